@@ -1,0 +1,1 @@
+"""Broadcast Spacing. Imports point one way: gui, processing -> exhibit -> layers -> readers -> core."""

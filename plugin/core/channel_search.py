@@ -1,0 +1,133 @@
+"""Every channel and class at one site, from the same limits as the single-site check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from . import notices, zones
+from .channels import assignable_channels
+from .distance import VALID_TO_KM, Floats, distances_km
+from .errors import InputError
+from .geography import state_at
+from .proposal import Proposal
+from .rulebook import NO_LIMIT, Rulebook, applicant_of
+from .rules import links
+from .rules.rule import Applicant
+from .station import Station
+from .stations import Ints, Stations
+from .study import Study
+from .vocabulary import CLEAR, FM, REVIEW, SERVICE_NAMES, SITE_SERVICES, VERDICTS
+
+_SEVERITY_KM = 10_000.0  # outweighs any margin, so that one number ranks findings as Finding.rank does
+
+
+class Option(NamedTuple):
+    channel: int
+    station_class: str
+    verdict: str
+    margin_km: float | None
+    limiting: Station | None
+    note: str = ""
+
+
+def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
+    """By channel, then from the lowest class to the highest."""
+    if proposal.service not in SITE_SERVICES:
+        raise InputError(f"{SERVICE_NAMES[proposal.service]} stations have no distance table to search by.")
+    channels = assignable_channels(proposal.service, state_at(proposal.lat, proposal.lon))
+    classes = zones.allowed_classes(proposal.zone_used) if proposal.service == FM else ("",)
+    search = _Search(rulebook, proposal, channels, classes)
+    columns = [search.options(fm_class) for fm_class in classes]
+    claimed = {claim.channel for claim in proposal.claims}
+    return [
+        _studied(rulebook, proposal, option) if option.channel in claimed else option
+        for row in zip(*columns)
+        for option in row
+    ]
+
+
+def _studied(rulebook: Rulebook, proposal: Proposal, option: Option) -> Option:
+    study = Study(rulebook, proposal._replace(channel=option.channel, station_class=option.station_class))
+    margin, station = (study.limiting.margin_km, study.limiting.station) if study.limiting else (None, None)
+    return option._replace(verdict=study.verdict, margin_km=margin, limiting=station, note=" ".join(study.doubts))
+
+
+def highest_classes(options: Iterable[Option]) -> dict[int, Option]:
+    """For each channel that has one, the highest class that is clear."""
+    return {option.channel: option for option in options if option.verdict == CLEAR}
+
+
+class _Search:
+    """Pairs each nearby station with each channel that it bears on; only the limits differ from class to class."""
+
+    def __init__(self, rulebook: Rulebook, proposal: Proposal, channels: list[int], classes: Sequence[str]) -> None:
+        self._rulebook, self._channels = rulebook, channels
+        stations = rulebook.stations
+        self._applicant = applicant_of(proposal)
+        related = [
+            (index, other, (rule, relation))
+            for index, channel in enumerate(channels)
+            for rule, other, relation in links(proposal.service, channel)
+            if not stations.services.isdisjoint(rule.protects)
+        ]
+        self._relations = {key: number for number, key in enumerate(dict.fromkeys(key for *_, key in related))}
+        index, other, relation = np.array([(*link[:2], self._relations[link[2]]) for link in related], int).reshape(-1, 3).T
+        self._tables = {fm_class: self._table(self._applicant._replace(fm_class=fm_class)) for fm_class in classes}
+        numbers = np.concatenate(list(self._tables.values()))
+        has_holes = bool((rulebook.edges.inner[numbers[numbers != NO_LIMIT]] > 0).any())
+        rows, km = _nearby(stations, proposal, nearest_of_each_kind=not has_holes)
+        starts, ends = stations.channel[rows].searchsorted(other), stations.channel[rows].searchsorted(other, "right")
+        counts = ends - starts
+        picks = np.arange(counts.sum()) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
+        self._index, self._rows, self._km = np.repeat(index, counts), rows[picks], km[picks]
+        self._cells = np.repeat(relation, counts) * len(stations.kinds) + stations.kind[self._rows]
+        ground = notices.ground_doubts(proposal)
+        self._doubts = [" ".join([*rulebook.coverage.gaps(proposal.service, channel), *ground]) for channel in channels]
+
+    def _table(self, applicant: Applicant) -> Ints:
+        tables = [self._rulebook.table(rule, applicant, relation) for rule, relation in self._relations]
+        return np.concatenate([np.empty(0, np.int32), *tables])
+
+    def options(self, fm_class: str) -> list[Option]:
+        found = self._limiting(self._tables[fm_class][self._cells])
+        options = []
+        for index, (channel, doubt) in enumerate(zip(self._channels, self._doubts)):
+            severity, margin, row = found.get(index, (0, None, None))
+            verdict = REVIEW if doubt and not severity else VERDICTS[severity]
+            station = None if row is None else self._rulebook.stations.records[row]
+            options.append(Option(channel, fm_class, verdict, margin, station, doubt))
+        return options
+
+    def _limiting(self, numbers: Ints) -> dict[int, tuple[int, float | None, int | None]]:
+        """By channel index: the severity, margin and row of the worst finding."""
+        edges = self._rulebook.edges
+        kept = (numbers != NO_LIMIT).nonzero()[0]
+        kept = kept[edges.advice[numbers[kept]] == 0]
+        if not len(kept):
+            return {}
+        numbers, km, index, rows = numbers[kept], self._km[kept], self._index[kept], self._rows[kept]
+        severities, margins = edges.severities(numbers, km), edges.margins(numbers, km)
+        scores = margins - severities * _SEVERITY_KM
+        starts = np.flatnonzero(np.diff(index, prepend=-1))
+        least = np.repeat(np.minimum.reduceat(scores, starts), np.diff(starts, append=len(scores)))
+        best = (scores == least).nonzero()[0]
+        best = best[(-rows[best]).argsort()]  # of equals, the lowest row comes last and stays
+        return dict(zip(index[best].tolist(), zip(severities[best].tolist(), margins[best].tolist(), rows[best].tolist())))
+
+
+def _nearby(stations: Stations, proposal: Proposal, nearest_of_each_kind: bool) -> tuple[Ints, Floats]:
+    """Rows and distances, by channel. Under plain minimums the nearest of a kind hides those behind it."""
+    start, end = stations.rows_near(proposal.lat)
+    km = distances_km(proposal.lat, proposal.lon, stations.lat[start:end], stations.lon[start:end])
+    near = km <= VALID_TO_KM
+    if proposal.facility_id:
+        near &= stations.facility[start:end] != proposal.facility_id
+    rows, km = (near.nonzero()[0] + start).astype(np.int32), km[near]
+    groups = stations.channel[rows].astype(np.int64) * len(stations.kinds) + stations.kind[rows]
+    order = np.lexsort((km, groups))
+    if nearest_of_each_kind:
+        order = order[np.diff(groups[order], prepend=-1) != 0]
+    return rows[order], km[order]

@@ -1,0 +1,91 @@
+"""The distance method of 47 CFR 73.208(c), which FM, LPFM and TV all use."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+VALID_TO_KM = 475.0
+FM_STEP_KM = 1.0  # 73.208(c)(8)
+TV_STEP_KM = 0.1  # 73.611(d)
+SHORTEST_DEGREE_KM = 110.5  # no degree of latitude is shorter, so it bounds a search from above
+# Binary fractions cannot hold 272.65; without this allowance an exact half would round down.
+_HALF_ALLOWANCE_KM = 1e-7
+
+
+def km_per_degree(middle_lat: Any, cos: Any = math.cos) -> tuple[Any, Any]:
+    """KPDlat and KPDlon. Pass `numpy.cos` for arrays."""
+    angle = middle_lat * (math.pi / 180)
+    return (
+        111.13209 - 0.56605 * cos(2 * angle) + 0.00120 * cos(4 * angle),
+        111.41513 * cos(angle) - 0.09455 * cos(3 * angle) + 0.00012 * cos(5 * angle),
+    )
+
+
+def wrapped(lon: Any) -> Any:
+    """A longitude, or a difference of two, brought within 180 degrees."""
+    return (lon + 180.0) % 360.0 - 180.0
+
+
+def offsets_km(lat: float, lon: float, lats: Floats, lons: Floats) -> tuple[Floats, Floats]:
+    """The formula's east-west and north-south legs from one point to many."""
+    per_lat, per_lon = km_per_degree((lats + lat) / 2, np.cos)
+    return per_lon * wrapped(lons - lon), per_lat * (lats - lat)
+
+
+def distances_km(lat: float, lon: float, lats: Floats, lons: Floats) -> Floats:
+    """From one point to many. Figures past VALID_TO_KM serve only to say that a point is far."""
+    east, north = offsets_km(lat, lon, lats, lons)
+    result: Floats = np.sqrt(east * east + north * north)
+    return result
+
+
+def distance_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
+    """Between two points. A figure past VALID_TO_KM serves only to say that they are far apart."""
+    per_lat, per_lon = km_per_degree((lat1 + lat2) / 2)
+    return math.hypot(per_lon * wrapped(lon2 - lon1), per_lat * (lat2 - lat1))
+
+
+def generous_km(km: float) -> float:
+    """A bound for searches: the formula is not quite a metric, so a detour can be a little shorter than the way."""
+    return km * 1.02 + 1.0
+
+
+def distance_text(km: float, decimals: int = 2) -> str:
+    return f"{km:.{decimals}f} km" if km <= VALID_TO_KM else f"more than {VALID_TO_KM:g} km"
+
+
+def displaced(lat: float, lon: float, east_km: Floats, north_km: Floats) -> tuple[Floats, Floats]:
+    """The inverse of `offsets_km`: latitudes and longitudes, the latter not wrapped at 180 degrees."""
+    rise = north_km / 111.0
+    for _ in range(3):  # each step gains about four digits
+        per_lat, per_lon = km_per_degree(lat + rise / 2, np.cos)
+        rise = north_km / per_lat
+    return lat + rise, lon + east_km / per_lon
+
+
+def azimuth(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
+    """The great-circle initial bearing on a sphere, which is what the FCC prints."""
+    start, end, apart = math.radians(lat1), math.radians(lat2), math.radians(lon2 - lon1)
+    east = math.sin(apart) * math.cos(end)
+    north = math.cos(start) * math.sin(end) - math.sin(start) * math.cos(end) * math.cos(apart)
+    return math.degrees(math.atan2(east, north)) % 360
+
+
+def compass_point(bearing: float) -> str:
+    points = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
+    return points[int((bearing + 22.5) // 45) % 8]
+
+
+def rounded_km(km: float, step_km: float) -> float:
+    """Halves go up: Python's own round() would fail 114.5 km under a 115 km rule."""
+    return round(math.floor((km + _HALF_ALLOWANCE_KM) / step_km + 0.5) * step_km, 1)
+
+
+def rounding_edge_km(figure_km: float, step_km: float) -> float:
+    """The least distance that rounds to the figure."""
+    return figure_km - step_km / 2 - _HALF_ALLOWANCE_KM

@@ -1,0 +1,84 @@
+"""One requirement measured from one site, and the words that explain it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from . import distance
+from .proposal import Proposal
+from .rules.limit import Limit
+from .rules.requirement import Requirement
+from .rules.tables import edition
+from .station import Station
+from .vocabulary import CLEAR, LAND_MOBILE, SEVERITY, SHORT
+
+
+class Finding(NamedTuple):
+    station: Station
+    limit: Limit
+    distance_km: float
+    margin_km: float
+    verdict: str
+    requirement: Requirement
+    proposal: Proposal
+
+    @property
+    def rank(self) -> tuple[int, float, int]:
+        """The worst finding sorts first."""
+        return -SEVERITY[self.verdict], self.margin_km, self.requirement.row
+
+    @property
+    def azimuth(self) -> float:
+        return distance.azimuth(self.proposal.lat, self.proposal.lon, self.station.lat, self.station.lon)
+
+    @property
+    def rounded_km(self) -> float:
+        return distance.rounded_km(self.distance_km, self.limit.step_km)
+
+    @property
+    def passes_by_rounding(self) -> bool:
+        return self.verdict == CLEAR and self.margin_km < -1e-6
+
+    @property
+    def measured_to(self) -> str:
+        if self.station.service == LAND_MOBILE:
+            return "city centre"
+        return self.requirement.measured_to or self.station.measured_to
+
+    @property
+    def required_text(self) -> str:
+        limit = self.limit
+        return f"{limit.inner_km:g}-{limit.required_km:g}" if limit.inner_km else f"{limit.required_km:g}"
+
+    @property
+    def remarks(self) -> list[str]:
+        """Remedies, claims and reasons: what is particular to this finding."""
+        found = self.limit.notes_at(self.distance_km)
+        return ["Passes only by rounding.", *found] if self.passes_by_rounding else found
+
+    @property
+    def note(self) -> str:
+        source = edition(self.limit.rule)
+        lapsed = [f"{source.section} is no longer in force."] if source and not source.in_force else []
+        return " ".join([*self.remarks, f"Measured to the {self.measured_to}.", *lapsed])
+
+    @property
+    def sentence(self) -> str:
+        """Why it passes or fails."""
+        limit = self.limit
+        measured = f"{self.station.label} ({limit.relation}) is {self.distance_km:.2f} km away"
+        if limit.inner_km:
+            demand = f"bars {limit.inner_km:g} to {limit.required_km:g} km"
+        else:
+            demand = f"{'requires' if limit.short else 'is screened to'} {limit.required_km:g} km"
+        if self.verdict == CLEAR:
+            outcome = "clear" if self.passes_by_rounding else f"clear by {abs(self.margin_km):.2f} km"
+        else:
+            outcome = f"short by {-self.margin_km:.2f} km" if self.verdict == SHORT else "needs review"
+        return f"{measured}, which rounds to {self.rounded_km:g}; {limit.rule} {demand}: {outcome}. {self.note}"
+
+
+def measure(proposal: Proposal, requirement: Requirement) -> Finding:
+    station, limit = requirement.station, requirement.limit
+    km = requirement.published_km or distance.distance_km(proposal.lat, proposal.lon, station.lat, station.lon)
+    return Finding(station, limit, km, limit.margin_at(km), limit.verdict_at(km), requirement, proposal)

@@ -1,0 +1,82 @@
+"""Which state a point is in, and how far it is from a state or a national border."""
+
+from __future__ import annotations
+
+import json
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from .distance import Floats
+from .outlines import Lines, Regions
+from .resources import RESOURCES
+from .states import STATE_NAMES
+
+Shapes = dict[str, list[list[Floats]]]  # name -> parts -> rings (or a single line) of lon, lat
+# South, north, west and east limits of the ground on which the FCC's files hold stations.
+_SERVICE_AREA = (
+    (14.0, 75.0, -180.0, -50.0),  # North America, Hawaii and the Caribbean
+    (50.0, 56.0, 170.0, 180.0),  # the western Aleutians
+    (13.0, 21.0, 144.0, 147.0),  # Guam and the Northern Marianas
+    (-15.0, -10.5, -172.0, -168.0),  # American Samoa
+)
+
+
+def geojson_path(name: str) -> Path:
+    return RESOURCES / "geo" / f"{name}.geojson"
+
+
+@cache
+def shapes(name: str) -> Shapes:
+    found: Shapes = {}
+    for feature in json.loads(geojson_path(name).read_text(encoding="utf-8"))["features"]:
+        (label,) = feature["properties"].values()
+        kind, coordinates = feature["geometry"]["type"], feature["geometry"]["coordinates"]
+        parts = {"Polygon": [coordinates], "MultiLineString": [[line] for line in coordinates]}.get(kind, coordinates)
+        found[label] = [[np.array(ring, dtype=float) for ring in part] for part in parts]
+    return found
+
+
+def _paths(name: str, label: str) -> list[Floats]:
+    return [ring for part in shapes(name)[label] for ring in part]
+
+
+@cache
+def regions(name: str) -> Regions:
+    return Regions({label: _paths(name, label) for label in shapes(name)})
+
+
+@cache
+def lines(name: str, label: str) -> Lines:
+    return Lines(_paths(name, label))
+
+
+def state_at(lat: float, lon: float) -> str | None:
+    """The outlines stop at the shore, so a site on a pier or a causeway is in no state."""
+    return regions("states").at(lat, lon)
+
+
+def state_distance_km(state: str, lat: float, lon: float, within_km: float) -> float | None:
+    return 0.0 if state_at(lat, lon) == state else lines("states", state).distance_km(lat, lon, within_km)
+
+
+def nearest_state(lat: float, lon: float, within_km: float) -> tuple[str, float] | None:
+    state = state_at(lat, lon)
+    if state:
+        return state, 0.0
+    found = ((lines("states", code).distance_km(lat, lon, within_km), code) for code in STATE_NAMES)
+    return min(((code, km) for km, code in found if km is not None), key=lambda pair: pair[1], default=None)
+
+
+def border_distance_km(country: str, lat: float, lon: float, within_km: float) -> float | None:
+    return lines("borders", country).distance_km(lat, lon, within_km)
+
+
+def in_service_area(lat: float, lon: float) -> bool:
+    return any(south <= lat <= north and west <= lon <= east for south, north, west, east in _SERVICE_AREA)
+
+
+def in_puerto_rico_or_virgin_islands(lat: float, lon: float) -> bool:
+    """With the seas around them, which hold no other U.S. ground."""
+    return 13.0 <= lat <= 23.0 and -73.0 <= lon <= -59.0

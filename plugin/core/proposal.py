@@ -1,0 +1,113 @@
+"""A proposed site, and what its applicant claims about particular stations."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import NamedTuple
+
+from .channels import band_of, frequency_text
+from .errors import InputError, quoted
+from .station import Station
+from .vocabulary import ALLOTMENT, APPLICATION, DTV, FM, SERVICE_NAMES, SITE
+from .zones import in_band, zone_at
+
+
+class Claim(NamedTuple):
+    """An exception or a showing about one station, on one channel of the site. Kinds: rules/claims.py."""
+
+    kind: str
+    station: str  # a facility id, a call sign, or the community of an allotment
+    channel: int
+    km: float | None = None
+    lat: float | None = None
+    lon: float | None = None
+    remark: str = ""
+
+
+class Proposal(NamedTuple):
+    lat: float
+    lon: float
+    service: str
+    channel: int
+    station_class: str = ""
+    name: str = ""
+    zone: str = ""  # set by hand; empty means from the coordinates
+    facility_id: int | None = None
+    community: str = ""
+    state: str = ""
+    proceeding: str = ""  # empty means the service's default
+    point_kind: str = SITE
+    claims: tuple[Claim, ...] = ()
+    notices: tuple[str, ...] = ()  # doubts about how the point was read, such as an approximate datum shift
+
+    @property
+    def band(self) -> str:
+        return band_of(self.channel)
+
+    @property
+    def zone_used(self) -> str:
+        return in_band(self.zone, self.band) if self.zone else zone_at(self.band, self.lat, self.lon)
+
+    @property
+    def proceeding_used(self) -> str:
+        return self.proceeding or (ALLOTMENT if self.service == DTV else APPLICATION)
+
+    @property
+    def active_claims(self) -> list[Claim]:
+        return [claim for claim in self.claims if claim.channel == self.channel]
+
+    @property
+    def description(self) -> str:
+        """Such as FM channel 240 (95.9 MHz), Class A."""
+        text = f"{SERVICE_NAMES[self.service]} channel {self.channel} ({frequency_text(self.channel)})"
+        return f"{text}, Class {self.station_class}" if self.service == FM and self.station_class else text
+
+    def moved(self, lat: float, lon: float) -> Proposal:
+        """Moved to a transmitter site: it is a community's reference point no longer."""
+        return self._replace(lat=lat, lon=lon, point_kind=SITE, notices=())
+
+
+def proposal_of(station: Station) -> Proposal:
+    """A station as a site: the start of a study of its move."""
+    return Proposal(
+        station.lat,
+        station.lon,
+        station.service,
+        station.channel,
+        station.station_class if station.service == FM else "",
+        station.name,
+        station.zone,
+        station.facility_id,
+        station.community,
+        station.state,
+    )
+
+
+def claims_to_text(claims: tuple[Claim, ...]) -> str:
+    """The JSON kept in a sites layer's `exceptions` field."""
+    items = [{key: value for key, value in claim._asdict().items() if value not in (None, "")} for claim in claims]
+    return json.dumps(items, ensure_ascii=False) if items else ""
+
+
+def claims_from_text(text: str, channel: int) -> tuple[Claim, ...]:
+    def number(value: object) -> float | None:
+        if value is not None and not math.isfinite(float(str(value))):
+            raise ValueError(value)
+        return None if value is None else float(str(value))
+
+    try:
+        return tuple(
+            Claim(
+                str(item["kind"]),
+                str(item["station"]),
+                int(item.get("channel", channel)),
+                number(item.get("km")),
+                number(item.get("lat")),
+                number(item.get("lon")),
+                str(item.get("remark", "")),
+            )
+            for item in json.loads(text or "[]")
+        )
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError) as error:
+        raise InputError(f"The exceptions {quoted(text)} cannot be read. Enter them again in the panel.") from error

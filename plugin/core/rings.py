@@ -1,0 +1,78 @@
+"""Rings: the points at a 73.208(c) distance from a station. They show verdicts; they never decide them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from .distance import Floats, displaced
+from .rules.limit import Band
+from .rules.requirement import Requirement
+from .station import Station
+from .study import Study
+from .vocabulary import CLEAR, REVIEW, SHORT
+
+CHORD_KM = 0.008  # the most that a chord may stray from its arc
+MINIMUM, SCREEN, FLOOR = "minimum", "screen", "floor"
+
+
+class Ring(NamedTuple):
+    requirement: Requirement
+    edge: str  # inside a minimum a site is short; inside a screen, for review; inside a floor, beyond remedy
+    rule: str
+    band: Band
+    verdict: str  # of a site inside the ring, if there is none; else of the site by this ring
+
+    @property
+    def station(self) -> Station:
+        return self.requirement.station
+
+    @property
+    def label(self) -> str:
+        """Such as WXYZ 240A, 115 km."""
+        inner = f"{self.band.inner_km:g}-" if self.band.inner_km else ""
+        kind = {MINIMUM: "", SCREEN: " (review)", FLOOR: f" ({self.rule.partition('(')[0]})"}[self.edge]
+        return f"{self.station.label}, {inner}{self.band.outer_km:g} km{kind}"
+
+    def radii(self, at_table_figure: bool = False) -> tuple[float, float]:
+        """Inner (0 for none) and outer: where the verdict changes, unless the table's figures are asked for."""
+        return self.band[:2] if at_table_figure else self.band[2:]
+
+
+def rings_of(requirement: Requirement) -> list[Ring]:
+    limit = requirement.limit
+    rings = [Ring(requirement, SCREEN, limit.rule, limit.review, REVIEW)] if limit.review else []
+    if limit.short:
+        rings.append(Ring(requirement, MINIMUM, limit.rule, limit.short, SHORT))
+    if limit.remedy:
+        rings.append(Ring(requirement, FLOOR, limit.remedy.rule, limit.remedy.floor, SHORT))
+    return rings
+
+
+def study_rings(study: Study) -> list[Ring]:
+    """A remedy's ring is drawn only where there is a shortfall to cure."""
+    return [
+        ring if ring.band.holds(finding.distance_km) else ring._replace(verdict=CLEAR)
+        for finding in study.ringed
+        for ring in rings_of(finding.requirement)
+        if ring.edge != FLOOR or finding.verdict == SHORT
+    ]
+
+
+def barring_rings(requirements: Iterable[Requirement]) -> list[Ring]:
+    return [ring for requirement in requirements for ring in rings_of(requirement) if ring.edge != FLOOR]
+
+
+def vertex_count(radius_km: float) -> int:
+    return max(48, math.ceil(math.pi * math.sqrt(radius_km / (2 * CHORD_KM))))
+
+
+def circle(lat: float, lon: float, radius_km: float) -> Floats:
+    """A closed, anticlockwise path of lon, lat. Longitudes run on past 180 degrees."""
+    angles = np.linspace(0, 2 * math.pi, vertex_count(radius_km) + 1)
+    angles[-1] = 0.0
+    lats, lons = displaced(lat, lon, radius_km * np.cos(angles), radius_km * np.sin(angles))
+    return np.column_stack([lons, lats])

@@ -1,0 +1,166 @@
+"""The rules' answers for one set of stations, kept as arrays so that a study is a few numpy operations."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .coverage import Coverage
+from .distance import VALID_TO_KM, Floats, distances_km, generous_km
+from .geography import in_puerto_rico_or_virgin_islands
+from .proposal import Claim, Proposal
+from .rules import claims, links
+from .rules.limit import Limit
+from .rules.requirement import Requirement
+from .rules.rule import Applicant, Rule
+from .stations import Ints, Stations
+from .vocabulary import APPLICATION, FM, LPFM
+
+NO_LIMIT = -1
+
+
+def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
+    """Only what the service's rules can use is filled in, so that like proposals share their answers."""
+    if proposal.service == LPFM:
+        return Applicant(LPFM, "", "", APPLICATION, in_puerto_rico_or_virgin_islands(proposal.lat, proposal.lon))
+    if proposal.service == FM:
+        return Applicant(FM, proposal.station_class, "", proposal.proceeding_used)
+    return Applicant(proposal.service, "", zone or proposal.zone_used, proposal.proceeding_used)
+
+
+class Edges:
+    """Every limit's distances as columns, indexed by the limit's number."""
+
+    def __init__(self, limits: Sequence[Limit]) -> None:
+        rows = [
+            (
+                *(limit.short[2:] if limit.short else (0.0, 0.0)),
+                *limit.outer[2:],
+                limit.required_km,
+                limit.inner_km or -np.inf,
+                max(limit.outer.to_km, limit.listed_to_km),
+                np.inf if limit.advice else 0.0,
+            )
+            for limit in limits
+        ]
+        columns = np.ascontiguousarray(np.array(rows, dtype=float).reshape(-1, 8).T)
+        self.short_from, self.short_to, self.outer_from, self.outer_to = columns[:4]
+        self.required, self.inner, self.listed_to, self.advice = columns[4:]
+
+    def margins(self, numbers: Ints, km: Floats) -> Floats:
+        """As Limit.margin_at; infinite for advice, which has none."""
+        result: Floats = np.maximum(km - self.required[numbers], self.inner[numbers] - km) + self.advice[numbers]
+        return result
+
+    def severities(self, numbers: Ints, km: Floats) -> NDArray[np.int8]:
+        """As Limit.verdict_at, by vocabulary.SEVERITY."""
+        outer = (km < self.outer_to[numbers]) & (km >= self.outer_from[numbers]) & (self.advice[numbers] == 0)
+        short = (km < self.short_to[numbers]) & (km >= self.short_from[numbers])
+        result: NDArray[np.int8] = outer.astype(np.int8) + short
+        return result
+
+
+class Rulebook:
+    """Safe to share between the panel and a background task."""
+
+    def __init__(self, stations: Stations) -> None:
+        self.stations = stations
+        self.coverage = Coverage(stations)
+        self.limits: list[Limit] = []
+        self._numbers: dict[Limit, int] = {}
+        self._edges = Edges([])
+        self._tables: dict[tuple[Rule, Applicant, Any], Ints] = {}
+        self._candidates: dict[tuple[Applicant, int], tuple[Ints, Ints]] = {}
+        self._named: dict[tuple[str, int, str], list[int]] = {}
+        self._lock = threading.Lock()
+
+    @property
+    def edges(self) -> Edges:
+        with self._lock:
+            if len(self._edges.required) != len(self.limits):
+                self._edges = Edges(self.limits)
+            return self._edges
+
+    def table(self, rule: Rule, applicant: Applicant, relation: Any) -> Ints:
+        """For each kind of station, the number of its limit."""
+        key = (rule, applicant, relation)
+        if key not in self._tables:
+            numbers = np.full(len(self.stations.kinds), NO_LIMIT, dtype=np.int32)
+            for index, kind in enumerate(self.stations.kinds):
+                limit = rule.limit(applicant, relation, kind) if kind.service in rule.protects else None
+                if limit:
+                    numbers[index] = self._number(limit.for_review(kind.doubt) if kind.doubt else limit)
+            self._tables[key] = numbers
+        return self._tables[key]
+
+    def _number(self, limit: Limit) -> int:
+        with self._lock:
+            number = self._numbers.setdefault(limit, len(self.limits))
+            if number == len(self.limits):
+                self.limits.append(limit)
+            return number
+
+    def candidates(self, applicant: Applicant, channel: int) -> tuple[Ints, Ints]:
+        """Rows and limit numbers of every requirement in the data, from south to north."""
+        if (applicant, channel) not in self._candidates:
+            rows, numbers = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+            for rule, other, relation in links(applicant.service, channel):
+                if not self.stations.services.isdisjoint(rule.protects):
+                    rows.append(self.stations.on_channel(other))
+                    numbers.append(self.table(rule, applicant, relation)[self.stations.kind[rows[-1]]])
+            all_rows, all_numbers = np.concatenate(rows), np.concatenate(numbers)
+            kept = (all_numbers != NO_LIMIT).nonzero()[0]
+            kept = kept[all_rows[kept].argsort(kind="stable")]
+            self._candidates[applicant, channel] = all_rows[kept], all_numbers[kept]
+        return self._candidates[applicant, channel]
+
+    def everywhere(self, applicant: Applicant, channel: int) -> list[Requirement]:
+        return self._requirements(*self.candidates(applicant, channel))
+
+    def _requirements(self, rows: Ints, numbers: Ints) -> list[Requirement]:
+        records, limits = self.stations.records, self.limits
+        return [Requirement(records[row], limits[number], row) for row, number in zip(rows.tolist(), numbers.tolist())]
+
+    def near(self, proposal: Proposal, within_km: float, zone: str = "") -> list[Requirement]:
+        """The requirements whose outer edge comes within so many km of the site, and the tightest one in any case."""
+        stations = self.stations
+        rows, numbers = self.candidates(applicant_of(proposal, zone), proposal.channel)
+        claimed = self._claimed(proposal, rows, numbers) if proposal.claims else {}
+        start, end = rows.searchsorted(stations.rows_near(proposal.lat, VALID_TO_KM + within_km)).tolist()
+        rows, numbers = rows[start:end], numbers[start:end]
+        km = distances_km(proposal.lat, proposal.lon, stations.lat[rows], stations.lon[rows])
+        if proposal.facility_id:
+            km[stations.facility[rows] == proposal.facility_id] = np.inf
+        if claimed:
+            km[np.isin(rows, list(claimed))] = np.inf
+        edges = self.edges
+        wanted = km <= edges.listed_to[numbers] + generous_km(within_km)
+        margins = np.where(km <= VALID_TO_KM, edges.margins(numbers, km), np.inf)
+        if len(margins) and margins.min() < np.inf:
+            wanted[margins.argmin()] = True
+        return self._requirements(rows[wanted], numbers[wanted]) + list(claimed.values())
+
+    def _claimed(self, proposal: Proposal, rows: Ints, numbers: Ints) -> dict[int, Requirement]:
+        """By row, the requirements that the proposal's claims change."""
+        found: dict[int, Requirement] = {}
+        own = self.stations.of_facility(proposal.facility_id)
+        for claim in proposal.active_claims:
+            matching = np.isin(rows, self._named_rows(claim, proposal.service))
+            for requirement in self._requirements(rows[matching], numbers[matching]):
+                if requirement.station not in own and claims.bears_on(claim, proposal, requirement):
+                    current = found.get(requirement.row, requirement)
+                    found[requirement.row] = claims.applied(claim, proposal, current, own)
+        return found
+
+    def _named_rows(self, claim: Claim, service: str) -> list[int]:
+        """Kept, since a drag asks again at every step."""
+        key = (claim.station, claim.channel, service)
+        if key not in self._named:
+            related = np.isin(self.stations.channel, [other for _, other, _ in links(service, claim.channel)])
+            records = self.stations.records
+            self._named[key] = [row for row in related.nonzero()[0].tolist() if claims.names(claim, records[row])]
+        return self._named[key]

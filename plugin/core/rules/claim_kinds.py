@@ -1,0 +1,39 @@
+"""The exceptions and showings that a user can claim about a named station."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..vocabulary import DTV, FM, LPFM, TV
+
+PRE_1952, ANTENNA_FARM, STATUS_1999, CLASS_A_SHORTFALL = "pre_1952", "antenna_farm", "status_1999", "class_a_shortfall"
+GRANDFATHERED_CLASS_A, PRIOR_WAIVER, EXISTING_LPFM = "grandfathered_class_a", "prior_waiver", "existing_lpfm"
+ATLAS_DISTANCE, SUITABLE_SITE = "atlas_distance", "suitable_site"
+
+
+class ClaimKind(NamedTuple):
+    title: str
+    citation: str
+    services: tuple[str, ...]
+    eases: tuple[str, ...]  # the starts of the citations that it can be claimed against
+    distance: str = ""  # what its distance means; empty if it takes none
+
+
+_EXISTING = "Existing separation"
+CLAIM_KINDS = {
+    PRE_1952: ClaimKind(
+        "Short since before 14 April 1952", "notes to 73.610(a) and 73.612", (TV,), ("73.610",), _EXISTING
+    ),
+    ANTENNA_FARM: ClaimKind("Designated antenna farm", "73.612(b)", (TV,), ("73.610",)),
+    STATUS_1999: ClaimKind("Status as of 29 November 1999", "note to 73.613(a)", (TV,), ("73.613",), _EXISTING),
+    CLASS_A_SHORTFALL: ClaimKind("Existing shortfall to a Class A station", "73.613(e)", (TV,), ("73.613",), _EXISTING),
+    GRANDFATHERED_CLASS_A: ClaimKind("Grandfathered 3 kW Class A pair", "73.213(c)", (FM,), ("73.207(b)(1)",)),
+    PRIOR_WAIVER: ClaimKind("Prior waiver, kept or improved", "73.207(a)", (FM,), ("73.207",), _EXISTING),
+    EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
+    ATLAS_DISTANCE: ClaimKind(
+        "Published National Atlas distance", "73.611(a)(3)", (TV,), ("73.610",), "Published distance"
+    ),
+    SUITABLE_SITE: ClaimKind(
+        "Suitable site in the other community", "73.611(a)(4)", (TV, DTV, FM), ("73.610", "73.622", "73.207")
+    ),
+}

@@ -1,0 +1,93 @@
+"""Full-service FM: 47 CFR 73.207(b), with 73.215(e) as its remedy and the reserved band's screen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..channels import IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation
+from ..distance import FM_STEP_KM
+from ..vocabulary import ALLOTMENT, CANADA, FM, FM_CLASSES, FM_SERVICES, MEXICO, US
+from . import treaty
+from .limit import Limit, Note, Remedy, band, graded
+from .rule import Applicant, Kind, Need, Rule
+from .tables import pair_figure, table_classes
+
+DOMESTIC_RULE, CONTOUR_RULE = "73.207(b)(1)", "73.215(e)"
+_BORDER_TABLES = {CANADA: ("73.207(b)(2)", "fm_canada"), MEXICO: ("73.207(b)(3)", "fm_mexico")}
+
+
+class Pairing(NamedTuple):
+    relation: str
+    both_reserved: bool
+
+
+def _relate(channel: int, other: int) -> Pairing | None:
+    relation = fm_relation(channel, other)
+    return Pairing(relation, channel in RESERVED_CHANNELS and other in RESERVED_CHANNELS) if relation else None
+
+
+def possible_classes(fm_class: str) -> tuple[str, ...]:
+    return (fm_class,) if fm_class in FM_CLASSES else FM_CLASSES
+
+
+def _from_table(rule: str, table: str, relation: str, ours: Iterable[str], theirs: tuple[str, ...]) -> Limit:
+    figures = [pair_figure(table, one, other, relation) or 0.0 for one in ours for other in theirs]
+    return graded(rule, relation, figures, FM_STEP_KM, "A class is missing or is not in the table")
+
+
+def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
+    if kind.country in treaty.TREATY_COUNTRIES:
+        return _border_limit(applicant, pairing.relation, kind)
+    if kind.service != FM or kind.fm_class == "D":
+        return None  # secondary: they must protect a full-service station, not it them
+    ours, theirs = possible_classes(applicant.fm_class), possible_classes(kind.fm_class)
+    limit = _from_table(DOMESTIC_RULE, "fm_domestic", pairing.relation, ours, theirs)
+    if kind.country != US:
+        return limit.for_review(treaty.NO_TREATY_TABLE)
+    if pairing.both_reserved:
+        return limit._replace(rule="73.509").for_review(
+            "The reserved band has no distance table: a contour study is needed. The 73.207 figure is only a screen."
+        )
+    return _with_contour_remedy(limit, applicant, kind)
+
+
+def _with_contour_remedy(limit: Limit, applicant: Applicant, kind: Kind) -> Limit:
+    if applicant.proceeding == ALLOTMENT:
+        return limit.noting_breach("An allotment needs a fully spaced reference site: see the area to locate.")
+    if limit.relation == IF:
+        return limit.noting_breach("Contour protection gives no relief from an IF spacing.")
+    floor_km = pair_figure("fm_contour_protection", applicant.fm_class, kind.fm_class, limit.relation)
+    if floor_km is None:
+        return limit
+    floor = band(floor_km, FM_STEP_KM)
+    notes = [
+        Note(f"Too close even for contour protection: {CONTOUR_RULE} needs {floor_km:g} km.", 0.0, floor.to_km),
+        Note(
+            f"Possible under 73.215 with a contour protection study ({CONTOUR_RULE} needs {floor_km:g} km).",
+            floor.to_km,
+            limit.outer.to_km,
+        ),
+    ]
+    if {applicant.fm_class, kind.fm_class} == {"C2", "C"} and limit.relation in (SECOND, THIRD):
+        text = "That 96 km may be a misprint for 99 km, which its mileage and the rest of its column suggest."
+        notes.append(Note(text, floor.to_km, band(99, FM_STEP_KM).to_km))
+    return limit._replace(remedy=Remedy(CONTOUR_RULE, floor), notes=(*limit.notes, *notes))
+
+
+def _border_limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
+    rule, table = _BORDER_TABLES[kind.country]
+    ours = [treaty.table_class(fm_class, kind.country) or "" for fm_class in possible_classes(applicant.fm_class)]
+    if treaty.is_low_power(kind):
+        return _from_table(rule, table, relation, ours, table_classes(table)[:1]).for_review(
+            "The table has no row for a low-power foreign station; its smallest class serves as a screen."
+        )
+    limit = _from_table(rule, table, relation, ours, treaty.foreign_classes(kind, table))
+    if len(ours) == 1 and ours[0] != applicant.fm_class:
+        limit = limit.noting(f"U.S. Class {applicant.fm_class} is read as {ours[0]} in this table.")
+    if kind.country == CANADA or relation != IF:
+        limit = limit.noting_breach("The treaty's contour test is an alternative.")
+    return treaty.with_formula_allowance(limit)
+
+
+RULES = (Rule((FM,), _relate, _limit, FM_SERVICES, Need((FM,), "full-service FM station", "FM spacing")),)

@@ -1,0 +1,80 @@
+"""Which records are protected, and the kind that each is to the rules."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..station import Station
+from ..vocabulary import (
+    ATLAS,
+    AUXILIARY,
+    CLASS_A,
+    FM,
+    FULL_POWER_TV,
+    INACTIVE,
+    LICENSED,
+    PENDING,
+    PERMIT,
+    POST_OFFICE,
+    TEMPORARY,
+    TV,
+    US,
+)
+from ..zones import in_band, zone_at
+from .digital_tv import FORMER_POINT
+from .lpfm import reach_classes
+from .rule import Kind
+
+_CLASS_A_ERP_KW = 50.0  # 73.613(d)
+_PERHAPS_DELETED = "DEL"
+_DOUBTS = {
+    TEMPORARY: "A temporary authority is not itself protected, but the data lacks this station's licence.",
+    INACTIVE: "The FCC marks this record DEL, which may mean only that its deletion is proposed.",
+    FORMER_POINT: "Measured to the city centre of former 73.623(e), 11 km east of the point that 73.617 prints.",
+}
+
+
+def kind_of(station: Station) -> Kind:
+    zone = ""
+    if station.service in FULL_POWER_TV and station.country == US:
+        zone = in_band(station.zone, TV) if station.zone else zone_at(TV, station.lat, station.lon)
+    return Kind(
+        station.service,
+        station.country,
+        station.station_class if station.service == FM else "",
+        zone,
+        station.status == PENDING,
+        reach_classes(station),
+        station.erp_kw > _CLASS_A_ERP_KW if station.service == CLASS_A and station.erp_kw else None,
+        station.reading_service,
+        _DOUBTS.get(station.status) or _DOUBTS.get(station.fcc_status, ""),
+    )
+
+
+def protected(stations: Sequence[Station]) -> list[Station]:
+    """The records to measure to. Those with one facility id and channel are the points of one assignment."""
+    kept: list[Station] = []
+    assignments: dict[tuple[int, int], list[Station]] = defaultdict(list)
+    for station in stations:
+        if station.service == AUXILIARY or (station.status == INACTIVE and station.fcc_status != _PERHAPS_DELETED):
+            continue
+        (kept if station.facility_id is None else assignments[station.facility_id, station.channel]).append(station)
+    for points in assignments.values():
+        kept.extend(points if len(points) == 1 else [point for point in points if _counts(point, points)])
+    return kept
+
+
+def _counts(point: Station, assignment: list[Station]) -> bool:
+    """73.208(a), (b) and 73.611(a), (b): the authorized site, else the Atlas point, else the main post office."""
+    if point.status in (TEMPORARY, INACTIVE):
+        return not any(other.status in (LICENSED, PERMIT) for other in assignment)
+    if not point.is_reference_point:
+        return True
+    standing = [other for other in assignment if other.status not in (PENDING, TEMPORARY, INACTIVE)]
+    if any(not other.is_reference_point for other in standing):
+        return False
+    # Each city of a combination keeps a point of its own, so that the lowest separation is found (73.611(c)).
+    city = point.community.casefold()
+    has_atlas_point = any(other.point_kind == ATLAS and other.community.casefold() == city for other in standing)
+    return not (point.point_kind == POST_OFFICE and has_atlas_point)

@@ -1,0 +1,100 @@
+"""What a rule demands of one kind of station: keep out of a band of distances."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ..distance import rounding_edge_km
+from ..vocabulary import CLEAR, REVIEW, SHORT
+
+
+class Band(NamedTuple):
+    """The table's figures, and the exact distances between which the rounded distance breaks them."""
+
+    inner_km: float
+    outer_km: float
+    from_km: float
+    to_km: float
+
+    def holds(self, km: float) -> bool:
+        return self.from_km <= km < self.to_km
+
+
+def band(outer_km: float, step_km: float, inner_km: float = 0.0) -> Band:
+    """A distance that rounds to either figure passes."""
+    start = rounding_edge_km(inner_km + step_km, step_km) if inner_km else 0.0
+    return Band(inner_km, outer_km, start, rounding_edge_km(outer_km, step_km))
+
+
+class Note(NamedTuple):
+    """Printed with a finding whose distance is in the range."""
+
+    text: str
+    from_km: float = 0.0
+    to_km: float = math.inf
+
+
+class Remedy(NamedTuple):
+    """A rule that can cure a shortfall, except inside its floor."""
+
+    rule: str
+    floor: Band
+
+
+class Limit(NamedTuple):
+    """`short` lies within `review` where there are both. With neither, the limit is only advice: see `advice`."""
+
+    rule: str
+    relation: str
+    required_km: float
+    step_km: float
+    inner_km: float = 0.0
+    short: Band | None = None
+    review: Band | None = None
+    remedy: Remedy | None = None
+    notes: tuple[Note, ...] = ()
+    listed_to_km: float = 0.0  # list the station this far out, whatever its margin
+    advice: str = ""  # a warning about stations nearer than `required_km`, which yield no finding
+
+    @property
+    def outer(self) -> Band:
+        return self.review or self.short or band(self.required_km, self.step_km)
+
+    def verdict_at(self, km: float) -> str:
+        if self.short and self.short.holds(km):
+            return SHORT
+        return REVIEW if self.review and self.review.holds(km) else CLEAR
+
+    def margin_at(self, km: float) -> float:
+        """To the nearer edge of the band; negative inside it."""
+        return max(km - self.required_km, self.inner_km - km) if self.inner_km else km - self.required_km
+
+    def notes_at(self, km: float) -> list[str]:
+        return [note.text for note in self.notes if note.from_km <= km < note.to_km]
+
+    def noting(self, text: str) -> Limit:
+        return self._replace(notes=(*self.notes, Note(text))) if text else self
+
+    def noting_breach(self, text: str) -> Limit:
+        return self._replace(notes=(*self.notes, Note(text, self.outer.from_km, self.outer.to_km)))
+
+    def for_review(self, reason: str) -> Limit:
+        """The same distance as a screen: inside it a person must judge."""
+        if self.advice:
+            return self
+        return self._replace(short=None, review=self.outer, remedy=None).noting_breach(reason)
+
+
+def minimum(rule: str, relation: str, km: float, step_km: float, inner_km: float = 0.0) -> Limit:
+    return Limit(rule, relation, km, step_km, inner_km, short=band(km, step_km, inner_km))
+
+
+def graded(rule: str, relation: str, figures: Collection[float], step_km: float, unknown: str) -> Limit:
+    """One of several figures applies and the data cannot say which: short or clear only where they all agree."""
+    least, most = min(figures), max(figures)
+    if least == most:
+        return minimum(rule, relation, most, step_km)
+    note = Note(f"{unknown}: the requirement lies between {least:g} and {most:g} km.")
+    return Limit(rule, relation, most, step_km, short=band(least, step_km), review=band(most, step_km), notes=(note,))

@@ -1,0 +1,51 @@
+"""The shape of a rule. It sees kinds of stations, never positions, so its answers can be kept and reused."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Callable, NamedTuple
+
+from ..vocabulary import APPLICATION, US
+from .limit import Limit
+
+
+class Applicant(NamedTuple):
+    """All that a rule may know of a proposal besides its channel."""
+
+    service: str
+    fm_class: str = ""
+    tv_zone: str = ""
+    proceeding: str = APPLICATION
+    islands: bool = False  # in Puerto Rico or the Virgin Islands
+
+
+class Kind(NamedTuple):
+    """All that a rule may know of a station besides its channel."""
+
+    service: str
+    country: str = US
+    fm_class: str = ""
+    tv_zone: str = ""
+    pending: bool = False
+    reach_classes: tuple[str, ...] = ()  # for LPFM: the classes or translator tiers that its contour may reach
+    over_50_kw: bool | None = None  # Class A TV
+    reading_service: bool = False
+    doubt: str = ""  # why the record may not need protecting; a breach is then for review
+
+
+class Need(NamedTuple):
+    """Data without a station of any of these services cannot show that the rule is met."""
+
+    services: tuple[str, ...]
+    station: str
+    subject: str
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    services: tuple[str, ...]  # of the sites that it binds
+    # How the site's channel stands to a station's: any hashable value, or None if they are unrelated.
+    relate: Callable[[int, int], Any]
+    limit: Callable[[Applicant, Any, Kind], Limit | None]
+    protects: tuple[str, ...]  # the only services it is asked about
+    need: Need | None = None

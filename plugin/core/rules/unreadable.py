@@ -1,0 +1,41 @@
+"""A record whose service or channel cannot be read may be anything, so nothing near it is clear."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..distance import FM_STEP_KM
+from ..resources import rule_table
+from ..station import UNKNOWN_CHANNEL
+from ..vocabulary import DTV, FM, LPFM, TV, UNREADABLE
+from .limit import Limit, minimum
+from .rule import Applicant, Kind, Rule
+
+# For each service, the table and column that hold its longest distance.
+_LONGEST = {
+    FM: ("fm_canada", "co_km"),
+    LPFM: ("lpfm_tv6", "full_power_tv6_km"),
+    TV: ("tv_analog", "co_km"),
+    DTV: ("tv_digital", "co_km"),
+}
+
+
+def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
+    table, column = _LONGEST[applicant.service]
+    km = max(float(row[column]) for row in rule_table(table))
+    return minimum("unreadable record", relation, km, FM_STEP_KM).for_review(
+        "This record cannot be judged: mend or remove it. The distance is the longest that any rule could need."
+    )
+
+
+def unreadable_records(rules: Sequence[Rule]) -> list[Rule]:
+    def for_service(service: str) -> Rule:
+        own = [rule for rule in rules if service in rule.services]
+
+        def relate(channel: int, other: int) -> str | None:
+            related = other == UNKNOWN_CHANNEL or any(rule.relate(channel, other) is not None for rule in own)
+            return "unknown" if related else None
+
+        return Rule((service,), relate, _limit, (UNREADABLE,))
+
+    return [for_service(service) for service in _LONGEST]

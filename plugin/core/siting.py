@@ -1,0 +1,200 @@
+"""The area to locate: the ground where a proposal would be fully spaced."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from pyproj import Geod
+from shapely.geometry import Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
+
+from . import geometry, notices, zones
+from .channels import why_unassignable
+from .coverage import listed
+from .distance import distance_km, generous_km, wrapped
+from .errors import InputError
+from .geography import state_at
+from .proposal import Proposal
+from .rings import CHORD_KM, circle
+from .rulebook import Rulebook, applicant_of
+from .rules.limit import Band
+from .rules.requirement import Requirement
+from .station import Station
+from .study import requirements_near, standing_doubts
+from .vocabulary import LPFM, POINT_NAMES, SITE
+
+LONGEST_RADIUS_KM = 400.0
+FULLY_SPACED, NEEDS_REVIEW, CONTOUR_ONLY = "fully spaced", "needs review", "73.215 only"
+COVERAGE_NOTICE = "This is the spacing part of the showing only: coverage of the community is not computed."
+# Rings are widened by more than their chords can cut off, so that the area errs on the safe side.
+_SAFETY_KM = CHORD_KM + 0.004
+_ZONE_SAFETY_DEGREES = 1e-4
+
+
+class Origin(NamedTuple):
+    lat: float
+    lon: float
+    name: str
+
+
+@dataclass(frozen=True)
+class Area:
+    """Shades are in degrees that run on past 180; `geometry.within_180` readies them for a layer."""
+
+    proposal: Proposal
+    origin: Origin
+    radius_km: float
+    shades: dict[str, BaseGeometry]
+    closers: list[Station]  # the stations whose rings take ground from it, those that take most first
+    reasons: list[str]  # what else takes ground from it
+    warnings: list[str]
+
+    def area_km2(self, shade: str = FULLY_SPACED) -> float:
+        geod = Geod(ellps="GRS80")
+
+        def enclosed(ring: BaseGeometry) -> float:
+            return float(abs(geod.polygon_area_perimeter(*np.asarray(ring.coords).T)[0])) / 1e6
+
+        parts = geometry.polygons(self.shades[shade])
+        return sum((enclosed(part.exterior) - sum(enclosed(hole) for hole in part.interiors) for part in parts), 0.0)
+
+    @property
+    def summary(self) -> str:
+        within = f"within {self.radius_km:g} km of {self.origin.name}"
+        if self.shades[FULLY_SPACED].is_empty:
+            closers = [f"It is closed by {listed([one.label for one in self.closers], 8)}."] if self.closers else []
+            sentences = [f"No ground {within} is fully spaced.", *closers]
+        else:
+            sentences = [f"{_square_km(self.area_km2())} {within} is fully spaced."]
+        for shade, words in ((NEEDS_REVIEW, "needs review"), (CONTOUR_ONLY, "is open only under 73.215")):
+            if self.area_km2(shade) >= 0.01:
+                sentences.append(f"{_square_km(self.area_km2(shade))} {words}.")
+        return " ".join([*sentences, *self.reasons])
+
+
+def _square_km(km2: float) -> str:
+    return f"{km2:,.{2 if km2 < 10 else 0}f} km²"
+
+
+def origin_of(proposal: Proposal, around_community: bool) -> Origin:
+    if proposal.point_kind != SITE:
+        return Origin(proposal.lat, proposal.lon, f"{proposal.community or 'the community'} ({POINT_NAMES[proposal.point_kind]})")
+    if not around_community:
+        return Origin(proposal.lat, proposal.lon, "the site")
+    place = notices.community_point(proposal)
+    if place is None:
+        raise InputError("The site names no community that is in the Census list. Set one, or search around the site.")
+    return Origin(place.lat, place.lon, f"{place.label} (Census point)")
+
+
+def area_to_locate(rulebook: Rulebook, proposal: Proposal, radius_km: float, around_community: bool = False) -> Area:
+    if not 0 < radius_km <= LONGEST_RADIUS_KM:
+        raise InputError(f"The radius must be more than 0 and at most {LONGEST_RADIUS_KM:g} km.")
+    origin = origin_of(proposal, around_community)
+    centred = proposal.moved(origin.lat, origin.lon)
+    disc = geometry.polygon([circle(origin.lat, origin.lon, radius_km)])
+    doubts = standing_doubts(rulebook, centred)
+    reasons = list(doubts)
+    closers: list[tuple[float, Station]] = []
+    # Open under a remedy, not short, and clear: each lies within the one before.
+    levels = [disc, disc, Polygon() if doubts else disc]
+    for zone, ground in _zone_parts(centred, disc):
+        barred = notices.class_warning(proposal, zone)
+        if barred:
+            reasons.append(barred)
+            left = [Polygon()] * 3
+        else:
+            requirements = requirements_near(rulebook, centred, radius_km, zone)
+            left = _outside(ground, requirements, origin, radius_km)
+            closers += _closers(requirements, origin, radius_km)
+        levels = [
+            _common(level, part) if ground is disc else level.difference(ground.difference(part))
+            for level, part in zip(levels, left)
+        ]
+    remediable, not_short, clear = _on_land(levels)
+    shades = {
+        FULLY_SPACED: clear,
+        NEEDS_REVIEW: _less(not_short, clear),
+        CONTOUR_ONLY: _less(remediable, not_short),
+    }
+    if clear.is_empty and not (closers or reasons):
+        reasons.append("There is no U.S. land within the radius.")
+    stations = list({one.label: one for _, one in sorted(closers, key=lambda pair: pair[0])}.values())
+    return Area(proposal, origin, radius_km, shades, stations, reasons, _warnings(rulebook, centred, radius_km))
+
+
+def _warnings(rulebook: Rulebook, centred: Proposal, radius_km: float) -> list[str]:
+    lat, lon = centred.lat, centred.lon
+    channel = why_unassignable(centred.service, centred.channel, state_at(lat, lon))
+    data = rulebook.coverage.warnings(applicant_of(centred), centred.channel, lat, lon, radius_km)
+    return [channel, *data] if channel else data
+
+
+def _zone_parts(proposal: Proposal, disc: BaseGeometry) -> list[tuple[str, BaseGeometry]]:
+    """Each zone's share of the disc, overlapping a little at the lines. A zone set by hand holds everywhere too."""
+    if proposal.service == LPFM:
+        return [("II", disc)]
+    parts = {
+        zone: geometry.clipped(geometry.shapes_within("zones", disc.bounds, zone), disc)
+        for zone in zones.DRAWN_ZONES[proposal.band]
+    }
+    parts["II"] = disc.difference(unary_union(list(parts.values())))
+    present = {zone: part for zone, part in parts.items() if part.area > 1e-12}
+    whole = len(present) == 1
+    found = {zone: disc if whole else part.buffer(_ZONE_SAFETY_DEGREES, 2) for zone, part in present.items()}
+    if proposal.zone:
+        found[proposal.zone_used] = disc
+    return list(found.items())
+
+
+def _outside(ground: BaseGeometry, requirements: list[Requirement], origin: Origin, km: float) -> list[BaseGeometry]:
+    limits = [(one.station, one.limit) for one in requirements]
+    floors = [(station, limit.remedy.floor if limit.remedy else limit.short) for station, limit in limits]
+    remediable = _cut(ground, floors, origin, km)
+    not_short = _cut(remediable, [(station, limit.short) for station, limit in limits if limit.remedy], origin, km)
+    return [remediable, not_short, _cut(not_short, [(station, limit.review) for station, limit in limits], origin, km)]
+
+
+def _cut(ground: BaseGeometry, bands: Iterable[tuple[Station, Band | None]], origin: Origin, km: float) -> BaseGeometry:
+    """The ground outside the bands. The deepest go first: they leave least for the others to cut."""
+    depths = {
+        (distance_km(origin.lat, origin.lon, station.lat, station.lon) - band.to_km, station.lat, station.lon, band)
+        for station, band in bands
+        if band
+    }
+    for depth, lat, lon, band in sorted(depths):
+        if ground.is_empty or depth > generous_km(km):
+            break
+        paths = geometry.band_paths(
+            lat, origin.lon + wrapped(lon - origin.lon), band.from_km - _SAFETY_KM, band.to_km + _SAFETY_KM
+        )
+        ground = geometry.areal(ground.difference(geometry.polygon(paths)))
+    return ground
+
+
+def _closers(requirements: list[Requirement], origin: Origin, radius_km: float) -> list[tuple[float, Station]]:
+    margins = (
+        (one.limit.margin_at(distance_km(origin.lat, origin.lon, one.station.lat, one.station.lon)), one.station)
+        for one in requirements
+        if not one.limit.advice
+    )
+    return [(margin, station) for margin, station in margins if margin < radius_km]
+
+
+def _common(one: BaseGeometry, other: BaseGeometry) -> BaseGeometry:
+    return one if one.is_empty else geometry.areal(one.intersection(other))
+
+
+def _less(one: BaseGeometry, other: BaseGeometry) -> BaseGeometry:
+    return Polygon() if one.is_empty or one.equals_exact(other, 0) else geometry.areal(one.difference(other))
+
+
+def _on_land(levels: list[BaseGeometry]) -> list[BaseGeometry]:
+    if levels[0].is_empty:
+        return levels
+    land = geometry.clipped(geometry.shapes_within("states", levels[0].bounds), levels[0].envelope)
+    return [_common(level, land) for level in levels]

@@ -1,0 +1,101 @@
+"""A station record, and where a batch of records came from."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .vocabulary import ALLOTMENT, ATLAS, LICENSED, PENDING, POINT_NAMES, POST_OFFICE, SITE, TEMPORARY, US
+
+UNKNOWN_CHANNEL = 0
+
+
+class Station(NamedTuple):
+    lat: float
+    lon: float
+    service: str
+    channel: int
+    call_sign: str = ""
+    facility_id: int | None = None
+    station_class: str = ""
+    zone: str = ""
+    status: str = LICENSED
+    community: str = ""
+    state: str = ""
+    country: str = US
+    erp_kw: float | None = None
+    haat_m: float | None = None
+    file_number: str = ""
+    point_kind: str = SITE
+    contour_km: float | None = None
+    fcc_service: str = ""
+    fcc_status: str = ""
+    licensee: str = ""
+    reading_service: bool = False
+    source: str = ""
+
+    @property
+    def name(self) -> str:
+        """Allotments and new applications have no call sign, and are known by their community."""
+        if self.call_sign in ("", "NEW", "VACANT") and self.community:
+            return f"{'Allotment' if self.status == ALLOTMENT else 'NEW'} ({self.community})"
+        return self.call_sign or "Unnamed"
+
+    @property
+    def label(self) -> str:
+        """Such as WXYZ 240A."""
+        return f"{self.name} {self.channel or '?'}{self.station_class}"
+
+    @property
+    def place(self) -> str:
+        return ", ".join(part for part in (self.community, self.state, "" if self.country == US else self.country) if part)
+
+    @property
+    def is_reference_point(self) -> bool:
+        return self.point_kind in (ATLAS, POST_OFFICE)
+
+    @property
+    def measured_to(self) -> str:
+        """Which point of 73.208 and 73.611 this record is."""
+        if self.is_reference_point:
+            return POINT_NAMES[self.point_kind]
+        kinds = {ALLOTMENT: "allotment's reference coordinates", PENDING: "site applied for", TEMPORARY: "STA site"}
+        return kinds.get(self.status, "authorized site")
+
+
+class Circle(NamedTuple):
+    lat: float
+    lon: float
+    radius_km: float
+
+
+class Source(NamedTuple):
+    """One import or download. Dates are ISO text; `data_date` is empty unless it is really known."""
+
+    key: str
+    name: str
+    imported: str
+    data_date: str = ""
+    newest_record: str = ""  # the date in the newest file number: the data is no older than that
+    datum: str = ""
+    datum_note: str = ""
+    datum_error_m: float = 0.0
+    area: str = ""
+    circle: Circle | None = None  # the reach of a radius search
+    loaded: int = 0
+    skipped: int = 0
+    rejected: int = 0  # of the skipped rows, those that may be stations
+    digest: str = ""
+
+    @property
+    def dated(self) -> str:
+        if self.data_date:
+            return f"data of {self.data_date}"
+        return "date of data unknown" + (f", newest record {self.newest_record}" if self.newest_record else "")
+
+    @property
+    def description(self) -> str:
+        datum = f"{self.datum}; {self.datum_note}" if self.datum_note else self.datum
+        return (
+            f"{self.name}: {self.dated}; imported {self.imported}. Area: {self.area}. Datum: {datum}. "
+            f"{self.loaded:,} records loaded, {self.skipped:,} rows skipped."
+        )

@@ -1,0 +1,93 @@
+"""The stations of one layer as numpy columns, built once and never changed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from operator import itemgetter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import geography
+from .channels import band_of
+from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM
+from .rules import BUILT_IN_POINTS
+from .rules.kinds import kind_of, protected
+from .rules.rule import Kind
+from .states import STATE_NAMES
+from .station import Source, Station
+from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
+
+Ints = NDArray[np.int32]
+NO_FACILITY = 0
+
+
+class Stations:
+    """`records` are the protected ones, from south to north; every column is in that order."""
+
+    def __init__(
+        self,
+        records: Iterable[Station],
+        sources: Sequence[Source] = (),
+        warnings: Sequence[str] = (),
+        unplaced: Sequence[tuple[int, str]] = (),
+    ) -> None:
+        """`unplaced` is the channel (0 if unknown) and description of each record that has no position."""
+        given = list(records)
+        self.count = len(given)
+        self.sources, self.warnings, self.unplaced = tuple(sources), tuple(warnings), tuple(unplaced)
+        self.is_demo = any(record.source == DEMO_SOURCE for record in given)
+        # Overlapping imports repeat records, which differ only in their source, the last field.
+        distinct = {record[:-1]: record for record in given}
+        self.records = sorted([*protected(list(distinct.values())), *BUILT_IN_POINTS()], key=itemgetter(0, 1))
+        self.lat = np.array([record.lat for record in self.records])
+        self.lon = np.array([record.lon for record in self.records])
+        self.channel = np.array([record.channel for record in self.records], dtype=np.int32)
+        self.facility = np.array([record.facility_id or NO_FACILITY for record in self.records], dtype=np.int64)
+        numbers: dict[Kind, int] = {}
+        kinds = [numbers.setdefault(kind_of(record), len(numbers)) for record in self.records]
+        self.kind, self.kinds = np.array(kinds, dtype=np.int32), list(numbers)
+        self.services = {kind.service for kind in self.kinds}
+        self._by_channel: dict[int, Ints] = {}
+
+    def on_channel(self, channel: int) -> Ints:
+        if channel not in self._by_channel:
+            self._by_channel[channel] = (self.channel == channel).nonzero()[0].astype(np.int32)
+        return self._by_channel[channel]
+
+    def rows_near(self, lat: float, km: float = VALID_TO_KM) -> tuple[int, int]:
+        """The first row, and the one after the last, that latitude alone does not put out of reach."""
+        reach = km / SHORTEST_DEGREE_KM
+        start, end = self.lat.searchsorted((lat - reach, lat + reach)).tolist()
+        return start, end
+
+    def of_facility(self, facility_id: int | None) -> list[Station]:
+        return [self.records[row] for row in (self.facility == facility_id).nonzero()[0]] if facility_id else []
+
+    def search(self, text: str, most: int = 8) -> list[Station]:
+        """Records whose call sign starts with the text, or whose facility id is the text."""
+        text = text.strip().upper()
+        found = [
+            record
+            for record in self.records
+            if record.service not in (LAND_MOBILE, UNREADABLE)
+            and (record.call_sign.upper().startswith(text) or str(record.facility_id) == text)
+        ]
+        return sorted(found, key=lambda record: (record.call_sign, record.status))[:most] if text else []
+
+    @cached_property
+    def by_band(self) -> dict[str, list[Station]]:
+        found = defaultdict(list)
+        for record in self.records:
+            if record.service not in (LAND_MOBILE, UNREADABLE):
+                found[band_of(record.channel)].append(record)
+        return dict(found)
+
+
+def region_of(station: Station) -> str:
+    """A U.S. record's state, or a foreign record's country marked so that Canada is not taken for California."""
+    if station.country != US:
+        return f"country {station.country}"
+    return station.state if station.state in STATE_NAMES else geography.state_at(station.lat, station.lon) or ""

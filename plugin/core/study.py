@@ -1,0 +1,164 @@
+"""The single-site check: findings, verdict and warnings."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from operator import attrgetter
+
+from . import notices
+from .coordinates import dms_pair
+from .coverage import listed
+from .distance import VALID_TO_KM
+from .finding import Finding, measure
+from .proposal import Claim, Proposal, proposal_of
+from .rulebook import Rulebook, applicant_of
+from .rules import claims
+from .rules.claim_kinds import CLAIM_KINDS, SUITABLE_SITE
+from .rules.requirement import Requirement
+from .vocabulary import ALLOTMENT, CLEAR, FM, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
+
+_SAME_SITE_KM = 0.2
+
+
+def requirements_near(rulebook: Rulebook, proposal: Proposal, within_km: float, zone: str = "") -> list[Requirement]:
+    has_rules = proposal.service in SITE_SERVICES and (proposal.service, proposal.station_class) != (FM, "D")
+    return rulebook.near(proposal, within_km, zone) if has_rules else []
+
+
+def standing_doubts(rulebook: Rulebook, proposal: Proposal) -> list[str]:
+    """Why the proposal cannot be called clear, wherever its site is."""
+    found = [*notices.proposal_doubts(proposal), *rulebook.coverage.gaps(proposal.service, proposal.channel)]
+    for claim in proposal.active_claims:
+        if claim.kind == SUITABLE_SITE:
+            found += _suitable_site_doubts(rulebook, proposal, claim)
+    return found
+
+
+def _suitable_site_doubts(rulebook: Rulebook, proposal: Proposal, claim: Claim) -> list[str]:
+    """The other community's site is suitable only if it is itself fully spaced, and near that community."""
+    moved = (one.station for one in requirements_near(rulebook, proposal, 0.0) if one.measured_to)
+    other = next((station for station in moved if claims.names(claim, station)), None)
+    if other is None:
+        return []
+    theirs = proposal_of(other)._replace(zone="", proceeding=ALLOTMENT)
+    # Their own reference points do not count, nor does the present site of a station that is moving away.
+    own = rulebook.stations.of_facility(proposal.facility_id)
+    conflicts = [one.station for one in Study(rulebook, theirs).conflicts]
+    faults = [station.label for station in conflicts if not claims.names(claim, station) and station not in own]
+    if faults:
+        return [f"The site named for {other.label} is not itself fully spaced: {listed(faults)}."]
+    far = notices.community_warning(theirs) if notices.community_point(theirs) else None
+    return [f"The site named for {other.label} is doubtful. {far}"] if far else []
+
+
+def _one_for_each_assignment(findings: list[Finding]) -> list[Finding]:
+    """Of cities listed in combination, the point that gives the lowest separation stands for all (73.611(c))."""
+    seen = set()
+    kept = []
+    for finding in findings:
+        station = finding.station
+        if station.is_reference_point and station.facility_id:
+            if (station.facility_id, station.channel) in seen:
+                continue
+            seen.add((station.facility_id, station.channel))
+        kept.append(finding)
+    return kept
+
+
+class Study:
+    """Findings run from the worst to the best. Warnings are worked out when first asked for."""
+
+    def __init__(self, rulebook: Rulebook, proposal: Proposal, listing_km: float = LISTING_MARGIN_KM) -> None:
+        self.rulebook, self.proposal, self.listing_km = rulebook, proposal, listing_km
+        self._requirements = requirements_near(rulebook, proposal, listing_km)
+        measured = [measure(proposal, requirement) for requirement in self._requirements]
+        self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
+        ranked = sorted(
+            (one for one in measured if not one.limit.advice and one.distance_km <= VALID_TO_KM), key=attrgetter("rank")
+        )
+        # The finding that decides the verdict, or leaves the least room; it may lie beyond the listing margin.
+        self.limiting = ranked[0] if ranked else None
+        # Every point within the listing margin has a ring, even where another stands for its assignment.
+        self.ringed = [one for one in ranked if self._is_listed(one)]
+        self.findings = _one_for_each_assignment(self.ringed)
+        self.doubts = [*standing_doubts(rulebook, proposal), *notices.ground_doubts(proposal)]
+        self.verdict = worst([self.limiting.verdict if self.limiting else CLEAR, REVIEW if self.doubts else CLEAR])
+
+    def _is_listed(self, finding: Finding) -> bool:
+        return (
+            finding.margin_km <= self.listing_km
+            or finding.verdict != CLEAR
+            or finding.distance_km < finding.limit.listed_to_km
+            or any(claims.names(claim, finding.station) for claim in self.proposal.active_claims)
+        )
+
+    @property
+    def conflicts(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.verdict != CLEAR]
+
+    @property
+    def summary(self) -> str:
+        """One or two sentences to stand beside the verdict."""
+        first = self.limiting
+        if first and first.verdict != CLEAR:
+            more = len({finding.station.label for finding in self.findings if finding.verdict == first.verdict}) - 1
+            others = f", and to {more} more" if more else ""
+            if first.verdict == SHORT:
+                return f"Short-spaced to {first.station.label} by {-first.margin_km:.2f} km{others}."
+            return f"Distance alone does not settle the spacing to {first.station.label}{others}."
+        if self.doubts:
+            return " ".join(self.doubts)
+        if not first:
+            return f"No protected station in the data is on a related channel within {VALID_TO_KM:g} km."
+        room = "passes only by rounding" if first.passes_by_rounding else f"has {abs(first.margin_km):.2f} km to spare"
+        return f"Every spacing is met. The tightest, to {first.station.label}, {room}."
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """The doubts that bar a clear verdict, then doubts about the input."""
+        proposal = self.proposal
+        return [
+            *self.doubts,
+            *notices.site_warnings(proposal),
+            *self._own_record_warnings(),
+            *self._claim_warnings(),
+            *self._advice(),
+            *self.rulebook.coverage.warnings(applicant_of(proposal), proposal.channel, proposal.lat, proposal.lon),
+        ]
+
+    @cached_property
+    def notices(self) -> list[str]:
+        return notices.site_notices(self.proposal)
+
+    def _advice(self) -> list[str]:
+        stations: dict[str, list[str]] = {}
+        for finding in self._advised:
+            stations.setdefault(finding.limit.advice, []).append(finding.station.label)
+        return [f"{advice}: {', '.join(dict.fromkeys(labels))}." for advice, labels in stations.items()]
+
+    def _own_record_warnings(self) -> list[str]:
+        proposal = self.proposal
+        if not proposal.facility_id:
+            return [
+                f"{finding.station.label} is at this very site. If it is the station being studied, give its facility id."
+                for finding in self.conflicts
+                if finding.distance_km < _SAME_SITE_KM and finding.station.channel == proposal.channel
+            ][:1]
+        # A mistyped id would hide a stranger from the study.
+        own = self.rulebook.stations.of_facility(proposal.facility_id)
+        if not own or any(record.channel == proposal.channel for record in own):
+            return []
+        return [f"Facility {proposal.facility_id} is {own[0].label}, which is left out as the station that is moving."]
+
+    def _claim_warnings(self) -> list[str]:
+        found = []
+        for claim in self.proposal.claims:
+            title = CLAIM_KINDS[claim.kind].title if claim.kind in CLAIM_KINDS else claim.kind
+            if claim.channel != self.proposal.channel:
+                found.append(f"'{title}' is claimed for channel {claim.channel}, so it is not applied here.")
+            elif not any(claims.bears_on(claim, self.proposal, requirement) for requirement in self._requirements):
+                found.append(f"'{title}' is claimed against {claim.station}, but applies to no requirement here.")
+            elif claim.kind == SUITABLE_SITE:
+                point = dms_pair(claim.lat or 0.0, claim.lon or 0.0)
+                found.append(f"The result rests on a showing that {point} is a suitable site for {claim.station}.")
+        return found

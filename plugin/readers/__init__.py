@@ -1,0 +1,1 @@
+"""FCC Query files and users' tables, read into stations and sites. OGR is used here, but not Qt or QGIS."""

@@ -1,0 +1,157 @@
+"""FM Query and TV Query output (`list=4`), in the old and the current layout. See docs/data.md."""
+
+from __future__ import annotations
+
+import html
+import itertools
+import math
+import re
+from functools import partial
+
+import numpy as np
+
+from ..core.distance import displaced
+from ..core.errors import InputError, Progress
+from ..core.geography import in_service_area
+from ..core.station import Circle, Station
+from ..core.vocabulary import NAD27, NAD83
+from . import records, values
+from .reading import NotWantedError, Reading
+from .table import Row
+
+_FIELDS = {
+    "call_sign": 1,
+    "service": 3,
+    "channel": 4,
+    "status": 9,
+    "community": 10,
+    "state": 11,
+    "country": 12,
+    "erp_kw": 14,
+    "vertical_erp_kw": 15,
+    "haat_m": 16,
+    "vertical_haat_m": 17,
+    "facility_id": 18,
+    "licensee": 27,
+}
+_CLASS_OR_ZONE, _FILE_NUMBER, _LATITUDE, _LONGITUDE, _RANGE, _AZIMUTH = 7, 13, 19, 23, 28, 30
+_OLD_FIELD_COUNT = 37
+_FIRST_LMS_ID = {True: 38, False: 39}  # by whether the row is FM; only the current layout has it
+_OLD_FM_WIDTHS = (12, 10, 3, 4, 4, 20, 3, 3, 7, 25, 3, 3, 20, 10, 10, 8, 8, 11, 2, 3, 3, 6, 2, 4, 3, 6, 76)
+_OLD_FM_WIDTHS_AFTER = (11, 11, 11, 8, 8, 10, 8, 8, 8, 10)
+_OLD_FM_LENGTH = 400
+
+
+def _aligned(cells: list[str]) -> list[str] | None:
+    """The cells numbered as the FCC numbers them, if they have a record's shape. Spreadsheets drop the first."""
+    for candidate in (cells, ["", *cells]):
+        if len(candidate) > _LONGITUDE and candidate[_LATITUDE].strip().upper() in ("N", "S"):
+            return candidate if candidate[_LONGITUDE].strip().upper() in ("W", "E") else None
+    return None
+
+
+def is_query(rows: list[Row]) -> bool:
+    """A table of the user's own could have its hemisphere letters in the same columns, but not its dashes too."""
+    aligned = (_aligned(row.cells) for row in rows)
+    return any(cells and not values.text(cells[8]) and not cells[0].strip(' "') for cells in aligned)
+
+
+def pipe_rows(lines: list[str]) -> list[Row]:
+    """A page saved from a browser wraps the records in HTML, and a spreadsheet may quote each line."""
+    cleaned = (html.unescape(re.sub("<[^<>|]*>", "", line)) if "<" in line or "&amp;" in line else line for line in lines)
+    return [Row(number, line.strip(' \t",;').split("|")) for number, line in enumerate(cleaned, 1)]
+
+
+def with_pipes_restored(text: str) -> str | None:
+    """Some copies of the old FM layout lost their pipes and line ends. Its fixed widths give them back."""
+    if text[14:30].count("MHz") != 1 or "|" in text or "\n" in text.rstrip():
+        return None
+    starts = list(itertools.accumulate((width + 1 for width in _OLD_FM_WIDTHS + _OLD_FM_WIDTHS_AFTER), initial=1))
+    rows = (text[at : at + _OLD_FM_LENGTH] for at in range(0, len(text.rstrip()), _OLD_FM_LENGTH))
+    return "\n".join("|" + "".join(row[a : b - 1] + "|" for a, b in zip(starts, starts[1:])) for row in rows)
+
+
+def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
+    """`datum` overrides the layout's own, which is NAD27 for the old one."""
+    reading: Reading[Station] = Reading()
+    ranges = []
+    for index, row in enumerate(rows):
+        if index % 1000 == 0:
+            progress(index / len(rows))
+        if not any(cell.strip() for cell in row.cells):
+            continue
+        try:
+            cells = _record_cells(row)
+            station = records.station(_fields(cells), *_position(cells), partial(reading.remark, line=row.line))
+        except InputError as error:
+            reading.skip(row.line, error, row.text)
+            continue
+        is_old = not any(cell.strip(' ",;') for cell in cells[_FIRST_LMS_ID[station.channel >= 200] :])
+        reading.add(station, datum or (NAD27 if is_old else NAD83))
+        reading.dated_file_numbers |= is_old
+        ranges.append((_leading_number(cells[_RANGE]), _leading_number(cells[_AZIMUTH]), station))
+    _doubt_mixed_layouts(reading)
+    reading.circle = _search_circle(ranges)
+    return reading
+
+
+def _doubt_mixed_layouts(reading: Reading[Station]) -> None:
+    if 0 < len(reading.in_nad27) < len(reading.records):
+        count = len(reading.in_nad27)
+        reading.remark(f"The file mixes layouts: {count:,} rows lack the LMS ids of the current one and were taken as NAD27.")
+
+
+def _record_cells(row: Row) -> list[str]:
+    cells = _aligned(row.cells)
+    if cells is None:
+        has_figures = re.search(r"MHz|kW|\d\s*\|", row.text) and len(row.cells) > 2
+        if has_figures or (len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1])):
+            raise InputError("The record is cut off, or has a field too many or too few.")
+        raise NotWantedError("Not a record: a heading or other text.")
+    if len(cells) <= _OLD_FIELD_COUNT:
+        raise InputError(f"The record is cut off: it has {len(cells) - 1} fields, not {_OLD_FIELD_COUNT} or more.")
+    if len(cells) > _FIRST_LMS_ID[False] + 8 and any(cell.strip() for cell in cells[_FIRST_LMS_ID[False] + 3 :]):
+        raise InputError("Two records have run together on one line.")
+    return cells
+
+
+def _fields(cells: list[str]) -> dict[str, str]:
+    fields = {name: cells[index].strip() for name, index in _FIELDS.items()}
+    is_fm = len(fields["channel"].partition(".")[0]) > 2
+    fields["class" if is_fm else "zone"] = cells[_CLASS_OR_ZONE]
+    fields["file_number"] = "".join(cells[_FILE_NUMBER].split()).strip("-")
+    return fields
+
+
+def _position(cells: list[str]) -> tuple[float, float]:
+    lat, lon = _degrees(cells[_LATITUDE : _LATITUDE + 4]), _degrees(cells[_LONGITUDE : _LONGITUDE + 4])
+    if not in_service_area(lat, lon):
+        raise InputError(f"Latitude {lat:.5f}, longitude {lon:.5f} is not in or near the United States.")
+    return lat, lon
+
+
+def _degrees(cells: list[str]) -> float:
+    try:
+        degrees, minutes, seconds = (float(cell.replace(",", ".")) for cell in cells[1:])
+    except ValueError:
+        degrees = minutes = seconds = math.nan
+    # The FCC's conversion to NAD83 can round seconds up to 60.0.
+    if not (0 <= degrees <= 180 and 0 <= minutes < 60 and 0 <= seconds <= 60):
+        raise InputError(f"'{' '.join(cell.strip()[:12] for cell in cells)}' is not degrees, minutes and seconds.")
+    return (degrees + minutes / 60 + seconds / 3600) * (-1 if cells[0].strip().upper() in "SW" else 1)
+
+
+def _leading_number(cell: str) -> float:
+    match = re.match(r"\s*(\d{1,5}(?:\.\d+)?)", cell, re.ASCII)
+    return float(match[1]) if match else 0.0
+
+
+def _search_circle(ranges: list[tuple[float, float, Station]]) -> Circle | None:
+    """A radius search prints each station's range and azimuth from its centre, which gives the centre away."""
+    measured = [entry for entry in ranges if entry[0]]
+    if len(measured) <= len(ranges) / 2:
+        return None
+    km, azimuth, nearest = min(measured, key=lambda entry: entry[0])
+    back = np.radians([azimuth + 180])
+    lats, lons = displaced(nearest.lat, nearest.lon, km * np.sin(back), km * np.cos(back))
+    return Circle(float(lats[0]), float(lons[0]), max(entry[0] for entry in measured))

@@ -1,0 +1,53 @@
+"""Rows of text cells, and how delimited text becomes them."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+SEPARATORS = ",;\t|"
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    point: tuple[float, float] | str | None = None  # lat and lon of a map feature, or why it has none
+
+    @property
+    def text(self) -> str:
+        return " | ".join(cell.strip() for cell in self.cells).strip(" |")
+
+
+@dataclass
+class Table:
+    rows: list[Row]
+    name: str = ""
+    has_points: bool = False
+    datum: str = ""  # as the file's own CRS states it
+
+
+def delimited_rows(lines: list[str], separator: str) -> list[Row]:
+    try:
+        return list(_rows(lines, separator))
+    except csv.Error:
+        # A stray quote would swallow the rows after it, so each line must stand alone.
+        return [Row(number, _cells(line, separator)) for number, line in enumerate(lines, 1)]
+
+
+def _rows(lines: list[str], separator: str) -> Iterator[Row]:
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, strict=True, skipinitialspace=True)
+    start = 1
+    for cells in reader:
+        if reader.line_num > start and any(cell.count("\n") and cell.count(separator) >= len(cells) - 1 for cell in cells):
+            raise csv.Error("a quoted cell holds whole rows")
+        yield Row(start, cells)
+        start = reader.line_num + 1
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if line.count('"') % 2:
+        return [re.sub('^"', "", cell) for cell in line.split(separator)]
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
