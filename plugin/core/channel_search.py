@@ -19,7 +19,7 @@ from .rules.rule import Applicant
 from .station import Station
 from .stations import Ints, Stations
 from .study import Study
-from .vocabulary import CLEAR, FM, REVIEW, SERVICE_NAMES, SITE_SERVICES, VERDICTS
+from .vocabulary import CLEAR, FM, FM_CLASSES, REVIEW, SERVICE_NAMES, SEVERITY, SHORT, SITE_SERVICES, VERDICTS
 
 _SEVERITY_KM = 10_000.0  # outweighs any margin, so that one number ranks findings as Finding.rank does
 
@@ -55,9 +55,36 @@ def _studied(rulebook: Rulebook, proposal: Proposal, option: Option) -> Option:
     return option._replace(verdict=study.verdict, margin_km=margin, limiting=station, note=" ".join(study.doubts))
 
 
+def search_warnings(rulebook: Rulebook, proposal: Proposal) -> list[str]:
+    """What the data lacks, for the highest class and for channels at both ends of the band."""
+    highest = zones.allowed_classes(proposal.zone_used)[-1] if proposal.service == FM else ""
+    applicant = applicant_of(proposal._replace(station_class=highest))
+    channels = assignable_channels(proposal.service, None)
+    ends = (channels[0], channels[-1] if proposal.band == FM else 36)
+    found = (
+        text for channel in ends for text in rulebook.coverage.warnings(applicant, channel, proposal.lat, proposal.lon)
+    )
+    return list(dict.fromkeys(found))
+
+
 def highest_classes(options: Iterable[Option]) -> dict[int, Option]:
     """For each channel that has one, the highest class that is clear."""
     return {option.channel: option for option in options if option.verdict == CLEAR}
+
+
+def best_options(options: Iterable[Option]) -> list[Option]:
+    """For each channel the highest class with the best result, or the lowest if all are short. Best first."""
+    best: dict[int, Option] = {}
+    for option in options:
+        held = best.setdefault(option.channel, option)
+        if option.verdict != SHORT and SEVERITY[option.verdict] <= SEVERITY[held.verdict]:
+            best[option.channel] = option
+
+    def rank(option: Option) -> tuple[int, int, float]:
+        height = FM_CLASSES.index(option.station_class) if option.station_class else 0
+        return SEVERITY[option.verdict], -height, -(VALID_TO_KM if option.margin_km is None else option.margin_km)
+
+    return sorted(best.values(), key=rank)
 
 
 class _Search:
@@ -74,7 +101,9 @@ class _Search:
             if not stations.services.isdisjoint(rule.protects)
         ]
         self._relations = {key: number for number, key in enumerate(dict.fromkeys(key for *_, key in related))}
-        index, other, relation = np.array([(*link[:2], self._relations[link[2]]) for link in related], int).reshape(-1, 3).T
+        index, other, relation = (
+            np.array([(*link[:2], self._relations[link[2]]) for link in related], int).reshape(-1, 3).T
+        )
         self._tables = {fm_class: self._table(self._applicant._replace(fm_class=fm_class)) for fm_class in classes}
         numbers = np.concatenate(list(self._tables.values()))
         has_holes = bool((rulebook.edges.inner[numbers[numbers != NO_LIMIT]] > 0).any())
@@ -115,7 +144,9 @@ class _Search:
         least = np.repeat(np.minimum.reduceat(scores, starts), np.diff(starts, append=len(scores)))
         best = (scores == least).nonzero()[0]
         best = best[(-rows[best]).argsort()]  # of equals, the lowest row comes last and stays
-        return dict(zip(index[best].tolist(), zip(severities[best].tolist(), margins[best].tolist(), rows[best].tolist())))
+        return dict(
+            zip(index[best].tolist(), zip(severities[best].tolist(), margins[best].tolist(), rows[best].tolist()))
+        )
 
 
 def _nearby(stations: Stations, proposal: Proposal, nearest_of_each_kind: bool) -> tuple[Ints, Floats]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Collection
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -47,6 +48,7 @@ class Holdings(NamedTuple):
     circles: tuple[Circle, ...]
     channels: range | None
     statuses: frozenset[str]
+    source_keys: frozenset[str]
 
 
 @cache
@@ -103,6 +105,7 @@ class Coverage:
                 tuple(circles[key] for key in {record.source for record in records} if key in circles),
                 range(min(channels) - 1, max(channels) + 2) if len(records) >= _ENOUGH_TO_SPAN_A_BAND else None,
                 frozenset(record.status for record in records),
+                frozenset(record.source for record in records),
             )
         return found
 
@@ -114,7 +117,11 @@ class Coverage:
             if (band, US) in reach:
                 by_country = {country: reach[band, country] + beyond_km for country in (US, CANADA, MEXICO)}
                 found += _out_of_reach(band, held, by_country, lat, lon)
-        return [*found, *self._missing_kinds(applicant.service, channel), *self.general_warnings]
+        return [
+            *found,
+            *self._missing_kinds(applicant.service, channel),
+            *self.general_warnings({band for band, _ in reach}),
+        ]
 
     def _missing_kinds(self, service: str, channel: int) -> list[str]:
         band = band_of(channel)
@@ -136,12 +143,16 @@ class Coverage:
     def _lacks(self, service: str) -> bool:
         return service not in self._stations.services
 
-    @cached_property
-    def general_warnings(self) -> list[str]:
+    def sources_of(self, bands: Collection[str]) -> list[Source]:
+        """Those with records in any of the bands."""
+        keys = {key for band, held in self._holdings.items() if band in bands for key in held.source_keys}
+        return [source for source in self._stations.sources if source.key in keys]
+
+    def general_warnings(self, bands: Collection[str] = (FM, TV)) -> list[str]:
         stations = self._stations
         if stations.is_demo:
             return [DEMO_NOTICE, *stations.warnings]
-        found = [text for source in stations.sources for text in _source_warnings(source)]
+        found = [text for source in self.sources_of(bands) for text in _source_warnings(source)]
         if stations.count and not stations.sources:
             found.append("The stations layer does not record the source or the date of its data.")
         return [*stations.warnings, *found]
@@ -176,7 +187,9 @@ def _source_warnings(source: Source) -> list[str]:
     found = []
     age = _age_days(source.data_date)
     if age is None:
-        newest = f" Its newest record is from {source.newest_record}, so it is probably old." * bool(source.newest_record)
+        newest = f" Its newest record is from {source.newest_record}, so it is probably old." * bool(
+            source.newest_record
+        )
         found.append(f"The date of the data in {source.name} is not known.{newest} Download today's before filing.")
     elif age > OLD_AFTER_DAYS:
         found.append(f"The data in {source.name} is {age} days old. Download today's before filing.")

@@ -32,7 +32,9 @@ class NearestPoint(NamedTuple):
 
     def offset_from(self, origin: Origin) -> tuple[float, float]:
         """Distance and azimuth."""
-        return distance_km(origin.lat, origin.lon, self.lat, self.lon), azimuth(origin.lat, origin.lon, self.lat, self.lon)
+        return distance_km(origin.lat, origin.lon, self.lat, self.lon), azimuth(
+            origin.lat, origin.lon, self.lat, self.lon
+        )
 
     @property
     def restriction(self) -> str:
@@ -63,7 +65,9 @@ def _candidates(ground: BaseGeometry, origin: Origin) -> Iterator[tuple[float, f
         inner = ground.buffer(-inset, 2) if inset else ground
         if not inner.is_empty:
             lat, lon = (round(value / _SECOND) for value in _closest(inner, origin))
-            around = [((lat + up) * _SECOND, (lon + across) * _SECOND) for up, across in itertools.product(_STEPS, _STEPS)]
+            around = [
+                ((lat + up) * _SECOND, (lon + across) * _SECOND) for up, across in itertools.product(_STEPS, _STEPS)
+            ]
             yield from sorted(around, key=lambda point: distance_km(origin.lat, origin.lon, *point))
 
 

@@ -10,7 +10,19 @@ from .coordinates import in_state
 from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, distance_km, distance_text
 from .proposal import Proposal
 from .resources import rule_table
-from .vocabulary import ALLOTMENT, CANADA, COUNTRY_NAMES, DTV, FM, FM_CLASSES, LPFM, MEXICO, SERVICE_NAMES, SITE_SERVICES, TV
+from .vocabulary import (
+    ALLOTMENT,
+    CANADA,
+    COUNTRY_NAMES,
+    DTV,
+    FM,
+    FM_CLASSES,
+    LPFM,
+    MEXICO,
+    SERVICE_NAMES,
+    SITE_SERVICES,
+    TV,
+)
 
 ANALOG_NOTICE = "The analog TV rules (73.610 to 73.613, 73.698) are no longer in force."
 BORDER_ZONE_KM = 320.0  # 73.207(b)(2), (b)(3)
@@ -146,7 +158,10 @@ def _quiet_places() -> list[tuple[str, str, tuple[float, ...]]]:
     """Name, paragraph, and south, north, west and east limits."""
     sides = ("south_lat", "north_lat", "west_lon", "east_lon")
     return [
-        *((row["name"], row["paragraph"], tuple(float(row[side]) for side in sides)) for row in rule_table("quiet_areas")),
+        *(
+            (row["name"], row["paragraph"], tuple(float(row[side]) for side in sides))
+            for row in rule_table("quiet_areas")
+        ),
         *(
             (
                 f"FCC monitoring station at {row['name']}, {row['state']}",

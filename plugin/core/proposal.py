@@ -10,7 +10,7 @@ from .channels import band_of, frequency_text
 from .errors import InputError, quoted
 from .station import Station
 from .vocabulary import ALLOTMENT, APPLICATION, DTV, FM, SERVICE_NAMES, SITE
-from .zones import in_band, zone_at
+from .zones import zone_of
 
 
 class Claim(NamedTuple):
@@ -47,7 +47,7 @@ class Proposal(NamedTuple):
 
     @property
     def zone_used(self) -> str:
-        return in_band(self.zone, self.band) if self.zone else zone_at(self.band, self.lat, self.lon)
+        return zone_of(self.band, self.zone, self.lat, self.lon)
 
     @property
     def proceeding_used(self) -> str:

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from .distance import Floats, displaced
+from .proposal import Proposal
+from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
 from .rules.requirement import Requirement
 from .station import Station
 from .study import Study
-from .vocabulary import CLEAR, REVIEW, SHORT
+from .vocabulary import CLEAR, FULL_POWER_TV, REVIEW, SHORT, TV_ZONES
 
 CHORD_KM = 0.008  # the most that a chord may stray from its arc
 MINIMUM, SCREEN, FLOOR = "minimum", "screen", "floor"
+_GROUNDS = ((40.0, -100.0), (18.0, -66.0))  # the mainland and Puerto Rico, whose LPFM tables differ
 
 
 class Ring(NamedTuple):
@@ -62,8 +64,24 @@ def study_rings(study: Study) -> list[Ring]:
     ]
 
 
-def barring_rings(requirements: Iterable[Requirement]) -> list[Ring]:
+def open_rings(rulebook: Rulebook, proposal: Proposal) -> list[Ring]:
+    """Where no such station may go. With no site chosen, each station is judged as from a site beside it."""
+    zones = (proposal.zone,) if proposal.zone else TV_ZONES
+    applicants = {
+        applicant_of(proposal._replace(lat=lat, lon=lon, zone=zone)) for zone in zones for lat, lon in _GROUNDS
+    }
+    requirements = [
+        requirement
+        for applicant in sorted(applicants)
+        for requirement in rulebook.everywhere(applicant, proposal.channel)
+        if applicant == applicant_of(_beside(proposal, requirement.station))
+    ]
     return [ring for requirement in requirements for ring in rings_of(requirement) if ring.edge != FLOOR]
+
+
+def _beside(proposal: Proposal, station: Station) -> Proposal:
+    own_zone = station.zone if station.service in FULL_POWER_TV else ""
+    return proposal._replace(lat=station.lat, lon=station.lon, zone=proposal.zone or own_zone)
 
 
 def vertex_count(radius_km: float) -> int:

@@ -82,7 +82,9 @@ def _square_km(km2: float) -> str:
 
 def origin_of(proposal: Proposal, around_community: bool) -> Origin:
     if proposal.point_kind != SITE:
-        return Origin(proposal.lat, proposal.lon, f"{proposal.community or 'the community'} ({POINT_NAMES[proposal.point_kind]})")
+        return Origin(
+            proposal.lat, proposal.lon, f"{proposal.community or 'the community'} ({POINT_NAMES[proposal.point_kind]})"
+        )
     if not around_community:
         return Origin(proposal.lat, proposal.lon, "the site")
     place = notices.community_point(proposal)

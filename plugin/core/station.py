@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .vocabulary import ALLOTMENT, ATLAS, LICENSED, PENDING, POINT_NAMES, POST_OFFICE, SITE, TEMPORARY, US
+from .vocabulary import ALLOTMENT, LICENSED, PENDING, POINT_NAMES, SITE, TEMPORARY, US
 
 UNKNOWN_CHANNEL = 0
 
@@ -47,11 +47,13 @@ class Station(NamedTuple):
 
     @property
     def place(self) -> str:
-        return ", ".join(part for part in (self.community, self.state, "" if self.country == US else self.country) if part)
+        return ", ".join(
+            part for part in (self.community, self.state, "" if self.country == US else self.country) if part
+        )
 
     @property
     def is_reference_point(self) -> bool:
-        return self.point_kind in (ATLAS, POST_OFFICE)
+        return self.point_kind != SITE
 
     @property
     def measured_to(self) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from operator import itemgetter
@@ -38,7 +38,9 @@ class Stations:
         given = list(records)
         self.count = len(given)
         self.sources, self.warnings, self.unplaced = tuple(sources), tuple(warnings), tuple(unplaced)
-        self.is_demo = any(record.source == DEMO_SOURCE for record in given)
+        self.count_by_source = Counter(record.source for record in given)
+        self.count_by_band = Counter(band_of(record.channel) for record in given)
+        self.is_demo = DEMO_SOURCE in self.count_by_source
         # Overlapping imports repeat records, which differ only in their source, the last field.
         distinct = {record[:-1]: record for record in given}
         self.records = sorted([*protected(list(distinct.values())), *BUILT_IN_POINTS()], key=itemgetter(0, 1))

@@ -6,6 +6,7 @@ from functools import cached_property
 from operator import attrgetter
 
 from . import notices
+from .communities import CENSUS_POINT_NOTICE
 from .coordinates import dms_pair
 from .coverage import listed
 from .distance import VALID_TO_KM
@@ -15,7 +16,7 @@ from .rulebook import Rulebook, applicant_of
 from .rules import claims
 from .rules.claim_kinds import CLAIM_KINDS, SUITABLE_SITE
 from .rules.requirement import Requirement
-from .vocabulary import ALLOTMENT, CLEAR, FM, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
+from .vocabulary import ALLOTMENT, CENSUS, CLEAR, FM, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
 
 _SAME_SITE_KM = 0.2
 
@@ -104,7 +105,7 @@ class Study:
             more = len({finding.station.label for finding in self.findings if finding.verdict == first.verdict}) - 1
             others = f", and to {more} more" if more else ""
             if first.verdict == SHORT:
-                return f"Short-spaced to {first.station.label} by {-first.margin_km:.2f} km{others}."
+                return f"Too close to {first.station.label} by {-first.margin_km:.2f} km{others}."
             return f"Distance alone does not settle the spacing to {first.station.label}{others}."
         if self.doubts:
             return " ".join(self.doubts)
@@ -123,6 +124,7 @@ class Study:
             *self._own_record_warnings(),
             *self._claim_warnings(),
             *self._advice(),
+            *self._census_warnings(),
             *self.rulebook.coverage.warnings(applicant_of(proposal), proposal.channel, proposal.lat, proposal.lon),
         ]
 
@@ -136,11 +138,16 @@ class Study:
             stations.setdefault(finding.limit.advice, []).append(finding.station.label)
         return [f"{advice}: {', '.join(dict.fromkeys(labels))}." for advice, labels in stations.items()]
 
+    def _census_warnings(self) -> list[str]:
+        names = ["The site"] * (self.proposal.point_kind == CENSUS)
+        names += [finding.station.label for finding in self.findings if finding.station.point_kind == CENSUS]
+        return [f"{name}: {CENSUS_POINT_NOTICE}" for name in names]
+
     def _own_record_warnings(self) -> list[str]:
         proposal = self.proposal
         if not proposal.facility_id:
             return [
-                f"{finding.station.label} is at this very site. If it is the station being studied, give its facility id."
+                f"{finding.station.label} is at this very site. If it is the one being studied, give its facility id."
                 for finding in self.conflicts
                 if finding.distance_km < _SAME_SITE_KM and finding.station.channel == proposal.channel
             ][:1]

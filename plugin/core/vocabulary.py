@@ -35,7 +35,13 @@ APPLICATION = "application"
 PROCEEDINGS = (APPLICATION, ALLOTMENT)
 
 SITE, ATLAS, POST_OFFICE = "site", "atlas", "post_office"
-POINT_NAMES = {SITE: "transmitter site", ATLAS: "National Atlas point", POST_OFFICE: "main post office"}
+CENSUS = "census"  # stands in for a reference point that the user has yet to look up
+POINT_NAMES = {
+    SITE: "transmitter site",
+    ATLAS: "National Atlas point",
+    POST_OFFICE: "main post office",
+    CENSUS: "Census point",
+}
 
 FM_CLASSES = ("A", "B1", "B", "C3", "C2", "C1", "C0", "C")  # within a zone, from lowest to highest
 ZONES = ("I", "I-A", "II", "III")

@@ -5,8 +5,10 @@ from __future__ import annotations
 from functools import cache
 
 from . import geography
+from .channels import band_of
 from .resources import rule_table
-from .vocabulary import FM, TV
+from .station import Station
+from .vocabulary import FM, TV, US
 
 # A city cut by a zone line lies wholly on one side of it, which a polygon cannot tell.
 NEAR_LINE_KM = 10.0
@@ -20,6 +22,15 @@ def in_band(zone: str | None, band: str) -> str:
 
 def zone_at(band: str, lat: float, lon: float) -> str:
     return in_band(geography.regions("zones").at(lat, lon), band)
+
+
+def zone_of(band: str, given: str, lat: float, lon: float) -> str:
+    return in_band(given, band) if given else zone_at(band, lat, lon)
+
+
+def station_zone(station: Station) -> str:
+    """Empty for a foreign station, which is in none."""
+    return zone_of(band_of(station.channel), station.zone, station.lat, station.lon) if station.country == US else ""
 
 
 def near_line(band: str, lat: float, lon: float) -> tuple[str, float] | None:

@@ -58,7 +58,9 @@ def is_query(rows: list[Row]) -> bool:
 
 def pipe_rows(lines: list[str]) -> list[Row]:
     """A page saved from a browser wraps the records in HTML, and a spreadsheet may quote each line."""
-    cleaned = (html.unescape(re.sub("<[^<>|]*>", "", line)) if "<" in line or "&amp;" in line else line for line in lines)
+    cleaned = (
+        html.unescape(re.sub("<[^<>|]*>", "", line)) if "<" in line or "&amp;" in line else line for line in lines
+    )
     return [Row(number, line.strip(' \t",;').split("|")) for number, line in enumerate(cleaned, 1)]
 
 
@@ -98,7 +100,9 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
 def _doubt_mixed_layouts(reading: Reading[Station]) -> None:
     if 0 < len(reading.in_nad27) < len(reading.records):
         count = len(reading.in_nad27)
-        reading.remark(f"The file mixes layouts: {count:,} rows lack the LMS ids of the current one and were taken as NAD27.")
+        reading.remark(
+            f"The file mixes layouts: {count:,} rows lack the LMS ids of the current one and were taken as NAD27."
+        )
 
 
 def _record_cells(row: Row) -> list[str]:

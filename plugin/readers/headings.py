@@ -14,11 +14,13 @@ HEADER_SEARCH_ROWS = 50
 DMS_PARTS = ("degrees", "minutes", "seconds", "letter")
 # Headings without case, spaces or punctuation; the first of a field's names that is present wins.
 _NAMES = {
-    "latitude": "latitude lat latdd latitudedd latdec latdecimal decimallatitude latdms nlat latn latituden northlatitude y",
+    "latitude": "latitude lat latdd latitudedd latdec latdecimal decimallatitude latdms "
+    "nlat latn latituden northlatitude y",
     "longitude": "longitude lon long lng londd longdd longitudedd londec londecimal decimallongitude londms longdms "
     "wlon wlong lonw longw longitudew westlongitude x",
     "coordinates": "coordinates coords coordinate latlon latlong latlng latitudelongitude position",
-    "channel": "rfchannel rfch rf channel chan ch channelnumber channelno fmchannel tvchannel stationchannel channelclass",
+    "channel": "rfchannel rfch rf channel chan ch channelnumber channelno fmchannel "
+    "tvchannel stationchannel channelclass",
     "frequency": "frequency freq mhz frequencymhz freqmhz",
     "class": "class stationclass fmclass fmstationclass cls",
     "service": "service servicetype servicecode svc serv",
@@ -50,11 +52,18 @@ _NAMES = {
         f"{axis}_{part}": " ".join(start + end for start in starts for end in ends)
         for axis, starts in (("latitude", ("lat", "latitude")), ("longitude", ("lon", "long", "longitude")))
         for part, ends in zip(
-            DMS_PARTS, (("deg", "degrees", "d"), ("min", "minutes", "m", "mm"), ("sec", "seconds", "s", "ss"), ("dir", "direction"))
+            DMS_PARTS,
+            (
+                ("deg", "degrees", "d"),
+                ("min", "minutes", "m", "mm"),
+                ("sec", "seconds", "s", "ss"),
+                ("dir", "direction"),
+            ),
         )
     },
 }
 _FIELD_OF = {name: (field, rank) for field, names in _NAMES.items() for rank, name in enumerate(names.split())}
+RECORD_FIELDS = frozenset(name for name in _NAMES if not name.startswith(("lat", "lon", "coo", "coded", "datum")))
 _DECISIVE = ("latitude", "longitude", "coordinates", "channel", "frequency", "class")
 _OTHER_UNITS = re.compile(r"\((?:w|watts|ft|feet|mi|miles|virtual|psip)\)")
 
@@ -62,9 +71,9 @@ _OTHER_UNITS = re.compile(r"\((?:w|watts|ft|feet|mi|miles|virtual|psip)\)")
 class ColumnsNeededError(InputError):
     """The headings do not say which column is which; the user can."""
 
-    def __init__(self, message: str, header: Row, sample: list[Row], guess: dict[str, int]) -> None:
+    def __init__(self, message: str, header: Row, sample: list[Row], guess: dict[str, int], has_points: bool) -> None:
         super().__init__(message)
-        self.header, self.sample, self.guess = header, sample, guess
+        self.header, self.sample, self.guess, self.has_points = header, sample, guess, has_points
 
 
 class Header(NamedTuple):
@@ -130,7 +139,7 @@ def find_header(table: Table, needs_channel: bool, chosen: Mapping[str, int] | N
         problem = _doubled(row) if chosen is None else ""
     if problem:
         sample = [one for one in table.rows[header.index + 1 : header.index + 20] if one.text][:4]
-        raise ColumnsNeededError(problem, row, sample, header.columns)
+        raise ColumnsNeededError(problem, row, sample, header.columns, table.has_points)
     return header
 
 
@@ -138,7 +147,9 @@ def _likely_header(rows: list[Row]) -> Header:
     """The first of the widest rows, unless it holds figures: then the table has no headings."""
     top = rows[:HEADER_SEARCH_ROWS]
     index = max(range(len(top)), key=lambda at: sum(bool(cell.strip()) for cell in top[at].cells), default=-1)
-    if index < 0 or any(re.search(r"\d\d", cell) and not re.search("[a-z]{3}", cell.lower()) for cell in top[index].cells):
+    if index < 0 or any(
+        re.search(r"\d\d", cell) and not re.search("[a-z]{3}", cell.lower()) for cell in top[index].cells
+    ):
         return Header(-1, {})
     return Header(index, match(top[index].cells))
 

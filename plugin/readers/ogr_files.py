@@ -54,7 +54,9 @@ def _opened(path: Path, data: bytes, kind: str) -> Iterator[gdal.Dataset]:
         yield dataset
     except RuntimeError as error:
         cause = f" ({str(error).replace(name, path.name)})" if str(error) else ""
-        raise InputError(f"The file is damaged, or is not a spreadsheet or map file that can be read{cause}.") from error
+        raise InputError(
+            f"The file is damaged, or is not a spreadsheet or map file that can be read{cause}."
+        ) from error
     finally:
         if kind != _IN_PLACE:
             gdal.Unlink(name)
@@ -107,7 +109,9 @@ def _geographic(crs: osr.SpatialReference | None) -> tuple[osr.CoordinateTransfo
     return osr.CoordinateTransformation(crs, degrees), datum
 
 
-def _point(shape: ogr.Geometry | None, to_degrees: osr.CoordinateTransformation | None) -> tuple[float, float] | str | None:
+def _point(
+    shape: ogr.Geometry | None, to_degrees: osr.CoordinateTransformation | None
+) -> tuple[float, float] | str | None:
     if shape is None or shape.IsEmpty():
         return None
     if ogr.GT_Flatten(shape.GetGeometryType()) == ogr.wkbMultiPoint and shape.GetGeometryCount() == 1:

@@ -48,7 +48,9 @@ def read_sites(
         remarks += query.remarks
     else:
         build = partial(user_table.build_site, defaults or {})
-        _read_tables(tables, reading, build, datum, columns, not (defaults or {}).get("channel"), stage(progress, 0.2, 1))
+        _read_tables(
+            tables, reading, build, datum, columns, not (defaults or {}).get("channel"), stage(progress, 0.2, 1)
+        )
     return _finished(reading, remarks, "site")
 
 
@@ -87,7 +89,9 @@ def _text_table(lines: list[str]) -> Table:
     if not start.strip() and not "".join(lines).strip():
         raise InputError("The file is empty.")
     if re.match(r"\s*<(!doctype|html|head|body|\?xml)", start, re.IGNORECASE):
-        raise InputError("This is a web page, not a table. In FM Query or TV Query choose 'Text file (pipe delimited)'.")
+        raise InputError(
+            "This is a web page, not a table. In FM Query or TV Query choose 'Text file (pipe delimited)'."
+        )
     if "|^|" in start:
         raise InputError("This is a raw LMS or CDBS table, which is not read. Use Download, or an FM or TV Query file.")
 
@@ -140,7 +144,10 @@ def _read_tables(
 def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Reading[Record]:
     if not reading.records:
         first = (reading.rejected or reading.skipped or [None])[0]
-        raise InputError(f"No {noun} could be read." + (f" Line {first.line}: {first.reason}" if first else " The table has no rows."))
+        raise InputError(
+            f"No {noun} could be read."
+            + (f" Line {first.line}: {first.reason}" if first else " The table has no rows.")
+        )
     for remark in remarks:
         reading.remark(remark)
     return reading

@@ -61,7 +61,9 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
     if not known:
         remark(f"The status {quoted(raw_status)} is of unknown meaning, so the record is protected.")
     state = state_code(text(get("state", "")))
-    erp_kw, vertical_kw = (_optional(fields, name, remark, values.amount, "kw") for name in ("erp_kw", "vertical_erp_kw"))
+    erp_kw, vertical_kw = (
+        _optional(fields, name, remark, values.amount, "kw") for name in ("erp_kw", "vertical_erp_kw")
+    )
     haat_m = _optional(fields, "haat_m", remark, values.amount, "m")
     contour_km = _optional(fields, "contour_km", remark, values.amount, "km") if service in FM_SERVICES else None
     return Station(
@@ -122,7 +124,17 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
 def with_defaults(fields: Fields, defaults: Fields) -> Fields:
     """A tower list has no channel of its own, and takes the service, channel and class that the user chose."""
     has_channel = values.text(fields.get("channel", "")) or values.text(fields.get("frequency", ""))
-    return fields if has_channel else {**fields, **{name: value for name, value in defaults.items() if value}}
+    if has_channel:
+        return fields
+    return {
+        **fields,
+        **{name: value for name, value in defaults.items() if value and not values.text(fields.get(name, ""))},
+    }
+
+
+def with_any_channel(fields: Fields) -> Fields:
+    """For a channel search, where the service alone is enough."""
+    return with_defaults(fields, {"channel": "7" if values.is_tv_service(fields.get("service", "")) else "221"})
 
 
 def retire_used_allotments(stations: list[Station]) -> list[Station]:

@@ -41,7 +41,9 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, strict=True, skipinitialspace=True)
     start = 1
     for cells in reader:
-        if reader.line_num > start and any(cell.count("\n") and cell.count(separator) >= len(cells) - 1 for cell in cells):
+        if reader.line_num > start and any(
+            cell.count("\n") and cell.count(separator) >= len(cells) - 1 for cell in cells
+        ):
             raise csv.Error("a quoted cell holds whole rows")
         yield Row(start, cells)
         start = reader.line_num + 1

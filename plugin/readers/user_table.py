@@ -88,7 +88,9 @@ def _unswapped(columns: Mapping[str, int], body: list[Row], reading: Reading[Rec
 
 
 def _datum(table: Table, header: Header, titles: list[str], chosen: str, reading: Reading[Record]) -> str:
-    position_titles = [titles[index] for name, index in header.columns.items() if titles and name.startswith(("lat", "lon", "coo"))]
+    position_titles = [
+        titles[index] for name, index in header.columns.items() if titles and name.startswith(("lat", "lon", "coo"))
+    ]
     above = " ".join(row.text for row in table.rows[: max(header.index, 0)])
     stated = table.datum or headings.datum_named(" ".join(position_titles)) or headings.datum_named(above)
     if set(titles) >= _FCC_2012_HEADINGS:
@@ -104,7 +106,9 @@ def _datum(table: Table, header: Header, titles: list[str], chosen: str, reading
 def _position(row: Row, fields: Fields, has_points: bool) -> Position:
     state = state_code(fields.get("state", ""))
     if isinstance(row.point, tuple):
-        return coordinates.position(Angle(row.point[0], coordinates.LATITUDE, True), Angle(row.point[1], None, True), state)
+        return coordinates.position(
+            Angle(row.point[0], coordinates.LATITUDE, True), Angle(row.point[1], None, True), state
+        )
     latitude, longitude = values.text(fields.get("latitude", "")), values.text(fields.get("longitude", ""))
     if fields.get("latitude_degrees", "").strip():
         in_parts = coordinates.position(_angle(fields, "latitude"), _angle(fields, "longitude"), state)

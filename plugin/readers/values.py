@@ -51,14 +51,27 @@ _STATUSES = _lookup(
     }
 )
 _ZONES = _lookup({"I": "1 10", "I-A": "1A", "II": "2 20", "III": "3 30"})
-_POINT_KINDS = _lookup({words.SITE: "TRANSMITTERSITE", words.ATLAS: "NATIONALATLAS", words.POST_OFFICE: "PO"})
+_POINT_KINDS = _lookup(
+    {
+        words.SITE: "TRANSMITTERSITE",
+        words.ATLAS: "NATIONALATLAS",
+        words.POST_OFFICE: "PO MAINPOSTOFFICE",
+        words.CENSUS: "",
+    }
+)
 _PROCEEDINGS = _lookup({words.APPLICATION: "APP LICENSING", words.ALLOTMENT: "PETITION RULEMAKING"})
 _DATUMS = _lookup({words.NAD27: "27 NAD1927", words.NAD83: "83 NAD1983 WGS84 WGS1984"})
 _COUNTRIES = _lookup(
-    {words.US: "USA UNITEDSTATES UNITEDSTATESOFAMERICA PR GU AS MP", words.CANADA: "CAN CANADA", words.MEXICO: "MEX MEXICO MÉXICO"}
+    {
+        words.US: "USA UNITEDSTATES UNITEDSTATESOFAMERICA PR GU AS MP",
+        words.CANADA: "CAN CANADA",
+        words.MEXICO: "MEX MEXICO MÉXICO",
+    }
 )
-_PROVINCES = frozenset("AB BC MB NB NS NT NU ON PE QC QU SK YT".split())
-_CHANNEL = re.compile(r"(?:CH(?:ANNEL)?\.?|FM|RF)?\s*(\d{1,9}(?:[.,]\d{1,9})?)\s*(MHZ|KHZ|FM|[A-D][A0-3]?|LP?1(?:00)?)?", re.ASCII)
+_PROVINCES = frozenset(["AB", "BC", "MB", "NB", "NS", "NT", "NU", "ON", "PE", "QC", "QU", "SK", "YT"])
+_CHANNEL = re.compile(
+    r"(?:CH(?:ANNEL)?\.?|FM|RF)?\s*(\d{1,9}(?:[.,]\d{1,9})?)\s*(MHZ|KHZ|FM|[A-D][A0-3]?|LP?1(?:00)?)?", re.ASCII
+)
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
 _UNITS = {"kw": {"KW": 1.0, "W": 0.001}, "m": {"M": 1.0, "FT": 0.3048}, "km": {"KM": 1.0, "MI": 1.609344}}
 
@@ -85,10 +98,16 @@ def channel(raw: str, is_frequency: bool = False) -> tuple[int | None, str]:
     if is_frequency and 530 <= number <= 1710 and number % 10 == 0:
         raise NotWantedError("An AM station.")
     found = fm_channel(number) or fm_channel(number / 1000)
-    if not found and number % 1 == 0 and (int(number) in FM_CHANNELS or (int(number) in TV_CHANNELS and not is_frequency)):
+    if (
+        not found
+        and number % 1 == 0
+        and (int(number) in FM_CHANNELS or (int(number) in TV_CHANNELS and not is_frequency))
+    ):
         found = int(number)
     if not found:
-        raise InputError(f"{quoted(raw)} is not a channel (FM 200-300, TV 2-69) or an FM frequency (87.9-107.9, odd tenths).")
+        raise InputError(
+            f"{quoted(raw)} is not a channel (FM 200-300, TV 2-69) or an FM frequency (87.9-107.9, odd tenths)."
+        )
     return found, suffix
 
 
@@ -108,6 +127,10 @@ def service(raw: str, on_channel: int, of_class: str) -> str:
     if found != words.AUXILIARY and (found in words.FM_SERVICES) != (on_channel in FM_CHANNELS):
         raise InputError(f"Channel {on_channel} does not belong to the service {quoted(raw)}.")
     return words.LPFM if found == words.FM and of_class == "LP1" else found
+
+
+def is_tv_service(raw: str) -> bool:
+    return _SERVICES.get(_key(raw)) in words.TV_SERVICES
 
 
 @_CACHED

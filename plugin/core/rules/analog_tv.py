@@ -39,4 +39,4 @@ def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
 
 
 _NEED = Need((*FULL_POWER_TV, CLASS_A), "full-power or Class A TV station", "TV spacing")
-RULES = (Rule((TV,), _relate, _limit, TV_SERVICES, _NEED),)
+RULES = (Rule(("73.610", "73.611", "73.612", "73.698"), (TV,), _relate, _limit, TV_SERVICES, _NEED),)

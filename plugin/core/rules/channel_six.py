@@ -75,9 +75,11 @@ def _relate_tv_6(channel: int, other: int) -> str | None:
 
 _FULL_POWER = Need(FULL_POWER_TV, "full-power TV station", "TV channel 6")
 RULES = (
-    Rule((FM,), _relate_fm_253, _from_fm_253, TV_SERVICES, _FULL_POWER),
-    Rule((TV,), _relate_tv_6, _from_tv_6, (FM,), Need((FM,), "full-service FM station", "FM channel 253")),
-    Rule((DTV,), _relate_tv_6, _from_tv_6, (FM,)),
-    Rule((FM,), _relate_reserved, _from_reserved_band, TV_SERVICES, _FULL_POWER),
-    Rule((LPFM,), _relate_reserved, _from_lpfm, TV_SERVICES, Need(TV_SERVICES, "TV station", "TV channel 6")),
+    Rule(("73.207",), (FM,), _relate_fm_253, _from_fm_253, TV_SERVICES, _FULL_POWER),
+    Rule(("73.610",), (TV,), _relate_tv_6, _from_tv_6, (FM,), Need((FM,), "full-service FM station", "FM channel 253")),
+    Rule(("73.207",), (DTV,), _relate_tv_6, _from_tv_6, (FM,)),
+    Rule(("73.525",), (FM,), _relate_reserved, _from_reserved_band, TV_SERVICES, _FULL_POWER),
+    Rule(
+        ("73.825",), (LPFM,), _relate_reserved, _from_lpfm, TV_SERVICES, Need(TV_SERVICES, "TV station", "TV channel 6")
+    ),
 )

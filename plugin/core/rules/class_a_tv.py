@@ -66,6 +66,7 @@ def _field_screen(applicant: Applicant, pairing: full_power_tv.Pairing, kind: Ki
 
 
 RULES = (
-    Rule((TV,), _relate_offset, _offset_limit, (CLASS_A,)),
-    Rule((TV, DTV), full_power_tv.relate, _field_screen, (CLASS_A,)),
+    Rule(("73.613",), (TV,), _relate_offset, _offset_limit, (CLASS_A,)),
+    Rule(("73.613",), (TV,), full_power_tv.relate, _field_screen, (CLASS_A,)),
+    Rule(("73.620",), (DTV,), full_power_tv.relate, _field_screen, (CLASS_A,)),
 )

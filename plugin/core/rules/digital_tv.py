@@ -28,7 +28,9 @@ def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
         limit = _barred_band(rows)
     limit = full_power_tv.qualified(limit, applicant, kind)
     if applicant.proceeding == APPLICATION and limit.short:
-        return limit.for_review("The table binds only new allotments; an application needs a 73.620 interference study.")
+        return limit.for_review(
+            "The table binds only new allotments; an application needs a 73.620 interference study."
+        )
     return limit
 
 
@@ -73,6 +75,13 @@ def _land_mobile_limit(applicant: Applicant, relation: str, kind: Kind) -> Limit
 
 
 RULES = (
-    Rule((DTV,), full_power_tv.relate, _limit, TV_SERVICES, Need(FULL_POWER_TV, "full-power TV station", "TV spacing")),
-    Rule((DTV,), _relate_land_mobile, _land_mobile_limit, (LAND_MOBILE,)),
+    Rule(
+        ("73.622",),
+        (DTV,),
+        full_power_tv.relate,
+        _limit,
+        TV_SERVICES,
+        Need(FULL_POWER_TV, "full-power TV station", "TV spacing"),
+    ),
+    Rule(("73.617",), (DTV,), _relate_land_mobile, _land_mobile_limit, (LAND_MOBILE,)),
 )

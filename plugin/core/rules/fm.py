@@ -90,4 +90,13 @@ def _border_limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
     return treaty.with_formula_allowance(limit)
 
 
-RULES = (Rule((FM,), _relate, _limit, FM_SERVICES, Need((FM,), "full-service FM station", "FM spacing")),)
+RULES = (
+    Rule(
+        ("73.207", "73.215", "73.509"),
+        (FM,),
+        _relate,
+        _limit,
+        FM_SERVICES,
+        Need((FM,), "full-service FM station", "FM spacing"),
+    ),
+)

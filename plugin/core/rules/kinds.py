@@ -9,6 +9,7 @@ from ..station import Station
 from ..vocabulary import (
     ATLAS,
     AUXILIARY,
+    CENSUS,
     CLASS_A,
     FM,
     FULL_POWER_TV,
@@ -18,15 +19,14 @@ from ..vocabulary import (
     PERMIT,
     POST_OFFICE,
     TEMPORARY,
-    TV,
-    US,
 )
-from ..zones import in_band, zone_at
+from ..zones import station_zone
 from .digital_tv import FORMER_POINT
 from .lpfm import reach_classes
 from .rule import Kind
 
 _CLASS_A_ERP_KW = 50.0  # 73.613(d)
+_POINT_ORDER = (ATLAS, POST_OFFICE, CENSUS)
 _PERHAPS_DELETED = "DEL"
 _DOUBTS = {
     TEMPORARY: "A temporary authority is not itself protected, but the data lacks this station's licence.",
@@ -36,14 +36,11 @@ _DOUBTS = {
 
 
 def kind_of(station: Station) -> Kind:
-    zone = ""
-    if station.service in FULL_POWER_TV and station.country == US:
-        zone = in_band(station.zone, TV) if station.zone else zone_at(TV, station.lat, station.lon)
     return Kind(
         station.service,
         station.country,
         station.station_class if station.service == FM else "",
-        zone,
+        station_zone(station) if station.service in FULL_POWER_TV else "",
         station.status == PENDING,
         reach_classes(station),
         station.erp_kw > _CLASS_A_ERP_KW if station.service == CLASS_A and station.erp_kw else None,
@@ -76,5 +73,5 @@ def _counts(point: Station, assignment: list[Station]) -> bool:
         return False
     # Each city of a combination keeps a point of its own, so that the lowest separation is found (73.611(c)).
     city = point.community.casefold()
-    has_atlas_point = any(other.point_kind == ATLAS and other.community.casefold() == city for other in standing)
-    return not (point.point_kind == POST_OFFICE and has_atlas_point)
+    ranks = [_POINT_ORDER.index(other.point_kind) for other in standing if other.community.casefold() == city]
+    return _POINT_ORDER.index(point.point_kind) <= min(ranks, default=len(_POINT_ORDER))

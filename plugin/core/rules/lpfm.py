@@ -85,7 +85,9 @@ def _domestic_rows(applicant: Applicant, kind: Kind) -> tuple[str, list[Row], st
     if kind.service == LPFM:
         classes: tuple[str, ...] = (LPFM,)
     else:
-        classes = kind.reach_classes or ((kind.fm_class,) if kind.fm_class in ("D", *FM_CLASSES) else ("D", *FM_CLASSES))
+        classes = kind.reach_classes or (
+            (kind.fm_class,) if kind.fm_class in ("D", *FM_CLASSES) else ("D", *FM_CLASSES)
+        )
     islands = keyed("lpfm_islands") if applicant.islands else {}
     rows = [islands.get((name,)) or keyed("lpfm_domestic")[name,] for name in classes]
     rule = "73.807(b)" if any((name,) in islands for name in classes) else "73.807(a)"
@@ -112,4 +114,4 @@ def _border_limit(relation: str, kind: Kind) -> Limit:
 
 
 _NEED = Need((FM, LPFM, FM_TRANSLATOR), "FM station", "LPFM spacing")
-RULES = (Rule((LPFM,), fm_relation, _limit, FM_SERVICES, _NEED),)
+RULES = (Rule(("73.807",), (LPFM,), fm_relation, _limit, FM_SERVICES, _NEED),)

@@ -43,6 +43,7 @@ class Need(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rule:
+    sections: tuple[str, ...]  # of 47 CFR, as editions.csv lists them
     services: tuple[str, ...]  # of the sites that it binds
     # How the site's channel stands to a station's: any hashable value, or None if they are unrelated.
     relate: Callable[[int, int], Any]

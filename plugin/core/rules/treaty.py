@@ -33,4 +33,6 @@ def with_formula_allowance(limit: Limit) -> Limit:
     """The treaties measure by their own formulas, which can differ from 73.208(c) by most of a kilometre."""
     reach = limit.required_km + _FORMULA_ALLOWANCE_KM
     text = "Cleared by under 1 km, and the treaty's own distance formula may differ by that much: check by the treaty."
-    return limit._replace(review=Band(0.0, reach, 0.0, reach), notes=(*limit.notes, Note(text, limit.outer.to_km, reach)))
+    return limit._replace(
+        review=Band(0.0, reach, 0.0, reach), notes=(*limit.notes, Note(text, limit.outer.to_km, reach))
+    )

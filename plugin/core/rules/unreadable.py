@@ -36,6 +36,6 @@ def unreadable_records(rules: Sequence[Rule]) -> list[Rule]:
             related = other == UNKNOWN_CHANNEL or any(rule.relate(channel, other) is not None for rule in own)
             return "unknown" if related else None
 
-        return Rule((service,), relate, _limit, (UNREADABLE,))
+        return Rule((), (service,), relate, _limit, (UNREADABLE,))
 
     return [for_service(service) for service in _LONGEST]

@@ -1,0 +1,215 @@
+"""The exhibit's words and figures, apart from how they are laid out."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..core import distance
+from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
+from ..core.coverage import reach_km
+from ..core.errors import InputError
+from ..core.finding import Finding
+from ..core.nearest import NearestPoint, nearest_point
+from ..core.notices import ANALOG_NOTICE
+from ..core.resources import version
+from ..core.rulebook import applicant_of
+from ..core.rules import links
+from ..core.rules.claim_kinds import CLAIM_KINDS
+from ..core.rules.tables import edition
+from ..core.siting import COVERAGE_NOTICE, FULLY_SPACED, Area, area_to_locate
+from ..core.study import Study
+from ..core.vocabulary import CLEAR, DEMO_NOTICE, DTV, FM, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+
+VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
+DEFAULT_TITLE = "Minimum Distance Separation Study"
+_NOT_CHECKED = {
+    FM: "Contour overlap and protection (73.215, 73.509), TV channel 6 interference (73.525), the treaties' contour "
+    "tests and distance formulas, coverage of the community, and power and height limits.",
+    LPFM: "Interference showings for a second-adjacent waiver, translator input signals (73.827), radio reading "
+    "services that the data does not mark, the treaties' distance formulas, and power and height limits.",
+    TV: "Field strengths toward Class A stations (73.613(f) to (j)), coverage of the community (73.685), "
+    "international agreements, and power and height limits.",
+    DTV: "Predicted interference (73.620, OET Bulletin 69), interference to FM from channel 6, coverage of the "
+    "community, international agreements, and power and height limits.",
+}
+
+
+class TitleBlock(NamedTuple):
+    number: str = ""
+    title: str = ""
+    applicant: str = ""
+    preparer: str = ""
+    date: str = ""
+
+    @property
+    def heading(self) -> str:
+        number = self.number.strip()
+        exhibit = number if not number or number.lower().startswith("exhibit") else f"Exhibit {number}"
+        return ": ".join(part for part in (exhibit, self.title.strip() or DEFAULT_TITLE) if part)
+
+    @property
+    def byline(self) -> str:
+        parts = (("Applicant: ", self.applicant), ("Prepared by: ", self.preparer), ("Date: ", self.date))
+        return "     ".join(label + value.strip() for label, value in parts if value.strip())
+
+
+class Section(NamedTuple):
+    """One site's part of an exhibit."""
+
+    study: Study
+    area: Area | None = None
+    nearest: NearestPoint | None = None
+
+
+def section_of(study: Study, area_radius_km: float, around_community: bool = False) -> Section:
+    """A radius of 0 leaves the area to locate out."""
+    if not area_radius_km:
+        return Section(study)
+    try:
+        area = area_to_locate(study.rulebook, study.proposal, area_radius_km, around_community)
+    except InputError:
+        if not around_community:
+            raise
+        return section_of(study, area_radius_km)
+    return Section(study, area, nearest_point(study.rulebook, area) if study.verdict != CLEAR else None)
+
+
+def site_lines(study: Study) -> list[str]:
+    site = study.proposal
+    community = ", ".join(part for part in (site.community, site.state) if part) if site.community else ""
+    zone = "" if site.service == LPFM else f"Zone {site.zone_used}" + (" (set by hand)" if site.zone else "")
+    facts = (
+        site.description,
+        zone,
+        community and f"Community: {community}",
+        f"Facility {site.facility_id}" if site.facility_id else "",
+        site.proceeding_used.capitalize(),
+    )
+    point = "" if site.point_kind == SITE else f" ({POINT_NAMES[site.point_kind]})"
+    return [
+        "  |  ".join(fact for fact in facts if fact),
+        f"{site.name or 'Site'}{point}: {exact_dms_pair(site.lat, site.lon)} (NAD83)",
+    ]
+
+
+def page_marks(study: Study) -> str:
+    """What every page must say."""
+    marks = [DEMO_NOTICE] * study.rulebook.stations.is_demo + [ANALOG_NOTICE] * (study.proposal.service == TV)
+    return " ".join(marks)
+
+
+def tabled_findings(study: Study) -> list[Finding]:
+    """By channel, then distance. With nothing in the listing margin, the tightest spacing is shown all the same."""
+    findings = study.findings or ([study.limiting] if study.limiting else [])
+    return sorted(findings, key=lambda finding: (finding.station.channel, finding.distance_km))
+
+
+def signed(km: float) -> str:
+    return f"{km:.2f}" if km < -1e-6 else f"+{abs(km):.2f}"
+
+
+def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
+    """Rows in the order of pages.SPACING_COLUMNS, and their footnotes."""
+    footnotes: dict[str, int] = {}
+    rows = []
+    for finding in tabled_findings(study):
+        station = finding.station
+        is_usual_point = finding.measured_to == "authorized site"
+        notes = [*finding.remarks, *([] if is_usual_point else [f"Measured to the {finding.measured_to}."])]
+        marks = sorted({footnotes.setdefault(note, len(footnotes) + 1) for note in notes})
+        rows.append(
+            [
+                station.call_sign or "-",
+                str(station.channel or "?"),
+                station.station_class or station.service.replace("CLASS_A", "Class A").replace("LAND_MOBILE", "-"),
+                station.status,
+                station.place,
+                station.file_number,
+                dms(station.lat, LATITUDE),
+                dms(station.lon, LONGITUDE),
+                f"{finding.azimuth:.1f}",
+                f"{finding.distance_km:.2f}",
+                finding.required_text,
+                signed(finding.margin_km),
+                finding.verdict.upper() + ("*" if finding.passes_by_rounding else ""),
+                finding.limit.rule,
+                ",".join(map(str, marks)),
+            ]
+        )
+    return rows, [f"{number}. {note}" for note, number in footnotes.items()]
+
+
+def table_caption(study: Study) -> str:
+    rounding = " * Passes only by rounding." * any(finding.passes_by_rounding for finding in tabled_findings(study))
+    return (
+        f"Every requirement that is broken or is met by {study.listing_km:g} km or less. Distances are in km by "
+        "47 CFR 73.208(c), to the authorized site unless a note says otherwise; coordinates are NAD83; azimuths are "
+        f"degrees true from the proposed site. The margin is taken before rounding.{rounding}"
+    )
+
+
+def worked_steps(finding: Finding) -> list[str]:
+    """73.208(c), for a reviewer to check by hand."""
+    site, station = finding.proposal, finding.station
+    if finding.requirement.published_km:
+        return ["The published National Atlas distance is used, so there is nothing to compute.", finding.sentence]
+    middle = (site.lat + station.lat) / 2
+    per_lat, per_lon = distance.km_per_degree(middle)
+    north, east = abs(site.lat - station.lat), abs(distance.wrapped(site.lon - station.lon))
+
+    def point(name: str, lat: float, lon: float) -> str:
+        printed = f"{dms(lat, LATITUDE, second_decimals(lat, lon))}, {dms(lon, LONGITUDE, second_decimals(lat, lon))}"
+        return f"{name}: {printed} = {lat:.6f}, {lon:.6f}"
+
+    return [
+        f"(1)  {point('Site', site.lat, site.lon)};  {point(station.label, station.lat, station.lon)}",
+        f"(2)  ML = ({site.lat:.6f} + {station.lat:.6f}) / 2 = {middle:.6f}",
+        f"(3)  KPDlat = 111.13209 - 0.56605 cos(2 ML) + 0.00120 cos(4 ML) = {per_lat:.5f}",
+        f"(4)  KPDlon = 111.41513 cos(ML) - 0.09455 cos(3 ML) + 0.00012 cos(5 ML) = {per_lon:.5f}",
+        f"(5)  NS = {per_lat:.5f} x {north:.6f} = {per_lat * north:.4f} km",
+        f"(6)  EW = {per_lon:.5f} x {east:.6f} = {per_lon * east:.4f} km",
+        f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.4f} km",
+        f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km, against the "
+        f"{finding.required_text} km of {finding.limit.rule}: {finding.verdict}.",
+    ]
+
+
+def rules_applied(study: Study) -> list[str]:
+    site = study.proposal
+    sections = {"73.208", "73.1030", *({FM: ("73.205", "73.211"), LPFM: ()}.get(site.service, ("73.609",)))}
+    sections.update(section for rule, _, _ in links(site.service, site.channel) for section in rule.sections)
+    sections.update(CLAIM_KINDS[claim.kind].citation for claim in site.active_claims if claim.kind in CLAIM_KINDS)
+    if site.service == FM and site.channel > 220:
+        sections.discard("73.509")
+    found = sorted({one for one in map(edition, sections) if one}, key=lambda one: int(one.section[3:]))
+    return [
+        *(
+            f"47 CFR {one.section}, {one.subject}: as amended through {one.edition}"
+            + ("." if one.in_force else "; no longer in force.")
+            for one in found
+        ),
+        "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified.",
+    ]
+
+
+def area_lines(section: Section) -> list[str]:
+    if section.area is None:
+        return []
+    nearest = [section.nearest.restriction] if section.nearest else []
+    more_warnings = [text for text in section.area.warnings if text not in section.study.warnings]
+    coverage = [] if section.area.shades[FULLY_SPACED].is_empty else [COVERAGE_NOTICE]
+    return [" ".join([section.area.summary, *nearest, *coverage]), *(f"For the area: {text}" for text in more_warnings)]
+
+
+def data_lines(study: Study) -> list[str]:
+    stations = study.rulebook.stations
+    site = study.proposal
+    used = study.rulebook.coverage.sources_of({band for band, _ in reach_km(applicant_of(site), site.channel)})
+    described = [source.description for source in used] or ["Source and date of the data: not recorded."]
+    own = stations.count - sum(stations.count_by_source[source.key] for source in stations.sources)
+    return described + ([f"Records entered by the preparer or of unrecorded source: {own:,}."] if own else [])
+
+
+def limits_lines(study: Study) -> list[str]:
+    not_checked = _NOT_CHECKED.get(study.proposal.service, "This service has no distance table here.")
+    return [not_checked, f"Prepared with Broadcast Spacing {version()} for QGIS."]

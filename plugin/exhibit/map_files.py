@@ -1,0 +1,114 @@
+"""Sites, stations and rings for other map programs: GeoPackage, and KML for Google Earth."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ..core import geometry
+from ..core.distance import Floats, wrapped
+from ..core.rings import Ring, study_rings
+from ..core.study import Study
+from ..core.vocabulary import CLEAR, REVIEW, SHORT
+from ..layers import geopackage, rows, schemas
+from ..layers.styles import RING_COLOURS
+from . import content
+from .saving import replacing
+
+_KML_WIDTHS = {SHORT: 4, REVIEW: 2.5, CLEAR: 1.5}
+
+
+def write_geopackage(studies: Sequence[Study], path: Path, at_table_figure: bool = False) -> None:
+    stations = {finding.station: None for study in studies for finding in study.findings}
+    tables = (
+        (schemas.CHECKED_SITES, [rows.site_row(study.proposal, rows.check_values(study)) for study in studies]),
+        (schemas.STATIONS, [rows.station_row(station) for station in stations]),
+        (schemas.FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
+        (
+            schemas.RINGS,
+            [
+                rows.ring_row(ring, study.proposal.name, at_table_figure)
+                for study in studies
+                for ring in study_rings(study)
+            ],
+        ),
+    )
+    with replacing(path) as draft, geopackage.transaction(draft) as dataset:
+        for schema, table_rows in tables:
+            geopackage.append(geopackage.table(dataset, schema), schema, table_rows)
+        sources = [
+            source._replace(area=f"an extract of {source.area}") for source in studies[0].rulebook.stations.sources
+        ]
+        geopackage.set_sources(dataset, schemas.STATIONS.table, sources)
+
+
+def write_kml(studies: Sequence[Study], path: Path, at_table_figure: bool = False) -> None:
+    """Written as text: OGR's KML drivers cannot be relied on for styles and nested folders."""
+    styles = "".join(_style(verdict) for verdict in _KML_WIDTHS)
+    folders = "".join(_site_folder(study, at_table_figure) for study in studies)
+    name = _text(f"Spacing study {content.page_marks(studies[0])}".strip())
+    document = (
+        f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>{name}</name>\n{styles}{folders}</Document></kml>'
+    )
+    with replacing(path) as draft:
+        draft.write_text(f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n', encoding="utf-8")
+
+
+def _text(text: str) -> str:
+    return html.escape(re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", text))
+
+
+def _style(verdict: str) -> str:
+    rgb = RING_COLOURS[verdict]
+    colour = f"<color>ff{rgb[5:7]}{rgb[3:5]}{rgb[1:3]}</color>"
+    line = f"<LineStyle>{colour}<width>{_KML_WIDTHS[verdict]}</width></LineStyle>"
+    return f'<Style id="{verdict}"><IconStyle>{colour}</IconStyle>{line}<PolyStyle><fill>0</fill></PolyStyle></Style>\n'
+
+
+def _folder(name: str, members: Iterable[str]) -> str:
+    return f"<Folder><name>{_text(name)}</name>\n{''.join(members)}</Folder>\n"
+
+
+def _placemark(name: str, lines: Sequence[str], verdict: str, shape: str) -> str:
+    # Escaped twice: once for XML, and once because Google Earth shows a description as HTML.
+    description = _text("<br>".join(html.escape(line) for line in lines))
+    head = f"<name>{_text(name)}</name><description>{description}</description><styleUrl>#{verdict}</styleUrl>"
+    return f"<Placemark>{head}{shape}</Placemark>\n"
+
+
+def _point(lat: float, lon: float) -> str:
+    return f"<Point><coordinates>{lon:.7f},{lat:.7f}</coordinates></Point>"
+
+
+def _ring(ring: Ring, at_table_figure: bool) -> str:
+    def boundary(side: str, path: Floats) -> str:
+        points = " ".join(f"{wrapped(lon):.6f},{lat:.6f}" for lon, lat in path.tolist())
+        return f"<{side}BoundaryIs><LinearRing><coordinates>{points}</coordinates></LinearRing></{side}BoundaryIs>"
+
+    paths = geometry.band_paths(ring.station.lat, ring.station.lon, *ring.radii(at_table_figure))
+    shape = f"<Polygon><tessellate>1</tessellate>{''.join(map(boundary, ('outer', 'inner'), paths))}</Polygon>"
+    return _placemark(ring.label, [f"{ring.requirement.limit.relation}, {ring.rule}"], ring.verdict, shape)
+
+
+def _site_folder(study: Study, at_table_figure: bool) -> str:
+    site = study.proposal
+    lines = [
+        *content.site_lines(study),
+        content.VERDICT_WORDS[study.verdict],
+        study.summary,
+        *study.warnings,
+        *study.notices,
+    ]
+    stations = (
+        _placemark(one.station.label, [one.sentence], one.verdict, _point(*one.station[:2])) for one in study.findings
+    )
+    return _folder(
+        site.name,
+        [
+            _placemark(site.name, lines, study.verdict, _point(site.lat, site.lon)),
+            _folder("Stations", stations),
+            _folder("Rings", (_ring(ring, at_table_figure) for ring in study_rings(study))),
+        ],
+    )

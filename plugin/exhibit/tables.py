@@ -1,0 +1,99 @@
+"""Findings for a spreadsheet or a word processor. A name such as =1+1 stays text in each."""
+
+from __future__ import annotations
+
+import csv
+import html
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal, ogr
+
+from ..core.errors import SpacingError
+from ..core.study import Study
+from ..layers import geopackage, rows, schemas
+from ..layers.schemas import Row
+from . import content
+from .layout import SPACING_COLUMNS
+from .saving import replacing
+
+_FINDINGS = schemas.FINDINGS._replace(
+    geometry=None, columns={**schemas.FINDINGS.columns, "latitude": float, "longitude": float}
+)
+_SITES = schemas.CHECKED_SITES._replace(
+    geometry=None, columns={**schemas.CHECKED_SITES.columns, "latitude": float, "longitude": float}
+)
+
+
+def _flat(row: Row) -> list[Any]:
+    """The position as two more columns."""
+    values = [round(value, 4) if isinstance(value, float) else value for value in row.values]
+    return [*values, *(round(degrees, 7) for degrees in row.shape or ())]
+
+
+def _inert(value: Any) -> Any:
+    """Plain text has no types, so a spreadsheet would run what looks like a formula; the apostrophe stops it."""
+    return f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") else value
+
+
+def write_csv(studies: Sequence[Study], path: Path) -> None:
+    # With a byte-order mark, without which Excel garbles accents.
+    with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as stream:
+        writer = csv.writer(stream)
+        writer.writerow([*_FINDINGS.columns, "site_verdict", "site_warnings"])
+        for study in studies:
+            verdict, *_, warnings = rows.check_values(study)
+            # A site with no finding keeps a row, so that its verdict and warnings are not lost.
+            found = [_flat(row) for row in rows.finding_rows(study)] or [
+                [study.proposal.name, *[None] * (len(_FINDINGS.columns) - 1)]
+            ]
+            writer.writerows([_inert(value) for value in (*values, verdict, warnings)] for values in found)
+
+
+def write_xlsx(studies: Sequence[Study], path: Path) -> None:
+    sheets = (
+        (_FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
+        (_SITES, [rows.site_row(study.proposal, rows.check_values(study)) for study in studies]),
+    )
+    with replacing(path) as draft:
+        try:
+            gdal.ErrorReset()
+            book = ogr.GetDriverByName("XLSX").CreateDataSource(str(draft))
+            for schema, sheet_rows in sheets:
+                geopackage.append(geopackage.table(book, schema), schema, [Row(_flat(row)) for row in sheet_rows])
+            geopackage.close(book)
+            if gdal.GetLastErrorType() >= gdal.CE_Failure:
+                raise RuntimeError(gdal.GetLastErrorMsg())
+        except RuntimeError as error:
+            raise SpacingError(f"{path} could not be written: {error}.") from error
+
+
+def clipboard_forms(study: Study) -> tuple[str, str]:
+    """The spacing table as HTML and as tab-separated text."""
+    body, footnotes = content.spacing_table(study)
+    above = [*content.site_lines(study), f"{content.VERDICT_WORDS[study.verdict]}. {study.summary}"]
+    below = [*footnotes, *study.warnings, *study.notices]
+    head = [column.heading for column in SPACING_COLUMNS]
+
+    def paragraphs(lines: list[str]) -> str:
+        return "".join(f"<p style=\"mso-number-format:'\\@'\">{html.escape(line)}</p>" for line in lines)
+
+    def markup(row: list[str], tag: str) -> str:
+        # The style is what tells Excel that a pasted cell is text.
+        return (
+            "<tr>"
+            + "".join(f"<{tag} style=\"mso-number-format:'\\@'\">{html.escape(cell)}</{tag}>" for cell in row)
+            + "</tr>"
+        )
+
+    table = markup(head, "th") + "".join(markup(row, "td") for row in body)
+    opening = '<table border="1" cellspacing="0" cellpadding="2" style="font-size:8pt;border-collapse:collapse">'
+    plain_rows = [
+        "\t".join(cell if column.is_number else _inert(cell) for cell, column in zip(row, SPACING_COLUMNS))
+        for row in body
+    ]
+    return (
+        f'<meta charset="utf-8">{paragraphs(above)}{opening}{table}</table>{paragraphs(below)}',
+        "\n".join([*map(_inert, above), "\t".join(head), *plain_rows, *map(_inert, below)]),
+    )

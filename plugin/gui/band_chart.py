@@ -1,0 +1,90 @@
+"""The band as a chart: a column for each channel and a row for each class."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtCore import QRectF, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor, QPainter, QPen
+from qgis.PyQt.QtWidgets import QWidget
+
+from ..core.channel_search import Option
+from ..core.channels import FM_CHANNELS, fm_megahertz, frequency_text
+from ..core.vocabulary import CLEAR, REVIEW, SHORT
+from ..exhibit.content import signed
+from ..layers.symbols import VERDICT_COLOURS
+from .widgets import tooltip
+
+_LEFT, _ROW = 22, 11
+_TIP = "Full green bar: clear. Half amber bar: review. Thin red line: short. Click a channel to study it"
+# The bar's height tells the verdict too, for those who cannot tell the colours apart.
+_HEIGHTS = {CLEAR: 1.0, REVIEW: 0.55, SHORT: 0.16}
+
+
+class BandChart(QWidget):
+    chosen = pyqtSignal(object)  # an Option
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMouseTracking(True)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setToolTip(_TIP)
+        self.set_options([], 0)
+
+    def set_options(self, options: list[Option], current_channel: int) -> None:
+        self._options, self._current = options, current_channel
+        self._classes = list(dict.fromkeys(option.station_class for option in options))[::-1]
+        channels = [option.channel for option in options] or [0]
+        self._first, self._count = min(channels), max(channels) - min(channels) + 1
+        self._row = _ROW if len(self._classes) > 1 else 2 * _ROW
+        self.setFixedHeight(len(self._classes) * self._row + 14 if options else 0)
+        self.update()
+
+    def cell(self, channel: int, fm_class: str) -> QRectF:
+        width = (self.width() - _LEFT - 2) / self._count
+        return QRectF(
+            _LEFT + (channel - self._first) * width, 1 + self._classes.index(fm_class) * self._row, width, self._row
+        )
+
+    def paintEvent(self, event: Any) -> None:
+        painter = QPainter(self)
+        small = painter.font()
+        small.setPixelSize(10)
+        painter.setFont(small)
+        for option in self._options:
+            box = self.cell(option.channel, option.station_class).adjusted(0, 0, -0.6, -1)
+            box.setTop(box.bottom() - box.height() * _HEIGHTS[option.verdict])
+            painter.fillRect(box, QColor(VERDICT_COLOURS[option.verdict]).lighter(125))
+        for fm_class in self._classes:
+            painter.drawText(
+                QRectF(0, self.cell(0, fm_class).y(), _LEFT, self._row), Qt.AlignmentFlag.AlignCenter, fm_class
+            )
+        for channel in range(self._first, self._first + self._count) if self._options else ():
+            box = self.cell(channel, self._classes[-1])
+            if channel % (10 if channel in FM_CHANNELS else 5) == (1 if channel in FM_CHANNELS else 0):
+                text = f"{fm_megahertz(channel):.1f}" if channel in FM_CHANNELS else str(channel)
+                painter.drawText(
+                    QRectF(box.center().x() - 20, box.bottom(), 40, 13), Qt.AlignmentFlag.AlignCenter, text
+                )
+            if channel == self._current:
+                painter.setPen(QPen(self.palette().text().color(), 1))
+                painter.drawRect(QRectF(box.x() - 1, 0, box.width() + 1, box.bottom()))
+        painter.end()
+
+    def _option_at(self, event: Any) -> Option | None:
+        x, y = event.pos().x() + 0.5, event.pos().y() + 0.5
+        return next((one for one in self._options if self.cell(one.channel, one.station_class).contains(x, y)), None)
+
+    def mouseMoveEvent(self, event: Any) -> None:
+        option = self._option_at(event)
+        text = ""
+        if option:
+            limit = f" {signed(option.margin_km or 0)} km to {option.limiting.label}." if option.limiting else ""
+            name = f"{option.channel}{option.station_class} ({frequency_text(option.channel)})"
+            text = f"{name}: {option.verdict}.{limit} {option.note}"
+        self.setToolTip(tooltip(text, _TIP))
+
+    def mousePressEvent(self, event: Any) -> None:
+        option = self._option_at(event)
+        if option:
+            self.chosen.emit(option)

@@ -1,0 +1,110 @@
+"""What is drawn straight on the canvas, too often for a layer: rings during a drag, and the selected finding."""
+
+from __future__ import annotations
+
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsPointXY, QgsProject, QgsRectangle
+from qgis.gui import QgsMapCanvas, QgsRubberBand
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
+
+from ..core import channels
+from ..core.finding import Finding
+from ..core.rings import FLOOR, Ring, circle, rings_of, study_rings
+from ..core.study import Study
+from ..layers import compat, rows
+from ..layers.schemas import geometry_of, nad83
+from ..layers.styles import FLOOR_COLOUR, RING_COLOURS, RING_WIDTHS_MM
+from ..layers.symbols import VERDICT_COLOURS
+
+_PIXELS_PER_MM = 3.8
+_HIGHLIGHT = QColor(255, 200, 0, 170)
+_PENS = {
+    channels.CO: Qt.PenStyle.SolidLine,
+    channels.FIRST: Qt.PenStyle.DashLine,
+    channels.ADJACENT: Qt.PenStyle.DashLine,
+    channels.SECOND: Qt.PenStyle.DotLine,
+    channels.THIRD: Qt.PenStyle.DotLine,
+    channels.IF: Qt.PenStyle.DashDotLine,
+}
+
+
+class CanvasMarks:
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self._canvas = canvas
+        self.live_rings: dict[tuple[object, ...], tuple[QgsRubberBand, str]] = {}
+        self.highlights: list[QgsRubberBand] = []
+        self._live_site: QgsRubberBand | None = None
+
+    def _band(self, shape: tuple[float, float] | bytes) -> QgsRubberBand:
+        is_point = isinstance(shape, tuple)
+        band = QgsRubberBand(self._canvas, compat.POINT_GEOMETRY if is_point else compat.POLYGON_GEOMETRY)
+        band.setToGeometry(geometry_of(shape), nad83())
+        band.setFillColor(QColor(0, 0, 0, 0))
+        band.setIconSize(14)
+        return band
+
+    def _remove(self, band: QgsRubberBand) -> None:
+        self._canvas.scene().removeItem(band)
+        compat.destroy(band)
+
+    def show_drag(self, study: Study, at_table_figure: bool) -> None:
+        """A ring does not depend on where the site is, so each is made once and then only recoloured."""
+        rings = {(ring.requirement.row, ring.band, ring.edge): ring for ring in study_rings(study)}
+        for key in [key for key in self.live_rings if key not in rings]:
+            self._remove(self.live_rings.pop(key)[0])
+        for key, ring in rings.items():
+            band, verdict = self.live_rings.get(key) or (self._band(rows.ring_shape(ring, at_table_figure)), "")
+            if verdict != ring.verdict:
+                _paint(band, ring)
+                self.live_rings[key] = band, ring.verdict
+        point = study.proposal.lat, study.proposal.lon
+        if self._live_site is None:
+            self._live_site = self._band(point)
+        self._live_site.setToGeometry(geometry_of(point), nad83())
+        self._live_site.setColor(QColor(VERDICT_COLOURS[study.verdict]))
+
+    def end_drag(self) -> None:
+        for band in [band for band, _ in self.live_rings.values()] + (
+            [] if self._live_site is None else [self._live_site]
+        ):
+            self._remove(band)
+        self.live_rings, self._live_site = {}, None
+
+    def highlight(self, finding: Finding | None, at_table_figure: bool = False) -> None:
+        for band in self.highlights:
+            self._remove(band)
+        self.highlights = []
+        if finding:
+            ring = rings_of(finding.requirement)[0]
+            self.highlights = [self._band(rows.ring_shape(ring, at_table_figure)), self._band(finding.station[:2])]
+        for band in self.highlights:
+            band.setStrokeColor(_HIGHLIGHT)
+            band.setWidth(6)
+            band.setIconSize(22)
+
+
+def _paint(band: QgsRubberBand, ring: Ring) -> None:
+    is_floor = ring.edge == FLOOR
+    band.setStrokeColor(QColor(FLOOR_COLOUR if is_floor else RING_COLOURS[ring.verdict]))
+    band.setWidth(1 if is_floor else round(RING_WIDTHS_MM[ring.verdict] * _PIXELS_PER_MM))
+    band.setLineStyle(_PENS.get(ring.requirement.limit.relation, Qt.PenStyle.DashDotDotLine))
+    band.update()
+
+
+def _to_canvas(canvas: QgsMapCanvas) -> QgsCoordinateTransform:
+    return QgsCoordinateTransform(nad83(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
+
+
+def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, always: bool = False) -> None:
+    """Unless `always`, a view that already shows the point at a fair scale is left alone."""
+    try:
+        transform = _to_canvas(canvas)
+        centre = transform.transform(QgsPointXY(lon, lat))
+        top = transform.transform(QgsPointXY(lon, min(circle(lat, lon, radius_km)[:, 1].max(), 89.0)))
+    except QgsCsException:
+        return  # the project's CRS does not reach that far
+    half = centre.distance(top)
+    view = canvas.extent()
+    if always or not view.contains(centre) or view.height() > 6 * half:
+        canvas.setExtent(QgsRectangle(centre.x() - half, centre.y() - half, centre.x() + half, centre.y() + half))
+        canvas.refresh()

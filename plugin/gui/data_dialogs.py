@@ -1,0 +1,129 @@
+"""The questions that a download or an import may need to ask."""
+
+from __future__ import annotations
+
+from qgis.gui import QgsCheckableComboBox
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QPushButton, QRadioButton, QWidget
+
+from ..core.errors import InputError
+from ..core.states import STATE_NAMES, state_code
+from ..core.station import Source
+from ..core.vocabulary import FM, NAD27, NAD83, TV
+from ..layers import download, settings
+from ..readers.headings import ColumnsNeededError, has_position
+from .widgets import FormDialog, choose, combo, line_edit, row, text_label
+
+_PICKED_FIELDS = {
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "coordinates": "Or both in one column",
+    "channel": "Channel",
+    "frequency": "Or FM frequency",
+    "class": "Class",
+    "service": "Service",
+    "call_sign": "Call sign or name",
+    "facility_id": "Facility id",
+    "status": "Status",
+    "community": "Community",
+    "state": "State",
+}
+
+
+class DownloadDialog(FormDialog):
+    def __init__(self, parent: QWidget, site: tuple[float, float] | None) -> None:
+        introduction = "Today's stations replace earlier downloads of the same area. Your own records stay."
+        super().__init__(parent, "Download stations", introduction, "Download")
+        self._site = site
+        self.wanted: list[download.Query] = []
+        bands = (("FM and TV", f"{FM} {TV}"), ("FM only", FM), ("TV only", TV))
+        self.band = combo("FM channels 201-220 and 253 need the TV stations too, for channel 6", bands)
+        self.country = QRadioButton("The whole country, with Canada and Mexico (a few minutes)")
+        self.around = QRadioButton(f"Within {download.RADIUS_KM:g} km of the site")
+        self.some = QRadioButton("These states:")
+        self.states = QgsCheckableComboBox()
+        self.states.addItems(sorted(STATE_NAMES.values()))
+        self.states.setToolTip("Include the neighbours: spacings reach up to 353 km")
+        self.states.checkedItemsChanged.connect(lambda: self.some.setChecked(True))
+        self.address = line_edit(
+            settings.DOWNLOAD_ADDRESS.default,
+            "Where FM Query (fmq) and TV Query (tvq) are. Empty means the FCC's usual address",
+        )
+        if settings.DOWNLOAD_ADDRESS.get() != settings.DOWNLOAD_ADDRESS.default:
+            self.address.setText(settings.DOWNLOAD_ADDRESS.get())
+        self.country.setChecked(True)
+        self.around.setEnabled(site is not None)
+        self.around.setToolTip("Far enough for every rule. Place a site first")
+        self.form.addRow("Band", self.band)
+        self.form.addRow("Area", self.country)
+        self.form.addRow("", self.around)
+        self.form.addRow("", row(self.some, self.states, stretch=[1]))
+        self.form.addRow("Address", self.address)
+
+    def read(self) -> None:
+        states = [state_code(name) for name in self.states.checkedItems()] if self.some.isChecked() else []
+        if self.some.isChecked() and not states:
+            raise InputError("Tick at least one state.")
+        settings.DOWNLOAD_ADDRESS.set(self.address.text().strip() or settings.DOWNLOAD_ADDRESS.default)
+        self.wanted = download.queries(
+            self.band.currentData().split(), states, self._site if self.around.isChecked() else None
+        )
+
+
+class FileFactsDialog(FormDialog):
+    """What a file cannot say of itself."""
+
+    def __init__(self, parent: QWidget, name: str, asks_date: bool) -> None:
+        super().__init__(parent, "Import", f"{name}\nA datum that the file itself states always holds.", "Import")
+        datums = (
+            ("Detect; NAD83 if it cannot be told", ""),
+            ("NAD83 or WGS84", NAD83),
+            ("NAD27 (FCC data before 2019)", NAD27),
+        )
+        self.datum = combo("The two datums differ by up to 100 m, and by more in Alaska and the islands", datums)
+        self.date = line_edit(
+            "YYYY-MM-DD, if you know it", "The day the data was taken from the FCC. It is printed on the exhibit"
+        )
+        self.form.addRow("Datum", self.datum)
+        if asks_date:
+            self.form.addRow("Date of the data", self.date)
+
+
+class ColumnsDialog(FormDialog):
+    def __init__(self, parent: QWidget, need: ColumnsNeededError) -> None:
+        super().__init__(parent, "Which column is which?", f"{need} Choose the columns below.", "Import")
+        self.columns = dict(need.guess)
+        width = max([len(need.header.cells), *(len(sample.cells) for sample in need.sample)])
+
+        def title(index: int) -> str:
+            heading, *values = (
+                "".join(one.cells[index : index + 1]).strip()[:24] for one in (need.header, *need.sample[:2])
+            )
+            return f"{heading or f'Column {index + 1}'}  ({', '.join(values)})"
+
+        choices = [("(none)", -1), *((title(index), index) for index in range(width))]
+        self.boxes = {
+            field: combo(f"The column that holds: {label}", choices) for field, label in _PICKED_FIELDS.items()
+        }
+        for field, box in self.boxes.items():
+            choose(box, need.guess.get(field, -1))
+            self.form.addRow(_PICKED_FIELDS[field], box)
+        self._has_points = need.has_points
+
+    def read(self) -> None:
+        chosen = {**self.columns, **{field: box.currentData() for field, box in self.boxes.items()}}
+        self.columns = {field: index for field, index in chosen.items() if index >= 0}
+        if not (self._has_points or has_position(self.columns)):
+            raise InputError("Choose the latitude and the longitude, or the one column that holds both.")
+
+
+class SourcesDialog(FormDialog):
+    """Shows each source of the stations layer; accepting it removes the one chosen."""
+
+    def __init__(self, parent: QWidget, sources: list[Source]) -> None:
+        super().__init__(parent, "Sources of the stations", "", "Remove this source's stations")
+        self.source = combo("The import or download to remove", ((source.name, source.key) for source in sources))
+        for source in sources:
+            self.form.addRow(text_label(source.description))
+        self.form.addRow("Source", self.source)
+        for one in self.buttons.findChildren(QPushButton):
+            one.setDefault(one is self.buttons.button(QDialogButtonBox.StandardButton.Cancel))

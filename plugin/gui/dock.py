@@ -1,0 +1,224 @@
+"""The panel: it puts the sections together and ties them to the map."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsProject
+from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtCore import QSize, Qt, QTimer, QUrl
+from qgis.PyQt.QtWidgets import QDialog, QFrame, QScrollArea, QTabWidget, QTextBrowser, QWidget
+
+from ..core.finding import Finding
+from ..core.resources import ROOT
+from ..layers import settings
+from .canvas_marks import CanvasMarks, bring_into_view
+from .channels_tab import ChannelsTab
+from .data_actions import DataActions
+from .details_tab import DetailsTab
+from .export_actions import ExportActions
+from .findings_tab import FindingsTab, WarningsTab
+from .messages import TITLE, Messages
+from .session import Session
+from .site_form import SiteForm
+from .site_tool import SiteTool
+from .sites_tab import SitesTab
+from .stations_bar import StationsBar
+from .verdict_banner import VerdictBanner
+from .where_tab import WhereTab
+from .widgets import button, column, menu_button, row
+
+_OTHER_EXPORTS = {
+    "PNG": "Map as a picture (PNG)…",
+    "CSV": "Findings as CSV…",
+    "XLSX": "Findings as a workbook (XLSX)…",
+    "GPKG": "Site, stations and rings as a GeoPackage…",
+    "KML": "Site, stations and rings for Google Earth (KML)…",
+}
+_CONTERMINOUS_STATES = (38.5, -96.5, 1700.0)  # centre, and km to the edge of the view
+
+
+class _Page(QScrollArea):
+    """Scrolls only when the panel is squeezed, so that it never pushes the window off a small screen."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(max(self.widget().minimumSizeHint().width() + 4, 450), 600)
+
+
+class SpacingDock(QgsDockWidget):
+    def __init__(self, iface: Any) -> None:
+        super().__init__(TITLE, iface.mainWindow())
+        self.setObjectName("BroadcastSpacingDock")
+        self._canvas = iface.mapCanvas()
+        self.session = session = Session(QgsProject.instance(), self)
+        self.messages = Messages(iface)
+        self.data = DataActions(session, self.messages, self)
+        self.exports = ExportActions(iface, session, self.messages, self)
+        self.marks = CanvasMarks(self._canvas)
+        self.tool = SiteTool(self._canvas, session, self.marks)
+        self.stations, self.form, self.banner = (
+            StationsBar(session, self.data),
+            SiteForm(session),
+            VerdictBanner(session),
+        )
+        self.findings, self.warnings, self.where = FindingsTab(session), WarningsTab(session), WhereTab(session)
+        self.channels, self.sites, self.details = (
+            ChannelsTab(session),
+            SitesTab(session, self.data),
+            DetailsTab(session, self.data),
+        )
+        self._view_timer = QTimer(self)
+        self._view_timer.setSingleShot(True)
+        self._lay_out()
+        self._connect()
+        session.adopt_project()
+        self.stations.consider(list(session.project.mapLayers().values()))
+
+    def _lay_out(self) -> None:
+        self.tabs = QTabWidget()
+        for tab, title, tip in (
+            (self.findings, "Findings", "The stations that conflict or come close"),
+            (self.where, "Where", "Where this channel would be fully spaced"),
+            (self.channels, "Channels", "Which channels would work at this site"),
+            (self.sites, "Sites", "All the project's sites; import a spreadsheet of them"),
+            (self.details, "Details", "Name, community, facility id, zone, exceptions and allotments"),
+            (self.warnings, "Notes", "Warnings and notices"),
+        ):
+            self.tabs.setTabToolTip(self.tabs.addTab(tab, title), tip)
+        self.new_site = button("New site", "Keep this site and start another", self._start_new_site)
+        self.export = button("Export exhibit…", "A PDF for the filing", self.exports.ask_exhibit)
+        entries = [(title, partial(self.exports.ask_file, name)) for name, title in _OTHER_EXPORTS.items()]
+        self.other_exports = menu_button(
+            "Other exports",
+            "A picture, a spreadsheet, a map file, or the clipboard",
+            [*entries, ("Copy the table", self.exports.copy_table)],
+        )
+        guide = button("Help", "The guide", self.show_guide)
+        content = QWidget()
+        buttons = row(self.new_site, self.export, self.other_exports, guide, stretch=[1])
+        column(content, self.stations, self.form, self.banner, self.tabs, buttons, margin=4).setStretch(3, 1)
+        self.tabs.setMinimumHeight(170)
+        page = _Page()
+        page.setWidget(content)
+        page.setWidgetResizable(True)
+        page.setFrameShape(QFrame.Shape.NoFrame)
+        self.setWidget(page)
+
+    def _connect(self) -> None:
+        session = self.session
+        session.failed.connect(self.messages.failure)
+        session.noted.connect(self.messages.note)
+        session.changed.connect(self._refresh)
+        # A moment later, when QGIS has done its own zooming to a project's first layer.
+        session.relocated.connect(lambda: self._view_timer.start(20))
+        self.data.first_stations_added.connect(lambda: self._view_timer.start(20))
+        self._view_timer.timeout.connect(self._show_study)
+        self.data.sites_imported.connect(lambda: self.tabs.setCurrentWidget(self.sites))
+        self.banner.asked.connect(self._follow_link)
+        self.findings.selected.connect(self._highlight)
+        self.where.zoom_wanted.connect(self._show_area)
+        self.tabs.currentChanged.connect(self._on_tab_changed)
+        self.form.pick.clicked.connect(self._set_picking)
+        self.tool.deactivated.connect(self._on_tool_put_down)
+        self.closed.connect(self._on_closed)
+        self._outside_signals = (
+            (session.project.cleared, self.data.abandon),
+            (session.project.layersAdded, self.stations.consider),
+            (self._canvas.destinationCrsChanged, self.findings.table.clearSelection),
+        )
+        for signal, slot in self._outside_signals:
+            signal.connect(slot)
+
+    def shut_down(self) -> None:
+        for signal, slot in self._outside_signals:
+            signal.disconnect(slot)
+        self._on_closed()
+        self._view_timer.stop()
+        self.data.abandon()
+        self.session.shut_down()
+        self.messages.clear()
+        self.tool.deleteLater()
+
+    def _on_closed(self) -> None:
+        self._set_picking(False)
+        self.marks.highlight(None)
+
+    def _refresh(self) -> None:
+        study = self.session.study
+        count = len(study.warnings) + len(study.notices) if study else 0
+        self.tabs.setTabText(self.tabs.indexOf(self.warnings), f"Notes ({count})" if count else "Notes")
+        self.new_site.setEnabled(self.session.site_id is not None)
+        for widget in (self.export, self.other_exports):
+            widget.setEnabled(study is not None)
+
+    def _follow_link(self, name: str) -> None:
+        {
+            "download": self.data.ask_download,
+            "import": partial(self.data.ask_import, True),
+            "demo": self.data.load_demo,
+            "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
+        }[name]()
+
+    def _on_tab_changed(self) -> None:
+        if self.tabs.currentWidget() is self.where:
+            self.where.turn_on()
+
+    def _start_new_site(self) -> None:
+        self.session.new_site()
+        self._set_picking(True)
+
+    def _set_picking(self, on: bool) -> None:
+        self.form.pick.setChecked(on)
+        if on:
+            if not self.session.project.mapLayers():
+                with self.session.reporting():
+                    self.session.workspace.add_base_map()
+                self._view_timer.start(20)
+            self._canvas.setMapTool(self.tool)
+            self._canvas.setFocus(Qt.FocusReason.OtherFocusReason)
+        else:
+            self._canvas.unsetMapTool(self.tool)
+
+    def _on_tool_put_down(self) -> None:
+        self.form.pick.setChecked(False)
+
+    def _highlight(self, finding: Finding | None) -> None:
+        self.marks.highlight(finding, self.session.setting(settings.RINGS_AT_TABLE_FIGURE))
+
+    def _show_study(self) -> None:
+        session = self.session
+        if session.is_placed:
+            distances = [finding.distance_km for finding in session.study.findings] if session.study else [120.0]
+            bring_into_view(self._canvas, *session.site[:2], min(max([40.0, *distances]), 250.0) * 1.1)
+        else:
+            self._show_stations()
+
+    def _show_stations(self) -> None:
+        """A national layer reaches Guam and Samoa, and its whole extent would be the whole world."""
+        layer = self.session.feed.layer
+        if layer is None or not 0 < layer.extent().width() < 60:
+            bring_into_view(self._canvas, *_CONTERMINOUS_STATES, always=True)
+            return
+        try:
+            transform = QgsCoordinateTransform(
+                layer.crs(), self._canvas.mapSettings().destinationCrs(), self.session.project
+            )
+            self._canvas.zoomToFeatureExtent(transform.transformBoundingBox(layer.extent()))
+        except QgsCsException:
+            self._canvas.zoomToFullExtent()
+
+    def _show_area(self) -> None:
+        area = self.session.area
+        if area:
+            bring_into_view(self._canvas, area.origin.lat, area.origin.lon, area.radius_km * 1.1, always=True)
+
+    def show_guide(self) -> None:
+        dialog, pages = QDialog(self), QTextBrowser()
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle(f"{TITLE}: guide")
+        dialog.resize(780, 600)
+        pages.setSource(QUrl.fromLocalFile(str(ROOT / "docs" / "guide.md")))
+        back = button("Back", "To the page before", pages.backward)
+        column(dialog, pages, row(back, button("Close", "Close the guide", dialog.close)), margin=6)
+        dialog.show()

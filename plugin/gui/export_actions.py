@@ -1,0 +1,137 @@
+"""The panel's exports."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import re
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import Qgis, QgsMapLayer
+from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QProgressDialog, QWidget
+
+from ..core.errors import CancelledError, InputError, Progress, no_progress
+from ..core.study import Study
+from ..exhibit import tables
+from ..exhibit.export import Export
+from ..exhibit.layout import Options
+from ..exhibit.pages import PAPERS_MM
+from ..layers import settings
+from .export_dialog import ExportDialog, remembered_block
+from .messages import Messages
+from .session import Session
+
+
+class ExportActions:
+    def __init__(self, iface: Any, session: Session, messages: Messages, parent: QWidget) -> None:
+        self._iface, self._session, self._messages, self._widget = iface, session, messages, parent
+
+    def _study(self) -> Study:
+        if self._session.study is None:
+            raise InputError("There is no verdict to export yet.")
+        return self._session.study
+
+    def export(
+        self, every_site: bool = False, with_area: bool = True, own_base: bool = False, progress: Progress = no_progress
+    ) -> Export:
+        session, study = self._session, self._study()
+        sites = list(session.book.sites.values()) if every_site else []
+        studies = [Study(study.rulebook, site.proposal, study.listing_km) for site in sites if site.proposal] or [study]
+        paper = settings.EXHIBIT_PAPER.get()
+        options = Options(
+            remembered_block(),
+            paper if paper in PAPERS_MM else Options().paper,
+            session.setting(settings.RINGS_AT_TABLE_FIGURE),
+            self._users_layers() if own_base else (),
+            session.setting(settings.AREA_RADIUS) if with_area else 0.0,
+            session.setting(settings.AREA_AROUND_COMMUNITY),
+        )
+        return Export(
+            session.project, studies, options, [f"{site.name}: {site.fault}" for site in sites if site.fault], progress
+        )
+
+    def _users_layers(self) -> list[QgsMapLayer]:
+        session = self._session
+        shown = session.project.layerTreeRoot().checkedLayers()
+        return [one for one in shown if not session.workspace.role_of(one) and one is not session.feed.layer]
+
+    def ask_exhibit(self) -> None:
+        with self._session.reporting():
+            self._study()
+            dialog = ExportDialog(self._widget, len(self._session.book.sites))
+            if not dialog.ask():
+                return
+            choices = dialog.every_site.isChecked(), dialog.with_area.isChecked(), dialog.own_base.isChecked()
+            if dialog.in_designer:
+                with self._progress() as progress:
+                    self.open_in_designer(self.export(*choices, progress))
+            else:
+                self.ask_file("PDF", *choices)
+
+    def ask_file(
+        self, file_format: str, every_site: bool = False, with_area: bool = True, own_base: bool = False
+    ) -> None:
+        with self._session.reporting():
+            stem = (
+                "Spacing study"
+                if every_site
+                else re.sub(r'[\\/:*?"<>|]+', " ", f"{self._study().proposal.name} spacing")
+            )
+            suffix = f".{file_format.lower()}"
+            start = str(Path(settings.LAST_FOLDER.get() or Path.home()) / (" ".join(stem.split()) + suffix))
+            name, _ = QFileDialog.getSaveFileName(
+                self._widget, f"Save as {file_format}", start, f"{file_format} (*{suffix})"
+            )
+            if name:
+                path = Path(name if name.lower().endswith(suffix) else name + suffix)
+                settings.LAST_FOLDER.set(str(path.parent))
+                with self._progress() as progress:
+                    self.export(every_site, with_area, own_base, progress).write(file_format, path)
+                    show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
+                    self._messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
+
+    def open_in_designer(self, export: Export) -> None:
+        """The layout's layers go to a file and join the project unlisted, so that the layout survives saving."""
+        session = self._session
+        exhibit = export.build(session.workspace.new_file("exhibit"))
+        for layer in exhibit.layers:
+            if session.project.mapLayer(layer.id()) is None:
+                session.workspace.add_unlisted(layer)
+        manager, name = session.project.layoutManager(), exhibit.layout.name()
+        names = (name if number == 1 else f"{name} ({number})" for number in itertools.count(1))
+        exhibit.layout.setName(next(one for one in names if manager.layoutByName(one) is None))
+        manager.addLayout(exhibit.layout)
+        self._iface.openLayoutDesigner(exhibit.layout)
+
+    def copy_table(self) -> None:
+        with self._session.reporting():
+            markup, plain = tables.clipboard_forms(self._study())
+            data = QMimeData()
+            data.setHtml(markup)
+            data.setText(plain)
+            QApplication.clipboard().setMimeData(data)
+            self._messages.show(Qgis.MessageLevel.Success, "The spacing table is on the clipboard.")
+
+    @contextlib.contextmanager
+    def _progress(self) -> Iterator[Progress]:
+        dialog = QProgressDialog("Making the exhibit…", "Cancel", 0, 100, self._widget)
+        dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+        dialog.setMinimumDuration(500)
+
+        def report(fraction: float) -> None:
+            dialog.setValue(int(90 * fraction))
+            if dialog.wasCanceled():
+                raise CancelledError
+
+        try:
+            yield report
+        except CancelledError as error:
+            self._messages.note(str(error))
+        finally:
+            dialog.reset()
+            dialog.deleteLater()

@@ -1,0 +1,62 @@
+"""The exhibit's title block and options."""
+
+from __future__ import annotations
+
+import datetime
+
+from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
+
+from ..exhibit.content import DEFAULT_TITLE, TitleBlock
+from ..exhibit.pages import PAPERS_MM
+from ..layers import settings
+from .widgets import FormDialog, button, choose, combo, line_edit, row
+
+_FIELDS = {
+    "number": ("Exhibit number", "Such as E-1"),
+    "title": ("Title", DEFAULT_TITLE),
+    "applicant": ("Applicant", ""),
+    "preparer": ("Prepared by", ""),
+    "date": ("Date", ""),
+}
+
+
+def remembered_block() -> TitleBlock:
+    return TitleBlock(**{name: setting.get() for name, setting in settings.EXHIBIT_FIELDS.items()})
+
+
+class ExportDialog(FormDialog):
+    def __init__(self, parent: QWidget, site_count: int) -> None:
+        super().__init__(
+            parent, "Export exhibit", "These are remembered for the next study. Empty ones are left out.", "Save PDF…"
+        )
+        self.in_designer = False
+        self.boxes = {name: line_edit(hint, f"{title}, for the title block") for name, (title, hint) in _FIELDS.items()}
+        today = button("Today", "Put in today's date", lambda: self.boxes["date"].setText(f"{datetime.date.today()}"))
+        for name, box in self.boxes.items():
+            box.setMaxLength(200)
+            box.setText(settings.EXHIBIT_FIELDS[name].get())
+            self.form.addRow(_FIELDS[name][0], row(box, *([today] if name == "date" else []), stretch=[0]))
+        self.paper = combo("Landscape", ((name, name) for name in PAPERS_MM))
+        choose(self.paper, settings.EXHIBIT_PAPER.get() if settings.EXHIBIT_PAPER.get() in PAPERS_MM else "Letter")
+        self.every_site = QCheckBox(f"All {site_count} sites, a section for each")
+        self.with_area = QCheckBox("Include the area to locate")
+        self.with_area.setToolTip("With the radius and centre of the Where tab")
+        self.with_area.setChecked(True)
+        self.own_base = QCheckBox("Use my own visible layers as the base map")
+        self.own_base.setToolTip("Such as a topographic map that you have added to the project")
+        self.form.addRow("Paper", self.paper)
+        for box in (self.with_area, self.own_base, *([self.every_site] if site_count > 1 else [])):
+            self.form.addRow("", box)
+        designer = button(
+            "Open in layout designer", "Adjust the exhibit in QGIS before printing it", self._open_designer
+        )
+        self.buttons.addButton(designer, QDialogButtonBox.ButtonRole.ActionRole)
+
+    def _open_designer(self) -> None:
+        self.in_designer = True
+        self.accept()
+
+    def read(self) -> None:
+        for name, box in self.boxes.items():
+            settings.EXHIBIT_FIELDS[name].set(box.text())
+        settings.EXHIBIT_PAPER.set(self.paper.currentData())

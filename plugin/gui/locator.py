@@ -1,0 +1,60 @@
+"""Type-ahead search for a town, or for a station to start from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.PyQt.QtCore import QStringListModel, Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtWidgets import QCompleter, QLineEdit
+
+from ..core import communities
+from ..core.communities import Community
+from ..core.station import Station
+
+_LEAST_LETTERS = 3
+
+
+class Locator(QLineEdit):
+    chosen = pyqtSignal(object)  # a Community or a Station
+
+    def __init__(self, hint: str, find_stations: Callable[[str], list[Station]] = lambda text: []) -> None:
+        super().__init__()
+        self.setPlaceholderText(hint)
+        self._find_stations = find_stations
+        self.matches: dict[str, Community | Station] = {}
+        self._titles = QStringListModel(self)
+        self._completer = QCompleter(self._titles, self)
+        self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self._completer.setMaxVisibleItems(12)
+        self._completer.setWidget(self)
+        self._completer.popup().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self._completer.activated[str].connect(self._take)
+        self.textEdited.connect(self._search)
+        # After the pop-up has had its turn at the same key.
+        self.returnPressed.connect(lambda: QTimer.singleShot(0, self._take_first))
+
+    def _search(self, text: str) -> None:
+        self.matches = {}
+        if len(text.strip()) >= _LEAST_LETTERS:
+            for one in self._find_stations(text):
+                self.matches.setdefault(f"{one.label}, {one.place} ({one.status})", one)
+            for place in communities.search(text):
+                title = f"{place.label} ({place.kind or 'place'}; Census point)"
+                self.matches[f"{title} at {place.lat:.2f}, {place.lon:.2f}" if title in self.matches else title] = place
+        nothing = ["Nothing found"] if len(text.strip()) >= _LEAST_LETTERS else []
+        self._titles.setStringList(list(self.matches) or nothing)
+        if self.matches or nothing:
+            self._completer.complete()
+        else:
+            self._completer.popup().hide()
+
+    def _take_first(self) -> None:
+        self._take(next(iter(self.matches), ""))
+
+    def _take(self, title: str) -> None:
+        match = self.matches.get(title)
+        if match:
+            self.matches = {}
+            self._completer.popup().hide()
+            self.clear()
+            self.chosen.emit(match)

@@ -1,0 +1,206 @@
+"""What is proposed, and where."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
+
+from ..core import coordinates
+from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
+from ..core.communities import Community
+from ..core.coordinates import LATITUDE, LONGITUDE
+from ..core.errors import InputError, SpacingError
+from ..core.geography import state_at
+from ..core.proposal import Proposal, proposal_of
+from ..core.states import STATE_NAMES
+from ..core.station import Station
+from ..core.vocabulary import DTV, FM, FM_CLASSES, LPFM, NAD27, NAD83, SERVICE_NAMES, SITE_SERVICES, TV
+from ..layers import datums
+from ..readers import values
+from .locator import Locator
+from .session import Session
+from .widgets import choose, column, combo, line_edit, row, text_label
+
+_FORMS = "41 53 56.1 N, 41-53-56.1, 41.898917 or 415356.1N. You can paste both coordinates into either box"
+_FIRST_CHANNELS = {FM: 240, LPFM: 240, TV: 6, DTV: 20}
+
+
+class SiteForm(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._listed_service = ""
+        self._typed: tuple[float, float] | None = None  # the position that the boxes' own text stands for
+        self._remarks: tuple[str, ...] = ()
+        self._faults: dict[str, str] = {}
+        self.service = combo(
+            "Picks the rules. The analog TV rules are no longer in force",
+            ((SERVICE_NAMES[one], one) for one in SITE_SERVICES),
+        )
+        self.channel = combo("Choose a channel, or type one: 240, 95.9 or 240A")
+        self.channel.setEditable(True)
+        self.channel.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.channel.setCompleter(None)
+        self.channel.setMaxVisibleItems(20)
+        self.fm_class = combo("The FM class", ((f"Class {one}", one) for one in FM_CLASSES))
+        self.locator = Locator("Find a town, or the call sign of a station to move", self._find_stations)
+        self.locator.setToolTip(
+            "A town moves the site to its Census point. A station fills in its channel, class and facility id"
+        )
+        self.pick = QPushButton("Pick on map")
+        self.pick.setCheckable(True)
+        self.pick.setToolTip("Click to place the site, or drag it and watch the verdict. Esc puts it back")
+        self.latitude, self.longitude = line_edit("Latitude", _FORMS), line_edit("Longitude", _FORMS)
+        self.datum = combo(
+            "The datum of the coordinates you type. FCC filings have used NAD83 since 2019",
+            ((NAD83, NAD83), (NAD27, NAD27)),
+        )
+        self.echo = text_label()
+        column(
+            self,
+            row(self.service, QLabel("Channel"), self.channel, self.fm_class, stretch=[2]),
+            row(self.locator, self.pick, stretch=[0]),
+            row(self.latitude, self.longitude, self.datum, stretch=[0, 1]),
+            self.echo,
+        )
+        self.service.activated.connect(self._on_service)
+        self.channel.activated.connect(self._on_channel)
+        self.channel.lineEdit().editingFinished.connect(self._on_channel)
+        self.fm_class.activated.connect(lambda: session.edit(station_class=self.fm_class.currentData()))
+        self.locator.chosen.connect(self._on_found)
+        for box in (self.latitude, self.longitude):
+            box.editingFinished.connect(lambda box=box: self._on_coordinate(box))
+        self.datum.activated.connect(self._read_coordinates)
+        session.changed.connect(self._refresh)
+        session.previewed.connect(self._show_position)
+
+    def _find_stations(self, text: str) -> list[Station]:
+        rulebook = self._session.feed.rulebook
+        return rulebook.stations.search(text) if rulebook else []
+
+    def _on_service(self) -> None:
+        service, site = self.service.currentData(), self._session.site
+        if service != site.service:
+            channel = site.channel if site.channel in service_channels(service) else _FIRST_CHANNELS[service]
+            self._set_fault("channel", "")
+            self._session.edit(
+                service=service, channel=channel, station_class="A" if service == FM else "", proceeding=""
+            )
+
+    def _on_channel(self) -> None:
+        site = self._session.site
+        try:
+            channel, fm_class = values.channel(self.channel.currentText().partition("(")[0])
+            if channel is None or channel not in service_channels(
+                site.service if site.service in SITE_SERVICES else site.band
+            ):
+                allowed = "200 to 300, or 87.9 to 107.9 MHz" if site.channel in FM_CHANNELS else "2 to 69"
+                raise InputError(f"{SERVICE_NAMES[site.service]} needs a channel from {allowed}.")
+        except InputError as error:
+            self._set_fault("channel", str(error))
+            return
+        self._set_fault("channel", "")
+        fm_class = fm_class if fm_class and site.service == FM else site.station_class
+        if (channel, fm_class) != (site.channel, site.station_class):
+            self._session.edit(channel=channel, station_class=fm_class)
+        self._show_channel()
+
+    def _on_found(self, found: Community | Station) -> None:
+        site = self._session.site
+        if isinstance(found, Station):
+            # A new site: the one in hand may be the user's work on another station.
+            self._session.new_site()
+            self._session.place(proposal_of(found)._replace(zone=""))
+            self._remarks = ("This is its present site: pick or type the new one.",)
+        else:
+            lat, lon = coordinates.snapped(found.lat), coordinates.snapped(found.lon)
+            self._session.place(site.moved(lat, lon)._replace(community=found.name, state=found.state))
+            self._remarks = ("A Census point, not the rule's reference point.",)
+        self._typed = self._session.site[:2]
+        self._show_position()
+
+    def _on_coordinate(self, box: QLineEdit) -> None:
+        if box.isModified():
+            box.setModified(False)
+            self._read_coordinates(box.text() if coordinates.is_pair(box.text()) else "")
+
+    def _read_coordinates(self, pair: object = "") -> None:
+        texts = (pair, "") if pair and isinstance(pair, str) else (self.latitude.text(), self.longitude.text())
+        if not pair and not all(texts) and not self._session.is_placed:
+            return  # the other box is still to come
+        try:
+            lat, lon, remarks = coordinates.parse_fields(*texts)
+            if texts[1] == "":
+                self._write_boxes(lat, lon)
+            notices: tuple[str, ...] = ()
+            if self.datum.currentData() == NAD27:
+                lat, lon, notices = datums.shifted_point(lat, lon)
+                remarks = (*remarks, "Shifted from NAD27.")
+        except SpacingError as error:
+            self._set_fault("position", str(error))
+            return
+        self._typed, self._remarks = (lat, lon), remarks
+        self._faults.pop("position", None)
+        # A typed point may be the community's reference point, so the kind of point stays.
+        self._session.place(self._session.site._replace(lat=lat, lon=lon, notices=notices))
+
+    def _set_fault(self, part: str, text: str) -> None:
+        """While a box holds something unreadable there is no verdict, lest it be taken for that box's."""
+        had_fault = self._faults.pop(part, None)
+        if text:
+            self._faults[part] = text
+        if text or had_fault:
+            self._session.set_problem(" ".join(self._faults.values()))
+
+    def _refresh(self) -> None:
+        site = self._session.site
+        if not self._session.problem:
+            self._faults.clear()
+        choose(self.service, site.service)
+        choose(self.fm_class, site.station_class)
+        self.fm_class.setVisible(site.service == FM)
+        if "channel" not in self._faults:
+            self._show_channel()
+        self._show_position()
+
+    def _show_channel(self) -> None:
+        site = self._session.site
+        if site.service != self._listed_service:
+            self._listed_service = site.service
+            self.channel.clear()
+            for channel in assignable_channels(site.service, None) if site.service in SITE_SERVICES else ():
+                self.channel.addItem(f"{channel} ({frequency_text(channel)})", channel)
+        choose(self.channel, site.channel)
+        self.channel.setEditText(f"{site.channel} ({frequency_text(site.channel)})")
+
+    def _show_position(self) -> None:
+        session = self._session
+        site = session.study.proposal if session.study else session.site
+        if "position" in self._faults:
+            self.echo.setText("The coordinates cannot be read.")
+        elif session.is_placed or session.study:
+            if site[:2] != self._typed:
+                self._typed, self._remarks = site[:2], ()
+                choose(self.datum, NAD83)
+                self._write_boxes(site.lat, site.lon)
+            self.echo.setText(" ".join([_echo(site), *self._remarks]))
+        else:
+            if self._typed is not None:
+                self._typed = None
+                self.latitude.clear()
+                self.longitude.clear()
+            self.echo.setText("No site yet.")
+
+    def _write_boxes(self, lat: float, lon: float) -> None:
+        decimals = coordinates.second_decimals(lat, lon)
+        self.latitude.setText(coordinates.dms(lat, LATITUDE, decimals))
+        self.longitude.setText(coordinates.dms(lon, LONGITUDE, decimals))
+
+
+def _echo(site: Proposal) -> str:
+    state = state_at(site.lat, site.lon)
+    where = STATE_NAMES[state] if state else "Not on U.S. land"
+    zone = "" if site.service == LPFM else f", Zone {site.zone_used}"
+    moving = f"; facility {site.facility_id}" if site.facility_id else ""
+    return (
+        f"{coordinates.dms_pair(site.lat, site.lon)} = {site.lat:.6f}, {site.lon:.6f} (NAD83)\n{where}{zone}{moving}."
+    )

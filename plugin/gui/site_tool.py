@@ -1,0 +1,101 @@
+"""The map tool: click to place the site, drag to watch the verdict, Esc to put it back."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsLayerTreeLayer
+from qgis.gui import QgsMapCanvas, QgsMapTool
+from qgis.PyQt.QtCore import Qt
+
+from ..core.coordinates import snapped
+from ..core.distance import wrapped
+from ..core.proposal import Proposal
+from ..layers import schemas, settings
+from .canvas_marks import CanvasMarks
+from .session import Session
+
+_LAST_LATITUDE = 85.0
+
+
+class SiteTool(QgsMapTool):
+    def __init__(self, canvas: QgsMapCanvas, session: Session, marks: CanvasMarks) -> None:
+        super().__init__(canvas)
+        self._session, self._marks = session, marks
+        self._is_pressed = self._is_dragging = False
+        self._hidden: list[str] = []
+        self._last_move: tuple[Proposal, Proposal] | None = None  # from and to
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def _position(self, event: Any) -> tuple[float, float] | None:
+        crs = self.canvas().mapSettings().destinationCrs()
+        try:
+            point = QgsCoordinateTransform(crs, schemas.nad83(), self._session.project).transform(event.mapPoint())
+        except QgsCsException:
+            return None
+        return (snapped(point.y()), snapped(wrapped(point.x()))) if abs(point.y()) <= _LAST_LATITUDE else None
+
+    def canvasPressEvent(self, event: Any) -> None:
+        self._is_pressed = event.button() == Qt.MouseButton.LeftButton
+
+    def canvasMoveEvent(self, event: Any) -> None:
+        position = self._position(event) if self._is_pressed else None
+        if position and self._session.feed.rulebook:
+            if not self._is_dragging:
+                self._is_dragging = True
+                self._hide_layers()
+            self._session.preview(*position)
+            if self._session.study:
+                self._marks.show_drag(self._session.study, self._session.setting(settings.RINGS_AT_TABLE_FIGURE))
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        session = self._session
+        position = self._position(event) if self._is_pressed else None
+        if position is None:
+            self._abandon_drag()
+            return
+        self._end_drag()
+        before = session.site if session.is_placed else None
+        session.place(session.site.moved(*position))
+        self._last_move = (before, session.site) if before else None
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() != Qt.Key.Key_Escape:
+            return
+        if self._is_pressed:
+            self._abandon_drag()
+        elif self._last_move and self._last_move[1] == self._session.site:
+            self._session.place(self._last_move[0])
+        self._last_move = None
+
+    def deactivate(self) -> None:
+        self._abandon_drag()
+        super().deactivate()
+
+    def _abandon_drag(self) -> None:
+        was_dragging = self._is_dragging
+        self._end_drag()
+        if was_dragging:
+            self._session.end_preview()
+
+    def _nodes(self, layer_ids: list[str]) -> list[QgsLayerTreeLayer]:
+        root = self._session.project.layerTreeRoot()
+        return [node for node in map(root.findLayer, layer_ids) if node is not None]
+
+    def _hide_layers(self) -> None:
+        """They show the verdicts of the site as it was, and would contradict the live rings."""
+        layers = (self._session.workspace.find(schema) for schema in (schemas.RINGS, schemas.FINDINGS))
+        nodes = [
+            node
+            for node in self._nodes([one.id() for one in layers if one is not None])
+            if node.itemVisibilityChecked()
+        ]
+        self._hidden = [node.layerId() for node in nodes]
+        for node in nodes:
+            node.setItemVisibilityChecked(False)
+
+    def _end_drag(self) -> None:
+        for node in self._nodes(self._hidden):
+            node.setItemVisibilityChecked(True)
+        self._marks.end_drag()
+        self._is_pressed, self._is_dragging, self._hidden = False, False, []

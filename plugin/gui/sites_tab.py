@@ -1,0 +1,80 @@
+"""All the project's sites, each with its verdict."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import NamedTuple
+
+from qgis.PyQt.QtCore import QItemSelectionModel
+from qgis.PyQt.QtWidgets import QAbstractItemView, QMessageBox, QWidget
+
+from ..exhibit.content import signed
+from .data_actions import DataActions
+from .session import Session
+from .site_book import NOT_CHECKED
+from .widgets import Table, TableColumn, button, column, menu_button, row
+
+
+class SiteLine(NamedTuple):
+    site_id: int
+    name: str
+    channel: str
+    verdict: str | None
+    margin_km: float | None
+    limiting: str | None
+
+
+_COLUMNS = (
+    TableColumn("Result", "short, review or clear", lambda one: one.verdict, is_verdict=True),
+    TableColumn("Site", "Rename it under Details", lambda one: one.name),
+    TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
+    TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
+    TableColumn("Limiting station", "The station that decides the result", lambda one: one.limiting),
+)
+
+
+class SitesTab(QWidget):
+    def __init__(self, session: Session, actions: DataActions) -> None:
+        super().__init__()
+        self._session = session
+        self.table = Table("Click a site to study it", _COLUMNS)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.delete = button("Delete", "Delete the selected sites", self._delete)
+        entries = (
+            ("Import sites…", partial(actions.ask_import, False)),
+            ("Import sites, giving their datum…", partial(actions.ask_import, False, True)),
+        )
+        tip = "Check a spreadsheet of sites. Rows without a channel take the one chosen above"
+        column(self, self.table, row(menu_button("Import sites…", tip, entries, True), self.delete), margin=3)
+        for signal in (self.table.clicked, self.table.activated):
+            signal.connect(self._open)
+        session.changed.connect(self._refresh)
+        session.book.checked.connect(self._refresh)
+
+    def _open(self) -> None:
+        selected = self.table.selected_items()
+        if len(selected) == 1 and selected[0].site_id != self._session.site_id:
+            self._session.select(selected[0].site_id)
+
+    def _delete(self) -> None:
+        selected = self.table.selected_items()
+        question = f"Delete {len(selected)} site{'s' * (len(selected) > 1)}? This cannot be undone."
+        if selected and QMessageBox.question(self, "Delete sites", question) == QMessageBox.StandardButton.Yes:
+            self._session.delete_sites([line.site_id for line in selected])
+
+    def _refresh(self) -> None:
+        session = self._session
+        lines = []
+        for site_id, site in session.book.sites.items():
+            checks = session.book.checks.get(site_id, NOT_CHECKED) if session.feed.rulebook else NOT_CHECKED
+            one = site.proposal
+            channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
+            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], site.fault or checks[4]))
+        if set(lines) != set(self.table.rows.items):
+            self.table.rows.set_items(lines)
+            self.table.fit_columns()
+        self.delete.setEnabled(bool(lines))
+        flags = QItemSelectionModel.SelectionFlag
+        for index, line in enumerate(self.table.rows.items):
+            if line.site_id == session.site_id:
+                self.table.selectionModel().select(self.table.rows.index(index, 0), flags.ClearAndSelect | flags.Rows)

@@ -1,0 +1,74 @@
+"""The verdict in words and colour, or else what to do next."""
+
+from __future__ import annotations
+
+import html
+
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
+
+from ..exhibit.content import VERDICT_WORDS
+from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
+from .session import Session
+from .widgets import column, tooltip
+
+_PROBLEM_COLOUR = "#4a4a4a"
+_LINK = '<a style="color: white" href="{}">{}</a>'
+_GET_STATIONS = (
+    f"{_LINK.format('download', 'Download today’s')} from the FCC, {_LINK.format('import', 'import a file')}, "
+    f"or {_LINK.format('demo', 'try the demo')}."
+)
+
+
+class VerdictBanner(QWidget):
+    asked = pyqtSignal(str)  # a link's name
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._colour = session, ""
+        self.verdict, self.warning = QLabel(), QLabel()
+        self.verdict.setWordWrap(True)
+        # Room for the usual three lines, so that the table below stays still during a drag.
+        self.verdict.setMinimumHeight(self.fontMetrics().height() * 3 + 12)
+        self.warning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.warning.setStyleSheet("background: #ffe9a8; color: black; padding: 2px 6px")
+        for label in (self.verdict, self.warning):
+            label.setTextFormat(Qt.TextFormat.RichText)
+            label.linkActivated.connect(self.asked)
+        column(self, self.verdict, self.warning).setSpacing(0)
+        session.changed.connect(self._refresh)
+        session.previewed.connect(self._refresh)
+
+    def _words(self) -> tuple[str, str, str]:
+        """Headline, explanation as HTML, and colour."""
+        session, study = self._session, self._session.study
+        if study:
+            demo = " (demo data)" if study.rulebook.stations.is_demo else ""
+            headline = f"{VERDICT_WORDS[study.verdict]}: {study.proposal.name or 'this site'}{demo}"
+            return headline, html.escape(study.summary), VERDICT_COLOURS[study.verdict]
+        if session.problem or session.feed.problem:
+            return "No verdict", html.escape(session.problem or session.feed.problem), _PROBLEM_COLOUR
+        if session.feed.is_loading:
+            return "No verdict yet", "Reading the stations…", QUIET_COLOUR
+        if session.feed.layer is None:
+            return "First, get stations", _GET_STATIONS, QUIET_COLOUR
+        return (
+            "Next, place a site",
+            "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign.",
+            QUIET_COLOUR,
+        )
+
+    def _refresh(self) -> None:
+        headline, explanation, colour = self._words()
+        self.verdict.setText(f"<b>{html.escape(headline)}</b><br>{explanation}")
+        if colour != self._colour:
+            self._colour = colour
+            self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
+        warnings = self._session.study.warnings if self._session.study else []
+        self.warning.setVisible(bool(warnings))
+        if warnings:
+            count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}:"
+            room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
+            first = self.fontMetrics().elidedText(warnings[0], Qt.TextElideMode.ElideRight, max(room, 200))
+            self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')
+            self.warning.setToolTip(tooltip(*warnings))

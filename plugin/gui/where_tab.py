@@ -1,0 +1,80 @@
+"""Where the proposal would work: the area to locate and the nearest fully spaced point."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QCheckBox, QDoubleSpinBox, QPlainTextEdit, QWidget
+
+from ..core.siting import COVERAGE_NOTICE, FULLY_SPACED, LONGEST_RADIUS_KM
+from ..layers import settings
+from .session import Session
+from .widgets import button, choose, column, combo, row
+
+
+class WhereTab(QWidget):
+    zoom_wanted = pyqtSignal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.shown = QCheckBox("Show open ground within")
+        self.shown.setToolTip("The area to locate: the U.S. land outside every ring that binds this channel and class")
+        self.radius = QDoubleSpinBox()
+        self.radius.setRange(1, LONGEST_RADIUS_KM)
+        self.radius.setDecimals(0)
+        self.radius.setSingleStep(10)
+        self.radius.setSuffix(" km")
+        self.radius.setKeyboardTracking(False)
+        self.radius.setToolTip("How far to search")
+        self.centre = combo(
+            "The centre of the search. Set the community under Details",
+            (("of the site", False), ("of its community", True)),
+        )
+        self.answer = QPlainTextEdit()
+        self.answer.setReadOnly(True)
+        self.answer.setMinimumHeight(40)
+        self.answer.setToolTip("The areas, and the site restriction. The text can be copied")
+        self.move_site = button("Move the site to the nearest fully spaced point", "The cross on the map", self._move)
+        zoom = button("Zoom", "Show the whole search area", self.zoom_wanted.emit)
+        column(
+            self,
+            row(self.shown, self.radius, self.centre),
+            self.answer,
+            row(self.move_site, zoom, stretch=[0]),
+            margin=3,
+        )
+        self.shown.clicked.connect(lambda on: session.change_setting(settings.SHOW_AREA, on))
+        self.radius.valueChanged.connect(lambda km: session.change_setting(settings.AREA_RADIUS, km))
+        self.centre.activated.connect(
+            lambda: session.change_setting(settings.AREA_AROUND_COMMUNITY, self.centre.currentData())
+        )
+        session.changed.connect(self._refresh)
+
+    def turn_on(self) -> None:
+        if not self._session.setting(settings.SHOW_AREA):
+            self._session.change_setting(settings.SHOW_AREA, True)
+
+    def _move(self) -> None:
+        session = self._session
+        if session.nearest:
+            session.place(session.site.moved(session.nearest.lat, session.nearest.lon))
+
+    def _refresh(self) -> None:
+        session, area = self._session, self._session.area
+        self.shown.setChecked(session.setting(settings.SHOW_AREA))
+        self.radius.blockSignals(True)
+        self.radius.setValue(session.setting(settings.AREA_RADIUS))
+        self.radius.blockSignals(False)
+        choose(self.centre, session.setting(settings.AREA_AROUND_COMMUNITY))
+        self.move_site.setEnabled(session.nearest is not None and session.nearest[:2] != session.site[:2])
+        if area is None:
+            self.answer.setPlainText(session.area_problem or ("" if session.study else "Place a site first."))
+            return
+        if session.nearest:
+            nearest = [session.nearest.restriction, COVERAGE_NOTICE]
+        elif area.shades[FULLY_SPACED].is_empty:
+            nearest = ["Try a larger radius, a lower class, or the Channels tab."]
+        else:
+            nearest = ["That ground is too narrow to hold a point on whole seconds."]
+        more_warnings = [text for text in area.warnings if session.study and text not in session.study.warnings]
+        self.answer.setPlainText("\n".join([area.summary, *nearest, *more_warnings]))

@@ -1,0 +1,238 @@
+"""Small parts that the panel's sections share."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QTableView,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..core.errors import SpacingError
+from ..layers.symbols import VERDICT_COLOURS
+
+
+def text_label(text: str = "") -> QLabel:
+    """Plain text that wraps and can be copied; a QLabel would otherwise take <b> in a name for markup."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    label.setMinimumWidth(100)
+    return label
+
+
+def tooltip(*paragraphs: str) -> str:
+    return "".join(f"<p>{html.escape(text)}</p>" for text in paragraphs if text)
+
+
+def button(text: str, tip: str, act: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: act())
+    return made
+
+
+def menu_button(
+    text: str, tip: str, entries: Iterable[tuple[str, Callable[[], object]]], first_on_click: bool = False
+) -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    made.setToolTip(tip)
+    menu = QMenu(made)
+    for title, act in entries:
+        menu.addAction(title).triggered.connect(lambda _=False, act=act: act())
+    made.setMenu(menu)
+    modes = QToolButton.ToolButtonPopupMode
+    made.setPopupMode(modes.MenuButtonPopup if first_on_click else modes.InstantPopup)
+    made.clicked.connect(menu.actions()[0].trigger)
+    return made
+
+
+def line_edit(hint: str, tip: str) -> QLineEdit:
+    made = QLineEdit()
+    made.setPlaceholderText(hint)
+    made.setToolTip(tip)
+    return made
+
+
+def combo(tip: str, entries: Iterable[tuple[str, object]] = ()) -> QComboBox:
+    made = QComboBox()
+    made.setToolTip(tip)
+    for title, value in entries:
+        made.addItem(title, value)
+    return made
+
+
+def choose(box: QComboBox, value: object) -> None:
+    box.setCurrentIndex(box.findData(value))
+
+
+def row(*widgets: QWidget, stretch: Sequence[int] = ()) -> QHBoxLayout:
+    """`stretch` names the widgets that take up spare room; with none, a gap at the end does."""
+    layout = QHBoxLayout()
+    layout.setSpacing(4)
+    for index, widget in enumerate(widgets):
+        layout.addWidget(widget, int(index in stretch))
+    if not stretch:
+        layout.addStretch()
+    return layout
+
+
+def column(parent: QWidget, *parts: QWidget | QHBoxLayout, margin: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for part in parts:
+        if isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout
+
+
+class FormDialog(QDialog):
+    """Stays open, and says why, until `read` takes what was entered."""
+
+    def __init__(self, parent: QWidget, title: str, introduction: str, accept_text: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(470)
+        self.form, self.problem = QFormLayout(), text_label()
+        self.problem.setStyleSheet(f"color: white; background: {VERDICT_COLOURS['short']}; padding: 4px")
+        self.problem.hide()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.addButton(accept_text, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        if introduction:
+            layout.addWidget(text_label(introduction))
+        layout.addLayout(self.form)
+        layout.addWidget(self.problem)
+        layout.addWidget(self.buttons)
+
+    def read(self) -> None:
+        """Raises a SpacingError if the entries will not do."""
+
+    def accept(self) -> None:
+        try:
+            self.read()
+        except SpacingError as error:
+            self.problem.setText(str(error))
+            self.problem.show()
+        else:
+            super().accept()
+
+    def ask(self) -> bool:
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted
+
+
+class TableColumn(NamedTuple):
+    title: str
+    tip: str
+    value: Callable[[Any], Any]
+    text: Callable[[Any], str] = str  # of the value
+    is_verdict: bool = False
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, columns: Sequence[TableColumn], parent: QWidget) -> None:
+        super().__init__(parent)
+        self._columns = columns
+        self.items: list[Any] = []
+        self._order: tuple[int, bool] | None = None
+
+    def set_items(self, items: Iterable[Any]) -> None:
+        self.beginResetModel()
+        self.items = list(items)
+        if self._order:
+            value = self._columns[self._order[0]].value
+            known = sorted((item for item in self.items if value(item) is not None), key=value, reverse=self._order[1])
+            self.items = known + [item for item in self.items if value(item) is None]
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
+        self.set_items(self.items)
+
+    def rowCount(self, parent: Any = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.items)
+
+    def columnCount(self, parent: Any = None) -> int:
+        return len(self._columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._columns[section].title
+        return self._columns[section].tip if role == Qt.ItemDataRole.ToolTipRole else None
+
+    def data(self, index: QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        spec, roles = self._columns[index.column()], Qt.ItemDataRole
+        value = spec.value(self.items[index.row()])
+        if role == roles.DisplayRole:
+            return "" if value is None else spec.text(value)
+        if role == roles.TextAlignmentRole and isinstance(value, (int, float)):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if spec.is_verdict and value in VERDICT_COLOURS and role in (roles.BackgroundRole, roles.ForegroundRole):
+            return QColor(VERDICT_COLOURS[value] if role == roles.BackgroundRole else "white")
+        return None
+
+
+class Table(QTableView):
+    """Sortable, by whole rows."""
+
+    def __init__(self, tip: str, columns: Sequence[TableColumn]) -> None:
+        super().__init__()
+        self.rows = TableModel(columns, self)
+        self.setModel(self.rows)
+        self.setToolTip(tip)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setMinimumHeight(70)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setMinimumSectionSize(20)
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        self.setSortingEnabled(True)
+        self._columns = columns
+
+    def fit_columns(self) -> None:
+        """Tighter than Qt's own fit, which keeps room for a sort arrow in every heading."""
+        measure = self.fontMetrics().horizontalAdvance
+        for index, spec in enumerate(self._columns):
+            values = (spec.value(item) for item in self.rows.items[:60])
+            texts = [spec.title, *(spec.text(value) for value in values if value is not None)]
+            self.setColumnWidth(index, min(max(map(measure, texts)) + 11, 170))
+
+    def selected_items(self) -> list[Any]:
+        return [self.rows.items[index.row()] for index in self.selectionModel().selectedRows()]

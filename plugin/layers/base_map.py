@@ -1,0 +1,73 @@
+"""Maps that need no network: the world map that comes with QGIS, and the zone lines."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsFillSymbol, QgsLineSymbol, QgsPalLayerSettings, QgsVectorLayer
+from shapely.geometry import MultiLineString
+
+from ..core import geography, geometry
+from ..core.vocabulary import FM, TV
+from ..core.zones import DRAWN_ZONES
+from . import compat
+from .schemas import Row, Schema
+from .symbols import set_labels, set_rules, text_format
+
+LAND_COLOUR, WATER_COLOUR = "#fbfaf5", "#e4eef5"
+_NEIGHBOURS = "\"iso_a2\" IN ('CA', 'MX', 'CU', 'BS', 'DO', 'HT', 'VG', 'RU', 'WS')"
+STATES = Schema("states", "States", compat.MULTIPOLYGON, {"state": str})
+LINES = Schema("zone_lines", "Zone lines", compat.MULTILINE, {"label": str})
+
+
+def state_rows(bounds: geometry.Bounds = (-180, -90, 180, 90)) -> list[Row]:
+    return [Row((None,), bytes(geometry.within_180(part).wkb)) for part in geometry.shapes_within("states", bounds)]
+
+
+def line_rows(name: str, labels: dict[str, str]) -> list[Row]:
+    """The lines of a file in resources/geo that have a label."""
+    shapes = geography.shapes(name)
+    return [
+        Row((label,), bytes(MultiLineString([part[0].tolist() for part in shapes[key]]).wkb))
+        for key, label in labels.items()
+    ]
+
+
+def zone_rows(bands: tuple[str, ...] = (FM, TV)) -> list[Row]:
+    names = {"I": "Zone I line", "I-A": "FM Zone I-A line", "III": "TV Zone III line"}
+    return line_rows("zone_lines", {zone: names[zone] for band in bands for zone in DRAWN_ZONES[band]})
+
+
+def style_land(layer: QgsVectorLayer, label: str = "State line", colour: str = LAND_COLOUR) -> None:
+    fill = QgsFillSymbol.createSimple({"color": colour, "outline_color": "#a9a9a0", "outline_width": "0.18"})
+    set_rules(layer, [(label, "", fill)])
+
+
+def style_zone_lines(layer: QgsVectorLayer) -> None:
+    set_rules(
+        layer, [("Zone line", "", QgsLineSymbol.createSimple({"line_color": "130,110,60,110", "line_width": "1.3"}))]
+    )
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.placement, labels.priority, labels.dist = "label", compat.PARALLEL_LABELS, 3, 1.0
+    labels.setFormat(text_format(7.5, "#6e5c2e", halo=True))
+    labels.obstacleSettings().setIsObstacle(False)
+    set_labels(layer, labels)
+
+
+def style_borders(layer: QgsVectorLayer) -> None:
+    set_rules(
+        layer, [("National border", "", QgsLineSymbol.createSimple({"line_color": "#55554f", "line_width": "0.5"}))]
+    )
+
+
+def neighbours_layer() -> QgsVectorLayer | None:
+    """The countries next door; None if this QGIS came without its world map."""
+    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
+    layer = QgsVectorLayer(f"{path}|layername=states_provinces", "Neighbouring countries", "ogr")
+    if not layer.isValid():
+        return None
+    layer.setSubsetString(_NEIGHBOURS)
+    layer.setReadOnly(True)
+    layer.setLabelsEnabled(False)
+    style_land(layer, "Other country", "#efeee8")
+    return layer

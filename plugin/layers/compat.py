@@ -1,0 +1,82 @@
+"""Every name that differs between QGIS 3.22 and 4. The old scoped names work on all of them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis import core
+from qgis.PyQt import QtCore, QtWidgets, sip
+
+# The type stubs describe QGIS 4, which keeps these names only as aliases.
+_core: Any = core
+_qt: Any = QtCore
+_widgets: Any = QtWidgets
+
+QAction = _widgets.QAction  # Qt6 moved it to QtGui, where 3.22 lacks it; QGIS 4 puts it back here
+
+if core.Qgis.versionInt() >= 33800:
+    _types = _qt.QMetaType.Type
+    FIELD_TYPES = {str: _types.QString, int: _types.LongLong, float: _types.Double}
+else:
+    FIELD_TYPES = {str: _qt.QVariant.String, int: _qt.QVariant.LongLong, float: _qt.QVariant.Double}
+
+POINT = _core.QgsWkbTypes.Type.Point
+MULTIPOLYGON = _core.QgsWkbTypes.Type.MultiPolygon
+MULTILINE = _core.QgsWkbTypes.Type.MultiLineString
+NO_GEOMETRY = _core.QgsWkbTypes.Type.NoGeometry
+POINT_GEOMETRY = _core.QgsWkbTypes.GeometryType.PointGeometry
+LINE_GEOMETRY = _core.QgsWkbTypes.GeometryType.LineGeometry
+POLYGON_GEOMETRY = _core.QgsWkbTypes.GeometryType.PolygonGeometry
+
+CURVED_LABELS = _core.QgsPalLayerSettings.Placement.Curved
+PARALLEL_LABELS = _core.QgsPalLayerSettings.Placement.Line
+LABELS_AROUND_POINT = _core.QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
+LABEL_PROPERTY = _core.QgsPalLayerSettings.Property
+FILL_COLOUR = _core.QgsSymbolLayer.Property.PropertyFillColor
+MILLIMETRES = _core.QgsUnitTypes.LayoutUnit.LayoutMillimeters
+KILOMETRES = _core.QgsUnitTypes.DistanceUnit.DistanceKilometers
+POINT_LAYERS = _core.QgsMapLayerProxyModel.Filter.PointLayer
+LEGEND_STYLE = _core.QgsLegendStyle.Style
+
+POINT_SOURCE = _core.QgsProcessing.SourceType.TypeVectorPoint
+POLYGON_SOURCE = _core.QgsProcessing.SourceType.TypeVectorPolygon
+ANY_LAYER_SOURCE = _core.QgsProcessing.SourceType.TypeMapLayer
+TABLE_SOURCE = _core.QgsProcessing.SourceType.TypeVector
+DOUBLE_PARAMETER = _core.QgsProcessingParameterNumber.Type.Double
+ADVANCED_PARAMETER = _core.QgsProcessingParameterDefinition.Flag.FlagAdvanced
+NO_THREADING = _core.QgsProcessingAlgorithm.Flag.FlagNoThreading
+NO_GEOMETRY_CHECK = _core.QgsFeatureRequest.InvalidGeometryCheck.GeometryNoCheck
+
+
+def as_text(value: Any) -> str:
+    """An attribute as text. An empty one is NULL on Qt5 and None on Qt6."""
+    kind = type(value)
+    if kind is str:
+        return value
+    if kind is float:
+        return str(int(value)) if value.is_integer() else repr(value)
+    return str(value) if kind is int or kind is bool else ""
+
+
+def destroy(item: Any) -> None:
+    """Frees a canvas item now. Whether Python or Qt would do it, or neither, differs between versions."""
+    sip.delete(item)
+
+
+def style_label(label: Any, font: Any, colour: Any) -> None:
+    """Layout labels take a text format from 3.24 on."""
+    if hasattr(label, "setTextFormat"):
+        text_format = core.QgsTextFormat.fromQFont(font)
+        text_format.setColor(colour)
+        label.setTextFormat(text_format)
+    else:
+        label.setFont(font)
+        label.setFontColor(colour)
+
+
+def style_legend_text(legend: Any, style: Any, font: Any) -> None:
+    """Legend styles take a text format from 3.30 on."""
+    if hasattr(core.QgsLegendStyle, "setTextFormat"):
+        legend.rstyle(style).setTextFormat(core.QgsTextFormat.fromQFont(font))
+    else:
+        legend.setStyleFont(style, font)

@@ -1,0 +1,97 @@
+"""Any point layer, in any CRS, as named text fields and NAD83 positions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
+from typing import NamedTuple
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsFeature,
+    QgsFields,
+)
+
+from ..core.errors import InputError, Progress
+from ..core.geography import in_service_area
+from ..readers import headings
+from . import datums
+from .compat import as_text
+from .schemas import nad83
+
+Point = tuple[float, float]
+
+
+class FieldReader:
+    """Field names are matched as loosely as a table's headings, so a shapefile's shortened ones serve."""
+
+    def __init__(self, fields: QgsFields) -> None:
+        names = fields.names()
+        columns = {name: index for name, index in headings.match(names).items() if name in headings.RECORD_FIELDS}
+        self.names = list(columns)
+        self._pick = itemgetter(*columns.values(), 0, 0) if names else lambda values: ()
+
+    def __call__(self, feature: QgsFeature) -> dict[str, str]:
+        return dict(zip(self.names, map(as_text, self._pick(feature.attributes()))))
+
+
+class Positions(NamedTuple):
+    points: list[Point | InputError]
+    warnings: list[str]
+
+
+class PointReader:
+    """Made on the main thread, usable on any."""
+
+    def __init__(self, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext) -> None:
+        self._known = crs.isValid()
+        geographic = crs.geographicCrsAuthId() if self._known else ""
+        self._old_datum = geographic in datums.OLD_DATUM_CRSS or "+datum=NAD27" in crs.toProj()
+        # An old datum is only unprojected here; its shift is made by datums.py, which knows how good it is.
+        target = QgsCoordinateReferenceSystem(geographic if geographic in datums.OLD_DATUM_CRSS else datums.NAD27_CRS)
+        target = target if self._old_datum else nad83()
+        as_it_is = not self._known or crs == target or crs.authid() == "EPSG:4326"
+        self._transform = None if as_it_is else QgsCoordinateTransform(crs, target, context)
+
+    def raw(self, feature: QgsFeature) -> Point | InputError:
+        """On the layer's own datum, or the reason why the feature has no position."""
+        geometry = feature.geometry()
+        try:
+            if geometry.isMultipart():
+                (point,) = geometry.asMultiPoint()
+            else:
+                point = geometry.asPoint()
+            if self._transform:
+                point = self._transform.transform(point)
+        except (ValueError, TypeError, QgsCsException):
+            return InputError("It has no position, or is not one point.")
+        lat, lon = point.y(), point.x()
+        if not (math.isfinite(lat + lon) and abs(lat) <= 90 and abs(lon) <= 360):
+            return InputError("Its position is not on the globe. Check the layer's CRS.")
+        return lat, lon if abs(lon) <= 180 else lon - math.copysign(360, lon)
+
+    def finished(self, raw: list[Point | InputError]) -> Positions:
+        warnings = [] if self._known or not raw else ["has no CRS and was taken as NAD83 degrees"]
+        if self._old_datum:
+            shifted = datums.to_nad83([point for point in raw if isinstance(point, tuple)])
+            points = iter(shifted.points)
+            raw = [next(points) if isinstance(point, tuple) else point for point in raw]
+            warnings += [f"is in NAD27 and was {shifted.note}"] if shifted.is_approximate else []
+        return Positions(raw, warnings)
+
+
+def on_service_ground(point: Point | InputError) -> Point | InputError:
+    if isinstance(point, tuple) and not in_service_area(*point):
+        return InputError(f"It lies at {point[0]:.3f}, {point[1]:.3f}, far from the United States.")
+    return point
+
+
+def counted(features: Iterable[QgsFeature], total: int, progress: Progress) -> Iterator[QgsFeature]:
+    for index, feature in enumerate(features):
+        if index % 500 == 0:
+            progress(min(index / max(total, 1), 1.0))
+        yield feature

@@ -1,0 +1,173 @@
+"""The plugin's GeoPackages, through OGR: their tables, their format version and their record of sources."""
+
+from __future__ import annotations
+
+import contextlib
+import struct
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from osgeo import gdal, ogr, osr
+from qgis.core import QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
+
+from ..core.errors import InputError, Progress, SpacingError, no_progress
+from ..core.station import Circle, Source
+from .schemas import Row, Schema
+
+FORMAT_VERSION = 1
+_FORMAT = Schema("broadcast_spacing_format", "", None, {"version": int})
+_SOURCES = Schema(
+    "broadcast_spacing_sources",
+    "",
+    None,
+    {
+        "layer": str,
+        **{name: type(Source._field_defaults.get(name, "")) for name in Source._fields if name != "circle"},
+        **dict.fromkeys(("centre_lat", "centre_lon", "radius_km"), float),
+    },
+)
+_OGR_TYPES = {str: ogr.OFTString, int: ogr.OFTInteger64, float: ogr.OFTReal}
+_NAD83_CODE = 4269
+
+
+def _checked(code: int) -> None:
+    """OGR raises only if some other plugin has asked it to; otherwise it returns a code."""
+    if code:
+        raise RuntimeError(gdal.GetLastErrorMsg() or f"OGR error {code}")
+
+
+@contextlib.contextmanager
+def transaction(path: Path) -> Iterator[ogr.DataSource]:
+    """All or nothing: after an error or a cancel the file is as it was, or absent if it was absent."""
+    is_new, dataset, done = not path.exists(), None, False
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        driver = ogr.GetDriverByName("GPKG")
+        dataset = driver.CreateDataSource(str(path)) if is_new else driver.Open(str(path), 1)
+        _checked(dataset is None)
+        _checked(dataset.StartTransaction())
+        try:
+            _stamp(dataset, path)
+            yield dataset
+            _checked(dataset.CommitTransaction())
+            done = True
+        finally:
+            if not done:
+                dataset.RollbackTransaction()
+    except (OSError, RuntimeError) as error:
+        raise SpacingError(
+            f"{path} cannot be written: {error}. Is it read-only, or open in another program?"
+        ) from error
+    finally:
+        if dataset is not None:
+            close(dataset)
+        if is_new and not done:
+            with contextlib.suppress(OSError):
+                path.unlink()
+
+
+def close(dataset: ogr.DataSource) -> None:
+    """Now, not when the last reference goes: Windows cannot remove or replace an open file. Close is GDAL 3.8."""
+    if hasattr(dataset, "Close"):
+        dataset.Close()
+    else:
+        dataset.Destroy()
+
+
+def _stamp(dataset: ogr.DataSource, path: Path) -> None:
+    if not _check_version(dataset, path):
+        append(table(dataset, _FORMAT), _FORMAT, [Row((FORMAT_VERSION,))])
+
+
+def _check_version(dataset: ogr.DataSource, path: Path) -> int:
+    """The file's format version; 0 if it has none."""
+    version = max((row["version"] or 0 for row in dataset.GetLayerByName(_FORMAT.table) or ()), default=0)
+    if version > FORMAT_VERSION:
+        raise InputError(f"{path.name} was written by a newer Broadcast Spacing (format {version}). Update the plugin.")
+    return version
+
+
+def table(dataset: ogr.DataSource, schema: Schema, name: str = "") -> ogr.Layer:
+    """Made if it is not there, and given any field that it lacks."""
+    layer = dataset.GetLayerByName(name or schema.table)
+    if layer is None:
+        crs, kind = None, ogr.wkbNone
+        if schema.geometry is not None and QgsWkbTypes.displayString(schema.geometry) != "NoGeometry":
+            crs, kind = osr.SpatialReference(), getattr(ogr, "wkb" + QgsWkbTypes.displayString(schema.geometry))
+            crs.ImportFromEPSG(_NAD83_CODE)
+        layer = dataset.CreateLayer(name or schema.table, crs, kind)
+        _checked(layer is None)
+    for column, column_type in schema.columns.items():
+        if layer.FindFieldIndex(column, True) < 0:
+            _checked(layer.CreateField(ogr.FieldDefn(column, _OGR_TYPES[column_type])))
+    return layer
+
+
+def append(layer: ogr.Layer, schema: Schema, rows: Sequence[Row], progress: Progress = no_progress) -> None:
+    definition = layer.GetLayerDefn()
+    # The typed setters skip the overload resolution of SetField, which would take most of the time.
+    setters = {str: ogr.Feature.SetFieldString, int: ogr.Feature.SetFieldInteger64, float: ogr.Feature.SetField}
+    columns = [(definition.GetFieldIndex(name), setters[kind]) for name, kind in schema.columns.items()]
+    for number, (values, shape) in enumerate(rows):
+        if number % 1000 == 0:
+            progress(number / len(rows))
+        feature = ogr.Feature(definition)
+        for (index, setter), value in zip(columns, values):
+            if value is not None and value != "":
+                setter(feature, index, value)
+        if shape:
+            wkb = struct.pack("<BIdd", 1, ogr.wkbPoint, shape[1], shape[0]) if isinstance(shape, tuple) else shape
+            feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(wkb))
+        _checked(layer.CreateFeature(feature))
+
+
+def delete(layer: ogr.Layer, feature_ids: Iterable[int]) -> None:
+    for feature_id in list(feature_ids):
+        _checked(layer.DeleteFeature(feature_id))
+
+
+def sources_in(dataset: ogr.DataSource, layer_name: str) -> list[Source]:
+    found = []
+    for row in dataset.GetLayerByName(_SOURCES.table) or ():
+        if row["layer"] == layer_name:
+            values = {name: row[name] or _SOURCES.columns[name]() for name in Source._fields if name != "circle"}
+            circle = Circle(row["centre_lat"], row["centre_lon"], row["radius_km"]) if row["radius_km"] else None
+            found.append(Source(**values, circle=circle))
+    return found
+
+
+def set_sources(dataset: ogr.DataSource, layer_name: str, sources: Iterable[Source]) -> None:
+    layer = table(dataset, _SOURCES)
+    delete(layer, (row.GetFID() for row in layer if row["layer"] == layer_name))
+    rows = [
+        Row((layer_name, *(value for name, value in one._asdict().items() if name != "circle"), *(one.circle or ())))
+        for one in sources
+    ]
+    append(layer, _SOURCES, rows)
+
+
+def read_sources(path: Path, layer_name: str) -> list[Source]:
+    try:
+        dataset = ogr.GetDriverByName("GPKG").Open(str(path), 0)
+    except RuntimeError:
+        return []
+    if dataset is None:
+        return []
+    _check_version(dataset, path)
+    return sources_in(dataset, layer_name or dataset.GetLayer(0).GetName())
+
+
+def location(layer: QgsVectorLayer | str) -> tuple[Path, str] | None:
+    """The GeoPackage and table that a layer or an OGR address stands for; the table is empty if none is named."""
+    if not isinstance(layer, str) and layer.providerType() != "ogr":
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri("ogr", layer if isinstance(layer, str) else layer.source())
+    path = Path(parts.get("path") or "")
+    return (path, str(parts.get("layerName") or "")) if path.suffix.lower() == ".gpkg" and path.is_file() else None
+
+
+def open_layer(path: Path, table_name: str, title: str) -> QgsVectorLayer:
+    layer = QgsVectorLayer(f"{path}|layername={table_name}", title, "ogr")
+    if not layer.isValid():
+        raise SpacingError(f"The table '{table_name}' of {path} cannot be opened.")
+    return layer

@@ -1,0 +1,132 @@
+"""A file as NAD83 stations or sites, with an account of what was done to it."""
+
+from __future__ import annotations
+
+import datetime
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic
+
+from ..core.channels import band_of
+from ..core.errors import InputError, Progress, no_progress, quoted
+from ..core.proposal import Proposal
+from ..core.states import STATE_NAMES
+from ..core.station import Source, Station
+from ..core.vocabulary import COUNTRY_NAMES, US
+from ..readers import read
+from ..readers.reading import Reading, Record, SkippedRow
+from . import datums
+
+_MOST_STATES_LISTED = 8
+
+
+@dataclass
+class Imported(Generic[Record]):
+    records: list[Record]
+    skipped: list[SkippedRow]
+    remarks: list[str]
+    source: Source
+
+    @property
+    def summary(self) -> str:
+        rejected = self.source.rejected
+        others = len(self.skipped) - rejected
+        parts = [f"{len(self.records):,} loaded from {self.source.name}"]
+        parts += [f"{rejected:,} could not be read"] if rejected else []
+        parts += [f"{others:,} skipped as AM stations, headings or other text"] if others else []
+        return "; ".join(parts) + "."
+
+
+def import_stations(
+    path: Path,
+    datum: str = "",
+    columns: read.Columns | None = None,
+    data_date: str = "",
+    progress: Progress = no_progress,
+) -> Imported[Station]:
+    data_date = _checked_date(data_date)
+    reading = read.read_stations(path, datum, columns, progress)
+    # Browsers save every query under one name, so a name alone must not mean "the same data".
+    key = f"{path.name} ({area_text(reading)})"
+    return imported_stations(reading, key, path.name, data_date)
+
+
+def _checked_date(text: str) -> str:
+    try:
+        date = datetime.date.fromisoformat(text.strip()) if text.strip() else None
+    except ValueError as error:
+        raise InputError(f"{quoted(text)} is not a date. Write it like 2026-08-17.") from error
+    if date and date > datetime.date.today():
+        raise InputError(f"The date of the data, {date}, is in the future.")
+    return date.isoformat() if date else ""
+
+
+def imported_stations(reading: Reading[Station], key: str, name: str, data_date: str) -> Imported[Station]:
+    digest = hashlib.sha256(repr([record[:10] for record in reading.records]).encode("utf-8", "replace")).hexdigest()
+    shifted = datums.to_nad83([reading.records[index][:2] for index in reading.in_nad27])
+    points = dict(zip(reading.in_nad27, shifted.points))
+    records = [Station(*points.get(index, one[:2]), *one[2:-1], key) for index, one in enumerate(reading.records)]
+    source = _source(reading, shifted, key, name)._replace(
+        data_date=data_date,
+        newest_record=_newest_record(records) if reading.dated_file_numbers else "",
+        area=area_text(reading),
+        circle=reading.circle,
+        digest=digest,
+    )
+    return Imported(records, reading.skipped, _remarks(reading, shifted), source)
+
+
+def import_sites(
+    path: Path,
+    datum: str,
+    columns: read.Columns | None = None,
+    defaults: Mapping[str, str] | None = None,
+    progress: Progress = no_progress,
+) -> Imported[Proposal]:
+    reading = read.read_sites(path, datum, columns, defaults, progress)
+    sites = [site._replace(name=site.name or f"{path.stem} {number}") for number, site in enumerate(reading.records, 1)]
+    shifted = datums.to_nad83([sites[index][:2] for index in reading.in_nad27])
+    for index, (lat, lon) in zip(reading.in_nad27, shifted.points):
+        sites[index] = sites[index]._replace(lat=lat, lon=lon, notices=datums.site_notices(shifted))
+    return Imported(sites, reading.skipped, _remarks(reading, shifted), _source(reading, shifted, "", path.name))
+
+
+def _source(reading: Reading[Record], shifted: datums.Shifted, key: str, name: str) -> Source:
+    return Source(
+        key,
+        name,
+        datetime.date.today().isoformat(),
+        datum=reading.datum,
+        datum_note=shifted.note if reading.in_nad27 else "",
+        datum_error_m=float(shifted.error_m),
+        loaded=len(reading.records),
+        skipped=len(reading.skipped),
+        rejected=len(reading.rejected),
+    )
+
+
+def _remarks(reading: Reading[Record], shifted: datums.Shifted) -> list[str]:
+    return [*reading.remarks, *([f"The data is in NAD27 and was {shifted.note}."] if reading.in_nad27 else [])]
+
+
+def area_text(reading: Reading[Station]) -> str:
+    bands = " and ".join(sorted({band_of(channel) for channel in {record.channel for record in reading.records}}))
+    if reading.circle:
+        lat, lon, km = reading.circle
+        return f"{bands}, within {km:.0f} km of {lat:.3f}, {lon:.3f}"
+    places = {(record.country, record.state) for record in reading.records}
+    states = sorted(state for country, state in places if country == US and state in STATE_NAMES)
+    named = states if len(states) <= _MOST_STATES_LISTED else [f"{len(states)} states and territories"]
+    countries = sorted({COUNTRY_NAMES.get(country, country) for country, _ in places if country != US})
+    return ", ".join([bands, *named, *countries])
+
+
+def _newest_record(records: list[Station]) -> str:
+    found = re.findall(
+        r"(?<!\d)((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?=[A-Z])", " ".join(one.file_number for one in records)
+    )
+    today = datetime.date.today().isoformat()
+    return max((date for date in map("-".join, found) if date <= today), default="")

@@ -1,0 +1,80 @@
+"""One HTTP GET through QGIS's network manager, which knows the user's proxy. Meant for a background task."""
+
+from __future__ import annotations
+
+import time
+
+from qgis.core import QgsNetworkAccessManager
+from qgis.PyQt.QtCore import QEventLoop, QTimer, QUrl
+from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
+
+from ..core.errors import Progress, SpacingError
+from ..readers import files
+
+_POLL_MS = 50
+_HALF_WAY_BYTES = 4_000_000  # the server states no length, so progress only ever approaches the end
+_FORBIDDEN = 403
+
+
+class FetchError(SpacingError):
+    def __init__(self, cause: str, is_final: bool = False) -> None:
+        super().__init__(cause)
+        self.is_final = is_final
+
+
+def pause(seconds: float, progress: Progress) -> None:
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        progress(0.0)
+        time.sleep(_POLL_MS / 1000)
+
+
+def fetch(url: str, timeout_s: float, progress: Progress) -> bytes:
+    request = QNetworkRequest(QUrl(url))
+    attribute = QNetworkRequest.Attribute
+    request.setAttribute(attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork)
+    request.setAttribute(attribute.CacheSaveControlAttribute, False)
+    request.setAttribute(attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy)
+    request.setRawHeader(b"Accept", b"text/plain, */*")
+    reply = QgsNetworkAccessManager.instance().get(request)
+    # QGIS's own time-out, a minute by default, would end the national query before it starts.
+    for timer in reply.findChildren(QTimer):
+        timer.setInterval(int(timeout_s * 2000))
+    try:
+        body = _body(reply, timeout_s, progress)
+        _check(reply)
+        return body
+    finally:
+        reply.abort()
+        reply.deleteLater()
+
+
+def _body(reply: QNetworkReply, timeout_s: float, progress: Progress) -> bytes:
+    loop, poll = QEventLoop(), QTimer()
+    poll.timeout.connect(loop.quit)
+    reply.finished.connect(loop.quit)
+    poll.start(_POLL_MS)
+    body, last_heard = bytearray(), time.monotonic()
+    while True:
+        finished = reply.isFinished()
+        if reply.bytesAvailable():
+            body += reply.readAll().data()
+            last_heard = time.monotonic()
+        if len(body) > files.MOST_BYTES:
+            raise FetchError(str(files.too_large("the reply is")), is_final=True)
+        if finished:
+            return bytes(body)
+        if time.monotonic() - last_heard > timeout_s:
+            raise FetchError(f"the server was silent for {timeout_s:g} seconds.")
+        progress(len(body) / (len(body) + _HALF_WAY_BYTES))
+        loop.exec()
+
+
+def _check(reply: QNetworkReply) -> None:
+    status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
+    if status == _FORBIDDEN:
+        raise FetchError("the server refused the request (HTTP 403).", is_final=True)
+    if status and status != 200:
+        raise FetchError(f"the server answered with HTTP {status}.", is_final=status == 404)
+    if reply.error() != QNetworkReply.NetworkError.NoError:
+        raise FetchError(f"the reply was cut off ({reply.errorString()})." if status else f"{reply.errorString()}.")

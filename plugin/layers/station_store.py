@@ -1,0 +1,93 @@
+"""Changes to a stations GeoPackage. Each is one transaction, and none touches the user's own records."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from osgeo import ogr
+
+from ..core.errors import Progress, no_progress, stage
+from ..core.station import Source, Station
+from ..core.vocabulary import US, USER_SOURCE
+from . import download, geopackage, rows
+from .importing import Imported
+from .schemas import STATIONS
+
+_FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
+
+
+def store_import(path: Path, batch: Imported[Station], progress: Progress = no_progress) -> int:
+    """Replaces an earlier import of the same file or the same content. Returns how many records that was."""
+    with geopackage.transaction(path) as dataset:
+        layer = geopackage.table(dataset, STATIONS)
+        sources = geopackage.sources_in(dataset, STATIONS.table)
+        keys = {batch.source.key, *(source.key for source in sources if source.digest == batch.source.digest)}
+        old = [row.GetFID() for row in layer if row.GetFieldAsString("source") in keys]
+        _replace(dataset, old, [batch], progress)
+    return len(old)
+
+
+def store_download(
+    path: Path,
+    wanted: Sequence[download.Query],
+    batches: Sequence[Imported[Station]],
+    address: str,
+    accept_smaller: bool = False,
+    progress: Progress = no_progress,
+) -> int:
+    """Replaces whatever was downloaded before for the same band and ground. Returns how many records that was."""
+    with geopackage.transaction(path) as dataset:
+        layer = geopackage.table(dataset, STATIONS)
+        downloaded = {
+            row.GetFID(): _outline(row)
+            for row in layer
+            if row.GetFieldAsString("source").startswith(download.KEY_PREFIX) and row.geometry()
+        }
+        old: set[int] = set()
+        for query, batch in zip(wanted, batches):
+            held = [fid for fid, one in downloaded.items() if one.source == batch.source.key or query.holds(one)]
+            query.check_size(len(batch.records), 0 if accept_smaller else len(held), address)
+            old.update(held)
+        _replace(dataset, sorted(old), batches, progress)
+    return len(old)
+
+
+def _outline(row: ogr.Feature) -> Station:
+    """As much of a stored record as tells which query it answers."""
+    point, text = row.geometry(), row.GetFieldAsString
+    channel, country = row.GetFieldAsInteger("channel"), text("country") or US
+    return Station(point.GetY(), point.GetX(), "", channel, state=text("state"), country=country, source=text("source"))
+
+
+def remove_source(path: Path, key: str) -> None:
+    with geopackage.transaction(path) as dataset:
+        layer = geopackage.table(dataset, STATIONS)
+        _replace(dataset, [row.GetFID() for row in layer if row.GetFieldAsString("source") == key], [], no_progress)
+
+
+def add_allotment(path: Path, points: Sequence[Station]) -> None:
+    """The points of one assignment; without a facility id they get one of their own, which ties them together."""
+    with geopackage.transaction(path) as dataset:
+        layer = geopackage.table(dataset, STATIONS)
+        unused = max([_FIRST_OWN_FACILITY_ID, *(row.GetFieldAsInteger64("facility_id") + 1 for row in layer)])
+        own = [point._replace(facility_id=point.facility_id or unused, source=USER_SOURCE) for point in points]
+        geopackage.append(layer, STATIONS, [rows.station_row(point) for point in own])
+
+
+def _replace(
+    dataset: ogr.DataSource, old: Sequence[int], batches: Sequence[Imported[Station]], progress: Progress
+) -> None:
+    layer = geopackage.table(dataset, STATIONS)
+    for start in range(0, len(old), 2000):
+        progress(0.3 * start / len(old))
+        geopackage.delete(layer, old[start : start + 2000])
+    remaining = Counter(row.GetFieldAsString("source") for row in layer)
+    new = [rows.station_row(record) for batch in batches for record in batch.records]
+    geopackage.append(layer, STATIONS, new, stage(progress, 0.3, 1))
+    sources: dict[str, Source] = {
+        source.key: source for source in geopackage.sources_in(dataset, STATIONS.table) if remaining[source.key]
+    }
+    sources.update({batch.source.key: batch.source for batch in batches})
+    geopackage.set_sources(dataset, STATIONS.table, sources.values())

@@ -1,0 +1,233 @@
+"""Styles of stations, sites and results. Nothing is told by colour alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLinePatternFillSymbolLayer,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsSimpleLineSymbolLayer,
+    QgsSymbol,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
+
+from ..core import channels
+from ..core import vocabulary as words
+from ..core.rings import FLOOR
+from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW
+from ..core.vocabulary import CLEAR, REVIEW, SHORT
+from . import compat, schemas
+from .symbols import QUIET_COLOUR, VERDICT_COLOURS, marker, point_labels, set_labels, set_rules, text_format, tip_field
+
+RING_COLOURS = {**VERDICT_COLOURS, CLEAR: QUIET_COLOUR}
+FLOOR_COLOUR = "#6a3d9a"
+RING_WIDTHS_MM = {SHORT: 0.9, REVIEW: 0.55, CLEAR: 0.25}
+_VERDICT_LABELS = {SHORT: "Short", REVIEW: "Review", CLEAR: "Met"}
+# Legend label, the relations it stands for, and the dash pattern in millimetres.
+_PATTERNS: tuple[tuple[str, tuple[str, ...], tuple[float, ...]], ...] = (
+    ("co-channel", (channels.CO,), ()),
+    ("first adjacent", (channels.FIRST, channels.ADJACENT), (4.5, 1.5)),
+    ("2nd or 3rd adjacent", (channels.SECOND, channels.THIRD), (1.2, 1.2)),
+    ("IF", (channels.IF,), (5, 1.1, 1, 1.1)),
+)
+_OTHER_PATTERN = (5, 1, 0.9, 1, 0.9, 1)
+_SERVICE_MARKERS = (
+    ("FM", (words.FM,), "circle", "#2166ac", 2.0),
+    ("LPFM", (words.LPFM,), "diamond", "#35978f", 2.0),
+    ("FM translator or booster", (words.FM_TRANSLATOR, words.FM_BOOSTER), "circle", "#9ab8d4", 1.2),
+    ("Full-power TV", words.FULL_POWER_TV, "square", "#762a83", 2.0),
+    ("Class A TV", (words.CLASS_A,), "pentagon", "#9970ab", 2.0),
+    ("Low-power TV", (words.LPTV,), "square", "#c9b3d4", 1.2),
+)
+_STATION_LABEL_SCALE = 600_000
+_MINOR_STATION_SCALE = 2_000_000
+_SIGNATURE = "broadcast_spacing/ring_rules"
+
+
+def _one_of(field: str, values: tuple[str, ...]) -> str:
+    return f""""{field}" IN ({", ".join(f"'{value}'" for value in values)})"""
+
+
+def _by_verdict(values: dict[str, str] | dict[str, int]) -> str:
+    cases = " ".join(f"WHEN \"verdict\" = '{verdict}' THEN '{value}'" for verdict, value in values.items())
+    return f"CASE {cases} END"
+
+
+def style_stations(layer: QgsVectorLayer) -> None:
+    licensed, inactive = f"\"status\" = '{words.LICENSED}'", f"\"status\" = '{words.INACTIVE}'"
+    rules: list[tuple[str, str, QgsSymbol]] = []
+    for label, services, shape, colour, size in _SERVICE_MARKERS:
+        symbol = marker(shape, colour, colour, size)
+        hollow = QgsProperty.fromExpression(f"if({licensed}, '{colour}', 'white')")
+        symbol.symbolLayer(0).setDataDefinedProperty(compat.FILL_COLOUR, hollow)
+        rules.append((label, f"{_one_of('service', services)} AND NOT {inactive}", symbol))
+    rules.append(("Hollow: permit, application or allotment", "FALSE", marker("circle", "white", "#2166ac", 2.0)))
+    rules.append(("Auxiliary or inactive", "ELSE", marker("cross2", "#999999", "#999999", 1.2)))
+    set_rules(layer, rules)
+    # Thousands of secondary stations would bury a regional map.
+    for rule in layer.renderer().rootRule().children():
+        if rule.symbol().size() < 2:
+            rule.setMinimumScale(_MINOR_STATION_SCALE)
+    labels = point_labels(
+        'concat("call_sign", \' \', "channel", "class")', text_format(7.5, "#444444", halo=True), 2, 1.2
+    )
+    labels.isExpression, labels.scaleVisibility, labels.minimumScale = True, True, _STATION_LABEL_SCALE
+    labels.obstacleSettings().setIsObstacle(False)
+    set_labels(layer, labels)
+    layer.setDisplayExpression('"call_sign"')
+    tip = tip_field
+    layer.setMapTipTemplate(
+        f"<b>{tip('call_sign')}</b> {tip('service')} {tip('channel')}{tip('class')}, {tip('status')}<br>"
+        f"{tip('community')}, {tip('state')}<br>{tip('licensee')}<br>"
+        f"Facility {tip('facility_id')}, {tip('file_number')}"
+        f"<br>Source: {tip('source')}"
+    )
+
+
+def style_sites(layer: QgsVectorLayer) -> None:
+    shapes = {SHORT: "triangle", REVIEW: "diamond", CLEAR: "star"}
+    rules: list[tuple[str, str, QgsSymbol]] = []
+    if "verdict" in layer.fields().names():
+        rules = [
+            (
+                f"Site: {verdict}",
+                f"\"verdict\" = '{verdict}'",
+                marker(shape, VERDICT_COLOURS[verdict], "white", 5.6, 0.4),
+            )
+            for verdict, shape in shapes.items()
+        ]
+        layer.setMapTipTemplate(f"<b>{tip_field('verdict')}</b><br>{tip_field('limiting')}")
+    set_rules(layer, [*rules, ("Site: not checked", "ELSE", marker("circle", "#666666", "white", 3.5, 0.4))])
+    if "name" in layer.fields().names():
+        set_labels(layer, point_labels("name", text_format(9, bold=True, halo=True), 10, 3.0))
+
+
+def style_findings(layer: QgsVectorLayer) -> None:
+    looks = {SHORT: ("Station: short", 3.2), REVIEW: ("Station: review", 2.8), CLEAR: ("Station: spacing met", 2.2)}
+    rules = []
+    for verdict, (label, size) in looks.items():
+        colour = RING_COLOURS[verdict]
+        symbol = marker(
+            "square" if verdict == REVIEW else "circle", "white" if verdict == CLEAR else colour, colour, size, 0.5
+        )
+        rules.append((label, f"\"verdict\" = '{verdict}'", symbol))
+    set_rules(layer, rules)
+    labels = point_labels("label", text_format(8, bold=True, halo=True), 7, 2.0)
+    _prioritise(labels, {SHORT: 9, REVIEW: 7, CLEAR: 5})
+    set_labels(layer, labels)
+    layer.setMapTipTemplate(
+        f"<b>{tip_field('label')}</b>: {tip_field('verdict')}, {tip_field('rule')}<br>{tip_field('note')}"
+    )
+
+
+def _prioritise(labels: QgsPalLayerSettings, priorities: dict[str, int], colour: str = "{}") -> None:
+    """Colours and ranks labels by verdict. `colour` is an expression with {} for the verdict's own."""
+    by_verdict = _by_verdict({**RING_COLOURS, CLEAR: "#3c5268"})
+    properties = labels.dataDefinedProperties()
+    properties.setProperty(compat.LABEL_PROPERTY.Color, QgsProperty.fromExpression(colour.format(by_verdict)))
+    properties.setProperty(compat.LABEL_PROPERTY.Priority, QgsProperty.fromExpression(_by_verdict(priorities)))
+
+
+def dash_pattern(relation: str) -> tuple[float, ...]:
+    return next((dashes for _, relations, dashes in _PATTERNS if relation in relations), _OTHER_PATTERN)
+
+
+def _ring_symbol(colour: str, width_mm: float, dashes: tuple[float, ...], tint: int = 0) -> QgsFillSymbol:
+    fill = QColor(colour)
+    symbol = QgsFillSymbol.createSimple(
+        {
+            "color": f"{fill.red()},{fill.green()},{fill.blue()},{tint}",
+            "style": "solid" if tint else "no",
+            "outline_style": "no",
+        }
+    )
+    line = QgsSimpleLineSymbolLayer(fill, width_mm)
+    line.setPenCapStyle(Qt.PenCapStyle.FlatCap)
+    if dashes:
+        line.setUseCustomDashPattern(True)
+        line.setCustomDashVector(list(dashes))
+    symbol.appendSymbolLayer(line)
+    return symbol
+
+
+def style_rings(layer: QgsVectorLayer) -> None:
+    """Weight and colour tell the verdict, the dashes the relation. The legend lists only what the layer holds."""
+    kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR) for one in layer.getFeatures()}
+    held = sorted({(verdict, dash_pattern(relation)) for verdict, relation, is_floor in kinds if not is_floor})
+    has_floor = any(is_floor for *_, is_floor in kinds)
+    if layer.customProperty(_SIGNATURE) == repr((held, has_floor)):
+        return
+    known = tuple(relation for _, relations, _ in _PATTERNS for relation in relations)
+    patterns = [(label, _one_of("relation", relations), dashes) for label, relations, dashes in _PATTERNS]
+    patterns.append(("other relation", f"NOT {_one_of('relation', known)}", _OTHER_PATTERN))
+    # Where hundreds of rings overlap, their tints would add up to a blot.
+    tint = 16 if layer.featureCount() <= 60 else 7
+    rules: list[tuple[str, str, QgsSymbol]] = [
+        (
+            f"{_VERDICT_LABELS[verdict]}: {label}",
+            f"\"verdict\" = '{verdict}' AND \"edge\" <> '{FLOOR}' AND {relation_filter}",
+            _ring_symbol(RING_COLOURS[verdict], RING_WIDTHS_MM[verdict], dashes, tint if verdict == SHORT else 0),
+        )
+        for verdict in (SHORT, REVIEW, CLEAR)
+        for label, relation_filter, dashes in patterns
+        if (verdict, dashes) in held
+    ]
+    if has_floor:
+        rules.append(("73.215 minimum", f"\"edge\" = '{FLOOR}'", _ring_symbol(FLOOR_COLOUR, 0.3, (9, 1.2, 2, 1.2))))
+    set_rules(layer, rules)
+    if not layer.labelsEnabled():
+        set_labels(layer, arc_labels())
+        layer.setMapTipTemplate(f"<b>{tip_field('label')}</b><br>{tip_field('relation')}, {tip_field('rule')}")
+    layer.setCustomProperty(_SIGNATURE, repr((held, has_floor)))
+
+
+def arc_labels() -> QgsPalLayerSettings:
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.placement = "label", compat.CURVED_LABELS
+    # As a line: a polygon is cut to the map first, and its label could land on the map's edge.
+    labels.geometryGenerator, labels.geometryGeneratorEnabled = "boundary($geometry)", True
+    labels.geometryGeneratorType = compat.LINE_GEOMETRY
+    labels.dist = 0.4
+    labels.setFormat(text_format(8, halo=True))
+    labels.obstacleSettings().setIsObstacle(False)
+    _prioritise(labels, {SHORT: 8, REVIEW: 6, CLEAR: 4}, f"if(\"edge\" = '{FLOOR}', '{FLOOR_COLOUR}', {{}})")
+    return labels
+
+
+def style_areas(layer: QgsVectorLayer) -> None:
+    def shade(fill: str, outline: str, hatch_angle: float | None) -> QgsFillSymbol:
+        symbol = QgsFillSymbol.createSimple({"color": fill, "outline_color": outline, "outline_width": "0.25"})
+        if hatch_angle is not None:
+            hatch = QgsLinePatternFillSymbolLayer()
+            hatch.setLineAngle(hatch_angle)
+            hatch.setDistance(1.6)
+            hatch.setLineWidth(0.12)
+            hatch.setColor(QColor(outline))
+            symbol.appendSymbolLayer(hatch)
+        return symbol
+
+    looks = (
+        ("Fully spaced", FULLY_SPACED, shade("46,170,110,120", VERDICT_COLOURS[CLEAR], None)),
+        ("Needs review", NEEDS_REVIEW, shade("240,190,70,60", VERDICT_COLOURS[REVIEW], 0)),
+        ("Open only under 73.215", CONTOUR_ONLY, shade("150,110,200,28", "#9b7cc4", 45)),
+    )
+    set_rules(layer, [(label, f"\"shade\" = '{name}'", symbol) for label, name, symbol in looks])
+
+
+def style_nearest(layer: QgsVectorLayer) -> None:
+    set_rules(layer, [("Nearest fully spaced point", "", marker("cross", "black", "black", 3.6, 0.6))])
+
+
+STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
+    schemas.STATIONS.table: style_stations,
+    schemas.SITES.table: style_sites,
+    schemas.FINDINGS.table: style_findings,
+    schemas.RINGS.table: style_rings,
+    schemas.AREAS.table: style_areas,
+    schemas.NEAREST.table: style_nearest,
+}

@@ -1,0 +1,77 @@
+"""The colours, symbols and label settings that every style is built from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from qgis.core import (
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor, QFont, QFontInfo
+
+from ..core.vocabulary import CLEAR, REVIEW, SHORT
+from . import compat
+
+# Told apart with the common colour blindnesses, and dark enough to carry white text.
+VERDICT_COLOURS = {SHORT: "#c21f30", REVIEW: "#b06a00", CLEAR: "#1b7a5a"}
+QUIET_COLOUR = "#55708a"  # a ring or station that is met: it should not draw the eye
+FONT_FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "DejaVu Sans")
+
+
+def font(points: float, bold: bool = False) -> QFont:
+    family = next((name for name in FONT_FAMILIES if QFontInfo(QFont(name)).family() == name), FONT_FAMILIES[0])
+    found = QFont(family)
+    found.setPointSizeF(points)
+    found.setBold(bold)
+    return found
+
+
+def text_format(points: float, colour: str = "black", bold: bool = False, halo: bool = False) -> QgsTextFormat:
+    found = QgsTextFormat.fromQFont(font(points, bold))
+    found.setColor(QColor(colour))
+    buffer = found.buffer()
+    buffer.setEnabled(halo)
+    buffer.setSize(0.7)
+    buffer.setColor(QColor("white"))
+    found.setBuffer(buffer)
+    return found
+
+
+def marker(shape: str, fill: str, outline: str, size_mm: float, outline_mm: float = 0.25) -> QgsMarkerSymbol:
+    properties = {"name": shape, "color": fill, "outline_color": outline, "size": size_mm, "outline_width": outline_mm}
+    return QgsMarkerSymbol.createSimple({name: str(value) for name, value in properties.items()})
+
+
+def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]) -> None:
+    """Each rule is a legend label, a filter and a symbol. Earlier rules are drawn on top."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    for depth, (label, expression, symbol) in enumerate(rules):
+        for index in range(symbol.symbolLayerCount()):
+            symbol.symbolLayer(index).setRenderingPass(100 - depth)
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def point_labels(field: str, style: QgsTextFormat, priority: int, distance_mm: float = 1.8) -> QgsPalLayerSettings:
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.priority, labels.dist = field, priority, distance_mm
+    labels.placement = compat.LABELS_AROUND_POINT
+    labels.setFormat(style)
+    return labels
+
+
+def set_labels(layer: QgsVectorLayer, labels: Any) -> None:
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)
+
+
+def tip_field(name: str) -> str:
+    """A field for a map tip, escaped so that a name like <b> stays text."""
+    return f"""[% replace(coalesce(to_string("{name}"), ''), array('&', '<', '>'), array('&amp;', '&lt;', '&gt;')) %]"""

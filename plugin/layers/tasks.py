@@ -1,0 +1,67 @@
+"""Long work in QGIS's task manager."""
+
+from __future__ import annotations
+
+import traceback
+from typing import Any, Callable
+
+from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
+
+from ..core.errors import CancelledError, Progress, SpacingError
+
+Work = Callable[[Progress], Any]
+
+
+class Job(QgsTask):
+    """`work` runs on another thread and must not touch the project, layers or widgets; the callbacks may."""
+
+    def __init__(
+        self, title: str, work: Work, done: Callable[[Any], None], failed: Callable[[SpacingError], None]
+    ) -> None:
+        super().__init__(title, QgsTask.Flag.CanCancel)
+        self._work, self._done, self._failed = work, done, failed
+        self._result: Any = None
+        self._error: SpacingError = CancelledError()
+        self._succeeded = False
+        self._abandoned = False
+
+    def start(self) -> None:
+        _RUNNING.add(self)
+        QgsApplication.taskManager().addTask(self)
+
+    def abandon(self) -> None:
+        """Cancels, and calls nobody back: whoever asked has gone."""
+        self._abandoned = True
+        if self in _RUNNING:
+            self.cancel()
+
+    def _report(self, fraction: float) -> None:
+        if self.isCanceled():
+            raise CancelledError
+        self.setProgress(100 * fraction)
+
+    def run(self) -> bool:
+        try:
+            self._result = self._work(self._report)
+            self._succeeded = True
+        except SpacingError as error:
+            self._error = error
+        except Exception as error:  # an exception that escaped this thread would be lost, or end QGIS
+            QgsMessageLog.logMessage(traceback.format_exc(), "Broadcast Spacing", Qgis.MessageLevel.Critical)
+            self._error = SpacingError(
+                f"An unexpected fault stopped the work ({error!r}). The Log Messages panel has more."
+            )
+        return True  # the callbacks report a failure better than QGIS's own notice would
+
+    def finished(self, result: bool) -> None:
+        _RUNNING.discard(self)
+        if self._abandoned:
+            return
+        if self._succeeded:
+            self._done(self._result)
+        else:
+            self._failed(self._error)
+
+
+# Without a Python reference a task's `finished` is never called.
+_RUNNING: set[Job] = set()

@@ -1,0 +1,106 @@
+"""What every algorithm shares: naming, choices by name or number, errors, and styled outputs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.dependencies import require_packages
+from ..core.errors import SpacingError
+from ..core.resources import ICON
+from ..layers import compat
+
+if TYPE_CHECKING:
+    from .run import Run
+
+Values = dict[str, Any]
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    ID = TITLE = HELP = ""
+    _run: Run
+
+    def name(self) -> str:
+        return self.ID
+
+    def displayName(self) -> str:
+        return self.TITLE
+
+    def shortHelpString(self) -> str:
+        return self.HELP
+
+    def icon(self) -> QIcon:
+        return QIcon(str(ICON))
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def work(self, run: Run) -> Values:
+        """Perhaps on another thread. Returns the outputs that are not layers."""
+        raise NotImplementedError
+
+    def add_choice(self, name: str, title: str, options: Sequence[str], default: int | None = 0) -> None:
+        self.addParameter(
+            QgsProcessingParameterEnum(name, title, list(options), defaultValue=default, optional=default is None)
+        )
+
+    def add_advanced(self, parameter: QgsProcessingParameterDefinition) -> None:
+        parameter.setFlags(parameter.flags() | compat.ADVANCED_PARAMETER)
+        self.addParameter(parameter)
+
+    def add_sink(self, name: str, title: str, kind: Any, optional: bool = False) -> None:
+        self.addParameter(QgsProcessingParameterFeatureSink(name, title, kind, optional=optional))
+
+    def _numbered(self, parameters: Values) -> Values:
+        """Lets a script give a choice by its name, as in SERVICE='FM', as well as by its number."""
+        found = dict(parameters)
+        for name, value in parameters.items():
+            definition = self.parameterDefinition(name)
+            if isinstance(definition, QgsProcessingParameterEnum) and isinstance(value, (str, list)):
+                numbers = {option.upper(): number for number, option in enumerate(definition.options())}
+                given = value.split(",") if isinstance(value, str) else value
+                chosen = [numbers.get(str(one).strip().upper(), one) for one in given if one != ""]
+                if definition.allowMultiple() or len(chosen) < 2:
+                    found[name] = (chosen or None) if definition.allowMultiple() else next(iter(chosen), None)
+        return found
+
+    def checkParameterValues(self, parameters: Any, context: Any) -> Any:
+        return super().checkParameterValues(self._numbered(parameters), context)
+
+    def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
+        try:
+            require_packages()
+            from .run import Run
+
+            self._run = Run(self, self._numbered(parameters), context, feedback)
+        except SpacingError as error:
+            raise QgsProcessingException(str(error)) from None
+        return True
+
+    def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> Any:
+        run = self._run
+        run.context = context  # a task has its own
+        try:
+            return {**self.work(run), **run.destinations}
+        except SpacingError as error:
+            raise QgsProcessingException(str(error)) from None
+        finally:
+            run.close()
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> Any:
+        run = self._run
+        del self._run
+        try:
+            run.finish(context)
+        except SpacingError as error:
+            raise QgsProcessingException(str(error)) from None
+        return {}

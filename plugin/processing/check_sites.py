@@ -1,0 +1,67 @@
+"""`checksites`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsFeature, QgsFields
+
+from ..core.vocabulary import VERDICTS
+from ..layers import compat
+from . import parameters
+from .algorithm import Algorithm, Values
+
+if TYPE_CHECKING:
+    from .run import Run
+
+
+class CheckSites(Algorithm):
+    ID, TITLE = "checksites", "Check sites"
+    HELP = (
+        "Checks each site against the FCC's minimum separations, by the distance method of 47 CFR 73.208(c).\n"
+        "short: a binding minimum is broken. review: distance alone does not settle it, or the site or the data "
+        "could not be judged. clear: every requirement is met. Read the warnings field too.\n"
+        "Sites may be any point layer with service, channel and (for FM) class fields, such as the stations "
+        "themselves. For a tower list, give the channel under the advanced parameters. A site is not measured "
+        "against the station that has its facility_id."
+    )
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        parameters.add_stations_and_sites(self)
+        parameters.add_listing_margin(self)
+        parameters.add_ring_edge(self)
+        self.add_sink("OUTPUT", "Checked sites", compat.POINT_SOURCE)
+        self.add_sink("FINDINGS", "Findings", compat.POINT_SOURCE, optional=True)
+        self.add_sink("RINGS", "Rings", compat.POLYGON_SOURCE, optional=True)
+
+    def work(self, run: Run) -> Values:
+        from ..core.rings import study_rings
+        from ..core.study import Study
+        from ..layers import rows, schemas
+
+        rulebook, source = run.rulebook(), run.source("SITES")
+        # The results of an earlier check are replaced, not repeated.
+        kept = [
+            index for index, name in enumerate(source.fields().names()) if name.lower() not in schemas.CHECKS.columns
+        ]
+        fields = QgsFields()
+        for field in (*(source.fields().at(index) for index in kept), *schemas.CHECKS.fields()):
+            fields.append(field)
+        checked = run.output("OUTPUT", schemas.CHECKED_SITES, source, fields)
+        findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
+        listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
+        counts = dict.fromkeys(VERDICTS, 0)
+        for site in run.each(run.sites()):
+            study = Study(rulebook, site.proposal, listing_km) if site.proposal else None
+            checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)
+            counts[checks[0]] += 1
+            feature, given = QgsFeature(fields), site.feature.attributes()
+            feature.setGeometry(site.feature.geometry())
+            feature.setAttributes([*(given[index] for index in kept), *checks])
+            checked.add_features([feature])
+            if study and findings.is_wanted:
+                findings.add(rows.finding_rows(study))
+            if study and rings.is_wanted:
+                rings.add(rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study))
+        run.feedback.pushInfo(", ".join(f"{count:,} {verdict}" for verdict, count in counts.items()) + ".")
+        return {}

@@ -1,0 +1,97 @@
+"""`exportexhibit`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterString,
+    QgsProject,
+)
+
+from ..layers import compat
+from . import parameters
+from .algorithm import Algorithm, Values
+
+if TYPE_CHECKING:
+    from .run import Run
+
+_BLOCK = {
+    "NUMBER": "Exhibit number",
+    "TITLE": "Title",
+    "APPLICANT": "Applicant",
+    "PREPARER": "Prepared by",
+    "DATE": "Date",
+}
+_ALSO = {
+    "PNG": "Map page as a picture",
+    "CSV": "Findings as CSV",
+    "XLSX": "Findings as a workbook",
+    "GPKG": "Sites, stations and rings as a GeoPackage",
+    "KML": "Sites, stations and rings for Google Earth",
+}
+
+
+class ExportExhibit(Algorithm):
+    ID, TITLE = "exportexhibit", "Export exhibit"
+    HELP = (
+        "Writes a PDF exhibit for a filing, with a section for each site: title block and verdict, maps, spacing "
+        "table, warnings, and the method worked through for the limiting station.\n"
+        "The maps need no network, unless the base layers you choose do. If the export fails, an existing file is "
+        "left as it was."
+    )
+
+    def flags(self) -> Any:
+        return super().flags() | compat.NO_THREADING  # layouts draw on the main thread only
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        parameters.add_stations_and_sites(self)
+        for name, title in _BLOCK.items():
+            self.addParameter(QgsProcessingParameterString(name, title, optional=True))
+        self.add_choice("PAPER", "Paper", ("Letter", "Tabloid", "A4"))
+        self.addParameter(
+            parameters.kilometres("RADIUS_KM", "Radius of the area to locate (km; 0 for none)", 50, 0, 400)
+        )
+        parameters.add_around_community(self)
+        layers = QgsProcessingParameterMultipleLayers(
+            "BASE_LAYERS", "Base layers", compat.ANY_LAYER_SOURCE, optional=True
+        )
+        self.add_advanced(layers)
+        parameters.add_listing_margin(self)
+        parameters.add_ring_edge(self)
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Exhibit", "PDF files (*.pdf)"))
+        for name, title in _ALSO.items():
+            files = f"{name} files (*.{name.lower()})"
+            self.add_advanced(
+                QgsProcessingParameterFileDestination(name, title, files, optional=True, createByDefault=False)
+            )
+
+    def work(self, run: Run) -> Values:
+        from ..core.study import Study
+        from ..exhibit.content import TitleBlock
+        from ..exhibit.export import Export
+        from ..exhibit.layout import Options
+
+        rulebook, sites = run.rulebook(), run.sites()
+        options = Options(
+            TitleBlock(*(run.value("String", name) for name in _BLOCK)),
+            run.choice("PAPER"),
+            run.value("Bool", "TABLE_FIGURE"),
+            run.value("LayerList", "BASE_LAYERS"),
+            run.value("Double", "RADIUS_KM"),
+            run.value("Bool", "AROUND_COMMUNITY"),
+        )
+        export = Export(
+            run.context.project() or QgsProject.instance(),
+            [Study(rulebook, site.proposal, run.value("Double", "LISTING_KM")) for site in sites if site.proposal],
+            options,
+            [f"{site.name}: {site.fault}" for site in sites if site.fault],
+            run.progress(0.2, 0.9),
+        )
+        paths = {name: run.value("FileOutput", name) for name in ("OUTPUT", *filter(run.is_given, _ALSO))}
+        for name, path in paths.items():
+            export.write(name.replace("OUTPUT", "PDF"), Path(path))
+        return paths

@@ -1,0 +1,40 @@
+"""`findchannels`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..core.errors import InputError
+from ..layers import compat
+from . import parameters
+from .algorithm import Algorithm, Values
+
+if TYPE_CHECKING:
+    from .run import Run
+
+
+class FindChannels(Algorithm):
+    ID, TITLE = "findchannels", "Find channels"
+    HELP = (
+        "Checks each site on every assignable channel of its service and, for FM, in every class that its zone "
+        "allows. Each row gives the verdict, the limiting station and the margin to it. The field highest is 1 for "
+        "the highest class that is clear on a channel.\n"
+        "A site needs only a service: its own channel and class do not matter."
+    )
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        parameters.add_stations_and_sites(self)
+        self.add_sink("OUTPUT", "Channels", compat.TABLE_SOURCE)
+
+    def work(self, run: Run) -> Values:
+        from ..core.channel_search import search_channels, search_warnings
+        from ..layers import rows, schemas
+
+        rulebook, output = run.rulebook(), run.output("OUTPUT", schemas.CHANNELS)
+        for site in run.proposals(any_channel=True):
+            try:
+                output.add(rows.option_rows(search_channels(rulebook, site), site))
+                run.warn(*(f"{site.name}: {text}" for text in search_warnings(rulebook, site)))
+            except InputError as error:
+                run.feedback.reportError(f"{site.name}: {error}")
+        return {}

@@ -1,0 +1,61 @@
+"""Parameters that several algorithms have."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ..core.vocabulary import FM_CLASSES, LISTING_MARGIN_KM, SITE_SERVICES
+from ..layers import compat
+from .algorithm import Algorithm
+
+
+def add_stations(algorithm: Algorithm) -> None:
+    algorithm.addParameter(QgsProcessingParameterFeatureSource("STATIONS", "Stations", [compat.POINT_SOURCE]))
+
+
+def add_stations_and_sites(algorithm: Algorithm) -> None:
+    add_stations(algorithm)
+    algorithm.addParameter(QgsProcessingParameterFeatureSource("SITES", "Sites", [compat.POINT_SOURCE]))
+    add_site_defaults(algorithm)
+
+
+def add_site_defaults(algorithm: Algorithm) -> None:
+    scope = "for sites that have no channel"
+    algorithm.add_advanced(QgsProcessingParameterString("CHANNEL", f"Channel or MHz {scope}", optional=True))
+    algorithm.add_advanced(
+        QgsProcessingParameterEnum("SERVICE", f"Service {scope}", list(SITE_SERVICES), optional=True)
+    )
+    algorithm.add_advanced(QgsProcessingParameterEnum("CLASS", f"FM class {scope}", list(FM_CLASSES), optional=True))
+
+
+def kilometres(name: str, title: str, default: float, least: float, most: float) -> QgsProcessingParameterNumber:
+    return QgsProcessingParameterNumber(name, title, compat.DOUBLE_PARAMETER, default, minValue=least, maxValue=most)
+
+
+def add_listing_margin(algorithm: Algorithm) -> None:
+    title = "List stations cleared by up to (km)"
+    algorithm.add_advanced(kilometres("LISTING_KM", title, LISTING_MARGIN_KM, 0, 475))
+
+
+def add_ring_edge(algorithm: Algorithm) -> None:
+    title = "Draw rings at the table's figure, not where the rounded distance passes"
+    algorithm.add_advanced(QgsProcessingParameterBoolean("TABLE_FIGURE", title, False))
+
+
+def add_around_community(algorithm: Algorithm) -> None:
+    title = "Search around the site's community instead of the site"
+    algorithm.addParameter(QgsProcessingParameterBoolean("AROUND_COMMUNITY", title, False))
+
+
+def add_import_outputs(algorithm: Algorithm, title: str) -> None:
+    algorithm.add_sink("OUTPUT", title, compat.POINT_SOURCE)
+    algorithm.add_sink("REJECTED", "Skipped rows", compat.TABLE_SOURCE, optional=True)
+    algorithm.addOutput(QgsProcessingOutputNumber("LOADED", "Rows loaded"))
+    algorithm.addOutput(QgsProcessingOutputNumber("SKIPPED", "Rows skipped"))

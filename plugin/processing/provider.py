@@ -1,0 +1,39 @@
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.resources import ICON
+from .area_to_locate import AreaToLocate
+from .check_sites import CheckSites
+from .download_stations import DownloadStations
+from .draw_rings import DrawRings
+from .export_exhibit import ExportExhibit
+from .find_channels import FindChannels
+from .import_files import ImportSites, ImportStations
+
+ALGORITHMS = (
+    ImportStations,
+    ImportSites,
+    DownloadStations,
+    CheckSites,
+    DrawRings,
+    AreaToLocate,
+    FindChannels,
+    ExportExhibit,
+)
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "broadcastspacing"
+
+    def name(self) -> str:
+        return "Broadcast Spacing"
+
+    def icon(self) -> QIcon:
+        return QIcon(str(ICON))
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

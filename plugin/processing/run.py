@@ -1,0 +1,186 @@
+"""One run of an algorithm: its inputs as the engine's objects, and its outputs as layers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFields,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsVectorLayer,
+)
+
+from ..core.errors import CancelledError, Progress, SpacingError, stage
+from ..core.proposal import Proposal
+from ..core.rulebook import Rulebook
+from ..core.station import Source
+from ..layers import compat, provenance, rows, schemas
+from ..layers.importing import Imported
+from ..layers.schemas import Row, Schema, nad83
+from ..layers.site_layer import Site, read_sites
+from ..layers.station_layer import StationsSnapshot
+from ..layers.styles import STYLES
+from ..readers.reading import Record
+
+_MOST_REPORTED = 20
+
+
+class Output:
+    """A sink; if the user did not ask for it, rows are neither made nor kept."""
+
+    def __init__(self, sink: Any, schema: Schema, fields: QgsFields) -> None:
+        self.sink, self.schema, self.fields = sink, schema, fields
+
+    @property
+    def is_wanted(self) -> bool:
+        return self.sink is not None
+
+    def add(self, content: Iterable[Row]) -> None:
+        if self.is_wanted:
+            self.add_features(self.schema.features(content, self.fields))
+
+    def add_features(self, features: list[QgsFeature]) -> None:
+        if features and not self.sink.addFeatures(features):
+            raise SpacingError(f"The output '{self.schema.title}' could not be written. {self.sink.lastError()}")
+
+
+class Run:
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: Any,
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self._algorithm, self._parameters, self.context, self.feedback = algorithm, parameters, context, feedback
+        self.destinations: dict[str, str] = {}
+        self._outputs: dict[str, Output] = {}
+        self._sources: list[Source] = []
+        self._said: set[str] = set()
+        # Taken now, on the main thread, since only there may the layer itself be asked.
+        self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
+
+    def value(self, kind: str, name: str, *more: Any) -> Any:
+        """`kind` is what follows parameterAs in QGIS's own readers, such as Double."""
+        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self.context, *more)
+
+    def is_given(self, name: str) -> bool:
+        value = self._parameters.get(name)
+        return value is not None and value != ""
+
+    def choices(self, name: str) -> list[str]:
+        definition: Any = self._algorithm.parameterDefinition(name)
+        if not self.is_given(name) and definition.defaultValue() is None:
+            return []
+        numbers = self.value("Enums", name) if definition.allowMultiple() else [self.value("Enum", name)]
+        return [definition.options()[number] for number in numbers]
+
+    def choice(self, name: str) -> str:
+        return next(iter(self.choices(name)), "")
+
+    def path(self, name: str) -> Path:
+        return Path(self.value("File", name))
+
+    def progress(self, start: float = 0.0, end: float = 1.0) -> Progress:
+        def report(fraction: float) -> None:
+            if self.feedback.isCanceled():
+                raise CancelledError
+            self.feedback.setProgress(100 * fraction)
+
+        return stage(report, start, end)
+
+    def warn(self, *texts: str) -> None:
+        for text in texts:
+            if text not in self._said:
+                self._said.add(text)
+                self.feedback.pushWarning(text)
+
+    def source(self, name: str) -> Any:
+        source = self.value("Source", name)
+        if source is None:
+            raise SpacingError(self._algorithm.invalidSourceError(self._parameters, name))
+        source.setInvalidGeometryCheck(compat.NO_GEOMETRY_CHECK)  # the readers report a bad point themselves
+        return source
+
+    def _snapshot(self) -> StationsSnapshot:
+        given = self._parameters.get("STATIONS")
+        # "Selected features only" wraps the layer, and 3.22 cannot look through the wrapping.
+        wrapped = {"STATIONS": given.source} if hasattr(given, "selectedFeaturesOnly") else self._parameters
+        layer = self._algorithm.parameterAsVectorLayer(wrapped, "STATIONS", self.context)
+        return StationsSnapshot(layer, self.context.transformContext(), self.source("STATIONS"))
+
+    def rulebook(self) -> Rulebook:
+        rulebook = self._stations.read(self.progress(0, 0.15))
+        self.warn(*rulebook.coverage.general_warnings())
+        return rulebook
+
+    def site_defaults(self) -> dict[str, str]:
+        channel = self.value("String", "CHANNEL") if self.is_given("CHANNEL") else ""
+        return {"service": self.choice("SERVICE"), "channel": channel, "class": self.choice("CLASS")}
+
+    def sites(self, any_channel: bool = False) -> list[Site]:
+        context, progress = self.context.transformContext(), self.progress(0.15, 0.2)
+        sites = read_sites(self.source("SITES"), context, self.site_defaults(), progress, any_channel)
+        for site in sites:
+            if site.fault:
+                self.feedback.reportError(f"{site.name} (feature {site.feature.id()}) was not checked: {site.fault}")
+        if not sites:
+            self.warn("The sites layer has no features.")
+        return sites
+
+    def each(self, sites: list[Site]) -> Iterator[Site]:
+        progress = self.progress(0.2, 1.0)
+        for number, site in enumerate(sites):
+            progress(number / len(sites))
+            yield site
+
+    def proposals(self, any_channel: bool = False) -> Iterator[Proposal]:
+        return (site.proposal for site in self.each(self.sites(any_channel)) if site.proposal)
+
+    def output(self, name: str, schema: Schema, like: Any = None, fields: QgsFields | None = None) -> Output:
+        """`like` is a source whose geometry type and CRS the output keeps."""
+        fields = fields or schema.fields()
+        kind, crs = (schema.geometry, nad83()) if like is None else (like.wkbType(), like.sourceCrs())
+        crs = QgsCoordinateReferenceSystem() if kind == compat.NO_GEOMETRY else crs
+        sink, destination = self.value("Sink", name, fields, kind, crs)
+        self._outputs[name] = Output(sink, schema, fields)
+        if sink is not None:
+            self.destinations[name] = destination
+        return self._outputs[name]
+
+    def report(self, batches: list[Imported[Record]]) -> dict[str, int]:
+        """Gives the account of an import, and returns its counts."""
+        skipped = [row for batch in batches for row in batch.skipped]
+        self.output("REJECTED", schemas.REJECTED).add(rows.skipped_rows(skipped))
+        for batch in batches:
+            self.feedback.pushInfo(batch.summary)
+            self.warn(*batch.remarks[:_MOST_REPORTED])
+        self.warn(*[f"Line {row.line}: {row.reason}" for row in skipped if not row.harmless][:_MOST_REPORTED])
+        self._sources = [batch.source for batch in batches if batch.source.key]
+        return {"LOADED": sum(len(batch.records) for batch in batches), "SKIPPED": len(skipped)}
+
+    def close(self) -> None:
+        """A file is whole only once its sink is gone."""
+        for output in self._outputs.values():
+            output.sink = None
+        self._stations = None
+
+    def finish(self, context: QgsProcessingContext) -> None:
+        """On the main thread: styles, and the record of sources."""
+        for name, destination in self.destinations.items():
+            table = self._outputs[name].schema.table
+            has_sources = name == "OUTPUT" and self._sources
+            is_shown = context.willLoadLayerOnCompletion(destination) or context.getMapLayer(destination) is not None
+            layer = QgsProcessingUtils.mapLayerFromString(destination, context) if has_sources or is_shown else None
+            if isinstance(layer, QgsVectorLayer):
+                if has_sources:
+                    provenance.record_sources(layer, self._sources)
+                if table in STYLES and layer.isSpatial():
+                    STYLES[table](layer)
