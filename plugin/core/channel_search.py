@@ -19,7 +19,7 @@ from .rules.rule import Applicant
 from .station import Station
 from .stations import Ints, Stations
 from .study import Study
-from .vocabulary import CLEAR, FM, FM_CLASSES, REVIEW, SERVICE_NAMES, SEVERITY, SHORT, SITE_SERVICES, VERDICTS
+from .vocabulary import CLEAR, FM, FM_CLASSES, REVIEW, SERVICE_NAMES, SEVERITY, SITE_SERVICES, VERDICTS
 
 _SEVERITY_KM = 10_000.0  # outweighs any margin, so that one number ranks findings as Finding.rank does
 
@@ -73,18 +73,16 @@ def highest_classes(options: Iterable[Option]) -> dict[int, Option]:
 
 
 def best_options(options: Iterable[Option]) -> list[Option]:
-    """For each channel the highest class with the best result, or the lowest if all are short. Best first."""
-    best: dict[int, Option] = {}
-    for option in options:
-        held = best.setdefault(option.channel, option)
-        if option.verdict != SHORT and SEVERITY[option.verdict] <= SEVERITY[held.verdict]:
-            best[option.channel] = option
+    """For each channel the highest class that is clear, or else the class that comes closest. Best first."""
 
     def rank(option: Option) -> tuple[int, int, float]:
-        height = FM_CLASSES.index(option.station_class) if option.station_class else 0
+        height = FM_CLASSES.index(option.station_class) if option.station_class and option.verdict == CLEAR else 0
         return SEVERITY[option.verdict], -height, -(VALID_TO_KM if option.margin_km is None else option.margin_km)
 
-    return sorted(best.values(), key=rank)
+    best: dict[int, Option] = {}
+    for option in sorted(options, key=rank):
+        best.setdefault(option.channel, option)
+    return list(best.values())
 
 
 class _Search:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from . import geography
@@ -40,7 +41,7 @@ _ANGLE = re.compile(
     r"[\s,-]*(?P<after>[NSEW])?",
     re.ASCII,
 )
-_DECIMAL = re.compile(r"-?\d{1,3}(?:\.\d+)?", re.ASCII)
+_DECIMAL = re.compile(r"-?\d{1,3}(?:\.\d+(?:[Ee]\+0?[0-2])?)?", re.ASCII)
 _WHOLE_PARTS = re.compile(r"\d{1,3} \d\d? \d\d? ", re.ASCII)
 
 
@@ -59,7 +60,7 @@ class Position(NamedTuple):
 def _tidied(text: str) -> str:
     if len(text) > _LONGEST_TEXT:
         raise InputError(f"{quoted(text)} is too long to be a coordinate.")
-    text = text.translate(_MARKS).upper()
+    text = unicodedata.normalize("NFKC", text.translate(_MARKS)).upper()
     for pattern, replacement in _WORDS:
         text = re.sub(pattern, replacement, text)
     return text.strip(" \t\r\n,;").lstrip("'")

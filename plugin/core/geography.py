@@ -16,7 +16,9 @@ from .states import STATE_NAMES
 Shapes = dict[str, list[list[Floats]]]  # name -> parts -> rings (or a single line) of lon, lat
 # South, north, west and east limits of the ground on which the FCC's files hold stations.
 _SERVICE_AREA = (
-    (14.0, 75.0, -180.0, -50.0),  # North America, Hawaii and the Caribbean
+    (14.0, 75.0, -142.0, -50.0),  # North America and the Caribbean
+    (50.0, 75.0, -180.0, -142.0),  # Alaska
+    (17.0, 30.0, -180.0, -152.0),  # Hawaii
     (50.0, 56.0, 170.0, 180.0),  # the western Aleutians
     (13.0, 21.0, 144.0, 147.0),  # Guam and the Northern Marianas
     (-15.0, -10.5, -172.0, -168.0),  # American Samoa

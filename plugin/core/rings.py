@@ -37,7 +37,7 @@ class Ring(NamedTuple):
         """Such as WXYZ 240A, 115 km."""
         inner = f"{self.band.inner_km:g}-" if self.band.inner_km else ""
         kind = {MINIMUM: "", SCREEN: " (review)", FLOOR: f" ({self.rule.partition('(')[0]})"}[self.edge]
-        return f"{self.station.label}, {inner}{self.band.outer_km:g} km{kind}"
+        return f"{self.station.short_label}, {inner}{self.band.outer_km:g} km{kind}"
 
     def radii(self, at_table_figure: bool = False) -> tuple[float, float]:
         """Inner (0 for none) and outer: where the verdict changes, unless the table's figures are asked for."""

@@ -46,6 +46,15 @@ class Station(NamedTuple):
         return f"{self.name} {self.channel or '?'}{self.station_class}"
 
     @property
+    def short_name(self) -> str:
+        """For a map or a narrow column, where the community would not fit."""
+        return self.name if self.name == self.call_sign else self.name.partition(" (")[0]
+
+    @property
+    def short_label(self) -> str:
+        return f"{self.short_name} {self.channel or '?'}{self.station_class}"
+
+    @property
     def place(self) -> str:
         return ", ".join(
             part for part in (self.community, self.state, "" if self.country == US else self.country) if part

@@ -95,8 +95,8 @@ def _to_canvas(canvas: QgsMapCanvas) -> QgsCoordinateTransform:
     return QgsCoordinateTransform(nad83(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
 
 
-def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, always: bool = False) -> None:
-    """Unless `always`, a view that already shows the point at a fair scale is left alone."""
+def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, wide_enough: float = 0.0) -> None:
+    """A view that shows the point is left alone, unless it is over `wide_enough` times as wide as needed."""
     try:
         transform = _to_canvas(canvas)
         centre = transform.transform(QgsPointXY(lon, lat))
@@ -105,6 +105,6 @@ def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: flo
         return  # the project's CRS does not reach that far
     half = centre.distance(top)
     view = canvas.extent()
-    if always or not view.contains(centre) or view.height() > 6 * half:
+    if not view.contains(centre) or min(view.height(), view.width()) > 2 * half * wide_enough:
         canvas.setExtent(QgsRectangle(centre.x() - half, centre.y() - half, centre.x() + half, centre.y() + half))
         canvas.refresh()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -194,7 +195,7 @@ class DataActions(QObject):
             session.project.removeMapLayer(made_up.id())
         own = (one for one in session.project.mapLayers().values() if session.workspace.role_of(one))
         layer = next((one for one in own if geopackage.location(one) == (path, schemas.STATIONS.table)), None)
-        self._report(batches, f" They replace {replaced:,} earlier records." if replaced else "")
+        self._report(batches, f" {replaced:,} replaced." if replaced else "")
         if layer is None:
             session.use_stations(session.workspace.add_stations(path, schemas.STATIONS.title))
             self.first_stations_added.emit()
@@ -215,13 +216,14 @@ class DataActions(QObject):
         self._session.workspace.show(schemas.REJECTED, skipped if rejected else [])
         details = [*remarks, *(f"Line {row.line}: {row.reason}" for row in rejected[:_MOST_REASONS_SHOWN])]
         details += ["The table 'Skipped rows' in the Layers panel has every skipped row."] if rejected else []
-        summary = " ".join(batch.summary for batch in batches) + ending
-        level = (
-            Qgis.MessageLevel.Warning if rejected else Qgis.MessageLevel.Info if remarks else Qgis.MessageLevel.Success
+        total = dataclasses.replace(
+            batches[0],
+            records=[one for batch in batches for one in batch.records],
+            skipped=[one for batch in batches for one in batch.skipped],
         )
-        self._messages.show(
-            level, summary + (" Some things were assumed or mended." if remarks and not rejected else ""), details
-        )
+        levels = Qgis.MessageLevel
+        level = levels.Warning if rejected else levels.Info if remarks else levels.Success
+        self._messages.show(level, total.summary + ending + " See Details." * bool(details), details)
 
     def _on_import_failed(self, file: Path, again: Callable[[Columns], None], error: SpacingError) -> None:
         if isinstance(error, ColumnsNeededError) and error.sample:

@@ -7,8 +7,8 @@ from typing import Any
 
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsProject
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import QSize, Qt, QTimer, QUrl
-from qgis.PyQt.QtWidgets import QDialog, QFrame, QScrollArea, QTabWidget, QTextBrowser, QWidget
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from ..core.finding import Finding
 from ..core.resources import ROOT
@@ -39,13 +39,6 @@ _OTHER_EXPORTS = {
 _CONTERMINOUS_STATES = (38.5, -96.5, 1700.0)  # centre, and km to the edge of the view
 
 
-class _Page(QScrollArea):
-    """Scrolls only when the panel is squeezed, so that it never pushes the window off a small screen."""
-
-    def sizeHint(self) -> QSize:
-        return QSize(max(self.widget().minimumSizeHint().width() + 4, 450), 600)
-
-
 class SpacingDock(QgsDockWidget):
     def __init__(self, iface: Any) -> None:
         super().__init__(TITLE, iface.mainWindow())
@@ -68,11 +61,12 @@ class SpacingDock(QgsDockWidget):
             SitesTab(session, self.data),
             DetailsTab(session, self.data),
         )
-        self._view_timer = QTimer(self)
+        self._view_timer, self._view_is_new = QTimer(self), True
         self._view_timer.setSingleShot(True)
         self._lay_out()
         self._connect()
         session.adopt_project()
+        self._offer_base_map()
         self.stations.consider(list(session.project.mapLayers().values()))
 
     def _lay_out(self) -> None:
@@ -98,21 +92,18 @@ class SpacingDock(QgsDockWidget):
         content = QWidget()
         buttons = row(self.new_site, self.export, self.other_exports, guide, stretch=[1])
         column(content, self.stations, self.form, self.banner, self.tabs, buttons, margin=4).setStretch(3, 1)
-        self.tabs.setMinimumHeight(170)
-        page = _Page()
-        page.setWidget(content)
-        page.setWidgetResizable(True)
-        page.setFrameShape(QFrame.Shape.NoFrame)
-        self.setWidget(page)
+        self.tabs.setMinimumHeight(150)
+        # Wide enough for the findings' main columns, whatever the font.
+        content.setMinimumWidth(max(content.minimumSizeHint().width(), self.fontMetrics().averageCharWidth() * 66))
+        self.setWidget(content)
 
     def _connect(self) -> None:
         session = self.session
         session.failed.connect(self.messages.failure)
         session.noted.connect(self.messages.note)
         session.changed.connect(self._refresh)
-        # A moment later, when QGIS has done its own zooming to a project's first layer.
-        session.relocated.connect(lambda: self._view_timer.start(20))
-        self.data.first_stations_added.connect(lambda: self._view_timer.start(20))
+        session.relocated.connect(self._view_soon)
+        self.data.first_stations_added.connect(self._view_soon)
         self._view_timer.timeout.connect(self._show_study)
         self.data.sites_imported.connect(lambda: self.tabs.setCurrentWidget(self.sites))
         self.banner.asked.connect(self._follow_link)
@@ -124,6 +115,7 @@ class SpacingDock(QgsDockWidget):
         self.closed.connect(self._on_closed)
         self._outside_signals = (
             (session.project.cleared, self.data.abandon),
+            (session.project.writeProject, self._gather_files),
             (session.project.layersAdded, self.stations.consider),
             (self._canvas.destinationCrsChanged, self.findings.table.clearSelection),
         )
@@ -171,14 +163,26 @@ class SpacingDock(QgsDockWidget):
     def _set_picking(self, on: bool) -> None:
         self.form.pick.setChecked(on)
         if on:
-            if not self.session.project.mapLayers():
-                with self.session.reporting():
-                    self.session.workspace.add_base_map()
-                self._view_timer.start(20)
+            self._offer_base_map()
             self._canvas.setMapTool(self.tool)
             self._canvas.setFocus(Qt.FocusReason.OtherFocusReason)
         else:
             self._canvas.unsetMapTool(self.tool)
+
+    def _offer_base_map(self) -> None:
+        with self.session.reporting():
+            if self.session.workspace.add_base_map():
+                self._view_soon(True)
+
+    def _gather_files(self) -> None:
+        if not self.data.is_busy:
+            with self.session.reporting():
+                self.session.workspace.gather_files()
+
+    def _view_soon(self, is_new: bool = True) -> None:
+        """A moment later, when QGIS has done its own zooming to a project's first layer."""
+        self._view_is_new = is_new
+        self._view_timer.start(20)
 
     def _on_tool_put_down(self) -> None:
         self.form.pick.setChecked(False)
@@ -190,7 +194,8 @@ class SpacingDock(QgsDockWidget):
         session = self.session
         if session.is_placed:
             distances = [finding.distance_km for finding in session.study.findings] if session.study else [120.0]
-            bring_into_view(self._canvas, *session.site[:2], min(max([40.0, *distances]), 250.0) * 1.1)
+            radius_km = min(max([40.0, *distances]), 250.0) * 1.1
+            bring_into_view(self._canvas, *session.site[:2], radius_km, 1.5 if self._view_is_new else 5.0)
         else:
             self._show_stations()
 
@@ -198,7 +203,7 @@ class SpacingDock(QgsDockWidget):
         """A national layer reaches Guam and Samoa, and its whole extent would be the whole world."""
         layer = self.session.feed.layer
         if layer is None or not 0 < layer.extent().width() < 60:
-            bring_into_view(self._canvas, *_CONTERMINOUS_STATES, always=True)
+            bring_into_view(self._canvas, *_CONTERMINOUS_STATES)
             return
         try:
             transform = QgsCoordinateTransform(
@@ -211,7 +216,7 @@ class SpacingDock(QgsDockWidget):
     def _show_area(self) -> None:
         area = self.session.area
         if area:
-            bring_into_view(self._canvas, area.origin.lat, area.origin.lon, area.radius_km * 1.1, always=True)
+            bring_into_view(self._canvas, area.origin.lat, area.origin.lon, area.radius_km * 1.1)
 
     def show_guide(self) -> None:
         dialog, pages = QDialog(self), QTextBrowser()

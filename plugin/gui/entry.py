@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QMessageBox
+from qgis.PyQt.QtWidgets import QDockWidget, QMessageBox
 
 from ..core.dependencies import require_packages
 from ..core.errors import SpacingError
@@ -69,8 +69,17 @@ class BroadcastSpacingPlugin:
             from .dock import SpacingDock
 
             self.dock = SpacingDock(self.iface)
-            self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+            self._add_to_window(self.dock)
         self.dock.setUserVisible(True)
+
+    def _add_to_window(self, dock: SpacingDock) -> None:
+        """As a tab beside any other panel on the right: a laptop's screen has no room to stack them."""
+        window, right = self.iface.mainWindow(), Qt.DockWidgetArea.RightDockWidgetArea
+        docks = window.findChildren(QDockWidget)
+        others = [one for one in docks if one.isVisible() and window.dockWidgetArea(one) == right]
+        self.iface.addDockWidget(right, dock)
+        if others:
+            window.tabifyDockWidget(others[0], dock)
 
     def _on_project_read(self) -> None:
         """A project with a study opens the panel, which checks the saved verdicts against the data as it now is."""

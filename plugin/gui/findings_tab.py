@@ -13,7 +13,7 @@ from .widgets import Table, TableColumn, column, text_label
 
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict, is_verdict=True),
-    TableColumn("Call sign", "The other station", lambda one: one.station.name),
+    TableColumn("Call sign", "The other station", lambda one: one.station.short_name),
     TableColumn("Ch", "Its channel", lambda one: one.station.channel or None),
     TableColumn("Class", "Its class", lambda one: one.station.station_class),
     TableColumn("Margin", "Distance less required, in km, before rounding", lambda one: one.margin_km, signed),

@@ -14,7 +14,7 @@ from .widgets import button, column
 
 TITLE = "Broadcast Spacing"
 Action = tuple[str, Callable[[], object]]
-_LONGEST_IN_BAR = 110  # characters; a longer message gets a Details button
+_LONGEST_IN_BAR = 50  # characters; a longer message gets a Details button
 _SECONDS = {Qgis.MessageLevel.Success: 8, Qgis.MessageLevel.Info: 15}
 
 

@@ -15,7 +15,7 @@ from ..core.proposal import Proposal
 from ..core.rings import study_rings
 from ..core.siting import Area, area_to_locate
 from ..core.study import Study
-from ..core.vocabulary import FM
+from ..core.vocabulary import FM, SITE
 from ..layers import rows, schemas, settings
 from ..layers.settings import ProjectSetting, Value
 from ..layers.workspace import Workspace
@@ -28,7 +28,7 @@ _FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
 class Session(QObject):
     changed = pyqtSignal()
     previewed = pyqtSignal()  # at each step of a drag; nothing is saved
-    relocated = pyqtSignal()  # the site has been put somewhere that the map may not show
+    relocated = pyqtSignal(bool)  # the site may be off the map now; True if it is another site altogether
     failed = pyqtSignal(str)
     noted = pyqtSignal(str)
 
@@ -79,10 +79,14 @@ class Session(QObject):
     def adopt_project(self) -> None:
         """Takes up the study that the project holds, if any."""
         self._release()
-        with self.reporting():
+        try:
             copy = self.workspace.make_study_writable()
-            if copy:
-                self.noted.emit(f"The study's folder is read-only, so your changes go to a copy: {copy}")
+        except SpacingError as error:
+            self.problem = str(error)
+            self.changed.emit()
+            return
+        if copy:
+            self.noted.emit(f"The study's folder is read-only, so your changes go to a copy: {copy}")
         self.book.reload()
         self._take_site(self.setting(settings.CURRENT_SITE))
         layer = self.project.mapLayer(self.setting(settings.STATIONS_LAYER))
@@ -100,9 +104,10 @@ class Session(QObject):
         self._save()
 
     def place(self, site: Proposal) -> None:
+        is_new = not self.is_placed
         self.site, self.is_placed, self.problem = site, True, ""
         self._save()
-        self.relocated.emit()
+        self.relocated.emit(is_new)
 
     def set_problem(self, text: str) -> None:
         if text != self.problem:
@@ -120,11 +125,11 @@ class Session(QObject):
     def select(self, site_id: int) -> None:
         self._take_site(site_id)
         self._refresh()
-        self.relocated.emit()
+        self.relocated.emit(True)
 
     def new_site(self) -> None:
         """On the same channel, since the next site tried is usually for the same station."""
-        self.site = self.site._replace(name="", zone="", claims=())
+        self.site = self.site._replace(name="", zone="", claims=(), point_kind=SITE)
         self.site_id, self.is_placed, self.problem = None, False, ""
         self._refresh()
 

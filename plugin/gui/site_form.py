@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
 
-from ..core import coordinates
+from ..core import communities, coordinates
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
 from ..core.communities import Community
 from ..core.coordinates import LATITUDE, LONGITUDE
@@ -113,7 +113,10 @@ class SiteForm(QWidget):
             self._remarks = ("This is its present site: pick or type the new one.",)
         else:
             lat, lon = coordinates.snapped(found.lat), coordinates.snapped(found.lon)
-            self._session.place(site.moved(lat, lon)._replace(community=found.name, state=found.state))
+            # Another town is another station's business; a leftover id would hide that station from the study.
+            same_town = communities.name_key(site.community) == communities.name_key(found.name)
+            site = site.moved(lat, lon)._replace(facility_id=site.facility_id if same_town else None)
+            self._session.place(site._replace(community=found.name, state=found.state))
             self._remarks = ("A Census point, not the rule's reference point.",)
         self._typed = self._session.site[:2]
         self._show_position()

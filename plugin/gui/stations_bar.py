@@ -97,6 +97,9 @@ class StationsBar(QWidget):
             return
         stations = rulebook.stations
         counts = " and ".join(f"{stations.count_by_band[band]:,} {band}" for band in (FM, TV))
-        dates = "; ".join(dict.fromkeys(source.dated for source in stations.sources)) or "source not recorded"
+        dates = (
+            "; ".join(dict.fromkeys(source.dated.partition(",")[0] for source in stations.sources))
+            or "source not recorded"
+        )
         self.status.setText(f"{counts} records; {'made-up DEMO DATA' if stations.is_demo else dates}.")
         self.status.setToolTip(tooltip(*(source.description for source in stations.sources)))

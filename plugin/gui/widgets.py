@@ -232,7 +232,8 @@ class Table(QTableView):
         for index, spec in enumerate(self._columns):
             values = (spec.value(item) for item in self.rows.items[:60])
             texts = [spec.title, *(spec.text(value) for value in values if value is not None)]
-            self.setColumnWidth(index, min(max(map(measure, texts)) + 11, 170))
+            is_stretched = index == len(self._columns) - 1 and len(self._columns) < 8
+            self.setColumnWidth(index, 40 if is_stretched else min(max(map(measure, texts)) + 11, 170))
 
     def selected_items(self) -> list[Any]:
         return [self.rows.items[index.row()] for index in self.selectionModel().selectedRows()]

@@ -8,9 +8,11 @@ from qgis.core import QgsApplication, QgsFillSymbol, QgsLineSymbol, QgsPalLayerS
 from shapely.geometry import MultiLineString
 
 from ..core import geography, geometry
+from ..core.resources import version
 from ..core.vocabulary import FM, TV
 from ..core.zones import DRAWN_ZONES
-from . import compat
+from . import compat, geopackage
+from .project_files import profile_folder
 from .schemas import Row, Schema
 from .symbols import set_labels, set_rules, text_format
 
@@ -36,6 +38,16 @@ def line_rows(name: str, labels: dict[str, str]) -> list[Row]:
 def zone_rows(bands: tuple[str, ...] = (FM, TV)) -> list[Row]:
     names = {"I": "Zone I line", "I-A": "FM Zone I-A line", "III": "TV Zone III line"}
     return line_rows("zone_lines", {zone: names[zone] for band in bands for zone in DRAWN_ZONES[band]})
+
+
+def stored_map() -> Path:
+    """States and zone lines as a GeoPackage, made once: a project must not depend on where the plugin lies."""
+    path = profile_folder() / f"base map {version()}.gpkg"
+    if not path.is_file():
+        with geopackage.transaction(path) as dataset:
+            for schema, rows in ((STATES, state_rows()), (LINES, zone_rows())):
+                geopackage.append(geopackage.table(dataset, schema), schema, rows)
+    return path
 
 
 def style_land(layer: QgsVectorLayer, label: str = "State line", colour: str = LAND_COLOUR) -> None:

@@ -32,11 +32,11 @@ class Imported(Generic[Record]):
 
     @property
     def summary(self) -> str:
-        rejected = self.source.rejected
+        rejected = sum(not row.harmless for row in self.skipped)
         others = len(self.skipped) - rejected
-        parts = [f"{len(self.records):,} loaded from {self.source.name}"]
+        parts = [f"{len(self.records):,} loaded"]
         parts += [f"{rejected:,} could not be read"] if rejected else []
-        parts += [f"{others:,} skipped as AM stations, headings or other text"] if others else []
+        parts += [f"{others:,} skipped (AM stations, headings or other text)"] if others else []
         return "; ".join(parts) + "."
 
 

@@ -102,7 +102,7 @@ def finding_rows(study: Study) -> list[Row]:
             finding.note,
             station.service,
             finding.measured_to,
-            station.label,
+            station.short_label,
         )
         rows.append(Row(values, (station.lat, station.lon)))
     return rows

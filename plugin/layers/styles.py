@@ -62,7 +62,8 @@ def style_stations(layer: QgsVectorLayer) -> None:
     licensed, inactive = f"\"status\" = '{words.LICENSED}'", f"\"status\" = '{words.INACTIVE}'"
     rules: list[tuple[str, str, QgsSymbol]] = []
     for label, services, shape, colour, size in _SERVICE_MARKERS:
-        symbol = marker(shape, colour, colour, size)
+        symbol = marker(shape, colour, colour, size * 0.8)
+        symbol.setOpacity(0.5)  # they are the background to a study
         hollow = QgsProperty.fromExpression(f"if({licensed}, '{colour}', 'white')")
         symbol.symbolLayer(0).setDataDefinedProperty(compat.FILL_COLOUR, hollow)
         rules.append((label, f"{_one_of('service', services)} AND NOT {inactive}", symbol))
@@ -71,7 +72,7 @@ def style_stations(layer: QgsVectorLayer) -> None:
     set_rules(layer, rules)
     # Thousands of secondary stations would bury a regional map.
     for rule in layer.renderer().rootRule().children():
-        if rule.symbol().size() < 2:
+        if rule.symbol().size() < 1.5:
             rule.setMinimumScale(_MINOR_STATION_SCALE)
     labels = point_labels(
         'concat("call_sign", \' \', "channel", "class")', text_format(7.5, "#444444", halo=True), 2, 1.2
@@ -166,7 +167,7 @@ def style_rings(layer: QgsVectorLayer) -> None:
     patterns = [(label, _one_of("relation", relations), dashes) for label, relations, dashes in _PATTERNS]
     patterns.append(("other relation", f"NOT {_one_of('relation', known)}", _OTHER_PATTERN))
     # Where hundreds of rings overlap, their tints would add up to a blot.
-    tint = 16 if layer.featureCount() <= 60 else 7
+    tint = 12 if layer.featureCount() <= 60 else 6
     rules: list[tuple[str, str, QgsSymbol]] = [
         (
             f"{_VERDICT_LABELS[verdict]}: {label}",

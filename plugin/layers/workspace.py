@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-import datetime
-import itertools
-import os
-import shutil
-import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from qgis.core import (
-    QgsApplication,
     QgsCoordinateReferenceSystem,
-    QgsDataProvider,
+    QgsCoordinateTransform,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProject,
@@ -23,7 +17,7 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QColor
 
 from ..core.errors import SpacingError
-from . import base_map, geopackage, schemas, settings
+from . import base_map, geopackage, project_files, schemas, settings
 from .schemas import Row, Schema
 from .styles import STYLES, style_rings
 
@@ -31,6 +25,7 @@ _ROLE = "broadcast_spacing/role"
 _GROUP = "Broadcast Spacing"
 RESULTS = (schemas.NEAREST, schemas.FINDINGS, schemas.RINGS, schemas.AREAS)
 _FROM_TOP = ("sites", *(schema.table for schema in RESULTS), "stations", "zone_lines", "rejected")
+_WGS84_CRS = "EPSG:4326"
 _ROUND_RINGS_CRS = "EPSG:3857"  # conformal everywhere, Alaska and the Pacific included
 
 
@@ -39,15 +34,7 @@ class Workspace:
         self.project = project
 
     def new_file(self, stem: str) -> Path:
-        """An unused name: beside the project if it is saved where one can write, else in the QGIS profile."""
-        home = Path(self.project.absolutePath())
-        if self.project.fileName() and _is_writable(home):
-            folder, stem = home, f"{self.project.baseName()} {stem}"
-        else:
-            folder = Path(QgsApplication.qgisSettingsDirPath()) / "broadcast_spacing"
-            stem = f"{datetime.datetime.now():%Y-%m-%d %H%M%S} {stem}"
-        names = (folder / f"{stem}{f' {number}' if number > 1 else ''}.gpkg" for number in itertools.count(1))
-        return next(path for path in names if not path.exists())
+        return project_files.new_file(self.project, stem)
 
     def find(self, schema: Schema) -> QgsVectorLayer | None:
         layers = self.project.mapLayers().values()
@@ -59,31 +46,24 @@ class Workspace:
 
     def study_file(self) -> Path:
         """The GeoPackage of the sites and results, made when first needed."""
-        sites = self.find(schemas.SITES)
-        location = geopackage.location(sites) if sites is not None else None
-        stored = settings.STUDY_FILE.get(self.project)
-        path = location[0] if location else Path(self.project.readPath(stored))
+        layers = (self.find(schema) for schema in (schemas.SITES, *RESULTS))
+        places = [place for layer in layers if layer is not None and (place := geopackage.location(layer))]
+        path = places[0][0] if places else Path(self.project.readPath(settings.STUDY_FILE.get(self.project)))
         if not path.is_file():
             path = self.new_file("study")
             with geopackage.transaction(path) as dataset:
-                for schema in (schemas.CHECKED_SITES, *RESULTS):
+                for schema in (schemas.CHECKED_SITES, *RESULTS, schemas.REJECTED):
                     geopackage.table(dataset, schema)
-        if sites is None or not stored:
             settings.STUDY_FILE.set(self.project, str(path))
         return path
 
-    def layer(self, schema: Schema, style: Callable[[QgsVectorLayer], None] | None = None) -> QgsVectorLayer:
+    def layer(self, schema: Schema) -> QgsVectorLayer:
         """The project's layer of this kind; added, or added again, if it has none."""
         layer = self.find(schema)
         if layer is None:
-            path = self.study_file()
-            if schema.table not in (one.table for one in (schemas.SITES, *RESULTS)):
-                with geopackage.transaction(path) as dataset:
-                    geopackage.table(dataset, schema)
-            layer = geopackage.open_layer(path, schema.table, schema.title)
-            style = style or STYLES.get(schema.table)
-            if style:
-                style(layer)
+            layer = geopackage.open_layer(self.study_file(), schema.table, schema.title)
+            if schema.table in STYLES:
+                STYLES[schema.table](layer)
             layer.setReadOnly(schema.table != schemas.SITES.table)
             self._add(layer, schema.table)
         return layer
@@ -107,26 +87,31 @@ class Workspace:
         layer.updateExtents()
         layer.triggerRepaint()
 
+    def _own_layers(self) -> list[QgsVectorLayer]:
+        return [layer for layer in self.project.mapLayers().values() if self.role_of(layer) and layer.isValid()]
+
+    def _move(self, old: Path) -> Path:
+        new = project_files.move_layers(self.project, self._own_layers(), old)
+        if Path(self.project.readPath(settings.STUDY_FILE.get(self.project))) == old:
+            settings.STUDY_FILE.set(self.project, str(new))
+        return new
+
     def make_study_writable(self) -> Path | None:
         """If the study lies in a read-only folder, works on a copy from here on, and says where that is."""
         sites = self.find(schemas.SITES)
-        location = geopackage.location(sites) if sites is not None else None
-        if location is None or (_is_writable(location[0].parent) and os.access(location[0], os.W_OK)):
+        place = None if sites is None else geopackage.location(sites)
+        if place is None:
             return None
-        copy = self.new_file("study")
-        try:
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(location[0], copy)
-        except OSError as error:
-            raise SpacingError(f"The study is read-only, and no copy could be made: {error}") from error
-        for layer in self.project.mapLayers().values():
-            place = geopackage.location(layer) if self.role_of(layer) else None
-            if place and place[0] == location[0]:
-                layer.setDataSource(
-                    f"{copy}|layername={place[1]}", layer.name(), "ogr", QgsDataProvider.ProviderOptions()
-                )
-        settings.STUDY_FILE.set(self.project, str(copy))
-        return copy
+        geopackage.read_sources(*place)  # refuses a file of a newer format before anything is written to it
+        return None if project_files.is_writable(place[0]) else self._move(place[0])
+
+    def gather_files(self) -> None:
+        """Brings the files of a project that was not yet saved beside it, so that its folder holds the whole study."""
+        layers = self._own_layers()
+        if project_files.home(self.project) and not any(layer.isEditable() for layer in layers):
+            for path in sorted({place[0] for place in map(geopackage.location, layers) if place}):
+                if path.parent == project_files.profile_folder():
+                    self._move(path)
 
     def add_stations(self, path: Path, title: str) -> QgsVectorLayer:
         layer = geopackage.open_layer(path, schemas.STATIONS.table, title)
@@ -136,24 +121,24 @@ class Workspace:
 
     def add_unlisted(self, layer: QgsMapLayer, role: str = "exhibit") -> None:
         layer.setCustomProperty(_ROLE, role)
+        self._take_wgs84_as_nad83(self.project.crs())
         self.project.addMapLayer(layer, False)
 
     def add_zone_lines(self) -> None:
         if self.find(base_map.LINES) is None:
-            self.layer(base_map.LINES, base_map.style_zone_lines)
-            self.show(base_map.LINES, base_map.zone_rows())
+            layer = geopackage.open_layer(base_map.stored_map(), base_map.LINES.table, base_map.LINES.title)
+            base_map.style_zone_lines(layer)
+            layer.setReadOnly(True)
+            self._add(layer, base_map.LINES.table)
 
-    def add_base_map(self) -> None:
-        """For a project with no map of its own."""
+    def add_base_map(self) -> bool:
+        """Only to a project with no map of its own; says whether it did."""
         if self.project.mapLayers():
-            return
-        group = self.project.layerTreeRoot().addGroup("Base map")
-        # A copy, since a project must not depend on where the plugin is installed.
-        path = self.new_file("base map")
-        with geopackage.transaction(path) as dataset:
-            geopackage.append(geopackage.table(dataset, base_map.STATES), base_map.STATES, base_map.state_rows())
-        states = geopackage.open_layer(path, base_map.STATES.table, base_map.STATES.title)
+            return False
+        states = geopackage.open_layer(base_map.stored_map(), base_map.STATES.table, base_map.STATES.title)
         base_map.style_land(states)
+        states.setReadOnly(True)
+        group = self.project.layerTreeRoot().addGroup("Base map")
         for layer in (states, base_map.neighbours_layer()):
             if layer is not None:
                 self.add_unlisted(layer, "base map")
@@ -163,8 +148,18 @@ class Workspace:
         self.add_zone_lines()
         # QGIS gives a new project the CRS of its first layer, a moment after that layer is added.
         crs = QgsCoordinateReferenceSystem(_ROUND_RINGS_CRS)
+        self._take_wgs84_as_nad83(crs)
         self.project.setCrs(crs)
         QTimer.singleShot(0, lambda: self.project.setCrs(crs))
+        return True
+
+    def _take_wgs84_as_nad83(self, crs: QgsCoordinateReferenceSystem) -> None:
+        """They differ by a metre or two. Unless told so, QGIS stops to ask which of fifty transformations to use."""
+        context, wgs84 = self.project.transformContext(), QgsCoordinateReferenceSystem(_WGS84_CRS)
+        if crs.geographicCrsAuthId() == _WGS84_CRS and not context.hasTransform(schemas.nad83(), crs):
+            projection = QgsCoordinateTransform(wgs84, crs, context).instantiatedCoordinateOperationDetails().proj
+            context.addCoordinateOperation(schemas.nad83(), crs, projection or "+proj=noop")
+            self.project.setTransformContext(context)
 
     def _group(self) -> QgsLayerTreeGroup:
         root = self.project.layerTreeRoot()
@@ -180,14 +175,3 @@ class Workspace:
         place = sum(node.layer() is not None and self.role_of(node.layer()) in above for node in group.findLayers())
         self.add_unlisted(layer, role)
         group.insertLayer(min(place, len(group.children())), layer).setExpanded(role in ("rings", "areas"))
-
-
-def _is_writable(folder: Path) -> bool:
-    """By trying: on Windows and on network shares the permission bits do not tell."""
-    try:
-        probe = folder / f".{uuid.uuid4().hex}"
-        probe.touch()
-        probe.unlink()
-    except OSError:
-        return False
-    return True

@@ -27,7 +27,7 @@ Values = dict[str, Any]
 
 class Algorithm(QgsProcessingAlgorithm):
     ID = TITLE = HELP = ""
-    _run: Run
+    _run: Run | SpacingError
 
     def name(self) -> str:
         return self.ID
@@ -83,11 +83,13 @@ class Algorithm(QgsProcessingAlgorithm):
 
             self._run = Run(self, self._numbered(parameters), context, feedback)
         except SpacingError as error:
-            raise QgsProcessingException(str(error)) from None
+            self._run = error  # raised from here, its message would not reach a script
         return True
 
     def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> Any:
         run = self._run
+        if isinstance(run, SpacingError):
+            raise QgsProcessingException(str(run))
         run.context = context  # a task has its own
         try:
             return {**self.work(run), **run.destinations}
@@ -97,10 +99,9 @@ class Algorithm(QgsProcessingAlgorithm):
             run.close()
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> Any:
-        run = self._run
-        del self._run
         try:
-            run.finish(context)
+            if not isinstance(self._run, SpacingError):
+                self._run.finish(context)
         except SpacingError as error:
             raise QgsProcessingException(str(error)) from None
         return {}

@@ -160,7 +160,7 @@ class Run:
         skipped = [row for batch in batches for row in batch.skipped]
         self.output("REJECTED", schemas.REJECTED).add(rows.skipped_rows(skipped))
         for batch in batches:
-            self.feedback.pushInfo(batch.summary)
+            self.feedback.pushInfo(f"{batch.source.name}: {batch.summary}")
             self.warn(*batch.remarks[:_MOST_REPORTED])
         self.warn(*[f"Line {row.line}: {row.reason}" for row in skipped if not row.harmless][:_MOST_REPORTED])
         self._sources = [batch.source for batch in batches if batch.source.key]

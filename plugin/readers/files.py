@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -66,7 +67,9 @@ def decode(data: bytes) -> tuple[str, bool]:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"The file is damaged or cut off: it is not whole {encoding.upper()}.") from error
-        return data.replace(codecs.BOM_UTF8, b"").decode("cp1252", "replace"), True
+    # Byte by byte, so that one stray byte does not garble the rest of a UTF-8 file.
+    text = data.decode("utf-8", "surrogateescape").replace("\ufeff", "")
+    return re.sub("[\udc80-\udcff]", lambda odd: bytes([ord(odd[0]) - 0xDC00]).decode("cp1252", "replace"), text), True
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

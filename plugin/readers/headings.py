@@ -84,7 +84,7 @@ class Header(NamedTuple):
 def field_of(heading: str) -> tuple[str, int] | None:
     """The field that a heading names, and how far down its list of names."""
     text = heading.lower()
-    if len(text) > 60 or _OTHER_UNITS.search(text):
+    if len(text) > 60 or (_OTHER_UNITS.search(text) and "lon" not in text):
         return None
     text = re.sub(r"nad[ _-]?(19)?(27|83)|wgs[ _-]?84", "", text)
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.

@@ -22,6 +22,7 @@ from .table import Row, Table
 
 Build = Callable[[Fields, float, float, Remark], Record]
 _AGREEMENT_KM = 0.1
+_DECIMAL_COMMA = re.compile(r"\d,\d")
 _CODED_ID = re.compile(r"F[MXLB](\d+)")
 # The FCC's list for its 2012 LPFM map, known by headings that nothing else has.
 _FCC_2012_HEADINGS = {"translator_dist", "id_facility", "stateabbr"}
@@ -51,7 +52,7 @@ def read(
             _check_shape(row, titles, fields)
             lat, lon, notices = _position(row, fields, table.has_points)
             row_datum = table.datum or values.datum(fields.get("datum", "")) or table_datum
-            reading.add(build(_with_facility_id(fields), lat, lon, remark), row_datum)
+            reading.add(build(_settled(fields), lat, lon, remark), row_datum)
         except InputError as error:
             reading.skip(row.line, error, row.text)
             continue
@@ -68,11 +69,20 @@ def _check_shape(row: Row, titles: list[str], fields: Fields) -> None:
         raise InputError("The row has more cells than there are headings, so its values may be in the wrong columns.")
 
 
-def _with_facility_id(fields: dict[str, str]) -> dict[str, str]:
-    """A column named just `id` is a facility id only in the form FM12345; a plain number may count rows."""
+def _settled(fields: dict[str, str]) -> dict[str, str]:
+    """With what one cell cannot say of itself settled by the rest of its row."""
+    # A column named just `id` is a facility id only in the form FM12345; a plain number may count rows.
     match = _CODED_ID.fullmatch(fields.get("coded_id", ""))
     if match:
         fields.setdefault("facility_id", match[1])
+    # Whether 1,000 or 1.000 is a thousand shows in how the latitude is written.
+    latitude = fields.get("latitude", "")
+    point, group = (",", ".") if _DECIMAL_COMMA.search(latitude) else (".", ",")
+    for name in ("erp_kw", "haat_m", "contour_km") if point in latitude else ():
+        value = fields.get(name, "")
+        if "," in value or group in value:
+            grouped = re.match(rf"\s*-?[1-9]\d{{0,2}}(\{group}\d{{3}})+(?!\d)", value)
+            fields[name] = (value.replace(group, "") if grouped else value).replace(",", ".")
     return fields
 
 

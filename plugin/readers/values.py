@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from ..core import vocabulary as words
@@ -19,7 +20,7 @@ def _lookup(groups: dict[str, str]) -> dict[str, str]:
 
 
 def _key(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text).upper()
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text)).upper()
 
 
 _SERVICES = _lookup(
@@ -70,7 +71,8 @@ _COUNTRIES = _lookup(
 )
 _PROVINCES = frozenset(["AB", "BC", "MB", "NB", "NS", "NT", "NU", "ON", "PE", "QC", "QU", "SK", "YT"])
 _CHANNEL = re.compile(
-    r"(?:CH(?:ANNEL)?\.?|FM|RF)?\s*(\d{1,9}(?:[.,]\d{1,9})?)\s*(MHZ|KHZ|FM|[A-D][A0-3]?|LP?1(?:00)?)?", re.ASCII
+    r"(?:CH(?:ANNEL)?\.?|FM|RF)?\s*(\d{1,9}(?:[.,]\d{0,20})?(?:E\+?0?\d)?)\s*(MHZ|KHZ|FM|[A-D][A0-3]?|LP?1(?:00)?)?",
+    re.ASCII,
 )
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
 _UNITS = {"kw": {"KW": 1.0, "W": 0.001}, "m": {"M": 1.0, "FT": 0.3048}, "km": {"KM": 1.0, "MI": 1.609344}}
@@ -84,7 +86,7 @@ def text(raw: str) -> str:
 
 def _bare(raw: str) -> str:
     """Without what spreadsheets put around a number to keep it as text."""
-    return text(raw).upper().replace("\u200b", "").strip("='\"")
+    return unicodedata.normalize("NFKC", text(raw)).upper().replace("\u200b", "").strip("='\"")
 
 
 @_CACHED
@@ -121,7 +123,7 @@ def station_class(raw: str) -> str:
 def service(raw: str, on_channel: int, of_class: str) -> str:
     """With no service given, the one that the rules protect most."""
     key = _key(text(raw))
-    found = _SERVICES.get(key) if key else words.FM if on_channel in FM_CHANNELS else words.DTV
+    found = _SERVICES.get(key) if text(raw) else words.FM if on_channel in FM_CHANNELS else words.DTV
     if found is None:
         raise InputError(f"{quoted(raw)} is not a service. Use FM, LPFM, TV, DTV or an FCC code such as FX.")
     if found != words.AUXILIARY and (found in words.FM_SERVICES) != (on_channel in FM_CHANNELS):
@@ -181,6 +183,8 @@ def facility_id(raw: str) -> int | None:
     """0, -1 and -2 are the FCC's placeholders, which unrelated records share."""
     if raw.isascii() and raw.isdigit() and len(raw) < 12:
         return int(raw) or None
+    if re.fullmatch(r"\d\.\d+E\+0?\d", _bare(raw), re.ASCII) and float(_bare(raw)).is_integer():
+        return int(float(_bare(raw))) or None
     match = re.fullmatch(r"#?(-?\d{1,11}|\d{1,3}(?:[,. ']\d{3}){1,2})(?:[.,]0{1,2})?", _bare(raw), re.ASCII)
     if _bare(raw) and not match:
         raise InputError(f"{quoted(raw)} is not a facility id.")
@@ -191,7 +195,7 @@ def facility_id(raw: str) -> int | None:
 @lru_cache(maxsize=16384)
 def amount(raw: str, unit: str) -> float | None:
     """A number in kw, m or km, which may carry its unit."""
-    value = _bare(raw).replace("\u2212", "-")
+    value = re.sub(r"(?<=\d)[ '](?=\d{3})", "", _bare(raw).replace("\u2212", "-"))
     if not value.rstrip("KWM ").strip("- "):
         return None
     if re.match(r"-?[1-9]\d{0,2},\d{3}(?![\d.,])", value):

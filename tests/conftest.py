@@ -1,0 +1,62 @@
+import os
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import pytest  # noqa: E402
+from hypothesis import HealthCheck, settings  # noqa: E402
+
+from _package import load_package  # noqa: E402
+
+load_package()
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=150, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def national_records():
+    """FM of 2026 and TV of 2013, with the 2012 list's allotments, translator contours and foreign channel 6."""
+    from broadcast_spacing.plugin.readers.read import read_stations
+    from support import FM_2012, FM_2026, TV_2013, shared
+
+    old = read_stations(shared(FM_2012)).records
+    extras = [one for one in old if one.status == "allotment" or one.channel == 6 or one.contour_km]
+    return read_stations(shared(FM_2026)).records + read_stations(shared(TV_2013)).records + extras[::2]
+
+
+@pytest.fixture(scope="session")
+def national(national_records):
+    from support import rulebook
+
+    return rulebook(*national_records)
+
+
+@pytest.fixture(scope="session")
+def run_algorithm(qgis_app, qgis_processing):
+    import processing
+    from qgis.core import QgsApplication
+
+    from broadcast_spacing.plugin.processing.provider import Provider
+
+    provider = Provider()
+    QgsApplication.processingRegistry().addProvider(provider)
+
+    def run(name, feedback=None, **parameters):
+        return processing.run(f"broadcastspacing:{name}", {"OUTPUT": "memory:", **parameters}, feedback=feedback)
+
+    yield run
+    QgsApplication.processingRegistry().removeProvider(provider)
+
+
+@pytest.fixture
+def fcc_server(qgis_app):
+    from fake_fcc import FakeFcc
+
+    from broadcast_spacing.plugin.layers import settings as stored
+
+    with FakeFcc() as server:
+        stored.DOWNLOAD_ADDRESS.set(server.address)
+        stored.DOWNLOAD_PAUSE_S.set(0.01)
+        stored.DOWNLOAD_TIMEOUT_S.set(20.0)
+        yield server

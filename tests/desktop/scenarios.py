@@ -1,0 +1,446 @@
+"""What a user does in the real desktop. test_desktop.py starts QGIS once for each function here."""
+
+import gzip
+import os
+import shutil
+import subprocess
+
+import qgis.utils
+from driver import LEFT, PACKAGE
+from fake_fcc import FakeFcc, reply, silence
+from plain_study import PlainStudy
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsGeometry,
+    QgsLayoutExporter,
+    QgsPointXY,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+)
+from qgis.gui import QgsRubberBand
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QDockWidget,
+    QLineEdit,
+    QTextBrowser,
+)
+
+FLORIDA, TV = "data/fm/fmq_FL_2016-12.txt.gz", "data/tv/tvq_national_licensed_2013-06.txt.gz"
+SHORT_SITE, CLEAR_SITE = (38.62, -91.05), (38.55, -91.20)
+
+
+def start_demo(d):
+    d.open_dock()
+    d.dock.banner.verdict.linkActivated.emit("demo")
+    d.settle()
+
+
+def load_real_stations(d):
+    d.open_dock()
+    d.import_stations(d.shared / FLORIDA)
+    d.import_stations(d.shared / TV)
+
+
+def check_against_the_plain_study(d):
+    site = d.session.site
+    expected = PlainStudy(d.shared / "rules").conflicts(site, d.session.feed.rulebook.stations.records)
+    short = {(call, channel) for (call, channel, _), verdict in expected.items() if verdict == "short" and call}
+    assert short
+    point = QgsGeometry.fromPointXY(QgsPointXY(site.lon, site.lat))
+    rings = d.rows("Separation rings")
+    assert all(ring.geometry().contains(point) == (ring["verdict"] != "clear") for ring in rings)
+    flagged = {(ring["call_sign"], ring["channel"]) for ring in rings if ring["verdict"] == "short"}
+    assert {(call, channel) for call, channel in flagged if "(" not in call} == short
+    assert sum(one.verdict != "clear" for one in d.dock.findings.table.rows.items) == len(expected)
+    assert "SHORT-SPACED" in d.banner
+    return rings
+
+
+def main_job(d):
+    d.open_dock()
+    assert "First, get stations" in d.banner
+    assert d.project.mapLayersByName("States")
+    load_real_stations(d)
+    assert d.layer("Stations").featureCount() == 1384 + 8692
+    form = d.dock.form
+    d.click(form.pick)
+    d.click_map(27.3, -81.0)
+    assert "Site 1" in d.banner, "the first verdict takes two clicks"
+    d.type(form.channel.lineEdit(), "104.9")
+    d.settle()
+    assert d.session.site.channel == 285
+    check_against_the_plain_study(d)
+    d.click_row(d.dock.findings.table, 0)
+    assert "short by" in d.dock.findings.sentence.text()
+    assert len(d.dock.marks.highlights) == 2
+    d.screenshot("fm")
+    d.dock.findings.table.sortByColumn(5, Qt.SortOrder.DescendingOrder)
+    distances = [one.distance_km for one in d.dock.findings.table.rows.items]
+    assert distances == sorted(distances, reverse=True)
+
+    d.click(d.dock.new_site)
+    d.choose(form.service, "TV")
+    (fm_253,) = [
+        one for one in d.session.feed.rulebook.stations.records if (one.call_sign, one.status) == ("WKTK", "licensed")
+    ]
+    d.type(form.latitude, f"{fm_253.lat + 0.5}, {fm_253.lon}")
+    d.settle()
+    d.click_map(fm_253.lat + 0.1, fm_253.lon)
+    rings = check_against_the_plain_study(d)
+    beats = {(ring["call_sign"], ring["required_km"], ring["verdict"]) for ring in rings if ring["rule"] == "73.610(f)"}
+    assert ("WKTK", 33, "short") in beats, "Class C1 in Zone III"
+    assert [site["verdict"] for site in d.rows("Sites")] == ["short", "short"]
+    d.screenshot("tv")
+
+
+def finding_a_site(d):
+    start_demo(d)
+    assert "SHORT-SPACED" in d.banner and "demo data" in d.banner
+    assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"]
+    d.click(d.dock.form.pick)
+    view = d.canvas.viewport()
+    QTest.mousePress(view, LEFT, pos=d.pixel(*SHORT_SITE))
+    d.drag_to(38.61, -91.06)
+    assert "short" in [verdict for _, verdict in d.dock.marks.live_rings.values()]
+    d.drag_to(*CLEAR_SITE)
+    assert "CLEAR" in d.banner
+    assert {verdict for _, verdict in d.dock.marks.live_rings.values()} == {"clear"}
+    assert {one.verdict for one in d.dock.findings.table.rows.items} == {"clear"}
+    d.screenshot("drag")
+    QTest.keyClick(d.canvas, Qt.Key.Key_Escape)
+    QTest.mouseRelease(view, LEFT, pos=d.pixel(*CLEAR_SITE))
+    assert d.session.site[:2] == SHORT_SITE
+    assert "SHORT-SPACED" in d.banner
+    assert not [item for item in d.canvas.scene().items() if isinstance(item, QgsRubberBand)]
+    d.click_map(*CLEAR_SITE)
+    assert "CLEAR" in d.banner
+    QTest.keyClick(d.canvas, Qt.Key.Key_Escape)
+    assert d.session.site[:2] == SHORT_SITE
+
+    d.tab(d.dock.where)
+    assert {area["shade"] for area in d.rows("Area to locate")} == {"fully spaced", "73.215 only"}
+    assert "km southwest" in d.dock.where.answer.toPlainText()
+    d.screenshot("where")
+    d.click(d.dock.where.move_site)
+    assert "CLEAR" in d.banner
+
+    d.tab(d.dock.channels)
+    chart = d.dock.channels.chart
+    option = next(one for one in d.dock.channels.options if one.verdict == "short" and one.station_class == "C2")
+    QTest.mouseClick(chart, LEFT, pos=chart.cell(option.channel, "C2").center().toPoint())
+    assert (d.session.site.channel, d.session.site.station_class, d.session.study.verdict) == (
+        option.channel,
+        "C2",
+        "short",
+    )
+    d.click_row(d.dock.channels.table, 0)
+    assert "CLEAR" in d.banner
+    d.screenshot("channels")
+
+    d.type(d.dock.form.latitude, "38 61 00")
+    assert "No verdict" in d.banner and "minutes over 59" in d.banner
+    assert not d.rows("Separation rings") and not d.dock.export.isEnabled()
+    d.type(d.dock.form.latitude, "41.087658, -106.720118")
+    d.choose(d.dock.form.datum, "NAD27")
+    assert abs(d.session.site.lon + 106.7207124) < 1e-4
+    assert "Wyoming" in d.dock.form.echo.text()
+    d.type(d.dock.form.channel.lineEdit(), "98.4")
+    assert "No verdict" in d.banner
+
+
+def newcomers_tasks(d):
+    load_real_stations(d)
+    form, details = d.dock.form, d.dock.details
+    d.type(form.locator, "WKTK")
+    assert (d.session.site.channel, d.session.site.station_class) == (253, "C1") and d.session.site.facility_id
+    assert "WKTK" not in [one.station.call_sign for one in d.session.study.findings]
+    d.type(form.latitude, "30 15 00")
+    assert any("from its community" in text for text in d.session.study.warnings)
+
+    d.click(d.dock.new_site)
+    d.choose(form.service, "LPFM")
+    d.type(form.locator, "Okeechobee, FL")
+    assert "Census point" in form.echo.text()
+    assert d.session.site.facility_id is None, "another town's site is not the station that was moving"
+    d.tab(d.dock.channels)
+    d.click_row(d.dock.channels.table, 0)
+    assert "CLEAR" in d.banner
+    d.screenshot("lpfm")
+
+    def fill_allotment(dialog):
+        d.choose(dialog.service, "FM")
+        dialog.cities[0].setText("Testville, FL")
+        dialog.boxes[0]["post_office"].setText("27 20 00 N, 80 50 00 W")
+        d.screenshot("allotment", dialog)
+        dialog.accept()
+
+    d.tab(details)
+    d.answer(fill_allotment)
+    details.add_allotment()
+    d.settle()
+    assert "Testville" in d.banner and "SHORT" in d.banner
+
+    rows = "".join(f"Tower {number};27,{number}5;-81,2\n" for number in range(10))
+    (d.folder / "towers.csv").write_text(f"Which;Up;Across\n{rows}Bad one;97,5;-81,2\n")
+
+    def pick_columns(dialog):
+        for field, column in (("call_sign", 0), ("latitude", 1), ("longitude", 2)):
+            d.choose(dialog.boxes[field], column)
+        d.screenshot("columns", dialog)
+        dialog.accept()
+
+    d.answer(d.file(d.folder / "towers.csv"), pick_columns)
+    d.dock.data.ask_import(False)
+    d.wait(lambda: len(d.session.book.sites) == 12)
+    d.settle()
+    assert all(line.verdict for line in d.dock.sites.table.rows.items)
+    assert [row["line"] for row in d.rows("Skipped rows")] == [12]
+    d.screenshot("sites")
+
+    def title_block(dialog):
+        dialog.boxes["applicant"].setText("Lake Radio")
+        dialog.every_site.setChecked(True)
+        d.screenshot("export", dialog)
+        dialog.accept()
+
+    d.answer(title_block, d.file(d.folder / "exhibit"))
+    d.click(d.dock.export)
+    text = subprocess.run(["pdftotext", d.folder / "exhibit.pdf", "-"], capture_output=True, text=True).stdout
+    assert text.count("Applicant: Lake Radio") == 12
+    d.dock.exports.copy_table()
+    assert "<table" in QApplication.clipboard().mimeData().html()
+
+    kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractSpinBox)
+    owners = (form, d.dock.stations, d.dock.where, d.dock.channels, d.dock.sites, details.widget(), d.dock.widget())
+    inputs = [one for owner in owners for one in owner.children() if isinstance(one, kinds)]
+    assert len(inputs) > 25
+    assert [one for one in inputs if not one.toolTip()] == []
+    assert d.window.height() <= 705 and d.window.width() <= 1366
+    d.dock.show_guide()
+    assert any("LPFM" in page.toPlainText() for page in d.dock.findChildren(QTextBrowser))
+
+
+def saving_and_reopening(d):
+    start_demo(d)
+
+    def claim_waiver(dialog):
+        d.choose(dialog.kind, "prior_waiver")
+        dialog.km.setValue(105)
+        d.screenshot("claim", dialog)
+        dialog.accept()
+
+    d.tab(d.dock.where)
+    d.tab(d.dock.details)
+    d.answer(claim_waiver)
+    d.dock.details.add_claim()
+    d.dock.details.listing.setValue(40)
+    assert "NEEDS REVIEW" in d.banner
+
+    def to_designer(dialog):
+        d.click(next(one for one in dialog.buttons.buttons() if "designer" in one.text()))
+
+    d.answer(to_designer)
+    d.click(d.dock.export)
+    (designer,) = d.iface.openLayoutDesigners()
+    designer.close()
+    d.pause()
+
+    def state():
+        names = ("Sites", "Separation rings", "Area to locate", "Stations (DEMO DATA, made up)")
+        listed = {node.name(): node.layer() for node in d.project.layerTreeRoot().findLayers()}
+        return d.banner, d.session.site, len(d.session.study.findings), [listed[name].featureCount() for name in names]
+
+    before = state()
+    folder = d.folder / "mi estudio é"
+    folder.mkdir()
+    assert d.project.write(str(folder / "study.qgz"))
+    d.settle()
+    assert state() == before
+    assert not any(layer.isTemporary() for layer in d.project.mapLayers().values())
+    d.iface.newProject(False)
+    d.settle()
+    assert "First, get stations" in d.banner
+
+    # As on a colleague's computer: the folder alone, somewhere else, with the panel not yet open.
+    qgis.utils.unloadPlugin(PACKAGE)
+    shutil.rmtree(os.path.join(QgsApplication.qgisSettingsDirPath(), PACKAGE))
+    moved = folder.rename(d.folder / "sent")
+    assert qgis.utils.loadPlugin(PACKAGE) and qgis.utils.startPlugin(PACKAGE)
+    d.iface.addProject(str(moved / "study.qgz"))
+    d.settle()
+    assert state() == before
+    assert all(layer.isValid() for layer in d.project.mapLayers().values())
+    (layout,) = d.project.layoutManager().printLayouts()
+    assert QgsLayoutExporter(layout).renderPageToImage(0, dpi=80).save(str(d.folder / "layout.png"))
+    d.screenshot("reopened")
+
+
+def read_only_folder(d):
+    start_demo(d)
+    folder = d.folder / "locked"
+    folder.mkdir()
+    assert d.project.write(str(folder / "study.qgz"))
+    d.iface.newProject(False)
+    d.settle()
+    if os.geteuid() == 0:  # permissions do not bind root; the test gives it a mount namespace of its own
+        subprocess.run(["mount", "--bind", "-o", "ro", folder, folder], check=True)
+    else:
+        folder.chmod(0o555)
+    d.iface.addProject(str(folder / "study.qgz"))
+    d.settle()
+    assert "read-only" in d.dock.messages.last
+    d.type(d.dock.form.latitude, "38.55, -91.2")
+    assert "CLEAR" in d.banner
+    assert {ring["verdict"] for ring in d.rows("Separation rings")} == {"clear"}
+    d.answer(d.file(folder / "findings.csv"))
+    d.dock.exports.ask_file("CSV")
+    assert "could not be written" in d.dock.messages.last
+    if os.geteuid():
+        folder.chmod(0o755)
+
+
+def rough_handling(d):
+    start_demo(d)
+    stations = d.session.feed.layer
+
+    def verdicts():
+        d.settle()
+        return d.session.study and d.session.study.verdict, [site["verdict"] or None for site in d.rows("Sites")]
+
+    stations.setSubsetString("call_sign <> 'DEMO1'")
+    assert d.session.study is None, "no stale verdict, even for a moment"
+    assert verdicts() == ("clear", ["clear", "clear"])
+    assert any("has a filter" in text for text in d.session.study.warnings)
+    stations.setSubsetString("")
+    assert verdicts() == ("short", ["short", "clear"])
+    stations.startEditing()
+    culprit = next(one for one in stations.getFeatures() if one["call_sign"] == "DEMO1")
+    stations.changeAttributeValue(culprit.id(), stations.fields().indexOf("class"), "C")
+    assert verdicts() == ("short", ["short", "short"])
+    stations.rollBack()
+    assert verdicts() == ("short", ["short", "clear"])
+
+    sites = d.layer("Sites")
+    sites.startEditing()
+    sites.changeGeometry(d.session.site_id, QgsGeometry.fromPointXY(QgsPointXY(*reversed(CLEAR_SITE))))
+    assert verdicts() == ("clear", ["clear", "clear"])
+    sites.rollBack()
+    assert verdicts() == ("short", ["short", "clear"])
+
+    d.click(d.dock.form.pick)
+    for crs in ("EPSG:5070", "EPSG:4269", "EPSG:26915"):
+        d.set_crs(QgsCoordinateReferenceSystem(crs))
+        d.click_map(*CLEAR_SITE)
+        assert "CLEAR" in d.banner
+        d.click_map(*SHORT_SITE)
+        assert "SHORT" in d.banner
+
+    layer_ids = set(d.project.mapLayers())
+    for number in range(200):
+        d.session.place(d.session.site.moved(38 + number / 200, -91.0)._replace(channel=221 + number % 80))
+        QApplication.processEvents()
+    assert set(d.project.mapLayers()) == layer_ids
+    assert len(d.rows("Sites")) == 2
+
+    d.project.removeMapLayer(d.layer("Separation rings").id())
+    d.session.place(d.session.site.moved(*SHORT_SITE)._replace(channel=240))
+    assert d.rows("Separation rings")
+    d.project.removeMapLayer(stations.id())
+    assert verdicts() == (None, [None, None])
+    assert not d.rows("Separation rings")
+    d.project.removeMapLayer(sites.id())
+    assert verdicts() == (None, [])
+    d.dock.data.load_demo()
+    assert verdicts()[0] == "short"
+
+
+def downloading(d):
+    with FakeFcc() as server:
+        florida = gzip.decompress((d.shared / FLORIDA).read_bytes())
+
+        def download():
+            def fill(dialog):
+                dialog.address.setText(server.address)
+                d.choose(dialog.band, "FM")
+                d.screenshot("download", dialog)
+                dialog.accept()
+
+            count = len(server.requests)
+            d.answer(fill)
+            d.click(d.dock.stations.download)
+            d.wait(lambda: len(server.requests) > count)
+
+        d.open_dock()
+        server.replies["fmq"] = [reply(florida)]
+        for _ in range(4):
+            download()
+            d.settle()
+            assert d.layer("Stations").featureCount() == d.session.feed.rulebook.stations.count == 1384
+        assert "data of 20" in d.dock.stations.status.text()
+        server.replies["fmq"] = [reply(b"", 403)]
+        download()
+        d.settle()
+        assert "403" in d.dock.messages.last and server.address in d.dock.messages.last
+        d.screenshot("refused")
+        server.replies["fmq"] = [silence]
+        download()
+        d.screenshot("downloading")
+        d.click(d.dock.stations.cancel)
+        d.settle()
+        assert "Cancelled" in d.dock.messages.last
+        assert d.layer("Stations").featureCount() == 1384
+
+        download()
+        d.iface.newProject(False)
+        d.settle()
+        assert not d.project.mapLayers() and d.dock.stations.download.isEnabled()
+        download()
+        qgis.utils.unloadPlugin(PACKAGE)
+        d.wait(lambda: not QgsApplication.taskManager().countActiveTasks())
+        d.pause()
+        assert d.window.findChild(QDockWidget, "BroadcastSpacingDock") is None
+        assert QgsApplication.processingRegistry().providerById("broadcastspacing") is None
+        assert qgis.utils.loadPlugin(PACKAGE) and qgis.utils.startPlugin(PACKAGE)
+        start_demo(d)
+        assert "SHORT-SPACED" in d.banner
+
+
+def repeated_background_algorithms(d):
+    start_demo(d)
+    outcomes = []
+    for number in range(12):
+        name = ("checksites", "areatolocate", "findchannels", "importstations")[number % 4]
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"broadcastspacing:{name}")
+        context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
+        context.setProject(d.project)
+        parameters = {
+            "STATIONS": d.session.feed.layer,
+            "SITES": d.layer("Sites"),
+            "INPUT": str(d.shared / FLORIDA),
+            "OUTPUT": "memory:",
+        }
+        task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
+        task.executed.connect(
+            lambda ok, results, context=context: outcomes.append(
+                ok and context.getMapLayer(results["OUTPUT"]).featureCount()
+            )
+        )
+        QgsApplication.taskManager().addTask(task)
+        d.wait(lambda number=number: len(outcomes) > number)
+    assert outcomes == [2, 2, 1200, 1384] * 3
+
+
+def installed_from_the_zip(d):
+    import pyplugin_installer
+
+    assert PACKAGE not in qgis.utils.available_plugins
+    pyplugin_installer.instance().installFromZipFile(os.environ["DESKTOP_ZIP"])
+    d.wait(lambda: PACKAGE in qgis.utils.plugins)
+    main_job(d)

@@ -1,0 +1,99 @@
+import datetime
+import gzip
+import sqlite3
+
+import pytest
+from qgis.core import QgsCoordinateTransformContext
+
+from broadcast_spacing.plugin.core.errors import CancelledError, InputError, SpacingError
+from broadcast_spacing.plugin.layers import geopackage, importing, station_store
+from broadcast_spacing.plugin.layers.station_layer import StationsSnapshot
+from support import FLORIDA, RHODE_ISLAND, query_line, shared, station
+
+pytestmark = pytest.mark.usefixtures("qgis_app")
+
+
+@pytest.fixture
+def store(tmp_path):
+    return tmp_path / "año con espacios" / "stations.gpkg"
+
+
+def add(store, path, **options):
+    return station_store.store_import(store, importing.import_stations(path), **options)
+
+
+def stations(store):
+    return (
+        StationsSnapshot(geopackage.open_layer(store, "stations", ""), QgsCoordinateTransformContext()).read().stations
+    )
+
+
+def test_fm_and_tv_share_a_layer_and_each_import_is_recorded(store):
+    add(store, shared(FLORIDA))
+    add(store, shared(RHODE_ISLAND))
+    held = stations(store)
+    assert (held.count, held.count_by_band) == (1384 + 19, {"FM": 1384, "TV": 19})
+    florida, rhode_island = held.sources
+    assert (florida.datum, florida.area, florida.loaded, rhode_island.datum) == ("NAD27", "FM, FL", 1384, "NAD83")
+    assert (florida.imported, florida.data_date) == (datetime.date.today().isoformat(), "")
+    assert florida.newest_record.startswith("2016-1")
+
+
+def test_what_is_stored_reads_back_the_same(store):
+    batch = importing.import_stations(shared(FLORIDA))
+    station_store.store_import(store, batch)
+    assert {one for one in stations(store).records if one.source} <= set(batch.records)
+
+
+def test_importing_a_file_twice_or_under_another_name_doubles_nothing(store, tmp_path):
+    add(store, shared(FLORIDA))
+    (tmp_path / "copy.txt").write_bytes(gzip.decompress(shared(FLORIDA).read_bytes()))
+    assert add(store, shared(FLORIDA)) == add(store, tmp_path / "copy.txt") == 1384
+    assert (stations(store).count, len(stations(store).sources)) == (1384, 1)
+
+
+def test_a_refresh_replaces_its_own_records_and_keeps_all_others(store, tmp_path):
+    def save(*lines):
+        (tmp_path / "fmq.txt").write_text("\n".join(lines))
+        add(store, tmp_path / "fmq.txt")
+
+    save(query_line("KOLD"))
+    station_store.add_allotment(store, [station(0, "FM", 250, "A", call_sign="MINE")])
+    save(query_line("KNEB", state="NE", facility=2))
+    save(query_line("KNEW"))
+    assert {one.call_sign for one in stations(store).records if one.source} == {"KNEW", "KNEB", "MINE"}
+    station_store.remove_source(store, "fmq.txt (FM, NE)")
+    assert [source.key for source in stations(store).sources] == ["fmq.txt (FM, KS)"]
+
+
+def test_a_cancelled_import_leaves_the_file_as_it_was(store):
+    def cancel_near_the_end(fraction):
+        if fraction > 0.7:
+            raise CancelledError
+
+    with pytest.raises(CancelledError):
+        add(store, shared(FLORIDA), progress=cancel_near_the_end)
+    assert not store.exists()
+    add(store, shared(FLORIDA))
+    before = stations(store)
+    with pytest.raises(CancelledError):
+        add(store, shared(FLORIDA), progress=cancel_near_the_end)
+    assert (stations(store).records, stations(store).sources) == (before.records, before.sources)
+
+
+def test_a_file_that_cannot_be_written_says_so(tmp_path):
+    (tmp_path / "not a folder").write_text("")
+    with pytest.raises(SpacingError, match="cannot be written"):
+        add(tmp_path / "not a folder" / "stations.gpkg", shared(RHODE_ISLAND))
+
+
+def test_the_format_version_is_recorded_and_a_newer_one_is_refused(store):
+    add(store, shared(RHODE_ISLAND))
+    connection = sqlite3.connect(store)
+    assert connection.execute("SELECT version FROM broadcast_spacing_format").fetchall() == [(1,)]
+    connection.execute("UPDATE broadcast_spacing_format SET version = 2")
+    connection.commit()
+    connection.close()
+    for use in (lambda: stations(store), lambda: add(store, shared(RHODE_ISLAND))):
+        with pytest.raises(InputError, match="newer Broadcast Spacing"):
+            use()
