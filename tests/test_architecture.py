@@ -31,7 +31,7 @@ def test_imports_point_one_way(folder):
 
 
 def in_fresh_python(code):
-    start = f"import sys; sys.path.insert(0, {str(ROOT / 'scripts')!r}); from _package import load_package; load_package()\n"
+    start = f"import sys; sys.path.insert(0, {str(ROOT / 'scripts')!r}); import _package; _package.load_package()\n"
     return subprocess.run([sys.executable, "-c", start + code], capture_output=True, text=True, check=True).stdout
 
 

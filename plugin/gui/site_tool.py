@@ -26,6 +26,8 @@ class SiteTool(QgsMapTool):
         self._hidden: list[str] = []
         self._last_move: tuple[Proposal, Proposal] | None = None  # from and to
         self.setCursor(Qt.CursorShape.CrossCursor)
+        # While a mouse button is down the canvas keeps keys from its tool, but still signals them.
+        canvas.keyPressed.connect(self._on_key)
 
     def _position(self, event: Any) -> tuple[float, float] | None:
         crs = self.canvas().mapSettings().destinationCrs()
@@ -59,8 +61,8 @@ class SiteTool(QgsMapTool):
         session.place(session.site.moved(*position))
         self._last_move = (before, session.site) if before else None
 
-    def keyPressEvent(self, event: Any) -> None:
-        if event.key() != Qt.Key.Key_Escape:
+    def _on_key(self, event: Any) -> None:
+        if event.key() != Qt.Key.Key_Escape or not self.isActive():
             return
         if self._is_pressed:
             self._abandon_drag()

@@ -35,7 +35,7 @@ def play(tmp_path, scenario, enabled=True, **variables):
     # The last two keep QGIS from asking its home page for news.
     lines = [
         "[PythonPlugins]",
-        f"{PACKAGE}={str(enabled).lower()}",
+        f"{PACKAGE}=true" * enabled,
         "[core]",
         r"NewsFeed\httpsfeedqgisorg\disabled=true",
     ]
