@@ -51,9 +51,8 @@ def run_algorithm(qgis_app, qgis_processing):
 
 @pytest.fixture
 def fcc_server(qgis_app):
-    from fake_fcc import FakeFcc
-
     from broadcast_spacing.plugin.layers import settings as stored
+    from fake_fcc import FakeFcc
 
     with FakeFcc() as server:
         stored.DOWNLOAD_ADDRESS.set(server.address)

@@ -5,13 +5,13 @@ import os
 from pathlib import Path
 
 import pytest
-from plain_study import kilometres
 
 from broadcast_spacing.plugin.core.proposal import Proposal
 from broadcast_spacing.plugin.core.rulebook import Rulebook
 from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.core.stations import Stations
 from broadcast_spacing.plugin.core.study import Study
+from plain_study import kilometres
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("BROADCAST_SPACING_SHARED") or ROOT.parent / "shared")

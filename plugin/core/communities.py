@@ -65,7 +65,7 @@ def named(community: str, state: str) -> tuple[Community, ...]:
     name, named_state = split_state(community)
     key = name_key(name)
     tables = [in_state(code) for code in ([state or named_state] if state or named_state else STATE_NAMES)]
-    return tuple(place for table in tables for place in table.get(key) or table.get(key + "city", ()))
+    return tuple(place for table in tables for place in table.get(key) or table.get(key + "city") or ())
 
 
 def search(text: str, most: int = 12) -> list[Community]:

@@ -17,7 +17,6 @@ from qgis.core import (
     QgsLayoutMeasurement,
     QgsLegendRenderer,
     QgsLegendStyle,
-    QgsLineSymbol,
     QgsMapLayer,
     QgsRectangle,
     QgsVectorLayer,
@@ -32,7 +31,7 @@ from ..core.resources import RESOURCES
 from ..core.vocabulary import CLEAR
 from ..layers import base_map, compat
 from ..layers.schemas import geometry_of, nad83
-from ..layers.symbols import font, text_format
+from ..layers.symbols import font, line_symbol, text_format
 from .content import Section
 from .map_layers import LayerMaker, keep_only_shown, map_layers
 from .pages import Pages
@@ -118,7 +117,7 @@ def _add_map(pages: Pages, site: Proposal, box: QRectF, half_km: float, layers: 
     item.setFrameEnabled(True)
     item.setFrameStrokeWidth(QgsLayoutMeasurement(0.3))
     item.setLabelMargin(QgsLayoutMeasurement(1.0))
-    item.setMapFlags(item.mapFlags() & ~QgsLayoutItemMap.MapItemFlag.ShowPartialLabels)
+    item.setMapFlags(compat.NO_PARTIAL_LABELS)
     _add_graticule(item, site, half_km, box)
     _add_scale_bar(pages, item, box, 2 * east / 1000)
     return item
@@ -134,7 +133,7 @@ def _add_graticule(item: QgsLayoutItemMap, site: Proposal, half_km: float, box: 
     grid.setCrs(nad83())
     grid.setIntervalY(interval(1.852))
     grid.setIntervalX(interval(1.852 * math.cos(math.radians(site.lat))))
-    grid.setLineSymbol(QgsLineSymbol.createSimple({"line_color": "0,0,0,40", "line_width": "0.1"}))
+    grid.setLineSymbol(line_symbol("0,0,0,40", 0.1))
     grid.setAnnotationEnabled(True)
     grid.setAnnotationTextFormat(text_format(6))
     grid.setAnnotationFormat(QgsLayoutItemMapGrid.AnnotationFormat.DegreeMinutePadded)
@@ -188,7 +187,7 @@ def _add_legend(pages: Pages, layers: list[QgsVectorLayer], box: QRectF) -> None
     root.removeAllChildren()
     for layer in layers:
         QgsLegendRenderer.setNodeLegendStyle(root.addLayer(layer), compat.LEGEND_STYLE.Hidden)
-    entries = sum(len(layer.renderer().rootRule().children()) for layer in layers)
+    entries = len([item for layer in layers for item in layer.renderer().legendSymbolItems()])
     row_mm = min(4.4, (pages.bottom + 2 - box.y()) / (math.ceil(entries / 2) + 0.7))
     compat.style_legend_text(legend, compat.LEGEND_STYLE.SymbolLabel, font(min(7.0, row_mm * 2)))
     legend.setColumnCount(2)

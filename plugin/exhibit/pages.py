@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsLayoutFrame,
@@ -164,7 +164,7 @@ class Pages:
             start, self.y = end, self.y + used + 1.5
 
     def _table(self, columns: Sequence[Column], widths: list[float], height_mm: float) -> QgsLayoutItemManualTable:
-        table = QgsLayoutItemManualTable.create(self.layout)
+        table: Any = QgsLayoutItemManualTable.create(self.layout)
         self.layout.addMultiFrame(table)
         table.setCellMargin(_CELL_MARGIN_MM)
         table.setGridStrokeWidth(_GRID_MM)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtCore import QRectF, Qt, pyqtSignal
+from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
@@ -12,6 +12,7 @@ from ..core.channel_search import Option
 from ..core.channels import FM_CHANNELS, fm_megahertz, frequency_text
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from ..exhibit.content import signed
+from ..layers.compat import Signal
 from ..layers.symbols import VERDICT_COLOURS
 from .widgets import tooltip
 
@@ -22,7 +23,7 @@ _HEIGHTS = {CLEAR: 1.0, REVIEW: 0.55, SHORT: 0.16}
 
 
 class BandChart(QWidget):
-    chosen = pyqtSignal(object)  # an Option
+    chosen = Signal(object)  # an Option
 
     def __init__(self) -> None:
         super().__init__()

@@ -63,8 +63,8 @@ class ClaimDialog(FormDialog):
         self.km.setSpecialValueText("Not given" if name == ATLAS_DISTANCE else "From the licensed site in the data")
         for widget in (self.km, self._km_label):
             widget.setVisible(bool(CLAIM_KINDS[name].distance))
-        for widget in (self.point, self.form.labelForField(self.point)):
-            widget.setVisible(name == SUITABLE_SITE)
+        self.point.setVisible(name == SUITABLE_SITE)
+        self.form.labelForField(self.point).setVisible(name == SUITABLE_SITE)
 
     def read(self) -> None:
         name, site = self.kind.currentData(), self._study.proposal

@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QUrl, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFileDialog, QWidget
+from qgis.PyQt.QtWidgets import QFileDialog
 
 from ..core.errors import CancelledError, InputError, Progress, SpacingError, stage
 from ..core.proposal import Proposal
 from ..core.station import Station
 from ..layers import demo, download, geopackage, importing, provenance, rows, schemas, settings, station_store
+from ..layers.compat import Signal
 from ..layers.importing import Imported
 from ..layers.tasks import Job, Work
 from ..readers.headings import ColumnsNeededError
@@ -32,12 +33,12 @@ Stored = tuple[list[Imported[Station]], int]  # what was loaded, and how many re
 
 
 class DataActions(QObject):
-    busy_changed = pyqtSignal(str)  # what is being done; empty when nothing is
-    progressed = pyqtSignal(float)
-    first_stations_added = pyqtSignal()
-    sites_imported = pyqtSignal()
+    busy_changed = Signal(str)  # what is being done; empty when nothing is
+    progressed = Signal(float)
+    first_stations_added = Signal()
+    sites_imported = Signal()
 
-    def __init__(self, session: Session, messages: Messages, parent: QWidget) -> None:
+    def __init__(self, session: Session, messages: Messages, parent: Any) -> None:
         super().__init__(parent)
         self._session, self._messages, self._widget = session, messages, parent
         self._job: Job | None = None
@@ -150,7 +151,7 @@ class DataActions(QObject):
     def change_stations(self, change: Callable[[Path], None]) -> None:
         layer = self._session.feed.layer
         path = self._own_file(layer)
-        if path is None:
+        if layer is None or path is None:
             raise InputError("Only stations that this panel downloaded or imported can be changed from here.")
         change(path)
         self._reread(layer)

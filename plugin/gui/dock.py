@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsProject
+from qgis.core import QgsCoordinateTransform, QgsCsException
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from ..core.finding import Finding
 from ..core.resources import ROOT
-from ..layers import settings
+from ..layers import compat, settings
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
 from .data_actions import DataActions
@@ -44,7 +45,7 @@ class SpacingDock(QgsDockWidget):
         super().__init__(TITLE, iface.mainWindow())
         self.setObjectName("BroadcastSpacingDock")
         self._canvas = iface.mapCanvas()
-        self.session = session = Session(QgsProject.instance(), self)
+        self.session = session = Session(compat.current_project(), self)
         self.messages = Messages(iface)
         self.data = DataActions(session, self.messages, self)
         self.exports = ExportActions(iface, session, self.messages, self)
@@ -145,12 +146,13 @@ class SpacingDock(QgsDockWidget):
             widget.setEnabled(study is not None)
 
     def _follow_link(self, name: str) -> None:
-        {
+        acts: dict[str, Callable[[], object]] = {
             "download": self.data.ask_download,
             "import": partial(self.data.ask_import, True),
             "demo": self.data.load_demo,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
-        }[name]()
+        }
+        acts[name]()
 
     def _on_tab_changed(self) -> None:
         if self.tabs.currentWidget() is self.where:

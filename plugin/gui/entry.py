@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDockWidget, QMessageBox
@@ -83,5 +83,5 @@ class BroadcastSpacingPlugin:
 
     def _on_project_read(self) -> None:
         """A project with a study opens the panel, which checks the saved verdicts against the data as it now is."""
-        if self.dock is None and settings.STUDY_FILE.get(QgsProject.instance()):
+        if self.dock is None and settings.STUDY_FILE.get(compat.current_project()):
             self.show_dock()

@@ -45,8 +45,8 @@ class ExportDialog(FormDialog):
         self.own_base = QCheckBox("Use my own visible layers as the base map")
         self.own_base.setToolTip("Such as a topographic map that you have added to the project")
         self.form.addRow("Paper", self.paper)
-        for box in (self.with_area, self.own_base, *([self.every_site] if site_count > 1 else [])):
-            self.form.addRow("", box)
+        for option in (self.with_area, self.own_base, *([self.every_site] if site_count > 1 else [])):
+            self.form.addRow("", option)
         designer = button(
             "Open in layout designer", "Adjust the exhibit in QGIS before printing it", self._open_designer
         )

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import html
 
-from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QTextBrowser, QWidget
 
 from ..exhibit.content import signed
+from ..layers.compat import Signal
 from .session import Session
 from .widgets import Table, TableColumn, column, text_label
 
@@ -29,7 +29,7 @@ _COLUMNS = (
 
 
 class FindingsTab(QWidget):
-    selected = pyqtSignal(object)  # a Finding, or None
+    selected = Signal(object)  # a Finding, or None
 
     def __init__(self, session: Session) -> None:
         super().__init__()

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qgis.PyQt.QtCore import QStringListModel, Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QStringListModel, Qt, QTimer
 from qgis.PyQt.QtWidgets import QCompleter, QLineEdit
 
 from ..core import communities
 from ..core.communities import Community
 from ..core.station import Station
+from ..layers.compat import Signal
 
 _LEAST_LETTERS = 3
 
 
 class Locator(QLineEdit):
-    chosen = pyqtSignal(object)  # a Community or a Station
+    chosen = Signal(object)  # a Community or a Station
 
     def __init__(self, hint: str, find_stations: Callable[[str], list[Station]] = lambda text: []) -> None:
         super().__init__()
@@ -28,7 +29,7 @@ class Locator(QLineEdit):
         self._completer.setMaxVisibleItems(12)
         self._completer.setWidget(self)
         self._completer.popup().setTextElideMode(Qt.TextElideMode.ElideRight)
-        self._completer.activated[str].connect(self._take)
+        self._completer.activated.connect(self._take)
         self.textEdited.connect(self._search)
         # After the pop-up has had its turn at the same key.
         self.returnPressed.connect(lambda: QTimer.singleShot(0, self._take_first))

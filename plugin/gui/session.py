@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core.errors import InputError, SpacingError
 from ..core.nearest import NearestPoint, nearest_point
@@ -17,6 +17,7 @@ from ..core.siting import Area, area_to_locate
 from ..core.study import Study
 from ..core.vocabulary import FM, SITE
 from ..layers import rows, schemas, settings
+from ..layers.compat import Signal
 from ..layers.settings import ProjectSetting, Value
 from ..layers.workspace import Workspace
 from .site_book import SiteBook
@@ -26,13 +27,13 @@ _FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
 
 
 class Session(QObject):
-    changed = pyqtSignal()
-    previewed = pyqtSignal()  # at each step of a drag; nothing is saved
-    relocated = pyqtSignal(bool)  # the site may be off the map now; True if it is another site altogether
-    failed = pyqtSignal(str)
-    noted = pyqtSignal(str)
+    changed = Signal()
+    previewed = Signal()  # at each step of a drag; nothing is saved
+    relocated = Signal(bool)  # the site may be off the map now; True if it is another site altogether
+    failed = Signal(str)
+    noted = Signal(str)
 
-    def __init__(self, project: QgsProject, parent: QObject | None = None) -> None:
+    def __init__(self, project: QgsProject, parent: Any = None) -> None:
         super().__init__(parent)
         self.project, self.workspace = project, Workspace(project)
         self.feed, self.book = StationFeed(project, self), SiteBook(self.workspace, self)

@@ -8,13 +8,14 @@ from functools import partial
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core.errors import Progress, SpacingError, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.study import Study
 from ..layers import rows, schemas
+from ..layers.compat import Signal
 from ..layers.site_layer import Site, read_sites
 from ..layers.site_store import SiteStore
 from ..layers.tasks import Job
@@ -36,11 +37,11 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, progress: Progress = no_
 
 
 class SiteBook(QObject):
-    edited = pyqtSignal()  # by the user, through QGIS's own tools
-    checked = pyqtSignal()
-    failed = pyqtSignal(str)
+    edited = Signal()  # by the user, through QGIS's own tools
+    checked = Signal()
+    failed = Signal(str)
 
-    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+    def __init__(self, workspace: Workspace, parent: Any) -> None:
         super().__init__(parent)
         self._workspace = workspace
         self.layer: QgsVectorLayer | None = None

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core.errors import SpacingError
 from ..core.rulebook import Rulebook
+from ..layers.compat import Signal
 from ..layers.station_layer import StationsSnapshot
 from ..layers.tasks import Job
 
@@ -25,9 +28,9 @@ _CHANGES = (
 
 
 class StationFeed(QObject):
-    changed = pyqtSignal()
+    changed = Signal()
 
-    def __init__(self, project: QgsProject, parent: QObject) -> None:
+    def __init__(self, project: QgsProject, parent: Any) -> None:
         super().__init__(parent)
         self._project = project
         self.layer: QgsVectorLayer | None = None

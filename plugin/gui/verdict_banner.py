@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import html
 
-from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from ..exhibit.content import VERDICT_WORDS
+from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .session import Session
 from .widgets import column, tooltip
@@ -21,7 +22,7 @@ _GET_STATIONS = (
 
 
 class VerdictBanner(QWidget):
-    asked = pyqtSignal(str)  # a link's name
+    asked = Signal(str)  # a link's name
 
     def __init__(self, session: Session) -> None:
         super().__init__()

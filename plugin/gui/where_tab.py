@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QDoubleSpinBox, QPlainTextEdit, QWidget
 
 from ..core.siting import COVERAGE_NOTICE, FULLY_SPACED, LONGEST_RADIUS_KM
 from ..layers import settings
+from ..layers.compat import Signal
 from .session import Session
 from .widgets import button, choose, column, combo, row
 
 
 class WhereTab(QWidget):
-    zoom_wanted = pyqtSignal()
+    zoom_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsFillSymbol, QgsLineSymbol, QgsPalLayerSettings, QgsVectorLayer
+from qgis.core import QgsApplication, QgsPalLayerSettings, QgsVectorLayer
 from shapely.geometry import MultiLineString
 
 from ..core import geography, geometry
@@ -14,7 +14,7 @@ from ..core.zones import DRAWN_ZONES
 from . import compat, geopackage
 from .project_files import profile_folder
 from .schemas import Row, Schema
-from .symbols import set_labels, set_rules, text_format
+from .symbols import fill_symbol, line_symbol, set_labels, set_rules, text_format
 
 LAND_COLOUR, WATER_COLOUR = "#fbfaf5", "#e4eef5"
 _NEIGHBOURS = "\"iso_a2\" IN ('CA', 'MX', 'CU', 'BS', 'DO', 'HT', 'VG', 'RU', 'WS')"
@@ -51,14 +51,12 @@ def stored_map() -> Path:
 
 
 def style_land(layer: QgsVectorLayer, label: str = "State line", colour: str = LAND_COLOUR) -> None:
-    fill = QgsFillSymbol.createSimple({"color": colour, "outline_color": "#a9a9a0", "outline_width": "0.18"})
+    fill = fill_symbol(colour, "#a9a9a0", 0.18)
     set_rules(layer, [(label, "", fill)])
 
 
 def style_zone_lines(layer: QgsVectorLayer) -> None:
-    set_rules(
-        layer, [("Zone line", "", QgsLineSymbol.createSimple({"line_color": "130,110,60,110", "line_width": "1.3"}))]
-    )
+    set_rules(layer, [("Zone line", "", line_symbol("130,110,60,110", 1.3))])
     labels = QgsPalLayerSettings()
     labels.fieldName, labels.placement, labels.priority, labels.dist = "label", compat.PARALLEL_LABELS, 3, 1.0
     labels.setFormat(text_format(7.5, "#6e5c2e", halo=True))
@@ -67,9 +65,7 @@ def style_zone_lines(layer: QgsVectorLayer) -> None:
 
 
 def style_borders(layer: QgsVectorLayer) -> None:
-    set_rules(
-        layer, [("National border", "", QgsLineSymbol.createSimple({"line_color": "#55554f", "line_width": "0.5"}))]
-    )
+    set_rules(layer, [("National border", "", line_symbol("#55554f", 0.5))])
 
 
 def neighbours_layer() -> QgsVectorLayer | None:

@@ -12,6 +12,7 @@ _core: Any = core
 _qt: Any = QtCore
 _widgets: Any = QtWidgets
 
+Signal = _qt.pyqtSignal  # the stubs give it an argument that it does not need
 QAction = _widgets.QAction  # Qt6 moved it to QtGui, where 3.22 lacks it; QGIS 4 puts it back here
 
 if core.Qgis.versionInt() >= 33800:
@@ -36,6 +37,7 @@ FILL_COLOUR = _core.QgsSymbolLayer.Property.PropertyFillColor
 MILLIMETRES = _core.QgsUnitTypes.LayoutUnit.LayoutMillimeters
 KILOMETRES = _core.QgsUnitTypes.DistanceUnit.DistanceKilometers
 POINT_LAYERS = _core.QgsMapLayerProxyModel.Filter.PointLayer
+NO_PARTIAL_LABELS = _core.QgsLayoutItemMap.MapItemFlag(0)
 LEGEND_STYLE = _core.QgsLegendStyle.Style
 
 POINT_SOURCE = _core.QgsProcessing.SourceType.TypeVectorPoint
@@ -56,6 +58,10 @@ def as_text(value: Any) -> str:
     if kind is float:
         return str(int(value)) if value.is_integer() else repr(value)
     return str(value) if kind is int or kind is bool else ""
+
+
+def current_project() -> core.QgsProject:
+    return _core.QgsProject.instance()
 
 
 def destroy(item: Any) -> None:

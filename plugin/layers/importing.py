@@ -67,8 +67,9 @@ def _checked_date(text: str) -> str:
 def imported_stations(reading: Reading[Station], key: str, name: str, data_date: str) -> Imported[Station]:
     digest = hashlib.sha256(repr([record[:10] for record in reading.records]).encode("utf-8", "replace")).hexdigest()
     shifted = datums.to_nad83([reading.records[index][:2] for index in reading.in_nad27])
-    points = dict(zip(reading.in_nad27, shifted.points))
-    records = [Station(*points.get(index, one[:2]), *one[2:-1], key) for index, one in enumerate(reading.records)]
+    records = [record._replace(source=key) for record in reading.records]
+    for index, (lat, lon) in zip(reading.in_nad27, shifted.points):
+        records[index] = records[index]._replace(lat=lat, lon=lon)
     source = _source(reading, shifted, key, name)._replace(
         data_date=data_date,
         newest_record=_newest_record(records) if reading.dated_file_numbers else "",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from typing import Any
 
 from qgis.core import QgsNetworkAccessManager
 from qgis.PyQt.QtCore import QEventLoop, QTimer, QUrl
@@ -36,7 +37,7 @@ def fetch(url: str, timeout_s: float, progress: Progress) -> bytes:
     request.setAttribute(attribute.CacheSaveControlAttribute, False)
     request.setAttribute(attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy)
     request.setRawHeader(b"Accept", b"text/plain, */*")
-    reply = QgsNetworkAccessManager.instance().get(request)
+    reply: Any = QgsNetworkAccessManager.instance().get(request)
     # QGIS's own time-out, a minute by default, would end the national query before it starts.
     for timer in reply.findChildren(QTimer):
         timer.setInterval(int(timeout_s * 2000))

@@ -22,7 +22,17 @@ from ..core.rings import FLOOR
 from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from . import compat, schemas
-from .symbols import QUIET_COLOUR, VERDICT_COLOURS, marker, point_labels, set_labels, set_rules, text_format, tip_field
+from .symbols import (
+    QUIET_COLOUR,
+    VERDICT_COLOURS,
+    fill_symbol,
+    marker,
+    point_labels,
+    set_labels,
+    set_rules,
+    text_format,
+    tip_field,
+)
 
 RING_COLOURS = {**VERDICT_COLOURS, CLEAR: QUIET_COLOUR}
 FLOOR_COLOUR = "#6a3d9a"
@@ -140,13 +150,7 @@ def dash_pattern(relation: str) -> tuple[float, ...]:
 
 def _ring_symbol(colour: str, width_mm: float, dashes: tuple[float, ...], tint: int = 0) -> QgsFillSymbol:
     fill = QColor(colour)
-    symbol = QgsFillSymbol.createSimple(
-        {
-            "color": f"{fill.red()},{fill.green()},{fill.blue()},{tint}",
-            "style": "solid" if tint else "no",
-            "outline_style": "no",
-        }
-    )
+    symbol = fill_symbol(f"{fill.red()},{fill.green()},{fill.blue()},{tint}" if tint else "")
     line = QgsSimpleLineSymbolLayer(fill, width_mm)
     line.setPenCapStyle(Qt.PenCapStyle.FlatCap)
     if dashes:
@@ -202,7 +206,7 @@ def arc_labels() -> QgsPalLayerSettings:
 
 def style_areas(layer: QgsVectorLayer) -> None:
     def shade(fill: str, outline: str, hatch_angle: float | None) -> QgsFillSymbol:
-        symbol = QgsFillSymbol.createSimple({"color": fill, "outline_color": outline, "outline_width": "0.25"})
+        symbol = fill_symbol(fill, outline, 0.25)
         if hatch_angle is not None:
             hatch = QgsLinePatternFillSymbolLayer()
             hatch.setLineAngle(hatch_angle)

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import (
+    QgsFillSymbol,
+    QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsRuleBasedRenderer,
@@ -44,9 +46,23 @@ def text_format(points: float, colour: str = "black", bold: bool = False, halo: 
     return found
 
 
+def _simple(kind: Any, properties: dict[str, object]) -> Any:
+    return kind.createSimple({name: str(value) for name, value in properties.items()})
+
+
 def marker(shape: str, fill: str, outline: str, size_mm: float, outline_mm: float = 0.25) -> QgsMarkerSymbol:
     properties = {"name": shape, "color": fill, "outline_color": outline, "size": size_mm, "outline_width": outline_mm}
-    return QgsMarkerSymbol.createSimple({name: str(value) for name, value in properties.items()})
+    return _simple(QgsMarkerSymbol, properties)
+
+
+def line_symbol(colour: str, width_mm: float) -> QgsLineSymbol:
+    return _simple(QgsLineSymbol, {"line_color": colour, "line_width": width_mm})
+
+
+def fill_symbol(colour: str, outline: str = "", outline_mm: float = 0.0) -> QgsFillSymbol:
+    """An empty colour means no fill, or no outline."""
+    styles = {"style": "solid" if colour else "no", "outline_style": "solid" if outline else "no"}
+    return _simple(QgsFillSymbol, {"color": colour, "outline_color": outline, "outline_width": outline_mm, **styles})
 
 
 def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -41,8 +42,9 @@ class Workspace:
         return next((one for one in layers if one.customProperty(_ROLE) == schema.table and one.isValid()), None)
 
     @staticmethod
-    def role_of(layer: QgsMapLayer) -> str:
-        return str(layer.customProperty(_ROLE, ""))
+    def role_of(layer: QgsMapLayer | None) -> str:
+        """Which of the plugin's layers this is; empty for any other."""
+        return "" if layer is None else str(layer.customProperty(_ROLE, ""))
 
     def study_file(self) -> Path:
         """The GeoPackage of the sites and results, made when first needed."""
@@ -163,7 +165,7 @@ class Workspace:
 
     def _group(self) -> QgsLayerTreeGroup:
         root = self.project.layerTreeRoot()
-        group = next((one for one in root.findGroups() if one.customProperty(_ROLE)), None)
+        group: Any = next((one for one in root.findGroups() if one.customProperty(_ROLE)), None)
         if group is None:
             group = root.insertGroup(0, _GROUP)
             group.setCustomProperty(_ROLE, "group")
@@ -172,6 +174,6 @@ class Workspace:
     def _add(self, layer: QgsVectorLayer, role: str) -> None:
         group = self._group()
         above = _FROM_TOP[: _FROM_TOP.index(role)]
-        place = sum(node.layer() is not None and self.role_of(node.layer()) in above for node in group.findLayers())
+        place = sum(self.role_of(node.layer()) in above for node in group.findLayers())
         self.add_unlisted(layer, role)
         group.insertLayer(min(place, len(group.children())), layer).setExpanded(role in ("rings", "areas"))

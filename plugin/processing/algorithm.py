@@ -60,7 +60,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_sink(self, name: str, title: str, kind: Any, optional: bool = False) -> None:
         self.addParameter(QgsProcessingParameterFeatureSink(name, title, kind, optional=optional))
 
-    def _numbered(self, parameters: Values) -> Values:
+    def _numbered(self, parameters: Values) -> Any:
         """Lets a script give a choice by its name, as in SERVICE='FM', as well as by its number."""
         found = dict(parameters)
         for name, value in parameters.items():

@@ -45,7 +45,7 @@ class CheckSites(Algorithm):
             index for index, name in enumerate(source.fields().names()) if name.lower() not in schemas.CHECKS.columns
         ]
         fields = QgsFields()
-        for field in (*(source.fields().at(index) for index in kept), *schemas.CHECKS.fields()):
+        for field in (*(source.fields().at(index) for index in kept), *schemas.CHECKS.fields().toList()):
             fields.append(field)
         checked = run.output("OUTPUT", schemas.CHECKED_SITES, source, fields)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)

@@ -58,7 +58,6 @@ class DrawRings(Algorithm):
         rings, at_table_figure = open_rings(rulebook, proposal), run.value("Bool", "TABLE_FIGURE")
         for number, ring in enumerate(rings):
             progress(number / len(rings))
-            row = rows.ring_row(ring, "", at_table_figure)
-            if extent is None or schemas.geometry_of(row.shape).intersects(extent):
-                output.add([row])
+            if extent is None or schemas.geometry_of(rows.ring_shape(ring, at_table_figure)).intersects(extent):
+                output.add([rows.ring_row(ring, "", at_table_figure)])
         return {}

@@ -9,7 +9,6 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterString,
-    QgsProject,
 )
 
 from ..layers import compat
@@ -85,7 +84,7 @@ class ExportExhibit(Algorithm):
             run.value("Bool", "AROUND_COMMUNITY"),
         )
         export = Export(
-            run.context.project() or QgsProject.instance(),
+            run.context.project() or compat.current_project(),
             [Study(rulebook, site.proposal, run.value("Double", "LISTING_KM")) for site in sites if site.proposal],
             options,
             [f"{site.name}: {site.fault}" for site in sites if site.fault],

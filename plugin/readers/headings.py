@@ -77,7 +77,7 @@ class ColumnsNeededError(InputError):
 
 
 class Header(NamedTuple):
-    index: int  # among the table's rows; -1 if the table has no headings
+    place: int  # among the table's rows; -1 if the table has no headings
     columns: dict[str, int]
 
 
@@ -128,7 +128,7 @@ def find_header(table: Table, needs_channel: bool, chosen: Mapping[str, int] | N
         header = _likely_header(table.rows)
     if chosen is not None:
         header = header._replace(columns=dict(chosen))
-    row = table.rows[header.index] if header.index >= 0 else Row(0, [])
+    row = table.rows[header.place] if header.place >= 0 else Row(0, [])
     missing = [] if table.has_points or has_position(header.columns) else ["latitude and longitude"]
     if needs_channel and not {"channel", "frequency"} & set(header.columns):
         missing.append("channel or frequency")
@@ -138,7 +138,7 @@ def find_header(table: Table, needs_channel: bool, chosen: Mapping[str, int] | N
     else:
         problem = _doubled(row) if chosen is None else ""
     if problem:
-        sample = [one for one in table.rows[header.index + 1 : header.index + 20] if one.text][:4]
+        sample = [one for one in table.rows[header.place + 1 : header.place + 20] if one.text][:4]
         raise ColumnsNeededError(problem, row, sample, header.columns, table.has_points)
     return header
 

@@ -143,7 +143,7 @@ def _read_tables(
 
 def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Reading[Record]:
     if not reading.records:
-        first = (reading.rejected or reading.skipped or [None])[0]
+        first = next(iter(reading.rejected or reading.skipped), None)
         raise InputError(
             f"No {noun} could be read."
             + (f" Line {first.line}: {first.reason}" if first else " The table has no rows.")

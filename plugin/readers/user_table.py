@@ -32,12 +32,12 @@ def read(
     table: Table, header: Header, reading: Reading[Record], build: Build[Record], datum: str, progress: Progress
 ) -> None:
     """Adds the table's rows to the reading. `datum` holds wherever the file itself names none."""
-    titles = table.rows[header.index].cells if header.index >= 0 else []
-    body = table.rows[header.index + 1 :]
-    columns = list(_unswapped(header.columns, body, reading).items())
+    titles = table.rows[header.place].cells if header.place >= 0 else []
+    body = table.rows[header.place + 1 :]
+    columns: list[tuple[str, int]] = list(_unswapped(header.columns, body, reading).items())
     table_datum = _datum(table, header, titles, datum, reading)
     width = max([len(titles), *(index + 1 for _, index in columns)])
-    for row in table.rows[: max(header.index, 0)]:
+    for row in table.rows[: max(header.place, 0)]:
         if len(re.findall(r"\d\d[.,]\d", row.text)) > 1:
             reading.skip(row.line, InputError("This row has figures, but stands above the headings."), row.text)
     for index, row in enumerate(body):
@@ -101,7 +101,7 @@ def _datum(table: Table, header: Header, titles: list[str], chosen: str, reading
     position_titles = [
         titles[index] for name, index in header.columns.items() if titles and name.startswith(("lat", "lon", "coo"))
     ]
-    above = " ".join(row.text for row in table.rows[: max(header.index, 0)])
+    above = " ".join(row.text for row in table.rows[: max(header.place, 0)])
     stated = table.datum or headings.datum_named(" ".join(position_titles)) or headings.datum_named(above)
     if set(titles) >= _FCC_2012_HEADINGS:
         reading.dated_file_numbers = True

@@ -5,7 +5,6 @@ import random
 
 import numpy as np
 import pytest
-from plain_study import PlainStudy, kilometres
 from shapely import wkb
 from shapely.geometry import Point
 
@@ -18,6 +17,7 @@ from broadcast_spacing.plugin.core.proposal import Claim, Proposal
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.siting import CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, area_to_locate
 from broadcast_spacing.plugin.core.study import Study
+from plain_study import PlainStudy, kilometres
 from support import FAR_AWAY, rulebook, shared, site, station, study
 
 SERVICES = ("FM", "LPFM", "TV", "DTV")

@@ -1,11 +1,11 @@
 """Every cell of every reference table, through the engine, on both sides of its edge."""
 
 import pytest
-from plain_study import cell
 
 from broadcast_spacing.plugin.core import channels, zones
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.rings import FLOOR, study_rings
+from plain_study import cell
 from support import IN_ZONE, KANSAS, PUERTO_RICO, north_of, shared_table, site, station, study
 
 OFFSETS = {"co": (0,), "first": (1, -1), "second": (2, -2), "third": (3, -3), "if": (53, 54)}

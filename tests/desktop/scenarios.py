@@ -6,9 +6,6 @@ import shutil
 import subprocess
 
 import qgis.utils
-from driver import LEFT, PACKAGE
-from fake_fcc import FakeFcc, reply, silence
-from plain_study import PlainStudy
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -19,7 +16,6 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
 )
-from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
@@ -31,6 +27,10 @@ from qgis.PyQt.QtWidgets import (
     QLineEdit,
     QTextBrowser,
 )
+
+from driver import LEFT, PACKAGE
+from fake_fcc import FakeFcc, reply, silence
+from plain_study import PlainStudy
 
 FLORIDA, TV = "data/fm/fmq_FL_2016-12.txt.gz", "data/tv/tvq_national_licensed_2013-06.txt.gz"
 SHORT_SITE, CLEAR_SITE = (38.62, -91.05), (38.55, -91.20)
@@ -105,7 +105,7 @@ def finding_a_site(d):
     assert "SHORT-SPACED" in d.banner and "demo data" in d.banner
     assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"]
     d.click(d.dock.form.pick)
-    view = d.canvas.viewport()
+    view, canvas_items = d.canvas.viewport(), len(d.canvas.scene().items())
     QTest.mousePress(view, LEFT, pos=d.pixel(*SHORT_SITE))
     d.drag_to(38.61, -91.06)
     assert "short" in [verdict for _, verdict in d.dock.marks.live_rings.values()]
@@ -118,7 +118,7 @@ def finding_a_site(d):
     QTest.mouseRelease(view, LEFT, pos=d.pixel(*CLEAR_SITE))
     assert d.session.site[:2] == SHORT_SITE
     assert "SHORT-SPACED" in d.banner
-    assert not [item for item in d.canvas.scene().items() if isinstance(item, QgsRubberBand)]
+    assert len(d.canvas.scene().items()) == canvas_items
     d.click_map(*CLEAR_SITE)
     assert "CLEAR" in d.banner
     QTest.keyClick(d.canvas, Qt.Key.Key_Escape)

@@ -4,12 +4,12 @@ import datetime
 import gzip
 
 import pytest
-from fake_fcc import reply, silence
 
 from broadcast_spacing.plugin.core.errors import CancelledError
 from broadcast_spacing.plugin.layers import download, geopackage, settings, station_store
 from broadcast_spacing.plugin.layers.download import DownloadError, SmallerTableError
 from broadcast_spacing.plugin.readers import files
+from fake_fcc import reply, silence
 from support import FLORIDA, RHODE_ISLAND, SEATTLE, query_line, shared
 
 

@@ -1,7 +1,6 @@
 import csv
 
 import pytest
-from fake_fcc import reply
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -13,6 +12,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from fake_fcc import reply
 from support import FLORIDA, KANSAS, OHIO, RHODE_ISLAND, SEATTLE, fm_row, north_of, point_layer, shared
 
 PUBLIC = {

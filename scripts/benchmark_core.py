@@ -1,0 +1,60 @@
+"""The engine alone, at the national size and at ten times it. Run by scripts/benchmark."""
+
+from __future__ import annotations
+
+import random
+
+from _package import load_package
+from _timing import FM_FILE, SHARED, TV_FILE, licensed_fm, report, sample_sites, say, times_ms
+from plain_study import PlainStudy
+
+load_package()
+
+from broadcast_spacing.plugin.core.channel_search import search_channels  # noqa: E402
+from broadcast_spacing.plugin.core.proposal import proposal_of  # noqa: E402
+from broadcast_spacing.plugin.core.rulebook import Rulebook  # noqa: E402
+from broadcast_spacing.plugin.core.siting import area_to_locate  # noqa: E402
+from broadcast_spacing.plugin.core.station import Station  # noqa: E402
+from broadcast_spacing.plugin.core.stations import Stations  # noqa: E402
+from broadcast_spacing.plugin.core.study import Study  # noqa: E402
+from broadcast_spacing.plugin.readers.read import read_stations  # noqa: E402
+
+
+def tenfold(records: list[Station]) -> list[Station]:
+    """Nine more of each station, scattered within a degree, so that the ground is ten times as crowded."""
+    chance = random.Random(10)
+    return records + [
+        one._replace(lat=one.lat + chance.uniform(-1, 1), lon=one.lon + chance.uniform(-1, 1), facility_id=None)
+        for one in records * 9
+    ]
+
+
+def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, float]:
+    say(f"\nEngine, {len(records):,} records")
+    books: list[Rulebook] = []
+    report("Build the index", times_ms(lambda _: books.append(Rulebook(Stations(records))), range(1)))
+    book, sites = books[0], sample_sites(national, 300)
+    times_ms(lambda site: Study(book, site), sites)
+    one_site = report("One site, findings and verdict, index warm", times_ms(lambda site: Study(book, site), sites))
+    report("Area to locate, 100 km", times_ms(lambda site: area_to_locate(book, site, 100), sites[:100]))
+    report("All FM channels and classes", times_ms(lambda site: search_channels(book, site), sites[:100]))
+    batch = [proposal_of(one) for one in licensed_fm(national)]
+    report(f"{len(batch):,} sites", times_ms(lambda _: [Study(book, site).verdict for site in batch], range(3)))
+    return book, one_site
+
+
+def main() -> None:
+    national = read_stations(FM_FILE).records + read_stations(TV_FILE).records
+    book, one_site = measure(national, national)
+    plain = PlainStudy(SHARED / "rules")
+    loop = report(
+        "Baseline: plain loop", times_ms(lambda site: plain.conflicts(site, national), sample_sites(national, 30))
+    )
+    say(f"One site is {loop / one_site:.0f} times as fast as the plain loop")
+    batch = [proposal_of(one) for one in tenfold(licensed_fm(national))]
+    report(f"{len(batch):,} sites", times_ms(lambda _: [Study(book, site).verdict for site in batch], range(1)))
+    measure(tenfold(national), national)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,145 @@
+"""The plugin in the real desktop, against QGIS's own tools. Run by scripts/benchmark, inside QGIS."""
+
+from __future__ import annotations
+
+import os
+import sys
+import traceback
+from pathlib import Path
+from typing import Any
+
+import processing
+import qgis.utils
+from qgis.core import Qgis, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QApplication
+
+from _timing import FM_FILE, TV_FILE, report, sample_sites, say, times_ms
+
+PACKAGE = "broadcast_spacing"
+
+
+def resident_mb() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def settle(dock: Any, with_map: bool = True) -> None:
+    canvas = qgis.utils.iface.mapCanvas()
+    while True:
+        loop = QEventLoop()
+        QTimer.singleShot(40 if with_map else 5, loop.quit)
+        loop.exec()
+        if not (dock.data.is_busy or dock.session.feed.is_loading or (with_map and canvas.isDrawing())):
+            return
+
+
+def load_again(_: object) -> None:
+    qgis.utils.loadPlugin(PACKAGE)
+    qgis.utils.startPlugin(PACKAGE)
+
+
+def time_start() -> None:
+    times = []
+    for _ in range(5):
+        qgis.utils.unloadPlugin(PACKAGE)
+        times += times_ms(load_again, range(1))
+    report("Time added to QGIS's start", times)
+
+
+def time_import(dock: Any) -> None:
+    """From the click until the stations are indexed and the panel is ready; then the first verdict."""
+
+    def load(_: object) -> None:
+        dock.data.import_stations(FM_FILE)
+        settle(dock, with_map=False)
+
+    imports, studies = [], []
+    for _ in range(3):
+        qgis.utils.iface.newProject(False)
+        imports += times_ms(load, range(1))
+        settle(dock)
+        studies += times_ms(dock.session.place, sample_sites(dock.session.feed.rulebook.stations.records, 1))
+        settle(dock)
+    report("Import the national FM table, index included", imports)
+    report("First study after it", studies)
+
+
+def time_panel(dock: Any) -> float:
+    session, clicks, steps = dock.session, [], []
+
+    def step(point: tuple[float, float]) -> None:
+        session.preview(*point)
+        dock.marks.show_drag(session.study, False)
+        QApplication.processEvents()  # the table, the banner and the rings are painted
+
+    for site in sample_sites(session.feed.rulebook.stations.records, 20):
+        clicks += times_ms(session.place, [site])
+        settle(dock)
+        steps += times_ms(step, [(site.lat + number / 200, site.lon + number / 200) for number in range(15)])
+        dock.marks.end_drag()
+    report("One drag step, painted", steps)
+    return report("Click to rings in the layer", clicks)
+
+
+def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any) -> None:
+    """As a GIS user would: select the related channels, reproject, buffer, and join by location."""
+
+    def run(name: str, **parameters: Any) -> Any:
+        return processing.run(f"native:{name}", {**parameters, "OUTPUT": "memory:"})["OUTPUT"]
+
+    apart = f'abs("channel" - {site.channel})'
+    related = run(
+        "extractbyexpression", INPUT=stations, EXPRESSION=f"service = 'FM' AND {apart} IN (0, 1, 2, 3, 53, 54)"
+    )
+    projected = [run("reprojectlayer", INPUT=layer, TARGET_CRS="EPSG:5070") for layer in (related, sites)]
+    rings = run("buffer", INPUT=projected[0], DISTANCE=115_000, SEGMENTS=66)  # chords within 10 m, like ours
+    run("joinattributesbylocation", INPUT=projected[1], JOIN=rings, PREDICATE=[0], METHOD=0)
+
+
+def time_processing(stations: QgsVectorLayer) -> None:
+    sites = QgsVectorLayer(stations.source(), "sites", "ogr")
+    sites.setSubsetString("service = 'FM' AND country = 'US' AND fcc_status = 'LIC' AND class <> 'D'")
+    parameters = {"STATIONS": stations, "SITES": sites, "OUTPUT": "memory:"}
+    times = times_ms(lambda _: processing.run("broadcastspacing:checksites", parameters), range(3))
+    report(f"{sites.featureCount():,} sites through Processing", times)
+
+
+def time_memory(idle_mb: float) -> Any:
+    plugin = qgis.utils.plugins[PACKAGE]
+    plugin.show_dock()
+    dock = plugin.dock
+    for path in (FM_FILE, TV_FILE):
+        dock.data.import_stations(path)
+        settle(dock)
+    dock.session.place(sample_sites(dock.session.feed.rulebook.stations.records, 1)[0])
+    settle(dock)
+    say(f"Memory over idle QGIS, after both imports and a study: {resident_mb() - idle_mb:.0f} MB")
+    return dock
+
+
+def main() -> None:
+    say(f"Desktop, QGIS {Qgis.version()}, Python {sys.version.split()[0]}, {os.cpu_count()} cores")
+    qgis.utils.iface.mainWindow().setGeometry(0, 0, 1366, 705)
+    qgis.utils.iface.newProject(False)
+    QApplication.processEvents()
+    time_start()
+    dock = time_memory(resident_mb())
+    click, stations = time_panel(dock), dock.session.feed.layer
+    sites = QgsProject.instance().mapLayersByName("Sites")[0]
+    sample = sample_sites(dock.session.feed.rulebook.stations.records, 7)
+    tools = report("Baseline: QGIS's own tools", times_ms(lambda site: with_qgis_tools(stations, sites, site), sample))
+    say(f"A click is {tools / click:.1f} times as fast as QGIS's own tools")
+    time_processing(stations)
+    time_import(dock)
+
+
+def start() -> None:
+    try:
+        main()
+    except Exception:
+        traceback.print_exc(file=sys.__stderr__)
+        os._exit(1)
+    os._exit(0)
+
+
+QTimer.singleShot(1000, start)
