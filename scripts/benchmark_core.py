@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+import tracemalloc
 
 from _package import load_package
 from _timing import FM_FILE, SHARED, TV_FILE, licensed_fm, report, sample_sites, say, times_ms
@@ -44,7 +45,12 @@ def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, 
 
 
 def main() -> None:
+    tracemalloc.start()
     national = read_stations(FM_FILE).records + read_stations(TV_FILE).records
+    first = Study(Rulebook(Stations(national)), sample_sites(national, 1)[0])
+    said, held_mb = len(first.warnings), tracemalloc.get_traced_memory()[0] / 1e6
+    say(f"\nMemory held by the engine after a study with {said} warnings: {held_mb:.0f} MB")
+    tracemalloc.stop()
     book, one_site = measure(national, national)
     plain = PlainStudy(SHARED / "rules")
     loop = report(

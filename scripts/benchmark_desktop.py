@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import traceback
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -81,16 +82,14 @@ def time_panel(dock: Any) -> float:
     return report("Click to rings in the layer", clicks)
 
 
-def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any) -> None:
-    """As a GIS user would: select the related channels, reproject, buffer, and join by location."""
+def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, select_first: bool) -> None:
+    """Reproject, buffer, and join by location; a practised user would select the related channels first."""
 
     def run(name: str, **parameters: Any) -> Any:
         return processing.run(f"native:{name}", {**parameters, "OUTPUT": "memory:"})["OUTPUT"]
 
-    apart = f'abs("channel" - {site.channel})'
-    related = run(
-        "extractbyexpression", INPUT=stations, EXPRESSION=f"service = 'FM' AND {apart} IN (0, 1, 2, 3, 53, 54)"
-    )
+    wanted = f"service = 'FM' AND abs(channel - {site.channel}) IN (0, 1, 2, 3, 53, 54)"
+    related = run("extractbyexpression", INPUT=stations, EXPRESSION=wanted) if select_first else stations
     projected = [run("reprojectlayer", INPUT=layer, TARGET_CRS="EPSG:5070") for layer in (related, sites)]
     rings = run("buffer", INPUT=projected[0], DISTANCE=115_000, SEGMENTS=66)  # chords within 10 m, like ours
     run("joinattributesbylocation", INPUT=projected[1], JOIN=rings, PREDICATE=[0], METHOD=0)
@@ -126,9 +125,11 @@ def main() -> None:
     dock = time_memory(resident_mb())
     click, stations = time_panel(dock), dock.session.feed.layer
     sites = QgsProject.instance().mapLayersByName("Sites")[0]
-    sample = sample_sites(dock.session.feed.rulebook.stations.records, 7)
-    tools = report("Baseline: QGIS's own tools", times_ms(lambda site: with_qgis_tools(stations, sites, site), sample))
-    say(f"A click is {tools / click:.1f} times as fast as QGIS's own tools")
+    sample = sample_sites(dock.session.feed.rulebook.stations.records, 5)
+    for title, select_first in (("all stations", False), ("related channels only", True)):
+        work = partial(with_qgis_tools, stations, sites, select_first=select_first)
+        tools = report(f"Baseline: QGIS's own tools, {title}", times_ms(work, sample))
+        say(f"A click is {tools / click:.1f} times as fast")
     time_processing(stations)
     time_import(dock)
 

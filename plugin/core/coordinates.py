@@ -179,6 +179,8 @@ def parse_fields(latitude: str, longitude: str, state: str = "") -> Position:
 
 def position(first: Angle, second: Angle, state: str = "") -> Position:
     """The one reading of two angles that is on U.S. ground or beside it."""
+    if second.signed and not (first.axis or second.axis) and geography.in_service_area(first.degrees, second.degrees):
+        return Position(first.degrees, second.degrees)
     if first.axis and first.axis == second.axis:
         raise InputError(f"Both coordinates are a {first.axis}. One needs N or S, the other W or E.")
     if first.axis == LONGITUDE or second.axis == LATITUDE:

@@ -164,10 +164,7 @@ class Session(QObject):
                 if self.site_id is None:
                     self.site_id = self.book.add([self.site])[0]
                     settings.CURRENT_SITE.set(self.project, self.site_id)
-                else:
-                    self.book.update(self.site_id, self.site)
-                if self.feed.rulebook:
-                    self.book.record({self.site_id: rows.check_values(Study(self.feed.rulebook, self.site))})
+                self.book.update(self.site_id, self.site, self.feed.rulebook)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -219,6 +216,7 @@ class Session(QObject):
 
     def _release(self) -> None:
         self._later.stop()
+        self.workspace.forget()
         self.feed.release()
         self.book.release()
         self._forget_results()

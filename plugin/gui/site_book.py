@@ -90,15 +90,17 @@ class SiteBook(QObject):
             raise SpacingError("The Sites layer has a filter that hides the new site. Clear the filter.")
         return added
 
-    def update(self, site_id: int, proposal: Proposal) -> None:
-        self._store().update(site_id, proposal)
+    def update(self, site_id: int, proposal: Proposal, rulebook: Rulebook | None) -> None:
+        checks = rows.check_values(Study(rulebook, proposal)) if rulebook else NOT_CHECKED
+        self._store().update(site_id, proposal, checks)
         self.sites[site_id] = self.sites[site_id]._replace(name=proposal.name, proposal=proposal, fault="")
+        self.checks[site_id] = checks
 
     def delete(self, site_ids: Sequence[int]) -> None:
         self._store().delete(site_ids)
         self.reload()
 
-    def record(self, checks: Checks) -> None:
+    def _record(self, checks: Checks) -> None:
         self.checks.update(checks)
         try:
             if self.layer is not None:
@@ -110,9 +112,9 @@ class SiteBook(QObject):
     def check_all(self, rulebook: Rulebook | None) -> None:
         self._stop_checking()
         if rulebook and len(self.sites) <= _CHECKED_AT_ONCE:
-            self.record(_checks(self.sites, rulebook))
+            self._record(_checks(self.sites, rulebook))
             return
-        self.record(dict.fromkeys(self.sites, NOT_CHECKED))
+        self._record(dict.fromkeys(self.sites, NOT_CHECKED))
         if rulebook:
             sites = dict(self.sites)
             done = partial(self._on_checked, sites)
@@ -125,7 +127,7 @@ class SiteBook(QObject):
         """A site that was changed meanwhile has its own, newer result."""
         self._job = None
         now = {site_id: site.proposal for site_id, site in self.sites.items()}
-        self.record({key: values for key, values in checks.items() if now.get(key, False) == sites[key].proposal})
+        self._record({key: values for key, values in checks.items() if now.get(key, False) == sites[key].proposal})
 
     def _stop_checking(self) -> None:
         if self._job:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from operator import itemgetter
-from typing import NamedTuple
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -19,6 +18,7 @@ from qgis.core import (
 from ..core.errors import InputError, Progress
 from ..core.geography import in_service_area
 from ..readers import headings
+from ..readers.reading import Record
 from . import datums
 from .compat import as_text
 from .schemas import nad83
@@ -37,11 +37,6 @@ class FieldReader:
 
     def __call__(self, feature: QgsFeature) -> dict[str, str]:
         return dict(zip(self.names, map(as_text, self._pick(feature.attributes()))))
-
-
-class Positions(NamedTuple):
-    points: list[Point | InputError]
-    warnings: list[str]
 
 
 class PointReader:
@@ -74,14 +69,13 @@ class PointReader:
             return InputError("Its position is not on the globe. Check the layer's CRS.")
         return lat, lon if abs(lon) <= 180 else lon - math.copysign(360, lon)
 
-    def finished(self, raw: list[Point | InputError]) -> Positions:
-        warnings = [] if self._known or not raw else ["has no CRS and was taken as NAD83 degrees"]
-        if self._old_datum:
-            shifted = datums.to_nad83([point for point in raw if isinstance(point, tuple)])
-            points = iter(shifted.points)
-            raw = [next(points) if isinstance(point, tuple) else point for point in raw]
-            warnings += [f"is in NAD27 and was {shifted.note}"] if shifted.is_approximate else []
-        return Positions(raw, warnings)
+    def on_nad83(self, records: list[Record]) -> tuple[list[Record], list[str]]:
+        """Records made at `raw` positions, now on NAD83; and what to say of the layer, after "The layer ..."."""
+        if not self._old_datum:
+            return records, [] if self._known or not records else ["has no CRS and was taken as NAD83 degrees"]
+        shifted = datums.to_nad83([record[:2] for record in records])
+        moved = [record._replace(lat=lat, lon=lon) for record, (lat, lon) in zip(records, shifted.points)]
+        return moved, [f"is in NAD27 and was {shifted.note}"] if shifted.is_approximate else []
 
 
 def on_service_ground(point: Point | InputError) -> Point | InputError:

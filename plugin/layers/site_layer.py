@@ -29,19 +29,18 @@ def read_sites(
 ) -> list[Site]:
     """`defaults` gives service, channel and class to rows without a channel; with `any_channel` they need none."""
     read_fields, read_point = FieldReader(source.fields()), PointReader(source.sourceCrs(), context)
-    features = list(counted(source.getFeatures(), source.featureCount(), progress))
-    points, crs_warnings = read_point.finished([read_point.raw(feature) for feature in features])
-    notices = tuple(f"The sites layer {text}." for text in crs_warnings)
     sites = []
-    for feature, point in zip(features, points):
-        fields: records.Fields = read_fields(feature)
+    for feature in counted(source.getFeatures(), source.featureCount(), progress):
+        fields, point = records.with_defaults(read_fields(feature), defaults or {}), read_point.raw(feature)
         name = values.text(fields.get("name", "")) or values.text(fields.get("call_sign", "")) or f"Site {feature.id()}"
         try:
             if isinstance(point, InputError):
                 raise point
-            fields = records.with_defaults(fields, defaults or {})
             proposal = records.site(records.with_any_channel(fields) if any_channel else fields, *point)
-            sites.append(Site(feature, name, proposal._replace(name=name, notices=proposal.notices + notices)))
+            sites.append(Site(feature, name, proposal._replace(name=name)))
         except InputError as error:
             sites.append(Site(feature, name, None, str(error)))
-    return sites
+    shifted, crs_warnings = read_point.on_nad83([site.proposal for site in sites if site.proposal])
+    notices = tuple(f"The sites layer {text}." for text in crs_warnings)
+    finished = (proposal._replace(notices=proposal.notices + notices) for proposal in shifted)
+    return [site._replace(proposal=next(finished)) if site.proposal else site for site in sites]

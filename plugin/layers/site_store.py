@@ -11,7 +11,7 @@ from ..core.errors import SpacingError
 from ..core.proposal import Proposal
 from . import rows
 from .compat import as_text
-from .schemas import CHECKS, SITES, geometry_of, stored
+from .schemas import CHECKED_SITES, CHECKS, SITES, geometry_of, stored
 
 
 class SiteStore:
@@ -29,8 +29,8 @@ class SiteStore:
         )
         self._finish(done)
 
-    def update(self, feature_id: int, site: Proposal) -> None:
-        values = dict(zip(SITES.columns, rows.site_row(site).values))
+    def update(self, feature_id: int, site: Proposal, checks: Sequence[Any]) -> None:
+        values = dict(zip(CHECKED_SITES.columns, rows.site_row(site, checks).values))
         self._change({feature_id: self._indexed(values)}, {feature_id: geometry_of((site.lat, site.lon))})
 
     def delete(self, feature_ids: Sequence[int]) -> None:

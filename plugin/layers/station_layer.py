@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-from collections import Counter
 from collections.abc import Sequence
 
 from qgis.core import (
@@ -51,36 +50,32 @@ class StationsSnapshot:
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
-        rows, raw = [], []
-        for feature in counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.5)):
-            rows.append((feature.id(), self._fields(feature)))
-            raw.append(self._points.raw(feature))
-        points, crs_warnings = self._points.finished(raw)
-        stations, unplaced, faults = [], [], []
-        remarks: Counter[str] = Counter()
-        for number, ((feature_id, fields), point) in enumerate(zip(rows, map(on_service_ground, points))):
-            if number % 2000 == 0:
-                progress(0.5 + 0.4 * number / len(rows))
+        stations: list[Station] = []
+        unplaced, faults = [], []
+        remarks: dict[str, None] = {}
+        for feature in counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.9)):
+            fields, point = self._fields(feature), on_service_ground(self._points.raw(feature))
             lat, lon = point if isinstance(point, tuple) else (0.0, 0.0)
             try:
-                station = records.station(fields, lat, lon, lambda text: remarks.update([text]))
+                station = records.station(fields, lat, lon, remarks.setdefault)
             except NotWantedError:
                 continue
             except InputError as error:
-                station = _unreadable(fields, feature_id, lat, lon)
+                station = _unreadable(fields, feature.id(), lat, lon)
                 faults.append(f"{station.name} ({error})")
             if isinstance(point, tuple):
                 stations.append(station)
             else:
-                unplaced.append((station.channel, f"{station.name}, feature {feature_id} ({point})"))
-        used = {station.source for station in stations}
+                unplaced.append((station.channel, f"{station.name}, feature {feature.id()} ({point})"))
+        shifted, crs_warnings = self._points.on_nad83(stations)
         warnings = [
             *self._warnings,
             *(f"The stations layer {text}." for text in crs_warnings),
             *_reading_warnings(faults, list(remarks)),
         ]
+        used = {station.source for station in stations}
         sources = [source for source in self._sources if source.key in used]
-        return Rulebook(Stations(records.retire_used_allotments(stations), sources, warnings, unplaced))
+        return Rulebook(Stations(records.retire_used_allotments(shifted), sources, warnings, unplaced))
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:

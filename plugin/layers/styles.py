@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from qgis.core import (
+    QgsFeature,
     QgsFillSymbol,
     QgsLinePatternFillSymbolLayer,
     QgsPalLayerSettings,
@@ -160,9 +161,10 @@ def _ring_symbol(colour: str, width_mm: float, dashes: tuple[float, ...], tint: 
     return symbol
 
 
-def style_rings(layer: QgsVectorLayer) -> None:
+def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = None) -> None:
     """Weight and colour tell the verdict, the dashes the relation. The legend lists only what the layer holds."""
-    kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR) for one in layer.getFeatures()}
+    rings = layer.getFeatures() if features is None else features
+    kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR) for one in rings}
     held = sorted({(verdict, dash_pattern(relation)) for verdict, relation, is_floor in kinds if not is_floor})
     has_floor = any(is_floor for *_, is_floor in kinds)
     if layer.customProperty(_SIGNATURE) == repr((held, has_floor)):

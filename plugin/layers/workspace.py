@@ -33,6 +33,7 @@ _ROUND_RINGS_CRS = "EPSG:3857"  # conformal everywhere, Alaska and the Pacific i
 class Workspace:
     def __init__(self, project: QgsProject) -> None:
         self.project = project
+        self._written: dict[str, list[int]] = {}
 
     def new_file(self, stem: str) -> Path:
         return project_files.new_file(self.project, stem)
@@ -75,19 +76,25 @@ class Workspace:
         layer = self.layer(schema) if rows else self.find(schema)
         if layer is None or not (rows or layer.featureCount()):
             return
-        provider = layer.dataProvider()
-        done = (
-            provider.deleteFeatures(layer.allFeatureIds())
-            and provider.addFeatures(schema.features(rows, layer.fields()))[0]
-        )
+        provider, features = layer.dataProvider(), schema.features(rows, layer.fields())
+        # Asking a GeoPackage for its ids after a write opens it again, which takes longer than the whole study.
+        old = self._written.pop(layer.id(), [])
+        done = provider.deleteFeatures(old if len(old) == layer.featureCount() else layer.allFeatureIds())
+        if done:
+            done, features = provider.addFeatures(features)
         if not done:
             # Rings of an earlier study must not pass for this one's.
             self.project.removeMapLayer(layer.id())
             raise SpacingError(f"The map could not be updated: {self.study_file()} cannot be written.")
+        self._written[layer.id()] = [feature.id() for feature in features]
         if schema is schemas.RINGS:
-            style_rings(layer)
+            style_rings(layer, features)
         layer.updateExtents()
         layer.triggerRepaint()
+
+    def forget(self) -> None:
+        """For when the project's layers are others than those last written."""
+        self._written.clear()
 
     def _own_layers(self) -> list[QgsVectorLayer]:
         return [layer for layer in self.project.mapLayers().values() if self.role_of(layer) and layer.isValid()]

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Callable
 
 from ..core.errors import InputError, quoted
 from ..core.proposal import Proposal, claims_from_text
-from ..core.states import state_code
 from ..core.station import Station
 from ..core.vocabulary import ALLOTMENT, AUXILIARY, FM, FM_SERVICES, INACTIVE, LICENSED, PERMIT, SITE, TV_SERVICES
 from . import values
 from .reading import NotWantedError
 
 Fields = Mapping[str, str]
-Remark = Callable[[str], None]
+Remark = Callable[[str], object]
 
 
 @lru_cache(maxsize=8192)
@@ -43,14 +43,27 @@ def row_tuning(fields: Fields) -> tuple[str, int, str]:
     return tuning(get("service") or get("band", ""), get("channel", ""), get("frequency", ""), get("class", ""))
 
 
-def _optional(fields: Fields, name: str, remark: Remark, read: Callable[..., Any], *unit: str) -> Any:
+_DETAILS: dict[str, Callable[[str], Any]] = {
+    "facility_id": values.facility_id,
+    "zone": values.zone,
+    "point_kind": values.point_kind,
+    "reading_service": values.flag,
+    **dict.fromkeys(("erp_kw", "vertical_erp_kw"), partial(values.amount, "kw")),
+    **dict.fromkeys(("haat_m", "vertical_haat_m"), partial(values.amount, "m")),
+    "contour_km": partial(values.amount, "km"),
+}
+
+
+def _details(fields: Fields, remark: Remark) -> dict[str, Any]:
     """A station with one unreadable detail is kept without it: dropping the station could clear a site."""
-    raw = fields.get(name)
-    try:
-        return read(raw, *unit) if raw else None
-    except InputError as error:
-        remark(f"{error} The station was kept without its {name}.")
-        return None
+    found = {}
+    for name, read in _DETAILS.items():
+        if fields.get(name):
+            try:
+                found[name] = read(fields[name])
+            except InputError as error:
+                remark(f"{error} The station was kept without its {name}.")
+    return found
 
 
 def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
@@ -60,35 +73,32 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
     status, known = values.status(raw_status, raw_service)
     if not known:
         remark(f"The status {quoted(raw_status)} is of unknown meaning, so the record is protected.")
-    state = state_code(text(get("state", "")))
-    erp_kw, vertical_kw = (
-        _optional(fields, name, remark, values.amount, "kw") for name in ("erp_kw", "vertical_erp_kw")
-    )
-    haat_m = _optional(fields, "haat_m", remark, values.amount, "m")
-    contour_km = _optional(fields, "contour_km", remark, values.amount, "km") if service in FM_SERVICES else None
+    state, detail = values.state(get("state", "")), _details(fields, remark).get
+    erp_kw, vertical_kw = detail("erp_kw"), detail("vertical_erp_kw")
+    contour_km = detail("contour_km") if service in FM_SERVICES else None
     return Station(
         lat,
         lon,
         service,
         channel,
         text(get("call_sign", "")),
-        _optional(fields, "facility_id", remark, values.facility_id),
+        detail("facility_id"),
         station_class,
-        _optional(fields, "zone", remark, values.zone) or "",
+        detail("zone", ""),
         status,
         text(get("community", "")),
         state,
         values.country(get("country", ""), state),
         max(erp_kw or 0.0, vertical_kw) if vertical_kw else erp_kw,
-        haat_m or _optional(fields, "vertical_haat_m", remark, values.amount, "m") or haat_m,
+        detail("haat_m") or detail("vertical_haat_m") or detail("haat_m"),
         text(get("file_number", "")),
-        _optional(fields, "point_kind", remark, values.point_kind) or SITE,
+        detail("point_kind", SITE),
         contour_km if contour_km and contour_km > 0 else None,
         _fcc_code(get("fcc_service", ""), raw_service, service),
         _fcc_code(get("fcc_status", ""), raw_status, status),
         text(get("licensee", "")),
-        values.flag(get("reading_service", "")),
-        get("source", ""),
+        detail("reading_service", False),
+        sys.intern(get("source", "")),
     )
 
 
@@ -113,7 +123,7 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
         values.zone(get("zone", "")),
         values.facility_id(get("facility_id", "")),
         text(get("community", "")),
-        state_code(text(get("state", ""))),
+        values.state(get("state", "")),
         values.proceeding(get("proceeding", "")),
         values.point_kind(get("point_kind", "")),
         claims_from_text(get("exceptions", "").strip(), channel),

@@ -12,7 +12,6 @@ from ..core.coordinates import Angle, Position
 from ..core.distance import distance_km
 from ..core.errors import InputError, Progress
 from ..core.proposal import Proposal
-from ..core.states import state_code
 from ..core.vocabulary import NAD27, NAD83
 from . import headings, records, values
 from .headings import DMS_PARTS, Header
@@ -114,7 +113,7 @@ def _datum(table: Table, header: Header, titles: list[str], chosen: str, reading
 
 
 def _position(row: Row, fields: Fields, has_points: bool) -> Position:
-    state = state_code(fields.get("state", ""))
+    state = values.state(fields.get("state", ""))
     if isinstance(row.point, tuple):
         return coordinates.position(
             Angle(row.point[0], coordinates.LATITUDE, True), Angle(row.point[1], None, True), state

@@ -9,6 +9,7 @@ from functools import lru_cache
 from ..core import vocabulary as words
 from ..core.channels import FM_CHANNELS, TV_CHANNELS, fm_channel
 from ..core.errors import InputError, quoted
+from ..core.states import state_code
 from .reading import NotWantedError
 
 _BLANKS = frozenset(("", "-", "--", "NULL", "N/A", "NA", "NONE", "NAN", "#N/A", "\\N", "\u2013", "\u2014"))
@@ -75,6 +76,7 @@ _CHANNEL = re.compile(
     re.ASCII,
 )
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
+_PLAIN_NUMBER = re.compile(r"-?\d{1,9}(?:\.\d+)?", re.ASCII)
 _UNITS = {"kw": {"KW": 1.0, "W": 0.001}, "m": {"M": 1.0, "FT": 0.3048}, "km": {"KM": 1.0, "MI": 1.609344}}
 
 
@@ -174,6 +176,11 @@ def datum(raw: str) -> str:
 
 
 @_CACHED
+def state(raw: str) -> str:
+    return state_code(text(raw))
+
+
+@_CACHED
 def country(raw: str, state: str) -> str:
     key = _key(text(raw))
     return _COUNTRIES.get(key, key) if key else words.CANADA if state in _PROVINCES else words.US
@@ -192,9 +199,11 @@ def facility_id(raw: str) -> int | None:
     return number if number > 0 else None
 
 
-@lru_cache(maxsize=16384)
-def amount(raw: str, unit: str) -> float | None:
+@_CACHED
+def amount(unit: str, raw: str) -> float | None:
     """A number in kw, m or km, which may carry its unit."""
+    if _PLAIN_NUMBER.fullmatch(raw):
+        return float(raw)
     value = re.sub(r"(?<=\d)[ '](?=\d{3})", "", _bare(raw).replace("\u2212", "-"))
     if not value.rstrip("KWM ").strip("- "):
         return None
