@@ -103,7 +103,9 @@ class Study:
         first = self.limiting
         if first and first.verdict != CLEAR:
             more = len({finding.station.label for finding in self.findings if finding.verdict == first.verdict}) - 1
-            others = f", and to {more} more" if more else ""
+            others = f" (and {more} more)" if more else ""
+            if first.verdict == SHORT and first.limit.inner_km:
+                return f"Inside the band barred around {first.station.label} by {-first.margin_km:.2f} km{others}."
             if first.verdict == SHORT:
                 return f"Too close to {first.station.label} by {-first.margin_km:.2f} km{others}."
             return f"Distance alone does not settle the spacing to {first.station.label}{others}."

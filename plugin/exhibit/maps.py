@@ -50,16 +50,17 @@ def add_map_page(
     top, height = pages.y + _CAPTION_MM, pages.bottom - pages.y - _CAPTION_MM - _GRATICULE_MM
     side = pages.width * 0.34
     whole = QRectF(pages.left + _GRATICULE_MM, top, pages.width - side - 2 * _GRATICULE_MM - 2, height)
-    close = QRectF(pages.left + pages.width - side, top, side, min(side * 0.95, height * 0.58))
+    close = QRectF(pages.left + pages.width - side, top, side, min(side * 1.1, height * 0.62))
     half_km = _half_height_km(section, whole)
     reach_km = half_km * math.hypot(1, whole.width() / whole.height())
     layers = map_layers(section, reach_km, at_table_figure, base_layers, make)
     view = _view(site, half_km, whole)
     shown = [layer for layer in (*layers.results, *layers.reference) if keep_only_shown(layer, view)]
     edge = "at the tables' figures" if at_table_figure else "where the rounded distance passes"
+    searched = f"; area to locate searched to {section.area.radius_km:g} km" if section.area else ""
     maps = (
-        (whole, half_km, f"Separation rings, drawn {edge}"),
-        (close, _close_half_height_km(section), "The site against the nearest arcs"),
+        (whole, half_km, f"Separation rings, drawn {edge}{searched}"),
+        (close, min(_close_half_height_km(section), half_km), "The site against the nearest arcs"),
     )
     items = []
     for box, km, caption in maps:
@@ -73,12 +74,12 @@ def add_map_page(
 
 
 def _half_height_km(section: Section, box: QRectF) -> float:
-    """Enough for every listed station and the area to locate, with the site in the middle."""
+    """Enough for every listed station, an arc of its ring, and the area to locate, with the site in the middle."""
     aspect, site = box.width() / box.height(), section.study.proposal
     needs = [30.0]
     for finding in section.study.findings:
         angle = math.radians(finding.azimuth)
-        needs.append(finding.distance_km * max(abs(math.cos(angle)), abs(math.sin(angle)) / aspect))
+        needs.append(max(finding.distance_km, -1.1 * finding.margin_km) * max(abs(math.cos(angle)), abs(math.sin(angle)) / aspect))
     if section.area:
         needs.append(section.area.radius_km + distance_km(site.lat, site.lon, *section.area.origin[:2]))
     return max(needs) * 1.14
@@ -87,10 +88,10 @@ def _half_height_km(section: Section, box: QRectF) -> float:
 def _close_half_height_km(section: Section) -> float:
     """Enough to show the arc that decides the verdict, or failing that the nearest one."""
     study = section.study
-    gaps = sorted(abs(finding.margin_km) for finding in study.findings)
+    gaps = [abs(finding.margin_km) for finding in study.findings]
     deciding = [abs(one.margin_km) for one in study.findings if one.verdict == study.verdict != CLEAR]
-    gap = next((km for km in (*sorted(deciding)[:1], *gaps[:1]) if km < _FARTHEST_CLOSE_KM), 15.0)
-    return max(_CLOSEST_KM, 1.5 * gap + 0.7)
+    gap = next((km for km in sorted(deciding) if km < _FARTHEST_CLOSE_KM), min(gaps, default=10.0))
+    return max(_CLOSEST_KM, 1.5 * gap + 0.7 if gap < _FARTHEST_CLOSE_KM else 1.15 * gap)
 
 
 def _view(site: Proposal, half_km: float, box: QRectF) -> QgsFeatureRequest:

@@ -173,7 +173,7 @@ def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = N
     patterns = [(label, _one_of("relation", relations), dashes) for label, relations, dashes in _PATTERNS]
     patterns.append(("other relation", f"NOT {_one_of('relation', known)}", _OTHER_PATTERN))
     # Where hundreds of rings overlap, their tints would add up to a blot.
-    tint = 12 if layer.featureCount() <= 60 else 6
+    tint = 9 if layer.featureCount() <= 60 else 5
     rules: list[tuple[str, str, QgsSymbol]] = [
         (
             f"{_VERDICT_LABELS[verdict]}: {label}",
