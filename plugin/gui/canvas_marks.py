@@ -17,7 +17,7 @@ from ..layers.styles import FLOOR_COLOUR, RING_COLOURS, RING_WIDTHS_MM
 from ..layers.symbols import VERDICT_COLOURS
 
 _PIXELS_PER_MM = 3.8
-_HIGHLIGHT = QColor(255, 200, 0, 170)
+_HIGHLIGHT = QColor(0, 170, 255, 130)  # like no verdict's colour
 _PENS = {
     channels.CO: Qt.PenStyle.SolidLine,
     channels.FIRST: Qt.PenStyle.DashLine,

@@ -65,6 +65,7 @@ class ClaimDialog(FormDialog):
             widget.setVisible(bool(CLAIM_KINDS[name].distance))
         self.point.setVisible(name == SUITABLE_SITE)
         self.form.labelForField(self.point).setVisible(name == SUITABLE_SITE)
+        self.fit()
 
     def read(self) -> None:
         name, site = self.kind.currentData(), self._study.proposal

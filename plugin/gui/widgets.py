@@ -130,6 +130,11 @@ class FormDialog(QDialog):
         layout.addWidget(self.problem)
         layout.addWidget(self.buttons)
 
+    def fit(self) -> None:
+        """After rows come or go. Wrapped text needs a height that Qt does not work out for a window."""
+        self.layout().activate()
+        self.resize(self.width(), self.layout().totalHeightForWidth(self.width()))
+
     def read(self) -> None:
         """Raises a SpacingError if the entries will not do."""
 
@@ -139,6 +144,7 @@ class FormDialog(QDialog):
         except SpacingError as error:
             self.problem.setText(str(error))
             self.problem.show()
+            self.fit()
         else:
             super().accept()
 

@@ -59,8 +59,10 @@ def transaction(path: Path) -> Iterator[ogr.DataSource]:
             f"{path} cannot be written: {error}. Is it read-only, or open in another program?"
         ) from error
     finally:
-        if dataset is not None:
-            close(dataset)
+        # After a rollback, newer GDALs complain on closing of the tables that it took back.
+        with contextlib.suppress(RuntimeError):
+            if dataset is not None:
+                close(dataset)
         if is_new and not done:
             with contextlib.suppress(OSError):
                 path.unlink()

@@ -45,7 +45,9 @@ class Job(QgsTask):
             self._result = self._work(self._report)
             self._succeeded = True
         except SpacingError as error:
-            self._error = error
+            # Its traceback holds this thread's timers and readers, which must be freed here, not on another thread.
+            error.__cause__ = error.__context__ = None
+            self._error = error.with_traceback(None)
         except Exception as error:  # an exception that escaped this thread would be lost, or end QGIS
             QgsMessageLog.logMessage(traceback.format_exc(), "Broadcast Spacing", Qgis.MessageLevel.Critical)
             self._error = SpacingError(

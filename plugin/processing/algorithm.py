@@ -83,25 +83,33 @@ class Algorithm(QgsProcessingAlgorithm):
 
             self._run = Run(self, self._numbered(parameters), context, feedback)
         except SpacingError as error:
-            self._run = error  # raised from here, its message would not reach a script
+            self._run = SpacingError(str(error))  # raised from here, its message would not reach a script
         return True
 
-    def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> Any:
+    def _take_run(self) -> Run:
+        """The run and its algorithm refer to each other. Left so, the garbage collector would free the run's
+        context and layers at some later moment, on whichever thread it happened to be."""
         run = self._run
+        del self._run
         if isinstance(run, SpacingError):
             raise QgsProcessingException(str(run))
+        return run
+
+    def processAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> Any:
+        run = self._take_run()
         run.context = context  # a task has its own
         try:
-            return {**self.work(run), **run.destinations}
+            results = {**self.work(run), **run.destinations}
         except SpacingError as error:
             raise QgsProcessingException(str(error)) from None
         finally:
             run.close()
+        self._run = run
+        return results
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> Any:
         try:
-            if not isinstance(self._run, SpacingError):
-                self._run.finish(context)
+            self._take_run().finish(context)
         except SpacingError as error:
             raise QgsProcessingException(str(error)) from None
         return {}
