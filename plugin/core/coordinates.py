@@ -26,7 +26,9 @@ _MARKS = str.maketrans(
     }
 )
 _WORDS = (
-    (r"(?<=\d)\s*D\s*(\d+)\s*M\s*([\d.]+)(?:S(?=\s*[NSEW,;]))?", r"°\1'\2 "),
+    (r"(?<=\d)\s*D\s*(\d+)\s*M\s*([\d.]+)S?", r"°\1'\2 "),
+    (r"\b(?:NAD ?83|WGS ?84)\b", " "),
+    (r"\bAND\b", ";"),
     (r"(?<![A-Z])(?:LATITUDE|LAT|LONGITUDE|LONG|LON|LNG)(?![A-Z])\.?:?", " "),
     (r"(?<![A-Z])(N)ORTH|(S)OUTH|(E)AST|(W)EST", r"\1\2\3\4"),
     (r"(?<![A-Z])([NSEW])\.?L?(?![A-Z])\.?(?!\d)", r"\1"),  # NL and WL, as FCC notices write them
@@ -157,6 +159,8 @@ def _splits(text: str) -> bool:
 
 def parse_pair(text: str, state: str = "") -> Position:
     readings = _readings(_tidied(text))
+    if len(readings) > 1:  # in 41 53 56 N 87 37 23 the letter could be either angle's, but N follows a latitude
+        readings = {pair for pair in readings if pair[0].axis == LATITUDE}
     if len(readings) != 1:
         raise InputError(
             f"{quoted(text)} is not one latitude and one longitude. Write them like 41 53 56.1 N, 87 37 23.2 W."

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from . import geography
-from .channels import band_of
+from .channels import FM_CHANNELS, band_of
 from .distance import distance_km
 from .rules import links
 from .rules.rule import Applicant, Kind, Rule
@@ -24,11 +24,11 @@ from .vocabulary import (
     DTV,
     FM,
     FM_TRANSLATOR,
+    FULL_POWER_TV,
     LAND_MOBILE,
     LPFM,
     MEXICO,
     PENDING,
-    SERVICE_NAMES,
     TV,
     UNREADABLE,
     US,
@@ -37,7 +37,12 @@ from .vocabulary import (
 OLD_AFTER_DAYS = 30
 _EXACT_SHIFT_M = 1.0
 _ENOUGH_TO_SPAN_A_BAND = 200  # records; fewer may miss channels by chance
-_ALSO_PROTECTED = {LPFM: (FM, LPFM, FM_TRANSLATOR), TV: (CLASS_A,), DTV: (CLASS_A,)}
+_TV_KINDS = {"full-power": FULL_POWER_TV, "Class A": (CLASS_A,)}
+_ALSO_PROTECTED = {
+    LPFM: {"full-service": (FM,), "LPFM": (LPFM,), "FM translator": (FM_TRANSLATOR,)},
+    TV: _TV_KINDS,
+    DTV: _TV_KINDS,
+}
 
 
 class Holdings(NamedTuple):
@@ -86,9 +91,12 @@ class Coverage:
                 if self._stations.services.isdisjoint(need.services)
             ]
             channels = {UNKNOWN_CHANNEL, *(other for _, other, _ in related)}
-            unplaced = [text for other, text in self._stations.unplaced if other in channels]
+            unplaced = [trace.name for trace in self._stations.unplaced if trace.channel in channels]
             if unplaced:
                 gaps.append(f"Records without a usable position could not be checked: {listed(unplaced)}.")
+            held = self._holdings.get(band_of(channel))
+            if held and held.channels and channel not in held.channels and (channel in FM_CHANNELS or channel <= 36):
+                gaps.append(f"{_span_text(channel, held.channels)}, so channel {channel} could not be checked.")
             self._gaps[service, channel] = tuple(gaps)
         return self._gaps[service, channel]
 
@@ -128,7 +136,10 @@ class Coverage:
         held = self._holdings.get(band)
         if not held:
             return []
-        absent = [f"{SERVICE_NAMES[kind]} stations" for kind in _ALSO_PROTECTED.get(service, ()) if self._lacks(kind)]
+        kinds = _ALSO_PROTECTED.get(service, {})
+        absent = [
+            f"{name} stations" for name, services in kinds.items() if self._stations.services.isdisjoint(services)
+        ]
         if held.statuses.isdisjoint((PENDING, ALLOTMENT)):
             absent.append("pending applications or vacant allotments")
         found = [f"The {band} data holds no {', and no '.join(absent)}; the rules protect those too."] if absent else []
@@ -136,12 +147,8 @@ class Coverage:
             band_of(other) == band and other not in held.channels and other and (band == FM or other <= 36)
             for _, other, _ in links(service, channel)
         ):
-            span = f"{held.channels[1]} to {held.channels[-2]}"
-            found.append(f"The {band} data holds only channels {span}, and this study needs others. It may be cut off.")
+            found.append(f"{_span_text(channel, held.channels)}, and this study needs others. It may be cut off.")
         return found
-
-    def _lacks(self, service: str) -> bool:
-        return service not in self._stations.services
 
     def sources_of(self, bands: Collection[str]) -> list[Source]:
         """Those with records in any of the bands."""
@@ -156,6 +163,10 @@ class Coverage:
         if stations.count and not stations.sources:
             found.append("The stations layer does not record the source or the date of its data.")
         return [*stations.warnings, *found]
+
+
+def _span_text(channel: int, held: range) -> str:
+    return f"The {band_of(channel)} data holds only channels {held[1]} to {held[-2]}"
 
 
 def _out_of_reach(band: str, held: Holdings, reach: dict[str, float], lat: float, lon: float) -> list[str]:
@@ -196,7 +207,7 @@ def _source_warnings(source: Source) -> list[str]:
     if source.datum_error_m > _EXACT_SHIFT_M:
         found.append(f"{source.name} is in NAD27 and was {source.datum_note}.")
     if source.rejected:
-        found.append(f"{source.rejected:,} of the rows of {source.name} could not be read and are not in this study.")
+        found.append(f"{source.rejected:,} of the rows of {source.name} could not be read.")
     return found
 
 

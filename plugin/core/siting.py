@@ -17,7 +17,7 @@ from .channels import why_unassignable
 from .coverage import listed
 from .distance import distance_km, generous_km, wrapped
 from .errors import InputError
-from .geography import state_at
+from .geography import in_service_area, state_at
 from .proposal import Proposal
 from .rings import CHORD_KM, circle
 from .rulebook import Rulebook, applicant_of
@@ -97,6 +97,8 @@ def area_to_locate(rulebook: Rulebook, proposal: Proposal, radius_km: float, aro
     if not 0 < radius_km <= LONGEST_RADIUS_KM:
         raise InputError(f"The radius must be more than 0 and at most {LONGEST_RADIUS_KM:g} km.")
     origin = origin_of(proposal, around_community)
+    if not in_service_area(origin.lat, origin.lon):
+        raise InputError("The site is not in or near the United States. Check its coordinates.")
     centred = proposal.moved(origin.lat, origin.lon)
     disc = geometry.polygon([circle(origin.lat, origin.lon, radius_km)])
     doubts = standing_doubts(rulebook, centred)

@@ -73,6 +73,15 @@ class Station(NamedTuple):
         return kinds.get(self.status, "authorized site")
 
 
+class Trace(NamedTuple):
+    """What is known of a record that cannot be read. No site that it could bear on is clear."""
+
+    name: str
+    channel: int
+    lat: float | None
+    lon: float | None
+
+
 class Circle(NamedTuple):
     lat: float
     lon: float
@@ -96,6 +105,7 @@ class Source(NamedTuple):
     skipped: int = 0
     rejected: int = 0  # of the skipped rows, those that may be stations
     digest: str = ""
+    traces: str = ""  # of the rejected rows, as JSON
 
     @property
     def dated(self) -> str:

@@ -17,7 +17,7 @@ from .rules import BUILT_IN_POINTS
 from .rules.kinds import kind_of, protected
 from .rules.rule import Kind
 from .states import STATE_NAMES
-from .station import Source, Station
+from .station import Source, Station, Trace
 from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
 
 Ints = NDArray[np.int32]
@@ -32,18 +32,21 @@ class Stations:
         records: Iterable[Station],
         sources: Sequence[Source] = (),
         warnings: Sequence[str] = (),
-        unplaced: Sequence[tuple[int, str]] = (),
+        traces: Sequence[Trace] = (),
     ) -> None:
-        """`unplaced` is the channel (0 if unknown) and description of each record that has no position."""
         given = list(records)
         self.count = len(given)
-        self.sources, self.warnings, self.unplaced = tuple(sources), tuple(warnings), tuple(unplaced)
+        self.sources, self.warnings = tuple(sources), tuple(warnings)
+        self.unplaced = [trace for trace in traces if trace.lat is None]
+        unreadable = [Station(lat, lon, UNREADABLE, channel, name) for name, channel, lat, lon in traces if lat and lon]
         self.count_by_source = Counter(record.source for record in given)
         self.count_by_band = Counter(band_of(record.channel) for record in given)
         self.is_demo = DEMO_SOURCE in self.count_by_source
         # Overlapping imports repeat records, which differ only in their source, the last field.
         distinct = {record[:-1]: record for record in given}
-        self.records = sorted([*protected(list(distinct.values())), *BUILT_IN_POINTS()], key=itemgetter(0, 1))
+        self.records = sorted(
+            [*protected(list(distinct.values())), *unreadable, *BUILT_IN_POINTS()], key=itemgetter(0, 1)
+        )
         self.lat = np.array([record.lat for record in self.records])
         self.lon = np.array([record.lon for record in self.records])
         self.channel = np.array([record.channel for record in self.records], dtype=np.int32)

@@ -9,16 +9,17 @@ from . import notices
 from .communities import CENSUS_POINT_NOTICE
 from .coordinates import dms_pair
 from .coverage import listed
-from .distance import VALID_TO_KM
+from .distance import VALID_TO_KM, distance_km
 from .finding import Finding, measure
 from .proposal import Claim, Proposal, proposal_of
 from .rulebook import Rulebook, applicant_of
 from .rules import claims
-from .rules.claim_kinds import CLAIM_KINDS, SUITABLE_SITE
+from .rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, SUITABLE_SITE
 from .rules.requirement import Requirement
 from .vocabulary import ALLOTMENT, CENSUS, CLEAR, FM, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
 
 _SAME_SITE_KM = 0.2
+_PUBLISHED_TOLERANCE_KM = 10.0
 
 
 def requirements_near(rulebook: Rulebook, proposal: Proposal, within_km: float, zone: str = "") -> list[Requirement]:
@@ -32,7 +33,21 @@ def standing_doubts(rulebook: Rulebook, proposal: Proposal) -> list[str]:
     for claim in proposal.active_claims:
         if claim.kind == SUITABLE_SITE:
             found += _suitable_site_doubts(rulebook, proposal, claim)
+        elif claim.kind == ATLAS_DISTANCE:
+            found += _published_distance_doubts(rulebook, proposal, claim)
     return found
+
+
+def _published_distance_doubts(rulebook: Rulebook, proposal: Proposal, claim: Claim) -> list[str]:
+    """A published distance far from the computed one is more likely mistyped, or left from another place."""
+    computed = [
+        distance_km(proposal.lat, proposal.lon, one.station.lat, one.station.lon)
+        for one in requirements_near(rulebook, proposal, 0.0)
+        if one.published_km and claims.names(claim, one.station)
+    ]
+    if not computed or (claim.km or 0.0) - min(computed) <= _PUBLISHED_TOLERANCE_KM:
+        return []
+    return [f"The published distance of {claim.km:g} km is far more than the computed {min(computed):.1f} km."]
 
 
 def _suitable_site_doubts(rulebook: Rulebook, proposal: Proposal, claim: Claim) -> list[str]:
@@ -99,7 +114,11 @@ class Study:
 
     @property
     def summary(self) -> str:
-        """One or two sentences to stand beside the verdict."""
+        """A sentence or two to stand beside the verdict."""
+        own = self.rulebook.stations.of_facility(self.proposal.facility_id)
+        return self._outcome() + (f" {own[0].short_name} itself is left out." if own else "")
+
+    def _outcome(self) -> str:
         first = self.limiting
         if first and first.verdict != CLEAR:
             more = len({finding.station.label for finding in self.findings if finding.verdict == first.verdict}) - 1

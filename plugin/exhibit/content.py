@@ -68,9 +68,8 @@ def section_of(study: Study, area_radius_km: float, around_community: bool = Fal
     try:
         area = area_to_locate(study.rulebook, study.proposal, area_radius_km, around_community)
     except InputError:
-        if not around_community:
-            raise
-        return section_of(study, area_radius_km)
+        # No such community, or no U.S. ground: the study's own warnings say which.
+        return section_of(study, area_radius_km if around_community else 0.0)
     return Section(study, area, nearest_point(study.rulebook, area) if study.verdict != CLEAR else None)
 
 

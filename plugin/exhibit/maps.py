@@ -79,7 +79,10 @@ def _half_height_km(section: Section, box: QRectF) -> float:
     needs = [30.0]
     for finding in section.study.findings:
         angle = math.radians(finding.azimuth)
-        needs.append(max(finding.distance_km, -1.1 * finding.margin_km) * max(abs(math.cos(angle)), abs(math.sin(angle)) / aspect))
+        needs.append(
+            max(finding.distance_km, -1.1 * finding.margin_km)
+            * max(abs(math.cos(angle)), abs(math.sin(angle)) / aspect)
+        )
     if section.area:
         needs.append(section.area.radius_km + distance_km(site.lat, site.lon, *section.area.origin[:2]))
     return max(needs) * 1.14

@@ -210,6 +210,9 @@ class Session(QObject):
 
     def _reload(self) -> None:
         self.book.reload()
+        if self.site_id is not None and self.site_id not in self.book.sites:
+            # A site added in edit mode gets another id when the edits are saved.
+            self.site_id = next((key for key, one in self.book.sites.items() if one.name == self.site.name), -1)
         if self.site_id is not None or not self.is_placed:
             self._take_site(self.site_id)
         self._on_stations_changed()

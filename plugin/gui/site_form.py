@@ -29,7 +29,7 @@ class SiteForm(QWidget):
         super().__init__()
         self._session = session
         self._listed_service = ""
-        self._typed: tuple[float, float] | None = None  # the position that the boxes' own text stands for
+        self._typed: tuple[float, ...] | None = None  # the position that the boxes' own text stands for
         self._remarks: tuple[str, ...] = ()
         self._faults: dict[str, str] = {}
         self.service = combo(
@@ -139,6 +139,7 @@ class SiteForm(QWidget):
                 lat, lon, notices = datums.shifted_point(lat, lon)
                 remarks = (*remarks, "Shifted from NAD27.")
         except SpacingError as error:
+            self._typed = ()  # the boxes stand for no position now, and are rewritten if the fault is lifted
             self._set_fault("position", str(error))
             return
         self._typed, self._remarks = (lat, lon), remarks

@@ -59,10 +59,8 @@ def transaction(path: Path) -> Iterator[ogr.DataSource]:
             f"{path} cannot be written: {error}. Is it read-only, or open in another program?"
         ) from error
     finally:
-        # After a rollback, newer GDALs complain on closing of the tables that it took back.
-        with contextlib.suppress(RuntimeError):
-            if dataset is not None:
-                close(dataset)
+        if dataset is not None:
+            close(dataset)
         if is_new and not done:
             with contextlib.suppress(OSError):
                 path.unlink()
@@ -71,7 +69,9 @@ def transaction(path: Path) -> Iterator[ogr.DataSource]:
 def close(dataset: ogr.DataSource) -> None:
     """Now, not when the last reference goes: Windows cannot remove or replace an open file. Close is GDAL 3.8."""
     if hasattr(dataset, "Close"):
-        dataset.Close()
+        # After a rollback it complains of the tables taken back. Raised, that would leave it to be freed twice.
+        with gdal.ExceptionMgr(useExceptions=False), gdal.quiet_errors():
+            dataset.Close()
     else:
         dataset.Destroy()
 

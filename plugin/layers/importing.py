@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import hashlib
+import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -76,6 +77,7 @@ def imported_stations(reading: Reading[Station], key: str, name: str, data_date:
         area=area_text(reading),
         circle=reading.circle,
         digest=digest,
+        traces=json.dumps([row.trace for row in reading.skipped if row.trace and (row.trace.channel or row.trace.lat)]),
     )
     return Imported(records, reading.skipped, _remarks(reading, shifted), source)
 

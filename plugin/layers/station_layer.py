@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
+import json
 from collections.abc import Sequence
 
 from qgis.core import (
@@ -16,10 +16,9 @@ from qgis.core import (
 from ..core.coverage import listed
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.rulebook import Rulebook
-from ..core.station import UNKNOWN_CHANNEL, Station
+from ..core.station import Station, Trace
 from ..core.stations import Stations
-from ..core.vocabulary import UNREADABLE
-from ..readers import records, values
+from ..readers import records
 from ..readers.reading import NotWantedError
 from . import provenance
 from .features import FieldReader, PointReader, counted, on_service_ground
@@ -51,31 +50,31 @@ class StationsSnapshot:
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
         stations: list[Station] = []
-        unplaced, faults = [], []
+        traces, faults, used = [], [], set()
         remarks: dict[str, None] = {}
         for feature in counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.9)):
             fields, point = self._fields(feature), on_service_ground(self._points.raw(feature))
-            lat, lon = point if isinstance(point, tuple) else (0.0, 0.0)
+            used.add(fields.get("source"))
             try:
-                station = records.station(fields, lat, lon, remarks.setdefault)
+                if isinstance(point, InputError):
+                    raise point
+                stations.append(records.station(fields, *point, remarks.setdefault))
             except NotWantedError:
                 continue
             except InputError as error:
-                station = _unreadable(fields, feature.id(), lat, lon)
-                faults.append(f"{station.name} ({error})")
-            if isinstance(point, tuple):
-                stations.append(station)
-            else:
-                unplaced.append((station.channel, f"{station.name}, feature {feature.id()} ({point})"))
+                traces.append(
+                    records.trace(fields, point if isinstance(point, tuple) else None, f"Feature {feature.id()}")
+                )
+                faults.append(f"{traces[-1].name} ({error})")
         shifted, crs_warnings = self._points.on_nad83(stations)
         warnings = [
             *self._warnings,
             *(f"The stations layer {text}." for text in crs_warnings),
             *_reading_warnings(faults, list(remarks)),
         ]
-        used = {station.source for station in stations}
         sources = [source for source in self._sources if source.key in used]
-        return Rulebook(Stations(records.retire_used_allotments(shifted), sources, warnings, unplaced))
+        traces += [Trace(*values) for source in sources for values in json.loads(source.traces or "[]")]
+        return Rulebook(Stations(records.retire_used_allotments(shifted), sources, warnings, traces))
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:
@@ -85,16 +84,6 @@ def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:
     if 0 <= offered < layer.featureCount():
         found.append(f"Only {offered:,} of the {layer.featureCount():,} stations in the layer were used.")
     return found
-
-
-def _unreadable(fields: records.Fields, feature_id: int, lat: float, lon: float) -> Station:
-    channel = None
-    # With a frequency too, the two may be what disagrees; then neither can be trusted.
-    if not values.text(fields.get("frequency", "")):
-        with contextlib.suppress(InputError):
-            channel = values.channel(fields.get("channel", ""))[0]
-    name = values.text(fields.get("call_sign", "")) or f"Feature {feature_id}"
-    return Station(lat, lon, UNREADABLE, channel or UNKNOWN_CHANNEL, name, source=fields.get("source", ""))
 
 
 def _reading_warnings(faults: list[str], remarks: Sequence[str]) -> list[str]:

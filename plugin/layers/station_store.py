@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import dataclasses
+import itertools
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,6 +17,7 @@ from . import download, geopackage, rows
 from .importing import Imported
 from .schemas import STATIONS
 
+_A_QUERY = 20  # call signs; a shorter list is the user's own, and may change wholly from one import to the next
 _FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
 
 
@@ -23,10 +26,25 @@ def store_import(path: Path, batch: Imported[Station], progress: Progress = no_p
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         sources = geopackage.sources_in(dataset, STATIONS.table)
+        batch = _under_a_safe_key(batch, layer)
         keys = {batch.source.key, *(source.key for source in sources if source.digest == batch.source.digest)}
         old = [row.GetFID() for row in layer if row.GetFieldAsString("source") in keys]
         _replace(dataset, old, [batch], progress)
     return len(old)
+
+
+def _under_a_safe_key(batch: Imported[Station], layer: ogr.Layer) -> Imported[Station]:
+    """A file of the same name and area, but mostly of other stations, is another query and replaces nothing."""
+    held: dict[str, set[str]] = defaultdict(set)
+    for row in layer:
+        held[row.GetFieldAsString("source")].add(row.GetFieldAsString("call_sign"))
+    calls = {record.call_sign for record in batch.records}
+    keys = (batch.source.key + f" {number}" * (number > 1) for number in itertools.count(1))
+    key = next(one for one in keys if len(held[one]) < _A_QUERY or 2 * len(held[one] & calls) >= len(held[one]))
+    if key == batch.source.key:
+        return batch
+    records = [record._replace(source=key) for record in batch.records]
+    return dataclasses.replace(batch, records=records, source=batch.source._replace(key=key))
 
 
 def store_download(

@@ -13,7 +13,7 @@ import numpy as np
 from ..core.distance import displaced
 from ..core.errors import InputError, Progress
 from ..core.geography import in_service_area
-from ..core.station import Circle, Station
+from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
 from . import records, values
 from .reading import NotWantedError, Reading
@@ -86,7 +86,7 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
             cells = _record_cells(row)
             station = records.station(_fields(cells), *_position(cells), partial(reading.remark, line=row.line))
         except InputError as error:
-            reading.skip(row.line, error, row.text)
+            reading.skip(row.line, error, row.text, None if isinstance(error, NotWantedError) else _trace(row))
             continue
         is_old = not any(cell.strip(' ",;') for cell in cells[_FIRST_LMS_ID[station.channel >= 200] :])
         reading.add(station, datum or (NAD27 if is_old else NAD83))
@@ -117,6 +117,16 @@ def _record_cells(row: Row) -> list[str]:
     if len(cells) > _FIRST_LMS_ID[False] + 8 and any(cell.strip() for cell in cells[_FIRST_LMS_ID[False] + 3 :]):
         raise InputError("Two records have run together on one line.")
     return cells
+
+
+def _trace(row: Row) -> Trace:
+    cells = _aligned(row.cells) or row.cells
+    fields = {name: cells[index] for name, index in _FIELDS.items() if index < len(cells) - 1}
+    try:
+        point = _position(cells) if _aligned(cells) and len(cells) > _LONGITUDE + 4 else None
+    except InputError:
+        point = None
+    return records.trace(fields, point, f"Line {row.line}")
 
 
 def _fields(cells: list[str]) -> dict[str, str]:

@@ -19,8 +19,8 @@ _NAMES = {
     "longitude": "longitude lon long lng londd longdd longitudedd londec londecimal decimallongitude londms longdms "
     "wlon wlong lonw longw longitudew westlongitude x",
     "coordinates": "coordinates coords coordinate latlon latlong latlng latitudelongitude position",
-    "channel": "rfchannel rfch rf channel chan ch channelnumber channelno fmchannel "
-    "tvchannel stationchannel channelclass",
+    "channel": "rfchannel rfchan rfch rf physicalchannel realchannel digitalchannel dtvchannel channel chan ch "
+    "channelnumber channelno fmchannel tvchannel stationchannel channelclass",
     "frequency": "frequency freq mhz frequencymhz freqmhz",
     "class": "class stationclass fmclass fmstationclass cls",
     "service": "service servicetype servicecode svc serv",
@@ -54,10 +54,10 @@ _NAMES = {
         for part, ends in zip(
             DMS_PARTS,
             (
-                ("deg", "degrees", "d"),
-                ("min", "minutes", "m", "mm"),
-                ("sec", "seconds", "s", "ss"),
-                ("dir", "direction"),
+                ("deg", "degs", "degree", "degrees", "d"),
+                ("min", "mins", "minute", "minutes", "m", "mm"),
+                ("sec", "secs", "second", "seconds", "s", "ss"),
+                ("dir", "direction", "hemisphere", "ns", "ew"),
             ),
         )
     },
@@ -65,7 +65,9 @@ _NAMES = {
 _FIELD_OF = {name: (field, rank) for field, names in _NAMES.items() for rank, name in enumerate(names.split())}
 RECORD_FIELDS = frozenset(name for name in _NAMES if not name.startswith(("lat", "lon", "coo", "coded", "datum")))
 _DECISIVE = ("latitude", "longitude", "coordinates", "channel", "frequency", "class")
-_OTHER_UNITS = re.compile(r"\((?:w|watts|ft|feet|mi|miles|virtual|psip)\)")
+_UNITS = {"erp_kw": "kw", "haat_m": "m meters metres", "contour_km": "km"}
+_VIRTUAL = re.compile("virtual|psip|display|major")
+_DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
 
 
 class ColumnsNeededError(InputError):
@@ -84,12 +86,16 @@ class Header(NamedTuple):
 def field_of(heading: str) -> tuple[str, int] | None:
     """The field that a heading names, and how far down its list of names."""
     text = heading.lower()
-    if len(text) > 60 or (_OTHER_UNITS.search(text) and "lon" not in text):
+    if len(text) > 60 or _VIRTUAL.search(text):
         return None
     text = re.sub(r"nad[ _-]?(19)?(27|83)|wgs[ _-]?84", "", text)
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.
-    keys = (re.sub("[^a-z]", "", part) for part in (re.sub(r"[(\[].*", "", text), text))
-    return next((_FIELD_OF[key] for key in keys if key in _FIELD_OF), None)
+    name, *bracketed = re.split(r"[(\[]", text, maxsplit=1)
+    keys = (re.sub("[^a-z]", "", part) for part in (name, text))
+    found = next((_FIELD_OF[key] for key in keys if key in _FIELD_OF), None)
+    unit = re.sub("[^a-z]", "", "".join(bracketed))
+    # ERP in dBk taken for kW would be a misreading; with no ERP at all, the rules ask for review.
+    return None if found and unit and unit not in _UNITS.get(found[0], unit).split() else found
 
 
 def match(headings: list[str]) -> dict[str, int]:
@@ -112,8 +118,9 @@ def match(headings: list[str]) -> dict[str, int]:
 
 def best_header(rows: list[Row]) -> Header:
     """Titles and notes may stand above the headings."""
-    found = (Header(index, match(row.cells)) for index, row in enumerate(rows[:HEADER_SEARCH_ROWS]))
-    return max(found, key=lambda header: len(header.columns), default=Header(-1, {}))
+    found = [Header(index, match(row.cells)) for index, row in enumerate(rows[:HEADER_SEARCH_ROWS])]
+    usable = next((header for header in found if has_position(header.columns)), None)
+    return usable or max(found, key=lambda header: len(header.columns), default=Header(-1, {}))
 
 
 def has_position(columns: Mapping[str, int]) -> bool:
@@ -123,7 +130,7 @@ def has_position(columns: Mapping[str, int]) -> bool:
 
 def find_header(table: Table, needs_channel: bool, chosen: Mapping[str, int] | None = None) -> Header:
     """`chosen` is the user's own choice of columns."""
-    header = best_header(table.rows)
+    header = Header(0, match(table.rows[0].cells)) if table.has_points else best_header(table.rows)
     if len(header.columns) < 2 and not table.has_points:
         header = _likely_header(table.rows)
     if chosen is not None:
@@ -136,7 +143,7 @@ def find_header(table: Table, needs_channel: bool, chosen: Mapping[str, int] | N
         found = f"Its headings are {quoted(row.text)}." if row.text else "It seems to have no headings."
         problem = f"No column was found for the {', or the '.join(missing)}. {found}"
     else:
-        problem = _doubled(row) if chosen is None else ""
+        problem = _doubled(row, header.columns) if chosen is None else ""
     if problem:
         sample = [one for one in table.rows[header.place + 1 : header.place + 20] if one.text][:4]
         raise ColumnsNeededError(problem, row, sample, header.columns, table.has_points)
@@ -154,7 +161,7 @@ def _likely_header(rows: list[Row]) -> Header:
     return Header(index, match(top[index].cells))
 
 
-def _doubled(row: Row) -> str:
+def _doubled(row: Row, columns: Mapping[str, int]) -> str:
     seen: dict[tuple[str, int], str] = {}
     for heading in row.cells:
         found = field_of(heading)
@@ -162,10 +169,16 @@ def _doubled(row: Row) -> str:
             if found in seen:
                 return f"Two columns could be the {found[0]}: {quoted(seen[found])} and {quoted(heading)}."
             seen[found] = heading
+        # In TV lists a plain "Channel" beside another is often the virtual one, which spacing does not follow.
+        is_other_channel = re.search("chan(?!ge)", heading.lower()) and not (found or _VIRTUAL.search(heading.lower()))
+        if is_other_channel and "channel" in columns and "rf" not in row.cells[columns["channel"]].lower():
+            return f"Two columns could be the channel: {quoted(row.cells[columns['channel']])} and {quoted(heading)}."
     return ""
 
 
 def datum_named(text: str) -> str:
     """The datum that a heading or a title names, if it names just one."""
-    old, new = (re.search(pattern, text, re.IGNORECASE) for pattern in (r"nad\W?(19)?27", r"nad\W?(19)?83|wgs\W?84"))
+    old, new = (
+        re.search(pattern, text.lower()) for pattern in (_DATUM.format(27), _DATUM.format(83) + r"|wgs[\W_]?84")
+    )
     return NAD27 if old and not new else NAD83 if new and not old else ""

@@ -17,6 +17,7 @@ from .reading import NotWantedError, Reading, Record
 from .table import SEPARATORS, Table, delimited_rows
 
 Columns = Mapping[str, int]
+_NOT_RECORDS = ("broadcast_spacing_", "layer_styles")  # a GeoPackage's bookkeeping
 
 
 def read_stations(
@@ -125,11 +126,13 @@ def _read_tables(
 ) -> None:
     """Every sheet or layer that has the needed columns; the others are named."""
     filled = [table for table in tables if any(row.text or row.point for row in table.rows)]
+    filled = [table for table in filled if not table.name.startswith(_NOT_RECORDS)]
     unread: list[tuple[Table, ColumnsNeededError]] = []
     for table in filled:
         try:
             # The user's choice of columns was made on the first table.
-            header = headings.find_header(table, needs_channel, columns if table is filled[0] else None)
+            is_like_first = table.rows[0].cells == filled[0].rows[0].cells
+            header = headings.find_header(table, needs_channel, columns if is_like_first else None)
         except ColumnsNeededError as error:
             unread.append((table, error))
         else:
@@ -138,7 +141,8 @@ def _read_tables(
         raise unread[0][1]
     for table, problem in unread:
         reason = f"The sheet or layer '{table.name}' was not read. {problem}"
-        reading.skip(0, InputError(reason) if len(problem.guess) > 1 else NotWantedError(reason), "")
+        may_hold_records = any(row.has_figures for row in table.rows)
+        reading.skip(0, InputError(reason) if may_hold_records else NotWantedError(reason), "")
 
 
 def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Reading[Record]:

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ..core.errors import InputError
 from ..core.proposal import Proposal
-from ..core.station import Circle, Station
+from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
 
 Record = TypeVar("Record", Station, Proposal)
@@ -22,6 +22,7 @@ class SkippedRow(NamedTuple):
     reason: str
     text: str
     harmless: bool  # it is certainly no FM or TV record
+    trace: Trace | None = None
 
 
 @dataclass
@@ -38,8 +39,8 @@ class Reading(Generic[Record]):
             self.in_nad27.append(len(self.records))
         self.records.append(record)
 
-    def skip(self, line: int, error: InputError, text: str) -> None:
-        self.skipped.append(SkippedRow(line, str(error), text[:500], isinstance(error, NotWantedError)))
+    def skip(self, line: int, error: InputError, text: str, trace: Trace | None = None) -> None:
+        self.skipped.append(SkippedRow(line, str(error), text[:500], isinstance(error, NotWantedError), trace))
 
     def remark(self, text: str, line: int | None = None) -> None:
         """Something that was assumed or mended."""

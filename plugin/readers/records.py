@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
 from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any, Callable
 
+from ..core import communities
 from ..core.errors import InputError, quoted
 from ..core.proposal import Proposal, claims_from_text
-from ..core.station import Station
+from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import ALLOTMENT, AUXILIARY, FM, FM_SERVICES, INACTIVE, LICENSED, PERMIT, SITE, TV_SERVICES
 from . import values
 from .reading import NotWantedError
@@ -25,6 +27,8 @@ def tuning(raw_service: str, raw_channel: str, raw_frequency: str, raw_class: st
         raise NotWantedError("An AM station.")
     channel, suffix = values.channel(raw_channel)
     if channel is None or channel >= 200:  # a TV frequency adds nothing to its channel
+        if channel is None and values.is_tv_service(raw_service):
+            raise InputError("A TV station needs its RF channel.")
         by_frequency, frequency_suffix = values.channel(raw_frequency, is_frequency=True)
         if channel and by_frequency and channel != by_frequency:
             raise InputError(f"Channel {channel} is not the frequency {quoted(raw_frequency)}.")
@@ -107,6 +111,20 @@ def _fcc_code(kept: str, raw: str, word: str) -> str:
     """The code as it came, unless it was our own word already."""
     code = values.text(kept or raw).upper()
     return "" if not kept and code == word.upper() else code
+
+
+def trace(fields: Fields, point: tuple[float, float] | None, where: str) -> Trace:
+    """Without a position of its own, a record is taken to be at its community."""
+    channels: set[int | None] = set()
+    for name in ("channel", "frequency"):
+        with contextlib.suppress(InputError):
+            channels.add(values.channel(fields.get(name, ""), name == "frequency")[0])
+    known = [channel for channel in channels if channel]
+    state, community = values.state(fields.get("state", "")), values.text(fields.get("community", ""))
+    places = communities.named(community, state) if community and state and not point else ()
+    lat, lon = point or (places[0][3:] if len(places) == 1 else (None, None))
+    name = values.text(fields.get("call_sign", "")) or where
+    return Trace(name, known[0] if len(known) == 1 else UNKNOWN_CHANNEL, lat, lon)
 
 
 def site(fields: Fields, lat: float, lon: float) -> Proposal:

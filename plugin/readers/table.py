@@ -20,6 +20,11 @@ class Row(NamedTuple):
     def text(self) -> str:
         return " | ".join(cell.strip() for cell in self.cells).strip(" |")
 
+    @property
+    def has_figures(self) -> bool:
+        """Whether it could be a record, rather than a title or a note."""
+        return sum(bool(re.match(r"\W*[NSEW]?\s?\d\d", cell)) for cell in self.cells) > 1 or self.point is not None
+
 
 @dataclass
 class Table:

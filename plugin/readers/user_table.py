@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from functools import partial
 from typing import Callable
 
@@ -13,7 +12,7 @@ from ..core.distance import distance_km
 from ..core.errors import InputError, Progress
 from ..core.proposal import Proposal
 from ..core.vocabulary import NAD27, NAD83
-from . import headings, records, values
+from . import column_checks, headings, records, values
 from .headings import DMS_PARTS, Header
 from .reading import NotWantedError, Reading, Record
 from .records import Fields, Remark
@@ -31,32 +30,53 @@ def read(
     table: Table, header: Header, reading: Reading[Record], build: Build[Record], datum: str, progress: Progress
 ) -> None:
     """Adds the table's rows to the reading. `datum` holds wherever the file itself names none."""
-    titles = table.rows[header.place].cells if header.place >= 0 else []
-    body = table.rows[header.place + 1 :]
-    columns: list[tuple[str, int]] = list(_unswapped(header.columns, body, reading).items())
-    table_datum = _datum(table, header, titles, datum, reading)
-    width = max([len(titles), *(index + 1 for _, index in columns)])
     for row in table.rows[: max(header.place, 0)]:
-        if len(re.findall(r"\d\d[.,]\d", row.text)) > 1:
+        if row.has_figures:
             reading.skip(row.line, InputError("This row has figures, but stands above the headings."), row.text)
-    for index, row in enumerate(body):
+    following: Header | None = header
+    while following:
+        following = _read_block(table, following, header.place, reading, build, datum, progress)
+
+
+def _read_block(
+    table: Table,
+    header: Header,
+    top: int,
+    reading: Reading[Record],
+    build: Build[Record],
+    datum: str,
+    progress: Progress,
+) -> Header | None:
+    """Reads as far as a row of other headings, such as those of a TV list below an FM one, and returns them."""
+    titles = table.rows[header.place].cells if header.place >= 0 else []
+    sample = table.rows[header.place + 1 : header.place + 201]
+    columns = list(column_checks.corrected(header.columns, sample, reading.remark).items())
+    table_datum = _datum(table, header, titles, table.rows[: max(top, 0)], datum, reading)
+    width = max([len(titles), *(index + 1 for _, index in columns)])
+    for index in range(header.place + 1, len(table.rows)):
+        row = table.rows[index]
         if index % 1000 == 0:
-            progress(index / len(body))
+            progress(index / len(table.rows))
         if not (row.point or "".join(row.cells).strip()):
             continue
         cells = row.cells + [""] * (width - len(row.cells))
         fields = {name: cells[column] for name, column in columns}
-        remark = partial(reading.remark, line=row.line)
+        remark, point = partial(reading.remark, line=row.line), None
         try:
             _check_shape(row, titles, fields)
-            lat, lon, notices = _position(row, fields, table.has_points)
+            point = _position(row, fields, table.has_points)
             row_datum = table.datum or values.datum(fields.get("datum", "")) or table_datum
-            reading.add(build(_settled(fields), lat, lon, remark), row_datum)
-        except InputError as error:
+            reading.add(build(_settled(fields), point.lat, point.lon, remark), row_datum)
+        except NotWantedError as error:
             reading.skip(row.line, error, row.text)
-            continue
-        for notice in notices:
-            remark(notice)
+        except InputError as error:
+            if not row.has_figures and headings.has_position(headings.match(row.cells)):
+                return Header(index, headings.match(row.cells))
+            reading.skip(row.line, error, row.text, records.trace(fields, point and point[:2], f"Line {row.line}"))
+        else:
+            for notice in point.notices:
+                remark(notice)
+    return None
 
 
 def _check_shape(row: Row, titles: list[str], fields: Fields) -> None:
@@ -85,23 +105,14 @@ def _settled(fields: dict[str, str]) -> dict[str, str]:
     return fields
 
 
-def _unswapped(columns: Mapping[str, int], body: list[Row], reading: Reading[Record]) -> dict[str, int]:
-    def channels_in(name: str) -> int:
-        cells = (row.cells[columns[name]] for row in body[:200] if len(row.cells) > columns[name])
-        return sum(bool(re.fullmatch(r"[23]\d\d", cell.strip())) for cell in cells)
-
-    if "channel" in columns and "class" in columns and channels_in("class") and not channels_in("channel"):
-        reading.remark("The headings 'class' and 'channel' are swapped; the columns were read by their contents.")
-        return {**columns, "channel": columns["class"], "class": columns["channel"]}
-    return dict(columns)
-
-
-def _datum(table: Table, header: Header, titles: list[str], chosen: str, reading: Reading[Record]) -> str:
+def _datum(
+    table: Table, header: Header, titles: list[str], above: list[Row], chosen: str, reading: Reading[Record]
+) -> str:
     position_titles = [
         titles[index] for name, index in header.columns.items() if titles and name.startswith(("lat", "lon", "coo"))
     ]
-    above = " ".join(row.text for row in table.rows[: max(header.place, 0)])
-    stated = table.datum or headings.datum_named(" ".join(position_titles)) or headings.datum_named(above)
+    texts = (" ".join(position_titles), " ".join(row.text for row in above))
+    stated = table.datum or next(filter(None, map(headings.datum_named, texts)), "")
     if set(titles) >= _FCC_2012_HEADINGS:
         reading.dated_file_numbers = True
         return chosen or NAD27

@@ -52,7 +52,7 @@ _STATUSES = _lookup(
         words.INACTIVE: "DEL DELETED CNL CANCELLED CANCELED",
     }
 )
-_ZONES = _lookup({"I": "1 10", "I-A": "1A", "II": "2 20", "III": "3 30"})
+_ZONES = _lookup({"I": "1", "I-A": "1A", "II": "2", "III": "3"})
 _POINT_KINDS = _lookup(
     {
         words.SITE: "TRANSMITTERSITE",
@@ -157,7 +157,7 @@ def _word(table: dict[str, str], raw: str, what: str, noise: str = "") -> str:
 
 @_CACHED
 def zone(raw: str) -> str:
-    return _word(_ZONES, raw, "a zone", "ZONE")
+    return _word(_ZONES, re.sub(r"[.,]0+\s*$", "", raw), "a zone", "ZONE")
 
 
 @_CACHED

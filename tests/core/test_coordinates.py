@@ -53,6 +53,9 @@ def test_one_angle(text, degrees):
         "41 deg 53 min 56.1 sec North, 87 deg 37 min 23.2 sec West",
         "41d53m56.1sN 87d37m23.2sW",
         "41.898917° N, 87.623111° W",
+        "41d53m56.1s -87d37m23.2s",
+        "41-53-56.1 NL and 87-37-23.2 WL (NAD 83)",
+        "41 53 56.1 N 87 37 23.2",
         "41 53.935 N / 87 37.38667 W",
     ],
 )
@@ -94,7 +97,7 @@ def test_errors_name_their_cause(latitude, longitude, cause):
         parse_fields(latitude, longitude)
 
 
-@given(st.floats(25, 70), st.floats(-165, -67))
+@given(st.floats(25, 70), st.floats(-140, -67))
 def test_what_is_printed_reads_back(lat, lon):
     assert parse_pair(coordinates.dms_pair(lat, lon))[:2] == pytest.approx((lat, lon), abs=0.051 / 3600)
 

@@ -180,6 +180,7 @@ def test_an_atlas_distance_replaces_the_computed_one_only_between_two_communitie
     (finding,) = study(claiming(community, "atlas_distance", 305.0), other).findings
     assert (finding.verdict, finding.distance_km) == ("clear", 305.0)
     assert study(claiming(community, "atlas_distance", 304.8), other._replace(lat=41.5)).verdict == "short"
+    assert study(claiming(community, "atlas_distance", 350.0), other).verdict == "review"
     for proposal, record in ((community._replace(point_kind="site"), other), (community, station(300, "TV", 9))):
         result = study(claiming(proposal, "atlas_distance", 305.0), record)
         assert result.verdict == "short"

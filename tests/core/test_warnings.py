@@ -58,7 +58,15 @@ def test_canada_is_not_taken_for_california():
 
 def test_data_cut_off_after_a_few_channels_is_noticed():
     book = rulebook(*read_stations(shared("data/fm/fmq_national_ch200-207_2016-06_pipes_restored.txt.gz")).records)
-    assert "holds only channels 200 to 207" in said(Study(book, site("FM", 240, "A")))
+    assert "holds only channels 200 to 207" in said(Study(book, site("FM", 207, "A")))
+    assert Study(book, site("FM", 240, "A")).verdict == "review"
+
+
+def test_the_station_that_is_left_out_is_named_beside_the_verdict():
+    assert (
+        "WXYZ itself is left out"
+        in study(site("FM", 240, "A", facility_id=7), station(9, "FM", 240, "A", facility_id=7)).summary
+    )
 
 
 def with_source(**facts):

@@ -6,9 +6,11 @@ import pytest
 from qgis.core import QgsCoordinateTransformContext
 
 from broadcast_spacing.plugin.core.errors import CancelledError, InputError, SpacingError
+from broadcast_spacing.plugin.core.rulebook import Rulebook
+from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.layers import geopackage, importing, station_store
 from broadcast_spacing.plugin.layers.station_layer import StationsSnapshot
-from support import FLORIDA, RHODE_ISLAND, query_line, shared, station
+from support import FLORIDA, RHODE_ISLAND, query_line, shared, site, station
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 
@@ -64,6 +66,37 @@ def test_a_refresh_replaces_its_own_records_and_keeps_all_others(store, tmp_path
     assert {one.call_sign for one in stations(store).records if one.source} == {"KNEW", "KNEB", "MINE"}
     station_store.remove_source(store, "fmq.txt (FM, NE)")
     assert [source.key for source in stations(store).sources] == ["fmq.txt (FM, KS)"]
+
+
+def test_another_query_saved_under_the_same_name_replaces_nothing(store, tmp_path):
+    for letter in "AB":
+        (tmp_path / "fmq.txt").write_text("\n".join(query_line(f"K{letter}{number}") for number in range(30)))
+        assert add(store, tmp_path / "fmq.txt") == 0
+    assert add(store, tmp_path / "fmq.txt") == 30
+    assert stations(store).count == 60
+
+
+def test_the_plugins_own_file_imports_cleanly(store):
+    add(store, shared(RHODE_ISLAND))
+    assert importing.import_stations(store).summary == "19 loaded."
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "KBAD,FM Commercial,240,38.1,-98.5,,",
+        "KBAD,FM,24O,38.1,-98.5,,",
+        "KBAD,FM,240,38 75,-98.5,St. John,KS",
+        "KBAD,FM,241,,,,",
+    ],
+)
+def test_a_rejected_row_that_could_matter_bars_a_clear_verdict(store, tmp_path, row):
+    (tmp_path / "s.csv").write_text(f"call,service,channel,lat,lon,city,state\nKOK,FM,299,45,-110,,\n{row}\n")
+    add(store, tmp_path / "s.csv")
+    book = Rulebook(stations(store))
+    result = Study(book, site("FM", 240, "A"))
+    assert (result.verdict, "KBAD" in result.summary) == ("review", True)
+    assert Study(book, site("FM", 270, "A", (33.0, -84.0))).verdict == "clear"
 
 
 def test_a_cancelled_import_leaves_the_file_as_it_was(store):

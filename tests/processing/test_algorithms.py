@@ -227,7 +227,7 @@ def test_rings_without_a_site(run_algorithm, stations):
 
 def test_the_areas_nearest_point_checks_clear(run_algorithm, stations):
     log = Log()
-    sites = point_layer([fm_row(0, name="Hill"), fm_row(100, name="Hemmed in")])
+    sites = point_layer([fm_row(0, name="Hill"), fm_row(100, name="Hemmed in"), {**fm_row(0), "x": 35.0, "y": -89.9}])
     result = run_algorithm(
         "areatolocate", log, STATIONS=stations, SITES=sites, RADIUS_KM=20, NEAREST="memory:", SHADES="memory:"
     )

@@ -176,6 +176,52 @@ def test_a_row_number_is_not_taken_for_a_facility_id_nor_a_tv_frequency_for_a_ch
         read_stations(saved("freq,lat,lon\n57,38,-98\n"))
 
 
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Lat Deg,Lat Mins,Lat Secs,Lon Deg,Lon Mins,Lon Secs",
+        "Lat,M,S,Lon,M,S",
+        "Latitude,,,Longitude,,",
+        "lat_d,lat_m,?,lon_d,lon_m,?",
+    ],
+)
+def test_minutes_and_seconds_are_never_dropped(saved, titles):
+    (one,) = read_stations(saved(f"channel,{titles}\n240,38,58,30,98,30,36\n")).records
+    assert one[:2] == pytest.approx((38.975, -98.51))
+
+
+def test_a_height_after_whole_degrees_is_not_taken_for_minutes(saved):
+    assert read_stations(saved("channel,lat,lon,height\n240,38,-98,45\n")).records[0][:2] == (38, -98)
+
+
+def test_the_rf_channel_wins_and_a_doubt_is_asked_about(saved):
+    for titles in ("Channel,Physical Channel", "Virtual Channel,Channel", "Channel (virtual),RF Chan"):
+        assert read_stations(saved(f"{titles},lat,lon\n9,24,38,-98\n")).records[0].channel == 24
+    with pytest.raises(ColumnsNeededError, match="Two columns could be the channel"):
+        read_stations(saved("Channel,Repacked Channel,lat,lon\n9,24,38,-98\n"))
+
+
+def test_a_second_list_below_the_first_is_read_by_its_own_headings(saved):
+    text = "call,channel,lat,lon\nKAAA,240A,39 50 00,98 30 00\n\nlon,lat,zone,call,channel\n-98,38,II,KBBB,9\n"
+    assert [one.label for one in read_stations(saved(text)).records] == ["KAAA 240A", "KBBB 9"]
+
+
+def test_a_figure_in_another_unit_is_not_taken_for_ours(saved):
+    (one,) = read_stations(saved("channel,Lat_NAD_27,LON27,ERP (dBk),Contour [mi]\n240,38,-98,20,7\n")).records
+    assert (one.erp_kw, one.contour_km) == (None, None)
+    assert read_stations(saved("channel,LAT27,LON27\n240,38,-98\n")).datum == "NAD27"
+
+
+def test_a_sheet_that_was_not_read_is_reported_unless_it_holds_no_figures(saved):
+    path = converted(saved, "t.xlsx", "XLSX")
+    for name, text in (("More", "a,b,c\n240,38,-98\n"), ("About", "a,b\nour,stations\n")):
+        gdal.VectorTranslate(str(path), str(saved(text, "sheet.csv")), accessMode="update", layerName=name)
+    assert [(row.reason.split("'")[1], row.harmless) for row in read_stations(path).skipped] == [
+        ("More", False),
+        ("About", True),
+    ]
+
+
 def test_zones_as_figures_or_numerals(saved):
     rows = "".join(f"9,38,-98,{zone}\n" for zone in ("1", "I", "Zone II", "3.0", "i-a"))
     assert [one.zone for one in read_sites(saved("ch,lat,lon,zone\n" + rows)).records] == ["I", "I", "II", "III", "I-A"]

@@ -24,7 +24,7 @@ def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
     table, column = _LONGEST[applicant.service]
     km = max(float(row[column]) for row in rule_table(table))
     return minimum("unreadable record", relation, km, FM_STEP_KM).for_review(
-        "This record cannot be judged: mend or remove it. The distance is the longest that any rule could need."
+        "This record could not be read: mend it, or its file. The distance is the longest any rule could need."
     )
 
 
