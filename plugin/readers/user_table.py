@@ -71,6 +71,7 @@ def _read_block(
             reading.skip(row.line, error, row.text)
         except InputError as error:
             if not row.has_figures and headings.has_position(headings.match(row.cells)):
+                reading.skip(row.line, NotWantedError("New headings, for the rows below."), row.text)
                 return Header(index, headings.match(row.cells))
             reading.skip(row.line, error, row.text, records.trace(fields, point and point[:2], f"Line {row.line}"))
         else:
