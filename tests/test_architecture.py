@@ -36,7 +36,13 @@ def in_fresh_python(code):
 
 
 def test_the_start_of_qgis_loads_no_engine():
-    loaded = in_fresh_python("import broadcast_spacing.plugin.gui.entry; print(*sys.modules)").split()
+    code = """
+import qgis.core
+before = set(sys.modules)  # newer QGISes load shapely themselves
+import broadcast_spacing.plugin.gui.entry
+print(*set(sys.modules) - before)
+"""
+    loaded = in_fresh_python(code).split()
     assert "broadcast_spacing.plugin.processing.provider" in loaded
     assert not {"shapely", "pyproj", "broadcast_spacing.plugin.core.study"} & set(loaded)
 

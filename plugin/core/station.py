@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .vocabulary import ALLOTMENT, LICENSED, PENDING, POINT_NAMES, SITE, TEMPORARY, US
+from .vocabulary import ALLOTMENT, COUNTRY_NAMES, LICENSED, LPFM, PENDING, POINT_NAMES, SITE, TEMPORARY, US
 
 UNKNOWN_CHANNEL = 0
 
@@ -41,9 +41,13 @@ class Station(NamedTuple):
         return self.call_sign or "Unnamed"
 
     @property
+    def _tuning(self) -> str:
+        return f"{self.channel or '?'}{'' if self.service == LPFM else self.station_class}"
+
+    @property
     def label(self) -> str:
         """Such as WXYZ 240A."""
-        return f"{self.name} {self.channel or '?'}{self.station_class}"
+        return f"{self.name} {self._tuning}"
 
     @property
     def short_name(self) -> str:
@@ -52,13 +56,12 @@ class Station(NamedTuple):
 
     @property
     def short_label(self) -> str:
-        return f"{self.short_name} {self.channel or '?'}{self.station_class}"
+        return f"{self.short_name} {self._tuning}"
 
     @property
     def place(self) -> str:
-        return ", ".join(
-            part for part in (self.community, self.state, "" if self.country == US else self.country) if part
-        )
+        country = "" if self.country == US else COUNTRY_NAMES.get(self.country, self.country)
+        return ", ".join(part for part in (self.community, self.state, country) if part)
 
     @property
     def is_reference_point(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..core import distance
@@ -22,6 +23,7 @@ from ..core.vocabulary import CLEAR, DEMO_NOTICE, DTV, FM, LPFM, POINT_NAMES, RE
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Minimum Distance Separation Study"
+_FARTHEST_MAPPED_KM = 100.0
 _NOT_CHECKED = {
     FM: "Contour overlap and protection (73.215, 73.509), TV channel 6 interference (73.525), the treaties' contour "
     "tests and distance formulas, coverage of the community, and power and height limits.",
@@ -63,6 +65,9 @@ class Section(NamedTuple):
 
 def section_of(study: Study, area_radius_km: float, around_community: bool = False) -> Section:
     """A radius of 0 leaves the area to locate out."""
+    if study.limiting and not study.findings and study.limiting.margin_km < _FARTHEST_MAPPED_KM:
+        # A map with no ring on it would show nothing of why the site is clear.
+        study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.margin_km))
     if not area_radius_km:
         return Section(study)
     try:

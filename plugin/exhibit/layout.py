@@ -82,7 +82,7 @@ def build_exhibit(
         _add_title_block(pages, options.block, study)
         exhibit.layers += add_map_page(pages, section, options.at_table_figure, options.base_layers, make)
         pages.running_head = f"{options.block.heading}  |  {content.site_lines(study)[1]}"
-        _add_spacing_table(pages, study)
+        _add_spacing_table(pages, section.study)
         _add_method(pages, section)
         if study is studies[-1]:
             pages.chapter("Sites that could not be checked", unchecked)

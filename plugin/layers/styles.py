@@ -109,7 +109,7 @@ def style_sites(layer: QgsVectorLayer) -> None:
             (
                 f"Site: {verdict}",
                 f"\"verdict\" = '{verdict}'",
-                marker(shape, VERDICT_COLOURS[verdict], "white", 5.6, 0.4),
+                marker(shape, VERDICT_COLOURS[verdict], "black", 5.2, 0.2),
             )
             for verdict, shape in shapes.items()
         ]
@@ -219,7 +219,7 @@ def style_areas(layer: QgsVectorLayer) -> None:
         return symbol
 
     looks = (
-        ("Fully spaced", FULLY_SPACED, shade("46,170,110,120", VERDICT_COLOURS[CLEAR], None)),
+        ("Fully spaced", FULLY_SPACED, shade("46,170,110,85", VERDICT_COLOURS[CLEAR], None)),
         ("Needs review", NEEDS_REVIEW, shade("240,190,70,60", VERDICT_COLOURS[REVIEW], 0)),
         ("Open only under 73.215", CONTOUR_ONLY, shade("150,110,200,28", "#9b7cc4", 45)),
     )
