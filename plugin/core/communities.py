@@ -11,7 +11,7 @@ from typing import NamedTuple
 from .resources import RESOURCES
 from .states import STATE_NAMES, state_code
 
-CENSUS_POINT_NOTICE = "This is a Census point, not the rule's reference point (National Atlas or main post office)."
+CENSUS_POINT_NOTICE = "This is a Census point: not a transmitter site, nor the rule's reference point."
 _ABBREVIATIONS = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
 _KIND_ORDER = {"city": 0, "CDP": 2, "township": 3}
 

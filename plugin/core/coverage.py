@@ -37,8 +37,8 @@ from .vocabulary import (
 OLD_AFTER_DAYS = 30
 _EXACT_SHIFT_M = 1.0
 _ENOUGH_TO_SPAN_A_BAND = 200  # records; fewer may miss channels by chance
-_TV_KINDS = {"full-power": FULL_POWER_TV, "Class A": (CLASS_A,)}
-_ALSO_PROTECTED = {
+_TV_KINDS: dict[str, tuple[str, ...]] = {"full-power": FULL_POWER_TV, "Class A": (CLASS_A,)}
+_ALSO_PROTECTED: dict[str, dict[str, tuple[str, ...]]] = {
     LPFM: {"full-service": (FM,), "LPFM": (LPFM,), "FM translator": (FM_TRANSLATOR,)},
     TV: _TV_KINDS,
     DTV: _TV_KINDS,
@@ -198,12 +198,12 @@ def _source_warnings(source: Source) -> list[str]:
     found = []
     age = _age_days(source.data_date)
     if age is None:
-        newest = f" Its newest record is from {source.newest_record}, so it is probably old." * bool(
+        newest = f"; its newest record is from {source.newest_record}, so it is probably old" * bool(
             source.newest_record
         )
-        found.append(f"The date of the data in {source.name} is not known.{newest} Download today's before filing.")
+        found.append(f"Undated data, which may be out of date: {source.name}{newest}.")
     elif age > OLD_AFTER_DAYS:
-        found.append(f"The data in {source.name} is {age} days old. Download today's before filing.")
+        found.append(f"The data is {age} days old, and may be out of date: {source.name}.")
     if source.datum_error_m > _EXACT_SHIFT_M:
         found.append(f"{source.name} is in NAD27 and was {source.datum_note}.")
     if source.rejected:

@@ -118,8 +118,11 @@ class Source(NamedTuple):
 
     @property
     def description(self) -> str:
+        others = self.skipped - self.rejected
         datum = f"{self.datum}; {self.datum_note}" if self.datum_note else self.datum
         return (
-            f"{self.name}: {self.dated}; imported {self.imported}. Area: {self.area}. Datum: {datum}. "
-            f"{self.loaded:,} records loaded, {self.skipped:,} rows skipped."
+            f"{self.name}: {self.dated}; imported {self.imported}. Covers: {self.area}. Datum: {datum}. "
+            f"{self.loaded:,} records loaded"
+            + (f"; {self.rejected:,} rows unreadable" if self.rejected else "")
+            + (f"; {others:,} rows skipped as AM stations or other text." if others else ".")
         )

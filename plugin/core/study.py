@@ -9,14 +9,14 @@ from . import notices
 from .communities import CENSUS_POINT_NOTICE
 from .coordinates import dms_pair
 from .coverage import listed
-from .distance import VALID_TO_KM, distance_km
+from .distance import VALID_TO_KM, azimuth, compass_point, distance_km, distance_text
 from .finding import Finding, measure
 from .proposal import Claim, Proposal, proposal_of
 from .rulebook import Rulebook, applicant_of
 from .rules import claims
 from .rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, SUITABLE_SITE
 from .rules.requirement import Requirement
-from .vocabulary import ALLOTMENT, CENSUS, CLEAR, FM, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
+from .vocabulary import ALLOTMENT, CENSUS, CLEAR, FM, LICENSED, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
 
 _SAME_SITE_KM = 0.2
 _PUBLISHED_TOLERANCE_KM = 10.0
@@ -109,6 +109,11 @@ class Study:
         )
 
     @property
+    def shown_findings(self) -> list[Finding]:
+        """With nothing in the listing margin, a table shows the tightest spacing all the same."""
+        return self.findings or ([self.limiting] if self.limiting else [])
+
+    @property
     def conflicts(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.verdict != CLEAR]
 
@@ -118,6 +123,12 @@ class Study:
         own = self.rulebook.stations.of_facility(self.proposal.facility_id)
         return self._outcome() + (f" {own[0].short_name} itself is left out." if own else "")
 
+    def _cure(self) -> str:
+        """Names a remedy only if it is open against every shortfall."""
+        remedies = [(one.limit.remedy, one.distance_km) for one in self.findings if one.verdict == SHORT]
+        rules = {remedy.rule if remedy and not remedy.floor.holds(km) else "" for remedy, km in remedies}
+        return f" Possible under {rules.pop().partition('(')[0]}." if len(rules) == 1 and "" not in rules else ""
+
     def _outcome(self) -> str:
         first = self.limiting
         if first and first.verdict != CLEAR:
@@ -126,7 +137,7 @@ class Study:
             if first.verdict == SHORT and first.limit.inner_km:
                 return f"Inside the band barred around {first.station.label} by {-first.margin_km:.2f} km{others}."
             if first.verdict == SHORT:
-                return f"Too close to {first.station.label} by {-first.margin_km:.2f} km{others}."
+                return f"Too close to {first.station.label} by {-first.margin_km:.2f} km{others}.{self._cure()}"
             return f"Distance alone does not settle the spacing to {first.station.label}{others}."
         if self.doubts:
             return " ".join(self.doubts)
@@ -151,7 +162,27 @@ class Study:
 
     @cached_property
     def notices(self) -> list[str]:
-        return notices.site_notices(self.proposal)
+        return [*self._move_notices(), *notices.site_notices(self.proposal)]
+
+    def _move_notices(self) -> list[str]:
+        """For a station that moves: how far, and how each shortfall compares with that of its licensed site."""
+        proposal = self.proposal
+        own = self.rulebook.stations.of_facility(proposal.facility_id)
+        now = next((one for one in own if (one.status, one.channel) == (LICENSED, proposal.channel)), None)
+        km = distance_km(*now[:2], *proposal[:2]) if now else 0.0
+        if now is None or km < _SAME_SITE_KM:
+            return []
+        direction = compass_point(azimuth(*now[:2], *proposal[:2]))
+        found = [f"The site is {distance_text(km, 1)} {direction} of the licensed site of {now.name}."]
+        for finding in self.conflicts:
+            present = measure(proposal.moved(now.lat, now.lon), finding.requirement)
+            if finding.verdict == present.verdict == SHORT:
+                change = "lessens" if finding.margin_km > present.margin_km else "worsens"
+                found.append(
+                    f"The licensed site is already short to {finding.station.label}, by {-present.margin_km:.2f} km; "
+                    f"this move {change} that."
+                )
+        return found
 
     def _advice(self) -> list[str]:
         stations: dict[str, list[str]] = {}

@@ -48,7 +48,7 @@ ZONES = ("I", "I-A", "II", "III")
 TV_ZONES = ("I", "II", "III")
 
 US, CANADA, MEXICO = "US", "CA", "MX"
-COUNTRY_NAMES = {US: "United States", CANADA: "Canada", MEXICO: "Mexico"}
+COUNTRY_NAMES = {US: "United States", CANADA: "Canada", MEXICO: "Mexico", "VG": "British Virgin Islands"}
 
 NAD83, NAD27 = "NAD83", "NAD27"
 DEMO_SOURCE, USER_SOURCE = "demo", "user"

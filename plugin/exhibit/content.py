@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core import distance
@@ -87,7 +88,7 @@ def site_lines(study: Study) -> list[str]:
         zone,
         community and f"Community: {community}",
         f"Facility {site.facility_id}" if site.facility_id else "",
-        site.proceeding_used.capitalize(),
+        f"Filing: {site.proceeding_used}",
     )
     point = "" if site.point_kind == SITE else f" ({POINT_NAMES[site.point_kind]})"
     return [
@@ -103,9 +104,7 @@ def page_marks(study: Study) -> str:
 
 
 def tabled_findings(study: Study) -> list[Finding]:
-    """By channel, then distance. With nothing in the listing margin, the tightest spacing is shown all the same."""
-    findings = study.findings or ([study.limiting] if study.limiting else [])
-    return sorted(findings, key=lambda finding: (finding.station.channel, finding.distance_km))
+    return sorted(study.shown_findings, key=lambda finding: (finding.station.channel, finding.distance_km))
 
 
 def signed(km: float) -> str:
@@ -113,7 +112,7 @@ def signed(km: float) -> str:
 
 
 def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
-    """Rows in the order of pages.SPACING_COLUMNS, and their footnotes."""
+    """Rows in the order of layout.SPACING_COLUMNS, and their footnotes."""
     footnotes: dict[str, int] = {}
     rows = []
     for finding in tabled_findings(study):
@@ -128,7 +127,7 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
                 station.station_class or station.service.replace("CLASS_A", "Class A").replace("LAND_MOBILE", "-"),
                 station.status,
                 station.place,
-                station.file_number,
+                station.file_number or (f"Facility {station.facility_id}" if station.facility_id else ""),
                 dms(station.lat, LATITUDE),
                 dms(station.lon, LONGITUDE),
                 f"{finding.azimuth:.1f}",
@@ -144,11 +143,10 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
 
 
 def table_caption(study: Study) -> str:
-    rounding = " * Passes only by rounding." * any(finding.passes_by_rounding for finding in tabled_findings(study))
     return (
         f"Every requirement that is broken or is met by {study.listing_km:g} km or less. Distances are in km by "
         "47 CFR 73.208(c), to the authorized site unless a note says otherwise; coordinates are NAD83; azimuths are "
-        f"degrees true from the proposed site. The margin is taken before rounding.{rounding}"
+        "degrees true from the proposed site. The margin is taken before rounding."
     )
 
 
@@ -175,6 +173,20 @@ def worked_steps(finding: Finding) -> list[str]:
         f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.4f} km",
         f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km, against the "
         f"{finding.required_text} km of {finding.limit.rule}: {finding.verdict}.",
+    ]
+
+
+def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
+    """Rows in the order of layout.OVERVIEW_COLUMNS."""
+    return [
+        [
+            one.proposal.name,
+            one.proposal.description,
+            exact_dms_pair(*one.proposal[:2]),
+            one.verdict.upper(),
+            one.summary,
+        ]
+        for one in studies
     ]
 
 

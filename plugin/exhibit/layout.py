@@ -41,6 +41,13 @@ SPACING_COLUMNS = (
     Column("Rule", 16),
     Column("Notes", 9),
 )
+OVERVIEW_COLUMNS = (
+    Column("Site", 18),
+    Column("Proposal", 25),
+    Column("NAD83", 19),
+    Column("Result", 6),
+    Column("Why", 50),
+)
 _LONGEST_TITLE = 300  # characters of any one field; more would push the map off its page
 
 
@@ -84,9 +91,10 @@ def build_exhibit(
         pages.running_head = f"{options.block.heading}  |  {content.site_lines(study)[1]}"
         _add_spacing_table(pages, section.study)
         _add_method(pages, section)
-        if study is studies[-1]:
-            pages.chapter("Sites that could not be checked", unchecked)
         marks += [content.page_marks(study)] * (pages.page + 1 - len(marks))
+    if len(studies) > 1 or unchecked:
+        _add_overview(pages, options.block, studies, unchecked)
+        marks += [max(marks, key=len)] * (pages.page + 1 - len(marks))
     _add_footers(pages, marks)
     exhibit.layout.undoStack().blockCommands(False)
     return exhibit
@@ -149,9 +157,17 @@ def _add_method(pages: Pages, section: Section) -> None:
     if study.limiting:
         heading = f"Method: the 73.208(c) distance to the limiting station, {study.limiting.station.label}"
         pages.chapter(heading, content.worked_steps(study.limiting), keep_mm=42)
-    pages.chapter("Rules applied", content.rules_applied(study), keep_mm=25)
+    pages.chapter("Rules applied", ["  ".join(content.rules_applied(study))])
     pages.chapter("Station data", content.data_lines(study))
     pages.chapter("Not checked", content.limits_lines(study))
+
+
+def _add_overview(pages: Pages, block: TitleBlock, studies: Sequence[Study], unchecked: Sequence[str]) -> None:
+    pages.running_head = block.heading
+    pages.new_page()
+    pages.paragraph("Summary of the sites", 12, bold=True, after_mm=1.5)
+    pages.table(OVERVIEW_COLUMNS, content.overview_rows(studies), [study.verdict != CLEAR for study in studies])
+    pages.chapter("Sites that could not be checked", unchecked)
 
 
 def _add_footers(pages: Pages, marks: list[str]) -> None:

@@ -86,7 +86,7 @@ def keep_only_shown(layer: QgsVectorLayer, view: QgsFeatureRequest) -> bool:
 
 
 def _style_towns(layer: QgsVectorLayer) -> None:
-    set_rules(layer, [("Town (Census point)", "", marker("square", "#777777", "#777777", 1.0))])
+    set_rules(layer, [("Town", "", marker("square", "#777777", "#777777", 1.0))])
     set_labels(layer, point_labels("name", text_format(6.5, "#666666", halo=True), 2, 0.8))
 
 

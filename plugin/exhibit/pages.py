@@ -31,7 +31,7 @@ BODY_POINTS, TABLE_POINTS = 8.5, 7.0
 _MM_PER_POINT = 25.4 / 72
 _MEASURING_PIXELS = 200  # text is measured large, where hinting does not distort it
 _LINE_HEIGHT = 1.2
-_CELL_MARGIN_MM, _GRID_MM = 0.8, 0.1
+_CELL_MARGIN_MM, _GRID_MM = 0.9, 0.1
 
 
 class Column(NamedTuple):

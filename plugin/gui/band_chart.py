@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.PyQt.QtCore import QRectF, Qt
-from qgis.PyQt.QtGui import QColor, QPainter, QPen
+from qgis.PyQt.QtGui import QColor, QPainter
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..core.channel_search import Option
@@ -49,6 +49,9 @@ class BandChart(QWidget):
 
     def paintEvent(self, event: Any) -> None:
         painter = QPainter(self)
+        # Its own paper and ink: a theme's style sheet does not reach what is painted by hand.
+        painter.fillRect(self.rect(), QColor("white"))
+        painter.setPen(QColor("black"))
         small = painter.font()
         small.setPixelSize(10)
         painter.setFont(small)
@@ -68,7 +71,6 @@ class BandChart(QWidget):
                     QRectF(box.center().x() - 20, box.bottom(), 40, 13), Qt.AlignmentFlag.AlignCenter, text
                 )
             if channel == self._current:
-                painter.setPen(QPen(self.palette().text().color(), 1))
                 painter.drawRect(QRectF(box.x() - 1, 0, box.width() + 1, box.bottom()))
         painter.end()
 

@@ -60,6 +60,8 @@ class CanvasMarks:
         point = study.proposal.lat, study.proposal.lon
         if self._live_site is None:
             self._live_site = self._band(point)
+            self._live_site.setIcon(QgsRubberBand.IconType.ICON_FULL_DIAMOND)
+            self._live_site.setIconSize(20)
         self._live_site.setToGeometry(geometry_of(point), nad83())
         self._live_site.setColor(QColor(VERDICT_COLOURS[study.verdict]))
 

@@ -16,7 +16,7 @@ from .session import Session
 from .widgets import Table, TableColumn, column, row, text_label
 
 _COLUMNS = (
-    TableColumn("Result", "short, review or clear", lambda one: one.verdict, is_verdict=True),
+    TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Ch", "The channel", lambda one: one.channel),
     TableColumn("Frequency", "Its frequency", lambda one: one.channel, frequency_text),
     TableColumn("Class", "The highest class that fits", lambda one: one.station_class),

@@ -110,6 +110,7 @@ class DataActions(QObject):
     def import_sites(self, file: Path, datum: str = "", columns: Columns | None = None) -> None:
         site = self._session.site
         defaults = {"service": site.service, "channel": str(site.channel), "class": site.station_class}
+        defaults["facility_id"] = str(site.facility_id or "")  # a tower list is for the station in hand
 
         def done(batch: Imported[Proposal]) -> None:
             self._session.workspace.add_base_map()
@@ -215,7 +216,10 @@ class DataActions(QObject):
         remarks = [remark for batch in batches for remark in batch.remarks]
         skipped = rows.skipped_rows(row for batch in batches for row in batch.skipped)
         self._session.workspace.show(schemas.REJECTED, skipped if rejected else [])
-        details = [*remarks, *(f"Line {row.line}: {row.reason}" for row in rejected[:_MOST_REASONS_SHOWN])]
+        details = [
+            *(f"Line {row.line} ({row.text[:30]}): {row.reason}" for row in rejected[:_MOST_REASONS_SHOWN]),
+            *remarks,
+        ]
         details += ["The table 'Skipped rows' in the Layers panel has every skipped row."] if rejected else []
         total = dataclasses.replace(
             batches[0],
@@ -224,7 +228,7 @@ class DataActions(QObject):
         )
         levels = Qgis.MessageLevel
         level = levels.Warning if rejected else levels.Info if remarks else levels.Success
-        self._messages.show(level, total.summary + ending + " See Details." * bool(details), details)
+        self._messages.show(level, total.summary + ending, details)
 
     def _on_import_failed(self, file: Path, again: Callable[[Columns], None], error: SpacingError) -> None:
         if isinstance(error, ColumnsNeededError) and error.sample:

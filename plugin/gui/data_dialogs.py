@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtWidgets import QDialogButtonBox, QPushButton, QRadioButton, QWidget
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
 
 from ..core.errors import InputError
 from ..core.states import STATE_NAMES, state_code
@@ -57,7 +57,7 @@ class DownloadDialog(FormDialog):
         self.form.addRow("Area", self.country)
         self.form.addRow("", self.around)
         self.form.addRow("", row(self.some, self.states, stretch=[1]))
-        self.form.addRow("Address", self.address)
+        self.form.addRow("Web address", self.address)
 
     def read(self) -> None:
         states = [state_code(name) for name in self.states.checkedItems()] if self.some.isChecked() else []
@@ -125,5 +125,7 @@ class SourcesDialog(FormDialog):
         for source in sources:
             self.form.addRow(text_label(source.description))
         self.form.addRow("Source", self.source)
-        for one in self.buttons.findChildren(QPushButton):
-            one.setDefault(one is self.buttons.button(QDialogButtonBox.StandardButton.Cancel))
+        close = self.buttons.button(QDialogButtonBox.StandardButton.Cancel)
+        close.setText("Close")
+        close.setDefault(True)
+        close.setFocus()

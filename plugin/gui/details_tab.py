@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
     QFrame,
+    QLabel,
     QLineEdit,
     QListWidget,
     QScrollArea,
@@ -56,10 +57,11 @@ class DetailsTab(QScrollArea):
         self.listing.setRange(0, VALID_TO_KM)
         self.listing.setDecimals(0)
         self.listing.setSingleStep(5)
+        self.listing.setPrefix("up to ")
         self.listing.setSuffix(" km to spare")
         self.listing.setKeyboardTracking(False)
         self.listing.setToolTip("Stations cleared by more than this are not listed or drawn")
-        self.table_figure = QCheckBox("Draw rings at the table's figure")
+        self.table_figure = QCheckBox("Draw rings at the full distance, without the rounding")
         self.table_figure.setToolTip("115 km instead of the 114.5 km at which the rounded distance passes")
         self._lay_out()
         self._on_typed(self.name, lambda text: session.edit(name=text.strip()))
@@ -85,11 +87,11 @@ class DetailsTab(QScrollArea):
         form.addRow("Name", self.name)
         form.addRow("Community", self.community)
         form.addRow("Facility id", row(self.facility, self.zone, stretch=[0]))
-        form.addRow("Filing, point", row(self.proceeding, self.point_kind, stretch=[0, 1]))
+        form.addRow("Filing", row(self.proceeding, QLabel("Point"), self.point_kind, stretch=[0, 2]))
         form.addRow("Exceptions", row(claim, self.withdraw))
         form.addRow(self.claims)
         form.addRow("Stations", row(allotment))
-        form.addRow("List up to", row(self.listing))
+        form.addRow("List stations with", row(self.listing))
         form.addRow(self.table_figure)
         self.setWidget(page)
         self.setWidgetResizable(True)

@@ -72,6 +72,7 @@ class SpacingDock(QgsDockWidget):
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 7px; min-width: 0 }")  # all six fit, in any theme
         for tab, title, tip in (
             (self.findings, "Findings", "The stations that conflict or come close"),
             (self.where, "Where", "Where this channel would be fully spaced"),

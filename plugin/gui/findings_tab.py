@@ -12,7 +12,7 @@ from .session import Session
 from .widgets import Table, TableColumn, column, text_label
 
 _COLUMNS = (
-    TableColumn("Result", "short, review or clear", lambda one: one.verdict, is_verdict=True),
+    TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Call sign", "The other station", lambda one: one.station.short_name),
     TableColumn("Ch", "Its channel", lambda one: one.station.channel or None),
     TableColumn("Class", "Its class", lambda one: one.station.station_class),
@@ -46,7 +46,8 @@ class FindingsTab(QWidget):
         session.previewed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        self.table.rows.set_items(self._session.study.findings if self._session.study else [])
+        study = self._session.study
+        self.table.rows.set_items(study.shown_findings if study else [])
 
     def _explain(self) -> None:
         study, finding = self._session.study, next(iter(self.table.selected_items()), None)
@@ -55,7 +56,7 @@ class FindingsTab(QWidget):
         elif study and not study.findings:
             self.sentence.setText(f"No station comes within {study.listing_km:g} km of its required distance.")
         else:
-            self.sentence.setText("Select a row to see why it passes or fails." if study else "")
+            self.sentence.setText("Distances are in km. Select a row to see why it passes or fails." if study else "")
         self.selected.emit(finding)
 
 

@@ -14,7 +14,7 @@ from .widgets import button, column
 
 TITLE = "Broadcast Spacing"
 Action = tuple[str, Callable[[], object]]
-_LONGEST_IN_BAR = 50  # characters; a longer message gets a Details button
+_LONGEST_IN_BAR = 50  # characters; a longer message gets a button that shows it whole
 _SECONDS = {Qgis.MessageLevel.Success: 8, Qgis.MessageLevel.Info: 15}
 
 
@@ -49,7 +49,7 @@ class Messages:
         bar = self._iface.messageBar()
         item = bar.createMessage(TITLE, html.escape(text))
         if details or len(text) > _LONGEST_IN_BAR:
-            actions = (*actions, ("Details", lambda: show_text(self._iface.mainWindow(), TITLE, [text, *details])))
+            actions = (*actions, ("More…", lambda: show_text(self._iface.mainWindow(), TITLE, [text, *details])))
         for title, act in actions:
             item.layout().addWidget(button(title, title, act))
         bar.pushWidget(item, level, _SECONDS.get(level, 0))

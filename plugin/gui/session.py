@@ -134,6 +134,10 @@ class Session(QObject):
         self.site_id, self.is_placed, self.problem = None, False, ""
         self._refresh()
 
+    def branch(self, **changes: Any) -> None:
+        """The next edit is saved as a new site at the same point, and the one in hand stays as it is."""
+        self.site, self.site_id = self.site._replace(name="", zone="", claims=(), **changes), None
+
     def add_sites(self, sites: Sequence[Proposal]) -> None:
         with self.reporting():
             first = self.book.add(sites)[0]

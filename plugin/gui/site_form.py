@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
 
-from ..core import communities, coordinates
+from ..core import coordinates
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
 from ..core.communities import Community
 from ..core.coordinates import LATITUDE, LONGITUDE
@@ -13,7 +13,20 @@ from ..core.geography import state_at
 from ..core.proposal import Proposal, proposal_of
 from ..core.states import STATE_NAMES
 from ..core.station import Station
-from ..core.vocabulary import DTV, FM, FM_CLASSES, LPFM, NAD27, NAD83, SERVICE_NAMES, SITE_SERVICES, TV
+from ..core.vocabulary import (
+    CENSUS,
+    DTV,
+    FM,
+    FM_CLASSES,
+    LPFM,
+    NAD27,
+    NAD83,
+    POINT_NAMES,
+    SERVICE_NAMES,
+    SITE,
+    SITE_SERVICES,
+    TV,
+)
 from ..layers import datums
 from ..readers import values
 from .locator import Locator
@@ -82,6 +95,8 @@ class SiteForm(QWidget):
         if service != site.service:
             channel = site.channel if site.channel in service_channels(service) else _FIRST_CHANNELS[service]
             self._set_fault("channel", "")
+            if site.facility_id:  # another service is another station, so the study of this one is kept
+                self._session.branch(facility_id=None, community="", state="")
             self._session.edit(
                 service=service, channel=channel, station_class="A" if service == FM else "", proceeding=""
             )
@@ -105,20 +120,19 @@ class SiteForm(QWidget):
         self._show_channel()
 
     def _on_found(self, found: Community | Station) -> None:
-        site = self._session.site
+        """Always a new site, unless the one in hand is itself only a town that was looked up."""
+        session = self._session
+        if session.site.point_kind != CENSUS:
+            session.new_site()
         if isinstance(found, Station):
-            # A new site: the one in hand may be the user's work on another station.
-            self._session.new_site()
-            self._session.place(proposal_of(found)._replace(zone=""))
-            self._remarks = ("This is its present site: pick or type the new one.",)
+            session.place(proposal_of(found)._replace(zone=""))
         else:
-            lat, lon = coordinates.snapped(found.lat), coordinates.snapped(found.lon)
-            # Another town is another station's business; a leftover id would hide that station from the study.
-            same_town = communities.name_key(site.community) == communities.name_key(found.name)
-            site = site.moved(lat, lon)._replace(facility_id=site.facility_id if same_town else None)
-            self._session.place(site._replace(community=found.name, state=found.state))
-            self._remarks = ("A Census point, not the rule's reference point.",)
-        self._typed = self._session.site[:2]
+            site = session.site.moved(coordinates.snapped(found.lat), coordinates.snapped(found.lon))
+            site = site._replace(name=found.label, point_kind=CENSUS)
+            # A station that is moving keeps its community of license.
+            session.place(site if site.facility_id else site._replace(community=found.name, state=found.state))
+        self._typed = session.site[:2]
+        self._remarks = ("Its present site: pick or type the new one.",) if isinstance(found, Station) else ()
         self._show_position()
 
     def _on_coordinate(self, box: QLineEdit) -> None:
@@ -145,7 +159,9 @@ class SiteForm(QWidget):
         self._typed, self._remarks = (lat, lon), remarks
         self._faults.pop("position", None)
         # A typed point may be the community's reference point, so the kind of point stays.
-        self._session.place(self._session.site._replace(lat=lat, lon=lon, notices=notices))
+        site = self._session.site
+        kind = SITE if site.point_kind == CENSUS else site.point_kind
+        self._session.place(site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
 
     def _set_fault(self, part: str, text: str) -> None:
         """While a box holds something unreadable there is no verdict, lest it be taken for that box's."""
@@ -204,7 +220,6 @@ def _echo(site: Proposal) -> str:
     state = state_at(site.lat, site.lon)
     where = STATE_NAMES[state] if state else "Not on U.S. land"
     zone = "" if site.service == LPFM else f", Zone {site.zone_used}"
+    point = "" if site.point_kind == SITE else f"; {POINT_NAMES[site.point_kind]}"
     moving = f"; facility {site.facility_id}" if site.facility_id else ""
-    return (
-        f"{coordinates.dms_pair(site.lat, site.lon)} = {site.lat:.6f}, {site.lon:.6f} (NAD83)\n{where}{zone}{moving}."
-    )
+    return f"{coordinates.dms_pair(site.lat, site.lon)} = {site.lat:.6f}, {site.lon:.6f} (NAD83)\n{where}{zone}{moving}{point}."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from functools import partial
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ class SiteLine(NamedTuple):
 
 
 _COLUMNS = (
-    TableColumn("Result", "short, review or clear", lambda one: one.verdict, is_verdict=True),
+    TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
@@ -58,8 +59,9 @@ class SitesTab(QWidget):
 
     def _delete(self) -> None:
         selected = self.table.selected_items()
-        question = f"Delete {len(selected)} site{'s' * (len(selected) > 1)}? This cannot be undone."
-        if selected and QMessageBox.question(self, "Delete sites", question) == QMessageBox.StandardButton.Yes:
+        named = html.escape(selected[0].name) if len(selected) == 1 else f"{len(selected)} sites"
+        question, answers = f"<p>Delete {named}? This cannot be undone.</p>", QMessageBox.StandardButton
+        if selected and QMessageBox.question(self, "Delete sites", question, defaultButton=answers.No) == answers.Yes:
             self._session.delete_sites([line.site_id for line in selected])
 
     def _refresh(self) -> None:

@@ -7,6 +7,7 @@ import html
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
 
+from ..core.vocabulary import TV
 from ..exhibit.content import VERDICT_WORDS
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
@@ -45,6 +46,7 @@ class VerdictBanner(QWidget):
         session, study = self._session, self._session.study
         if study:
             demo = " (demo data)" if study.rulebook.stations.is_demo else ""
+            demo += " (lapsed analog rules)" * (study.proposal.service == TV)
             headline = f"{VERDICT_WORDS[study.verdict]}: {study.proposal.name or 'this site'}{demo}"
             return headline, html.escape(study.summary), VERDICT_COLOURS[study.verdict]
         if session.problem or session.feed.problem:

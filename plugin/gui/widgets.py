@@ -19,6 +19,7 @@ from qgis.PyQt.QtWidgets import (
     QLineEdit,
     QMenu,
     QPushButton,
+    QStyledItemDelegate,
     QTableView,
     QToolButton,
     QVBoxLayout,
@@ -159,7 +160,6 @@ class TableColumn(NamedTuple):
     tip: str
     value: Callable[[Any], Any]
     text: Callable[[Any], str] = str  # of the value
-    is_verdict: bool = False
 
 
 class TableModel(QAbstractTableModel):
@@ -202,13 +202,24 @@ class TableModel(QAbstractTableModel):
             return "" if value is None else spec.text(value)
         if role == roles.TextAlignmentRole and isinstance(value, (int, float)):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if spec.is_verdict and value in VERDICT_COLOURS and role in (roles.BackgroundRole, roles.ForegroundRole):
-            return QColor(VERDICT_COLOURS[value] if role == roles.BackgroundRole else "white")
         return None
 
 
+class _Unselected(QStyledItemDelegate):
+    """Keeps the verdict's own colour in a selected row, which a theme may paint green."""
+
+    def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
+        colour = VERDICT_COLOURS.get(index.data())
+        if colour:
+            painter.save()
+            painter.fillRect(option.rect, QColor(colour))
+            painter.setPen(QColor("white"))
+            painter.drawText(option.rect, Qt.AlignmentFlag.AlignCenter, index.data())
+            painter.restore()
+
+
 class Table(QTableView):
-    """Sortable, by whole rows."""
+    """Sortable, by whole rows. Its first column is a verdict."""
 
     def __init__(self, tip: str, columns: Sequence[TableColumn]) -> None:
         super().__init__()
@@ -230,6 +241,7 @@ class Table(QTableView):
         header.setHighlightSections(False)
         header.setStretchLastSection(True)
         self.setSortingEnabled(True)
+        self.setItemDelegateForColumn(0, _Unselected(self))
         self._columns = columns
 
     def fit_columns(self) -> None:
@@ -239,7 +251,9 @@ class Table(QTableView):
             values = (spec.value(item) for item in self.rows.items[:60])
             texts = [spec.title, *(spec.text(value) for value in values if value is not None)]
             is_stretched = index == len(self._columns) - 1 and len(self._columns) < 8
-            self.setColumnWidth(index, 40 if is_stretched else min(max(map(measure, texts)) + 11, 170))
+            self.setColumnWidth(
+                index, measure(spec.title) + 11 if is_stretched else min(max(map(measure, texts)) + 11, 130)
+            )
 
     def selected_items(self) -> list[Any]:
         return [self.rows.items[index.row()] for index in self.selectionModel().selectedRows()]

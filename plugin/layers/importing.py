@@ -37,7 +37,7 @@ class Imported(Generic[Record]):
         others = len(self.skipped) - rejected
         parts = [f"{len(self.records):,} loaded"]
         parts += [f"{rejected:,} could not be read"] if rejected else []
-        parts += [f"{others:,} skipped (AM stations, headings or other text)"] if others else []
+        parts += [f"{others:,} skipped (AM or text)"] if others else []
         return "; ".join(parts) + "."
 
 

@@ -20,7 +20,7 @@ from ..core.station import Station, Trace
 from ..core.stations import Stations
 from ..readers import records
 from ..readers.reading import NotWantedError
-from . import provenance
+from . import geopackage, provenance
 from .features import FieldReader, PointReader, counted, on_service_ground
 
 
@@ -45,6 +45,8 @@ class StationsSnapshot:
             )
         self._source = QgsVectorLayerFeatureSource(layer) if subset is None else subset
         self.count = given.featureCount()
+        # A read that fails just ends early, and fewer stations would look like more room.
+        self._count_is_exact = layer is not None and geopackage.location(layer) is not None
         self._sources = provenance.sources_of(layer) if layer is not None else []
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
 
@@ -52,9 +54,11 @@ class StationsSnapshot:
         stations: list[Station] = []
         traces, faults, used = [], [], set()
         remarks: dict[str, None] = {}
+        seen = 0
         for feature in counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.9)):
             fields, point = self._fields(feature), on_service_ground(self._points.raw(feature))
             used.add(fields.get("source"))
+            seen += 1
             try:
                 if isinstance(point, InputError):
                     raise point
@@ -66,6 +70,8 @@ class StationsSnapshot:
                     records.trace(fields, point if isinstance(point, tuple) else None, f"Feature {feature.id()}")
                 )
                 faults.append(f"{traces[-1].name} ({error})")
+        if self._count_is_exact and seen < self.count:
+            raise InputError(f"Only {seen:,} of its {self.count:,} records could be read. The file may be in use.")
         shifted, crs_warnings = self._points.on_nad83(stations)
         warnings = [
             *self._warnings,

@@ -65,6 +65,7 @@ class Workspace:
         layer = self.find(schema)
         if layer is None:
             layer = geopackage.open_layer(self.study_file(), schema.table, schema.title)
+            _hold_for_writing([layer])
             if schema.table in STYLES:
                 STYLES[schema.table](layer)
             layer.setReadOnly(schema.table != schemas.SITES.table)
@@ -103,7 +104,12 @@ class Workspace:
         new = project_files.move_layers(self.project, self._own_layers(), old)
         if Path(self.project.readPath(settings.STUDY_FILE.get(self.project))) == old:
             settings.STUDY_FILE.set(self.project, str(new))
+            _hold_for_writing(self._study_layers())
         return new
+
+    def _study_layers(self) -> list[QgsVectorLayer]:
+        tables = [schema.table for schema in (schemas.SITES, *RESULTS, schemas.REJECTED)]
+        return [layer for layer in self._own_layers() if self.role_of(layer) in tables]
 
     def make_study_writable(self) -> Path | None:
         """If the study lies in a read-only folder, works on a copy from here on, and says where that is."""
@@ -112,7 +118,10 @@ class Workspace:
         if place is None:
             return None
         geopackage.read_sources(*place)  # refuses a file of a newer format before anything is written to it
-        return None if project_files.is_writable(place[0]) else self._move(place[0])
+        if not project_files.is_writable(place[0]):
+            return self._move(place[0])
+        _hold_for_writing(self._study_layers())
+        return None
 
     def gather_files(self) -> None:
         """Brings the files of a project that was not yet saved beside it, so that its folder holds the whole study."""
@@ -184,3 +193,13 @@ class Workspace:
         place = sum(self.role_of(node.layer()) in above for node in group.findLayers())
         self.add_unlisted(layer, role)
         group.insertLayer(min(place, len(group.children())), layer).setExpanded(role in ("rings", "areas"))
+
+
+def _hold_for_writing(layers: Sequence[QgsVectorLayer]) -> None:
+    """QGIS reads a GeoPackage without locks until the first write, which changes its journal; reads that were
+    opened before then fail and return nothing. So the change is made first, and the reads are opened anew."""
+    for layer in layers:
+        layer.dataProvider().enterUpdateMode()
+    for layer in layers:
+        layer.reload()
+        layer.triggerRepaint()

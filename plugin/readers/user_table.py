@@ -50,7 +50,7 @@ def _read_block(
     """Reads as far as a row of other headings, such as those of a TV list below an FM one, and returns them."""
     titles = table.rows[header.place].cells if header.place >= 0 else []
     sample = table.rows[header.place + 1 : header.place + 201]
-    columns = list(column_checks.corrected(header.columns, sample, reading.remark).items())
+    columns: list[tuple[str, int]] = list(column_checks.corrected(header.columns, sample, reading.remark).items())
     table_datum = _datum(table, header, titles, table.rows[: max(top, 0)], datum, reading)
     width = max([len(titles), *(index + 1 for _, index in columns)])
     for index in range(header.place + 1, len(table.rows)):

@@ -62,6 +62,15 @@ def test_data_cut_off_after_a_few_channels_is_noticed():
     assert Study(book, site("FM", 240, "A")).verdict == "review"
 
 
+def test_a_move_is_compared_with_the_licensed_site():
+    now, other = station(5, "FM", 240, "A", call_sign="KOWN", facility_id=7), station(110, "FM", 240, "A")
+    result = study(site("FM", 240, "A", facility_id=7), now, other)
+    assert "5.0 km south of the licensed site of KOWN" in said(result)
+    assert "already short to WXYZ 240A, by 10.00 km; this move lessens that" in said(result)
+    assert "Possible under 73.215" in result.summary
+    assert "73.215" not in study(site("FM", 240, "A"), other, station(9, "FM", 293, "A")).summary
+
+
 def test_the_station_that_is_left_out_is_named_beside_the_verdict():
     assert (
         "WXYZ itself is left out"
@@ -76,9 +85,9 @@ def with_source(**facts):
 
 def test_old_data_warns_and_the_day_of_import_is_not_its_date():
     days_ago = [(datetime.date.today() - datetime.timedelta(days)).isoformat() for days in (30, 31)]
-    assert "before filing" not in with_source(data_date=days_ago[0])
+    assert "out of date" not in with_source(data_date=days_ago[0])
     assert "31 days old" in with_source(data_date=days_ago[1])
-    assert "date of the data in a file is not known" in with_source()
+    assert "Undated data" in with_source()
 
 
 def test_a_radius_search_covers_only_its_circle():

@@ -168,11 +168,12 @@ def newcomers_tasks(d):
     d.type(form.latitude, "30 15 00")
     assert any("from its community" in text for text in d.session.study.warnings)
 
-    d.click(d.dock.new_site)
+    assert any("of the licensed site of WKTK" in text for text in d.session.study.notices)
     d.choose(form.service, "LPFM")
     d.type(form.locator, "Okeechobee, FL")
     assert "Census point" in form.echo.text()
-    assert d.session.site.facility_id is None, "another town's site is not the station that was moving"
+    assert (d.session.site.name, d.session.site.facility_id) == ("Okeechobee, FL", None)
+    assert [(site["name"], site["service"]) for site in d.rows("Sites")][0] == ("WKTK", "FM"), "its study is kept"
     d.tab(d.dock.channels)
     d.click_row(d.dock.channels.table, 0)
     assert "CLEAR" in d.banner
@@ -202,7 +203,7 @@ def newcomers_tasks(d):
 
     d.answer(d.file(d.folder / "towers.csv"), pick_columns)
     d.dock.data.ask_import(False)
-    d.wait(lambda: len(d.session.book.sites) == 12)
+    d.wait(lambda: len(d.session.book.sites) == 13)
     d.settle()
     assert all(line.verdict for line in d.dock.sites.table.rows.items)
     assert [row["line"] for row in d.rows("Skipped rows")] == [12]
@@ -217,7 +218,7 @@ def newcomers_tasks(d):
     d.answer(title_block, d.file(d.folder / "exhibit"))
     d.click(d.dock.export)
     text = subprocess.run(["pdftotext", d.folder / "exhibit.pdf", "-"], capture_output=True, text=True).stdout
-    assert text.count("Applicant: Lake Radio") == 12
+    assert text.count("Applicant: Lake Radio") == 13
     d.dock.exports.copy_table()
     assert "<table" in QApplication.clipboard().mimeData().html()
 
@@ -328,7 +329,12 @@ def rough_handling(d):
     culprit = next(one for one in stations.getFeatures() if one["call_sign"] == "DEMO1")
     stations.changeAttributeValue(culprit.id(), stations.fields().indexOf("class"), "C")
     assert verdicts() == ("short", ["short", "short"])
-    stations.rollBack()
+    assert stations.commitChanges()
+    assert verdicts() == ("short", ["short", "short"])
+    assert d.session.feed.rulebook.stations.count == 407
+    stations.startEditing()
+    stations.changeAttributeValue(culprit.id(), stations.fields().indexOf("class"), "A")
+    assert stations.commitChanges()
     assert verdicts() == ("short", ["short", "clear"])
 
     sites = d.layer("Sites")

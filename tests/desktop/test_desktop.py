@@ -61,6 +61,8 @@ def play(tmp_path, scenario, enabled=True, **variables):
     outcome = tmp_path / "outcome.txt"
     assert outcome.exists(), (done.stdout + done.stderr)[-3000:]
     assert outcome.read_text() == "passed", outcome.read_text()
+    # A read that fails so returns no rows, and raises nothing.
+    assert "unable to open database" not in done.stderr + done.stdout or scenario == "read_only_folder"
 
 
 def need_real_data():

@@ -116,6 +116,7 @@ def test_demo_data_and_the_analog_rules_are_marked_on_every_page_of_their_sectio
     ]
     assert all("DEMO DATA" in page for page in printed)
     assert [("no longer in force" in page) for page in printed] == [("Telly" in page) for page in printed]
+    assert "Summary of the sites" in printed[-1]
     assert sum("Spacing table" in page for page in printed) == 2
 
 
@@ -129,7 +130,7 @@ def test_the_legend_holds_only_what_is_shown_and_rings_are_drawn_round():
         for node in legend.model().rootGroup().findLayers()
         for entry in node.layer().renderer().legendSymbolItems()
     }
-    assert labels == {"Site: clear", "Station: spacing met", "Met: co-channel", "Town (Census point)", "State line"}
+    assert labels == {"Site: clear", "Station: spacing met", "Met: co-channel", "Town", "State line"}
     maps = sorted(
         (item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemMap)),
         key=lambda item: item.extent().height(),

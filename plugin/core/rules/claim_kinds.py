@@ -27,8 +27,8 @@ CLAIM_KINDS = {
     ANTENNA_FARM: ClaimKind("Designated antenna farm", "73.612(b)", (TV,), ("73.610",)),
     STATUS_1999: ClaimKind("Status as of 29 November 1999", "note to 73.613(a)", (TV,), ("73.613",), _EXISTING),
     CLASS_A_SHORTFALL: ClaimKind("Existing shortfall to a Class A station", "73.613(e)", (TV,), ("73.613",), _EXISTING),
-    GRANDFATHERED_CLASS_A: ClaimKind("Grandfathered 3 kW Class A pair", "73.213(c)", (FM,), ("73.207(b)(1)",)),
     PRIOR_WAIVER: ClaimKind("Prior waiver, kept or improved", "73.207(a)", (FM,), ("73.207",), _EXISTING),
+    GRANDFATHERED_CLASS_A: ClaimKind("Grandfathered 3 kW Class A pair", "73.213(c)", (FM,), ("73.207(b)(1)",)),
     EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
     ATLAS_DISTANCE: ClaimKind(
         "Published National Atlas distance", "73.611(a)(3)", (TV,), ("73.610",), "Published distance"
