@@ -222,4 +222,5 @@ def _echo(site: Proposal) -> str:
     zone = "" if site.service == LPFM else f", Zone {site.zone_used}"
     point = "" if site.point_kind == SITE else f"; {POINT_NAMES[site.point_kind]}"
     moving = f"; facility {site.facility_id}" if site.facility_id else ""
-    return f"{coordinates.dms_pair(site.lat, site.lon)} = {site.lat:.6f}, {site.lon:.6f} (NAD83)\n{where}{zone}{moving}{point}."
+    position = f"{coordinates.dms_pair(site.lat, site.lon)} = {site.lat:.6f}, {site.lon:.6f} (NAD83)"
+    return f"{position}\n{where}{zone}{moving}{point}."

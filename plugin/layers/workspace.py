@@ -104,23 +104,23 @@ class Workspace:
         new = project_files.move_layers(self.project, self._own_layers(), old)
         if Path(self.project.readPath(settings.STUDY_FILE.get(self.project))) == old:
             settings.STUDY_FILE.set(self.project, str(new))
-            _hold_for_writing(self._study_layers())
+        self._hold_own_layers()
         return new
 
-    def _study_layers(self) -> list[QgsVectorLayer]:
-        tables = [schema.table for schema in (schemas.SITES, *RESULTS, schemas.REJECTED)]
-        return [layer for layer in self._own_layers() if self.role_of(layer) in tables]
+    def _hold_own_layers(self) -> None:
+        tables = [schema.table for schema in (schemas.STATIONS, schemas.SITES, *RESULTS, schemas.REJECTED)]
+        places = {layer: geopackage.location(layer) for layer in self._own_layers() if self.role_of(layer) in tables}
+        _hold_for_writing([layer for layer, place in places.items() if place and project_files.is_writable(place[0])])
 
     def make_study_writable(self) -> Path | None:
         """If the study lies in a read-only folder, works on a copy from here on, and says where that is."""
         sites = self.find(schemas.SITES)
         place = None if sites is None else geopackage.location(sites)
-        if place is None:
-            return None
-        geopackage.read_sources(*place)  # refuses a file of a newer format before anything is written to it
-        if not project_files.is_writable(place[0]):
-            return self._move(place[0])
-        _hold_for_writing(self._study_layers())
+        if place:
+            geopackage.read_sources(*place)  # refuses a file of a newer format before anything is written to it
+            if not project_files.is_writable(place[0]):
+                return self._move(place[0])
+        self._hold_own_layers()
         return None
 
     def gather_files(self) -> None:
@@ -133,6 +133,7 @@ class Workspace:
 
     def add_stations(self, path: Path, title: str) -> QgsVectorLayer:
         layer = geopackage.open_layer(path, schemas.STATIONS.table, title)
+        _hold_for_writing([layer])
         STYLES[schemas.STATIONS.table](layer)
         self._add(layer, schemas.STATIONS.table)
         return layer

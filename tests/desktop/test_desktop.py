@@ -62,7 +62,7 @@ def play(tmp_path, scenario, enabled=True, **variables):
     assert outcome.exists(), (done.stdout + done.stderr)[-3000:]
     assert outcome.read_text() == "passed", outcome.read_text()
     # A read that fails so returns no rows, and raises nothing.
-    assert "unable to open database" not in done.stderr + done.stdout or scenario == "read_only_folder"
+    assert "unable to open database" not in done.stderr + done.stdout
 
 
 def need_real_data():
