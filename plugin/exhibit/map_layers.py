@@ -65,11 +65,11 @@ def map_layers(
     states = base_map.state_rows((*outline.min(axis=0), *outline.max(axis=0)))
     land_colour = "0,0,0,0" if base_layers else "white"
     reference += layer(base_map.STATES, states, lambda made: base_map.style_land(made, colour=land_colour))
-    neighbours = None if base_layers else base_map.neighbours_layer()
+    neighbours = [] if base_layers else base_map.neighbour_rows()
     return MapLayers(
         [made for schema, content in results for made in layer(schema, content, STYLES[schema.table])],
         reference,
-        [*base_layers, *([] if neighbours is None else [neighbours])],
+        [*base_layers, *layer(base_map.NEIGHBOURS, neighbours, base_map.style_neighbours)],
     )
 
 

@@ -21,8 +21,8 @@ _COLUMNS = (
     TableColumn(
         "Required", "In km; for a barred band, its outer edge", lambda one: one.limit.required_km, "{:g}".format
     ),
-    TableColumn("Azimuth", "Degrees true, from the site", lambda one: one.azimuth, "{:.1f}".format),
     TableColumn("Status", "The record's status", lambda one: one.station.status),
+    TableColumn("Azimuth", "Degrees true, from the site", lambda one: one.azimuth, "{:.1f}".format),
     TableColumn("Community", "Its community", lambda one: one.station.place),
     TableColumn("Rule", "The paragraph of 47 CFR", lambda one: one.limit.rule),
 )

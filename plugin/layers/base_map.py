@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cache
 from pathlib import Path
 
+from osgeo import ogr
 from qgis.core import QgsApplication, QgsPalLayerSettings, QgsVectorLayer
 from shapely.geometry import MultiLineString
 
@@ -19,6 +21,7 @@ from .symbols import fill_symbol, line_symbol, set_labels, set_rules, text_forma
 LAND_COLOUR, WATER_COLOUR = "#fbfaf5", "#e4eef5"
 _NEIGHBOURS = "\"iso_a2\" IN ('CA', 'MX', 'CU', 'BS', 'DO', 'HT', 'VG', 'RU', 'WS')"
 STATES = Schema("states", "States", compat.MULTIPOLYGON, {"state": str})
+NEIGHBOURS = STATES._replace(table="neighbours", title="Neighbouring countries")
 LINES = Schema("zone_lines", "Zone lines", compat.MULTILINE, {"label": str})
 
 
@@ -41,11 +44,11 @@ def zone_rows(bands: tuple[str, ...] = (FM, TV)) -> list[Row]:
 
 
 def stored_map() -> Path:
-    """States and zone lines as a GeoPackage, made once: a project must not depend on where the plugin lies."""
+    """The base map as a GeoPackage, made once: a project must not depend on where the plugin lies."""
     path = profile_folder() / f"base map {version()}.gpkg"
     if not path.is_file():
         with geopackage.transaction(path) as dataset:
-            for schema, rows in ((STATES, state_rows()), (LINES, zone_rows())):
+            for schema, rows in ((STATES, state_rows()), (NEIGHBOURS, neighbour_rows()), (LINES, zone_rows())):
                 geopackage.append(geopackage.table(dataset, schema), schema, rows)
     return path
 
@@ -68,14 +71,17 @@ def style_borders(layer: QgsVectorLayer) -> None:
     set_rules(layer, [("National border", "", line_symbol("#55554f", 0.5))])
 
 
-def neighbours_layer() -> QgsVectorLayer | None:
-    """The countries next door; None if this QGIS came without its world map."""
-    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
-    layer = QgsVectorLayer(f"{path}|layername=states_provinces", "Neighbouring countries", "ogr")
-    if not layer.isValid():
-        return None
-    layer.setSubsetString(_NEIGHBOURS)
-    layer.setReadOnly(True)
-    layer.setLabelsEnabled(False)
+def style_neighbours(layer: QgsVectorLayer) -> None:
     style_land(layer, "Other country", "#efeee8")
-    return layer
+
+
+@cache
+def neighbour_rows() -> list[Row]:
+    """From QGIS's world map, if it has one. Read through OGR, since QGIS would open its own file for writing."""
+    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
+    world = ogr.Open(str(path)) if path.is_file() else None
+    provinces = world and world.GetLayerByName("states_provinces")
+    if not provinces:
+        return []
+    provinces.SetAttributeFilter(_NEIGHBOURS)
+    return [Row((None,), bytes(one.geometry().ExportToWkb())) for one in provinces]

@@ -154,14 +154,13 @@ class Workspace:
         """Only to a project with no map of its own; says whether it did."""
         if self.project.mapLayers():
             return False
-        states = geopackage.open_layer(base_map.stored_map(), base_map.STATES.table, base_map.STATES.title)
-        base_map.style_land(states)
-        states.setReadOnly(True)
-        group = self.project.layerTreeRoot().addGroup("Base map")
-        for layer in (states, base_map.neighbours_layer()):
-            if layer is not None:
-                self.add_unlisted(layer, "base map")
-                group.addLayer(layer).setExpanded(False)
+        path, group = base_map.stored_map(), self.project.layerTreeRoot().addGroup("Base map")
+        for schema, style in ((base_map.STATES, base_map.style_land), (base_map.NEIGHBOURS, base_map.style_neighbours)):
+            layer = geopackage.open_layer(path, schema.table, schema.title)
+            style(layer)
+            layer.setReadOnly(True)
+            self.add_unlisted(layer, "base map")
+            group.addLayer(layer).setExpanded(False)
         group.setExpanded(False)
         self.project.setBackgroundColor(QColor(base_map.WATER_COLOUR))
         self.add_zone_lines()
