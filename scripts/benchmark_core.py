@@ -49,7 +49,7 @@ def main() -> None:
     national = read_stations(FM_FILE).records + read_stations(TV_FILE).records
     first = Study(Rulebook(Stations(national)), sample_sites(national, 1)[0])
     said, held_mb = len(first.warnings), tracemalloc.get_traced_memory()[0] / 1e6
-    say(f"\nMemory held by the engine after a study with {said} warnings: {held_mb:.0f} MB")
+    say(f"\nMemory held by the engine after a study: {held_mb:.0f} MB (warnings: {said})")
     tracemalloc.stop()
     book, one_site = measure(national, national)
     plain = PlainStudy(SHARED / "rules")

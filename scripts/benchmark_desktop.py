@@ -130,6 +130,12 @@ def main() -> None:
         work = partial(with_qgis_tools, stations, sites, select_first=select_first)
         tools = report(f"Baseline: QGIS's own tools, {title}", times_ms(work, sample))
         say(f"A click is {tools / click:.1f} times as fast")
+    snapshot = sys.modules[f"{PACKAGE}.plugin.layers.station_layer"].StationsSnapshot
+    context = dock.session.project.transformContext()
+    report(
+        "Read and index the layer, as on opening a project",
+        times_ms(lambda _: snapshot(stations, context).read(), range(3)),
+    )
     time_processing(stations)
     time_import(dock)
 

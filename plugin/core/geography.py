@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -46,7 +46,7 @@ def _paths(name: str, label: str) -> list[Floats]:
 
 
 @cache
-def regions(name: str) -> Regions:
+def _regions(name: str) -> Regions:
     return Regions({label: _paths(name, label) for label in shapes(name)})
 
 
@@ -55,9 +55,14 @@ def lines(name: str, label: str) -> Lines:
     return Lines(_paths(name, label))
 
 
+@lru_cache(maxsize=16)  # one study asks about its site several times
+def region_at(name: str, lat: float, lon: float) -> str | None:
+    return _regions(name).at(lat, lon)
+
+
 def state_at(lat: float, lon: float) -> str | None:
     """The outlines stop at the shore, so a site on a pier or a causeway is in no state."""
-    return regions("states").at(lat, lon)
+    return region_at("states", lat, lon)
 
 
 def state_distance_km(state: str, lat: float, lon: float, within_km: float) -> float | None:

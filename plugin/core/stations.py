@@ -68,8 +68,15 @@ class Stations:
         start, end = self.lat.searchsorted((lat - reach, lat + reach)).tolist()
         return start, end
 
+    @cached_property
+    def _by_facility(self) -> dict[int | None, list[Station]]:
+        found = defaultdict(list)
+        for record in self.records:
+            found[record.facility_id].append(record)
+        return found
+
     def of_facility(self, facility_id: int | None) -> list[Station]:
-        return [self.records[row] for row in (self.facility == facility_id).nonzero()[0]] if facility_id else []
+        return self._by_facility.get(facility_id, []) if facility_id else []
 
     def search(self, text: str, most: int = 8) -> list[Station]:
         """Records whose call sign starts with the text, or whose facility id is the text."""

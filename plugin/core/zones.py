@@ -21,7 +21,7 @@ def in_band(zone: str | None, band: str) -> str:
 
 
 def zone_at(band: str, lat: float, lon: float) -> str:
-    return in_band(geography.regions("zones").at(lat, lon), band)
+    return in_band(geography.region_at("zones", lat, lon), band)
 
 
 def zone_of(band: str, given: str, lat: float, lon: float) -> str:

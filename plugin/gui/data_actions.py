@@ -15,10 +15,12 @@ from qgis.PyQt.QtWidgets import QFileDialog
 
 from ..core.errors import CancelledError, InputError, Progress, SpacingError, stage
 from ..core.proposal import Proposal
+from ..core.rulebook import Rulebook
 from ..core.station import Station
 from ..layers import demo, download, geopackage, importing, provenance, rows, schemas, settings, station_store
 from ..layers.compat import Signal
 from ..layers.importing import Imported
+from ..layers.station_layer import rulebook_of
 from ..layers.tasks import Job, Work
 from ..readers.headings import ColumnsNeededError
 from ..readers.read import Columns
@@ -30,6 +32,16 @@ _ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.geojson *.json *.k
 _FILE_TYPES = f"Stations and sites ({_ENDINGS});;All files (*)"
 _MOST_REASONS_SHOWN = 30
 Stored = tuple[list[Imported[Station]], int]  # what was loaded, and how many records it replaced
+
+
+def _stored_and_indexed(
+    work: Callable[[Path, Progress], Stored], path: Path, progress: Progress
+) -> tuple[Stored, Rulebook | None]:
+    """A new file holds just what was loaded, so its rulebook can be made without reading it back."""
+    is_new = not path.exists()
+    stored = work(path, progress)
+    records = (record for batch in stored[0] for record in batch.records)
+    return stored, rulebook_of(records, [batch.source for batch in stored[0]]) if is_new else None
 
 
 class DataActions(QObject):
@@ -186,10 +198,10 @@ class DataActions(QObject):
             # Real stations never join made-up ones.
             path = None if layer is self._demo_layer() else self._own_file(layer)
             path = path or self._session.workspace.new_file("stations")
-            self._start(title, partial(work, path), partial(self._on_stored, path), failed)
+            self._start(title, partial(_stored_and_indexed, work, path), partial(self._on_stored, path), failed)
 
-    def _on_stored(self, path: Path, stored: Stored) -> None:
-        session, (batches, replaced) = self._session, stored
+    def _on_stored(self, path: Path, outcome: tuple[Stored, Rulebook | None]) -> None:
+        session, ((batches, replaced), rulebook) = self._session, outcome
         self._session.workspace.add_base_map()
         made_up = self._demo_layer()
         if made_up is not None:
@@ -199,7 +211,7 @@ class DataActions(QObject):
         layer = next((one for one in own if geopackage.location(one) == (path, schemas.STATIONS.table)), None)
         self._report(batches, f" {replaced:,} replaced." if replaced else "")
         if layer is None:
-            session.use_stations(session.workspace.add_stations(path, schemas.STATIONS.title))
+            session.use_stations(session.workspace.add_stations(path, schemas.STATIONS.title), rulebook)
             self.first_stations_added.emit()
         else:
             self._reread(layer)

@@ -13,6 +13,7 @@ from ..core.errors import InputError, SpacingError
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.proposal import Proposal
 from ..core.rings import study_rings
+from ..core.rulebook import Rulebook
 from ..core.siting import Area, area_to_locate
 from ..core.study import Study
 from ..core.vocabulary import FM, SITE
@@ -96,9 +97,9 @@ class Session(QObject):
         else:
             self._on_stations_changed()
 
-    def use_stations(self, layer: QgsVectorLayer | None) -> None:
+    def use_stations(self, layer: QgsVectorLayer | None, rulebook: Rulebook | None = None) -> None:
         settings.STATIONS_LAYER.set(self.project, "" if layer is None else layer.id())
-        self.feed.set_layer(layer)
+        self.feed.set_layer(layer, rulebook)
 
     def edit(self, **changes: Any) -> None:
         self.site = self.site._replace(**changes)

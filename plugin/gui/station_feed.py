@@ -45,13 +45,17 @@ class StationFeed(QObject):
     def is_loading(self) -> bool:
         return self.layer is not None and self.rulebook is None and not self.problem
 
-    def set_layer(self, layer: QgsVectorLayer | None) -> None:
+    def set_layer(self, layer: QgsVectorLayer | None, rulebook: Rulebook | None = None) -> None:
+        """`rulebook` saves reading back a layer that has just been written."""
         if layer is not self.layer:
             self.release()
             self.layer = layer
             for name in _CHANGES if layer is not None else ():
                 getattr(layer, name).connect(self._on_layer_changed)
-            self.reload()
+            if rulebook:
+                self._on_read(rulebook)
+            else:
+                self.reload()
 
     def release(self) -> None:
         """Lets go of the layer without a word to anyone."""

@@ -36,7 +36,8 @@ class FieldReader:
         self._pick = itemgetter(*columns.values(), 0, 0) if names else lambda values: ()
 
     def __call__(self, feature: QgsFeature) -> dict[str, str]:
-        return dict(zip(self.names, map(as_text, self._pick(feature.attributes()))))
+        values = zip(self.names, self._pick(feature.attributes()))
+        return {name: value if type(value) is str else as_text(value) for name, value in values}
 
 
 class PointReader:

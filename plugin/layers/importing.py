@@ -66,7 +66,10 @@ def _checked_date(text: str) -> str:
 
 
 def imported_stations(reading: Reading[Station], key: str, name: str, data_date: str) -> Imported[Station]:
-    digest = hashlib.sha256(repr([record[:10] for record in reading.records]).encode("utf-8", "replace")).hexdigest()
+    identity = "".join(
+        [f"{one.call_sign}{one.channel}{one.status}{int(one.lat * 1e5)}{int(one.lon * 1e5)}" for one in reading.records]
+    )
+    digest = hashlib.sha256(identity.encode("utf-8", "replace")).hexdigest()
     shifted = datums.to_nad83([reading.records[index][:2] for index in reading.in_nad27])
     records = [record._replace(source=key) for record in reading.records]
     for index, (lat, lon) in zip(reading.in_nad27, shifted.points):

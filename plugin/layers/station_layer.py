@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from qgis.core import (
     QgsCoordinateTransformContext,
@@ -16,7 +16,7 @@ from qgis.core import (
 from ..core.coverage import listed
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.rulebook import Rulebook
-from ..core.station import Station, Trace
+from ..core.station import Source, Station, Trace
 from ..core.stations import Stations
 from ..readers import records
 from ..readers.reading import NotWantedError
@@ -79,8 +79,14 @@ class StationsSnapshot:
             *_reading_warnings(faults, list(remarks)),
         ]
         sources = [source for source in self._sources if source.key in used]
-        traces += [Trace(*values) for source in sources for values in json.loads(source.traces or "[]")]
-        return Rulebook(Stations(records.retire_used_allotments(shifted), sources, warnings, traces))
+        return rulebook_of(records.retire_used_allotments(shifted), sources, warnings, traces)
+
+
+def rulebook_of(
+    stations: Iterable[Station], sources: Sequence[Source], warnings: Sequence[str] = (), traces: Sequence[Trace] = ()
+) -> Rulebook:
+    rejected = [Trace(*values) for source in sources for values in json.loads(source.traces or "[]")]
+    return Rulebook(Stations(stations, sources, warnings, [*traces, *rejected]))
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import traceback
 from typing import Any, Callable
 
@@ -23,9 +24,13 @@ class Job(QgsTask):
         self._result: Any = None
         self._error: SpacingError = CancelledError()
         self._succeeded = False
-        self._abandoned = False
+        self._abandoned = self._paused_collector = False
 
     def start(self) -> None:
+        # The collector would run on the job's thread, where freeing a forgotten Qt object can crash QGIS. It also
+        # takes a fifth of an import's time.
+        self._paused_collector = gc.isenabled()
+        gc.disable()
         _RUNNING.add(self)
         QgsApplication.taskManager().addTask(self)
 
@@ -57,6 +62,10 @@ class Job(QgsTask):
 
     def finished(self, result: bool) -> None:
         _RUNNING.discard(self)
+        if self._paused_collector and _RUNNING:
+            next(iter(_RUNNING))._paused_collector = True  # the last to end resumes it
+        elif self._paused_collector:
+            gc.enable()
         if self._abandoned:
             return
         if self._succeeded:

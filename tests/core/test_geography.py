@@ -45,7 +45,7 @@ def test_zones_agree_with_the_reference_polygons_on_both_sides_of_every_line():
             point = Point(on_line.x + chance.uniform(-0.03, 0.03), on_line.y + chance.uniform(-0.03, 0.03))
             if polygon.boundary.distance(point) > 0.004 and geography.state_at(point.y, point.x):
                 compared += 1
-                assert (geography.regions("zones").at(point.y, point.x) == zone) == polygon.contains(point), point
+                assert (geography.region_at("zones", point.y, point.x) == zone) == polygon.contains(point), point
     assert compared > 1000
 
 

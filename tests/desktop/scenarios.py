@@ -1,5 +1,6 @@
 """What a user does in the real desktop. test_desktop.py starts QGIS once for each function here."""
 
+import gc
 import gzip
 import os
 import shutil
@@ -416,6 +417,7 @@ def downloading(d):
         d.wait(lambda: not QgsApplication.taskManager().countActiveTasks())
         d.pause()
         assert d.window.findChild(QDockWidget, "BroadcastSpacingDock") is None
+        assert gc.isenabled(), "jobs pause the collector, and must resume it however they end"
         assert QgsApplication.processingRegistry().providerById("broadcastspacing") is None
         assert qgis.utils.loadPlugin(PACKAGE) and qgis.utils.startPlugin(PACKAGE)
         start_demo(d)

@@ -9,7 +9,7 @@ from broadcast_spacing.plugin.core.errors import CancelledError, InputError, Spa
 from broadcast_spacing.plugin.core.rulebook import Rulebook
 from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.layers import geopackage, importing, station_store
-from broadcast_spacing.plugin.layers.station_layer import StationsSnapshot
+from broadcast_spacing.plugin.layers.station_layer import StationsSnapshot, rulebook_of
 from support import FLORIDA, RHODE_ISLAND, query_line, shared, site, station
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
@@ -44,7 +44,8 @@ def test_fm_and_tv_share_a_layer_and_each_import_is_recorded(store):
 def test_what_is_stored_reads_back_the_same(store):
     batch = importing.import_stations(shared(FLORIDA))
     station_store.store_import(store, batch)
-    assert {one for one in stations(store).records if one.source} <= set(batch.records)
+    direct = rulebook_of(batch.records, [batch.source]).stations
+    assert (stations(store).records, stations(store).sources) == (direct.records, direct.sources)
 
 
 def test_importing_a_file_twice_or_under_another_name_doubles_nothing(store, tmp_path):
