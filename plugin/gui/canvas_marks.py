@@ -17,7 +17,7 @@ from ..layers.styles import FLOOR_COLOUR, RING_COLOURS, RING_WIDTHS_MM
 from ..layers.symbols import VERDICT_COLOURS
 
 _PIXELS_PER_MM = 3.8
-_HIGHLIGHT = QColor(0, 170, 255, 130)  # like no verdict's colour
+_HIGHLIGHT = QColor(0, 170, 255, 75)  # like no verdict's colour
 _PENS = {
     channels.CO: Qt.PenStyle.SolidLine,
     channels.FIRST: Qt.PenStyle.DashLine,
@@ -81,7 +81,7 @@ class CanvasMarks:
             self.highlights = [self._band(rows.ring_shape(ring, at_table_figure)), self._band(finding.station[:2])]
         for band in self.highlights:
             band.setStrokeColor(_HIGHLIGHT)
-            band.setWidth(6)
+            band.setWidth(10)
             band.setIconSize(22)
 
 

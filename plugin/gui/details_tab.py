@@ -61,7 +61,7 @@ class DetailsTab(QScrollArea):
         self.listing.setSuffix(" km to spare")
         self.listing.setKeyboardTracking(False)
         self.listing.setToolTip("Stations cleared by more than this are not listed or drawn")
-        self.table_figure = QCheckBox("Draw rings at the full distance, without the rounding")
+        self.table_figure = QCheckBox("Draw rings without the rounding")
         self.table_figure.setToolTip("115 km instead of the 114.5 km at which the rounded distance passes")
         self._lay_out()
         self._on_typed(self.name, lambda text: session.edit(name=text.strip()))

@@ -107,7 +107,6 @@ def finding_a_site(d):
     assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"]
     d.tab(d.dock.where)
     d.tab(d.dock.findings)
-    d.click_row(d.dock.findings.table, 0)
     d.screenshot("panel")
     d.click(d.dock.form.pick)
     view, canvas_items = d.canvas.viewport(), len(d.canvas.scene().items())
