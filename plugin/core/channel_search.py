@@ -9,7 +9,7 @@ import numpy as np
 
 from . import notices, zones
 from .channels import assignable_channels
-from .distance import VALID_TO_KM, Floats, distances_km
+from .distance import VALID_TO_KM, Floats, Ints, distances_km
 from .errors import InputError
 from .geography import state_at
 from .proposal import Proposal
@@ -17,7 +17,7 @@ from .rulebook import NO_LIMIT, Rulebook, applicant_of
 from .rules import links
 from .rules.rule import Applicant
 from .station import Station
-from .stations import Ints, Stations
+from .stations import Stations
 from .study import Study
 from .vocabulary import CLEAR, FM, FM_CLASSES, REVIEW, SERVICE_NAMES, SEVERITY, SITE_SERVICES, VERDICTS
 

@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+    Floats = NDArray[np.float64]
+    Ints = NDArray[np.int32]
+else:  # numpy 1.20, which older macOS bundles carry, has no NDArray
+    Array = Floats = Ints = np.ndarray
+
 VALID_TO_KM = 475.0
 FM_STEP_KM = 1.0  # 73.208(c)(8)
 TV_STEP_KM = 0.1  # 73.611(d)

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .distance import Floats, km_per_degree, wrapped
+from .distance import Array, Floats, km_per_degree, wrapped
 
 _STRIPS_PER_DEGREE = 10
 _EDGES_PER_CHUNK = 32
@@ -31,7 +29,7 @@ class Regions:
         self._owner = np.repeat(np.arange(len(edges)), [len(part) for part in edges])
         self._south = np.minimum(self._edges[:, 1], self._edges[:, 3])
         self._north = np.maximum(self._edges[:, 1], self._edges[:, 3])
-        self._strips: dict[int, tuple[NDArray[Any], ...]] = {}
+        self._strips: dict[int, tuple[Array, ...]] = {}
 
     def at(self, lat: float, lon: float) -> str | None:
         south, north, lon1, lat1, slope, owner = self._strip(math.floor(lat * _STRIPS_PER_DEGREE))
@@ -39,7 +37,7 @@ class Regions:
         inside = (np.bincount(owner[crossed].astype(np.intp)) & 1).nonzero()[0]
         return self._names[inside[0]] if len(inside) else None
 
-    def _strip(self, strip: int) -> tuple[NDArray[Any], ...]:
+    def _strip(self, strip: int) -> tuple[Array, ...]:
         if strip not in self._strips:
             south, north = (strip - 0.01) / _STRIPS_PER_DEGREE, (strip + 1.01) / _STRIPS_PER_DEGREE
             rows = ((self._north >= south) & (self._south <= north) & (self._south < self._north)).nonzero()[0]

@@ -7,17 +7,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .coverage import Coverage
-from .distance import VALID_TO_KM, Floats, distances_km, generous_km
+from .distance import VALID_TO_KM, Array, Floats, Ints, distances_km, generous_km
 from .geography import in_puerto_rico_or_virgin_islands
 from .proposal import Claim, Proposal
 from .rules import claims, links
 from .rules.limit import Limit
 from .rules.requirement import Requirement
 from .rules.rule import Applicant, Rule
-from .stations import Ints, Stations
+from .stations import Stations
 from .vocabulary import APPLICATION, FM, LPFM
 
 NO_LIMIT = -1
@@ -56,11 +55,11 @@ class Edges:
         result: Floats = np.maximum(km - self.required[numbers], self.inner[numbers] - km) + self.advice[numbers]
         return result
 
-    def severities(self, numbers: Ints, km: Floats) -> NDArray[np.int8]:
+    def severities(self, numbers: Ints, km: Floats) -> Array:
         """As Limit.verdict_at, by vocabulary.SEVERITY."""
         outer = (km < self.outer_to[numbers]) & (km >= self.outer_from[numbers]) & (self.advice[numbers] == 0)
         short = (km < self.short_to[numbers]) & (km >= self.short_from[numbers])
-        result: NDArray[np.int8] = outer.astype(np.int8) + short
+        result: Array = outer.astype(np.int8) + short
         return result
 
 

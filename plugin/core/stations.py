@@ -8,11 +8,10 @@ from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import geography
 from .channels import band_of
-from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM
+from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Ints
 from .rules import BUILT_IN_POINTS
 from .rules.kinds import kind_of, protected
 from .rules.rule import Kind
@@ -20,7 +19,6 @@ from .states import STATE_NAMES
 from .station import Source, Station, Trace
 from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
 
-Ints = NDArray[np.int32]
 NO_FACILITY = 0
 
 
