@@ -7,7 +7,6 @@ from functools import partial
 
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
-    QDoubleSpinBox,
     QFormLayout,
     QFrame,
     QLabel,
@@ -30,7 +29,7 @@ from .allotment_dialog import AllotmentDialog
 from .claim_dialog import ClaimDialog
 from .data_actions import DataActions
 from .session import Session
-from .widgets import button, choose, combo, line_edit, row
+from .widgets import button, choose, combo, km_box, line_edit, row, show_value
 
 
 class DetailsTab(QScrollArea):
@@ -53,14 +52,9 @@ class DetailsTab(QScrollArea):
         self.claims.setToolTip("Exceptions and showings claimed for this site")
         self.claims.setMaximumHeight(self.fontMetrics().height() * 3 + 10)
         self.withdraw = button("Withdraw", "Withdraw the selected claim", self._withdraw)
-        self.listing = QDoubleSpinBox()
-        self.listing.setRange(0, VALID_TO_KM)
-        self.listing.setDecimals(0)
-        self.listing.setSingleStep(5)
+        tip = "Stations cleared by more than this are not listed or drawn"
+        self.listing = km_box(tip, 0, VALID_TO_KM, 5, " km to spare")
         self.listing.setPrefix("up to ")
-        self.listing.setSuffix(" km to spare")
-        self.listing.setKeyboardTracking(False)
-        self.listing.setToolTip("Stations cleared by more than this are not listed or drawn")
         self.table_figure = QCheckBox("Draw rings without the rounding")
         self.table_figure.setToolTip("115 km instead of the 114.5 km at which the rounded distance passes")
         self._lay_out()
@@ -156,7 +150,5 @@ class DetailsTab(QScrollArea):
         self.claims.addItems([self._claim_text(claim) for claim in site.claims])
         self.claims.setVisible(bool(site.claims))
         self.withdraw.setEnabled(bool(site.claims))
-        self.listing.blockSignals(True)
-        self.listing.setValue(session.setting(settings.LISTING_MARGIN))
-        self.listing.blockSignals(False)
+        show_value(self.listing, session.setting(settings.LISTING_MARGIN))
         self.table_figure.setChecked(session.setting(settings.RINGS_AT_TABLE_FIGURE))

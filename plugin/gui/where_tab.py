@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QCheckBox, QDoubleSpinBox, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from ..core.siting import COVERAGE_NOTICE, FULLY_SPACED, LONGEST_RADIUS_KM
 from ..layers import settings
 from ..layers.compat import Signal
 from .session import Session
-from .widgets import button, choose, column, combo, row
+from .widgets import button, choose, column, combo, km_box, row, show_value
 
 
 class WhereTab(QWidget):
@@ -19,13 +19,7 @@ class WhereTab(QWidget):
         self._session = session
         self.shown = QCheckBox("Show open ground within")
         self.shown.setToolTip("The area to locate: the U.S. land outside every ring that binds this channel and class")
-        self.radius = QDoubleSpinBox()
-        self.radius.setRange(1, LONGEST_RADIUS_KM)
-        self.radius.setDecimals(0)
-        self.radius.setSingleStep(10)
-        self.radius.setSuffix(" km")
-        self.radius.setKeyboardTracking(False)
-        self.radius.setToolTip("How far to search")
+        self.radius = km_box("How far to search", 1, LONGEST_RADIUS_KM, 10)
         self.centre = combo(
             "The centre of the search. Set the community under Details",
             (("of the site", False), ("of its community", True)),
@@ -62,9 +56,7 @@ class WhereTab(QWidget):
     def _refresh(self) -> None:
         session, area = self._session, self._session.area
         self.shown.setChecked(session.setting(settings.SHOW_AREA))
-        self.radius.blockSignals(True)
-        self.radius.setValue(session.setting(settings.AREA_RADIUS))
-        self.radius.blockSignals(False)
+        show_value(self.radius, session.setting(settings.AREA_RADIUS))
         choose(self.centre, session.setting(settings.AREA_AROUND_COMMUNITY))
         self.move_site.setEnabled(session.nearest is not None and session.nearest[:2] != session.site[:2])
         if area is None:

@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
+    QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
     QLabel,
@@ -85,6 +86,25 @@ def combo(tip: str, entries: Iterable[tuple[str, object]] = ()) -> QComboBox:
 
 def choose(box: QComboBox, value: object) -> None:
     box.setCurrentIndex(box.findData(value))
+
+
+def km_box(tip: str, least: float, most: float, step: float, suffix: str = " km") -> QDoubleSpinBox:
+    """Whole kilometres, reported when the typing is done, since each change runs the study again."""
+    made = QDoubleSpinBox()
+    made.setRange(least, most)
+    made.setDecimals(0)
+    made.setSingleStep(step)
+    made.setSuffix(suffix)
+    made.setKeyboardTracking(False)
+    made.setToolTip(tip)
+    return made
+
+
+def show_value(box: QDoubleSpinBox, value: float) -> None:
+    """Without a signal, which would be taken for the user's own change."""
+    box.blockSignals(True)
+    box.setValue(value)
+    box.blockSignals(False)
 
 
 def row(*widgets: QWidget, stretch: Sequence[int] = ()) -> QHBoxLayout:

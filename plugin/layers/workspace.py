@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -145,20 +145,18 @@ class Workspace:
 
     def add_zone_lines(self) -> None:
         if self.find(base_map.LINES) is None:
-            layer = geopackage.open_layer(base_map.stored_map(), base_map.LINES.table, base_map.LINES.title)
-            base_map.style_zone_lines(layer)
-            layer.setReadOnly(True)
-            self._add(layer, base_map.LINES.table)
+            self._add(_base_layer(base_map.LINES, base_map.style_zone_lines), base_map.LINES.table)
 
     def add_base_map(self) -> bool:
         """Only to a project with no map of its own; says whether it did."""
         if self.project.mapLayers():
             return False
-        path, group = base_map.stored_map(), self.project.layerTreeRoot().addGroup("Base map")
-        for schema, style in ((base_map.STATES, base_map.style_land), (base_map.NEIGHBOURS, base_map.style_neighbours)):
-            layer = geopackage.open_layer(path, schema.table, schema.title)
-            style(layer)
-            layer.setReadOnly(True)
+        layers = (
+            _base_layer(base_map.STATES, base_map.style_land),
+            _base_layer(base_map.NEIGHBOURS, base_map.style_neighbours),
+        )
+        group = self.project.layerTreeRoot().addGroup("Base map")
+        for layer in layers:
             self.add_unlisted(layer, "base map")
             group.addLayer(layer).setExpanded(False)
         group.setExpanded(False)
@@ -193,6 +191,13 @@ class Workspace:
         place = sum(self.role_of(node.layer()) in above for node in group.findLayers())
         self.add_unlisted(layer, role)
         group.insertLayer(min(place, len(group.children())), layer).setExpanded(role in ("rings", "areas"))
+
+
+def _base_layer(schema: Schema, style: Callable[[QgsVectorLayer], None]) -> QgsVectorLayer:
+    layer = geopackage.open_layer(base_map.stored_map(), schema.table, schema.title)
+    style(layer)
+    layer.setReadOnly(True)
+    return layer
 
 
 def _hold_for_writing(layers: Sequence[QgsVectorLayer]) -> None:
