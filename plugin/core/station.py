@@ -77,12 +77,15 @@ class Station(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """What is known of a record that cannot be read. No site that it could bear on is clear."""
+    """What is known of a record that cannot be read or trusted. No site that it could bear on is clear."""
 
     name: str
     channel: int
     lat: float | None
     lon: float | None
+    state: str = ""  # with no position, it may be anywhere in this state; with no state either, anywhere at all
+    band: str = ""  # FM or TV, where that is known and the channel is not
+    reason: str = ""  # a sentence, if the cause is other than that the record could not be read
 
 
 class Circle(NamedTuple):

@@ -36,7 +36,7 @@ class Stations:
         self.count = len(given)
         self.sources, self.warnings = tuple(sources), tuple(warnings)
         self.unplaced = [trace for trace in traces if trace.lat is None]
-        unreadable = [Station(lat, lon, UNREADABLE, channel, name) for name, channel, lat, lon in traces if lat and lon]
+        unreadable = [Station(one.lat, one.lon, UNREADABLE, one.channel, one.name) for one in traces if one.lat and one.lon]
         self.count_by_source = Counter(record.source for record in given)
         self.count_by_band = Counter(band_of(record.channel) for record in given)
         self.is_demo = DEMO_SOURCE in self.count_by_source

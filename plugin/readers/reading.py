@@ -33,6 +33,8 @@ class Reading(Generic[Record]):
     circle: Circle | None = None
     dated_file_numbers: bool = False  # file numbers carry dates, as they did before LMS
     _remarks: dict[str, list[int]] = field(default_factory=dict)
+    cut_off: bool = False  # the file says that it is not whole
+    doubts: list[Trace] = field(default_factory=list)  # where else a loaded record may really be, or on what channel
 
     def add(self, record: Record, datum: str) -> None:
         if datum == NAD27:
