@@ -29,7 +29,7 @@ def national_records():
 def national(national_records):
     from support import rulebook
 
-    return rulebook(*national_records)
+    return rulebook(*national_records, complete=False)
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,7 @@ It looks at every record in turn. It is the oracle of the comparison tests and t
 
 import csv
 import json
+import re
 from decimal import ROUND_HALF_UP, Decimal
 from math import cos, radians, sqrt
 
@@ -81,6 +82,8 @@ class PlainStudy:
             if km > 475 or own or record.service == "AUXILIARY" or record.status in ("inactive", "temporary"):
                 continue
             verdict = getattr(self, site.service.lower())(site, record, km)
+            if record.country == "US" and re.match("D+[KW]", record.call_sign):  # the FCC's mark of a deleted call
+                verdict = softened(verdict)
             key = (record.call_sign, record.channel, record.lat)
             if verdict in ("short", "review") and found.get(key) != "short":
                 found[key] = verdict

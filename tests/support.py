@@ -19,6 +19,7 @@ FM_2026 = "data/fm/national_fm_am_2026-08-17.csv.gz"
 FM_2012 = "data/fm/national_fcc_lpfm_study_2012-10.csv.gz"
 TV_2013 = "data/tv/tvq_national_licensed_2013-06.txt.gz"
 FLORIDA = "data/fm/fmq_FL_2016-12.txt.gz"
+CUT_OFF = "data/fm/fmq_national_ch200-207_2016-06_pipes_restored.txt.gz"
 SEATTLE = "data/fm/fmq_seattle_radius_2026.txt"
 RHODE_ISLAND = "data/tv/tvq_RI_2026.txt"
 
@@ -59,8 +60,9 @@ def site(service, channel, station_class="", origin=KANSAS, **more):
     return Proposal(*origin, service, channel, station_class, **more)
 
 
-def rulebook(*stations):
-    return Rulebook(Stations(stations))
+def rulebook(*stations, complete=True):
+    """The stations named are all there are, unless the test is about what the data lacks."""
+    return Rulebook(Stations(stations), complete)
 
 
 def study(proposal, *stations, listing_km=25.0):

@@ -112,7 +112,8 @@ class _Search:
         self._index, self._rows, self._km = np.repeat(index, counts), rows[picks], km[picks]
         self._cells = np.repeat(relation, counts) * len(stations.kinds) + stations.kind[self._rows]
         ground = notices.ground_doubts(proposal)
-        self._doubts = [" ".join([*rulebook.coverage.gaps(proposal.service, channel), *ground]) for channel in channels]
+        self._point = proposal.point
+        self._doubts = [[*rulebook.coverage.gaps(proposal.service, channel), *ground] for channel in channels]
 
     def _table(self, applicant: Applicant) -> Ints:
         tables = [self._rulebook.table(rule, applicant, relation) for rule, relation in self._relations]
@@ -121,7 +122,11 @@ class _Search:
     def options(self, fm_class: str) -> list[Option]:
         found = self._limiting(self._tables[fm_class][self._cells])
         options = []
-        for index, (channel, doubt) in enumerate(zip(self._channels, self._doubts)):
+        missing = self._rulebook.coverage.missing_by_channel(
+            self._applicant._replace(fm_class=fm_class), self._channels, *self._point
+        )
+        for index, channel in enumerate(self._channels):
+            doubt = " ".join([*self._doubts[index], *(one.text for one in missing[index])])
             severity, margin, row = found.get(index, (0, None, None))
             verdict = REVIEW if doubt and not severity else VERDICTS[severity]
             station = None if row is None else self._rulebook.stations.records[row]

@@ -3,46 +3,28 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from . import geography
-from .channels import FM_CHANNELS, band_of
-from .distance import distance_km
+from .channels import band_of
+from .gaps.gap import Gap, gaps_in
+from .gaps.inventory import Inventory, Lack
+from .gaps.needs import MAIN_GROUPS, needs
+from .gaps.places import Place
+from .gaps.wording import Missing, described
 from .rules import links
 from .rules.rule import Applicant, Kind, Rule
 from .states import STATE_NAMES
-from .station import UNKNOWN_CHANNEL, Circle, Source
-from .stations import Stations, region_of
-from .vocabulary import (
-    ALLOTMENT,
-    CANADA,
-    CLASS_A,
-    COUNTRY_NAMES,
-    DEMO_NOTICE,
-    DTV,
-    FM,
-    FM_TRANSLATOR,
-    FULL_POWER_TV,
-    LAND_MOBILE,
-    LPFM,
-    MEXICO,
-    PENDING,
-    TV,
-    UNREADABLE,
-    US,
-)
+from .station import UNKNOWN_CHANNEL, Circle, Source, Trace
+from .stations import Stations
+from .vocabulary import ALLOTMENT, CANADA, DEMO_NOTICE, FM, LAND_MOBILE, MEXICO, PENDING, TV, UNREADABLE, US
 
 OLD_AFTER_DAYS = 30
 _EXACT_SHIFT_M = 1.0
-_ENOUGH_TO_SPAN_A_BAND = 200  # records; fewer may miss channels by chance
-_TV_KINDS: dict[str, tuple[str, ...]] = {"full-power": FULL_POWER_TV, "Class A": (CLASS_A,)}
-_ALSO_PROTECTED: dict[str, dict[str, tuple[str, ...]]] = {
-    LPFM: {"full-service": (FM,), "LPFM": (LPFM,), "FM translator": (FM_TRANSLATOR,)},
-    TV: _TV_KINDS,
-    DTV: _TV_KINDS,
-}
+COMPLETE_STATEMENT = "The preparer states that the station table is complete for this study."
+_ALSO_PROTECTED = {ALLOTMENT: "vacant allotments", PENDING: "pending applications"}
+_UNREAD = Lack("unread")
 
 
 class Holdings(NamedTuple):
@@ -76,83 +58,159 @@ def _longest_km(rule: Rule, applicant: Applicant, relation: object, country: str
 
 
 class Coverage:
-    def __init__(self, stations: Stations) -> None:
+    """`is_complete` is the user's word that the table is all that they mean to study. It cannot mend a fault that the
+    table itself shows: an unreadable row, or a source that says it is cut off."""
+
+    def __init__(self, stations: Stations, is_complete: bool = False) -> None:
         self._stations = stations
-        self._gaps: dict[tuple[str, int], tuple[str, ...]] = {}
+        self.is_stated_complete = is_complete and not stations.is_demo
+        self._is_complete = is_complete or stations.is_demo
+        self._standing: dict[tuple[str, int], tuple[Missing, ...]] = {}
+        self._absences: dict[tuple[Applicant, int], tuple[Gap, ...]] = {}
+        self._distinct: dict[tuple[Gap, ...], tuple[Gap, ...]] = {}
+        self._unread: dict[tuple[Applicant, int], list[tuple[Gap, Trace]]] = {}
+
+    @cached_property
+    def inventories(self) -> dict[str, Inventory]:
+        return {band: Inventory(self._stations, band) for band in (FM, TV)}
 
     def gaps(self, service: str, channel: int) -> tuple[str, ...]:
         """Why no site on this channel can be called clear, wherever it is."""
-        if (service, channel) not in self._gaps:
-            related = links(service, channel)
-            needs = dict.fromkeys(rule.need for rule, _, _ in related if rule.need)
-            gaps = [
-                f"The data has no {need.station}, so {need.subject} could not be checked."
-                for need in needs
-                if self._stations.services.isdisjoint(need.services)
-            ]
-            channels = {UNKNOWN_CHANNEL, *(other for _, other, _ in related)}
-            unplaced = [trace.name for trace in self._stations.unplaced if trace.channel in channels]
-            if unplaced:
-                gaps.append(f"Records without a usable position could not be checked: {listed(unplaced)}.")
-            held = self._holdings.get(band_of(channel))
-            if held and held.channels and channel not in held.channels and (channel in FM_CHANNELS or channel <= 36):
-                gaps.append(f"{_span_text(channel, held.channels)}, so channel {channel} could not be checked.")
-            self._gaps[service, channel] = tuple(gaps)
-        return self._gaps[service, channel]
+        return tuple(one.text for one in self.missing_everywhere(service, channel))
 
-    @cached_property
-    def _holdings(self) -> dict[str, Holdings]:
-        circles = {source.key: source.circle for source in self._stations.sources if source.circle}
-        found = {}
-        for band, records in self._stations.by_band.items():
-            regions = {region_of(record) for record in records if record.source not in circles}
-            channels = [record.channel for record in records]
-            found[band] = Holdings(
-                tuple(state for state in STATE_NAMES if state not in regions),
-                tuple(country for country in (CANADA, MEXICO) if f"country {country}" not in regions),
-                tuple(circles[key] for key in {record.source for record in records} if key in circles),
-                range(min(channels) - 1, max(channels) + 2) if len(records) >= _ENOUGH_TO_SPAN_A_BAND else None,
-                frozenset(record.status for record in records),
-                frozenset(record.source for record in records),
+    def missing_everywhere(self, service: str, channel: int) -> tuple[Missing, ...]:
+        if (service, channel) not in self._standing:
+            traces = [one for one in self._traces(service, channel) if one.state not in STATE_NAMES]
+            self._standing[service, channel] = (*self._wholly_absent(service, channel), *_untraced(traces))
+        return self._standing[service, channel]
+
+    def _wholly_absent(self, service: str, channel: int) -> list[Missing]:
+        if self._is_complete and self._stations.by_band:
+            return []
+        return [
+            Missing(
+                f"The data has no {need.station}, so {need.subject} could not be checked.",
+                FM if need.services[0] == FM else TV,
             )
-        return found
+            for need in dict.fromkeys(rule.need for rule, _, _ in links(service, channel) if rule.need)
+            if self._stations.services.isdisjoint(need.services)
+        ]
+
+    def _traces(self, service: str, channel: int) -> list[Trace]:
+        """Those with no position that could be on a related channel."""
+        related = {other for rule, other, _ in links(service, channel) if rule.protects != (UNREADABLE,)}
+        bands = {"", *map(band_of, related)}
+        return [
+            trace
+            for trace in self._stations.unplaced
+            if trace.channel in related or (trace.channel == UNKNOWN_CHANNEL and trace.band in bands)
+        ]
+
+    def _absent(self, applicant: Applicant, channel: int) -> tuple[Gap, ...]:
+        if (applicant, channel) not in self._absences:
+            gaps = tuple(
+                gap for band, held in self.inventories.items() for gap in gaps_in(held, band, applicant, channel)
+            )
+            self._absences[applicant, channel] = self._distinct.setdefault(gaps, gaps)
+        return self._absences[applicant, channel]
+
+    def _unread_in_states(self, applicant: Applicant, channel: int) -> list[tuple[Gap, Trace]]:
+        if (applicant, channel) not in self._unread:
+            km = max((max(one.values()) for one in needs(applicant, channel).values()), default=0.0)
+            self._unread[applicant, channel] = [
+                (Gap(Place(US, trace.state), MAIN_GROUPS[band_of(channel)], _UNREAD, km), trace)
+                for trace in self._traces(applicant.service, channel)
+                if trace.state in STATE_NAMES
+            ]
+        return self._unread[applicant, channel]
+
+    def local_gaps(self, applicant: Applicant, channel: int) -> list[Gap]:
+        """Those that bar a clear verdict on some ground, and not elsewhere."""
+        unread = dict.fromkeys(gap for gap, _ in self._unread_in_states(applicant, channel))
+        return [*([] if self._is_complete else self._absent(applicant, channel)), *unread]
+
+    def missing_near(
+        self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0
+    ) -> list[Missing]:
+        """`beyond_km` widens the study's reach, for an area around the site."""
+        absent = [] if self._is_complete else self._absent_near(applicant, channel, lat, lon, beyond_km)
+        if not self._stations.unplaced:
+            return absent
+        unread = self._unread_in_states(applicant, channel)
+        return absent + _untraced([one for gap, one in unread if _matters(gap, lat, lon, beyond_km)])
+
+    def missing_by_channel(
+        self, applicant: Applicant, channels: Sequence[int], lat: float, lon: float
+    ) -> list[list[Missing]]:
+        """Most channels have the same gaps, which are then measured once."""
+        found: dict[object, list[Missing]] = {}
+        keys = [channel if self._stations.unplaced else id(self._absent(applicant, channel)) for channel in channels]
+        for key, channel in zip(keys, channels):
+            if key not in found:
+                found[key] = self.missing_near(applicant, channel, lat, lon)
+        return [found[key] for key in keys]
+
+    def _absent_near(
+        self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float
+    ) -> list[Missing]:
+        near = [gap for gap in self._absent(applicant, channel) if _matters(gap, lat, lon, beyond_km)]
+        if not near:
+            return []
+        said = {one.band for one in self.missing_everywhere(applicant.service, channel)}
+        return described(gap for gap in near if gap.group.band in self._stations.by_band or gap.group.band not in said)
 
     def warnings(self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0) -> list[str]:
-        """`beyond_km` widens the study's reach, for an area around the site."""
-        reach = reach_km(applicant, channel)
-        found = []
-        for band, held in self._holdings.items():
-            if (band, US) in reach:
-                by_country = {country: reach[band, country] + beyond_km for country in (US, CANADA, MEXICO)}
-                found += _out_of_reach(band, held, by_country, lat, lon)
+        """What to know of the data around a site, whether or not it bars a clear verdict."""
+        near = [one.text for one in self.missing_near(applicant, channel, lat, lon, beyond_km)]
+        if self.is_stated_complete:
+            waived = self._absent_near(applicant, channel, lat, lon, beyond_km)
+            near += [f"{one.text} The result rests on the statement that the table is complete." for one in waived]
+        bands = {band for band, _ in reach_km(applicant, channel)}
+        return [*near, *self._missing_statuses(band_of(channel), lat, lon), *self.general_warnings(bands)]
+
+    @cached_property
+    def _statuses(self) -> dict[tuple[str, str], set[str]]:
+        """By band and source."""
+        found: dict[tuple[str, str], set[str]] = {}
+        for band, records in self._stations.by_band.items():
+            for source, status in {(record.source, record.status) for record in records}:
+                found.setdefault((band, source), set()).add(status)
+        return found
+
+    def _missing_statuses(self, band: str, lat: float, lon: float) -> list[str]:
+        """Warnings only, since some of the FCC's own tables lack them. Another state's table does not supply them."""
+        held = [statuses for (of_band, _), statuses in self._statuses.items() if of_band == band]
+        if len(held) > 1:
+            sources = self.inventories[band].sources_at(lat, lon)
+            held = [self._statuses[band, source] for source in sources] or held
         return [
-            *found,
-            *self._missing_kinds(applicant.service, channel),
-            *self.general_warnings({band for band, _ in reach}),
+            f"The {band} data holds no {name}; the rules protect those too."
+            for status, name in _ALSO_PROTECTED.items()
+            if held and not any(status in statuses for statuses in held)
         ]
 
-    def _missing_kinds(self, service: str, channel: int) -> list[str]:
-        band = band_of(channel)
-        held = self._holdings.get(band)
-        if not held:
-            return []
-        kinds = _ALSO_PROTECTED.get(service, {})
-        absent = [
-            f"{name} stations" for name, services in kinds.items() if self._stations.services.isdisjoint(services)
-        ]
-        if held.statuses.isdisjoint((PENDING, ALLOTMENT)):
-            absent.append("pending applications or vacant allotments")
-        found = [f"The {band} data holds no {', and no '.join(absent)}; the rules protect those too."] if absent else []
-        if held.channels and any(
-            band_of(other) == band and other not in held.channels and other and (band == FM or other <= 36)
-            for _, other, _ in links(service, channel)
-        ):
-            found.append(f"{_span_text(channel, held.channels)}, and this study needs others. It may be cut off.")
-        return found
+    def holdings(self, band: str) -> Holdings:
+        inventory, records = self.inventories[band], self._stations.by_band.get(band, [])
+        empty = [place for place, holding in inventory.places.items() if not holding.records]
+        channels = [record.channel for record in records]
+        return Holdings(
+            tuple(place.state for place in empty if place.state),
+            tuple(place.country for place in empty if not place.state),
+            tuple(circle for circle, _ in inventory.searches),
+            range(min(channels), max(channels) + 1) if channels else None,
+            frozenset(record.status for record in records),
+            frozenset(record.source for record in records),
+        )
+
+    def missing_anywhere(self, applicant: Applicant, channel: int) -> list[str]:
+        """For rings with no site: every place whose rings may be missing from the map."""
+        absent = [] if self._is_complete else described(self._absent(applicant, channel))
+        unread = _untraced([trace for _, trace in self._unread_in_states(applicant, channel)])
+        return [*self.gaps(applicant.service, channel), *(one.text for one in (*absent, *unread))]
 
     def sources_of(self, bands: Collection[str]) -> list[Source]:
         """Those with records in any of the bands."""
-        keys = {key for band, held in self._holdings.items() if band in bands for key in held.source_keys}
+        keys = {key for band, key in self._statuses if band in bands}
         return [source for source in self._stations.sources if source.key in keys]
 
     def general_warnings(self, bands: Collection[str] = (FM, TV)) -> list[str]:
@@ -165,33 +223,15 @@ class Coverage:
         return [*stations.warnings, *found]
 
 
-def _span_text(channel: int, held: range) -> str:
-    return f"The {band_of(channel)} data holds only channels {held[1]} to {held[-2]}"
+def _matters(gap: Gap, lat: float, lon: float, beyond_km: float) -> bool:
+    return gap.margin_km(lat, lon, beyond_km) < beyond_km
 
 
-def _out_of_reach(band: str, held: Holdings, reach: dict[str, float], lat: float, lon: float) -> list[str]:
-    farthest = max(reach.values())
-    if any(distance_km(lat, lon, *circle[:2]) + farthest <= circle.radius_km for circle in held.circles):
-        return []
-    here = geography.state_at(lat, lon) if held.missing_states else None
-    places = [
-        STATE_NAMES[state]
-        for state in held.missing_states
-        if state == here or geography.lines("states", state).distance_km(lat, lon, reach[US]) is not None
-    ] + [
-        COUNTRY_NAMES[country]
-        for country in held.missing_countries
-        if geography.border_distance_km(country, lat, lon, reach[country]) is not None
-    ]
-    if not places:
-        return []
-    if held.circles:
-        radius = max(circle.radius_km for circle in held.circles)
-        return [
-            f"This study reaches {farthest:.0f} km, beyond the {radius:.0f} km radius search that the {band} data "
-            f"came from. Stations in {', '.join(places)} may be missing."
-        ]
-    return [f"This study reaches into {', '.join(places)}, for which the data holds no {band} record."]
+def _untraced(traces: list[Trace]) -> list[Missing]:
+    names = list(dict.fromkeys(trace.name for trace in traces if not trace.reason))
+    reasons = list(dict.fromkeys(f"{trace.name}: {trace.reason}" for trace in traces if trace.reason))
+    texts = [f"Records without a usable position could not be checked: {listed(names)}."] if names else []
+    return [Missing(text) for text in (*texts, *([listed(reasons, 3)] if reasons else []))]
 
 
 def _source_warnings(source: Source) -> list[str]:

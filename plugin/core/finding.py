@@ -36,6 +36,28 @@ class Finding(NamedTuple):
         return distance.rounded_km(self.distance_km, self.limit.step_km)
 
     @property
+    def decimals(self) -> int:
+        """Two, or as many more as it takes for the printed distance to round as the true one does."""
+        step = self.limit.step_km
+        agreeing = (n for n in range(2, 8) if distance.rounded_km(round(self.distance_km, n), step) == self.rounded_km)
+        return next(agreeing, 8) if abs(self.margin_km) <= step or self.limit.review else 2
+
+    @property
+    def distance_text(self) -> str:
+        return f"{self.distance_km:.{self.decimals}f}"
+
+    @property
+    def margin_text(self) -> str:
+        return f"{'-' if self.margin_km < -1e-6 else '+'}{abs(self.margin_km):.{self.decimals}f}"
+
+    @property
+    def shortfall_text(self) -> str:
+        """A range where the data cannot say which figure applies: only its lower end is certain."""
+        most = f"{-self.margin_km:.{self.decimals}f}"
+        least_km = self.limit.least_km
+        return f"{least_km - self.distance_km:.{self.decimals}f} to {most}" if least_km else most
+
+    @property
     def passes_by_rounding(self) -> bool:
         return self.verdict == CLEAR and self.margin_km < -1e-6
 
@@ -48,7 +70,10 @@ class Finding(NamedTuple):
     @property
     def required_text(self) -> str:
         limit = self.limit
-        return f"{limit.inner_km:g}-{limit.required_km:g}" if limit.inner_km else f"{limit.required_km:g}"
+        start = limit.inner_km or limit.least_km
+        return (
+            f"{start:g}{'-' if limit.inner_km else ' to '}{limit.required_km:g}" if start else f"{limit.required_km:g}"
+        )
 
     @property
     def remarks(self) -> list[str]:
@@ -66,15 +91,15 @@ class Finding(NamedTuple):
     def sentence(self) -> str:
         """Why it passes or fails."""
         limit = self.limit
-        measured = f"{self.station.label} ({limit.relation}) is {self.distance_km:.2f} km away"
+        measured = f"{self.station.label} ({limit.relation}) is {self.distance_text} km away"
         if limit.inner_km:
             demand = f"bars {limit.inner_km:g} to {limit.required_km:g} km"
         else:
-            demand = f"{'requires' if limit.short else 'is screened to'} {limit.required_km:g} km"
+            demand = f"{'requires' if limit.short else 'is screened to'} {self.required_text} km"
         if self.verdict == CLEAR:
             outcome = "clear" if self.passes_by_rounding else f"clear by {abs(self.margin_km):.2f} km"
         else:
-            outcome = f"short by {-self.margin_km:.2f} km" if self.verdict == SHORT else "needs review"
+            outcome = f"short by {self.shortfall_text} km" if self.verdict == SHORT else "needs review"
         return f"{measured}, which rounds to {self.rounded_km:g}; {limit.rule} {demand}: {outcome}. {self.note}"
 
 

@@ -97,19 +97,23 @@ def community_point(proposal: Proposal) -> communities.Community | None:
     return min(places, key=lambda place: distance_km(proposal.lat, proposal.lon, place.lat, place.lon), default=None)
 
 
+def plausible_km(proposal: Proposal) -> float:
+    """The farthest that such a station could be from its community."""
+    if proposal.service == LPFM:
+        return _LPFM_COMMUNITY_KM
+    islands = geography.in_puerto_rico_or_virgin_islands(proposal.lat, proposal.lon)
+    contour_km = zones.class_figure(proposal.station_class, "class_contour_km", islands)
+    return contour_km + _COMMUNITY_SLACK_KM if contour_km and proposal.service == FM else _TV_COMMUNITY_KM
+
+
 def community_warning(proposal: Proposal) -> str | None:
     if not proposal.community:
         return None
     place = community_point(proposal)
     if not place:
         return f"{proposal.community} is not in the Census list, so the site's distance from it was not checked."
-    plausible_km = _LPFM_COMMUNITY_KM if proposal.service == LPFM else _TV_COMMUNITY_KM
-    if proposal.service == FM:
-        islands = geography.in_puerto_rico_or_virgin_islands(proposal.lat, proposal.lon)
-        contour_km = zones.class_figure(proposal.station_class, "class_contour_km", islands)
-        plausible_km = contour_km + _COMMUNITY_SLACK_KM if contour_km else plausible_km
     km = distance_km(proposal.lat, proposal.lon, place.lat, place.lon)
-    if km <= plausible_km:
+    if km <= plausible_km(proposal):
         return None
     far = f"about {km:.0f} km" if km <= VALID_TO_KM else distance_text(km)
     return f"The site is {far} from its community, {place.label}. Check for a mistyped degree."

@@ -42,6 +42,10 @@ class Proposal(NamedTuple):
     notices: tuple[str, ...] = ()  # doubts about how the point was read, such as an approximate datum shift
 
     @property
+    def point(self) -> tuple[float, float]:
+        return self.lat, self.lon
+
+    @property
     def band(self) -> str:
         return band_of(self.channel)
 

@@ -13,11 +13,11 @@ from .distance import VALID_TO_KM, Array, Floats, Ints, distances_km, generous_k
 from .geography import in_puerto_rico_or_virgin_islands
 from .proposal import Claim, Proposal
 from .rules import claims, links
-from .rules.limit import Limit
+from .rules.limit import Limit, either
 from .rules.requirement import Requirement
-from .rules.rule import Applicant, Rule
+from .rules.rule import Applicant, Kind, Rule
 from .stations import Stations
-from .vocabulary import APPLICATION, FM, LPFM
+from .vocabulary import APPLICATION, EITHER, FM, LPFM, country_name
 
 NO_LIMIT = -1
 
@@ -29,6 +29,13 @@ def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
     if proposal.service == FM:
         return Applicant(FM, proposal.station_class, "", proposal.proceeding_used)
     return Applicant(proposal.service, "", zone or proposal.zone_used, proposal.proceeding_used)
+
+
+def _limit(rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> Limit | None:
+    if EITHER not in kind.country:
+        return rule.limit(applicant, relation, kind)
+    limits = [rule.limit(applicant, relation, kind._replace(country=one)) for one in kind.country.split(EITHER)]
+    return either(limits, f"The station's country is not known ({country_name(kind.country)})")
 
 
 class Edges:
@@ -66,9 +73,9 @@ class Edges:
 class Rulebook:
     """Safe to share between the panel and a background task."""
 
-    def __init__(self, stations: Stations) -> None:
-        self.stations = stations
-        self.coverage = Coverage(stations)
+    def __init__(self, stations: Stations, data_is_complete: bool = False) -> None:
+        self.stations, self.data_is_complete = stations, data_is_complete
+        self.coverage = Coverage(stations, data_is_complete)
         self.limits: list[Limit] = []
         self._numbers: dict[Limit, int] = {}
         self._edges = Edges([])
@@ -76,6 +83,10 @@ class Rulebook:
         self._candidates: dict[tuple[Applicant, int], tuple[Ints, Ints]] = {}
         self._named: dict[tuple[str, int, str], list[int]] = {}
         self._lock = threading.Lock()
+
+    def stating(self, data_is_complete: bool) -> Rulebook:
+        """The same stations, with or without the user's statement that they are all there are."""
+        return self if data_is_complete == self.data_is_complete else Rulebook(self.stations, data_is_complete)
 
     @property
     def edges(self) -> Edges:
@@ -90,7 +101,8 @@ class Rulebook:
         if key not in self._tables:
             numbers = np.full(len(self.stations.kinds), NO_LIMIT, dtype=np.int32)
             for index, kind in enumerate(self.stations.kinds):
-                limit = rule.limit(applicant, relation, kind) if kind.service in rule.protects else None
+                applies = kind.service in rule.protects and not (kind.hidden and self.data_is_complete)
+                limit = _limit(rule, applicant, relation, kind) if applies else None
                 if limit:
                     numbers[index] = self._number(limit.for_review(kind.doubt) if kind.doubt else limit)
             self._tables[key] = numbers

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 from pyproj import Geod
-from shapely.geometry import Polygon
+from shapely.geometry import Point, Polygon, box
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from . import geometry, notices, zones
 from .channels import why_unassignable
 from .coverage import listed
-from .distance import distance_km, generous_km, wrapped
+from .distance import azimuth, compass_point, distance_km, generous_km, wrapped
 from .errors import InputError
+from .gaps.gap import doubtful_boxes
 from .geography import in_service_area, state_at
 from .proposal import Proposal
 from .rings import CHORD_KM, circle
@@ -33,6 +34,7 @@ COVERAGE_NOTICE = "This is the spacing part of the showing only: coverage of the
 # Rings are widened by more than their chords can cut off, so that the area errs on the safe side.
 _SAFETY_KM = CHORD_KM + 0.004
 _ZONE_SAFETY_DEGREES = 1e-4
+_SLIVER_DEGREES = 3e-3
 
 
 class Origin(NamedTuple):
@@ -107,18 +109,20 @@ def area_to_locate(rulebook: Rulebook, proposal: Proposal, radius_km: float, aro
     # Open under a remedy, not short, and clear: each lies within the one before.
     levels = [disc, disc, Polygon() if doubts else disc]
     for zone, ground in _zone_parts(centred, disc):
-        barred = notices.class_warning(proposal, zone)
-        if barred:
-            reasons.append(barred)
+        if notices.class_warning(proposal, zone):
+            reasons += _barred_ground(proposal, zone, ground, origin)
             left = [Polygon()] * 3
         else:
             requirements = requirements_near(rulebook, centred, radius_km, zone)
             left = _outside(ground, requirements, origin, radius_km)
+            left[-1] = _with_data(left[-1], rulebook, centred, radius_km, zone)
             closers += _closers(requirements, origin, radius_km)
         levels = [
             _common(level, part) if ground is disc else level.difference(ground.difference(part))
             for level, part in zip(levels, left)
         ]
+    missing = rulebook.coverage.missing_near(applicant_of(centred), centred.channel, *centred.point, radius_km)
+    reasons += [one.text for one in missing]
     remediable, not_short, clear = _on_land(levels)
     shades = {
         FULLY_SPACED: clear,
@@ -129,6 +133,25 @@ def area_to_locate(rulebook: Rulebook, proposal: Proposal, radius_km: float, aro
         reasons.append("There is no U.S. land within the radius.")
     stations = list({one.label: one for _, one in sorted(closers, key=lambda pair: pair[0])}.values())
     return Area(proposal, origin, radius_km, shades, stations, reasons, _warnings(rulebook, centred, radius_km))
+
+
+def _barred_ground(proposal: Proposal, zone: str, ground: BaseGeometry, origin: Origin) -> list[str]:
+    """The zones are drawn across the border and the sea, where nothing is lost by them."""
+    # Less the overlap at the zone's line, and the slivers by which that line and the shore differ.
+    (land,) = _on_land([ground.buffer(-_SLIVER_DEGREES, 2)])
+    if land.is_empty:
+        return []
+    is_all = land.contains(Point(origin.lon, origin.lat)) or proposal.zone == zone
+    side = compass_point(azimuth(origin.lat, origin.lon, land.centroid.y, land.centroid.x))
+    which = f"The ground in Zone {zone}" + ("" if is_all else f", to the {side},")
+    return [f"{which} is left out: Class {proposal.station_class} is not allowed in Zone {zone} (73.210)."]
+
+
+def _with_data(ground: BaseGeometry, rulebook: Rulebook, centred: Proposal, km: float, zone: str) -> BaseGeometry:
+    """The ground for which the data lacks nothing."""
+    gaps = [] if ground.is_empty else rulebook.coverage.local_gaps(applicant_of(centred, zone), centred.channel)
+    boxes = doubtful_boxes(gaps, *centred.point, km)
+    return geometry.areal(ground.difference(unary_union([box(*one) for one in boxes]))) if boxes else ground
 
 
 def _warnings(rulebook: Rulebook, centred: Proposal, radius_km: float) -> list[str]:

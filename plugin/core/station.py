@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .vocabulary import ALLOTMENT, COUNTRY_NAMES, LICENSED, LPFM, PENDING, POINT_NAMES, SITE, TEMPORARY, US
+from .vocabulary import ALLOTMENT, LICENSED, LPFM, PENDING, PERMIT, POINT_NAMES, SITE, TEMPORARY, US, country_name
 
 UNKNOWN_CHANNEL = 0
 
@@ -34,6 +34,10 @@ class Station(NamedTuple):
     source: str = ""
 
     @property
+    def point(self) -> tuple[float, float]:
+        return self.lat, self.lon
+
+    @property
     def name(self) -> str:
         """Allotments and new applications have no call sign, and are known by their community."""
         if self.call_sign in ("", "NEW", "VACANT") and self.community:
@@ -60,7 +64,7 @@ class Station(NamedTuple):
 
     @property
     def place(self) -> str:
-        country = "" if self.country == US else COUNTRY_NAMES.get(self.country, self.country)
+        country = "" if self.country == US else country_name(self.country)
         return ", ".join(part for part in (self.community, self.state, country) if part)
 
     @property
@@ -68,10 +72,21 @@ class Station(NamedTuple):
         return self.point_kind != SITE
 
     @property
+    def is_modification(self) -> bool:
+        """LMS's MOD tells what was applied for, not whether it was granted."""
+        return self.fcc_status == "MOD" and self.status == PERMIT
+
+    @property
+    def status_text(self) -> str:
+        return "modification" if self.is_modification else self.status
+
+    @property
     def measured_to(self) -> str:
         """Which point of 73.208 and 73.611 this record is."""
         if self.is_reference_point:
             return POINT_NAMES[self.point_kind]
+        if self.is_modification:
+            return "site of a modification, which may be granted or still pending"
         kinds = {ALLOTMENT: "allotment's reference coordinates", PENDING: "site applied for", TEMPORARY: "STA site"}
         return kinds.get(self.status, "authorized site")
 
@@ -121,6 +136,8 @@ class Source(NamedTuple):
 
     @property
     def description(self) -> str:
+        if not self.imported:
+            return f"{self.name}: the date and the particulars of this import are not recorded."
         others = self.skipped - self.rejected
         datum = f"{self.datum}; {self.datum_note}" if self.datum_note else self.datum
         return (

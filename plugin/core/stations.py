@@ -31,26 +31,28 @@ class Stations:
         sources: Sequence[Source] = (),
         warnings: Sequence[str] = (),
         traces: Sequence[Trace] = (),
+        hidden: Iterable[Station] = (),
     ) -> None:
+        """`hidden` are in the layer, but kept from the study by a filter or a selection."""
         given = list(records)
         self.count = len(given)
         self.sources, self.warnings = tuple(sources), tuple(warnings)
-        self.unplaced = [trace for trace in traces if trace.lat is None]
-        unreadable = [Station(one.lat, one.lon, UNREADABLE, one.channel, one.name) for one in traces if one.lat and one.lon]
+        self.unplaced = [trace for trace in dict.fromkeys(traces) if trace.lat is None]
+        self._doubtful = {**_hidden_kinds(hidden), **_unreadable_kinds(traces)}
         self.count_by_source = Counter(record.source for record in given)
         self.count_by_band = Counter(band_of(record.channel) for record in given)
         self.is_demo = DEMO_SOURCE in self.count_by_source
         # Overlapping imports repeat records, which differ only in their source, the last field.
         distinct = {record[:-1]: record for record in given}
-        self.records = sorted(
-            [*protected(list(distinct.values())), *unreadable, *BUILT_IN_POINTS()], key=itemgetter(0, 1)
-        )
+        self._protected = protected(list(distinct.values()))
+        self.records = sorted([*self._protected, *self._doubtful, *BUILT_IN_POINTS()], key=itemgetter(0, 1))
         self.lat = np.array([record.lat for record in self.records])
         self.lon = np.array([record.lon for record in self.records])
         self.channel = np.array([record.channel for record in self.records], dtype=np.int32)
         self.facility = np.array([record.facility_id or NO_FACILITY for record in self.records], dtype=np.int64)
         numbers: dict[Kind, int] = {}
-        kinds = [numbers.setdefault(kind_of(record), len(numbers)) for record in self.records]
+        doubtful = {id(record): kind for record, kind in self._doubtful.items()}
+        kinds = [numbers.setdefault(doubtful.get(id(one)) or kind_of(one), len(numbers)) for one in self.records]
         self.kind, self.kinds = np.array(kinds, dtype=np.int32), list(numbers)
         self.services = {kind.service for kind in self.kinds}
         self._by_channel: dict[int, Ints] = {}
@@ -90,10 +92,22 @@ class Stations:
     @cached_property
     def by_band(self) -> dict[str, list[Station]]:
         found = defaultdict(list)
-        for record in self.records:
-            if record.service not in (LAND_MOBILE, UNREADABLE):
-                found[band_of(record.channel)].append(record)
+        for record in self._protected:
+            found[band_of(record.channel)].append(record)
         return dict(found)
+
+
+def _hidden_kinds(hidden: Iterable[Station]) -> dict[Station, Kind]:
+    doubt = "A filter or a selection keeps this station from the study. Clear it, or state that the table is complete."
+    return {record: kind_of(record)._replace(doubt=doubt, hidden=True) for record in protected(list(hidden))}
+
+
+def _unreadable_kinds(traces: Iterable[Trace]) -> dict[Station, Kind]:
+    return {
+        Station(one.lat, one.lon, UNREADABLE, one.channel, one.name): Kind(UNREADABLE, doubt=one.reason, band=one.band)
+        for one in traces
+        if one.lat is not None and one.lon is not None
+    }
 
 
 def region_of(station: Station) -> str:

@@ -8,9 +8,10 @@ from operator import attrgetter
 from . import notices
 from .communities import CENSUS_POINT_NOTICE
 from .coordinates import dms_pair
-from .coverage import listed
+from .coverage import COMPLETE_STATEMENT, listed
 from .distance import VALID_TO_KM, azimuth, compass_point, distance_km, distance_text
 from .finding import Finding, measure
+from .gaps.wording import Missing
 from .proposal import Claim, Proposal, proposal_of
 from .rulebook import Rulebook, applicant_of
 from .rules import claims
@@ -59,12 +60,25 @@ def _suitable_site_doubts(rulebook: Rulebook, proposal: Proposal, claim: Claim) 
     theirs = proposal_of(other)._replace(zone="", proceeding=ALLOTMENT)
     # Their own reference points do not count, nor does the present site of a station that is moving away.
     own = rulebook.stations.of_facility(proposal.facility_id)
-    conflicts = [one.station for one in Study(rulebook, theirs).conflicts]
+    study = Study(rulebook, theirs)
+    conflicts = [one.station for one in study.conflicts]
     faults = [station.label for station in conflicts if not claims.names(claim, station) and station not in own]
     if faults:
         return [f"The site named for {other.label} is not itself fully spaced: {listed(faults)}."]
-    far = notices.community_warning(theirs) if notices.community_point(theirs) else None
-    return [f"The site named for {other.label} is doubtful. {far}"] if far else []
+    doubts = [*study.doubts, _remoteness(rulebook, theirs, claim)]
+    return [f"The site named for {other.label} is doubtful. {text}" for text in doubts if text][:1]
+
+
+def _remoteness(rulebook: Rulebook, theirs: Proposal, claim: Claim) -> str | None:
+    """For a community that the Census list lacks, the allotment's own reference point tells where it is."""
+    if notices.community_point(theirs):
+        return notices.community_warning(theirs)
+    records = rulebook.stations.records
+    points = (records[row] for row in rulebook.stations.on_channel(theirs.channel))
+    km = min(distance_km(*theirs.point, *one.point) for one in points if claims.names(claim, one))
+    return (
+        f"It is {distance_text(km, 0)} from that allotment's own point." if km > notices.plausible_km(theirs) else None
+    )
 
 
 def _one_for_each_assignment(findings: list[Finding]) -> list[Finding]:
@@ -97,7 +111,13 @@ class Study:
         # Every point within the listing margin has a ring, even where another stands for its assignment.
         self.ringed = [one for one in ranked if self._is_listed(one)]
         self.findings = _one_for_each_assignment(self.ringed)
-        self.doubts = [*standing_doubts(rulebook, proposal), *notices.ground_doubts(proposal)]
+        self._applicant = applicant_of(proposal)
+        self._missing_near = rulebook.coverage.missing_near(self._applicant, proposal.channel, *proposal.point)
+        self.doubts = [
+            *standing_doubts(rulebook, proposal),
+            *notices.ground_doubts(proposal),
+            *(one.text for one in self._missing_near),
+        ]
         self.verdict = worst([self.limiting.verdict if self.limiting else CLEAR, REVIEW if self.doubts else CLEAR])
 
     def _is_listed(self, finding: Finding) -> bool:
@@ -107,6 +127,12 @@ class Study:
             or finding.distance_km < finding.limit.listed_to_km
             or any(claims.names(claim, finding.station) for claim in self.proposal.active_claims)
         )
+
+    @property
+    def missing(self) -> list[Missing]:
+        """Those of the doubts that are about the station data."""
+        everywhere = self.rulebook.coverage.missing_everywhere(self.proposal.service, self.proposal.channel)
+        return [*everywhere, *self._missing_near]
 
     @property
     def shown_findings(self) -> list[Finding]:
@@ -119,28 +145,46 @@ class Study:
 
     @property
     def summary(self) -> str:
-        """A sentence or two to stand beside the verdict."""
+        """A few sentences to stand beside the verdict."""
+        return self._summary(self._reasons)
+
+    @property
+    def brief(self) -> str:
+        """The summary with only the first of its doubts, for a place with little room."""
+        first, more = self._reasons[:1], len(self._reasons) - 1
+        return self._summary([*first, *([f"({more} more under Notes.)"] if more > 0 else [])])
+
+    def _summary(self, reasons: list[str]) -> str:
         own = self.rulebook.stations.of_facility(self.proposal.facility_id)
-        return self._outcome() + (f" {own[0].short_name} itself is left out." if own else "")
+        left_out = f"{own[0].short_name} itself is left out." if own else ""
+        return " ".join(filter(None, [self._outcome, *reasons, left_out]))
+
+    @property
+    def _reasons(self) -> list[str]:
+        """The doubts that belong beside the verdict. What the data lacks always does: more may be short."""
+        return [one.text for one in self.missing] if self._outcome else self.doubts
 
     def _cure(self) -> str:
         """Names a remedy only if it is open against every shortfall."""
-        remedies = [(one.limit.remedy, one.distance_km) for one in self.findings if one.verdict == SHORT]
+        short = [one for one in self.findings if one.verdict == SHORT]
+        remedies = [(one.limit.remedy or one.limit.easing, one.distance_km) for one in short]
         rules = {remedy.rule if remedy and not remedy.floor.holds(km) else "" for remedy, km in remedies}
         return f" Possible under {rules.pop().partition('(')[0]}." if len(rules) == 1 and "" not in rules else ""
 
+    @property
     def _outcome(self) -> str:
+        """What the findings come to; empty if they are all met, but doubts bar a clear verdict."""
         first = self.limiting
         if first and first.verdict != CLEAR:
             more = len({finding.station.label for finding in self.findings if finding.verdict == first.verdict}) - 1
             others = f" (and {more} more)" if more else ""
             if first.verdict == SHORT and first.limit.inner_km:
-                return f"Inside the band barred around {first.station.label} by {-first.margin_km:.2f} km{others}."
+                return f"Inside the band barred around {first.station.label} by {first.shortfall_text} km{others}."
             if first.verdict == SHORT:
-                return f"Too close to {first.station.label} by {-first.margin_km:.2f} km{others}.{self._cure()}"
+                return f"Too close to {first.station.label} by {first.shortfall_text} km{others}.{self._cure()}"
             return f"Distance alone does not settle the spacing to {first.station.label}{others}."
         if self.doubts:
-            return " ".join(self.doubts)
+            return ""
         if not first:
             return f"No protected station in the data is on a related channel within {VALID_TO_KM:g} km."
         room = "passes only by rounding" if first.passes_by_rounding else f"has {abs(first.margin_km):.2f} km to spare"
@@ -150,36 +194,38 @@ class Study:
     def warnings(self) -> list[str]:
         """The doubts that bar a clear verdict, then doubts about the input."""
         proposal = self.proposal
-        return [
+        found = [
             *self.doubts,
             *notices.site_warnings(proposal),
             *self._own_record_warnings(),
             *self._claim_warnings(),
             *self._advice(),
             *self._census_warnings(),
-            *self.rulebook.coverage.warnings(applicant_of(proposal), proposal.channel, proposal.lat, proposal.lon),
+            *self.rulebook.coverage.warnings(self._applicant, proposal.channel, *proposal.point),
         ]
+        return list(dict.fromkeys(found))
 
     @cached_property
     def notices(self) -> list[str]:
-        return [*self._move_notices(), *notices.site_notices(self.proposal)]
+        stated = [COMPLETE_STATEMENT] if self.rulebook.coverage.is_stated_complete else []
+        return [*stated, *self._move_notices(), *notices.site_notices(self.proposal)]
 
     def _move_notices(self) -> list[str]:
         """For a station that moves: how far, and how each shortfall compares with that of its licensed site."""
         proposal = self.proposal
         own = self.rulebook.stations.of_facility(proposal.facility_id)
         now = next((one for one in own if (one.status, one.channel) == (LICENSED, proposal.channel)), None)
-        km = distance_km(*now[:2], *proposal[:2]) if now else 0.0
+        km = distance_km(*now.point, *proposal.point) if now else 0.0
         if now is None or km < _SAME_SITE_KM:
             return []
-        direction = compass_point(azimuth(*now[:2], *proposal[:2]))
+        direction = compass_point(azimuth(*now.point, *proposal.point))
         found = [f"The site is {distance_text(km, 1)} {direction} of the licensed site of {now.name}."]
         for finding in self.conflicts:
             present = measure(proposal.moved(now.lat, now.lon), finding.requirement)
             if finding.verdict == present.verdict == SHORT:
                 change = "lessens" if finding.margin_km > present.margin_km else "worsens"
                 found.append(
-                    f"The licensed site is already short to {finding.station.label}, by {-present.margin_km:.2f} km; "
+                    f"The licensed site is already short to {finding.station.label}, by {present.shortfall_text} km; "
                     f"this move {change} that."
                 )
         return found

@@ -49,6 +49,7 @@ TV_ZONES = ("I", "II", "III")
 
 US, CANADA, MEXICO = "US", "CA", "MX"
 COUNTRY_NAMES = {US: "United States", CANADA: "Canada", MEXICO: "Mexico", "VG": "British Virgin Islands"}
+EITHER = "/"  # between the countries that a record may be in, as in US/MX
 
 NAD83, NAD27 = "NAD83", "NAD27"
 DEMO_SOURCE, USER_SOURCE = "demo", "user"
@@ -58,3 +59,7 @@ LISTING_MARGIN_KM = 25.0
 
 def worst(verdicts: Iterable[str]) -> str:
     return max(verdicts, key=SEVERITY.__getitem__, default=CLEAR)
+
+
+def country_name(code: str) -> str:
+    return " or ".join(COUNTRY_NAMES.get(one, one) for one in code.split(EITHER))

@@ -15,6 +15,7 @@ from broadcast_spacing.plugin.core.distance import displaced, wrapped
 from broadcast_spacing.plugin.core.nearest import nearest_point
 from broadcast_spacing.plugin.core.proposal import Claim, Proposal
 from broadcast_spacing.plugin.core.rings import study_rings
+from broadcast_spacing.plugin.core.rulebook import applicant_of
 from broadcast_spacing.plugin.core.siting import CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, area_to_locate
 from broadcast_spacing.plugin.core.study import Study
 from plain_study import PlainStudy, kilometres
@@ -117,6 +118,9 @@ def check_area(book, area, chance, tries=60):
             if band
             for edge in band[2:]
         )
+        # Ground that lacks data is marked by cells, which err on the safe side.
+        gaps = book.coverage.local_gaps(applicant_of(result.proposal), proposal.channel)
+        at_an_edge |= any(0 <= gap.margin_km(lat, lon) < area.radius_km / 12 for gap in gaps)
         if not geography.state_at(lat, lon) or any("not allowed" in text for text in result.warnings):
             assert shade is None
         elif not at_an_edge:
@@ -172,7 +176,7 @@ def test_an_open_area_is_the_whole_disc_and_a_closed_one_names_its_stations():
 
 
 def test_what_cannot_be_judged_has_no_fully_spaced_ground():
-    area = area_to_locate(rulebook(FAR_AWAY[0]), site("FM", 253, "A"), 20)
+    area = area_to_locate(rulebook(FAR_AWAY[0], complete=False), site("FM", 253, "A"), 20)
     assert area.shades[FULLY_SPACED].is_empty
     assert area.area_km2(NEEDS_REVIEW) > 1000
 
@@ -208,10 +212,10 @@ def test_the_channel_search_agrees_with_the_check(national, national_records, se
             assert option.margin_km == (result.limiting and pytest.approx(result.limiting.margin_km))
 
 
-def test_the_search_finds_the_highest_class_and_respects_claims_and_gaps():
+def test_the_search_finds_the_highest_class_and_respects_claims():
     book = rulebook(station(170, "FM", 240, "A"), station(100, "FM", 280, "A", call_sign="KOLD"))
     options = search_channels(book, site("FM", 280, "A", claims=(Claim("prior_waiver", "KOLD", 280, 100.0),)))
     assert highest_classes(options)[240].station_class == "C2"
     best = {option.channel: option.verdict for option in best_options(options)}
-    assert (best[280], best[253], best[210], best[260]) == ("review", "review", "review", "clear")
+    assert (best[280], best[260]) == ("review", "clear")
     assert study(site("FM", 240, "C1"), station(170, "FM", 240, "A")).verdict == "short"

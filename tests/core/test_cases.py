@@ -120,7 +120,7 @@ def test_7_tv_6_against_fm_253():
 
 
 def test_8_fm_253_cannot_be_clear_without_tv_data():
-    result = Study(rulebook(station(400, "FM", 280, "A")), site("FM", 253, "A"))
+    result = Study(rulebook(station(400, "FM", 280, "A"), complete=False), site("FM", 253, "A"))
     assert result.verdict == "review"
     assert "TV channel 6 could not be checked" in result.warnings[0]
 

@@ -7,7 +7,7 @@ from broadcast_spacing.plugin.core.station import Circle, Source
 from broadcast_spacing.plugin.core.stations import Stations
 from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.readers.read import read_stations
-from support import FLORIDA, KANSAS, OHIO, PUERTO_RICO, rulebook, shared, site, station, study
+from support import CUT_OFF, FLORIDA, KANSAS, OHIO, PUERTO_RICO, rulebook, shared, site, station, study
 
 
 def said(result):
@@ -46,7 +46,7 @@ def test_notices_appear_where_they_apply_and_only_there(words, there, not_there)
 
 
 def test_a_study_that_reaches_beyond_the_data_names_the_states():
-    florida = rulebook(*read_stations(shared(FLORIDA)).records)
+    florida = rulebook(*read_stations(shared(FLORIDA)).records, complete=False)
     assert "reaches into Alabama, Georgia," in said(Study(florida, site("FM", 240, "A", (30.4, -84.3))))
     assert "reaches into" not in said(Study(florida, site("FM", 240, "A", (26.0, -80.5))))
 
@@ -57,7 +57,7 @@ def test_canada_is_not_taken_for_california():
 
 
 def test_data_cut_off_after_a_few_channels_is_noticed():
-    book = rulebook(*read_stations(shared("data/fm/fmq_national_ch200-207_2016-06_pipes_restored.txt.gz")).records)
+    book = rulebook(*read_stations(shared(CUT_OFF)).records, complete=False)
     assert "holds only channels 200 to 207" in said(Study(book, site("FM", 207, "A")))
     assert Study(book, site("FM", 240, "A")).verdict == "review"
 

@@ -85,9 +85,23 @@ def _border_limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
     limit = _from_table(rule, table, relation, ours, treaty.foreign_classes(kind, table))
     if len(ours) == 1 and ours[0] != applicant.fm_class:
         limit = limit.noting(f"U.S. Class {applicant.fm_class} is read as {ours[0]} in this table.")
+    if kind.country == MEXICO and applicant.fm_class == "A":
+        limit = _with_three_kilowatt_row(limit, kind)
     if kind.country == CANADA or relation != IF:
         limit = limit.noting_breach("The treaty's contour test is an alternative.")
     return treaty.with_formula_allowance(limit)
+
+
+def _with_three_kilowatt_row(limit: Limit, kind: Kind) -> Limit:
+    """Mexico's table has a row for a Class A station of 3 kW at 100 m, as well as the 6 kW row (AA) that we use."""
+    rule, table = _BORDER_TABLES[MEXICO]
+    km = _from_table(rule, table, limit.relation, ("A",), treaty.foreign_classes(kind, table)).required_km
+    floor = band(km, FM_STEP_KM)
+    if not (limit.short and km < limit.short.outer_km):
+        return limit
+    text = f"Possible at no more than 3 kW and 100 m, or the equivalent: the table's 3 kW row needs {km:g} km."
+    notes = (*limit.notes, Note(text, floor.to_km, limit.outer.to_km))
+    return limit._replace(notes=notes, easing=Remedy(f"the 3 kW row of {rule}", floor))
 
 
 RULES = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -19,6 +20,7 @@ from ..vocabulary import (
     PERMIT,
     POST_OFFICE,
     TEMPORARY,
+    US,
 )
 from ..zones import station_zone
 from .digital_tv import FORMER_POINT
@@ -28,6 +30,11 @@ from .rule import Kind
 _CLASS_A_ERP_KW = 50.0  # 73.613(d)
 _POINT_ORDER = (ATLAS, POST_OFFICE, CENSUS)
 _PERHAPS_DELETED = "DEL"
+_DELETED_CALL = re.compile(r"D+[KW](?:[A-Z]{2,3}|\d{2,3}[A-Z]{2})(?![A-Z])")
+_DELETED = (
+    "The D before its call sign is the FCC's mark for a deleted station, yet the record is still listed as in force. "
+    "Check whether the deletion is final, and whether its allotment remains."
+)
 _DOUBTS = {
     TEMPORARY: "A temporary authority is not itself protected, but the data lacks this station's licence.",
     INACTIVE: "The FCC marks this record DEL, which may mean only that its deletion is proposed.",
@@ -45,8 +52,13 @@ def kind_of(station: Station) -> Kind:
         reach_classes(station),
         station.erp_kw > _CLASS_A_ERP_KW if station.service == CLASS_A and station.erp_kw else None,
         station.reading_service,
-        _DOUBTS.get(station.status) or _DOUBTS.get(station.fcc_status, ""),
+        _DOUBTS.get(station.status) or _DOUBTS.get(station.fcc_status) or _deletion_doubt(station),
     )
+
+
+def _deletion_doubt(station: Station) -> str:
+    is_marked = station.call_sign[:1] == "D" and station.country == US and _DELETED_CALL.match(station.call_sign)
+    return _DELETED if is_marked else ""
 
 
 def protected(stations: Sequence[Station]) -> list[Station]:
@@ -68,7 +80,11 @@ def _counts(point: Station, assignment: list[Station]) -> bool:
         return not any(other.status in (LICENSED, PERMIT) for other in assignment)
     if not point.is_reference_point:
         return True
-    standing = [other for other in assignment if other.status not in (PENDING, TEMPORARY, INACTIVE)]
+    standing = [
+        other
+        for other in assignment
+        if other.status not in (PENDING, TEMPORARY, INACTIVE) and not other.is_modification
+    ]
     if any(not other.is_reference_point for other in standing):
         return False
     # Each city of a combination keeps a point of its own, so that the lowest separation is found (73.611(c)).

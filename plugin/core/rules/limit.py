@@ -57,6 +57,8 @@ class Limit(NamedTuple):
     notes: tuple[Note, ...] = ()
     listed_to_km: float = 0.0  # list the station this far out, whatever its margin
     advice: str = ""  # a warning about stations nearer than `required_km`, which yield no finding
+    least_km: float = 0.0  # where one of several figures applies: the least, `required_km` being the most
+    easing: Remedy | None = None  # a lesser figure for lesser facilities; unlike `remedy` it has no ring or shade
 
     @property
     def outer(self) -> Band:
@@ -97,4 +99,19 @@ def graded(rule: str, relation: str, figures: Collection[float], step_km: float,
     if least == most:
         return minimum(rule, relation, most, step_km)
     note = Note(f"{unknown}: the requirement lies between {least:g} and {most:g} km.")
-    return Limit(rule, relation, most, step_km, short=band(least, step_km), review=band(most, step_km), notes=(note,))
+    short, review = band(least, step_km), band(most, step_km)
+    return Limit(rule, relation, most, step_km, short=short, review=review, notes=(note,), least_km=least)
+
+
+def either(limits: Collection[Limit | None], unknown: str) -> Limit | None:
+    """One of several rules applies, or perhaps none: short only where every one is broken."""
+    binding = [limit for limit in limits if limit and not limit.advice]
+    if not binding:
+        return next((limit for limit in limits if limit), None)
+    widest = max(binding, key=lambda limit: limit.outer.to_km)
+    shorts = [limit.short for limit in binding if limit.short and not limit.inner_km]
+    short = min(shorts) if len(shorts) == len(limits) else None
+    note = Note(f"{unknown}, so every table that could apply was tried. Give it in the stations layer.")
+    least_km = short.outer_km if short and short.outer_km < widest.required_km else 0.0
+    notes = (*widest.notes, note)
+    return widest._replace(short=short, review=widest.outer, remedy=None, notes=notes, least_km=least_km)

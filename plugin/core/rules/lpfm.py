@@ -16,6 +16,10 @@ from .tables import Row, fm_figure, keyed, table_classes
 _BORDER_TABLES = {CANADA: "lpfm_canada", MEXICO: "lpfm_mexico"}
 _ADVISORY_COLUMNS = {CO: "co_no_interference_received_km", FIRST: "first_no_interference_received_km"}
 _CLASS_D_CONTOUR_KM = 5.0
+_BORDER_WAIVER = (
+    "A waiver of a second-adjacent, third-adjacent or IF spacing to a foreign station can be requested. That is the "
+    "practice as REC Networks reports it; the rule does not promise one."
+)
 _READING_SERVICE_ADVICE = (
     "Third-adjacent spacing is required only to a station that carried a radio reading service on "
     "20 September 2000 (73.807(a)(2)), which the data does not say. Check"
@@ -110,6 +114,8 @@ def _border_limit(relation: str, kind: Kind) -> Limit:
     classes = ("LP",) if treaty.is_low_power(kind) else treaty.foreign_classes(kind, table)
     figures = [fm_figure(keyed(table)[name,], relation) or 0.0 for name in classes]
     limit = graded("73.807(g)", relation, figures, FM_STEP_KM, "The station's class is missing")
+    if relation in (SECOND, THIRD, IF):
+        limit = limit.noting_breach(_BORDER_WAIVER)
     return treaty.with_formula_allowance(limit)
 
 

@@ -31,6 +31,8 @@ class Kind(NamedTuple):
     over_50_kw: bool | None = None  # Class A TV
     reading_service: bool = False
     doubt: str = ""  # why the record may not need protecting; a breach is then for review
+    band: str = ""  # of an unreadable record, if that much is known
+    hidden: bool = False  # by a filter or a selection
 
 
 class Need(NamedTuple):

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
+from ..channels import FM_CHANNELS, TV_CHANNELS, band_of
 from ..distance import FM_STEP_KM
 from ..resources import rule_table
 from ..station import UNKNOWN_CHANNEL
@@ -20,11 +22,14 @@ _LONGEST = {
 }
 
 
-def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
+def _limit(applicant: Applicant, bands: frozenset[str], kind: Kind) -> Limit | None:
+    if kind.band and kind.band not in bands:
+        return None
     table, column = _LONGEST[applicant.service]
     km = max(float(row[column]) for row in rule_table(table))
-    return minimum("unreadable record", relation, km, FM_STEP_KM).for_review(
-        "This record could not be read: mend it, or its file. The distance is the longest any rule could need."
+    cause = "" if kind.doubt else "This record could not be read: mend it, or its file. "
+    return minimum("unreadable record", "unknown", km, FM_STEP_KM).for_review(
+        f"{cause}The distance is the longest any rule could need."
     )
 
 
@@ -32,9 +37,15 @@ def unreadable_records(rules: Sequence[Rule]) -> list[Rule]:
     def for_service(service: str) -> Rule:
         own = [rule for rule in rules if service in rule.services]
 
-        def relate(channel: int, other: int) -> str | None:
-            related = other == UNKNOWN_CHANNEL or any(rule.relate(channel, other) is not None for rule in own)
-            return "unknown" if related else None
+        @cache
+        def related(channel: int) -> set[int]:
+            others = (*TV_CHANNELS, *FM_CHANNELS)
+            return {other for other in others if any(rule.relate(channel, other) is not None for rule in own)}
+
+        def relate(channel: int, other: int) -> frozenset[str] | None:
+            """The bands that bear on the site."""
+            is_related = other == UNKNOWN_CHANNEL or other in related(channel)
+            return frozenset(map(band_of, related(channel))) if is_related else None
 
         return Rule((), (service,), relate, _limit, (UNREADABLE,))
 

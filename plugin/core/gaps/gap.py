@@ -1,0 +1,101 @@
+"""A gap: stations that a study needs, that the data may lack in one place, and the ground on which that matters."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..distance import distance_km, km_per_degree, wrapped
+from ..rules.rule import Applicant
+from ..station import Circle
+from ..vocabulary import US
+from .inventory import NO_RECORD, Holding, Inventory, Lack
+from .needs import Group, needs
+from .places import Place
+
+_OUTLINE_ERROR_KM = 8.0  # the national borders are coarse, and distances to a line are good to 1 %
+_LOOK_BEYOND_KM = 150.0
+_ROWS = 48  # of cells across an area
+
+
+class Gap(NamedTuple):
+    place: Place
+    group: Group
+    lack: Lack
+    reach_km: float
+    searches: tuple[Circle, ...] = ()  # the radius searches that hold what the place's own records lack
+    failed_search: Lack | None = None  # what keeps a radius search from doing so
+
+    def margin_km(self, lat: float, lon: float, beyond_km: float = _LOOK_BEYOND_KM) -> float:
+        """How far a site is from ground on which this gap matters, up to `beyond_km`; negative on that ground."""
+        edge = self.reach_km + _OUTLINE_ERROR_KM + (self.group.stray_km if self.place.state else 0.0)
+        km = self.place.distance_km(lat, lon, edge + beyond_km)
+        if km is None:
+            return beyond_km
+        inside = (one.radius_km - self.reach_km - distance_km(lat, lon, one.lat, one.lon) for one in self.searches)
+        return max([km - edge, *inside])
+
+
+def gaps_in(inventory: Inventory, band: str, applicant: Applicant, channel: int) -> Iterator[Gap]:
+    for (group, country), by_channel in needs(applicant, channel).items():
+        for place, holding in inventory.places.items() if group.band == band else ():
+            if place.country == country and holding.lacks[group]:
+                yield from _gaps_of(place, holding, group, by_channel, inventory)
+
+
+def _gaps_of(
+    place: Place, holding: Holding, group: Group, by_channel: dict[int, float], inventory: Inventory
+) -> Iterator[Gap]:
+    wanting: dict[Lack, list[int]] = {}
+    for channel in by_channel:
+        lack = holding.lack(group, channel)
+        if lack:
+            wanting.setdefault(lack, []).append(channel)
+    for lack, channels in wanting.items():
+        faults = [(circle, _fault(search, place, group, channels)) for circle, search in inventory.searches]
+        km = max(by_channel[channel] for channel in channels)
+        # Of a search too small for the study, its size is the thing to say.
+        sound = tuple(circle for circle, fault in faults if fault is None or circle.radius_km < km)
+        failed = None if sound or not faults else faults[0][1]
+        yield Gap(place, group, lack, km, sound, failed)
+
+
+def _fault(search: Holding, place: Place, group: Group, channels: list[int]) -> Lack | None:
+    """TV Query, for one, seems to return no foreign station: only one such record shows that a search does."""
+    if place.country != US and place.country not in search.countries:
+        return Lack(NO_RECORD)
+    return next(filter(None, (search.lack(group, channel) for channel in channels)), None)
+
+
+def doubtful_boxes(
+    gaps: Sequence[Gap], lat: float, lon: float, radius_km: float
+) -> list[tuple[float, float, float, float]]:
+    """West, south, east and north of boxes that hold all the ground within the radius on which a gap matters."""
+    near = [gap for gap in gaps if gap.margin_km(lat, lon, 2 * radius_km + 1) <= 1.1 * radius_km]
+    if not near:
+        return []
+    half_height = 1.05 * radius_km / km_per_degree(lat)[0]
+    half_width = 1.05 * radius_km / km_per_degree(min(abs(lat) + half_height, 89.0))[1]
+    height, width = 2 * half_height / _ROWS, 2 * half_width / _ROWS
+    boxes = []
+    for row in range(_ROWS):
+        south, west = lat - half_height + row * height, lon - half_width
+        for start, end in _doubtful_runs(near, south + height / 2, west, height, width):
+            boxes.append((west + start * width, south, west + end * width, lat - half_height + (row + 1) * height))
+    return boxes
+
+
+def _doubtful_runs(
+    gaps: Sequence[Gap], lat: float, west: float, height: float, width: float
+) -> Iterator[tuple[int, int]]:
+    """A margin changes no faster than the site moves, so one that is wide settles many cells at once."""
+    per_lat, per_lon = km_per_degree(lat)
+    corner_km = 0.55 * math.hypot(height * per_lat, width * per_lon)
+    cell = 0
+    while cell < _ROWS:
+        margin = min(gap.margin_km(lat, wrapped(west + (cell + 0.5) * width)) for gap in gaps) - corner_km
+        end = min(cell + 1 + int(0.9 * abs(margin) / (width * per_lon)), _ROWS)
+        if margin < 0:
+            yield cell, end
+        cell = end
