@@ -15,13 +15,14 @@ from ..core.channels import band_of
 from ..core.errors import InputError, Progress, no_progress, quoted
 from ..core.proposal import Proposal
 from ..core.states import STATE_NAMES
-from ..core.station import Source, Station
+from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.vocabulary import COUNTRY_NAMES, US
 from ..readers import read
 from ..readers.reading import Reading, Record, SkippedRow
-from . import datums
+from . import datums, source_keys
 
 _MOST_STATES_LISTED = 8
+_LONGEST_NAME = 70  # characters; a shapefile keeps 254 bytes of a key
 
 
 @dataclass
@@ -50,8 +51,9 @@ def import_stations(
 ) -> Imported[Station]:
     data_date = _checked_date(data_date)
     reading = read.read_stations(path, datum, columns, progress)
+    reading.circle = reading.circle or source_keys.common_circle({record.source for record in reading.records})
     # Browsers save every query under one name, so a name alone must not mean "the same data".
-    key = f"{path.name} ({area_text(reading)})"
+    key = f"{path.name[-_LONGEST_NAME:]} ({area_text(reading)})"
     return imported_stations(reading, key, path.name, data_date)
 
 
@@ -66,6 +68,8 @@ def _checked_date(text: str) -> str:
 
 
 def imported_stations(reading: Reading[Station], key: str, name: str, data_date: str) -> Imported[Station]:
+    traces = _traces(reading, name)
+    key = source_keys.marked(key, traces)
     identity = "".join(
         [f"{one.call_sign}{one.channel}{one.status}{int(one.lat * 1e5)}{int(one.lon * 1e5)}" for one in reading.records]
     )
@@ -80,9 +84,19 @@ def imported_stations(reading: Reading[Station], key: str, name: str, data_date:
         area=area_text(reading),
         circle=reading.circle,
         digest=digest,
-        traces=json.dumps([row.trace for row in reading.skipped if row.trace and (row.trace.channel or row.trace.lat)]),
+        traces=json.dumps(traces),
     )
     return Imported(records, reading.skipped, _remarks(reading, shifted), source)
+
+
+def _traces(reading: Reading[Station], name: str) -> list[Trace]:
+    """All that the reading leaves in doubt, and all that an earlier import of the same records did."""
+    rejected = [row.trace or Trace(f"Line {row.line}", UNKNOWN_CHANNEL, None, None) for row in reading.rejected]
+    bands = sorted({band_of(channel) for channel in {record.channel for record in reading.records}})
+    reason = "The file says that it is cut off. Get it whole, or remove it from the sources."
+    cut_off = [Trace(name, UNKNOWN_CHANNEL, None, None, "", band, reason) for band in bands if reading.cut_off]
+    earlier = [one for key in sorted({record.source for record in reading.records}) for one in source_keys.traces(key)]
+    return [*rejected, *reading.doubts, *cut_off, *earlier]
 
 
 def import_sites(

@@ -16,11 +16,11 @@ from qgis.core import (
 from ..core.coverage import listed
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.rulebook import Rulebook
-from ..core.station import Source, Station, Trace
+from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.stations import Stations
 from ..readers import records
 from ..readers.reading import NotWantedError
-from . import geopackage, provenance
+from . import geopackage, provenance, source_keys
 from .features import FieldReader, PointReader, counted, on_service_ground
 
 
@@ -85,8 +85,17 @@ class StationsSnapshot:
 def rulebook_of(
     stations: Iterable[Station], sources: Sequence[Source], warnings: Sequence[str] = (), traces: Sequence[Trace] = ()
 ) -> Rulebook:
-    rejected = [Trace(*values) for source in sources for values in json.loads(source.traces or "[]")]
-    return Rulebook(Stations(stations, sources, warnings, [*traces, *rejected]))
+    given = list(stations)
+    unrecorded = sorted({record.source for record in given} - {source.key for source in sources})
+    sources = [*sources, *filter(None, map(source_keys.recovered, unrecorded))]
+    return Rulebook(Stations(given, sources, warnings, [*traces, *(one for each in sources for one in _traces(each))]))
+
+
+def _traces(source: Source) -> list[Trace]:
+    """Release 1.0.0 kept no trace of a rejected row that showed neither its channel nor its position."""
+    kept = [Trace(*values) for values in json.loads(source.traces or "[]")]
+    lost = Trace(f"a row of {source.name}", UNKNOWN_CHANNEL, None, None)
+    return [*kept, lost] if source.rejected > len(kept) else kept
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:

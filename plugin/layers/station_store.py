@@ -7,6 +7,7 @@ import itertools
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Union
 
 from osgeo import ogr
 
@@ -16,8 +17,10 @@ from ..core.vocabulary import US, USER_SOURCE
 from . import download, geopackage, rows
 from .importing import Imported
 from .schemas import STATIONS
+from .source_keys import unmarked
 
-_A_QUERY = 20  # call signs; a shorter list is the user's own, and may change wholly from one import to the next
+Identity = Union[str, tuple[int, float, float]]
+_LEAST_SHARE_KEPT = 0.8  # of a file's stations, for another of its name and area to be its next edition
 _FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
 
 
@@ -26,21 +29,33 @@ def store_import(path: Path, batch: Imported[Station], progress: Progress = no_p
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         sources = geopackage.sources_in(dataset, STATIONS.table)
-        batch = _under_a_safe_key(batch, layer)
-        keys = {batch.source.key, *(source.key for source in sources if source.digest == batch.source.digest)}
-        old = [row.GetFID() for row in layer if row.GetFieldAsString("source") in keys]
-        _replace(dataset, old, [batch], progress)
+        held: dict[str, dict[int, Identity]] = defaultdict(dict)
+        for row in layer:
+            held[row.GetFieldAsString("source")][row.GetFID()] = _identity(_outline(row))
+        new = set(map(_identity, batch.records))
+        replaced = {one.key for one in sources if _is_superseded(one, set(held[one.key].values()), batch.source, new)}
+        old = [fid for key in replaced for fid in held[key]]
+        _replace(dataset, old, [_under_a_free_key(batch, {key for key in held if held[key]} - replaced)], progress)
     return len(old)
 
 
-def _under_a_safe_key(batch: Imported[Station], layer: ogr.Layer) -> Imported[Station]:
-    """A file of the same name and area, but mostly of other stations, is another query and replaces nothing."""
-    held: dict[str, set[str]] = defaultdict(set)
-    for row in layer:
-        held[row.GetFieldAsString("source")].add(row.GetFieldAsString("call_sign"))
-    calls = {record.call_sign for record in batch.records}
+def _identity(station: Station) -> Identity:
+    """A station keeps its call sign when a row is corrected; one that has none is known by where it is."""
+    is_named = station.call_sign not in ("", "NEW", "VACANT")
+    return station.call_sign if is_named else (station.channel, round(station.lat, 2), round(station.lon, 2))
+
+
+def _is_superseded(old: Source, old_stations: set[Identity], new: Source, new_stations: set[Identity]) -> bool:
+    """Browsers save every query under one name, so a name is not enough: the stations must be much the same."""
+    if old.digest == new.digest:
+        return True
+    kept = len(old_stations & new_stations) / max(len(old_stations), 1)
+    return old.name == new.name and kept >= (_LEAST_SHARE_KEPT if old.area == new.area else 1.0)
+
+
+def _under_a_free_key(batch: Imported[Station], taken: set[str]) -> Imported[Station]:
     keys = (batch.source.key + f" {number}" * (number > 1) for number in itertools.count(1))
-    key = next(one for one in keys if len(held[one]) < _A_QUERY or 2 * len(held[one] & calls) >= len(held[one]))
+    key = next(one for one in keys if one not in taken)
     if key == batch.source.key:
         return batch
     records = [record._replace(source=key) for record in batch.records]
@@ -65,7 +80,8 @@ def store_download(
         }
         old: set[int] = set()
         for query, batch in zip(wanted, batches):
-            held = [fid for fid, one in downloaded.items() if one.source == batch.source.key or query.holds(one)]
+            key = unmarked(batch.source.key)
+            held = [fid for fid, one in downloaded.items() if unmarked(one.source) == key or query.holds(one)]
             query.check_size(len(batch.records), 0 if accept_smaller else len(held), address)
             old.update(held)
         _replace(dataset, sorted(old), batches, progress)
@@ -73,10 +89,13 @@ def store_download(
 
 
 def _outline(row: ogr.Feature) -> Station:
-    """As much of a stored record as tells which query it answers."""
+    """As much of a stored record as tells which station it is, and which query it answers."""
     point, text = row.geometry(), row.GetFieldAsString
+    lat, lon = (point.GetY(), point.GetX()) if point else (0.0, 0.0)
     channel, country = row.GetFieldAsInteger("channel"), text("country") or US
-    return Station(point.GetY(), point.GetX(), "", channel, state=text("state"), country=country, source=text("source"))
+    return Station(
+        lat, lon, "", channel, text("call_sign"), state=text("state"), country=country, source=text("source")
+    )
 
 
 def remove_source(path: Path, key: str) -> None:

@@ -1,3 +1,4 @@
+import contextlib
 import datetime
 import gzip
 import sqlite3
@@ -60,11 +61,13 @@ def test_a_refresh_replaces_its_own_records_and_keeps_all_others(store, tmp_path
         (tmp_path / "fmq.txt").write_text("\n".join(lines))
         add(store, tmp_path / "fmq.txt")
 
-    save(query_line("KOLD"))
+    kept = [query_line(f"KEP{letter}") for letter in "ABCD"]
+    save(query_line("KOLD"), *kept)
     station_store.add_allotment(store, [station(0, "FM", 250, "A", call_sign="MINE")])
     save(query_line("KNEB", state="NE", facility=2))
-    save(query_line("KNEW"))
-    assert {one.call_sign for one in stations(store).records if one.source} == {"KNEW", "KNEB", "MINE"}
+    save(query_line("KNEW"), *kept)
+    calls = {one.call_sign for one in stations(store).records if one.source}
+    assert calls == {"KNEW", "KNEB", "MINE", "KEPA", "KEPB", "KEPC", "KEPD"}
     station_store.remove_source(store, "fmq.txt (FM, NE)")
     assert [source.key for source in stations(store).sources] == ["fmq.txt (FM, KS)"]
 
@@ -75,6 +78,31 @@ def test_another_query_saved_under_the_same_name_replaces_nothing(store, tmp_pat
         assert add(store, tmp_path / "fmq.txt") == 0
     assert add(store, tmp_path / "fmq.txt") == 30
     assert stations(store).count == 60
+
+
+@pytest.mark.parametrize(("in_common", "held"), [(0, 20), (7, 20), (8, 10)])
+def test_a_small_file_is_replaced_only_by_one_with_four_fifths_of_its_stations(store, tmp_path, in_common, held):
+    for first in (0, 10 - in_common):
+        (tmp_path / "fmq.txt").write_text("\n".join(query_line(f"K{number}") for number in range(first, first + 10)))
+        add(store, tmp_path / "fmq.txt")
+    assert stations(store).count == held
+
+
+def test_a_mended_file_replaces_the_one_whose_row_was_rejected(store, tmp_path):
+    for latitude in ("38 75", "33"):
+        rows = f"call,channel,class,lat,lon,state\nKOKA,299,A,45,-110,MT\nKBAD,240,A,{latitude},-98.5,TX\n"
+        (tmp_path / "s.csv").write_text(rows)
+        add(store, tmp_path / "s.csv")
+    assert (stations(store).count, [source.rejected for source in stations(store).sources]) == (2, [0])
+
+
+def test_a_read_that_ends_early_is_refused(store):
+    add(store, shared(RHODE_ISLAND))
+    snapshot = StationsSnapshot(geopackage.open_layer(store, "stations", ""), QgsCoordinateTransformContext())
+    with contextlib.closing(sqlite3.connect(store)) as connection, connection:
+        connection.execute("DELETE FROM stations WHERE fid > 5")
+    with pytest.raises(InputError, match="Only 5 of its 19 records"):
+        snapshot.read()
 
 
 def test_the_plugins_own_file_imports_cleanly(store):
@@ -94,7 +122,7 @@ def test_the_plugins_own_file_imports_cleanly(store):
 def test_a_rejected_row_that_could_matter_bars_a_clear_verdict(store, tmp_path, row):
     (tmp_path / "s.csv").write_text(f"call,service,channel,lat,lon,city,state\nKOK,FM,299,45,-110,,\n{row}\n")
     add(store, tmp_path / "s.csv")
-    book = Rulebook(stations(store))
+    book = Rulebook(stations(store), data_is_complete=True)
     result = Study(book, site("FM", 240, "A"))
     assert (result.verdict, "KBAD" in result.summary) == ("review", True)
     assert Study(book, site("FM", 270, "A", (33.0, -84.0))).verdict == "clear"
