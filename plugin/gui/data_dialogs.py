@@ -37,7 +37,7 @@ class DownloadDialog(FormDialog):
         self.wanted: list[download.Query] = []
         bands = (("FM and TV", f"{FM} {TV}"), ("FM only", FM), ("TV only", TV))
         self.band = combo("FM channels 201-220 and 253 need the TV stations too, for channel 6", bands)
-        self.country = QRadioButton("The whole country, with Canada and Mexico (a few minutes)")
+        self.country = QRadioButton("The whole country (a few minutes)")
         self.around = QRadioButton(f"Within {download.RADIUS_KM:g} km of the site")
         self.some = QRadioButton("These states:")
         self.states = QgsCheckableComboBox()
@@ -57,6 +57,7 @@ class DownloadDialog(FormDialog):
         self.form.addRow("Area", self.country)
         self.form.addRow("", self.around)
         self.form.addRow("", row(self.some, self.states, stretch=[1]))
+        self.form.addRow("", text_label(download.FOREIGN_STATIONS))
         self.form.addRow("Web address", self.address)
 
     def read(self) -> None:

@@ -13,7 +13,7 @@ from ..core.coordinates import LATITUDE, LONGITUDE, dms
 from ..core.distance import VALID_TO_KM, distance_km
 from ..core.errors import InputError, Progress, SpacingError, no_progress, stage
 from ..core.station import Circle, Station
-from ..core.vocabulary import FM, US
+from ..core.vocabulary import FM, TV, US
 from ..readers.read import read_query_reply
 from ..readers.reading import Reading
 from . import network, settings
@@ -22,6 +22,13 @@ from .importing import Imported, imported_stations
 KEY_PREFIX = "FCC download: "
 # The longest rule is 353.2 km; what is left over lets the site move, or an area around it be searched.
 RADIUS_KM = VALID_TO_KM
+# About half of what the FCC's replies hold: 18 MB of FM records and 5.5 MB of TV, at some 500 bytes a record.
+LEAST_NATIONAL = {FM: 18_000, TV: 5_500}
+_MAINTENANCE = "The FCC's maintenance runs from Wednesday evening to Thursday morning."
+FOREIGN_STATIONS = (
+    "The FM table includes the Canadian and Mexican stations near the border, unless you choose states. The TV table "
+    "appears to include none, so a TV site near a border needs review until you import them."
+)
 _ATTEMPTS = 3
 _LEAST_SHARE_OF_LAST = 0.8
 _ENOUGH_TO_COMPARE = 50
@@ -83,7 +90,7 @@ class Query(NamedTuple):
         if last_count >= _ENOUGH_TO_COMPARE and count < _LEAST_SHARE_OF_LAST * last_count:
             cause = (
                 f"{self.name} returned {count:,} records, against {last_count:,} last time, so it is probably "
-                "incomplete. The FCC's maintenance runs from Wednesday evening to Thursday morning."
+                f"incomplete. {_MAINTENANCE}"
             )
             raise SmallerTableError(cause, self.link(address))
 
@@ -106,9 +113,21 @@ def download(
         batches.append(_with_retries(query, query.link(address), step))
         if not (query.state or query.circle):
             last = settings.last_national_count(query.band, address)
+            if not accept_smaller:
+                _check_is_national(query, len(batches[-1].records), address)
             query.check_size(len(batches[-1].records), 0 if accept_smaller else last.get(), address)
             last.set(len(batches[-1].records))
     return batches
+
+
+def _check_is_national(query: Query, count: int, address: str) -> None:
+    """A first download has no earlier one to be compared with."""
+    if count < LEAST_NATIONAL[query.band]:
+        cause = (
+            f"{query.name} returned only {count:,} records, and the country has more than "
+            f"{LEAST_NATIONAL[query.band]:,}, so it is incomplete. {_MAINTENANCE}"
+        )
+        raise SmallerTableError(cause, query.link(address))
 
 
 def _with_retries(query: Query, link: str, progress: Progress) -> Imported[Station]:

@@ -36,6 +36,7 @@ def fetch(url: str, timeout_s: float, progress: Progress) -> bytes:
     request.setAttribute(attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork)
     request.setAttribute(attribute.CacheSaveControlAttribute, False)
     request.setAttribute(attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy)
+    request.setAttribute(attribute.Http2AllowedAttribute, False)  # Qt 6 would offer it, and has broken on it
     request.setRawHeader(b"Accept", b"text/plain, */*")
     reply: Any = QgsNetworkAccessManager.instance().get(request)
     # QGIS's own time-out, a minute by default, would end the national query before it starts.

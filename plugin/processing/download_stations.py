@@ -28,8 +28,9 @@ class DownloadStations(Algorithm):
     ID, TITLE = "downloadstations", "Download stations from the FCC"
     HELP = (
         "Downloads today's stations from the FCC's FM Query and TV Query: the whole country, or the states chosen, "
-        "or everything within 475 km of a point. A choice of states leaves out Canada and Mexico.\n"
-        "An error page, an empty or cut-off reply, or a national table much smaller than the last is refused, and "
+        "or everything within 475 km of a point. FM Query includes Canada and Mexico, unless states are chosen; "
+        "TV Query appears not to.\n"
+        "An error page, an empty or cut-off reply, or a national table that is too small is refused, and "
         "the message gives a link to save by hand.\n"
         "Save to a GeoPackage to keep the record of the data's source and date."
     )

@@ -5,6 +5,7 @@ import gzip
 import os
 import shutil
 import subprocess
+import sys
 
 import qgis.utils
 from qgis.core import (
@@ -388,6 +389,7 @@ def downloading(d):
             d.wait(lambda: len(server.requests) > count)
 
         d.open_dock()
+        sys.modules[f"{PACKAGE}.plugin.layers.download"].LEAST_NATIONAL["FM"] = 100  # Florida stands in for the country
         server.replies["fmq"] = [reply(florida)]
         for _ in range(4):
             download()

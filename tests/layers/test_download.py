@@ -4,13 +4,15 @@ import datetime
 import gzip
 
 import pytest
+from qgis.core import QgsNetworkAccessManager
+from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 
 from broadcast_spacing.plugin.core.errors import CancelledError
 from broadcast_spacing.plugin.layers import download, geopackage, settings, station_store
 from broadcast_spacing.plugin.layers.download import DownloadError, SmallerTableError
 from broadcast_spacing.plugin.readers import files
 from fake_fcc import reply, silence
-from support import FLORIDA, RHODE_ISLAND, SEATTLE, query_line, shared
+from support import FLORIDA, RHODE_ISLAND, SEATTLE, TV_2013, query_line, shared
 
 
 @pytest.fixture
@@ -18,11 +20,17 @@ def florida():
     return gzip.decompress(shared(FLORIDA).read_bytes())
 
 
+@pytest.fixture
+def small_country(monkeypatch):
+    """No whole reply of the FCC's is at hand, so Florida and Rhode Island stand in for the country."""
+    monkeypatch.setattr(download, "LEAST_NATIONAL", {"FM": 100, "TV": 10})
+
+
 def fetch(server, *arguments, **options):
     return download.download(download.queries(*arguments or (["FM"],)), server.address, **options)
 
 
-def test_the_whole_country_in_both_bands(fcc_server, florida):
+def test_the_whole_country_in_both_bands(fcc_server, florida, small_country):
     fcc_server.replies = {"fmq": [reply(florida)], "tvq": [reply(shared(RHODE_ISLAND).read_bytes())]}
     fm, tv = fetch(fcc_server, ["FM", "TV"])
     assert (len(fm.records), len(tv.records), tv.source.data_date) == (1384, 19, datetime.date.today().isoformat())
@@ -67,7 +75,7 @@ def test_a_bad_reply_is_refused_with_its_cause_and_a_link(fcc_server, florida, f
     assert len(fcc_server.requests) == requests
 
 
-def test_a_passing_failure_is_retried(fcc_server, florida):
+def test_a_passing_failure_is_retried(fcc_server, florida, small_country):
     fcc_server.replies["fmq"] = [reply(b"", 500), reply(b"\n"), reply(florida)]
     assert len(fetch(fcc_server)[0].records) == 1384
 
@@ -96,11 +104,36 @@ def test_an_endless_reply_is_refused(fcc_server, florida, monkeypatch):
         fetch(fcc_server)
 
 
+def test_a_first_national_reply_of_66_rows_is_refused(fcc_server):
+    fcc_server.replies["fmq"] = [reply(shared(SEATTLE).read_bytes())]
+    with pytest.raises(SmallerTableError, match="only 66 records"):
+        fetch(fcc_server)
+
+
+def test_a_real_national_table_is_accepted_at_first(fcc_server):
+    fcc_server.replies["tvq"] = [reply(gzip.decompress(shared(TV_2013).read_bytes()))]
+    assert len(fetch(fcc_server, ["TV"])[0].records) == 8692
+
+
+def test_http_2_is_not_offered(fcc_server, florida):
+    allowed = []
+    manager, attribute = QgsNetworkAccessManager.instance(), QNetworkRequest.Attribute.Http2AllowedAttribute
+
+    def look(sent):
+        allowed.append(sent.request().attribute(attribute))
+
+    fcc_server.replies["fmq"] = [reply(florida)]
+    manager.requestCreated[QNetworkReply].connect(look)
+    fetch(fcc_server, ["FM"], ["FL"])
+    manager.requestCreated[QNetworkReply].disconnect(look)
+    assert allowed == [False]
+
+
 def half(body):
     return body[: body.index(b"\n", len(body) // 2) + 1]
 
 
-def test_a_national_table_far_smaller_than_the_last_is_refused_until_accepted(fcc_server, florida):
+def test_a_national_table_far_smaller_than_the_last_is_refused_until_accepted(fcc_server, florida, small_country):
     fcc_server.replies["fmq"] = [reply(florida), reply(half(florida))]
     fetch(fcc_server)
     with pytest.raises(SmallerTableError, match="against 1,384 last time"):
@@ -108,7 +141,9 @@ def test_a_national_table_far_smaller_than_the_last_is_refused_until_accepted(fc
     assert len(fetch(fcc_server, accept_smaller=True)[0].records) < 700
 
 
-def test_a_download_replaces_earlier_ones_of_the_same_ground_unless_it_is_far_smaller(fcc_server, florida, tmp_path):
+def test_a_download_replaces_earlier_ones_of_the_same_ground_unless_it_is_far_smaller(
+    fcc_server, florida, small_country, tmp_path
+):
     path = tmp_path / "stations.gpkg"
 
     def store(body, *area):
