@@ -14,6 +14,7 @@ from ..core.errors import SpacingError
 from ..core.study import Study
 from ..layers import geopackage, rows, schemas
 from ..layers.schemas import Row
+from ..layers.spreadsheet_text import inert
 from . import content
 from .layout import SPACING_COLUMNS
 from .saving import replacing
@@ -28,13 +29,8 @@ _SITES = schemas.CHECKED_SITES._replace(
 
 def _flat(row: Row) -> list[Any]:
     """The position as two more columns."""
-    values = [round(value, 4) if isinstance(value, float) else value for value in row.values]
+    values = [round(value, 6) if isinstance(value, float) else value for value in row.values]
     return [*values, *(round(degrees, 7) for degrees in row.shape or ())]
-
-
-def _inert(value: Any) -> Any:
-    """Plain text has no types, so a spreadsheet would run what looks like a formula; the apostrophe stops it."""
-    return f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") else value
 
 
 def write_csv(studies: Sequence[Study], path: Path) -> None:
@@ -48,7 +44,7 @@ def write_csv(studies: Sequence[Study], path: Path) -> None:
             found = [_flat(row) for row in rows.finding_rows(study)] or [
                 [study.proposal.name, *[None] * (len(_FINDINGS.columns) - 1)]
             ]
-            writer.writerows([_inert(value) for value in (*values, verdict, warnings)] for values in found)
+            writer.writerows([inert(value) for value in (*values, verdict, warnings)] for values in found)
 
 
 def write_xlsx(studies: Sequence[Study], path: Path) -> None:
@@ -90,10 +86,10 @@ def clipboard_forms(study: Study) -> tuple[str, str]:
     table = markup(head, "th") + "".join(markup(row, "td") for row in body)
     opening = '<table border="1" cellspacing="0" cellpadding="2" style="font-size:8pt;border-collapse:collapse">'
     plain_rows = [
-        "\t".join(cell if column.is_number else _inert(cell) for cell, column in zip(row, SPACING_COLUMNS))
+        "\t".join(cell if column.is_number else inert(cell) for cell, column in zip(row, SPACING_COLUMNS))
         for row in body
     ]
     return (
         f'<meta charset="utf-8">{paragraphs(above)}{opening}{table}</table>{paragraphs(below)}',
-        "\n".join([*map(_inert, above), "\t".join(head), *plain_rows, *map(_inert, below)]),
+        "\n".join([*map(inert, above), "\t".join(head), *plain_rows, *map(inert, below)]),
     )

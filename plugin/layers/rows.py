@@ -86,7 +86,7 @@ def finding_rows(study: Study) -> list[Row]:
             station.facility_id,
             station.channel or None,
             station.station_class,
-            station.status,
+            station.status_text,
             station.community,
             station.state,
             station.country,

@@ -39,6 +39,7 @@ class DrawRings(Algorithm):
     def work(self, run: Run) -> Values:
         from ..core.proposal import Proposal
         from ..core.rings import open_rings
+        from ..core.rulebook import applicant_of
         from ..layers import rows, schemas
         from ..readers import records, values
 
@@ -52,7 +53,7 @@ class DrawRings(Algorithm):
             0, 0, service, channel, fm_class, zone=run.choice("ZONE"), proceeding=run.choice("PROCEEDING")
         )
         rulebook = run.rulebook()
-        run.warn(*rulebook.coverage.gaps(service, channel))
+        run.warn(*rulebook.coverage.missing_anywhere(applicant_of(proposal._replace(zone="III")), channel))
         extent = run.value("Extent", "EXTENT", schemas.nad83()) if run.is_given("EXTENT") else None
         output, progress = run.output("OUTPUT", schemas.RINGS), run.progress(0.2, 1)
         rings, at_table_figure = open_rings(rulebook, proposal), run.value("Bool", "TABLE_FIGURE")

@@ -18,6 +18,8 @@ from .algorithm import Algorithm
 
 def add_stations(algorithm: Algorithm) -> None:
     algorithm.addParameter(QgsProcessingParameterFeatureSource("STATIONS", "Stations", [compat.POINT_SOURCE]))
+    title = "My table of stations is complete: what it lacks does not bar a clear verdict"
+    algorithm.addParameter(QgsProcessingParameterBoolean("DATA_IS_COMPLETE", title, False, optional=True))
 
 
 def add_stations_and_sites(algorithm: Algorithm) -> None:

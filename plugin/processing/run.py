@@ -25,6 +25,7 @@ from ..layers import compat, provenance, rows, schemas
 from ..layers.importing import Imported
 from ..layers.schemas import Row, Schema, nad83
 from ..layers.site_layer import Site, read_sites
+from ..layers.spreadsheet_text import inert, is_untyped
 from ..layers.station_layer import StationsSnapshot
 from ..layers.styles import STYLES
 from ..readers.reading import Record
@@ -35,8 +36,9 @@ _MOST_REPORTED = 20
 class Output:
     """A sink; if the user did not ask for it, rows are neither made nor kept."""
 
-    def __init__(self, sink: Any, schema: Schema, fields: QgsFields) -> None:
+    def __init__(self, sink: Any, schema: Schema, fields: QgsFields, destination: str = "") -> None:
         self.sink, self.schema, self.fields = sink, schema, fields
+        self._is_untyped = is_untyped(destination)
 
     @property
     def is_wanted(self) -> bool:
@@ -47,6 +49,8 @@ class Output:
             self.add_features(self.schema.features(content, self.fields))
 
     def add_features(self, features: list[QgsFeature]) -> None:
+        for feature in features if self._is_untyped else ():
+            feature.setAttributes([inert(value) for value in feature.attributes()])
         if features and not self.sink.addFeatures(features):
             raise SpacingError(f"The output '{self.schema.title}' could not be written. {self.sink.lastError()}")
 
@@ -117,7 +121,7 @@ class Run:
         return StationsSnapshot(layer, self.context.transformContext(), self.source("STATIONS"))
 
     def rulebook(self) -> Rulebook:
-        rulebook = self._stations.read(self.progress(0, 0.15))
+        rulebook = self._stations.read(self.progress(0, 0.15)).stating(self.value("Bool", "DATA_IS_COMPLETE"))
         self.warn(*rulebook.coverage.general_warnings())
         return rulebook
 
@@ -150,7 +154,7 @@ class Run:
         kind, crs = (schema.geometry, nad83()) if like is None else (like.wkbType(), like.sourceCrs())
         crs = QgsCoordinateReferenceSystem() if kind == compat.NO_GEOMETRY else crs
         sink, destination = self.value("Sink", name, fields, kind, crs)
-        self._outputs[name] = Output(sink, schema, fields)
+        self._outputs[name] = Output(sink, schema, fields, destination or "")
         if sink is not None:
             self.destinations[name] = destination
         return self._outputs[name]

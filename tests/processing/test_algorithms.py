@@ -1,4 +1,5 @@
 import csv
+from functools import partial
 
 import pytest
 from qgis.core import (
@@ -25,6 +26,12 @@ PUBLIC = {
     "findchannels": ("STATIONS SITES", "OUTPUT"),
     "exportexhibit": ("STATIONS SITES", "OUTPUT"),
 }
+
+
+@pytest.fixture
+def run_algorithm(run_algorithm):
+    """The few stations of these tests are all that they mean to study. test_grounds.py has the other case."""
+    return partial(run_algorithm, DATA_IS_COMPLETE=True)
 
 
 class Log(QgsProcessingFeedback):
@@ -251,7 +258,7 @@ def test_channels_for_a_site_that_names_only_its_service(run_algorithm, stations
         table = {(row["site"], row["channel"], row["class"]): row for row in csv.DictReader(stream)}
     assert len(table) == 600 + 100 + 35
     assert (table["FM", "240", "A"]["verdict"], table["FM", "240", "A"]["limiting"]) == ("short", "KAAA")
-    assert (table["LPFM", "240", ""]["verdict"], table["DTV", "9", ""]["verdict"]) == ("clear", "review")
+    assert (table["LPFM", "240", ""]["verdict"], table["DTV", "9", ""]["verdict"]) == ("clear", "clear")
     assert [
         fm_class
         for (site, channel, fm_class), row in table.items()
@@ -264,7 +271,7 @@ def test_download(run_algorithm, fcc_server, tmp_path):
         "fmq": [reply(shared(SEATTLE).read_bytes())],
         "tvq": [reply(shared(RHODE_ISLAND).read_bytes())],
     }
-    assert run_algorithm("downloadstations")["LOADED"] == 66 + 19
+    assert run_algorithm("downloadstations", ACCEPT_SMALLER=True)["LOADED"] == 66 + 19
     path = run_algorithm("downloadstations", BAND="TV", STATES=["RI"], OUTPUT=str(tmp_path / "tv.gpkg"))["OUTPUT"]
     assert QgsVectorLayer(path).featureCount() == 19
     assert run_algorithm("downloadstations", BAND="FM", AROUND="-122.33,47.61 [EPSG:4269]")["LOADED"] == 66
