@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..core import distance
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
-from ..core.coverage import reach_km
+from ..core.coverage import COMPLETE_STATEMENT, reach_km
 from ..core.errors import InputError
 from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
@@ -24,6 +24,7 @@ from ..core.vocabulary import CLEAR, DEMO_NOTICE, DTV, FM, LPFM, POINT_NAMES, RE
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Minimum Distance Separation Study"
+_MISSING_MARK = "The station data is incomplete for {}: see the warnings."
 _FARTHEST_MAPPED_KM = 100.0
 _NOT_CHECKED = {
     FM: "Contour overlap and protection (73.215, 73.509), TV channel 6 interference (73.525), the treaties' contour "
@@ -97,10 +98,16 @@ def site_lines(study: Study) -> list[str]:
     ]
 
 
-def page_marks(study: Study) -> str:
-    """What every page must say."""
-    marks = [DEMO_NOTICE] * study.rulebook.stations.is_demo + [ANALOG_NOTICE] * (study.proposal.service == TV)
-    return " ".join(marks)
+def page_marks(study: Study, *others: Study) -> str:
+    """What every page about these studies must say."""
+    studies = (study, *others)
+    marks = {
+        DEMO_NOTICE: study.rulebook.stations.is_demo,
+        ANALOG_NOTICE: any(one.proposal.service == TV for one in studies),
+        _MISSING_MARK.format("some sites" if others else "this site"): any(one.missing for one in studies),
+        COMPLETE_STATEMENT: study.rulebook.coverage.is_stated_complete,
+    }
+    return " ".join(text for text, applies in marks.items() if applies)
 
 
 def tabled_findings(study: Study) -> list[Finding]:
@@ -125,15 +132,15 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
                 station.call_sign or "-",
                 str(station.channel or "?"),
                 station.station_class or station.service.replace("CLASS_A", "Class A").replace("LAND_MOBILE", "-"),
-                station.status,
+                station.status_text,
                 station.place,
                 station.file_number or (f"Facility {station.facility_id}" if station.facility_id else ""),
                 dms(station.lat, LATITUDE),
                 dms(station.lon, LONGITUDE),
                 f"{finding.azimuth:.1f}",
-                f"{finding.distance_km:.2f}",
+                finding.distance_text,
                 finding.required_text,
-                signed(finding.margin_km),
+                finding.margin_text,
                 finding.verdict.upper() + ("*" if finding.passes_by_rounding else ""),
                 finding.limit.rule,
                 ",".join(map(str, marks)),
@@ -170,7 +177,7 @@ def worked_steps(finding: Finding) -> list[str]:
         f"(4)  KPDlon = 111.41513 cos(ML) - 0.09455 cos(3 ML) + 0.00012 cos(5 ML) = {per_lon:.5f}",
         f"(5)  NS = {per_lat:.5f} x {north:.6f} = {per_lat * north:.4f} km",
         f"(6)  EW = {per_lon:.5f} x {east:.6f} = {per_lon * east:.4f} km",
-        f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.4f} km",
+        f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.{max(finding.decimals, 4)}f} km",
         f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km, against the "
         f"{finding.required_text} km of {finding.limit.rule}: {finding.verdict}.",
     ]

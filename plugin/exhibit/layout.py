@@ -94,7 +94,7 @@ def build_exhibit(
         marks += [content.page_marks(study)] * (pages.page + 1 - len(marks))
     if len(studies) > 1 or unchecked:
         _add_overview(pages, options.block, studies, unchecked)
-        marks += [max(marks, key=len)] * (pages.page + 1 - len(marks))
+        marks += [content.page_marks(*studies)] * (pages.page + 1 - len(marks))
     _add_footers(pages, marks)
     exhibit.layout.undoStack().blockCommands(False)
     return exhibit
@@ -174,6 +174,7 @@ def _add_footers(pages: Pages, marks: list[str]) -> None:
     top = pages.bottom + 3
     for page, mark in enumerate(marks):
         if mark:
-            pages.label(mark, QRectF(pages.left, top, pages.width - 24, 5), 8, True, "#a00000", page)
+            lines = "\n".join(wrapped(mark, pages.width - 26, 8, True))
+            pages.label(lines, QRectF(pages.left, top, pages.width - 24, 9), 8, True, "#a00000", page)
         box = QRectF(pages.left + pages.width - 30, top, 30, 5)
         pages.label(f"Page {page + 1} of {len(marks)}", box, 8, page=page).setHAlign(Qt.AlignmentFlag.AlignRight)

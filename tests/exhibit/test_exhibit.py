@@ -216,3 +216,33 @@ def test_the_algorithm_names_a_site_that_it_could_not_check(run_algorithm, tmp_p
     )
     assert "Sites that could not be checked Bad: '999' is not a channel" in flat(" ".join(pages(result["OUTPUT"])))
     assert (tmp_path / "e.kml").is_file()
+
+
+def published_pair():
+    """The fact sheet's check of 73.208(c): 40 N 75 W to 40 N 76 W is 85.396 km, due west at the start."""
+    return study(site("FM", 240, "A", (40.0, -75.0)), station(0, "FM", 240, "A", (40.0, -76.0)))
+
+
+def test_the_printed_azimuth_runs_from_the_site_to_the_station(tmp_path):
+    text = flat(" ".join(pages(written(tmp_path, "PDF", published_pair()))))
+    assert "270.3 85.40 115 -29.60 SHORT" in text
+
+
+def test_the_worked_steps_add_up_to_the_published_distance(tmp_path):
+    text = flat(" ".join(pages(written(tmp_path, "PDF", published_pair()))))
+    assert re.search(r"\(5\) NS = 111\.03\d+ x 0\.000000 = 0\.0000 km", text)
+    assert re.search(r"\(6\) EW = 85\.39[56]\d+ x 1\.000000 = 85\.39[56]\d km", text)
+    assert re.search(r"\(7\) DIST = .* = 85\.39[56]\d km", text)
+
+
+def test_every_page_says_that_the_data_is_incomplete_and_the_first_says_how(tmp_path):
+    book = rulebook(station(400, "FM", 280, "A"), complete=False)
+    studies = [Study(book, site("FM", channel, "A")) for channel in (240, 250)]
+    printed = [flat(page) for page in pages(written(tmp_path, "PDF", *studies))]
+    assert all("station data is incomplete" in page for page in printed)
+    assert "NEEDS REVIEW" in printed[0] and all("Oklahoma" in page for page in (printed[0], printed[-1]))
+
+
+def test_every_page_prints_the_statement_that_the_table_is_complete(tmp_path):
+    printed = pages(written(tmp_path, "PDF", study(site("FM", 240, "A"))))
+    assert all("states that the station table is complete" in flat(page) for page in printed)
