@@ -15,6 +15,11 @@ from .band_chart import BandChart
 from .session import Session
 from .widgets import Table, TableColumn, column, row, text_label
 
+
+def _is_only_doubted(option: Option) -> bool:
+    return bool(option.note) and option.verdict == REVIEW
+
+
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Ch", "The channel", lambda one: one.channel),
@@ -22,9 +27,9 @@ _COLUMNS = (
     TableColumn("Class", "The highest class that fits", lambda one: one.station_class),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(
-        "Limiting station",
-        "The station that decides the result",
-        lambda one: one.limiting.label if one.limiting else one.note,
+        "Limited by",
+        "The station that decides the result, or else why there is no clear verdict",
+        lambda one: one.limiting.label if one.limiting and not _is_only_doubted(one) else one.note,
     ),
 )
 
@@ -87,4 +92,6 @@ def _summary(options: list[Option]) -> str:
     review = sum(option.verdict == REVIEW for option in best_options(options))
     classes = [option.station_class for option in clear.values() if option.station_class]
     highest = f", up to Class {max(classes, key=FM_CLASSES.index)}" if classes else ""
-    return f"{len(clear)} clear channel{'s' * (len(clear) != 1)}{highest}; {review} for review."
+    doubted = sum(map(_is_only_doubted, best_options(options)))
+    lacking = f", {doubted} of them for want of data" if doubted else ""
+    return f"{len(clear)} clear channel{'s' * (len(clear) != 1)}{highest}; {review} for review{lacking}."

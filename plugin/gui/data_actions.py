@@ -27,6 +27,7 @@ from ..readers.read import Columns
 from .data_dialogs import ColumnsDialog, DownloadDialog, FileFactsDialog, SourcesDialog
 from .messages import Action, Messages
 from .session import Session
+from .widgets import choose
 
 _ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.geojson *.json *.kml *.kmz *.shp *.gpkg *.htm *.html"
 _FILE_TYPES = f"Stations and sites ({_ENDINGS});;All files (*)"
@@ -68,9 +69,11 @@ class DataActions(QObject):
             self._job.abandon()
             self._set_job(None, "")
 
-    def ask_download(self) -> None:
+    def ask_download(self, bands: str = "") -> None:
         session = self._session
         dialog = DownloadDialog(self._widget, session.site[:2] if session.is_placed else None)
+        if bands:
+            choose(dialog.band, bands)
         if dialog.ask():
             self.download(dialog.wanted)
 

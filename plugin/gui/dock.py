@@ -147,8 +147,10 @@ class SpacingDock(QgsDockWidget):
             widget.setEnabled(study is not None)
 
     def _follow_link(self, name: str) -> None:
+        name, _, bands = name.partition(" ")
         acts: dict[str, Callable[[], object]] = {
-            "download": self.data.ask_download,
+            "download": partial(self.data.ask_download, bands),
+            "sources": self.data.show_sources,
             "import": partial(self.data.ask_import, True),
             "demo": self.data.load_demo,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),

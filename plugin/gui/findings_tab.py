@@ -6,7 +6,6 @@ import html
 
 from qgis.PyQt.QtWidgets import QTextBrowser, QWidget
 
-from ..exhibit.content import signed
 from ..layers.compat import Signal
 from .session import Session
 from .widgets import Table, TableColumn, column, text_label
@@ -16,12 +15,19 @@ _COLUMNS = (
     TableColumn("Call sign", "The other station", lambda one: one.station.short_name),
     TableColumn("Ch", "Its channel", lambda one: one.station.channel or None),
     TableColumn("Class", "Its class", lambda one: one.station.station_class),
-    TableColumn("Margin", "Distance less required, in km, before rounding", lambda one: one.margin_km, signed),
-    TableColumn("Distance", "In km, by 73.208(c)", lambda one: one.distance_km, "{:.2f}".format),
+    TableColumn(
+        "Margin",
+        "Distance less required, in km, before rounding",
+        lambda one: one.margin_km,
+        item_text=lambda one: one.margin_text,
+    ),
+    TableColumn(
+        "Distance", "In km, by 73.208(c)", lambda one: one.distance_km, item_text=lambda one: one.distance_text
+    ),
     TableColumn(
         "Required", "In km; for a barred band, its outer edge", lambda one: one.limit.required_km, "{:g}".format
     ),
-    TableColumn("Status", "The record's status", lambda one: one.station.status),
+    TableColumn("Status", "The record's status", lambda one: one.station.status_text),
     TableColumn("Azimuth", "Degrees true, from the site", lambda one: one.azimuth, "{:.1f}".format),
     TableColumn("Community", "Its community", lambda one: one.station.place),
     TableColumn("Rule", "The paragraph of 47 CFR", lambda one: one.limit.rule),

@@ -38,7 +38,7 @@ class Locator(QLineEdit):
         self.matches = {}
         if len(text.strip()) >= _LEAST_LETTERS:
             for one in self._find_stations(text):
-                self.matches.setdefault(f"{one.label}, {one.place} ({one.status})", one)
+                self.matches.setdefault(f"{one.label}, {one.place} ({one.status_text})", one)
             for place in communities.search(text):
                 title = f"{place.label} ({place.kind or 'place'}; Census point)"
                 self.matches[f"{title} at {place.lat:.2f}, {place.lon:.2f}" if title in self.matches else title] = place

@@ -90,6 +90,7 @@ class Session(QObject):
         if copy:
             self.noted.emit(f"The study's folder is read-only, so your changes go to a copy: {copy}")
         self.book.reload()
+        self.feed.state_completeness(self.setting(settings.DATA_IS_COMPLETE))
         self._take_site(self.setting(settings.CURRENT_SITE))
         layer = self.project.mapLayer(self.setting(settings.STATIONS_LAYER))
         if isinstance(layer, QgsVectorLayer):
@@ -98,8 +99,16 @@ class Session(QObject):
             self._on_stations_changed()
 
     def use_stations(self, layer: QgsVectorLayer | None, rulebook: Rulebook | None = None) -> None:
+        if layer is not self.feed.layer:  # the statement was about another table
+            settings.DATA_IS_COMPLETE.set(self.project, False)
+            self.feed.state_completeness(False)
         settings.STATIONS_LAYER.set(self.project, "" if layer is None else layer.id())
         self.feed.set_layer(layer, rulebook)
+
+    def state_completeness(self, is_complete: bool) -> None:
+        settings.DATA_IS_COMPLETE.set(self.project, is_complete)
+        self.feed.state_completeness(is_complete)
+        self._on_stations_changed()
 
     def edit(self, **changes: Any) -> None:
         self.site = self.site._replace(**changes)
@@ -163,6 +172,7 @@ class Session(QObject):
             settings.CURRENT_SITE.set(self.project, self.site_id)
 
     def _save(self) -> None:
+        self.feed.notice_file_changes()
         if self.is_placed:
             self.site = self.site._replace(name=self.site.name or self.book.unused_name())
             with self.reporting():

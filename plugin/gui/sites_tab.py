@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from qgis.PyQt.QtCore import QItemSelectionModel
 from qgis.PyQt.QtWidgets import QAbstractItemView, QMessageBox, QWidget
 
+from ..core.vocabulary import REVIEW
 from ..exhibit.content import signed
 from .data_actions import DataActions
 from .session import Session
@@ -30,8 +32,18 @@ _COLUMNS = (
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
-    TableColumn("Limiting station", "The station that decides the result", lambda one: one.limiting),
+    TableColumn(
+        "Limited by",
+        "The station that decides the result, or else why there is no clear verdict",
+        lambda one: one.limiting,
+    ),
 )
+
+
+def _cause(checks: Sequence[Any]) -> str | None:
+    """Where no station is in conflict, a review comes of the doubt that the warnings begin with."""
+    verdict, _, conflicts, _, limiting, warnings = checks[:6]
+    return warnings.partition(" | ")[0] if verdict == REVIEW and not conflicts else limiting
 
 
 class SitesTab(QWidget):
@@ -71,7 +83,7 @@ class SitesTab(QWidget):
             checks = session.book.checks.get(site_id, NOT_CHECKED) if session.feed.rulebook else NOT_CHECKED
             one = site.proposal
             channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
-            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], site.fault or checks[4]))
+            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], site.fault or _cause(checks)))
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
             self.table.fit_columns()

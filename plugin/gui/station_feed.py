@@ -10,11 +10,13 @@ from qgis.PyQt.QtCore import QObject, QTimer
 from ..core.errors import SpacingError
 from ..core.rulebook import Rulebook
 from ..layers.compat import Signal
+from ..layers.stamps import Stamp, layer_stamp
 from ..layers.station_layer import StationsSnapshot
 from ..layers.tasks import Job
 
 _READ_AT_ONCE = 3000  # records; more are read in the background
 _SETTLE_MS = 150  # an edit sends several signals
+_LOOK_AT_FILE_MS = 1000
 _CHANGES = (
     "dataChanged",
     "layerModified",
@@ -36,10 +38,16 @@ class StationFeed(QObject):
         self.layer: QgsVectorLayer | None = None
         self.rulebook: Rulebook | None = None
         self.problem = ""
+        self._is_complete = False
         self._job: Job | None = None
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.reload)
+        # Polled, since a file watcher misses changes on network shares and loses a file that is replaced.
+        self._stamp: Stamp = ()
+        self._watch = QTimer(self)
+        self._watch.timeout.connect(self.notice_file_changes)
+        self._watch.start(_LOOK_AT_FILE_MS)
 
     @property
     def is_loading(self) -> bool:
@@ -52,10 +60,24 @@ class StationFeed(QObject):
             self.layer = layer
             for name in _CHANGES if layer is not None else ():
                 getattr(layer, name).connect(self._on_layer_changed)
-            if rulebook:
+            if rulebook and layer is not None:
+                self._stamp = layer_stamp(layer)
                 self._on_read(rulebook)
             else:
                 self.reload()
+
+    def notice_file_changes(self) -> bool:
+        """Another program may write the layer's file, and QGIS does not tell. Says whether that has happened."""
+        if self.layer is None or self.is_loading or layer_stamp(self.layer) == self._stamp:
+            return False
+        self.layer.reload()
+        self.layer.triggerRepaint()
+        self.reload()
+        return True
+
+    def state_completeness(self, is_complete: bool) -> None:
+        self._is_complete = is_complete
+        self.rulebook = self.rulebook and self.rulebook.stating(is_complete)
 
     def release(self) -> None:
         """Lets go of the layer without a word to anyone."""
@@ -80,10 +102,11 @@ class StationFeed(QObject):
     def reload(self) -> None:
         self._drop()
         if self.layer is not None:
+            self._stamp = layer_stamp(self.layer)
             try:
                 snapshot = StationsSnapshot(self.layer, self._project.transformContext())
                 if 0 <= snapshot.count <= _READ_AT_ONCE:
-                    self.rulebook = snapshot.read()
+                    self.rulebook = snapshot.read().stating(self._is_complete)
                 else:
                     self._job = Job("Reading stations", snapshot.read, self._on_read, self._on_failed)
                     self._job.start()
@@ -92,7 +115,7 @@ class StationFeed(QObject):
         self.changed.emit()
 
     def _on_read(self, rulebook: Rulebook) -> None:
-        self._job, self.rulebook = None, rulebook
+        self._job, self.rulebook = None, rulebook.stating(self._is_complete)
         self.changed.emit()
 
     def _on_failed(self, error: SpacingError) -> None:

@@ -6,10 +6,10 @@ from functools import partial
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.gui import QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QLabel, QProgressBar, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from ..core.vocabulary import FM, TV
-from ..layers import compat, schemas
+from ..layers import compat, schemas, settings
 from .data_actions import DataActions
 from .session import Session
 from .widgets import button, column, menu_button, row, text_label, tooltip
@@ -41,6 +41,12 @@ class StationsBar(QWidget):
         self.status = text_label()
         self.status.setWordWrap(False)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.complete = QCheckBox("My table is complete")
+        self.complete.setToolTip(
+            "Tick this only if these stations are all that you mean to study. Missing states, channels or kinds of "
+            "station then no longer bar a clear verdict. The statement is saved with the study and printed"
+        )
+        self.complete.clicked.connect(session.state_completeness)
         self.progress, self.cancel = (
             QProgressBar(),
             button("Cancel", "Stop, and keep the stations as they were", actions.cancel),
@@ -48,7 +54,7 @@ class StationsBar(QWidget):
         column(
             self,
             row(QLabel("Stations"), self.layers, self.download, self.more, stretch=[1]),
-            row(self.status, self.progress, self.cancel, stretch=[0, 1]),
+            row(self.status, self.progress, self.cancel, self.complete, stretch=[0, 1]),
         )
         self._show_busy("")
         actions.busy_changed.connect(self._show_busy)
@@ -91,6 +97,8 @@ class StationsBar(QWidget):
         self.layers.setLayer(session.feed.layer)
         self.layers.blockSignals(False)
         rulebook = session.feed.rulebook
+        self.complete.setChecked(session.setting(settings.DATA_IS_COMPLETE))
+        self.complete.setVisible(rulebook is not None and not rulebook.stations.is_demo)
         if rulebook is None:
             self.status.setText("Reading the stations…" if session.feed.is_loading else "No stations yet.")
             self.status.setToolTip("")

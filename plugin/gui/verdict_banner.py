@@ -12,7 +12,7 @@ from ..exhibit.content import VERDICT_WORDS
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .session import Session
-from .widgets import column, tooltip
+from .widgets import button, column, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
 _LINK = '<a style="color: white" href="{}">{}</a>'
@@ -37,7 +37,9 @@ class VerdictBanner(QWidget):
         for label in (self.verdict, self.warning):
             label.setTextFormat(Qt.TextFormat.RichText)
             label.linkActivated.connect(self.asked)
-        column(self, self.verdict, self.warning).setSpacing(0)
+        self.get_missing = button("", "Get the stations that this study lacks", self._ask_for_missing)
+        self.get_missing.hide()
+        column(self, self.verdict, self.get_missing, self.warning).setSpacing(0)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._refresh)
 
@@ -47,8 +49,9 @@ class VerdictBanner(QWidget):
         if study:
             demo = " (demo data)" if study.rulebook.stations.is_demo else ""
             demo += " (lapsed analog rules)" * (study.proposal.service == TV)
+            demo += " (table stated complete)" * study.rulebook.coverage.is_stated_complete
             headline = f"{VERDICT_WORDS[study.verdict]}: {study.proposal.name or 'this site'}{demo}"
-            return headline, html.escape(study.summary), VERDICT_COLOURS[study.verdict]
+            return headline, html.escape(study.brief), VERDICT_COLOURS[study.verdict]
         if session.problem or session.feed.problem:
             return "No verdict", html.escape(session.problem or session.feed.problem), _PROBLEM_COLOUR
         if session.feed.is_loading:
@@ -61,17 +64,34 @@ class VerdictBanner(QWidget):
             QUIET_COLOUR,
         )
 
+    def _remedy(self) -> tuple[str, str]:
+        """The button's title, and the name of what it asks for."""
+        missing = self._session.study.missing if self._session.study else []
+        bands = sorted({one.band for one in missing if one.band and one.in_fcc_tables})
+        if bands:
+            return f"Download the missing {' and '.join(bands)} stations…", f"download {' '.join(bands)}"
+        if any(one.band for one in missing):
+            return "Import the missing foreign TV stations…", "import"
+        return ("Show the sources, to mend or remove one…", "sources") if missing else ("", "")
+
+    def _ask_for_missing(self) -> None:
+        self.asked.emit(self._remedy()[1])
+
     def _refresh(self) -> None:
+        self.get_missing.setText(self._remedy()[0])
+        self.get_missing.setVisible(bool(self.get_missing.text()))
         headline, explanation, colour = self._words()
         self.verdict.setText(f"<b>{html.escape(headline)}</b><br>{explanation}")
         if colour != self._colour:
             self._colour = colour
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
-        warnings = self._session.study.warnings if self._session.study else []
+        study = self._session.study
+        warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
         if warnings:
             count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}:"
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
-            first = self.fontMetrics().elidedText(warnings[0], Qt.TextElideMode.ElideRight, max(room, 200))
+            unsaid = next((text for text in warnings if text not in study.brief), "See them under Notes.")
+            first = self.fontMetrics().elidedText(unsaid, Qt.TextElideMode.ElideRight, max(room, 200))
             self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')
             self.warning.setToolTip(tooltip(*warnings))

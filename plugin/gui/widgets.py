@@ -180,6 +180,11 @@ class TableColumn(NamedTuple):
     tip: str
     value: Callable[[Any], Any]
     text: Callable[[Any], str] = str  # of the value
+    item_text: Callable[[Any], str] | None = None  # of the whole item, where the value alone cannot tell how to print
+
+    def shown(self, item: Any) -> str:
+        value = self.value(item)
+        return "" if value is None else self.item_text(item) if self.item_text else self.text(value)
 
 
 class TableModel(QAbstractTableModel):
@@ -219,7 +224,9 @@ class TableModel(QAbstractTableModel):
         spec, roles = self._columns[index.column()], Qt.ItemDataRole
         value = spec.value(self.items[index.row()])
         if role == roles.DisplayRole:
-            return "" if value is None else spec.text(value)
+            return spec.shown(self.items[index.row()])
+        if role == roles.ToolTipRole and isinstance(value, str) and len(value) > 30:
+            return tooltip(value)
         if role == roles.TextAlignmentRole and isinstance(value, (int, float)):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -268,8 +275,7 @@ class Table(QTableView):
         """Tighter than Qt's own fit, which keeps room for a sort arrow in every heading."""
         measure = self.fontMetrics().horizontalAdvance
         for index, spec in enumerate(self._columns):
-            values = (spec.value(item) for item in self.rows.items[:60])
-            texts = [spec.title, *(spec.text(value) for value in values if value is not None)]
+            texts = [spec.title, *map(spec.shown, self.rows.items[:60])]
             is_stretched = index == len(self._columns) - 1 and len(self._columns) < 8
             self.setColumnWidth(
                 index, measure(spec.title) + 11 if is_stretched else min(max(map(measure, texts)) + 11, 130)

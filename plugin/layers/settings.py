@@ -59,6 +59,7 @@ def last_national_count(band: str, address: str) -> UserSetting[int]:
 
 
 STATIONS_LAYER = ProjectSetting("stations_layer", "")
+DATA_IS_COMPLETE = ProjectSetting("data_is_complete", False)
 STUDY_FILE = ProjectSetting("study_file", "")
 CURRENT_SITE = ProjectSetting("current_site", -1)
 LISTING_MARGIN = ProjectSetting("listing_margin_km", LISTING_MARGIN_KM)

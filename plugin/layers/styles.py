@@ -93,8 +93,9 @@ def style_stations(layer: QgsVectorLayer) -> None:
     set_labels(layer, labels)
     layer.setDisplayExpression('"call_sign"')
     tip = tip_field
+    status = tip("status").replace('"status"', """if("fcc_status" = 'MOD', 'modification', "status")""")
     layer.setMapTipTemplate(
-        f"<b>{tip('call_sign')}</b> {tip('service')} {tip('channel')}{tip('class')}, {tip('status')}<br>"
+        f"<b>{tip('call_sign')}</b> {tip('service')} {tip('channel')}{tip('class')}, {status}<br>"
         f"{tip('community')}, {tip('state')}<br>{tip('licensee')}<br>"
         f"Facility {tip('facility_id')}, {tip('file_number')}"
         f"<br>Source: {tip('source')}"

@@ -1,0 +1,27 @@
+"""Telling whether a file has changed, without reading it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsProviderRegistry, QgsVectorLayer
+
+Stamp = tuple[tuple[int, int], ...]
+
+
+def file_stamp(path: Path) -> Stamp:
+    """A GeoPackage keeps its latest changes in a log, and a shapefile its attributes in a second file."""
+    found = []
+    for part in (path, Path(f"{path}-wal"), *([path.with_suffix(".dbf")] if path.suffix.lower() == ".shp" else ())):
+        try:
+            facts = part.stat()
+        except (OSError, ValueError):
+            continue
+        if facts.st_size:
+            found.append((facts.st_size, facts.st_mtime_ns))
+    return tuple(found)
+
+
+def layer_stamp(layer: QgsVectorLayer) -> Stamp:
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    return file_stamp(Path(path)) if path else ()
