@@ -1,0 +1,1 @@
+"""Contours on the FCC's curves. Start at `transmitter.py`."""

@@ -1,0 +1,116 @@
+"""A directional antenna's azimuth pattern, and the limits of 47 CFR 73.316 on it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..distance import Floats
+from ..errors import InputError
+
+MOST_RATIO_DB = 15.0
+MOST_DB_PER_TEN_DEGREES = 2.0
+_FEWEST_POINTS = 4
+_WIDEST_GAP = 90.0  # any more is part of a pattern, which cannot be completed by a guess
+_PRINTED = 0.0005  # fields are tabulated to three places
+_LEAST_PEAK = 0.9
+
+
+class Pattern(NamedTuple):
+    """Relative field by azimuth, before rotation. Make one with `pattern_of` or `pattern_text.read_pattern`."""
+
+    azimuths: tuple[float, ...]
+    fields: tuple[float, ...]
+
+    def field(self, azimuths: Any, rotation: float = 0.0) -> Floats:
+        """Relative field, not dB, is interpolated, as the FCC does. Rotation is clockwise."""
+        return np.asarray(np.interp(np.asarray(azimuths) - rotation, self.azimuths, self.fields, period=360.0))
+
+    def rotated(self, degrees: float) -> Pattern:
+        return pattern_of(((azimuth + degrees) % 360, field) for azimuth, field in zip(self.azimuths, self.fields))
+
+    @property
+    def text(self) -> str:
+        """As a layer's `pattern` field holds it."""
+        return " ".join(f"{azimuth:.10g}:{field!r}" for azimuth, field in zip(self.azimuths, self.fields))
+
+
+def pattern_of(points: Iterable[tuple[float, float]]) -> Pattern:
+    """Refuses whatever is not a whole pattern of relative field."""
+    points = [(float(azimuth), float(field)) for azimuth, field in points]
+    _check_fields(points)
+    found: dict[float, float] = {}
+    for azimuth, field in points:
+        if not 0 <= azimuth <= 360:
+            raise InputError(f"The pattern's azimuth {azimuth:g} is not between 0 and 360 degrees.")
+        earlier = found.setdefault(round(azimuth, 6) % 360, field)
+        if earlier != field:
+            raise InputError(f"The pattern gives azimuth {azimuth:g} two fields, {earlier:g} and {field:g}.")
+    if len(found) < _FEWEST_POINTS:
+        raise InputError(f"The pattern has only {len(found)} azimuth(s). Give one for every 10 degrees.")
+    azimuths = sorted(found)
+    gap, start = _widest_gap(azimuths)
+    if gap > _WIDEST_GAP:
+        raise InputError(f"The pattern has nothing from {start:g} to {(start + gap) % 360:g} degrees. Is it cut off?")
+    return Pattern(tuple(azimuths), tuple(found[azimuth] for azimuth in azimuths))
+
+
+def _check_fields(points: list[tuple[float, float]]) -> None:
+    for azimuth, field in points:
+        if not 0 <= field <= 1:
+            guess = "dB" if field < 0 else "percent, dBk or kW"
+            raise InputError(
+                f"The pattern has {field:g} at {azimuth:g} degrees, but relative field runs from 0 to 1. "
+                f"If the values are {guess}, give the relative field instead."
+            )
+    peak = max((field for _, field in points), default=1.0)
+    if peak < _LEAST_PEAK:
+        raise InputError(
+            f"The pattern's greatest value is {peak:g}, but relative field peaks at 1. "
+            "If the values are kW or dB, give the relative field instead; if the peak is left out, add it."
+        )
+
+
+def _widest_gap(azimuths: Iterable[float]) -> tuple[float, float]:
+    """Its width and its start."""
+    ordered = list(azimuths)
+    return max((end - start, start) for start, end in zip(ordered, [*ordered[1:], ordered[0] + 360]))
+
+
+def _decibels(high: float, low: float) -> float:
+    return 20 * math.log10(high / low) if low > 0 else math.inf if high > 0 else 0.0
+
+
+def pattern_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = True) -> list[str]:
+    """How an FM pattern breaks 73.316. Its slope is limited only if it `protects` under 73.213 or 73.215."""
+    faults = []
+    peak, null = max(pattern.fields), min(pattern.fields)
+    if peak < 1 - _PRINTED:
+        faults.append(f"The greatest relative field is {peak:g}; 73.316 asks for a table whose maximum is 1.0.")
+    if _decibels(peak, null) > MOST_RATIO_DB:
+        at = (pattern.azimuths[pattern.fields.index(null)] + rotation) % 360
+        depth = f"{_decibels(peak, null):.2f} dB below the maximum" if null else "zero"
+        faults.append(f"The field at {at:g}° is {depth}; 73.316 allows {MOST_RATIO_DB:g} dB (relative field 0.178).")
+    steepest, start = _steepest(pattern)
+    if protects and steepest > MOST_DB_PER_TEN_DEGREES:
+        change = f"by {steepest:.2f} dB" if math.isfinite(steepest) else "to or from zero"
+        faults.append(
+            f"The field changes {change} between {(start + rotation) % 360:g}° and {(start + rotation + 10) % 360:g}°; "
+            f"73.316 allows {MOST_DB_PER_TEN_DEGREES:g} dB in 10° for an antenna that protects another station."
+        )
+    gap, start = _widest_gap(pattern.azimuths)
+    if gap > 10 + 1e-6:
+        faults.append(
+            f"Nothing is tabulated for {gap:g}° after {(start + rotation) % 360:g}°; 73.316 asks for every 10°."
+        )
+    return faults
+
+
+def _steepest(pattern: Pattern) -> tuple[float, float]:
+    """In dB over ten degrees, and from where. The worst span begins or ends at a tabulated azimuth."""
+    starts = np.concatenate([pattern.azimuths, np.array(pattern.azimuths) - 10])
+    pairs = zip(pattern.field(starts).tolist(), pattern.field(starts + 10).tolist(), starts.tolist())
+    return max((_decibels(max(one, other), min(one, other)), start % 360) for one, other, start in pairs)
