@@ -221,3 +221,11 @@ def test_no_short_site_becomes_clear_when_part_of_the_national_table_is_taken_aw
     short = [one for one in sites_around(removed, 400, random.Random(1)) if Study(whole(), one).verdict == "short"]
     assert len(short) > 20
     assert [one for one in short if Study(book, one).verdict == "clear"] == []
+
+
+def test_a_reserved_band_station_beyond_its_class_by_height_is_for_review_until_its_contour_is_known():
+    """The FCC's 2012 LPFM list protects WERN, a Class B station, as C1."""
+    proposal = site("LPFM", 202, origin=(43.6564, -89.207633))
+    result = Study(whole(), proposal)
+    assert (result.verdict, result.limiting.station.call_sign) == ("review", "WERN")
+    assert Study(rulebook(result.limiting.station._replace(contour_km=60.0)), proposal).verdict == "short"

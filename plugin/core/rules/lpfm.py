@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from functools import cache
+
+import numpy as np
+
 from ..channels import CO, FIRST, IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation
+from ..contours.curves import HIGHEST_HAAT_M, erp_for_kw
 from ..distance import FM_STEP_KM, rounded_km
 from ..geography import in_puerto_rico_or_virgin_islands
 from ..station import Station
@@ -33,8 +38,25 @@ def reach_classes(station: Station) -> tuple[str, ...]:
     if station.service != FM or station.country != US:
         return ()
     if station.station_class == "D":
-        return ("A",) if rounded_km(station.contour_km or 0.0, FM_STEP_KM) > _CLASS_D_CONTOUR_KM else ()
+        if station.contour_km:
+            return ("A",) if rounded_km(station.contour_km, FM_STEP_KM) > _CLASS_D_CONTOUR_KM else ()
+        return ("D", "A") if _seems_to_pass(station, _CLASS_D_CONTOUR_KM) else ()
     return _overpowered_classes(station) if station.channel in RESERVED_CHANNELS else ()
+
+
+def _seems_to_pass(station: Station, km: float) -> bool:
+    """Whether its ERP and HAAT put its 60 dBu contour beyond a distance."""
+    if not (station.erp_kw and station.haat_m):
+        return False
+    height = min(max(round(station.haat_m), 0), int(HIGHEST_HAAT_M))
+    return station.erp_kw >= _erp_to_pass(km)[height]
+
+
+@cache
+def _erp_to_pass(km: float) -> list[float]:
+    """For each whole metre of HAAT, the ERP at which the 60 dBu distance rounds to more than this."""
+    heights = np.arange(HIGHEST_HAAT_M + 1)
+    return list(erp_for_kw(RESERVED_CHANNELS[-1], 60.0, heights, km + FM_STEP_KM / 2).tolist())
 
 
 def _translator_tiers(contour_km: float | None) -> tuple[str, ...]:
@@ -53,11 +75,16 @@ def _overpowered_classes(station: Station) -> tuple[str, ...]:
 
     own = station.station_class
     reach = rounded_km(station.contour_km or 0.0, FM_STEP_KM)
+    if own not in FM_CLASSES:
+        return ()
     too_strong = not reach and (station.erp_kw or 0.0) > figure(own, "max_erp_kw")
-    if own not in FM_CLASSES or not (too_strong or reach > figure(own)):
+    too_high = not reach and _seems_to_pass(station, figure(own))
+    if not (too_strong or too_high or reach > figure(own)):
         return ()
     ladder = dict.fromkeys((*allowed_classes(zone_at(FM, station.lat, station.lon)), "C1", "C0", "C"))
     higher = [fm_class for fm_class in ladder if figure(fm_class) > figure(own)]
+    if too_high:  # each class up to the one that its ERP and HAAT imply; only its contour can settle which
+        return (own, *(one for lower, one in zip((own, *higher), higher) if _seems_to_pass(station, figure(lower))))
     if too_strong:
         return (own, *higher)
     return (next((fm_class for fm_class in higher if figure(fm_class) >= reach), "C"),)
@@ -96,7 +123,11 @@ def _domestic_rows(applicant: Applicant, kind: Kind) -> tuple[str, list[Row], st
     rows = [islands.get((name,)) or keyed("lpfm_domestic")[name,] for name in classes]
     rule = "73.807(b)" if any((name,) in islands for name in classes) else "73.807(a)"
     if kind.reach_classes:
-        return rule, rows, "The station exceeds its class's power, and its contour (contour_km) is not in the data"
+        return (
+            rule,
+            rows,
+            "The station exceeds its class's power or height, and its contour (contour_km) is not in the data",
+        )
     return rule, rows, "The station's class is missing"
 
 
