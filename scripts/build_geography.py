@@ -1,4 +1,4 @@
-"""Build resources/geo: states, zones (47 CFR 73.205, 73.609), borders and communities.
+"""Build resources/geo: states, zones (47 CFR 73.205, 73.609), borders, neighbouring countries and communities.
 
 Run through scripts/build-geography, which fetches the sources.
 """
@@ -138,6 +138,24 @@ def borders(countries: dict[str, BaseGeometry]) -> dict[str, BaseGeometry]:
     return {"CA": MultiLineString(on_land("CA") + at_sea), "MX": MultiLineString(on_land("MX"))}
 
 
+def neighbours(countries: dict[str, BaseGeometry]) -> dict[str, BaseGeometry]:
+    """The other countries of North America and the Caribbean, to about a kilometre where they are near."""
+    near, far = box(-142, 13, -50, 56), box(-142, 56, -50, 76)
+    found = {}
+    for code, shape in sorted(countries.items()):
+        if (
+            re.fullmatch("[A-Z]{2}", code or "")
+            and code not in ("US", "PR", "VI", "UM", "GL")
+            and shape.intersects(near)
+        ):
+            whole = shape.buffer(0)
+            north = [part for part in parts(whole.intersection(far)) if part.area > 0.5]
+            south = whole.intersection(near).simplify(0.01)
+            land = unary_union([south, *(part.simplify(0.05).buffer(0) for part in north)])
+            found[code] = MultiPolygon([part for part in parts(land) if isinstance(part, Polygon)])
+    return found
+
+
 def write_geojson(name: str, key: str, shapes: dict[str, BaseGeometry]) -> None:
     def rounded(value: object) -> object:
         return [rounded(item) for item in value] if isinstance(value, (list, tuple)) else round(float(str(value)), 5)
@@ -191,6 +209,7 @@ def main(state_shapefile: str) -> None:
     zones = {"I": zone_one(states, canada), "I-A": zone_one_a(states), "III": zone_three(mexico)}
     write_geojson("zones", "zone", zones)
     write_geojson("borders", "country", borders(countries))
+    write_geojson("countries", "country", neighbours(countries))
     inland = land.buffer(-0.004, resolution=2)
     lines = {
         zone: MultiLineString(parts(linemerge(parts(shape.boundary.intersection(inland)))))

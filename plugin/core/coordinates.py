@@ -47,6 +47,14 @@ _DECIMAL = re.compile(r"-?\d{1,3}(?:\.\d+(?:[Ee]\+0?[0-2])?)?", re.ASCII)
 _WHOLE_PARTS = re.compile(r"\d{1,3} \d\d? \d\d? ", re.ASCII)
 
 
+class FarAwayError(InputError):
+    """Sound coordinates, but of no place that the FCC's files cover."""
+
+    def __init__(self, message: str, lat: float, lon: float) -> None:
+        super().__init__(message)
+        self.lat, self.lon = lat, lon
+
+
 class Angle(NamedTuple):
     degrees: float
     axis: str | None  # known only from a hemisphere letter
@@ -194,9 +202,11 @@ def position(first: Angle, second: Angle, state: str = "") -> Position:
         return Position(lat, lon, (SWAPPED, *notices))
     candidates = _candidates(first, second) or _mended(first.degrees, second.degrees, state)
     if not candidates:
-        raise InputError(
+        raise FarAwayError(
             f"Latitude {first.degrees:.5f}, longitude {second.degrees:.5f} is not in or near the United States. "
-            "Check the degrees, the order and the signs."
+            "Check the degrees, the order and the signs.",
+            first.degrees,
+            second.degrees,
         )
     return candidates[0] if len(candidates) == 1 else min(candidates, key=_km_offshore)
 

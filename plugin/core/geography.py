@@ -69,6 +69,13 @@ def state_distance_km(state: str, lat: float, lon: float, within_km: float) -> f
     return 0.0 if state_at(lat, lon) == state else lines("states", state).distance_km(lat, lon, within_km)
 
 
+@cache
+def state_box(state: str) -> tuple[float, float, float, float]:
+    """South, north, west and east."""
+    lons, lats = np.concatenate(_paths("states", state)).T
+    return float(lats.min()), float(lats.max()), float(lons.min()), float(lons.max())
+
+
 def nearest_state(lat: float, lon: float, within_km: float) -> tuple[str, float] | None:
     state = state_at(lat, lon)
     if state:
