@@ -10,12 +10,14 @@ from functools import partial
 
 import numpy as np
 
+from ..core.coordinates import FarAwayError
 from ..core.distance import displaced
 from ..core.errors import InputError, Progress
 from ..core.geography import in_service_area
 from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
-from . import records, values
+from . import records, row_checks, services, traces, values
+from .columns import contents
 from .reading import NotWantedError, Reading
 from .table import Row
 
@@ -40,6 +42,15 @@ _FIRST_LMS_ID = {True: 38, False: 39}  # by whether the row is FM; only the curr
 _OLD_FM_WIDTHS = (12, 10, 3, 4, 4, 20, 3, 3, 7, 25, 3, 3, 20, 10, 10, 8, 8, 11, 2, 3, 3, 6, 2, 4, 3, 6, 76)
 _OLD_FM_WIDTHS_AFTER = (11, 11, 11, 8, 8, 10, 8, 8, 8, 10)
 _OLD_FM_LENGTH = 400
+# A record whose pipes have become spaces. The words with a fixed form hold the others in place.
+_SPACED = re.compile(
+    r"\s*(\S+) +([\d.]+ +[Mk]Hz|-) +([A-Z]{2,5}) +(\d{1,3}) +(?:(DA|ND|-) +)?(?:([-+HNZ]) +)?(?:(\w{1,3}|-) +)?(-) +"
+    r"(CP MOD|CP OFF|\S+) +(.{1,40}?) +([A-Z]{2}|-) +(US|CA|MX|V[IG]|BV) +(?!US |CA |MX )(.{0,30}?) *"
+    r"(\S+ +kW) +(\S+ +kW|-) +(\S+) +(\S+) +(\S+) +"
+    r"([NS]) +(\d+) +(\d+) +(\S+) +([WE]) +(\d+) +(\d+) +(\S+) +(.{0,100}?) *"
+    r"([\d.]+ km) +([\d.]+ mi) +([\d.]+ deg)(.{0,250})"
+)
+_LMS_ID = re.compile(r"\b[0-9a-f]{32}\b|\b\d+-20\d\d-\d\d-\d\d\b")
 
 
 def _aligned(cells: list[str]) -> list[str] | None:
@@ -65,18 +76,33 @@ def pipe_rows(lines: list[str]) -> list[Row]:
 
 
 def with_pipes_restored(text: str) -> str | None:
-    """Some copies of the old FM layout lost their pipes and line ends. Its fixed widths give them back."""
-    if text[14:30].count("MHz") != 1 or "|" in text or "\n" in text.rstrip():
+    """Some copies lost their pipes, and some of the old FM layout their line ends too, which its widths give back."""
+    if "|" in text[:20_000]:
         return None
+    if text[14:30].count("MHz") != 1 or re.search("[\r\n]", text.rstrip()) or len(text) < 1.5 * _OLD_FM_LENGTH:
+        if not any(map(_spaced, text[:20_000].splitlines())):
+            return None
+        return "\n".join(_spaced(line) or line for line in text.splitlines())
     starts = list(itertools.accumulate((width + 1 for width in _OLD_FM_WIDTHS + _OLD_FM_WIDTHS_AFTER), initial=1))
     rows = (text[at : at + _OLD_FM_LENGTH] for at in range(0, len(text.rstrip()), _OLD_FM_LENGTH))
     return "\n".join("|" + "".join(row[a : b - 1] + "|" for a, b in zip(starts, starts[1:])) for row in rows)
 
 
+def _spaced(line: str) -> str | None:
+    line = " ".join(line.split()) if " deg" in line and len(line) < 700 else ""
+    match = _SPACED.fullmatch(line) if line.count(" deg") == 1 else None
+    if not match or re.search("[Mk]Hz", match[31]):
+        return None
+    *cells, rest = match.groups("")
+    # The heights and antenna numbers that follow are not read. The LMS ids tell the layout, and so the datum.
+    return "|".join(["", *cells, *[""] * (7 if int(cells[3]) >= 200 else 8), *_LMS_ID.findall(rest), ""])
+
+
 def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
     """`datum` overrides the layout's own, which is NAD27 for the old one."""
     reading: Reading[Station] = Reading()
-    ranges = []
+    reading.is_fcc, ranges = True, []
+    checker = row_checks.Checker(reading.doubts, len(rows))
     for index, row in enumerate(rows):
         if index % 1000 == 0:
             progress(index / len(rows))
@@ -84,15 +110,25 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
             continue
         try:
             cells = _record_cells(row)
-            station = records.station(_fields(cells), *_position(cells), partial(reading.remark, line=row.line))
+            fields, remark = _fields(cells), partial(reading.remark, line=row.line)
+            station = checker.placed(records.station(fields, *_position(cells), remark), fields["country"], remark)
+        except NotWantedError as error:
+            reading.skip(row.line, error, row.text)
+            continue
         except InputError as error:
-            reading.skip(row.line, error, row.text, None if isinstance(error, NotWantedError) else _trace(row))
+            if isinstance(error, FarAwayError) and row_checks.is_plainly_far(fields, error):
+                reading.skip(row.line, NotWantedError(row_checks.FAR_AWAY), row.text)
+            else:
+                reading.reject(row.line, error, row.text, _traces(row))
             continue
         is_old = not any(cell.strip(' ",;') for cell in cells[_FIRST_LMS_ID[station.channel >= 200] :])
         reading.add(station, datum or (NAD27 if is_old else NAD83))
         reading.dated_file_numbers |= is_old
         ranges.append((_leading_number(cells[_RANGE]), _leading_number(cells[_AZIMUTH]), station))
     _doubt_mixed_layouts(reading)
+    # A file that stops in the middle of a record has lost whatever came after it.
+    last = reading.skipped[-1] if reading.skipped else None
+    reading.cut_off = bool(last and last.line == rows[-1].line and last.reason.startswith("The record is cut off"))
     reading.circle = _search_circle(ranges)
     return reading
 
@@ -107,9 +143,16 @@ def _doubt_mixed_layouts(reading: Reading[Station]) -> None:
 
 def _record_cells(row: Row) -> list[str]:
     cells = _aligned(row.cells)
+    if "kHz" in "".join(row.cells[:4]) and not any(not _is_am(part) for part in _records_in(row)):
+        raise NotWantedError("An AM station.")
     if cells is None:
         has_figures = re.search(r"MHz|kW|\d\s*\|", row.text) and len(row.cells) > 2
-        if has_figures or (len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1])):
+        is_spaced = re.search(r"\d +(MHz|kW)\b", row.text) and traces.may_be_station(Row(0, row.text.split()))
+        if (
+            has_figures
+            or is_spaced
+            or (len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1]))
+        ):
             raise InputError("The record is cut off, or has a field too many or too few.")
         raise NotWantedError("Not a record: a heading or other text.")
     if len(cells) <= _OLD_FIELD_COUNT:
@@ -119,14 +162,41 @@ def _record_cells(row: Row) -> list[str]:
     return cells
 
 
-def _trace(row: Row) -> Trace:
-    cells = _aligned(row.cells) or row.cells
-    fields = {name: cells[index] for name, index in _FIELDS.items() if index < len(cells) - 1}
-    try:
-        point = _position(cells) if _aligned(cells) and len(cells) > _LONGITUDE + 4 else None
-    except InputError:
-        point = None
-    return records.trace(fields, point, f"Line {row.line}")
+def _records_in(row: Row) -> list[list[str]]:
+    """The cells of each record on a line, each from its call sign on. A record starts call, frequency, service."""
+    cells = [cell.strip() for cell in row.cells]
+    if len(cells) < 3:
+        cells = re.findall(r"[\d.]+ +[Mk]Hz|\S+", row.text)
+    starts = [
+        at
+        for at in range(len(cells) - 2)
+        if cells[at + 1].endswith("Hz")
+        or (cells[at + 1] == "-" and services.band_of(cells[at + 2]) and "".join(cells[at + 3 : at + 4]).isdigit())
+    ]
+    # What stands before the first start is a record too, if it is more than the empty first cell.
+    starts = starts if starts and starts[0] <= 2 else [int(bool(cells) and not cells[0]), *starts]
+    return [cells[start:end] for start, end in zip(starts, [*starts[1:], len(cells)])]
+
+
+def _is_am(cells: list[str]) -> bool:
+    return (
+        "".join(cells[1:2]).endswith("kHz") and "".join(cells[2:3]) in ("AM", "AX") and len(traces.points_in(cells)) < 2
+    )
+
+
+def _traces(row: Row) -> list[Trace]:
+    found = []
+    for cells in (cells for cells in _records_in(row) if not _is_am(cells)):
+        # The last cell of a record that is cut off may have lost figures.
+        whole = ["", *(cells if len(cells) > _LONGITUDE + 3 else cells[:-1])]
+        fields = {name: whole[index] for name, index in _FIELDS.items() if index < len(whole)}
+        frequencies = [cell for cell in whole[:6] if cell.endswith("MHz")]
+        in_place = [fields.get("channel", "")] if services.is_service(fields.get("service", "")) else []
+        channels = [contents.passes(contents.channel, cell) for cell in (*in_place, *frequencies)]
+        points = traces.points_in(whole)
+        is_sure = len(points) < 2
+        found += traces.combined(fields, f"Line {row.line}", filter(None, channels) if is_sure else [], points)
+    return found
 
 
 def _fields(cells: list[str]) -> dict[str, str]:
@@ -140,7 +210,7 @@ def _fields(cells: list[str]) -> dict[str, str]:
 def _position(cells: list[str]) -> tuple[float, float]:
     lat, lon = _degrees(cells[_LATITUDE : _LATITUDE + 4]), _degrees(cells[_LONGITUDE : _LONGITUDE + 4])
     if not in_service_area(lat, lon):
-        raise InputError(f"Latitude {lat:.5f}, longitude {lon:.5f} is not in or near the United States.")
+        raise FarAwayError(f"Latitude {lat:.5f}, longitude {lon:.5f} is not in or near the United States.", lat, lon)
     return lat, lon
 
 

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import contextlib
+import io
+import re
+import struct
 import uuid
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from osgeo import gdal, ogr, osr
 
-from ..core.errors import InputError, Progress
+from ..core.errors import InputError, Progress, quoted
 from ..core.vocabulary import NAD27, NAD83
-from .files import MOST_ROWS, decode
+from . import descriptions, json_files, limits
+from .files import check_rows, decode
 from .table import Row, Table
 
 # Only these: other drivers, such as VRT, can be made to open further files or addresses.
-_DRIVERS = ["XLSX", "ODS", "XLS", "GeoJSON", "LIBKML", "KML", "ESRI Shapefile", "GPKG"]
+_DRIVERS = ["XLSX", "ODS", "XLS", "GeoJSON", "LIBKML", "KML", "ESRI Shapefile", "GPKG", "GPX"]
 _SHEET_DRIVERS = ("XLSX", "ODS", "XLS")
 _OPTIONS = {
     **{f"OGR_{driver}_HEADERS": "DISABLE" for driver in _SHEET_DRIVERS},
@@ -28,14 +33,40 @@ _IN_PLACE = "in place"
 def kind_of(data: bytes) -> str | None:
     """The extension under which OGR should see these bytes; None for plain text."""
     if data[:2] == b"PK" and data[2:4] == b"\x03\x04":
-        marks = ((b"xl/workbook", "xlsx"), (b"opendocument.spreadsheet", "ods"), (b".kml", "kmz"))
-        return next((kind for mark, kind in marks if mark in data), "shp.zip")
+        return _kind_of_archive(data)
     if data[:4] == b"\xd0\xcf\x11\xe0":
         return "xls"
     if data[:4] == b"\x00\x00\x27\x0a" or data[:15] == b"SQLite format 3":
         return _IN_PLACE
-    start = data[:2000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return "geojson" if start[:1] == b"{" else "kml" if start[:1] == b"<" and b"<kml" in start else None
+    if _is_dbase(data):
+        return "dbf"
+    start = data[:2000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n\x1e")
+    if json_files.is_json(start):
+        return "geojson"
+    return next((kind for kind in ("kml", "gpx") if start[:1] == b"<" and f"<{kind}".encode() in start), None)
+
+
+def _kind_of_archive(data: bytes) -> str:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = [name.lower() for name in archive.namelist()]
+    except (zipfile.BadZipFile, ValueError, RuntimeError):
+        return "shp.zip"
+    marks = (("^xl/workbook", "xlsx"), (r"^content\.xml", "ods"), (r"\.kml$", "kmz"), (r"\.(shp|dbf)$", "shp.zip"))
+    kind = next((kind for mark, kind in marks if any(re.search(mark, name) for name in names)), None)
+    if kind is None and "word/document.xml" in names:
+        raise InputError("This is a Word document. Copy its table into a spreadsheet, and import that.")
+    if kind is None:
+        raise InputError(f"This is a zip of several files ({quoted(', '.join(names))}). Unpack it, and import each.")
+    return kind
+
+
+def _is_dbase(data: bytes) -> bool:
+    """It has no signature but its version, and a list of fields that ends where its header says."""
+    if len(data) < 66 or data[0] not in b"\x03\x04\x05\x30\x31\x83\x8b\xf5" or data[42:43] != b"\x00":
+        return False
+    rows, header, _ = struct.unpack_from("<IHH", data, 4)
+    return data[43:44] in (b"C", b"N", b"F", b"D", b"L", b"M", b"I") and b"\r" in data[64 : header + 1] and rows > 0
 
 
 @contextlib.contextmanager
@@ -46,7 +77,7 @@ def _opened(path: Path, data: bytes, kind: str) -> Iterator[gdal.Dataset]:
         gdal.SetThreadLocalConfigOption(option, value)
     try:
         if kind != _IN_PLACE:
-            gdal.FileFromMemBuffer(name, decode(data)[0].encode("utf-8", "replace") if kind == "geojson" else data)
+            gdal.FileFromMemBuffer(name, data)
         gdal.ErrorReset()
         dataset = gdal.OpenEx(name, gdal.OF_VECTOR | gdal.OF_READONLY, allowed_drivers=_DRIVERS)
         if dataset is None:
@@ -67,9 +98,25 @@ def _opened(path: Path, data: bytes, kind: str) -> Iterator[gdal.Dataset]:
 
 def read_tables(path: Path, data: bytes, kind: str, progress: Progress) -> list[Table]:
     """One for each sheet or layer."""
+    if kind != "geojson":
+        return _read_layers(path, data, kind, progress)
+    document = json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
+    records = json_files.records_of(document)
+    features = json_files.as_geojson(document, records)
+    tables = _read_layers(path, features, kind, progress) if features else [json_files.table_of(records)]
+    for table in tables:
+        table.name, table.cut_off = "", json_files.says_cut_off(document, len(records))
+    return tables
+
+
+def _read_layers(path: Path, data: bytes, kind: str, progress: Progress) -> list[Table]:
     with _opened(path, data, kind) as dataset:
         is_sheet = dataset.GetDriver().ShortName in _SHEET_DRIVERS
-        tables = [_table(dataset.GetLayer(index), is_sheet, progress) for index in range(dataset.GetLayerCount())]
+        layers = [dataset.GetLayer(index) for index in range(1 if kind == "gpx" else dataset.GetLayerCount())]
+        sizes = [(layer.GetFeatureCount(), layer.GetLayerDefn().GetFieldCount()) for layer in layers]
+        check_rows(sum(rows for rows, _ in sizes))
+        limits.check_cells(sum(rows * fields for rows, fields in sizes))
+        tables = [_table(layer, is_sheet, progress) for layer in layers]
         if gdal.GetLastErrorType() >= gdal.CE_Failure:
             raise RuntimeError(gdal.GetLastErrorMsg())
         return tables
@@ -80,13 +127,14 @@ def _table(layer: ogr.Layer, is_sheet: bool, progress: Progress) -> Table:
     rows = [] if is_sheet else [Row(0, names)]
     to_degrees, datum = _geographic(layer.GetSpatialRef())
     for number, feature in enumerate(layer, 1):
-        if number > MOST_ROWS:
-            raise InputError(f"The file has more than {MOST_ROWS:,} rows.")
+        check_rows(number)
+        limits.check_cells(number * len(names))  # a file may understate its count
         if number % 1000 == 0:
             progress(0.5)
         cells = [_printable(feature.GetFieldAsString(index)) for index in range(len(names))]
         rows.append(Row(feature.GetFID() if is_sheet else number, cells, _point(feature.GetGeometryRef(), to_degrees)))
     has_points = any(row.point for row in rows)
+    rows = descriptions.with_described_fields(rows) if has_points else rows
     return Table(rows, _printable(layer.GetName()), has_points, datum if has_points else "")
 
 

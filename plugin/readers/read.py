@@ -6,17 +6,26 @@ import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import Union
 
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.proposal import Proposal, proposal_of
-from ..core.station import Station
+from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import NAD83
-from . import fcc_query, files, headings, ogr_files, records, user_table
+from . import fcc_query, files, headings, ogr_files, records, row_checks, traces, user_table
+from .columns.layout import Amendments
 from .headings import HEADER_SEARCH_ROWS, ColumnsNeededError
 from .reading import NotWantedError, Reading, Record
-from .table import SEPARATORS, Table, delimited_rows
+from .table import SEPARATORS, Row, Table, delimited_rows
 
-Columns = Mapping[str, int]
+Columns = Union[Mapping[str, int], Amendments]  # every column to be used, or the user's word on some
+CUT_OFF_REMARK = "The file says that it is cut off: it holds only part of what was asked for."
+_MOST_UNREAD_ROWS_TRACED = 2000
+_NOT_TABLES = (
+    (rb"%PDF", "a PDF document. Copy its table into a spreadsheet, and import that"),
+    (rb"\{\\rtf", "a word processor's document. Copy its table into a spreadsheet, and import that"),
+    (rb"7z\xbc|Rar!|BZh\d1AY|\xfd7zXZ", "an archive of a kind that is not read. Unpack it first"),
+)
 _NOT_RECORDS = ("broadcast_spacing_", "layer_styles")  # a GeoPackage's bookkeeping
 
 
@@ -28,7 +37,10 @@ def read_stations(
     reading = _query(tables, datum, stage(progress, 0.2, 1))
     if reading is None:
         reading = Reading()
-        _read_tables(tables, reading, _build_station, datum, columns, True, stage(progress, 0.2, 1))
+        is_fcc = any(user_table.is_fcc_table(row.cells) for table in tables for row in table.rows[:1])
+        reading.is_fcc = is_fcc
+        build = row_checks.Checker(reading.doubts, len(tables[0].rows) if is_fcc else 0).station
+        _read_tables(tables, reading, build, datum, columns, True, False, stage(progress, 0.2, 1))
     reading.records = records.retire_used_allotments(reading.records)
     return _finished(reading, remarks, "station")
 
@@ -40,17 +52,18 @@ def read_sites(
     defaults: Mapping[str, str] | None = None,
     progress: Progress = no_progress,
 ) -> Reading[Proposal]:
-    """`defaults` gives the service, channel and class of rows that have no channel."""
+    """`defaults` gives the service, channel and class of rows that lack them."""
     tables, remarks = _tables(path, stage(progress, 0, 0.2))
     reading: Reading[Proposal] = Reading()
     query = _query(tables, "", progress)
     if query:
         reading = Reading([proposal_of(station) for station in query.records], query.skipped, query.in_nad27)
+        reading.is_fcc = True
         remarks += query.remarks
     else:
         build = partial(user_table.build_site, defaults or {})
         _read_tables(
-            tables, reading, build, datum, columns, not (defaults or {}).get("channel"), stage(progress, 0.2, 1)
+            tables, reading, build, datum, columns, not (defaults or {}).get("channel"), True, stage(progress, 0.2, 1)
         )
     return _finished(reading, remarks, "site")
 
@@ -62,23 +75,23 @@ def read_query_reply(data: bytes, progress: Progress = no_progress) -> Reading[S
     return reading
 
 
-def _build_station(fields: records.Fields, lat: float, lon: float, remark: records.Remark) -> Station:
-    if "call_sign" not in fields and "name" in fields:
-        fields = {**fields, "call_sign": fields["name"]}
-    return records.station(fields, lat, lon, remark)
-
-
 def _tables(path: Path, progress: Progress) -> tuple[list[Table], list[str]]:
     data = files.read_bytes(path)
     progress(0.3)
+    for start, what in _NOT_TABLES:
+        if re.match(start, data[:20]):
+            raise InputError(f"This is {what}.")
     kind = ogr_files.kind_of(data)
     if kind:
         return ogr_files.read_tables(path, data, kind, progress), []
+    files.check_text(data)
     text, guessed = files.decode(data)
     remarks = [files.CODE_PAGE_REMARK] if guessed else []
     restored = fcc_query.with_pipes_restored(text)
     if restored:
-        remarks.append("The file had lost its separators and line ends; it was read by the old layout's fixed widths.")
+        remarks.append(
+            "The file had lost its separators; it was read by the fixed order of an FM or TV Query's fields."
+        )
     return [_text_table(files.split_lines(restored or text))], remarks
 
 
@@ -89,6 +102,8 @@ def _text_table(lines: list[str]) -> Table:
     start = "\n".join(top)
     if not start.strip() and not "".join(lines).strip():
         raise InputError("The file is empty.")
+    if re.match(r"\s*<\?xml", start) and not re.search("(?i)<html", start):
+        raise InputError("This is an XML file, but not KML or GPX. Save it from its program as CSV or XLSX.")
     if re.match(r"\s*<(!doctype|html|head|body|\?xml)", start, re.IGNORECASE):
         raise InputError(
             "This is a web page, not a table. In FM Query or TV Query choose 'Text file (pipe delimited)'."
@@ -122,6 +137,7 @@ def _read_tables(
     datum: str,
     columns: Columns | None,
     needs_channel: bool,
+    for_sites: bool,
     progress: Progress,
 ) -> None:
     """Every sheet or layer that has the needed columns; the others are named."""
@@ -129,20 +145,39 @@ def _read_tables(
     filled = [table for table in filled if not table.name.startswith(_NOT_RECORDS)]
     unread: list[tuple[Table, ColumnsNeededError]] = []
     for table in filled:
+        reading.cut_off |= table.cut_off
         try:
-            # The user's choice of columns was made on the first table.
-            is_like_first = table.rows[0].cells == filled[0].rows[0].cells
-            header = headings.find_header(table, needs_channel, columns if is_like_first else None)
+            # The user's choice of columns was made on the first table that was read or asked about.
+            is_asked = not (reading.layout or _asked_about(unread)) and any(row.has_figures for row in table.rows)
+            first = reading.layout.titles if reading.layout else None
+            is_like_first = any(row.cells == first for row in table.rows[:HEADER_SEARCH_ROWS])
+            chosen = columns if is_asked or is_like_first or len(filled) == 1 else None
+            header = headings.find_header(table, needs_channel, chosen, for_sites)
         except ColumnsNeededError as error:
             unread.append((table, error))
         else:
-            user_table.read(table, header, reading, build, datum, progress)
+            user_table.read(table, header, reading, build, datum, progress, for_sites)
     if unread and len(unread) == len(filled):
-        raise unread[0][1]
+        raise _asked_about(unread) or unread[0][1]
     for table, problem in unread:
         reason = f"The sheet or layer '{table.name}' was not read. {problem}"
-        may_hold_records = any(row.has_figures for row in table.rows)
-        reading.skip(0, InputError(reason) if may_hold_records else NotWantedError(reason), "")
+        rows = [row for row in table.rows if row.has_figures]
+        if rows:
+            reading.reject(0, InputError(reason), "", _unread_traces(table, rows))
+        else:
+            reading.skip(0, NotWantedError(reason), "")
+
+
+def _asked_about(unread: list[tuple[Table, ColumnsNeededError]]) -> ColumnsNeededError | None:
+    return next((error for table, error in unread if any(row.has_figures for row in table.rows)), None)
+
+
+def _unread_traces(table: Table, rows: list[Row]) -> list[Trace]:
+    name = f"Sheet or layer '{table.name}'"
+    anywhere = [Trace(name, UNKNOWN_CHANNEL, None, None)]
+    if len(rows) > _MOST_UNREAD_ROWS_TRACED:
+        return anywhere
+    return list(dict.fromkeys(trace for row in rows for trace in traces.of_loose_row(row, name)))
 
 
 def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Reading[Record]:
@@ -152,6 +187,6 @@ def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Readin
             f"No {noun} could be read."
             + (f" Line {first.line}: {first.reason}" if first else " The table has no rows.")
         )
-    for remark in remarks:
+    for remark in (*remarks, *([CUT_OFF_REMARK] if reading.cut_off else [])):
         reading.remark(remark)
     return reading

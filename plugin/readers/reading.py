@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from ..core.errors import InputError
 from ..core.proposal import Proposal
 from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
+
+if TYPE_CHECKING:
+    from .columns.layout import Layout
 
 Record = TypeVar("Record", Station, Proposal)
 
@@ -35,6 +38,8 @@ class Reading(Generic[Record]):
     _remarks: dict[str, list[int]] = field(default_factory=dict)
     cut_off: bool = False  # the file says that it is not whole
     doubts: list[Trace] = field(default_factory=list)  # where else a loaded record may really be, or on what channel
+    layout: Layout | None = None  # of the first table with headings
+    is_fcc: bool = False  # the file is in one of the FCC's own layouts
 
     def add(self, record: Record, datum: str) -> None:
         if datum == NAD27:
@@ -43,6 +48,11 @@ class Reading(Generic[Record]):
 
     def skip(self, line: int, error: InputError, text: str, trace: Trace | None = None) -> None:
         self.skipped.append(SkippedRow(line, str(error), text[:500], isinstance(error, NotWantedError), trace))
+
+    def reject(self, line: int, error: InputError, text: str, traces: list[Trace]) -> None:
+        """A row that may be a station, with every place and channel that it may have."""
+        self.skip(line, error, text, traces[0] if traces else None)
+        self.doubts += traces[1:]
 
     def remark(self, text: str, line: int | None = None) -> None:
         """Something that was assumed or mended."""

@@ -9,11 +9,24 @@ from functools import lru_cache, partial
 from typing import Any, Callable
 
 from ..core import communities
+from ..core.channels import FM_CHANNELS, band_of, tv_lower_megahertz
 from ..core.errors import InputError, quoted
 from ..core.proposal import Proposal, claims_from_text
+from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Station, Trace
-from ..core.vocabulary import ALLOTMENT, AUXILIARY, FM, FM_SERVICES, INACTIVE, LICENSED, PERMIT, SITE, TV_SERVICES
-from . import values
+from ..core.vocabulary import (
+    DTV,
+    FM,
+    FM_CLASSES,
+    FM_SERVICES,
+    LPFM,
+    SITE,
+    TV,
+    TV_SERVICES,
+    US,
+)
+from . import services, values
+from .allotments import retire_used_allotments as retire_used_allotments
 from .reading import NotWantedError
 
 Fields = Mapping[str, str]
@@ -23,18 +36,19 @@ Remark = Callable[[str], object]
 @lru_cache(maxsize=8192)
 def tuning(raw_service: str, raw_channel: str, raw_frequency: str, raw_class: str) -> tuple[str, int, str]:
     """Service, channel and class."""
-    if values.text(raw_service).upper() == "AM":
+    if services.named(raw_service) == (services.AM,):
         raise NotWantedError("An AM station.")
     channel, suffix = values.channel(raw_channel)
-    if channel is None or channel >= 200:  # a TV frequency adds nothing to its channel
-        if channel is None and values.is_tv_service(raw_service):
-            raise InputError("A TV station needs its RF channel.")
-        by_frequency, frequency_suffix = values.channel(raw_frequency, is_frequency=True)
+    if channel is None or channel in FM_CHANNELS:
+        by_frequency, frequency_suffix = _by_frequency(raw_service, raw_frequency, channel is None)
         if channel and by_frequency and channel != by_frequency:
             raise InputError(f"Channel {channel} is not the frequency {quoted(raw_frequency)}.")
         channel, suffix = channel or by_frequency, suffix or frequency_suffix
+    elif not is_tv_frequency_of(channel, raw_frequency):
+        raise InputError(f"Channel {channel} is not the frequency {quoted(raw_frequency)}.")
     if channel is None:
-        raise InputError("The channel or frequency is missing.")
+        is_tv = values.is_tv_service(raw_service)
+        raise InputError("A TV station needs its RF channel." if is_tv else "The channel or frequency is missing.")
     station_class, suffix = values.station_class(raw_class), values.station_class(suffix)
     if suffix and station_class not in ("", suffix):
         raise InputError(f"The channel says Class {suffix}, but the class is {quoted(raw_class)}.")
@@ -42,9 +56,43 @@ def tuning(raw_service: str, raw_channel: str, raw_frequency: str, raw_class: st
     return service, channel, "" if service in TV_SERVICES else station_class or suffix
 
 
+def _by_frequency(raw_service: str, raw: str, stands_alone: bool) -> tuple[int | None, str]:
+    megahertz, tv_channel = values.megahertz(raw), values.tv_channel(raw)
+    if stands_alone and values.is_tv_service(raw_service):
+        return tv_channel, ""
+    try:
+        return values.channel(raw, is_frequency=True)
+    except NotWantedError:
+        if stands_alone and not (services.band_of(raw_service) and not services.is_band(raw_service)):
+            raise
+        # A translator listed with the frequency of the AM station that it carries.
+        if stands_alone:
+            raise InputError(f"{quoted(raw)} is an AM frequency, but the service is {quoted(raw_service)}.") from None
+        return None, ""
+    except InputError:
+        if stands_alone and tv_channel and megahertz >= tv_lower_megahertz(14) and "MHZ" in raw.upper():
+            return tv_channel, ""
+        is_other_service = values.text(raw_service) and not services.is_service(raw_service)
+        is_outside = megahertz and not tv_channel and not 76 <= megahertz <= 109
+        if stands_alone and is_outside and (is_other_service or 162.4 <= megahertz <= 162.55):  # weather radio
+            raise NotWantedError("Neither an FM nor a TV station.") from None
+        raise
+
+
+def is_tv_frequency_of(channel: int, raw: str) -> bool:
+    """Either edge counts. A figure that is no broadcast frequency says nothing against the channel."""
+    megahertz = values.megahertz(raw)
+    is_broadcast = values.tv_channel(raw) or 88 <= megahertz <= 108
+    return not is_broadcast or megahertz == channel or 0 <= megahertz - tv_lower_megahertz(channel) <= 6
+
+
 def row_tuning(fields: Fields) -> tuple[str, int, str]:
     get = fields.get
-    return tuning(get("service") or get("band", ""), get("channel", ""), get("frequency", ""), get("class", ""))
+    service = get("service")
+    if not service:
+        service = get("band", "")
+        service = DTV if services.named(service) == (TV,) else service  # as a band, TV does not mean analog
+    return tuning(service, get("channel", ""), get("frequency", ""), get("class", ""))
 
 
 _DETAILS: dict[str, Callable[[str], Any]] = {
@@ -121,10 +169,14 @@ def trace(fields: Fields, point: tuple[float, float] | None, where: str) -> Trac
             channels.add(values.channel(fields.get(name, ""), name == "frequency")[0])
     known = [channel for channel in channels if channel]
     state, community = values.state(fields.get("state", "")), values.text(fields.get("community", ""))
+    state = state if state in STATE_NAMES and values.country(fields.get("country", ""), "") == US else ""
     places = communities.named(community, state) if community and state and not point else ()
-    lat, lon = point or (places[0][3:] if len(places) == 1 else (None, None))
+    lat, lon = point or ((places[0].lat, places[0].lon) if len(places) == 1 else (None, None))
     name = values.text(fields.get("call_sign", "")) or where
-    return Trace(name, known[0] if len(known) == 1 else UNKNOWN_CHANNEL, lat, lon)
+    if len(known) == 1:
+        return Trace(name, known[0], lat, lon, "" if point else state)
+    bands = {*map(band_of, known), services.band_of(fields.get("service") or fields.get("band", ""))} - {""}
+    return Trace(name, UNKNOWN_CHANNEL, lat, lon, "" if point else state, bands.pop() if len(bands) == 1 else "")
 
 
 def site(fields: Fields, lat: float, lon: float) -> Proposal:
@@ -150,31 +202,26 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
 
 
 def with_defaults(fields: Fields, defaults: Fields) -> Fields:
-    """A tower list has no channel of its own, and takes the service, channel and class that the user chose."""
-    has_channel = values.text(fields.get("channel", "")) or values.text(fields.get("frequency", ""))
-    if has_channel:
-        return fields
-    return {
-        **fields,
-        **{name: value for name, value in defaults.items() if value and not values.text(fields.get(name, ""))},
-    }
+    """Each default fills its own empty field, unless the rest of the row speaks against it."""
+    wanted = {name: value for name, value in defaults.items() if value and not values.text(fields.get(name, ""))}
+    own = values.text(fields.get("channel", "")) or values.text(fields.get("frequency", ""))
+    try:
+        channel, suffix = values.channel(own)
+    except InputError:
+        channel, suffix = values.tv_channel(own), ""
+    own_class = suffix or values.station_class(fields.get("class", ""))
+    if own:
+        # A row with a channel of its own may be any station's, so it does not take the facility id either.
+        wanted = {name: wanted[name] for name in ("service", "class") if name in wanted}
+        is_of_band = channel and services.band_of(wanted.get("service", "")) == band_of(channel)
+        if not is_of_band or (wanted.get("service") == LPFM and own_class in FM_CLASSES):
+            wanted.pop("service", None)
+    is_full_service = services.named(wanted.get("service") or values.text(fields.get("service", "")) or FM)[:1] == (FM,)
+    if suffix or not is_full_service or (own and channel not in FM_CHANNELS):
+        wanted.pop("class", None)
+    return {**fields, **wanted} if wanted else fields
 
 
 def with_any_channel(fields: Fields) -> Fields:
     """For a channel search, where the service alone is enough."""
     return with_defaults(fields, {"channel": "7" if values.is_tv_service(fields.get("service", "")) else "221"})
-
-
-def retire_used_allotments(stations: list[Station]) -> list[Station]:
-    """An allotment in use gives way to its station, but only if that station is in the data."""
-    built = {
-        (one.facility_id, one.channel)
-        for one in stations
-        if one.facility_id and one.status in (LICENSED, PERMIT) and one.service != AUXILIARY
-    }
-    return [
-        one._replace(status=INACTIVE)
-        if one.fcc_status == "USE" and one.status == ALLOTMENT and (one.facility_id, one.channel) in built
-        else one
-        for one in stations
-    ]

@@ -32,6 +32,8 @@ class Table:
     name: str = ""
     has_points: bool = False
     datum: str = ""  # as the file's own CRS states it
+    starts_with_names: bool = False  # the first row is the format's own list of fields
+    cut_off: bool = False  # the file says that it holds only part of what was asked for
 
 
 def delimited_rows(lines: list[str], separator: str) -> list[Row]:

@@ -4,89 +4,197 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from typing import Callable
+from typing import Callable, Generic
 
-from ..core import coordinates
+from ..core import call_signs, coordinates
 from ..core.coordinates import Angle, Position
-from ..core.distance import distance_km
 from ..core.errors import InputError, Progress
 from ..core.proposal import Proposal
-from ..core.vocabulary import NAD27, NAD83
-from . import column_checks, headings, records, values
-from .headings import DMS_PARTS, Header
+from ..core.vocabulary import LPFM, NAD27, NAD83
+from . import feature_checks, headings, positions, records, row_checks, services, traces, values
+from .columns import contents
+from .columns.layout import Layout
+from .headings import ColumnsNeededError, Header
 from .reading import NotWantedError, Reading, Record
 from .records import Fields, Remark
 from .table import Row, Table
 
 Build = Callable[[Fields, float, float, Remark], Record]
-_AGREEMENT_KM = 0.1
 _DECIMAL_COMMA = re.compile(r"\d,\d")
 _CODED_ID = re.compile(r"F[MXLB](\d+)")
-# The FCC's list for its 2012 LPFM map, known by headings that nothing else has.
+# The FCC's list for its 2012 LPFM map, and the national table made from FM and AM Query, by headings of their own.
 _FCC_2012_HEADINGS = {"translator_dist", "id_facility", "stateabbr"}
+_FCC_NATIONAL_HEADINGS = {"id", "band", "service", "call", "freq", "status", "live", "erp_night", "hours"}
+_SHARED_BY_SITES = ("channel", "frequency", "call_sign", "service", "class", "community", "state", "country", "status")
+_SAYS_CUT_OFF = re.compile(
+    r"(?i)\btruncated\b|\b(limit|maximum)\b.{0,30}\b(reached|exceeded)|\bexceeded\b.{0,30}limit|"
+    r"\bmore (rows|records|results)\b|"
+    r"\b(only the|limited to( the)?) (first )?\d|\b(?P<shown>\d[\d,]{0,8})( \w+)? of (?P<all>\d[\d,]{0,8})\b"
+)
+
+
+def is_fcc_table(titles: list[str]) -> bool:
+    return set(titles) >= _FCC_2012_HEADINGS or set(titles) >= _FCC_NATIONAL_HEADINGS
 
 
 def read(
-    table: Table, header: Header, reading: Reading[Record], build: Build[Record], datum: str, progress: Progress
-) -> None:
-    """Adds the table's rows to the reading. `datum` holds wherever the file itself names none."""
-    for row in table.rows[: max(header.place, 0)]:
-        if row.has_figures:
-            reading.skip(row.line, InputError("This row has figures, but stands above the headings."), row.text)
-    following: Header | None = header
-    while following:
-        following = _read_block(table, following, header.place, reading, build, datum, progress)
-
-
-def _read_block(
     table: Table,
     header: Header,
-    top: int,
     reading: Reading[Record],
     build: Build[Record],
     datum: str,
     progress: Progress,
-) -> Header | None:
-    """Reads as far as a row of other headings, such as those of a TV list below an FM one, and returns them."""
-    titles = table.rows[header.place].cells if header.place >= 0 else []
-    sample = table.rows[header.place + 1 : header.place + 201]
-    columns: list[tuple[str, int]] = list(column_checks.corrected(header.columns, sample, reading.remark).items())
-    table_datum = _datum(table, header, titles, table.rows[: max(top, 0)], datum, reading)
-    width = max([len(titles), *(index + 1 for _, index in columns)])
-    for index in range(header.place + 1, len(table.rows)):
-        row = table.rows[index]
-        if index % 1000 == 0:
-            progress(index / len(table.rows))
-        if not (row.point or "".join(row.cells).strip()):
-            continue
-        cells = row.cells + [""] * (width - len(row.cells))
-        fields = {name: cells[column] for name, column in columns}
-        remark, point = partial(reading.remark, line=row.line), None
+    for_sites: bool = False,
+) -> None:
+    """Adds the table's rows to the reading. `datum` holds wherever the file itself names none."""
+    above = table.rows[: max(header.place, 0)]
+    for row in above:
+        _heed_note(row, reading)
+        if row.has_figures and traces.may_be_station(row):
+            error = InputError("This row has figures, but stands above the headings.")
+            reading.reject(row.line, error, row.text, traces.of_loose_row(row, f"Line {row.line}"))
+    layout = header.layout or headings.header_at(table, header.place, False, header.columns, for_sites).layout
+    place = header.place
+    while place < len(table.rows):
+        end = headings.block_end(table, place) if layout is None else place + 1 + layout.row_count
         try:
-            _check_shape(row, titles, fields)
-            point = _position(row, fields, table.has_points)
-            row_datum = table.datum or values.datum(fields.get("datum", "")) or table_datum
-            reading.add(build(_settled(fields), point.lat, point.lon, remark), row_datum)
-        except NotWantedError as error:
-            reading.skip(row.line, error, row.text)
-        except InputError as error:
-            if not row.has_figures and headings.has_position(headings.match(row.cells)):
-                reading.skip(row.line, NotWantedError("New headings, for the rows below."), row.text)
-                return Header(index, headings.match(row.cells))
-            reading.skip(row.line, error, row.text, records.trace(fields, point and point[:2], f"Line {row.line}"))
+            layout = layout or headings.header_at(table, place, not for_sites, None, for_sites).layout
+        except ColumnsNeededError as error:
+            for row in (row for row in table.rows[place + 1 : end] if row.text):
+                reading.reject(row.line, error, row.text, traces.of_loose_row(row, f"Line {row.line}"))
+        if layout:
+            reading.layout = reading.layout or layout
+            block = _Block(table, layout, reading, build, _datum(table, layout, above, datum, reading), for_sites)
+            block.read(place + 1, end, progress)
+        if end < len(table.rows):
+            reading.skip(
+                table.rows[end].line, NotWantedError("New headings, for the rows below."), table.rows[end].text
+            )
+        place, layout = end, None
+
+
+def _heed_note(row: Row, reading: Reading[Record]) -> None:
+    match = _SAYS_CUT_OFF.search(row.text[:300])
+    if match and (not match["all"] or int(match["shown"].replace(",", "")) < int(match["all"].replace(",", ""))):
+        reading.cut_off |= not re.search(r"(?i)\b(page|sheet|table|exhibit) \d", row.text)
+
+
+class _Block(Generic[Record]):
+    """The rows under one row of headings."""
+
+    def __init__(
+        self, table: Table, layout: Layout, reading: Reading[Record], build: Build[Record], datum: str, for_sites: bool
+    ) -> None:
+        self._table, self._layout = table, layout
+        self._reading: Reading[Record] = reading
+        self._build: Build[Record] = build
+        self._datum, self._for_sites = datum, for_sites
+        self._last: Fields = {}  # the row last loaded
+
+    def read(self, start: int, end: int, progress: Progress) -> None:
+        reading, rows = self._reading, self._table.rows
+        for remark in self._layout.remarks:
+            reading.remark(remark)
+        for index in range(start, end):
+            row = rows[index]
+            if index % 1000 == 0:
+                progress(index / len(rows))
+            if not (row.point or "".join(row.cells).strip()):
+                continue
+            fields = self._layout.fields(row.cells)
+            try:
+                self._load(row, fields, partial(reading.remark, line=row.line))
+            except NotWantedError as error:
+                reading.skip(row.line, error, row.text)
+            except InputError as error:
+                self._reject(row, fields, error)
+
+    def _load(self, row: Row, fields: dict[str, str], remark: Remark) -> None:
+        layout, last = self._layout, self._last
+        _check_shape(row, layout, fields, remark)
+        if not (fields.get("call_sign") and (fields.get("channel") or fields.get("frequency"))) and _is_same_station(
+            fields, last
+        ):
+            if not row.point and not any(values.text(fields[name]) for name in layout.position):
+                raise NotWantedError("More about the station above, with no site of its own.")
+            shared = {name: last[name] for name in _SHARED_BY_SITES if last.get(name) and not fields.get(name)}
+            if shared:
+                fields.update(shared)
+                remark("A further site of the station above took that station's channel and call sign.")
+        point = _position(row, fields, layout)
+        datum = self._row_datum(row, fields, remark)
+        record = self._build(_settled(fields), point.lat, point.lon, remark)
+        if layout.own_positions or layout.rival_channels:
+            feature_checks.check_other_columns(record, row, layout, row_checks.Checker(self._reading.doubts), remark)
+        self._reading.add(record, datum)
+        self._last = fields
+        for notice in point.notices:
+            remark(notice)
+
+    def _row_datum(self, row: Row, fields: Fields, remark: Remark) -> str:
+        if self._table.datum and isinstance(row.point, tuple) and not self._layout.position:
+            return feature_checks.datum_of(row, fields, self._layout, self._table.datum, remark)
+        return values.datum(fields.get("datum", "")) or self._datum
+
+    def _reject(self, row: Row, fields: Fields, error: InputError) -> None:
+        filled = [cell for cell in row.cells if values.text(cell)]
+        is_note = len(filled) <= 2 and not traces.may_be_station(row)
+        is_note = is_note and not (values.text(fields.get("facility_id", "")).isdigit() or _has_channel(row, fields))
+        if is_note:
+            _heed_note(row, self._reading)
+        if self._for_sites:
+            self._reading.skip(row.line, error, row.text)
+        elif is_note:
+            self._reading.skip(row.line, NotWantedError("A note, not a station."), row.text)
+        elif row_checks.is_plainly_far(fields, error):
+            self._reading.skip(row.line, NotWantedError(row_checks.FAR_AWAY), row.text)
         else:
-            for notice in point.notices:
-                remark(notice)
-    return None
+            self._reading.reject(row.line, error, row.text, traces.of_row(row, self._layout, f"Line {row.line}"))
 
 
-def _check_shape(row: Row, titles: list[str], fields: Fields) -> None:
-    if "AM" in (fields.get("band"), fields.get("service")):
+def _has_channel(row: Row, fields: Fields) -> bool:
+    is_total = re.match(r"(?i)\W*(sub|grand )?(total|count|sum)\b", row.text)
+    return not is_total and any(re.match(r"\W*\d", fields.get(name, "")) for name in ("channel", "frequency"))
+
+
+def _is_same_station(fields: Fields, last: Fields) -> bool:
+    """A row that repeats the facility id above it and names no other station, as a distributed system's sites do."""
+    own_id = values.text(fields.get("facility_id", ""))
+    if not own_id.isdigit() or not int(own_id) or own_id != values.text(last.get("facility_id", "")):
+        return False
+    return all(fields.get(name, "") in ("", last.get(name)) for name in _SHARED_BY_SITES)
+
+
+def _check_shape(row: Row, layout: Layout, fields: Fields, remark: Remark) -> None:
+    titles = layout.titles
+    if len(row.cells) > len(titles) > 0 and "".join(row.cells[len(titles) :]).strip():
+        if not _runs_on_harmlessly(row, layout):
+            raise InputError(
+                "The row has more cells than there are headings, so its values may be in the wrong columns."
+            )
+        remark("The row runs past the headings, in columns that are not used.")
+    if services.AM in (fields.get("band"), fields.get("service")) and not _has_fm_frequency(fields):
         raise NotWantedError("An AM station.")
     if row.cells == titles:
         raise NotWantedError("The headings again.")
-    if titles and "".join(row.cells[len(titles) :]).strip():
-        raise InputError("The row has more cells than there are headings, so its values may be in the wrong columns.")
+
+
+def _has_fm_frequency(fields: Fields) -> bool:
+    return bool(contents.passes(contents.fm_frequency, fields.get("frequency", "")))
+
+
+def _runs_on_harmlessly(row: Row, layout: Layout) -> bool:
+    """Whether the last headings repeat, as those of a list of any length do, or the last cell is a note with commas."""
+    titles, last_used = layout.titles, max(layout.columns.values())
+    if (
+        last_used >= len(titles) - 1
+        or traces.may_be_station(Row(row.line, row.cells[len(titles) - 1 :]))
+        and titles.count(titles[-1]) < 2
+    ):
+        return False
+    if titles[-1].strip() and titles.count(titles[-1]) > 1:
+        return len(row.cells) < 2 * len(titles) or not any(map(call_signs.country_of, row.cells[len(titles) :]))
+    return all(re.search("[A-Za-z]{2}", cell) for cell in row.cells[last_used + 1 :] if cell.strip())
 
 
 def _settled(fields: dict[str, str]) -> dict[str, str]:
@@ -106,12 +214,9 @@ def _settled(fields: dict[str, str]) -> dict[str, str]:
     return fields
 
 
-def _datum(
-    table: Table, header: Header, titles: list[str], above: list[Row], chosen: str, reading: Reading[Record]
-) -> str:
-    position_titles = [
-        titles[index] for name, index in header.columns.items() if titles and name.startswith(("lat", "lon", "coo"))
-    ]
+def _datum(table: Table, layout: Layout, above: list[Row], chosen: str, reading: Reading[Record]) -> str:
+    titles = layout.titles
+    position_titles = [titles[index] for index in layout.position.values() if index < len(titles)]
     texts = (" ".join(position_titles), " ".join(row.text for row in above))
     stated = table.datum or next(filter(None, map(headings.datum_named, texts)), "")
     if set(titles) >= _FCC_2012_HEADINGS:
@@ -119,56 +224,38 @@ def _datum(
         return chosen or NAD27
     if stated and chosen and stated != chosen:
         reading.remark(f"The file says that it is in {stated}, and was read so.")
-    if not (stated or chosen or "datum" in header.columns):
+    if not (stated or chosen or "datum" in layout.columns):
         reading.remark("The file names no datum and was taken as NAD83. FCC data from before 2019 is NAD27.")
     return stated or chosen or NAD83
 
 
-def _position(row: Row, fields: Fields, has_points: bool) -> Position:
-    state = values.state(fields.get("state", ""))
+def _position(row: Row, fields: Fields, layout: Layout) -> Position:
+    if not layout.has_points or headings.has_position(layout.columns):
+        return positions.read(fields, layout.form)
     if isinstance(row.point, tuple):
+        state = values.state(fields.get("state", ""))
         return coordinates.position(
             Angle(row.point[0], coordinates.LATITUDE, True), Angle(row.point[1], None, True), state
         )
-    latitude, longitude = values.text(fields.get("latitude", "")), values.text(fields.get("longitude", ""))
-    if fields.get("latitude_degrees", "").strip():
-        in_parts = coordinates.position(_angle(fields, "latitude"), _angle(fields, "longitude"), state)
-        return _reconciled(in_parts, latitude, longitude, state) if latitude and longitude else in_parts
-    if latitude or longitude:
-        latitude += fields.get("latitude_letter", "")
-        longitude += fields.get("longitude_letter", "")
-        return coordinates.parse_fields(latitude, longitude, state)
-    if has_points and not fields.get("coordinates"):
-        raise InputError(row.point or "The feature has no position.")
-    return coordinates.parse_fields(values.text(fields.get("coordinates", "")), "", state)
-
-
-def _angle(fields: Fields, axis: str) -> Angle:
-    degrees, minutes, seconds, letter = (fields.get(f"{axis}_{part}", "").strip() for part in DMS_PARTS)
-    if not (minutes and degrees):
-        raise InputError(f"The {'minutes' if degrees else 'degrees'} of the {axis} are missing.")
-    return coordinates.parse_parts(degrees, minutes, seconds, letter)
-
-
-def _reconciled(in_parts: Position, latitude: str, longitude: str, state: str) -> Position:
-    """A row that gives its position twice must agree with itself, or its state must tell which is right."""
-    try:
-        decimal = coordinates.parse_fields(latitude, longitude, state)
-    except InputError:
-        decimal = None
-    if decimal and distance_km(*decimal[:2], *in_parts[:2]) <= _AGREEMENT_KM:
-        return decimal
-    if coordinates.in_state(state, *in_parts[:2]) and not (decimal and coordinates.in_state(state, *decimal[:2])):
-        notice = "The decimal coordinates are wrong for the state; the degrees, minutes and seconds were used."
-        return Position(in_parts.lat, in_parts.lon, (notice,))
-    raise InputError("The decimal coordinates and the degrees, minutes and seconds are different places.")
+    for point in feature_checks.own_points(row, layout):
+        return point
+    raise InputError(row.point or "The feature has no position.")
 
 
 def build_site(defaults: Fields, fields: Fields, lat: float, lon: float, remark: Remark) -> Proposal:
+    has_service = values.text(fields.get("service", ""))
+    if not has_service and call_signs.service_of(fields.get("call_sign") or fields.get("name", ""), 221) == LPFM:
+        defaults = {**defaults, "service": LPFM}
     merged = records.with_defaults(fields, defaults)
     site = records.site(merged, lat, lon)
-    if merged is not fields:
+    if merged.get("channel") != fields.get("channel"):
         remark(f"The row has no channel and was given {site.description}.")
-    elif site.channel < 200 and not values.text(fields.get("service", "")):
+        return site
+    for name in ("service", "class"):
+        if merged.get(name) != fields.get(name):
+            remark(f"The row has no {name} and was given {merged[name]}.")
+    if not values.text(merged.get("service", "")) and site.channel < 200:
         remark("The row has a TV channel but no service, and was taken as digital TV (DTV).")
+    elif not values.text(merged.get("service", "")) and site.service != LPFM and not site.station_class:
+        remark("The row has no service and no class, and was taken as full-service FM.")
     return site

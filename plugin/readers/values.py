@@ -7,9 +7,10 @@ import unicodedata
 from functools import lru_cache
 
 from ..core import vocabulary as words
-from ..core.channels import FM_CHANNELS, TV_CHANNELS, fm_channel
+from ..core.channels import FM_CHANNELS, TV_CHANNELS, fm_channel, tv_lower_megahertz
 from ..core.errors import InputError, quoted
 from ..core.states import state_code
+from . import services
 from .reading import NotWantedError
 
 _BLANKS = frozenset(("", "-", "--", "NULL", "N/A", "NA", "NONE", "NAN", "#N/A", "\\N", "\u2013", "\u2014"))
@@ -24,19 +25,6 @@ def _key(text: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text)).upper()
 
 
-_SERVICES = _lookup(
-    {
-        words.FM: "FA FR FULLSERVICE FULLSERVICEFM FULLPOWERFM FMFULLSERVICE FMFULLPOWER NCE NCEFM",
-        words.LPFM: "FL LP LP100 LOWPOWERFM",
-        words.FM_TRANSLATOR: "FX TRANSLATOR",
-        words.FM_BOOSTER: "FB BOOSTER",
-        words.TV: "TA TR NM NN ANALOGTV NTSC",
-        words.DTV: "DT DS DR DD DM DN DTS DIGITALTV",
-        words.CLASS_A: "CA DC DCA ACA CLASSATV",
-        words.LPTV: "LD LPD LPT DRT TX TB LPA LPX LOWPOWERTV TVTRANSLATOR",
-        words.AUXILIARY: "FS DX DTX TS AUX",
-    }
-)
 _STATUS_OF_SERVICE = {
     **dict.fromkeys(("FA", "TA", "DM"), words.ALLOTMENT),
     **dict.fromkeys(("FR", "TR", "DR", "DN", "NM", "NN"), words.PENDING),
@@ -62,22 +50,33 @@ _POINT_KINDS = _lookup(
     }
 )
 _PROCEEDINGS = _lookup({words.APPLICATION: "APP LICENSING", words.ALLOTMENT: "PETITION RULEMAKING"})
-_DATUMS = _lookup({words.NAD27: "27 NAD1927", words.NAD83: "83 NAD1983 WGS84 WGS1984"})
+_DATUMS = _lookup(
+    {
+        words.NAD27: "27 NAD1927 1927 4267 EPSG4267 OLDHAWAIIAN OHD PUERTORICO1940",
+        words.NAD83: "83 NAD1983 1983 WGS84 WGS1984 4269 EPSG4269 4326 EPSG4326",
+    }
+)
 _COUNTRIES = _lookup(
     {
-        words.US: "USA UNITEDSTATES UNITEDSTATESOFAMERICA PR GU AS MP",
-        words.CANADA: "CAN CANADA",
+        words.US: "USA UNITEDSTATES UNITEDSTATESOFAMERICA EUA PR GU AS MP PUERTORICO GUAM",
+        words.CANADA: "CAN CANADA CANADÁ CDN",
         words.MEXICO: "MEX MEXICO MÉXICO",
     }
 )
 _PROVINCES = frozenset(["AB", "BC", "MB", "NB", "NS", "NT", "NU", "ON", "PE", "QC", "QU", "SK", "YT"])
 _CHANNEL = re.compile(
-    r"(?:CH(?:ANNEL)?\.?|FM|RF)?\s*(\d{1,9}(?:[.,]\d{0,20})?(?:E\+?0?\d)?)\s*(MHZ|KHZ|FM|[A-D][A0-3]?|LP?1(?:00)?)?",
+    r"[*#]?\s*(?:CH(?:ANNEL)?\.?|FM|RF)?[\s*#-]*(\d{1,9}(?:[.,]\d{0,20})?(?:E\+?0?\d)?)[\s*/,(-]*(?:CLASS\s*)?"
+    r"([MK]?HZ|[AF]M|[A-D][A0-3]?|LP?1(?:00)?)?[\s*)]*",
     re.ASCII,
 )
+_NO_CLASS = (None, "MHZ", "KHZ", "HZ", "FM", "AM")
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
 _PLAIN_NUMBER = re.compile(r"-?\d{1,9}(?:\.\d+)?", re.ASCII)
-_UNITS = {"kw": {"KW": 1.0, "W": 0.001}, "m": {"M": 1.0, "FT": 0.3048}, "km": {"KM": 1.0, "MI": 1.609344}}
+_UNITS = {
+    "kw": {"KW": 1.0, "W": 0.001, "WATTS": 0.001},
+    "m": {"M": 1.0, "FT": 0.3048},
+    "km": {"KM": 1.0, "MI": 1.609344},
+}
 
 
 def text(raw: str) -> str:
@@ -91,17 +90,43 @@ def _bare(raw: str) -> str:
     return unicodedata.normalize("NFKC", text(raw)).upper().replace("\u200b", "").strip("='\"")
 
 
+def _figure(raw: str) -> tuple[re.Match[str] | None, float]:
+    text = re.sub(r"^\d{2,3}([,. ]\d00)[,. ]000\b", lambda hertz: re.sub(r"\D", "", hertz[0]), _bare(raw))
+    match = _CHANNEL.fullmatch(text)
+    return match, float(match[1].replace(",", ".")) if match else 0.0
+
+
+def _megahertz(number: float) -> float:
+    """The bands are so far apart that the size of a figure tells its unit."""
+    return number / 1e6 if number > 1e7 else number / 1000 if number > 1e4 else number
+
+
+@_CACHED
+def megahertz(raw: str) -> float:
+    """0 if it is no figure. Of a range such as 530-536, the middle."""
+    edges = re.fullmatch(r"(\d{2,3}) ?[-\u2013] ?(\d{2,3})(?: ?MHZ)?", _bare(raw), re.ASCII)
+    return (int(edges[1]) + int(edges[2])) / 2 if edges else _megahertz(_figure(raw)[1])
+
+
+@_CACHED
+def tv_channel(raw: str) -> int | None:
+    """The TV channel that holds a frequency."""
+    return next((one for one in TV_CHANNELS if 0 <= megahertz(raw) - tv_lower_megahertz(one) < 6), None)
+
+
 @_CACHED
 def channel(raw: str, is_frequency: bool = False) -> tuple[int | None, str]:
     """A channel from its number or FM frequency, and the class if one follows, as in 240A."""
     if not _bare(raw):
         return None, ""
-    match = _CHANNEL.fullmatch(_bare(raw))
-    number = float(match[1].replace(",", ".")) if match else 0.0
-    suffix = match[2] if match and match[2] not in (None, "MHZ", "KHZ", "FM") else ""
-    if is_frequency and 530 <= number <= 1710 and number % 10 == 0:
+    match, number = _figure(raw)
+    suffix = match[2] if match and match[2] not in _NO_CLASS else ""
+    unit = match[2] if match else None
+    kilohertz = number / 1000 if number > 500_000 else number * 1000 if number < 2 else number
+    is_am = 530 <= kilohertz <= 1710 and round(kilohertz, 3) % 10 == 0 and not (unit == "MHZ" and number > 2)
+    if is_am and (is_frequency or unit in ("KHZ", "AM")):
         raise NotWantedError("An AM station.")
-    found = fm_channel(number) or fm_channel(number / 1000)
+    found = fm_channel(_megahertz(number))
     if (
         not found
         and number % 1 == 0
@@ -124,17 +149,18 @@ def station_class(raw: str) -> str:
 @_CACHED
 def service(raw: str, on_channel: int, of_class: str) -> str:
     """With no service given, the one that the rules protect most."""
-    key = _key(text(raw))
-    found = _SERVICES.get(key) if text(raw) else words.FM if on_channel in FM_CHANNELS else words.DTV
-    if found is None:
+    is_fm = on_channel in FM_CHANNELS
+    named = services.named(raw) if text(raw) else (words.FM, words.DTV)
+    if not named:
         raise InputError(f"{quoted(raw)} is not a service. Use FM, LPFM, TV, DTV or an FCC code such as FX.")
-    if found != words.AUXILIARY and (found in words.FM_SERVICES) != (on_channel in FM_CHANNELS):
+    fitting = [one for one in named if one in (words.AUXILIARY, *(words.FM_SERVICES if is_fm else words.TV_SERVICES))]
+    if not fitting:
         raise InputError(f"Channel {on_channel} does not belong to the service {quoted(raw)}.")
-    return words.LPFM if found == words.FM and of_class == "LP1" else found
+    return words.LPFM if fitting[0] == words.FM and of_class == "LP1" else fitting[0]
 
 
 def is_tv_service(raw: str) -> bool:
-    return _SERVICES.get(_key(raw)) in words.TV_SERVICES
+    return services.band_of(raw) == words.TV
 
 
 @_CACHED
@@ -172,7 +198,10 @@ def proceeding(raw: str) -> str:
 
 @_CACHED
 def datum(raw: str) -> str:
-    return _word(_DATUMS, raw, "a datum")
+    """Also with a realization or a region after it, as in NAD83(2011) or NAD27 CONUS."""
+    long = re.sub("NORTHAMERICAN?(DATUM)?(OF)?", "NAD", _key(text(raw)))
+    short = re.fullmatch(r"(?:GCS|D)?((?:NAD|WGS)(?:19)?\d\d)(?:(?!NAD|WGS)\w){0,12}", long)
+    return _DATUMS[short[1]] if short and short[1] in _DATUMS else _word(_DATUMS, raw, "a datum")
 
 
 @_CACHED
@@ -182,6 +211,9 @@ def state(raw: str) -> str:
 
 @_CACHED
 def country(raw: str, state: str) -> str:
+    """Where it is in doubt, the candidates stand with a slash between them, as in US/MX."""
+    if "/" in text(raw):
+        return "/".join(dict.fromkeys(country(one, "") for one in raw.split("/") if text(one)))
     key = _key(text(raw))
     return _COUNTRIES.get(key, key) if key else words.CANADA if state in _PROVINCES else words.US
 
@@ -211,6 +243,8 @@ def amount(unit: str, raw: str) -> float | None:
         raise InputError(f"{quoted(raw)} could have a decimal comma or a thousands comma.")
     value = value.replace(",", "") if re.match(r"-?\d{1,3}(,\d{3})+\.", value) else value.replace(",", ".")
     match = _AMOUNT.fullmatch(value)
+    if match and unit == "kw" and match[2] in ("DBK", "DBW") and abs(float(match[1])) < 100:
+        return float(10 ** (float(match[1]) / 10)) / (1000 if match[2] == "DBW" else 1)
     if not match or (match[2] and match[2] not in _UNITS[unit]):
         raise InputError(f"{quoted(raw)} is not a number of {unit.replace('kw', 'kW')}.")
     return float(match[1]) * _UNITS[unit].get(match[2], 1.0)

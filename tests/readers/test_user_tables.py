@@ -31,15 +31,6 @@ EXPECTED = [
 ]
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="table.csv"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 FORMS = {
     "clean": CLEAN,
     "windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
@@ -206,9 +197,9 @@ def test_a_second_list_below_the_first_is_read_by_its_own_headings(saved):
     assert [one.label for one in read_stations(saved(text)).records] == ["KAAA 240A", "KBBB 9"]
 
 
-def test_a_figure_in_another_unit_is_not_taken_for_ours(saved):
+def test_a_figure_in_another_unit_is_converted(saved):
     (one,) = read_stations(saved("channel,Lat_NAD_27,LON27,ERP (dBk),Contour [mi]\n240,38,-98,20,7\n")).records
-    assert (one.erp_kw, one.contour_km) == (None, None)
+    assert (one.erp_kw, one.contour_km) == pytest.approx((100, 11.265), abs=0.001)
     assert read_stations(saved("channel,LAT27,LON27\n240,38,-98\n")).datum == "NAD27"
 
 

@@ -1,0 +1,1 @@
+"""Which column of a user's table holds which field, settled from its heading and its values together."""

@@ -1,0 +1,147 @@
+"""What a heading says: a word for the field, and other words that say whose it is and in what unit."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...core.vocabulary import NAD27, NAD83
+from .words import DMS_PARTS, FILLER, HEADS, NAMES, OTHER, PARTS, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, UNITS, WHOSE
+
+MOST_COLUMNS = 1000
+AXES = ("latitude", "longitude")
+_FIELD_OF = {name: (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split())}
+FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m")
+POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
+_DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
+_ANY_DATUM = re.compile(r"nad[\W_]?(19)?(27|83)|wgs[\W_]?(19)?84|(?<=[a-z])[\W_]?(27|83)\b", re.IGNORECASE)
+_AMOUNTS = ("erp_kw", "haat_m", "contour_km")
+
+
+class Meaning(NamedTuple):
+    field: str
+    rank: int  # how far down the field's list of names; large if the heading is on no list
+    whose: str = PLAIN
+    words: tuple[str, ...] = ()  # those that tell this column from another for the same field
+    unit: str = ""
+
+    @property
+    def is_listed(self) -> bool:
+        return self.rank < _UNLISTED
+
+
+_UNLISTED = 100
+
+
+def words_of(heading: str) -> list[str]:
+    text = unicodedata.normalize("NFKD", heading).encode("ascii", "ignore").decode()
+    text = re.sub(r"(?i)[mk]hz|kw\b|db[kw]\b", lambda unit: f" {unit[0].lower()} ", _ANY_DATUM.sub(" ", text))
+    found = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", text)]
+    return [part for word in found for part in _unglued(word)]
+
+
+def _unglued(word: str) -> tuple[str, ...]:
+    """TXLAT and erpwatts are two words each; 'plate' and 'change' are one."""
+    known = (HEADS, WHOSE, UNITS, PARTS)
+    if any(word in words for words in known):
+        return (word,)
+    for cut in range(2, len(word)):
+        halves = word[:cut], word[cut:]
+        if any(half in HEADS for half in halves) and all(any(half in one for one in known) for half in halves):
+            return halves
+    match = re.fullmatch("(.*)(latitude|longitude|channel|frequency|callsign)(.*)", word)
+    return tuple(filter(None, match.groups())) if match else (word,)
+
+
+def whose(words: list[str] | tuple[str, ...]) -> str:
+    found = {WHOSE.get(word) for word in words}
+    return next((one for one in (OTHER, UNCLEAR, PROPOSAL, TRANSMITTER) if one in found), UNCLEAR if words else PLAIN)
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(heading: str) -> Meaning | None:
+    if len(heading) > 80 or not re.search("[A-Za-z]", heading):
+        return None
+    # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.
+    name, *bracketed = re.split(r"[(\[]", heading, maxsplit=1)
+    words, aside = words_of(name), words_of("".join(bracketed))
+    if len(heading.strip()) == 10 and words and len(words[-1]) > 2 and words[-1] not in HEADS:
+        # A shapefile cuts names to ten letters.
+        words[-1] = next((head for head in HEADS if head.startswith(words[-1])), words[-1])
+    keys = ("".join(word for word in part if not word.isdigit()) for part in (words, words + aside))
+    listed = next((_FIELD_OF[key] for key in keys if key in _FIELD_OF), None)
+    if listed:
+        return _qualified(*listed, aside + [word for word in words if word in UNITS and listed[0] in _AMOUNTS])
+    if words == ["rf"]:
+        return Meaning("channel", 0, TRANSMITTER, ("rf",))
+    heads = {HEADS[word] for word in words if word in HEADS}
+    field = next((one for one in dict.fromkeys(HEADS.values()) if one in heads), None)
+    if field is None:
+        return None
+    rest = [word for word in words if HEADS.get(word) != field or word in UNITS]
+    if heads >= set(AXES):
+        field, rest = "coordinates", [word for word in rest if word not in HEADS or word in WHOSE]
+    part = [word for word in rest if word in PARTS]
+    if field in AXES and len(part) == 1 and not {"decimal", "dec", "dd"} & set(rest):
+        field = f"{field}_{PARTS[part[0]]}"
+    return _qualified(field, _UNLISTED, rest + aside)
+
+
+def _qualified(field: str, rank: int, words: list[str]) -> Meaning:
+    unit = next((UNITS[word] for word in words if word in UNITS), "") if field in _AMOUNTS else ""
+    if field in _AMOUNTS[:2] and {"v", "vert", "vertical"} & set(words):
+        field, words = f"vertical_{field}", []
+    telling = tuple(word for word in words if not (word in UNITS or word in PARTS or FILLER.fullmatch(word)))
+    return Meaning(field, rank, whose(telling), telling, unit)
+
+
+def datum_named(text: str) -> str:
+    """The datum that a heading or a title names, if it names just one."""
+    old, new = (
+        re.search(pattern, text.lower()) for pattern in (_DATUM.format(27), _DATUM.format(83) + r"|wgs[\W_]?84")
+    )
+    return NAD27 if old and not new else NAD83 if new and not old else ""
+
+
+def position_groups(headings: list[str]) -> list[tuple[str, dict[str, int]]]:
+    """Each set of columns that gives a whole position, and whose it is."""
+    groups: dict[tuple[object, ...], tuple[str, dict[str, int]]] = {}
+    found = [(one, index) for index, one in enumerate(map(meaning_of, headings)) if one]
+    for one, index in sorted(found, key=lambda pair: (pair[0].rank, pair[1])):
+        if one.field in POSITION_FIELDS:
+            key: tuple[object, ...] = (one.words, datum_named(headings[index]), one.field == "coordinates")
+            while key in groups and one.field in groups[key][1]:
+                key = (*key, "again")
+            groups.setdefault(key, (one.whose, {}))[1][one.field] = index
+    # Degrees, minutes and seconds, twice over and not named further: latitude comes first.
+    for part in DMS_PARTS[:3]:
+        bare = [index for index, heading in enumerate(headings) if heading.strip().lower() in (part, part[:3])]
+        if len(bare) == 2:
+            plain = groups.setdefault(((), "", False), (PLAIN, {}))[1]
+            plain.update({f"latitude_{part}": bare[0], f"longitude_{part}": bare[1]})
+    whole = [(owner, columns) for owner, columns in groups.values() if has_position(_tidied(columns))]
+    # "Latitude NAD27" beside a plain "Longitude": what is left over may still make one position.
+    rest = [group for group in groups.values() if group not in whole and group[0] != OTHER]
+    merged = {field: index for _, columns in reversed(rest) for field, index in columns.items()}
+    if has_position(_tidied(merged)):
+        whole.append((rest[0][0], merged))
+    elif len(whole) == 1:
+        whole[0][1].update({field: index for field, index in merged.items() if field.endswith("_letter")})
+    return whole
+
+
+def _tidied(columns: dict[str, int]) -> dict[str, int]:
+    for axis in AXES:
+        if f"{axis}_minutes" in columns and f"{axis}_degrees" not in columns and axis in columns:
+            columns[f"{axis}_degrees"] = columns.pop(axis)
+        if f"{axis}_minutes" not in columns and f"{axis}_degrees" in columns:
+            columns.setdefault(axis, columns.pop(f"{axis}_degrees"))
+    return columns
+
+
+def has_position(columns: Mapping[str, int]) -> bool:
+    pairs = (("latitude", "longitude"), ("latitude_degrees", "longitude_degrees"), ("coordinates",))
+    return any(all(name in columns for name in pair) for pair in pairs)
