@@ -15,10 +15,14 @@ from qgis.core import (
     QgsFields,
 )
 
+from ..core.coordinates import FarAwayError
 from ..core.errors import InputError, Progress
 from ..core.geography import in_service_area
 from ..readers import headings
+from ..readers.columns.layout import Layout
+from ..readers.columns.settling import settle
 from ..readers.reading import Record
+from ..readers.table import Row
 from . import datums
 from .compat import as_text
 from .schemas import nad83
@@ -40,6 +44,19 @@ class FieldReader:
         return {name: value if type(value) is str else as_text(value) for name, value in values}
 
 
+def row_of(feature: QgsFeature, point: Point | InputError) -> Row:
+    cells = [value if type(value) is str else as_text(value) for value in feature.attributes()]
+    return Row(feature.id(), cells, point if isinstance(point, tuple) else str(point))
+
+
+def layout_of(names: list[str], rows: list[Row], for_sites: bool, needs_channel: bool) -> Layout:
+    """A layer's fields are settled as a file's columns are, but only an import can be told which to use."""
+    layout = settle(names, rows, True, None, for_sites, needs_channel)
+    if layout.questions:
+        raise InputError(f"{layout.question(Row(0, names))} Import the layer's file, and choose its columns there.")
+    return layout
+
+
 class PointReader:
     """Made on the main thread, usable on any."""
 
@@ -52,6 +69,10 @@ class PointReader:
         target = target if self._old_datum else nad83()
         as_it_is = not self._known or crs == target or crs.authid() == "EPSG:4326"
         self._transform = None if as_it_is else QgsCoordinateTransform(crs, target, context)
+
+    @property
+    def is_on_old_datum(self) -> bool:
+        return self._old_datum
 
     def raw(self, feature: QgsFeature) -> Point | InputError:
         """On the layer's own datum, or the reason why the feature has no position."""
@@ -81,7 +102,7 @@ class PointReader:
 
 def on_service_ground(point: Point | InputError) -> Point | InputError:
     if isinstance(point, tuple) and not in_service_area(*point):
-        return InputError(f"It lies at {point[0]:.3f}, {point[1]:.3f}, far from the United States.")
+        return FarAwayError(f"It lies at {point[0]:.3f}, {point[1]:.3f}, far from the United States.", *point)
     return point
 
 

@@ -9,8 +9,12 @@ from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsFeatureSourc
 
 from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
-from ..readers import records, values
-from .features import FieldReader, PointReader, counted
+from ..core.vocabulary import NAD27, NAD83
+from ..readers import feature_checks, records, row_checks, values
+from ..readers.columns.layout import Layout
+from ..readers.table import Row
+from . import datums
+from .features import FieldReader, PointReader, counted, layout_of, row_of
 
 
 class Site(NamedTuple):
@@ -27,20 +31,40 @@ def read_sites(
     progress: Progress = no_progress,
     any_channel: bool = False,
 ) -> list[Site]:
-    """`defaults` gives service, channel and class to rows without a channel; with `any_channel` they need none."""
-    read_fields, read_point = FieldReader(source.fields()), PointReader(source.sourceCrs(), context)
+    """`defaults` gives service, channel and class to rows that lack them; with `any_channel` they need no channel."""
+    read_point, names = PointReader(source.sourceCrs(), context), source.fields().names()
+    features = list(counted(source.getFeatures(), source.featureCount(), progress))
+    rows = [row_of(feature, read_point.raw(feature)) for feature in features]
+    try:
+        layout = layout_of(names, rows, True, False)
+    except InputError as error:
+        read_fields = FieldReader(source.fields())
+        return [Site(one, _name(read_fields(one), one), None, str(error)) for one in features]
     sites = []
-    for feature in counted(source.getFeatures(), source.featureCount(), progress):
-        fields, point = records.with_defaults(read_fields(feature), defaults or {}), read_point.raw(feature)
-        name = values.text(fields.get("name", "")) or values.text(fields.get("call_sign", "")) or f"Site {feature.id()}"
+    for feature, row in zip(features, rows):
+        fields = records.with_defaults(layout.fields(row.cells), defaults or {})
+        name = _name(fields, feature)
         try:
-            if isinstance(point, InputError):
-                raise point
-            proposal = records.site(records.with_any_channel(fields) if any_channel else fields, *point)
+            proposal = _proposal(records.with_any_channel(fields) if any_channel else fields, row, layout, read_point)
             sites.append(Site(feature, name, proposal._replace(name=name)))
         except InputError as error:
             sites.append(Site(feature, name, None, str(error)))
     shifted, crs_warnings = read_point.on_nad83([site.proposal for site in sites if site.proposal])
-    notices = tuple(f"The sites layer {text}." for text in crs_warnings)
+    notices = (*(f"The sites layer {text}." for text in crs_warnings), *layout.decisions)
     finished = (proposal._replace(notices=proposal.notices + notices) for proposal in shifted)
     return [site._replace(proposal=next(finished)) if site.proposal else site for site in sites]
+
+
+def _name(fields: Mapping[str, str], feature: QgsFeature) -> str:
+    return values.text(fields.get("name", "")) or values.text(fields.get("call_sign", "")) or f"Site {feature.id()}"
+
+
+def _proposal(fields: Mapping[str, str], row: Row, layout: Layout, read_point: PointReader) -> Proposal:
+    if not isinstance(row.point, tuple):
+        raise InputError(row.point)
+    proposal, notices = records.site(fields, *row.point), list[str]()
+    feature_checks.check_other_columns(proposal, row, layout, row_checks.Checker([]), notices.append)
+    if not read_point.is_on_old_datum and feature_checks.datum_of(row, fields, layout, NAD83, notices.append) == NAD27:
+        lat, lon, more = datums.shifted_point(proposal.lat, proposal.lon)
+        proposal, notices = proposal._replace(lat=lat, lon=lon), [*notices, *more]
+    return proposal._replace(notices=(*proposal.notices, *notices))

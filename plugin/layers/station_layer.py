@@ -19,9 +19,9 @@ from ..core.rulebook import Rulebook
 from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.stations import Stations
 from ..readers import records
-from ..readers.reading import NotWantedError
 from . import geopackage, provenance, source_keys
-from .features import FieldReader, PointReader, counted, on_service_ground
+from .features import PointReader, counted
+from .station_features import StationFeatures, has_tuning
 
 
 class StationsSnapshot:
@@ -37,8 +37,8 @@ class StationsSnapshot:
         given = layer if subset is None else subset
         if given is None or (layer is not None and not layer.isValid()):
             raise InputError("The stations layer cannot be opened. Its file may have been moved or deleted.")
-        self._fields, self._points = FieldReader(given.fields()), PointReader(given.sourceCrs(), context)
-        if not {"channel", "frequency"} & set(self._fields.names):
+        self._schema, self._points = given.fields(), PointReader(given.sourceCrs(), context)
+        if not has_tuning(self._schema):
             raise InputError(
                 f"The layer '{given.sourceName()}' has no 'channel' field, so it is not a stations layer. "
                 "Choose another, or import its file."
@@ -51,25 +51,10 @@ class StationsSnapshot:
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
-        stations: list[Station] = []
-        traces, faults, used = [], [], set()
-        remarks: dict[str, None] = {}
-        seen = 0
-        for feature in counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.9)):
-            fields, point = self._fields(feature), on_service_ground(self._points.raw(feature))
-            used.add(fields.get("source"))
-            seen += 1
-            try:
-                if isinstance(point, InputError):
-                    raise point
-                stations.append(records.station(fields, *point, remarks.setdefault))
-            except NotWantedError:
-                continue
-            except InputError as error:
-                traces.append(
-                    records.trace(fields, point if isinstance(point, tuple) else None, f"Feature {feature.id()}")
-                )
-                faults.append(f"{traces[-1].name} ({error})")
+        found = StationFeatures(self._schema, self._points, {source.key for source in self._sources})
+        found.read(counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.9)))
+        stations, traces, faults, remarks = found.stations, found.traces, found.faults, found.remarks
+        seen, used = found.count, found.sources
         if self._count_is_exact and seen < self.count:
             raise InputError(f"Only {seen:,} of its {self.count:,} records could be read. The file may be in use.")
         shifted, crs_warnings = self._points.on_nad83(stations)

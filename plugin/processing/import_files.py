@@ -2,19 +2,46 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterString
 
+from ..core.errors import InputError
 from ..core.vocabulary import NAD27, NAD83
 from . import parameters
 from .algorithm import Algorithm, Values
 
 if TYPE_CHECKING:
+    from ..readers.read import Columns
     from .run import Run
 
 _DETECT = "Detect"
-_FILES = "CSV, TSV, XLSX, ODS, GeoJSON, KML, GeoPackage or shapefile"
+_FILES = "CSV, TSV, XLSX, ODS, DBF, JSON, GeoJSON, KML, GPX, GeoPackage or shapefile"
+_COLUMNS_HELP = (
+    "Under Columns you can say which column holds a field, by its heading or its number, as in "
+    "'channel=Real Ch; latitude=5'. 'state=' uses none, and 'format=DD.MMSS' says how the coordinates are written.\n"
+)
+
+
+def _add_columns(algorithm: Algorithm) -> None:
+    title = "Columns, where the headings do not tell (such as channel=Real Ch; latitude=5)"
+    algorithm.addParameter(QgsProcessingParameterString("COLUMNS", title, optional=True))
+
+
+@contextlib.contextmanager
+def _chosen_columns(run: Run) -> Iterator[Columns | None]:
+    """A refusal over the columns gains the way to answer it."""
+    from ..readers.columns.layout import Amendments, ColumnsNeededError
+
+    try:
+        yield Amendments.parse(run.value("String", "COLUMNS") if run.is_given("COLUMNS") else "") or None
+    except ColumnsNeededError as error:
+        raise InputError(
+            f"{error} Say what is right in the parameter COLUMNS, with a column's heading or number, such as: "
+            f"{error.example}"
+        ) from error
 
 
 class ImportStations(Algorithm):
@@ -22,6 +49,7 @@ class ImportStations(Algorithm):
     HELP = (
         f"Reads stations from an FCC FM Query or TV Query file, or from your own table ({_FILES}), plain or gzipped. "
         "A table needs coordinates and a channel or frequency; its headings are matched loosely.\n"
+        f"{_COLUMNS_HELP}"
         "NAD27 coordinates, as in the FCC's old layout, are shifted to NAD83. Every row is either loaded or listed "
         "under Skipped rows with its line and the reason.\n"
         "Save to a GeoPackage to keep the record of the data's source and date."
@@ -31,13 +59,15 @@ class ImportStations(Algorithm):
         self.addParameter(QgsProcessingParameterFile("INPUT", "Stations file"))
         self.add_choice("DATUM", "Datum, unless the file states its own", (_DETECT, NAD83, NAD27))
         self.add_advanced(QgsProcessingParameterString("DATA_DATE", "Date of the data (YYYY-MM-DD)", optional=True))
+        _add_columns(self)
         parameters.add_import_outputs(self, "Stations")
 
     def work(self, run: Run) -> Values:
         from ..layers import importing, rows, schemas
 
         datum, date = run.choice("DATUM").replace(_DETECT, ""), run.value("String", "DATA_DATE")
-        batch = importing.import_stations(run.path("INPUT"), datum, None, date, run.progress(0, 0.7))
+        with _chosen_columns(run) as columns:
+            batch = importing.import_stations(run.path("INPUT"), datum, columns, date, run.progress(0, 0.7))
         run.output("OUTPUT", schemas.STATIONS).add(map(rows.station_row, batch.records))
         return run.report([batch])
 
@@ -47,6 +77,7 @@ class ImportSites(Algorithm):
     HELP = (
         f"Reads proposed sites from a table ({_FILES}). It needs coordinates, in any usual form, and a channel or "
         "frequency; a tower list that has none takes the channel given under the advanced parameters.\n"
+        f"{_COLUMNS_HELP}"
         "Every row is either loaded or listed under Skipped rows with its line and the reason."
     )
 
@@ -54,13 +85,15 @@ class ImportSites(Algorithm):
         self.addParameter(QgsProcessingParameterFile("INPUT", "Sites file"))
         self.add_choice("DATUM", "Datum, unless the file states its own", (NAD83, NAD27))
         parameters.add_site_defaults(self)
+        _add_columns(self)
         parameters.add_import_outputs(self, "Sites")
 
     def work(self, run: Run) -> Values:
         from ..layers import importing, rows, schemas
 
-        batch = importing.import_sites(
-            run.path("INPUT"), run.choice("DATUM"), None, run.site_defaults(), run.progress(0, 0.7)
-        )
+        with _chosen_columns(run) as columns:
+            batch = importing.import_sites(
+                run.path("INPUT"), run.choice("DATUM"), columns, run.site_defaults(), run.progress(0, 0.7)
+            )
         run.output("OUTPUT", schemas.SITES).add(map(rows.site_row, batch.records))
         return run.report([batch])

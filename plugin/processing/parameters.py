@@ -29,7 +29,7 @@ def add_stations_and_sites(algorithm: Algorithm) -> None:
 
 
 def add_site_defaults(algorithm: Algorithm) -> None:
-    scope = "for sites that have no channel"
+    scope = "for sites that have none"
     algorithm.add_advanced(QgsProcessingParameterString("CHANNEL", f"Channel or MHz {scope}", optional=True))
     algorithm.add_advanced(
         QgsProcessingParameterEnum("SERVICE", f"Service {scope}", list(SITE_SERVICES), optional=True)
