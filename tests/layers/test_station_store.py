@@ -64,7 +64,7 @@ def test_a_refresh_replaces_its_own_records_and_keeps_all_others(store, tmp_path
     kept = [query_line(f"KEP{letter}") for letter in "ABCD"]
     save(query_line("KOLD"), *kept)
     station_store.add_allotment(store, [station(0, "FM", 250, "A", call_sign="MINE")])
-    save(query_line("KNEB", state="NE", facility=2))
+    save(query_line("KNEB", state="NE", facility=2, lat=41))
     save(query_line("KNEW"), *kept)
     calls = {one.call_sign for one in stations(store).records if one.source}
     assert calls == {"KNEW", "KNEB", "MINE", "KEPA", "KEPB", "KEPC", "KEPD"}
@@ -113,7 +113,7 @@ def test_the_plugins_own_file_imports_cleanly(store):
 @pytest.mark.parametrize(
     "row",
     [
-        "KBAD,FM Commercial,240,38.1,-98.5,,",
+        "KBAD,FM Talk,240,38.1,-98.5,,",
         "KBAD,FM,24O,38.1,-98.5,,",
         "KBAD,FM,240,38 75,-98.5,St. John,KS",
         "KBAD,FM,241,,,,",

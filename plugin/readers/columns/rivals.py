@@ -239,7 +239,10 @@ def _unnamed_pairs(layout: Layout, contents: Contents, taken: set[int]) -> list[
     claims = []
     for column in sorted(column for column in free if column + 1 in free):
         claim = _Claim(whose(words_of(titles[column])), {"latitude": column, "longitude": column + 1})
-        points = _points(claim, contents, len(contents.rows) // 100 + 1)
-        if sum(map(bool, points)) > 0.8 * len(points) and not contents.mostly(column, tests.fm_frequency):
+        step = len(contents.rows) // 100 + 1
+        filled = sum(bool(cell.strip()) for cell in contents.cells(column)[::step])
+        if sum(map(bool, _points(claim, contents, step))) > 0.8 * filled and not contents.mostly(
+            column, tests.fm_frequency
+        ):
             claims.append(claim)
     return claims

@@ -177,7 +177,7 @@ def _take(layout: Layout, contents: Contents, name: str, columns: list[int]) -> 
     for other in others if name in _NAMED_IF_PASSED_OVER else ():
         if contents.compared(best, other, values.text)[1]:
             layout.remarks.append(
-                f"{layout.title(other)} could be the {label_of(name)} too, and was passed over for {layout.title(best)}."
+                f"{layout.title(other)} could be the {label_of(name)} too; {layout.title(best)} was used."
             )
 
 
