@@ -49,7 +49,7 @@ def gzipped(piece, times):
     return gzip.compress(piece) * times
 
 
-MEGABYTE = b" " * 1_000_000
+MEGABYTE = (b" " * 999 + b"\n") * 1000
 REPEATED = b'<table:table-row table:number-rows-repeated="100"><table:table-cell table:number-columns-repeated="900" '
 FILES = {
     "gzipped workbook": (lambda: gzip.compress(workbook((MEGABYTE, 600))), "unpacks to more than 300 MB"),
