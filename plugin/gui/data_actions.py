@@ -22,14 +22,15 @@ from ..layers.compat import Signal
 from ..layers.importing import Imported
 from ..layers.station_layer import rulebook_of
 from ..layers.tasks import Job, Work
-from ..readers.headings import ColumnsNeededError
 from ..readers.read import Columns
-from .data_dialogs import ColumnsDialog, DownloadDialog, FileFactsDialog, SourcesDialog
+from .data_dialogs import DownloadDialog, FileFactsDialog, SourcesDialog
 from .messages import Action, Messages
+from .preview.flow import Preview
 from .session import Session
 from .widgets import choose
 
-_ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.geojson *.json *.kml *.kmz *.shp *.gpkg *.htm *.html"
+_ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.dbf "
+_ENDINGS += "*.geojson *.json *.kml *.kmz *.gpx *.shp *.gpkg *.htm *.html"
 _FILE_TYPES = f"Stations and sites ({_ENDINGS});;All files (*)"
 _MOST_REASONS_SHOWN = 30
 Stored = tuple[list[Imported[Station]], int]  # what was loaded, and how many records it replaced
@@ -110,19 +111,27 @@ class DataActions(QObject):
                 return
             datum, date = dialog.datum.currentData(), dialog.date.text()
         if stations:
-            self.import_stations(path, datum, date)
+            self.import_stations(path, datum, date, previewed=True)
         else:
-            self.import_sites(path, datum)
+            self.import_sites(path, datum, previewed=True)
 
-    def import_stations(self, file: Path, datum: str = "", date: str = "", columns: Columns | None = None) -> None:
-        def work(path: Path, progress: Progress) -> Stored:
-            batch = importing.import_stations(file, datum, columns, date, stage(progress, 0, 0.6))
-            return [batch], station_store.store_import(path, batch, stage(progress, 0.6, 1))
+    def import_stations(
+        self, file: Path, datum: str = "", date: str = "", columns: Columns | None = None, previewed: bool = False
+    ) -> None:
+        def read(chosen: Columns | None, progress: Progress) -> Imported[Station]:
+            return importing.import_stations(file, datum, chosen, date, progress)
 
-        again = partial(self.import_stations, file, datum, date)
-        self._store_stations(f"Importing {file.name}", work, partial(self._on_import_failed, file, again))
+        def store(batch: Imported[Station]) -> None:
+            def work(path: Path, progress: Progress) -> Stored:
+                return [batch], station_store.store_import(path, batch, progress)
 
-    def import_sites(self, file: Path, datum: str = "", columns: Columns | None = None) -> None:
+            self._store_stations(f"Importing {file.name}", work, partial(self._on_import_failed, file))
+
+        self._import(file, Preview(self._widget, file.name, read, store, False, previewed), columns)
+
+    def import_sites(
+        self, file: Path, datum: str = "", columns: Columns | None = None, previewed: bool = False
+    ) -> None:
         site = self._session.site
         defaults = {"service": site.service, "channel": str(site.channel), "class": site.station_class}
         defaults["facility_id"] = str(site.facility_id or "")  # a tower list is for the station in hand
@@ -133,13 +142,14 @@ class DataActions(QObject):
             self._session.add_sites(batch.records)
             self.sites_imported.emit()
 
-        work = partial(importing.import_sites, file, datum, columns, defaults)
-        self._start(
-            f"Importing {file.name}",
-            work,
-            done,
-            partial(self._on_import_failed, file, partial(self.import_sites, file, datum)),
-        )
+        def read(chosen: Columns | None, progress: Progress) -> Imported[Proposal]:
+            return importing.import_sites(file, datum, chosen, defaults, progress)
+
+        self._import(file, Preview(self._widget, file.name, read, done, True, previewed), columns)
+
+    def _import(self, file: Path, preview: Preview, columns: Columns | None) -> None:
+        work = partial(preview.first_reading, columns)
+        self._start(f"Reading {file.name}", work, preview.confirm, partial(self._on_import_failed, file))
 
     def load_demo(self) -> None:
         session = self._session
@@ -245,13 +255,8 @@ class DataActions(QObject):
         level = levels.Warning if rejected else levels.Info if remarks else levels.Success
         self._messages.show(level, total.summary + ending, details)
 
-    def _on_import_failed(self, file: Path, again: Callable[[Columns], None], error: SpacingError) -> None:
-        if isinstance(error, ColumnsNeededError) and error.sample:
-            dialog = ColumnsDialog(self._widget, error)
-            if dialog.ask():
-                again(dialog.columns)
-        else:
-            self._report_failure(error if isinstance(error, CancelledError) else InputError(f"{file.name}: {error}"))
+    def _on_import_failed(self, file: Path, error: SpacingError) -> None:
+        self._report_failure(error if isinstance(error, CancelledError) else InputError(f"{file.name}: {error}"))
 
     def _report_failure(self, error: SpacingError, actions: Sequence[Action] = ()) -> None:
         if isinstance(error, CancelledError):

@@ -18,6 +18,7 @@ from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.vocabulary import COUNTRY_NAMES, US
 from ..readers import read
+from ..readers.columns.layout import Layout
 from ..readers.reading import Reading, Record, SkippedRow
 from . import datums, source_keys
 
@@ -31,6 +32,8 @@ class Imported(Generic[Record]):
     skipped: list[SkippedRow]
     remarks: list[str]
     source: Source
+    layout: Layout | None = None  # what was understood of the columns of a table with headings
+    needs_preview: bool = True  # False for one of the FCC's own files in which nothing is amiss
 
     @property
     def summary(self) -> str:
@@ -54,7 +57,7 @@ def import_stations(
     reading.circle = reading.circle or source_keys.common_circle({record.source for record in reading.records})
     # Browsers save every query under one name, so a name alone must not mean "the same data".
     key = f"{path.name[-_LONGEST_NAME:]} ({area_text(reading)})"
-    return imported_stations(reading, key, path.name, data_date)
+    return _understood(imported_stations(reading, key, path.name, data_date), reading)
 
 
 def _checked_date(text: str) -> str:
@@ -111,7 +114,15 @@ def import_sites(
     shifted = datums.to_nad83([sites[index][:2] for index in reading.in_nad27])
     for index, (lat, lon) in zip(reading.in_nad27, shifted.points):
         sites[index] = sites[index]._replace(lat=lat, lon=lon, notices=datums.site_notices(shifted))
-    return Imported(sites, reading.skipped, _remarks(reading, shifted), _source(reading, shifted, "", path.name))
+    batch = Imported(sites, reading.skipped, _remarks(reading, shifted), _source(reading, shifted, "", path.name))
+    return _understood(batch, reading)
+
+
+def _understood(batch: Imported[Record], reading: Reading[Record]) -> Imported[Record]:
+    # The FCC's national tables have a few faulty rows of their own, which no choice of columns would mend.
+    is_clean = reading.is_fcc and not reading.cut_off and len(reading.rejected) * 1000 <= len(reading.records)
+    batch.layout, batch.needs_preview = reading.layout, not is_clean
+    return batch
 
 
 def _source(reading: Reading[Record], shifted: datums.Shifted, key: str, name: str) -> Source:

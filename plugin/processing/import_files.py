@@ -39,7 +39,7 @@ def _chosen_columns(run: Run) -> Iterator[Columns | None]:
         yield Amendments.parse(run.value("String", "COLUMNS") if run.is_given("COLUMNS") else "") or None
     except ColumnsNeededError as error:
         raise InputError(
-            f"{error} Say what is right in the parameter COLUMNS, with a column's heading or number, such as: "
+            f"{error} To choose the columns, give their headings or numbers in the parameter COLUMNS, such as: "
             f"{error.example}"
         ) from error
 

@@ -183,10 +183,13 @@ def _unread_traces(table: Table, rows: list[Row]) -> list[Trace]:
 def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Reading[Record]:
     if not reading.records:
         first = next(iter(reading.rejected or reading.skipped), None)
-        raise InputError(
-            f"No {noun} could be read."
-            + (f" Line {first.line}: {first.reason}" if first else " The table has no rows.")
-        )
+        cause = f"Line {first.line}: {first.reason}" if first else "The table has no rows."
+        message, layout = f"No {noun} could be read. {cause}", reading.layout
+        if layout and reading.rejected:  # another choice of columns may mend it
+            error = ColumnsNeededError(message, Row(0, layout.titles), layout.sample, layout.columns, layout.has_points)
+            error.example = layout.answer(layout.columns)
+            raise error
+        raise InputError(message)
     for remark in (*remarks, *([CUT_OFF_REMARK] if reading.cut_off else [])):
         reading.remark(remark)
     return reading

@@ -197,9 +197,9 @@ def newcomers_tasks(d):
     (d.folder / "towers.csv").write_text(f"Which;Up;Across\n{rows}Bad one;97,5;-81,2\n")
 
     def pick_columns(dialog):
-        for field, column in (("call_sign", 0), ("latitude", 1), ("longitude", 2)):
-            d.choose(dialog.boxes[field], column)
-        d.screenshot("columns", dialog)
+        for field, column in (("name", 0), ("latitude", 1), ("longitude", 2)):
+            d.choose(dialog.columns.boxes[field], column)
+        d.wait(lambda: dialog.batch)
         dialog.accept()
 
     d.answer(d.file(d.folder / "towers.csv"), pick_columns)

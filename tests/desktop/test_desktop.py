@@ -3,6 +3,7 @@
 import configparser
 import json
 import os
+import re
 import shutil
 import subprocess
 import zipfile
@@ -29,7 +30,7 @@ def isolated():
     return wrapper if os.geteuid() == 0 else []
 
 
-def play(tmp_path, scenario, enabled=True, **variables):
+def play(tmp_path, scenario, enabled=True, module="scenarios", **variables):
     settings = tmp_path / "profiles" / "default" / "QGIS"
     settings.mkdir(parents=True)
     # The last two keep QGIS from asking its home page for news.
@@ -43,7 +44,7 @@ def play(tmp_path, scenario, enabled=True, **variables):
     boot = tmp_path / "boot.py"
     folders = [str(ROOT / "tests" / "desktop"), str(ROOT / "tests")]
     boot.write_text(
-        f"import sys\nsys.path[:0] = {folders!r}\nimport driver, scenarios\ndriver.run(scenarios.{scenario})\n"
+        f"import sys\nsys.path[:0] = {folders!r}\nimport driver, {module}\ndriver.run({module}.{scenario})\n"
     )
     (tmp_path / "temp").mkdir()  # QGIS takes any layer in the temporary folder for a scratch layer
     environment = {
@@ -76,6 +77,16 @@ def test_in_the_desktop(tmp_path, scenario):
         need_real_data()
     (plugins_folder(tmp_path) / PACKAGE).symlink_to(ROOT)
     play(tmp_path, scenario)
+
+
+PREVIEWS = re.findall(r"^def ([a-z]\w+)\(d\)", (ROOT / "tests/desktop/previews.py").read_text(), re.MULTILINE)
+
+
+@pytest.mark.parametrize("scenario", PREVIEWS)
+def test_the_preview(tmp_path, scenario):
+    need_real_data()
+    (plugins_folder(tmp_path) / PACKAGE).symlink_to(ROOT)
+    play(tmp_path, scenario, module="previews")
 
 
 def test_the_main_job_from_a_clone(tmp_path):

@@ -1,0 +1,96 @@
+"""The column behind each field, as boxes that the user can change."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from functools import partial
+
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QWidget
+
+from ...layers.compat import Signal
+from ...readers.columns.layout import FORMAT, NO_COLUMN, POSITION, Amendments
+from ...readers.positions import FORMS
+from ...readers.table import Row
+from ..widgets import choose, combo
+
+_SHARED = {
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "coordinates": "Or both in one",
+    FORMAT: "Written as",
+    "datum": "Datum",
+    "channel": "Channel",
+    "frequency": "Frequency",
+    "class": "Class",
+    "service": "Service",
+    "facility_id": "Facility id",
+    "community": "Community",
+    "state": "State",
+}
+_OF_STATIONS = {
+    "call_sign": "Call sign",
+    **_SHARED,
+    "country": "Country",
+    "status": "Status",
+    "erp_kw": "ERP",
+    "haat_m": "HAAT",
+}
+_OF_SITES = {"name": "Name", **_SHARED, "zone": "Zone"}
+_AXES = ("latitude", "longitude")
+_UNANSWERED = -2
+
+
+class ColumnBoxes(QWidget):
+    changed = Signal()
+
+    def __init__(self, titles: list[str], sample: list[Row], has_points: bool, for_sites: bool) -> None:
+        super().__init__()
+        self.choice = Amendments()
+        self.boxes: dict[str, QComboBox] = {}
+        width = max([len(titles), *(len(row.cells) for row in sample)])
+        columns = [(_described(index, titles, sample), index) for index in range(min(width, 1000))]
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(3)
+        for field, label in (_OF_SITES if for_sites else _OF_STATIONS).items():
+            if field == FORMAT:
+                box = combo(
+                    "How the coordinates are written",
+                    [("(as each cell shows)", ""), *((text, one) for one, text in FORMS.items())],
+                )
+            else:
+                nothing = "(the map point)" if has_points and field in _AXES else "(none)"
+                box = combo(f"The column that holds: {label}", [(nothing, NO_COLUMN), *columns])
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(22)
+            box.setPlaceholderText("Choose…")
+            box.activated.connect(partial(self._on_chosen, field))
+            self.boxes[field] = box
+            form.addRow(label, box)
+
+    def show_columns(self, columns: Mapping[str, int], form: str, open_fields: Collection[str] = ()) -> None:
+        """The boxes of the fields in question are left empty, so that no guess is accepted unseen."""
+        asked = {*open_fields, *(_AXES if POSITION in open_fields else ())} - set(self.choice)
+        for field, box in self.boxes.items():
+            found = form if field == FORMAT else columns.get(field, columns.get(f"{field}_degrees", NO_COLUMN))
+            choose(box, _UNANSWERED if field in asked else self.choice.get(field, found))
+            box.setStyleSheet("font-weight: bold" if field in asked else "")
+            label = self.layout().labelForField(box)  # type: ignore[attr-defined]
+            label.setStyleSheet(box.styleSheet())
+
+    def _on_chosen(self, field: str, index: int) -> None:
+        column = self.boxes[field].itemData(index)
+        # A column holds one field, and a position is given in one way.
+        others = _AXES if field == "coordinates" else ("coordinates",) if field in _AXES else ()
+        for other in [name for name, one in self.choice.items() if one == column != NO_COLUMN or name in others]:
+            del self.choice[other]
+        self.choice[field] = column
+        self.changed.emit()
+
+
+def _described(index: int, titles: list[str], sample: list[Row]) -> str:
+    heading, *values = (
+        "".join(cells[index : index + 1]).strip()[:24] for cells in (titles, *(row.cells for row in sample[:2]))
+    )
+    examples = ", ".join(filter(None, values))
+    return (heading or f"Column {index + 1}") + (f"  ({examples})" if examples else "")

@@ -1,0 +1,154 @@
+"""The preview: the first rows as they will be loaded, and all that was assumed on the way."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Callable, Optional, Union
+
+from qgis.PyQt.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGroupBox,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...core.errors import Progress, SpacingError
+from ...layers.importing import Imported
+from ...layers.symbols import VERDICT_COLOURS
+from ...layers.tasks import Job
+from ...readers.columns.layout import Amendments
+from ...readers.headings import ColumnsNeededError
+from ...readers.read import Columns
+from ..widgets import Table, TableColumn, column, row, text_label
+from . import account
+from .column_boxes import ColumnBoxes
+
+Reader = Callable[[Optional[Columns], Progress], Imported[Any]]
+Outcome = Union[Imported[Any], SpacingError]
+_ROWS_SHOWN, _MOST_LISTED = 100, 500
+
+
+def _table(tip: str, columns: list[TableColumn]) -> Table:
+    table = Table(tip, columns)
+    table.setItemDelegateForColumn(0, None)  # its first column is no verdict
+    return table
+
+
+class PreviewDialog(QDialog):
+    """`batch` is what the boxes now give; None while the file is being read again, or cannot be."""
+
+    def __init__(self, parent: QWidget, name: str, read: Reader, for_sites: bool, outcome: Outcome) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {'sites' if for_sites else 'stations'}: {name}")
+        self._read, self._noun = read, "site" if for_sites else "station"
+        self._job: Job | None = None
+        self.batch: Imported[Any] | None = None
+        self.columns = _boxes(outcome, for_sites)
+        self.summary, self.counts, self.problem = text_label(), text_label(), text_label()
+        self.summary.setStyleSheet("font-weight: bold")
+        self.problem.setStyleSheet(f"color: white; background: {VERDICT_COLOURS['short']}; padding: 6px")
+        self.table = _table("The first rows, as they will be loaded", account.record_columns(for_sites))
+        self.skipped = _table("Rows that will not be loaded", account.SKIPPED_COLUMNS)
+        self.assumptions, self.tabs, self.progress = QPlainTextEdit(), QTabWidget(), QProgressBar()
+        self.assumptions.setReadOnly(True)
+        self.tabs.addTab(self.assumptions, "")
+        self.tabs.addTab(self.skipped, "")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self._arrange()
+        self._show(outcome)
+
+    def _arrange(self) -> None:
+        self._result, body = QWidget(), QHBoxLayout()
+        right = column(self._result, self.summary, self.counts, self.table, self.tabs)
+        right.setStretchFactor(self.table, 3)
+        right.setStretchFactor(self.tabs, 2)
+        if self.columns:
+            group = QGroupBox("Which column is which")
+            column(group, self.columns, margin=6).addStretch()
+            body.addWidget(group)
+            self.columns.changed.connect(self._read_again)
+        body.addWidget(self._result, 1)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.problem)
+        layout.addLayout(body, 1)
+        layout.addLayout(row(self.progress, self.buttons, stretch=[0, 1]))
+        self.resize(1180, 600)
+
+    def _read_again(self) -> None:
+        self._stop()
+        self.batch = None
+        self.import_button.setEnabled(False)
+        self._result.setEnabled(False)
+        self.progress.setValue(0)
+        self.progress.show()
+        self._job = Job(
+            "Reading the file again", partial(self._read, Amendments(self.columns.choice)), self._show, self._show
+        )
+        self._job.progressChanged.connect(self._on_progress)
+        self._job.start()
+
+    def _on_progress(self, percent: float) -> None:
+        self.progress.setValue(round(percent))
+
+    def _stop(self) -> None:
+        if self._job:
+            self._job.abandon()
+        self._job = None
+
+    def _show(self, outcome: Outcome) -> None:
+        self._job = None
+        self.batch = batch = outcome if isinstance(outcome, Imported) else None
+        self.progress.hide()
+        self._result.setEnabled(True)
+        self.import_button.setEnabled(batch is not None)
+        self.problem.setVisible(batch is None)
+        self.problem.setText("" if batch else f"{outcome} Choose the right columns on the left.")
+        if self.columns and isinstance(outcome, ColumnsNeededError):
+            self.columns.show_columns(outcome.guess, "", outcome.open_fields)
+        elif self.columns and batch and batch.layout:
+            self.columns.show_columns(batch.layout.columns, batch.layout.form)
+        self._show_batch(batch)
+
+    def _show_batch(self, batch: Imported[Any] | None) -> None:
+        records, skipped = (batch.records, batch.skipped) if batch else ([], [])
+        rejected, assumptions = sum(not one.harmless for one in skipped), account.assumptions(batch) if batch else []
+        total = f"{len(records):,} {self._noun}{'s' * (len(records) != 1)}"
+        unread = f" {rejected:,} row{'s' * (rejected != 1)} could not be read." if rejected else ""
+        shown = f" The first {_ROWS_SHOWN} are shown." if len(records) > _ROWS_SHOWN else ""
+        self.summary.setText(f"{total} will be loaded.{unread}{shown}" if batch else "Nothing can be loaded yet.")
+        self.counts.setText(account.counts(batch) if batch else "")
+        self.import_button.setText(f"Import {total}" if batch else "Import")
+        self.table.rows.set_items(records[:_ROWS_SHOWN])
+        self.skipped.rows.set_items(sorted(skipped, key=lambda one: one.harmless)[:_MOST_LISTED])
+        self.assumptions.setPlainText("\n".join(f"• {text}" for text in assumptions[:_MOST_LISTED]))
+        self.tabs.setTabText(0, f"Assumptions ({len(assumptions):,})")
+        self.tabs.setTabText(1, f"Rows not loaded ({len(skipped):,})")
+        self.table.resizeColumnsToContents()
+        self.skipped.resizeColumnsToContents()
+
+    def accept(self) -> None:
+        if self.batch:
+            super().accept()
+
+    def ask(self) -> bool:
+        accepted = bool(self.exec())
+        self._stop()
+        self.deleteLater()
+        return accepted
+
+
+def _boxes(outcome: Outcome, for_sites: bool) -> ColumnBoxes | None:
+    """An FM or TV Query file has no columns to choose."""
+    if isinstance(outcome, ColumnsNeededError):
+        return ColumnBoxes(outcome.header.cells, outcome.sample, outcome.has_points, for_sites)
+    layout = outcome.layout if isinstance(outcome, Imported) else None
+    return ColumnBoxes(layout.titles, layout.sample, layout.has_points, for_sites) if layout else None
