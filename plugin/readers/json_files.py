@@ -15,14 +15,16 @@ _FLAGS = ("exceededtransferlimit", "truncated", "istruncated", "hasmore", "incom
 _NEXT = ("next", "nextpage", "nextpagetoken", "nextlink", "odatanextlink", "nextcursor")
 _TOTALS = ("numbermatched", "totalfeatures", "total", "totalcount", "totalrecords", "totalresults", "count")
 _ESRI_CODES = {102100: 3857, 102113: 3857}
+_LEAD = r"\s*(?:(?:```\w*|//[^\r\n]*)\r?\n\s*)*"  # a code fence or comments, from wherever the text was copied
 _DEEPEST = 4
 
 
 def is_json(start: bytes) -> bool:
-    return bool(re.match(rb"\{|\[\s*[\[{\]]", start))
+    return bool(re.match(_LEAD.encode() + rb"(\{|\[\s*[\[{\]])", start))
 
 
 def parsed(text: str) -> Any:
+    text = re.sub(f"^{_LEAD}", "", text, count=1).rstrip().removesuffix("```")
     try:
         try:
             return json.loads(text, strict=False)

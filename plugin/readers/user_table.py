@@ -21,6 +21,7 @@ from .table import Row, Table
 
 Build = Callable[[Fields, float, float, Remark], Record]
 _DECIMAL_COMMA = re.compile(r"\d,\d")
+_TOTAL = re.compile(r"(?i)\s*((sub|grand )?totals?|count|sum|average)[\s:]*")
 _CODED_ID = re.compile(r"F[MXLB](\d+)")
 # The FCC's list for its 2012 LPFM map, and the national table made from FM and AM Query, by headings of their own.
 _FCC_2012_HEADINGS = {"translator_dist", "id_facility", "stateabbr"}
@@ -139,7 +140,7 @@ class _Block(Generic[Record]):
     def _reject(self, row: Row, fields: Fields, error: InputError) -> None:
         filled = [cell for cell in row.cells if values.text(cell)]
         is_note = len(filled) <= 2 and not traces.may_be_station(row)
-        is_note = is_note and not (values.text(fields.get("facility_id", "")).isdigit() or _has_channel(row, fields))
+        is_note = is_note and not (values.text(fields.get("facility_id", "")).isdigit() or _has_channel(fields))
         if is_note:
             _heed_note(row, self._reading)
         if self._for_sites:
@@ -152,9 +153,8 @@ class _Block(Generic[Record]):
             self._reading.reject(row.line, error, row.text, traces.of_row(row, self._layout, f"Line {row.line}"))
 
 
-def _has_channel(row: Row, fields: Fields) -> bool:
-    is_total = re.match(r"(?i)\W*(sub|grand )?(total|count|sum)\b", row.text)
-    return not is_total and any(re.match(r"\W*\d", fields.get(name, "")) for name in ("channel", "frequency"))
+def _has_channel(fields: Fields) -> bool:
+    return any(re.match(r"\W*\d", fields.get(name, "")) for name in ("channel", "frequency"))
 
 
 def _is_same_station(fields: Fields, last: Fields) -> bool:
@@ -175,6 +175,8 @@ def _check_shape(row: Row, layout: Layout, fields: Fields, remark: Remark) -> No
         remark("The row runs past the headings, in columns that are not used.")
     if services.AM in (fields.get("band"), fields.get("service")) and not _has_fm_frequency(fields):
         raise NotWantedError("An AM station.")
+    if row.cells and _TOTAL.fullmatch(row.cells[0]):
+        raise NotWantedError("A row of totals.")
     if row.cells == titles:
         raise NotWantedError("The headings again.")
 

@@ -119,6 +119,11 @@ def test_json_in_any_shape(saved, form):
     assert (one.label, one[:2], reading.cut_off) == ("KAAA 240", pytest.approx((38.51, -98.25), abs=0.01), False)
 
 
+@pytest.mark.parametrize("wrapping", ["```json\n{}\n```\n", "// our stations\n{}"])
+def test_json_as_it_was_copied(saved, wrapping):
+    assert read_stations(saved(wrapping.format(json.dumps([RECORD])))).records[0].label == "KAAA 240"
+
+
 def test_json_with_a_record_on_each_line(saved):
     assert len(read_stations(saved(f"{json.dumps(RECORD)}\n{json.dumps(RECORD)}\n")).records) == 2
 

@@ -107,6 +107,7 @@ WORLD = "call,service,freq,state,country,lat,lon\nKAAA,FM,104.1,KS,US,38,-98\n"
         "WZZ999,Studio link,950.125,KS,US,38,-98",
         "Source: our own survey",
         "Total,,2",
+        "TOTAL,,200.1,,,76.5,-196.2",
     ],
 )
 def test_a_row_that_cannot_matter_is_skipped_without_a_trace(saved, row):

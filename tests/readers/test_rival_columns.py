@@ -58,6 +58,11 @@ def test_a_blank_rf_channel_is_not_filled_from_the_virtual_one(saved):
     assert ([one.channel for one in reading.records], reading.rejected[0].trace.channel) == ([24], 0)
 
 
+def test_an_fm_row_needs_no_rf_channel_in_a_list_with_tv(saved):
+    reading = read_stations(saved("Ch,RF Ch,Lat,Lon\n7,24,38,-98\n240,,39,-98\n"))
+    assert [one.channel for one in reading.records] == [24, 240]
+
+
 def test_an_unexplained_column_of_channels_is_screened_too(saved):
     reading = read_stations(saved("Call,Channel,Sends on,Lat,Lon\nKAAA,7,24,38,-98\nKBBB,12,33,39,-97\n"))
     assert [(one.name, one.channel) for one in reading.doubts] == [("KAAA", 24), ("KBBB", 33)]

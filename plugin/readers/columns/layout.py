@@ -78,6 +78,7 @@ class Layout:
     codes: dict[str, Mapping[str, str]] = field(default_factory=dict)  # what a field's values stand for
     fixed: dict[str, str] = field(default_factory=dict)  # what holds for every row
     spares: list[tuple[dict[str, int], dict[str, int]]] = field(default_factory=list)  # if these are blank, those
+    fm_spares: list[int] = field(default_factory=list)  # channel columns that serve for FM, which has no virtual ones
     own_positions: list[tuple[dict[str, int], str]] = field(default_factory=list)  # of map features, with their form
     rival_channels: list[int] = field(default_factory=list)  # columns of unknown meaning that could be the channel
     remarks: list[str] = field(default_factory=list)
@@ -113,6 +114,10 @@ class Layout:
         for usual, spare in self.spares:
             if not any(values.text(found.get(name, "")) for name in usual):
                 found.update(picked(spare, cells))
+        for column in self.fm_spares:
+            cell = "".join(cells[column : column + 1])
+            if not values.text(found["channel"]) and re.match(r"\W*[23]\d\d(?!\d)", cell):
+                found["channel"] = cell
         for name, unit in self.units.items():
             if found[name].rstrip()[-1:].isdigit() or found[name].endswith("."):
                 found[name] += f" {unit}"

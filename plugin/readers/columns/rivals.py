@@ -72,6 +72,10 @@ def settle_tuning(layout: Layout, contents: Contents, open_fields: list[str], fo
         if best:
             chosen[field] = best
             layout.columns.update(best.columns)
+            if field == "channel" and best.whose == TRANSMITTER:
+                layout.fm_spares = [one.columns[field] for one in claims if one.whose == PLAIN]
+                # A TV row with no RF channel must not take what may be its virtual one.
+                layout.spares = [pair for pair in layout.spares if pair[1].get(field) not in layout.fm_spares]
         elif claims and has_channel:
             del layout.questions[field]
             layout.remarks.append(f"{layout.named(claims[0].columns)} was passed over: it is not the station's own.")
