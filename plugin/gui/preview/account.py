@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -11,6 +12,8 @@ from ...core.coordinates import LATITUDE, LONGITUDE, dms
 from ...core.station import Station
 from ...core.vocabulary import COUNTRY_NAMES, SERVICE_NAMES
 from ...layers.importing import Imported
+from ...readers.columns.meanings import MOST_COLUMNS
+from ...readers.table import Row
 from ..widgets import TableColumn
 
 _MOST_COLUMNS_NAMED = 20
@@ -38,6 +41,17 @@ def record_columns(for_sites: bool) -> list[TableColumn]:
         return [*shared, plain("Facility id", "facility_id")]
     erp = TableColumn("ERP (kW)", "Effective radiated power", attrgetter("erp_kw"), "{:g}".format)
     return [*shared, plain("Country", "country"), erp, plain("Status", "status")]
+
+
+def file_columns(titles: list[str], sample: list[Row]) -> list[TableColumn]:
+    """The file as it stands, for when nothing can be loaded from it."""
+
+    def cell(index: int, row: Row) -> str:
+        return "".join(row.cells[index : index + 1])
+
+    width = min(max([len(titles), *(len(row.cells) for row in sample)]), MOST_COLUMNS)
+    names = (cell(index, Row(0, titles)).strip() or f"Column {index + 1}" for index in range(width))
+    return [TableColumn(name, "", partial(cell, index)) for index, name in enumerate(names)]
 
 
 SKIPPED_COLUMNS = [

@@ -9,6 +9,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from ...layers.compat import Signal
 from ...readers.columns.layout import FORMAT, NO_COLUMN, POSITION, Amendments
+from ...readers.columns.meanings import MOST_COLUMNS
 from ...readers.positions import FORMS
 from ...readers.table import Row
 from ..widgets import choose, combo
@@ -37,7 +38,6 @@ _OF_STATIONS = {
 }
 _OF_SITES = {"name": "Name", **_SHARED, "zone": "Zone"}
 _AXES = ("latitude", "longitude")
-_UNANSWERED = -2
 
 
 class ColumnBoxes(QWidget):
@@ -47,8 +47,10 @@ class ColumnBoxes(QWidget):
         super().__init__()
         self.choice = Amendments()
         self.boxes: dict[str, QComboBox] = {}
+        self.titles, self.sample = titles, sample
+        self._nothing: dict[str, str] = {}
         width = max([len(titles), *(len(row.cells) for row in sample)])
-        columns = [(_described(index, titles, sample), index) for index in range(min(width, 1000))]
+        columns = [(_described(index, titles, sample), index) for index in range(min(width, MOST_COLUMNS))]
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(3)
@@ -63,17 +65,17 @@ class ColumnBoxes(QWidget):
                 box = combo(f"The column that holds: {label}", [(nothing, NO_COLUMN), *columns])
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(22)
-            box.setPlaceholderText("Choose…")
             box.activated.connect(partial(self._on_chosen, field))
-            self.boxes[field] = box
+            self.boxes[field], self._nothing[field] = box, box.itemText(0)
             form.addRow(label, box)
 
     def show_columns(self, columns: Mapping[str, int], form: str, open_fields: Collection[str] = ()) -> None:
-        """The boxes of the fields in question are left empty, so that no guess is accepted unseen."""
+        """The boxes of the fields in question are left unanswered, so that no guess is accepted unseen."""
         asked = {*open_fields, *(_AXES if POSITION in open_fields else ())} - set(self.choice)
         for field, box in self.boxes.items():
             found = form if field == FORMAT else columns.get(field, columns.get(f"{field}_degrees", NO_COLUMN))
-            choose(box, _UNANSWERED if field in asked else self.choice.get(field, found))
+            box.setItemText(0, "Choose…" if field in asked else self._nothing[field])
+            choose(box, box.itemData(0) if field in asked else self.choice.get(field, found))
             box.setStyleSheet("font-weight: bold" if field in asked else "")
             label = self.layout().labelForField(box)  # type: ignore[attr-defined]
             label.setStyleSheet(box.styleSheet())

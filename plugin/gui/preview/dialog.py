@@ -53,6 +53,10 @@ class PreviewDialog(QDialog):
         self.summary.setStyleSheet("font-weight: bold")
         self.problem.setStyleSheet(f"color: white; background: {VERDICT_COLOURS['short']}; padding: 6px")
         self.table = _table("The first rows, as they will be loaded", account.record_columns(for_sites))
+        titles, sample = (self.columns.titles, self.columns.sample) if self.columns else ([], [])
+        self.file = _table("The first rows, as they stand in the file", account.file_columns(titles, sample))
+        self.file.rows.set_items(sample)
+        self.file.fit_columns()
         self.skipped = _table("Rows that will not be loaded", account.SKIPPED_COLUMNS)
         self.assumptions, self.tabs, self.progress = QPlainTextEdit(), QTabWidget(), QProgressBar()
         self.assumptions.setReadOnly(True)
@@ -68,7 +72,7 @@ class PreviewDialog(QDialog):
 
     def _arrange(self) -> None:
         self._result, body = QWidget(), QHBoxLayout()
-        right = column(self._result, self.summary, self.counts, self.table, self.tabs)
+        right = column(self._result, self.summary, self.counts, self.table, self.file, self.tabs)
         right.setStretchFactor(self.table, 3)
         right.setStretchFactor(self.tabs, 2)
         if self.columns:
@@ -124,7 +128,7 @@ class PreviewDialog(QDialog):
         total = f"{len(records):,} {self._noun}{'s' * (len(records) != 1)}"
         unread = f" {rejected:,} row{'s' * (rejected != 1)} could not be read." if rejected else ""
         shown = f" The first {_ROWS_SHOWN} are shown." if len(records) > _ROWS_SHOWN else ""
-        self.summary.setText(f"{total} will be loaded.{unread}{shown}" if batch else "Nothing can be loaded yet.")
+        self.summary.setText(f"{total} will be loaded.{unread}{shown}" if batch else "The file begins so:")
         self.counts.setText(account.counts(batch) if batch else "")
         self.import_button.setText(f"Import {total}" if batch else "Import")
         self.table.rows.set_items(records[:_ROWS_SHOWN])
@@ -132,7 +136,14 @@ class PreviewDialog(QDialog):
         self.assumptions.setPlainText("\n".join(f"• {text}" for text in assumptions[:_MOST_LISTED]))
         self.tabs.setTabText(0, f"Assumptions ({len(assumptions):,})")
         self.tabs.setTabText(1, f"Rows not loaded ({len(skipped):,})")
-        self.table.resizeColumnsToContents()
+        for part in (self.counts, self.table, self.tabs):
+            part.setVisible(batch is not None)
+        self.file.setVisible(batch is None)
+        self.table.fit_columns()
+        model = self.table.rows
+        for index in range(model.columnCount()):
+            is_empty = not any(model.index(line, index).data() for line in range(model.rowCount()))
+            self.table.setColumnHidden(index, is_empty)
         self.skipped.resizeColumnsToContents()
 
     def accept(self) -> None:
