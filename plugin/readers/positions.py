@@ -12,7 +12,8 @@ from ..core.distance import distance_km
 from ..core.errors import InputError, quoted
 from ..core.geography import in_service_area
 from . import values
-from .columns.words import DMS_PARTS
+from .columns.meanings import meaning_of
+from .columns.words import DMS_PARTS, WHOSE
 
 DECIMAL, PACKED, PACKED_MINUTES, DOTTED, DOTTED_MINUTES = "degrees", "DDMMSS", "DDMM.MM", "DD.MMSS", "DD.MM"
 FORMS = {
@@ -24,14 +25,14 @@ FORMS = {
 }
 _UNKNOWN, _PERHAPS_DOTTED = "unknown", "perhaps dotted"
 QUESTIONS = {
-    _UNKNOWN: "The heading of {} names a format of coordinates that is not understood.",
+    _UNKNOWN: "The format that the file gives for {} is not understood.",
     _PERHAPS_DOTTED: "{} could be degrees or DD.MMSS: no value has 60 or more where minutes or seconds would stand.",
 }
 _STATED = (
-    (r"d+\.mm\.?ss\.?s*|d\.ms", DOTTED),
+    (r"d+[._]mm[._]?ss\.?s*|d\.ms|deg\w*\.min\w*\.?sec\w*", DOTTED),
     (r"d*ddmmss(\.?s+)?", PACKED),
     (r"d*ddmm(\.m+)?", PACKED_MINUTES),
-    (r"d+\.mm+", DOTTED_MINUTES),
+    (r"d+\.mm+|deg(rees)?\.min(utes)?", DOTTED_MINUTES),
     (r"rad(ians?)?|grad(ian)?s?|gons?|utm|mgrs|(micro|milli)deg\w*|arc ?sec\w*|total sec\w*|d+\.m?s+m*", _UNKNOWN),
 )
 _FIGURE = re.compile(r"\s*([NSEW]?\s*[+-]?)(\d{1,7})(?:[.,](\d*))?\s*°?\s*([NSEW]?)\s*", re.ASCII | re.IGNORECASE)
@@ -53,6 +54,23 @@ def _stated(text: str, known_only: bool = False) -> str:
     return next((form for form in forms if not (known_only and form == _UNKNOWN)), "")
 
 
+def is_form_name(cell: str) -> bool:
+    return len(cell) < 15 and bool(_stated(cell, True))
+
+
+def form_listed(cells: list[str]) -> str:
+    """From a column that names the format of each row. A table can have only one."""
+    forms = {_stated(cell, True) for cell in cells}
+    return forms.pop() if len(forms) == 1 else _UNKNOWN
+
+
+def _has_strange_aside(title: str) -> bool:
+    """Words in brackets that say neither whose the position is, nor a known way to write it."""
+    aside = re.search(r"[(\[].*", title)
+    meaning = meaning_of(f"lat {aside[0]}") if aside else None
+    return bool(meaning and any(word not in WHOSE and not word.isdigit() for word in meaning.words))
+
+
 def form_of(columns: Mapping[str, int], titles: list[str], tried: Callable[[int], list[str]], above: str) -> str:
     """One of FORMS or of QUESTIONS; empty if each cell speaks for itself."""
     own = [columns[name] for name in ("latitude", "longitude", "coordinates") if name in columns]
@@ -62,9 +80,11 @@ def form_of(columns: Mapping[str, int], titles: list[str], tried: Callable[[int]
     stated = _stated(heading) or _stated(above, True)
     cells = [half for column in own for cell in tried(column) for half in _halves(cell, "coordinates" in columns)]
     figures = [match for match in map(_FIGURE.fullmatch, cells) if match]
-    if stated or len(figures) * 2 <= len(cells):
-        return stated
     packed = [match[2] for match in figures if len(match[2]) > 3]
+    if (stated and not (stated == DOTTED and packed)) or len(figures) * 2 <= len(cells):
+        return stated
+    if not packed and any(_has_strange_aside(titles[column]) for column in own if column < len(titles)):
+        return _UNKNOWN
     if len(packed) * 2 > len(figures):
         # Decimals that have lost their point, and UTM figures, soon show 60 or more in these places.
         sound = sum(len(one) > 5 and one[-4] < "6" and one[-2:] <= "60" and int(one[:-4]) <= 180 for one in packed)

@@ -14,7 +14,7 @@ from ..core.distance import distance_km
 from ..core.errors import InputError, quoted
 from ..core.states import STATE_NAMES
 from ..core.station import Station, Trace
-from ..core.vocabulary import CANADA, CLASS_A, COUNTRY_NAMES, DTV, FM_CLASSES, LPTV, MEXICO, SERVICE_NAMES, US
+from ..core.vocabulary import CANADA, CLASS_A, COUNTRY_NAMES, DTV, FM, FM_CLASSES, LPTV, MEXICO, SERVICE_NAMES, TV, US
 from . import records, services, values
 from .records import Fields, Remark
 
@@ -58,14 +58,15 @@ class Checker:
 
     def _served(self, station: Station, fields: Fields, remark: Remark) -> Station:
         stated = values.text(fields.get("service", ""))
-        if stated and (self._is_fcc or not (services.is_band(stated) or station.service == DTV)):
+        if stated and (self._is_fcc or station.service not in (FM, TV, DTV)):
             return station
         by_call = call_signs.service_of(station.call_sign, station.channel)
         if by_call == LPTV and fields.get("low_power_calls") and not stated:
             remark("A low-power call sign was taken as Class A, since the list seems to hold no other low-power TV.")
             return station._replace(service=CLASS_A)
         if by_call and by_call != station.service:
-            if station.station_class in FM_CLASSES or (stated and not services.is_band(stated)):
+            is_stated_tv = station.service != FM and stated and not services.is_band(stated)
+            if station.station_class in FM_CLASSES or is_stated_tv:
                 remark(
                     f"The call sign has the form of {SERVICE_NAMES[by_call]}, but the row's service or class says "
                     f"{SERVICE_NAMES[station.service]}, which was used."
@@ -197,4 +198,4 @@ def is_plainly_far(fields: Fields, error: InputError) -> bool:
     # One wrong figure leaves the other coordinate as it should be.
     sizes = abs(error.lat), abs(error.lon)
     is_all_wrong = not any(17 <= size <= 72 for size in sizes[:1]) and not any(64 <= size <= 180 for size in sizes)
-    return bool(state or is_foreign_call or is_all_wrong)
+    return bool(state or is_foreign_call or is_all_wrong or -17 < error.lat < 0)

@@ -23,6 +23,11 @@ PLACE = pytest.approx((38 + 30 / 60 + 36 / 3600, -(98 + 15 / 60)), abs=1e-6)
         ("LAT_DDMMSS,LON_DDMMSS", "383036,981500"),
         ("Lat [dd.mmss],Lon [ddd.mmss]", "38.3036,-98.15"),
         ("Latitude DD.MMSS,Longitude DD.MMSS", "38.3036N,98.1500W"),
+        ("Lat_DD_MMSS,Lon_DD_MMSS", "38.3036,-98.15"),
+        ("Lat_DD_MM_SS,Lon_DD_MM_SS", "383036,981500"),
+        ("Lat (deg.min),Lon (deg.min)", "38.306,-98.15"),
+        ("Lat,Lon,Format", "38.3036,-98.15,DD.MMSS"),
+        ("Lat (°N WGS84),Lon (°E WGS84)", "38.51,-98.25"),
         ("Lat (D.MS),Lon (D.MS)", "38.3036,98.15"),
         ("Lat (DMS),Lon (DMS)", "38.3036,-98.1500"),
         ("Lat (DMS),Lon (DMS)", "38 30 36,98 15 00"),
@@ -49,9 +54,10 @@ def test_decimals_that_have_lost_their_point_are_not_taken_for_ddmmss(saved):
         read_stations(saved("Ch,Lat,Lon\n240,383036,981500\n250,387512,989125\n"))
 
 
-def test_a_format_that_is_not_understood_is_refused(saved):
+@pytest.mark.parametrize("form", ["grads", "HP"])
+def test_a_format_that_is_not_understood_is_refused(saved, form):
     with pytest.raises(ColumnsNeededError, match="not understood"):
-        read_sites(saved("Ch,Lat (grads),Lon (grads)\n240,42.78,-109.17\n"))
+        read_sites(saved(f"Ch,Lat ({form}),Lon ({form})\n240,42.78,-109.17\n"))
 
 
 def test_a_long_column_that_may_be_dd_mmss_is_asked_about_and_the_answer_used(saved):

@@ -18,6 +18,7 @@ def said(reading):
         "Ch,Real Ch",
         "CHANNEL,ACTUAL",
         "Channel,RF",
+        "Virtual,Channel",
         "Channel,Digital",
         "chan,phys_chan",
         "Channel,TXCHANNEL",
@@ -92,6 +93,10 @@ def test_a_site_whose_channel_is_not_its_frequency_is_refused(saved):
 
 def test_a_column_of_tv_frequencies_is_not_taken_for_am(saved):
     assert [one.channel for one in read_stations(saved("freq,lat,lon\n533,38,-98\n590,39,-98\n")).records] == [24, 34]
+
+
+def test_frequencies_are_known_under_any_heading(saved):
+    assert read_stations(saved("Dial Position,Lat,Lon\n95.9,38,-98\n")).records[0].channel == 240
 
 
 def test_an_input_frequency_is_not_the_stations(saved):

@@ -81,8 +81,9 @@ def test_a_call_sign_does_not_make_a_full_class_secondary(saved):
     assert (station.service, "has the form of FM translator" in " ".join(reading.remarks)) == ("FM", True)
 
 
-def test_a_service_that_is_only_the_band_gives_way_to_the_call_sign(saved):
-    assert one_of(saved, service="FM", call="K240ZZ")[0].service == "FM_TRANSLATOR"
+@pytest.mark.parametrize("words", ["FM", "Commercial"])
+def test_a_service_that_a_translator_may_have_too_gives_way_to_the_call_sign(saved, words):
+    assert one_of(saved, service=words, call="K240ZZ")[0].service == "FM_TRANSLATOR"
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,8 @@ class PreviewDialog(QDialog):
         titles, sample = (self.columns.titles, self.columns.sample) if self.columns else ([], [])
         self.file = _table("The first rows, as they stand in the file", account.file_columns(titles, sample))
         self.file.rows.set_items(sample)
-        self.file.fit_columns()
+        self.file.horizontalHeader().setStretchLastSection(False)
+        self.file.resizeColumnsToContents()
         self.skipped = _table("Rows that will not be loaded", account.SKIPPED_COLUMNS)
         self.assumptions, self.tabs, self.progress = QPlainTextEdit(), QTabWidget(), QProgressBar()
         self.assumptions.setReadOnly(True)
@@ -128,7 +129,7 @@ class PreviewDialog(QDialog):
         total = f"{len(records):,} {self._noun}{'s' * (len(records) != 1)}"
         unread = f" {rejected:,} row{'s' * (rejected != 1)} could not be read." if rejected else ""
         shown = f" The first {_ROWS_SHOWN} are shown." if len(records) > _ROWS_SHOWN else ""
-        self.summary.setText(f"{total} will be loaded.{unread}{shown}" if batch else "The file begins so:")
+        self.summary.setText(f"{total} will be loaded.{unread}{shown}" if batch else "The first rows of the file")
         self.counts.setText(account.counts(batch) if batch else "")
         self.import_button.setText(f"Import {total}" if batch else "Import")
         self.table.rows.set_items(records[:_ROWS_SHOWN])

@@ -14,7 +14,7 @@ from .. import column_checks, positions
 from . import contents as tests
 from .contents import Contents
 from .layout import FORMAT, POSITION, Layout, picked
-from .meanings import datum_named, meaning_of, position_groups, whose, words_of
+from .meanings import MOST_COLUMNS, datum_named, meaning_of, position_groups, whose, words_of
 from .words import MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR
 
 _SAME_PLACE_KM = 0.1
@@ -89,7 +89,7 @@ def settle_tuning(layout: Layout, contents: Contents, open_fields: list[str], fo
 
 
 def _tuning_claims(layout: Layout, contents: Contents, field: str) -> list[_Claim]:
-    test, claims, unfit = tests.TESTS[field], [], []
+    test, claims, unfit, others = tests.TESTS[field], [], [], []
     for column in layout.unused:
         meaning, words = meaning_of(layout.titles[column]), words_of(layout.titles[column])
         if meaning and meaning.field == field:
@@ -99,12 +99,14 @@ def _tuning_claims(layout: Layout, contents: Contents, field: str) -> list[_Clai
                 claims.append(_Claim(meaning.whose, {field: column}))
             elif meaning.is_listed:
                 unfit.append(_Claim(PLAIN, {field: column}))
-        elif (meaning and meaning.field != "service") or MEASURES.intersection(words):
+        elif (meaning and meaning.field not in ("service", "coordinates")) or MEASURES.intersection(words):
             continue
         elif _speaks_for_itself(contents, column, field, whose(words)):
             claims.append(_Claim(whose(words), {field: column}))
+        elif field == "channel" and whose(words) == OTHER and contents.mostly(column, _channel_number):
+            others.append(_Claim(OTHER, {field: column}))
     # A column that is headed so but holds nothing of the kind is kept, so that each row is told what is wrong with it.
-    return claims or unfit[:1]
+    return [*claims, *others] if claims else unfit[:1]
 
 
 def _speaks_for_itself(contents: Contents, column: int, field: str, owner: str) -> bool:
@@ -230,8 +232,7 @@ def _holds_positions(claim: _Claim, contents: Contents) -> bool:
 
 def _unnamed_pairs(layout: Layout, contents: Contents, taken: set[int]) -> list[_Claim]:
     """Neighbouring columns that no heading explains, and that together give points on U.S. ground or beside it."""
-    width = max([len(layout.titles), *(len(row.cells) for row in layout.sample)])
-    titles = layout.titles + [""] * (width - len(layout.titles))
+    titles = layout.titles or [""] * min(max((len(row.cells) for row in layout.sample), default=0), MOST_COLUMNS)
     free = {
         column
         for column, title in enumerate(titles)

@@ -39,7 +39,8 @@ def settle(
     if any(title.strip() for title in titles[MOST_COLUMNS:]):
         raise InputError(f"The table has more than {MOST_COLUMNS:,} columns.")
     layout = Layout(titles[:MOST_COLUMNS], [row for row in rows[:20] if row.text][:4], has_points, len(rows))
-    contents = Contents(rows)
+    # The cells of a row that is too long may have shifted, and would speak for the wrong columns.
+    contents = Contents([row for row in rows if any(row.cells) and not any(row.cells[len(titles) :])] or rows)
     amendments = chosen if isinstance(chosen, Amendments) else Amendments(chosen or {})
     said = amendments.columns(titles, max([len(titles), *(len(row.cells) for row in layout.sample)]))
     layout.columns = {name: column for name, column in said.items() if column >= 0}
@@ -51,6 +52,7 @@ def settle(
         _complete_position(layout)
         column_checks.find_swapped(layout.titles, rows[:200], layout.columns, layout.remarks.append)
     form = positions.form_named(str(amendments.get(FORMAT, "")))
+    form = form or next(filter(None, (_form_in(contents, column) for column in layout.unused)), "")
     if layout.position or (open_fields and not (has_points and POSITION_FIELDS & set(said))):
         rivals.settle_position(layout, contents, above, form, for_sites)
     tuning = [name for name in _TUNING if name in open_fields and name not in layout.columns]
@@ -68,6 +70,12 @@ def settle(
     _settle_units(layout, contents)
     _ask_for_what_is_missing(layout, needs_channel)
     return layout
+
+
+def _form_in(contents: Contents, column: int) -> str:
+    """The format of the coordinates, if this column names it."""
+    is_named = contents.mostly(column, positions.is_form_name, 0.01)
+    return positions.form_listed(contents.tried(column)) if is_named else ""
 
 
 def _complete_position(layout: Layout) -> None:

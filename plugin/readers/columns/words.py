@@ -116,7 +116,7 @@ PARTS = _by_word(
 )
 FILLER = re.compile(
     r"fm|tv|of|the|in|no|num|number|code|name|sign|letters|abbr|station|stn|fac|facility|decimal|dec|gps|geo|north|"
-    r"west|[nwh]|horiz|horizontal|max|[mk]?hz|d+m*s*|m+s*|s+"
+    r"west|east|south|signed|approx|[nsewh]|horiz|horizontal|max|[mk]?hz|d+m*s*|m+s*|s+"
 )
 # Words of a column that counts or measures something, whose figures are no channels or coordinates.
 MEASURES = frozenset(
