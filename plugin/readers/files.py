@@ -89,11 +89,11 @@ def _measure(stream: IO[bytes] | gzip.GzipFile, counter: limits.CellCounter) -> 
         size += len(chunk)
         if size > MOST_BYTES:
             raise too_large("The file unpacks to")
-        counter.add(chunk)
+        marks = counter.add(chunk)
         is_text = not _NOT_LINES.match(chunk) if is_text is None else is_text
-        if is_text and size > _KEPT_UNSEEN_BYTES and len(chunk) == _CHUNK_BYTES and not re.search(b"[\r\n]", chunk):
+        if is_text and size > _KEPT_UNSEEN_BYTES and len(chunk) == _CHUNK_BYTES and not re.search(b"[\r\n]", marks):
             raise _too_long(lines + 1)
-        lines += max(chunk.count(b"\n"), chunk.count(b"\r") // 2) if is_text else 0
+        lines += max(marks.count(b"\n"), marks.count(b"\r") // 2) if is_text else 0
         check_rows(lines)
         chunks += [chunk] if size <= _KEPT_UNSEEN_BYTES else []
     return b"".join(chunks) if size <= _KEPT_UNSEEN_BYTES else None

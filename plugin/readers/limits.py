@@ -10,6 +10,7 @@ from ..core.errors import InputError
 MOST_CELLS = 10_000_000  # the national FM Query has about 1,600,000
 # A cell takes a separator, or a pair of tags. A JSON object or list costs the memory of several.
 _CELLS_PER_MARK = {b",": 1, b";": 1, b"\t": 1, b"|": 1, b"<": 0.5, b"[": 5, b"{": 5}
+_NO_MARKS = bytes(set(range(256)) - set(b"\r\n".join(_CELLS_PER_MARK)))
 _SHEET_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 _SHARED_TEXT = re.compile(rb't="s"[^>]*>\s*<v>(\d{1,9})<')
 _REPEATED = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})"')
@@ -26,10 +27,13 @@ class CellCounter:
     def __init__(self) -> None:
         self._counts = dict.fromkeys(_CELLS_PER_MARK, 0.0)
 
-    def add(self, chunk: bytes) -> None:
+    def add(self, chunk: bytes) -> bytes:
+        """Returns the marks and line ends alone, which are quicker to count than the whole."""
+        marks = chunk.translate(None, _NO_MARKS)
         for mark, cells in _CELLS_PER_MARK.items():
-            self._counts[mark] += chunk.count(mark) * cells
+            self._counts[mark] += marks.count(mark) * cells
         check_cells(max(self._counts.values()))
+        return marks
 
 
 def spreadsheet_bytes(archive: zipfile.ZipFile) -> int:
