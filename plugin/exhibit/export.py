@@ -10,6 +10,8 @@ from qgis.core import QgsProject
 
 from ..core.errors import InputError, Progress, no_progress
 from ..core.study import Study
+from ..layers.files import guard
+from ..layers.unchecked import UncheckedSite
 from . import map_files, printing, tables
 from .layout import Exhibit, Options, build_exhibit
 
@@ -20,30 +22,33 @@ class Export:
         project: QgsProject,
         studies: Sequence[Study],
         options: Options,
-        unchecked: Sequence[str] = (),
+        unchecked: Sequence[str | UncheckedSite] = (),
         progress: Progress = no_progress,
     ) -> None:
         """`unchecked` names the sites that could not be studied, each with its reason."""
+        self._unchecked = [UncheckedSite.of(one) if isinstance(one, str) else one for one in unchecked]
         if not studies:
-            raise InputError(" ".join(["There is no site to export.", *unchecked[:3]]))
+            raise InputError(" ".join(["There is no site to export.", *(one.text for one in self._unchecked[:3])]))
         self._project, self._studies, self._options = project, studies, options
-        self._unchecked, self._progress = unchecked, progress
+        self._progress = progress
 
     def build(self, layer_file: Path | None = None) -> Exhibit:
-        return build_exhibit(self._project, self._studies, self._options, self._unchecked, layer_file, self._progress)
+        unchecked = [one.text for one in self._unchecked]
+        return build_exhibit(self._project, self._studies, self._options, unchecked, layer_file, self._progress)
 
     @cached_property
     def _exhibit(self) -> Exhibit:
         return self.build()
 
     def write(self, file_format: str, path: Path) -> None:
-        studies, at_table_figure = self._studies, self._options.at_table_figure
+        studies, at_table_figure, unchecked = self._studies, self._options.at_table_figure, self._unchecked
+        guard.refuse_study_files(path, self._project)
         writers = {
             "PDF": lambda: printing.write_pdf(self._exhibit, path),
             "PNG": lambda: printing.write_png(self._exhibit, path),
-            "CSV": lambda: tables.write_csv(studies, path),
-            "XLSX": lambda: tables.write_xlsx(studies, path),
-            "GPKG": lambda: map_files.write_geopackage(studies, path, at_table_figure),
-            "KML": lambda: map_files.write_kml(studies, path, at_table_figure),
+            "CSV": lambda: tables.write_csv(studies, path, unchecked),
+            "XLSX": lambda: tables.write_xlsx(studies, path, unchecked),
+            "GPKG": lambda: map_files.write_geopackage(studies, path, at_table_figure, unchecked),
+            "KML": lambda: map_files.write_kml(studies, path, at_table_figure, unchecked),
         }
         writers[file_format]()

@@ -13,17 +13,21 @@ from ..core.rings import Ring, study_rings
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from ..layers import geopackage, rows, schemas
+from ..layers.files.drafts import replacing, write_text
+from ..layers.files.read_back import check_rows
 from ..layers.styles import RING_COLOURS
+from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
-from .saving import replacing
 
 _KML_WIDTHS = {SHORT: 4, REVIEW: 2.5, CLEAR: 1.5}
 
 
-def write_geopackage(studies: Sequence[Study], path: Path, at_table_figure: bool = False) -> None:
+def write_geopackage(
+    studies: Sequence[Study], path: Path, at_table_figure: bool = False, unchecked: Sequence[UncheckedSite] = ()
+) -> None:
     stations = {finding.station: None for study in studies for finding in study.findings}
     tables = (
-        (schemas.CHECKED_SITES, [rows.site_row(study.proposal, rows.check_values(study)) for study in studies]),
+        (schemas.CHECKED_SITES, site_rows(studies, unchecked)),
         (schemas.STATIONS, [rows.station_row(station) for station in stations]),
         (schemas.FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
         (
@@ -35,25 +39,31 @@ def write_geopackage(studies: Sequence[Study], path: Path, at_table_figure: bool
             ],
         ),
     )
-    with replacing(path) as draft, geopackage.transaction(draft) as dataset:
-        for schema, table_rows in tables:
-            geopackage.append(geopackage.table(dataset, schema), schema, table_rows)
-        sources = [
-            source._replace(area=f"an extract of {source.area}") for source in studies[0].rulebook.stations.sources
-        ]
-        geopackage.set_sources(dataset, schemas.STATIONS.table, sources)
+    sources = [one._replace(area=f"an extract of {one.area}") for one in studies[0].rulebook.stations.sources]
+    with replacing(path) as draft:
+        with geopackage.transaction(draft) as dataset:
+            for schema, table_rows in tables:
+                geopackage.append(geopackage.table(dataset, schema), schema, table_rows)
+            geopackage.set_sources(dataset, schemas.STATIONS.table, sources)
+        check_rows(draft, path, [len(table_rows) for _, table_rows in tables])
 
 
-def write_kml(studies: Sequence[Study], path: Path, at_table_figure: bool = False) -> None:
+def write_kml(
+    studies: Sequence[Study], path: Path, at_table_figure: bool = False, unchecked: Sequence[UncheckedSite] = ()
+) -> None:
     """Written as text: OGR's KML drivers cannot be relied on for styles and nested folders."""
     styles = "".join(_style(verdict) for verdict in _KML_WIDTHS)
     folders = "".join(_site_folder(study, at_table_figure) for study in studies)
-    name = _text(f"Spacing study {content.page_marks(studies[0])}".strip())
+    if unchecked:
+        marks = (
+            _placemark(one.name, [one.reason], REVIEW, _point(*one.point) if one.point else "") for one in unchecked
+        )
+        folders += _folder("Sites that could not be checked", marks)
+    name = _text(f"Spacing study {content.page_marks(*studies)}".strip())
     document = (
         f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>{name}</name>\n{styles}{folders}</Document></kml>'
     )
-    with replacing(path) as draft:
-        draft.write_text(f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n', encoding="utf-8")
+    write_text(path, f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n')
 
 
 def _text(text: str) -> str:

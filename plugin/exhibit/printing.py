@@ -5,10 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 from qgis.core import Qgis, QgsLayoutExporter
+from qgis.PyQt.QtGui import QImage
 
 from ..core.errors import SpacingError
+from ..layers.files.drafts import replacing
 from .layout import Exhibit
-from .saving import replacing
 
 _PICTURE_DPI = 200
 
@@ -31,5 +32,5 @@ def write_png(exhibit: Exhibit, path: Path) -> None:
     """The first map page."""
     image = QgsLayoutExporter(exhibit.layout).renderPageToImage(0, dpi=_PICTURE_DPI)
     with replacing(path) as draft:
-        if not image.save(str(draft), "PNG"):
+        if not image.save(str(draft), "PNG") or QImage(str(draft)).size() != image.size():
             raise SpacingError(f"{path} could not be written: the picture could not be saved. Is the disk full?")

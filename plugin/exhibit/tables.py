@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import csv
 import html
+import io
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from osgeo import gdal, ogr
 
-from ..core.errors import SpacingError
 from ..core.study import Study
 from ..layers import geopackage, rows, schemas
+from ..layers.files.drafts import not_written, replacing, write_text
+from ..layers.files.read_back import check_rows
 from ..layers.schemas import Row
 from ..layers.spreadsheet_text import inert
+from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
 from .layout import SPACING_COLUMNS
-from .saving import replacing
 
 _FINDINGS = schemas.FINDINGS._replace(
     geometry=None, columns={**schemas.FINDINGS.columns, "latitude": float, "longitude": float}
@@ -33,24 +35,23 @@ def _flat(row: Row) -> list[Any]:
     return [*values, *(round(degrees, 7) for degrees in row.shape or ())]
 
 
-def write_csv(studies: Sequence[Study], path: Path) -> None:
-    # With a byte-order mark, without which Excel garbles accents.
-    with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as stream:
-        writer = csv.writer(stream)
-        writer.writerow([*_FINDINGS.columns, "site_verdict", "site_warnings"])
-        for study in studies:
-            verdict, *_, warnings = rows.check_values(study)
-            # A site with no finding keeps a row, so that its verdict and warnings are not lost.
-            found = [_flat(row) for row in rows.finding_rows(study)] or [
-                [study.proposal.name, *[None] * (len(_FINDINGS.columns) - 1)]
-            ]
-            writer.writerows([inert(value) for value in (*values, verdict, warnings)] for values in found)
+def write_csv(studies: Sequence[Study], path: Path, unchecked: Sequence[UncheckedSite] = ()) -> None:
+    stream = io.StringIO(newline="")
+    writer = csv.writer(stream)
+    writer.writerow([*_FINDINGS.columns, "site_verdict", "site_warnings"])
+    findings = [*(rows.finding_rows(study) for study in studies), *([] for _ in unchecked)]
+    for site, found in zip(site_rows(studies, unchecked), findings):
+        result = dict(zip(schemas.CHECKED_SITES.columns, site.values))
+        # A site with no finding keeps a row, so that its verdict and warnings are not lost.
+        lines = [_flat(row) for row in found] or [[result["name"], *[None] * (len(_FINDINGS.columns) - 1)]]
+        writer.writerows(map(inert, (*line, result["verdict"], result["warnings"])) for line in lines)
+    write_text(path, stream.getvalue(), "utf-8-sig")  # without the byte-order mark Excel garbles accents
 
 
-def write_xlsx(studies: Sequence[Study], path: Path) -> None:
+def write_xlsx(studies: Sequence[Study], path: Path, unchecked: Sequence[UncheckedSite] = ()) -> None:
     sheets = (
         (_FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
-        (_SITES, [rows.site_row(study.proposal, rows.check_values(study)) for study in studies]),
+        (_SITES, site_rows(studies, unchecked)),
     )
     with replacing(path) as draft:
         try:
@@ -62,7 +63,8 @@ def write_xlsx(studies: Sequence[Study], path: Path) -> None:
             if gdal.GetLastErrorType() >= gdal.CE_Failure:
                 raise RuntimeError(gdal.GetLastErrorMsg())
         except RuntimeError as error:
-            raise SpacingError(f"{path} could not be written: {error}.") from error
+            raise not_written(path, error) from error
+        check_rows(draft, path, [len(sheet_rows) for _, sheet_rows in sheets])
 
 
 def clipboard_forms(study: Study) -> tuple[str, str]:

@@ -14,7 +14,7 @@ from ..core.errors import InputError, Progress, SpacingError, no_progress
 from ..core.station import Circle, Source
 from .schemas import Row, Schema
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _FORMAT = Schema("broadcast_spacing_format", "", None, {"version": int})
 _SOURCES = Schema(
     "broadcast_spacing_sources",
@@ -30,6 +30,11 @@ _OGR_TYPES = {str: ogr.OFTString, int: ogr.OFTInteger64, float: ogr.OFTReal}
 _NAD83_CODE = 4269
 
 
+class NewerFormatError(InputError):
+    def __init__(self, name: str, version: int) -> None:
+        super().__init__(f"{name} was written by a newer Broadcast Spacing (format {version}). Update the plugin.")
+
+
 def _checked(code: int) -> None:
     """OGR raises only if some other plugin has asked it to; otherwise it returns a code."""
     if code:
@@ -37,7 +42,7 @@ def _checked(code: int) -> None:
 
 
 @contextlib.contextmanager
-def transaction(path: Path) -> Iterator[ogr.DataSource]:
+def transaction(path: Path, is_ours: bool = True) -> Iterator[ogr.DataSource]:
     """All or nothing: after an error or a cancel the file is as it was, or absent if it was absent."""
     is_new, dataset, done = not path.exists(), None, False
     try:
@@ -47,7 +52,8 @@ def transaction(path: Path) -> Iterator[ogr.DataSource]:
         _checked(dataset is None)
         _checked(dataset.StartTransaction())
         try:
-            _stamp(dataset, path)
+            if is_ours:
+                _stamp(dataset, path)
             yield dataset
             _checked(dataset.CommitTransaction())
             done = True
@@ -56,7 +62,7 @@ def transaction(path: Path) -> Iterator[ogr.DataSource]:
                 dataset.RollbackTransaction()
     except (OSError, RuntimeError) as error:
         raise SpacingError(
-            f"{path} cannot be written: {error}. Is it read-only, or open in another program?"
+            f"{path} cannot be written: {error}. Is the disk full, or the file read-only or open elsewhere?"
         ) from error
     finally:
         if dataset is not None:
@@ -77,15 +83,17 @@ def close(dataset: ogr.DataSource) -> None:
 
 
 def _stamp(dataset: ogr.DataSource, path: Path) -> None:
-    if not _check_version(dataset, path):
-        append(table(dataset, _FORMAT), _FORMAT, [Row((FORMAT_VERSION,))])
+    if check_version(dataset, path) < FORMAT_VERSION:
+        layer = table(dataset, _FORMAT)
+        delete(layer, (row.GetFID() for row in layer))
+        append(layer, _FORMAT, [Row((FORMAT_VERSION,))])
 
 
-def _check_version(dataset: ogr.DataSource, path: Path) -> int:
+def check_version(dataset: ogr.DataSource, path: Path) -> int:
     """The file's format version; 0 if it has none."""
     version = max((row["version"] or 0 for row in dataset.GetLayerByName(_FORMAT.table) or ()), default=0)
     if version > FORMAT_VERSION:
-        raise InputError(f"{path.name} was written by a newer Broadcast Spacing (format {version}). Update the plugin.")
+        raise NewerFormatError(path.name, version)
     return version
 
 
@@ -123,6 +131,20 @@ def append(layer: ogr.Layer, schema: Schema, rows: Sequence[Row], progress: Prog
         _checked(layer.CreateFeature(feature))
 
 
+def copy_table(layer: ogr.Layer, path: Path) -> None:
+    """In place of the file's table of that name, if it has one."""
+    options = ["OVERWRITE=YES", f"FID={layer.GetFIDColumn()}"]
+    with transaction(path, is_ours=False) as dataset:  # OGR's own CopyLayer cannot run inside one
+        copy = dataset.CreateLayer(layer.GetName(), layer.GetSpatialRef(), layer.GetGeomType(), options)
+        _checked(copy is None)
+        for field in layer.schema:
+            _checked(copy.CreateField(field))
+        for row in layer:
+            twin = ogr.Feature(copy.GetLayerDefn())
+            twin.SetFrom(row)
+            _checked(copy.CreateFeature(twin))
+
+
 def delete(layer: ogr.Layer, feature_ids: Iterable[int]) -> None:
     for feature_id in list(feature_ids):
         _checked(layer.DeleteFeature(feature_id))
@@ -155,7 +177,7 @@ def read_sources(path: Path, layer_name: str) -> list[Source]:
         return []
     if dataset is None:
         return []
-    _check_version(dataset, path)
+    check_version(dataset, path)
     return sources_in(dataset, layer_name or dataset.GetLayer(0).GetName())
 
 

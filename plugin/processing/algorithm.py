@@ -100,6 +100,7 @@ class Algorithm(QgsProcessingAlgorithm):
         run.context = context  # a task has its own
         try:
             results = {**self.work(run), **run.destinations}
+            run.deliver()
         except SpacingError as error:
             raise QgsProcessingException(str(error)) from None
         finally:

@@ -73,6 +73,7 @@ class ExportExhibit(Algorithm):
         from ..exhibit.content import TitleBlock
         from ..exhibit.export import Export
         from ..exhibit.layout import Options
+        from ..layers.unchecked import UncheckedSite
 
         rulebook, sites = run.rulebook(), run.sites()
         options = Options(
@@ -87,7 +88,7 @@ class ExportExhibit(Algorithm):
             run.context.project() or compat.current_project(),
             [Study(rulebook, site.proposal, run.value("Double", "LISTING_KM")) for site in sites if site.proposal],
             options,
-            [f"{site.name}: {site.fault}" for site in sites if site.fault],
+            [UncheckedSite(site.name, site.fault, run.point_of(site)) for site in sites if site.fault],
             run.progress(0.2, 0.9),
         )
         paths = {name: run.value("FileOutput", name) for name in ("OUTPUT", *filter(run.is_given, _ALSO))}

@@ -22,6 +22,7 @@ from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source
 from ..layers import compat, provenance, rows, schemas
+from ..layers.features import PointReader
 from ..layers.importing import Imported
 from ..layers.schemas import Row, Schema, nad83
 from ..layers.site_layer import Site, read_sites
@@ -29,6 +30,7 @@ from ..layers.spreadsheet_text import inert, is_untyped
 from ..layers.station_layer import StationsSnapshot
 from ..layers.styles import STYLES
 from ..readers.reading import Record
+from .destination import DraftedOutput, check_targets, target_of
 
 _MOST_REPORTED = 20
 
@@ -39,6 +41,7 @@ class Output:
     def __init__(self, sink: Any, schema: Schema, fields: QgsFields, destination: str = "") -> None:
         self.sink, self.schema, self.fields = sink, schema, fields
         self._is_untyped = is_untyped(destination)
+        self.count = 0
 
     @property
     def is_wanted(self) -> bool:
@@ -51,6 +54,7 @@ class Output:
     def add_features(self, features: list[QgsFeature]) -> None:
         for feature in features if self._is_untyped else ():
             feature.setAttributes([inert(value) for value in feature.attributes()])
+        self.count += len(features)
         if features and not self.sink.addFeatures(features):
             raise SpacingError(f"The output '{self.schema.title}' could not be written. {self.sink.lastError()}")
 
@@ -68,6 +72,8 @@ class Run:
         self._outputs: dict[str, Output] = {}
         self._sources: list[Source] = []
         self._said: set[str] = set()
+        self._drafts: dict[str, DraftedOutput] = {}
+        check_targets(algorithm, parameters, context)
         # Taken now, on the main thread, since only there may the layer itself be asked.
         self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
 
@@ -139,6 +145,10 @@ class Run:
             self.warn("The sites layer has no features.")
         return sites
 
+    def point_of(self, site: Site) -> tuple[float, float] | None:
+        point = PointReader(self.source("SITES").sourceCrs(), self.context.transformContext()).raw(site.feature)
+        return point if isinstance(point, tuple) else None
+
     def each(self, sites: list[Site]) -> Iterator[Site]:
         progress = self.progress(0.2, 1.0)
         for number, site in enumerate(sites):
@@ -153,7 +163,12 @@ class Run:
         fields = fields or schema.fields()
         kind, crs = (schema.geometry, nad83()) if like is None else (like.wkbType(), like.sourceCrs())
         crs = QgsCoordinateReferenceSystem() if kind == compat.NO_GEOMETRY else crs
-        sink, destination = self.value("Sink", name, fields, kind, crs)
+        target, parameters = target_of(self._algorithm, self._parameters, name, self.context), self._parameters
+        if target:
+            self._drafts[name] = DraftedOutput(target, parameters[name])
+            parameters = {**parameters, name: self._drafts[name].parameter}
+        sink, destination = self._algorithm.parameterAsSink(parameters, name, self.context, fields, kind, crs)
+        destination = self._drafts[name].address if target else destination
         self._outputs[name] = Output(sink, schema, fields, destination or "")
         if sink is not None:
             self.destinations[name] = destination
@@ -170,17 +185,31 @@ class Run:
         self._sources = [batch.source for batch in batches if batch.source.key]
         return {"LOADED": sum(len(batch.records) for batch in batches), "SKIPPED": len(skipped)}
 
-    def close(self) -> None:
-        """A file is whole only once its sink is gone."""
+    def deliver(self) -> None:
+        """Every file is read back before any takes its name. A file is whole only once its sink is gone."""
+        self._close_sinks()
+        for name, draft in self._drafts.items():
+            draft.check(self._outputs[name].count, self._sources if name == "OUTPUT" else ())
+        for name, draft in self._drafts.items():
+            draft.deliver(self.context, name, self._algorithm.parameterDefinition(name).description())
+
+    def _close_sinks(self) -> None:
         for output in self._outputs.values():
             output.sink = None
+
+    def close(self) -> None:
+        self._close_sinks()
+        for draft in self._drafts.values():
+            draft.discard()
         self._stations = None
 
     def finish(self, context: QgsProcessingContext) -> None:
         """On the main thread: styles, and the record of sources."""
         for name, destination in self.destinations.items():
             table = self._outputs[name].schema.table
-            has_sources = name == "OUTPUT" and self._sources
+            has_sources = (
+                name == "OUTPUT" and self._sources and not (name in self._drafts and self._drafts[name].has_sources)
+            )
             is_shown = context.willLoadLayerOnCompletion(destination) or context.getMapLayer(destination) is not None
             layer = QgsProcessingUtils.mapLayerFromString(destination, context) if has_sources or is_shown else None
             if isinstance(layer, QgsVectorLayer):

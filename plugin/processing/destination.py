@@ -1,0 +1,142 @@
+"""Where an output goes. A file is written as a draft, and takes its name only when the whole run has succeeded."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from osgeo import ogr
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameters,
+    QgsProcessingUtils,
+)
+
+from ..core.errors import InputError
+from ..core.station import Source
+from ..layers import geopackage
+from ..layers.files import guard
+from ..layers.files.drafts import Draft
+from ..layers.files.read_back import check_rows
+
+_TABLE_OF_A_FILE = re.compile(r"ogr:dbname='(?P<path>(?:[^'\\]|\\.)*)'\s+table=\"(?P<table>[^\"]*)\".*")
+_PROVIDER = re.compile(r"(?!ogr:)[a-z]{2,}:", re.IGNORECASE)
+
+
+class Target(NamedTuple):
+    path: Path
+    table: str = ""  # where only one table of the file is meant
+
+    def clashes_with(self, other: Target) -> bool:
+        is_other_table = self.table and other.table and self.table.lower() != other.table.lower()
+        return guard.is_same_file(self.path, other.path) and not is_other_table
+
+
+def target_of(
+    algorithm: QgsProcessingAlgorithm, parameters: Any, name: str, context: QgsProcessingContext
+) -> Target | None:
+    """None for an output that is not wanted, or that goes to memory, a temporary file or a database."""
+    value, definition = parameters.get(name), algorithm.parameterDefinition(name)
+    value = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
+    text = QgsProcessingParameters.parameterAsString(definition, value, context) if value else ""
+    table = _TABLE_OF_A_FILE.fullmatch(text)
+    if table:
+        return Target(Path(re.sub(r"\\(['\\])", r"\1", table["path"])), table["table"])
+    if text in ("", QgsProcessing.TEMPORARY_OUTPUT) or _PROVIDER.match(text) or text.startswith("/vsi"):
+        return None
+    path, _, options = text.removeprefix("ogr:").partition("|")
+    if not Path(path).suffix and isinstance(definition, QgsProcessingParameterFeatureSink):
+        path += f".{definition.defaultFileExtension()}"
+    return Target(Path(path), options.removeprefix("layername="))
+
+
+def check_targets(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProcessingContext) -> None:
+    """Before anything is read or written."""
+    inputs = _inputs(algorithm, parameters, context)
+    taken: list[Target] = []
+    for definition in algorithm.destinationParameterDefinitions():
+        target = target_of(algorithm, parameters, definition.name(), context)
+        if target:
+            guard.refuse_inputs(target.path, (one.path for one in inputs if target.clashes_with(one)))
+            guard.refuse_study_files(target.path, context.project())
+            if any(map(target.clashes_with, taken)):
+                raise InputError(f"Two outputs would both be written to {target.path}. Give each its own name.")
+            taken.append(target)
+
+
+def _inputs(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProcessingContext) -> list[Target]:
+    found = []
+    layers: list[Any] = []
+    for definition in algorithm.parameterDefinitions():
+        name, kind = definition.name(), definition.type()
+        value = parameters.get(name)
+        if kind == "file" and value:
+            found.append(Target(Path(algorithm.parameterAsFile(parameters, name, context))))
+        elif kind == "multilayer" and value:
+            layers += algorithm.parameterAsLayerList(parameters, name, context)
+        elif kind in ("source", "vector", "raster") and value is not None:
+            # "Selected features only" wraps the layer, and 3.22 cannot look through the wrapping.
+            given = value.source.staticValue() if hasattr(value, "selectedFeaturesOnly") else value
+            layers.append(QgsProcessingUtils.mapLayerFromString(given, context) if isinstance(given, str) else given)
+    for layer in layers:
+        path = guard.file_of(layer) if hasattr(layer, "providerType") else None
+        if path:
+            found.append(Target(path, (geopackage.location(layer) or (path, ""))[1]))
+    return found
+
+
+class DraftedOutput:
+    def __init__(self, target: Target, value: Any) -> None:
+        """`value` is the parameter as it was given."""
+        self.target, self._value = target, value
+        self._draft = Draft(target.path)
+        self.has_sources = False
+
+    @property
+    def address(self) -> str:
+        """Of the finished output."""
+        return f"{self.target.path}|layername={self.target.table}" if self.target.table else str(self.target.path)
+
+    @property
+    def parameter(self) -> QgsProcessingOutputLayerDefinition:
+        drafted = QgsProcessingOutputLayerDefinition(str(self._draft.path))
+        if isinstance(self._value, QgsProcessingOutputLayerDefinition):
+            drafted.createOptions = self._value.createOptions
+        if self.target.table:
+            drafted.createOptions = {**drafted.createOptions, "layerName": self.target.table}
+        return drafted
+
+    def check(self, count: int, sources: Sequence[Source] = ()) -> None:
+        """A GeoPackage of stations gets the record of their sources first."""
+        check_rows(self._draft.path, self.target.path, [count])
+        if sources and self.target.path.suffix.lower() == ".gpkg" and not self._joins_a_file:
+            with geopackage.transaction(self._draft.path) as dataset:
+                geopackage.set_sources(dataset, dataset.GetLayer(0).GetName(), sources)
+            self.has_sources = True
+        if not self._joins_a_file:
+            self._draft.check()
+
+    @property
+    def _joins_a_file(self) -> bool:
+        return bool(self.target.table) and self.target.path.suffix.lower() == ".gpkg" and self.target.path.is_file()
+
+    def deliver(self, context: QgsProcessingContext, name: str, title: str) -> None:
+        if self._joins_a_file:
+            drafted = ogr.Open(str(self._draft.path))
+            geopackage.copy_table(drafted.GetLayerByName(self.target.table), self.target.path)
+            geopackage.close(drafted)
+        else:
+            self._draft.swap()
+        project = getattr(self._value, "destinationProject", None)
+        if project is not None:
+            details = QgsProcessingContext.LayerDetails(self._value.destinationName or title, project, name)
+            context.addLayerToLoadOnCompletion(self.address, details)
+
+    def discard(self) -> None:
+        self._draft.discard()
