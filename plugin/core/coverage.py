@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -236,7 +235,7 @@ def _untraced(traces: list[Trace]) -> list[Missing]:
 
 def _source_warnings(source: Source) -> list[str]:
     found = []
-    age = _age_days(source.data_date)
+    age = source.age_days
     if age is None:
         newest = f"; its newest record is from {source.newest_record}, so it is probably old" * bool(
             source.newest_record
@@ -249,13 +248,6 @@ def _source_warnings(source: Source) -> list[str]:
     if source.rejected:
         found.append(f"{source.rejected:,} of the rows of {source.name} could not be read.")
     return found
-
-
-def _age_days(iso_date: str) -> int | None:
-    try:
-        return (datetime.date.today() - datetime.date.fromisoformat(iso_date)).days
-    except ValueError:
-        return None
 
 
 def listed(items: list[str], most: int = 5) -> str:

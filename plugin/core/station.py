@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from typing import NamedTuple
 
 from .vocabulary import ALLOTMENT, LICENSED, LPFM, PENDING, PERMIT, POINT_NAMES, SITE, TEMPORARY, US, country_name
@@ -127,6 +128,19 @@ class Source(NamedTuple):
     rejected: int = 0  # of the skipped rows, those that may be stations
     digest: str = ""
     traces: str = ""  # of the rejected rows, as JSON
+
+    def is_later_than(self, other: Source) -> bool:
+        """By the dates of the data where both are known, or else by those of the imports."""
+        if self.data_date and other.data_date:
+            return self.data_date > other.data_date
+        return self.imported > other.imported
+
+    @property
+    def age_days(self) -> int | None:
+        try:
+            return (datetime.date.today() - datetime.date.fromisoformat(self.data_date)).days
+        except ValueError:
+            return None
 
     @property
     def dated(self) -> str:

@@ -34,7 +34,9 @@ class Stations:
         hidden: Iterable[Station] = (),
     ) -> None:
         """`hidden` are in the layer, but kept from the study by a filter or a selection."""
-        given = list(records)
+        given, hidden = list(records), list(hidden)
+        self.has_hidden = bool(hidden)
+        self._made_of = given, tuple(traces), hidden
         self.count = len(given)
         self.sources, self.warnings = tuple(sources), tuple(warnings)
         self.unplaced = [trace for trace in dict.fromkeys(traces) if trace.lat is None]
@@ -56,6 +58,21 @@ class Stations:
         self.kind, self.kinds = np.array(kinds, dtype=np.int32), list(numbers)
         self.services = {kind.service for kind in self.kinds}
         self._by_channel: dict[int, Ints] = {}
+
+    def plus(
+        self, records: Sequence[Station], traces: Sequence[Trace] = (), hidden: Sequence[Station] = ()
+    ) -> Stations:
+        if not (records or traces or hidden):
+            return self
+        held, held_traces, held_hidden = self._made_of
+        return Stations(
+            [*held, *records], self.sources, self.warnings, [*held_traces, *traces], [*held_hidden, *hidden]
+        )
+
+    @property
+    def given(self) -> list[Station]:
+        """Every record, protected or not."""
+        return self._made_of[0]
 
     def on_channel(self, channel: int) -> Ints:
         if channel not in self._by_channel:

@@ -12,12 +12,14 @@ from ..core.channels import band_of
 from ..core.coordinates import LATITUDE, LONGITUDE, dms
 from ..core.distance import VALID_TO_KM, distance_km
 from ..core.errors import InputError, Progress, SpacingError, no_progress, stage
-from ..core.station import Circle, Station
+from ..core.states import STATE_NAMES
+from ..core.station import Circle, Source, Station
 from ..core.vocabulary import FM, TV, US
 from ..readers.read import read_query_reply
 from ..readers.reading import Reading
 from . import network, settings
 from .importing import Imported, imported_stations
+from .source_keys import unmarked
 
 KEY_PREFIX = "FCC download: "
 # The longest rule is 353.2 km; what is left over lets the site move, or an area around it be searched.
@@ -98,6 +100,14 @@ class Query(NamedTuple):
 def queries(bands: Sequence[str], states: Sequence[str] = (), centre: tuple[float, float] | None = None) -> list[Query]:
     circle = Circle(*centre, RADIUS_KM) if centre else None
     return [Query(band, state, circle) for band in bands for state in states or [""]]
+
+
+def query_of(source: Source) -> Query | None:
+    """The query that a source answered, if it was a download."""
+    if not source.key.startswith(KEY_PREFIX):
+        return None
+    band, _, area = unmarked(source.key).removeprefix(KEY_PREFIX).partition(", ")
+    return Query(band, area if area in STATE_NAMES else "", source.circle)
 
 
 def download(

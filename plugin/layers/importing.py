@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 from typing import Generic
 
@@ -23,6 +24,7 @@ from ..readers.reading import Reading, Record, SkippedRow
 from . import datums, source_keys
 
 _MOST_STATES_LISTED = 8
+_TELLING = attrgetter("call_sign", "service", "channel", "station_class", "status", "country", "erp_kw", "contour_km")
 _LONGEST_NAME = 70  # characters; a shapefile keeps 254 bytes of a key
 
 
@@ -73,9 +75,7 @@ def _checked_date(text: str) -> str:
 def imported_stations(reading: Reading[Station], key: str, name: str, data_date: str) -> Imported[Station]:
     traces = _traces(reading, name)
     key = source_keys.marked(key, traces)
-    identity = "".join(
-        [f"{one.call_sign}{one.channel}{one.status}{int(one.lat * 1e5)}{int(one.lon * 1e5)}" for one in reading.records]
-    )
+    identity = "".join([f"{_TELLING(one)}{one.lat:.5f}{one.lon:.5f}" for one in reading.records])
     digest = hashlib.sha256(identity.encode("utf-8", "replace")).hexdigest()
     shifted = datums.to_nad83([reading.records[index][:2] for index in reading.in_nad27])
     records = [record._replace(source=key) for record in reading.records]

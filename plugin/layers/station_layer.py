@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from qgis.core import (
     QgsCoordinateTransformContext,
@@ -19,8 +20,9 @@ from ..core.rulebook import Rulebook
 from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.stations import Stations
 from ..readers import records
-from . import geopackage, provenance, source_keys
+from . import geopackage, provenance, source_keys, station_edits
 from .features import PointReader, counted
+from .schemas import NAD83_CRS, STATIONS
 from .station_features import StationFeatures, has_tuning
 
 
@@ -49,12 +51,26 @@ class StationsSnapshot:
         self._count_is_exact = layer is not None and geopackage.location(layer) is not None
         self._sources = provenance.sources_of(layer) if layer is not None else []
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
+        self._file = _own_file(layer) if layer is not None and not self._warnings else None
+        self._unfiltered = _unfiltered(layer, context) if layer is not None and self._warnings else None
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
+        rulebook = self._read(progress)
+        if self._unfiltered is None:
+            return rulebook
+        shown, whole = rulebook.stations, self._unfiltered.read(progress).stations
+        seen = set(shown.given)
+        return Rulebook(shown.plus([], hidden=[record for record in whole.given if record not in seen]))
+
+    def _read(self, progress: Progress) -> Rulebook:
+        imported = station_edits.read_as_imported(self._file, stage(progress, 0, 0.6)) if self._file else None
+        request = QgsFeatureRequest().setFilterFids(imported.other_ids) if imported else QgsFeatureRequest()
         found = StationFeatures(self._schema, self._points, {source.key for source in self._sources})
-        found.read(counted(self._source.getFeatures(QgsFeatureRequest()), self.count, stage(progress, 0, 0.9)))
-        stations, traces, faults, remarks = found.stations, found.traces, found.faults, found.remarks
-        seen, used = found.count, found.sources
+        if not imported or imported.other_ids:
+            found.read(counted(self._source.getFeatures(request), self.count, stage(progress, 0, 0.9)))
+        checked = imported.records if imported else []
+        stations, traces, faults, remarks = checked + found.stations, found.traces, found.faults, found.remarks
+        seen, used = len(checked) + found.count, found.sources | {record.source for record in checked}
         if self._count_is_exact and seen < self.count:
             raise InputError(f"Only {seen:,} of its {self.count:,} records could be read. The file may be in use.")
         shifted, crs_warnings = self._points.on_nad83(stations)
@@ -81,6 +97,22 @@ def _traces(source: Source) -> list[Trace]:
     kept = [Trace(*values) for values in json.loads(source.traces or "[]")]
     lost = Trace(f"a row of {source.name}", UNKNOWN_CHANNEL, None, None)
     return [*kept, lost] if source.rejected > len(kept) else kept
+
+
+def _own_file(layer: QgsVectorLayer) -> Path | None:
+    """The GeoPackage of which the layer shows just the stations table, as it is on disk."""
+    place = geopackage.location(layer)
+    is_plain = not layer.isModified() and layer.crs().authid() == NAD83_CRS
+    return place[0] if place and place[1] == STATIONS.table and is_plain else None
+
+
+def _unfiltered(layer: QgsVectorLayer, context: QgsCoordinateTransformContext) -> StationsSnapshot:
+    """What a filter or a selection hides is read too, so that it cannot make room where there is none."""
+    if not layer.subsetString():
+        return StationsSnapshot(layer, context)
+    whole = layer.clone()
+    whole.setSubsetString("")
+    return StationsSnapshot(whole, context)
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:

@@ -5,22 +5,23 @@ from __future__ import annotations
 import dataclasses
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
-from typing import Union
+from typing import Any, Union
 
 from osgeo import ogr
 
 from ..core.errors import Progress, no_progress, stage
 from ..core.station import Source, Station
 from ..core.vocabulary import US, USER_SOURCE
-from . import download, geopackage, rows
+from . import download, geopackage, rows, station_edits
 from .importing import Imported
 from .schemas import STATIONS
 from .source_keys import unmarked
 
 Identity = Union[str, tuple[int, float, float]]
-_LEAST_SHARE_KEPT = 0.8  # of a file's stations, for another of its name and area to be its next edition
+_LEAST_SHARE_KEPT = 0.8  # of a file's stations, for another of the same area to be its next edition
+_A_KIND = 10  # records of one service and status; fewer may all have gone by the next edition
 _FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
 
 
@@ -29,11 +30,10 @@ def store_import(path: Path, batch: Imported[Station], progress: Progress = no_p
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         sources = geopackage.sources_in(dataset, STATIONS.table)
-        held: dict[str, dict[int, Identity]] = defaultdict(dict)
+        held: dict[str, dict[int, Station]] = defaultdict(dict)
         for row in layer:
-            held[row.GetFieldAsString("source")][row.GetFID()] = _identity(_outline(row))
-        new = set(map(_identity, batch.records))
-        replaced = {one.key for one in sources if _is_superseded(one, set(held[one.key].values()), batch.source, new)}
+            held[row.GetFieldAsString("source")][row.GetFID()] = _outline(row)
+        replaced = {one.key for one in sources if _is_superseded(one, held[one.key].values(), batch)}
         old = [fid for key in replaced for fid in held[key]]
         _replace(dataset, old, [_under_a_free_key(batch, {key for key in held if held[key]} - replaced)], progress)
     return len(old)
@@ -45,12 +45,22 @@ def _identity(station: Station) -> Identity:
     return station.call_sign if is_named else (station.channel, round(station.lat, 2), round(station.lon, 2))
 
 
-def _is_superseded(old: Source, old_stations: set[Identity], new: Source, new_stations: set[Identity]) -> bool:
-    """Browsers save every query under one name, so a name is not enough: the stations must be much the same."""
+def _is_superseded(old: Source, old_stations: Collection[Station], batch: Imported[Station]) -> bool:
+    """Browsers save every query under one name, and next month's table has another. So names decide little: the
+    stations must be much the same, on the same ground, and no whole kind of record may go."""
+    new = batch.source
     if old.digest == new.digest:
         return True
-    kept = len(old_stations & new_stations) / max(len(old_stations), 1)
-    return old.name == new.name and kept >= (_LEAST_SHARE_KEPT if old.area == new.area else 1.0)
+    if old.key.startswith(download.KEY_PREFIX) or old.data_date > new.data_date > "":
+        return False
+    kinds = Counter((one.service, one.status) for one in old_stations)
+    if {kind for kind, count in kinds.items() if count >= _A_KIND} - {
+        (one.service, one.status) for one in batch.records
+    }:
+        return False
+    identities = set(map(_identity, old_stations))
+    kept = len(identities.intersection(map(_identity, batch.records))) / max(len(identities), 1)
+    return kept >= _LEAST_SHARE_KEPT if old.area == new.area else kept == 1 and old.name == new.name
 
 
 def _under_a_free_key(batch: Imported[Station], taken: set[str]) -> Imported[Station]:
@@ -93,9 +103,8 @@ def _outline(row: ogr.Feature) -> Station:
     point, text = row.geometry(), row.GetFieldAsString
     lat, lon = (point.GetY(), point.GetX()) if point else (0.0, 0.0)
     channel, country = row.GetFieldAsInteger("channel"), text("country") or US
-    return Station(
-        lat, lon, "", channel, text("call_sign"), state=text("state"), country=country, source=text("source")
-    )
+    known: dict[str, Any] = {name: text(name) for name in ("call_sign", "status", "state", "source")}
+    return Station(lat, lon, text("service"), channel, country=country, **known)
 
 
 def remove_source(path: Path, key: str) -> None:
@@ -105,18 +114,27 @@ def remove_source(path: Path, key: str) -> None:
 
 
 def add_allotment(path: Path, points: Sequence[Station]) -> None:
-    """The points of one assignment; without a facility id they get one of their own, which ties them together."""
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
-        unused = max([_FIRST_OWN_FACILITY_ID, *(row.GetFieldAsInteger64("facility_id") + 1 for row in layer)])
-        own = [point._replace(facility_id=point.facility_id or unused, source=USER_SOURCE) for point in points]
+        own = as_users_own(points, (row.GetFieldAsInteger64("facility_id") for row in layer))
         geopackage.append(layer, STATIONS, [rows.station_row(point) for point in own])
+
+
+def as_users_own(points: Sequence[Station], facility_ids: Iterable[int | None]) -> list[Station]:
+    """The points of one assignment; without a facility id they get one of their own, which ties them together."""
+    unused = max([_FIRST_OWN_FACILITY_ID, *((one or 0) + 1 for one in facility_ids)])
+    return [point._replace(facility_id=point.facility_id or unused, source=USER_SOURCE) for point in points]
 
 
 def _replace(
     dataset: ogr.DataSource, old: Sequence[int], batches: Sequence[Imported[Station]], progress: Progress
 ) -> None:
     layer = geopackage.table(dataset, STATIONS)
+    users = station_edits.pause(dataset, geopackage.sources_in(dataset, STATIONS.table))
+    for row in map(layer.GetFeature, users.intersection(old)):  # a record that the user added or changed is theirs
+        row.SetField("source", USER_SOURCE)
+        layer.SetFeature(row)
+    old = [row_id for row_id in old if row_id not in users]
     for start in range(0, len(old), 2000):
         progress(0.3 * start / len(old))
         geopackage.delete(layer, old[start : start + 2000])
@@ -128,3 +146,4 @@ def _replace(
     }
     sources.update({batch.source.key: batch.source for batch in batches})
     geopackage.set_sources(dataset, STATIONS.table, sources.values())
+    station_edits.resume(dataset)

@@ -152,8 +152,8 @@ def test_a_file_that_cannot_be_written_says_so(tmp_path):
 def test_the_format_version_is_recorded_and_a_newer_one_is_refused(store):
     add(store, shared(RHODE_ISLAND))
     connection = sqlite3.connect(store)
-    assert connection.execute("SELECT version FROM broadcast_spacing_format").fetchall() == [(1,)]
-    connection.execute("UPDATE broadcast_spacing_format SET version = 2")
+    assert connection.execute("SELECT version FROM broadcast_spacing_format").fetchall() == [(2,)]
+    connection.execute("UPDATE broadcast_spacing_format SET version = 3")
     connection.commit()
     connection.close()
     for use in (lambda: stations(store), lambda: add(store, shared(RHODE_ISLAND))):

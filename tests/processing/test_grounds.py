@@ -3,7 +3,7 @@
 import csv
 
 import pytest
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
 
 from support import FLORIDA, SEATTLE, fm_row, point_layer, shared
 
@@ -68,3 +68,21 @@ def test_a_name_like_a_formula_stays_text_in_a_csv_output(run_algorithm, tmp_pat
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as stream:
         (row,) = csv.DictReader(stream)
     assert (row["name"], row["note"]) == ("'=1+1", "-98.5")
+
+
+@pytest.mark.parametrize("ending", ["", "gpkg"])
+@pytest.mark.parametrize(("apart", "verdict"), [(0, "review"), (10, "clear")])
+def test_a_station_that_a_filter_hides_still_bars_a_clear_verdict(run_algorithm, tmp_path, ending, apart, verdict):
+    output = str(tmp_path / f"s.{ending}") if ending else "memory:"
+    stations = run_algorithm("importstations", INPUT=str(shared(FLORIDA)), OUTPUT=output)["OUTPUT"]
+    stations = QgsVectorLayer(stations) if ending else stations
+    key_west = (24.56, -81.78)
+    free = run_algorithm("findchannels", STATIONS=stations, SITES=point_layer([fm_row(0, origin=key_west)]))["OUTPUT"]
+    clear = next(one["channel"] for one in free.getFeatures() if one["verdict"] == "clear")
+    hidden = QgsFeature(stations.fields())
+    hidden["call_sign"], hidden["service"], hidden["class"] = "KHID", "FM", "A"
+    hidden["channel"] = clear + apart
+    hidden.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(-81.7, 24.6)))
+    assert stations.dataProvider().addFeatures([hidden])[0] and stations.setSubsetString("call_sign <> 'KHID'")
+    checked = run_algorithm("checksites", STATIONS=stations, SITES=point_layer([fm_row(0, clear, origin=key_west)]))
+    assert column(checked["OUTPUT"], "verdict") == [verdict]

@@ -1,0 +1,120 @@
+"""Which records of a stations GeoPackage are as they were imported.
+
+Triggers in the file note every row that any program adds or changes. Such a row is the user's work, which no import
+may replace. The others need no checking when they are read, and that is what makes a national table open quickly.
+"""
+
+from __future__ import annotations
+
+import sqlite3
+import struct
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from osgeo import ogr
+
+from ..core.errors import Progress, no_progress
+from ..core.station import Source, Station
+from .files import drafts
+from .schemas import STATIONS
+
+_TRIGGERS = {"broadcast_spacing_insert": "INSERT", "broadcast_spacing_update": "UPDATE"}
+_COUNT_TRIGGERS = "SELECT count(*) FROM sqlite_master WHERE type = 'trigger' AND name LIKE 'broadcast_spacing_%'"
+_NOTE = "CREATE TRIGGER {} AFTER {} ON stations BEGIN REPLACE INTO broadcast_spacing_edited VALUES (NEW.fid, 1); END"
+_XY = struct.Struct("<dd")
+_ROWS_AT_ONCE = 4000
+
+
+def _ask(dataset: ogr.DataSource, query: str) -> list[int]:
+    answer = dataset.ExecuteSQL(query)
+    found = [row.GetField(0) for row in answer]
+    dataset.ReleaseResultSet(answer)
+    return found
+
+
+def pause(dataset: ogr.DataSource, sources: Sequence[Source]) -> set[int]:
+    """Before an import writes. Returns the ids of the user's own rows."""
+    if _ask(dataset, _COUNT_TRIGGERS) != [len(_TRIGGERS)]:
+        _start_noting(dataset, sources)
+    for name in _TRIGGERS:
+        dataset.ExecuteSQL(f"DROP TRIGGER IF EXISTS {name}")
+    return set(_ask(dataset, "SELECT row_id + 0 FROM broadcast_spacing_edited WHERE is_users"))
+
+
+def resume(dataset: ogr.DataSource) -> None:
+    dataset.ExecuteSQL("DELETE FROM broadcast_spacing_edited WHERE row_id NOT IN (SELECT fid FROM stations)")
+    for name, event in _TRIGGERS.items():
+        dataset.ExecuteSQL(_NOTE.format(name, event))
+
+
+def _start_noting(dataset: ogr.DataSource, sources: Sequence[Source]) -> None:
+    """In a file of format 1 any row may have been changed; one beyond its source's count was surely added."""
+    dataset.ExecuteSQL("CREATE TABLE IF NOT EXISTS broadcast_spacing_edited (row_id INTEGER PRIMARY KEY, is_users INT)")
+    layer = dataset.GetLayerByName(STATIONS.table)
+    layer.SyncToDisk()
+    left = Counter({source.key: source.loaded for source in sources})
+    added = []
+    for row in layer:
+        left[row.GetFieldAsString("source")] -= 1
+        added += [row.GetFID()] * (left[row.GetFieldAsString("source")] < 0)
+    dataset.ExecuteSQL("INSERT OR IGNORE INTO broadcast_spacing_edited SELECT fid, 0 FROM stations")
+    for row_id in added:
+        dataset.ExecuteSQL(f"REPLACE INTO broadcast_spacing_edited VALUES ({row_id:d}, 1)")  # nosec
+
+
+class AsImported(NamedTuple):
+    records: list[Station]
+    other_ids: list[int]  # of the rows that must be read with every check
+
+
+def read_as_imported(path: Path, progress: Progress = no_progress) -> AsImported | None:
+    """None if the file does not note its edits."""
+    try:
+        with drafts.reading(path) as connection:
+            connection.execute("BEGIN")  # one view of the file, whoever writes it meanwhile
+            if connection.execute(_COUNT_TRIGGERS).fetchone()[0] == len(_TRIGGERS):
+                noted = connection.execute("SELECT fid FROM stations JOIN broadcast_spacing_edited ON fid = row_id")
+                return AsImported(_records(connection, progress), [row_id for (row_id,) in noted])
+    except (sqlite3.Error, struct.error, TypeError):
+        pass  # the ordinary reader then says what is wrong with it
+    return None
+
+
+def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station]:
+    held = {name for _, name, *_ in connection.execute("PRAGMA table_info(stations)")}
+    fields = Station._fields[2:]
+    columns = [name.replace("station_class", "class") for name in fields]
+    if not held >= set(columns):
+        raise sqlite3.DatabaseError("a field has been removed")
+    # Every name in these queries is one of ours.
+    listed = ", ".join(f'"{name}"' for name in columns)
+    unedited = "FROM stations WHERE fid NOT IN (SELECT row_id FROM broadcast_spacing_edited)"
+    (count,) = connection.execute(f"SELECT count(*) {unedited}").fetchone()  # nosec
+    cursor = connection.execute(f"SELECT geom, {listed} {unedited}")  # nosec
+    # Equal values become one object, which halves the memory that the records take.
+    shared: list[dict[Any, Any]] = [_empty_as(Station._field_defaults.get(name)) for name in fields]
+    found: list[Station] = []
+    while rows := cursor.fetchmany(_ROWS_AT_ONCE):
+        progress(len(found) / count)
+        shapes, *values = zip(*rows)
+        lons, lats = zip(*(_XY.unpack(shape[-_XY.size :]) for shape in shapes))
+        once = [map(known.setdefault, column, column) for known, column in zip(shared, values)]
+        found += map(Station._make, zip(lats, lons, *once))
+    return found
+
+
+def _empty_as(default: Any) -> dict[Any, Any]:
+    return {None: default, **({0: False, 1: True} if isinstance(default, bool) else {})}
+
+
+def is_unedited(path: Path, original: Path) -> bool:
+    """Whether a copy of a file has had no row added, changed or deleted."""
+    query = "SELECT (SELECT count(*) FROM stations), (SELECT count(*) FROM broadcast_spacing_edited)"
+    try:
+        with drafts.reading(path) as copy, drafts.reading(original) as first:
+            notes_edits = copy.execute(_COUNT_TRIGGERS).fetchone()[0] == len(_TRIGGERS)
+            return bool(notes_edits and copy.execute(query).fetchone() == first.execute(query).fetchone())
+    except sqlite3.Error:
+        return False
