@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from qgis.core import QgsVectorLayer
 
 from ..core.proposal import Proposal
@@ -11,7 +13,6 @@ from ..core.vocabulary import DEMO_SOURCE, NAD83
 from ..readers.read import read_sites, read_stations
 from . import geopackage
 from .importing import Imported, imported_stations
-from .provenance import sources_of
 from .schemas import STATIONS
 
 LAYER_TITLE = "Stations (DEMO DATA, made up)"
@@ -24,7 +25,11 @@ def demo_stations() -> Imported[Station]:
 
 def is_demo(layer: QgsVectorLayer) -> bool:
     location = geopackage.location(layer)
-    return bool(location and location[1] == STATIONS.table and any(one.key == DEMO_SOURCE for one in sources_of(layer)))
+    return bool(location and location[1] == STATIONS.table and holds_demo(location[0]))
+
+
+def holds_demo(path: Path) -> bool:
+    return any(source.key == DEMO_SOURCE for source in geopackage.read_sources(path, STATIONS.table))
 
 
 def demo_sites() -> list[Proposal]:

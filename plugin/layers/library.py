@@ -1,0 +1,113 @@
+"""The station library: the newest of everything downloaded or imported, shared by all the projects of one profile.
+
+No layer reads it. A project works on a copy, and keeps that copy, so newer data reaches it only when it is asked for.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from qgis.PyQt.QtCore import QLockFile
+
+from ..core.errors import Progress, SpacingError, no_progress, stage
+from ..core.station import Source
+from . import download, geopackage, station_edits, station_store
+from .files import drafts
+from .importing import Imported
+from .project_files import profile_folder
+from .schemas import STATIONS
+
+Outcome = TypeVar("Outcome")
+Change = Callable[[Path, Progress], Outcome]
+_WAIT_MS = 60_000
+
+
+def library_file() -> Path:
+    """Named for its format, so that a newer release in the same profile has its own."""
+    return profile_folder() / "library" / f"stations {geopackage.FORMAT_VERSION}.gpkg"
+
+
+def sources() -> list[Source]:
+    return geopackage.read_sources(library_file(), STATIONS.table) if library_file().is_file() else []
+
+
+@contextlib.contextmanager
+def _locked() -> Iterator[Path]:
+    """Two QGIS windows may import at once."""
+    path = library_file()
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    lock = QLockFile(str(path.with_suffix(".lock")))
+    lock.setStaleLockTime(0)
+    if not lock.tryLock(_WAIT_MS):
+        raise drafts.not_written(path, "the disk is full or read-only, or another QGIS window is writing it")
+    try:
+        yield path
+    finally:
+        lock.unlock()
+
+
+def changed_copy(base: Path | None, target: Path, change: Change[Outcome], progress: Progress) -> Outcome:
+    """`base` stays as it is, and `target` appears only if the change is made whole."""
+    with drafts.replacing(target) as draft:
+        if base:
+            drafts.copy_file(base, draft)
+        return change(draft, progress)
+
+
+def revise(base: Path | None, target: Path, change: Change[Outcome], progress: Progress = no_progress) -> Outcome:
+    """Changes a project's stations, `base`, into `target`, and the library alike. With no base it starts from that."""
+    with _locked() as library:
+        held = library if sources() else None
+        if base is None or (held and _is_a_copy(base)):
+            outcome = changed_copy(held, target, change, progress)
+            drafts.copy_file(target, library)
+        else:
+            outcome = changed_copy(base, target, change, stage(progress, 0, 0.5))
+            changed_copy(held, library, change, stage(progress, 0.5, 1))
+    return outcome
+
+
+def forget(source: Source) -> None:
+    """A source that the user removes must not come back with the next project."""
+    with _locked() as library:
+        key = next((one.key for one in sources() if one.digest == source.digest), "")
+        if key:
+            changed_copy(library, library, lambda draft, _: station_store.remove_source(draft, key), no_progress)
+
+
+def _is_a_copy(path: Path) -> bool:
+    return geopackage.read_sources(path, STATIONS.table) == sources() and station_edits.is_unedited(
+        path, library_file()
+    )
+
+
+def newer_than(held: Sequence[Source]) -> list[Source]:
+    """The library's sources that a project lacks, or has an earlier edition of."""
+    return [source for source in sources() if not any(_makes_needless(one, source) for one in held)]
+
+
+def _makes_needless(held: Source, offered: Source) -> bool:
+    if held.digest == offered.digest:
+        return held.data_date >= offered.data_date
+    queries = [download.query_of(one) for one in (held, offered)]
+    is_same_ground = held.area == offered.area or (queries[0] and queries[1] and queries[0].band == queries[1].band)
+    return bool(is_same_ground) and held.is_later_than(offered)
+
+
+def bring_in(wanted: Sequence[Source], path: Path, progress: Progress = no_progress) -> None:
+    """Each source replaces in a project's stations what it would if it were imported or downloaded again."""
+    with _locked() as library:
+        held = station_edits.read_as_imported(library)
+    if held is None:
+        raise SpacingError("The station library is damaged. Download or import the stations again.")
+    for number, source in enumerate(wanted):
+        batch = Imported([record for record in held.records if record.source == source.key], [], [], source)
+        query, step = download.query_of(source), stage(progress, number / len(wanted), (number + 1) / len(wanted))
+        if query:
+            station_store.store_download(path, [query], [batch], "", True, step)
+        else:
+            station_store.store_import(path, batch, step)
