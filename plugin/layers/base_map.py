@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from ..core.resources import version
 from ..core.vocabulary import FM, TV
 from ..core.zones import DRAWN_ZONES
 from . import compat, geopackage
+from .files import drafts
 from .project_files import profile_folder
 from .schemas import Row, Schema
 from .symbols import fill_symbol, line_symbol, set_labels, set_rules, text_format
@@ -47,7 +49,9 @@ def stored_map() -> Path:
     """The base map as a GeoPackage, made once: a project must not depend on where the plugin lies."""
     path = profile_folder() / f"base map {version()}.gpkg"
     if not path.is_file():
-        with geopackage.transaction(path) as dataset:
+        with contextlib.suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with drafts.replacing(path) as draft, geopackage.transaction(draft) as dataset:
             for schema, rows in ((STATES, state_rows()), (NEIGHBOURS, neighbour_rows()), (LINES, zone_rows())):
                 geopackage.append(geopackage.table(dataset, schema), schema, rows)
     return path

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis import core
-from qgis.PyQt import QtCore, QtWidgets, sip
+from qgis.PyQt import QtCore, QtGui, QtWidgets, sip
 
 # The type stubs describe QGIS 4, which keeps these names only as aliases.
 _core: Any = core
@@ -14,6 +14,8 @@ _widgets: Any = QtWidgets
 
 Signal = _qt.pyqtSignal  # the stubs give it an argument that it does not need
 QAction = _widgets.QAction  # Qt6 moved it to QtGui, where 3.22 lacks it; QGIS 4 puts it back here
+_undo: Any = QtGui if hasattr(QtGui, "QUndoStack") else QtWidgets  # Qt6 moved these too
+QUndoStack, QUndoCommand = _undo.QUndoStack, _undo.QUndoCommand
 
 if core.Qgis.versionInt() >= 33800:
     _types = _qt.QMetaType.Type
@@ -28,6 +30,8 @@ NO_GEOMETRY = _core.QgsWkbTypes.Type.NoGeometry
 POINT_GEOMETRY = _core.QgsWkbTypes.GeometryType.PointGeometry
 LINE_GEOMETRY = _core.QgsWkbTypes.GeometryType.LineGeometry
 POLYGON_GEOMETRY = _core.QgsWkbTypes.GeometryType.PolygonGeometry
+FIELD_OF_PROVIDER = _core.QgsFields.FieldOrigin.OriginProvider
+FIELD_OF_EDIT = _core.QgsFields.FieldOrigin.OriginEdit
 
 CURVED_LABELS = _core.QgsPalLayerSettings.Placement.Curved
 PARALLEL_LABELS = _core.QgsPalLayerSettings.Placement.Line

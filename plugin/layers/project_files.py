@@ -1,22 +1,22 @@
-"""Where a project's GeoPackages lie: beside it once it is saved, and until then in the QGIS profile."""
+"""Where a project's GeoPackages lie: beside it, or in the QGIS profile if it has no folder that can be written."""
 
 from __future__ import annotations
 
 import contextlib
 import datetime
+import errno
 import itertools
 import os
 import re
-import shutil
-import sqlite3
 import uuid
 from collections.abc import Iterable
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsDataProvider, QgsProject, QgsVectorLayer
 
-from ..core.errors import SpacingError
 from . import geopackage
+from .files import drafts
+from .files.guard import is_same_file
 
 
 def profile_folder() -> Path:
@@ -29,8 +29,8 @@ def is_writable(path: Path) -> bool:
     try:
         probe.touch()
         probe.unlink()
-    except OSError:
-        return False
+    except OSError as error:
+        return error.errno == errno.ENOSPC  # a full disk is to be reported, not evaded
     return os.access(path, os.W_OK)
 
 
@@ -40,36 +40,31 @@ def home(project: QgsProject) -> Path | None:
     return folder if project.absolutePath() and folder.is_dir() and is_writable(folder) else None
 
 
-def new_file(project: QgsProject, kind: str) -> Path:
+def new_file(project: QgsProject, kind: str, suffix: str = ".gpkg") -> Path:
     folder = home(project)
+    if not folder:
+        with contextlib.suppress(OSError):
+            profile_folder().mkdir(parents=True, exist_ok=True)
     stem = f"{project.baseName()} {kind}" if folder else f"{datetime.datetime.now():%Y-%m-%d %H%M%S} {kind}"
-    names = (f"{stem}{f' {number}' if number > 1 else ''}.gpkg" for number in itertools.count(1))
+    names = (f"{stem}{f' {number}' if number > 1 else ''}{suffix}" for number in itertools.count(1))
     return next(path for path in ((folder or profile_folder()) / name for name in names) if not path.exists())
+
+
+def belongs_to(project: QgsProject, path: Path | None) -> bool:
+    """Whether a file lies beside the project and is named for it."""
+    if path is None or not project.absolutePath():
+        return False
+    is_named = re.fullmatch(rf"{re.escape(project.baseName())} [a-z ]+( \d+)?", path.stem)
+    return bool(is_named) and is_same_file(path.parent, Path(project.absolutePath()))
 
 
 def move_layers(project: QgsProject, layers: Iterable[QgsVectorLayer], old: Path) -> Path:
     """Copies a file to where the project's files belong, and points its layers at the copy."""
     new = new_file(project, re.sub(r"^[\d -]+", "", old.stem.removeprefix(project.baseName())) or "study")
-    try:
-        new.parent.mkdir(parents=True, exist_ok=True)
-        _copy(old, new)
-    except (OSError, sqlite3.Error) as error:
-        raise SpacingError(f"{old} could not be copied to {new.parent}: {error}.") from error
+    drafts.copy_file(old, new)
     for layer in layers:
         place = geopackage.location(layer)
         if place and place[0] == old:
             source = f"{new}|{layer.source().partition('|')[2]}"
             layer.setDataSource(source, layer.name(), "ogr", QgsDataProvider.ProviderOptions())
     return new
-
-
-def _copy(old: Path, new: Path) -> None:
-    """An open GeoPackage keeps its latest changes in a second file, which a plain copy would miss."""
-    if not is_writable(old):
-        shutil.copyfile(old, new)
-        log = Path(f"{old}-wal")
-        if log.is_file():
-            shutil.copyfile(log, f"{new}-wal")
-        return
-    with contextlib.closing(sqlite3.connect(old)) as source, contextlib.closing(sqlite3.connect(new)) as copy:
-        source.backup(copy)

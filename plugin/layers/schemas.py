@@ -52,8 +52,12 @@ class Schema(NamedTuple):
             features.append(feature)
         return features
 
+    @property
+    def memory_address(self) -> str:
+        return f"{QgsWkbTypes.displayString(self.geometry)}?crs={NAD83_CRS}"
+
     def memory_layer(self, rows: Iterable[Row]) -> QgsVectorLayer:
-        layer = QgsVectorLayer(f"{QgsWkbTypes.displayString(self.geometry)}?crs={NAD83_CRS}", self.title, "memory")
+        layer = QgsVectorLayer(self.memory_address, self.title, "memory")
         layer.dataProvider().addAttributes(self.fields().toList())
         layer.updateFields()
         layer.dataProvider().addFeatures(self.features(rows))

@@ -1,4 +1,4 @@
-"""The project's sites layer: the panel's sites, each with the result of its last check."""
+"""For scripts: writing sites, and the results of their checks, to a sites layer."""
 
 from __future__ import annotations
 

@@ -57,7 +57,7 @@ _SERVICE_MARKERS = (
 )
 _STATION_LABEL_SCALE = 600_000
 _MINOR_STATION_SCALE = 2_000_000
-_SIGNATURE = "broadcast_spacing/ring_rules"
+RING_RULES = "broadcast_spacing/ring_rules"
 
 
 def _one_of(field: str, values: tuple[str, ...]) -> str:
@@ -168,7 +168,7 @@ def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = N
     kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR) for one in rings}
     held = sorted({(verdict, dash_pattern(relation)) for verdict, relation, is_floor in kinds if not is_floor})
     has_floor = any(is_floor for *_, is_floor in kinds)
-    if layer.customProperty(_SIGNATURE) == repr((held, has_floor)):
+    if layer.customProperty(RING_RULES) == repr((held, has_floor)):
         return
     known = tuple(relation for _, relations, _ in _PATTERNS for relation in relations)
     patterns = [(label, _one_of("relation", relations), dashes) for label, relations, dashes in _PATTERNS]
@@ -191,7 +191,7 @@ def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = N
     if not layer.labelsEnabled():
         set_labels(layer, arc_labels())
         layer.setMapTipTemplate(f"<b>{tip_field('label')}</b><br>{tip_field('relation')}, {tip_field('rule')}")
-    layer.setCustomProperty(_SIGNATURE, repr((held, has_floor)))
+    layer.setCustomProperty(RING_RULES, repr((held, has_floor)))
 
 
 def arc_labels() -> QgsPalLayerSettings:
@@ -233,6 +233,7 @@ def style_nearest(layer: QgsVectorLayer) -> None:
 
 STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     schemas.STATIONS.table: style_stations,
+    "added_stations": style_stations,
     schemas.SITES.table: style_sites,
     schemas.FINDINGS.table: style_findings,
     schemas.RINGS.table: style_rings,

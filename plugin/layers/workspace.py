@@ -1,14 +1,16 @@
-"""The plugin's layers in a project. All are tables of GeoPackages, so a saved project opens whole."""
+"""The plugin's layers in a project. The study's are in memory while it is open; the rest read working copies."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsDataProvider,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProject,
@@ -17,126 +19,135 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QColor
 
-from ..core.errors import SpacingError
 from . import base_map, geopackage, project_files, schemas, settings
+from .files import guard
 from .schemas import Row, Schema
-from .styles import STYLES, style_rings
+from .study import document, study_file
+from .study.desk import Desk
+from .study.held_files import HeldFiles, hold_for_writing, point_at
+from .styles import RING_RULES, STYLES, style_rings
 
-_ROLE = "broadcast_spacing/role"
+_ROLE = guard.ROLE
 _GROUP = "Broadcast Spacing"
 RESULTS = (schemas.NEAREST, schemas.FINDINGS, schemas.RINGS, schemas.AREAS)
-_FROM_TOP = ("sites", *(schema.table for schema in RESULTS), "stations", "zone_lines", "rejected")
+_DERIVED = (*RESULTS, schemas.REJECTED)
+_IN_MEMORY = {schema.table: schema for schema in (*document.SCHEMAS, schemas.CHECKED_SITES, *_DERIVED)}
+_FROM_TOP = ("sites", *(schema.table for schema in RESULTS), "added_stations", "stations", "zone_lines", "rejected")
 _WGS84_CRS = "EPSG:4326"
 _ROUND_RINGS_CRS = "EPSG:3857"  # conformal everywhere, Alaska and the Pacific included
+_NOT_SCRATCH = "skipMemoryLayersCheck"  # QGIS would warn on closing that such a layer is about to be lost
 
 
 class Workspace:
     def __init__(self, project: QgsProject) -> None:
-        self.project = project
-        self._written: dict[str, list[int]] = {}
+        self.project, self.desk = project, Desk()
+        self.held = HeldFiles(project, self.desk)
+        self._shown: dict[str, Sequence[Row]] = {}
 
     def new_file(self, stem: str) -> Path:
-        return project_files.new_file(self.project, stem)
+        """A working file. If a layer of ours reads it, it is saved with the project."""
+        return self.desk.new_file(stem)
 
     def find(self, schema: Schema) -> QgsVectorLayer | None:
-        layers = self.project.mapLayers().values()
-        return next((one for one in layers if one.customProperty(_ROLE) == schema.table and one.isValid()), None)
+        return next((one for one in self.own_layers() if self.role_of(one) == schema.table and one.isValid()), None)
 
     @staticmethod
     def role_of(layer: QgsMapLayer | None) -> str:
         """Which of the plugin's layers this is; empty for any other."""
         return "" if layer is None else str(layer.customProperty(_ROLE, ""))
 
+    def own_layers(self) -> list[QgsVectorLayer]:
+        return [layer for layer in self.project.mapLayers().values() if self.role_of(layer)]
+
+    def layers_in_memory(self) -> list[QgsVectorLayer]:
+        return [layer for layer in self.own_layers() if self.role_of(layer) in _IN_MEMORY]
+
+    def saved_study(self) -> Path | None:
+        """The GeoPackage that the project names for its study, whether or not it is there."""
+        named = settings.STUDY_FILE.get(self.project)
+        paths = [path for path in map(guard.file_of, self.layers_in_memory()) if path]
+        if named:  # release 1.0.0 kept the whole path, which a copy of the folder does not share
+            beside = Path(self.project.absolutePath()) / named.replace("\\", "/").rpartition("/")[2]
+            paths += [beside] * beside.is_file() + [Path(self.project.readPath(named))]
+        return paths[0] if paths else None
+
     def study_file(self) -> Path:
-        """The GeoPackage of the sites and results, made when first needed."""
-        layers = (self.find(schema) for schema in (schemas.SITES, *RESULTS))
-        places = [place for layer in layers if layer is not None and (place := geopackage.location(layer))]
-        path = places[0][0] if places else Path(self.project.readPath(settings.STUDY_FILE.get(self.project)))
-        if not path.is_file():
+        """The GeoPackage of the sites and results as they were last saved; an empty one if they never were."""
+        path = self.saved_study()
+        if path is None or not path.is_file():
             path = self.new_file("study")
-            with geopackage.transaction(path) as dataset:
-                for schema in (schemas.CHECKED_SITES, *RESULTS, schemas.REJECTED):
-                    geopackage.table(dataset, schema)
-            settings.STUDY_FILE.set(self.project, str(path))
+            study_file.write(path, document.Document(), "", [], [(schema, []) for schema in _DERIVED])
         return path
+
+    def take_up(self) -> None:
+        """Frees the saved files: from here on, no layer reads one."""
+        self.held.check_formats()
+        for layer in self.layers_in_memory():
+            schema, was_valid = _IN_MEMORY[self.role_of(layer)], layer.isValid()
+            if layer.isEditable():
+                layer.rollBack()
+            layer.setDataSource(schema.memory_address, layer.name(), "memory", QgsDataProvider.ProviderOptions())
+            _prepare(layer, schema, with_style=not was_valid)
+        self.held.take_up()
+
+    def make_study_writable(self) -> Path | None:
+        """If the study lies in a read-only folder, says where its working copies are."""
+        self.held.take_up()
+        return None if project_files.home(self.project) or not self.project.absolutePath() else self.desk.folder
+
+    def gather_files(self) -> None:
+        """Brings the project's reference data beside it, so that its folder holds the whole study."""
+        self.held.save()
 
     def layer(self, schema: Schema) -> QgsVectorLayer:
         """The project's layer of this kind; added, or added again, if it has none."""
         layer = self.find(schema)
         if layer is None:
-            layer = geopackage.open_layer(self.study_file(), schema.table, schema.title)
-            _hold_for_writing([layer])
-            if schema.table in STYLES:
-                STYLES[schema.table](layer)
-            layer.setReadOnly(schema.table != schemas.SITES.table)
+            layer = QgsVectorLayer(_IN_MEMORY[schema.table].memory_address, schema.title, "memory")
+            _prepare(layer, _IN_MEMORY[schema.table], with_style=True)
             self._add(layer, schema.table)
         return layer
 
     def show(self, schema: Schema, rows: Sequence[Row]) -> None:
         """Replaces a result layer's rows in place. A layer is not added just to be empty."""
-        layer = self.layer(schema) if rows else self.find(schema)
-        if layer is None or not (rows or layer.featureCount()):
+        if not (rows or self._shown.get(schema.table)):
             return
-        provider, features = layer.dataProvider(), schema.features(rows, layer.fields())
-        # Asking a GeoPackage for its ids after a write opens it again, which takes longer than the whole study.
-        old = self._written.pop(layer.id(), [])
-        done = provider.deleteFeatures(old if len(old) == layer.featureCount() else layer.allFeatureIds())
-        if done:
-            done, features = provider.addFeatures(features)
-        if not done:
-            # Rings of an earlier study must not pass for this one's.
-            self.project.removeMapLayer(layer.id())
-            raise SpacingError(f"The map could not be updated: {self.study_file()} cannot be written.")
-        self._written[layer.id()] = [feature.id() for feature in features]
+        self._shown[schema.table] = rows
+        layer = self.layer(schema) if rows else self.find(schema)
+        if layer is None:
+            return
+        provider, features = layer.dataProvider(), schema.features(rows, layer.dataProvider().fields())
+        provider.truncate()
+        provider.addFeatures(features)
         if schema is schemas.RINGS:
             style_rings(layer, features)
         layer.updateExtents()
         layer.triggerRepaint()
 
+    def results(self) -> list[tuple[Schema, Sequence[Row]]]:
+        return [(schema, self._shown.get(schema.table, [])) for schema in _DERIVED]
+
     def forget(self) -> None:
-        """For when the project's layers are others than those last written."""
-        self._written.clear()
-
-    def _own_layers(self) -> list[QgsVectorLayer]:
-        return [layer for layer in self.project.mapLayers().values() if self.role_of(layer) and layer.isValid()]
-
-    def _move(self, old: Path) -> Path:
-        new = project_files.move_layers(self.project, self._own_layers(), old)
-        if Path(self.project.readPath(settings.STUDY_FILE.get(self.project))) == old:
-            settings.STUDY_FILE.set(self.project, str(new))
-        self._hold_own_layers()
-        return new
-
-    def _hold_own_layers(self) -> None:
-        tables = [schema.table for schema in (schemas.STATIONS, schemas.SITES, *RESULTS, schemas.REJECTED)]
-        places = {layer: geopackage.location(layer) for layer in self._own_layers() if self.role_of(layer) in tables}
-        _hold_for_writing([layer for layer, place in places.items() if place and project_files.is_writable(place[0])])
-
-    def make_study_writable(self) -> Path | None:
-        """If the study lies in a read-only folder, works on a copy from here on, and says where that is."""
-        sites = self.find(schemas.SITES)
-        place = None if sites is None else geopackage.location(sites)
-        if place:
-            geopackage.read_sources(*place)  # refuses a file of a newer format before anything is written to it
-            if not project_files.is_writable(place[0]):
-                return self._move(place[0])
-        self._hold_own_layers()
-        return None
-
-    def gather_files(self) -> None:
-        """Brings the files of a project that was not yet saved beside it, so that its folder holds the whole study."""
-        layers = self._own_layers()
-        if project_files.home(self.project) and not any(layer.isEditable() for layer in layers):
-            for path in sorted({place[0] for place in map(geopackage.location, layers) if place}):
-                if path.parent == project_files.profile_folder():
-                    self._move(path)
+        """For when the project is closed."""
+        self._shown.clear()
+        self.held.forget()
+        self.desk.clear()
 
     def add_stations(self, path: Path, title: str) -> QgsVectorLayer:
         layer = geopackage.open_layer(path, schemas.STATIONS.table, title)
-        _hold_for_writing([layer])
+        hold_for_writing(layer)
         STYLES[schemas.STATIONS.table](layer)
         self._add(layer, schemas.STATIONS.table)
         return layer
+
+    def replace_stations(self, layer: QgsVectorLayer, path: Path) -> None:
+        old = guard.file_of(layer)
+        point_at(layer, path)
+        hold_for_writing(layer)
+        layer.triggerRepaint()
+        if old and self.desk.holds(old):
+            with contextlib.suppress(OSError):
+                old.unlink()
 
     def add_unlisted(self, layer: QgsMapLayer, role: str = "exhibit") -> None:
         layer.setCustomProperty(_ROLE, role)
@@ -166,8 +177,23 @@ class Workspace:
         crs = QgsCoordinateReferenceSystem(_ROUND_RINGS_CRS)
         self._take_wgs84_as_nad83(crs)
         self.project.setCrs(crs)
-        QTimer.singleShot(0, lambda: self.project.setCrs(crs))
+        QTimer.singleShot(0, lambda: self._keep_crs(crs, layers[0]))
         return True
+
+    def _keep_crs(self, crs: QgsCoordinateReferenceSystem, first: QgsMapLayer) -> None:
+        if first in self.own_layers():  # else the project has been closed meanwhile
+            with self.unchanged():
+                self.project.setCrs(crs)
+
+    @contextlib.contextmanager
+    def unchanged(self) -> Iterator[None]:
+        """For what the plugin does of itself, which the user should not be asked to save."""
+        was_dirty = self.project.isDirty()
+        try:
+            yield
+        finally:
+            if self.project.isDirty() and not was_dirty:
+                self.project.setDirty(False)
 
     def _take_wgs84_as_nad83(self, crs: QgsCoordinateReferenceSystem) -> None:
         """They differ by a metre or two. Unless told so, QGIS stops to ask which of fifty transformations to use."""
@@ -200,11 +226,11 @@ def _base_layer(schema: Schema, style: Callable[[QgsVectorLayer], None]) -> QgsV
     return layer
 
 
-def _hold_for_writing(layers: Sequence[QgsVectorLayer]) -> None:
-    """QGIS reads a GeoPackage without locks until the first write, which changes its journal; reads that were
-    opened before then fail and return nothing. So the change is made first, and the reads are opened anew."""
-    for layer in layers:
-        layer.dataProvider().enterUpdateMode()
-    for layer in layers:
-        layer.reload()
-        layer.triggerRepaint()
+def _prepare(layer: QgsVectorLayer, schema: Schema, with_style: bool) -> None:
+    layer.dataProvider().addAttributes(schema.fields().toList())
+    layer.updateFields()
+    layer.setCustomProperty(_NOT_SCRATCH, 1)
+    layer.setReadOnly(schema in _DERIVED)
+    if with_style and schema.table in STYLES:
+        layer.removeCustomProperty(RING_RULES)
+        STYLES[schema.table](layer)

@@ -1,0 +1,202 @@
+"""Opening and saving a project's study.
+
+The study's GeoPackage is the record. The project file holds a second copy of the document, and the name of the save
+that wrote both. If the GeoPackage is missing, or another save has written it since, that copy is used.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import uuid
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qgis.core import QgsMapLayer
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
+
+from ...core.errors import InputError, SpacingError
+from .. import geopackage, project_files, schemas, settings
+from ..files import guard
+from ..workspace import Workspace
+from . import document as documents
+from . import project_file, study_file
+from .document import Document
+from .held_files import point_at
+
+Checks = Sequence[Sequence[Any]]
+
+
+class Opened(NamedTuple):
+    document: Document
+    current: int | None = None  # the place of the site in hand
+    note: str = ""
+
+
+class _Save(NamedTuple):
+    path: Path | None  # None for a project in a database
+    revision: str
+    document: Document
+    is_whole: bool
+
+
+class Archive:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._project = workspace, workspace.project
+        self.saved = Document()  # as the project file on disk has it
+        self._study: tuple[Path, study_file.Stored] | None = None  # the GeoPackage, as it was last read or written
+        self._seen: tuple[Path | None, str] = (None, "")  # the project file then, and its fingerprint
+        self._save: _Save | None = None
+
+    def _project_path(self) -> Path | None:
+        is_file = self._project.fileName() and self._project.projectStorage() is None
+        return Path(self._project.absoluteFilePath()) if is_file else None
+
+    def _look_at_project(self, path: Path | None) -> None:
+        self._seen = path, project_file.fingerprint(path) if path else ""
+
+    def open(self) -> Opened:
+        """Raises, with nothing touched, if any part is of a newer format."""
+        self.saved, self._study = Document(), None
+        self._look_at_project(self._project_path())
+        version = settings.FORMAT.get(self._project)
+        if version > geopackage.FORMAT_VERSION:
+            raise geopackage.NewerFormatError("This project's study", version)
+        stored, note = self._read()
+        self._workspace.take_up()
+        self._workspace.show(schemas.REJECTED, stored.skipped if self._workspace.find(schemas.REJECTED) else [])
+        self.saved = stored.document
+        count, current = len(stored.document.entries(schemas.SITES)), settings.CURRENT_SITE.get(self._project)
+        ids = list(stored.site_ids or range(1, count + 1))
+        return Opened(stored.document, ids.index(current) if current in ids else 0 if count else None, note)
+
+    def _read(self) -> tuple[study_file.Stored, str]:
+        path, copy = self._workspace.saved_study(), settings.DOCUMENT.get(self._project)
+        fault = ""
+        try:
+            stored = study_file.read(path) if path else None
+        except geopackage.NewerFormatError:
+            raise
+        except InputError as error:
+            stored, fault = None, str(error)
+        if path and stored and (not copy or stored.revision == settings.REVISION.get(self._project)):
+            self._study = path, stored
+            return (stored if stored.revision else _with_remembered_text(stored)), ""
+        if copy:
+            return study_file.Stored(documents.from_text(copy)), fault and f"{fault} The project's own copy is used."
+        return study_file.Stored(Document()), fault and f"{fault} Put it back beside the project, and open that again."
+
+    def save(self, document: Document, current: int | None, checks: Checks, xml: QDomDocument) -> str:
+        """While QGIS writes the project. Returns something that the user must be told, if there is anything."""
+        project, path, revision = self._project, self._project_path(), uuid.uuid4().hex
+        self._save = _Save(path, revision, document, False)
+        self._record(document, revision, current)
+        is_contested = bool(
+            path and path.is_file() and self._seen[0] == path and self._seen[1] != project_file.fingerprint(path)
+        )
+        kept = project_file.keep_other_save(path) if path and is_contested else None
+        if path:
+            project_file.keep_spare(path)
+        try:
+            self._workspace.gather_files()
+            target = None if is_contested else self._own_study()
+            self._write(target or project_files.new_file(project, "study"), document, revision, checks)
+        finally:
+            self._readdress_tree(xml)
+        self._save = self._save._replace(is_whole=True)
+        return f"Another window had saved this project meanwhile. Its version is kept as {kept.name}." if kept else ""
+
+    def _record(self, document: Document, revision: str, current: int | None) -> None:
+        settings.FORMAT.set(self._project, geopackage.FORMAT_VERSION)
+        settings.REVISION.set(self._project, revision)
+        settings.DOCUMENT.set(self._project, documents.to_text(document))
+        settings.CURRENT_SITE.set(self._project, (current or 0) + 1)
+
+    def _own_study(self) -> Path | None:
+        """The file may be replaced only if this project wrote it and nobody has since. One of format 1 never is:
+        several projects may share it."""
+        if self._study is None or not self._study[1].revision:
+            return None
+        path, stored = self._study
+        with contextlib.suppress(InputError):
+            if project_files.belongs_to(self._project, path) and study_file.read(path)[:2] == stored[:2]:
+                return path
+        return None
+
+    def _write(self, path: Path, document: Document, revision: str, checks: Checks) -> None:
+        try:
+            study_file.write(path, document, revision, checks, self._workspace.results())
+        except SpacingError:
+            if not path.is_file():
+                raise
+            # Another program may hold it open; a full disk fails this too.
+            path = project_files.new_file(self._project, "study")
+            study_file.write(path, document, revision, checks, self._workspace.results())
+        self._study = path, study_file.Stored(document, revision)
+        settings.STUDY_FILE.set(self._project, self._project.writePath(path.as_posix()))
+
+    def _address(self, layer: QgsMapLayer | None) -> str:
+        """Where a layer's rows are in the saved files; empty for a layer that is to be written as it is."""
+        role = self._workspace.role_of(layer)
+        if layer is None or not role:
+            return ""
+        working = guard.file_of(layer)
+        if working:
+            path, rest = self._workspace.held.last_saved_as(working), layer.source().partition("|")[2]
+        else:
+            path, rest = self._study and self._study[0], f"layername={role}"
+        return f"{self._project.writePath(path.as_posix())}|{rest}".rstrip("|") if path else ""
+
+    def _readdress_tree(self, xml: QDomDocument) -> None:
+        nodes = xml.elementsByTagName("layer-tree-layer")
+        for node in (nodes.at(index).toElement() for index in range(nodes.count())):
+            layer = self._project.mapLayer(node.attribute("id"))
+            if self._address(layer):
+                node.setAttribute("source", self._address(layer))
+                node.setAttribute("providerKey", _provider(layer))
+
+    def readdress(self, layer: QgsMapLayer, element: QDomElement, xml: QDomDocument) -> None:
+        """In the project file the layers point at the saved files, though in memory they do not."""
+        address = self._address(layer)
+        for tag, text in (("datasource", address), ("provider", _provider(layer))) if address else ():
+            part: Any = element.firstChildElement(tag)
+            part.replaceChild(xml.createTextNode(text), part.firstChild())
+
+    def confirm(self) -> bool | None:
+        """Once QGIS has done: whether all of the last save is on disk. None if there was none to confirm."""
+        save, self._save = self._save, None
+        if save is None:
+            return None
+        is_written = save.path is None or project_file.holds(save.path, save.revision)
+        if save.path:
+            project_file.settle(save.path, is_written)
+            self._look_at_project(save.path)
+        if is_written and save.is_whole:
+            self.saved = save.document
+        return is_written and save.is_whole
+
+    def put_down(self, document: Document, current: int | None, checks: Checks) -> None:
+        """The plugin is going, and the project stays open: its layers go back to files, so that nothing is lost."""
+        desk, is_saved = self._workspace.desk, self._study is not None and self._study[1].document == document
+        is_in_use = self._workspace.held.put_back()
+        layers = self._workspace.layers_in_memory()
+        if layers and not is_saved:
+            revision, is_in_use = uuid.uuid4().hex, True
+            self._record(document, revision, current)
+            self._write(desk.new_file("study"), document, revision, checks)
+        if self._study:
+            for layer in layers:
+                point_at(layer, self._study[0], self._workspace.role_of(layer))
+        if is_in_use:
+            desk.note_unsaved(None)
+            desk.leave(in_use=True)
+
+
+def _provider(layer: Any) -> str:
+    return "ogr" if layer.providerType() == "memory" else str(layer.providerType())
+
+
+def _with_remembered_text(stored: study_file.Stored) -> study_file.Stored:
+    """Release 1.0.0 kept the title block in the user's settings, and printed it on every study's exhibit."""
+    text = {name: setting.get() for name, setting in settings.EXHIBIT_FIELDS.items() if setting.get()}
+    return stored._replace(document=stored.document._replace(text=text))

@@ -1,0 +1,87 @@
+"""What the user made, as one value that is never changed in place: undo is going back to an earlier one."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from ...core.errors import InputError
+from .. import schemas
+from ..schemas import Row, Schema
+
+ADDED_STATIONS = schemas.STATIONS._replace(table="added_stations", title="Added stations")
+SCHEMAS = (schemas.SITES, ADDED_STATIONS)
+_TYPES = {kind.__name__: kind for kind in (str, int, float)}
+_NOTHING: Mapping[str, Any] = MappingProxyType({})
+
+
+class Entry(NamedTuple):
+    """One row as the user left it, whether or not it makes sense. Empty fields are left out."""
+
+    values: Mapping[str, Any]
+    point: tuple[float, float] | None = None
+
+    def changed(self, values: Mapping[str, Any], point: tuple[float, float] | None) -> Entry:
+        return entry({**self.values, **values}.items(), point)
+
+
+def entry(values: Iterable[tuple[str, Any]], point: tuple[float, float] | None) -> Entry:
+    return Entry({name: value for name, value in values if value is not None and value != ""}, point)
+
+
+def entry_of(schema: Schema, row: Row) -> Entry:
+    return entry(zip(schema.columns, row.values), row.shape if isinstance(row.shape, tuple) else None)
+
+
+class Table(NamedTuple):
+    entries: tuple[Entry, ...] = ()
+    own_columns: Mapping[str, type] = _NOTHING  # fields that the user added
+
+    def schema(self, base: Schema) -> Schema:
+        return base._replace(columns={**base.columns, **self.own_columns})
+
+
+_NO_ENTRIES = MappingProxyType({one.table: Table() for one in SCHEMAS})
+
+
+class Document(NamedTuple):
+    tables: Mapping[str, Table] = _NO_ENTRIES
+    text: Mapping[str, str] = _NOTHING  # of the exhibit, by field
+
+    def entries(self, schema: Schema) -> tuple[Entry, ...]:
+        return self.tables[schema.table].entries
+
+    def with_table(self, schema: Schema, table: Table) -> Document:
+        return self._replace(tables={**self.tables, schema.table: table})
+
+    def with_entries(self, schema: Schema, entries: Iterable[Entry]) -> Document:
+        return self.with_table(schema, self.tables[schema.table]._replace(entries=tuple(entries)))
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.text or any(table.entries for table in self.tables.values()))
+
+
+def to_text(document: Document) -> str:
+    tables = {
+        name: {"entries": table.entries, "columns": {key: kind.__name__ for key, kind in table.own_columns.items()}}
+        for name, table in document.tables.items()
+    }
+    return json.dumps({"tables": tables, "text": dict(document.text)})
+
+
+def from_text(text: str) -> Document:
+    try:
+        stored = json.loads(text)
+        tables = {
+            name: Table(
+                tuple(Entry(dict(values), point and (point[0], point[1])) for values, point in table["entries"]),
+                {key: _TYPES[kind] for key, kind in table["columns"].items()},
+            )
+            for name, table in stored["tables"].items()
+        }
+        return Document({**Document().tables, **tables}, dict(stored["text"]))
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
+        raise InputError("The stored copy of the study is damaged.") from error

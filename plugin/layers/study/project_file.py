@@ -1,0 +1,74 @@
+"""The project file around a save. QGIS removes a .qgz before it has written the next, and does not read it back."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import itertools
+import os
+import zipfile
+import zlib
+from pathlib import Path
+
+from ...core.errors import SpacingError
+from ..files import drafts
+
+
+def fingerprint(path: Path) -> str:
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest()
+    except (OSError, ValueError):
+        return ""
+
+
+def holds(path: Path, revision: str) -> bool:
+    """Whether the file is a whole project, written by that save."""
+    try:
+        if path.suffix.lower() == ".qgz":
+            with zipfile.ZipFile(path) as archive:
+                text = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".qgs"))
+        else:
+            text = path.read_bytes()
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile):
+        return False
+    return revision.encode() in text and text.rstrip().endswith(b"</qgis>")
+
+
+def spare_of(path: Path) -> Path:
+    return path.with_name(f"{path.stem} (before the last save){path.suffix}")
+
+
+def keep_spare(path: Path) -> None:
+    """A second name takes no room on a full disk, but serves only where QGIS replaces the file, not rewrites it."""
+    spare = spare_of(path)
+    with contextlib.suppress(OSError):
+        if not path.is_file():
+            return
+        spare.unlink(missing_ok=True)
+        if path.suffix.lower() == ".qgz":
+            with contextlib.suppress(OSError):
+                os.link(path, spare)
+                return
+        try:
+            drafts.copy_file(path, spare)
+        except SpacingError:
+            path.replace(spare)
+
+
+def settle(path: Path, is_saved: bool) -> None:
+    """Drops the spare, or puts it back."""
+    with contextlib.suppress(OSError):
+        if not is_saved:
+            spare_of(path).replace(path)
+        spare_of(path).unlink(missing_ok=True)
+
+
+def keep_other_save(path: Path) -> Path:
+    """What another window saved under this name, as a project of its own. Its GeoPackages are left as they are."""
+    names = (f"{path.stem} (other window{f' {number}' * (number > 1)}){path.suffix}" for number in itertools.count(1))
+    copy = next(one for one in map(path.with_name, names) if not one.exists())
+    try:
+        drafts.copy_file(path, copy)
+    except SpacingError:
+        path.replace(copy)
+    return copy
