@@ -8,42 +8,38 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsVectorLayer
+from qgis.core import Qgis
 from qgis.PyQt.QtCore import QObject, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 
-from ..core.errors import CancelledError, InputError, Progress, SpacingError, stage
+from ..core.errors import CancelledError, InputError, Progress, SpacingError, no_progress, stage
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Station
-from ..layers import demo, download, geopackage, importing, provenance, rows, schemas, settings, station_store
+from ..layers import download, geopackage, importing, library, provenance, rows, schemas, settings, station_store
 from ..layers.compat import Signal
+from ..layers.files import guard
 from ..layers.importing import Imported
-from ..layers.station_layer import rulebook_of
 from ..layers.tasks import Job, Work
 from ..readers.read import Columns
 from .data_dialogs import DownloadDialog, FileFactsDialog, SourcesDialog
 from .messages import Action, Messages
 from .preview.flow import Preview
 from .session import Session
+from .study.own_stations import OwnStations, what_changed
 from .widgets import choose
 
 _ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.dbf "
 _ENDINGS += "*.geojson *.json *.kml *.kmz *.gpx *.shp *.gpkg *.htm *.html"
 _FILE_TYPES = f"Stations and sites ({_ENDINGS});;All files (*)"
 _MOST_REASONS_SHOWN = 30
-Stored = tuple[list[Imported[Station]], int]  # what was loaded, and how many records it replaced
+_WAIT = "Wait for the download or import that is running, or cancel it."
+Batches = list[Imported[Station]]
 
 
-def _stored_and_indexed(
-    work: Callable[[Path, Progress], Stored], path: Path, progress: Progress
-) -> tuple[Stored, Rulebook | None]:
-    """A new file holds just what was loaded, so its rulebook can be made without reading it back."""
-    is_new = not path.exists()
-    stored = work(path, progress)
-    records = (record for batch in stored[0] for record in batch.records)
-    return stored, rulebook_of(records, [batch.source for batch in stored[0]]) if is_new else None
+def _store_import(batches: Batches, path: Path, progress: Progress) -> int:
+    return station_store.store_import(path, batches[0], progress)
 
 
 class DataActions(QObject):
@@ -56,6 +52,9 @@ class DataActions(QObject):
         super().__init__(parent)
         self._session, self._messages, self._widget = session, messages, parent
         self._job: Job | None = None
+        self.own = OwnStations(session)
+        self._compared: tuple[Rulebook, str] | None = None  # the stations before an update, and what it brought
+        session.changed.connect(self._list_changes)
 
     @property
     def is_busy(self) -> bool:
@@ -66,12 +65,14 @@ class DataActions(QObject):
             self._job.cancel()
 
     def abandon(self) -> None:
+        self._compared = None
         if self._job:
             self._job.abandon()
             self._set_job(None, "")
 
     def ask_download(self, bands: str = "") -> None:
         session = self._session
+        session.turned_away.emit()
         dialog = DownloadDialog(self._widget, session.site[:2] if session.is_placed else None)
         if bands:
             choose(dialog.band, bands)
@@ -81,11 +82,8 @@ class DataActions(QObject):
     def download(self, wanted: Sequence[download.Query], accept_smaller: bool = False) -> None:
         address = settings.DOWNLOAD_ADDRESS.get()
 
-        def work(path: Path, progress: Progress) -> Stored:
-            batches = download.download(wanted, address, accept_smaller, stage(progress, 0, 0.85))
-            return batches, station_store.store_download(
-                path, wanted, batches, address, accept_smaller, stage(progress, 0.85, 1)
-            )
+        def store(batches: Batches, path: Path, progress: Progress) -> int:
+            return station_store.store_download(path, wanted, batches, address, accept_smaller, progress)
 
         def failed(error: SpacingError) -> None:
             actions: list[Action] = []
@@ -95,9 +93,11 @@ class DataActions(QObject):
                 actions.append(("Accept it anyway", partial(self.download, wanted, True)))
             self._report_failure(error, actions)
 
-        self._store_stations("Downloading stations", work, failed)
+        fetch = partial(download.download, wanted, address, accept_smaller)
+        self._store_stations("Downloading stations", fetch, store, failed)
 
     def ask_import(self, stations: bool, with_facts: bool = False) -> None:
+        self._session.turned_away.emit()
         title = "Import stations: an FM or TV Query file, or your own table" if stations else "Import sites"
         name, _ = QFileDialog.getOpenFileName(self._widget, title, settings.LAST_FOLDER.get(), _FILE_TYPES)
         if not name:
@@ -122,10 +122,8 @@ class DataActions(QObject):
             return importing.import_stations(file, datum, chosen, date, progress)
 
         def store(batch: Imported[Station]) -> None:
-            def work(path: Path, progress: Progress) -> Stored:
-                return [batch], station_store.store_import(path, batch, progress)
-
-            self._store_stations(f"Importing {file.name}", work, partial(self._on_import_failed, file))
+            failed = partial(self._on_import_failed, file)
+            self._store_stations(f"Importing {file.name}", lambda _: [batch], _store_import, failed)
 
         self._import(file, Preview(self._widget, file.name, read, store, False, previewed), columns)
 
@@ -152,17 +150,13 @@ class DataActions(QObject):
         self._start(f"Reading {file.name}", work, preview.confirm, partial(self._on_import_failed, file))
 
     def load_demo(self) -> None:
-        session = self._session
-        with session.reporting():
-            self._session.workspace.add_base_map()
-            layer = self._demo_layer()
-            if layer is None:
-                path = session.workspace.new_file("demo stations")
-                station_store.store_import(path, demo.demo_stations())
-                layer = session.workspace.add_stations(path, demo.LAYER_TITLE)
-            session.use_stations(layer)
-            session.delete_sites(self._demo_site_ids())
-            session.add_sites(demo.demo_sites())
+        with self._session.reporting():
+            self.own.load_demo()
+
+    def use_library(self) -> None:
+        with self._session.reporting():
+            if self.own.start_from_library():
+                self.first_stations_added.emit()
 
     def show_sources(self) -> None:
         with self._session.reporting():
@@ -172,69 +166,79 @@ class DataActions(QObject):
                 raise InputError("No source is recorded for this layer.")
             dialog = SourcesDialog(self._widget, sources)
             if dialog.ask():
-                self.change_stations(partial(station_store.remove_source, key=dialog.source.currentData()))
+                source = next(one for one in sources if one.key == dialog.source.currentData())
+                self.change_stations(partial(station_store.remove_source, key=source.key))
+                library.forget(source)
 
     def change_stations(self, change: Callable[[Path], None]) -> None:
-        layer = self._session.feed.layer
-        path = self._own_file(layer)
-        if layer is None or path is None:
-            raise InputError("Only stations that this panel downloaded or imported can be changed from here.")
-        change(path)
-        self._reread(layer)
+        """The change is made to a copy, which then takes the place of the project's stations."""
+        path, target = self._file_in_use(), self._session.workspace.new_file(schemas.STATIONS.table)
+        library.changed_copy(path, target, lambda draft, _: change(draft), no_progress)
+        self.own.use(target)
 
-    def _own_file(self, layer: QgsVectorLayer | None) -> Path | None:
-        """The layer's GeoPackage, if it is one of ours and may be written now."""
-        location = None if layer is None else geopackage.location(layer)
-        if location is None or self._session.workspace.role_of(layer) != schemas.STATIONS.table:
-            return None
+    def _file_in_use(self) -> Path:
+        path, layer = self.own.file_to_change(), self._session.feed.layer
         if self.is_busy:
-            raise InputError("Wait for the download or import that is running, or cancel it.")
-        if layer.isEditable():
-            raise InputError(
-                "The stations layer is being edited. Save or discard the edits first (Layer > Toggle Editing)."
-            )
-        return location[0]
+            raise InputError(_WAIT)
+        if path is None or layer is None or path != guard.file_of(layer):
+            raise InputError("Only stations that this panel downloaded or imported can be changed from here.")
+        return path
 
-    def _demo_layer(self) -> QgsVectorLayer | None:
-        layers = self._session.project.mapLayers().values()
-        return next((layer for layer in layers if self._session.workspace.role_of(layer) and demo.is_demo(layer)), None)
+    def update_stations(self) -> None:
+        """From the library, if another project has put newer data there; or else from the FCC."""
+        with self._session.reporting():
+            base, before = self._file_in_use(), self._session.feed.rulebook
+            newer = library.newer_than(geopackage.read_sources(base, schemas.STATIONS.table))
+            if not newer:
+                self._messages.note("This project has the newest stations on this computer. Download today's?")
+                self.ask_download()
+                return
+            target = self._session.workspace.new_file(schemas.STATIONS.table)
+            work = partial(library.changed_copy, base, target, partial(library.bring_in, newer))
 
-    def _demo_site_ids(self) -> list[int]:
-        originals = demo.demo_sites()
-        return [site_id for site_id, site in self._session.book.sites.items() if site.proposal in originals]
+            def done(_: None) -> None:
+                brought = "; ".join(f"{source.name} ({source.dated})" for source in newer)
+                self._use(target, before, f"The stations are updated, with {brought}.")
+
+            self._start("Updating the stations", work, done, self._report_failure)
 
     def _store_stations(
-        self, title: str, work: Callable[[Path, Progress], Stored], failed: Callable[[SpacingError], None]
+        self,
+        title: str,
+        fetch: Callable[[Progress], Batches],
+        store: Callable[[Batches, Path, Progress], int],
+        failed: Callable[[SpacingError], None],
     ) -> None:
+        """Into the project's stations, and into the library."""
+
+        def work(progress: Progress) -> tuple[Batches, int]:
+            batches = fetch(stage(progress, 0, 0.7))
+            return batches, library.revise(base, target, partial(store, batches), stage(progress, 0.7, 1))
+
+        def done(outcome: tuple[Batches, int]) -> None:
+            batches, replaced = outcome
+            before = self._session.feed.rulebook if base and replaced else None
+            self._report(batches, f" {replaced:,} replaced." if replaced else "")
+            self._use(target, before, "Newer stations have replaced some of this project's.")
+
         with self._session.reporting():
-            layer = self._session.feed.layer
-            # Real stations never join made-up ones.
-            path = None if layer is self._demo_layer() else self._own_file(layer)
-            path = path or self._session.workspace.new_file("stations")
-            self._start(title, partial(_stored_and_indexed, work, path), partial(self._on_stored, path), failed)
+            base, target = self.own.file_to_change(), self._session.workspace.new_file(schemas.STATIONS.table)
+            self._start(title, work, done, failed)
 
-    def _on_stored(self, path: Path, outcome: tuple[Stored, Rulebook | None]) -> None:
-        session, ((batches, replaced), rulebook) = self._session, outcome
-        self._session.workspace.add_base_map()
-        made_up = self._demo_layer()
-        if made_up is not None:
-            session.delete_sites(self._demo_site_ids())
-            session.project.removeMapLayer(made_up.id())
-        own = (one for one in session.project.mapLayers().values() if session.workspace.role_of(one))
-        layer = next((one for one in own if geopackage.location(one) == (path, schemas.STATIONS.table)), None)
-        self._report(batches, f" {replaced:,} replaced." if replaced else "")
-        if layer is None:
-            session.use_stations(session.workspace.add_stations(path, schemas.STATIONS.title), rulebook)
+    def _use(self, path: Path, before: Rulebook | None, account: str) -> None:
+        """With the stations as they were `before`, the user is then told what has changed for each site."""
+        if self.own.use(path):
             self.first_stations_added.emit()
-        else:
-            self._reread(layer)
+        self._compared = (before, account) if before else None
+        self._list_changes()
 
-    def _reread(self, layer: QgsVectorLayer) -> None:
-        layer.reload()
-        layer.updateExtents(True)
-        layer.triggerRepaint()
-        self._session.use_stations(layer)
-        self._session.feed.reload()
+    def _list_changes(self) -> None:
+        after = self._session.feed.rulebook
+        if self._compared and after:
+            (before, account), self._compared = self._compared, None
+            if self._session.book.sites:
+                found = what_changed(self._session, before, after) or ["No site's verdict or conflicts have changed."]
+                self._messages.list_out("What changed", [account, *found])
 
     def _report(self, batches: Sequence[Imported[Any]], ending: str) -> None:
         rejected = [row for batch in batches for row in batch.skipped if not row.harmless]
@@ -273,7 +277,7 @@ class DataActions(QObject):
                 then(outcome)
 
         if self.is_busy:
-            self._messages.note("Wait for the download or import that is running, or cancel it.")
+            self._messages.note(_WAIT)
             return
         self._messages.clear()
         job = Job(title, work, partial(ending, done), partial(ending, failed))

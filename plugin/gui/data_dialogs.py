@@ -121,7 +121,12 @@ class SourcesDialog(FormDialog):
     """Shows each source of the stations layer; accepting it removes the one chosen."""
 
     def __init__(self, parent: QWidget, sources: list[Source]) -> None:
-        super().__init__(parent, "Sources of the stations", "", "Remove this source's stations")
+        super().__init__(
+            parent,
+            "Sources of the stations",
+            "A source that you remove also leaves the library that new projects start from.",
+            "Remove this source's stations",
+        )
         self.source = combo("The import or download to remove", ((source.name, source.key) for source in sources))
         for source in sources:
             self.form.addRow(text_label(source.description))

@@ -23,7 +23,7 @@ from ..core.errors import InputError
 from ..core.proposal import Claim
 from ..core.rules.claim_kinds import CLAIM_KINDS
 from ..core.vocabulary import ALLOTMENT, APPLICATION, POINT_NAMES, SITE_SERVICES, ZONES
-from ..layers import settings, station_store
+from ..layers import settings
 from ..readers import values
 from .allotment_dialog import AllotmentDialog
 from .claim_dialog import ClaimDialog
@@ -120,10 +120,11 @@ class DetailsTab(QScrollArea):
         self._session.edit(claims=tuple(one for at, one in enumerate(self._session.site.claims) if at != chosen))
 
     def add_allotment(self) -> None:
+        self._session.turned_away.emit()
         dialog = AllotmentDialog(self, self._session.site)
         if dialog.ask():
             with self._session.reporting():
-                self._actions.change_stations(partial(station_store.add_allotment, points=dialog.points))
+                self._session.add_stations(dialog.points)
 
     def _claim_text(self, claim: Claim) -> str:
         rulebook = self._session.feed.rulebook

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from ..core.finding import Finding
 from ..core.resources import ROOT
-from ..layers import compat, settings
+from ..layers import compat, library, settings
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
 from .data_actions import DataActions
@@ -26,6 +26,9 @@ from .site_form import SiteForm
 from .site_tool import SiteTool
 from .sites_tab import SitesTab
 from .stations_bar import StationsBar
+from .study.recovery_bar import RecoveryBar
+from .study.scratch_marks import hide_scratch_marks
+from .study.undo_bar import UndoBar
 from .verdict_banner import VerdictBanner
 from .where_tab import WhereTab
 from .widgets import button, column, menu_button, row
@@ -44,7 +47,7 @@ class SpacingDock(QgsDockWidget):
     def __init__(self, iface: Any) -> None:
         super().__init__(TITLE, iface.mainWindow())
         self.setObjectName("BroadcastSpacingDock")
-        self._canvas = iface.mapCanvas()
+        self._canvas, self._tree_view = iface.mapCanvas(), iface.layerTreeView()
         self.session = session = Session(compat.current_project(), self)
         self.messages = Messages(iface)
         self.data = DataActions(session, self.messages, self)
@@ -62,13 +65,37 @@ class SpacingDock(QgsDockWidget):
             SitesTab(session, self.data),
             DetailsTab(session, self.data),
         )
+        self.history = UndoBar(session.history, iface.mainWindow(), self)
+        self.recovery = RecoveryBar(iface, session, self.data.own.take_copy)
         self._view_timer, self._view_is_new = QTimer(self), True
         self._view_timer.setSingleShot(True)
+        self._start_timer, self._is_untouched = QTimer(self), False
+        self._start_timer.setSingleShot(True)
+        self._start_timer.timeout.connect(self._start_if_empty)
         self._lay_out()
-        self._connect()
+        self._connect(iface)
+        self.history.serve(self)
         session.adopt_project()
-        self._offer_base_map()
-        self.stations.consider(list(session.project.mapLayers().values()))
+        self._start_project()
+
+    def _start_project(self) -> None:
+        """A project with no study gets a map, and the library's stations. That is not yet worth saving."""
+        session = self.session
+        self._is_untouched = not (session.project.isDirty() or session.project.mapLayers())
+        with session.workspace.unchanged():
+            self._offer_base_map()
+            self.stations.consider(list(session.project.mapLayers().values()))
+            if session.history.document.is_empty:
+                self.data.use_library()
+
+    def _on_new_project(self) -> None:
+        """A moment later, when QGIS has given it the default CRS."""
+        self._start_timer.start(0)
+
+    def _start_if_empty(self) -> None:
+        project = self.session.project
+        if self.isVisible() and not (project.mapLayers() or project.fileName()) and library.sources():
+            self._start_project()
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
@@ -93,20 +120,21 @@ class SpacingDock(QgsDockWidget):
         guide = button("Help", "The guide", self.show_guide)
         content = QWidget()
         buttons = row(self.new_site, self.export, self.other_exports, guide, stretch=[1])
-        column(content, self.stations, self.form, self.banner, self.tabs, buttons, margin=4).setStretch(3, 1)
+        parts = (self.recovery, self.stations, self.form, self.banner, self.tabs, self.history, buttons)
+        column(content, *parts, margin=4).setStretch(parts.index(self.tabs), 1)
         self.tabs.setMinimumHeight(150)
         # Wide enough for the findings' main columns, whatever the font.
         content.setMinimumWidth(max(content.minimumSizeHint().width(), self.fontMetrics().averageCharWidth() * 66))
         self.setWidget(content)
 
-    def _connect(self) -> None:
+    def _connect(self, iface: Any) -> None:
         session = self.session
         session.failed.connect(self.messages.failure)
         session.noted.connect(self.messages.note)
         session.changed.connect(self._refresh)
         session.relocated.connect(self._view_soon)
         self.data.first_stations_added.connect(self._view_soon)
-        self._view_timer.timeout.connect(self._show_study)
+        self._view_timer.timeout.connect(self._show_study_quietly)
         self.data.sites_imported.connect(lambda: self.tabs.setCurrentWidget(self.sites))
         self.banner.asked.connect(self._follow_link)
         self.findings.selected.connect(self._highlight)
@@ -114,10 +142,12 @@ class SpacingDock(QgsDockWidget):
         self.tabs.currentChanged.connect(self._on_tab_changed)
         self.form.pick.clicked.connect(self._set_picking)
         self.tool.deactivated.connect(self._on_tool_put_down)
+        session.turned_away.connect(partial(self._set_picking, False))
+        self.opened.connect(self._on_new_project)
         self.closed.connect(self._on_closed)
         self._outside_signals = (
             (session.project.cleared, self.data.abandon),
-            (session.project.writeProject, self._gather_files),
+            (iface.newProjectCreated, self._on_new_project),
             (session.project.layersAdded, self.stations.consider),
             (self._canvas.destinationCrsChanged, self.findings.table.clearSelection),
         )
@@ -129,7 +159,10 @@ class SpacingDock(QgsDockWidget):
             signal.disconnect(slot)
         self._on_closed()
         self._view_timer.stop()
+        self._start_timer.stop()
         self.data.abandon()
+        self.history.shut_down()
+        self.recovery.release()
         self.session.shut_down()
         self.messages.clear()
         self.tool.deleteLater()
@@ -142,6 +175,7 @@ class SpacingDock(QgsDockWidget):
         study = self.session.study
         count = len(study.warnings) + len(study.notices) if study else 0
         self.tabs.setTabText(self.tabs.indexOf(self.warnings), f"Notes ({count})" if count else "Notes")
+        hide_scratch_marks(self._tree_view, self.session.workspace)
         self.new_site.setEnabled(self.session.site_id is not None)
         for widget in (self.export, self.other_exports):
             widget.setEnabled(study is not None)
@@ -152,6 +186,7 @@ class SpacingDock(QgsDockWidget):
             "download": partial(self.data.ask_download, bands),
             "sources": self.data.show_sources,
             "import": partial(self.data.ask_import, True),
+            "library": self.data.use_library,
             "demo": self.data.load_demo,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
         }
@@ -160,6 +195,8 @@ class SpacingDock(QgsDockWidget):
     def _on_tab_changed(self) -> None:
         if self.tabs.currentWidget() is self.where:
             self.where.turn_on()
+        elif self.tabs.currentWidget() in (self.channels, self.sites, self.details):
+            self._set_picking(False)
 
     def _start_new_site(self) -> None:
         self.session.new_site()
@@ -179,11 +216,6 @@ class SpacingDock(QgsDockWidget):
             if self.session.workspace.add_base_map():
                 self._view_soon(True)
 
-    def _gather_files(self) -> None:
-        if not self.data.is_busy:
-            with self.session.reporting():
-                self.session.workspace.gather_files()
-
     def _view_soon(self, is_new: bool = True) -> None:
         """A moment later, when QGIS has done its own zooming to a project's first layer."""
         self._view_is_new = is_new
@@ -194,6 +226,13 @@ class SpacingDock(QgsDockWidget):
 
     def _highlight(self, finding: Finding | None) -> None:
         self.marks.highlight(finding, self.session.setting(settings.RINGS_AT_TABLE_FIGURE))
+
+    def _show_study_quietly(self) -> None:
+        with self.session.workspace.unchanged():  # QGIS takes any move of the map for a change
+            self._show_study()
+        if self._is_untouched and not self.session.history.stack.count():  # so too its own zoom to a first layer
+            self.session.project.setDirty(False)
+        self._is_untouched = False
 
     def _show_study(self) -> None:
         session = self.session

@@ -42,6 +42,7 @@ class BroadcastSpacingPlugin:
         self.iface.addToolBarIcon(self.action)
         self.iface.addPluginToMenu(TITLE, self.action)
         self.iface.projectRead.connect(self._on_project_read)
+        self.iface.initializationCompleted.connect(self._offer_unsaved_work)
 
     def unload(self) -> None:
         if self.dock is not None:
@@ -51,6 +52,7 @@ class BroadcastSpacingPlugin:
             self.dock = None
         if self.action is not None:
             self.iface.projectRead.disconnect(self._on_project_read)
+            self.iface.initializationCompleted.disconnect(self._offer_unsaved_work)
             self.iface.removePluginMenu(TITLE, self.action)
             self.iface.removeToolBarIcon(self.action)
             self.action.deleteLater()
@@ -81,7 +83,14 @@ class BroadcastSpacingPlugin:
         if others:
             window.tabifyDockWidget(others[0], dock)
 
+    def _offer_unsaved_work(self) -> None:
+        from ..layers.study.desk import has_abandoned_work
+
+        if has_abandoned_work():
+            self.show_dock()
+
     def _on_project_read(self) -> None:
         """A project with a study opens the panel, which checks the saved verdicts against the data as it now is."""
-        if self.dock is None and settings.STUDY_FILE.get(compat.current_project()):
+        project = compat.current_project()
+        if self.dock is None and (settings.STUDY_FILE.get(project) or settings.REVISION.get(project)):
             self.show_dock()

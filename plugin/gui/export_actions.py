@@ -22,6 +22,8 @@ from ..exhibit.export import Export
 from ..exhibit.layout import Options
 from ..exhibit.pages import PAPERS_MM
 from ..layers import settings
+from ..layers.files import guard
+from ..layers.unchecked import UncheckedSite
 from .export_dialog import ExportDialog, remembered_block
 from .messages import Messages
 from .session import Session
@@ -32,6 +34,8 @@ class ExportActions:
         self._iface, self._session, self._messages, self._widget = iface, session, messages, parent
 
     def _study(self) -> Study:
+        self._session.turned_away.emit()
+        self._session.feed.notice_file_changes()
         if self._session.study is None:
             raise InputError("There is no verdict to export yet.")
         return self._session.study
@@ -44,16 +48,19 @@ class ExportActions:
         studies = [Study(study.rulebook, site.proposal, study.listing_km) for site in sites if site.proposal] or [study]
         paper = settings.EXHIBIT_PAPER.get()
         options = Options(
-            remembered_block(),
+            remembered_block(session.history.document.text),
             paper if paper in PAPERS_MM else Options().paper,
             session.setting(settings.RINGS_AT_TABLE_FIGURE),
             self._users_layers() if own_base else (),
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
         )
-        return Export(
-            session.project, studies, options, [f"{site.name}: {site.fault}" for site in sites if site.fault], progress
-        )
+        unchecked = [
+            UncheckedSite(site.name, site.fault, session.book.entry(site.feature.id()).point)
+            for site in sites
+            if site.fault
+        ]
+        return Export(session.project, studies, options, unchecked, progress)
 
     def _users_layers(self) -> list[QgsMapLayer]:
         session = self._session
@@ -63,9 +70,10 @@ class ExportActions:
     def ask_exhibit(self) -> None:
         with self._session.reporting():
             self._study()
-            dialog = ExportDialog(self._widget, len(self._session.book.sites))
+            dialog = ExportDialog(self._widget, len(self._session.book.sites), self._session.history.document.text)
             if not dialog.ask():
                 return
+            self._session.set_exhibit_text(dialog.text)
             choices = dialog.every_site.isChecked(), dialog.with_area.isChecked(), dialog.own_base.isChecked()
             if dialog.in_designer:
                 with self._progress() as progress:
@@ -90,6 +98,7 @@ class ExportActions:
             if name:
                 path = Path(name if name.lower().endswith(suffix) else name + suffix)
                 settings.LAST_FOLDER.set(str(path.parent))
+                guard.refuse_inputs(path, map(guard.file_of, self._session.project.mapLayers().values()))
                 with self._progress() as progress:
                     self.export(every_site, with_area, own_base, progress).write(file_format, path)
                     show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Mapping
 
 from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
 
@@ -20,21 +21,24 @@ _FIELDS = {
 }
 
 
-def remembered_block() -> TitleBlock:
-    return TitleBlock(**{name: setting.get() for name, setting in settings.EXHIBIT_FIELDS.items()})
+def remembered_block(text: Mapping[str, str] | None = None) -> TitleBlock:
+    """`text` is the study's own. Only the preparer carries over from one study to the next."""
+    given = {"preparer": settings.EXHIBIT_FIELDS["preparer"].get(), **(text or {})}
+    return TitleBlock(*(given.get(name, "") for name in TitleBlock._fields))
 
 
 class ExportDialog(FormDialog):
-    def __init__(self, parent: QWidget, site_count: int) -> None:
+    def __init__(self, parent: QWidget, site_count: int, text: Mapping[str, str] | None = None) -> None:
         super().__init__(
-            parent, "Export exhibit", "These are remembered for the next study. Empty ones are left out.", "Save PDF…"
+            parent, "Export exhibit", "These are saved with the study. Empty ones are left out.", "Save PDF…"
         )
         self.in_designer = False
+        self.text: dict[str, str] = {}
         self.boxes = {name: line_edit(hint, f"{title}, for the title block") for name, (title, hint) in _FIELDS.items()}
         today = button("Today", "Put in today's date", lambda: self.boxes["date"].setText(f"{datetime.date.today()}"))
         for name, box in self.boxes.items():
             box.setMaxLength(200)
-            box.setText(settings.EXHIBIT_FIELDS[name].get())
+            box.setText(getattr(remembered_block(text), name))
             self.form.addRow(_FIELDS[name][0], row(box, *([today] if name == "date" else []), stretch=[0]))
         self.paper = combo("Landscape", ((name, name) for name in PAPERS_MM))
         choose(self.paper, settings.EXHIBIT_PAPER.get() if settings.EXHIBIT_PAPER.get() in PAPERS_MM else "Letter")
@@ -57,6 +61,6 @@ class ExportDialog(FormDialog):
         self.accept()
 
     def read(self) -> None:
-        for name, box in self.boxes.items():
-            settings.EXHIBIT_FIELDS[name].set(box.text())
+        self.text = {name: box.text() for name, box in self.boxes.items()}
+        settings.EXHIBIT_FIELDS["preparer"].set(self.text["preparer"])
         settings.EXHIBIT_PAPER.set(self.paper.currentData())

@@ -54,6 +54,11 @@ class Messages:
             item.layout().addWidget(button(title, title, act))
         bar.pushWidget(item, level, _SECONDS.get(level, 0))
 
+    def list_out(self, title: str, paragraphs: Sequence[str]) -> None:
+        """In a window of its own, for what the user must read."""
+        self.last = " ".join([self.last, *paragraphs])
+        show_text(self._iface.mainWindow(), f"{TITLE}: {title.lower()}", paragraphs)
+
     def failure(self, text: str, actions: Sequence[Action] = ()) -> None:
         self.show(Qgis.MessageLevel.Critical, text, (), actions)
 

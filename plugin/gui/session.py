@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -15,31 +15,49 @@ from ..core.proposal import Proposal
 from ..core.rings import study_rings
 from ..core.rulebook import Rulebook
 from ..core.siting import Area, area_to_locate
+from ..core.station import Station
 from ..core.study import Study
 from ..core.vocabulary import FM, SITE
 from ..layers import rows, schemas, settings
 from ..layers.compat import Signal
 from ..layers.settings import ProjectSetting, Value
+from ..layers.station_store import as_users_own
+from ..layers.study import entries
+from ..layers.study.document import ADDED_STATIONS
 from ..layers.workspace import Workspace
 from .site_book import SiteBook
 from .station_feed import StationFeed
+from .study.history import History
+from .study.keeper import Keeper
+from .study.table_layer import TableLayer
 
 _FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
+_VERBS = {
+    "service": "change the service of",
+    "channel": "change the channel of",
+    "station_class": "change the class of",
+    "name": "rename",
+    "claims": "change the claims of",
+}
 
 
 class Session(QObject):
     changed = Signal()
     previewed = Signal()  # at each step of a drag; nothing is saved
     relocated = Signal(bool)  # the site may be off the map now; True if it is another site altogether
+    turned_away = Signal()  # from placing the site in hand, to something else
     failed = Signal(str)
     noted = Signal(str)
 
     def __init__(self, project: QgsProject, parent: Any = None) -> None:
         super().__init__(parent)
         self.project, self.workspace = project, Workspace(project)
-        self.feed, self.book = StationFeed(project, self), SiteBook(self.workspace, self)
+        self.history = History(self)
+        self.feed, self.book = StationFeed(project, self), SiteBook(self.workspace, self, self.history)
+        self._added = TableLayer(self.workspace, self.history, ADDED_STATIONS, self)
+        self.keeper = Keeper(self, self)
         self.site, self.is_placed = _FIRST_SITE, False
-        self.site_id: int | None = None
+        self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict
         self.study: Study | None = None
         self.area: Area | None = None
@@ -47,9 +65,10 @@ class Session(QObject):
         self.area_problem = ""
         self._later = QTimer(self)
         self._later.setSingleShot(True)
-        self._later.timeout.connect(self._reload)
+        self._later.timeout.connect(self._on_stations_changed)
         self.feed.changed.connect(self._on_stations_changed)
-        self.book.edited.connect(self._reload)
+        self.feed.edited.connect(self._on_stations_edited)
+        self.book.edited.connect(self._on_document_changed)
         self.book.failed.connect(self.failed)
         self._project_signals = (
             (project.cleared, self._on_cleared),
@@ -62,7 +81,10 @@ class Session(QObject):
     def shut_down(self) -> None:
         for signal, slot in self._project_signals:
             signal.disconnect(slot)
+        self.absorb_edits()
+        checks = self.book.all_checks()
         self._release()
+        self.keeper.shut_down(checks)
 
     def setting(self, setting: ProjectSetting[Value]) -> Value:
         return setting.get(self.project)
@@ -81,22 +103,22 @@ class Session(QObject):
     def adopt_project(self) -> None:
         """Takes up the study that the project holds, if any."""
         self._release()
-        try:
-            copy = self.workspace.make_study_writable()
-        except SpacingError as error:
-            self.problem = str(error)
-            self.changed.emit()
-            return
-        if copy:
-            self.noted.emit(f"The study's folder is read-only, so your changes go to a copy: {copy}")
-        self.book.reload()
-        self.feed.state_completeness(self.setting(settings.DATA_IS_COMPLETE))
-        self._take_site(self.setting(settings.CURRENT_SITE))
-        layer = self.project.mapLayer(self.setting(settings.STATIONS_LAYER))
-        if isinstance(layer, QgsVectorLayer):
-            self.feed.set_layer(layer)
-        else:
-            self._on_stations_changed()
+        with self.workspace.unchanged():
+            self.keeper.open()
+            self.book.reload()
+            self._show_added()
+            self.feed.state_completeness(self.setting(settings.DATA_IS_COMPLETE))
+            self._take_current()
+            layer = self.project.mapLayer(self.setting(settings.STATIONS_LAYER))
+            if isinstance(layer, QgsVectorLayer) and not self.history.refusal:
+                self.feed.set_layer(layer)
+            else:
+                self._on_stations_changed()
+
+    def absorb_edits(self) -> None:
+        """Makes sure that the document has whatever was done to its layers, also past QGIS's edit buffer."""
+        for table in (self.book.table, self._added):
+            table.absorb()
 
     def use_stations(self, layer: QgsVectorLayer | None, rulebook: Rulebook | None = None) -> None:
         if layer is not self.feed.layer:  # the statement was about another table
@@ -111,13 +133,15 @@ class Session(QObject):
         self._on_stations_changed()
 
     def edit(self, **changes: Any) -> None:
+        self.history.stepping.emit()
         self.site = self.site._replace(**changes)
-        self._save()
+        self._commit(next((verb for name, verb in _VERBS.items() if name in changes), "change"), changes)
 
     def place(self, site: Proposal) -> None:
         is_new = not self.is_placed
+        self.history.stepping.emit()
         self.site, self.is_placed, self.problem = site, True, ""
-        self._save()
+        self._commit("move")
         self.relocated.emit(is_new)
 
     def set_problem(self, text: str) -> None:
@@ -134,53 +158,88 @@ class Session(QObject):
         self._refresh()
 
     def select(self, site_id: int) -> None:
-        self._take_site(site_id)
+        if site_id in self.book.sites:
+            self.history.current = list(self.book.sites).index(site_id)
+        self._take_current()
         self._refresh()
+        self.turned_away.emit()
         self.relocated.emit(True)
 
-    def new_site(self) -> None:
-        """On the same channel, since the next site tried is usually for the same station."""
-        self.site = self.site._replace(name="", zone="", claims=(), point_kind=SITE)
-        self.site_id, self.is_placed, self.problem = None, False, ""
+    def new_site(self, **changes: Any) -> None:
+        """On the same channel, since the next site tried is usually for the same station. It has no place yet."""
+        self.site = self.site._replace(name="", zone="", claims=(), point_kind=SITE, **changes)
+        self.site_id, self.is_placed, self.problem = None, False, self.history.refusal
         self._refresh()
 
     def branch(self, **changes: Any) -> None:
         """The next edit is saved as a new site at the same point, and the one in hand stays as it is."""
         self.site, self.site_id = self.site._replace(name="", zone="", claims=(), **changes), None
 
-    def add_sites(self, sites: Sequence[Proposal]) -> None:
+    def add_sites(self, sites: Sequence[Proposal], instead_of: Sequence[int] = ()) -> None:
+        self.history.stepping.emit()
         with self.reporting():
-            first = self.book.add(sites)[0]
-            self.book.check_all(self.feed.rulebook)
-            self.select(first)
+            self.select(self.book.add(sites, instead_of)[0])
 
     def delete_sites(self, site_ids: Sequence[int]) -> None:
-        if not site_ids:
-            return
+        self.history.stepping.emit()
         with self.reporting():
             self.book.delete(site_ids)
-        self._take_site(self.site_id)
-        self._refresh()
 
-    def _take_site(self, site_id: int | None) -> None:
-        self.site_id = site_id if site_id in self.book.sites else next(iter(self.book.sites), None)
-        site = None if self.site_id is None else self.book.sites[self.site_id]
-        self.is_placed = bool(site and site.proposal)
-        self.site = site.proposal if site and site.proposal else _FIRST_SITE._replace(name=site.name if site else "")
-        self.problem = f"{site.name} cannot be checked. {site.fault}" if site and site.fault else ""
-        if self.site_id is not None:
-            settings.CURRENT_SITE.set(self.project, self.site_id)
+    def add_stations(self, points: Sequence[Station]) -> None:
+        """The points of one assignment that the data lacks."""
+        self.history.stepping.emit()
+        document, rulebook = self.history.document, self.feed.rulebook
+        held = document.entries(ADDED_STATIONS)
+        known = (*(rulebook.stations.given if rulebook else ()), *entries.stations_of(held)[0])
+        own = as_users_own(points, (station.facility_id for station in known))
+        changed = document.with_entries(ADDED_STATIONS, (*held, *map(entries.station_entry, own)))
+        self.history.do(f"add {own[0].name}", changed, self.history.current)
 
-    def _save(self) -> None:
+    def set_exhibit_text(self, text: Mapping[str, str]) -> None:
+        self.history.stepping.emit()
+        document = self.history.document
+        merged = {name: value for name, value in {**document.text, **text}.items() if value}
+        self.history.do("change the exhibit's text", document._replace(text=merged), self.history.current)
+
+    def _take_current(self) -> None:
+        current, self.problem = self.history.current, self.history.refusal
+        if current is None:
+            self.site_id, self.is_placed = None, False
+            self.site = self.site._replace(name="", zone="", claims=(), point_kind=SITE)
+            return
+        self.site_id = self.book.table.ids[current]
+        site, entry = self.book.sites[self.site_id], self.book.entry(self.site_id)
+        self.site = site.proposal or entries.readable_part(entry)._replace(name=site.name)
+        self.is_placed = entry.point is not None
+        self.problem = site.fault and f"{site.name} cannot be checked. {site.fault}"
+
+    def _commit(self, verb: str, chosen: Collection[str] = ()) -> None:
+        """Makes the site in hand a step of the document, which then refreshes everything."""
         self.feed.notice_file_changes()
-        if self.is_placed:
-            self.site = self.site._replace(name=self.site.name or self.book.unused_name())
-            with self.reporting():
-                if self.site_id is None:
-                    self.site_id = self.book.add([self.site])[0]
-                    settings.CURRENT_SITE.set(self.project, self.site_id)
-                self.book.update(self.site_id, self.site, self.feed.rulebook)
+        document = self.history.document
+        if self.history.refusal:
+            self._take_current()
+        elif self.site_id is not None:
+            named = self.site._replace(name=self.site.name or self.book.unused_name())
+            self.book.update(self.site_id, named, self.feed.rulebook, verb, chosen, self.is_placed)
+        elif self.is_placed:
+            self.book.add([self.site._replace(name=self.site.name or self.book.unused_name())])
+        if self.history.document is document:
+            if self.site_id is not None and self.book.sites[self.site_id].fault:
+                self._take_current()
+            self._refresh()
+
+    def _on_document_changed(self) -> None:
+        was = self.site_id, self.site.point
+        self._take_current()
+        self._show_added()
         self._refresh()
+        if self.is_placed and was != (self.site_id, self.site.point):
+            self.relocated.emit(False)
+
+    def _show_added(self) -> None:
+        self._added.show()
+        self.feed.set_added(self.history.document.entries(ADDED_STATIONS))
 
     def _refresh(self) -> None:
         self._forget_results()
@@ -197,8 +256,9 @@ class Session(QObject):
                     self.nearest = nearest_point(rulebook, self.area)
                 except InputError as error:
                     self.area_problem = str(error)
-        with self.reporting():
-            self._draw()
+        if not self.history.refusal:  # the layers still read the files, which are not ours to write
+            with self.workspace.unchanged():
+                self._draw()
         self.changed.emit()
 
     def _forget_results(self) -> None:
@@ -223,36 +283,33 @@ class Session(QObject):
             self.book.check_all(self.feed.rulebook)
             self._refresh()
 
-    def _reload(self) -> None:
-        self.book.reload()
-        if self.site_id is not None and self.site_id not in self.book.sites:
-            # A site added in edit mode gets another id when the edits are saved.
-            self.site_id = next((key for key, one in self.book.sites.items() if one.name == self.site.name), -1)
-        if self.site_id is not None or not self.is_placed:
-            self._take_site(self.site_id)
-        self._on_stations_changed()
+    def _on_stations_edited(self) -> None:
+        if self.workspace.role_of(self.feed.layer):
+            self.keeper.touch()
 
     def _release(self) -> None:
         self._later.stop()
-        self.workspace.forget()
-        self.feed.release()
-        self.book.release()
+        for part in (self.feed, self.book, self._added):
+            part.release()
         self._forget_results()
 
     def _on_cleared(self) -> None:
         self._release()
-        self._take_site(None)
+        self.keeper.close()
+        self.site = _FIRST_SITE
+        self._take_current()
         self.changed.emit()
 
     def _on_project_read(self) -> None:
         self.adopt_project()
 
     def _on_layers_going(self, layer_ids: list[str]) -> None:
-        """Layers must not be written while the project is removing them, so the rest waits a moment."""
-        going = [part for part in (self.feed, self.book) if part.layer is not None and part.layer.id() in layer_ids]
-        for part in going:
-            part.release()
-        if going:
+        """The document outlives its layers. None may be written while the project is removing some."""
+        for table in (self.book.table, self._added):
+            if table.layer is not None and table.layer.id() in layer_ids:
+                table.release()
+        if self.feed.layer is not None and self.feed.layer.id() in layer_ids:
+            self.feed.release()
             self._forget_results()
             self._later.start(0)
             self.changed.emit()

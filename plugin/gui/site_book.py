@@ -1,30 +1,33 @@
-"""All the project's sites and their verdicts, kept in step with the sites layer."""
+"""All the project's sites and their verdicts, kept in step with the document."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer
+from qgis.core import QgsFeature, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject
 
-from ..core.errors import Progress, SpacingError, no_progress
+from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.study import Study
 from ..layers import rows, schemas
-from ..layers.compat import Signal
-from ..layers.site_layer import Site, read_sites
-from ..layers.site_store import SiteStore
+from ..layers.compat import Signal, as_text
+from ..layers.schemas import SITES
+from ..layers.site_layer import Site
+from ..layers.study import entries
+from ..layers.study.document import Entry
 from ..layers.tasks import Job
 from ..layers.workspace import Workspace
+from .study.history import History
+from .study.table_layer import TableLayer
 
 Checks = dict[int, Sequence[Any]]
 NOT_CHECKED = (None,) * len(schemas.CHECKS.columns)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
-_EDITS = ("layerModified", "afterCommitChanges", "afterRollBack", "subsetStringChanged")
 
 
 def _checks(sites: dict[int, Site], rulebook: Rulebook, progress: Progress = no_progress) -> Checks:
@@ -36,98 +39,125 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, progress: Progress = no_
     return found
 
 
+def _site(site_id: int, entry: Entry) -> Site:
+    name = as_text(entry.values.get("name")).strip() or f"Site {abs(site_id)}"
+    try:
+        return Site(QgsFeature(site_id), name, entries.site_of(entry)._replace(name=name))
+    except InputError as error:
+        return Site(QgsFeature(site_id), name, None, str(error))
+
+
 class SiteBook(QObject):
-    edited = Signal()  # by the user, through QGIS's own tools
+    """`sites` and `checks` go by the feature ids of the Sites layer, in the document's order."""
+
+    edited = Signal()  # the sites, or their ids, are not what they were
     checked = Signal()
     failed = Signal(str)
 
-    def __init__(self, workspace: Workspace, parent: Any) -> None:
+    def __init__(self, workspace: Workspace, parent: Any, history: History | None = None) -> None:
         super().__init__(parent)
-        self._workspace = workspace
-        self.layer: QgsVectorLayer | None = None
+        self._history = history or History(self)
+        self.table = TableLayer(workspace, self._history, SITES, self)
         self.sites: dict[int, Site] = {}
         self.checks: Checks = {}
+        self._entries: dict[int, Entry] = {}
+        self._rulebook: Rulebook | None = None
         self._job: Job | None = None
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.edited)
+        self._history.changed.connect(self._follow)
+        self.table.renumbered.connect(self._follow)
+
+    @property
+    def layer(self) -> QgsVectorLayer | None:
+        return self.table.layer
 
     def release(self) -> None:
-        for name in _EDITS if self.layer is not None else ():
-            getattr(self.layer, name).disconnect(self._on_edit)
-        self._timer.stop()
+        self.table.release()
         self._stop_checking()
-        self.layer, self.sites, self.checks = None, {}, {}
+        self.sites, self.checks, self._entries, self._rulebook = {}, {}, {}, None
 
-    def _on_edit(self) -> None:
-        self._timer.start(0)
+    def _follow(self) -> None:
+        self.reload()
+        self.edited.emit()
 
     def reload(self) -> None:
-        checks = self.checks
-        self.release()
-        self.layer = self._workspace.find(schemas.SITES)
-        if self.layer is not None:
-            for name in _EDITS:
-                getattr(self.layer, name).connect(self._on_edit)
-            sites = read_sites(self.layer, self._workspace.project.transformContext())
-            self.sites = {site.feature.id(): site for site in sites}
-            self.checks = {site_id: values for site_id, values in checks.items() if site_id in self.sites}
+        """Only sites that have changed are read and checked again."""
+        was_shown = self.layer is not None
+        self.table.show()
+        old, self._entries = self._entries, dict(zip(self.table.ids, self._history.document.entries(SITES)))
+        same = {site_id for site_id, entry in self._entries.items() if was_shown and old.get(site_id) is entry}
+        self.sites = {key: self.sites[key] if key in same else _site(key, one) for key, one in self._entries.items()}
+        self.checks = {key: values for key, values in self.checks.items() if key in same and values is not NOT_CHECKED}
+        self._check([key for key in self.sites if key not in self.checks])
+
+    def entry(self, site_id: int) -> Entry:
+        return self._entries[site_id]
 
     def unused_name(self) -> str:
         taken = {site.name for site in self.sites.values()}
         return next(name for number in itertools.count(1) if (name := f"Site {number}") not in taken)
 
-    def _store(self) -> SiteStore:
-        return SiteStore(self._workspace.layer(schemas.CHECKED_SITES))
+    def _named(self, names: Sequence[str]) -> str:
+        return names[0] if len(names) == 1 else f"{len(names):,} sites"
 
-    def add(self, proposals: Sequence[Proposal]) -> list[int]:
-        store = self._store()
-        before = set(store.layer.allFeatureIds())
-        store.add(proposals)
-        self.reload()
-        added = [site_id for site_id in self.sites if site_id not in before]
-        if not added:
-            raise SpacingError("The Sites layer has a filter that hides the new site. Clear the filter.")
-        return added
+    def _step(self, title: str, new: Sequence[Entry], current: int | None) -> None:
+        self._history.do(title, self._history.document.with_entries(SITES, new), current)
 
-    def update(self, site_id: int, proposal: Proposal, rulebook: Rulebook | None) -> None:
-        checks = rows.check_values(Study(rulebook, proposal)) if rulebook else NOT_CHECKED
-        self._store().update(site_id, proposal, checks)
-        self.sites[site_id] = self.sites[site_id]._replace(name=proposal.name, proposal=proposal, fault="")
-        self.checks[site_id] = checks
+    def add(self, proposals: Sequence[Proposal], instead_of: Collection[int] = ()) -> list[int]:
+        kept = [entry for site_id, entry in self._entries.items() if site_id not in instead_of]
+        title = f"add {self._named([site.name for site in proposals])}"
+        self._step(title, [*kept, *map(entries.site_entry, proposals)], len(kept))
+        return list(self.sites)[len(kept) :]
+
+    def update(
+        self,
+        site_id: int,
+        proposal: Proposal,
+        rulebook: Rulebook | None,
+        verb: str = "change",
+        chosen: Collection[str] = (),
+        has_point: bool = True,
+    ) -> None:
+        """`verb` names the step for Undo; `chosen` are the fields that the user set outright."""
+        self._rulebook = rulebook
+        entry = entries.with_site(self._entries[site_id], proposal, chosen)
+        new = {**self._entries, site_id: entry if has_point else entry._replace(point=None)}
+        self._step(f"{verb} {self.sites[site_id].name}", list(new.values()), list(new).index(site_id))
 
     def delete(self, site_ids: Sequence[int]) -> None:
-        self._store().delete(site_ids)
-        self.reload()
+        going, current = set(site_ids), self._history.current
+        kept = [site_id for site_id in self.sites if site_id not in going]
+        in_hand = None if current is None else list(self.sites)[current]
+        place = kept.index(in_hand) if in_hand in kept else 0 if kept else None
+        title = f"delete {self._named([site.name for site_id, site in self.sites.items() if site_id in going])}"
+        self._step(title, [self._entries[site_id] for site_id in kept], place)
+
+    def check_all(self, rulebook: Rulebook | None) -> None:
+        self._rulebook = rulebook
+        self._check(list(self.sites))
+        self.checked.emit()
+
+    def all_checks(self) -> list[Sequence[Any]]:
+        return [self.checks.get(site_id, NOT_CHECKED) for site_id in self.sites]
+
+    def _check(self, site_ids: list[int]) -> None:
+        self._stop_checking()
+        sites, rulebook = {site_id: self.sites[site_id] for site_id in site_ids}, self._rulebook
+        is_quick = len(sites) <= _CHECKED_AT_ONCE
+        self._record(_checks(sites, rulebook) if rulebook and is_quick else dict.fromkeys(sites, NOT_CHECKED))
+        if rulebook and not is_quick:
+            work = partial(_checks, sites, rulebook)
+            self._job = Job("Checking sites", work, self._on_checked, lambda error: self.failed.emit(str(error)))
+            self._job.start()
 
     def _record(self, checks: Checks) -> None:
         self.checks.update(checks)
-        try:
-            if self.layer is not None:
-                SiteStore(self.layer).record_checks(checks)
-        except SpacingError as error:
-            self.failed.emit(str(error))
-        self.checked.emit()
+        if self.table.mirror and checks:
+            self.table.mirror.show_results({key: dict(zip(schemas.CHECKS.columns, one)) for key, one in checks.items()})
 
-    def check_all(self, rulebook: Rulebook | None) -> None:
-        self._stop_checking()
-        if rulebook and len(self.sites) <= _CHECKED_AT_ONCE:
-            self._record(_checks(self.sites, rulebook))
-            return
-        self._record(dict.fromkeys(self.sites, NOT_CHECKED))
-        if rulebook:
-            sites = dict(self.sites)
-            done = partial(self._on_checked, sites)
-            self._job = Job(
-                "Checking sites", partial(_checks, sites, rulebook), done, lambda error: self.failed.emit(str(error))
-            )
-            self._job.start()
-
-    def _on_checked(self, sites: dict[int, Site], checks: Checks) -> None:
-        """A site that was changed meanwhile has its own, newer result."""
+    def _on_checked(self, checks: Checks) -> None:
         self._job = None
-        now = {site_id: site.proposal for site_id, site in self.sites.items()}
-        self._record({key: values for key, values in checks.items() if now.get(key, False) == sites[key].proposal})
+        self._record(checks)
+        self.checked.emit()
 
     def _stop_checking(self) -> None:
         if self._job:

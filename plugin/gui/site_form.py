@@ -95,11 +95,11 @@ class SiteForm(QWidget):
         if service != site.service:
             channel = site.channel if site.channel in service_channels(service) else _FIRST_CHANNELS[service]
             self._set_fault("channel", "")
+            tuning = {"service": service, "channel": channel, "station_class": "A" * (service == FM), "proceeding": ""}
             if site.facility_id:  # another service is another station, so the study of this one is kept
-                self._session.branch(facility_id=None, community="", state="")
-            self._session.edit(
-                service=service, channel=channel, station_class="A" if service == FM else "", proceeding=""
-            )
+                self._session.new_site(facility_id=None, community="", state="", **tuning)
+            else:
+                self._session.edit(**tuning)
 
     def _on_channel(self) -> None:
         site = self._session.site
@@ -114,16 +114,17 @@ class SiteForm(QWidget):
             self._set_fault("channel", str(error))
             return
         self._set_fault("channel", "")
+        self.channel.lineEdit().setModified(False)
         fm_class = fm_class if fm_class and site.service == FM else site.station_class
         if (channel, fm_class) != (site.channel, site.station_class):
             self._session.edit(channel=channel, station_class=fm_class)
         self._show_channel()
 
     def _on_found(self, found: Community | Station) -> None:
-        """Always a new site, unless the one in hand is itself only a town that was looked up."""
+        """Always a new site: the one in hand may be a finished study."""
         session = self._session
-        if session.site.point_kind != CENSUS:
-            session.new_site()
+        session.turned_away.emit()
+        session.new_site()
         if isinstance(found, Station):
             session.place(proposal_of(found)._replace(zone=""))
         else:
@@ -173,7 +174,7 @@ class SiteForm(QWidget):
 
     def _refresh(self) -> None:
         site = self._session.site
-        if not self._session.problem:
+        if self._session.problem != " ".join(self._faults.values()):
             self._faults.clear()
         choose(self.service, site.service)
         choose(self.fm_class, site.station_class)

@@ -10,8 +10,8 @@ from qgis.PyQt.QtCore import Qt
 
 from ..core.coordinates import snapped
 from ..core.distance import wrapped
-from ..core.proposal import Proposal
 from ..layers import schemas, settings
+from ..layers.study.document import Document
 from .canvas_marks import CanvasMarks
 from .session import Session
 
@@ -24,7 +24,7 @@ class SiteTool(QgsMapTool):
         self._session, self._marks = session, marks
         self._is_pressed = self._is_dragging = False
         self._hidden: list[str] = []
-        self._last_move: tuple[Proposal, Proposal] | None = None  # from and to
+        self._last_move: Document | None = None  # as the last click left it
         self.setCursor(Qt.CursorShape.CrossCursor)
         # While a mouse button is down the canvas keeps keys from its tool, but still signals them.
         canvas.keyPressed.connect(self._on_key)
@@ -57,17 +57,17 @@ class SiteTool(QgsMapTool):
             self._abandon_drag()
             return
         self._end_drag()
-        before = session.site if session.is_placed else None
+        was_placed, before = session.is_placed, session.history.document
         session.place(session.site.moved(*position))
-        self._last_move = (before, session.site) if before else None
+        self._last_move = session.history.document if was_placed and session.history.document is not before else None
 
     def _on_key(self, event: Any) -> None:
         if event.key() != Qt.Key.Key_Escape or not self.isActive():
             return
         if self._is_pressed:
             self._abandon_drag()
-        elif self._last_move and self._last_move[1] == self._session.site:
-            self._session.place(self._last_move[0])
+        elif self._last_move is self._session.history.document:
+            self._session.history.undo()
         self._last_move = None
 
     def deactivate(self) -> None:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from qgis.PyQt.QtCore import QItemSelectionModel
-from qgis.PyQt.QtWidgets import QAbstractItemView, QMessageBox, QWidget
+from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 
 from ..core.vocabulary import REVIEW
 from ..exhibit.content import signed
@@ -52,7 +51,7 @@ class SitesTab(QWidget):
         self._session = session
         self.table = Table("Click a site to study it", _COLUMNS)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.delete = button("Delete", "Delete the selected sites", self._delete)
+        self.delete = button("Delete", "Delete the selected sites. Undo brings them back", self._delete)
         entries = (
             ("Import sites…", partial(actions.ask_import, False)),
             ("Import sites, giving their datum…", partial(actions.ask_import, False, True)),
@@ -70,11 +69,7 @@ class SitesTab(QWidget):
             self._session.select(selected[0].site_id)
 
     def _delete(self) -> None:
-        selected = self.table.selected_items()
-        named = html.escape(selected[0].name) if len(selected) == 1 else f"{len(selected)} sites"
-        question, answers = f"<p>Delete {named}? This cannot be undone.</p>", QMessageBox.StandardButton
-        if selected and QMessageBox.question(self, "Delete sites", question, defaultButton=answers.No) == answers.Yes:
-            self._session.delete_sites([line.site_id for line in selected])
+        self._session.delete_sites([line.site_id for line in self.table.selected_items()])
 
     def _refresh(self) -> None:
         session = self._session

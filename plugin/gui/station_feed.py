@@ -9,9 +9,12 @@ from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core.errors import SpacingError
 from ..core.rulebook import Rulebook
+from ..core.stations import Stations
 from ..layers.compat import Signal
 from ..layers.stamps import Stamp, layer_stamp
 from ..layers.station_layer import StationsSnapshot
+from ..layers.study import entries
+from ..layers.study.document import Entry
 from ..layers.tasks import Job
 
 _READ_AT_ONCE = 3000  # records; more are read in the background
@@ -31,6 +34,7 @@ _CHANGES = (
 
 class StationFeed(QObject):
     changed = Signal()
+    edited = Signal()  # by the user, or by another program
 
     def __init__(self, project: QgsProject, parent: Any) -> None:
         super().__init__(parent)
@@ -39,6 +43,8 @@ class StationFeed(QObject):
         self.rulebook: Rulebook | None = None
         self.problem = ""
         self._is_complete = False
+        self._of_layer: Stations | None = None
+        self._added: tuple[Entry, ...] = ()
         self._job: Job | None = None
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
@@ -60,6 +66,8 @@ class StationFeed(QObject):
             self.layer = layer
             for name in _CHANGES if layer is not None else ():
                 getattr(layer, name).connect(self._on_layer_changed)
+            if layer is not None:
+                layer.afterCommitChanges.connect(self._on_committed)
             if rulebook and layer is not None:
                 self._stamp = layer_stamp(layer)
                 self._on_read(rulebook)
@@ -73,24 +81,41 @@ class StationFeed(QObject):
         self.layer.reload()
         self.layer.triggerRepaint()
         self.reload()
+        self.edited.emit()
         return True
 
     def state_completeness(self, is_complete: bool) -> None:
         self._is_complete = is_complete
         self.rulebook = self.rulebook and self.rulebook.stating(is_complete)
 
+    def set_added(self, added: tuple[Entry, ...]) -> None:
+        """The stations that the user added to the study."""
+        was, self._added = self._added, added
+        if added != was and self._of_layer:
+            self._make_rulebook(self._of_layer)
+            self.changed.emit()
+
+    def _make_rulebook(self, of_layer: Stations) -> None:
+        self._of_layer = of_layer
+        self.rulebook = Rulebook(of_layer.plus(*entries.stations_of(self._added)), self._is_complete)
+
     def release(self) -> None:
         """Lets go of the layer without a word to anyone."""
         for name in _CHANGES if self.layer is not None else ():
             getattr(self.layer, name).disconnect(self._on_layer_changed)
+        if self.layer is not None:
+            self.layer.afterCommitChanges.disconnect(self._on_committed)
         self.layer = None
         self._drop()
+
+    def _on_committed(self) -> None:
+        self.edited.emit()
 
     def _drop(self) -> None:
         self._timer.stop()
         if self._job:
             self._job.abandon()
-        self._job, self.rulebook, self.problem = None, None, ""
+        self._job, self._of_layer, self.rulebook, self.problem = None, None, None, ""
 
     def _on_layer_changed(self) -> None:
         was_loading = self.is_loading
@@ -106,7 +131,7 @@ class StationFeed(QObject):
             try:
                 snapshot = StationsSnapshot(self.layer, self._project.transformContext())
                 if 0 <= snapshot.count <= _READ_AT_ONCE:
-                    self.rulebook = snapshot.read().stating(self._is_complete)
+                    self._make_rulebook(snapshot.read().stations)
                 else:
                     self._job = Job("Reading stations", snapshot.read, self._on_read, self._on_failed)
                     self._job.start()
@@ -115,7 +140,8 @@ class StationFeed(QObject):
         self.changed.emit()
 
     def _on_read(self, rulebook: Rulebook) -> None:
-        self._job, self.rulebook = None, rulebook.stating(self._is_complete)
+        self._job = None
+        self._make_rulebook(rulebook.stations)
         self.changed.emit()
 
     def _on_failed(self, error: SpacingError) -> None:

@@ -6,13 +6,21 @@ from functools import partial
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.gui import QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QProgressBar, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QProgressBar, QSizePolicy, QWidget
 
+from ..core.station import Source
 from ..core.vocabulary import FM, TV
-from ..layers import compat, schemas, settings
+from ..layers import compat, library, schemas
 from .data_actions import DataActions
 from .session import Session
 from .widgets import button, column, menu_button, row, text_label, tooltip
+
+
+def _age(source: Source) -> str:
+    days = source.age_days
+    if days is None:
+        return f"undated, imported {source.imported}" if source.imported else "undated"
+    return f"data of {source.data_date}, {days:,} day{'s' * (days != 1)} old"
 
 
 class StationsBar(QWidget):
@@ -32,6 +40,7 @@ class StationsBar(QWidget):
             (
                 ("Import stations…", partial(actions.ask_import, True)),
                 ("Import stations, giving datum and date…", partial(actions.ask_import, True, True)),
+                ("Update stations", actions.update_stations),
                 ("Show or remove sources…", actions.show_sources),
                 ("Add the zone lines to the map", self._add_zone_lines),
                 ("Load the demo", actions.load_demo),
@@ -41,12 +50,13 @@ class StationsBar(QWidget):
         self.status = text_label()
         self.status.setWordWrap(False)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.complete = QCheckBox("My table is complete")
-        self.complete.setToolTip(
-            "Tick this only if these stations are all that you mean to study. Missing states, channels or kinds of "
-            "station then no longer bar a clear verdict. The statement is saved with the study and printed"
+        self.update_stations = button(
+            "Update stations",
+            "This computer has newer stations than the project. Bring them in, and list what changes for each site",
+            actions.update_stations,
         )
-        self.complete.clicked.connect(session.state_completeness)
+        self._compared: object = None
+        self._excepted: list[str] = []
         self.progress, self.cancel = (
             QProgressBar(),
             button("Cancel", "Stop, and keep the stations as they were", actions.cancel),
@@ -54,7 +64,8 @@ class StationsBar(QWidget):
         column(
             self,
             row(QLabel("Stations"), self.layers, self.download, self.more, stretch=[1]),
-            row(self.status, self.progress, self.cancel, self.complete, stretch=[0, 1]),
+            row(self.status, self.progress, self.cancel, stretch=[0, 1]),
+            self.update_stations,
         )
         self._show_busy("")
         actions.busy_changed.connect(self._show_busy)
@@ -88,26 +99,32 @@ class StationsBar(QWidget):
         self.status.setVisible(not title)
         self.download.setEnabled(not title)
 
+    def _offer_update(self) -> None:
+        """The library is looked at when the stations are read, not at each click."""
+        session, rulebook = self._session, self._session.feed.rulebook
+        if rulebook is None or rulebook is not self._compared:
+            self._compared = rulebook
+            is_own = rulebook and session.workspace.role_of(session.feed.layer) and not rulebook.stations.is_demo
+            self.update_stations.setVisible(bool(rulebook and is_own and library.newer_than(rulebook.stations.sources)))
+
     def _refresh(self) -> None:
         session = self._session
         role_of = session.workspace.role_of
         own = [one for one in session.project.mapLayers().values() if role_of(one) not in ("", schemas.STATIONS.table)]
         self.layers.blockSignals(True)
-        self.layers.setExceptedLayerList(own)
+        if [one.id() for one in own] != self._excepted:  # the box's own list may hold layers that are gone
+            self._excepted = [one.id() for one in own]
+            self.layers.setExceptedLayerList(own)
         self.layers.setLayer(session.feed.layer)
         self.layers.blockSignals(False)
         rulebook = session.feed.rulebook
-        self.complete.setChecked(session.setting(settings.DATA_IS_COMPLETE))
-        self.complete.setVisible(rulebook is not None and not rulebook.stations.is_demo)
+        self._offer_update()
         if rulebook is None:
             self.status.setText("Reading the stations…" if session.feed.is_loading else "No stations yet.")
             self.status.setToolTip("")
             return
         stations = rulebook.stations
-        counts = " and ".join(f"{stations.count_by_band[band]:,} {band}" for band in (FM, TV))
-        dates = (
-            "; ".join(dict.fromkeys(source.dated.partition(",")[0] for source in stations.sources))
-            or "source not recorded"
-        )
-        self.status.setText(f"{counts} records; {'made-up DEMO DATA' if stations.is_demo else dates}.")
+        counts = ", ".join(f"{stations.count_by_band[band]:,} {band}" for band in (FM, TV))
+        dates = "; ".join(dict.fromkeys(map(_age, stations.sources))) or "source not recorded"
+        self.status.setText(f"{counts}; {'made-up DEMO DATA' if stations.is_demo else dates}.")
         self.status.setToolTip(tooltip(*(source.description for source in stations.sources)))

@@ -5,17 +5,19 @@ from __future__ import annotations
 import html
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
 
 from ..core.vocabulary import TV
 from ..exhibit.content import VERDICT_WORDS
+from ..layers import library
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .session import Session
-from .widgets import button, column, tooltip
+from .widgets import button, column, row, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
 _LINK = '<a style="color: white" href="{}">{}</a>'
+_FROM_LIBRARY = f"{_LINK.format('library', 'Use the stations that you already have')}. Or: "
 _GET_STATIONS = (
     f"{_LINK.format('download', 'Download today’s')} from the FCC, {_LINK.format('import', 'import a file')}, "
     f"or {_LINK.format('demo', 'try the demo')}."
@@ -38,8 +40,14 @@ class VerdictBanner(QWidget):
             label.setTextFormat(Qt.TextFormat.RichText)
             label.linkActivated.connect(self.asked)
         self.get_missing = button("", "Get the stations that this study lacks", self._ask_for_missing)
-        self.get_missing.hide()
-        column(self, self.verdict, self.get_missing, self.warning).setSpacing(0)
+        self.complete = QCheckBox("My table is complete")
+        self.complete.setToolTip(
+            "Tick this only if these stations are all that you mean to study. Missing states, channels or kinds of "
+            "station then no longer bar a clear verdict. The statement is saved with the study and printed"
+        )
+        self.complete.clicked.connect(session.state_completeness)
+        grounds = row(self.get_missing, self.complete, stretch=[0])
+        column(self, self.verdict, grounds, self.warning).setSpacing(0)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._refresh)
 
@@ -57,7 +65,7 @@ class VerdictBanner(QWidget):
         if session.feed.is_loading:
             return "No verdict yet", "Reading the stations…", QUIET_COLOUR
         if session.feed.layer is None:
-            return "First, get stations", _GET_STATIONS, QUIET_COLOUR
+            return "First, get stations", _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS, QUIET_COLOUR
         return (
             "Next, place a site",
             "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign.",
@@ -69,10 +77,14 @@ class VerdictBanner(QWidget):
         missing = self._session.study.missing if self._session.study else []
         bands = sorted({one.band for one in missing if one.band and one.in_fcc_tables})
         if bands:
-            return f"Download the missing {' and '.join(bands)} stations…", f"download {' '.join(bands)}"
+            return f"Get the missing {' and '.join(bands)} stations…", f"download {' '.join(bands)}"
         if any(one.band for one in missing):
-            return "Import the missing foreign TV stations…", "import"
+            return "Import the foreign TV stations…", "import"
         return ("Show the sources, to mend or remove one…", "sources") if missing else ("", "")
+
+    def _can_be_stated_complete(self) -> bool:
+        study = self._session.study
+        return bool(study and (any(one.band for one in study.missing) or study.rulebook.stations.has_hidden))
 
     def _ask_for_missing(self) -> None:
         self.asked.emit(self._remedy()[1])
@@ -80,6 +92,9 @@ class VerdictBanner(QWidget):
     def _refresh(self) -> None:
         self.get_missing.setText(self._remedy()[0])
         self.get_missing.setVisible(bool(self.get_missing.text()))
+        rulebook = self._session.feed.rulebook
+        self.complete.setChecked(bool(rulebook and rulebook.coverage.is_stated_complete))
+        self.complete.setVisible(self.complete.isChecked() or self._can_be_stated_complete())
         headline, explanation, colour = self._words()
         self.verdict.setText(f"<b>{html.escape(headline)}</b><br>{explanation}")
         if colour != self._colour:

@@ -1,0 +1,135 @@
+"""Ties the document to its project: an edit marks it changed, Save writes it, and after a crash it is still there."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+from typing import TYPE_CHECKING, Any
+
+from qgis.PyQt.QtCore import QObject, QTimer
+
+from ...core.errors import SpacingError
+from ...layers import project_files
+from ...layers.files import guard
+from ...layers.study import document as documents
+from ...layers.study.archive import Archive, Checks
+from ...layers.study.document import Document
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+_NOTE_AFTER_MS = 400  # of quiet, so that no click waits for the disk
+_NOT_SAVED = "The study is NOT saved. Free some space, or use Project > Save As to save it somewhere else."
+
+
+class Keeper(QObject):
+    def __init__(self, session: Session, parent: Any) -> None:
+        super().__init__(parent)
+        self._session, self._project, self._history = session, session.project, session.history
+        self._workspace, self._archive = session.workspace, Archive(session.workspace)
+        self._save_failed, self._fault = False, ""
+        self._note_timer, self._confirm_timer = QTimer(self), QTimer(self)
+        for timer, act in ((self._note_timer, self.note_unsaved), (self._confirm_timer, self._confirm)):
+            timer.setSingleShot(True)
+            timer.timeout.connect(act)
+        self._history.changed.connect(self.touch)
+        self._signals = ((self._project.writeProject, self._save), (self._project.writeMapLayer, self._readdress))
+        for signal, slot in self._signals:
+            signal.connect(slot)
+
+    def touch(self) -> None:
+        if not self._project.isDirty():
+            self._project.setDirty(True)
+        self._note_timer.start(_NOTE_AFTER_MS)
+
+    def open(self) -> None:
+        try:
+            opened = self._archive.open()
+        except SpacingError as error:
+            self._history.start(Document(), refusal=str(error))
+            return
+        self._history.start(opened.document, opened.current)
+        if opened.note:
+            self._session.failed.emit(opened.note)
+        elif self._project.absolutePath() and not opened.document.is_empty and not project_files.home(self._project):
+            self._session.noted.emit("The project's folder is read-only. Use Project > Save As to keep any changes.")
+
+    def close(self) -> None:
+        """The user has saved or discarded. Only work that a save failed to write is kept, to be offered back."""
+        self._confirm()
+        self._note_timer.stop()
+        if self._save_failed:
+            self._workspace.desk.leave()
+        self._workspace.forget()
+        self._archive, self._save_failed = Archive(self._workspace), False
+        self._history.start(Document())
+
+    def shut_down(self, checks: Checks) -> None:
+        for signal, slot in self._signals:
+            signal.disconnect(slot)
+        self._confirm()
+        self._note_timer.stop()
+        try:
+            if not self._history.refusal:
+                self._archive.put_down(self._history.document, self._history.current, checks)
+        except SpacingError:
+            self.note_unsaved()
+            self._workspace.desk.leave(in_use=True)
+        self._workspace.forget()
+
+    def _save(self, xml: Any) -> None:
+        self._confirm()
+        history, session = self._history, self._session
+        if history.refusal or (
+            history.document.is_empty and self._archive.saved.is_empty and not self._workspace.own_layers()
+        ):
+            return
+        session.absorb_edits()
+        self.note_unsaved()
+        self._confirm_timer.start(0)
+        try:
+            self._fault = ""
+            warning = self._archive.save(history.document, history.current, session.book.all_checks(), xml)
+        except SpacingError as error:
+            self._fault = str(error)
+            session.failed.emit(f"{error} {_NOT_SAVED}")
+        else:
+            if warning:
+                session.failed.emit(warning)
+
+    def _readdress(self, layer: Any, element: Any, xml: Any) -> None:
+        if not self._history.refusal:
+            self._archive.readdress(layer, element, xml)
+
+    def _confirm(self) -> None:
+        """QGIS cannot be told that part of its save failed, so the project is marked as changed again."""
+        self._confirm_timer.stop()
+        is_saved = self._archive.confirm()
+        if is_saved is None:
+            return
+        self._save_failed = not is_saved
+        if is_saved:
+            self.note_unsaved()
+        elif self._project.mapLayers():
+            self._project.setDirty(True)
+        if not (is_saved or self._fault):
+            self._session.failed.emit(f"The project file could not be written. {_NOT_SAVED}")
+
+    def note_unsaved(self) -> None:
+        self._note_timer.stop()
+        with contextlib.suppress(SpacingError):  # a full disk is reported when the user saves
+            self._workspace.desk.note_unsaved(self._unsaved())
+
+    def _unsaved(self) -> dict[str, Any] | None:
+        document, layer = self._history.document, self._session.feed.layer
+        path = guard.file_of(layer) if layer is not None and self._workspace.role_of(layer) else None
+        stations = path if path and not self._workspace.held.saved_as(path) else None
+        if document == self._archive.saved and not self._save_failed and (document.is_empty or not stations):
+            return None
+        return {
+            "project": self._project.fileName(),
+            "time": f"{datetime.datetime.now():%Y-%m-%d %H:%M}",
+            "document": documents.to_text(document),
+            "current": self._history.current,
+            "stations": str(stations or ""),
+        }

@@ -1,0 +1,100 @@
+"""The project's own stations: a working copy, begun from the library, and changed only by making the next copy."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsVectorLayer
+
+from ...core.changes import changes
+from ...core.errors import InputError
+from ...core.rulebook import Rulebook
+from ...core.study import Study
+from ...layers import demo, library, schemas, station_store
+from ...layers.files import guard
+from ..session import Session
+
+
+class OwnStations:
+    def __init__(self, session: Session) -> None:
+        self._session, self._workspace = session, session.workspace
+
+    def _layers(self, made_up: bool) -> list[QgsVectorLayer]:
+        """The one in use first."""
+        own = (one for one in self._workspace.own_layers() if self._workspace.role_of(one) == schemas.STATIONS.table)
+        found = [layer for layer in own if demo.is_demo(layer) == made_up]
+        return sorted(found, key=lambda layer: layer is not self._session.feed.layer)
+
+    def file_to_change(self) -> Path | None:
+        """None if the project has no real stations of its own yet."""
+        self._session.history.check_allowed()
+        layer = next(iter(self._layers(made_up=False)), None)
+        if layer is None or not layer.isValid():
+            return None
+        if layer.isEditable():
+            raise InputError(
+                "The stations layer is being edited. Save or discard the edits first (Layer > Toggle Editing)."
+            )
+        return guard.file_of(layer)
+
+    def use(self, path: Path) -> bool:
+        """Makes a working file the project's stations. Says whether they are its first."""
+        session = self._session
+        self._workspace.add_base_map()
+        for made_up in self._layers(made_up=True):  # real stations never join made-up ones
+            session.delete_sites(self._demo_site_ids())
+            session.project.removeMapLayer(made_up.id())
+        layer = next(iter(self._layers(made_up=False)), None)
+        if layer is None:
+            session.use_stations(self._workspace.add_stations(path, schemas.STATIONS.title))
+        else:
+            if layer.isEditable():  # begun while the work ran; those edits were made to the file that is going
+                raise InputError("The stations layer is being edited. End that, then choose Update stations.")
+            self._workspace.replace_stations(layer, path)
+            session.use_stations(layer)
+            session.feed.reload()
+        session.keeper.touch()
+        return layer is None
+
+    def take_copy(self, path: Path) -> None:
+        copy = self._workspace.desk.copy_in(path, schemas.STATIONS.table)
+        if demo.holds_demo(copy):
+            self._show_demo(copy)
+        else:
+            self.use(copy)
+
+    def start_from_library(self) -> bool:
+        """Only where no stations have been chosen; says whether it did."""
+        session = self._session
+        if session.feed.layer is not None or session.history.refusal or not library.sources():
+            return False
+        layer = next((one for one in self._layers(made_up=False) if one.isValid()), None)
+        if layer is None:
+            self.take_copy(library.library_file())
+        else:
+            session.use_stations(layer)
+        return True
+
+    def load_demo(self) -> None:
+        self._session.history.check_allowed()
+        path = self._workspace.new_file(schemas.STATIONS.table)
+        if not self._layers(made_up=True):
+            station_store.store_import(path, demo.demo_stations())
+        self._show_demo(path)
+        self._session.add_sites(demo.demo_sites(), instead_of=self._demo_site_ids())
+
+    def _show_demo(self, path: Path) -> None:
+        self._workspace.add_base_map()
+        layers = self._layers(made_up=True)
+        self._session.use_stations(layers[0] if layers else self._workspace.add_stations(path, demo.LAYER_TITLE))
+
+    def _demo_site_ids(self) -> list[int]:
+        originals = demo.demo_sites()
+        return [site_id for site_id, site in self._session.book.sites.items() if site.proposal in originals]
+
+
+def what_changed(session: Session, before: Rulebook, after: Rulebook) -> list[str]:
+    """A paragraph for each site on which the newer stations bear."""
+    sites = [site.proposal for site in session.book.sites.values() if site.proposal]
+    found = ((site.name, changes(Study(before, site), Study(after, site))) for site in sites)
+    return ["\n    ".join([f"{name}:", *lines]) for name, lines in found if lines]
