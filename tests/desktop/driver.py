@@ -1,7 +1,10 @@
 """Runs inside the real QGIS desktop, and works it as a user would: by its buttons, keys and map."""
 
 import faulthandler
+import importlib
+import json
 import os
+import shutil
 import sys
 import time
 import traceback
@@ -31,7 +34,7 @@ class Desktop:
         self.canvas, self.window = self.iface.mapCanvas(), self.iface.mainWindow()
         self.folder = Path(os.environ["DESKTOP_FOLDER"])
         self.shared = Path(os.environ["DESKTOP_SHARED"])
-        self.tracebacks = []
+        self.tracebacks, self.round = [], 0
         sys.excepthook = lambda *error: self.tracebacks.append("".join(traceback.format_exception(*error)))
         self.window.setGeometry(0, 0, 1366, 705)  # what a 768-pixel screen leaves after title bar and task bar
         self.window.findChild(QDockWidget, "Browser").hide()
@@ -100,7 +103,11 @@ class Desktop:
     def answer(self, *steps):
         """Each step fills in and closes the next dialog that opens."""
 
+        round_ = self.round
+
         def attempt():
+            if round_ != self.round:  # the scenario that was waiting is over
+                return
             dialog = QApplication.activeModalWidget()
             if not isinstance(dialog, QDialog) or dialog.inherits("QProgressDialog"):
                 QTimer.singleShot(30, attempt)
@@ -174,19 +181,58 @@ class Desktop:
         (widget or self.window).grab().save(str(self.folder / f"{name}.png"))
 
 
+def outcome_of(scenario, desktop):
+    module, _, name = scenario.rpartition(".")
+    try:
+        getattr(importlib.import_module(module or "scenarios"), name)(desktop)
+        desktop.pause()
+    except BaseException:
+        return traceback.format_exc()
+    return "passed"
+
+
+def afresh(desktop, folder):
+    """As if QGIS had just started in a new profile."""
+    desktop.round += 1
+    desktop.tracebacks.clear()
+    for layer in desktop.project.mapLayers().values():
+        layer.rollBack()
+    desktop.iface.newProject(False)
+    qgis.utils.unloadPlugin(PACKAGE)
+    for dialog in desktop.window.findChildren(QDialog):
+        dialog.close()
+    desktop.iface.newProject(False)
+    shutil.rmtree(Path(QgsApplication.qgisSettingsDirPath()) / PACKAGE, ignore_errors=True)
+    QgsSettings().remove(PACKAGE)
+    assert qgis.utils.loadPlugin(PACKAGE) and qgis.utils.startPlugin(PACKAGE)
+    desktop.folder = folder
+    folder.mkdir()
+
+
+def play_each(scenarios, desktop):
+    root, outcomes = desktop.folder, {}
+    for number, scenario in enumerate(scenarios):
+        watch()
+        afresh(desktop, root / str(number))
+        outcomes[scenario.rpartition(".")[2]] = outcome_of(scenario, desktop)
+        (root / "outcomes.json").write_text(json.dumps(outcomes))
+    return "passed"
+
+
+def watch():
+    faulthandler.dump_traceback_later(int(os.environ.get("DESKTOP_SECONDS", 240)), exit=True, file=sys.__stderr__)
+
+
 def run(scenario):
     def start():
-        outcome = "passed"
         try:
-            desktop = Desktop()
-            scenario(desktop)
-            desktop.pause()
+            outcome = (outcome_of if isinstance(scenario, str) else play_each)(scenario, Desktop())
         except BaseException:
             outcome = traceback.format_exc()
-        (Path(os.environ["DESKTOP_FOLDER"]) / "outcome.txt").write_text(outcome)
+        (Path(os.environ["DESKTOP_FOLDER"]) / os.environ.get("DESKTOP_OUTCOME", "outcome.txt")).write_text(outcome)
         sys.__stdout__.flush()
         os._exit(0)
 
     faulthandler.enable(sys.__stderr__)
-    faulthandler.dump_traceback_later(int(os.environ.get("DESKTOP_SECONDS", 240)), exit=True, file=sys.__stderr__)
+    watch()
     QTimer.singleShot(500, start)

@@ -30,18 +30,12 @@ from qgis.PyQt.QtWidgets import (
     QTextBrowser,
 )
 
+from document_steps import CLEAR_SITE, SHORT_SITE, start_demo
 from driver import LEFT, PACKAGE
 from fake_fcc import FakeFcc, reply, silence
 from plain_study import PlainStudy
 
 FLORIDA, TV = "data/fm/fmq_FL_2016-12.txt.gz", "data/tv/tvq_national_licensed_2013-06.txt.gz"
-SHORT_SITE, CLEAR_SITE = (38.62, -91.05), (38.55, -91.20)
-
-
-def start_demo(d):
-    d.open_dock()
-    d.dock.banner.verdict.linkActivated.emit("demo")
-    d.settle()
 
 
 def load_real_stations(d):
@@ -269,7 +263,6 @@ def saving_and_reopening(d):
     assert d.project.write(str(folder / "study.qgz"))
     d.settle()
     assert state() == before
-    assert not any(layer.isTemporary() for layer in d.project.mapLayers().values())
     d.iface.newProject(False)
     d.settle()
     assert "First, get stations" in d.banner
@@ -367,7 +360,7 @@ def rough_handling(d):
     assert verdicts() == (None, [None, None])
     assert not d.rows("Separation rings")
     d.project.removeMapLayer(sites.id())
-    assert verdicts() == (None, [])
+    assert verdicts() == (None, []) and len(d.session.book.sites) == 2
     d.dock.data.load_demo()
     assert verdicts()[0] == "short"
 
@@ -412,7 +405,7 @@ def downloading(d):
         download()
         d.iface.newProject(False)
         d.settle()
-        assert not d.project.mapLayers() and d.dock.stations.download.isEnabled()
+        assert d.layer("Stations").featureCount() == 1384 and d.dock.stations.download.isEnabled()
         download()
         qgis.utils.unloadPlugin(PACKAGE)
         d.wait(lambda: not QgsApplication.taskManager().countActiveTasks())

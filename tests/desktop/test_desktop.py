@@ -1,4 +1,4 @@
-"""The real QGIS desktop under Xvfb, at 1366 by 768. Set BROADCAST_SPACING_SCREENSHOTS to keep its screenshots."""
+"""The main tasks in the real QGIS desktop, and the ways to install the plugin."""
 
 import configparser
 import json
@@ -11,59 +11,11 @@ from pathlib import Path
 
 import pytest
 
-from support import FLORIDA, ROOT, SEATTLE, SHARED, TV_2013, shared
+from desktop.launching import PACKAGE, play, plugins_folder
+from support import FLORIDA, ROOT, SEATTLE, TV_2013, shared
 
-PACKAGE = "broadcast_spacing"
 WITH_DEMO_DATA = ("finding_a_site", "saving_and_reopening", "read_only_folder", "rough_handling")
 WITH_REAL_DATA = ("newcomers_tasks", "downloading", "repeated_background_algorithms")
-
-
-def plugins_folder(tmp_path):
-    folder = tmp_path / "profiles" / "default" / "python" / "plugins"
-    folder.mkdir(parents=True)
-    return folder
-
-
-def isolated():
-    """As root, a namespace whose only network is its own loopback."""
-    wrapper = ["unshare", "--net", "--mount", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
-    return wrapper if os.geteuid() == 0 else []
-
-
-def play(tmp_path, scenario, enabled=True, module="scenarios", **variables):
-    settings = tmp_path / "profiles" / "default" / "QGIS"
-    settings.mkdir(parents=True)
-    # The last two keep QGIS from asking its home page for news.
-    lines = [
-        "[PythonPlugins]",
-        f"{PACKAGE}=true" * enabled,
-        "[core]",
-        r"NewsFeed\httpsfeedqgisorg\disabled=true",
-    ]
-    (settings / "QGIS3.ini").write_text("\n".join(lines) + "\n")
-    boot = tmp_path / "boot.py"
-    folders = [str(ROOT / "tests" / "desktop"), str(ROOT / "tests")]
-    boot.write_text(
-        f"import sys\nsys.path[:0] = {folders!r}\nimport driver, {module}\ndriver.run({module}.{scenario})\n"
-    )
-    (tmp_path / "temp").mkdir()  # QGIS takes any layer in the temporary folder for a scratch layer
-    environment = {
-        **{name: value for name, value in os.environ.items() if not name.startswith(("QT_QPA", "QGIS_"))},
-        "DESKTOP_FOLDER": str(tmp_path),
-        "DESKTOP_SHARED": str(SHARED),
-        "TMPDIR": str(tmp_path / "temp"),
-        **variables,
-    }
-    qgis = ["qgis", "--nologo", "--noversioncheck", "--profiles-path", tmp_path, "--code", boot]
-    command = [*isolated(), "xvfb-run", "-a", "-s", "-screen 0 1366x768x24", *qgis]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300)
-    for picture in tmp_path.glob("*.png") if os.environ.get("BROADCAST_SPACING_SCREENSHOTS") else ():
-        shutil.copy(picture, os.environ["BROADCAST_SPACING_SCREENSHOTS"])
-    outcome = tmp_path / "outcome.txt"
-    assert outcome.exists(), (done.stdout + done.stderr)[-3000:]
-    assert outcome.read_text() == "passed", outcome.read_text()
-    # A read that fails so returns no rows, and raises nothing.
-    assert "unable to open database" not in done.stderr + done.stdout
 
 
 def need_real_data():
@@ -86,7 +38,7 @@ PREVIEWS = re.findall(r"^def ([a-z]\w+)\(d\)", (ROOT / "tests/desktop/previews.p
 def test_the_preview(tmp_path, scenario):
     need_real_data()
     (plugins_folder(tmp_path) / PACKAGE).symlink_to(ROOT)
-    play(tmp_path, scenario, module="previews")
+    play(tmp_path, f"previews.{scenario}")
 
 
 def test_the_main_job_from_a_clone(tmp_path):
