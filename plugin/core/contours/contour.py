@@ -1,0 +1,77 @@
+"""A contour: a distance on each of 360 radials, and the outline that they make."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pyproj import Geod
+from shapely.geometry import MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from .. import geometry
+from ..distance import Floats
+from .levels import Level
+from .sphere import AZIMUTHS, along, between_radials, toward
+
+ESTIMATE_NOTICE = "This is an estimate for flat ground, made without terrain. It settles nothing."
+_LEAST_KM = 0.001  # where a pattern has no field at all, so that the outline does not touch itself
+
+
+def area_km2(shape: BaseGeometry) -> float:
+    geod = Geod(ellps="GRS80")
+    parts = [
+        [abs(geod.polygon_area_perimeter(*ring.T)[0]) for ring in rings_of(part)] for part in geometry.polygons(shape)
+    ]
+    return float(sum(outer - sum(holes) for outer, *holes in parts)) / 1e6
+
+
+def rings_of(part: Polygon) -> list[Floats]:
+    """Of lon, lat; the outer one first."""
+    return [np.asarray(ring.coords)[:, :2] for ring in (part.exterior, *part.interiors)]
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """Whole on every radial: `Transmitter.contour` makes no other kind."""
+
+    lat: float
+    lon: float
+    level: Level
+    distances_km: Floats  # at each whole degree from true north
+    is_estimate: bool = False  # for flat ground, without terrain
+
+    @property
+    def label(self) -> str:
+        return f"{self.level.label} (flat-earth estimate)" if self.is_estimate else self.level.label
+
+    @cached_property
+    def points(self) -> tuple[Floats, Floats]:
+        """Latitudes and longitudes of the radials' ends."""
+        return along(self.lat, self.lon, AZIMUTHS, np.maximum(self.distances_km, _LEAST_KM))
+
+    @cached_property
+    def path(self) -> Floats:
+        """Closed and anticlockwise, of lon, lat. Longitudes run on past 180 degrees."""
+        ends = np.column_stack(self.points[::-1])
+        return np.concatenate([ends[:1], ends[::-1]])
+
+    @cached_property
+    def polygon(self) -> Polygon:
+        return geometry.polygon([self.path])
+
+    @property
+    def outline(self) -> MultiPolygon:
+        """For a layer: cut at 180 degrees."""
+        return geometry.within_180(self.polygon)
+
+    @property
+    def area_km2(self) -> float:
+        return area_km2(self.polygon)
+
+    def depth_km(self, lats: Any, lons: Any) -> Floats:
+        """How far inside the contour each point lies, along its radial; negative outside."""
+        azimuths, km = toward(self.lat, self.lon, lats, lons)
+        return between_radials(self.distances_km, azimuths) - km

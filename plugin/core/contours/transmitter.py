@@ -1,0 +1,156 @@
+"""An antenna at a place, over its terrain: its heights, its radials, its field and its contours."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..channels import band_of
+from ..distance import Floats
+from ..errors import InputError
+from ..geography import in_puerto_rico_or_virgin_islands
+from ..vocabulary import FM, TV
+from . import curves, power
+from .antenna import Antenna, Heights
+from .contour import ESTIMATE_NOTICE, Contour
+from .ground import Ground
+from .levels import Level
+from .sphere import AZIMUTHS, between_radials, toward
+from .terrain import NoTerrainError
+
+_LOWEST_HAAT_M = {FM: curves.LOWEST_HAAT_M, TV: 30.5}  # 73.313, 73.619(b)
+_USUAL_GAP_M = 10.0  # eight licensed HAATs in nine lie this close to the computed one
+
+
+class Radial(NamedTuple):
+    """None where the terrain is missing, or the curves end."""
+
+    azimuth: int
+    ground_m: float | None
+    haat_m: float | None
+    erp_kw: float
+    distance_km: float | None
+
+
+def reach_km(channel: int, erp_kw: Any, haat_m: Any, level: Level) -> Floats:
+    """To a contour, with the band's own lowest height; 0 in a pattern's null."""
+    km = curves.contour_km(channel, erp_kw, _for_prediction(channel, haat_m), level.dbu, level.curve)
+    return np.where(np.asarray(erp_kw) == 0, 0.0, km)
+
+
+def _for_prediction(channel: int, haat_m: Any) -> Any:
+    return np.maximum(haat_m, _LOWEST_HAAT_M[band_of(channel)])
+
+
+@dataclass(frozen=True, eq=False)
+class Transmitter:
+    """With no `ground`, the antenna's HAAT serves on every radial, and every result is marked as an estimate."""
+
+    lat: float
+    lon: float
+    channel: int
+    antenna: Antenna
+    ground: Ground | None
+    assumed: tuple[str, ...] = ()  # sentences on what was not given
+
+    def __post_init__(self) -> None:
+        if self.antenna.checked().erp_kw is None or not self.antenna.has_height:
+            raise InputError("A contour needs an ERP and a height.")
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.ground is None
+
+    @cached_property
+    def heights(self) -> Heights:
+        heights = self.antenna.heights(self.ground)
+        is_listed = self.ground is None and self.antenna.haat_m is not None
+        return heights._replace(haat_m=self.antenna.haat_m or 0.0) if is_listed else heights
+
+    @cached_property
+    def radial_haats_m(self) -> Floats:
+        """Unclamped, at each whole degree."""
+        if self.ground is None:
+            return np.full(360, self.heights.haat_m)
+        return self.heights.rcamsl_m - self.ground.radials_m
+
+    def distances_km(self, level: Level) -> Floats:
+        return reach_km(self.channel, self.antenna.erp_toward(AZIMUTHS), self.radial_haats_m, level)
+
+    def contour(self, level: Level) -> Contour:
+        """Raises NoTerrainError if any radial lacks terrain, and InputError if the curves do not reach so far."""
+        if self.terrain_gap:
+            raise NoTerrainError(self.terrain_gap)
+        distances = self.distances_km(level)
+        if np.isnan(distances).any():
+            raise InputError(f"The {level.label} contour lies beyond the end of the FCC's curves.")
+        return Contour(self.lat, self.lon, level, distances, self.is_estimate)
+
+    def field_dbu(self, lats: Any, lons: Any, curve: str) -> Floats:
+        """At these points. NaN where terrain is missing, beyond the curves, and where the pattern has no field."""
+        azimuths, km = toward(self.lat, self.lon, lats, lons)
+        haat_m = _for_prediction(self.channel, between_radials(self.radial_haats_m, azimuths))
+        return curves.field_dbu(self.channel, self.antenna.erp_toward(azimuths), haat_m, km, curve)
+
+    def radials(self, level: Level, every: int = 1) -> list[Radial]:
+        """The table for an exhibit. Every 45 degrees gives the eight radials of the HAAT."""
+        ground_m = self.ground.radials_m if self.ground else np.full(360, np.nan)
+        columns = (ground_m, self.radial_haats_m, self.antenna.erp_toward(AZIMUTHS), self.distances_km(level))
+        rows: Any = [[None if math.isnan(value) else value for value in row] for row in np.array(columns).T.tolist()]
+        return [Radial(azimuth, *rows[azimuth]) for azimuth in range(0, 360, every)]
+
+    @cached_property
+    def terrain_gap(self) -> str:
+        """Why there can be no contour; empty if there can."""
+        if not np.isnan(self.radial_haats_m).any():
+            return ""
+        if self.ground is None:
+            return "There is no terrain here. Without it, only a HAAT gives an estimate."
+        missing = np.isnan(self.ground.radials_m)
+        if missing.all() or not missing.any():
+            return "There is no terrain here." if missing.all() else "There is no terrain at the site itself."
+        first = int((missing & ~np.roll(missing, 1)).argmax())
+        return f"There is no terrain here on {missing.sum()} of the 360 radials, from {first}° on. Each needs 16 km."
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader of its figures should know."""
+        antenna, heights, notes = self.antenna, self.heights, list(self.assumed)
+        if self.is_estimate:
+            notes.append(ESTIMATE_NOTICE)
+        elif antenna.rcamsl_m is None and antenna.height_agl_m is not None:
+            notes.append("The site's elevation is the terrain's. A filing takes it from a map (73.312(d)).")
+        elif antenna.rcamsl_m is None:
+            notes.append("With no height above sea level, the average terrain plus the HAAT stands in for it.")
+        if antenna.haat_m is not None and abs(heights.haat_m - antenna.haat_m) > _USUAL_GAP_M:
+            notes.append(f"The terrain gives a HAAT of {heights.haat_m:.0f} m, not the {antenna.haat_m:g} m listed.")
+        if heights.height_agl_m < 0:
+            notes.append(f"That height puts the antenna {-heights.height_agl_m:.0f} m below the terrain at the site.")
+        if antenna.lacks_pattern:
+            notes.append("It is directional, but has no pattern here, so it counts at full power in every direction.")
+        if band_of(self.channel) == TV:
+            notes.append("With no vertical pattern, the maximum ERP is used at every depression angle.")
+        return notes
+
+
+def with_class_defaults(
+    lat: float, lon: float, service: str, channel: int, fm_class: str, antenna: Antenna, ground: Ground | None
+) -> Transmitter:
+    """With no height, at the class's reference HAAT; with no ERP, at the most that the class allows there."""
+    if antenna.erp_kw is not None and antenna.has_height:
+        return Transmitter(lat, lon, channel, antenna, ground)
+    islands = in_puerto_rico_or_virgin_islands(lat, lon)
+    maximum, limits = power.class_maximum(service, fm_class, islands), power.class_limits(service, fm_class, islands)
+    assumed = []
+    if not antenna.has_height:
+        antenna = antenna._replace(haat_m=maximum.haat_m)
+        assumed.append(f"No height is given, so the class's reference HAAT, {maximum.haat_m:g} m, is assumed.")
+    if antenna.erp_kw is None and limits:
+        haat_m = Transmitter(lat, lon, channel, antenna._replace(erp_kw=limits.erp_kw), ground).heights.haat_m
+        antenna = antenna._replace(erp_kw=limits.erp_kw if math.isnan(haat_m) else power.most_erp_kw(limits, haat_m))
+        assumed.append(f"No ERP is given, so the most that {limits.name} allows, {antenna.erp_kw:g} kW, is assumed.")
+    return Transmitter(lat, lon, channel, antenna, ground, tuple(assumed))
