@@ -1,0 +1,150 @@
+"""Whether a contour covers the community of license (47 CFR 73.315, 73.515, 73.618, 73.685)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ..distance import compass_point
+from ..vocabulary import APPLICATION, CLEAR, REVIEW, SHORT
+from .contour import ESTIMATE_NOTICE, Contour, area_km2
+from .levels import FM_COMMUNITY_RULE, RESERVED_COMMUNITY_RULE
+from .places import Place, Population
+from .sphere import toward
+
+RESERVED_SHARE = 0.5  # 73.515: of the area or of the people
+_CUSTOMARY_SHARE = 0.8  # said to be accepted in FM applications; no rule has it, so it is never better than review
+_FEWEST_CENTRES = 20  # with fewer, a single one moves the share by more than five points
+_SLIVER = 1e-9
+_WATERY = 0.05
+COARSE_NOTICE = "Block-group centres are too coarse for a small town: each stands for some 1,500 people."
+
+
+class Served(NamedTuple):
+    """What lies inside a contour."""
+
+    area_km2: float
+    people: int | None
+    notes: tuple[str, ...]
+
+    @property
+    def text(self) -> str:
+        area = f"{self.area_km2:,.0f} km²" if self.area_km2 >= 100 else f"{self.area_km2:.1f} km²"
+        return area if self.people is None else f"{self.people:,} people in {area}"
+
+
+def served(contour: Contour, population: Population | None) -> Served:
+    notes = [ESTIMATE_NOTICE] if contour.is_estimate else []
+    if population is None:
+        return Served(contour.area_km2, None, tuple(notes))
+    inside = contour.depth_km(population.lats, population.lons) >= 0
+    notes += [population.gap] if population.gap else []
+    notes += [COARSE_NOTICE] if population.is_census and inside.sum() < _FEWEST_CENTRES else []
+    people = round(float(population.people[inside].sum())) if len(inside) or not population.gap else None
+    return Served(contour.area_km2, people, tuple(notes))
+
+
+class Showing(NamedTuple):
+    verdict: str
+    rule: str
+    area_pct: float
+    people_pct: float | None
+    margin_km: float  # by which the contour passes the community's edge at its worst point; negative if it falls short
+    azimuth: float  # of that point
+    text: str
+    notes: tuple[str, ...]
+
+
+def _percent(share: float) -> str:
+    """Rounded down, so that a shortfall never prints as the figure that the rule asks for."""
+    return f"{math.floor(1000 * share + 1e-9) / 10:g} %"
+
+
+@dataclass(frozen=True, eq=False)
+class Community:
+    """Made once for a place, and then asked about any number of contours."""
+
+    place: Place
+    population: Population | None = None
+
+    @cached_property
+    def residents(self) -> Population | None:
+        """The points of population inside it, if there are any."""
+        if self.population is None:
+            return None
+        everyone = self.population
+        found = everyone.where(self.place.holds(everyone.lats, everyone.lons) & (everyone.people > 0))
+        return found if len(found.people) else None
+
+    @property
+    def people_can_settle(self) -> bool:
+        return self.residents is not None and len(self.residents.people) >= _FEWEST_CENTRES
+
+    def showing(self, contour: Contour, proceeding: str = APPLICATION) -> Showing:
+        """`contour` is at the service's `levels.community_level`."""
+        lats, lons = self.place.edge_points
+        depths = contour.depth_km(lats, lons)
+        worst = int(depths.argmin())
+        azimuth = float(toward(contour.lat, contour.lon, lats[worst], lons[worst])[0])
+        area, people = self._area_share(contour), self._people_share(contour)
+        verdict, judgement = self._judged(contour.level.rule, area, people, proceeding)
+        text = f"The {contour.level.label} contour covers {_percent(area)} of the area of {self.place.label}"
+        text += "." if people is None else f", and {_percent(people)} of its people."
+        if verdict != CLEAR and depths[worst] < 0:
+            text += (
+                f" It falls up to {-depths[worst]:.2f} km short, toward the {compass_point(azimuth)} ({azimuth:.0f}°)."
+            )
+        return Showing(
+            REVIEW if contour.is_estimate else verdict,
+            contour.level.rule,
+            100 * area,
+            None if people is None else 100 * people,
+            float(depths[worst]),
+            azimuth,
+            " ".join(filter(None, (text, judgement, ESTIMATE_NOTICE * contour.is_estimate))),
+            self._notes(contour.level.rule, area),
+        )
+
+    def _area_share(self, contour: Contour) -> float:
+        outline = self.place.beside(contour.lon)
+        if contour.polygon.contains(outline):
+            return 1.0
+        share = 1 - area_km2(outline.difference(contour.polygon)) / self.place.area_km2
+        return 0.0 if share < _SLIVER else min(share, 1 - _SLIVER)
+
+    def _people_share(self, contour: Contour) -> float | None:
+        if self.residents is None:
+            return None
+        inside = contour.depth_km(self.residents.lats, self.residents.lons) >= 0
+        return float(self.residents.people[inside].sum() / self.residents.people.sum())
+
+    def _judged(self, rule: str, area: float, people: float | None, proceeding: str) -> tuple[str, str]:
+        if rule == RESERVED_COMMUNITY_RULE:
+            if area >= RESERVED_SHARE or (self.people_can_settle and (people or 0) >= RESERVED_SHARE):
+                return CLEAR, ""
+            asks = f"{rule} asks for half of its area or half of its people."
+            if area > 0 and not self.people_can_settle:
+                return REVIEW, f"{asks} A count of its people, block by block, would settle it."
+            return SHORT, asks
+        if area == 1:
+            return CLEAR, ""
+        asks = f"{rule} asks for all of it."
+        if rule == FM_COMMUNITY_RULE and proceeding == APPLICATION and max(area, people or 0) >= _CUSTOMARY_SHARE:
+            return REVIEW, f"{asks} In an application, 80 % of the area or of the people is said to be accepted."
+        return SHORT, asks
+
+    def _notes(self, rule: str, area: float) -> tuple[str, ...]:
+        notes = [f"Outline: {self.place.source}."]
+        if self.population is not None:
+            notes.append(f"Population: {self.population.source}.")
+            if not self.people_can_settle:
+                count = len(self.residents.people) if self.residents else 0
+                few = f"Only {count} point(s) of population lie in {self.place.name}."
+                notes.append(f"{few} {COARSE_NOTICE}" if self.population.is_census else few)
+        if area < 1 and self.place.water_share >= _WATERY:
+            notes.append(f"The outline includes water, {self.place.water_share:.0%} of it, which counts as area here.")
+        if rule == FM_COMMUNITY_RULE:
+            notes.append("Whether a major obstruction lies in the way (73.315(b)) is not judged: see the profile.")
+        return tuple(notes)
