@@ -13,7 +13,7 @@ COUGAR_MOUNTAIN = (47.5431, -122.1089)
 
 
 def hgt_name(south, west):
-    return f"N{south:02}W{-west:03}"
+    return f"N{south:02}{'W' if west < 0 else 'E'}{abs(west):03}"
 
 
 def hgt(south, west):

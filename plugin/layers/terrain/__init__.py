@@ -1,0 +1,1 @@
+"""Terrain from a raster or a download. Start at `raster.py` and `download.py`."""

@@ -1,0 +1,91 @@
+"""Rasters through GDAL, which may or may not have been told to raise exceptions."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from osgeo import gdal, osr
+
+from ...core.distance import Array
+
+NODATA = -32768.0
+SOURCE_TAG = "BROADCAST_SPACING_TERRAIN"  # marks the plugin's own files, which hold clean metres
+_VOID_MARKS = (-999.0, -9999.0)
+_DEEPEST, _HIGHEST = -11_100.0, 30_000.0  # the latter leaves room for feet
+_COMPACT = ["COMPRESS=DEFLATE", "PREDICTOR=3", "TILED=YES", "SPARSE_OK=TRUE", "BIGTIFF=IF_SAFER"]
+
+
+@contextlib.contextmanager
+def failures_raised() -> Iterator[None]:
+    """Any failure of GDAL's inside the block is a RuntimeError, at the latest when the block ends."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    gdal.ErrorReset()
+    try:
+        yield
+        if gdal.GetLastErrorType() >= gdal.CE_Failure:
+            raise RuntimeError(gdal.GetLastErrorMsg())
+    finally:
+        gdal.ErrorReset()
+        gdal.PopErrorHandler()
+
+
+def given(result: Any) -> Any:
+    """Without exceptions, GDAL answers None for a failure."""
+    if result is None:
+        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL gives no reason")
+    return result
+
+
+def opened(name: str | Path, drivers: Sequence[str] = ()) -> Any:
+    dataset = given(gdal.OpenEx(str(name), gdal.OF_RASTER | gdal.OF_READONLY, allowed_drivers=list(drivers)))
+    gdal.ErrorReset()  # some drivers complain of a file that another then opens
+    return dataset
+
+
+def reference(text: str = "EPSG:4269") -> Any:
+    """With longitude first."""
+    found = osr.SpatialReference()
+    found.SetFromUserInput(text)
+    found.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return found
+
+
+def read_cells(dataset: Any, window: Sequence[int], thinning: int = 1, voids: Sequence[float] = ()) -> Array:
+    """Of the first band, scaled; NaN for nodata and for the usual marks of a void, declared or not.
+
+    `window` is column, row, width and height.
+    """
+    band = dataset.GetRasterBand(1)
+    width, height = (max(size // thinning, 1) for size in window[2:])
+
+    def read(layer: Any) -> Array:
+        data = given(layer.ReadRaster(*window, buf_xsize=width, buf_ysize=height, buf_type=gdal.GDT_Float32))
+        return np.frombuffer(data, dtype=np.float32).reshape(height, width)
+
+    raw = read(band)
+    is_void = np.isin(raw, np.array([*_VOID_MARKS, *voids], dtype=np.float32))
+    if band.GetMaskFlags() != gdal.GMF_ALL_VALID:
+        is_void |= read(band.GetMaskBand()) == 0
+    with np.errstate(over="ignore"):
+        cells = raw * np.float32(band.GetScale() or 1) + np.float32(band.GetOffset() or 0)
+    cells[is_void | (cells < _DEEPEST) | (cells > _HIGHEST) | (raw <= -32767)] = np.nan
+    return cells
+
+
+def created(path: Path, width: int, height: int, transform: Sequence[float]) -> Any:
+    """A GeoTIFF in NAD83 degrees, in which ground that is never written takes no room."""
+    dataset = given(gdal.GetDriverByName("GTiff").Create(str(path), width, height, 1, gdal.GDT_Float32, _COMPACT))
+    dataset.SetGeoTransform(list(transform))
+    dataset.SetProjection(reference().ExportToWkt())
+    dataset.GetRasterBand(1).SetNoDataValue(NODATA)
+    dataset.GetRasterBand(1).SetUnitType("m")
+    return dataset
+
+
+def write_cells(dataset: Any, column: int, row: int, metres: Array) -> None:
+    data = np.where(np.isnan(metres), NODATA, metres).astype(np.float32).tobytes()
+    dataset.GetRasterBand(1).WriteRaster(column, row, metres.shape[1], metres.shape[0], data)

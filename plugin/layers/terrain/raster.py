@@ -1,0 +1,182 @@
+"""Any elevation raster, in any CRS, as terrain."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from osgeo import osr
+from qgis.core import QgsRasterLayer
+
+from ...core.contours.sphere import DEGREE_KM
+from ...core.contours.terrain import Grid
+from ...core.distance import Array, Floats, wrapped
+from ...core.errors import InputError
+from . import checks, gdal_files, sea
+from .chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key, Lattice, stepped
+
+# Datums that lie within about two metres of NAD83, so that their cells serve as they are.
+_NEAR_NAD83 = ("WGS_1984", "North_American_Datum_1983", "North_American_1983", "NAD83")
+_MESH = 16  # points each way across a chunk, between which a projection is as good as linear
+_PATCHES, _PATCH_SIDE, _MOST_SPOTS = 6, 40, 60
+_PIXEL = 1e-5  # a cell's size when a Grid is read by column and row; small, so that no column wraps like a longitude
+
+
+class RasterFile(NamedTuple):
+    """Plain data, which may be handed to another thread."""
+
+    path: str
+    name: str = ""
+    crs: str = ""  # WKT, if it is to overrule the file's
+    unit: str = ""  # checks.METRES or checks.FEET, if the user has said
+    voids: tuple[float, ...] = ()
+
+
+def raster_file(layer: QgsRasterLayer | None, unit: str = "") -> RasterFile:
+    """On the main thread. The CRS and the nodata values that the user gave the layer count."""
+    if layer is None or not layer.isValid():
+        raise InputError("The terrain cannot be opened as a raster.")
+    if layer.providerType() != "gdal":
+        raise InputError(
+            f"{layer.name()} is a web map or a virtual layer, not a file of heights. Save it as a GeoTIFF."
+        )
+    provider = layer.dataProvider()
+    crs = "" if layer.crs() == provider.crs() else layer.crs().toWkt()
+    voids = tuple(one.min() for one in provider.userNoDataValues(1) if one.min() == one.max())
+    return RasterFile(layer.source(), layer.name(), crs, unit, voids)
+
+
+class RasterTerrain(ChunkedTerrain):
+    """Raises InputError for what is not terrain. `notes` are for the user: a converted unit, or a doubt."""
+
+    def __init__(self, file: RasterFile) -> None:
+        self._file, self._name = file, file.name or Path(file.path).name
+        self._dataset: Any = None
+        with self._reading() as dataset:
+            checks.refuse_pictures(dataset, self._name)
+            self._size = dataset.RasterXSize, dataset.RasterYSize
+            crs, lattice = self._place(dataset)
+            saved_source = dataset.GetMetadataItem(gdal_files.SOURCE_TAG)
+            verdict = checks.Verdict(checks.METRES, False, ())
+            if not saved_source:
+                verdict = checks.judge(dataset, crs, self._name, self._patches(), self._spots(), file.unit)
+        self._is_clean, self._is_real = bool(saved_source), verdict.is_confirmed
+        self.unit, self.notes = verdict.unit, verdict.notes
+        cells = f"cells of about {self._cell_degrees * DEGREE_KM * 1000:.0f} m"
+        super().__init__(lattice, [saved_source or f"{self._name} ({cells}, heights in {self.unit})"])
+        if self._cell_degrees > 31 / 3600:
+            self.notes += (f"{self._name} has {cells}. 73.312(d) asks for 30 seconds of arc, about 900 m, or finer.",)
+
+    def close(self) -> None:
+        """Lets go of the file, which Windows would otherwise keep locked. It is opened again if it is needed."""
+        with self._lock:
+            self._dataset = None
+
+    @contextlib.contextmanager
+    def _reading(self) -> Iterator[Any]:
+        try:
+            with gdal_files.failures_raised():
+                if self._dataset is None:
+                    self._dataset = gdal_files.opened(self._file.path)
+                yield self._dataset
+        except RuntimeError as error:
+            self._dataset = None
+            raise InputError(f"The terrain {self._name} is damaged, missing or not a raster ({error}).") from None
+
+    def _place(self, dataset: Any) -> tuple[Any, Lattice]:
+        """Its CRS, and the lattice on which it is read: its own cells, if they are in degrees and not very fine."""
+        transform, wkt = dataset.GetGeoTransform(can_return_null=True), self._file.crs or dataset.GetProjection()
+        crs = gdal_files.reference(wkt) if wkt else None
+        if not transform or crs is None or not (crs.IsGeographic() or crs.IsProjected()):
+            raise InputError(f"{self._name} does not say where on the earth it lies. Set its CRS in its properties.")
+        west, run, skew, north, tilt, fall = transform
+        self._origin, self._to_cells = np.array([west, north]), np.linalg.pinv([[run, skew], [tilt, fall]])
+        self._middle_lon = west + run * self._size[0] / 2 if crs.IsGeographic() else None
+        if self._middle_lon is not None and max(abs(north), abs(self._middle_lon) / 4) > 91:
+            raise InputError(f"{self._name} lies off the globe. Check its CRS.")
+        self._project = osr.CoordinateTransformation(gdal_files.reference(), crs)
+        cell = max(math.hypot(run, tilt), math.hypot(skew, fall))
+        self._cell_degrees = (
+            math.hypot(skew, fall) if crs.IsGeographic() else cell * crs.GetLinearUnits() / 1000 / DEGREE_KM
+        )
+        is_near = crs.IsGeographic() and any(name in (crs.GetAttrValue("DATUM") or "") for name in _NEAR_NAD83)
+        self._is_own_lattice = is_near and not (skew or tilt) and min(run, -fall) > 0.9 * ARC_SECOND.run
+        if self._is_own_lattice:
+            return crs, Lattice(west, north, run, -fall)
+        step = ARC_SECOND.run * max(round(self._cell_degrees / ARC_SECOND.run / 3), 1)
+        return crs, ARC_SECOND._replace(run=step, rise=step)
+
+    def _pixels(self, lats: Floats, lons: Floats) -> Floats:
+        """Columns and rows, counted from the raster's corner; NaN where the projection has no answer."""
+        points = np.column_stack([wrapped(lons).ravel(), lats.ravel()])
+        if not self._is_own_lattice:
+            with contextlib.suppress(RuntimeError), gdal_files.failures_raised():
+                asked, points = points.tolist(), np.full(points.shape, np.nan)
+                points = np.array(self._project.TransformPoints(asked))[:, :2]
+            points[~np.isfinite(points)] = np.nan
+        if self._middle_lon is not None:
+            points[:, 0] = wrapped(points[:, 0] - self._middle_lon) + self._middle_lon
+        return np.einsum("ij,nj->in", self._to_cells, points - self._origin).reshape(2, *lats.shape)
+
+    def _cells(self, column: int, row: int, width: int, height: int, thinning: int = 1) -> Array:
+        return gdal_files.read_cells(self._dataset, (column, row, width, height), thinning, self._file.voids)
+
+    def _patches(self) -> list[Array]:
+        width, height = (min(size, _PATCH_SIDE) for size in self._size)
+        columns, rows = (np.linspace(0, size - side, _PATCHES) for size, side in zip(self._size, (width, height)))
+        return [self._cells(int(column), int(row), width, height) for row in rows for column in columns]
+
+    def _spots(self) -> Floats:
+        spots = checks.spot_heights()
+        columns, rows = self._pixels(spots[:, 0], spots[:, 1])
+        on_it = ((columns >= 0) & (columns < self._size[0]) & (rows >= 0) & (rows < self._size[1])).nonzero()[0]
+        chosen = on_it[:: len(on_it) // _MOST_SPOTS + 1]
+        return np.column_stack(
+            [[self._cells(int(columns[i]), int(rows[i]), 1, 1)[0, 0] for i in chosen], spots[chosen, 2]]
+        )
+
+    def _read(self, key: Key) -> Chunk | None:
+        lattice = self.lattice.of_chunk(key)
+        with self._reading():
+            metres = self._copied(key) if self._is_own_lattice else self._resampled(lattice)
+        if np.isnan(metres).all():
+            return None
+        if self._is_clean:
+            return Chunk(metres, ())
+        metres = metres * np.float32(checks.FOOT_M if self.unit == checks.FEET else 1)
+        metres = checks.without_fill(metres, lattice) if self._is_real else metres
+        return Chunk(stepped(sea.surface(metres, lattice)), ())
+
+    def _copied(self, key: Key) -> Array:
+        metres = np.full((SIDE, SIDE), np.nan, dtype=np.float32)
+        top, turn = key[1] * SIDE, round(360 / self.lattice.run)
+        for left in (key[0] * SIDE + shift for shift in (-turn, turn, 0)):
+            column, row = max(left, 0), max(top, 0)
+            width, height = min(left + SIDE, self._size[0]) - column, min(top + SIDE, self._size[1]) - row
+            if width > 0 and height > 0:
+                cells = self._cells(column, row, width, height)
+                metres[row - top : row - top + height, column - left : column - left + width] = cells
+        return metres
+
+    def _resampled(self, lattice: Lattice) -> Array:
+        mesh = np.linspace(0, SIDE - 1, _MESH)
+        weights = np.array([np.interp(np.arange(SIDE), mesh, one) for one in np.eye(_MESH)])
+        corners = self._pixels(*lattice.centres(mesh, mesh))
+        nothing = np.full((SIDE, SIDE), np.nan, dtype=np.float32)
+        if np.isnan(corners).any():
+            return nothing
+        low = np.maximum(np.floor(corners.min(axis=(1, 2))) - 2, 0)
+        size = np.minimum(np.ceil(corners.max(axis=(1, 2))) + 2, self._size) - low
+        thinning = max(int(np.ptp(corners[1]) // (2 * SIDE)), 1)  # a survey at one metre need not be read whole
+        if size.min() < 2 * thinning:
+            return nothing
+        cells = self._cells(int(low[0]), int(low[1]), int(size[0]), int(size[1]), thinning)
+        columns, rows = (
+            (weights.T @ axis @ weights - start) * count / length - 0.5
+            for axis, start, length, count in zip(corners, low, size, cells.shape[::-1])
+        )
+        return Grid(cells, 0.0, 0.0, _PIXEL, _PIXEL, "").heights(-rows * _PIXEL, columns * _PIXEL)

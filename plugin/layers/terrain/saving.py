@@ -1,0 +1,91 @@
+"""The terrain that a study used, as one compact GeoTIFF. Read back, it gives the very same heights."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from ...core.contours.terrain import NoTerrainError
+from ...core.distance import Array, wrapped
+from ...core.errors import Progress, SpacingError, no_progress
+from ...core.geometry import Bounds
+from ..cache_folder import swapped_in
+from . import gdal_files
+from .chunks import SIDE, ChunkedTerrain, Lattice
+
+Window = tuple[int, int, int, int]  # first column, first row, and one past the last of each
+
+
+def _window(lattice: Lattice, bounds: Bounds, first_west: float) -> Window:
+    """With a cell to spare all round, and on the same side of 180 degrees as the first."""
+    west, south, east, north = bounds
+    turn = first_west + wrapped(west - first_west) - west - lattice.west
+    return (
+        math.floor((west + turn) / lattice.run) - 1,
+        math.floor((lattice.north - north) / lattice.rise) - 1,
+        math.ceil((east + turn) / lattice.run) + 1,
+        math.ceil((lattice.north - south) / lattice.rise) + 1,
+    )
+
+
+def _pieces(windows: list[Window]) -> dict[tuple[int, int], Window]:
+    """For each chunk, the part of it that any window touches."""
+    found: dict[tuple[int, int], Window] = {}
+    for left, top, right, bottom in windows:
+        for i in range(left // SIDE, (right - 1) // SIDE + 1):
+            for j in range(top // SIDE, (bottom - 1) // SIDE + 1):
+                part = max(left, i * SIDE), max(top, j * SIDE), min(right, (i + 1) * SIDE), min(bottom, (j + 1) * SIDE)
+                found[i, j] = _around([part, found.get((i, j), part)])
+    return found
+
+
+def _around(windows: list[Window]) -> Window:
+    lefts, tops, rights, bottoms = zip(*windows)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def _cells(terrain: ChunkedTerrain, key: tuple[int, int], piece: Window) -> Array | None:
+    chunk, left, top = terrain.chunk(key), key[0] * SIDE, key[1] * SIDE
+    cells = chunk.metres[piece[1] - top : piece[3] - top, piece[0] - left : piece[2] - left] if chunk else None
+    return None if cells is None or np.isnan(cells).all() else cells
+
+
+def save_terrain(
+    terrain: ChunkedTerrain, areas: Iterable[Bounds], path: Path, progress: Progress = no_progress
+) -> None:
+    """`areas` come from `ground.terrain_bounds`. The ground between them is nodata, and takes no room."""
+    areas = list(areas)
+    if not areas:
+        raise NoTerrainError("There is no terrain to save.")
+    pieces = _pieces([_window(terrain.lattice, bounds, areas[0][0]) for bounds in areas])
+    try:
+        with swapped_in(path) as draft, gdal_files.failures_raised():
+            _write(terrain, pieces, draft, progress)
+    except RuntimeError as error:
+        raise SpacingError(f"The terrain could not be written to {path} ({error}).") from None
+
+
+def _write(terrain: ChunkedTerrain, pieces: dict[tuple[int, int], Window], path: Path, progress: Progress) -> None:
+    left, top, right, bottom = _around(list(pieces.values()))
+    lattice = terrain.lattice
+    corner = lattice._replace(west=lattice.west + left * lattice.run, north=lattice.north - top * lattice.rise)
+    dataset, written = gdal_files.created(path, right - left, bottom - top, corner.transform), {}
+    try:
+        for number, (key, piece) in enumerate(sorted(pieces.items())):
+            progress(number / len(pieces))
+            cells = _cells(terrain, key, piece)
+            if cells is not None:
+                gdal_files.write_cells(dataset, piece[0] - left, piece[1] - top, cells)
+                written[piece[0] - left, piece[1] - top, cells.shape[1], cells.shape[0]] = np.nansum(cells, dtype=float)
+        if not written:
+            raise NoTerrainError("There is no terrain here to save.")
+        dataset.SetMetadataItem(gdal_files.SOURCE_TAG, terrain.source)
+        dataset = None  # only closing it makes the file whole
+        dataset = gdal_files.opened(path, ["GTiff"])
+        if any(np.nansum(gdal_files.read_cells(dataset, at), dtype=float) != total for at, total in written.items()):
+            raise RuntimeError("it did not read back as it was written")
+    finally:
+        dataset = None
