@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsNetworkAccessManager
 from qgis.PyQt.QtCore import QEventLoop, QTimer, QUrl
@@ -14,13 +15,23 @@ from ..readers import files
 
 _POLL_MS = 50
 _HALF_WAY_BYTES = 4_000_000  # the server states no length, so progress only ever approaches the end
-_FORBIDDEN = 403
+_PARTIAL, _FORBIDDEN, _NOT_FOUND = 206, 403, 404
 
 
 class FetchError(SpacingError):
     def __init__(self, cause: str, is_final: bool = False) -> None:
         super().__init__(cause)
         self.is_final = is_final
+
+
+class NotFoundError(FetchError):
+    """The server says that it has no such file."""
+
+
+class Part(NamedTuple):
+    start: int
+    body: bytes
+    file_size: int
 
 
 def pause(seconds: float, progress: Progress) -> None:
@@ -31,6 +42,22 @@ def pause(seconds: float, progress: Progress) -> None:
 
 
 def fetch(url: str, timeout_s: float, progress: Progress) -> bytes:
+    return _get(url, timeout_s, progress, "")[0]
+
+
+def fetch_part(url: str, start: int, size: int, timeout_s: float, progress: Progress) -> Part:
+    """Fewer bytes only at the file's end; the whole file if the server, or a proxy, knows nothing of ranges."""
+    body, stated = _get(url, timeout_s, progress, f"bytes={start}-{start + size - 1}")
+    if stated is None:
+        return Part(0, body, len(body))
+    match = re.fullmatch(r"bytes (\d+)-\d+/(\d+)", stated.strip())
+    if not match or int(match[1]) != start or len(body) != min(size, int(match[2]) - start):
+        raise FetchError("the reply was cut off, or is not the part of the file that was asked for.")
+    return Part(start, body, int(match[2]))
+
+
+def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tuple[bytes, str | None]:
+    """The body, and the range that it states if it is a part."""
     request = QNetworkRequest(QUrl(url))
     attribute = QNetworkRequest.Attribute
     request.setAttribute(attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork)
@@ -38,14 +65,19 @@ def fetch(url: str, timeout_s: float, progress: Progress) -> bytes:
     request.setAttribute(attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy)
     request.setAttribute(attribute.Http2AllowedAttribute, False)  # Qt 6 would offer it, and has broken on it
     request.setRawHeader(b"Accept", b"text/plain, */*")
+    if byte_range:
+        request.setRawHeader(b"Range", byte_range.encode())
+        request.setRawHeader(b"Accept-Encoding", b"identity")
     reply: Any = QgsNetworkAccessManager.instance().get(request)
     # QGIS's own time-out, a minute by default, would end the national query before it starts.
     for timer in reply.findChildren(QTimer):
         timer.setInterval(int(timeout_s * 2000))
     try:
         body = _body(reply, timeout_s, progress)
-        _check(reply)
-        return body
+        status = reply.attribute(attribute.HttpStatusCodeAttribute)
+        is_part = bool(byte_range) and status == _PARTIAL
+        _check(reply, 200 if is_part else status)
+        return body, reply.rawHeader(b"Content-Range").data().decode("latin-1") if is_part else None
     finally:
         reply.abort()
         reply.deleteLater()
@@ -72,11 +104,12 @@ def _body(reply: QNetworkReply, timeout_s: float, progress: Progress) -> bytes:
         loop.exec()
 
 
-def _check(reply: QNetworkReply) -> None:
-    status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
+def _check(reply: QNetworkReply, status: int | None) -> None:
     if status == _FORBIDDEN:
         raise FetchError("the server refused the request (HTTP 403).", is_final=True)
+    if status == _NOT_FOUND:
+        raise NotFoundError("the server answered with HTTP 404.", is_final=True)
     if status and status != 200:
-        raise FetchError(f"the server answered with HTTP {status}.", is_final=status == 404)
+        raise FetchError(f"the server answered with HTTP {status}.")
     if reply.error() != QNetworkReply.NetworkError.NoError:
         raise FetchError(f"the reply was cut off ({reply.errorString()})." if status else f"{reply.errorString()}.")
