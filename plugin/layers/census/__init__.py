@@ -1,0 +1,1 @@
+"""Outlines of communities and points of population, from the Census Bureau or from the user's layers."""

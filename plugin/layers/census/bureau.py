@@ -1,0 +1,180 @@
+"""The Census Bureau's places and block-group centres, fetched a state at a time and kept in the profile.
+
+The calls that may download are meant for a background task.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import csv
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Callable, NamedTuple
+
+import numpy as np
+from osgeo import gdal, ogr
+from shapely import wkb
+from shapely.geometry import LineString, box
+
+from ...core import geography, geometry
+from ...core.communities import split_state
+from ...core.contours.places import Choice, Population, choose, name_rank, place_of
+from ...core.distance import Floats
+from ...core.errors import InputError, Progress, SpacingError, no_progress, stage
+from ...core.states import STATE_NAMES
+from ...readers import files
+from .. import network
+from ..cache_folder import CacheFolder, swapped_in
+from ..settings import UserSetting
+from ..terrain.gdal_files import failures_raised, given
+from .fips import fips_codes
+
+ADDRESS = UserSetting("census/address", "https://www2.census.gov/geo")
+TIMEOUT_S = UserSetting("census/timeout_s", 60.0)  # of silence
+_WITHOUT_CENTRES = ("AS", "GU", "MP", "VI")
+_OFFSHORE_KM = 50.0
+
+
+class _Product(NamedTuple):
+    path: str  # with {} for the state's FIPS code
+    title: str
+    has_water: bool = False
+
+
+# The first stops at the shore, as a share of the area should. The second is older, and its address better known.
+_PLACES = (
+    _Product("tiger/GENZ2023/shp/cb_2023_{}_place_500k.zip", "US Census Bureau, 2023 places at 1:500,000"),
+    _Product("tiger/TIGER2019/PLACE/tl_2019_{}_place.zip", "US Census Bureau, TIGER/Line 2019 places", True),
+)
+_CENTRES = _Product(
+    "docs/reference/cenpop2020/blkgrp/CenPop2020_Mean_BG{}.txt", "US Census Bureau, 2020 centres of block groups"
+)
+
+
+class NotCachedError(SpacingError):
+    """A download would be needed, and was not allowed."""
+
+
+class Census(CacheFolder):
+    """With `may_download` false it uses the cache alone, and raises NotCachedError: the moment to ask the user."""
+
+    NAME = "census"
+
+    def place(
+        self,
+        community: str,
+        state: str,
+        lat: float,
+        lon: float,
+        progress: Progress = no_progress,
+        may_download: bool = True,
+    ) -> Choice:
+        """With no state named, the one that the site is in."""
+        state = state or split_state(community)[1] or (geography.nearest_state(lat, lon, _OFFSHORE_KM) or ("",))[0]
+        if not community.strip() or state not in fips_codes():
+            raise InputError("The site needs a community and a U.S. state before its outline can be found.")
+        product, records = self._read(_PLACES, state, _place_records, progress, may_download)
+        places = [
+            place_of(names[0], state, wkb.loads(shape), product.title, names[1:], water * product.has_water)
+            for names, shape, water in records
+            if name_rank(community, names) is not None
+        ]
+        return choose(places, community, state, lat, lon)
+
+    def population(
+        self, bounds: geometry.Bounds, progress: Progress = no_progress, may_download: bool = True
+    ) -> Population:
+        """Of every state that the bounds touch, whole, so that a contour may move. A missing state is an error."""
+        area = box(*bounds)
+        states = [
+            state
+            for state in STATE_NAMES
+            if any(part.intersects(area) for part in geometry.shapes_within("states", bounds, state))
+        ]
+        counted = [state for state in states if state not in _WITHOUT_CENTRES]
+        tables = [np.empty((0, 3))]
+        for number, state in enumerate(counted):
+            step = stage(progress, number / len(counted), (number + 1) / len(counted))
+            tables.append(self._read((_CENTRES,), state, _centres, step, may_download)[1])
+        gaps = [f"{STATE_NAMES[state]} has no block-group centres." for state in states if state not in counted]
+        if any(line.intersects(area) for line in _borders()):
+            gaps.append("People outside the United States are not counted.")
+        lats, lons, people = np.concatenate(tables).T
+        return Population(lats, lons, people, _CENTRES.title, True, " ".join(gaps))
+
+    def _read(
+        self,
+        products: tuple[_Product, ...],
+        state: str,
+        read: Callable[[Path], Any],
+        progress: Progress,
+        may_download: bool,
+    ) -> tuple[_Product, Any]:
+        """The first of the products that is cached, or else that can be had. Only what reads well is kept."""
+        names = {product: product.path.format(fips_codes()[state]) for product in products}
+        paths = {product: self.folder / name.rpartition("/")[2] for product, name in names.items()}
+        for product, path in paths.items():
+            with contextlib.suppress(InputError):  # a damaged copy is fetched again
+                if path.is_file():
+                    return product, read(path)
+        if not may_download:
+            raise NotCachedError(f"The Census file for {STATE_NAMES[state]} has not been downloaded.")
+        causes = []
+        for product, path in paths.items():
+            url = f"{ADDRESS.get().rstrip('/')}/{names[product]}"
+            try:
+                # Asked for as a range, so that the reply states the file's size: a table cut short still reads well.
+                data = network.fetch_part(url, 0, files.MOST_BYTES, TIMEOUT_S.get(), progress).body
+                with swapped_in(path) as draft:
+                    draft.write_bytes(data)
+                    content = read(draft)
+                return product, content
+            except (network.FetchError, InputError) as error:
+                causes.append(f"{url}: {error}")
+        raise SpacingError(
+            f"The Census file for {STATE_NAMES[state]} could not be downloaded. {' '.join(causes)} "
+            f"Try again, or save the file by hand in {self.folder}, or use a layer of your own."
+        )
+
+
+def _borders() -> Iterator[LineString]:
+    for country in geography.shapes("borders").values():
+        yield from (LineString(part[0]) for part in country)
+
+
+def _place_records(path: Path) -> list[tuple[tuple[str, ...], bytes, float]]:
+    """Names, outline and share of water."""
+    dataset = None
+    try:
+        with failures_raised():
+            dataset = given(
+                gdal.OpenEx(f"/vsizip/{path.as_posix()}", gdal.OF_VECTOR, allowed_drivers=["ESRI Shapefile"])
+            )
+            records = [_place_record(feature) for feature in given(dataset.GetLayer(0))]
+    except (RuntimeError, KeyError, ValueError, TypeError):
+        records = []
+    finally:
+        dataset = None
+    if not records:
+        raise InputError("it is damaged, or is not a file of places.")
+    return records
+
+
+def _place_record(feature: ogr.Feature) -> tuple[tuple[str, ...], bytes, float]:
+    land, water = float(feature["ALAND"]), float(feature["AWATER"])
+    shape = bytes(given(feature.geometry()).ExportToWkb())
+    return (feature["NAME"], feature["NAMELSAD"]), shape, water / max(land + water, 1)
+
+
+def _centres(path: Path) -> Floats:
+    """Rows of latitude, longitude and people."""
+    text = files.decode(files.read_bytes(path))[0]
+    try:
+        rows = [(row["LATITUDE"], row["LONGITUDE"], row["POPULATION"]) for row in csv.DictReader(text.splitlines())]
+        table = np.array(rows, dtype=float)
+    except (KeyError, ValueError, csv.Error):
+        rows = []
+    # Every longitude has six decimals, which tells a reply that ends in mid-line.
+    if not rows or not np.isfinite(table).all() or len(rows[-1][1].partition(".")[2]) < 6:
+        raise InputError("it is cut off, or is not a table of block-group centres.")
+    return table

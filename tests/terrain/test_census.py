@@ -1,0 +1,121 @@
+import pytest
+from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsVectorLayer
+from terrains import COUGAR_MOUNTAIN, SEATTLE_HILL, real
+
+from broadcast_spacing.plugin.core.contours.antenna import Antenna
+from broadcast_spacing.plugin.core.contours.community import Community
+from broadcast_spacing.plugin.core.contours.ground import ground_at
+from broadcast_spacing.plugin.core.contours.levels import community_level
+from broadcast_spacing.plugin.core.contours.transmitter import Transmitter
+from broadcast_spacing.plugin.core.errors import InputError, SpacingError
+from broadcast_spacing.plugin.layers.census.bureau import Census, NotCachedError
+from broadcast_spacing.plugin.layers.census.own_layers import OwnOutlines, own_population
+from support import point_layer, shared
+
+CONTEXT = QgsCoordinateTransformContext()
+AROUND_SEATTLE = (-122.6, 47.3, -122.0, 47.9)
+SPOKANE = (47.66, -117.42)
+
+
+@pytest.fixture
+def census(server, tmp_path):
+    server.add_washington()
+    return Census(tmp_path / "census")
+
+
+def polygon_layer(*rows, crs="EPSG:4269", field="&field=Name:string"):
+    layer = QgsVectorLayer(f"Polygon?crs={crs}{field}", "towns", "memory")
+    for name, (x, y, side) in rows:
+        feature = QgsFeature(layer.fields())
+        feature.setAttributes([name] if field else [])
+        feature.setGeometry(QgsGeometry.fromWkt(f"POLYGON(({x} {y},{x + side} {y},{x + side} {y + side},{x} {y}))"))
+        layer.dataProvider().addFeatures([feature])
+    return layer
+
+
+def test_seattle_has_its_published_area_and_water(census):
+    place = census.place("SEATTLE", "", *SEATTLE_HILL).place
+    assert (place.label, place.area_km2) == ("Seattle, WA", pytest.approx(368.0, abs=0.1))
+    assert place.water_share == pytest.approx(150.8 / 368.0, abs=0.001) and "TIGER/Line 2019" in place.source
+
+
+@pytest.mark.parametrize("site", [SEATTLE_HILL, SPOKANE])
+def test_of_two_fairwoods_the_near_one_is_chosen(census, site):
+    assert census.place("Fairwood", "WA", *site).place.distance_km(*site) < 30
+
+
+def test_washington_has_its_published_population(census):
+    population = census.population(AROUND_SEATTLE)
+    assert (len(population.people), population.people.sum(), population.gap) == (5311, 7_705_281, "")
+
+
+def test_a_contour_near_canada_says_who_is_not_counted(census):
+    assert "outside the United States" in census.population((-122.8, 48.6, -122.0, 49.2)).gap
+
+
+def test_a_state_that_cannot_be_had_is_not_left_out_of_a_count(census):
+    with pytest.raises(SpacingError, match="Oregon could not be downloaded"):
+        census.population((-123, 45.3, -122.3, 45.9))
+
+
+def test_the_cache_serves_offline_and_nothing_is_fetched_unasked(census, server):
+    with pytest.raises(NotCachedError):
+        census.place("Tacoma", "WA", *SEATTLE_HILL, may_download=False)
+    assert server.requests == []
+    census.place("Seattle", "WA", *SEATTLE_HILL)
+    assert census.place("Tacoma", "WA", *SEATTLE_HILL, may_download=False).place.name == "Tacoma"
+
+
+@pytest.mark.parametrize("states_length", [True, False])
+def test_a_cut_off_file_is_not_kept(census, server, states_length):
+    server.fault, server.states_length = lambda path, number: "cut", states_length
+    for ask in (lambda: census.place("Seattle", "WA", *SEATTLE_HILL), lambda: census.population(AROUND_SEATTLE)):
+        with pytest.raises(SpacingError, match="could not be downloaded"):
+            ask()
+    assert census.size_bytes() == 0
+
+
+def test_a_class_a_on_cougar_mountain_covers_newcastle_but_not_seattle(census):
+    sender = Transmitter(*COUGAR_MOUNTAIN, 240, Antenna(6, 100), ground_at(real("puget"), *COUGAR_MOUNTAIN, 240))
+    contour, population = sender.contour(community_level("FM", 240)), census.population(AROUND_SEATTLE)
+    near, far = (
+        Community(census.place(name, "WA", *COUGAR_MOUNTAIN).place, population).showing(contour)
+        for name in ("Newcastle", "Seattle")
+    )
+    assert (near.verdict, near.area_pct, near.people_pct) == ("clear", 100, 100)
+    assert far.verdict == "short" and 0 < far.area_pct < 80 and any("includes water" in note for note in far.notes)
+
+
+def test_a_census_file_serves_as_the_users_own_layer(qgis_app):
+    layer = QgsVectorLayer(f"/vsizip/{shared('data/geo/census/tl_2019_08_place.zip')}", "places")
+    assert OwnOutlines(layer, CONTEXT).place("Canon City", "CO", 38.4, -105.2).place.label == "Cañon City, CO"
+
+
+def test_a_projected_outline_without_a_name_is_taken_if_it_is_alone(qgis_app):
+    layer = polygon_layer(("", (550_000, 5_270_000, 2000)), crs="EPSG:32610", field="")
+    choice = OwnOutlines(layer, CONTEXT).place("Anytown", "WA", *SEATTLE_HILL)
+    assert choice.place.area_km2 == pytest.approx(2, abs=0.01) and "only outline" in choice.remark
+
+
+def test_an_outline_of_another_name_is_not_taken(qgis_app):
+    with pytest.raises(InputError, match="no outline named 'Anytown'"):
+        OwnOutlines(polygon_layer(("Other", (-122.3, 47.6, 0.01))), CONTEXT).place("Anytown", "WA", *SEATTLE_HILL)
+
+
+def test_the_parts_of_one_town_are_joined(qgis_app):
+    layer = polygon_layer(*(("Town", (lon, 47.6, 0.01)) for lon in (-122.3, -122.2, -122.25, -121.0)))
+    assert len(OwnOutlines(layer, CONTEXT).place("Town", "", *SEATTLE_HILL).place.outline.geoms) == 3
+
+
+def test_population_is_read_from_points_in_any_crs(qgis_app):
+    rows = [{"x": 500_000, "y": 5_270_000, "POP20": "1,200"}, {"x": 500_000, "y": 5_270_000, "POP20": None}]
+    found = own_population(point_layer(rows, "EPSG:32610"), CONTEXT)
+    assert (found.people.tolist(), found.lons[0]) == ([1200], pytest.approx(-123)) and found.gap.startswith("1 feature")
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"), [({"pop": -5}, "Feature 1 .* '-5'"), ({"size": 5}, "field called population")]
+)
+def test_a_bad_population_layer_is_refused(qgis_app, row, cause):
+    with pytest.raises(InputError, match=cause):
+        own_population(point_layer([{"x": -122, "y": 47, **row}]), CONTEXT)
