@@ -1,4 +1,4 @@
-"""Write resources/demo: made-up stations over Zones I, I-A, II and III, and sites to try on them."""
+"""Write resources/demo: made-up stations over Zones I, I-A, II and III, sites to try on them, and their ground."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ import numpy as np
 from _package import load_package
 
 load_package()
+
+from build_demo_ground import write_ground  # noqa: E402
 
 from broadcast_spacing.plugin.core import geography, zones  # noqa: E402
 from broadcast_spacing.plugin.core.channels import fm_relation  # noqa: E402
@@ -98,6 +100,7 @@ def main() -> None:
     write("stations.csv", [headings, *rows])
     sites = [("Demo: short site", "FM", 240, "A", *SHORT_SITE), ("Demo: clear site", "FM", 240, "A", *CLEAR_SITE)]
     write("sites.csv", [("name", "service", "channel", "class", "lat", "lon"), *sites])
+    write_ground([(lat, lon) for *_, lat, lon in neighbours()], SHORT_SITE, CLEAR_SITE)
 
 
 if __name__ == "__main__":

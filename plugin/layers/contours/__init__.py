@@ -1,0 +1,1 @@
+"""Contours as layers, and layers as transmitters."""
