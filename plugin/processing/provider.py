@@ -4,9 +4,12 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..core.resources import ICON
+from . import expressions
 from .area_to_locate import AreaToLocate
 from .check_sites import CheckSites
 from .download_stations import DownloadStations
+from .download_terrain import DownloadTerrain
+from .draw_contours import DrawContours
 from .draw_rings import DrawRings
 from .export_exhibit import ExportExhibit
 from .find_channels import FindChannels
@@ -21,6 +24,8 @@ ALGORITHMS = (
     AreaToLocate,
     FindChannels,
     ExportExhibit,
+    DrawContours,
+    DownloadTerrain,
 )
 
 
@@ -33,6 +38,14 @@ class Provider(QgsProcessingProvider):
 
     def icon(self) -> QIcon:
         return QIcon(str(ICON))
+
+    def load(self) -> bool:
+        """The expression functions come and go with the provider, so that they work without the desktop."""
+        expressions.register()
+        return super().load()
+
+    def unload(self) -> None:
+        expressions.unregister()
 
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:

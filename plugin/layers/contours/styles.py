@@ -1,0 +1,52 @@
+"""The style of contours. The kind of contour is told by its line as well as its colour."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsFillSymbol, QgsPalLayerSettings, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt
+
+from ...core.contours.names import F50_10
+from .. import compat
+from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
+
+SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
+_LABEL = """concat("name", ', ', "field_dbu", ' dBu ', "curve")"""
+
+
+def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
+    symbol = fill_symbol(fill, colour, 0.55)
+    layer: Any = symbol.symbolLayer(0)
+    layer.setStrokeStyle(style)
+    return symbol
+
+
+def style_contours(layer: QgsVectorLayer) -> None:
+    interfering = f"\"curve\" = '{F50_10}'"
+    set_rules(
+        layer,
+        [
+            (
+                "Service or community",
+                f"NOT {interfering}",
+                _outline(SERVICE_COLOUR, "11,92,173,18", Qt.PenStyle.SolidLine),
+            ),
+            ("Interfering", interfering, _outline(INTERFERING_COLOUR, "", Qt.PenStyle.DashLine)),
+        ],
+    )
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.isExpression, labels.priority = _LABEL, True, 7
+    # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
+    labels.geometryGenerator = "boundary(smooth(simplify($geometry, sqrt(area($geometry)) / 60), 3))"
+    labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY
+    labels.placement = compat.CURVED_LABELS
+    labels.setFormat(text_format(8, "#1c2f4a", halo=True))
+    labels.obstacleSettings().setIsObstacle(False)
+    set_labels(layer, labels)
+    layer.setDisplayExpression(_LABEL)
+    tip = tip_field
+    layer.setMapTipTemplate(
+        f"<b>{tip('name')}</b><br>{tip('field_dbu')} dBu {tip('curve')}<br>"
+        f"HAAT {tip('haat_m')} m, {tip('area_km2')} km²"
+    )

@@ -1,0 +1,80 @@
+"""The work of `drawcontours`, apart from its declaration because it loads the engine."""
+
+from __future__ import annotations
+
+import contextlib
+from collections import defaultdict
+
+from ..core.contours import shore
+from ..core.contours.ground import ground_at
+from ..core.contours.levels import Level, service_level
+from ..core.contours.pattern import pattern_faults
+from ..core.contours.power import power_warnings
+from ..core.contours.terrain import NoTerrainError, Terrain
+from ..core.contours.transmitter import Transmitter, with_class_defaults
+from ..core.coverage import listed
+from ..core.errors import InputError
+from ..core.geography import in_puerto_rico_or_virgin_islands
+from ..core.proposal import Proposal
+from ..core.vocabulary import FM
+from ..layers.contours.styles import style_contours
+from ..layers.contours.tables import CONTOURS, RADIALS, NamedRadial, contour_row
+from ..layers.contours.transmitters import Listed, read_transmitters
+from ..layers.styles import STYLES
+from ..layers.terrain.raster import RasterFile, RasterTerrain
+from .run import Output, Run
+
+STYLES[CONTOURS.schema.table] = style_contours
+_MOST_NAMED = 50
+
+
+def draw_contours(run: Run, raster: RasterFile) -> None:
+    rows = read_transmitters(run.source("TRANSMITTERS"), run.context.transformContext(), run.progress(0, 0.1))
+    notes, faults, progress = defaultdict(list), defaultdict(list), run.progress(0.1, 1)
+    with contextlib.closing(RasterTerrain(raster)) as terrain:
+        run.feedback.pushInfo(f"Terrain: {terrain.source}.")
+        run.warn(*terrain.notes, *([] if rows else ["The layer of transmitters has no features."]))
+        outputs = run.output("OUTPUT", CONTOURS.schema), run.output("RADIALS", RADIALS.schema)
+        for number, row in enumerate(rows):
+            progress(number / len(rows))
+            try:
+                for note in _draw(run, row, terrain, *outputs):
+                    notes[note].append(row.name)
+            except (InputError, NoTerrainError) as error:
+                faults[str(error)].append(f"{row.name} (feature {row.feature_id})")
+    for fault, names in faults.items():
+        run.feedback.reportError(f"No contour for {listed(names, _MOST_NAMED)}: {fault}")
+    run.warn(*(f"{listed(names, _MOST_NAMED)}: {note}" for note, names in notes.items()))
+
+
+def _draw(run: Run, row: Listed, terrain: Terrain, contours: Output, radials: Output) -> list[str]:
+    """Returns what is to be said of it. Radials are listed even if there can be no contour, to show which lack."""
+    site = row.proposal
+    if site is None:
+        raise InputError(row.fault)
+    level, ground = _level(run, site, row.fcc_service), ground_at(terrain, site.lat, site.lon, site.channel)
+    sender = with_class_defaults(
+        site.lat, site.lon, site.service, site.channel, site.station_class, row.antenna, ground
+    )
+    if radials.is_wanted:
+        radials.add(RADIALS.row(NamedRadial(row.name, radial)) for radial in sender.radials(level))
+    contours.add([contour_row(row.name, sender.contour(level), sender.heights.haat_m)])
+    return [*site.notices, *sender.notes, *_warnings(site, sender, terrain)]
+
+
+def _level(run: Run, site: Proposal, fcc_service: str) -> Level:
+    dbu, curve = run.value("Double", "FIELD_DBU") if run.is_given("FIELD_DBU") else None, run.choice("CURVE")
+    if dbu is not None and curve:
+        return Level(dbu, curve)
+    service = service_level(site.service, site.channel, site.station_class, fcc_service)
+    return Level(service.dbu if dbu is None else dbu, curve or service.curve)
+
+
+def _warnings(site: Proposal, sender: Transmitter, terrain: Terrain) -> list[str]:
+    antenna, islands = sender.antenna, in_puerto_rico_or_virgin_islands(site.lat, site.lon)
+    facility = (antenna.erp_kw or 0.0, sender.heights.haat_m)
+    found = power_warnings(site.service, site.station_class, *facility, site.zone_used, islands)
+    if antenna.pattern and site.service == FM:
+        found += pattern_faults(antenna.pattern, antenna.rotation, protects=False)
+    excluded = shore.exclusion(sender, site.service, terrain)
+    return [*found, excluded.note] if excluded else found
