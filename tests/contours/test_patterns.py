@@ -65,6 +65,7 @@ def test_a_pattern_is_read_however_it_is_laid_out(text):
         (lines("{} {}") + "\n360 0.9", "two fields"),
         (lines("{} {}") + "\n400 0.9", "not between 0 and 360"),
         (lines("{1}"), "no azimuths"),
+        (lines("{0},"), "only one column"),
         ("hello", "No pattern"),
     ],
 )

@@ -85,7 +85,10 @@ def _rows(lines: list[str]) -> tuple[list[_Row], list[tuple[int, str]]]:
             rows.append(_Row(number, [float(cell) for cell in cells]))
         elif cells and _is_spoiled_row(cells, are_numbers, bool(rows)):
             spoiled = cells[are_numbers.index(False)]
-            raise InputError(f"Line {number} of the pattern has {quoted(spoiled)}, which is not a number.")
+            raise InputError(
+                f"Line {number} of the pattern has {quoted(spoiled)}, which is not a number. "
+                "Mend it, or take out any column of remarks."
+            )
         elif cells:
             prose.append((number, line))
     return rows, prose
@@ -125,6 +128,8 @@ def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], 
     width, place = _columns(heading)
     if all(len(row.numbers) == 1 for row in rows):  # a web page's table, pasted a cell to a line
         rows = [_Row(rows[0].line, [row.numbers[0] for row in rows])]
+        if min(rows[0].numbers[1:], default=0) > 1:
+            raise InputError("The pattern has only one column. Give each azimuth and its relative field.")
         if max(rows[0].numbers) <= 1:
             raise InputError("The pattern has fields but no azimuths. Put each azimuth before its field.")
     elif len(rows) == 2 and len(rows[0].numbers) == len(rows[1].numbers) and max(rows[1].numbers) <= 1:
