@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import json
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .channels import band_of, frequency_text
+from .contours.antenna import Antenna
+from .contours.antenna_fields import SAME_GROUND_KM, antenna_of, copied_fields, fields_of, heights_left_behind
+from .distance import distance_km
 from .errors import InputError, quoted
 from .station import Station
 from .vocabulary import ALLOTMENT, APPLICATION, DTV, FM, SERVICE_NAMES, SITE
@@ -40,10 +43,30 @@ class Proposal(NamedTuple):
     point_kind: str = SITE
     claims: tuple[Claim, ...] = ()
     notices: tuple[str, ...] = ()  # doubts about how the point was read, such as an approximate datum shift
+    erp_kw: float | None = None
+    haat_m: float | None = None
+    rcamsl_m: float | None = None
+    height_agl_m: float | None = None
+    directional: bool = False
+    pattern: str = ""  # azimuth and relative field, as in 0:1.0 10:0.98
+    rotation: float = 0.0
+    offset: str = ""
 
     @property
     def point(self) -> tuple[float, float]:
         return self.lat, self.lon
+
+    @property
+    def antenna(self) -> Antenna:
+        """Raises InputError if the pattern cannot be read."""
+        return antenna_of(self)
+
+    def with_antenna(self, antenna: Antenna) -> Proposal:
+        return self._replace(**fields_of(antenna))
+
+    @property
+    def has_antenna(self) -> bool:
+        return any(value is not None for value in (self.erp_kw, self.haat_m, self.rcamsl_m, self.height_agl_m))
 
     @property
     def band(self) -> str:
@@ -62,18 +85,25 @@ class Proposal(NamedTuple):
         return [claim for claim in self.claims if claim.channel == self.channel]
 
     @property
+    def claims_text(self) -> str:
+        return claims_to_text(self.claims)
+
+    @property
     def description(self) -> str:
         """Such as FM channel 240 (95.9 MHz), Class A."""
         text = f"{SERVICE_NAMES[self.service]} channel {self.channel} ({frequency_text(self.channel)})"
         return f"{text}, Class {self.station_class}" if self.service == FM and self.station_class else text
 
     def moved(self, lat: float, lon: float) -> Proposal:
-        """Moved to a transmitter site: it is a community's reference point no longer."""
-        return self._replace(lat=lat, lon=lon, point_kind=SITE, notices=())
+        """Moved to a transmitter site: it is a community's reference point no longer, and keeps only one height."""
+        left: dict[str, Any] = heights_left_behind(self) if self.has_antenna else {}
+        if left and distance_km(*self.point, lat, lon) <= SAME_GROUND_KM:
+            left = {}
+        return self._replace(lat=lat, lon=lon, point_kind=SITE, notices=(), **left)
 
 
 def proposal_of(station: Station) -> Proposal:
-    """A station as a site: the start of a study of its move."""
+    """A station as a site, with its facilities: the start of a study of its move."""
     return Proposal(
         station.lat,
         station.lon,
@@ -85,6 +115,7 @@ def proposal_of(station: Station) -> Proposal:
         station.facility_id,
         station.community,
         station.state,
+        **copied_fields(station),
     )
 
 

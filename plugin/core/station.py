@@ -5,6 +5,8 @@ from __future__ import annotations
 import datetime
 from typing import NamedTuple
 
+from .contours.antenna import Antenna
+from .contours.antenna_fields import antenna_of, fields_of
 from .vocabulary import ALLOTMENT, LICENSED, LPFM, PENDING, PERMIT, POINT_NAMES, SITE, TEMPORARY, US, country_name
 
 UNKNOWN_CHANNEL = 0
@@ -33,10 +35,24 @@ class Station(NamedTuple):
     licensee: str = ""
     reading_service: bool = False
     source: str = ""
+    rcamsl_m: float | None = None
+    height_agl_m: float | None = None
+    directional: bool = False
+    pattern: str = ""  # azimuth and relative field, as in 0:1.0 10:0.98
+    rotation: float = 0.0
+    offset: str = ""
 
     @property
     def point(self) -> tuple[float, float]:
         return self.lat, self.lon
+
+    @property
+    def antenna(self) -> Antenna:
+        """Raises InputError if the pattern cannot be read."""
+        return antenna_of(self)
+
+    def with_antenna(self, antenna: Antenna) -> Station:
+        return self._replace(**fields_of(antenna))
 
     @property
     def name(self) -> str:

@@ -20,6 +20,7 @@ from .station import Source, Station, Trace
 from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
 
 NO_FACILITY = 0
+_SOURCE = Station._fields.index("source")
 
 
 class Stations:
@@ -44,8 +45,8 @@ class Stations:
         self.count_by_source = Counter(record.source for record in given)
         self.count_by_band = Counter(band_of(record.channel) for record in given)
         self.is_demo = DEMO_SOURCE in self.count_by_source
-        # Overlapping imports repeat records, which differ only in their source, the last field.
-        distinct = {record[:-1]: record for record in given}
+        # Overlapping imports repeat records, which differ only in their source.
+        distinct = {record[:_SOURCE] + record[_SOURCE + 1 :]: record for record in given}
         self._protected = protected(list(distinct.values()))
         self.records = sorted([*self._protected, *self._doubtful, *BUILT_IN_POINTS()], key=itemgetter(0, 1))
         self.lat = np.array([record.lat for record in self.records])

@@ -6,17 +6,19 @@ import json
 import math
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..channels import band_of
 from ..distance import Floats
 from ..errors import InputError
-from ..geometry import Bounds
 from ..vocabulary import FM, TV
 from .sphere import AZIMUTHS, along, widened
 from .terrain import Terrain
+
+if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
+    from ..geometry import Bounds
 
 # The distances at which a radial is sampled. FM: 50 points or more; TV: ten to the kilometre.
 SECTORS_KM = {FM: np.linspace(3.0, 16.0, 51), TV: np.linspace(3.2, 16.1, 130)}

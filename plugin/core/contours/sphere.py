@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..distance import Floats
-from ..geometry import Bounds
+
+if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
+    from ..geometry import Bounds
 
 _RADIUS_KM = 6371.0
 DEGREE_KM = _RADIUS_KM * math.pi / 180
