@@ -14,12 +14,14 @@ from . import geometry, notices
 from .coordinates import dms_pair
 from .distance import azimuth, compass_point, distance_km, distance_text, offsets_km, wrapped
 from .rulebook import Rulebook
-from .siting import FULLY_SPACED, Area, Origin, origin_of
+from .siting import COVERAGE_NOTICE, FULLY_SPACED, Area, Origin, origin_of
 from .study import Study
 from .vocabulary import CLEAR
 
 _SECOND = 1 / 3600
 _STEPS = range(-2, 3)
+_INSETS = (0, 1)  # seconds
+_INSETS_IN_LIMIT = (*_INSETS, 4, 8, 16, 32, 64, 128)  # the limit is drawn from samples, and the exact check may differ
 
 
 class NearestPoint(NamedTuple):
@@ -29,6 +31,8 @@ class NearestPoint(NamedTuple):
     lon: float
     origin: Origin  # what it is nearest to
     community: Origin | None
+    covered: str = ""  # the community, if its coverage from this very point was checked
+    coverage_notice: str = COVERAGE_NOTICE
 
     def offset_from(self, origin: Origin) -> tuple[float, float]:
         """Distance and azimuth."""
@@ -46,23 +50,29 @@ class NearestPoint(NamedTuple):
 
         origins = dict.fromkeys(origin for origin in (self.community, self.origin) if origin)
         where = " and ".join(away(origin) for origin in origins)
-        return f"The nearest fully spaced point is {dms_pair(self.lat, self.lon, 0)} (NAD83), {where}."
+        covering = f" that covers {self.covered}" if self.covered else ""
+        return f"The nearest fully spaced point{covering} is {dms_pair(self.lat, self.lon, 0)} (NAD83), {where}."
 
 
 def nearest_point(rulebook: Rulebook, area: Area) -> NearestPoint | None:
     """None if there is no fully spaced ground, or none wide enough to hold a point on whole seconds."""
     ground, origin, proposal = area.shades[FULLY_SPACED], area.origin, area.proposal
-    for lat, lon in _candidates(ground, origin):
+    limit = area.settling_limit
+    for lat, lon in _candidates(ground, origin, _INSETS_IN_LIMIT if limit else _INSETS):
         if ground.contains(Point(lon, lat)) and Study(rulebook, proposal.moved(lat, wrapped(lon))).verdict == CLEAR:
+            if limit and limit.covers and not limit.covers(lat, wrapped(lon)):
+                continue
             community = origin_of(proposal, True) if notices.community_point(proposal) else None
-            return NearestPoint(lat, wrapped(lon), origin, community)
+            return NearestPoint(
+                lat, wrapped(lon), origin, community, limit.community if limit else "", area.coverage_notice
+            )
     return None
 
 
-def _candidates(ground: BaseGeometry, origin: Origin) -> Iterator[tuple[float, float]]:
+def _candidates(ground: BaseGeometry, origin: Origin, insets: tuple[int, ...]) -> Iterator[tuple[float, float]]:
     """Whole-second points around the nearest edge; then, if that is the tip of a sliver, from deeper inside."""
-    for inset in (0.0, _SECOND):
-        inner = ground.buffer(-inset, 2) if inset else ground
+    for inset in insets:
+        inner = ground.buffer(-inset * _SECOND, 2) if inset else ground
         if not inner.is_empty:
             lat, lon = (round(value / _SECOND) for value in _closest(inner, origin))
             around = [

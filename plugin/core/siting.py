@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-from pyproj import Geod
 from shapely.geometry import Point, Polygon, box
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from . import geometry, notices, zones
 from .channels import why_unassignable
+from .contours.community_limit import Limit
+from .contours.contour import area_km2
 from .coverage import listed
 from .distance import azimuth, compass_point, distance_km, generous_km, wrapped
 from .errors import InputError
@@ -31,6 +31,11 @@ from .vocabulary import LPFM, POINT_NAMES, SITE
 LONGEST_RADIUS_KM = 400.0
 FULLY_SPACED, NEEDS_REVIEW, CONTOUR_ONLY = "fully spaced", "needs review", "73.215 only"
 COVERAGE_NOTICE = "This is the spacing part of the showing only: coverage of the community is not computed."
+# With a limit of community coverage: the fully spaced ground beyond it, and all the ground within it.
+NOT_COVERING, COMMUNITY_LIMIT = "community not covered", "community limit"
+_ESTIMATED_COVERAGE_NOTICE = (
+    "This is the spacing part of the showing only: the limit of community coverage is an estimate, and takes no ground."
+)
 # Rings are widened by more than their chords can cut off, so that the area errs on the safe side.
 _SAFETY_KM = CHORD_KM + 0.004
 _ZONE_SAFETY_DEGREES = 1e-4
@@ -54,28 +59,44 @@ class Area:
     closers: list[Station]  # the stations whose rings take ground from it, those that take most first
     reasons: list[str]  # what else takes ground from it
     warnings: list[str]
+    covering: Limit | None = None
 
     def area_km2(self, shade: str = FULLY_SPACED) -> float:
-        geod = Geod(ellps="GRS80")
+        return area_km2(self.shades[shade])
 
-        def enclosed(ring: BaseGeometry) -> float:
-            return float(abs(geod.polygon_area_perimeter(*np.asarray(ring.coords).T)[0])) / 1e6
+    @property
+    def settling_limit(self) -> Limit | None:
+        """The limit of community coverage, unless it is only an estimate."""
+        return None if self.covering is None or self.covering.is_estimate else self.covering
 
-        parts = geometry.polygons(self.shades[shade])
-        return sum((enclosed(part.exterior) - sum(enclosed(hole) for hole in part.interiors) for part in parts), 0.0)
+    @property
+    def coverage_notice(self) -> str:
+        """How much of the showing this is."""
+        limit = self.settling_limit
+        if limit:
+            return f"From the fully spaced ground shown, the facility covers {limit.community} as {limit.rule} asks."
+        return _ESTIMATED_COVERAGE_NOTICE if self.covering else COVERAGE_NOTICE
 
     @property
     def summary(self) -> str:
         within = f"within {self.radius_km:g} km of {self.origin.name}"
-        if self.shades[FULLY_SPACED].is_empty:
+        limit = self.settling_limit
+        spaced = f"is fully spaced and covers {limit.community}" if limit else "is fully spaced"
+        if limit and self.shades[FULLY_SPACED].is_empty and not self.shades[NOT_COVERING].is_empty:
+            sentences = [f"No ground {within} {spaced}."]
+        elif self.shades[FULLY_SPACED].is_empty:
             closers = [f"It is closed by {listed([one.label for one in self.closers], 8)}."] if self.closers else []
             sentences = [f"No ground {within} is fully spaced.", *closers]
         else:
-            sentences = [f"{_square_km(self.area_km2())} {within} is fully spaced."]
-        for shade, words in ((NEEDS_REVIEW, "needs review"), (CONTOUR_ONLY, "is open only under 73.215")):
-            if self.area_km2(shade) >= 0.01:
+            sentences = [f"{_square_km(self.area_km2())} {within} {spaced}."]
+        for shade, words in (
+            (NOT_COVERING, "is fully spaced, but lies outside the limit of community coverage"),
+            (NEEDS_REVIEW, "needs review"),
+            (CONTOUR_ONLY, "is open only under 73.215"),
+        ):
+            if shade in self.shades and self.area_km2(shade) >= 0.01:
                 sentences.append(f"{_square_km(self.area_km2(shade))} {words}.")
-        return " ".join([*sentences, *self.reasons])
+        return " ".join([*sentences, *self.reasons, *(self.covering.notes if self.covering else ())])
 
 
 def _square_km(km2: float) -> str:
@@ -95,7 +116,14 @@ def origin_of(proposal: Proposal, around_community: bool) -> Origin:
     return Origin(place.lat, place.lon, f"{place.label} (Census point)")
 
 
-def area_to_locate(rulebook: Rulebook, proposal: Proposal, radius_km: float, around_community: bool = False) -> Area:
+def area_to_locate(
+    rulebook: Rulebook,
+    proposal: Proposal,
+    radius_km: float,
+    around_community: bool = False,
+    covering: Limit | None = None,
+) -> Area:
+    """With `covering`, only ground from which the community is covered counts as fully spaced (73.611(a)(4))."""
     if not 0 < radius_km <= LONGEST_RADIUS_KM:
         raise InputError(f"The radius must be more than 0 and at most {LONGEST_RADIUS_KM:g} km.")
     origin = origin_of(proposal, around_community)
@@ -132,7 +160,20 @@ def area_to_locate(rulebook: Rulebook, proposal: Proposal, radius_km: float, aro
     if clear.is_empty and not (closers or reasons):
         reasons.append("There is no U.S. land within the radius.")
     stations = list({one.label: one for _, one in sorted(closers, key=lambda pair: pair[0])}.values())
-    return Area(proposal, origin, radius_km, shades, stations, reasons, _warnings(rulebook, centred, radius_km))
+    if covering:
+        shades.update(_within_limit(clear, covering))
+    warnings = _warnings(rulebook, centred, radius_km)
+    return Area(proposal, origin, radius_km, shades, stations, reasons, warnings, covering)
+
+
+def _within_limit(clear: BaseGeometry, covering: Limit) -> dict[str, BaseGeometry]:
+    if covering.is_estimate:
+        return {COMMUNITY_LIMIT: covering.shape}
+    return {
+        FULLY_SPACED: _common(clear, covering.shape),
+        NOT_COVERING: _less(clear, covering.shape),
+        COMMUNITY_LIMIT: covering.shape,
+    }
 
 
 def _barred_ground(proposal: Proposal, zone: str, ground: BaseGeometry, origin: Origin) -> list[str]:

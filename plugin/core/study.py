@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from . import notices
 from .communities import CENSUS_POINT_NOTICE
@@ -18,6 +19,9 @@ from .rules import claims
 from .rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, SUITABLE_SITE
 from .rules.requirement import Requirement
 from .vocabulary import ALLOTMENT, CENSUS, CLEAR, FM, LICENSED, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
+
+if TYPE_CHECKING:  # contours need geometry.py, which needs studies
+    from .contours.facility import Facility
 
 _SAME_SITE_KM = 0.2
 _PUBLISHED_TOLERANCE_KM = 10.0
@@ -98,8 +102,15 @@ def _one_for_each_assignment(findings: list[Finding]) -> list[Finding]:
 class Study:
     """Findings run from the worst to the best. Warnings are worked out when first asked for."""
 
-    def __init__(self, rulebook: Rulebook, proposal: Proposal, listing_km: float = LISTING_MARGIN_KM) -> None:
-        self.rulebook, self.proposal, self.listing_km = rulebook, proposal, listing_km
+    def __init__(
+        self,
+        rulebook: Rulebook,
+        proposal: Proposal,
+        listing_km: float = LISTING_MARGIN_KM,
+        facility: Facility | None = None,
+    ) -> None:
+        """A `facility` adds to what is said beside the verdict, which is that of the spacings alone."""
+        self.rulebook, self.proposal, self.listing_km, self.facility = rulebook, proposal, listing_km, facility
         self._requirements = requirements_near(rulebook, proposal, listing_km)
         measured = [measure(proposal, requirement) for requirement in self._requirements]
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
@@ -157,7 +168,9 @@ class Study:
     def _summary(self, reasons: list[str]) -> str:
         own = self.rulebook.stations.of_facility(self.proposal.facility_id)
         left_out = f"{own[0].short_name} itself is left out." if own else ""
-        return " ".join(filter(None, [self._outcome, *reasons, left_out]))
+        return " ".join(
+            filter(None, [self._outcome, *reasons, self.facility.shortfall if self.facility else "", left_out])
+        )
 
     @property
     def _reasons(self) -> list[str]:
@@ -196,6 +209,7 @@ class Study:
         proposal = self.proposal
         found = [
             *self.doubts,
+            *(self.facility.warnings if self.facility else ()),
             *notices.site_warnings(proposal),
             *self._own_record_warnings(),
             *self._claim_warnings(),
@@ -208,7 +222,8 @@ class Study:
     @cached_property
     def notices(self) -> list[str]:
         stated = [COMPLETE_STATEMENT] if self.rulebook.coverage.is_stated_complete else []
-        return [*stated, *self._move_notices(), *notices.site_notices(self.proposal)]
+        of_facility = self.facility.notices if self.facility else []
+        return [*stated, *self._move_notices(), *notices.site_notices(self.proposal), *of_facility]
 
     def _move_notices(self) -> list[str]:
         """For a station that moves: how far, and how each shortfall compares with that of its licensed site."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 from shapely.geometry import Polygon
@@ -18,7 +18,7 @@ from shapely.ops import unary_union
 from .. import geometry
 from ..distance import Floats
 from ..errors import Progress, no_progress
-from ..vocabulary import APPLICATION
+from ..vocabulary import APPLICATION, CLEAR
 from .community import RESERVED_SHARE, Community, Showing
 from .contour import ESTIMATE_NOTICE
 from .ground import EIGHT_RADIALS, TERRAIN_REACH_KM, Ground, ground_at, sector_heights
@@ -40,6 +40,9 @@ class Limit(NamedTuple):
     shape: BaseGeometry  # in degrees that may run past 180, like the shades of the area to locate
     is_estimate: bool
     notes: tuple[str, ...]
+    community: str = "the community"
+    rule: str = ""
+    covers: Callable[[float, float], bool] | None = None  # the exact check of one point
 
 
 def showing_at(
@@ -94,7 +97,15 @@ def covering_limit(
     notes = [ESTIMATE_NOTICE] if terrain is None else []
     if search.lacks_terrain:
         notes.append("Ground with no terrain around it is left out of the limit of community coverage.")
-    return Limit(geometry.areal(unary_union(pieces)) if pieces else Polygon(), terrain is None, tuple(notes))
+
+    def covers(lat: float, lon: float) -> bool:
+        try:
+            return showing_at(transmitter, terrain, level, community, lat, lon).verdict == CLEAR
+        except NoTerrainError:
+            return False
+
+    shape = geometry.areal(unary_union(pieces)) if pieces else Polygon()
+    return Limit(shape, terrain is None, tuple(notes), community.place.label, level.rule, covers)
 
 
 class _Search:
