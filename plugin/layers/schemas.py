@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any, Callable, NamedTuple
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -31,6 +32,13 @@ class Schema(NamedTuple):
     title: str
     geometry: Any
     columns: dict[str, type]
+    getters: tuple[Callable[[Any], Any], ...] = ()
+
+    def values(self, item: Any) -> tuple[Any, ...]:
+        return tuple([getter(item) for getter in self.getters])
+
+    def row(self, item: Any, shape: tuple[float, float] | bytes | None = None) -> Row:
+        return Row(self.values(item), shape)
 
     def fields(self) -> QgsFields:
         fields = QgsFields()
@@ -69,6 +77,10 @@ def stored(value: Any) -> Any:
     return None if value == "" else value
 
 
+def rounded(value: float | None, decimals: int) -> float | None:
+    return None if value is None else round(value, decimals)
+
+
 def geometry_of(shape: tuple[float, float] | bytes) -> QgsGeometry:
     if isinstance(shape, tuple):
         return QgsGeometry.fromPointXY(QgsPointXY(shape[1], shape[0]))
@@ -81,59 +93,161 @@ def nad83() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem(NAD83_CRS)
 
 
-def _columns(names: str) -> dict[str, type]:
-    """Text, unless the name ends in # for a whole number or in a full stop for a decimal one."""
-    return {name.rstrip("#."): {"#": int, ".": float}.get(name[-1], str) for name in names.split()}
+class Field(NamedTuple):
+    name: str
+    kind: type = str
+    value: str | Callable[[Any], Any] = ""  # a function of the item, or its attribute; by default that of the same name
 
 
-STATIONS = Schema(
+def declared(table: str, title: str, geometry: Any, *fields: Field) -> Schema:
+    getters = tuple(value if callable(value) else attrgetter(value or name) for name, _, value in fields)
+    return Schema(table, title, geometry, {field.name: field.kind for field in fields}, getters)
+
+
+_POWER = (Field("erp_kw", float), Field("haat_m", float))
+_ANTENNA = (
+    Field("rcamsl_m", float),
+    Field("height_agl_m", float),
+    Field("directional", int, lambda one: 1 if one.directional else None),
+    Field("pattern"),
+    Field("rotation", float, lambda one: one.rotation or None),
+    Field("offset"),
+)
+_CLASS = Field("class", str, "station_class")
+
+# The items of the results are made in rows.py.
+STATIONS = declared(
     "stations",
     "Stations",
     compat.POINT,
-    _columns(
-        "call_sign facility_id# service channel# class zone status community state country erp_kw. haat_m. "
-        "file_number point_kind contour_km. fcc_service fcc_status licensee reading_service# source"
-    ),
+    Field("call_sign"),
+    Field("facility_id", int),
+    Field("service"),
+    Field("channel", int),
+    _CLASS,
+    *map(Field, ("zone", "status", "community", "state", "country")),
+    *_POWER,
+    Field("file_number"),
+    Field("point_kind"),
+    Field("contour_km", float),
+    *map(Field, ("fcc_service", "fcc_status", "licensee")),
+    Field("reading_service", int, lambda one: 1 if one.reading_service else None),
+    Field("source"),
+    *_ANTENNA,
 )
-SITES = Schema(
+SITES = declared(
     "sites",
     "Sites",
     compat.POINT,
-    _columns(
-        "name service channel# class zone facility_id# community state proceeding point_kind exceptions point_note"
-    ),
+    Field("name"),
+    Field("service"),
+    Field("channel", int),
+    _CLASS,
+    Field("zone"),
+    Field("facility_id", int),
+    *map(Field, ("community", "state", "proceeding", "point_kind")),
+    Field("exceptions", str, "claims_text"),
+    Field("point_note", str, lambda site: " ".join(site.notices)),
+    *_POWER,
+    *_ANTENNA,
 )
-CHECKS = Schema("checks", "", None, _columns("verdict zone_used conflicts# margin_km. limiting warnings"))
+CHECKS = declared(
+    "checks",
+    "",
+    None,
+    Field("verdict"),
+    Field("zone_used", str, "proposal.zone_used"),
+    Field("conflicts", int, lambda study: len(study.conflicts)),
+    Field("margin_km", float, lambda study: study.limiting.margin_km if study.limiting else None),
+    Field("limiting", str, lambda study: study.limiting.station.name if study.limiting else None),
+    Field("warnings", str, lambda study: " | ".join([*study.warnings, *study.notices])),
+    Field("haat_used_m", float, lambda study: study.facility and rounded(study.facility.haat_used_m, 2)),
+    Field("community_pct", float, lambda study: study.facility and study.facility.community_pct),
+)
 CHECKED_SITES = SITES._replace(columns={**SITES.columns, **CHECKS.columns})
-FINDINGS = Schema(
+# What the layers of format 1 lack, and are whole without.
+LATER_STATION_COLUMNS = frozenset(field.name for field in _ANTENNA)
+LATER_SITE_COLUMNS = LATER_STATION_COLUMNS | {"erp_kw", "haat_m", "haat_used_m", "community_pct"}
+
+_CALL_SIGN = Field("call_sign", str, lambda one: one.item.station.call_sign or one.item.station.name)
+_FACILITY_ID = Field("facility_id", int, "item.station.facility_id")
+_CHANNEL = Field("channel", int, lambda one: one.item.station.channel or None)
+_STATION_CLASS = Field("class", str, "item.station.station_class")
+_VERDICT = Field("verdict", str, "item.verdict")
+FINDINGS = declared(
     "findings",
     "Stations in the study",
     compat.POINT,
-    _columns(
-        "site call_sign facility_id# channel# class status community state country file_number rule relation "
-        "distance_km. azimuth. required_km. inner_km. margin_km. verdict note service measured_to label"
-    ),
+    Field("site"),
+    _CALL_SIGN,
+    _FACILITY_ID,
+    _CHANNEL,
+    _STATION_CLASS,
+    Field("status", str, "item.station.status_text"),
+    *(Field(name, str, f"item.station.{name}") for name in ("community", "state", "country", "file_number")),
+    Field("rule", str, "item.limit.rule"),
+    Field("relation", str, "item.limit.relation"),
+    Field("distance_km", float, "item.distance_km"),
+    Field("azimuth", float, "item.azimuth"),
+    Field("required_km", float, "item.limit.required_km"),
+    Field("inner_km", float, "item.limit.inner_km"),
+    Field("margin_km", float, "item.margin_km"),
+    _VERDICT,
+    Field("note", str, "item.note"),
+    Field("service", str, "item.station.service"),
+    Field("measured_to", str, "item.measured_to"),
+    Field("label", str, "item.station.short_label"),
 )
-RINGS = Schema(
+RINGS = declared(
     "rings",
     "Separation rings",
     compat.MULTIPOLYGON,
-    _columns(
-        "site call_sign rule relation class zone required_km. inner_km. verdict "
-        "facility_id# channel# edge radius_km. label"
-    ),
+    Field("site"),
+    _CALL_SIGN,
+    Field("rule", str, "item.rule"),
+    Field("relation", str, "item.requirement.limit.relation"),
+    _STATION_CLASS,
+    Field("zone"),
+    Field("required_km", float, "item.band.outer_km"),
+    Field("inner_km", float, "item.band.inner_km"),
+    _VERDICT,
+    _FACILITY_ID,
+    _CHANNEL,
+    Field("edge", str, "item.edge"),
+    Field("radius_km", float),
+    Field("label", str, "item.label"),
 )
-AREAS = Schema("areas", "Area to locate", compat.MULTIPOLYGON, _columns("site area_km2. shade note"))
-NEAREST = Schema(
+AREAS = declared(
+    "areas",
+    "Area to locate",
+    compat.MULTIPOLYGON,
+    Field("site", str, "area.proposal.name"),
+    Field("area_km2", float, lambda one: one.area.area_km2(one.shade)),
+    Field("shade"),
+    Field("note"),
+)
+NEAREST = declared(
     "nearest",
     "Nearest fully spaced point",
     compat.POINT,
-    _columns("site latitude longitude distance_km. azimuth. origin note"),
+    *map(Field, ("site", "latitude", "longitude")),
+    Field("distance_km", float, lambda one: one.item.offset_from(one.origin)[0]),
+    Field("azimuth", float, lambda one: one.item.offset_from(one.origin)[1]),
+    Field("origin", str, "origin.name"),
+    Field("note", str, lambda one: f"{one.item.restriction} {one.item.coverage_notice}"),
 )
-CHANNELS = Schema(
+CHANNELS = declared(
     "channels",
     "Channels",
     compat.NO_GEOMETRY,
-    _columns("site channel# class verdict margin_km. limiting frequency highest# note"),
+    Field("site"),
+    Field("channel", int, "item.channel"),
+    Field("class", str, "item.station_class"),
+    _VERDICT,
+    Field("margin_km", float, "item.margin_km"),
+    Field("limiting", str, lambda one: one.item.limiting.name if one.item.limiting else None),
+    Field("frequency"),
+    Field("highest", int),
+    Field("note"),
 )
-REJECTED = Schema("rejected", "Skipped rows", compat.NO_GEOMETRY, _columns("line# reason text"))
+REJECTED = declared("rejected", "Skipped rows", compat.NO_GEOMETRY, Field("line", int), Field("reason"), Field("text"))

@@ -11,7 +11,7 @@ from ..core.errors import SpacingError
 from ..core.proposal import Proposal
 from . import rows
 from .compat import as_text
-from .schemas import CHECKED_SITES, CHECKS, SITES, geometry_of, stored
+from .schemas import CHECKED_SITES, CHECKS, LATER_SITE_COLUMNS, SITES, geometry_of, stored
 
 
 class SiteStore:
@@ -49,10 +49,11 @@ class SiteStore:
 
     def _indexed(self, values: Mapping[str, Any]) -> dict[int, Any]:
         indexes = {name: self.layer.fields().indexOf(name) for name in values}
-        missing = [name for name, index in indexes.items() if index < 0]
+        absent = [name for name, index in indexes.items() if index < 0]
+        missing = [name for name in absent if name not in LATER_SITE_COLUMNS or stored(values[name]) is not None]
         if missing:
             raise SpacingError(f"The Sites layer has lost its field '{missing[0]}'. Add that field again.")
-        return {indexes[name]: stored(value) for name, value in values.items()}
+        return {indexes[name]: stored(value) for name, value in values.items() if name not in absent}
 
     def _change(self, values: dict[int, dict[int, Any]], shapes: dict[int, QgsGeometry]) -> None:
         if self.layer.isEditable():

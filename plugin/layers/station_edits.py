@@ -18,7 +18,7 @@ from osgeo import ogr
 from ..core.errors import Progress, no_progress
 from ..core.station import Source, Station
 from .files import drafts
-from .schemas import STATIONS
+from .schemas import LATER_STATION_COLUMNS, STATIONS
 
 _TRIGGERS = {"broadcast_spacing_insert": "INSERT", "broadcast_spacing_update": "UPDATE"}
 _COUNT_TRIGGERS = "SELECT count(*) FROM sqlite_master WHERE type = 'trigger' AND name LIKE 'broadcast_spacing_%'"
@@ -86,10 +86,10 @@ def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station
     held = {name for _, name, *_ in connection.execute("PRAGMA table_info(stations)")}
     fields = Station._fields[2:]
     columns = [name.replace("station_class", "class") for name in fields]
-    if not held >= set(columns):
+    if not held >= set(columns) - LATER_STATION_COLUMNS:
         raise sqlite3.DatabaseError("a field has been removed")
     # Every name in these queries is one of ours.
-    listed = ", ".join(f'"{name}"' for name in columns)
+    listed = ", ".join(f'"{name}"' if name in held else "NULL" for name in columns)
     unedited = "FROM stations WHERE fid NOT IN (SELECT row_id FROM broadcast_spacing_edited)"
     (count,) = connection.execute(f"SELECT count(*) {unedited}").fetchone()  # nosec
     cursor = connection.execute(f"SELECT geom, {listed} {unedited}")  # nosec

@@ -17,7 +17,7 @@ from ..readers.reading import NotWantedError
 from ..readers.table import Row
 from . import datums
 from .features import FieldReader, Point, PointReader, layout_of, on_service_ground, row_of
-from .schemas import STATIONS
+from .schemas import LATER_STATION_COLUMNS, STATIONS
 
 
 def has_tuning(fields: QgsFields) -> bool:
@@ -64,9 +64,10 @@ class StationFeatures:
         return True
 
     def _layout(self, rows: list[Row]) -> Layout:
-        if set(self._names) - {"fid"} != set(STATIONS.columns):
+        if {*self._names, *LATER_STATION_COLUMNS} - {"fid"} != set(STATIONS.columns):
             return layout_of(self._names, rows, False, True)
-        return Layout(self._names, [], True, columns={name: self._names.index(name) for name in STATIONS.columns})
+        columns = {name: index for index, name in enumerate(self._names) if name in STATIONS.columns}
+        return Layout(self._names, [], True, columns=columns)
 
     def _read_checked(self, row: Row, layout: Layout) -> None:
         fields, remark = layout.fields(row.cells), self.remarks.setdefault

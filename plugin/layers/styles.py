@@ -20,9 +20,10 @@ from qgis.PyQt.QtGui import QColor
 from ..core import channels
 from ..core import vocabulary as words
 from ..core.rings import FLOOR
-from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW
+from ..core.siting import COMMUNITY_LIMIT, CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, NOT_COVERING
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from . import compat, schemas
+from .contours.styles import limit_symbol, style_contours
 from .symbols import (
     QUIET_COLOUR,
     VERDICT_COLOURS,
@@ -223,6 +224,8 @@ def style_areas(layer: QgsVectorLayer) -> None:
         ("Fully spaced", FULLY_SPACED, shade("46,170,110,85", VERDICT_COLOURS[CLEAR], None)),
         ("Needs review", NEEDS_REVIEW, shade("240,190,70,60", VERDICT_COLOURS[REVIEW], 0)),
         ("Open only under 73.215", CONTOUR_ONLY, shade("150,110,200,28", "#9b7cc4", 45)),
+        ("Fully spaced, community not covered", NOT_COVERING, shade("140,160,150,40", "#8fa89b", 135)),
+        ("Limit of community coverage", COMMUNITY_LIMIT, limit_symbol()),
     )
     set_rules(layer, [(label, f"\"shade\" = '{name}'", symbol) for label, name, symbol in looks])
 
@@ -234,6 +237,7 @@ def style_nearest(layer: QgsVectorLayer) -> None:
 STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     schemas.STATIONS.table: style_stations,
     "added_stations": style_stations,
+    "contours": style_contours,
     schemas.SITES.table: style_sites,
     schemas.FINDINGS.table: style_findings,
     schemas.RINGS.table: style_rings,

@@ -17,14 +17,11 @@ from ..core.errors import InputError
 from ..core.geography import in_puerto_rico_or_virgin_islands
 from ..core.proposal import Proposal
 from ..core.vocabulary import FM
-from ..layers.contours.styles import style_contours
 from ..layers.contours.tables import CONTOURS, RADIALS, NamedRadial, contour_row
 from ..layers.contours.transmitters import Listed, read_transmitters
-from ..layers.styles import STYLES
 from ..layers.terrain.raster import RasterFile, RasterTerrain
 from .run import Output, Run
 
-STYLES[CONTOURS.schema.table] = style_contours
 _MOST_NAMED = 50
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
+from typing import Any, Callable
 
 from ..core.contours.antenna import Antenna
 from ..core.contours.pattern_text import Pasted, read_pattern, stored_pattern
@@ -25,8 +27,12 @@ def read_pattern_file(path: Path) -> Pasted:
     return read_pattern("\n".join(files.split_lines(files.decode(data)[0])))
 
 
+def _flag_key(raw: str) -> str:
+    return re.sub(r"[\s-]", "", values.text(raw)).upper()
+
+
 def directional(raw: str) -> bool:
-    key = re.sub(r"[\s-]", "", values.text(raw)).upper()
+    key = _flag_key(raw)
     if key not in _DIRECTIONAL:
         raise InputError(f"{quoted(raw)} does not say whether the antenna is directional. Use 1 or 0, or DA or ND.")
     return _DIRECTIONAL[key]
@@ -47,19 +53,58 @@ def rotation(raw: str) -> float:
         raise InputError(f"{quoted(raw)} is not a rotation in degrees.") from None
 
 
+def _pattern(raw: str) -> str:
+    pattern = stored_pattern(raw) if values.text(raw) else None
+    return pattern.text if pattern else ""
+
+
+def _plausible(name: str, value: float | None) -> float | None:
+    given: dict[str, Any] = {name: value}
+    Antenna(**given).checked()
+    return value
+
+
+# Each field but ERP and HAAT, which a station reads with their vertical twins. The FCC's files write 0 for none.
+_DETAILS: dict[str, Callable[[str], Any]] = {
+    "rcamsl_m": lambda raw: _plausible("rcamsl_m", values.amount("m", raw) or None),
+    "height_agl_m": lambda raw: _plausible("height_agl_m", values.amount("m", raw)),
+    "directional": directional,
+    "pattern": _pattern,
+    "rotation": lambda raw: _plausible("rotation", rotation(raw)),
+    "offset": offset,
+}
+_DETAILS = {name: lru_cache(maxsize=8192)(read) for name, read in _DETAILS.items()}
+_POWER: dict[str, Callable[[str], Any]] = {
+    "erp_kw": lambda raw: values.amount("kw", raw) or None,
+    "haat_m": lambda raw: values.amount("m", raw),
+}
+
+
+def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], object], power: bool) -> dict[str, Any]:
+    """The antenna fields that a row gives, with ERP and HAAT if `power`. Those that cannot be read are left out."""
+    found: dict[str, Any] = {}
+    for name, read in ({**_POWER, **_DETAILS} if power else _DETAILS).items():
+        if raw := fields.get(name):
+            try:
+                found[name] = read(raw)
+            except InputError as error:
+                flag = (
+                    _DIRECTIONAL.get(_flag_key(raw)) if name == "pattern" else None
+                )  # such a column may hold DA or ND
+                if flag is None:
+                    on_fault(name, error)
+                if name in ("pattern", "directional") and flag is not False:
+                    found["directional"] = True
+    if found.get("pattern"):
+        found["directional"] = True
+    return found
+
+
 def antenna(fields: Mapping[str, str]) -> Antenna:
     """Any unreadable detail refuses it: a guess would move the contour."""
-    haat_m, rcamsl_m, height_agl_m = (
-        values.amount("m", fields.get(name, "")) for name in ("haat_m", "rcamsl_m", "height_agl_m")
-    )
-    pattern = stored_pattern(fields["pattern"]) if values.text(fields.get("pattern", "")) else None
-    return Antenna(
-        values.amount("kw", fields.get("erp_kw", "")) or None,  # the FCC's files write 0 for none
-        haat_m,
-        rcamsl_m or None,
-        height_agl_m,
-        directional(fields.get("directional", "")) or pattern is not None,
-        pattern,
-        rotation(fields.get("rotation", "")),
-        offset(fields.get("offset", "")),
-    ).checked()
+
+    def refuse(name: str, error: InputError) -> None:
+        raise error
+
+    found = details(fields, refuse, True)
+    return Antenna(**{**found, "pattern": stored_pattern(found.get("pattern", ""))}).checked()

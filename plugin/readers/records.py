@@ -25,12 +25,13 @@ from ..core.vocabulary import (
     TV_SERVICES,
     US,
 )
-from . import services, values
+from . import antennas, services, values
 from .allotments import retire_used_allotments as retire_used_allotments
 from .reading import NotWantedError
 
 Fields = Mapping[str, str]
 Remark = Callable[[str], object]
+_KEPT = "{} The {} was kept without its {}."
 
 
 @lru_cache(maxsize=8192)
@@ -114,7 +115,7 @@ def _details(fields: Fields, remark: Remark) -> dict[str, Any]:
             try:
                 found[name] = read(fields[name])
             except InputError as error:
-                remark(f"{error} The station was kept without its {name}.")
+                remark(_KEPT.format(error, "station", name))
     return found
 
 
@@ -151,6 +152,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         text(get("licensee", "")),
         detail("reading_service", False),
         sys.intern(get("source", "")),
+        **antennas.details(fields, lambda name, error: remark(_KEPT.format(error, "station", name)), False),
     )
 
 
@@ -180,8 +182,13 @@ def trace(fields: Fields, point: tuple[float, float] | None, where: str) -> Trac
 
 
 def site(fields: Fields, lat: float, lon: float) -> Proposal:
-    """Unlike a station, a site with any unreadable detail is refused: a guess could change its verdict."""
+    """Unlike a station, a site with any unreadable detail is refused: a guess could change its verdict.
+
+    Its antenna is the exception, since no spacing rests on that.
+    """
     get, text = fields.get, values.text
+    notices = [fields["point_note"]] if get("point_note") else []
+    antenna = antennas.details(fields, lambda name, error: notices.append(_KEPT.format(error, "site", name)), True)
     service, channel, station_class = row_tuning(fields)
     return Proposal(
         lat,
@@ -197,7 +204,8 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
         values.proceeding(get("proceeding", "")),
         values.point_kind(get("point_kind", "")),
         claims_from_text(get("exceptions", "").strip(), channel),
-        (get("point_note", ""),) if get("point_note") else (),
+        tuple(notices),
+        **antenna,
     )
 
 

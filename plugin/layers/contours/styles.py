@@ -12,6 +12,7 @@ from .. import compat
 from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
 
 SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
+_LIMIT_COLOUR = "#a34a00"
 _LABEL = """concat("name", ', ', "field_dbu", ' dBu ', "curve")"""
 
 
@@ -20,6 +21,10 @@ def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
     layer: Any = symbol.symbolLayer(0)
     layer.setStrokeStyle(style)
     return symbol
+
+
+def limit_symbol() -> QgsFillSymbol:
+    return _outline(_LIMIT_COLOUR, "", Qt.PenStyle.DashDotLine)
 
 
 def style_contours(layer: QgsVectorLayer) -> None:

@@ -18,7 +18,7 @@ FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m")
 POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
 _ANY_DATUM = re.compile(r"nad[\W_]?(19)?(27|83)|wgs[\W_]?(19)?84|(?<=[a-z])[\W_]?(27|83)\b", re.IGNORECASE)
-_AMOUNTS = ("erp_kw", "haat_m", "contour_km")
+_AMOUNTS = ("erp_kw", "haat_m", "contour_km", "rcamsl_m", "height_agl_m")
 
 
 class Meaning(NamedTuple):
