@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import sys
 import traceback
 from functools import partial
@@ -11,7 +12,7 @@ from typing import Any
 
 import processing
 import qgis.utils
-from qgis.core import Qgis, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
@@ -56,6 +57,7 @@ def time_import(dock: Any) -> None:
 
     imports, studies = [], []
     for _ in range(3):
+        shutil.rmtree(Path(QgsApplication.qgisSettingsDirPath()) / PACKAGE / "library")
         qgis.utils.iface.newProject(False)
         imports += times_ms(load, range(1))
         settle(dock)
@@ -80,6 +82,26 @@ def time_panel(dock: Any) -> float:
         dock.marks.end_drag()
     report("One drag step, painted", steps)
     return report("Click to rings in the layer", clicks)
+
+
+def time_opening(dock: Any) -> None:
+    """From Project > Open until the verdict is on the panel."""
+    path = str(Path(os.environ["BENCHMARK_FOLDER"]) / "national.qgz")
+
+    def open_project(_: object) -> None:
+        qgis.utils.iface.addProject(path)
+        while dock.session.study is None:
+            settle(dock, with_map=False)
+
+    report("Save the project for the first time", times_ms(QgsProject.instance().write, [path]))
+    report("Save it again", times_ms(QgsProject.instance().write, [path] * 3))
+    times = []
+    for _ in range(5):
+        qgis.utils.iface.newProject(False)
+        settle(dock)
+        times += times_ms(open_project, range(1))
+        settle(dock)
+    report("Open a national project, to its verdict", times)
 
 
 def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, select_first: bool) -> None:
@@ -130,12 +152,8 @@ def main() -> None:
         work = partial(with_qgis_tools, stations, sites, select_first=select_first)
         tools = report(f"Baseline: QGIS's own tools, {title}", times_ms(work, sample))
         say(f"A click is {tools / click:.1f} times as fast")
-    snapshot = sys.modules[f"{PACKAGE}.plugin.layers.station_layer"].StationsSnapshot
-    context = dock.session.project.transformContext()
-    report(
-        "Read and index the layer, as on opening a project",
-        times_ms(lambda _: snapshot(stations, context).read(), range(3)),
-    )
+    time_opening(dock)
+    stations = dock.session.feed.layer
     time_processing(stations)
     time_import(dock)
 

@@ -36,18 +36,18 @@ def name_key(name: str) -> str:
 
 
 @cache
-def _rows_by_state() -> dict[str, list[str]]:
+def _rows_by_state() -> dict[str, str]:
     """Raw lines: most studies need one state, and parsing them all would delay the first."""
     found: dict[str, list[str]] = {}
     for line in (RESOURCES / "geo" / "communities.csv").read_text(encoding="utf-8").splitlines()[1:]:
         found.setdefault(line.split(",", 2)[1], []).append(line)
-    return found
+    return {state: "\n".join(lines) for state, lines in found.items()}
 
 
 @cache
 def in_state(state: str) -> dict[str, list[Community]]:
     found: dict[str, list[Community]] = {}
-    for name, _, kind, lat, lon in csv.reader(_rows_by_state().get(state, [])):
+    for name, _, kind, lat, lon in csv.reader(_rows_by_state().get(state, "").splitlines()):
         found.setdefault(name_key(name), []).append(Community(name, state, kind, float(lat), float(lon)))
     return found
 

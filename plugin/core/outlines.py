@@ -26,9 +26,7 @@ class Regions:
         self._names = list(rings)
         edges = [_edges(paths) for paths in rings.values()]
         self._edges = np.concatenate(edges)
-        self._owner = np.repeat(np.arange(len(edges)), [len(part) for part in edges])
-        self._south = np.minimum(self._edges[:, 1], self._edges[:, 3])
-        self._north = np.maximum(self._edges[:, 1], self._edges[:, 3])
+        self._owner = np.repeat(np.arange(len(edges), dtype=np.int16), [len(part) for part in edges])
         self._strips: dict[int, tuple[Array, ...]] = {}
 
     def at(self, lat: float, lon: float) -> str | None:
@@ -40,10 +38,13 @@ class Regions:
     def _strip(self, strip: int) -> tuple[Array, ...]:
         if strip not in self._strips:
             south, north = (strip - 0.01) / _STRIPS_PER_DEGREE, (strip + 1.01) / _STRIPS_PER_DEGREE
-            rows = ((self._north >= south) & (self._south <= north) & (self._south < self._north)).nonzero()[0]
+            start, end = self._edges[:, 1], self._edges[:, 3]
+            rows = (
+                ((start >= south) | (end >= south)) & ((start <= north) | (end <= north)) & (start != end)
+            ).nonzero()[0]
             lon1, lat1, lon2, lat2 = self._edges[rows].T
             slope = (lon2 - lon1) / (lat2 - lat1)
-            self._strips[strip] = (self._south[rows], self._north[rows], lon1, lat1, slope, self._owner[rows])
+            self._strips[strip] = (np.minimum(lat1, lat2), np.maximum(lat1, lat2), lon1, lat1, slope, self._owner[rows])
         return self._strips[strip]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import geography
 from .channels import band_of
-from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Ints
+from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Array, Ints
 from .rules import BUILT_IN_POINTS
 from .rules.kinds import kind_of, protected
 from .rules.rule import Kind
@@ -87,14 +87,17 @@ class Stations:
         return start, end
 
     @cached_property
-    def _by_facility(self) -> dict[int | None, list[Station]]:
-        found = defaultdict(list)
-        for record in self.records:
-            found[record.facility_id].append(record)
-        return found
+    def _by_facility(self) -> tuple[Array, Array]:
+        """Rows in the order of their facility ids, and those ids. A dictionary would take a third of all the memory."""
+        rows = self.facility.argsort(kind="stable")
+        return rows, self.facility[rows]
 
     def of_facility(self, facility_id: int | None) -> list[Station]:
-        return self._by_facility.get(facility_id, []) if facility_id else []
+        if not facility_id:
+            return []
+        rows, ids = self._by_facility
+        start, end = ids.searchsorted((facility_id, facility_id + 1)).tolist()
+        return [self.records[row] for row in rows[start:end].tolist()]
 
     def search(self, text: str, most: int = 8) -> list[Station]:
         """Records whose call sign starts with the text, or whose facility id is the text."""

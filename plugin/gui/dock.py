@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 from ..core.finding import Finding
 from ..core.resources import ROOT
 from ..layers import compat, library, settings
+from ..layers.tasks import give_back_memory
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
 from .data_actions import DataActions
@@ -148,6 +149,7 @@ class SpacingDock(QgsDockWidget):
         self._outside_signals = (
             (session.project.cleared, self.data.abandon),
             (iface.newProjectCreated, self._on_new_project),
+            (self._canvas.mapCanvasRefreshed, give_back_memory),
             (session.project.layersAdded, self.stations.consider),
             (self._canvas.destinationCrsChanged, self.findings.table.clearSelection),
         )

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
+import ctypes
 import gc
+import sys
 import traceback
+from functools import partial
 from typing import Any, Callable
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
+from qgis.PyQt.QtCore import QTimer
 
 from ..core.errors import CancelledError, Progress, SpacingError
 
@@ -66,12 +71,19 @@ class Job(QgsTask):
             next(iter(_RUNNING))._paused_collector = True  # the last to end resumes it
         elif self._paused_collector:
             gc.enable()
-        if self._abandoned:
-            return
-        if self._succeeded:
-            self._done(self._result)
-        else:
-            self._failed(self._error)
+        # An import's rows must not outlive it, and QGIS keeps a finished task for a while.
+        then = partial(self._done, self._result) if self._succeeded else partial(self._failed, self._error)
+        del self._work, self._done, self._failed, self._result
+        if not self._abandoned:
+            then()
+        QTimer.singleShot(0, give_back_memory)
+
+
+def give_back_memory() -> None:
+    """The GNU C library keeps what a thread has freed unless it is asked. Other systems give it back themselves."""
+    if sys.platform == "linux" and not _RUNNING:
+        with contextlib.suppress(OSError, AttributeError):
+            ctypes.CDLL(None).malloc_trim(0)
 
 
 # Without a Python reference a task's `finished` is never called.

@@ -72,7 +72,9 @@ def pipe_rows(lines: list[str]) -> list[Row]:
     cleaned = (
         html.unescape(re.sub("<[^<>|]*>", "", line)) if "<" in line or "&amp;" in line else line for line in lines
     )
-    return [Row(number, line.strip(' \t",;').split("|")) for number, line in enumerate(cleaned, 1)]
+    known: dict[str, str] = {}  # equal cells become one object
+    split = (line.strip(' \t",;').split("|") for line in cleaned)
+    return [Row(number, list(map(known.setdefault, cells, cells))) for number, cells in enumerate(split, 1)]
 
 
 def with_pipes_restored(text: str) -> str | None:

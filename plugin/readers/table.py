@@ -47,12 +47,13 @@ def delimited_rows(lines: list[str], separator: str) -> list[Row]:
 def _rows(lines: list[str], separator: str) -> Iterator[Row]:
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, strict=True, skipinitialspace=True)
     start = 1
+    known: dict[str, str] = {}  # equal cells become one object, which halves the memory that a table takes
     for cells in reader:
         if reader.line_num > start and any(
             cell.count("\n") and cell.count(separator) >= len(cells) - 1 for cell in cells
         ):
             raise csv.Error("a quoted cell holds whole rows")
-        yield Row(start, cells)
+        yield Row(start, list(map(known.setdefault, cells, cells)))
         start = reader.line_num + 1
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from .. import geography
 from ..channels import RESERVED_CHANNELS
-from ..distance import distance_km, offsets_km
+from ..distance import distance_km, km_per_degree
 from ..station import Circle, Station
 from ..stations import Stations, region_of
 from ..vocabulary import FM, TV, US
@@ -141,10 +141,11 @@ class Inventory:
         farthest = _FARTHEST_FROM_A_STATION_KM[self._band] if place.state else _FARTHEST_ABROAD_KM
         if not len(edge_points(place)) or (place.state and breadth_km(place.state) < farthest / 2):
             return False
-        lats, lons = np.array(list({(round(one.lat, 1), round(one.lon, 1)) for one in holding.records})).T
-        edge = edge_points(place)
-        east, north = offsets_km(edge[:, 1:], edge[:, :1], lats, lons)  # type: ignore[arg-type]
-        return bool((east * east + north * north).min(axis=1).max() > farthest**2)
+        lats, lons = np.array([one.lat for one in holding.records]), np.array([one.lon for one in holding.records])
+        edge_lons, edge_lats = edge_points(place).T[:, :, None]
+        per_lat, per_lon = km_per_degree(edge_lats, np.cos)
+        squares = (per_lat * (lats - edge_lats)) ** 2 + (per_lon * (lons - edge_lons)) ** 2
+        return bool(squares.min(axis=1).max() > farthest**2)
 
     def _judge_search(self, circle: Circle, holding: Holding) -> None:
         for group, channels in holding.channels.items():

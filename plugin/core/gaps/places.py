@@ -63,4 +63,4 @@ def edge_points(place: Place) -> Floats:
     else:
         points = np.concatenate([part[0] for part in geography.shapes("borders")[place.country]])
     points = points[points[:, 1] < _SETTLED_TO_LAT]
-    return points[:: max(1, len(points) // _EDGE_POINTS)]
+    return points[:: max(1, len(points) // _EDGE_POINTS)].copy()

@@ -125,6 +125,17 @@ def check_database(path: Path) -> None:
         raise sqlite3.DatabaseError(outcome)
 
 
+def _keeps_a_log(path: Path) -> bool:
+    """Byte 18 of a database is 2 in WAL mode. One with a log is left unopened, since closing it would drop its locks."""
+    try:
+        if Path(f"{path}-wal").exists() or Path(f"{path}-journal").exists():
+            return True
+        with path.open("rb") as stream:
+            return stream.read(19)[-1:] != b"\x01"
+    except OSError:
+        return False  # the copy then says why
+
+
 def _copy_database(source: Path, target: Path) -> None:
     """With the changes that are still in its log, and with no log of its own: those hang on Windows shares."""
     with replacing(target) as draft, reading(source) as old, contextlib.closing(sqlite3.connect(draft)) as new:
@@ -133,7 +144,7 @@ def _copy_database(source: Path, target: Path) -> None:
 
 
 def copy_file(source: Path, target: Path) -> None:
-    if source.suffix.lower() == ".gpkg":
+    if source.suffix.lower() == ".gpkg" and _keeps_a_log(source):
         _copy_database(source, target)
         return
     with replacing(target) as draft:
