@@ -78,12 +78,13 @@ _POWER: dict[str, Callable[[str], Any]] = {
     "erp_kw": lambda raw: values.amount("kw", raw) or None,
     "haat_m": lambda raw: values.amount("m", raw),
 }
+_WITH_POWER = {**_POWER, **{f"vertical_{name}": read for name, read in _POWER.items()}, **_DETAILS}
 
 
 def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], object], power: bool) -> dict[str, Any]:
     """The antenna fields that a row gives, with ERP and HAAT if `power`. Those that cannot be read are left out."""
     found: dict[str, Any] = {}
-    for name, read in ({**_POWER, **_DETAILS} if power else _DETAILS).items():
+    for name, read in (_WITH_POWER if power else _DETAILS).items():
         if raw := fields.get(name):
             try:
                 found[name] = read(raw)
@@ -95,6 +96,9 @@ def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], obj
                     on_fault(name, error)
                 if name in ("pattern", "directional") and flag is not False:
                     found["directional"] = True
+    for name in _POWER if power else ():  # the greater of horizontal and vertical counts
+        if vertical := found.pop(f"vertical_{name}", None):
+            found[name] = max(found.get(name) or vertical, vertical)
     if found.get("pattern"):
         found["directional"] = True
     return found

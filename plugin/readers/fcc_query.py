@@ -6,7 +6,7 @@ import html
 import itertools
 import math
 import re
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -37,6 +37,9 @@ _FIELDS = {
     "licensee": 27,
 }
 _CLASS_OR_ZONE, _FILE_NUMBER, _LATITUDE, _LONGITUDE, _RANGE, _AZIMUTH = 7, 13, 19, 23, 28, 30
+_DIRECTIONAL, _OFFSET, _RCAMSL, _ROTATION, _ABOVE_GROUND = 5, 6, 31, 34, 36
+_FIGURE = re.compile(r"\s*(-?\d*[.,]?\d+)[.,]?\s*m?\s*", re.ASCII)
+_SPACED_ANTENNA = re.compile(r" (\S+ m) (\S+ m|[HCE-]|) (\S+) (\S+) (\S+) (\S+)")
 _OLD_FIELD_COUNT = 37
 _FIRST_LMS_ID = {True: 38, False: 39}  # by whether the row is FM; only the current layout has it
 _OLD_FM_WIDTHS = (12, 10, 3, 4, 4, 20, 3, 3, 7, 25, 3, 3, 20, 10, 10, 8, 8, 11, 2, 3, 3, 6, 2, 4, 3, 6, 76)
@@ -96,8 +99,14 @@ def _spaced(line: str) -> str | None:
     if not match or re.search("[Mk]Hz", match[31]):
         return None
     *cells, rest = match.groups("")
-    # The heights and antenna numbers that follow are not read. The LMS ids tell the layout, and so the datum.
-    return "|".join(["", *cells, *[""] * (7 if int(cells[3]) >= 200 else 8), *_LMS_ID.findall(rest), ""])
+    ids, is_fm = _LMS_ID.findall(rest), int(cells[3]) >= 200
+    if not cells[_CLASS_OR_ZONE - 1] and cells[_OFFSET - 1] == "-":  # that dash is the zone's: it is never blank
+        cells[_OFFSET - 1] = ""
+    # The current TV layout leaves the polarisation blank.
+    antenna = _SPACED_ANTENNA.match(rest.replace(" m ", " m  ", 1) if ids and not is_fm else rest)
+    heights = antenna.groups("") if antenna else [""] * 6
+    # The LMS ids tell the layout, and so the datum.
+    return "|".join(["", *cells, *heights, *[""] * (1 if is_fm else 2), *ids, ""])
 
 
 def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
@@ -123,7 +132,7 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
             else:
                 reading.reject(row.line, error, row.text, _traces(row))
             continue
-        is_old = not any(cell.strip(' ",;') for cell in cells[_FIRST_LMS_ID[station.channel >= 200] :])
+        is_old = _is_old(cells, station.channel >= 200)
         reading.add(station, datum or (NAD27 if is_old else NAD83))
         reading.dated_file_numbers |= is_old
         ranges.append((_leading_number(cells[_RANGE]), _leading_number(cells[_AZIMUTH]), station))
@@ -206,7 +215,27 @@ def _fields(cells: list[str]) -> dict[str, str]:
     is_fm = len(fields["channel"].partition(".")[0]) > 2
     fields["class" if is_fm else "zone"] = cells[_CLASS_OR_ZONE]
     fields["file_number"] = "".join(cells[_FILE_NUMBER].split()).strip("-")
+    fields["directional"] = cells[_DIRECTIONAL]
+    # FM gives a horizontal and a vertical height; in TV the second is the polarisation.
+    heights = [_figure(cell) for cell in cells[_RCAMSL : _RCAMSL + 1 + is_fm]]
+    fields["rcamsl_m"] = max(filter(None, heights), key=float, default="")
+    fields["height_agl_m"], fields["rotation"] = _figure(cells[_ABOVE_GROUND]), _figure(cells[_ROTATION])
+    # In the current layout a dash stands for no offset.
+    if not is_fm and (cells[_OFFSET].strip() != "-" or _is_old(cells, is_fm)):
+        fields["offset"] = cells[_OFFSET].strip()
     return fields
+
+
+@lru_cache(maxsize=8192)
+def _figure(cell: str) -> str:
+    """Empty for 0, which stands for none, and for the junk that the current FM layout has as height above ground."""
+    match = _FIGURE.fullmatch(cell)
+    figure = match[1].replace(",", ".") if match else ""
+    return figure if figure and float(figure) else ""
+
+
+def _is_old(cells: list[str], is_fm: bool) -> bool:
+    return not any(cell.strip(' ",;') for cell in cells[_FIRST_LMS_ID[is_fm] :])
 
 
 def _position(cells: list[str]) -> tuple[float, float]:

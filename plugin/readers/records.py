@@ -128,6 +128,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         remark(f"The status {quoted(raw_status)} is of unknown meaning, so the record is protected.")
     state, detail = values.state(get("state", "")), _details(fields, remark).get
     erp_kw, vertical_kw = detail("erp_kw"), detail("vertical_erp_kw")
+    haat_m, vertical_m = detail("haat_m"), detail("vertical_haat_m")
     contour_km = detail("contour_km") if service in FM_SERVICES else None
     return Station(
         lat,
@@ -143,7 +144,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         state,
         values.country(get("country", ""), state),
         max(erp_kw or 0.0, vertical_kw) if vertical_kw else erp_kw,
-        detail("haat_m") or detail("vertical_haat_m") or detail("haat_m"),
+        max(haat_m, vertical_m) if haat_m and vertical_m else vertical_m or haat_m,
         text(get("file_number", "")),
         detail("point_kind", SITE),
         contour_km if contour_km and contour_km > 0 else None,

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 from ...core.channels import frequency_text
+from ...core.contours.installation import HEIGHT_TITLES
 from ...core.coordinates import LATITUDE, LONGITUDE, dms
 from ...core.station import Station
 from ...core.vocabulary import COUNTRY_NAMES, SERVICE_NAMES
@@ -37,10 +38,16 @@ def record_columns(for_sites: bool) -> list[TableColumn]:
         plain("Community", "community"),
         plain("State", "state"),
     ]
-    if for_sites:
-        return [*shared, plain("Facility id", "facility_id")]
     erp = TableColumn("ERP (kW)", "Effective radiated power", attrgetter("erp_kw"), "{:g}".format)
-    return [*shared, plain("Country", "country"), erp, plain("Status", "status")]
+    height = TableColumn("Height", "The antenna's height that counts", _height)
+    if for_sites:
+        return [*shared, plain("Facility id", "facility_id"), erp, height]
+    return [*shared, plain("Country", "country"), erp, plain("Status", "status"), height]
+
+
+def _height(record: object) -> str:
+    heights = ((getattr(record, name), title) for name, title in HEIGHT_TITLES.items())
+    return next((f"{metres:.0f} m {title}" for metres, title in heights if metres is not None), "")
 
 
 def file_columns(titles: list[str], sample: list[Row]) -> list[TableColumn]:

@@ -28,15 +28,24 @@ _SHARED = {
     "community": "Community",
     "state": "State",
 }
+_ANTENNA = {
+    "erp_kw": "ERP",
+    "haat_m": "HAAT",
+    "rcamsl_m": "Above sea level",
+    "height_agl_m": "Above ground",
+    "directional": "Directional",
+    "pattern": "Pattern",
+    "rotation": "Rotation",
+    "offset": "TV offset",
+}
 _OF_STATIONS = {
     "call_sign": "Call sign",
     **_SHARED,
     "country": "Country",
     "status": "Status",
-    "erp_kw": "ERP",
-    "haat_m": "HAAT",
+    **_ANTENNA,
 }
-_OF_SITES = {"name": "Name", **_SHARED, "zone": "Zone"}
+_OF_SITES = {"name": "Name", **_SHARED, "zone": "Zone", **_ANTENNA}
 _AXES = ("latitude", "longitude")
 
 

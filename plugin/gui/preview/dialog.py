@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QPlainTextEdit,
     QProgressBar,
+    QScrollArea,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -37,6 +38,16 @@ def _table(tip: str, columns: list[TableColumn]) -> Table:
     table = Table(tip, columns)
     table.setItemDelegateForColumn(0, None)  # its first column is no verdict
     return table
+
+
+def _scrolling(boxes: QWidget) -> QScrollArea:
+    """All the fields would be taller than a laptop's screen."""
+    area = QScrollArea()
+    area.setWidget(boxes)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFixedWidth(boxes.sizeHint().width() + 24)  # room for the scroll bar
+    return area
 
 
 class PreviewDialog(QDialog):
@@ -78,7 +89,7 @@ class PreviewDialog(QDialog):
         right.setStretchFactor(self.tabs, 2)
         if self.columns:
             group = QGroupBox("Which column is which")
-            column(group, self.columns, margin=6).addStretch()
+            column(group, _scrolling(self.columns), margin=6)
             body.addWidget(group)
             self.columns.changed.connect(self._read_again)
         body.addWidget(self._result, 1)

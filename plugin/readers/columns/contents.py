@@ -127,4 +127,5 @@ TESTS: dict[str, Test] = {
     "point_kind": values.point_kind,
     "community": lambda raw: re.search("[A-Za-z]{3}", raw),
     **dict.fromkeys(("erp_kw", "vertical_erp_kw", "haat_m", "vertical_haat_m", "contour_km"), _amount),
+    **dict.fromkeys(("rcamsl_m", "height_agl_m"), _amount),
 }

@@ -136,7 +136,9 @@ class Layout:
 
 
 def label_of(name: str) -> str:
-    return {"erp_kw": "ERP", "haat_m": "HAAT"}.get(name, name.replace("_", " "))
+    return {"erp_kw": "ERP", "haat_m": "HAAT", "rcamsl_m": "RCAMSL", "height_agl_m": "height above ground"}.get(
+        name, name.replace("_", " ")
+    )
 
 
 def picked(columns: Mapping[str, int], cells: list[str]) -> dict[str, str]:

@@ -14,6 +14,7 @@ from .words import DMS_PARTS, FILLER, HEADS, NAMES, OTHER, PARTS, PLAIN, PROPOSA
 MOST_COLUMNS = 1000
 AXES = ("latitude", "longitude")
 _FIELD_OF = {name: (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split())}
+_HEIGHT_OF = {name: found for name, found in _FIELD_OF.items() if found[0] in ("rcamsl_m", "height_agl_m")}
 FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m")
 POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
@@ -68,11 +69,19 @@ def meaning_of(heading: str) -> Meaning | None:
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.
     name, *bracketed = re.split(r"[(\[]", heading, maxsplit=1)
     words, aside = words_of(name), words_of("".join(bracketed))
-    if len(heading.strip()) == 10 and words and len(words[-1]) > 2 and words[-1] not in HEADS:
+    if (
+        len(heading.strip()) == 10
+        and words
+        and len(words[-1]) > 2
+        and words[-1] not in HEADS
+        and "".join(words) not in _FIELD_OF
+    ):
         # A shapefile cuts names to ten letters.
         words[-1] = next((head for head in HEADS if head.startswith(words[-1])), words[-1])
     keys = ("".join(word for word in part if not word.isdigit()) for part in (words, words + aside))
     listed = next((_FIELD_OF[key] for key in keys if key in _FIELD_OF), None)
+    if not listed and words and words[-1] in UNITS:  # such as "Antenna height AGL ft"
+        listed = _HEIGHT_OF.get("".join(words[:-1]))
     if listed:
         return _qualified(*listed, aside + [word for word in words if word in UNITS and listed[0] in _AMOUNTS])
     if words == ["rf"]:

@@ -30,8 +30,10 @@ NAMES = {
     "country": "country countrycode",
     "erp_kw": "erpkw erp powerkw effectiveradiatedpower",
     "haat_m": "haatm haat",
-    "rcamsl_m": "rcamslm rcamsl rcmsl coramsl radiationcenteramsl antennaamsl antennaheightamsl",
-    "height_agl_m": "heightaglm heightagl heightag rcagl coragl agl antennaagl antennaheightagl heightaboveground",
+    "rcamsl_m": "rcamslm rcamsl rcmsl coramsl radiationcenteramsl antennaamsl antennaheightamsl "
+    "radiationcenterabovesealevel",
+    "height_agl_m": "heightaglm heightagl heightag rcagl coragl agl antennaagl antennaheightagl heightaboveground "
+    "radiationcenteragl antennaheightaboveground",
     "directional": "directional directiona da dand directionalantenna",
     "pattern": "pattern antennapattern azimuthpattern",
     "rotation": "rotation patternrotation antennarotation",
@@ -79,6 +81,8 @@ HEADS = _by_word(
         "frequency": "frequency freq frq frequence frecuencia mhz khz hz",
         "class": "class cls classe clase",
         "call_sign": "callsign call calls indicatif distintivo",
+        "rcamsl_m": "rcamsl coramsl",
+        "height_agl_m": "rcagl coragl",
         "erp_kw": "erp power pwr watts kw",
         "haat_m": "haat ehaat",
         "contour_km": "contour",
