@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core import distance
+from ..core.contours.terrain import Terrain
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
 from ..core.coverage import COMPLETE_STATEMENT, reach_km
-from ..core.errors import InputError
+from ..core.errors import InputError, Progress, no_progress
 from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
@@ -18,24 +20,16 @@ from ..core.rulebook import applicant_of
 from ..core.rules import links
 from ..core.rules.claim_kinds import CLAIM_KINDS
 from ..core.rules.tables import edition
-from ..core.siting import COVERAGE_NOTICE, FULLY_SPACED, Area, area_to_locate
+from ..core.siting import FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, DEMO_NOTICE, DTV, FM, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+from ..core.vocabulary import CLEAR, DEMO_NOTICE, FM, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+from . import facility_text
+from .not_checked import not_checked
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Minimum Distance Separation Study"
 _MISSING_MARK = "The station data is incomplete for {}: see the warnings."
 _FARTHEST_MAPPED_KM = 100.0
-_NOT_CHECKED = {
-    FM: "Contour overlap and protection (73.215, 73.509), TV channel 6 interference (73.525), the treaties' contour "
-    "tests and distance formulas, coverage of the community, and power and height limits.",
-    LPFM: "Interference showings for a second-adjacent waiver, translator input signals (73.827), radio reading "
-    "services that the data does not mark, the treaties' distance formulas, and power and height limits.",
-    TV: "Field strengths toward Class A stations (73.613(f) to (j)), coverage of the community (73.685), "
-    "international agreements, and power and height limits.",
-    DTV: "Predicted interference (73.620, OET Bulletin 69), interference to FM from channel 6, coverage of the "
-    "community, international agreements, and power and height limits.",
-}
 
 
 class TitleBlock(NamedTuple):
@@ -65,19 +59,28 @@ class Section(NamedTuple):
     nearest: NearestPoint | None = None
 
 
-def section_of(study: Study, area_radius_km: float, around_community: bool = False) -> Section:
-    """A radius of 0 leaves the area to locate out."""
+def section_of(
+    study: Study,
+    area_radius_km: float,
+    around_community: bool = False,
+    terrain: Terrain | None = None,
+    progress: Progress = no_progress,
+) -> Section:
+    """A radius of 0 leaves the area to locate out. Its limit of community coverage needs `terrain`."""
+    facility = study.facility
     if study.limiting and not study.findings and study.limiting.margin_km < _FARTHEST_MAPPED_KM:
         # A map with no ring on it would show nothing of why the site is clear.
-        study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.margin_km))
+        study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.margin_km), facility)
     if not area_radius_km:
         return Section(study)
-    try:
-        area = area_to_locate(study.rulebook, study.proposal, area_radius_km, around_community)
-    except InputError:
+    covering = facility.covering(terrain, progress) if facility else None
+    for is_around in dict.fromkeys((around_community, False)):
         # No such community, or no U.S. ground: the study's own warnings say which.
-        return section_of(study, area_radius_km if around_community else 0.0)
-    return Section(study, area, nearest_point(study.rulebook, area) if study.verdict != CLEAR else None)
+        with contextlib.suppress(InputError):
+            area = area_to_locate(study.rulebook, study.proposal, area_radius_km, is_around, covering)
+            must_move = study.verdict != CLEAR or (facility and facility.shortfall and area.settling_limit)
+            return Section(study, area, nearest_point(study.rulebook, area) if must_move else None)
+    return Section(study)
 
 
 def site_lines(study: Study) -> list[str]:
@@ -95,6 +98,7 @@ def site_lines(study: Study) -> list[str]:
     return [
         "  |  ".join(fact for fact in facts if fact),
         f"{site.name or 'Site'}{point}: {exact_dms_pair(site.lat, site.lon)} (NAD83)",
+        *facility_text.headline(study.facility),
     ]
 
 
@@ -220,7 +224,7 @@ def area_lines(section: Section) -> list[str]:
         return []
     nearest = [section.nearest.restriction] if section.nearest else []
     more_warnings = [text for text in section.area.warnings if text not in section.study.warnings]
-    coverage = [] if section.area.shades[FULLY_SPACED].is_empty else [COVERAGE_NOTICE]
+    coverage = [] if section.area.shades[FULLY_SPACED].is_empty else [section.area.coverage_notice]
     return [" ".join([section.area.summary, *nearest, *coverage]), *(f"For the area: {text}" for text in more_warnings)]
 
 
@@ -234,5 +238,4 @@ def data_lines(study: Study) -> list[str]:
 
 
 def limits_lines(study: Study) -> list[str]:
-    not_checked = _NOT_CHECKED.get(study.proposal.service, "This service has no distance table here.")
-    return [not_checked, f"Prepared with Broadcast Spacing {version()} for QGIS."]
+    return [not_checked(study), f"Prepared with Broadcast Spacing {version()} for QGIS."]

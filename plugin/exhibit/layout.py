@@ -12,13 +12,14 @@ from qgis.core import QgsLayoutItemLabel, QgsLayoutMeasurement, QgsMapLayer, Qgs
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
-from ..core.errors import InputError, Progress, no_progress
+from ..core.contours.terrain import Terrain
+from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.study import Study
 from ..core.vocabulary import CLEAR
 from ..layers import geopackage
 from ..layers.schemas import Row, Schema
 from ..layers.symbols import VERDICT_COLOURS
-from . import content
+from . import content, facility_text
 from .content import Section, TitleBlock
 from .map_layers import LayerMaker
 from .maps import add_map_page
@@ -58,6 +59,7 @@ class Options(NamedTuple):
     base_layers: Sequence[QgsMapLayer] = ()
     area_radius_km: float = 50.0  # 0 leaves the area to locate out
     around_community: bool = False
+    terrain: Terrain | None = None  # for the limit of community coverage, which is otherwise an estimate
 
 
 @dataclass
@@ -85,12 +87,13 @@ def build_exhibit(
     marks: list[str] = []
     for number, study in enumerate(studies):
         progress(number / len(studies))
-        section = content.section_of(study, options.area_radius_km, options.around_community)
+        step = stage(progress, number / len(studies), (number + 1) / len(studies))
+        section = content.section_of(study, options.area_radius_km, options.around_community, options.terrain, step)
         _add_title_block(pages, options.block, study)
         exhibit.layers += add_map_page(pages, section, options.at_table_figure, options.base_layers, make)
         pages.running_head = f"{options.block.heading}  |  {content.site_lines(study)[1]}"
         _add_spacing_table(pages, section.study)
-        _add_method(pages, section)
+        _add_method(pages, section, options.terrain)
         marks += [content.page_marks(study)] * (pages.page + 1 - len(marks))
     if len(studies) > 1 or unchecked:
         _add_overview(pages, options.block, studies, unchecked)
@@ -149,10 +152,11 @@ def _add_spacing_table(pages: Pages, study: Study) -> None:
         pages.paragraph(note, 7.5, after_mm=0.3)
 
 
-def _add_method(pages: Pages, section: Section) -> None:
+def _add_method(pages: Pages, section: Section, terrain: Terrain | None) -> None:
     study = section.study
     pages.chapter("Warnings", [f"•  {text}" for text in study.warnings])
     pages.chapter("Notices", [f"•  {text}" for text in study.notices])
+    pages.chapter("Facility and coverage", facility_text.lines(study.facility, terrain))
     pages.chapter("Area to locate", content.area_lines(section))
     if study.limiting:
         heading = f"Method: the 73.208(c) distance to the limiting station, {study.limiting.station.label}"

@@ -8,19 +8,22 @@ from typing import NamedTuple
 
 from qgis.core import QgsFeatureRequest, QgsMapLayer, QgsVectorLayer
 
-from ..core import communities, geography
+from ..core import communities, geography, geometry
 from ..core.distance import distance_km
 from ..core.rings import circle, study_rings
 from ..core.states import STATE_NAMES
 from ..core.study import Study
 from ..core.vocabulary import CANADA, LPFM, MEXICO
 from ..layers import base_map, compat, rows, schemas
+from ..layers.contours.styles import style_outline
+from ..layers.contours.tables import CONTOURS, facility_rows
 from ..layers.schemas import Row, Schema
 from ..layers.styles import STYLES
 from ..layers.symbols import marker, point_labels, set_labels, set_rules, text_format
 from .content import Section
 
 _TOWNS = Schema("towns", "Towns", compat.POINT, {"name": str})
+_COMMUNITY = Schema("community", "Community", compat.MULTIPOLYGON, {"name": str})
 _BORDERS = base_map.LINES._replace(table="borders", title="Borders")
 _MOST_TOWNS = 10
 LayerMaker = Callable[[Schema, Sequence[Row]], QgsVectorLayer]
@@ -52,9 +55,11 @@ def map_layers(
         (schemas.NEAREST, [rows.nearest_row(section.nearest, site.name)] if section.nearest else []),
         (schemas.FINDINGS, rows.finding_rows(study)),
         (schemas.RINGS, [rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study)]),
+        (CONTOURS.schema, facility_rows("Proposed site", study.facility)),
         (schemas.AREAS, rows.area_rows(section.area, section.area.shades) if section.area else []),
     )
     reference = [
+        *layer(_COMMUNITY, _outline_rows(study), style_outline),
         *layer(_TOWNS, _town_rows(study, reach_km), _style_towns),
         *layer(
             base_map.LINES, [] if site.service == LPFM else base_map.zone_rows((site.band,)), base_map.style_zone_lines
@@ -83,6 +88,11 @@ def keep_only_shown(layer: QgsVectorLayer, view: QgsFeatureRequest) -> bool:
         if rule.isElse() or not any(True for _ in layer.getFeatures(request)):
             root.takeChild(rule)  # removeChild frees the rule behind its Python wrapper's back on 3.22
     return bool(root.children())
+
+
+def _outline_rows(study: Study) -> list[Row]:
+    community = study.facility.community if study.facility else None
+    return [Row((community.place.label,), bytes(geometry.within_180(community.place.outline).wkb))] if community else []
 
 
 def _style_towns(layer: QgsVectorLayer) -> None:

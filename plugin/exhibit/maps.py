@@ -83,6 +83,8 @@ def _half_height_km(section: Section, box: QRectF) -> float:
             max(finding.distance_km, -1.1 * finding.margin_km)
             * max(abs(math.cos(angle)), abs(math.sin(angle)) / aspect)
         )
+    facility = section.study.facility
+    needs += [float(contour.distances_km.max()) for contour in (facility.contours if facility else ())]
     if section.area:
         needs.append(section.area.radius_km + distance_km(site.lat, site.lon, *section.area.origin[:2]))
     return max(needs) * 1.14

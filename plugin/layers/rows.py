@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from types import SimpleNamespace as Item
 from typing import Any
 
@@ -69,9 +69,16 @@ def nearest_row(point: NearestPoint, site: str) -> Row:
     return NEAREST.row(item, (point.lat, point.lon))
 
 
-def option_rows(options: list[Option], site: Proposal) -> list[Row]:
+def option_rows(
+    options: list[Option], site: Proposal, shortfall_on: Callable[[int, str], str] | None = None
+) -> list[Row]:
     highest = highest_classes(options)
     lapsed = ANALOG_NOTICE if site.service == TV else ""
+
+    def note(option: Option) -> str:
+        shortfall = shortfall_on(option.channel, option.station_class) if shortfall_on else ""
+        return " ".join(filter(None, (option.note, shortfall, lapsed)))
+
     return [
         CHANNELS.row(
             Item(
@@ -79,7 +86,7 @@ def option_rows(options: list[Option], site: Proposal) -> list[Row]:
                 site=site.name,
                 frequency=frequency_text(option.channel),
                 highest=int(highest.get(option.channel) is option),
-                note=f"{option.note} {lapsed}".strip(),
+                note=note(option),
             )
         )
         for option in options

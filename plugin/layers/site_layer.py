@@ -22,6 +22,7 @@ class Site(NamedTuple):
     name: str
     proposal: Proposal | None
     fault: str = ""  # why there is no proposal
+    fields: Mapping[str, str] | None = None  # as they were read, with their units
 
 
 def read_sites(
@@ -46,7 +47,7 @@ def read_sites(
         name = _name(fields, feature)
         try:
             proposal = _proposal(records.with_any_channel(fields) if any_channel else fields, row, layout, read_point)
-            sites.append(Site(feature, name, proposal._replace(name=name)))
+            sites.append(Site(feature, name, proposal._replace(name=name), "", fields))
         except InputError as error:
             sites.append(Site(feature, name, None, str(error)))
     shifted, crs_warnings = read_point.on_nad83([site.proposal for site in sites if site.proposal])

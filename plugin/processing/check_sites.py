@@ -23,13 +23,16 @@ class CheckSites(Algorithm):
         "could not be judged. clear: every requirement is met. Read the warnings field too.\n"
         "Sites may be any point layer with service, channel and (for FM) class fields, such as the stations "
         "themselves. For a tower list, give the channel under the advanced parameters. A site is not measured "
-        "against the station that has its facility_id."
+        "against the station that has its facility_id.\n"
+        "With terrain, each site gets haat_used_m; with outlines too, community_pct, the share of its community's area "
+        "that it covers. A shortfall is among the warnings, and does not change the verdict."
     )
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         parameters.add_stations_and_sites(self)
         parameters.add_listing_margin(self)
         parameters.add_ring_edge(self)
+        parameters.add_terrain_and_communities(self)
         self.add_sink("OUTPUT", "Checked sites", compat.POINT_SOURCE)
         self.add_sink("FINDINGS", "Findings", compat.POINT_SOURCE, optional=True)
         self.add_sink("RINGS", "Rings", compat.POLYGON_SOURCE, optional=True)
@@ -38,8 +41,10 @@ class CheckSites(Algorithm):
         from ..core.rings import study_rings
         from ..core.study import Study
         from ..layers import rows, schemas
+        from .facilities import Facilities
 
         rulebook, source = run.rulebook(), run.source("SITES")
+        facilities = Facilities(run, rulebook)
         # The results of an earlier check are replaced, not repeated.
         kept = [
             index for index, name in enumerate(source.fields().names()) if name.lower() not in schemas.CHECKS.columns
@@ -52,9 +57,11 @@ class CheckSites(Algorithm):
         listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
         counts = dict.fromkeys(VERDICTS, 0)
         for site in run.each(run.sites()):
-            study = Study(rulebook, site.proposal, listing_km) if site.proposal else None
+            study = Study(rulebook, site.proposal, listing_km, facilities.of(site.proposal)) if site.proposal else None
             checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)
             counts[checks[0]] += 1
+            if study and study.facility and study.facility.fault:
+                run.warn(f"{site.name}: no contour was computed. {study.facility.fault}")
             feature, given = QgsFeature(fields), site.feature.attributes()
             feature.setGeometry(site.feature.geometry())
             feature.setAttributes([*(given[index] for index in kept), *checks])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections import defaultdict
 
 from ..core.contours import shore
@@ -19,26 +18,25 @@ from ..core.proposal import Proposal
 from ..core.vocabulary import FM
 from ..layers.contours.tables import CONTOURS, RADIALS, NamedRadial, contour_row
 from ..layers.contours.transmitters import Listed, read_transmitters
-from ..layers.terrain.raster import RasterFile, RasterTerrain
 from .run import Output, Run
 
 _MOST_NAMED = 50
 
 
-def draw_contours(run: Run, raster: RasterFile) -> None:
+def draw_contours(run: Run) -> None:
     rows = read_transmitters(run.source("TRANSMITTERS"), run.context.transformContext(), run.progress(0, 0.1))
-    notes, faults, progress = defaultdict(list), defaultdict(list), run.progress(0.1, 1)
-    with contextlib.closing(RasterTerrain(raster)) as terrain:
-        run.feedback.pushInfo(f"Terrain: {terrain.source}.")
-        run.warn(*terrain.notes, *([] if rows else ["The layer of transmitters has no features."]))
-        outputs = run.output("OUTPUT", CONTOURS.schema), run.output("RADIALS", RADIALS.schema)
-        for number, row in enumerate(rows):
-            progress(number / len(rows))
-            try:
-                for note in _draw(run, row, terrain, *outputs):
-                    notes[note].append(row.name)
-            except (InputError, NoTerrainError) as error:
-                faults[str(error)].append(f"{row.name} (feature {row.feature_id})")
+    notes, faults, progress, terrain = defaultdict(list), defaultdict(list), run.progress(0.1, 1), run.terrain()
+    if terrain is None:
+        raise InputError("Choose a raster of elevations as the terrain.")
+    run.warn(*([] if rows else ["The layer of transmitters has no features."]))
+    outputs = run.output("OUTPUT", CONTOURS.schema), run.output("RADIALS", RADIALS.schema)
+    for number, row in enumerate(rows):
+        progress(number / len(rows))
+        try:
+            for note in _draw(run, row, terrain, *outputs):
+                notes[note].append(row.name)
+        except (InputError, NoTerrainError) as error:
+            faults[str(error)].append(f"{row.name} (feature {row.feature_id})")
     for fault, names in faults.items():
         run.feedback.reportError(f"No contour for {listed(names, _MOST_NAMED)}: {fault}")
     run.warn(*(f"{listed(names, _MOST_NAMED)}: {note}" for note, names in notes.items()))

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterRasterDestination,
     QgsProcessingParameters,
     QgsProcessingUtils,
 )
@@ -51,7 +52,9 @@ def target_of(
     if text in ("", QgsProcessing.TEMPORARY_OUTPUT) or _PROVIDER.match(text) or text.startswith("/vsi"):
         return None
     path, _, options = text.removeprefix("ogr:").partition("|")
-    if not Path(path).suffix and isinstance(definition, QgsProcessingParameterFeatureSink):
+    if not Path(path).suffix and isinstance(
+        definition, (QgsProcessingParameterFeatureSink, QgsProcessingParameterRasterDestination)
+    ):
         path += f".{definition.defaultFileExtension()}"
     return Target(Path(path), options.removeprefix("layername="))
 
@@ -80,7 +83,7 @@ def _inputs(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProc
             found.append(Target(Path(algorithm.parameterAsFile(parameters, name, context))))
         elif kind == "multilayer" and value:
             layers += algorithm.parameterAsLayerList(parameters, name, context)
-        elif kind in ("source", "vector", "raster") and value is not None:
+        elif kind in ("source", "vector", "raster", "extent") and value is not None:
             # "Selected features only" wraps the layer, and 3.22 cannot look through the wrapping.
             given = value.source.staticValue() if hasattr(value, "selectedFeaturesOnly") else value
             layers.append(QgsProcessingUtils.mapLayerFromString(given, context) if isinstance(given, str) else given)

@@ -11,12 +11,10 @@ from qgis.core import (
 )
 
 from ..core.contours.names import CURVES
-from ..core.errors import SpacingError
 from ..layers import compat
 from .algorithm import Algorithm, Values
 
 if TYPE_CHECKING:
-    from ..layers.terrain.raster import RasterFile
     from .run import Run
 
 
@@ -30,7 +28,6 @@ class DrawContours(Algorithm):
         "The terrain is any raster of elevations; Download terrain makes one. A transmitter needs it for 16 km all "
         "round, or gets no contour. The log names those, and whatever was assumed."
     )
-    _raster: RasterFile
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         self.addParameter(
@@ -50,20 +47,8 @@ class DrawContours(Algorithm):
         name = "".join(str(parameters.get("CURVE")).upper().split())
         return super()._numbered({**parameters, "CURVE": CURVES.index(name)} if name in CURVES else parameters)
 
-    def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
-        """Only on the main thread may the layer itself be asked."""
-        super().prepareAlgorithm(parameters, context, feedback)
-        if not isinstance(self._run, SpacingError):
-            from ..layers.terrain.raster import raster_file
-
-            try:
-                self._raster = raster_file(self._run.value("RasterLayer", "TERRAIN"))
-            except SpacingError as error:
-                self._run = SpacingError(str(error))
-        return True
-
     def work(self, run: Run) -> Values:
         from .contour_run import draw_contours
 
-        draw_contours(run, self._raster)
+        draw_contours(run)
         return {}

@@ -38,7 +38,8 @@ class ExportExhibit(Algorithm):
     ID, TITLE = "exportexhibit", "Export exhibit"
     HELP = (
         "Writes a PDF exhibit for a filing, with a section for each site: title block and verdict, maps, spacing "
-        "table, warnings, and the method worked through for the limiting station.\n"
+        "table, warnings, and the method worked through for the limiting station. With terrain it gives "
+        "the HAAT and the contours, and with outlines the coverage of the community.\n"
         "The maps need no network, unless the base layers you choose do. If the export fails, an existing file is "
         "left as it was."
     )
@@ -55,6 +56,7 @@ class ExportExhibit(Algorithm):
             parameters.kilometres("RADIUS_KM", "Radius of the area to locate (km; 0 for none)", 50, 0, 400)
         )
         parameters.add_around_community(self)
+        parameters.add_terrain_and_communities(self)
         layers = QgsProcessingParameterMultipleLayers(
             "BASE_LAYERS", "Base layers", compat.ANY_LAYER_SOURCE, optional=True
         )
@@ -74,8 +76,10 @@ class ExportExhibit(Algorithm):
         from ..exhibit.export import Export
         from ..exhibit.layout import Options
         from ..layers.unchecked import UncheckedSite
+        from .facilities import Facilities
 
         rulebook, sites = run.rulebook(), run.sites()
+        facilities, listing_km = Facilities(run, rulebook), run.value("Double", "LISTING_KM")
         options = Options(
             TitleBlock(*(run.value("String", name) for name in _BLOCK)),
             run.choice("PAPER"),
@@ -83,10 +87,15 @@ class ExportExhibit(Algorithm):
             run.value("LayerList", "BASE_LAYERS"),
             run.value("Double", "RADIUS_KM"),
             run.value("Bool", "AROUND_COMMUNITY"),
+            facilities.terrain,
         )
         export = Export(
             run.context.project() or compat.current_project(),
-            [Study(rulebook, site.proposal, run.value("Double", "LISTING_KM")) for site in sites if site.proposal],
+            [
+                Study(rulebook, site.proposal, listing_km, facilities.of(site.proposal))
+                for site in sites
+                if site.proposal
+            ],
             options,
             [UncheckedSite(site.name, site.fault, run.point_of(site)) for site in sites if site.fault],
             run.progress(0.2, 0.9),

@@ -19,21 +19,27 @@ class FindChannels(Algorithm):
         "Checks each site on every assignable channel of its service and, for FM, in every class that its zone "
         "allows. Each row gives the verdict, the limiting station and the margin to it. The field highest is 1 for "
         "the highest class that is clear on a channel.\n"
-        "A site needs only a service: its own channel and class do not matter."
+        "A site needs only a service: its own channel and class do not matter.\n"
+        "With terrain and outlines, the note says where a class would not cover the site's community."
     )
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         parameters.add_stations_and_sites(self)
+        parameters.add_terrain_and_communities(self)
         self.add_sink("OUTPUT", "Channels", compat.TABLE_SOURCE)
 
     def work(self, run: Run) -> Values:
         from ..core.channel_search import search_channels, search_warnings
         from ..layers import rows, schemas
+        from .facilities import Facilities
 
         rulebook, output = run.rulebook(), run.output("OUTPUT", schemas.CHANNELS)
+        facilities = Facilities(run, rulebook)
         for site in run.proposals(any_channel=True):
             try:
-                output.add(rows.option_rows(search_channels(rulebook, site), site))
+                options, facility = search_channels(rulebook, site), facilities.of(site)
+                output.add(rows.option_rows(options, site, facility.shortfall_on if facility else None))
+                run.warn(*(f"{site.name}: {text}" for text in (facility.remarks if facility else ()) if text))
                 run.warn(*(f"{site.name}: {text}" for text in search_warnings(rulebook, site)))
             except InputError as error:
                 run.feedback.reportError(f"{site.name}: {error}")

@@ -8,6 +8,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 
@@ -26,6 +27,16 @@ def add_stations_and_sites(algorithm: Algorithm) -> None:
     add_stations(algorithm)
     algorithm.addParameter(QgsProcessingParameterFeatureSource("SITES", "Sites", [compat.POINT_SOURCE]))
     add_site_defaults(algorithm)
+
+
+def add_terrain_and_communities(algorithm: Algorithm) -> None:
+    title = "Terrain, for HAAT and coverage of the community"
+    algorithm.addParameter(QgsProcessingParameterRasterLayer("TERRAIN", title, optional=True))
+    for name, title, kinds in (
+        ("COMMUNITIES", "Outlines of communities, with a name field", [compat.POLYGON_SOURCE]),
+        ("POPULATION", "Points or blocks with a population field", [compat.POINT_SOURCE, compat.POLYGON_SOURCE]),
+    ):
+        algorithm.addParameter(QgsProcessingParameterFeatureSource(name, title, kinds, optional=True))
 
 
 def add_site_defaults(algorithm: Algorithm) -> None:

@@ -29,6 +29,7 @@ from ..layers.site_layer import Site, read_sites
 from ..layers.spreadsheet_text import inert, is_untyped
 from ..layers.station_layer import StationsSnapshot
 from ..layers.styles import STYLES
+from ..layers.terrain.raster import RasterTerrain, raster_file
 from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
 
@@ -76,6 +77,9 @@ class Run:
         check_targets(algorithm, parameters, context)
         # Taken now, on the main thread, since only there may the layer itself be asked.
         self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
+        has_terrain = algorithm.parameterDefinition("TERRAIN") and self.is_given("TERRAIN")
+        self._raster = raster_file(self.value("RasterLayer", "TERRAIN")) if has_terrain else None
+        self._terrain: RasterTerrain | None = None
 
     def value(self, kind: str, name: str, *more: Any) -> Any:
         """`kind` is what follows parameterAs in QGIS's own readers, such as Double."""
@@ -106,6 +110,11 @@ class Run:
 
         return stage(report, start, end)
 
+    def still_going(self, fraction: float) -> None:
+        """The progress of a step that may be cancelled, but has no share of the bar."""
+        if self.feedback.isCanceled():
+            raise CancelledError
+
     def warn(self, *texts: str) -> None:
         for text in texts:
             if text not in self._said:
@@ -130,6 +139,14 @@ class Run:
         rulebook = self._stations.read(self.progress(0, 0.15)).stating(self.value("Bool", "DATA_IS_COMPLETE"))
         self.warn(*rulebook.coverage.general_warnings())
         return rulebook
+
+    def terrain(self) -> RasterTerrain | None:
+        """Open until the run ends."""
+        if self._raster and self._terrain is None:
+            self._terrain = RasterTerrain(self._raster)
+            self.feedback.pushInfo(f"Terrain: {self._terrain.source}.")
+            self.warn(*self._terrain.notes)
+        return self._terrain
 
     def site_defaults(self) -> dict[str, str]:
         channel = self.value("String", "CHANNEL") if self.is_given("CHANNEL") else ""
@@ -201,7 +218,9 @@ class Run:
         self._close_sinks()
         for draft in self._drafts.values():
             draft.discard()
-        self._stations = None
+        if self._terrain:
+            self._terrain.close()
+        self._stations = self._terrain = None
 
     def finish(self, context: QgsProcessingContext) -> None:
         """On the main thread: styles, and the record of sources."""

@@ -1,11 +1,13 @@
+import numpy as np
 import pytest
-from shapely.geometry import box
+from shapely.geometry import Point, box
 from terrains import level_ground
 
 from broadcast_spacing.plugin.core.contours.community import Community
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.places import place_of
+from broadcast_spacing.plugin.core.contours.terrain import Grid
 from broadcast_spacing.plugin.core.nearest import nearest_point
 from broadcast_spacing.plugin.core.proposal import proposal_of
 from broadcast_spacing.plugin.core.siting import COVERAGE_NOTICE, FULLY_SPACED, NOT_COVERING, area_to_locate
@@ -106,3 +108,14 @@ def test_the_nearest_point_covers_the_community():
 def test_an_estimated_limit_takes_no_ground():
     book, limit = rulebook(*FAR_AWAY), facility(community=town(25), terrain=None).covering(None)
     assert area_to_locate(book, CLASS_A, 30, covering=limit).area_km2() == area_to_locate(book, CLASS_A, 30).area_km2()
+
+
+def test_the_limit_leaves_out_high_ground_where_the_power_would_be_too_much():
+    """From a hill 300 m high a 100 m mast would reach far, but not lawfully with 6 kW."""
+    metres = np.full((300, 300), 200.0)
+    metres[149:152, 149:152] = 500.0
+    hill = north_of(KANSAS, -5)
+    terrain = Grid(metres, hill[0] + 1.5, hill[1] - 1.5, 0.01, 0.01, "hill")
+    limit = facility(CLASS_A._replace(erp_kw=6.0, height_agl_m=100.0), town(20), terrain=terrain).covering(terrain)
+    assert limit.shape.contains(Point(north_of(KANSAS, 10)[::-1]))
+    assert not limit.shape.contains(Point(hill[::-1]))

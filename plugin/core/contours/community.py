@@ -146,5 +146,5 @@ class Community:
         if area < 1 and self.place.water_share >= _WATERY:
             notes.append(f"The outline includes water, {self.place.water_share:.0%} of it, which counts as area here.")
         if rule == FM_COMMUNITY_RULE:
-            notes.append("Whether a major obstruction lies in the way (73.315(b)) is not judged: see the profile.")
+            notes.append("Whether a major obstruction lies in the way (73.315(b)) is not judged.")
         return tuple(notes)

@@ -23,6 +23,7 @@ from .community import RESERVED_SHARE, Community, Showing
 from .contour import ESTIMATE_NOTICE
 from .ground import EIGHT_RADIALS, TERRAIN_REACH_KM, Ground, ground_at, sector_heights
 from .levels import RESERVED_COMMUNITY_RULE, Level
+from .power import rounded_haat_m
 from .sphere import AZIMUTHS, DEGREE_KM, along, between_radials, toward, widened
 from .terrain import NoTerrainError, Terrain
 from .transmitter import Transmitter, reach_km
@@ -83,12 +84,16 @@ def covering_limit(
     level: Level,
     community: Community,
     progress: Progress = no_progress,
+    erp_at: Callable[[float], float] | None = None,
 ) -> Limit:
-    """Where the showing would be clear. Takes seconds over terrain; with none it is an estimate."""
+    """Where the showing would be clear. Takes seconds over terrain; with none it is an estimate.
+
+    `erp_at` gives the ERP for a HAAT in whole metres, where the class holds the power down on high ground.
+    """
     if terrain is None:
         transmitter = Transmitter(transmitter.lat, transmitter.lon, transmitter.channel, transmitter.antenna, None)
     bounds = _search_bounds(transmitter, level, community)
-    search = _Search(transmitter, terrain, level, community, bounds)
+    search = _Search(transmitter, terrain, level, community, bounds, erp_at)
     cells = [(i, j) for i in range(0, _NODES, _FIRST_STEP) for j in range(0, _NODES, _FIRST_STEP)]
     pieces: list[Polygon] = []
     for number, cell in enumerate(cells if bounds[0] < bounds[2] and bounds[1] < bounds[3] else ()):
@@ -118,7 +123,9 @@ class _Search:
         level: Level,
         community: Community,
         bounds: geometry.Bounds,
+        erp_at: Callable[[float], float] | None,
     ) -> None:
+        self._erp_at = erp_at
         self._transmitter, self._terrain, self._level = transmitter, terrain, level
         self._west, self._south = bounds[:2]
         self._run, self._rise = (bounds[2] - bounds[0]) / _NODES, (bounds[3] - bounds[1]) / _NODES
@@ -183,6 +190,7 @@ class _Search:
         for azimuths, _ in views:
             wanted[azimuths.astype(np.intp) % 360] = True
         wanted |= np.roll(wanted, 1)
+        share = 1.0
         if self._terrain is None:
             haats = self._transmitter.radial_haats_m[None, wanted]
         else:
@@ -192,12 +200,18 @@ class _Search:
             sites_m = self._site_heights(self._terrain, lat, lon, sizes) if self._rides_ground else [math.nan]
             rcamsls = [antenna.heights(Ground(site_m, radials, "")).rcamsl_m for site_m in sites_m]
             haats = np.array(rcamsls)[:, None] - radials[wanted]
+            share = self._power_share(rcamsls[0] - float(radials[EIGHT_RADIALS].mean()))
         reaches = np.zeros((len(haats), 360))
-        reaches[:, wanted] = reach_km(channel, self._erps_kw[wanted], haats, self._level)
+        reaches[:, wanted] = reach_km(channel, share * self._erps_kw[wanted], haats, self._level)
         margins = tuple(self._margin(row, views) for row in reaches)
         if self._terrain is not None and margins[0] > 0 and not self._has_terrain_around(self._terrain, lat, lon):
             margins = (math.nan,)
         return margins if len(margins) > 1 else margins * (sizes + 1)
+
+    def _power_share(self, haat_m: float) -> float:
+        if self._erp_at is None or math.isnan(haat_m):
+            return 1.0
+        return self._erp_at(rounded_haat_m(haat_m)) / (self._transmitter.antenna.erp_kw or 1.0)
 
     def _site_heights(self, terrain: Terrain, lat: float, lon: float, sizes: int) -> list[float]:
         """Here, and the lowest in the cells of each size that meet here."""

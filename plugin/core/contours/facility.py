@@ -5,133 +5,39 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
-from ..errors import InputError, Progress, SpacingError, no_progress
-from ..geography import in_puerto_rico_or_virgin_islands
+from ..errors import Progress, SpacingError, no_progress
 from ..geometry import Bounds
 from ..proposal import Proposal
 from ..station import Station
-from ..vocabulary import CLEAR, FM, REVIEW
-from . import power
-from .antenna import Antenna, Heights
+from ..vocabulary import CLEAR, REVIEW
 from .antenna_fields import heights_left_behind
-from .assumptions import Assumed, assumed_antenna
 from .community import RESERVED_SHARE, Community, Served, Showing, served
 from .community_limit import Limit, covering_limit, limit_terrain_bounds
 from .contour import Contour
+from .curves import curve_band
 from .ground import Ground, ground_at
+from .installation import Installation
 from .levels import RESERVED_COMMUNITY_RULE, Level, community_level, service_level
-from .pattern import pattern_faults
 from .places import Population
 from .shore import exclusion
 from .terrain import Terrain
-from .transmitter import Transmitter, with_class_defaults
-
-HEIGHT_TITLES = {"rcamsl_m": "above sea level", "height_agl_m": "above ground", "haat_m": "HAAT"}  # the first wins
-_TALLEST_MAST_M = 650.0
-_TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
+from .transmitter import Transmitter
 
 
 @dataclass(frozen=True, eq=False)
-class Facility:
+class Facility(Installation):
     """Nothing here raises: a figure that cannot be had is None, and `fault` says why."""
 
-    proposal: Proposal
-    ground: Ground | None
     community: Community | None = None
-    own: tuple[Station, ...] = ()
     population: Population | None = None
-
-    @cached_property
-    def _made(self) -> tuple[Assumed, Transmitter | None, str]:
-        site = self.proposal
-        try:
-            assumed = assumed_antenna(site, self.own)
-            antenna = assumed.antenna.checked()
-            made = with_class_defaults(
-                *site.point, site.service, site.channel, site.station_class, antenna, self.ground
-            )
-        except InputError as error:
-            return Assumed(Antenna()), None, str(error)
-        return assumed, replace(made, assumed=assumed.sentences + made.assumed), ""
-
-    @property
-    def transmitter(self) -> Transmitter | None:
-        return self._made[1]
-
-    @property
-    def antenna(self) -> Antenna:
-        """As it is studied, with whatever was assumed."""
-        return self.transmitter.antenna if self.transmitter else Antenna()
-
-    @property
-    def is_estimate(self) -> bool:
-        return self.ground is None
+    remarks: tuple[str, ...] = ()
 
     @property
     def fault(self) -> str:
         """Why there are no contours; empty if there are."""
         return self._contours[2]
-
-    @property
-    def heights(self) -> Heights:
-        return self.transmitter.heights if self.transmitter else Heights(math.nan, math.nan, math.nan)
-
-    @property
-    def height_given(self) -> str:
-        """The field from which the other heights follow; empty if there is none."""
-        names = reversed(HEIGHT_TITLES) if self.is_estimate else HEIGHT_TITLES
-        return next((name for name in names if getattr(self.antenna, name) is not None), "")
-
-    @property
-    def is_height_assumed(self) -> bool:
-        return all(getattr(self.proposal, name) is None for name in HEIGHT_TITLES)
-
-    @property
-    def is_erp_assumed(self) -> bool:
-        return not self.proposal.erp_kw
-
-    @property
-    def haat_used_m(self) -> float | None:
-        """Over real terrain only."""
-        has_terrain = self.ground is not None and math.isfinite(self.ground.average_m + self.heights.haat_m)
-        return self.heights.haat_m if has_terrain else None
-
-    @cached_property
-    def _islands(self) -> bool:
-        return in_puerto_rico_or_virgin_islands(*self.proposal.point)
-
-    @property
-    def _limits(self) -> power.ClassLimits | None:
-        limits = power.class_limits(self.proposal.service, self.proposal.station_class, self._islands)
-        return None if math.isnan(self.heights.haat_m) else limits
-
-    @cached_property
-    def falls_in_class(self) -> str | None:
-        """The zone's lowest FM class that holds it."""
-        if self.proposal.service != FM or math.isnan(self.heights.haat_m):
-            return None
-        return power.class_of(self.antenna.erp_kw or 0.0, self.heights.haat_m, self.proposal.zone_used, self._islands)
-
-    @cached_property
-    def most_erp_kw(self) -> float | None:
-        """That the site's class allows at this height."""
-        return power.most_erp_kw(self._limits, self.heights.haat_m) if self._limits else None
-
-    @cached_property
-    def power_warnings(self) -> list[str]:
-        """A license stands, whatever this terrain makes of its HAAT."""
-        site, erp_kw = self.proposal, self.antenna.erp_kw
-        if erp_kw is None or self._made[0].is_as_licensed:
-            return []
-        haat_m = self.heights.haat_m
-        return power.power_warnings(site.service, site.station_class, erp_kw, haat_m, site.zone_used, self._islands)
-
-    @cached_property
-    def pattern_warnings(self) -> list[str]:
-        pattern = self.antenna.pattern
-        return pattern_faults(pattern, self.antenna.rotation) if pattern and self.proposal.service == FM else []
 
     @property
     def community_level(self) -> Level | None:
@@ -167,29 +73,13 @@ class Facility:
         return served(self.service_contour, population) if self.service_contour else None
 
     @cached_property
-    def _height_doubts(self) -> list[str]:
-        above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
-        if self.height_given == "rcamsl_m" and not self._made[0].is_as_licensed:
-            if above_m < -_TERRAIN_ERROR_M:
-                found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")
-            elif above_m > _TALLEST_MAST_M:
-                found.append(f"The antenna would be {above_m:.0f} m above the ground. Check its height.")
-        return found
-
-    @property
-    def _pattern_doubts(self) -> list[str]:
-        return ["The antenna is directional: its pattern would settle it."] * self.antenna.lacks_pattern
-
-    @cached_property
     def showing(self) -> Showing | None:
         """Never clear on a contour that may be larger than the station could have."""
         if self.community is None or self.community_contour is None:
             return None
         found = self.community.showing(self.community_contour, self.proposal.proceeding_used)
         doubts = [*self._pattern_doubts, *self._height_doubts]
-        limits, erp_kw = self._limits, self.antenna.erp_kw or 0.0
-        if limits and self.power_warnings and not power.is_within(limits, erp_kw, self.heights.haat_m):
-            doubts.append(f"That is with more power than {limits.name} allows.")
+        doubts += [] if self._made[0].is_as_licensed else self._power_doubts(self.heights.haat_m)
         if found.verdict == CLEAR and doubts:
             return found._replace(verdict=REVIEW, text=" ".join([found.text, *doubts]))
         return found
@@ -209,21 +99,32 @@ class Facility:
         asked_pct = 100 * (RESERVED_SHARE if showing.rule == RESERVED_COMMUNITY_RULE else 1)
         return "" if self.is_estimate and showing.area_pct >= asked_pct else showing.text
 
-    @property
-    def description(self) -> str:
-        """Such as 6 kW ERP, non-directional, at 412 m above sea level, 92 m above ground, 100 m HAAT."""
-        antenna = self.antenna
-        if antenna.erp_kw is None:
-            return ""
-        known = {name: value for name, value in self.heights._asdict().items() if not math.isnan(value)}
-        heights = ", ".join(f"{power.rounded_haat_m(value):g} m {HEIGHT_TITLES[name]}" for name, value in known.items())
-        kind = "directional" if antenna.directional else "non-directional"
-        return f"{antenna.erp_kw:g} kW ERP, {kind}" + (f", at {heights}" if heights else "")
+    @cached_property
+    def _on_other_channels(self) -> dict[tuple[object, ...], str]:
+        return {}
+
+    def shortfall_on(self, channel: int, station_class: str) -> str:
+        """For a channel search. Channels that share their curves and their level share the answer."""
+        site = self.proposal._replace(channel=channel, station_class=station_class)
+        is_own = any(one.channel == channel for one in self.own)
+        key = station_class, curve_band(channel), community_level(site.service, channel), is_own
+        if key not in self._on_other_channels:
+            other = replace(self, proposal=site)
+            unjudged = self.community and other.fault and f"Coverage of the community is not computed. {other.fault}"
+            self._on_other_channels[key] = unjudged or other.shortfall
+        return self._on_other_channels[key]
 
     @cached_property
     def warnings(self) -> list[str]:
         fault = [f"No contour was computed. {self.fault}"] if self.fault else []
-        found = [self.shortfall, *fault, *self.power_warnings, *self.pattern_warnings, *self._height_doubts]
+        found = [
+            self.shortfall,
+            *fault,
+            *self.power_warnings,
+            *self.pattern_warnings,
+            *self._height_doubts,
+            *self.remarks,
+        ]
         return [text for text in found if text]
 
     @cached_property
@@ -232,6 +133,20 @@ class Facility:
         if self.community is None and self.community_level and not self.fault:
             found.append("Coverage of the community is not computed: there is no outline of it.")
         return [*found, *(self.showing.notes if self.showing else ())]
+
+    @property
+    def area_warnings(self) -> list[str]:
+        """For an area to locate: what its limit of community coverage rests on, or why it has none."""
+        if self.community_level is None:
+            return []
+        if self.transmitter and self._roaming():
+            return [
+                f"The community limit is for {self.description}.",
+                *self.transmitter.assumed,
+                *filter(None, self.remarks),
+            ]
+        why = self.fault or "There is no outline of it."
+        return [f"Coverage of the community is not computed. {why}", *filter(None, self.remarks)]
 
     def shore_notices(self, terrain: Terrain) -> list[str]:
         """Apart from the others, since it is too slow for a drag."""
@@ -265,11 +180,13 @@ class Facility:
             return showing is not None and showing.verdict == CLEAR
 
         transmitter, level, community = roaming
-        limit = covering_limit(transmitter, terrain, level, community, progress)
-        doubts = self._pattern_doubts
-        return limit._replace(
-            is_estimate=limit.is_estimate or bool(doubts), notes=(*limit.notes, *doubts), covers=covers
-        )
+        if terrain is None:
+            transmitter = replace(transmitter, antenna=transmitter.antenna.at_haat(transmitter.heights.haat_m))
+        doubts = [*self._pattern_doubts, *self._height_doubts, *self._power_doubts(transmitter.heights.haat_m)]
+        allowed = None if doubts else cache(self._allowed_erp_kw)
+        limit = covering_limit(transmitter, terrain, level, community, progress, allowed)
+        notes = (*limit.notes, *(["The limit of community coverage takes no ground.", *doubts] if doubts else ()))
+        return limit._replace(is_estimate=limit.is_estimate or bool(doubts), notes=notes, covers=covers)
 
 
 def study_facility(
@@ -278,9 +195,11 @@ def study_facility(
     community: Community | None = None,
     own: Sequence[Station] = (),
     population: Population | None = None,
+    remarks: Sequence[str] = (),
 ) -> Facility:
     """`own` are the records of the station that is moving. With no `ground` it is an estimate, and settles nothing.
 
-    `population` is counted inside the service contour; without it the community's is.
+    `population` is counted inside the service contour; without it the community's is. `remarks` are
+    doubts about the terrain or the outline, and join the warnings.
     """
-    return Facility(proposal, ground, community, tuple(own), population)
+    return Facility(proposal, ground, tuple(own), community, population, tuple(remarks))

@@ -27,13 +27,17 @@ def limit_symbol() -> QgsFillSymbol:
     return _outline(_LIMIT_COLOUR, "", Qt.PenStyle.DashDotLine)
 
 
+def style_outline(layer: QgsVectorLayer) -> None:
+    set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,90", _LIMIT_COLOUR, 0.25))])
+
+
 def style_contours(layer: QgsVectorLayer) -> None:
     interfering = f"\"curve\" = '{F50_10}'"
     set_rules(
         layer,
         [
             (
-                "Service or community",
+                "Service or community contour",
                 f"NOT {interfering}",
                 _outline(SERVICE_COLOUR, "11,92,173,18", Qt.PenStyle.SolidLine),
             ),

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from ...core.contours.contour import Contour
+from ...core.contours.facility import Facility
 from ...core.contours.transmitter import Radial
 from .. import compat
-from ..schemas import Row, Schema
-
-Item = TypeVar("Item")
+from ..schemas import Field, Row, declared, rounded
 
 
-class Table(Generic[Item]):
-    """Each field is declared once: its name, its type, and how to get its value."""
-
-    def __init__(self, table: str, title: str, geometry: Any, *fields: tuple[str, type, Callable[[Item], Any]]) -> None:
-        self.schema = Schema(table, title, geometry, {name: kind for name, kind, _ in fields})
-        self._getters = [getter for _, _, getter in fields]
-
-    def row(self, item: Item, shape: bytes | None = None) -> Row:
-        return Row([getter(item) for getter in self._getters], shape)
+class Table:
+    def __init__(self, table: str, title: str, geometry: Any, *fields: tuple[str, type, Any]) -> None:
+        self.schema = declared(table, title, geometry, *(Field(*field) for field in fields))
+        self.row = self.schema.row
 
 
 class NamedContour(NamedTuple):
@@ -34,15 +28,11 @@ class NamedRadial(NamedTuple):
     radial: Radial
 
 
-def _rounded(value: float | None, decimals: int) -> float | None:
-    return None if value is None else round(value, decimals)
-
-
 def _drawn_name(one: NamedContour) -> str:
     return f"{one.name} (flat-earth estimate)" if one.contour.is_estimate else one.name
 
 
-CONTOURS = Table[NamedContour](
+CONTOURS = Table(
     "contours",
     "Contours",
     compat.MULTIPOLYGON,
@@ -52,17 +42,21 @@ CONTOURS = Table[NamedContour](
     ("haat_m", float, lambda one: round(one.haat_m, 2)),
     ("area_km2", float, lambda one: round(one.contour.area_km2, 3)),
 )
-RADIALS = Table[NamedRadial](
+RADIALS = Table(
     "radials",
     "Radials",
     compat.NO_GEOMETRY,
     ("name", str, lambda one: one.name),
     ("azimuth", int, lambda one: one.radial.azimuth),
-    ("haat_m", float, lambda one: _rounded(one.radial.haat_m, 2)),
+    ("haat_m", float, lambda one: rounded(one.radial.haat_m, 2)),
     ("erp_kw", float, lambda one: round(one.radial.erp_kw, 9)),
-    ("distance_km", float, lambda one: _rounded(one.radial.distance_km, 3)),
+    ("distance_km", float, lambda one: rounded(one.radial.distance_km, 3)),
 )
 
 
 def contour_row(name: str, contour: Contour, haat_m: float) -> Row:
     return CONTOURS.row(NamedContour(name, contour, haat_m), bytes(contour.outline.wkb))
+
+
+def facility_rows(name: str, facility: Facility | None) -> list[Row]:
+    return [contour_row(name, one, facility.heights.haat_m) for one in facility.contours] if facility else []

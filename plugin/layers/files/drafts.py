@@ -15,7 +15,11 @@ from ...core.errors import SpacingError
 
 _PROBE_BYTES = 16_384
 # What belongs to a shapefile or the like that is replaced, and would misdescribe the new one if it stayed.
-_COMPANIONS = {".shp": (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg"), ".gml": (".gfs",)}
+_COMPANIONS = {
+    ".shp": (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg"),
+    ".gml": (".gfs",),
+    **{ending: (f"{ending}.aux.xml", f"{ending}.ovr") for ending in (".tif", ".tiff")},
+}
 
 
 def not_written(path: Path, cause: object) -> SpacingError:

@@ -10,9 +10,9 @@ import numpy as np
 
 from ...core.contours.terrain import NoTerrainError
 from ...core.distance import Array, wrapped
-from ...core.errors import Progress, SpacingError, no_progress
+from ...core.errors import Progress, no_progress
 from ...core.geometry import Bounds
-from ..cache_folder import swapped_in
+from ..files import drafts
 from . import gdal_files
 from .chunks import SIDE, ChunkedTerrain, Lattice
 
@@ -62,10 +62,11 @@ def save_terrain(
         raise NoTerrainError("There is no terrain to save.")
     pieces = _pieces([_window(terrain.lattice, bounds, areas[0][0]) for bounds in areas])
     try:
-        with swapped_in(path) as draft, gdal_files.failures_raised():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with drafts.replacing(path) as draft, gdal_files.failures_raised():
             _write(terrain, pieces, draft, progress)
-    except RuntimeError as error:
-        raise SpacingError(f"The terrain could not be written to {path} ({error}).") from None
+    except (OSError, RuntimeError) as error:
+        raise drafts.not_written(path, error) from None
 
 
 def _write(terrain: ChunkedTerrain, pieces: dict[tuple[int, int], Window], path: Path, progress: Progress) -> None:

@@ -1,0 +1,156 @@
+"""The part of a facility that needs no contour: its antenna as studied, its heights, and its power against them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..errors import InputError
+from ..geography import in_puerto_rico_or_virgin_islands
+from ..proposal import Proposal
+from ..station import Station
+from ..vocabulary import FM
+from . import power
+from .antenna import Antenna, Heights
+from .assumptions import Assumed, assumed_antenna
+from .ground import Ground
+from .pattern import pattern_faults
+from .transmitter import Transmitter, with_class_defaults
+
+HEIGHT_TITLES = {"rcamsl_m": "above sea level", "height_agl_m": "above ground", "haat_m": "HAAT"}  # the first wins
+_TALLEST_MAST_M = 650.0
+_TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
+
+
+@dataclass(frozen=True, eq=False)
+class Installation:
+    proposal: Proposal
+    ground: Ground | None
+    own: tuple[Station, ...] = ()
+
+    @cached_property
+    def _made(self) -> tuple[Assumed, Transmitter | None, str]:
+        site = self.proposal
+        try:
+            assumed = assumed_antenna(site, self.own)
+            antenna = assumed.antenna.checked()
+            made = with_class_defaults(
+                *site.point, site.service, site.channel, site.station_class, antenna, self.ground
+            )
+        except InputError as error:
+            return Assumed(Antenna()), None, str(error)
+        return assumed, replace(made, assumed=assumed.sentences + made.assumed), ""
+
+    @property
+    def transmitter(self) -> Transmitter | None:
+        return self._made[1]
+
+    @property
+    def antenna(self) -> Antenna:
+        """As it is studied, with whatever was assumed."""
+        return self.transmitter.antenna if self.transmitter else Antenna()
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.ground is None
+
+    @property
+    def heights(self) -> Heights:
+        return self.transmitter.heights if self.transmitter else Heights(math.nan, math.nan, math.nan)
+
+    @property
+    def height_given(self) -> str:
+        """The field from which the other heights follow; empty if there is none."""
+        names = reversed(HEIGHT_TITLES) if self.is_estimate else HEIGHT_TITLES
+        return next((name for name in names if getattr(self.antenna, name) is not None), "")
+
+    @property
+    def is_height_assumed(self) -> bool:
+        return all(getattr(self.proposal, name) is None for name in HEIGHT_TITLES)
+
+    @property
+    def is_erp_assumed(self) -> bool:
+        return not self.proposal.erp_kw
+
+    @property
+    def haat_used_m(self) -> float | None:
+        """Over real terrain only."""
+        has_terrain = self.ground is not None and math.isfinite(self.ground.average_m + self.heights.haat_m)
+        return self.heights.haat_m if has_terrain else None
+
+    @cached_property
+    def _islands(self) -> bool:
+        return in_puerto_rico_or_virgin_islands(*self.proposal.point)
+
+    @property
+    def _limits(self) -> power.ClassLimits | None:
+        limits = power.class_limits(self.proposal.service, self.proposal.station_class, self._islands)
+        return None if math.isnan(self.heights.haat_m) else limits
+
+    @cached_property
+    def falls_in_class(self) -> str | None:
+        """The zone's lowest FM class that holds it."""
+        if self.proposal.service != FM or math.isnan(self.heights.haat_m):
+            return None
+        return power.class_of(self.antenna.erp_kw or 0.0, self.heights.haat_m, self.proposal.zone_used, self._islands)
+
+    @cached_property
+    def most_erp_kw(self) -> float | None:
+        """That the site's class allows at this height."""
+        return power.most_erp_kw(self._limits, self.heights.haat_m) if self._limits else None
+
+    @property
+    def is_power_judged(self) -> bool:
+        """A license stands, whatever this terrain makes of its HAAT."""
+        return self._limits is not None and not self._made[0].is_as_licensed
+
+    @cached_property
+    def power_warnings(self) -> list[str]:
+        site, erp_kw = self.proposal, self.antenna.erp_kw
+        if erp_kw is None or self._made[0].is_as_licensed:
+            return []
+        haat_m = self.heights.haat_m
+        return power.power_warnings(site.service, site.station_class, erp_kw, haat_m, site.zone_used, self._islands)
+
+    @cached_property
+    def pattern_warnings(self) -> list[str]:
+        pattern = self.antenna.pattern
+        return pattern_faults(pattern, self.antenna.rotation) if pattern and self.proposal.service == FM else []
+
+    @cached_property
+    def _height_doubts(self) -> list[str]:
+        above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
+        if self.height_given == "rcamsl_m" and not self._made[0].is_as_licensed:
+            if above_m < -_TERRAIN_ERROR_M:
+                found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")
+            elif above_m > _TALLEST_MAST_M:
+                found.append(f"The antenna would be {above_m:.0f} m above the ground. Check its height.")
+        return found
+
+    @property
+    def _pattern_doubts(self) -> list[str]:
+        return ["The antenna is directional: its pattern would settle it."] * self.antenna.lacks_pattern
+
+    def _power_doubts(self, haat_m: float) -> list[str]:
+        limits = self._limits
+        if limits is None or power.is_within(limits, self.antenna.erp_kw or 0.0, haat_m):
+            return []
+        return [f"That is with more power than {limits.name} allows."]
+
+    @property
+    def description(self) -> str:
+        """Such as 6 kW ERP, non-directional, at 412 m above sea level, 92 m above ground, 100 m HAAT."""
+        antenna = self.antenna
+        if antenna.erp_kw is None:
+            return ""
+        known = {name: value for name, value in self.heights._asdict().items() if not math.isnan(value)}
+        heights = ", ".join(f"{power.rounded_haat_m(value):g} m {HEIGHT_TITLES[name]}" for name, value in known.items())
+        kind = "directional" if antenna.directional else "non-directional"
+        return f"{antenna.erp_kw:g} kW ERP, {kind}" + (f", at {heights}" if heights else "")
+
+    def _allowed_erp_kw(self, haat_m: float) -> float:
+        """On other ground, where the same mast has another HAAT. It is 0 where the ERP that was given is too much."""
+        if self._limits and self._made[0].antenna.erp_kw is None:
+            return power.most_erp_kw(self._limits, haat_m)
+        return 0.0 if self._power_doubts(haat_m) else self.antenna.erp_kw or 0.0

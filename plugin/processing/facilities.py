@@ -1,0 +1,49 @@
+"""The terrain, outlines and population that a study algorithm was given, as each site's facility."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..core.contours.community import Community
+from ..core.contours.facility import Facility, study_facility
+from ..core.contours.ground import ground_at
+from ..core.contours.levels import community_level
+from ..core.errors import InputError
+from ..core.geometry import Bounds
+from ..core.proposal import Proposal
+from ..core.rulebook import Rulebook
+from ..layers.census.own_layers import OwnOutlines, own_population
+
+if TYPE_CHECKING:
+    from .run import Run
+
+
+class Facilities:
+    def __init__(self, run: Run, rulebook: Rulebook) -> None:
+        self.terrain, self._stations = run.terrain(), rulebook.stations
+        self._communities: dict[tuple[str, Bounds], Community] = {}
+        given = [name for name in ("COMMUNITIES", "POPULATION") if run.is_given(name)]
+        if given and self.terrain is None:
+            run.warn("No terrain is given, so no contour and no coverage of a community is computed.")
+            given = []
+        reading = run.context.transformContext(), run.still_going
+        self._outlines = OwnOutlines(run.source("COMMUNITIES"), *reading) if "COMMUNITIES" in given else None
+        self._people = own_population(run.source("POPULATION"), *reading) if "POPULATION" in given else None
+
+    def of(self, site: Proposal) -> Facility | None:
+        """None without terrain: every result is then that of the distances."""
+        if self.terrain is None:
+            return None
+        community, remark = self._community(site)
+        ground, own = ground_at(self.terrain, *site.point, site.channel), self._stations.of_facility(site.facility_id)
+        return study_facility(site, ground, community, own, self._people, (*self.terrain.notes, remark))
+
+    def _community(self, site: Proposal) -> tuple[Community | None, str]:
+        if self._outlines is None or community_level(site.service, site.channel) is None:
+            return None, ""
+        try:
+            place, remark = self._outlines.place(site.community, site.state, *site.point)
+        except InputError as error:
+            return None, str(error)
+        key = place.label, place.outline.bounds
+        return self._communities.setdefault(key, Community(place, self._people)), remark
