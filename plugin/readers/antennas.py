@@ -17,7 +17,18 @@ _DIRECTIONAL = {
     **dict.fromkeys(("1", "Y", "YES", "T", "TRUE", "DA", "D", "DIRECTIONAL"), True),
     **dict.fromkeys(("", "0", "N", "NO", "F", "FALSE", "ND", "NDA", "OMNI", "NONDIRECTIONAL"), False),
 }
-_OFFSETS = {"+": "+", "PLUS": "+", "-": "-", "\u2212": "-", "MINUS": "-", "0": "0", "Z": "0", "ZERO": "0", "N": ""}
+_OFFSETS = {
+    "+": "+",
+    "PLUS": "+",
+    "-": "-",
+    "\u2212": "-",
+    "MINUS": "-",
+    "0": "0",
+    "0.0": "0",
+    "Z": "0",
+    "ZERO": "0",
+    "N": "",
+}
 
 
 def read_pattern_file(path: Path) -> Pasted:
@@ -28,7 +39,7 @@ def read_pattern_file(path: Path) -> Pasted:
 
 
 def _flag_key(raw: str) -> str:
-    return re.sub(r"[\s-]", "", values.text(raw)).upper()
+    return re.sub(r"[\s-]|(?<=\d)[.,]0*$", "", values.text(raw)).upper()
 
 
 def directional(raw: str) -> bool:
@@ -67,7 +78,7 @@ def _plausible(name: str, value: float | None) -> float | None:
 # Each field but ERP and HAAT, which a station reads with their vertical twins. The FCC's files write 0 for none.
 _DETAILS: dict[str, Callable[[str], Any]] = {
     "rcamsl_m": lambda raw: _plausible("rcamsl_m", values.amount("m", raw) or None),
-    "height_agl_m": lambda raw: _plausible("height_agl_m", values.amount("m", raw)),
+    "height_agl_m": lambda raw: _plausible("height_agl_m", values.amount("m", raw) or None),
     "directional": directional,
     "pattern": _pattern,
     "rotation": lambda raw: _plausible("rotation", rotation(raw)),
@@ -81,27 +92,34 @@ _POWER: dict[str, Callable[[str], Any]] = {
 _WITH_POWER = {**_POWER, **{f"vertical_{name}": read for name, read in _POWER.items()}, **_DETAILS}
 
 
-def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], object], power: bool) -> dict[str, Any]:
+def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], object], power: bool) -> Mapping[str, Any]:
     """The antenna fields that a row gives, with ERP and HAAT if `power`. Those that cannot be read are left out."""
+    found, faults = _read(tuple(map(fields.get, _WITH_POWER if power else _DETAILS)), power)
+    for name, message in faults:
+        on_fault(name, InputError(message))
+    return found
+
+
+@lru_cache(maxsize=256)  # most rows of a national table are alike in these
+def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], list[tuple[str, str]]]:
     found: dict[str, Any] = {}
-    for name, read in (_WITH_POWER if power else _DETAILS).items():
-        if raw := fields.get(name):
-            try:
-                found[name] = read(raw)
-            except InputError as error:
-                flag = (
-                    _DIRECTIONAL.get(_flag_key(raw)) if name == "pattern" else None
-                )  # such a column may hold DA or ND
-                if flag is None:
-                    on_fault(name, error)
-                if name in ("pattern", "directional") and flag is not False:
-                    found["directional"] = True
+    faults = []
+    for (name, read), raw in zip((_WITH_POWER if power else _DETAILS).items(), cells):
+        if not raw:
+            continue
+        try:
+            found[name] = read(raw)
+        except InputError as error:
+            flag = _DIRECTIONAL.get(_flag_key(raw)) if name == "pattern" else None  # such a column may hold DA or ND
+            faults += [(name, str(error))] if flag is None else []
+            if name in ("pattern", "directional") and flag is not False:
+                found["directional"] = True
     for name in _POWER if power else ():  # the greater of horizontal and vertical counts
         if vertical := found.pop(f"vertical_{name}", None):
             found[name] = max(found.get(name) or vertical, vertical)
     if found.get("pattern"):
         found["directional"] = True
-    return found
+    return found, faults
 
 
 def antenna(fields: Mapping[str, str]) -> Antenna:

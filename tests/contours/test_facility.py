@@ -111,11 +111,11 @@ def test_an_estimated_limit_takes_no_ground():
 
 
 def test_the_limit_leaves_out_high_ground_where_the_power_would_be_too_much():
-    """From a hill 300 m high a 100 m mast would reach far, but not lawfully with 6 kW."""
+    """From a hill 300 m high a 90 m mast would reach far, but not lawfully with 6 kW."""
     metres = np.full((300, 300), 200.0)
     metres[149:152, 149:152] = 500.0
-    hill = north_of(KANSAS, -5)
+    hill = (KANSAS[0] - 0.05, KANSAS[1])
     terrain = Grid(metres, hill[0] + 1.5, hill[1] - 1.5, 0.01, 0.01, "hill")
-    limit = facility(CLASS_A._replace(erp_kw=6.0, height_agl_m=100.0), town(20), terrain=terrain).covering(terrain)
-    assert limit.shape.contains(Point(north_of(KANSAS, 10)[::-1]))
+    limit = facility(CLASS_A._replace(erp_kw=6.0, height_agl_m=90.0), town(20), terrain=terrain).covering(terrain)
+    assert not limit.is_estimate and limit.shape.contains(Point(north_of(KANSAS, 18)[::-1]))
     assert not limit.shape.contains(Point(hill[::-1]))

@@ -45,6 +45,7 @@ def table(saved, headings, cells):
         ("height_agl", "100", "height_agl_m", 100),
         ("Ground elevation AMSL", "500", "rcamsl_m", None),
         ("directiona", "Y", "directional", True),
+        ("directional", "0.0", "directional", False),
         ("Pattern", "DA", "directional", True),
         ("Pattern", "Omni", "directional", False),
         ("Pattern", PATTERN, "pattern", PATTERN),
