@@ -130,7 +130,7 @@ def check_database(path: Path) -> None:
 
 
 def _keeps_a_log(path: Path) -> bool:
-    """Byte 18 of a database is 2 in WAL mode. One with a log is left unopened, since closing it would drop its locks."""
+    """Byte 18 of a database is 2 in WAL mode. One with a log is left unopened: closing it would drop its locks."""
     try:
         if Path(f"{path}-wal").exists() or Path(f"{path}-journal").exists():
             return True
