@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from .channels import band_of
 from .gaps.gap import Gap, gaps_in
-from .gaps.inventory import Inventory, Lack
+from .gaps.holding import Lack
+from .gaps.inventory import Inventory
 from .gaps.needs import MAIN_GROUPS, needs
 from .gaps.places import Place
 from .gaps.wording import Missing, described

@@ -209,6 +209,13 @@ def removals():
     for top in (299, 285, 220):
         yield f"nothing above {top}", lambda one, top=top: one.channel > top
     yield "no TV above 30", lambda one: 30 < one.channel < 200
+    for state in ("ND", "PR", "HI"):
+        yield f"nothing above 290 in {state}", lambda one, state=state: one.state == state and one.channel > 290
+    for classes in (("C",), ("A",), ("B", "B1")):
+        yield f"without Class {classes[0]}", lambda one, classes=classes: one.station_class in classes
+    yield "of Hawaii, only Oahu", lambda one: one.state == "HI" and not -158.3 < one.lon < -157.6
+    yield "without northern Alaska", lambda one: one.state == "AK" and one.lat > 62
+    yield "without Baja California", lambda one: one.country == "MX" and one.lon < -114.7
     for kept in (("TX",), ("NY", "PA"), chance.sample(states, 2)):
         yield f"only {' '.join(kept)}", lambda one, kept=kept: one.country != "US" or one.state not in kept
 

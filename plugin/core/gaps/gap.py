@@ -10,7 +10,8 @@ from ..distance import distance_km, km_per_degree, wrapped
 from ..rules.rule import Applicant
 from ..station import Circle
 from ..vocabulary import US
-from .inventory import NO_RECORD, Holding, Inventory, Lack
+from .holding import NO_RECORD, Holding, Lack
+from .inventory import Inventory
 from .needs import Group, needs
 from .places import Place
 

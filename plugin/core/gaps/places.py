@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import geography
+from .. import communities, geography
 from ..distance import Floats, km_per_degree
 from ..states import STATE_NAMES
 from ..vocabulary import CANADA, COUNTRY_NAMES, MEXICO, US
 
 _EDGE_POINTS = 60
+_LEAST_ISLAND_KM2 = 1000.0
+_ALASKAN_CENTRES = ("Anchorage", "Fairbanks", "Juneau", "Ketchikan")  # between them lies bush with no station
 _SETTLED_TO_LAT = 50.0  # north of it, ground with no station for hundreds of km is usual
 
 
@@ -40,7 +42,8 @@ PLACES = (*(Place(US, state) for state in STATE_NAMES), Place(CANADA), Place(MEX
 
 @cache
 def _mainland(state: str) -> Floats:
-    return max((part[0] for part in geography.shapes("states")[state]), key=_area_km2)
+    rings = sorted((part[0] for part in geography.shapes("states")[state]), key=len)
+    return max(rings[-5:], key=_area_km2)
 
 
 def _area_km2(ring: Floats) -> float:
@@ -56,11 +59,32 @@ def breadth_km(state: str) -> float:
 
 
 @cache
-def edge_points(place: Place) -> Floats:
-    """Lon and lat of points along the edge of the place, where that is settled country."""
-    if place.state:
-        points = _mainland(place.state)
-    else:
-        points = np.concatenate([part[0] for part in geography.shapes("borders")[place.country]])
-    points = points[points[:, 1] < _SETTLED_TO_LAT]
-    return points[:: max(1, len(points) // _EDGE_POINTS)].copy()
+def sample_points(place: Place) -> Floats:
+    """Lon and lat of points all over the place, of a foreign country along its border, wherever stations are usual."""
+    if place.state == "AK":
+        return np.array([(town.lon, town.lat) for name in _ALASKAN_CENTRES for town in communities.named(name, "AK")])
+    if not place.state:
+        border = np.concatenate([_thinned(part[0]) for part in geography.shapes("borders")[place.country]])
+        return border[border[:, 1] < _SETTLED_TO_LAT]
+    rings = [part[0] for part in geography.shapes("states")[place.state]]
+    large = [ring for ring in rings if len(ring) > 20 and _area_km2(ring) > _LEAST_ISLAND_KM2] or [
+        _mainland(place.state)
+    ]
+    # Halfway between points of the edge lies the inside, but for a bay or a bend, which the test for land leaves out.
+    edge = _thinned(_mainland(place.state))
+    halfway = ((edge + np.roll(edge, len(edge) // 3, axis=0)) / 2)[::3].tolist()
+    inside = [(lon, lat) for lon, lat in (*halfway, edge.mean(axis=0).tolist()) if _is_inside(edge, lon, lat)]
+    return np.concatenate([*map(_thinned, large), np.array(inside).reshape(-1, 2)])
+
+
+def _thinned(path: Floats) -> Floats:
+    """Evenly along it, however its own points lie."""
+    along = np.concatenate([[0.0], np.hypot(*np.diff(path, axis=0).T).cumsum()])
+    wanted = np.linspace(0, along[-1], _EDGE_POINTS)
+    return np.column_stack([np.interp(wanted, along, path[:, axis]) for axis in (0, 1)])
+
+
+def _is_inside(ring: Floats, lon: float, lat: float) -> bool:
+    (x, y), (next_x, next_y) = ring.T, np.roll(ring, 1, axis=0).T
+    spans = (y > lat) != (next_y > lat)
+    return bool((x[spans] + (lat - y[spans]) * (next_x - x)[spans] / (next_y - y)[spans] > lon).sum() % 2)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..channels import FM_CHANNELS, TV_CHANNELS
 from ..vocabulary import FM, TV
 from .gap import Gap
-from .inventory import CHANNELS, NO_RECORD, TOO_FEW, WHOLLY_ABSENT, Lack
+from .holding import CHANNELS, NO_RECORD, TOO_FEW, WHOLLY_ABSENT, Lack
 from .needs import Group
 
 _MOST_NAMED = 8
@@ -53,6 +53,8 @@ def _held(lack: Lack, groups: list[Group]) -> str:
         return f"no {band} record"
     if lack.cause == TOO_FEW:
         return f"too few {band} records to be a whole list"
+    if lack.fm_class:
+        return f"no Class {lack.fm_class} stations"
     kinds = " and no ".join(f"{group.name} stations" for group in groups)
     if lack.channels is None:
         return f"no {kinds}"
