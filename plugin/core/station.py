@@ -149,6 +149,8 @@ class Source(NamedTuple):
         """By the dates of the data where both are known, or else by those of the imports."""
         if self.data_date and other.data_date:
             return self.data_date > other.data_date
+        if self.newest_record or other.newest_record:  # only the FCC's old layout shows it
+            return (self.newest_record or self.imported) > (other.newest_record or other.imported)
         return self.imported > other.imported
 
     @property

@@ -16,14 +16,14 @@ from qgis.PyQt.QtWidgets import QFileDialog
 from ..core.errors import CancelledError, InputError, Progress, SpacingError, no_progress, stage
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
-from ..core.station import Station
+from ..core.station import Source, Station
 from ..layers import download, geopackage, importing, library, provenance, rows, schemas, settings, station_store
 from ..layers.compat import Signal
 from ..layers.files import guard
 from ..layers.importing import Imported
 from ..layers.tasks import Job, Work
 from ..readers.read import Columns
-from .data_dialogs import DownloadDialog, FileFactsDialog, SourcesDialog
+from .data_dialogs import DownloadDialog, FileFactsDialog, SourcesDialog, UpdateDialog
 from .messages import Action, Messages
 from .preview.flow import Preview
 from .session import Session
@@ -188,7 +188,14 @@ class DataActions(QObject):
         """From the library, if another project has put newer data there; or else from the FCC."""
         with self._session.reporting():
             base, before = self._file_in_use(), self._session.feed.rulebook
-            newer = library.newer_than(geopackage.read_sources(base, schemas.STATIONS.table))
+            held = geopackage.read_sources(base, schemas.STATIONS.table)
+            offered = {source: library.is_an_edition(source, held) for source in library.newer_than(held)}
+            newer = list(offered)
+            if not all(offered.values()):
+                dialog = UpdateDialog(self._widget, offered)
+                if not dialog.ask():
+                    return
+                newer = dialog.chosen
             if not newer:
                 self._messages.note("This project has the newest stations on this computer. Download today's?")
                 self.ask_download()
@@ -218,12 +225,22 @@ class DataActions(QObject):
         def done(outcome: tuple[Batches, int]) -> None:
             batches, replaced = outcome
             before = self._session.feed.rulebook if base and replaced else None
-            self._report(batches, f" {replaced:,} replaced." if replaced else "")
+            layer = self._session.feed.layer
+            left = layer is not None and not self._session.workspace.role_of(layer)
+            ending = f" {replaced:,} replaced." * bool(replaced) + " New projects will start with them too."
+            ending += f" Your layer '{layer.name()}' is no longer used: import its file to add it." if left else ""
+            take_back = partial(self._keep_from_library, [batch.source for batch in batches])
+            self._report(batches, ending, [("This project only", take_back)])
             self._use(target, before, "Newer stations have replaced some of this project's.")
 
         with self._session.reporting():
             base, target = self.own.file_to_change(), self._session.workspace.new_file(schemas.STATIONS.table)
             self._start(title, work, done, failed)
+
+    def _keep_from_library(self, sources: list[Source]) -> None:
+        with self._session.reporting():
+            library.take_back(sources)
+            self._messages.note("New projects will start with the stations that they did before.")
 
     def _use(self, path: Path, before: Rulebook | None, account: str) -> None:
         """With the stations as they were `before`, the user is then told what has changed for each site."""
@@ -240,7 +257,7 @@ class DataActions(QObject):
                 found = what_changed(self._session, before, after) or ["No site's verdict or conflicts have changed."]
                 self._messages.list_out("What changed", [account, *found])
 
-    def _report(self, batches: Sequence[Imported[Any]], ending: str) -> None:
+    def _report(self, batches: Sequence[Imported[Any]], ending: str, actions: Sequence[Action] = ()) -> None:
         rejected = [row for batch in batches for row in batch.skipped if not row.harmless]
         remarks = [remark for batch in batches for remark in batch.remarks]
         skipped = rows.skipped_rows(row for batch in batches for row in batch.skipped)
@@ -257,7 +274,7 @@ class DataActions(QObject):
         )
         levels = Qgis.MessageLevel
         level = levels.Warning if rejected else levels.Info if remarks else levels.Success
-        self._messages.show(level, total.summary + ending, details)
+        self._messages.show(level, total.summary + ending, details, actions)
 
     def _on_import_failed(self, file: Path, error: SpacingError) -> None:
         self._report_failure(error if isinstance(error, CancelledError) else InputError(f"{file.name}: {error}"))

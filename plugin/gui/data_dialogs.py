@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QRadioButton, QWidget
 
 from ..core.errors import InputError
 from ..core.states import STATE_NAMES, state_code
@@ -11,7 +13,7 @@ from ..core.station import Source
 from ..core.vocabulary import FM, NAD27, NAD83, TV
 from ..layers import download, settings
 from ..readers.headings import ColumnsNeededError, has_position
-from .widgets import FormDialog, choose, combo, line_edit, row, text_label
+from .widgets import FormDialog, choose, combo, line_edit, row, text_label, tooltip
 
 _PICKED_FIELDS = {
     "latitude": "Latitude",
@@ -135,3 +137,22 @@ class SourcesDialog(FormDialog):
         close.setText("Close")
         close.setDefault(True)
         close.setFocus()
+
+
+class UpdateDialog(FormDialog):
+    """The library also holds what was imported for other projects, which this one may not want."""
+
+    def __init__(self, parent: QWidget, offered: Mapping[Source, bool]) -> None:
+        """Each source, and whether it starts ticked."""
+        super().__init__(parent, "Update stations", "This computer has stations that the project lacks.", "Update")
+        self.boxes = {source: QCheckBox(f"{source.name} ({source.dated})".replace("&", "&&")) for source in offered}
+        self.chosen: list[Source] = []
+        for source, box in self.boxes.items():
+            box.setChecked(offered[source])
+            box.setToolTip(tooltip(source.description))
+            self.form.addRow(box)
+
+    def read(self) -> None:
+        self.chosen = [source for source, box in self.boxes.items() if box.isChecked()]
+        if not self.chosen:
+            raise InputError("Tick what to bring in. For today's stations from the FCC, choose Download.")

@@ -29,6 +29,7 @@ from .sites_tab import SitesTab
 from .stations_bar import StationsBar
 from .study.recovery_bar import RecoveryBar
 from .study.scratch_marks import hide_scratch_marks
+from .study.typing import keep_typing
 from .study.undo_bar import UndoBar
 from .verdict_banner import VerdictBanner
 from .where_tab import WhereTab
@@ -76,6 +77,7 @@ class SpacingDock(QgsDockWidget):
         self._lay_out()
         self._connect(iface)
         self.history.serve(self)
+        keep_typing(self, session, ignored=[self.form.locator])
         session.adopt_project()
         self._start_project()
 
@@ -147,7 +149,7 @@ class SpacingDock(QgsDockWidget):
         self.opened.connect(self._on_new_project)
         self.closed.connect(self._on_closed)
         self._outside_signals = (
-            (session.project.cleared, self.data.abandon),
+            (session.project.cleared, self._on_project_closed),
             (iface.newProjectCreated, self._on_new_project),
             (self._canvas.mapCanvasRefreshed, give_back_memory),
             (session.project.layersAdded, self.stations.consider),
@@ -168,6 +170,11 @@ class SpacingDock(QgsDockWidget):
         self.session.shut_down()
         self.messages.clear()
         self.tool.deleteLater()
+
+    def _on_project_closed(self) -> None:
+        self.data.abandon()
+        self.messages.clear()
+        self.recovery.look_again()
 
     def _on_closed(self) -> None:
         self._set_picking(False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import itertools
 import re
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from typing import Any
 from qgis.core import Qgis, QgsMapLayer
 from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QProgressDialog, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
 
 from ..core.errors import CancelledError, InputError, Progress, no_progress
 from ..core.study import Study
@@ -27,6 +28,7 @@ from ..layers.unchecked import UncheckedSite
 from .export_dialog import ExportDialog, remembered_block
 from .messages import Messages
 from .session import Session
+from .widgets import tooltip
 
 
 class ExportActions:
@@ -99,10 +101,18 @@ class ExportActions:
                 path = Path(name if name.lower().endswith(suffix) else name + suffix)
                 settings.LAST_FOLDER.set(str(path.parent))
                 guard.refuse_inputs(path, map(guard.file_of, self._session.project.mapLayers().values()))
+                guard.refuse_study_files(path, self._session.project)
+                if str(path) != str(Path(name)) and path.exists() and not self._may_replace(path):
+                    return
                 with self._progress() as progress:
                     self.export(every_site, with_area, own_base, progress).write(file_format, path)
                     show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
                     self._messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
+
+    def _may_replace(self, path: Path) -> bool:
+        """The file dialog asked about the name as it was typed, without its ending."""
+        answers, question = QMessageBox.StandardButton, tooltip(f"{path.name} already exists. Replace it?")
+        return bool(QMessageBox.question(self._widget, "Export", question, defaultButton=answers.No) == answers.Yes)
 
     def open_in_designer(self, export: Export) -> None:
         """The layout's layers go to a file and join the project unlisted, so that the layout survives saving."""
@@ -111,10 +121,12 @@ class ExportActions:
         for layer in exhibit.layers:
             if session.project.mapLayer(layer.id()) is None:
                 session.workspace.add_unlisted(layer)
-        manager, name = session.project.layoutManager(), exhibit.layout.name()
+        manager = session.project.layoutManager()
+        name = f"{exhibit.layout.name()} (as the study stood on {datetime.datetime.now():%Y-%m-%d %H.%M})"
         names = (name if number == 1 else f"{name} ({number})" for number in itertools.count(1))
         exhibit.layout.setName(next(one for one in names if manager.layoutByName(one) is None))
         manager.addLayout(exhibit.layout)
+        self._messages.note("The layout is a snapshot: it does not follow later changes to the study.")
         self._iface.openLayoutDesigner(exhibit.layout)
 
     def copy_table(self) -> None:

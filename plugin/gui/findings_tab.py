@@ -59,6 +59,8 @@ class FindingsTab(QWidget):
         study, finding = self._session.study, next(iter(self.table.selected_items()), None)
         if finding:
             self.sentence.setText(finding.sentence)
+        elif study and study.missing and not study.findings:
+            self.sentence.setText("The data lacks stations that may conflict here, so an empty table proves nothing.")
         elif study and not study.findings:
             self.sentence.setText(f"No station comes within {study.listing_km:g} km of its required distance.")
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -46,6 +47,7 @@ class Session(QObject):
     previewed = Signal()  # at each step of a drag; nothing is saved
     relocated = Signal(bool)  # the site may be off the map now; True if it is another site altogether
     turned_away = Signal()  # from placing the site in hand, to something else
+    saving = Signal()  # whatever is typed but not yet entered should be entered now
     failed = Signal(str)
     noted = Signal(str)
 
@@ -67,11 +69,13 @@ class Session(QObject):
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._on_stations_changed)
         self.feed.changed.connect(self._on_stations_changed)
+        self.feed.about_to_read.connect(self._free_saved_files)
         self.feed.edited.connect(self._on_stations_edited)
         self.book.edited.connect(self._on_document_changed)
         self.book.failed.connect(self.failed)
         self._project_signals = (
             (project.cleared, self._on_cleared),
+            (project.layersAdded, self._on_layers_added),
             (project.readProject, self._on_project_read),
             (project.layersWillBeRemoved["QStringList"], self._on_layers_going),
         )
@@ -128,9 +132,16 @@ class Session(QObject):
         self.feed.set_layer(layer, rulebook)
 
     def state_completeness(self, is_complete: bool) -> None:
-        settings.DATA_IS_COMPLETE.set(self.project, is_complete)
-        self.feed.state_completeness(is_complete)
-        self._on_stations_changed()
+        title = f"{'state' if is_complete else 'withdraw'} that the table is complete"
+        self.history.do_beside(
+            title, partial(self.hold_complete, is_complete), partial(self.hold_complete, not is_complete)
+        )
+
+    def hold_complete(self, is_complete: bool) -> None:
+        if is_complete != self.setting(settings.DATA_IS_COMPLETE):
+            settings.DATA_IS_COMPLETE.set(self.project, is_complete)
+            self.feed.state_completeness(is_complete)
+            self._on_stations_changed()
 
     def edit(self, **changes: Any) -> None:
         self.history.stepping.emit()
@@ -275,13 +286,16 @@ class Session(QObject):
         show(schemas.NEAREST, [rows.nearest_row(self.nearest, name)] if self.nearest else [])
 
     def _on_stations_changed(self) -> None:
-        if self.feed.is_loading:
-            # The layers wait for the new results; the panel says at once that there is no verdict.
-            self._forget_results()
-            self.changed.emit()
-        else:
-            self.book.check_all(self.feed.rulebook)
-            self._refresh()
+        """While they are being read there is no verdict, on the panel or in the layers."""
+        self.book.check_all(self.feed.rulebook)
+        self._refresh()
+
+    def _free_saved_files(self) -> None:
+        """The user may have pointed our layer at a file of the project's, as QGIS asks when one has been renamed."""
+        layer = self.feed.layer
+        if self.workspace.role_of(layer) == schemas.STATIONS.table and not layer.isEditable():
+            with self.reporting():
+                self.workspace.held.take_up(layer)
 
     def _on_stations_edited(self) -> None:
         if self.workspace.role_of(self.feed.layer):
@@ -302,6 +316,10 @@ class Session(QObject):
 
     def _on_project_read(self) -> None:
         self.adopt_project()
+
+    def _on_layers_added(self) -> None:
+        """QGIS gives a duplicate its original's properties a moment after adding it."""
+        QTimer.singleShot(0, self.workspace.disown_copies)
 
     def _on_layers_going(self, layer_ids: list[str]) -> None:
         """The document outlives its layers. None may be written while the project is removing some."""

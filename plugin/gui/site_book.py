@@ -137,6 +137,10 @@ class SiteBook(QObject):
         self.checked.emit()
 
     def all_checks(self) -> list[Sequence[Any]]:
+        """For a save, which does not wait for the background check."""
+        if self._job and self._rulebook:
+            waiting = {key: site for key, site in self.sites.items() if self.checks.get(key) is NOT_CHECKED}
+            self._record(_checks(waiting, self._rulebook))
         return [self.checks.get(site_id, NOT_CHECKED) for site_id in self.sites]
 
     def _check(self, site_ids: list[int]) -> None:

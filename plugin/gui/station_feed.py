@@ -34,6 +34,7 @@ _CHANGES = (
 
 class StationFeed(QObject):
     changed = Signal()
+    about_to_read = Signal()
     edited = Signal()  # by the user, or by another program
 
     def __init__(self, project: QgsProject, parent: Any) -> None:
@@ -125,6 +126,7 @@ class StationFeed(QObject):
             self.changed.emit()
 
     def reload(self) -> None:
+        self.about_to_read.emit()
         self._drop()
         if self.layer is not None:
             self._stamp = layer_stamp(self.layer)

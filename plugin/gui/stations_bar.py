@@ -19,7 +19,8 @@ from .widgets import button, column, menu_button, row, text_label, tooltip
 def _age(source: Source) -> str:
     days = source.age_days
     if days is None:
-        return f"undated, imported {source.imported}" if source.imported else "undated"
+        known = f", newest record {source.newest_record}" * bool(source.newest_record)
+        return "undated" + (known or f", imported {source.imported}" * bool(source.imported))
     return f"data of {source.data_date}, {days:,} day{'s' * (days != 1)} old"
 
 
@@ -105,7 +106,9 @@ class StationsBar(QWidget):
         if rulebook is None or rulebook is not self._compared:
             self._compared = rulebook
             is_own = rulebook and session.workspace.role_of(session.feed.layer) and not rulebook.stations.is_demo
-            self.update_stations.setVisible(bool(rulebook and is_own and library.newer_than(rulebook.stations.sources)))
+            held = rulebook.stations.sources if rulebook else ()
+            newer = library.newer_than(held) if is_own else []
+            self.update_stations.setVisible(any(library.is_an_edition(source, held) for source in newer))
 
     def _refresh(self) -> None:
         session = self._session

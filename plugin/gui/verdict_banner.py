@@ -60,12 +60,15 @@ class VerdictBanner(QWidget):
             demo += " (table stated complete)" * study.rulebook.coverage.is_stated_complete
             headline = f"{VERDICT_WORDS[study.verdict]}: {study.proposal.name or 'this site'}{demo}"
             return headline, html.escape(study.brief), VERDICT_COLOURS[study.verdict]
+        ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS
+        if session.feed.problem and not session.feed.layer.isValid():
+            return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
         if session.problem or session.feed.problem:
             return "No verdict", html.escape(session.problem or session.feed.problem), _PROBLEM_COLOUR
         if session.feed.is_loading:
             return "No verdict yet", "Reading the stations…", QUIET_COLOUR
         if session.feed.layer is None:
-            return "First, get stations", _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS, QUIET_COLOUR
+            return "First, get stations", ways, QUIET_COLOUR
         return (
             "Next, place a site",
             "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign.",

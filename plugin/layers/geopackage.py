@@ -105,7 +105,9 @@ def table(dataset: ogr.DataSource, schema: Schema, name: str = "") -> ogr.Layer:
         if schema.geometry is not None and QgsWkbTypes.displayString(schema.geometry) != "NoGeometry":
             crs, kind = osr.SpatialReference(), getattr(ogr, "wkb" + QgsWkbTypes.displayString(schema.geometry))
             crs.ImportFromEPSG(_NAD83_CODE)
-        layer = dataset.CreateLayer(name or schema.table, crs, kind)
+        taken = {column.lower() for column in schema.columns}  # a user may have added a field of such a name
+        options = [f"{key}={usual}_row" for key, usual in (("FID", "fid"), ("GEOMETRY_NAME", "geom")) if usual in taken]
+        layer = dataset.CreateLayer(name or schema.table, crs, kind, options)
         _checked(layer is None)
     for column, column_type in schema.columns.items():
         if layer.FindFieldIndex(column, True) < 0:

@@ -62,6 +62,9 @@ def revise(base: Path | None, target: Path, change: Change[Outcome], progress: P
     """Changes a project's stations, `base`, into `target`, and the library alike. With no base it starts from that."""
     with _locked() as library:
         held = library if sources() else None
+        _previous().unlink(missing_ok=True)
+        if held:
+            drafts.copy_file(held, _previous())
         if base is None or (held and _is_a_copy(base)):
             outcome = changed_copy(held, target, change, progress)
             drafts.copy_file(target, library)
@@ -69,6 +72,26 @@ def revise(base: Path | None, target: Path, change: Change[Outcome], progress: P
             outcome = changed_copy(base, target, change, stage(progress, 0, 0.5))
             changed_copy(held, library, change, stage(progress, 0.5, 1))
     return outcome
+
+
+def _previous() -> Path:
+    return library_file().with_suffix(".previous.gpkg")
+
+
+def take_back(latest: Sequence[Source]) -> None:
+    """Puts the library back as it was before these sources came, unless others have come since."""
+    with _locked() as library:
+        if [one.digest for one in sources()[-len(latest) :]] != [one.digest for one in latest]:
+            raise SpacingError("The library has changed since. Remove the source under Show or remove sources.")
+        if _previous().is_file():
+            drafts.copy_file(_previous(), library)
+        else:
+            library.unlink()
+
+
+def is_an_edition(source: Source, held: Sequence[Source]) -> bool:
+    """Whether it is the FCC's own data, or the like of something held; not, say, another client's table."""
+    return bool(download.query_of(source)) or any(source.area == one.area or source.name == one.name for one in held)
 
 
 def forget(source: Source) -> None:

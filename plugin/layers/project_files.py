@@ -40,12 +40,16 @@ def home(project: QgsProject) -> Path | None:
     return folder if project.absolutePath() and folder.is_dir() and is_writable(folder) else None
 
 
+def _stem(project: QgsProject) -> str:
+    return str(project.baseName()).replace("|", "-")  # in a layer's address that mark ends the path
+
+
 def new_file(project: QgsProject, kind: str, suffix: str = ".gpkg") -> Path:
     folder = home(project)
     if not folder:
         with contextlib.suppress(OSError):
             profile_folder().mkdir(parents=True, exist_ok=True)
-    stem = f"{project.baseName()} {kind}" if folder else f"{datetime.datetime.now():%Y-%m-%d %H%M%S} {kind}"
+    stem = f"{_stem(project)} {kind}" if folder else f"{datetime.datetime.now():%Y-%m-%d %H%M%S} {kind}"
     names = (f"{stem}{f' {number}' if number > 1 else ''}{suffix}" for number in itertools.count(1))
     return next(path for path in ((folder or profile_folder()) / name for name in names) if not path.exists())
 
@@ -54,7 +58,7 @@ def belongs_to(project: QgsProject, path: Path | None) -> bool:
     """Whether a file lies beside the project and is named for it."""
     if path is None or not project.absolutePath():
         return False
-    is_named = re.fullmatch(rf"{re.escape(project.baseName())} [a-z ]+( \d+)?", path.stem)
+    is_named = re.fullmatch(rf"{re.escape(_stem(project))} [a-z ]+( \d+)?", path.stem)
     return bool(is_named) and is_same_file(path.parent, Path(project.absolutePath()))
 
 

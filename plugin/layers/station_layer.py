@@ -38,7 +38,8 @@ class StationsSnapshot:
         """`subset` is what Processing offers of the layer, which may be only its selected features."""
         given = layer if subset is None else subset
         if given is None or (layer is not None and not layer.isValid()):
-            raise InputError("The stations layer cannot be opened. Its file may have been moved or deleted.")
+            named = "Its file" if layer is None else f"Its file, {Path(layer.source().partition('|')[0]).name},"
+            raise InputError(f"The stations layer cannot be opened. {named} may have been moved or deleted.")
         self._schema, self._points = given.fields(), PointReader(given.sourceCrs(), context)
         if not has_tuning(self._schema):
             raise InputError(

@@ -51,7 +51,9 @@ def _is_superseded(old: Source, old_stations: Collection[Station], batch: Import
     new = batch.source
     if old.digest == new.digest:
         return True
-    if old.key.startswith(download.KEY_PREFIX) or old.data_date > new.data_date > "":
+    if old.key.startswith(download.KEY_PREFIX) or (
+        old.data_date > new.data_date and (new.data_date or old.name != new.name)
+    ):
         return False
     kinds = Counter((one.service, one.status) for one in old_stations)
     if {kind for kind, count in kinds.items() if count >= _A_KIND} - {

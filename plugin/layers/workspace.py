@@ -82,6 +82,8 @@ class Workspace:
     def take_up(self) -> None:
         """Frees the saved files: from here on, no layer reads one."""
         self.held.check_formats()
+        self.disown_copies()
+        self._mend_base_map()
         for layer in self.layers_in_memory():
             schema, was_valid = _IN_MEMORY[self.role_of(layer)], layer.isValid()
             if layer.isEditable():
@@ -89,6 +91,23 @@ class Workspace:
             layer.setDataSource(schema.memory_address, layer.name(), "memory", QgsDataProvider.ProviderOptions())
             _prepare(layer, schema, with_style=not was_valid)
         self.held.take_up()
+
+    def disown_copies(self) -> None:
+        """A duplicate of one of our layers has its role too. It is the user's own, to be neither driven nor emptied."""
+        for layer in sorted(self.own_layers(), key=lambda one: -len(one.name())):  # QGIS names it "... copy"
+            role = self.role_of(layer)
+            twins = [one for one in self.own_layers() if one is not layer and self.role_of(one) == role]
+            if twins and role in _IN_MEMORY:
+                layer.removeCustomProperty(_ROLE)
+                layer.removeCustomProperty(_NOT_SCRATCH)
+            elif role == schemas.STATIONS.table and any(guard.file_of(one) == guard.file_of(layer) for one in twins):
+                layer.setCustomProperty(_ROLE, "stations copy")  # its file is a working copy, which must be saved
+
+    def _mend_base_map(self) -> None:
+        """It is the same in every project, so one whose file was left behind can have ours."""
+        for layer in self.own_layers():
+            if not layer.isValid() and self.role_of(layer) in ("base map", base_map.LINES.table):
+                point_at(layer, base_map.stored_map())
 
     def make_study_writable(self) -> Path | None:
         """If the study lies in a read-only folder, says where its working copies are."""
@@ -141,13 +160,10 @@ class Workspace:
         return layer
 
     def replace_stations(self, layer: QgsVectorLayer, path: Path) -> None:
-        old = guard.file_of(layer)
+        """The file that it read is kept, for Undo."""
         point_at(layer, path)
         hold_for_writing(layer)
         layer.triggerRepaint()
-        if old and self.desk.holds(old):
-            with contextlib.suppress(OSError):
-                old.unlink()
 
     def add_unlisted(self, layer: QgsMapLayer, role: str = "exhibit") -> None:
         layer.setCustomProperty(_ROLE, role)

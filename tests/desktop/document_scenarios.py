@@ -6,6 +6,7 @@ import qgis.utils
 from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsPointXY
 from qgis.PyQt.QtCore import Qt, QVariant
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QPushButton
 
 from document_steps import (
     CLEAR_SITE,
@@ -394,3 +395,109 @@ def the_banner_says_what_is_missing_and_the_statement_is_saved(d):
     d.click(d.dock.banner.complete)
     reopen(d, save(d, d.folder / "a.qgz"))
     assert "CLEAR" in d.banner and d.dock.banner.complete.isChecked()
+
+
+def a_duplicate_of_our_layers_is_the_users_own(d):
+    load(d, stations_file(d, "one.csv"))
+    move(d, 38.0, -98.5)
+    for name in ("Sites", "Stations"):
+        d.iface.setActiveLayer(d.layer(name))
+        d.iface.actionDuplicateLayer().trigger()
+    load(d, stations_file(d, "two.csv", ("KNEW", 240, 38.5)))
+    reopen(d, save(d, d.folder / "p" / "a.qgz"))
+    assert d.session.book.layer is d.layer("Sites") and len(d.rows("Sites")) == 1
+    assert "KNEW" in d.banner, d.banner
+    assert len(d.rows("Stations copy")) == 10
+
+
+def a_change_of_stations_withdraws_the_statement_and_both_can_be_undone(d):
+    load(d, stations_file(d, "one.csv"))
+    move(d, 38.0, -98.5)
+    d.click(d.dock.banner.complete)
+    load(d, stations_file(d, "two.csv", ("KNEW", 280, 38.5)))
+    assert "NEEDS REVIEW" in d.banner
+    for count, words in ((10, "CLEAR"), (10, "NEEDS REVIEW")):
+        d.click(d.dock.history.undo)
+        d.settle()
+        assert d.session.feed.rulebook.stations.count == count and words in d.banner
+
+
+def an_import_can_be_kept_out_of_the_library(d):
+    load(d, stations_file(d, "one.csv", ("KOLD", 240, 38.5)))
+    load(d, stations_file(d, "what if.csv"))
+    next(
+        one for one in d.window.findChildren(QPushButton) if one.text() == "This project only" and one.isVisible()
+    ).click()
+    assert d.session.feed.rulebook.stations.count == 10
+    d.iface.newProject(False)
+    d.settle()
+    assert d.session.feed.rulebook.stations.count == 11
+
+
+def the_demo_never_judges_real_sites(d):
+    load(d, stations_file(d, "one.csv", ("KOLD", 240, 38.5)))
+    move(d, 38.0, -98.5)
+    d.dock.data.load_demo()
+    assert "KOLD" in d.banner and "Project > New" in d.dock.messages.last
+
+
+def a_name_that_is_typed_but_not_entered_is_saved(d):
+    start_demo(d)
+    path = save(d, d.folder / "a|b.qgz")
+    d.tab(d.dock.details)
+    d.dock.details.name.selectAll()
+    QTest.keyClicks(d.dock.details.name, "Typed")
+    assert d.project.isDirty()
+    save(d)
+    reopen(d, path)
+    assert names(d)[0] == "Typed" and "SHORT" in d.banner
+
+
+def qgis_own_undo_of_a_table_edit_is_an_undo_here_too(d):
+    start_demo(d)
+    set_value(d, "channel", 250).undoStack().undo()
+    d.pause()
+    assert d.session.site.channel == 240 and d.dock.history.undo.text() == "Undo add 2 sites"
+
+
+def a_pasted_site_does_not_keep_anothers_verdict(d):
+    start_demo(d)
+    layer, pasted = d.layer("Sites"), d.rows("Sites")[1]
+    pasted.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(*reversed(SHORT_SITE))))
+    assert layer.startEditing() and layer.addFeature(pasted)
+    d.pause()
+    assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear", "short"]
+
+
+def undoing_a_new_field_leaves_the_results(d):
+    start_demo(d)
+    layer = d.layer("Sites")
+    assert layer.startEditing() and layer.addAttribute(QgsField("fid", QVariant.String)) and layer.commitChanges()
+    d.pause()
+    save(d, d.folder / "a.qgz")
+    assert not d.project.isDirty()
+    d.click(d.dock.history.undo)
+    assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"] and "fid" not in layer.fields().names()
+
+
+def a_stations_file_that_is_pointed_at_again_is_not_edited_in_place(d):
+    start_demo(d)
+    path, layer = save(d, d.folder / "p" / "a.qgz"), d.session.feed.layer
+    before = contents(path.parent)
+    layer.setDataSource(f"{path.with_name('a stations.gpkg')}|layername=stations", layer.name(), "ogr")
+    d.pause(300)
+    assert set_value(d, "licensee", "Mine", layer.name()).commitChanges()
+    assert contents(path.parent) == before
+
+
+def work_restored_after_a_later_save_joins_it(d):
+    start_demo(d)
+    path = save(d, d.folder / "a.qgz")
+    d.type(d.dock.form.locator, "Rolla, MO")
+    d.session.keeper.note_unsaved()
+    d.session.workspace.desk.leave()  # as a crash does
+    reopen(d, path)
+    d.type(d.dock.form.locator, "Sedalia, MO")
+    save(d)
+    d.click(d.dock.recovery.restore)
+    assert names(d)[2:] == ["Sedalia, MO", "Rolla, MO"]

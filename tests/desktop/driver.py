@@ -28,6 +28,10 @@ PACKAGE = "broadcast_spacing"
 LEFT = Qt.MouseButton.LeftButton
 
 
+def tasks():
+    return QgsApplication.taskManager().activeTasks()
+
+
 class Desktop:
     def __init__(self):
         self.iface, self.project = qgis.utils.iface, QgsProject.instance()
@@ -65,7 +69,7 @@ class Desktop:
     def wait(self, condition, seconds=60):
         end = time.monotonic() + seconds
         while not condition():
-            assert time.monotonic() < end, "waited in vain"
+            assert time.monotonic() < end, f"waited in vain; tasks: {[one.description() for one in tasks()]}"
             self.pause(20)
 
     def settle(self):

@@ -25,7 +25,6 @@ def a_save_that_fails_says_so_and_leaves_the_last_one_whole(d):
         assert "NOT saved" in d.dock.messages.last and d.project.isDirty()
         reopen(d, path)
         assert sites(d) in (before, changed) and d.session.study
-        d.dock.recovery.offer()
         d.click(d.dock.recovery.restore)
         d.settle()
         assert sites(d) == changed
@@ -58,7 +57,7 @@ def an_export_that_fails_says_so_and_leaves_the_old_file(d):
         before = contents(disk)
         for spare_bytes in (0, 4096):
             with filled(disk, spare_bytes):
-                d.answer(d.file(path.with_suffix("")))
+                d.answer(d.file(path.with_suffix("")), lambda box: box.button(box.Yes).click())
                 d.dock.exports.ask_file(name)
             assert "not be written" in d.dock.messages.last, (name, d.dock.messages.last)
             assert contents(disk) == before

@@ -53,7 +53,7 @@ def play(tmp_path, scenario, enabled=True, **variables):
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=1000)
     for picture in tmp_path.glob("**/*.png") if os.environ.get("BROADCAST_SPACING_SCREENSHOTS") else ():
         shutil.copy(picture, os.environ["BROADCAST_SPACING_SCREENSHOTS"])
-    assert outcome.exists(), (done.stdout + done.stderr)[-3000:]
+    assert outcome.exists(), (done.stdout + done.stderr)[-9000:]
     assert outcome.read_text() == "passed", outcome.read_text()
     # A read that fails so returns no rows, and raises nothing.
     assert "unable to open database" not in done.stderr + done.stdout

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from qgis.PyQt.QtCore import QObject
 
@@ -14,21 +16,16 @@ from ...layers.study.document import Document
 _LONGEST_TITLE = 60
 
 
-class _State(NamedTuple):
-    document: Document
-    current: int | None
-
-
 class _Step(compat.QUndoCommand):
-    def __init__(self, title: str, history: History, before: _State, after: _State) -> None:
+    def __init__(self, title: str, forward: Callable[[], None], back: Callable[[], None]) -> None:
         super().__init__(" ".join(title.split())[:_LONGEST_TITLE])
-        self._history, self._before, self._after = history, before, after
+        self._forward, self._back = forward, back
 
     def redo(self) -> None:
-        self._history.go_to(*self._after)
+        self._forward()
 
     def undo(self) -> None:
-        self._history.go_to(*self._before)
+        self._back()
 
 
 class History(QObject):
@@ -40,11 +37,13 @@ class History(QObject):
         self.stack = compat.QUndoStack(self)
         self.document = Document()
         self.current: int | None = None  # the place of the site in hand among the sites
+        self._documents = [self.document]  # as each step leaves it
         self.refusal = ""  # why nothing may be changed
 
     def start(self, document: Document, current: int | None = None, refusal: str = "") -> None:
         """Another study: there is nothing to undo, and nobody is told."""
         self.document, self.current, self.refusal = document, current, refusal
+        self._documents = [document]
         self.stack.clear()
 
     def check_allowed(self) -> None:
@@ -55,7 +54,25 @@ class History(QObject):
         """`title` follows the word Undo, as in "move Hill tower". A step that changes nothing is not recorded."""
         self.check_allowed()
         if document != self.document:
-            self.stack.push(_Step(title, self, _State(self.document, self.current), _State(document, current)))
+            self.do_beside(
+                title, partial(self.go_to, document, current), partial(self.go_to, self.document, self.current)
+            )
+
+    def do_beside(self, title: str, forward: Callable[[], None], back: Callable[[], None]) -> None:
+        """A step that may leave the document as it is, such as a change of stations."""
+        del self._documents[self.stack.index() + 1 :]
+        self.stack.push(_Step(title, forward, back))
+        self._documents.append(self.document)
+
+    def follow(self, title: str, document: Document, current: int | None) -> None:
+        """For an edit made with QGIS's own tools. Its undo of one is an undo here too, or the two would alternate."""
+        at = self.stack.index()
+        if self.stack.undoText() == title and self._documents[at - 1] == document:
+            self.stack.undo()
+        elif self.stack.redoText() == title and self._documents[at + 1] == document:
+            self.stack.redo()
+        else:
+            self.do(title, document, current)
 
     def go_to(self, document: Document, current: int | None) -> None:
         self.document, self.current = document, current

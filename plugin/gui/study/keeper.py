@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from ..session import Session
 
 _NOTE_AFTER_MS = 400  # of quiet, so that no click waits for the disk
+_NOT_ALONE = (
+    "The stations are a layer of your own, {}, which is not saved with the study. Import its file to keep a copy."
+)
 _NOT_SAVED = "The study is NOT saved. Free some space, or use Project > Save As to save it somewhere else."
 
 
@@ -84,6 +87,7 @@ class Keeper(QObject):
             history.document.is_empty and self._archive.saved.is_empty and not self._workspace.own_layers()
         ):
             return
+        session.saving.emit()
         session.absorb_edits()
         self.note_unsaved()
         self._confirm_timer.start(0)
@@ -96,6 +100,8 @@ class Keeper(QObject):
         else:
             if warning:
                 session.failed.emit(warning)
+            elif session.feed.layer is not None and not self._workspace.role_of(session.feed.layer):
+                session.noted.emit(_NOT_ALONE.format(session.feed.layer.name()))
 
     def _readdress(self, layer: Any, element: Any, xml: Any) -> None:
         if not self._history.refusal:
@@ -130,6 +136,11 @@ class Keeper(QObject):
             "project": self._project.fileName(),
             "time": f"{datetime.datetime.now():%Y-%m-%d %H:%M}",
             "document": documents.to_text(document),
+            "saved": documents.to_text(self._archive.saved),
             "current": self._history.current,
+            "users layer": [layer.source(), layer.name()]
+            if layer is not None and not path and guard.file_of(layer)
+            else None,
+            "provider": "" if layer is None else layer.providerType(),
             "stations": str(stations or ""),
         }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 
 from qgis.core import QgsVectorLayer
@@ -10,7 +11,7 @@ from ...core.changes import changes
 from ...core.errors import InputError
 from ...core.rulebook import Rulebook
 from ...core.study import Study
-from ...layers import demo, library, schemas, station_store
+from ...layers import demo, library, schemas, settings, station_store
 from ...layers.files import guard
 from ..session import Session
 
@@ -37,24 +38,41 @@ class OwnStations:
             )
         return guard.file_of(layer)
 
-    def use(self, path: Path) -> bool:
-        """Makes a working file the project's stations. Says whether they are its first."""
+    def use(self, path: Path, title: str = "change the stations") -> bool:
+        """Makes a working file the project's stations, as a step of that name. Says whether they are its first."""
         session = self._session
         self._workspace.add_base_map()
         for made_up in self._layers(made_up=True):  # real stations never join made-up ones
             session.delete_sites(self._demo_site_ids())
             session.project.removeMapLayer(made_up.id())
-        layer = next(iter(self._layers(made_up=False)), None)
+        layer, was_used = next(iter(self._layers(made_up=False)), None), session.feed.layer
         if layer is None:
             session.use_stations(self._workspace.add_stations(path, schemas.STATIONS.title))
+            session.keeper.touch()
+        elif layer.isEditable():  # begun while the work ran; those edits were made to the file that is going
+            raise InputError("The stations layer is being edited. End that, then choose Update stations.")
         else:
-            if layer.isEditable():  # begun while the work ran; those edits were made to the file that is going
-                raise InputError("The stations layer is being edited. End that, then choose Update stations.")
-            self._workspace.replace_stations(layer, path)
-            session.use_stations(layer)
-            session.feed.reload()
-        session.keeper.touch()
+            was = (
+                guard.file_of(layer) or path,
+                None if was_used is None else was_used.id(),
+                session.setting(settings.DATA_IS_COMPLETE),
+            )
+            back = partial(self._switch, layer.id(), *was)
+            session.history.do_beside(title, partial(self._switch, layer.id(), path, layer.id(), False), back)
         return layer is None
+
+    def _switch(self, layer_id: str, path: Path, used_id: str | None, is_complete: bool) -> None:
+        """The statement that a table is complete is about that table, and goes with it."""
+        session = self._session
+        layer, used = (session.project.mapLayer(one or "") for one in (layer_id, used_id))
+        if isinstance(layer, QgsVectorLayer):
+            if layer.isEditable():
+                layer.commitChanges()
+            self._workspace.replace_stations(layer, path)
+            session.use_stations(used if isinstance(used, QgsVectorLayer) else layer)
+            session.hold_complete(is_complete)
+            session.feed.reload()
+            session.keeper.touch()
 
     def take_copy(self, path: Path) -> None:
         copy = self._workspace.desk.copy_in(path, schemas.STATIONS.table)
@@ -66,7 +84,8 @@ class OwnStations:
     def start_from_library(self) -> bool:
         """Only where no stations have been chosen; says whether it did."""
         session = self._session
-        if session.feed.layer is not None or session.history.refusal or not library.sources():
+        has_stations = session.feed.layer is not None and session.feed.layer.isValid()
+        if has_stations or session.history.refusal or not library.sources():
             return False
         layer = next((one for one in self._layers(made_up=False) if one.isValid()), None)
         if layer is None:
@@ -77,6 +96,9 @@ class OwnStations:
 
     def load_demo(self) -> None:
         self._session.history.check_allowed()
+        rulebook = self._session.feed.rulebook
+        if rulebook and not rulebook.stations.is_demo and len(self._session.book.sites) > len(self._demo_site_ids()):
+            raise InputError("Made-up stations must not judge real sites. Choose Project > New, then load the demo.")
         path = self._workspace.new_file(schemas.STATIONS.table)
         if not self._layers(made_up=True):
             station_store.store_import(path, demo.demo_stations())

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtWidgets import QMessageBox, QWidget
 
 from ...core.errors import InputError
@@ -28,7 +29,7 @@ class RecoveryBar(QWidget):
         self.text.setStyleSheet("background: #ffe9a8; color: black; padding: 4px 6px")
         self.restore = button("Restore", "Open that project with the changes that were not saved", self._restore)
         self.discard = button("Discard", "Throw those changes away for good", self._discard)
-        self.later = button("Later", "Offer them again the next time that QGIS starts", self.release)
+        self.later = button("Later", "Offer them again with the next project", self.release)
         column(self, self.text, row(self.restore, self.discard, self.later))
         self.offer()
 
@@ -40,6 +41,11 @@ class RecoveryBar(QWidget):
             project = Path(self._work.get("project") or "").name or "a project that was never saved"
             self.text.setText(f"There is unsaved work on {project}, from {self._work.get('time')}.")
             self.show()
+
+    def look_again(self) -> None:
+        """A project that is closed after a save has failed leaves its work behind too."""
+        if self._desk is None:
+            self.offer()
 
     def release(self) -> None:
         if self._desk:
@@ -53,15 +59,29 @@ class RecoveryBar(QWidget):
             document = documents.from_text(work.get("document", ""))
             if not self._open_project(work.get("project") or ""):
                 return
-            if Path(work.get("stations") or "").is_file():
-                self._take_stations(Path(work["stations"]))
+            held = session.history.document
+            is_overtaken = not held.is_empty and held not in (document, documents.from_text(work.get("saved", "")))
+            if is_overtaken:
+                document = documents.merged(held, document)
+                session.noted.emit("The project has been saved since. The unsaved sites were added beside its own.")
+            if not is_overtaken or session.feed.layer is None:
+                self._restore_stations()
             count = len(document.entries(schemas.SITES))
-            session.history.do(
-                "restore the unsaved work", document, min(work.get("current") or 0, count - 1) if count else None
-            )
+            current = min(work.get("current") or 0, count - 1) if count else None
+            session.history.do("restore the unsaved work", document, current)
             session.keeper.note_unsaved()
             session.relocated.emit(True)
             self._drop()
+
+    def _restore_stations(self) -> None:
+        session, work = self._session, self._work
+        if Path(work.get("stations") or "").is_file():
+            self._take_stations(Path(work["stations"]))
+        elif work.get("users layer") and session.feed.layer is None:
+            session.workspace.add_base_map()
+            layer = QgsVectorLayer(*work["users layer"], work["provider"])
+            session.project.addMapLayer(layer)
+            session.use_stations(layer)
 
     def _open_project(self, name: str) -> bool:
         """QGIS first asks whether to save the project in hand. False if the user then cancels."""

@@ -40,7 +40,7 @@ class TableLayer(QObject):
             shown = schemas.CHECKED_SITES if self._schema is schemas.SITES else self._schema
             layer = self._workspace.layer(shown) if table.entries else self._workspace.find(shown)
             if layer is not None:
-                self.mirror = Mirror(layer, self._schema)
+                self.mirror = Mirror(layer, self._schema, shown)
                 self.mirror.read()
                 for name in _EDITS:
                     getattr(layer, name).connect(self._on_edit)
@@ -63,17 +63,17 @@ class TableLayer(QObject):
             self.absorb()
 
     def absorb(self) -> None:
-        self._timer.stop()
         if self.mirror is None:
             return
+        self.mirror.commit_pasted()
+        self._timer.stop()
         history, old_ids = self._history, self.ids
         table, current = self.mirror.read(), history.current
         if self._schema is schemas.SITES:
             current = _followed(current, old_ids, self.mirror.ids)
         if table != history.document.tables[self._schema.table]:
-            history.do(
-                f"edit the {self._schema.title} table", history.document.with_table(self._schema, table), current
-            )
+            title = f"the change to the {self._schema.title} table"
+            history.follow(title, history.document.with_table(self._schema, table), current)
         else:
             self.show()
             if self.ids != old_ids:

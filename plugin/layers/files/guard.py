@@ -15,8 +15,12 @@ from .drafts import reading
 
 ROLE = "broadcast_spacing/role"  # a custom property of each of the plugin's own layers
 ORIGIN = "broadcast_spacing_origin"  # a Qt property, so never saved: the file that a layer's working copy came from
-# Tables that only a project's own files have. A study of format 1 is known by its results.
-_TELLTALES = ({"broadcast_spacing_study"}, {"broadcast_spacing_edited"}, {"broadcast_spacing_format", "sites", "areas"})
+# Tables that only a project's own files have. A study of format 1, a base map and a layout are known by their layers.
+_TELLTALES = (
+    {"broadcast_spacing_study"},
+    {"broadcast_spacing_edited"},
+    *({"broadcast_spacing_format", table} for table in ("nearest", "zone_lines", "sites_1")),
+)
 _PARTS_OF_A_SHAPEFILE = (".shp", ".dbf", ".shx")
 
 

@@ -98,9 +98,11 @@ class Archive:
         if path:
             project_file.keep_spare(path)
         try:
-            self._workspace.gather_files()
-            target = None if is_contested else self._own_study()
-            self._write(target or project_files.new_file(project, "study"), document, revision, checks)
+            try:
+                self._workspace.gather_files()
+            finally:  # the user's own work matters most, and is written whatever became of the rest
+                target = None if is_contested else self._own_study()
+                self._write(target or project_files.new_file(project, "study"), document, revision, checks)
         finally:
             self._readdress_tree(xml)
         self._save = self._save._replace(is_whole=True)

@@ -85,3 +85,15 @@ def from_text(text: str) -> Document:
         return Document({**Document().tables, **tables}, dict(stored["text"]))
     except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise InputError("The stored copy of the study is damaged.") from error
+
+
+def merged(document: Document, other: Document) -> Document:
+    """With whatever the other has that it lacks."""
+    tables = {
+        name: Table(
+            (*table.entries, *(one for one in other.tables[name].entries if one not in table.entries)),
+            {**other.tables[name].own_columns, **table.own_columns},
+        )
+        for name, table in document.tables.items()
+    }
+    return Document(tables, {**other.text, **document.text})

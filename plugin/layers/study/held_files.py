@@ -19,7 +19,7 @@ from ..files import drafts, guard
 from ..stamps import Stamp, file_stamp
 from .desk import Desk
 
-_KINDS = {"zone_lines": "base map"}  # by role, where the file is not named for that
+_KINDS = {"zone_lines": "base map", "stations copy": "stations"}  # by role, where the file is not named for that
 
 
 class Origin(NamedTuple):
@@ -58,9 +58,9 @@ class HeldFiles:
             if path.suffix.lower() == ".gpkg":
                 geopackage.read_sources(path, schemas.STATIONS.table)
 
-    def take_up(self) -> None:
+    def take_up(self, only: QgsVectorLayer | None = None) -> None:
         for path, layers in self._by_file().items():
-            if not self._desk.holds(path):
+            if not self._desk.holds(path) and (only is None or only in layers):
                 copy = self._desk.copy_in(path, _kind(layers))
                 for layer in layers:
                     point_at(layer, copy)

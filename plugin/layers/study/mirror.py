@@ -21,8 +21,9 @@ _OWN_FIELDS = (compat.FIELD_OF_PROVIDER, compat.FIELD_OF_EDIT)
 class Mirror:
     """`ids` are the feature ids of the entries, in their order."""
 
-    def __init__(self, layer: QgsVectorLayer, schema: Schema) -> None:
-        self.layer, self._schema = layer, schema
+    def __init__(self, layer: QgsVectorLayer, schema: Schema, shown: Schema) -> None:
+        """`shown` has the fields of `schema`, and any that hold results."""
+        self.layer, self._schema, self._shown = layer, schema, shown
         self._table = Table()
         self.ids: list[int] = []
 
@@ -83,10 +84,10 @@ class Mirror:
         self._redraw()
 
     def _has_fields(self, table: Table) -> bool:
-        return self.layer.isModified() or set(table.schema(self._schema).columns) <= set(self.layer.fields().names())
+        return self.layer.isModified() or set(table.schema(self._shown).columns) <= set(self.layer.fields().names())
 
     def _fit_fields(self, table: Table) -> None:
-        provider, wanted = self.layer.dataProvider(), table.schema(self._schema)
+        provider, wanted = self.layer.dataProvider(), table.schema(self._shown)
         provider.deleteAttributes(
             [at for at, name in enumerate(provider.fields().names()) if name not in wanted.columns]
         )
@@ -118,6 +119,13 @@ class Mirror:
         rows = [Row([one.values.get(name) for name in schema.columns], one.point) for one in table.entries[start:]]
         added: list[QgsFeature] = provider.addFeatures(schema.features(rows, provider.fields()))[1]
         self.ids = [*self.ids[:start], *(feature.id() for feature in added)]
+
+    def commit_pasted(self) -> None:
+        """A pasted row brings another's results, which cannot be corrected while it is only in the edit buffer."""
+        results = [name for name in self.layer.fields().names() if is_result(self._schema, name)]
+        added = self.layer.editBuffer().addedFeatures().values() if self.layer.isEditable() else ()
+        if any(compat.as_text(feature[name]) for feature in added for name in results):
+            self.layer.commitChanges(False)
 
     def show_results(self, results: Mapping[int, Mapping[str, Any]]) -> None:
         """By feature id. Past the edit buffer, so that QGIS's own undo holds only what the user did."""

@@ -82,6 +82,7 @@ def _read_table(layer: ogr.Layer | None, schema: Schema) -> Table:
     if layer is None:
         return Table()
     columns = {field.name: _KINDS.get(field.type, str) for field in layer.schema}
+    columns = {_unclashed(name, kind, schema): kind for name, kind in columns.items()}
     kept = [(index, name) for index, name in enumerate(columns) if not is_result(schema, name)]
 
     def read_row(row: ogr.Feature) -> Entry:
@@ -94,6 +95,12 @@ def _read_table(layer: ogr.Layer | None, schema: Schema) -> Table:
         return entry(values, (shape.GetY(), shape.GetX()) if shape and not shape.IsEmpty() else None)
 
     return Table(tuple(map(read_row, layer)), {name: columns[name] for _, name in kept if name not in schema.columns})
+
+
+def _unclashed(name: str, kind: type, schema: Schema) -> str:
+    """A field that the user added may have the name, but not the type, of one that a later release brought."""
+    ours = {**schemas.CHECKS.columns, **schema.columns} if schema is schemas.SITES else schema.columns
+    return f"my_{name}" if name.lower() in ours and ours.get(name) is not kind else name
 
 
 def is_result(schema: Schema, column: str) -> bool:
