@@ -17,6 +17,7 @@ from qgis.core import (
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameters,
     QgsProcessingUtils,
+    QgsVectorFileWriter,
 )
 
 from ..core.errors import InputError
@@ -52,7 +53,10 @@ def target_of(
     if text in ("", QgsProcessing.TEMPORARY_OUTPUT) or _PROVIDER.match(text) or text.startswith("/vsi"):
         return None
     path, _, options = text.removeprefix("ogr:").partition("|")
-    if not Path(path).suffix and isinstance(
+    ending = Path(path).suffix
+    if isinstance(definition, QgsProcessingParameterFeatureSink) and not QgsVectorFileWriter.driverForExtension(ending):
+        ending = ""  # QGIS adds its own to an ending that it does not know
+    if not ending and isinstance(
         definition, (QgsProcessingParameterFeatureSink, QgsProcessingParameterRasterDestination)
     ):
         path += f".{definition.defaultFileExtension()}"

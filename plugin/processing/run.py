@@ -34,6 +34,8 @@ from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
 
 _MOST_REPORTED = 20
+_SHEETS = (".csv", ".xlsx", ".ods")  # they keep no geometry, so stations and sites need their position as fields
+_POSITION: dict[str, type] = {"latitude": float, "longitude": float}
 
 
 class Output:
@@ -50,6 +52,8 @@ class Output:
 
     def add(self, content: Iterable[Row]) -> None:
         if self.is_wanted:
+            if list(self.schema.columns)[-2:] == list(_POSITION):
+                content = (Row((*row.values, *(row.shape or ())), row.shape) for row in content)
             self.add_features(self.schema.features(content, self.fields))
 
     def add_features(self, features: list[QgsFeature]) -> None:
@@ -177,10 +181,12 @@ class Run:
 
     def output(self, name: str, schema: Schema, like: Any = None, fields: QgsFields | None = None) -> Output:
         """`like` is a source whose geometry type and CRS the output keeps."""
+        target, parameters = target_of(self._algorithm, self._parameters, name, self.context), self._parameters
+        if target and target.path.suffix.lower() in _SHEETS and schema in (schemas.STATIONS, schemas.SITES):
+            schema = schema._replace(columns={**schema.columns, **_POSITION})
         fields = fields or schema.fields()
         kind, crs = (schema.geometry, nad83()) if like is None else (like.wkbType(), like.sourceCrs())
         crs = QgsCoordinateReferenceSystem() if kind == compat.NO_GEOMETRY else crs
-        target, parameters = target_of(self._algorithm, self._parameters, name, self.context), self._parameters
         if target:
             self._drafts[name] = DraftedOutput(target, parameters[name])
             parameters = {**parameters, name: self._drafts[name].parameter}

@@ -100,3 +100,17 @@ def test_a_site_that_cannot_be_read_is_in_every_export(run_algorithm, tmp_path, 
         dataset = ogr.Open(str(path))
         rows = [" ".join(map(str, row.items().values())) for layer in dataset for row in layer]
     assert [row for row in rows if "Bad one" in row and "999" in row]
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_stations_written_to_a_spreadsheet_keep_their_positions(run_algorithm, tmp_path, ending):
+    (tmp_path / "s.txt").write_text("call,channel,class,lat,lon\nKOKA,299,A,45.123456,-110.5\n")
+    path = run_algorithm("importstations", INPUT=str(tmp_path / "s.txt"), OUTPUT=str(tmp_path / f"o.{ending}"))[
+        "OUTPUT"
+    ]
+    again = run_algorithm("importstations", INPUT=path)["OUTPUT"]
+    assert [one.geometry().asWkt(6) for one in again.getFeatures()] == ["Point (-110.5 45.123456)"]
+
+
+def test_an_ending_that_qgis_does_not_know_gets_its_own(run_algorithm, given, tmp_path):
+    assert count(run_algorithm("checksites", **given, OUTPUT=str(tmp_path / "out.2026"))["OUTPUT"]) == 2
