@@ -37,7 +37,15 @@ class Job(QgsTask):
         self._paused_collector = gc.isenabled()
         gc.disable()
         _RUNNING.add(self)
+        # While it tidies up after a task, QGIS withdraws that task's runner from the queue by its address, which a
+        # new task's runner may have by then. So one that is started by another's end waits for that to pass.
+        self.hold()
         QgsApplication.taskManager().addTask(self)
+        QTimer.singleShot(0, self._release)
+
+    def _release(self) -> None:
+        if self in _RUNNING:
+            self.unhold()
 
     def abandon(self) -> None:
         """Cancels, and calls nobody back: whoever asked has gone."""
