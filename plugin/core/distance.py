@@ -27,10 +27,13 @@ _HALF_ALLOWANCE_KM = 1e-7
 def km_per_degree(middle_lat: Any, cos: Any = math.cos) -> tuple[Any, Any]:
     """KPDlat and KPDlon. Pass `numpy.cos` for arrays."""
     angle = middle_lat * (math.pi / 180)
-    return (
-        111.13209 - 0.56605 * cos(2 * angle) + 0.00120 * cos(4 * angle),
-        111.41513 * cos(angle) - 0.09455 * cos(3 * angle) + 0.00012 * cos(5 * angle),
+    return _km_per_degree_north(angle, cos), 111.41513 * cos(angle) - 0.09455 * cos(3 * angle) + 0.00012 * cos(
+        5 * angle
     )
+
+
+def _km_per_degree_north(angle: Any, cos: Any) -> Any:
+    return 111.13209 - 0.56605 * cos(2 * angle) + 0.00120 * cos(4 * angle)
 
 
 def wrapped(lon: Any) -> Any:
@@ -68,11 +71,10 @@ def distance_text(km: float, decimals: int = 2) -> str:
 
 def displaced(lat: float, lon: float, east_km: Floats, north_km: Floats) -> tuple[Floats, Floats]:
     """The inverse of `offsets_km`: latitudes and longitudes, the latter not wrapped at 180 degrees."""
-    rise = north_km / 111.0
-    for _ in range(3):  # each step gains about four digits
-        per_lat, per_lon = km_per_degree(lat + rise / 2, np.cos)
-        rise = north_km / per_lat
-    return lat + rise, lon + east_km / per_lon
+    rise = north_km / km_per_degree(lat)[0]
+    rise = north_km / _km_per_degree_north((lat + rise / 2) * (math.pi / 180), np.cos)  # each step gains four digits
+    per_lat, per_lon = km_per_degree(lat + rise / 2, np.cos)
+    return lat + north_km / per_lat, lon + east_km / per_lon
 
 
 def azimuth(lat1: float, lon1: float, lat2: float, lon2: float) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -90,7 +91,14 @@ def vertex_count(radius_km: float) -> int:
 
 def circle(lat: float, lon: float, radius_km: float) -> Floats:
     """A closed, anticlockwise path of lon, lat. Longitudes run on past 180 degrees."""
-    angles = np.linspace(0, 2 * math.pi, vertex_count(radius_km) + 1)
+    east, north = _unit_circle(vertex_count(radius_km))
+    path = np.empty((len(east), 2))
+    path[:, 1], path[:, 0] = displaced(lat, lon, radius_km * east, radius_km * north)
+    return path
+
+
+@lru_cache(maxsize=256)
+def _unit_circle(vertices: int) -> tuple[Floats, Floats]:
+    angles = np.linspace(0, 2 * math.pi, vertices + 1)
     angles[-1] = 0.0
-    lats, lons = displaced(lat, lon, radius_km * np.cos(angles), radius_km * np.sin(angles))
-    return np.column_stack([lons, lats])
+    return np.cos(angles), np.sin(angles)

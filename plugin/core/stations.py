@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from operator import itemgetter
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -13,14 +14,13 @@ from . import geography
 from .channels import band_of
 from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Array, Ints
 from .rules import BUILT_IN_POINTS
-from .rules.kinds import kind_of, protected
+from .rules.kinds import kind_of, protected, traits
 from .rules.rule import Kind
 from .states import STATE_NAMES
 from .station import Source, Station, Trace
 from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
 
 NO_FACILITY = 0
-_SOURCE = Station._fields.index("source")
 
 
 class Stations:
@@ -42,21 +42,22 @@ class Stations:
         self.sources, self.warnings = tuple(sources), tuple(warnings)
         self.unplaced = [trace for trace in dict.fromkeys(traces) if trace.lat is None]
         self._doubtful = {**_hidden_kinds(hidden), **_unreadable_kinds(traces)}
-        self.count_by_source = Counter(record.source for record in given)
-        self.count_by_band = Counter(band_of(record.channel) for record in given)
+        self.count_by_source = Counter(map(attrgetter("source"), given))
+        self.count_by_band: Counter[str] = Counter()
+        for channel, count in Counter(map(attrgetter("channel"), given)).items():
+            self.count_by_band[band_of(channel)] += count
         self.is_demo = DEMO_SOURCE in self.count_by_source
-        # Overlapping imports repeat records, which differ only in their source.
-        distinct = {record[:_SOURCE] + record[_SOURCE + 1 :]: record for record in given}
-        self._protected = protected(list(distinct.values()))
-        self.records = sorted([*self._protected, *self._doubtful, *BUILT_IN_POINTS()], key=itemgetter(0, 1))
+        self._protected = protected(_distinct(given))
+        self.records = sorted([*self._protected, *self._doubtful, *BUILT_IN_POINTS()], key=attrgetter("lon"))
+        self.records.sort(key=attrgetter("lat"))  # two sorts by a number are quicker than one by a pair
         self.lat = np.array([record.lat for record in self.records])
         self.lon = np.array([record.lon for record in self.records])
         self.channel = np.array([record.channel for record in self.records], dtype=np.int32)
         self.facility = np.array([record.facility_id or NO_FACILITY for record in self.records], dtype=np.int64)
-        numbers: dict[Kind, int] = {}
+        numbers: dict[tuple[Any, ...], int] = {}
         doubtful = {id(record): kind for record, kind in self._doubtful.items()}
-        kinds = [numbers.setdefault(doubtful.get(id(one)) or kind_of(one), len(numbers)) for one in self.records]
-        self.kind, self.kinds = np.array(kinds, dtype=np.int32), list(numbers)
+        kinds = [numbers.setdefault(doubtful.get(id(one)) or traits(one), len(numbers)) for one in self.records]
+        self.kind, self.kinds = np.array(kinds, dtype=np.int32), [Kind(*one) for one in numbers]
         self.services = {kind.service for kind in self.kinds}
         self._by_channel: dict[int, Ints] = {}
 
@@ -116,6 +117,14 @@ class Stations:
         for record in self._protected:
             found[band_of(record.channel)].append(record)
         return dict(found)
+
+
+def _distinct(records: list[Station]) -> list[Station]:
+    """Overlapping imports repeat records, which differ only in their source. Most are told apart by less."""
+    crowded = Counter(one.lat + one.channel for one in records)
+    alone = [one for one in records if crowded[one.lat + one.channel] == 1]
+    others = {one._replace(source=""): one for one in records if crowded[one.lat + one.channel] > 1}
+    return [*alone, *others.values()]
 
 
 def _hidden_kinds(hidden: Iterable[Station]) -> dict[Station, Kind]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsVectorLayer
+
+from .files.guard import file_of
 
 Stamp = tuple[tuple[int, int], ...]
 
@@ -23,5 +25,5 @@ def file_stamp(path: Path) -> Stamp:
 
 
 def layer_stamp(layer: QgsVectorLayer) -> Stamp:
-    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-    return file_stamp(Path(path)) if path else ()
+    path = file_of(layer)
+    return file_stamp(path) if path else ()

@@ -9,7 +9,8 @@ from __future__ import annotations
 import sqlite3
 import struct
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,7 +25,7 @@ _TRIGGERS = {"broadcast_spacing_insert": "INSERT", "broadcast_spacing_update": "
 _COUNT_TRIGGERS = "SELECT count(*) FROM sqlite_master WHERE type = 'trigger' AND name LIKE 'broadcast_spacing_%'"
 _NOTE = "CREATE TRIGGER {} AFTER {} ON stations BEGIN REPLACE INTO broadcast_spacing_edited VALUES (NEW.fid, 1); END"
 _XY = struct.Struct("<dd")
-_ROWS_AT_ONCE = 4000
+_ROWS_AT_ONCE = 1000
 
 
 def _ask(dataset: ogr.DataSource, query: str) -> list[int]:
@@ -89,20 +90,27 @@ def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station
     if not held >= set(columns) - LATER_STATION_COLUMNS:
         raise sqlite3.DatabaseError("a field has been removed")
     # Every name in these queries is one of ours.
-    listed = ", ".join(f'"{name}"' if name in held else "NULL" for name in columns)
     unedited = "FROM stations WHERE fid NOT IN (SELECT row_id FROM broadcast_spacing_edited)"
-    (count,) = connection.execute(f"SELECT count(*) {unedited}").fetchone()  # nosec
-    cursor = connection.execute(f"SELECT geom, {listed} {unedited}")  # nosec
+    counts = ", ".join(f'count("{name}")' if name in held else "0" for name in columns)
+    count, *filled = connection.execute(f"SELECT count(*), {counts} {unedited}").fetchone()  # nosec
+    listed = ", ".join(f'"{name}"' for name, is_filled in zip(columns, filled) if is_filled)
+    cursor = connection.execute(f"SELECT geom, {listed or 'NULL'} {unedited}")  # nosec
     # Equal values become one object, which halves the memory that the records take.
     shared: list[dict[Any, Any]] = [_empty_as(Station._field_defaults.get(name)) for name in fields]
     found: list[Station] = []
     while rows := cursor.fetchmany(_ROWS_AT_ONCE):
         progress(len(found) / count)
-        shapes, *values = zip(*rows)
-        lons, lats = zip(*(_XY.unpack(shape[-_XY.size :]) for shape in shapes))
-        once = [map(known.setdefault, column, column) for known, column in zip(shared, values)]
+        read = zip(*rows)
+        lons, lats = zip(*[_XY.unpack(shape[-_XY.size :]) for shape in next(read)])
+        once = [
+            _shared(next(read), known) if is_filled else repeat(known[None]) for known, is_filled in zip(shared, filled)
+        ]
         found += map(Station._make, zip(lats, lons, *once))
     return found
+
+
+def _shared(column: Sequence[Any], known: dict[Any, Any]) -> Iterator[Any]:
+    return map(known.setdefault, column, column)
 
 
 def _empty_as(default: Any) -> dict[Any, Any]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import dataclasses
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Union
 
 from osgeo import ogr
 
-from ..core.errors import Progress, no_progress, stage
+from ..core.errors import Progress, no_progress
 from ..core.station import Source, Station
 from ..core.vocabulary import US, USER_SOURCE
 from . import download, geopackage, rows, station_edits
@@ -21,6 +21,7 @@ from .source_keys import unmarked
 
 Identity = Union[str, tuple[int, float, float]]
 _LEAST_SHARE_KEPT = 0.8  # of a file's stations, for another of the same area to be its next edition
+_ROWS_AT_ONCE = 1000
 _A_KIND = 10  # records of one service and status; fewer may all have gone by the next edition
 _FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
 
@@ -30,10 +31,10 @@ def store_import(path: Path, batch: Imported[Station], progress: Progress = no_p
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         sources = geopackage.sources_in(dataset, STATIONS.table)
-        held: dict[str, dict[int, Station]] = defaultdict(dict)
+        held: dict[str, list[int]] = defaultdict(list)
         for row in layer:
-            held[row.GetFieldAsString("source")][row.GetFID()] = _outline(row)
-        replaced = {one.key for one in sources if _is_superseded(one, held[one.key].values(), batch)}
+            held[row.GetFieldAsString("source")].append(row.GetFID())
+        replaced = {one.key for one in sources if _is_superseded(one, map(layer.GetFeature, held[one.key]), batch)}
         old = [fid for key in replaced for fid in held[key]]
         _replace(dataset, old, [_under_a_free_key(batch, {key for key in held if held[key]} - replaced)], progress)
     return len(old)
@@ -45,7 +46,7 @@ def _identity(station: Station) -> Identity:
     return station.call_sign if is_named else (station.channel, round(station.lat, 2), round(station.lon, 2))
 
 
-def _is_superseded(old: Source, old_stations: Collection[Station], batch: Imported[Station]) -> bool:
+def _is_superseded(old: Source, old_rows: Iterable[ogr.Feature], batch: Imported[Station]) -> bool:
     """Browsers save every query under one name, and next month's table has another. So names decide little: the
     stations must be much the same, on the same ground, and no whole kind of record may go."""
     new = batch.source
@@ -55,6 +56,9 @@ def _is_superseded(old: Source, old_stations: Collection[Station], batch: Import
         old.data_date > new.data_date and (new.data_date or old.name != new.name)
     ):
         return False
+    if old.area != new.area and old.name != new.name:
+        return False
+    old_stations = [_outline(row) for row in old_rows]
     kinds = Counter((one.service, one.status) for one in old_stations)
     if {kind for kind, count in kinds.items() if count >= _A_KIND} - {
         (one.service, one.status) for one in batch.records
@@ -62,7 +66,7 @@ def _is_superseded(old: Source, old_stations: Collection[Station], batch: Import
         return False
     identities = set(map(_identity, old_stations))
     kept = len(identities.intersection(map(_identity, batch.records))) / max(len(identities), 1)
-    return kept >= _LEAST_SHARE_KEPT if old.area == new.area else kept == 1 and old.name == new.name
+    return kept >= _LEAST_SHARE_KEPT if old.area == new.area else kept == 1
 
 
 def _under_a_free_key(batch: Imported[Station], taken: set[str]) -> Imported[Station]:
@@ -137,12 +141,14 @@ def _replace(
         row.SetField("source", USER_SOURCE)
         layer.SetFeature(row)
     old = [row_id for row_id in old if row_id not in users]
-    for start in range(0, len(old), 2000):
+    for start in range(0, len(old), _ROWS_AT_ONCE):
         progress(0.3 * start / len(old))
-        geopackage.delete(layer, old[start : start + 2000])
+        geopackage.delete(layer, old[start : start + _ROWS_AT_ONCE])
     remaining = Counter(row.GetFieldAsString("source") for row in layer)
-    new = [rows.station_row(record) for batch in batches for record in batch.records]
-    geopackage.append(layer, STATIONS, new, stage(progress, 0.3, 1))
+    new = [record for batch in batches for record in batch.records]
+    for start in range(0, len(new), _ROWS_AT_ONCE):
+        progress(0.3 + 0.7 * start / len(new))
+        geopackage.append(layer, STATIONS, [rows.station_row(one) for one in new[start : start + _ROWS_AT_ONCE]])
     sources: dict[str, Source] = {
         source.key: source for source in geopackage.sources_in(dataset, STATIONS.table) if remaining[source.key]
     }

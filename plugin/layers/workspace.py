@@ -49,7 +49,8 @@ class Workspace:
         return self.desk.new_file(stem)
 
     def find(self, schema: Schema) -> QgsVectorLayer | None:
-        return next((one for one in self.own_layers() if self.role_of(one) == schema.table and one.isValid()), None)
+        layers = self.project.mapLayers().values()
+        return next((one for one in layers if self.role_of(one) == schema.table and one.isValid()), None)
 
     @staticmethod
     def role_of(layer: QgsMapLayer | None) -> str:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from ..station import Station
 from ..vocabulary import (
@@ -43,7 +44,12 @@ _DOUBTS = {
 
 
 def kind_of(station: Station) -> Kind:
-    return Kind(
+    return Kind(*traits(station))
+
+
+def traits(station: Station) -> tuple[Any, ...]:
+    """The first fields of its kind. A plain tuple is made in a third of the time, and a table has 30,000."""
+    return (
         station.service,
         station.country,
         station.station_class if station.service == FM else "",
@@ -64,11 +70,16 @@ def _deletion_doubt(station: Station) -> str:
 def protected(stations: Sequence[Station]) -> list[Station]:
     """The records to measure to. Those with one facility id and channel are the points of one assignment."""
     kept: list[Station] = []
+    live = [
+        one
+        for one in stations
+        if one.service != AUXILIARY and (one.status != INACTIVE or one.fcc_status == _PERHAPS_DELETED)
+    ]
+    records_of = Counter(one.facility_id for one in live)
     assignments: dict[tuple[int, int], list[Station]] = defaultdict(list)
-    for station in stations:
-        if station.service == AUXILIARY or (station.status == INACTIVE and station.fcc_status != _PERHAPS_DELETED):
-            continue
-        (kept if station.facility_id is None else assignments[station.facility_id, station.channel]).append(station)
+    for one in live:
+        is_alone = one.facility_id is None or records_of[one.facility_id] == 1
+        (kept if is_alone else assignments[one.facility_id or 0, one.channel]).append(one)
     for points in assignments.values():
         kept.extend(points if len(points) == 1 else [point for point in points if _counts(point, points)])
     return kept

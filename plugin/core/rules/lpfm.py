@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -59,6 +59,7 @@ def _erp_to_pass(km: float) -> list[float]:
     return list(erp_for_kw(RESERVED_CHANNELS[-1], 60.0, heights, km + FM_STEP_KM / 2).tolist())
 
 
+@lru_cache(maxsize=256)
 def _translator_tiers(contour_km: float | None) -> tuple[str, ...]:
     highest, middle, lowest = table_classes("lpfm_translators")
     if not contour_km:

@@ -79,7 +79,8 @@ class RecoveryBar(QWidget):
             self._take_stations(Path(work["stations"]))
         elif work.get("users layer") and session.feed.layer is None:
             session.workspace.add_base_map()
-            layer = QgsVectorLayer(*work["users layer"], work["provider"])
+            source, name = work["users layer"]
+            layer = QgsVectorLayer(source, name, work["provider"])
             session.project.addMapLayer(layer)
             session.use_stations(layer)
 

@@ -6,6 +6,7 @@ import contextlib
 import os
 import sqlite3
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry
@@ -25,7 +26,12 @@ _PARTS_OF_A_SHAPEFILE = (".shp", ".dbf", ".shx")
 
 
 def file_of(layer: QgsMapLayer) -> Path | None:
-    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    return _file_at(layer.providerType(), layer.source())
+
+
+@lru_cache(maxsize=64)  # it is asked at every click
+def _file_at(provider: str, source: str) -> Path | None:
+    path = QgsProviderRegistry.instance().decodeUri(provider, source).get("path")
     return Path(path) if path else None
 
 
