@@ -1,0 +1,139 @@
+"""The outlines and population that a study has looked up. A saved project holds them."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from shapely import wkb
+from shapely.errors import ShapelyError
+
+from ...core.communities import name_key
+from ...core.contours.community import Community
+from ...core.contours.places import Choice, Place, Population
+from ...core.distance import distance_km, wrapped
+from ...core.errors import InputError
+from ...core.geometry import Bounds
+from ...core.proposal import Proposal
+
+# A site that has moved farther may mean another place of the name: soon, if the name is known to be in doubt.
+_SAME_PLACE_KM, _SAME_NAMESAKE_KM = 150.0, 10.0
+
+
+class Outline(NamedTuple):
+    asked: tuple[str, str]
+    point: tuple[float, float]  # of the site for which it was found
+    choice: Choice
+
+
+class Count(NamedTuple):
+    """Everyone within the bounds."""
+
+    bounds: Bounds
+    population: Population
+
+
+def asked_by(site: Proposal) -> tuple[str, str]:
+    return name_key(site.community), site.state
+
+
+def count_within(bounds: Bounds, population: Population) -> Count:
+    west, south, east, north = bounds
+    lats, lons = population.lats, wrapped(population.lons - (west + east) / 2)
+    return Count(bounds, population.where((lats >= south) & (lats <= north) & (abs(lons) <= (east - west) / 2)))
+
+
+class _Same:
+    """A cache's key for a value that holds arrays."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def __hash__(self) -> int:
+        return id(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.value is self.value
+
+
+@lru_cache(maxsize=32)
+def _community(place: Place, population: _Same) -> Community:
+    return Community(place, population.value)
+
+
+def community_of(place: Place, population: Population | None) -> Community:
+    """The same object each time, since it is slow to find its residents."""
+    return _community(place, _Same(population))
+
+
+class Communities(NamedTuple):
+    """Never changed in place, so any thread may ask."""
+
+    outlines: tuple[Outline, ...] = ()
+    counts: tuple[Count, ...] = ()
+
+    def outline(self, site: Proposal) -> Outline | None:
+        asked = asked_by(site)
+        for one in self.outlines:
+            reach_km = _SAME_NAMESAKE_KM if asked[0] and one.choice.remark else _SAME_PLACE_KM
+            if one.asked == asked and distance_km(*one.point, *site.point) <= reach_km:
+                return one
+        return None
+
+    def count_of(self, bounds: Bounds) -> Count | None:
+        """None unless all of the ground was counted: part of it would give a wrong figure."""
+        west, south, east, north = bounds
+        for one in reversed(self.counts):
+            if one.bounds[0] <= west and one.bounds[1] <= south and east <= one.bounds[2] and north <= one.bounds[3]:
+                return one
+        return None
+
+    def plus(self, outlines: Iterable[Outline] = (), counts: Iterable[Count] = ()) -> Communities:
+        return Communities((*self.outlines, *outlines), (*self.counts, *counts))
+
+
+def _packed(data: bytes) -> str:
+    return base64.b64encode(data).decode()
+
+
+def _outline_row(one: Outline) -> list[Any]:
+    place = one.choice.place
+    facts = [place.name, place.state, _packed(place.outline.wkb), place.source, place.other_names, place.water_share]
+    return [one.asked, one.point, one.choice.remark, facts]
+
+
+def _count_row(one: Count) -> list[Any]:
+    people = one.population
+    table = np.array([people.lats, people.lons, people.people], dtype="<f8")
+    return [one.bounds, _packed(table.tobytes()), people.source, people.is_census, people.gap]
+
+
+def to_text(known: Communities) -> str:
+    rows = {"outlines": list(map(_outline_row, known.outlines)), "counts": list(map(_count_row, known.counts))}
+    return json.dumps(rows) if known.outlines or known.counts else ""
+
+
+def _read_outline(asked: Any, point: Any, remark: str, facts: Any) -> Outline:
+    name, state, shape, source, other_names, water_share = facts
+    place = Place(name, state, wkb.loads(base64.b64decode(shape)), source, tuple(other_names), water_share)
+    return Outline((asked[0], asked[1]), (point[0], point[1]), Choice(place, remark))
+
+
+def _read_count(bounds: Any, table: str, source: str, is_census: bool, gap: str) -> Count:
+    west, south, east, north = bounds
+    lats, lons, people = np.frombuffer(base64.b64decode(table), "<f8").reshape(3, -1)
+    return Count((west, south, east, north), Population(lats, lons, people, source, is_census, gap))
+
+
+def from_text(text: str) -> Communities:
+    try:
+        stored = json.loads(text) if text else {"outlines": [], "counts": []}
+        return Communities().plus(
+            (_read_outline(*row) for row in stored["outlines"]), (_read_count(*row) for row in stored["counts"])
+        )
+    except (ValueError, TypeError, LookupError, ShapelyError) as error:
+        raise InputError("The study's saved outlines and population are damaged. Get them again.") from error
