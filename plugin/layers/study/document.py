@@ -12,7 +12,17 @@ from .. import schemas
 from ..schemas import Row, Schema
 
 ADDED_STATIONS = schemas.STATIONS._replace(table="added_stations", title="Added stations")
-SCHEMAS = (schemas.SITES, ADDED_STATIONS)
+STATION_ANTENNAS = Schema(
+    "station_antennas",
+    "Stations' antennas",
+    schemas.STATIONS.geometry,
+    {
+        **{name: schemas.STATIONS.columns[name] for name in ("call_sign", "facility_id", "channel", "status")},
+        **dict.fromkeys(("erp_kw", "haat_m", "rcamsl_m", "height_agl_m", "rotation"), float),
+        "pattern": str,
+    },
+)
+SCHEMAS = (schemas.SITES, ADDED_STATIONS, STATION_ANTENNAS)
 _TYPES = {kind.__name__: kind for kind in (str, int, float)}
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
