@@ -1,0 +1,1 @@
+"""The Antenna tab: terrain, antennas, contours and coverage of the community."""

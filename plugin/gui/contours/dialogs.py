@@ -1,0 +1,142 @@
+"""The question before a download, and the choice of a study's terrain, outlines and population."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from qgis.core import QgsMapLayer, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFileDialog, QWidget
+
+from ...core.errors import SpacingError
+from ...layers import compat, settings
+from ...layers.census import bureau
+from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER
+from ...layers.contours.study_terrain import DOWNLOADED, Origin
+from ...layers.settings import ProjectSetting, UserSetting
+from ...layers.terrain import checks, services
+from ...layers.terrain.cache import TerrainCache
+from ...layers.terrain.raster import RasterFile, raster_file
+from ...layers.workspace import Workspace
+from ..widgets import FormDialog, button, choose, combo, row, text_label
+
+AS_IT_IS, NO_TERRAIN, _FILE = "as it is", "none", "file"
+_RASTERS = "Elevations (*.tif *.tiff *.hgt *.img *.dem *.bil *.asc *.vrt *.dt1 *.dt2);;All files (*)"
+
+
+def _host(address: UserSetting[str]) -> str:
+    return urlsplit(address.get()).netloc
+
+
+class DownloadQuestion(FormDialog):
+    def __init__(self, parent: QWidget, terrain_mb: float, around_mb: float, with_census: bool) -> None:
+        introduction = (
+            "These public files are fetched in the background, and kept on this computer for all your studies. "
+            "The services can tell which area is asked for; nothing else of the study is sent."
+        )
+        super().__init__(parent, "Download for contours", introduction, "Download")
+        if terrain_mb or around_mb:
+            origin = (
+                f"from the U.S. Geological Survey ({_host(services.USGS_ADDRESS)}). Where that fails, from Terrain "
+                f"Tiles on AWS ({_host(services.AWS_ADDRESS)}), whose whole tiles are larger."
+            )
+            self.form.addRow("Terrain", text_label(f"About {max(terrain_mb, 1):,.0f} MB, {origin}"))
+        self.around = QCheckBox(f"Also around the community, for Where: up to {max(around_mb, 1):,.0f} MB")
+        self.around.setToolTip("It shows from which ground the community would be covered")
+        self.around.setChecked(True)
+        if around_mb:
+            self.form.addRow("", self.around)
+        if with_census:
+            origin = f"from the U.S. Census Bureau ({_host(bureau.ADDRESS)})"
+            self.form.addRow("Census", text_label(f"Town outlines and population, a few MB a state, {origin}."))
+        self.setMinimumWidth(540)
+        self.fit()
+
+
+class UnitQuestion(FormDialog):
+    def __init__(self, parent: QWidget, cause: str) -> None:
+        super().__init__(parent, "Feet or metres?", cause, "Use this terrain")
+        units = (("Choose…", ""), ("Feet", checks.FEET), ("Metres", checks.METRES))
+        self.unit = combo("Whoever published the raster says which", units)
+        self.form.addRow("Its heights are in", self.unit)
+
+    def read(self) -> None:
+        if not self.unit.currentData():
+            raise SpacingError("Choose feet or metres. The wrong one would put every height out threefold.")
+
+
+class SourcesDialog(FormDialog):
+    def __init__(self, parent: QWidget, project: QgsProject, origin: Origin | None, source: str) -> None:
+        introduction = "The saved project keeps a copy of what it uses."
+        super().__init__(parent, "Sources of terrain, outlines and population", introduction, "OK")
+        self._project, self._path = project, ""
+        self.raster: RasterFile | None = None
+        layers = [one for one in project.mapLayers().values() if not Workspace.role_of(one)]
+        self.terrain = combo("Any raster of elevations will do, in any CRS, in metres or feet")
+        self.terrain.addItem(f"As it is: {source or 'none here'}" if origin else "None yet", AS_IT_IS)
+        self.terrain.addItem("Downloaded from the USGS", DOWNLOADED)
+        _add_layers(self.terrain, [one for one in layers if isinstance(one, QgsRasterLayer)])
+        if origin:
+            self.terrain.addItem("No terrain", NO_TERRAIN)
+        self.terrain.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.browse = button("File…", "A raster file that is not in the project", self._ask_file)
+        vectors = [one for one in layers if isinstance(one, QgsVectorLayer) and one.isSpatial()]
+        areas = [one for one in vectors if one.geometryType() == compat.POLYGON_GEOMETRY]
+        self.outlines = self._layer_box("Polygons with a field called name", OUTLINES_LAYER, areas)
+        self.population = self._layer_box("Points or blocks with a field called population", POPULATION_LAYER, vectors)
+        self.cache = text_label()
+        self.clear = button("Clear", "Delete the downloads. Saved projects keep their own copies", self._clear)
+        self.form.addRow("Terrain", row(self.terrain, self.browse, stretch=[0]))
+        self.form.addRow("Outlines", self.outlines)
+        self.form.addRow("Population", self.population)
+        self.form.addRow("Downloads", row(self.cache, self.clear, stretch=[0]))
+        self.setMinimumWidth(540)
+        self._show_cache()
+
+    def _layer_box(self, tip: str, setting: ProjectSetting[str], layers: list[QgsVectorLayer]) -> QComboBox:
+        box, chosen = combo(tip, [("U.S. Census Bureau", "")]), setting.get(self._project)
+        _add_layers(box, layers)
+        if box.findData(chosen) < 0:
+            box.addItem("A layer that is no longer in the project", chosen)
+        choose(box, chosen)
+        return box
+
+    def _ask_file(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, "A raster of elevations", settings.LAST_FOLDER.get(), _RASTERS)
+        if name:
+            settings.LAST_FOLDER.set(str(Path(name).parent))
+            self.take_file(name)
+
+    def take_file(self, path: str) -> None:
+        self._path = path
+        self.terrain.removeItem(self.terrain.findData(_FILE))
+        self.terrain.addItem(f"File: {Path(path).name}", _FILE)
+        choose(self.terrain, _FILE)
+
+    def _show_cache(self) -> None:
+        terrain, census = (folder.size_bytes() for folder in (TerrainCache(), bureau.Census()))
+        self.cache.setText(f"{terrain / 1e6:,.1f} MB of terrain, {census / 1e6:,.1f} MB of Census files")
+        self.clear.setEnabled(bool(terrain or census))
+
+    def _clear(self) -> None:
+        try:
+            for folder in (TerrainCache(), bureau.Census()):
+                folder.clear()
+        except SpacingError as error:
+            self.problem.setText(str(error))
+            self.problem.show()
+            self.fit()
+        self._show_cache()
+
+    def read(self) -> None:
+        chosen = self.terrain.currentData()
+        if chosen == _FILE:
+            self.raster = RasterFile(self._path)
+        elif chosen not in (AS_IT_IS, DOWNLOADED, NO_TERRAIN):
+            layer = self._project.mapLayer(chosen)
+            self.raster = raster_file(layer if isinstance(layer, QgsRasterLayer) else None)
+
+
+def _add_layers(box: QComboBox, layers: list[QgsMapLayer] | list[QgsVectorLayer] | list[QgsRasterLayer]) -> None:
+    for layer in sorted(layers, key=lambda one: one.name()):
+        box.addItem(f"Layer: {layer.name()}", layer.id())
