@@ -30,6 +30,8 @@ from qgis.PyQt.QtWidgets import (
 from ..core.errors import SpacingError
 from ..layers.symbols import VERDICT_COLOURS
 
+_ANSWERED_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.TextAlignmentRole)
+
 
 def text_label(text: str = "") -> QLabel:
     """Plain text that wraps and can be copied; a QLabel would otherwise take <b> in a name for markup."""
@@ -221,6 +223,8 @@ class TableModel(QAbstractTableModel):
         return self._columns[section].tip if role == Qt.ItemDataRole.ToolTipRole else None
 
     def data(self, index: QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role not in _ANSWERED_ROLES:  # Qt asks for seven of each cell, at every step of a drag
+            return None
         spec, roles = self._columns[index.column()], Qt.ItemDataRole
         value = spec.value(self.items[index.row()])
         if role == roles.DisplayRole:
