@@ -17,6 +17,8 @@ from ..layers import compat, library, settings
 from ..layers.tasks import give_back_memory
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
+from .contours.marks import DraggedContours
+from .contours.tab import AntennaTab
 from .data_actions import DataActions
 from .details_tab import DetailsTab
 from .export_actions import ExportActions
@@ -67,6 +69,7 @@ class SpacingDock(QgsDockWidget):
             SitesTab(session, self.data),
             DetailsTab(session, self.data),
         )
+        self.antenna, self.dragged = AntennaTab(session, self.messages), DraggedContours(self._canvas, session)
         self.history = UndoBar(session.history, iface.mainWindow(), self)
         self.recovery = RecoveryBar(iface, session, self.data.own.take_copy)
         self._view_timer, self._view_is_new = QTimer(self), True
@@ -102,11 +105,12 @@ class SpacingDock(QgsDockWidget):
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
-        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 7px; min-width: 0 }")  # all six fit, in any theme
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 5px; min-width: 0 }")  # all seven fit, in any theme
         for tab, title, tip in (
             (self.findings, "Findings", "The stations that conflict or come close"),
             (self.where, "Where", "Where this channel would be fully spaced"),
             (self.channels, "Channels", "Which channels would work at this site"),
+            (self.antenna, "Antenna", "Power, height and pattern; HAAT, contours and coverage of the community"),
             (self.sites, "Sites", "All the project's sites; import a spreadsheet of them"),
             (self.details, "Details", "Name, community, facility id, zone, exceptions and allotments"),
             (self.warnings, "Notes", "Warnings and notices"),
@@ -141,6 +145,10 @@ class SpacingDock(QgsDockWidget):
         self.data.sites_imported.connect(lambda: self.tabs.setCurrentWidget(self.sites))
         self.banner.asked.connect(self._follow_link)
         self.findings.selected.connect(self._highlight)
+        self.findings.selected.connect(self.antenna.take_finding)
+        self.antenna.community_wanted.connect(lambda: self.tabs.setCurrentWidget(self.details))
+        self.antenna.community_wanted.connect(self.details.community.setFocus)
+        self.antenna.zoom_wanted.connect(partial(bring_into_view, self._canvas))
         self.where.zoom_wanted.connect(self._show_area)
         self.tabs.currentChanged.connect(self._on_tab_changed)
         self.form.pick.clicked.connect(self._set_picking)
@@ -167,6 +175,7 @@ class SpacingDock(QgsDockWidget):
         self.data.abandon()
         self.history.shut_down()
         self.recovery.release()
+        self.dragged.shut_down()
         self.session.shut_down()
         self.messages.clear()
         self.tool.deleteLater()
@@ -202,6 +211,7 @@ class SpacingDock(QgsDockWidget):
         acts[name]()
 
     def _on_tab_changed(self) -> None:
+        self.session.contours.watch(self.tabs.currentWidget() is self.antenna)
         if self.tabs.currentWidget() is self.where:
             self.where.turn_on()
         elif self.tabs.currentWidget() in (self.channels, self.sites, self.details):

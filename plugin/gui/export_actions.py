@@ -47,7 +47,8 @@ class ExportActions:
     ) -> Export:
         session, study = self._session, self._study()
         sites = list(session.book.sites.values()) if every_site else []
-        studies = [Study(study.rulebook, site.proposal, study.listing_km) for site in sites if site.proposal] or [study]
+        basis, rulebook, proposals = session.contours.basis, study.rulebook, (site.proposal for site in sites)
+        studies = [Study(rulebook, one, study.listing_km, basis.counted(one, rulebook)) for one in proposals if one]
         paper = settings.EXHIBIT_PAPER.get()
         options = Options(
             remembered_block(session.history.document.text),
@@ -56,13 +57,14 @@ class ExportActions:
             self._users_layers() if own_base else (),
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
+            basis.terrain,
         )
         unchecked = [
             UncheckedSite(site.name, site.fault, session.book.entry(site.feature.id()).point)
             for site in sites
             if site.fault
         ]
-        return Export(session.project, studies, options, unchecked, progress)
+        return Export(session.project, studies or [study], options, unchecked, progress)
 
     def _users_layers(self) -> list[QgsMapLayer]:
         session = self._session

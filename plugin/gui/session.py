@@ -26,6 +26,7 @@ from ..layers.station_store import as_users_own
 from ..layers.study import entries
 from ..layers.study.document import ADDED_STATIONS
 from ..layers.workspace import Workspace
+from .contours.contour_study import ContourStudy
 from .site_book import SiteBook
 from .station_feed import StationFeed
 from .study.history import History
@@ -39,6 +40,9 @@ _VERBS = {
     "station_class": "change the class of",
     "name": "rename",
     "claims": "change the claims of",
+    "erp_kw": "change the ERP of",
+    **dict.fromkeys(("haat_m", "rcamsl_m", "height_agl_m"), "change the height of"),
+    **dict.fromkeys(("pattern", "rotation", "directional"), "change the pattern of"),
 }
 
 
@@ -57,7 +61,7 @@ class Session(QObject):
         self.history = History(self)
         self.feed, self.book = StationFeed(project, self), SiteBook(self.workspace, self, self.history)
         self._added = TableLayer(self.workspace, self.history, ADDED_STATIONS, self)
-        self.keeper = Keeper(self, self)
+        self.keeper, self.contours = Keeper(self, self), ContourStudy(self, self)
         self.site, self.is_placed = _FIRST_SITE, False
         self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict
@@ -72,6 +76,7 @@ class Session(QObject):
         self.feed.about_to_read.connect(self._free_saved_files)
         self.feed.edited.connect(self._on_stations_edited)
         self.book.edited.connect(self._on_document_changed)
+        self.contours.outdated.connect(self._refresh)
         self.book.failed.connect(self.failed)
         self._project_signals = (
             (project.cleared, self._on_cleared),
@@ -109,6 +114,7 @@ class Session(QObject):
         self._release()
         with self.workspace.unchanged():
             self.keeper.open()
+            self.contours.open()
             self.book.reload()
             self._show_added()
             self.feed.state_completeness(self.setting(settings.DATA_IS_COMPLETE))
@@ -162,7 +168,8 @@ class Session(QObject):
 
     def preview(self, lat: float, lon: float) -> None:
         if self.feed.rulebook:
-            self.study = Study(self.feed.rulebook, self.site.moved(lat, lon), self.setting(settings.LISTING_MARGIN))
+            site, listing_km = self.site.moved(lat, lon), self.setting(settings.LISTING_MARGIN)
+            self.study = Study(self.feed.rulebook, site, listing_km, self.contours.dragged(site))
             self.previewed.emit()
 
     def end_preview(self) -> None:
@@ -254,16 +261,17 @@ class Session(QObject):
 
     def _refresh(self) -> None:
         self._forget_results()
-        rulebook = self.feed.rulebook
+        self.contours.update()
+        rulebook, limit = self.feed.rulebook, self.contours.covering.limit
         if rulebook and self.is_placed and not self.problem:
-            self.study = Study(rulebook, self.site, self.setting(settings.LISTING_MARGIN))
+            self.study = Study(rulebook, self.site, self.setting(settings.LISTING_MARGIN), self.contours.counted)
             if self.setting(settings.SHOW_AREA):
                 radius_km, around_community = (
                     self.setting(settings.AREA_RADIUS),
                     self.setting(settings.AREA_AROUND_COMMUNITY),
                 )
                 try:
-                    self.area = area_to_locate(rulebook, self.site, radius_km, around_community)
+                    self.area = area_to_locate(rulebook, self.site, radius_km, around_community, limit)
                     self.nearest = nearest_point(rulebook, self.area)
                 except InputError as error:
                     self.area_problem = str(error)
@@ -284,6 +292,7 @@ class Session(QObject):
         show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
         show(schemas.AREAS, rows.area_rows(self.area, self.area.shades) if self.area else [])
         show(schemas.NEAREST, [rows.nearest_row(self.nearest, name)] if self.nearest else [])
+        self.contours.draw()
 
     def _on_stations_changed(self) -> None:
         """While they are being read there is no verdict, on the panel or in the layers."""
@@ -303,7 +312,7 @@ class Session(QObject):
 
     def _release(self) -> None:
         self._later.stop()
-        for part in (self.feed, self.book, self._added):
+        for part in (self.feed, self.book, self._added, self.contours):
             part.release()
         self._forget_results()
 

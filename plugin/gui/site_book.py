@@ -22,20 +22,24 @@ from ..layers.study import entries
 from ..layers.study.document import Entry
 from ..layers.tasks import Job
 from ..layers.workspace import Workspace
+from .contours.basis import Basis, coverage_text
 from .study.history import History
 from .study.table_layer import TableLayer
 
-Checks = dict[int, Sequence[Any]]
-NOT_CHECKED = (None,) * len(schemas.CHECKS.columns)
+Checks = dict[int, Sequence[Any]]  # the fields of schemas.CHECKS, and last a word on the community
+NOT_CHECKED = (None,) * (len(schemas.CHECKS.columns) + 1)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
+_CHECKED_OVER_TERRAIN = 10
 
 
-def _checks(sites: dict[int, Site], rulebook: Rulebook, progress: Progress = no_progress) -> Checks:
+def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: Progress = no_progress) -> Checks:
     found: Checks = {}
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
-        study = Study(rulebook, site.proposal) if site.proposal else None
-        found[site_id] = rows.check_values(study) if study else rows.unchecked_values(site.fault)
+        one = site.proposal
+        study = Study(rulebook, one, facility=basis.counted(one, rulebook)) if one else None
+        values = rows.check_values(study) if study else rows.unchecked_values(site.fault)
+        found[site_id] = (*values, coverage_text(study.facility if study else None))
     return found
 
 
@@ -60,6 +64,7 @@ class SiteBook(QObject):
         self.table = TableLayer(workspace, self._history, SITES, self)
         self.sites: dict[int, Site] = {}
         self.checks: Checks = {}
+        self.basis = Basis()
         self._entries: dict[int, Entry] = {}
         self._rulebook: Rulebook | None = None
         self._job: Job | None = None
@@ -146,10 +151,12 @@ class SiteBook(QObject):
     def _check(self, site_ids: list[int]) -> None:
         self._stop_checking()
         sites, rulebook = {site_id: self.sites[site_id] for site_id in site_ids}, self._rulebook
-        is_quick = len(sites) <= _CHECKED_AT_ONCE
-        self._record(_checks(sites, rulebook) if rulebook and is_quick else dict.fromkeys(sites, NOT_CHECKED))
+        is_quick = len(sites) <= (_CHECKED_OVER_TERRAIN if self.basis.terrain else _CHECKED_AT_ONCE)
+        self._record(
+            _checks(sites, rulebook, self.basis) if rulebook and is_quick else dict.fromkeys(sites, NOT_CHECKED)
+        )
         if rulebook and not is_quick:
-            work = partial(_checks, sites, rulebook)
+            work = partial(_checks, sites, rulebook, self.basis)
             self._job = Job("Checking sites", work, self._on_checked, lambda error: self.failed.emit(str(error)))
             self._job.start()
 

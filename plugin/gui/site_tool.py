@@ -11,6 +11,7 @@ from qgis.PyQt.QtCore import Qt
 from ..core.coordinates import snapped
 from ..core.distance import wrapped
 from ..layers import schemas, settings
+from ..layers.contours.tables import CONTOURS
 from ..layers.study.document import Document
 from .canvas_marks import CanvasMarks
 from .session import Session
@@ -86,7 +87,7 @@ class SiteTool(QgsMapTool):
 
     def _hide_layers(self) -> None:
         """They show the verdicts of the site as it was, and would contradict the live rings."""
-        layers = (self._session.workspace.find(schema) for schema in (schemas.RINGS, schemas.FINDINGS))
+        layers = map(self._session.workspace.find, (schemas.RINGS, schemas.FINDINGS, CONTOURS.schema))
         nodes = [
             node
             for node in self._nodes([one.id() for one in layers if one is not None])

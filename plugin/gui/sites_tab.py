@@ -24,11 +24,14 @@ class SiteLine(NamedTuple):
     verdict: str | None
     margin_km: float | None
     limiting: str | None
+    coverage: str | None = None
 
 
+_COMMUNITY_COLUMN = 2
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
+    TableColumn("Community", "Whether it is covered, and the share of its area", lambda one: one.coverage or None),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(
@@ -78,10 +81,12 @@ class SitesTab(QWidget):
             checks = session.book.checks.get(site_id, NOT_CHECKED) if session.feed.rulebook else NOT_CHECKED
             one = site.proposal
             channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
-            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], site.fault or _cause(checks)))
+            cause = site.fault or _cause(checks)
+            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], cause, checks[-1]))
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
             self.table.fit_columns()
+        self.table.setColumnHidden(_COMMUNITY_COLUMN, not any(line.coverage for line in lines))
         self.delete.setEnabled(bool(lines))
         flags = QItemSelectionModel.SelectionFlag
         for index, line in enumerate(self.table.rows.items):

@@ -7,11 +7,12 @@ import html
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
 
-from ..core.vocabulary import TV
+from ..core.vocabulary import CLEAR, TV
 from ..exhibit.content import VERDICT_WORDS
 from ..layers import library
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
+from .contours.shortfall_line import ShortfallLine
 from .session import Session
 from .widgets import button, column, row, tooltip
 
@@ -47,7 +48,8 @@ class VerdictBanner(QWidget):
         )
         self.complete.clicked.connect(session.state_completeness)
         grounds = row(self.get_missing, self.complete, stretch=[0])
-        column(self, self.verdict, grounds, self.warning).setSpacing(0)
+        self.shortfall = ShortfallLine()
+        column(self, self.verdict, self.shortfall, grounds, self.warning).setSpacing(0)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._refresh)
 
@@ -58,8 +60,10 @@ class VerdictBanner(QWidget):
             demo = " (demo data)" if study.rulebook.stations.is_demo else ""
             demo += " (lapsed analog rules)" * (study.proposal.service == TV)
             demo += " (table stated complete)" * study.rulebook.coverage.is_stated_complete
-            headline = f"{VERDICT_WORDS[study.verdict]}: {study.proposal.name or 'this site'}{demo}"
-            return headline, html.escape(study.brief), VERDICT_COLOURS[study.verdict]
+            shortfall = study.facility.shortfall if study.facility else ""  # it has a line of its own
+            verdict = VERDICT_WORDS[study.verdict] + " on spacing only" * bool(shortfall and study.verdict == CLEAR)
+            headline = f"{verdict}: {study.proposal.name or 'this site'}{demo}"
+            return headline, html.escape(study.brief.replace(shortfall, "")), VERDICT_COLOURS[study.verdict]
         ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
@@ -104,6 +108,7 @@ class VerdictBanner(QWidget):
             self._colour = colour
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
         study = self._session.study
+        self.shortfall.show_facility(study.facility if study else None)
         warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
         if warnings:

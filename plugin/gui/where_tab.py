@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
-from ..core.siting import COVERAGE_NOTICE, FULLY_SPACED, LONGEST_RADIUS_KM
+from ..core.siting import FULLY_SPACED, LONGEST_RADIUS_KM
 from ..layers import settings
 from ..layers.compat import Signal
 from .session import Session
@@ -58,15 +58,18 @@ class WhereTab(QWidget):
         self.shown.setChecked(session.setting(settings.SHOW_AREA))
         show_value(self.radius, session.setting(settings.AREA_RADIUS))
         choose(self.centre, session.setting(settings.AREA_AROUND_COMMUNITY))
-        self.move_site.setEnabled(session.nearest is not None and session.nearest[:2] != session.site[:2])
+        covering, is_elsewhere = session.contours.covering, session.nearest and session.nearest[:2] != session.site[:2]
+        self.move_site.setEnabled(bool(is_elsewhere) and not covering.is_awaited)
         if area is None:
             self.answer.setPlainText(session.area_problem or ("" if session.study else "Place a site first."))
             return
         if session.nearest:
-            nearest = [session.nearest.restriction, COVERAGE_NOTICE]
+            nearest = [session.nearest.restriction, session.nearest.coverage_notice]
         elif area.shades[FULLY_SPACED].is_empty:
             nearest = ["Try a larger radius, a lower class, or the Channels tab."]
         else:
             nearest = ["That ground is too narrow to hold a point on whole seconds."]
         more_warnings = [text for text in area.warnings if session.study and text not in session.study.warnings]
-        self.answer.setPlainText("\n".join([area.summary, *nearest, *more_warnings]))
+        facility = session.contours.counted
+        lines = [covering.status, area.summary, *nearest, *more_warnings, *(facility.area_warnings if facility else ())]
+        self.answer.setPlainText("\n".join(filter(None, lines)))

@@ -20,6 +20,8 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QColor
 
 from . import base_map, geopackage, project_files, schemas, settings
+from .contours.outline import COMMUNITY
+from .contours.tables import CONTOURS
 from .files import guard
 from .schemas import Row, Schema
 from .study import document, study_file
@@ -29,7 +31,7 @@ from .styles import RING_RULES, STYLES, style_rings
 
 _ROLE = guard.ROLE
 _GROUP = "Broadcast Spacing"
-RESULTS = (schemas.NEAREST, schemas.FINDINGS, schemas.RINGS, schemas.AREAS)
+RESULTS = (schemas.NEAREST, schemas.FINDINGS, CONTOURS.schema, COMMUNITY, schemas.RINGS, schemas.AREAS)
 _DERIVED = (*RESULTS, schemas.REJECTED)
 _IN_MEMORY = {schema.table: schema for schema in (*document.SCHEMAS, schemas.CHECKED_SITES, *_DERIVED)}
 _FROM_TOP = ("sites", *(schema.table for schema in RESULTS), "added_stations", "stations", "zone_lines", "rejected")
@@ -42,6 +44,7 @@ class Workspace:
     def __init__(self, project: QgsProject) -> None:
         self.project, self.desk = project, Desk()
         self.held = HeldFiles(project, self.desk)
+        self.gatherers: list[Callable[[], None]] = []  # each saves reference data that no layer reads
         self._shown: dict[str, Sequence[Row]] = {}
 
     def new_file(self, stem: str) -> Path:
@@ -118,6 +121,8 @@ class Workspace:
     def gather_files(self) -> None:
         """Brings the project's reference data beside it, so that its folder holds the whole study."""
         self.held.save()
+        for gather in self.gatherers:
+            gather()
 
     def layer(self, schema: Schema) -> QgsVectorLayer:
         """The project's layer of this kind; added, or added again, if it has none."""

@@ -14,6 +14,10 @@ from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
 SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
 _LIMIT_COLOUR = "#a34a00"
 _LABEL = """concat("name", ', ', "field_dbu", ' dBu ', "curve")"""
+# A label longer than its line would be left out. The figure is about the contour's width on the map, in mm.
+_FITTING_LABEL = (
+    f"""if(sqrt("area_km2") * 1e6 / @map_scale > 0.8 * length({_LABEL}), {_LABEL}, "field_dbu" || ' dBu')"""
+)
 
 
 def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
@@ -45,7 +49,7 @@ def style_contours(layer: QgsVectorLayer) -> None:
         ],
     )
     labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression, labels.priority = _LABEL, True, 7
+    labels.fieldName, labels.isExpression, labels.priority = _FITTING_LABEL, True, 7
     # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
     labels.geometryGenerator = "boundary(smooth(simplify($geometry, sqrt(area($geometry)) / 60), 3))"
     labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY

@@ -1,0 +1,165 @@
+"""Getting terrain and Census files at a click, and choosing other sources."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from qgis.core import Qgis
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...core.contours.facility import Facility
+from ...core.contours.ground import terrain_bounds
+from ...core.errors import CancelledError, InputError, Progress, SpacingError
+from ...core.geometry import Bounds
+from ...core.proposal import Proposal
+from ...layers.contours import study_terrain
+from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
+from ...layers.contours.study_terrain import DOWNLOADED, StudyTerrain
+from ...layers.settings import UserSetting
+from ...layers.terrain.checks import UnitNeededError
+from ...layers.terrain.raster import RasterFile
+from ..messages import Messages
+from ..session import Session
+from .basis import Basis
+from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
+from .gathering import Gathered, Order, gather, megabytes
+
+_TERRAIN_AGREED, _CENSUS_AGREED = UserSetting("terrain/agreed", False), UserSetting("census/agreed", False)
+_ASK_AGAIN_MB = 100.0
+_USUAL_REACH_KM = 30.0  # for the size of a download, while the contour is not known
+_BEYOND_REACH = 1.5
+
+
+def _around(facility: Facility) -> list[Bounds]:
+    """The terrain for the limit of community coverage; before its outline is known, a generous guess."""
+    site, contour = facility.proposal, facility.community_contour
+    if facility.covering_bounds:
+        return [facility.covering_bounds]
+    reach_km = _BEYOND_REACH * float(contour.distances_km.max()) if contour else _USUAL_REACH_KM
+    return [terrain_bounds(*site.point, reach_km)] if site.community and facility.community_level else []
+
+
+def _opened(file: RasterFile, sites: Sequence[Proposal], progress: Progress) -> StudyTerrain:
+    """The first reading of a raster is slow, so it is done here."""
+    terrain = study_terrain.of_raster(file)
+    keys = terrain.lattice.keys(terrain_bounds(*site.point) for site in sites)
+    for number, key in enumerate(keys):
+        progress(number / len(keys))
+        terrain.chunk(key)
+    if terrain.problem:
+        raise InputError(terrain.problem)
+    return terrain
+
+
+class TerrainActions:
+    def __init__(self, session: Session, messages: Messages, parent: QWidget) -> None:
+        self._session, self._messages, self._widget = session, messages, parent
+        self._supply = session.contours.supply
+
+    def _sites(self, every_site: bool) -> list[Proposal]:
+        session = self._session
+        others = [one.proposal for one in session.book.sites.values() if one.proposal] if every_site else []
+        return [session.site, *others] if session.is_placed and not session.problem else others
+
+    def get(self, every_site: bool = False) -> None:
+        with self._session.reporting():
+            self._session.history.check_allowed()
+            self._get(self._sites(every_site))
+
+    def _get(self, sites: list[Proposal]) -> None:
+        session, basis, station = self._session, self._supply.basis, self._session.contours.station
+        if not sites:
+            raise InputError("Place a site first: terrain is fetched for the ground around it.")
+        rulebook, areas, around = session.feed.rulebook, [], []
+        first = basis.facility(sites[0], rulebook)
+        if basis.kind in ("", DOWNLOADED):
+            points = [site.point for site in sites] + ([station.facility.proposal.point] if station else [])
+            areas, around = [terrain_bounds(*point) for point in points], _around(first)
+        is_census = not (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project))
+        needed_mb = megabytes(basis, areas)
+        around_mb = self._agreed(needed_mb, megabytes(basis, [*areas, *around]) - needed_mb, is_census)
+        if around_mb is not None:
+            order = Order(sites, rulebook, Lookups(session.project, True), areas, around_mb if areas else 0.0)
+            start = basis if basis.terrain else basis.over(study_terrain.downloaded())
+            self._messages.clear()
+            title = "Getting terrain" if areas else "Getting Census files"
+            self._supply.start(title, partial(gather, start, order), partial(self._got, order), self._stopped)
+
+    def _agreed(self, needed_mb: float, around_mb: float, is_census: bool) -> float | None:
+        """The most that may be fetched around the community; None if the user says no to it all."""
+        wanted = [_TERRAIN_AGREED] * bool(needed_mb or around_mb) + [_CENSUS_AGREED] * is_census
+        if all(one.get() for one in wanted) and needed_mb + around_mb <= _ASK_AGAIN_MB:
+            return _ASK_AGAIN_MB
+        dialog = DownloadQuestion(self._widget, needed_mb, around_mb, is_census)
+        if not dialog.ask():
+            return None
+        for one in wanted:
+            one.set(True)
+        return max(around_mb, _ASK_AGAIN_MB) if dialog.around.isChecked() else 0.0
+
+    def _got(self, order: Order, gathered: Gathered) -> None:
+        basis, problems = gathered
+        if self._supply.basis.terrain is None and basis.terrain and not basis.terrain.source:
+            basis = basis.over(None)  # nothing came, so the study stays as it was
+        self._supply.take(order, gathered._replace(basis=basis))
+        if problems:
+            self._messages.show(Qgis.MessageLevel.Warning, problems[0], problems[1:])
+        else:
+            self._messages.show(Qgis.MessageLevel.Success, "The study has what it needs.")
+
+    def _stopped(self, error: SpacingError) -> None:
+        self._supply.use(self._supply.basis.renewed())
+        if isinstance(error, CancelledError):
+            self._messages.note("Cancelled. What had arrived is kept for the next time.")
+        else:
+            self._messages.failure(str(error))
+
+    def ask_sources(self) -> None:
+        session, terrain = self._session, self._supply.basis.terrain
+        with session.reporting():
+            session.history.check_allowed()
+            origin, source = (terrain.origin, terrain.source) if terrain else (None, "")
+            dialog = SourcesDialog(self._widget, session.project, origin, source)
+            if not dialog.ask():
+                return
+            self._supply.use_layers(dialog.outlines.currentData(), dialog.population.currentData())
+            if dialog.raster:
+                self._use_raster(dialog.raster)
+            elif dialog.terrain.currentData() == NO_TERRAIN:
+                self._use(None)
+            elif dialog.terrain.currentData() == DOWNLOADED:
+                self._use(study_terrain.downloaded())
+                self._get(self._sites(False))
+            else:
+                self._look_up_all()
+
+    def _use(self, terrain: StudyTerrain | None) -> None:
+        self._supply.abandon()
+        self._supply.use(self._supply.basis.over(terrain))
+
+    def _look_up_all(self) -> None:
+        """So that the other sites in the list have their figures too."""
+        basis: Basis = self._supply.basis
+        order = Order(self._sites(True), self._session.feed.rulebook, Lookups(self._session.project, False))
+        if len(order.sites) > 2 and (basis.terrain or order.lookups.has_own_outlines):
+            done = partial(self._supply.take, order)
+            self._supply.start("Looking up communities", partial(gather, basis, order), done, self._stopped)
+
+    def _use_raster(self, file: RasterFile) -> None:
+        def done(terrain: StudyTerrain) -> None:
+            self._use(terrain)
+            self._messages.clear()
+            if terrain.origin.notes:
+                self._messages.show(Qgis.MessageLevel.Warning, " ".join(terrain.origin.notes))
+            self._look_up_all()
+
+        def failed(error: SpacingError) -> None:
+            if not isinstance(error, UnitNeededError):
+                self._messages.failure(str(error))
+                return
+            dialog = UnitQuestion(self._widget, str(error).partition(" Give its unit")[0])
+            if dialog.ask():
+                self._use_raster(file._replace(unit=dialog.unit.currentData()))
+
+        self._supply.start("Reading the terrain", partial(_opened, file, self._sites(False)), done, failed)

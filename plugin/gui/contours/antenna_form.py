@@ -1,0 +1,78 @@
+"""ERP and the three heights. What was entered is in black; what follows from it, or is assumed, is in grey."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
+
+from ...core.contours.antenna import Antenna
+from ...core.contours.facility import Facility
+from ...core.errors import InputError, quoted
+from ...layers.compat import Signal
+from ...layers.study.station_antennas import HEIGHTS
+from ...readers import values
+from ..widgets import line_edit
+
+_ONE_HEIGHT = "Give any one height, and the others follow from the terrain. You can type feet, as in 300 ft"
+_BOXES = {
+    "erp_kw": ("ERP, kW", "The maximum effective radiated power. You can type watts, as in 100 W"),
+    "height_agl_m": ("Above ground, m", f"The centre of radiation above the ground. {_ONE_HEIGHT}"),
+    "rcamsl_m": ("Above sea, m", f"The centre of radiation above mean sea level (RCAMSL). {_ONE_HEIGHT}"),
+    "haat_m": ("HAAT, m", f"The height above average terrain. {_ONE_HEIGHT}"),
+}
+
+
+def with_typed(antenna: Antenna, name: str, text: str) -> Antenna:
+    """A height takes the place of the others. Raises InputError for what is no such figure."""
+    value = values.amount("kw" if name == "erp_kw" else "m", text.strip())
+    if value is None and text.strip():
+        raise InputError(f"{quoted(text)} is not a number.")
+    if value is None and getattr(antenna, name) is None:
+        return antenna
+    changes: dict[str, Any] = {**(dict.fromkeys(HEIGHTS) if name in HEIGHTS else {}), name: value}
+    return antenna._replace(**changes).checked()
+
+
+class AntennaForm(QWidget):
+    typed = Signal(str, str)  # a field's name, and the text
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.boxes: dict[str, QLineEdit] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(4)
+        grid.setVerticalSpacing(0)
+        for place, (name, (title, tip)) in enumerate(_BOXES.items()):
+            self.boxes[name] = box = line_edit("", tip)
+            box.setAccessibleName(title)
+            box.editingFinished.connect(partial(self._on_typed, name))
+            grid.addWidget(QLabel(title), 0, place)
+            grid.addWidget(box, 1, place)
+
+    def _on_typed(self, name: str) -> None:
+        box = self.boxes[name]
+        if box.isModified():
+            box.setModified(False)
+            self.typed.emit(name, box.text())
+
+    def show_antenna(self, entered: Antenna, facility: Facility | None) -> None:
+        self.setEnabled(facility is not None)
+        follows = {"erp_kw": facility.antenna.erp_kw, **facility.heights._asdict()} if facility else {}
+        for name, box in self.boxes.items():
+            counts = name == "erp_kw" or not (facility and facility.transmitter) or name == facility.height_given
+            value = getattr(entered, name) if counts else None
+            box.setText("" if value is None else f"{value:g}")
+            is_assumed = facility and facility.transmitter and counts and getattr(facility.proposal, name) is None
+            box.setPlaceholderText(f"{follows[name]:g} (assumed)" if is_assumed else _hint(name, follows.get(name)))
+
+
+def _hint(name: str, value: float | None) -> str:
+    if value is None:
+        return ""
+    if math.isnan(value):
+        return "no terrain"
+    return f"{value:g}" if name == "erp_kw" else f"{value:.1f}"

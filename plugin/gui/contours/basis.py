@@ -1,0 +1,129 @@
+"""All that a site's facility rests on, besides the site. It is never changed in place, so a job may be handed it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.communities import name_key
+from ...core.contours.facility import Facility, study_facility
+from ...core.contours.ground import GroundCache
+from ...core.contours.levels import community_level
+from ...core.geometry import Bounds
+from ...core.proposal import Proposal, proposal_of
+from ...core.rulebook import Rulebook
+from ...core.station import Station
+from ...core.vocabulary import CLEAR, REVIEW, SHORT
+from ...layers.contours import demo
+from ...layers.contours.study_communities import Communities, Count, Outline, community_of
+from ...layers.contours.study_terrain import DEMO, StudyTerrain
+from ...layers.study.document import Document
+from ...layers.study.station_antennas import as_studied
+
+COVERAGE_WORDS = {CLEAR: "Covered", REVIEW: "Review", SHORT: "Short"}
+_demo_community = cache(demo.demo_community)
+
+
+class Basis(NamedTuple):
+    terrain: StudyTerrain | None = None
+    grounds: GroundCache = GroundCache()  # with no terrain it stays empty
+    communities: Communities = Communities()
+    document: Document = Document()  # for its stations' antennas
+
+    @property
+    def kind(self) -> str:
+        return self.terrain.origin.kind if self.terrain else ""
+
+    def over(self, terrain: StudyTerrain | None) -> Basis:
+        return self._replace(terrain=terrain, grounds=GroundCache(terrain))
+
+    def renewed(self) -> Basis:
+        """After a download. Ground that was whole stays as it is."""
+        terrain = self.terrain and self.terrain.renewed()
+        return self._replace(terrain=terrain, grounds=GroundCache.from_text(self.grounds.to_text(), terrain))
+
+    def is_demo_town(self, site: Proposal) -> bool:
+        return self.kind == DEMO and name_key(site.community) in ("", name_key(demo.TOWN))
+
+    def counted(self, site: Proposal, rulebook: Rulebook | None) -> Facility | None:
+        """None for a study of spacing alone. A station's facilities that came along unasked do not make it more."""
+        is_asked = self.terrain or (site.has_antenna and not licensed_as(site, _own(site, rulebook)))
+        return self.facility(site, rulebook) if is_asked else None
+
+    def facility(self, site: Proposal, rulebook: Rulebook | None, is_dragged: bool = False) -> Facility:
+        ground = self.grounds.at(*site.point, site.channel, keep=not is_dragged)
+        own = [as_studied(self.document, one) for one in _own(site, rulebook)]
+        if self.is_demo_town(site):
+            return study_facility(site, ground, _demo_community(), own)
+        outline = self._outline(site)
+        remarks = (*self._doubts, outline.choice.remark) if outline else self._doubts
+
+        def counting(count: Count | None) -> Facility:
+            people = count.population if count else None
+            community = community_of(outline.choice.place, people) if outline else None
+            return study_facility(site, ground, community, own, people, remarks)
+
+        # Only the contour tells which count holds it. That of the site usually does, which saves a second contour.
+        likely = self.communities.count_of((site.lon, site.lat, site.lon, site.lat))
+        facility = counting(likely)
+        count = self.used_by(facility)[1]
+        return facility if count is likely else counting(count)
+
+    @property
+    def _doubts(self) -> tuple[str, ...]:
+        return self.terrain.origin.notes if self.terrain else ()
+
+    def _outline(self, site: Proposal) -> Outline | None:
+        return self.communities.outline(site) if community_level(site.service, site.channel) else None
+
+    def used_by(self, facility: Facility) -> tuple[Outline | None, Count | None]:
+        outline = self._outline(facility.proposal)
+        bounds = counted_bounds(facility, outline) if self.communities.counts else None
+        return outline, self.communities.count_of(bounds) if bounds else None
+
+    def of_station(self, station: Station) -> Facility:
+        studied = as_studied(self.document, station)
+        ground = self.grounds.at(*station.point, station.channel)
+        return study_facility(proposal_of(studied), ground, None, [station], remarks=self._doubts)
+
+
+def _own(site: Proposal, rulebook: Rulebook | None) -> Sequence[Station]:
+    return rulebook.stations.of_facility(site.facility_id) if rulebook else ()
+
+
+def licensed_as(site: Proposal, own: Sequence[Station]) -> Station | None:
+    """The record whose facilities the site has brought along unchanged."""
+    return next((one for one in own if _is_copy(site, one)), None)
+
+
+def _is_copy(site: Proposal, station: Station) -> bool:
+    heights = [(getattr(site, name), getattr(station, name)) for name in ("haat_m", "rcamsl_m", "height_agl_m")]
+    is_as_high = all(ours in (None, theirs) for ours, theirs in heights)
+    return site.has_antenna and is_as_high and (site.erp_kw, site.pattern) == (station.erp_kw, station.pattern)
+
+
+def coverage_text(facility: Facility | None) -> str:
+    """A few words for a list of sites; empty where the community is not known."""
+    if facility is None or facility.community is None:
+        return ""
+    if facility.showing is None:
+        return "not known"
+    share = f"{math.floor(facility.showing.area_pct)} %"
+    return f"{'estimate' if facility.is_estimate else COVERAGE_WORDS[facility.showing.verdict].lower()}, {share}"
+
+
+def counted_bounds(facility: Facility, outline: Outline | None) -> Bounds | None:
+    """The ground whose people are wanted: that of the service contour, and of the community."""
+    contour, boxes = facility.service_contour, []
+    if contour:
+        boxes.append([*contour.path.min(axis=0), *contour.path.max(axis=0)])
+    if outline:
+        boxes.append(list(outline.choice.place.beside(facility.proposal.lon).bounds))
+    if not boxes:
+        return None
+    (west, south, _, _), (_, _, east, north) = np.min(boxes, axis=0).tolist(), np.max(boxes, axis=0).tolist()
+    return west, south, east, north

@@ -1,0 +1,199 @@
+"""The session's contours: the facility of the site in hand, and that of the station being looked at."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from qgis.PyQt.QtCore import QObject
+
+from ...core.contours.contour import Contour
+from ...core.contours.facility import Facility
+from ...core.contours.levels import service_level
+from ...core.errors import SpacingError
+from ...core.proposal import Proposal
+from ...core.station import Station
+from ...core.stations import Stations
+from ...layers import settings
+from ...layers.compat import Signal
+from ...layers.contours import study_terrain, tables
+from ...layers.contours.outline import COMMUNITY, community_row
+from ...layers.study.document import STATION_ANTENNAS
+from ...layers.study.station_antennas import identity_of
+from . import keeping
+from .basis import Basis
+from .limit import CoveringLimit
+from .supply import Supply
+from .typing_kept import typing_kept
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+_STATION = settings.ProjectSetting("contour_station", "")
+
+
+class Subject(NamedTuple):
+    """A site or a station, as the map and the tab show it."""
+
+    name: str
+    facility: Facility
+    contours: list[Contour]
+    fault: str
+    station: Station | None = None
+
+
+def _of_station(basis: Basis, station: Station) -> Subject:
+    facility = basis.of_station(station)
+    if facility.transmitter is None:
+        return Subject(station.short_label, facility, [], facility.fault, station)
+    try:
+        level = service_level(station.service, station.channel, station.station_class, station.fcc_service)
+        return Subject(station.short_label, facility, [facility.transmitter.contour(level)], "", station)
+    except SpacingError as error:
+        return Subject(station.short_label, facility, [], str(error), station)
+
+
+def _key(station: Station) -> str:
+    return json.dumps([*identity_of(station), station.file_number])
+
+
+def _record(stations: Stations, channel: int, key: str) -> Station | None:
+    records = (stations.records[row] for row in stations.on_channel(channel))
+    return next((one for one in records if _key(one) == key), None)
+
+
+class ContourStudy(QObject):
+    outdated = Signal()  # the session is to work everything out again
+    station_changed = Signal()
+
+    def __init__(self, session: Session, parent: Any) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.supply, self.covering = Supply(session.workspace, self), CoveringLimit(self)
+        self.site: Subject | None = None
+        self.station: Subject | None = None
+        self.counted: Facility | None = None  # the site's, unless the study is of spacing alone
+        self._is_watched = self._is_dragged = False
+        self._station_key, self._station_channel = "", 0
+        self._found: tuple[object, Station | None] = None, None  # what was sought, and its record
+        self.supply.changed.connect(self._on_supplied)
+        self.covering.found.connect(self._on_found)
+        session.workspace.gatherers.append(self._save)
+
+    @property
+    def basis(self) -> Basis:
+        return self.supply.basis
+
+    def open(self) -> None:
+        for note in self.supply.open():
+            self._session.failed.emit(note)
+        self._session.book.basis = self.basis
+        channel, _, self._station_key = self._session.setting(_STATION).partition(" ")
+        self._station_channel = int(channel) if channel.isdecimal() else 0
+
+    def release(self) -> None:
+        self.supply.release()
+        self.covering.drop()
+        self._session.book.basis = self.basis
+        self.site = self.station = self.counted = None
+        self._station_key, self._found = "", (None, None)
+
+    def watch(self, is_watched: bool) -> None:
+        """While the tab is open a site has figures, if only estimates. The demo then brings out its terrain."""
+        was, self._is_watched = self._is_watched, is_watched
+        if was != is_watched and self.counted is None:
+            self.outdated.emit()
+
+    def _on_supplied(self) -> None:
+        self._recheck()
+        self._on_found()
+
+    def _on_found(self) -> None:
+        """Work in the background must not upset a drag, whose end refreshes everything, or what is being typed."""
+        if not self._is_dragged:
+            with typing_kept():
+                self.outdated.emit()
+
+    def _recheck(self) -> None:
+        self._session.book.basis = self.basis
+        self._session.book.check_all(self._session.feed.rulebook)
+
+    def _follow_document(self) -> None:
+        basis, document, rulebook = self.basis, self._session.history.document, self._session.feed.rulebook
+        is_demo = rulebook.stations.is_demo if rulebook else None
+        if is_demo is False and basis.kind == study_terrain.DEMO:  # made-up ground never serves real stations
+            self.supply.abandon()
+            self.supply.put(basis.over(None))
+        elif is_demo and self._is_watched and basis.terrain is None and not self.supply.busy_with:
+            self.supply.abandon()
+            self.supply.put(basis.over(study_terrain.made_up()))
+        if document.entries(STATION_ANTENNAS) != basis.document.entries(STATION_ANTENNAS):
+            self.supply.basis = self.basis._replace(document=document)
+        if self.basis is not basis:
+            self._recheck()
+
+    def update(self) -> None:
+        session, rulebook = self._session, self._session.feed.rulebook
+        self._is_dragged = False
+        self._follow_document()
+        self._take_site(session.site if session.is_placed and not session.problem else None)
+        self._take_station()
+        if self.site:
+            self.supply.look_up(self.site.facility, rulebook)
+        has_area = rulebook and session.setting(settings.SHOW_AREA)
+        self.covering.follow(self.counted if has_area else None, self.basis.terrain)
+
+    def dragged(self, site: Proposal) -> Facility | None:
+        self._is_dragged = True
+        if self.site:
+            self._show_site(self.basis.facility(site, self._session.feed.rulebook, is_dragged=True))
+        return self.site.facility if self.site and self.counted else None
+
+    def _take_site(self, site: Proposal | None) -> None:
+        rulebook = self._session.feed.rulebook
+        self.counted = self.basis.counted(site, rulebook) if site else None
+        self._show_site(self.counted or (self.basis.facility(site, rulebook) if site and self._is_watched else None))
+
+    def _show_site(self, facility: Facility | None) -> None:
+        self.site = None
+        if facility:
+            self.site = Subject(facility.proposal.name or "Site", facility, facility.contours, facility.fault)
+
+    def _take_station(self) -> None:
+        rulebook, self.station = self._session.feed.rulebook, None
+        if rulebook and self._station_key and (self._is_watched or self.basis.terrain):
+            if self._found[0] != (rulebook.stations, self._station_key):
+                record = _record(rulebook.stations, self._station_channel, self._station_key)
+                self._found = (rulebook.stations, self._station_key), record
+            found = self._found[1]
+            self.station = found and _of_station(self.basis, found)
+
+    def show_station(self, station: Station | None) -> None:
+        self._station_key, self._station_channel = (_key(station), station.channel) if station else ("", 0)
+        was = self.station
+        self._take_station()
+        if (was or self.station) and not self._session.history.refusal:
+            with self._session.workspace.unchanged():
+                self.draw()
+        self.station_changed.emit()
+
+    def draw(self) -> None:
+        rows = [
+            tables.contour_row(one.name, contour, one.facility.heights.haat_m)
+            for one in (self.site, self.station)
+            if one
+            for contour in one.contours
+        ]
+        community = self.site.facility.community if self.site else None
+        self._session.workspace.show(tables.CONTOURS.schema, rows)
+        self._session.workspace.show(COMMUNITY, [community_row(community.place)] if community else [])
+
+    def _save(self) -> None:
+        session, basis = self._session, self.basis
+        _STATION.set(session.project, f"{self._station_channel} {self._station_key}" if self.station else "")
+        if basis.terrain or basis.communities.outlines or basis.communities.counts:
+            shown = [one.facility for one in (self.site, self.station) if one]
+            sites = (one.proposal for one in session.book.sites.values() if one.proposal)
+            facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in sites)]
+            around = self.counted.covering_bounds if self.counted and session.setting(settings.SHOW_AREA) else None
+            keeping.save(session.workspace, basis, facilities, [around] if around else [])

@@ -1,0 +1,97 @@
+"""Getting the terrain, outlines and population that sites lack. It runs in the background."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...core.contours.facility import Facility
+from ...core.contours.sphere import widened
+from ...core.errors import CancelledError, Progress, SpacingError, stage
+from ...core.geometry import Bounds
+from ...core.proposal import Proposal
+from ...core.rulebook import Rulebook
+from ...layers.census.bureau import NotCachedError
+from ...layers.contours.lookups import Lookups
+from ...layers.terrain.cache import TerrainCache
+from ...layers.terrain.download import CHUNK_MB, download_terrain, wanted_chunks
+from .basis import Basis, counted_bounds
+
+_ROAMING_KM = 15.0  # people are counted beyond the contour, so that a drag keeps its figure
+
+
+class Gathered(NamedTuple):
+    basis: Basis
+    problems: tuple[str, ...] = ()
+
+
+class Order(NamedTuple):
+    sites: Sequence[Proposal]  # the one in hand first
+    rulebook: Rulebook | None
+    lookups: Lookups
+    areas: Sequence[Bounds] = ()  # of terrain to download
+    around_mb: float = 0.0  # the most that may be downloaded around the first site's community
+
+
+def lacks(basis: Basis, facility: Facility, has_own_outlines: bool) -> tuple[bool, bool]:
+    """Whether an outline, and whether a count of people, is still to be looked up."""
+    site = facility.proposal
+    if basis.is_demo_town(site):
+        return False, False
+    outline, count = basis.used_by(facility)
+    wants_outline = bool(facility.community_level and (site.community or has_own_outlines))
+    return wants_outline and not outline, not count and counted_bounds(facility, outline) is not None
+
+
+def megabytes(basis: Basis, areas: Sequence[Bounds]) -> float:
+    return CHUNK_MB * len(wanted_chunks(_not_held(basis, areas), TerrainCache()))
+
+
+def _not_held(basis: Basis, areas: Sequence[Bounds]) -> list[Bounds]:
+    return [one for one in areas if not (basis.terrain and basis.terrain.is_held(one))]
+
+
+def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
+    """What cannot be had does not stop the rest."""
+    problems: list[str] = []
+    if order.areas:
+        basis = _downloaded(basis, order.areas, problems, stage(progress, 0.0, 0.4))
+    for number, site in enumerate(order.sites):
+        step = stage(stage(progress, 0.4, 0.6), number / len(order.sites), (number + 1) / len(order.sites))
+        step(0.0)
+        for look_up in (_with_outline, _with_count):
+            try:
+                basis = look_up(basis, basis.facility(site, order.rulebook), order.lookups, step)
+            except CancelledError:
+                raise
+            except NotCachedError:
+                continue  # the tab offers the download
+            except SpacingError as error:
+                problems.append(str(error))
+    around = basis.facility(order.sites[0], order.rulebook).covering_bounds if order.around_mb else None
+    if around and megabytes(basis, [around]) > order.around_mb:
+        problems.append(
+            "The terrain around the community is a large download. Press Get terrain again to see its size."
+        )
+    elif around:
+        basis = _downloaded(basis, [around], problems, stage(progress, 0.6, 1.0))
+    return Gathered(basis, tuple(dict.fromkeys(problems)))
+
+
+def _downloaded(basis: Basis, areas: Sequence[Bounds], problems: list[str], progress: Progress) -> Basis:
+    problems += download_terrain(_not_held(basis, areas), TerrainCache(), progress).warnings
+    return basis.renewed()
+
+
+def _with_outline(basis: Basis, facility: Facility, lookups: Lookups, progress: Progress) -> Basis:
+    if not lacks(basis, facility, lookups.has_own_outlines)[0]:
+        return basis
+    return basis._replace(communities=basis.communities.plus([lookups.outline(facility.proposal, progress)]))
+
+
+def _with_count(basis: Basis, facility: Facility, lookups: Lookups, progress: Progress) -> Basis:
+    bounds = counted_bounds(facility, basis.used_by(facility)[0])
+    if bounds is None or not lacks(basis, facility, lookups.has_own_outlines)[1]:
+        return basis
+    count = lookups.count(widened(bounds, _ROAMING_KM), progress)
+    return basis._replace(communities=basis.communities.plus(counts=[count]))

@@ -1,0 +1,61 @@
+"""What a saved project holds of the basis, so that it gives the same figures offline on another computer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...core.contours.facility import Facility
+from ...core.contours.ground import GroundCache, terrain_bounds
+from ...core.errors import InputError
+from ...core.geometry import Bounds
+from ...layers.contours import study_communities, study_terrain
+from ...layers.contours.study_communities import Communities
+from ...layers.settings import ProjectSetting
+from ...layers.workspace import Workspace
+from .basis import Basis
+
+_GROUNDS = ProjectSetting("grounds", "")
+_COMMUNITIES = ProjectSetting("communities", "")
+_MOST_WITH_TERRAIN = 50  # transmitters; of the rest only the radial heights are kept, which give the same contours
+
+
+def opened(workspace: Workspace) -> tuple[Basis, list[str]]:
+    """With what the user must be told."""
+    project = workspace.project
+    terrain, note = study_terrain.recorded(project, workspace.desk)
+    basis, notes = Basis().over(terrain), [note] if note else []
+    try:
+        basis = basis._replace(communities=study_communities.from_text(_COMMUNITIES.get(project)))
+        if terrain:
+            basis = basis._replace(grounds=GroundCache.from_text(_GROUNDS.get(project), terrain))
+    except InputError as error:
+        notes.append(str(error))
+    return basis, notes
+
+
+def _parts(basis: Basis) -> set[int]:
+    return {id(one) for one in (*basis.communities.outlines, *basis.communities.counts)}
+
+
+def note_change(workspace: Workspace, old: Basis, new: Basis) -> None:
+    """The project's record must never pair one terrain with another's heights, whenever it is next read."""
+    if (old.terrain and old.terrain.origin) is not (new.terrain and new.terrain.origin):
+        study_terrain.record(workspace.project, new.terrain)
+        _GROUNDS.set(workspace.project, "")
+    if not _parts(old) <= _parts(new):
+        _COMMUNITIES.set(workspace.project, "")
+
+
+def save(workspace: Workspace, basis: Basis, facilities: Sequence[Facility], more: Sequence[Bounds]) -> None:
+    """`facilities` are all that the study has, those on the screen first. `more` is other ground that it uses."""
+    project, known = workspace.project, basis.communities
+    used = {id(part) for one in facilities for part in basis.used_by(one)}
+    kept = Communities().plus(
+        (one for one in known.outlines if id(one) in used), (one for one in known.counts if id(one) in used)
+    )
+    _COMMUNITIES.set(project, study_communities.to_text(kept))
+    if basis.terrain:
+        sites = [one.proposal for one in facilities]
+        _GROUNDS.set(project, basis.grounds.to_text((*site.point, site.channel) for site in sites))
+        areas = [terrain_bounds(*site.point) for site in sites[:_MOST_WITH_TERRAIN]]
+        study_terrain.hold(project, workspace.desk, basis.terrain, [*areas, *more])

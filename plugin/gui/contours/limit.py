@@ -1,0 +1,72 @@
+"""The limit of community coverage, worked out in the background whenever what it rests on changes."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject
+
+from ...core.contours.community_limit import Limit
+from ...core.contours.facility import Facility
+from ...core.contours.terrain import Terrain
+from ...core.errors import SpacingError
+from ...layers.compat import Signal
+from ...layers.tasks import Job
+
+
+class CoveringLimit(QObject):
+    found = Signal()
+
+    def __init__(self, parent: Any) -> None:
+        super().__init__(parent)
+        self.limit: Limit | None = None
+        self._problem = ""
+        self._job: Job | None = None
+        self._rests_on: tuple[Any, ...] = ()
+        self._searched: object = None
+
+    @property
+    def is_awaited(self) -> bool:
+        return self._job is not None and self.limit is None
+
+    @property
+    def status(self) -> str:
+        return "Working out from where the community would be covered…" if self.is_awaited else self._problem
+
+    def follow(self, facility: Facility | None, terrain: Terrain | None) -> None:
+        """A move changes only the ground that is searched, so the limit stands while it is worked out again."""
+        bounds = facility.covering_bounds if facility else None
+        if facility is None or bounds is None:
+            self.drop()
+            return
+        site = facility.proposal
+        tuning = site.service, site.channel, site.station_class
+        rests_on = (*tuning, site.erp_kw, facility.antenna, facility.community, terrain)
+        if rests_on != self._rests_on:
+            self.drop()
+        if bounds != self._searched:
+            self._stop()
+            self._rests_on, self._searched = rests_on, bounds
+            self._job = Job(
+                "Limit of community coverage", partial(facility.covering, terrain), self._done, self._failed
+            )
+            self._job.start()
+
+    def drop(self) -> None:
+        self._stop()
+        self.limit, self._problem, self._rests_on, self._searched = None, "", (), None
+
+    def _stop(self) -> None:
+        if self._job:
+            self._job.abandon()
+        self._job = None
+
+    def _done(self, limit: Limit | None) -> None:
+        self._job, self.limit, self._problem = None, limit, ""
+        self.found.emit()
+
+    def _failed(self, error: SpacingError) -> None:
+        self._job, self.limit = None, None
+        self._problem = f"The limit of community coverage was not worked out. {error}"
+        self.found.emit()

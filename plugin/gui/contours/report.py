@@ -1,0 +1,127 @@
+"""What the tab says of a site or a station, as HTML: the figures first, and then what they rest on."""
+
+from __future__ import annotations
+
+import html
+import math
+
+from ...core.contours.community import COARSE_NOTICE
+from ...core.contours.contour import ESTIMATE_NOTICE, Contour
+from ...core.contours.facility import Facility
+from ...core.contours.power import class_limits
+from ...core.contours.terrain import Terrain
+from ...core.vocabulary import FM, REVIEW, SHORT
+from ...layers.contours.study_terrain import DOWNLOADED
+from ...layers.symbols import VERDICT_COLOURS
+from .basis import COVERAGE_WORDS, licensed_as
+from .contour_study import Subject
+from .supply import Supply
+
+_GET = '<a href="get">Get terrain</a>'
+
+
+def _marked(word: str, verdict: str) -> str:
+    return f'<b style="color: white; background: {VERDICT_COLOURS[verdict]}">&nbsp;{word}&nbsp;</b>'
+
+
+def _escaped(*sentences: str) -> str:
+    return html.escape(" ".join(filter(None, sentences)))
+
+
+def _reach(contour: Contour) -> str:
+    least, most = (f"{km:.1f}" for km in (contour.distances_km.min(), contour.distances_km.max()))
+    return f"<b>{contour.level.dbu:g} dBu</b> {most if least == most else f'{least}-{most}'} km"
+
+
+def _contour_lines(subject: Subject, supply: Supply) -> list[str]:
+    terrain, facility = supply.basis.terrain, subject.facility
+    if subject.fault:
+        is_gap = facility.transmitter is not None and bool(facility.transmitter.terrain_gap)
+        cure = f" {_GET}." if is_gap and supply.basis.kind in ("", DOWNLOADED) else ""
+        cause = _escaped(subject.fault, terrain.problem if terrain and is_gap else "")
+        return [f"{_marked('No contour', REVIEW)} {cause}{cure}"]
+    links = ' <a href="all">Read all</a> · <a href="zoom">Zoom</a>' + ' · <a href="hide">Hide</a>' * bool(
+        subject.station
+    )
+    reaches = f"{'; '.join(map(_reach, subject.contours))}.{links}"
+    if facility.is_estimate:
+        return [f"{_marked('Estimate', REVIEW)} for flat ground; it settles nothing. {_GET}.", reaches]
+    return [reaches]
+
+
+def _power_line(facility: Facility) -> str:
+    site, most_kw = facility.proposal, facility.most_erp_kw
+    limits = class_limits(site.service, site.station_class)
+    if facility.power_warnings and not math.isnan(facility.heights.haat_m):
+        return f"{_marked('Power', SHORT)} {_escaped(*facility.power_warnings)}"
+    if most_kw is None or limits is None:
+        return ""
+    falls_in = f"Class {facility.falls_in_class} facilities. " if facility.falls_in_class else ""
+    return f"{falls_in if site.service == FM else ''}{limits.name} allows <b>{most_kw:g} kW</b> at this HAAT."
+
+
+def _can_be_got(facility: Facility, supply: Supply) -> bool:
+    """Without contours over terrain, the offer of terrain stands for all the rest."""
+    return not (facility.is_estimate or facility.fault or supply.problems(facility))
+
+
+def _community_line(facility: Facility, supply: Supply) -> str:
+    showing = facility.showing
+    if showing:
+        word = "Estimate" if facility.is_estimate else COVERAGE_WORDS[showing.verdict]
+        return f"{_marked(word, showing.verdict)} {_escaped(showing.text.replace(ESTIMATE_NOTICE, ''))}"
+    if facility.community or not facility.community_level:
+        return ""
+    if not supply.lacks(facility)[0]:
+        return '<a href="details">Name the community</a> to see whether it is covered.'
+    return '<a href="get">Get the community’s outline</a> for its coverage.' * _can_be_got(facility, supply)
+
+
+def _served_line(facility: Facility, supply: Supply) -> str:
+    served, contour = facility.served, facility.service_contour
+    if served is None or contour is None:
+        return ""
+    is_offered = served.people is None and supply.lacks(facility)[1] and _can_be_got(facility, supply)
+    offer = ' <a href="get">Get the population</a>.' if is_offered else ""
+    return f"Inside {contour.level.dbu:g} dBu: {served.text}.{offer}"
+
+
+def _origin(subject: Subject) -> str:
+    """Where the power and the height come from, if not from the user."""
+    facility = subject.facility
+    record = licensed_as(facility.proposal, facility.own)
+    if record:
+        return f"These are the facilities of {record.name}, as in its record ({record.status_text})."
+    return " ".join(facility.transmitter.assumed) if facility.transmitter else ""
+
+
+def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
+    facility = subject.facility
+    shore = facility.shore_notices(terrain) if terrain else []
+    said = {ESTIMATE_NOTICE, *(facility.transmitter.assumed if facility.transmitter else ())}
+    notes = [*(facility.transmitter.notes if facility.transmitter else ()), *shore]
+    if facility.ground and facility.ground.source:
+        notes = [f"Terrain: {facility.ground.source}.", *notes]
+    if subject.station is None:
+        notes += [
+            *(facility.showing.notes if facility.showing else ()),
+            *(facility.served.notes if facility.served else ()),
+        ]
+        people = facility.population
+        notes += [f"Population: {people.source}."] if people else []
+        notes += [COARSE_NOTICE] if people and people.is_census and COARSE_NOTICE not in " ".join(notes) else []
+    return [note for note in dict.fromkeys(notes) if note and note not in said]
+
+
+def report(subject: Subject, supply: Supply, is_dragged: bool = False) -> str:
+    """During a drag there is no time for the small print."""
+    facility, is_site = subject.facility, subject.station is None
+    lines = _contour_lines(subject, supply)
+    if is_site:
+        lines += [_community_line(facility, supply), _served_line(facility, supply)]
+        lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]
+    lines.append(_power_line(facility))
+    told = {facility.shortfall, f"No contour was computed. {facility.fault}", *facility.power_warnings}
+    lines += [f"{_marked('Check', REVIEW)} {_escaped(text)}" for text in facility.warnings if text not in told]
+    lines += () if is_dragged else map(_escaped, [_origin(subject), *_small_print(subject, supply.basis.terrain)])
+    return "".join(f'<p style="margin: 0 0 2px 0">{line}</p>' for line in lines if line)

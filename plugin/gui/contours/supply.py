@@ -1,0 +1,152 @@
+"""The study's basis, and the one job at a time that adds to it."""
+
+from __future__ import annotations
+
+import contextlib
+from functools import partial
+from typing import Any, Callable
+
+from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtCore import QObject
+
+from ...core.contours.facility import Facility
+from ...core.errors import SpacingError
+from ...core.rulebook import Rulebook
+from ...layers.compat import Signal
+from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
+from ...layers.contours.study_communities import asked_by
+from ...layers.tasks import Job, Work
+from ...layers.workspace import Workspace
+from . import keeping
+from .basis import Basis, counted_bounds
+from .gathering import Gathered, Order, gather, lacks
+
+_LAYER_CHANGES = ("afterCommitChanges", "subsetStringChanged", "crsChanged", "dataSourceChanged")
+
+
+class Supply(QObject):
+    changed = Signal()
+    busy_changed = Signal()
+    progressed = Signal(float)
+
+    def __init__(self, workspace: Workspace, parent: Any) -> None:
+        super().__init__(parent)
+        self._workspace, self._project = workspace, workspace.project
+        self.basis = Basis()
+        self.busy_with = ""  # empty too while files that are already here are looked in
+        self._job: Job | None = None
+        self._looked: dict[object, tuple[str, ...]] = {}  # what was sought in vain, and why
+        self._watched: list[tuple[str, Callable[[], None]]] = []
+
+    def open(self) -> list[str]:
+        self.release()
+        self.basis, notes = keeping.opened(self._workspace)
+        self._watch_layers()
+        return notes
+
+    def release(self) -> None:
+        self.abandon()
+        self._unwatch_layers()
+        self.basis, self._looked = Basis(), {}
+
+    def put(self, basis: Basis) -> None:
+        """Without a word to anyone."""
+        old, self.basis = self.basis, basis._replace(document=self.basis.document)
+        keeping.note_change(self._workspace, old, basis)
+
+    def use(self, basis: Basis) -> None:
+        if basis.terrain is not self.basis.terrain:
+            self._project.setDirty(True)
+        self.put(basis)
+        self.changed.emit()
+
+    def start(
+        self, title: str, work: Work, done: Callable[[Any], None], failed: Callable[[SpacingError], None]
+    ) -> None:
+        def ending(then: Callable[[Any], None], outcome: Any) -> None:
+            self._set_job(None, "")
+            then(outcome)
+
+        self.abandon()
+        job = Job(title or "Looking up the community", work, partial(ending, done), partial(ending, failed))
+        job.progressChanged.connect(self.progressed)
+        self._set_job(job, title)
+        job.start()
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.cancel()
+
+    def abandon(self) -> None:
+        if self._job:
+            self._job.abandon()
+            self._set_job(None, "")
+
+    def _set_job(self, job: Job | None, title: str) -> None:
+        self._job, self.busy_with = job, title
+        self.busy_changed.emit()
+
+    def lacks(self, facility: Facility) -> tuple[bool, bool]:
+        return lacks(self.basis, facility, bool(OUTLINES_LAYER.get(self._project)))
+
+    def _wish(self, facility: Facility) -> object:
+        bounds = counted_bounds(facility, self.basis.used_by(facility)[0]) or facility.proposal.point
+        return asked_by(facility.proposal), tuple(round(edge, 1) for edge in bounds)
+
+    def problems(self, facility: Facility) -> tuple[str, ...]:
+        return self._looked.get(self._wish(facility), ()) if any(self.lacks(facility)) else ()
+
+    def look_up(self, facility: Facility, rulebook: Rulebook | None) -> None:
+        """In the user's layers and the files already here. Nothing is downloaded, and nothing is sought twice."""
+        if self._job is None and any(self.lacks(facility)) and self._wish(facility) not in self._looked:
+            order = Order([facility.proposal], rulebook, Lookups(self._project, may_download=False))
+            done = partial(self.take, order)
+            self.start(
+                "", partial(gather, self.basis, order), done, lambda why: done(Gathered(self.basis, (str(why),)))
+            )
+
+    def take(self, order: Order, gathered: Gathered) -> None:
+        if order.lookups.may_download:
+            self._looked.clear()
+        if gathered.basis.terrain is not self.basis.terrain or order.lookups.may_download:
+            self._project.setDirty(True)
+        self.put(gathered.basis)
+        self._looked[self._wish(self.basis.facility(order.sites[0], order.rulebook))] = gathered.problems
+        self.changed.emit()
+
+    def use_layers(self, outlines_id: str, population_id: str) -> None:
+        """An empty id stands for the Census Bureau."""
+        for setting, layer_id, part in self._layers(outlines_id, population_id):
+            if layer_id != setting.get(self._project):
+                setting.set(self._project, layer_id)
+                self._forget(part)
+        self._watch_layers()
+
+    @staticmethod
+    def _layers(*ids: str) -> list[tuple[Any, str, str]]:
+        return list(zip((OUTLINES_LAYER, POPULATION_LAYER), ids, ("outlines", "counts")))
+
+    def _forget(self, part: str) -> None:
+        if not self.busy_with:
+            self.abandon()
+        self._looked.clear()
+        emptied: dict[str, Any] = {part: ()}
+        self.use(self.basis._replace(communities=self.basis.communities._replace(**emptied)))
+
+    def _watch_layers(self) -> None:
+        self._unwatch_layers()
+        ids = [setting.get(self._project) for setting in (OUTLINES_LAYER, POPULATION_LAYER)]
+        self._watched = [(layer_id, partial(self._forget, part)) for _, layer_id, part in self._layers(*ids)]
+        for signal, slot in self._layer_signals():
+            signal.connect(slot)
+
+    def _unwatch_layers(self) -> None:
+        for signal, slot in self._layer_signals():
+            with contextlib.suppress(TypeError):  # the project was read again, and this is a new layer of that id
+                signal.disconnect(slot)
+        self._watched = []
+
+    def _layer_signals(self) -> list[tuple[Any, Callable[[], None]]]:
+        layers = [(self._project.mapLayer(layer_id), slot) for layer_id, slot in self._watched]
+        vectors = [(layer, slot) for layer, slot in layers if isinstance(layer, QgsVectorLayer)]
+        return [(getattr(layer, name), slot) for layer, slot in vectors for name in _LAYER_CHANGES]

@@ -1,0 +1,244 @@
+"""The Antenna tab: the power, height and pattern of the site or of a station, and what follows from them."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QProgressBar, QSizePolicy, QTextBrowser, QWidget
+
+from ...core.contours.antenna import Antenna
+from ...core.contours.antenna_fields import fields_of
+from ...core.contours.levels import service_level
+from ...core.errors import InputError, quoted
+from ...core.finding import Finding
+from ...core.station import Station
+from ...core.vocabulary import FM, LAND_MOBILE, LICENSED, UNREADABLE
+from ...layers.compat import Signal
+from ...layers.contours.study_terrain import DEMO, DOWNLOADED
+from ...layers.study import station_antennas
+from ..messages import Messages, show_text
+from ..session import Session
+from ..widgets import button, column, combo, menu_button, row, tooltip
+from .actions import TerrainActions
+from .antenna_form import AntennaForm, with_typed
+from .contour_study import Subject
+from .pattern_dialog import PatternDialog
+from .radials_dialog import RadialsDialog
+from .report import report
+
+_SOURCE_WORDS = {DEMO: "Made-up DEMO terrain"}
+
+
+def _radiates(station: Station) -> bool:
+    return station.service not in (LAND_MOBILE, UNREADABLE) and bool(station.channel)
+
+
+class AntennaTab(QWidget):
+    community_wanted = Signal()
+    zoom_wanted = Signal(float, float, float)  # latitude, longitude, and km around
+
+    def __init__(self, session: Session, messages: Messages) -> None:
+        super().__init__()
+        self._session, self._contours, self._supply = session, session.contours, session.contours.supply
+        self.terrain = TerrainActions(session, messages, self)
+        self._shows_station = False
+        self._listed: list[Station | None] = []
+        self.whose = combo("The site, or a station: choose one here or under Findings, or type any call sign")
+        self.whose.setEditable(True)
+        self.whose.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.whose.setCompleter(None)
+        self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.pattern = button("Pattern…", "Paste, rotate and check a directional pattern", self._ask_pattern)
+        self.radials = button("Radials…", "The table of radials, and the terrain's profile", self._show_radials)
+        self.form, self.figures = AntennaForm(), QTextBrowser()
+        self.figures.setOpenLinks(False)
+        self.figures.setMinimumHeight(30)
+        self.figures.document().setDocumentMargin(3)
+        entries = (("For this site", self.terrain.get), ("For all the sites", partial(self.terrain.get, True)))
+        self.get = menu_button("", "Get the terrain, outline and population that the study lacks", entries, True)
+        self.sources = button(
+            "Sources…", "Use your own raster or layers; clear the downloads", self.terrain.ask_sources
+        )
+        self.progress, self.cancel = QProgressBar(), button("Cancel", "Stop", self._supply.cancel)
+        self.source = QLabel()
+        self.source.setTextFormat(Qt.TextFormat.PlainText)
+        self.source.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        bottom = row(self.get, self.sources, self.source, self.progress, self.cancel, stretch=[2, 3])
+        top = row(self.whose, self.pattern, self.radials, stretch=[0])
+        column(self, top, self.form, self.figures, bottom, margin=3).setSpacing(2)
+        self._connect()
+        self._show_busy()
+
+    def _connect(self) -> None:
+        session = self._session
+        self.whose.activated.connect(lambda index: self._choose(self._listed[index]))
+        self.whose.lineEdit().returnPressed.connect(self._find)
+        self.form.typed.connect(self._on_typed)
+        self.figures.anchorClicked.connect(self._follow_link)
+        self._supply.busy_changed.connect(self._show_busy)
+        self._supply.progressed.connect(lambda percent: self.progress.setValue(int(percent)))
+        self._contours.station_changed.connect(self._refresh)
+        session.changed.connect(self._refresh)
+        session.previewed.connect(self._follow_drag)
+        session.relocated.connect(self._on_relocated)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def take_finding(self, finding: Finding | None) -> None:
+        """The table drops its selection at every change, so the station stays until another is chosen."""
+        if finding and _radiates(finding.station):
+            self._choose(finding.station)
+
+    @property
+    def _subject(self) -> Subject | None:
+        return self._contours.station if self._shows_station and self._contours.station else self._contours.site
+
+    def _choose(self, station: Station | None) -> None:
+        self._shows_station = station is not None
+        if station:
+            self._contours.show_station(station)
+        else:
+            self._refresh()
+
+    def _on_relocated(self) -> None:
+        if self._shows_station:
+            self._choose(None)
+
+    def _find(self) -> None:
+        text, rulebook = self.whose.currentText().strip(), self._session.feed.rulebook
+        if self.whose.findText(text) >= 0:
+            return
+        found = [one for one in rulebook.stations.search(text, 50) if _radiates(one)] if rulebook else []
+        if found:
+            self._choose(min(found, key=lambda one: (one.call_sign.upper() != text.upper(), one.status != LICENSED)))
+        else:
+            self._session.failed.emit(f"No station has the call sign or facility id {quoted(text)}.")
+            self._refresh()
+
+    def _follow_link(self, address: Any) -> None:
+        name, subject = address.toString(), self._subject
+        if name == "details":
+            self.community_wanted.emit()
+        elif name == "all" and subject:
+            self._show_in_window(subject)
+        elif name == "hide":
+            self._contours.show_station(None)
+        elif name == "zoom" and subject:
+            reach_km = max(float(one.distances_km.max()) for one in subject.contours)
+            self.zoom_wanted.emit(*subject.facility.proposal.point, 1.15 * reach_km)
+        elif not self._supply.busy_with:
+            self.terrain.get()
+
+    def _show_in_window(self, subject: Subject) -> None:
+        """A small screen leaves the tab only a few lines."""
+        lines = [line.partition(" Read all")[0].strip() for line in self.figures.toPlainText().splitlines()]
+        show_text(self, subject.name, [f"{subject.facility.description}.", *lines])
+
+    def _entered(self, subject: Subject) -> Antenna:
+        if subject.station:
+            return station_antennas.entered(self._session.history.document, subject.station)
+        return subject.facility.proposal.antenna
+
+    def _enter(self, subject: Subject, antenna: Antenna, what: str) -> None:
+        session, history = self._session, self._session.history
+        if subject.station is None:
+            was = fields_of(session.site.antenna)
+            session.edit(**{name: value for name, value in fields_of(antenna).items() if value != was[name]})
+            return
+        history.stepping.emit()
+        changed = station_antennas.with_entered(history.document, subject.station, antenna)
+        history.do(f"change the {what} of {subject.station.name}", changed, history.current)
+
+    def _on_typed(self, name: str, text: str) -> None:
+        subject = self._subject
+        if subject:
+            with self._session.reporting():
+                antenna = with_typed(self._entered(subject), name, text)
+                self._enter(subject, antenna, "ERP" if name == "erp_kw" else "height")
+        self._refresh()
+
+    def _ask_pattern(self) -> None:
+        subject = self._subject
+        if subject is None:
+            return
+        with self._session.reporting():
+            site = subject.facility.proposal
+            shown = subject.facility.antenna if subject.facility.transmitter else site.antenna
+            dialog = PatternDialog(self, subject.name, shown, site.band == FM)
+            if dialog.ask():
+                pattern, rotation = dialog.pattern, dialog.rotation.value() if dialog.pattern else 0.0
+                antenna = self._entered(subject)._replace(pattern=pattern, rotation=rotation)
+                self._enter(subject, antenna._replace(directional=dialog.is_directional), "pattern")
+
+    def _show_radials(self) -> None:
+        subject = self._subject
+        if subject is None or subject.facility.transmitter is None:
+            return
+        with self._session.reporting():
+            site = subject.facility.proposal
+            levels = [one.level for one in subject.contours]
+            levels = levels or [service_level(site.service, site.channel, site.station_class)]
+            dialog = RadialsDialog(self, subject.name, subject.facility.transmitter, levels, self._supply.basis.terrain)
+            dialog.exec()
+            dialog.deleteLater()
+
+    def _show_busy(self) -> None:
+        title = self._supply.busy_with
+        self.progress.setFormat(f"{title}… %p%")
+        self.progress.setValue(0)
+        for widget in (self.progress, self.cancel):
+            widget.setVisible(bool(title))
+        for idle in (self.get, self.sources, self.source):
+            idle.setVisible(not title)
+
+    def _list_subjects(self) -> None:
+        study, shown, subject = self._session.study, self._contours.station, self._subject
+        stations = [one.station for one in (study.shown_findings if study else ()) if _radiates(one.station)]
+        self._listed = [None, *dict.fromkeys([*stations, *([shown.station] if shown else [])])]
+        self.whose.clear()
+        for one in self._listed:
+            title = f"Station: {one.label}, {one.status_text}" if one else f"Site: {self._session.site.name}"
+            self.whose.addItem(title.rstrip(": "))
+        self.whose.setCurrentIndex(self._listed.index(subject.station if subject else None))
+        self.whose.lineEdit().setCursorPosition(0)
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        subject, basis = self._subject, self._supply.basis
+        self._list_subjects()
+        self.get.setText("Get terrain" if basis.kind in ("", DOWNLOADED) else "Get Census files")
+        self.get.setEnabled(bool(self._contours.site) and not basis.is_demo_town(self._session.site))
+        self._show_source()
+        self.pattern.setEnabled(subject is not None)
+        self.pattern.setText("Pattern (DA)…" if subject and subject.facility.antenna.directional else "Pattern…")
+        self.radials.setEnabled(bool(subject and subject.facility.transmitter))
+        self._show_figures(False)
+
+    def _show_source(self) -> None:
+        terrain = self._supply.basis.terrain
+        source = terrain.source if terrain else ""
+        self.source.setToolTip(tooltip(source))
+        text = _SOURCE_WORDS.get(self._supply.basis.kind) or source.partition(" (")[0] or "No terrain yet"
+        self.source.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() * 2 // 5))
+
+    def _follow_drag(self) -> None:
+        if self.isVisible():
+            self._show_figures(True)
+
+    def _show_figures(self, is_dragged: bool) -> None:
+        subject = self._subject
+        if subject is None:
+            self.form.show_antenna(Antenna(), None)
+            self.figures.setPlainText("Place a site first, or type a station's call sign above.")
+            return
+        try:
+            entered = self._entered(subject)
+        except InputError:  # the figures name the cause
+            entered = Antenna()
+        self.form.show_antenna(entered, subject.facility)
+        self.figures.setHtml(report(subject, self._supply, is_dragged))
