@@ -200,7 +200,8 @@ def afresh(desktop, folder):
     desktop.round += 1
     desktop.tracebacks.clear()
     for layer in desktop.project.mapLayers().values():
-        layer.rollBack()
+        if layer.isEditable():
+            layer.rollBack()
     desktop.iface.newProject(False)
     qgis.utils.unloadPlugin(PACKAGE)
     for dialog in desktop.window.findChildren(QDialog):

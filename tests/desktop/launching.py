@@ -4,6 +4,9 @@ import os
 import shutil
 import subprocess
 import uuid
+from pathlib import Path
+
+import pytest
 
 from support import ROOT, SHARED
 
@@ -37,7 +40,9 @@ def play(tmp_path, scenario, enabled=True, **variables):
         (settings / "QGIS3.ini").write_text("\n".join(lines) + "\n")
     boot = tmp_path / f"boot_{uuid.uuid4().hex}.py"
     folders = [str(ROOT / "tests" / "desktop"), str(ROOT / "tests")]
-    boot.write_text(f"import sys\nsys.path[:0] = {folders!r}\nimport driver\ndriver.run({scenario!r})\n")
+    tools = str(Path(pytest.__file__).parents[1])  # the loopback servers and `support` import pytest
+    path = f"sys.path = [*{folders!r}, *sys.path, {tools!r}]"
+    boot.write_text(f"import sys\n{path}\nimport driver\ndriver.run({scenario!r})\n")
     (tmp_path / "temp").mkdir(exist_ok=True)  # QGIS takes any layer in the temporary folder for a scratch layer
     outcome = tmp_path / variables.get("DESKTOP_OUTCOME", "outcome.txt")
     outcome.unlink(missing_ok=True)
