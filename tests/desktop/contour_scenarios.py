@@ -3,9 +3,10 @@
 import re
 import subprocess
 
+import contour_steps as steps
 import numpy as np
 import pytest
-from contour_steps import CARDIOID, HILL, contours, enter, figures, in_demo, in_seattle, shown
+from contour_steps import CARDIOID, HILL, contours, enter, figures, in_demo, in_seattle, services, shown
 from qgis.core import QgsPointXY
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtTest import QTest
@@ -52,6 +53,14 @@ def a_moving_station_brings_its_facilities_and_says_so(d):
     d.dock.form.locator.chosen.emit(d.session.feed.rulebook.stations.search("KAAA")[0])
     move(d, *HILL)
     assert (shown(d, "erp_kw"), shown(d, "haat_m")) == ("3", "90") and "facilities of KAAA" in figures(d)
+
+
+def a_move_studied_for_spacing_alone_gets_no_contours(d):
+    in_seattle(d, "")
+    d.tab(d.dock.findings)
+    d.dock.form.locator.chosen.emit(d.session.feed.rulebook.stations.search("KAAA")[0])
+    move(d, *HILL)
+    assert d.session.site.erp_kw == 3 and d.session.study.facility is None and not contours(d)
 
 
 def pattern(d, fill):
@@ -187,3 +196,52 @@ def an_export_has_the_facility_of_the_screen(d):
     text = subprocess.run(["pdftotext", d.folder / "a.pdf", "-"], capture_output=True, text=True, check=True).stdout
     share = re.search(r"covers [\d.]+ % of the area of Demo Town", figures(d))[0]
     assert all(words in " ".join(text.split()) for words in (share, "0.25 kW", "47 m above ground", "made-up terrain"))
+
+
+def a_tv_site_asks_for_its_power_and_then_has_the_tv_contours(d):
+    in_demo(d)
+    d.choose(d.dock.form.service, "DTV")
+    d.session.edit(channel=20)
+    assert "An ERP and a height are needed" in figures(d) and not contours(d)
+    enter(d, erp_kw=100, height_agl_m=200)
+    assert sorted(level for _, level in contours(d)) == [41, 48]  # 73.619(c), 73.618(a)
+
+
+def an_lpfm_site_has_no_community_to_cover(d):
+    in_demo(d)
+    d.choose(d.dock.form.service, "LPFM")
+    assert [level for _, level in contours(d)] == [60] and not d.rows("Community") and "0.1 kW" in figures(d)
+
+
+def choosing_no_terrain_goes_back_to_spacing_alone(d):
+    in_demo(d)
+    steps.sources(d, lambda dialog: dialog.terrain.setCurrentIndex(dialog.terrain.findText("No terrain")))
+    assert "Estimate" in figures(d)
+    d.tab(d.dock.findings)
+    assert d.session.study.facility is None and not contours(d)
+
+
+def a_long_list_gets_terrain_and_coverage_for_all_its_sites(d):
+    with services(d):
+        in_seattle(d)
+        site = d.session.site._replace(community="Mercer Island")
+        d.session.add_sites(
+            [site.moved(47.57 - number / 60, -122.22)._replace(name=f"T{number}") for number in range(13)]
+        )
+        d.answer(steps.agree)
+        d.dock.antenna.get.menu().actions()[1].trigger()
+        d.settle()
+    words = {line.name: line.coverage for line in d.dock.sites.table.rows.items}
+    assert all(words.values()) and words["T0"] == "covered, 100 %" and words["T12"].startswith("short")
+
+
+def an_edit_of_the_users_outline_is_taken_up(d):
+    in_seattle(d, "Boxville, WA")
+    layer = d.project.addMapLayer(steps.square("Boxville", 47.6, -122.37, 0.02))
+    steps.sources(d, lambda dialog: dialog.outlines.setCurrentIndex(dialog.outlines.findData(layer.id())))
+    assert "covers 100 %" in figures(d)
+    layer.startEditing()
+    layer.translateFeature(next(layer.getFeatures()).id(), 0.0, -0.5)
+    layer.commitChanges()
+    d.settle()
+    assert "covers 0 %" in figures(d)

@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsRasterLayer
+from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsPointXY, QgsRasterLayer, QgsVectorLayer
 
 from document_steps import load, move, save, start_demo
 
@@ -125,3 +125,13 @@ def downloaded_study(d):
         get(d, agree)
     enter(d, height_agl_m=40)
     return save(d, d.folder / "study" / "a.qgz")
+
+
+def square(name, south, west, side):
+    layer = QgsVectorLayer("Polygon?crs=EPSG:4269&field=name:string&field=population:integer", "towns", "memory")
+    feature = QgsFeature(layer.fields())
+    feature.setAttributes([name, 1234])
+    corners = [(0, 0), (side, 0), (side, side), (0, side)]
+    feature.setGeometry(QgsGeometry.fromPolygonXY([[QgsPointXY(west + x, south + y) for x, y in corners]]))
+    layer.dataProvider().addFeatures([feature])
+    return layer

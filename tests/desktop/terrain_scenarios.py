@@ -7,7 +7,7 @@ import contour_steps as steps
 import numpy as np
 import pytest
 from contour_steps import HILL, agree, contours, enter, figures, get, in_demo, in_seattle, services, shown
-from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QLabel
@@ -161,19 +161,9 @@ def a_hillshade_is_refused(d):
     assert "hillshade" in d.dock.messages.last and "Estimate" in figures(d)
 
 
-def square(name, south, west, side):
-    layer = QgsVectorLayer("Polygon?crs=EPSG:4269&field=name:string&field=population:integer", "towns", "memory")
-    feature = QgsFeature(layer.fields())
-    feature.setAttributes([name, 1234])
-    corners = [(0, 0), (side, 0), (side, side), (0, side)]
-    feature.setGeometry(QgsGeometry.fromPolygonXY([[QgsPointXY(west + x, south + y) for x, y in corners]]))
-    layer.dataProvider().addFeatures([feature])
-    return layer
-
-
 def outlines_and_population_can_come_from_the_users_layers(d):
     in_seattle(d, "Boxville, WA")
-    layer = d.project.addMapLayer(square("Boxville", 47.6, -122.37, 0.02))
+    layer = d.project.addMapLayer(steps.square("Boxville", 47.6, -122.37, 0.02))
     steps.use_file(d, steps.raster(d, "metres.tif", steps.puget()))
     steps.sources(
         d, lambda one: [box.setCurrentIndex(box.findData(layer.id())) for box in (one.outlines, one.population)]

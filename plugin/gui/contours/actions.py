@@ -127,6 +127,7 @@ class TerrainActions:
             if dialog.raster:
                 self._use_raster(dialog.raster)
             elif dialog.terrain.currentData() == NO_TERRAIN:
+                session.contours.offers_demo = False
                 self._use(None)
             elif dialog.terrain.currentData() == DOWNLOADED:
                 self._use(study_terrain.downloaded())

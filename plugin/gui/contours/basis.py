@@ -51,14 +51,16 @@ class Basis(NamedTuple):
 
     def counted(self, site: Proposal, rulebook: Rulebook | None) -> Facility | None:
         """None for a study of spacing alone. A station's facilities that came along unasked do not make it more."""
-        is_asked = self.terrain or (site.has_antenna and not licensed_as(site, _own(site, rulebook)))
+        is_asked = self.terrain or (rulebook and site.has_antenna and not licensed_as(site, _own(site, rulebook)))
         return self.facility(site, rulebook) if is_asked else None
 
     def facility(self, site: Proposal, rulebook: Rulebook | None, is_dragged: bool = False) -> Facility:
         ground = self.grounds.at(*site.point, site.channel, keep=not is_dragged)
         own = [as_studied(self.document, one) for one in _own(site, rulebook)]
         if self.is_demo_town(site):
-            return study_facility(site, ground, _demo_community(), own)
+            town = _demo_community()
+            must_cover = community_level(site.service, site.channel)
+            return study_facility(site, ground, town if must_cover else None, own, town.population)
         outline = self._outline(site)
         remarks = (*self._doubts, outline.choice.remark) if outline else self._doubts
 

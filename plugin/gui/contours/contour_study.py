@@ -74,6 +74,7 @@ class ContourStudy(QObject):
         self.station: Subject | None = None
         self.counted: Facility | None = None  # the site's, unless the study is of spacing alone
         self._is_watched = self._is_dragged = False
+        self.offers_demo = True  # until the user chooses to do without terrain
         self._station_key, self._station_channel = "", 0
         self._found: tuple[object, Station | None] = None, None  # what was sought, and its record
         self.supply.changed.connect(self._on_supplied)
@@ -101,6 +102,7 @@ class ContourStudy(QObject):
     def watch(self, is_watched: bool) -> None:
         """While the tab is open a site has figures, if only estimates. The demo then brings out its terrain."""
         was, self._is_watched = self._is_watched, is_watched
+        self.offers_demo = True
         if was != is_watched and self.counted is None:
             self.outdated.emit()
 
@@ -124,7 +126,7 @@ class ContourStudy(QObject):
         if is_demo is False and basis.kind == study_terrain.DEMO:  # made-up ground never serves real stations
             self.supply.abandon()
             self.supply.put(basis.over(None))
-        elif is_demo and self._is_watched and basis.terrain is None and not self.supply.busy_with:
+        elif is_demo and self._is_watched and self.offers_demo and basis.terrain is None and not self.supply.busy_with:
             self.supply.abandon()
             self.supply.put(basis.over(study_terrain.made_up()))
         if document.entries(STATION_ANTENNAS) != basis.document.entries(STATION_ANTENNAS):

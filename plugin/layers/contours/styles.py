@@ -14,10 +14,9 @@ from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
 SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
 _LIMIT_COLOUR = "#a34a00"
 _LABEL = """concat("name", ', ', "field_dbu", ' dBu ', "curve")"""
+_SHORT_LABEL = """concat("field_dbu", ' dBu', if("name" LIKE '%(flat-earth estimate)', ' (estimate)', ''))"""
 # A label longer than its line would be left out. The figure is about the contour's width on the map, in mm.
-_FITTING_LABEL = (
-    f"""if(sqrt("area_km2") * 1e6 / @map_scale > 0.8 * length({_LABEL}), {_LABEL}, "field_dbu" || ' dBu')"""
-)
+_FITTING_LABEL = f"""if(sqrt("area_km2") * 1e6 / @map_scale > 0.8 * length({_LABEL}), {_LABEL}, {_SHORT_LABEL})"""
 
 
 def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
