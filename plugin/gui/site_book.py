@@ -145,7 +145,7 @@ class SiteBook(QObject):
         """For a save, which does not wait for the background check."""
         if self._job and self._rulebook:
             waiting = {key: site for key, site in self.sites.items() if self.checks.get(key) is NOT_CHECKED}
-            self._record(_checks(waiting, self._rulebook))
+            self._record(_checks(waiting, self._rulebook, self.basis))
         return [self.checks.get(site_id, NOT_CHECKED) for site_id in self.sites]
 
     def _check(self, site_ids: list[int]) -> None:

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QPlainTextEdit
 
-from document_steps import CLEAR_SITE, move, reopen, save
+from document_steps import CLEAR_SITE, move, reopen, save, without_the_plugin
 from driver import LEFT
 
 SHORT = "Demo: short site"
@@ -245,3 +245,10 @@ def an_edit_of_the_users_outline_is_taken_up(d):
     layer.commitChanges()
     d.settle()
     assert "covers 0 %" in figures(d)
+
+
+def a_save_does_not_wait_for_the_coverage_of_a_long_list(d):
+    in_demo(d)
+    d.session.add_sites([d.session.site._replace(name=f"T{number}") for number in range(12)])
+    layers = without_the_plugin(save(d, d.folder / "study" / "a.qgz"))
+    assert [row["community_pct"] for row in layers["Sites"]] == [100] * 14
