@@ -64,7 +64,7 @@ class Coverage:
     def __init__(self, stations: Stations, is_complete: bool = False) -> None:
         self._stations = stations
         self.is_stated_complete = is_complete and not stations.is_demo
-        self._is_complete = is_complete or stations.is_demo
+        self.is_complete = is_complete or stations.is_demo
         self._standing: dict[tuple[str, int], tuple[Missing, ...]] = {}
         self._absences: dict[tuple[Applicant, int], tuple[Gap, ...]] = {}
         self._distinct: dict[tuple[Gap, ...], tuple[Gap, ...]] = {}
@@ -85,7 +85,7 @@ class Coverage:
         return self._standing[service, channel]
 
     def _wholly_absent(self, service: str, channel: int) -> list[Missing]:
-        if self._is_complete and self._stations.by_band:
+        if self.is_complete and self._stations.by_band:
             return []
         return [
             Missing(
@@ -127,13 +127,13 @@ class Coverage:
     def local_gaps(self, applicant: Applicant, channel: int) -> list[Gap]:
         """Those that bar a clear verdict on some ground, and not elsewhere."""
         unread = dict.fromkeys(gap for gap, _ in self._unread_in_states(applicant, channel))
-        return [*([] if self._is_complete else self._absent(applicant, channel)), *unread]
+        return [*([] if self.is_complete else self._absent(applicant, channel)), *unread]
 
     def missing_near(
         self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0
     ) -> list[Missing]:
         """`beyond_km` widens the study's reach, for an area around the site."""
-        absent = [] if self._is_complete else self._absent_near(applicant, channel, lat, lon, beyond_km)
+        absent = [] if self.is_complete else self._absent_near(applicant, channel, lat, lon, beyond_km)
         if not self._stations.unplaced:
             return absent
         unread = self._unread_in_states(applicant, channel)
@@ -204,7 +204,7 @@ class Coverage:
 
     def missing_anywhere(self, applicant: Applicant, channel: int) -> list[str]:
         """For rings with no site: every place whose rings may be missing from the map."""
-        absent = [] if self._is_complete else described(self._absent(applicant, channel))
+        absent = [] if self.is_complete else described(self._absent(applicant, channel))
         unread = _untraced([trace for _, trace in self._unread_in_states(applicant, channel)])
         return [*self.gaps(applicant.service, channel), *(one.text for one in (*absent, *unread))]
 

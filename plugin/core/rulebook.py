@@ -101,7 +101,7 @@ class Rulebook:
         if key not in self._tables:
             numbers = np.full(len(self.stations.kinds), NO_LIMIT, dtype=np.int32)
             for index, kind in enumerate(self.stations.kinds):
-                applies = kind.service in rule.protects and not (kind.hidden and self.data_is_complete)
+                applies = kind.service in rule.protects and not (kind.hidden and self.coverage.is_complete)
                 limit = _limit(rule, applicant, relation, kind) if applies else None
                 if limit:
                     numbers[index] = self._number(limit.for_review(kind.doubt) if kind.doubt else limit)

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis
 from qgis.PyQt.QtCore import QObject, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
@@ -17,23 +15,24 @@ from ..core.errors import CancelledError, InputError, Progress, SpacingError, no
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source, Station
-from ..layers import download, geopackage, importing, library, provenance, rows, schemas, settings, station_store
+from ..layers import download, geopackage, importing, library, provenance, schemas, settings, station_store
 from ..layers.compat import Signal
 from ..layers.files import guard
 from ..layers.importing import Imported
 from ..layers.tasks import Job, Work
 from ..readers.read import Columns
 from .data_dialogs import DownloadDialog, FileFactsDialog, SourcesDialog, UpdateDialog
+from .import_report import report_import
 from .messages import Action, Messages
 from .preview.flow import Preview
 from .session import Session
-from .study.own_stations import OwnStations, what_changed
+from .study.change_list import ChangeList
+from .study.own_stations import OwnStations
 from .widgets import choose
 
 _ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.dbf "
 _ENDINGS += "*.geojson *.json *.kml *.kmz *.gpx *.shp *.gpkg *.htm *.html"
 _FILE_TYPES = f"Stations and sites ({_ENDINGS});;All files (*)"
-_MOST_REASONS_SHOWN = 30
 _WAIT = "Wait for the download or import that is running, or cancel it."
 Batches = list[Imported[Station]]
 
@@ -53,8 +52,8 @@ class DataActions(QObject):
         self._session, self._messages, self._widget = session, messages, parent
         self._job: Job | None = None
         self.own = OwnStations(session)
-        self._compared: tuple[Rulebook, str] | None = None  # the stations before an update, and what it brought
-        session.changed.connect(self._list_changes)
+        self._changes = ChangeList(session, messages, self)
+        self._report = partial(report_import, session.workspace, messages)
 
     @property
     def is_busy(self) -> bool:
@@ -65,7 +64,7 @@ class DataActions(QObject):
             self._job.cancel()
 
     def abandon(self) -> None:
-        self._compared = None
+        self._changes.forget()
         if self._job:
             self._job.abandon()
             self._set_job(None, "")
@@ -246,35 +245,7 @@ class DataActions(QObject):
         """With the stations as they were `before`, the user is then told what has changed for each site."""
         if self.own.use(path):
             self.first_stations_added.emit()
-        self._compared = (before, account) if before else None
-        self._list_changes()
-
-    def _list_changes(self) -> None:
-        after = self._session.feed.rulebook
-        if self._compared and after:
-            (before, account), self._compared = self._compared, None
-            if self._session.book.sites:
-                found = what_changed(self._session, before, after) or ["No site's verdict or conflicts have changed."]
-                self._messages.list_out("What changed", [account, *found])
-
-    def _report(self, batches: Sequence[Imported[Any]], ending: str, actions: Sequence[Action] = ()) -> None:
-        rejected = [row for batch in batches for row in batch.skipped if not row.harmless]
-        remarks = [remark for batch in batches for remark in batch.remarks]
-        skipped = rows.skipped_rows(row for batch in batches for row in batch.skipped)
-        self._session.workspace.show(schemas.REJECTED, skipped if rejected else [])
-        details = [
-            *(f"Line {row.line} ({row.text[:30]}): {row.reason}" for row in rejected[:_MOST_REASONS_SHOWN]),
-            *remarks,
-        ]
-        details += ["The table 'Skipped rows' in the Layers panel has every skipped row."] if rejected else []
-        total = dataclasses.replace(
-            batches[0],
-            records=[one for batch in batches for one in batch.records],
-            skipped=[one for batch in batches for one in batch.skipped],
-        )
-        levels = Qgis.MessageLevel
-        level = levels.Warning if rejected else levels.Info if remarks else levels.Success
-        self._messages.show(level, total.summary + ending, details, actions)
+        self._changes.show_when_read(before, account)
 
     def _on_import_failed(self, file: Path, error: SpacingError) -> None:
         self._report_failure(error if isinstance(error, CancelledError) else InputError(f"{file.name}: {error}"))

@@ -198,7 +198,7 @@ def newcomers_tasks(d):
 
     d.answer(d.file(d.folder / "towers.csv"), pick_columns)
     d.dock.data.ask_import(False)
-    d.wait(lambda: len(d.session.book.sites) == 13)
+    d.wait(lambda: len(d.session.book.sites) == 12)
     d.settle()
     assert all(line.verdict for line in d.dock.sites.table.rows.items)
     assert [row["line"] for row in d.rows("Skipped rows")] == [12]
@@ -213,7 +213,7 @@ def newcomers_tasks(d):
     d.answer(title_block, d.file(d.folder / "exhibit"))
     d.click(d.dock.export)
     text = subprocess.run(["pdftotext", d.folder / "exhibit.pdf", "-"], capture_output=True, text=True).stdout
-    assert text.count("Applicant: Lake Radio") == 13
+    assert text.count("Applicant: Lake Radio") == 12
     d.dock.exports.copy_table()
     assert "<table" in QApplication.clipboard().mimeData().html()
 

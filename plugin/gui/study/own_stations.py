@@ -7,10 +7,7 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
-from ...core.changes import changes
 from ...core.errors import InputError
-from ...core.rulebook import Rulebook
-from ...core.study import Study
 from ...layers import demo, library, schemas, settings, station_store
 from ...layers.files import guard
 from ..session import Session
@@ -113,10 +110,3 @@ class OwnStations:
     def _demo_site_ids(self) -> list[int]:
         originals = demo.demo_sites()
         return [site_id for site_id, site in self._session.book.sites.items() if site.proposal in originals]
-
-
-def what_changed(session: Session, before: Rulebook, after: Rulebook) -> list[str]:
-    """A paragraph for each site on which the newer stations bear."""
-    sites = [site.proposal for site in session.book.sites.values() if site.proposal]
-    found = ((site.name, changes(Study(before, site), Study(after, site))) for site in sites)
-    return ["\n    ".join([f"{name}:", *lines]) for name, lines in found if lines]

@@ -1,0 +1,67 @@
+"""Lists what newer stations have changed for each site."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject
+
+from ...core.changes import changes
+from ...core.errors import Progress, no_progress
+from ...core.proposal import Proposal
+from ...core.rulebook import Rulebook
+from ...core.study import Study
+from ...layers.tasks import Job
+from ..messages import Messages
+from ..session import Session
+
+_COMPARED_AT_ONCE = 100  # sites; more are compared in the background
+
+
+def _paragraphs(
+    sites: list[Proposal], before: Rulebook, after: Rulebook, progress: Progress = no_progress
+) -> list[str]:
+    found = []
+    for number, site in enumerate(sites):
+        progress(number / len(sites))
+        lines = changes(Study(before, site), Study(after, site))
+        found += ["\n    ".join([f"{site.name}:", *lines])] if lines else []
+    return found or ["No site's verdict or conflicts have changed."]
+
+
+class ChangeList(QObject):
+    def __init__(self, session: Session, messages: Messages, parent: Any) -> None:
+        super().__init__(parent)
+        self._session, self._messages = session, messages
+        self._before: Rulebook | None = None
+        self._account = ""
+        self._job: Job | None = None
+        session.changed.connect(self._compare)
+
+    def show_when_read(self, before: Rulebook | None, account: str) -> None:
+        """`account` says what came in. With no stations `before`, there is nothing to list."""
+        self.forget()
+        self._before, self._account = before, account
+        self._compare()
+
+    def forget(self) -> None:
+        if self._job:
+            self._job.abandon()
+        self._before = self._job = None
+
+    def _compare(self) -> None:
+        before, after = self._before, self._session.feed.rulebook
+        if not (before and after):
+            return
+        self._before = None
+        sites = [site.proposal for site in self._session.book.sites.values() if site.proposal]
+        if len(sites) > _COMPARED_AT_ONCE:
+            work = partial(_paragraphs, sites, before, after)
+            self._job = Job("Comparing the sites", work, self._show, lambda error: self._messages.note(str(error)))
+            self._job.start()
+        elif sites:
+            self._show(_paragraphs(sites, before, after))
+
+    def _show(self, paragraphs: list[str]) -> None:
+        self._messages.list_out("What changed", [self._account, *paragraphs])
