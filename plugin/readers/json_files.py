@@ -52,6 +52,10 @@ def records_of(document: Any) -> list[Any]:
     return found
 
 
+def has_list(document: Any) -> bool:
+    return bool(_longest_list(document, _DEEPEST))
+
+
 def _longest_list(member: Any, depth: int) -> list[Any]:
     if isinstance(member, list):
         return member if any(isinstance(item, (dict, list)) for item in member[:100]) else []
@@ -87,39 +91,39 @@ def as_geojson(document: Any, records: list[Any]) -> bytes | None:
     is_esri = any("attributes" in one and "geometry" in one for one in features)
     if not is_esri and not any(one.get("type") == "Feature" for one in features):
         return None
-    names = {name for one in features for name in _members(one.get("attributes" if is_esri else "properties"))}
+    names = {name for one in features for name in members(one.get("attributes" if is_esri else "properties"))}
     limits.check_cells(len(names) * len(features))
     collection: dict[str, Any] = {"type": "FeatureCollection"}
-    crs = _members(document).get("crs")
+    crs = members(document).get("crs")
     if is_esri:
-        holders = (_members(document), _members(features[0].get("geometry")))
-        reference = next((_members(one["spatialReference"]) for one in holders if "spatialReference" in one), {})
+        holders = (members(document), members(features[0].get("geometry")))
+        reference = next((members(one["spatialReference"]) for one in holders if "spatialReference" in one), {})
         code = reference.get("latestWkid") or reference.get("wkid")
         code = _ESRI_CODES.get(code, code) if isinstance(code, int) else None
         name = f"{'EPSG' if code < 100_000 else 'ESRI'}:{code}" if code else reference.get("wkt")
         crs = {"type": "name", "properties": {"name": name}}
-    name = _members(_members(crs).get("properties")).get("name")
+    name = members(members(crs).get("properties")).get("name")
     if isinstance(name, str) and re.match(
         r"(?i)urn:|epsg:|esri:|(geog|proj)cs\[|https?://www\.opengis\.net/def/crs/", name
     ):
         collection["crs"] = {"type": "name", "properties": {"name": name}}
-    elif _members(crs).get("type", "").lower() == "epsg":
+    elif members(crs).get("type", "").lower() == "epsg":
         collection["crs"] = crs
     collection["features"] = [_from_esri(one) if is_esri else _without_crs(one) for one in features]
     return json.dumps(collection).encode()
 
 
-def _members(value: Any) -> dict[str, Any]:
+def members(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
 def _without_crs(feature: dict[str, Any]) -> dict[str, Any]:
-    shape = {key: value for key, value in _members(feature.get("geometry")).items() if key != "crs"}
+    shape = {key: value for key, value in members(feature.get("geometry")).items() if key != "crs"}
     return {"type": "Feature", "properties": feature.get("properties"), "geometry": shape or None}
 
 
 def _from_esri(feature: dict[str, Any]) -> dict[str, Any]:
-    shape = _members(feature.get("geometry"))
+    shape = members(feature.get("geometry"))
     geometry = {"type": "MultiPoint", "coordinates": shape["points"]} if "points" in shape else None
     if all(isinstance(shape.get(axis), (int, float)) for axis in "xy"):
         geometry = {"type": "Point", "coordinates": [shape["x"], shape["y"]]}

@@ -15,7 +15,7 @@ from osgeo import gdal, ogr, osr
 
 from ..core.errors import InputError, Progress, quoted
 from ..core.vocabulary import NAD27, NAD83
-from . import descriptions, json_files, limits
+from . import descriptions, json_files, json_lists, limits
 from .files import check_rows, decode
 from .table import Row, Table
 
@@ -101,11 +101,14 @@ def read_tables(path: Path, data: bytes, kind: str, progress: Progress) -> list[
     if kind != "geojson":
         return _read_layers(path, data, kind, progress)
     document = json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
-    records = json_files.records_of(document)
-    features = json_files.as_geojson(document, records)
-    tables = _read_layers(path, features, kind, progress) if features else [json_files.table_of(records)]
-    for table in tables:
-        table.name, table.cut_off = "", json_files.says_cut_off(document, len(records))
+    lists, tables = json_lists.lists_of(document), []
+    count = sum(len(one.records) for one in lists if not one.is_nested)
+    cut_off = json_files.says_cut_off(document, count)
+    for name, holder, records, _ in lists:
+        features = json_files.as_geojson(holder, records)
+        for table in _read_layers(path, features, kind, progress) if features else [json_files.table_of(records)]:
+            table.name, table.cut_off = name, cut_off
+            tables.append(table)
     return tables
 
 

@@ -161,7 +161,8 @@ def _read_tables(
         raise _asked_about(unread) or unread[0][1]
     for table, problem in unread:
         reason = f"The sheet or layer '{table.name}' was not read. {problem}"
-        rows = [row for row in table.rows if row.has_figures]
+        is_tuned = {"channel", "frequency"} & set(problem.guess)
+        rows = [row for row in table.rows if row.has_figures or (is_tuned and traces.may_be_station(row))]
         if rows:
             reading.reject(0, InputError(reason), "", _unread_traces(table, rows))
         else:
