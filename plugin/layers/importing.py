@@ -18,7 +18,7 @@ from ..core.proposal import Proposal
 from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.vocabulary import COUNTRY_NAMES, US
-from ..readers import read
+from ..readers import notes, read
 from ..readers.columns.layout import Layout
 from ..readers.reading import Reading, Record, SkippedRow
 from . import datums, source_keys
@@ -95,9 +95,7 @@ def imported_stations(reading: Reading[Station], key: str, name: str, data_date:
 def _traces(reading: Reading[Station], name: str) -> list[Trace]:
     """All that the reading leaves in doubt, and all that an earlier import of the same records did."""
     rejected = [row.trace or Trace(f"Line {row.line}", UNKNOWN_CHANNEL, None, None) for row in reading.rejected]
-    bands = sorted({band_of(channel) for channel in {record.channel for record in reading.records}})
-    reason = "The file says that it is cut off. Get it whole, or remove it from the sources."
-    cut_off = [Trace(name, UNKNOWN_CHANNEL, None, None, "", band, reason) for band in bands if reading.cut_off]
+    cut_off = notes.cut_off_traces(name, reading.records) if reading.cut_off else []
     earlier = [one for key in sorted({record.source for record in reading.records}) for one in source_keys.traces(key)]
     return [*rejected, *reading.doubts, *cut_off, *earlier]
 

@@ -10,6 +10,7 @@ from qgis.core import (
     QgsCoordinateTransformContext,
     QgsFeatureRequest,
     QgsFeatureSource,
+    QgsProviderRegistry,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
 )
@@ -19,7 +20,7 @@ from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.rulebook import Rulebook
 from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.stations import Stations
-from ..readers import records
+from ..readers import notes, read, records
 from . import geopackage, provenance, source_keys, station_edits
 from .features import PointReader, counted
 from .schemas import NAD83_CRS, STATIONS
@@ -53,6 +54,7 @@ class StationsSnapshot:
         self._sources = provenance.sources_of(layer) if layer is not None else []
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
         self._file = _own_file(layer) if layer is not None and not self._warnings else None
+        self._path = _path(layer) if layer is not None else None
         self._unfiltered = _unfiltered(layer, context) if layer is not None and self._warnings else None
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
@@ -74,6 +76,8 @@ class StationsSnapshot:
         seen, used = len(checked) + found.count, found.sources | {record.source for record in checked}
         if self._count_is_exact and seen < self.count:
             raise InputError(f"Only {seen:,} of its {self.count:,} records could be read. The file may be in use.")
+        if self._path and read.is_cut_off_reply(self._path):
+            traces += notes.cut_off_traces(self._path.name, stations)
         shifted, crs_warnings = self._points.on_nad83(stations)
         warnings = [
             *self._warnings,
@@ -98,6 +102,12 @@ def _traces(source: Source) -> list[Trace]:
     kept = [Trace(*values) for values in json.loads(source.traces or "[]")]
     lost = Trace(f"a row of {source.name}", UNKNOWN_CHANNEL, None, None)
     return [*kept, lost] if source.rejected > len(kept) else kept
+
+
+def _path(layer: QgsVectorLayer) -> Path | None:
+    if layer.providerType() != "ogr" or geopackage.location(layer):
+        return None
+    return Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or "")
 
 
 def _own_file(layer: QgsVectorLayer) -> Path | None:

@@ -14,6 +14,9 @@ from .table import Row, Table
 _FLAGS = ("exceededtransferlimit", "truncated", "istruncated", "hasmore", "incompleteresults", "partial")
 _NEXT = ("next", "nextpage", "nextpagetoken", "nextlink", "odatanextlink", "nextcursor")
 _TOTALS = ("numbermatched", "totalfeatures", "total", "totalcount", "totalrecords", "totalresults", "count")
+_TOTAL = re.compile(r"(total|num|number)(of)?(found|hits|matched|matches|rows|items|elements|entries)|recordstotal")
+_PAGES = re.compile(r"(total|num|n|nb|numberof|last|max|current)?pages?(count|total|number|no)?")
+_WHOLE = ("complete", "iscomplete", "last", "islast", "islastpage", "done")
 _ESRI_CODES = {102100: 3857, 102113: 3857}
 _LEAD = r"\s*(?:(?:```\w*|//[^\r\n]*)\r?\n\s*)*"  # a code fence or comments, from wherever the text was copied
 _DEEPEST = 4
@@ -73,11 +76,16 @@ def says_cut_off(member: Any, count: int, depth: int = _DEEPEST) -> bool:
         return False
     for name, value in member.items():
         key = re.sub("[^a-z]", "", name.lower())
+        number = int(value) if isinstance(value, (int, str)) and re.fullmatch("[0-9]{1,12}", str(value)) else 0
         links = value if key == "links" and isinstance(value, list) else []
         if (
             (key in _FLAGS and str(value).lower() in ("true", "1"))
             or (key in _NEXT and isinstance(value, (str, int)) and value)
-            or (key in _TOTALS and type(value) is int and value > count)
+            or ((key in _TOTALS or _TOTAL.fullmatch(key)) and number > count)
+            or (_PAGES.fullmatch(key) and number > 1)
+            or (key in ("offset", "skip", "resultoffset") and number > 0)
+            or (key in _WHOLE and value is False)
+            or (re.fullmatch("(has)?(more|next)(pages?|results|data)?", key) and value is True)
             or any(isinstance(link, dict) and link.get("rel") == "next" for link in links)
             or says_cut_off(value, count, depth - 1)
         ):

@@ -100,16 +100,21 @@ def read_tables(path: Path, data: bytes, kind: str, progress: Progress) -> list[
     """One for each sheet or layer."""
     if kind != "geojson":
         return _read_layers(path, data, kind, progress)
-    document = json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
-    lists, tables = json_lists.lists_of(document), []
-    count = sum(len(one.records) for one in lists if not one.is_nested)
-    cut_off = json_files.says_cut_off(document, count)
+    lists, cut_off = json_lists_of(data)
+    tables = []
     for name, holder, records, _ in lists:
         features = json_files.as_geojson(holder, records)
         for table in _read_layers(path, features, kind, progress) if features else [json_files.table_of(records)]:
             table.name, table.cut_off = name, cut_off
             tables.append(table)
     return tables
+
+
+def json_lists_of(data: bytes) -> tuple[list[json_lists.RecordList], bool]:
+    """And whether the document says that it is cut off."""
+    document = json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
+    lists = json_lists.lists_of(document)
+    return lists, json_files.says_cut_off(document, sum(len(one.records) for one in lists if not one.is_nested))
 
 
 def _read_layers(path: Path, data: bytes, kind: str, progress: Progress) -> list[Table]:

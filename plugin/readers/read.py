@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 from collections.abc import Mapping
 from functools import partial
@@ -12,7 +13,7 @@ from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.proposal import Proposal, proposal_of
 from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import NAD83
-from . import fcc_query, files, headings, ogr_files, records, row_checks, traces, user_table
+from . import fcc_query, files, headings, json_files, notes, ogr_files, records, row_checks, traces, user_table
 from .columns.layout import Amendments
 from .headings import HEADER_SEARCH_ROWS, ColumnsNeededError
 from .reading import NotWantedError, Reading, Record
@@ -73,6 +74,16 @@ def read_query_reply(data: bytes, progress: Progress = no_progress) -> Reading[S
     reading = fcc_query.read(fcc_query.pipe_rows(files.split_lines(files.decode(data)[0])), "", progress)
     reading.records = records.retire_used_allotments(reading.records)
     return reading
+
+
+def is_cut_off_reply(path: Path) -> bool:
+    """For a file that is used as a layer: OGR passes over what a JSON reply says of itself."""
+    try:
+        with path.open("rb") as file:
+            is_json = json_files.is_json(file.read(2000).removeprefix(codecs.BOM_UTF8))
+        return is_json and ogr_files.json_lists_of(files.read_bytes(path))[1]
+    except (OSError, InputError):
+        return False
 
 
 def _tables(path: Path, progress: Progress) -> tuple[list[Table], list[str]]:
@@ -144,8 +155,8 @@ def _read_tables(
     filled = [table for table in tables if any(row.text or row.point for row in table.rows)]
     filled = [table for table in filled if not table.name.startswith(_NOT_RECORDS)]
     unread: list[tuple[Table, ColumnsNeededError]] = []
+    reading.cut_off = any(table.cut_off for table in filled) or notes.say_cut_off(filled)
     for table in filled:
-        reading.cut_off |= table.cut_off
         try:
             # The user's choice of columns was made on the first table that was read or asked about.
             is_asked = not (reading.layout or _asked_about(unread)) and any(row.has_figures for row in table.rows)

@@ -27,11 +27,6 @@ _CODED_ID = re.compile(r"F[MXLB](\d+)")
 _FCC_2012_HEADINGS = {"translator_dist", "id_facility", "stateabbr"}
 _FCC_NATIONAL_HEADINGS = {"id", "band", "service", "call", "freq", "status", "live", "erp_night", "hours"}
 _SHARED_BY_SITES = ("channel", "frequency", "call_sign", "service", "class", "community", "state", "country", "status")
-_SAYS_CUT_OFF = re.compile(
-    r"(?i)\btruncated\b|\b(limit|maximum)\b.{0,30}\b(reached|exceeded)|\bexceeded\b.{0,30}limit|"
-    r"\bmore (rows|records|results)\b|"
-    r"\b(only the|limited to( the)?) (first )?\d|\b(?P<shown>\d[\d,]{0,8})( \w+)? of (?P<all>\d[\d,]{0,8})\b"
-)
 
 
 def is_fcc_table(titles: list[str]) -> bool:
@@ -50,7 +45,6 @@ def read(
     """Adds the table's rows to the reading. `datum` holds wherever the file itself names none."""
     above = table.rows[: max(header.place, 0)]
     for row in above:
-        _heed_note(row, reading)
         if row.has_figures and traces.may_be_station(row):
             error = InputError("This row has figures, but stands above the headings.")
             reading.reject(row.line, error, row.text, traces.of_loose_row(row, f"Line {row.line}"))
@@ -72,12 +66,6 @@ def read(
                 table.rows[end].line, NotWantedError("New headings, for the rows below."), table.rows[end].text
             )
         place, layout = end, None
-
-
-def _heed_note(row: Row, reading: Reading[Record]) -> None:
-    match = _SAYS_CUT_OFF.search(row.text[:300])
-    if match and (not match["all"] or int(match["shown"].replace(",", "")) < int(match["all"].replace(",", ""))):
-        reading.cut_off |= not re.search(r"(?i)\b(page|sheet|table|exhibit) \d", row.text)
 
 
 class _Block(Generic[Record]):
@@ -141,8 +129,6 @@ class _Block(Generic[Record]):
         filled = [cell for cell in row.cells if values.text(cell)]
         is_note = len(filled) <= 2 and not traces.may_be_station(row)
         is_note = is_note and not (values.text(fields.get("facility_id", "")).isdigit() or _has_channel(fields))
-        if is_note:
-            _heed_note(row, self._reading)
         if self._for_sites:
             self._reading.skip(row.line, error, row.text)
         elif is_note:
