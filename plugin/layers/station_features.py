@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from ..core.geography import in_service_area
 from ..core.station import Station, Trace
 from ..core.vocabulary import NAD27, NAD83
-from ..readers import feature_checks, records, row_checks, traces
+from ..readers import feature_checks, records, regions, row_checks, traces
 from ..readers.columns.layout import Layout
 from ..readers.columns.meanings import meaning_of
 from ..readers.reading import NotWantedError
@@ -70,7 +70,7 @@ class StationFeatures:
         return Layout(self._names, [], True, columns=columns)
 
     def _read_checked(self, row: Row, layout: Layout) -> None:
-        fields, remark = layout.fields(row.cells), self.remarks.setdefault
+        fields, remark = regions.with_state(layout.fields(row.cells)), self.remarks.setdefault
         self.sources.add(fields.get("source"))
         point = on_service_ground(row.point if isinstance(row.point, tuple) else InputError(row.point))
         try:

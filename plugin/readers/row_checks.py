@@ -87,6 +87,7 @@ class Checker:
         if self._is_national and raw_country and (station.country != US or _is_in_box(state, lat, lon)):
             return station
         is_stated = bool(values.text(raw_country))
+        claimed = station.country if is_stated else call_signs.country_of(station.call_sign)
         is_home = _is_inland(state, math.floor(lat), math.floor(lon)) or (
             is_stated and geography.state_at(lat, lon) == state
         )
@@ -100,6 +101,9 @@ class Checker:
                 self._check_community(station, remark)
         elif "/" in station.country and not is_stated and _is_far_from_province(station):
             self.doubt(station, f"Its position is far from {quoted(state)}.", remark, lat=None, lon=None)
+        elif not self._is_fcc and _is_outside(claimed, station):
+            reason = f"Its {'country' if is_stated else 'call sign'} is of {_names(claimed)}, but its position is not."
+            self.doubt(station, reason, remark, lat=None, lon=None)
         return station
 
     def _check_community(self, station: Station, remark: Remark) -> None:
@@ -175,6 +179,14 @@ def _checked_country(station: Station, remark: Remark) -> str:
     return country
 
 
+def _is_outside(country: str, station: Station) -> bool:
+    """Unless the row's state or province bears the position out."""
+    if country not in _NEIGHBOURS or country == station.country or station.call_sign.upper() == "VAC":
+        return False
+    placed = countries.at(station.lat, station.lon)
+    return bool(placed) and country not in placed and not set(placed) & set(countries.with_region(station.state))
+
+
 def _is_far_from_province(station: Station) -> bool:
     named = countries.with_region(station.state)
     if not named or set(named) & set(countries.at(station.lat, station.lon)):
@@ -198,4 +210,4 @@ def is_plainly_far(fields: Fields, error: InputError) -> bool:
     # One wrong figure leaves the other coordinate as it should be.
     sizes = abs(error.lat), abs(error.lon)
     is_all_wrong = not any(17 <= size <= 72 for size in sizes[:1]) and not any(64 <= size <= 180 for size in sizes)
-    return bool(state or is_foreign_call or is_all_wrong or -17 < error.lat < 0)
+    return bool(is_foreign_call or is_all_wrong or -17 < error.lat < 0)

@@ -9,7 +9,7 @@ from ..core import call_signs, coordinates, geography
 from ..core.errors import InputError
 from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Trace
-from . import positions, records, values
+from . import positions, records, regions, values
 from .columns import contents
 from .columns.layout import Layout, picked
 from .records import Fields
@@ -77,7 +77,7 @@ def combined(fields: Fields, where: str, channels: Iterable[int], points: Iterab
 
 def of_row(row: Row, layout: Layout, where: str) -> list[Trace]:
     cells, width = row.cells, len(layout.titles) or len(row.cells)
-    fields = layout.fields(cells)
+    fields = regions.with_state(layout.fields(cells))
     filled = max((index + 1 for index, cell in enumerate(cells) if cell.strip()), default=0)
     extra = filled - width if filled > width else min(len(cells) - width, 0)
     own = [row.point] if isinstance(row.point, tuple) and geography.in_service_area(*row.point) else []

@@ -11,7 +11,7 @@ from ..core.coordinates import Angle, Position
 from ..core.errors import InputError, Progress
 from ..core.proposal import Proposal
 from ..core.vocabulary import LPFM, NAD27, NAD83
-from . import feature_checks, headings, positions, records, row_checks, services, traces, values
+from . import feature_checks, headings, positions, records, regions, row_checks, services, traces, values
 from .columns import contents
 from .columns.layout import Layout
 from .headings import ColumnsNeededError, Header
@@ -90,7 +90,7 @@ class _Block(Generic[Record]):
                 progress(index / len(rows))
             if not (row.point or "".join(row.cells).strip()):
                 continue
-            fields = self._layout.fields(row.cells)
+            fields = regions.with_state(self._layout.fields(row.cells))
             try:
                 self._load(row, fields, partial(reading.remark, line=row.line))
             except NotWantedError as error:
