@@ -63,6 +63,8 @@ def _has_stations(member: Any, depth: int) -> bool:
 
 def _branches(item: Any, depth: int) -> dict[str, Any]:
     """Of an object's members, those that hold stations."""
+    if _is_feature(item):
+        item = item.get("properties") or item.get("attributes")
     inner = ((key, value) for key, value in members(item).items() if key not in ("links", "fields", "geometry"))
     return {key: value for key, value in inner if _has_stations(value, depth - 1)}
 

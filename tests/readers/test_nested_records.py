@@ -44,7 +44,7 @@ def test_every_list_of_stations_is_read(saved, document):
 
 def test_a_nested_station_with_no_position_is_screened(saved):
     reading = read_stations(saved(json.dumps([{**A, "translators": [{"call": "K250ZZ", "channel": 250}]}]), "a.json"))
-    assert [row.trace.name for row in reading.rejected] == ["Sheet or layer 'translators'"]
+    assert [row.trace.name for row in reading.rejected] == ["K250ZZ"]
 
 
 def test_a_description_with_two_channels_is_two_stations(saved):
