@@ -15,7 +15,7 @@ from ..core.errors import InputError, quoted
 from ..core.states import STATE_NAMES
 from ..core.station import Station, Trace
 from ..core.vocabulary import CANADA, CLASS_A, COUNTRY_NAMES, DTV, FM, FM_CLASSES, LPTV, MEXICO, SERVICE_NAMES, TV, US
-from . import records, services, values
+from . import records, service_checks, services, values
 from .records import Fields, Remark
 
 # A transmitter must serve its community, but may stand across a state line from it, or on a far mountain.
@@ -40,6 +40,10 @@ class Checker:
     def station(self, fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         if "call_sign" not in fields and "name" in fields:
             fields = {**fields, "call_sign": fields["name"]}
+        if service_checks.is_am(fields) and service_checks.is_on_fm(fields):
+            remark("The row says AM but has an FM channel, and was taken as FM.")
+            own = fields.get("service", "")
+            fields = {**fields, "band": FM, "service": own if services.band_of(own) else ""}
         listed = _virtual_channel(fields)
         if listed:
             fields = {**fields, "channel": str(values.tv_channel(fields["frequency"]))}
@@ -58,8 +62,10 @@ class Checker:
 
     def _served(self, station: Station, fields: Fields, remark: Remark) -> Station:
         stated = values.text(fields.get("service", ""))
-        if stated and (self._is_fcc or station.service not in (FM, TV, DTV)):
+        if stated and self._is_fcc:
             return station
+        if stated and station.service not in (FM, TV, DTV):
+            return self._checked_secondary(station, fields, remark)
         by_call = call_signs.service_of(station.call_sign, station.channel)
         if by_call == LPTV and fields.get("low_power_calls") and not stated:
             remark("A low-power call sign was taken as Class A, since the list seems to hold no other low-power TV.")
@@ -79,6 +85,17 @@ class Checker:
             remark(f"No service is given, so the station was taken as {kind}.")
             if station.station_class == "D" and not call_signs.country_of(station.call_sign):
                 self.doubt(station, "It is of Class D with no service given, so it may be a translator.", remark)
+        return station
+
+    def _checked_secondary(self, station: Station, fields: Fields, remark: Remark) -> Station:
+        stated = values.text(fields["service"])
+        if against := service_checks.against_secondary(station, stated):
+            remark(
+                f"The service is given as {quoted(stated)}, but the station {against}. It was taken as full-service."
+            )
+            return service_checks.as_full_service(station)
+        if reason := service_checks.reason_to_doubt(station, fields):
+            self.doubt(station, reason, remark)
         return station
 
     def placed(self, station: Station, raw_country: str, remark: Remark) -> Station:

@@ -11,8 +11,18 @@ from ..core.coordinates import Angle, Position
 from ..core.errors import InputError, Progress
 from ..core.proposal import Proposal
 from ..core.vocabulary import LPFM, NAD27, NAD83
-from . import feature_checks, headings, positions, records, regions, row_checks, services, traces, values
-from .columns import contents
+from . import (
+    feature_checks,
+    headings,
+    positions,
+    records,
+    regions,
+    row_checks,
+    service_checks,
+    services,
+    traces,
+    values,
+)
 from .columns.layout import Layout
 from .headings import ColumnsNeededError, Header
 from .reading import NotWantedError, Reading, Record
@@ -159,16 +169,12 @@ def _check_shape(row: Row, layout: Layout, fields: Fields, remark: Remark) -> No
                 "The row has more cells than there are headings, so its values may be in the wrong columns."
             )
         remark("The row runs past the headings, in columns that are not used.")
-    if services.AM in (fields.get("band"), fields.get("service")) and not _has_fm_frequency(fields):
+    if services.AM in (fields.get("band"), fields.get("service")) and not service_checks.is_on_fm(fields):
         raise NotWantedError("An AM station.")
     if row.cells and _TOTAL.fullmatch(row.cells[0]):
         raise NotWantedError("A row of totals.")
     if row.cells == titles:
         raise NotWantedError("The headings again.")
-
-
-def _has_fm_frequency(fields: Fields) -> bool:
-    return bool(contents.passes(contents.fm_frequency, fields.get("frequency", "")))
 
 
 def _runs_on_harmlessly(row: Row, layout: Layout) -> bool:

@@ -165,6 +165,7 @@ def _service_columns(layout: Layout, contents: Contents, ranked: dict[str, list[
 
     # Under "Type", TX is as likely a transmitter as the FCC's code for a TV translator.
     columns = [one for one in ranked["service"] if is_headed(one) or set(contents.counts(one)) != {"TX"}]
+    columns = [one for one in columns if not _is_of_states(layout, contents, one)]
     known = [one for one in columns if contents.share(one, services.is_service) > 0]
     if len(known) > 1 and contents.mostly(known[0], services.is_band, 1):
         telling = [one for one in known if not contents.mostly(one, services.is_band, 1)]
@@ -176,12 +177,21 @@ def _service_columns(layout: Layout, contents: Contents, ranked: dict[str, list[
     return [one for one in columns if not contents.is_filled(one) or len(contents.rows) < 2]
 
 
+def _is_of_states(layout: Layout, contents: Contents, column: int) -> bool:
+    """TX, CA and FL are codes of services too, but not under a heading that speaks of something else."""
+    meaning = meaning_of(layout.titles[column])
+    is_plain = meaning and (meaning.is_listed or meaning.whose == PLAIN)
+    return not is_plain and contents.mostly(column, TESTS["state"], 1)
+
+
 def _take(layout: Layout, contents: Contents, name: str, columns: list[int]) -> None:
     best, *others = columns
     layout.columns[name] = best
     meaning = meaning_of(layout.titles[best])
     if not (meaning and meaning.field == name and meaning.is_listed) and name != "band":
         layout.remarks.append(f"The {label_of(name)} was read from {layout.title(best)}.")
+        if name == "service" and not (meaning and meaning.whose == PLAIN):
+            layout.fixed["loose_service"] = layout.title(best)
     for other in others if name in _NAMED_IF_PASSED_OVER else ():
         if contents.compared(best, other, values.text)[1]:
             layout.remarks.append(

@@ -1,0 +1,56 @@
+"""A stated service checked against the row's class, power, channel and call sign."""
+
+from __future__ import annotations
+
+import re
+
+from ..core import call_signs
+from ..core.channels import FM_CHANNELS
+from ..core.errors import quoted
+from ..core.station import Station
+from ..core.vocabulary import AUXILIARY, CLASS_A, DTV, FM, FM_BOOSTER, FM_CLASSES, FM_TRANSLATOR, LPFM, LPTV, US
+from . import services, values
+from .columns import contents
+from .records import Fields
+
+# No limits of the rules: powers so far above any in these services that the service must be misnamed.
+_UNHEARD_OF_KW = {FM_TRANSLATOR: 1.0, LPFM: 1.0, LPTV: 300.0, CLASS_A: 300.0}
+_SECONDARY = (*_UNHEARD_OF_KW, FM_BOOSTER)
+_OF_PROGRAMMES = re.compile(r"(?i)repeater|relay")  # said as well of a full-service station that carries another
+
+
+def is_am(fields: Fields) -> bool:
+    return (services.AM,) in (services.named(fields.get("service", "")), services.named(fields.get("band", "")))
+
+
+def is_on_fm(fields: Fields) -> bool:
+    if contents.passes(contents.channel, fields.get("channel", "")) in FM_CHANNELS:
+        return True
+    return contents.passes(contents.frequency, fields.get("frequency", "")) in FM_CHANNELS
+
+
+def against_secondary(station: Station, stated: str) -> str:
+    """What in the row says that a station listed as secondary is not; empty if nothing does."""
+    by_call = call_signs.service_of(station.call_sign, station.channel)
+    if station.service not in _SECONDARY or by_call or station.country != US:
+        return ""
+    if station.station_class in FM_CLASSES:
+        return f"is of Class {station.station_class}"
+    most_kw = _UNHEARD_OF_KW.get(station.service)
+    if most_kw and (station.erp_kw or 0) > most_kw:
+        return "has too much power for that"
+    if _OF_PROGRAMMES.search(stated) and station.station_class != "D":
+        return "has no secondary station's call sign"
+    return ""
+
+
+def as_full_service(station: Station) -> Station:
+    return station._replace(service=FM if station.channel in FM_CHANNELS else DTV)
+
+
+def reason_to_doubt(station: Station, fields: Fields) -> str:
+    """An auxiliary is not protected at all, and "Backup" may as well be a generator."""
+    stated = values.text(fields.get("service", ""))
+    if station.service == AUXILIARY and fields.get("loose_service") and len(stated) > 3:
+        return f"It was taken as an auxiliary only because {fields['loose_service']} says {quoted(stated)}."
+    return ""
