@@ -12,7 +12,7 @@ from ...core.vocabulary import CLASS_A, DTV, LPTV
 from .. import column_checks, positions, services, values
 from ..table import Row
 from . import contents as tests
-from . import rivals, site_lists
+from . import places, rivals, site_lists
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
 from .meanings import FIELDS, MOST_COLUMNS, POSITION_FIELDS, has_position, meaning_of, whose, words_of
@@ -54,7 +54,7 @@ def settle(
     form = positions.form_named(str(amendments.get(FORMAT, "")))
     form = form or next(filter(None, (_form_in(contents, column) for column in layout.unused)), "")
     if layout.position or (open_fields and not (has_points and POSITION_FIELDS & set(said))):
-        rivals.settle_position(layout, contents, above, form, for_sites)
+        places.settle_position(layout, contents, above, form, for_sites)
     tuning = [name for name in _TUNING if name in open_fields and name not in layout.columns]
     rivals.settle_tuning(layout, contents, tuning, for_sites)
     layout.decisions = list(layout.remarks)

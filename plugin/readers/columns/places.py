@@ -1,0 +1,110 @@
+"""Which columns give the position."""
+
+from __future__ import annotations
+
+from ...core.coordinates import Position
+from ...core.distance import distance_km
+from ...core.errors import InputError
+from .. import column_checks, positions
+from . import contents as tests
+from .claims import Claim, choose
+from .contents import Contents
+from .layout import FORMAT, POSITION, Layout, picked
+from .meanings import MOST_COLUMNS, datum_named, meaning_of, position_groups, whose, words_of
+from .words import MEASURES, OTHER, PLAIN
+
+_SAME_PLACE_KM = 0.1
+_DATUM_SHIFT_KM = (0.001, 0.6)
+
+
+def settle_position(layout: Layout, contents: Contents, above: str, form: str, for_sites: bool) -> None:
+    """`above` is the text above the headings, and `form` the user's word on how the coordinates are written."""
+
+    def claim(owner: str, columns: dict[str, int]) -> Claim:
+        free = {**layout.columns, **columns}
+        mended = column_checks.with_unnamed_parts(free, contents.rows[:200], layout.remarks.append)
+        columns = {name: column for name, column in mended.items() if name.startswith(("lat", "lon", "coo"))}
+        return Claim(owner, columns, form or positions.form_of(columns, layout.titles, contents.tried, above))
+
+    def differ(one: Claim, other: Claim) -> bool:
+        pairs = zip(_points(one, contents, 1), _points(other, contents, 1))
+        gaps = [distance_km(a.lat, a.lon, b.lat, b.lon) for a, b in pairs if a and b]
+        if {_datum(layout, one), _datum(layout, other)} >= {"NAD27", "NAD83"}:
+            return not _DATUM_SHIFT_KM[0] < max(gaps, default=0) < _DATUM_SHIFT_KM[1]
+        return not gaps or max(gaps) > _SAME_PLACE_KM
+
+    if layout.position:
+        best: Claim | None = claim(PLAIN, layout.position)
+        layout.columns = {name: column for name, column in layout.columns.items() if name not in layout.position}
+    else:
+        headed = [claim(*group) for group in position_groups(layout.titles)]
+        headed.sort(key=lambda one: _datum(layout, one) == "NAD27")
+        claims = [one for one in headed if _holds_positions(one, contents)]
+        if layout.has_points:
+            layout.own_positions = [(one.columns, one.form) for one in claims if one.whose != OTHER]
+            return
+        unnamed = _unnamed_pairs(layout, contents, {column for one in headed for column in one.columns.values()})
+        if not claims and unnamed:
+            layout.columns.update(unnamed[0].columns)
+            layout.questions[POSITION] = "", layout.answer(unnamed[0].columns)
+            return
+        fit = [*claims, *unnamed] if claims else [one for one in headed if one.whose != OTHER][:1]
+        best = choose(layout, POSITION, fit, differ, for_sites)
+        # A spare in another form or datum would be misread.
+        unlike = [one.columns for one in fit if best and (one.form, _datum(layout, one)) != _kind(layout, best)]
+        layout.spares = [pair for pair in layout.spares if pair[1] not in unlike]
+    if best:
+        layout.columns.update(best.columns)
+        layout.form = best.form
+        question = positions.QUESTIONS.get(best.form)
+        if question:
+            layout.questions[FORMAT] = question.format(layout.named(best.columns)), f"{FORMAT}={positions.DOTTED}"
+        elif best.form in positions.FORMS and best.form != positions.DECIMAL:
+            layout.remarks.append(f"The coordinates were read as {positions.FORMS[best.form]}.")
+
+
+def _datum(layout: Layout, claim: Claim) -> str:
+    return datum_named(" ".join(layout.titles[at] for at in claim.columns.values() if at < len(layout.titles)))
+
+
+def _kind(layout: Layout, claim: Claim) -> tuple[str, str]:
+    return claim.form, _datum(layout, claim)
+
+
+def _points(claim: Claim, contents: Contents, step: int) -> list[Position | None]:
+    def point(cells: list[str]) -> Position | None:
+        try:
+            return positions.read(picked(claim.columns, cells), claim.form)
+        except InputError:
+            return None
+
+    return [point(row.cells) for row in contents.rows[::step]]
+
+
+def _holds_positions(claim: Claim, contents: Contents) -> bool:
+    if claim.form in positions.QUESTIONS:
+        return True
+    return any(_points(claim, contents, len(contents.rows) // 20 + 1)) or any(_points(claim, contents, 1))
+
+
+def _unnamed_pairs(layout: Layout, contents: Contents, taken: set[int]) -> list[Claim]:
+    """Neighbouring columns that no heading explains, and that together give points on U.S. ground or beside it."""
+    titles = layout.titles or [""] * min(max((len(row.cells) for row in layout.sample), default=0), MOST_COLUMNS)
+    free = {
+        column
+        for column, title in enumerate(titles)
+        if column not in taken
+        and column not in layout.columns.values()
+        and not (meaning_of(title) or MEASURES.intersection(words_of(title)))
+        and contents.mostly(column, positions.looks_like_angle)
+    }
+    claims = []
+    for column in sorted(column for column in free if column + 1 in free):
+        claim = Claim(whose(words_of(titles[column])), {"latitude": column, "longitude": column + 1})
+        step = len(contents.rows) // 100 + 1
+        filled = sum(bool(cell.strip()) for cell in contents.cells(column)[::step])
+        if sum(map(bool, _points(claim, contents, step))) > 0.8 * filled and not contents.mostly(
+            column, tests.fm_frequency
+        ):
+            claims.append(claim)
+    return claims
