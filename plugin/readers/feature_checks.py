@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from ..core.proposal import Proposal
 from ..core.station import Station
 from . import positions, row_checks, values
-from .columns import contents
+from .columns import contents, rivals
 from .columns.layout import Layout, picked
 from .columns.meanings import datum_named
 from .records import Fields, Remark
@@ -43,7 +43,7 @@ def check_other_columns(
                 raise InputError(f"{reason} Mend the one that is wrong, or empty those fields.")
             checker.doubt(record, reason, remark, lat=point.lat, lon=point.lon)
     for column in layout.rival_channels:
-        channel = contents.passes(contents.channel, "".join(row.cells[column : column + 1]))
+        channel = rivals.rival_channel("".join(row.cells[column : column + 1]), record.channel)
         if channel and channel != record.channel and isinstance(record, Station):
             reason = f"The column {layout.title(column)} may mean that it is on channel {channel}."
             checker.doubt(record, reason, lambda text: None, channel=channel)

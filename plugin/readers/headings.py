@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from .columns import stacked
 from .columns.layout import Amendments, Layout
 from .columns.layout import ColumnsNeededError as ColumnsNeededError
 from .columns.meanings import FIELDS, MOST_COLUMNS, POSITION_FIELDS, meaning_of, position_groups
@@ -73,9 +74,13 @@ def header_at(
     row = table.rows[place] if place >= 0 else Row(0, [])
     body = table.rows[place + 1 : block_end(table, place)]
     above = " ".join(one.text for one in table.rows[max(place - HEADER_SEARCH_ROWS, 0) : max(place, 0)])
-    layout = settle(row.cells, body, table.has_points, chosen, for_sites, needs_channel, above)
+    titles = row.cells
+    if place >= 0 and not (table.has_points or table.starts_with_names):
+        titles = stacked.joined(titles, [*table.rows[max(place - 1, 0) : place], *body[:1]])
+        body = [Row(one.line, []) if stacked.is_second_row(one) else one for one in body[:1]] + body[1:]
+    layout = settle(titles, body, table.has_points, chosen, for_sites, needs_channel, above)
     if layout.questions:
-        raise layout.question(row)
+        raise layout.question(row._replace(cells=titles))
     return Header(place, layout.columns, layout)
 
 

@@ -14,6 +14,7 @@ from ..core.proposal import Proposal, proposal_of
 from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import NAD83
 from . import fcc_query, files, headings, json_files, notes, ogr_files, records, row_checks, traces, user_table
+from .columns import stacked
 from .columns.layout import Amendments
 from .headings import HEADER_SEARCH_ROWS, ColumnsNeededError
 from .reading import NotWantedError, Reading, Record
@@ -161,7 +162,7 @@ def _read_tables(
             # The user's choice of columns was made on the first table that was read or asked about.
             is_asked = not (reading.layout or _asked_about(unread)) and any(row.has_figures for row in table.rows)
             first = reading.layout.titles if reading.layout else None
-            is_like_first = any(row.cells == first for row in table.rows[:HEADER_SEARCH_ROWS])
+            is_like_first = first and any(stacked.repeats(row.cells, first) for row in table.rows[:HEADER_SEARCH_ROWS])
             chosen = columns if is_asked or is_like_first or len(filled) == 1 else None
             header = headings.find_header(table, needs_channel, chosen, for_sites)
         except ColumnsNeededError as error:

@@ -12,6 +12,7 @@ from ..core.station import UNKNOWN_CHANNEL, Trace
 from . import positions, records, regions, values
 from .columns import contents
 from .columns.layout import Layout, picked
+from .columns.rivals import rival_channel
 from .records import Fields
 from .row_checks import FAR_FROM_STATE_KM
 from .table import Row
@@ -96,8 +97,8 @@ def of_row(row: Row, layout: Layout, where: str) -> list[Trace]:
         if extra:
             states = [values.state(one.get("state", "")) for one in shifted]
             fields = {**fields, "state": next((one for one in states if one in STATE_NAMES), ""), "service": ""}
-    rivals = (contents.passes(contents.channel, "".join(cells[at : at + 1])) for at in layout.rival_channels)
-    return combined(fields, where, [*channels, *filter(None, rivals)] if channels else [], points)
+    rivals = [rival_channel("".join(cells[at : at + 1]), one) for at in layout.rival_channels for one in channels]
+    return combined(fields, where, [*channels, *filter(None, rivals)], points)
 
 
 def of_loose_row(row: Row, where: str) -> list[Trace]:

@@ -23,6 +23,7 @@ from . import (
     traces,
     values,
 )
+from .columns import stacked
 from .columns.layout import Layout
 from .headings import ColumnsNeededError, Header
 from .reading import NotWantedError, Reading, Record
@@ -139,7 +140,9 @@ class _Block(Generic[Record]):
         filled = [cell for cell in row.cells if values.text(cell)]
         is_note = len(filled) <= 2 and not traces.may_be_station(row)
         is_note = is_note and not (values.text(fields.get("facility_id", "")).isdigit() or _has_channel(fields))
-        if self._for_sites:
+        if stacked.is_second_row(row) and not traces.may_be_station(row):
+            self._reading.skip(row.line, NotWantedError("A second row of headings."), row.text)
+        elif self._for_sites:
             self._reading.skip(row.line, error, row.text)
         elif is_note:
             self._reading.skip(row.line, NotWantedError("A note, not a station."), row.text)
@@ -173,7 +176,7 @@ def _check_shape(row: Row, layout: Layout, fields: Fields, remark: Remark) -> No
         raise NotWantedError("An AM station.")
     if row.cells and _TOTAL.fullmatch(row.cells[0]):
         raise NotWantedError("A row of totals.")
-    if row.cells == titles:
+    if row.cells[:1] == titles[:1] and stacked.repeats(row.cells, titles):
         raise NotWantedError("The headings again.")
 
 

@@ -69,6 +69,8 @@ _CHANNEL = re.compile(
     r"([MK]?HZ|[AF]M|[A-D][A0-3]?|LP?1(?:00)?)?[\s*)]*",
     re.ASCII,
 )
+_TV_MARK = r"(?:[UV]HF|DTV|DT|D|TV|RF|DIGITAL|CH(?:ANNEL)?)"
+_MARKED_TV = re.compile(rf"(?:{_TV_MARK}[\s.-]*){{0,3}}(\d\d?)(?:[\s(/-]*{_TV_MARK}\)?)?", re.ASCII)  # UHF 24, 24 (RF)
 _NO_CLASS = (None, "MHZ", "KHZ", "HZ", "FM", "AM")
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
 _PLAIN_NUMBER = re.compile(r"-?\d{1,9}(?:\.\d+)?", re.ASCII)
@@ -92,7 +94,8 @@ def _bare(raw: str) -> str:
 
 def _figure(raw: str) -> tuple[re.Match[str] | None, float]:
     text = re.sub(r"^\d{2,3}([,. ]\d00)[,. ]000\b", lambda hertz: re.sub(r"\D", "", hertz[0]), _bare(raw))
-    match = _CHANNEL.fullmatch(text)
+    marked = _MARKED_TV.fullmatch(text)
+    match = _CHANNEL.fullmatch(marked[1] if marked else text)
     return match, float(match[1].replace(",", ".")) if match else 0.0
 
 

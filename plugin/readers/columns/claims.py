@@ -6,13 +6,23 @@ from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
 from .layout import Layout
-from .words import OTHER, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR
+from .words import OTHER, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, WHOSE
 
 
 class Claim(NamedTuple):
     whose: str
     columns: dict[str, int]
     form: str = ""
+
+
+def owner_of(words: Sequence[str], whose: str) -> str:
+    """A word of unknown meaning, as in "Pre-Auction RF Channel", may undo what the others say."""
+    return UNCLEAR if whose == TRANSMITTER and not all(word in WHOSE for word in words) else whose
+
+
+def _outranks(best: Claim, other: Claim, for_sites: bool) -> bool:
+    """A new, licensed or otherwise qualified figure may be as much the transmitter's as one that is called so."""
+    return (for_sites and best.whose == PROPOSAL) or (best.whose, other.whose) == (TRANSMITTER, PLAIN)
 
 
 def choose(
@@ -35,7 +45,7 @@ def choose(
             layout.spares.append((best.columns, other.columns))
         if not differs:
             continue
-        if other.whose == OTHER or (best.whose in plainly and other.whose != best.whose):
+        if other.whose == OTHER or (best.whose != other.whose and _outranks(best, other, for_sites)):
             layout.remarks.append(f"{name} gave the {what}. {rival} differs, and was passed over.")
         else:
             question = f"Two columns could be the {what}: {name} and {rival}."

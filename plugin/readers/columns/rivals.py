@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
-from ...core.channels import FM_CHANNELS, RADIO_ASTRONOMY_CHANNEL
+from ...core.channels import FM_CHANNELS, RADIO_ASTRONOMY_CHANNEL, TV_CHANNELS, band_of, tv_lower_megahertz
+from ...core.vocabulary import FM, TV
+from .. import values
 from . import contents as tests
-from .claims import Claim, choose
+from .claims import Claim, choose, owner_of
+from .words import UNCLEAR
+
+# Said of a channel and of little else, so that "RF" or "Physical No" names one. A mast or an output is a thing.
+_OF_A_CHANNEL = frozenset(
+    ("rf", "real", "physical", "phys", "actual", "true", "digital", "dtv", "dt", "ota", "transmit", "xmit")
+)
+# From a TV channel's lower edge: the edge, the ATSC pilot, the analog picture carrier and the middle.
+_MARKS_MHZ = (0, 0.31, 1.25, 3)
 from .contents import Contents
 from .layout import Layout
 from .meanings import meaning_of, whose, words_of
-from .words import MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER
+from .words import FILLER, MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER, WHOSE
 
 
 def settle_tuning(layout: Layout, contents: Contents, open_fields: list[str], for_sites: bool) -> None:
@@ -49,30 +60,77 @@ def _tuning_claims(layout: Layout, contents: Contents, field: str) -> list[Claim
     for column in layout.unused:
         meaning, words = meaning_of(layout.titles[column]), words_of(layout.titles[column])
         if meaning and meaning.field == field:
+            is_rf = field == "channel" and _names_a_channel(meaning.words)
             if field == "channel" and contents.share(column, tests.virtual_channel) > 0.5:
                 claims.append(Claim(OTHER, {field: column}))
-            elif contents.share(column, test) > (0 if meaning.whose == PLAIN else 0.5):
-                claims.append(Claim(meaning.whose, {field: column}))
+            elif contents.share(column, test) > (0.5 if field == "class" and meaning.whose != PLAIN else 0) or (
+                is_rf and contents.share(column, lambda raw: re.search("[1-9]", raw)) > 0
+            ):
+                is_odd = is_rf and _is_of_other_band(layout, contents, column)
+                claims.append(Claim(UNCLEAR if is_odd else owner_of(meaning.words, meaning.whose), {field: column}))
             elif meaning.is_listed:
                 unfit.append(Claim(PLAIN, {field: column}))
-        elif (meaning and meaning.field not in ("service", "coordinates")) or MEASURES.intersection(words):
+            elif meaning.whose in (TRANSMITTER, PROPOSAL) and contents.is_filled(column):
+                layout.remarks.append(f"{layout.title(column)} was passed over: it holds no {field} that can be read.")
+        elif meaning and meaning.field == "band" and field == "frequency":
+            claims += [Claim(PLAIN, {field: column})] if contents.mostly(column, tv_megahertz_channel) else []
+        elif meaning and meaning.field not in ("service", "coordinates"):
             continue
-        elif _speaks_for_itself(contents, column, field, whose(words)):
+        elif _speaks_for_itself(layout, contents, column, field):
             claims.append(Claim(whose(words), {field: column}))
-        elif field == "channel" and whose(words) == OTHER and contents.mostly(column, _channel_number):
-            others.append(Claim(OTHER, {field: column}))
+        elif field == "channel" and whose(words) == OTHER and not MEASURES.intersection(words):
+            others += [Claim(OTHER, {field: column})] if contents.mostly(column, _channel_number) else []
     # A column that is headed so but holds nothing of the kind is kept, so that each row is told what is wrong with it.
     return [*claims, *others] if claims else unfit[:1]
 
 
-def _speaks_for_itself(contents: Contents, column: int, field: str, owner: str) -> bool:
+def _names_a_channel(words: Sequence[str]) -> bool:
+    """Whether they say which channel is meant, and speak of nothing else."""
+    telling = [word for word in words if not FILLER.fullmatch(word)]
+    return bool(telling) and all(word in _OF_A_CHANNEL or WHOSE.get(word) == PROPOSAL for word in telling)
+
+
+def _is_of_other_band(layout: Layout, contents: Contents, column: int) -> bool:
+    """Whether it gives TV channels to rows that another column puts in the FM band."""
+
+    def band(raw: str) -> str:
+        if re.fullmatch(r"B1?|C[0-3]?", values.station_class(raw)):  # Class A is TV's too
+            return FM
+        return band_of(channel) if (channel := tests.channel(raw)) else ""
+
+    meanings = ((at, meaning_of(title)) for at, title in enumerate(layout.titles) if at != column)
+    headed = [at for at, one in meanings if one and one.is_listed and one.field in ("channel", "frequency", "class")]
+    pairs = {pair for at in headed for pair in zip(contents.cells(at), contents.cells(column))}
+    return any((tests.passes(band, own), tests.passes(band, other)) == (FM, TV) for own, other in pairs)
+
+
+def _speaks_for_itself(layout: Layout, contents: Contents, column: int, field: str) -> bool:
     """Whether a column whose heading names no field holds this one."""
-    if field == "frequency":
-        return owner != OTHER and contents.mostly(column, tests.fm_frequency)
-    if field == "class":
-        is_telling = owner != OTHER and contents.mostly(column, tests.fm_class)
-        return is_telling and (owner == PROPOSAL or contents.share(column, lambda raw: re.search("[BC][0-3]", raw)) > 0)
-    return owner in (TRANSMITTER, PROPOSAL) and contents.mostly(column, _channel_number)
+    words = words_of(layout.titles[column])
+    owner = whose(words)
+    if field == "channel":
+        is_named = _names_a_channel(words) and contents.share(column, _channel_number) > 0
+        return is_named and not _is_of_other_band(layout, contents, column)
+    if owner == OTHER or MEASURES.intersection(words):
+        return False
+    if field == "frequency":  # a longitude may have the size of one
+        return "x" not in words and contents.mostly(column, lambda raw: "-" not in raw[:2] and tests.fm_frequency(raw))
+    is_telling = contents.mostly(column, tests.fm_class)
+    return is_telling and (owner == PROPOSAL or contents.share(column, lambda raw: re.search("[BC][0-3]", raw)) > 0)
+
+
+def tv_megahertz_channel(raw: str) -> int | None:
+    """The TV channel of which this is one of the frequencies that people list."""
+    channel, megahertz = values.tv_channel(raw), values.megahertz(raw)
+    above = megahertz - tv_lower_megahertz(channel) if channel else -1
+    return channel if any(abs(above - mark) < 0.06 for mark in _MARKS_MHZ) else None
+
+
+def rival_channel(raw: str, own: int) -> int | None:
+    """What a cell of unknown meaning could say of a station on channel `own`. Beside TV, 201 is megahertz."""
+    number = tests.passes(_channel_number, raw)
+    by_megahertz = None if own in FM_CHANNELS or number in TV_CHANNELS else tv_megahertz_channel(raw)
+    return by_megahertz or (number if number and band_of(number) == band_of(own) else None)
 
 
 def _channel_number(raw: str) -> int | None:
@@ -85,15 +143,23 @@ def find_rival_channels(layout: Layout, contents: Contents) -> None:
     meaning = None if own is None or not layout.titles else meaning_of(layout.titles[own])
     if own is None or not meaning or meaning.whose == TRANSMITTER or "frequency" in layout.columns:
         return
-    bands = {number in FM_CHANNELS for number in _channels(contents, own)}
+    bands = {band_of(number): number for number in _channels(contents, own)}
+
+    def read(raw: str) -> int | None:
+        return next(filter(None, (rival_channel(raw, number) for number in bands.values())), None)
+
     for column in layout.unused:
         words = words_of(layout.titles[column])
         if meaning_of(layout.titles[column]) or MEASURES.intersection(words) or whose(words) == OTHER:
             continue
-        if not contents.mostly(column, _channel_number, 0.98):
+        # A word such as "same" among the figures says nothing against them.
+        if not (
+            contents.mostly(column, read, 0.2)
+            and contents.share(column, lambda raw: read(raw) or not re.search(r"\d", raw)) >= 0.98
+        ):
             continue
-        same, different = contents.compared(own, column, tests.channel)
-        if not different or not {number in FM_CHANNELS for number in _channels(contents, column)} <= bands:
+        same, different = contents.compared(own, column, read)
+        if not different:
             continue
         name, rival = layout.title(own), layout.title(column)
         if same * 4 < different:
@@ -102,7 +168,7 @@ def find_rival_channels(layout: Layout, contents: Contents) -> None:
                 f"The channel was read from {name}, but {rival} holds figures that could be channels too. "
                 "Choose the channel's column to settle it."
             )
-        elif max(_channels(contents, own)) < RADIO_ASTRONOMY_CHANNEL < max(_channels(contents, column)):
+        elif max(_channels(contents, own)) < RADIO_ASTRONOMY_CHANNEL < max(_channels(contents, column), default=0):
             layout.remarks.append(
                 f"The channel was read from {name}. {rival} was passed over: it has channels above 36, where the TV "
                 "band now ends."
