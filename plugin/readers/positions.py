@@ -23,6 +23,10 @@ FORMS = {
     DOTTED: "DD.MMSS: minutes and seconds after the point",
     DOTTED_MINUTES: "DD.MM: minutes after the point",
 }
+WKT_POINT = re.compile(r"(?i)\s*(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+\s*(-?[\d.]+) +(-?[\d.]+)[-\d. ]*\)+\s*")
+_SEXAGESIMAL = "DMS"  # how the parts are joined is then seen from the figures
+_DMS_NAME = re.compile(r"(?i)\W*(d\W?m\W?s|deg\w*\W+min\w*\W+sec\w*|sexagesimal)\W*")
+_TWO_POINTS = re.compile(r"(?<![\d.])(\d{1,3})\.(\d\d?)\.(\d\d?)(?!\d)")  # 32.27.00
 _UNKNOWN, _PERHAPS_DOTTED = "unknown", "perhaps dotted"
 QUESTIONS = {
     _UNKNOWN: "The format that the file gives for {} is not understood.",
@@ -55,12 +59,16 @@ def _stated(text: str, known_only: bool = False) -> str:
 
 
 def is_form_name(cell: str) -> bool:
-    return len(cell) < 15 and bool(_stated(cell, True))
+    return len(cell) < 25 and bool(_listed(cell))
+
+
+def _listed(cell: str) -> str:
+    return _stated(cell, True) or (_SEXAGESIMAL if _DMS_NAME.fullmatch(cell) else "")
 
 
 def form_listed(cells: list[str]) -> str:
     """From a column that names the format of each row. A table can have only one."""
-    forms = {_stated(cell, True) for cell in cells}
+    forms = set(map(_listed, cells))
     return forms.pop() if len(forms) == 1 else _UNKNOWN
 
 
@@ -71,12 +79,17 @@ def _has_strange_aside(title: str) -> bool:
     return bool(meaning and any(word not in WHOSE and not word.isdigit() for word in meaning.words))
 
 
-def form_of(columns: Mapping[str, int], titles: list[str], tried: Callable[[int], list[str]], above: str) -> str:
-    """One of FORMS or of QUESTIONS; empty if each cell speaks for itself."""
+def form_of(
+    columns: Mapping[str, int], titles: list[str], tried: Callable[[int], list[str]], above: str, said: str = ""
+) -> str:
+    """One of FORMS or of QUESTIONS; empty if each cell speaks for itself. `said` is by the user, or by a column."""
+    if said not in ("", _SEXAGESIMAL):
+        return said
     own = [columns[name] for name in ("latitude", "longitude", "coordinates") if name in columns]
     if "latitude_degrees" in columns or not own:
         return ""
     heading = " ".join(titles[column] for column in own if column < len(titles))
+    heading += f" {said}"
     stated = _stated(heading) or _stated(above, True)
     cells = [half for column in own for cell in tried(column) for half in _halves(cell, "coordinates" in columns)]
     figures = [match for match in map(_FIGURE.fullmatch, cells) if match]
@@ -142,7 +155,10 @@ def read(fields: Mapping[str, str], form: str = "") -> Position:
         return _reconciled(in_parts, latitude, longitude, state) if latitude and longitude else in_parts
     if not (latitude or longitude):
         both = values.text(fields.get("coordinates", ""))
+        if point := WKT_POINT.fullmatch(both):
+            return coordinates.parse_fields(point[2], point[1], state)
         latitude, longitude = (*_halves(both, bool(form)), "")[:2]
+    latitude, longitude = (_TWO_POINTS.sub(r"\1 \2 \3", cell) for cell in (latitude, longitude))
     latitude += fields.get("latitude_letter", "")
     longitude += fields.get("longitude_letter", "")
     if form in ("", DECIMAL):

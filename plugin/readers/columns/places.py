@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
+
 from ...core.coordinates import Position
 from ...core.distance import distance_km
 from ...core.errors import InputError
 from .. import column_checks, positions
 from . import contents as tests
-from .claims import Claim, choose
+from .claims import Claim, choose, owner_of
 from .contents import Contents
 from .layout import FORMAT, POSITION, Layout, picked
-from .meanings import MOST_COLUMNS, datum_named, meaning_of, position_groups, whose, words_of
-from .words import MEASURES, OTHER, PLAIN
+from .meanings import MOST_COLUMNS, POSITION_FIELDS, datum_named, meaning_of, position_groups, whose, words_of
+from .words import MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER, WHOSE
+
+_OF_GRIDS = frozenset(("x", "y", "easting", "northing", "utm", "mgrs", "usng", "wkt", "geom", "geometry"))
+_OF_MAPS = _OF_GRIDS | {"point", "shape", "the"}
+_GRID_FIGURES = re.compile(r"^\W*(?:POINT\W+|\d\d? ?[A-Z]{1,3}\W*(?:[A-Z]{2} )?)?\d{5}")
 
 _SAME_PLACE_KM = 0.1
 _DATUM_SHIFT_KM = (0.001, 0.6)
@@ -24,7 +31,7 @@ def settle_position(layout: Layout, contents: Contents, above: str, form: str, f
         free = {**layout.columns, **columns}
         mended = column_checks.with_unnamed_parts(free, contents.rows[:200], layout.remarks.append)
         columns = {name: column for name, column in mended.items() if name.startswith(("lat", "lon", "coo"))}
-        return Claim(owner, columns, form or positions.form_of(columns, layout.titles, contents.tried, above))
+        return Claim(owner, columns, positions.form_of(columns, layout.titles, contents.tried, above, form))
 
     def differ(one: Claim, other: Claim) -> bool:
         pairs = zip(_points(one, contents, 1), _points(other, contents, 1))
@@ -37,7 +44,9 @@ def settle_position(layout: Layout, contents: Contents, above: str, form: str, f
         best: Claim | None = claim(PLAIN, layout.position)
         layout.columns = {name: column for name, column in layout.columns.items() if name not in layout.position}
     else:
-        headed = [claim(*group) for group in position_groups(layout.titles)]
+        groups = [(_owner(layout, *group), group[1]) for group in position_groups(layout.titles)]
+        taken = {column for _, columns in groups for column in columns.values()}
+        headed = [claim(*group) for group in (*groups, *_map_columns(layout, contents, taken))]
         headed.sort(key=lambda one: _datum(layout, one) == "NAD27")
         claims = [one for one in headed if _holds_positions(one, contents)]
         if layout.has_points:
@@ -50,6 +59,8 @@ def settle_position(layout: Layout, contents: Contents, above: str, form: str, f
             return
         fit = [*claims, *unnamed] if claims else [one for one in headed if one.whose != OTHER][:1]
         best = choose(layout, POSITION, fit, differ, for_sites)
+        if best:
+            _heed_grids(layout, contents, best, fit)
         # A spare in another form or datum would be misread.
         unlike = [one.columns for one in fit if best and (one.form, _datum(layout, one)) != _kind(layout, best)]
         layout.spares = [pair for pair in layout.spares if pair[1] not in unlike]
@@ -61,6 +72,46 @@ def settle_position(layout: Layout, contents: Contents, above: str, form: str, f
             layout.questions[FORMAT] = question.format(layout.named(best.columns)), f"{FORMAT}={positions.DOTTED}"
         elif best.form in positions.FORMS and best.form != positions.DECIMAL:
             layout.remarks.append(f"The coordinates were read as {positions.FORMS[best.form]}.")
+
+
+def _owner(layout: Layout, owner: str, columns: dict[str, int]) -> str:
+    meanings = (meaning_of(layout.titles[column]) for column in columns.values())
+    return owner_of([word for one in meanings if one for word in one.words], owner)
+
+
+def _map_columns(layout: Layout, contents: Contents, taken: set[int]) -> list[tuple[str, dict[str, int]]]:
+    """As a GIS writes them: two headings alike but for X and Y, or points as well-known text."""
+
+    def owner(words: Sequence[str]) -> str:
+        return whose([word for word in words if word not in _OF_MAPS])
+
+    free = {tuple(words_of(layout.titles[column])): column for column in layout.unused if column not in taken}
+    found = []
+    for words, column in free.items():
+        twin = tuple("y" if word == "x" else word for word in words)
+        if twin != words and twin in free:
+            found.append((owner(words), {"latitude": free[twin], "longitude": column}))
+        elif contents.mostly(column, positions.WKT_POINT.fullmatch, 0.5):
+            found.append((owner(words), {"coordinates": column}))
+    return found
+
+
+def _heed_grids(layout: Layout, contents: Contents, best: Claim, read: list[Claim]) -> None:
+    """Positions on a grid such as UTM are not read, so they cannot be compared with those that are."""
+    taken = {column for claim in read for column in claim.columns.values()}
+    for column in (one for one in layout.unused if one not in taken):
+        words, meaning = words_of(layout.titles[column]), meaning_of(layout.titles[column])
+        is_placing = _OF_GRIDS.intersection(words) or (meaning and meaning.field in POSITION_FIELDS)
+        if not (is_placing and whose(words) != OTHER and contents.mostly(column, _GRID_FIGURES.search, 0.5)):
+            continue
+        name, grid = layout.named(best.columns), layout.title(column)
+        if best.whose != TRANSMITTER and {WHOSE.get(word) for word in words} & {TRANSMITTER, PROPOSAL}:
+            question = f"{grid} seems to give the transmitter's position, on a grid that is not read. {name} may be another place."
+            layout.questions.setdefault(POSITION, (question, layout.answer(best.columns)))
+        else:
+            layout.remarks.append(
+                f"{name} gave the position. {grid} is on a grid that is not read, and was passed over."
+            )
 
 
 def _datum(layout: Layout, claim: Claim) -> str:

@@ -10,7 +10,10 @@ from ...core.vocabulary import FM, TV
 from .. import values
 from . import contents as tests
 from .claims import Claim, choose, owner_of
-from .words import UNCLEAR
+from .contents import Contents
+from .layout import Layout
+from .meanings import meaning_of, whose, words_of
+from .words import FILLER, MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, WHOSE
 
 # Said of a channel and of little else, so that "RF" or "Physical No" names one. A mast or an output is a thing.
 _OF_A_CHANNEL = frozenset(
@@ -18,10 +21,6 @@ _OF_A_CHANNEL = frozenset(
 )
 # From a TV channel's lower edge: the edge, the ATSC pilot, the analog picture carrier and the middle.
 _MARKS_MHZ = (0, 0.31, 1.25, 3)
-from .contents import Contents
-from .layout import Layout
-from .meanings import meaning_of, whose, words_of
-from .words import FILLER, MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER, WHOSE
 
 
 def settle_tuning(layout: Layout, contents: Contents, open_fields: list[str], for_sites: bool) -> None:
