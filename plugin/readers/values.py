@@ -114,6 +114,8 @@ def megahertz(raw: str) -> float:
 @_CACHED
 def tv_channel(raw: str) -> int | None:
     """The TV channel that holds a frequency."""
+    if megahertz(raw) < tv_lower_megahertz(TV_CHANNELS[0]):
+        return None
     return next((one for one in TV_CHANNELS if 0 <= megahertz(raw) - tv_lower_megahertz(one) < 6), None)
 
 

@@ -18,6 +18,11 @@ def test_small_figures_do_not_make_fm_into_tv(saved, read, title, tuning):
     assert ([one.channel for one in reading.records], reading.doubts) == ([240], [])
 
 
+def test_a_heading_that_only_may_name_a_channel_leaves_the_other_screened(saved):
+    reading = read_stations(saved(table("Channel,Digital", "24,3")))
+    assert {one.channel for one in (*reading.records, *reading.doubts)} == {3, 24}
+
+
 def test_a_mast_does_not_overrule_a_tv_channel(saved):
     assert read_stations(saved(table("Channel,Mast", "24,30"))).records[0].channel == 24
 

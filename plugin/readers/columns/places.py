@@ -106,7 +106,7 @@ def _heed_grids(layout: Layout, contents: Contents, best: Claim, read: list[Clai
             continue
         name, grid = layout.named(best.columns), layout.title(column)
         if best.whose != TRANSMITTER and {WHOSE.get(word) for word in words} & {TRANSMITTER, PROPOSAL}:
-            question = f"{grid} seems to give the transmitter's position, on a grid that is not read. {name} may be another place."
+            question = f"{grid} seems to place the transmitter, on a grid that is not read. {name} may be elsewhere."
             layout.questions.setdefault(POSITION, (question, layout.answer(best.columns)))
         else:
             layout.remarks.append(

@@ -15,10 +15,9 @@ from .layout import Layout
 from .meanings import meaning_of, whose, words_of
 from .words import FILLER, MEASURES, OTHER, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, WHOSE
 
-# Said of a channel and of little else, so that "RF" or "Physical No" names one. A mast or an output is a thing.
-_OF_A_CHANNEL = frozenset(
-    ("rf", "real", "physical", "phys", "actual", "true", "digital", "dtv", "dt", "ota", "transmit", "xmit")
-)
+# Said of a channel, so that "RF" or "Physical No" names one. A mast or an output is a thing.
+_ONLY_OF_A_CHANNEL = frozenset(("rf", "real", "physical", "phys", "dtv", "dt", "ota"))
+_OF_A_CHANNEL = _ONLY_OF_A_CHANNEL | {"actual", "true", "digital", "transmit", "xmit"}
 # From a TV channel's lower edge: the edge, the ATSC pilot, the analog picture carrier and the middle.
 _MARKS_MHZ = (0, 0.31, 1.25, 3)
 
@@ -40,6 +39,9 @@ def settle_tuning(layout: Layout, contents: Contents, open_fields: list[str], fo
             layout.columns.update(best.columns)
             if field == "channel" and best.whose == TRANSMITTER:
                 layout.fm_spares = [one.columns[field] for one in claims if one.whose == PLAIN]
+                title = layout.titles[best.columns[field]]
+                if not (meaning_of(title) or _ONLY_OF_A_CHANNEL.intersection(words_of(title))):
+                    layout.rival_channels += layout.fm_spares  # "Digital" may as well count subchannels
                 # A TV row with no RF channel must not take what may be its virtual one.
                 layout.spares = [pair for pair in layout.spares if pair[1].get(field) not in layout.fm_spares]
         elif claims and has_channel:
@@ -109,6 +111,8 @@ def _speaks_for_itself(layout: Layout, contents: Contents, column: int, field: s
     owner = whose(words)
     if field == "channel":
         is_named = _names_a_channel(words) and contents.share(column, _channel_number) > 0
+        if is_named and not _ONLY_OF_A_CHANNEL.intersection(words):  # "Candidate" may count 1, 2, 3
+            is_named = "1" not in contents.counts(column) and contents.share(column, _is_no_channel) < 0.1
         return is_named and not _is_of_other_band(layout, contents, column)
     if owner == OTHER or MEASURES.intersection(words):
         return False
@@ -130,6 +134,10 @@ def rival_channel(raw: str, own: int) -> int | None:
     number = tests.passes(_channel_number, raw)
     by_megahertz = None if own in FM_CHANNELS or number in TV_CHANNELS else tv_megahertz_channel(raw)
     return by_megahertz or (number if number and band_of(number) == band_of(own) else None)
+
+
+def _is_no_channel(raw: str) -> bool:
+    return bool(re.search(r"\d", raw)) and not tests.passes(_channel_number, raw)
 
 
 def _channel_number(raw: str) -> int | None:
