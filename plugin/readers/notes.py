@@ -19,7 +19,8 @@ _PART = re.compile(
     rf"\b(partial|incomplete)\W+(list|table|data|export|{_THINGS})|^\W*(partial|incomplete)\W*$|"
     rf"\b(list|listing|table|data|export|{_THINGS}) (is |are |may be )?(partial|incomplete|not complete)|"
     rf"\bnot (all {_THINGS}|a (complete|full))\b|\b(top|first|last|nearest|closest) {_COUNT} (\w+ )?{_THINGS}\b|"
-    rf"(?<![\d,])[1-9][\d,]* (\w+ ){{0,2}}(omitted|hidden|skipped|remaining|left out|not (shown|listed|displayed))\b|"
+    rf"(?<![\d,])[1-9][\d,]* (\w+ ){{0,2}}"
+    r"(omitted|hidden|skipped|remaining|left out|not (shown|listed|displayed))\b|"
     rf"(?<!\d )\b{_THINGS} (were |are )?(omitted|not shown)|\b{_COUNT} (more|others|further|additional)( {_THINGS})?\W*$"
 )
 _SHARE = re.compile(rf"(?i)\b({_COUNT})(?: \w+)? (?:out )?of ({_COUNT})\b")
@@ -48,7 +49,7 @@ def say_cut_off(tables: list[Table]) -> bool:
     pages: dict[int, set[int]] = {}
     for table in tables:
         last = next((row.line for row in reversed(table.rows) if row.has_figures and not is_note(row)), 0)
-        for row in of_table(table):
+        for row in table.notes:
             text = row.text[:_LONGEST]
             if _says_part(text) or (table is tables[-1] and row.line > last and _GOES_ON.search(text)):
                 return True

@@ -156,6 +156,9 @@ def _read_tables(
     filled = [table for table in tables if any(row.text or row.point for row in table.rows)]
     filled = [table for table in filled if not table.name.startswith(_NOT_RECORDS)]
     unread: list[tuple[Table, ColumnsNeededError]] = []
+    for table in filled:
+        table.notes = notes.of_table(table)
+        reading.notes += [] if any(row.has_figures for row in table.rows) else [row.text for row in table.rows]
     reading.cut_off = any(table.cut_off for table in filled) or notes.say_cut_off(filled)
     for table in filled:
         try:

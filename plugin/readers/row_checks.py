@@ -14,7 +14,20 @@ from ..core.distance import distance_km
 from ..core.errors import InputError, quoted
 from ..core.states import STATE_NAMES
 from ..core.station import Station, Trace
-from ..core.vocabulary import CANADA, CLASS_A, COUNTRY_NAMES, DTV, FM, FM_CLASSES, LPTV, MEXICO, SERVICE_NAMES, TV, US
+from ..core.vocabulary import (
+    CANADA,
+    CLASS_A,
+    COUNTRY_NAMES,
+    DTV,
+    FM,
+    FM_CLASSES,
+    FM_TRANSLATOR,
+    LPTV,
+    MEXICO,
+    SERVICE_NAMES,
+    TV,
+    US,
+)
 from . import records, service_checks, services, values
 from .records import Fields, Remark
 
@@ -48,7 +61,7 @@ class Checker:
         if listed:
             fields = {**fields, "channel": str(values.tv_channel(fields["frequency"]))}
         station = records.station(fields, lat, lon, remark)
-        station = self.placed(self._served(station, fields, remark), fields.get("country", ""), remark)
+        station = self._served(self.placed(station, fields.get("country", ""), remark), fields, remark)
         if listed:
             reason = f"It is listed on channel {listed}, but its frequency is that of channel {station.channel}."
             self.doubt(station, reason, remark, channel=listed)
@@ -80,10 +93,14 @@ class Checker:
                 return station
             remark(f"The service was taken from the form of the call sign: {SERVICE_NAMES[by_call]}.")
             return station._replace(service=by_call)
+        may_be_translator = station.service == FM and station.station_class == "D" and US in station.country.split("/")
+        if may_be_translator and (by := service_checks.calls_it_translator(fields)):
+            remark(f"A Class D record was taken as a translator, because of {by}.")
+            return station._replace(service=FM_TRANSLATOR)
         if not (stated or by_call or station.station_class == "LP1"):
             kind = "full-service FM" if station.channel in FM_CHANNELS else "full-power digital TV"
             remark(f"No service is given, so the station was taken as {kind}.")
-            if station.station_class == "D" and not call_signs.country_of(station.call_sign):
+            if may_be_translator:  # a translator is often listed under the call sign of what it carries
                 self.doubt(station, "It is of Class D with no service given, so it may be a translator.", remark)
         return station
 

@@ -32,7 +32,7 @@ def is_on_fm(fields: Fields) -> bool:
 def against_secondary(station: Station, stated: str) -> str:
     """What in the row says that a station listed as secondary is not; empty if nothing does."""
     by_call = call_signs.service_of(station.call_sign, station.channel)
-    if station.service not in _SECONDARY or by_call or station.country != US:
+    if station.service not in _SECONDARY or by_call or US not in station.country.split("/"):
         return ""
     if station.station_class in FM_CLASSES:
         return f"is of Class {station.station_class}"
@@ -46,6 +46,16 @@ def against_secondary(station: Station, stated: str) -> str:
 
 def as_full_service(station: Station) -> Station:
     return station._replace(service=FM if station.channel in FM_CHANNELS else DTV)
+
+
+def calls_it_translator(fields: Fields) -> str:
+    """What says so, other than the service: a column of its own, or the title that the row stands under."""
+    cell = values.text(fields.get("translator", ""))
+    is_yes = cell.upper() in ("Y", "YES", "TRUE", "T", "X", "1")
+    if is_yes or call_signs.service_of(cell, FM_CHANNELS[0]) == FM_TRANSLATOR:
+        return f"{quoted(cell)} in its row"
+    title = fields.get("section", "")
+    return f"the title {quoted(title)}" if services.speaks_of_translators(title) else ""
 
 
 def reason_to_doubt(station: Station, fields: Fields) -> str:

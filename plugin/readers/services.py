@@ -72,6 +72,14 @@ def is_service(raw: str) -> bool:
     return bool(named(raw))
 
 
+def speaks_of_translators(text: str) -> bool:
+    """And of no other kind of station, as "Stations and translators" does."""
+    parts = _words(text)
+    kinds = {in_fm for pattern, in_fm, _ in _KINDS for part in parts if re.fullmatch(pattern, part)}
+    is_mixed = "&" in text or {"AND", "NO", "NOT", "WITHOUT", "WITH", "EXCLUDING", "INCLUDING"} & set(parts)
+    return kinds - {words.FM_BOOSTER} == {words.FM_TRANSLATOR} and not is_mixed
+
+
 def is_site_service(raw: str) -> bool:
     return bool(set(named(raw)) & set(words.SITE_SERVICES))
 

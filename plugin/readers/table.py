@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 SEPARATORS = ",;\t|"
@@ -34,6 +34,7 @@ class Table:
     datum: str = ""  # as the file's own CRS states it
     starts_with_names: bool = False  # the first row is the format's own list of fields
     cut_off: bool = False  # the file says that it holds only part of what was asked for
+    notes: list[Row] = field(default_factory=list)  # its titles, section headings and footnotes
 
 
 def delimited_rows(lines: list[str], separator: str) -> list[Row]:

@@ -8,12 +8,14 @@ from typing import Callable, Generic
 
 from ..core import call_signs, coordinates
 from ..core.coordinates import Angle, Position
-from ..core.errors import InputError, Progress
+from ..core.errors import InputError, Progress, quoted
 from ..core.proposal import Proposal
 from ..core.vocabulary import LPFM, NAD27, NAD83
 from . import (
+    datum_notes,
     feature_checks,
     headings,
+    notes,
     positions,
     records,
     regions,
@@ -89,10 +91,13 @@ class _Block(Generic[Record]):
         self._reading: Reading[Record] = reading
         self._build: Build[Record] = build
         self._datum, self._for_sites = datum, for_sites
+        self._section = table.name  # the title that the rows stand under
         self._last: Fields = {}  # the row last loaded
 
     def read(self, start: int, end: int, progress: Progress) -> None:
         reading, rows = self._reading, self._table.rows
+        titles = [row.text for row in rows[max(start - 4, 0) : max(start - 1, 0)] if notes.is_note(row)]
+        self._section = next(filter(services.speaks_of_translators, titles), self._section)
         for remark in self._layout.remarks:
             reading.remark(remark)
         for index in range(start, end):
@@ -123,6 +128,7 @@ class _Block(Generic[Record]):
                 remark("A further site of the station above took that station's channel and call sign.")
         point = _position(row, fields, layout)
         datum = self._row_datum(row, fields, remark)
+        fields["section"] = self._section
         record = self._build(_settled(fields), point.lat, point.lon, remark)
         if layout.own_positions or layout.rival_channels:
             feature_checks.check_other_columns(record, row, layout, row_checks.Checker(self._reading.doubts), remark)
@@ -140,6 +146,8 @@ class _Block(Generic[Record]):
         filled = [cell for cell in row.cells if values.text(cell)]
         is_note = len(filled) <= 2 and not traces.may_be_station(row)
         is_note = is_note and not (values.text(fields.get("facility_id", "")).isdigit() or _has_channel(fields))
+        if is_note:
+            self._section = row.text
         if stacked.is_second_row(row) and not traces.may_be_station(row):
             self._reading.skip(row.line, NotWantedError("A second row of headings."), row.text)
         elif self._for_sites:
@@ -215,7 +223,7 @@ def _datum(table: Table, layout: Layout, above: list[Row], chosen: str, reading:
     titles = layout.titles
     position_titles = [titles[index] for index in layout.position.values() if index < len(titles)]
     texts = (" ".join(position_titles), " ".join(row.text for row in above))
-    stated = table.datum or next(filter(None, map(headings.datum_named, texts)), "")
+    stated = table.datum or next(filter(None, map(datum_notes.stated, texts)), "") or _noted_datum(table, reading)
     if set(titles) >= _FCC_2012_HEADINGS:
         reading.dated_file_numbers = True
         return chosen or NAD27
@@ -224,6 +232,19 @@ def _datum(table: Table, layout: Layout, above: list[Row], chosen: str, reading:
     if not (stated or chosen or "datum" in layout.columns):
         reading.remark("The file names no datum and was taken as NAD83. FCC data from before 2019 is NAD27.")
     return stated or chosen or NAD83
+
+
+def _noted_datum(table: Table, reading: Reading[Record]) -> str:
+    """By the sheet's name or footnotes, or else by a sheet of notes."""
+    for texts in ([table.name, *(row.text for row in table.notes)], reading.notes):
+        named = {datum: text for text in texts if (datum := datum_notes.stated(text))}
+        if len(named) > 1:
+            reading.remark("The file's notes name both NAD27 and NAD83, so neither was heeded.")
+            break
+        for datum, text in named.items():
+            reading.remark(f"The coordinates were read as {datum}, because of {quoted(text)}.")
+            return datum
+    return ""
 
 
 def _position(row: Row, fields: Fields, layout: Layout) -> Position:

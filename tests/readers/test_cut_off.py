@@ -41,4 +41,4 @@ def test_one_page_of_a_reply(saved, paging, is_cut_off):
 def test_a_cut_off_reply_used_as_a_layer(qgis_app):
     layer = QgsVectorLayer(str(shared("cases/inputs/cut_off_service_reply.geojson")))
     stations = StationsSnapshot(layer, QgsCoordinateTransformContext()).read().stations
-    assert ["cut off" in one.reason for one in stations.traces] == [True]
+    assert ["cut off" in one.reason for one in stations.unplaced] == [True]

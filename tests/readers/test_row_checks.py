@@ -126,9 +126,9 @@ def test_services_in_words_and_codes(saved, channel, words, service):
     assert one_of(saved, channel=channel, service=words)[0].service == service
 
 
-def test_class_d_with_no_service_or_call_sign_may_be_a_translator(saved):
+def test_class_d_with_no_service_may_be_a_translator(saved):
     assert "may be a translator" in one_of(saved, **{"class": "D"})[1].doubts[0].reason
-    assert one_of(saved, call="KAAA", **{"class": "D"})[1].doubts == []
+    assert one_of(saved, call="KAAA", service="FM", **{"class": "D"})[1].doubts == []
 
 
 @pytest.mark.parametrize(

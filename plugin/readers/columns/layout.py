@@ -11,6 +11,7 @@ from ...core.errors import InputError, quoted
 from .. import values
 from ..table import Row
 from .meanings import FIELDS, POSITION_FIELDS, meaning_of
+from .words import UNITS
 
 NO_COLUMN = -1
 POSITION = "latitude and longitude"  # the key of a question about them
@@ -75,6 +76,8 @@ class Layout:
     columns: dict[str, int] = field(default_factory=dict)
     form: str = ""  # how the coordinates are written, where the cells do not say
     units: dict[str, str] = field(default_factory=dict)
+    unit_columns: dict[str, int] = field(default_factory=dict)  # by field, where each row gives its own unit
+    asides: dict[str, int] = field(default_factory=dict)  # columns that are no field, but bear on one
     codes: dict[str, Mapping[str, str]] = field(default_factory=dict)  # what a field's values stand for
     fixed: dict[str, str] = field(default_factory=dict)  # what holds for every row
     spares: list[tuple[dict[str, int], dict[str, int]]] = field(default_factory=list)  # if these are blank, those
@@ -105,7 +108,12 @@ class Layout:
 
     @property
     def unused(self) -> list[int]:
-        others = [*(spare for _, spare in self.spares), *(own for own, _ in self.own_positions)]
+        others = [
+            self.unit_columns,
+            self.asides,
+            *(spare for _, spare in self.spares),
+            *(own for own, _ in self.own_positions),
+        ]
         used = {column for columns in (self.columns, *others) for column in columns.values()}
         return [column for column, title in enumerate(self.titles) if title.strip() and column not in used]
 
@@ -118,7 +126,12 @@ class Layout:
             cell = "".join(cells[column : column + 1])
             if not values.text(found["channel"]) and re.match(r"\W*[23]\d\d(?!\d)", cell):
                 found["channel"] = cell
-        for name, unit in self.units.items():
+        units = self.units
+        if self.asides or self.unit_columns:
+            found.update(picked(self.asides, cells))
+            own = {name: values.text(cell) for name, cell in picked(self.unit_columns, cells).items()}
+            units = {**units, **{name: UNITS.get(cell.lower(), cell) for name, cell in own.items() if cell}}
+        for name, unit in units.items():
             if found[name].rstrip()[-1:].isdigit() or found[name].endswith("."):
                 found[name] += f" {unit}"
         for name, codes in self.codes.items():

@@ -11,8 +11,8 @@ from ...core.errors import InputError, quoted
 from ...core.vocabulary import CLASS_A, DTV, LPTV
 from .. import column_checks, positions, services, values
 from ..table import Row
+from . import asides, places, rivals, site_lists
 from . import contents as tests
-from . import places, rivals, site_lists
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
 from .meanings import FIELDS, MOST_COLUMNS, POSITION_FIELDS, has_position, meaning_of, whose, words_of
@@ -60,13 +60,17 @@ def settle(
     layout.decisions = list(layout.remarks)
     details = [name for name in open_fields if name not in (*_TUNING, *POSITION_FIELDS)]
     _settle_details(layout, contents, details, for_sites)
+    asides.find_datum(layout, contents, details)
+    asides.find_power(layout, contents, details)
     if for_sites:
         site_lists.drop_what_means_something_else(layout, contents, open_fields, needs_channel)
         site_lists.find_name(layout, contents, open_fields)
     else:
         _judge_low_power_calls(layout, contents)
+        asides.find_translators(layout, contents)
     if "channel" in tuning:
         rivals.find_rival_channels(layout, contents)
+    asides.find_units(layout, contents)
     _settle_units(layout, contents)
     _ask_for_what_is_missing(layout, needs_channel)
     return layout
@@ -180,7 +184,7 @@ def _service_columns(layout: Layout, contents: Contents, ranked: dict[str, list[
 def _is_of_states(layout: Layout, contents: Contents, column: int) -> bool:
     """TX, CA and FL are codes of services too, but not under a heading that speaks of something else."""
     meaning = meaning_of(layout.titles[column])
-    is_plain = meaning and (meaning.is_listed or meaning.whose == PLAIN)
+    is_plain = meaning and all("type".startswith(word) for word in meaning.words)  # a shapefile has SERVICE_TY
     return not is_plain and contents.mostly(column, TESTS["state"], 1)
 
 
@@ -213,6 +217,9 @@ def _settle_units(layout: Layout, contents: Contents) -> None:
         meaning = meaning_of("".join(layout.titles[column : column + 1]))
         if name.endswith(("_kw", "_m", "_km")):
             unit = meaning.unit if meaning else ""
+            if not unit and name in layout.unit_columns:
+                continue
+            unit = unit or asides.power_unit(layout.titles[column : column + 1]) * name.endswith("_kw")
             if not unit and name.endswith("_kw") and _is_in_watts(layout, contents, column):
                 unit = "W"
                 layout.remarks.append(f"{layout.title(column)} is too large for kilowatts, and was read as watts.")
