@@ -36,6 +36,7 @@ class Imported(Generic[Record]):
     source: Source
     layout: Layout | None = None  # what was understood of the columns of a table with headings
     needs_preview: bool = True  # False for one of the FCC's own files in which nothing is amiss
+    defaults: Mapping[str, str] | None = None  # those for sites, if any row took one
 
     @property
     def summary(self) -> str:
@@ -117,9 +118,8 @@ def import_sites(
 
 
 def _understood(batch: Imported[Record], reading: Reading[Record]) -> Imported[Record]:
-    # The FCC's national tables have a few faulty rows of their own, which no choice of columns would mend.
-    is_clean = reading.is_fcc and not reading.cut_off and len(reading.rejected) * 1000 <= len(reading.records)
-    batch.layout, batch.needs_preview = reading.layout, not is_clean
+    is_clean = reading.is_fcc and not (reading.cut_off or reading.rejected)
+    batch.layout, batch.needs_preview, batch.defaults = reading.layout, not is_clean, reading.defaults
     return batch
 
 

@@ -31,6 +31,14 @@ _NOT_TABLES = (
 _NOT_RECORDS = ("broadcast_spacing_", "layer_styles")  # a GeoPackage's bookkeeping
 
 
+class SiteChoice(Amendments):
+    """With the user's word on the service, channel and class of the rows that have none."""
+
+    def __init__(self, columns: Amendments, defaults: Mapping[str, str]) -> None:
+        super().__init__(columns)
+        self.defaults = dict(defaults)
+
+
 def read_stations(
     path: Path, datum: str = "", columns: Columns | None = None, progress: Progress = no_progress
 ) -> Reading[Station]:
@@ -63,10 +71,9 @@ def read_sites(
         reading.is_fcc = True
         remarks += query.remarks
     else:
-        build = partial(user_table.build_site, defaults or {})
-        _read_tables(
-            tables, reading, build, datum, columns, not (defaults or {}).get("channel"), True, stage(progress, 0.2, 1)
-        )
+        defaults = {**(defaults or {}), **(columns.defaults if isinstance(columns, SiteChoice) else {})}
+        build = partial(user_table.build_site, defaults, on_default=partial(reading.defaults.update, defaults))
+        _read_tables(tables, reading, build, datum, columns, not defaults.get("channel"), True, stage(progress, 0.2, 1))
     return _finished(reading, remarks, "site")
 
 

@@ -40,6 +40,7 @@ class Reading(Generic[Record]):
     doubts: list[Trace] = field(default_factory=list)  # where else a loaded record may really be, or on what channel
     layout: Layout | None = None  # of the first table with headings
     is_fcc: bool = False  # the file is in one of the FCC's own layouts
+    defaults: dict[str, str] = field(default_factory=dict)  # those for sites, if any row took one
     notes: list[str] = field(default_factory=list)  # the text of the sheets that hold no records
 
     def add(self, record: Record, datum: str) -> None:

@@ -260,12 +260,16 @@ def _position(row: Row, fields: Fields, layout: Layout) -> Position:
     raise InputError(row.point or "The feature has no position.")
 
 
-def build_site(defaults: Fields, fields: Fields, lat: float, lon: float, remark: Remark) -> Proposal:
+def build_site(
+    defaults: Fields, fields: Fields, lat: float, lon: float, remark: Remark, on_default: Callable[[], object] = tuple
+) -> Proposal:
     has_service = values.text(fields.get("service", ""))
     if not has_service and call_signs.service_of(fields.get("call_sign") or fields.get("name", ""), 221) == LPFM:
         defaults = {**defaults, "service": LPFM}
     merged = records.with_defaults(fields, defaults)
     site = records.site(merged, lat, lon)
+    if any(merged.get(name) != fields.get(name) for name in ("service", "channel", "class")):
+        on_default()
     if merged.get("channel") != fields.get("channel"):
         remark(f"The row has no channel and was given {site.description}.")
         return site

@@ -17,8 +17,8 @@ from ..widgets import choose, combo
 _SHARED = {
     "latitude": "Latitude",
     "longitude": "Longitude",
-    "coordinates": "Or both in one",
-    FORMAT: "Written as",
+    "coordinates": "Lat and lon in one column",
+    FORMAT: "Coordinate format",
     "datum": "Datum",
     "channel": "Channel",
     "frequency": "Frequency",
@@ -67,7 +67,7 @@ class ColumnBoxes(QWidget):
             if field == FORMAT:
                 box = combo(
                     "How the coordinates are written",
-                    [("(as each cell shows)", ""), *((text, one) for one, text in FORMS.items())],
+                    [("(detect it)", ""), *((text, one) for one, text in FORMS.items())],
                 )
             else:
                 nothing = "(the map point)" if has_points and field in _AXES else "(none)"

@@ -22,16 +22,17 @@ from ...core.errors import Progress, SpacingError
 from ...layers.importing import Imported
 from ...layers.symbols import VERDICT_COLOURS
 from ...layers.tasks import Job
-from ...readers.columns.layout import Amendments
 from ...readers.headings import ColumnsNeededError
-from ...readers.read import Columns
+from ...readers.read import Columns, SiteChoice
 from ..widgets import Table, TableColumn, column, row, text_label
 from . import account
 from .column_boxes import ColumnBoxes
+from .default_boxes import DefaultBoxes
 
 Reader = Callable[[Optional[Columns], Progress], Imported[Any]]
 Outcome = Union[Imported[Any], SpacingError]
 _ROWS_SHOWN, _MOST_LISTED = 100, 500
+_WIDEST_NAME = 320  # pixels
 
 
 def _table(tip: str, columns: list[TableColumn]) -> Table:
@@ -60,6 +61,8 @@ class PreviewDialog(QDialog):
         self._job: Job | None = None
         self.batch: Imported[Any] | None = None
         self.columns = _boxes(outcome, for_sites)
+        self.defaults = DefaultBoxes()
+        self.defaults.changed.connect(self._read_again)
         self.summary, self.counts, self.problem = text_label(), text_label(), text_label()
         self.summary.setStyleSheet("font-weight: bold")
         self.problem.setStyleSheet(f"color: white; background: {VERDICT_COLOURS['short']}; padding: 6px")
@@ -84,7 +87,7 @@ class PreviewDialog(QDialog):
 
     def _arrange(self) -> None:
         self._result, body = QWidget(), QHBoxLayout()
-        right = column(self._result, self.summary, self.counts, self.table, self.file, self.tabs)
+        right = column(self._result, self.summary, self.counts, self.defaults, self.table, self.file, self.tabs)
         right.setStretchFactor(self.table, 3)
         right.setStretchFactor(self.tabs, 2)
         if self.columns:
@@ -107,7 +110,10 @@ class PreviewDialog(QDialog):
         self.progress.setValue(0)
         self.progress.show()
         self._job = Job(
-            "Reading the file again", partial(self._read, Amendments(self.columns.choice)), self._show, self._show
+            "Reading the file again",
+            partial(self._read, SiteChoice(self.columns.choice, self.defaults.choice)),
+            self._show,
+            self._show,
         )
         self._job.progressChanged.connect(self._on_progress)
         self._job.start()
@@ -132,6 +138,8 @@ class PreviewDialog(QDialog):
             self.columns.show_columns(outcome.guess, "", outcome.open_fields)
         elif self.columns and batch and batch.layout:
             self.columns.show_columns(batch.layout.columns, batch.layout.form)
+        if batch and batch.defaults:
+            self.defaults.show_defaults(batch.defaults)
         self._show_batch(batch)
 
     def _show_batch(self, batch: Imported[Any] | None) -> None:
@@ -152,6 +160,10 @@ class PreviewDialog(QDialog):
             part.setVisible(batch is not None)
         self.file.setVisible(batch is None)
         self.table.fit_columns()
+        self.table.horizontalHeader().setStretchLastSection(False)
+        self.table.setColumnWidth(
+            0, min(max(self.table.sizeHintForColumn(0) + 8, self.table.columnWidth(0)), _WIDEST_NAME)
+        )
         model = self.table.rows
         for index in range(model.columnCount()):
             is_empty = not any(model.index(line, index).data() for line in range(model.rowCount()))
