@@ -21,7 +21,8 @@ _PART = re.compile(
     rf"\bnot (all {_THINGS}|a (complete|full))\b|\b(top|first|last|nearest|closest) {_COUNT} (\w+ )?{_THINGS}\b|"
     rf"(?<![\d,])[1-9][\d,]* (\w+ ){{0,2}}"
     r"(omitted|hidden|skipped|remaining|left out|not (shown|listed|displayed))\b|"
-    rf"(?<!\d )\b{_THINGS} (were |are )?(omitted|not shown)|\b{_COUNT} (more|others|further|additional)( {_THINGS})?\W*$"
+    rf"(?<!\d )\b{_THINGS} (were |are )?(omitted|not shown)|"
+    rf"\b{_COUNT} (more|others|further|additional)( {_THINGS})?\W*$"
 )
 _SHARE = re.compile(rf"(?i)\b({_COUNT})(?: \w+)? (?:out )?of ({_COUNT})\b")
 _PAGE = re.compile(r"(?i)\b(?:page|pg|p)\.? ?(\d{1,6}) ?(?:of|/) ?(\d{1,6})\b")

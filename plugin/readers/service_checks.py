@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from ..core import call_signs
 from ..core.channels import FM_CHANNELS
@@ -20,13 +21,18 @@ _OF_PROGRAMMES = re.compile(r"(?i)repeater|relay")  # said as well of a full-ser
 
 
 def is_am(fields: Fields) -> bool:
-    return (services.AM,) in (services.named(fields.get("service", "")), services.named(fields.get("band", "")))
+    service = fields.get("service") or fields.get("band", "")
+    return services.named(service) == (services.AM,)
 
 
 def is_on_fm(fields: Fields) -> bool:
-    if contents.passes(contents.channel, fields.get("channel", "")) in FM_CHANNELS:
-        return True
-    return contents.passes(contents.frequency, fields.get("frequency", "")) in FM_CHANNELS
+    return _is_fm(fields.get("channel", ""), fields.get("frequency", ""))
+
+
+@lru_cache(maxsize=4096)
+def _is_fm(channel: str, frequency: str) -> bool:
+    found = contents.passes(contents.channel, channel), contents.passes(contents.frequency, frequency)
+    return any(one in FM_CHANNELS for one in found if one)
 
 
 def against_secondary(station: Station, stated: str) -> str:
