@@ -69,6 +69,10 @@ def _branches(item: Any, depth: int) -> dict[str, Any]:
     return {key: value for key, value in inner if _has_stations(value, depth - 1)}
 
 
+def _is_tuned(member: Any) -> bool:
+    return any("tuning" in _subjects(tuple(members(one))) for one in (member if isinstance(member, list) else [member]))
+
+
 def _gather(member: Any, place: RecordList, shared: dict[str, Any], found: dict[str, RecordList], depth: int) -> None:
     """`shared` is what the records above say of all those below, such as a tower's position."""
     is_list = isinstance(member, list)
@@ -77,6 +81,8 @@ def _gather(member: Any, place: RecordList, shared: dict[str, Any], found: dict[
         own = {key: value for key, value in members(item).items() if key not in branches}
         subjects = _subjects((*shared, *own))
         is_whole = subjects > _WHOLE or (is_list and subjects == _WHOLE)
+        # One with a channel of its own is a station, unless those below it are merely its sites.
+        is_whole |= is_list and "tuning" in subjects and any(map(_is_tuned, branches.values()))
         is_record = is_whole or _is_feature(item) or (is_list and not branches)
         if is_record:
             record = {**shared, **own} if isinstance(item, dict) and not _is_feature(item) else item

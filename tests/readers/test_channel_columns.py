@@ -55,6 +55,11 @@ def test_a_second_row_of_headings_can_make_a_channel_virtual(saved, top):
         read_stations(saved(f"{top}\nKAAA,7,32.2,-99.3\n"))
 
 
+def test_a_record_with_no_figures_is_no_row_of_headings(saved):
+    reading = read_stations(saved("Call,Channel,Lat,Lon,Notes\nNEW,tbd,,,new tower\nKAAA,240,32.3,-99.3,\n"))
+    assert [row.line for row in reading.rejected] == [2]
+
+
 def test_a_second_row_of_headings_tells_two_channels_apart(saved):
     reading = read_stations(saved("Call,Channel,Channel,Lat,Lon\n,Virtual,RF,,\nKAAA,7,24,32.2,-99.3\n"))
     assert ([one.channel for one in reading.records], reading.rejected) == ([24], [])

@@ -47,6 +47,11 @@ def test_a_nested_station_with_no_position_is_screened(saved):
     assert [row.trace.name for row in reading.rejected] == ["K250ZZ"]
 
 
+def test_a_station_with_no_position_is_not_lost_for_its_translator(saved):
+    reading = read_stations(saved(json.dumps([{"call": "KAAA", "channel": 240, "translators": [B]}]), "a.json"))
+    assert ([one.channel for one in reading.records], len(reading.rejected)) == ([250], 1)
+
+
 def test_a_description_with_two_channels_is_two_stations(saved):
     reading = read_stations(saved(placemark("KAAA", "Channel: 240\nClass: A\nChannel: 280\nClass: D"), "a.kml"))
     assert [(one.channel, one.station_class) for one in reading.records] == [(240, "A"), (280, "D")]

@@ -7,7 +7,7 @@ import re
 from .. import positions
 from ..table import Row
 from .meanings import datum_named, meaning_of, words_of
-from .words import UNITS, WHOSE
+from .words import FILLER, HEADS, MEASURES, PARTS, UNITS, WHOSE
 
 
 def _qualifies(cell: str) -> bool:
@@ -18,9 +18,14 @@ def _qualifies(cell: str) -> bool:
 
 
 def is_second_row(row: Row) -> bool:
-    """A lone first cell is a title, and a row with figures is a record."""
-    has_figure = any(re.search(r"\d", cell) and not _qualifies(cell) for cell in row.cells)
-    return not (has_figure or row.point) and any(map(_qualifies, row.cells[1:]))
+    """A lone first cell is a title, and a row with anything but the words of headings is a record."""
+    if row.point or not any(map(_qualifies, row.cells[1:])) or row.cells[0].strip().upper() == "NEW":
+        return False
+    return all(_qualifies(cell) or all(map(_is_of_headings, words_of(cell))) for cell in row.cells)
+
+
+def _is_of_headings(word: str) -> bool:
+    return word in HEADS or word in PARTS or word in MEASURES or bool(FILLER.fullmatch(word))
 
 
 def joined(titles: list[str], others: list[Row]) -> list[str]:
