@@ -40,7 +40,8 @@ def against_secondary(station: Station, stated: str) -> str:
     by_call = call_signs.service_of(station.call_sign, station.channel)
     if station.service not in _SECONDARY or by_call or US not in station.country.split("/"):
         return ""
-    if station.station_class in FM_CLASSES:
+    # The FCC lists some boosters with the class of the station that they carry.
+    if station.station_class in FM_CLASSES and stated.upper() not in ("FB", FM_BOOSTER):
         return f"is of Class {station.station_class}"
     most_kw = _UNHEARD_OF_KW.get(station.service)
     if most_kw and (station.erp_kw or 0) > most_kw:

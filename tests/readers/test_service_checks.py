@@ -22,6 +22,7 @@ def read(saved, titles, cells):
         ("call,channel,Service Area", "KAAA,24,CA", "DTV"),
         ("call,service,channel,class", "KAAA,AM,240,A", "FM"),
         ("call,band,freq", "KAAA,AM,95.9", "FM"),
+        ("call,channel,class,service", "NEW,240,B,FB", "FM_BOOSTER"),
         ("call,channel,Type", "K240ZZ,240,Repeater", "FM_TRANSLATOR"),
         ("call,channel,ERP,service", "KAAA,24,15,LD", "LPTV"),
     ],
