@@ -17,7 +17,7 @@ from ..widgets import choose, combo
 _SHARED = {
     "latitude": "Latitude",
     "longitude": "Longitude",
-    "coordinates": "Lat and lon in one column",
+    "coordinates": "Lat, lon together",
     FORMAT: "Coordinate format",
     "datum": "Datum",
     "channel": "Channel",

@@ -32,7 +32,7 @@ from .default_boxes import DefaultBoxes
 Reader = Callable[[Optional[Columns], Progress], Imported[Any]]
 Outcome = Union[Imported[Any], SpacingError]
 _ROWS_SHOWN, _MOST_LISTED = 100, 500
-_WIDEST_NAME = 320  # pixels
+_WIDEST_COLUMN = 320  # pixels
 
 
 def _table(tip: str, columns: list[TableColumn]) -> Table:
@@ -161,13 +161,12 @@ class PreviewDialog(QDialog):
         self.file.setVisible(batch is None)
         self.table.fit_columns()
         self.table.horizontalHeader().setStretchLastSection(False)
-        self.table.setColumnWidth(
-            0, min(max(self.table.sizeHintForColumn(0) + 8, self.table.columnWidth(0)), _WIDEST_NAME)
-        )
         model = self.table.rows
         for index in range(model.columnCount()):
             is_empty = not any(model.index(line, index).data() for line in range(model.rowCount()))
             self.table.setColumnHidden(index, is_empty)
+            needed = min(self.table.sizeHintForColumn(index) + 4, _WIDEST_COLUMN)
+            self.table.setColumnWidth(index, max(needed, self.table.columnWidth(index)))
         self.skipped.resizeColumnsToContents()
 
     def accept(self) -> None:
