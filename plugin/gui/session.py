@@ -10,22 +10,22 @@ from typing import Any
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer
 
-from ..core.errors import InputError, SpacingError
-from ..core.nearest import NearestPoint, nearest_point
+from ..core.errors import SpacingError
+from ..core.nearest import NearestPoint
 from ..core.proposal import Proposal
-from ..core.rings import study_rings
 from ..core.rulebook import Rulebook
-from ..core.siting import Area, area_to_locate
+from ..core.siting import Area
 from ..core.station import Station
 from ..core.study import Study
 from ..core.vocabulary import FM, SITE
-from ..layers import rows, schemas, settings
+from ..layers import settings
 from ..layers.compat import Signal
 from ..layers.settings import ProjectSetting, Value
 from ..layers.station_store import as_users_own
 from ..layers.study import entries
 from ..layers.study.document import ADDED_STATIONS
 from ..layers.workspace import Workspace
+from . import results
 from .contours.contour_study import ContourStudy
 from .site_book import SiteBook
 from .station_feed import StationFeed
@@ -73,14 +73,11 @@ class Session(QObject):
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._on_stations_changed)
         self.feed.changed.connect(self._on_stations_changed)
-        self.feed.about_to_read.connect(self._free_saved_files)
-        self.feed.edited.connect(self._on_stations_edited)
         self.book.edited.connect(self._on_document_changed)
         self.contours.outdated.connect(self._refresh)
         self.book.failed.connect(self.failed)
         self._project_signals = (
             (project.cleared, self._on_cleared),
-            (project.layersAdded, self._on_layers_added),
             (project.readProject, self._on_project_read),
             (project.layersWillBeRemoved["QStringList"], self._on_layers_going),
         )
@@ -138,10 +135,13 @@ class Session(QObject):
         self.feed.set_layer(layer, rulebook)
 
     def state_completeness(self, is_complete: bool) -> None:
+        def hold(value: bool) -> None:
+            if self.setting(settings.STATIONS_LAYER) == layer_id:  # the statement is about that table alone
+                self.hold_complete(value)
+
+        layer_id = self.setting(settings.STATIONS_LAYER)
         title = f"{'state' if is_complete else 'withdraw'} that the table is complete"
-        self.history.do_beside(
-            title, partial(self.hold_complete, is_complete), partial(self.hold_complete, not is_complete)
-        )
+        self.history.do_beside(title, partial(hold, is_complete), partial(hold, not is_complete))
 
     def hold_complete(self, is_complete: bool) -> None:
         if is_complete != self.setting(settings.DATA_IS_COMPLETE):
@@ -262,53 +262,19 @@ class Session(QObject):
     def _refresh(self) -> None:
         self._forget_results()
         self.contours.update()
-        rulebook, limit = self.feed.rulebook, self.contours.covering.limit
-        if rulebook and self.is_placed and not self.problem:
-            self.study = Study(rulebook, self.site, self.setting(settings.LISTING_MARGIN), self.contours.counted)
-            if self.setting(settings.SHOW_AREA):
-                radius_km, around_community = (
-                    self.setting(settings.AREA_RADIUS),
-                    self.setting(settings.AREA_AROUND_COMMUNITY),
-                )
-                try:
-                    self.area = area_to_locate(rulebook, self.site, radius_km, around_community, limit)
-                    self.nearest = nearest_point(rulebook, self.area)
-                except InputError as error:
-                    self.area_problem = str(error)
+        self.study, self.area, self.nearest, self.area_problem = results.work_out(self)
         if not self.history.refusal:  # the layers still read the files, which are not ours to write
             with self.workspace.unchanged():
-                self._draw()
+                results.draw(self)
         self.changed.emit()
 
     def _forget_results(self) -> None:
-        self.study, self.area, self.nearest, self.area_problem = None, None, None, ""
-
-    def _draw(self) -> None:
-        study, name, show = self.study, self.site.name, self.workspace.show
-        at_table_figure = self.setting(settings.RINGS_AT_TABLE_FIGURE)
-        show(
-            schemas.RINGS, [rows.ring_row(ring, name, at_table_figure) for ring in study_rings(study)] if study else []
-        )
-        show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
-        show(schemas.AREAS, rows.area_rows(self.area, self.area.shades) if self.area else [])
-        show(schemas.NEAREST, [rows.nearest_row(self.nearest, name)] if self.nearest else [])
-        self.contours.draw()
+        self.study, self.area, self.nearest, self.area_problem = results.Results()
 
     def _on_stations_changed(self) -> None:
         """While they are being read there is no verdict, on the panel or in the layers."""
         self.book.check_all(self.feed.rulebook)
         self._refresh()
-
-    def _free_saved_files(self) -> None:
-        """The user may have pointed our layer at a file of the project's, as QGIS asks when one has been renamed."""
-        layer = self.feed.layer
-        if self.workspace.role_of(layer) == schemas.STATIONS.table and not layer.isEditable():
-            with self.reporting():
-                self.workspace.held.take_up(layer)
-
-    def _on_stations_edited(self) -> None:
-        if self.workspace.role_of(self.feed.layer):
-            self.keeper.touch()
 
     def _release(self) -> None:
         self._later.stop()
@@ -325,10 +291,6 @@ class Session(QObject):
 
     def _on_project_read(self) -> None:
         self.adopt_project()
-
-    def _on_layers_added(self) -> None:
-        """QGIS gives a duplicate its original's properties a moment after adding it."""
-        QTimer.singleShot(0, self.workspace.disown_copies)
 
     def _on_layers_going(self, layer_ids: list[str]) -> None:
         """The document outlives its layers. None may be written while the project is removing some."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.PyQt.QtCore import QObject, QTimer
 
 from ...core.errors import SpacingError
-from ...layers import project_files
+from ...layers import project_files, schemas
 from ...layers.files import guard
 from ...layers.study import document as documents
 from ...layers.study.archive import Archive, Checks
@@ -36,7 +36,13 @@ class Keeper(QObject):
             timer.setSingleShot(True)
             timer.timeout.connect(act)
         self._history.changed.connect(self.touch)
-        self._signals = ((self._project.writeProject, self._save), (self._project.writeMapLayer, self._readdress))
+        session.feed.about_to_read.connect(self._free_saved_files)
+        session.feed.edited.connect(self._on_stations_edited)
+        self._signals = (
+            (self._project.writeProject, self._save),
+            (self._project.writeMapLayer, self._readdress),
+            (self._project.layersAdded, self._on_layers_added),
+        )
         for signal, slot in self._signals:
             signal.connect(slot)
 
@@ -44,6 +50,21 @@ class Keeper(QObject):
         if not self._project.isDirty():
             self._project.setDirty(True)
         self._note_timer.start(_NOTE_AFTER_MS)
+
+    def _on_stations_edited(self) -> None:
+        if self._workspace.role_of(self._session.feed.layer):
+            self.touch()
+
+    def _free_saved_files(self) -> None:
+        """The user may have pointed our layer at a file of the project's, as QGIS asks when one has been renamed."""
+        layer = self._session.feed.layer
+        if self._workspace.role_of(layer) == schemas.STATIONS.table and not layer.isEditable():
+            with self._session.reporting():
+                self._workspace.held.take_up(layer)
+
+    def _on_layers_added(self) -> None:
+        """QGIS gives a duplicate its original's properties a moment after adding it."""
+        QTimer.singleShot(0, self._workspace.disown_copies)
 
     def open(self) -> None:
         try:

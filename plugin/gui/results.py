@@ -1,0 +1,47 @@
+"""The results for the site in hand: working them out, and putting them on the map."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..core.errors import InputError
+from ..core.nearest import NearestPoint, nearest_point
+from ..core.rings import study_rings
+from ..core.siting import Area, area_to_locate
+from ..core.study import Study
+from ..layers import rows, schemas, settings
+
+if TYPE_CHECKING:
+    from .session import Session
+
+
+class Results(NamedTuple):
+    study: Study | None = None
+    area: Area | None = None
+    nearest: NearestPoint | None = None
+    area_problem: str = ""
+
+
+def work_out(session: Session) -> Results:
+    rulebook, site, setting = session.feed.rulebook, session.site, session.setting
+    if not rulebook or not session.is_placed or session.problem:
+        return Results()
+    study = Study(rulebook, site, setting(settings.LISTING_MARGIN), session.contours.counted)
+    if not setting(settings.SHOW_AREA):
+        return Results(study)
+    radius_km, around_community = setting(settings.AREA_RADIUS), setting(settings.AREA_AROUND_COMMUNITY)
+    try:
+        area = area_to_locate(rulebook, site, radius_km, around_community, session.contours.covering.limit)
+        return Results(study, area, nearest_point(rulebook, area))
+    except InputError as error:
+        return Results(study, area_problem=str(error))
+
+
+def draw(session: Session) -> None:
+    study, area, nearest, name = session.study, session.area, session.nearest, session.site.name
+    show, at_table_figure = session.workspace.show, session.setting(settings.RINGS_AT_TABLE_FIGURE)
+    show(schemas.RINGS, [rows.ring_row(ring, name, at_table_figure) for ring in study_rings(study)] if study else [])
+    show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
+    show(schemas.AREAS, rows.area_rows(area, area.shades) if area else [])
+    show(schemas.NEAREST, [rows.nearest_row(nearest, name)] if nearest else [])
+    session.contours.draw()
