@@ -25,6 +25,9 @@ from document_steps import (
 from driver import LEFT, PACKAGE
 
 
+RELEASED_FIELDS = 14  # of a proposal
+
+
 def die(d):
     (d.folder / "outcome.txt").write_text("passed")
     os.kill(os.getpid(), signal.SIGKILL)
@@ -94,11 +97,14 @@ def state(d):
     book = d.session.book
     return json.dumps(
         {
-            "sites": [[site.name, site.proposal, site.fault, book.checks[key][0]] for key, site in book.sites.items()],
+            "sites": [
+                [site.name, site.proposal[:RELEASED_FIELDS], site.fault, book.checks[key][0]]
+                for key, site in book.sites.items()
+            ],
             "in hand": d.session.site.name,
-            "stations": sorted(
-                (one.call_sign, one.community, one.lat) for one in d.session.feed.rulebook.stations.records
-            ),
+            "stations": [
+                (str(row["call_sign"]), row["community"], row.geometry().asWkt()) for row in d.rows("Stations")
+            ],
             "listing": d.session.study.listing_km,
             "owners": [row["owner"] or "" for row in d.rows("Sites")],
             "rings": len(d.rows("Separation rings")),
@@ -141,7 +147,8 @@ def opened_by_this_release(d):
     shutil.copytree(project_path(d).parent, folder)
     untouched, before = contents(project_path(d).parent), contents(folder)
     reopen(d, folder / "a.qgz")
-    assert state(d) == expected and not d.project.isDirty()
+    assert json.loads(state(d)) == json.loads(expected)
+    assert not d.project.isDirty()
     save(d)
     reopen(d, folder / "a.qgz")
     assert state(d) == expected
