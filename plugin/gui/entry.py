@@ -13,6 +13,7 @@ from ..core.dependencies import require_packages
 from ..core.errors import SpacingError
 from ..core.resources import ICON
 from ..layers import compat, settings
+from ..processing import expressions
 from ..processing.provider import Provider
 
 if TYPE_CHECKING:
@@ -57,6 +58,7 @@ class BroadcastSpacingPlugin:
             self.iface.removeToolBarIcon(self.action)
             self.action.deleteLater()
             self.action = None
+            expressions.unregister()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsExpressionFunction,
     QgsGeometry,
 )
+from qgis.PyQt import sip
 
 from ..core.errors import InputError, SpacingError, quoted
 from ..layers.compat import as_text
@@ -134,7 +135,9 @@ _FUNCTIONS = (
 
 
 def register() -> None:
+    unregister()  # those of an earlier load of the plugin
     for function in _FUNCTIONS:
+        sip.transferto(function, None)  # QGIS still looks at it after Python has shut down and would have freed it
         QgsExpression.registerFunction(function)
 
 

@@ -40,12 +40,10 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(ICON))
 
     def load(self) -> bool:
-        """The expression functions come and go with the provider, so that they work without the desktop."""
+        """The expression functions come with the provider, so that they work without the desktop. They do not go
+        with it: at exit QGIS frees its list of functions first, and looking into that list then is a crash."""
         expressions.register()
         return super().load()
-
-    def unload(self) -> None:
-        expressions.unregister()
 
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:

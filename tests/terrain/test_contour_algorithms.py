@@ -231,7 +231,7 @@ class TestExpressions:
         found = evaluated("fcc_distance_km($geometry, make_point(-99, 39))", layer)
         assert found == pytest.approx(kilometres(38, -99, 39, -99), abs=0.005)
 
-    def test_each_has_help_and_leaves_with_the_provider(self):
+    def test_each_has_help_and_can_be_taken_out(self):
         ours = [one for one in QgsExpression.Functions() if one.name().startswith("fcc_")]
         assert ["Example" in one.helpText() for one in ours] == [True] * 3
         expressions.unregister()
