@@ -138,6 +138,11 @@ def test_a_real_national_table_lacks_nothing_in_any_state(name):
     assert [place for place, held in inventory.places.items() if place.state and any(held.lacks.values())] == []
 
 
+def test_the_national_fm_table_lacks_nothing_across_the_borders():
+    places = whole().coverage.inventories["FM"].places
+    assert [any(held.lacks.values()) for place, held in places.items() if not place.state] == [False, False]
+
+
 def test_each_missing_status_is_named_on_its_own():
     said = " ".join(Study(whole(), site("FM", 240, "A")).warnings)
     assert "holds no vacant allotments" in said and "pending" not in said

@@ -24,6 +24,7 @@ _SURELY_HAS_EVERY_KIND = {FM: 100, TV: 40}  # stations of the main group
 _KM_OF_BREADTH_A_STATION, _MOST_EXPECTED = {FM: 12.0, TV: 50.0}, {FM: 50, TV: 8}
 # Ground this far from every record shows a hole. In a small state it is the state's breadth, but not under the least.
 _BARE_KM, _LEAST_BARE_KM = {FM: 180.0, TV: 380.0}, {FM: 80.0, TV: 150.0}
+_BARE_AT_A_BORDER = 1.25  # times as far, since only the stations on one side of it count
 _LEAST_SHARE_KEPT = 0.9  # of a radius search's records; with fewer, the layer is an extract of it
 
 
@@ -97,6 +98,8 @@ class Inventory:
         elif place.state:
             scale = farthest / _BARE_KM[FM]
             farthest = min(farthest, max(0.8 * scale * breadth_km(place.state), _LEAST_BARE_KM[self._band]))
+        else:
+            farthest *= _BARE_AT_A_BORDER
         lats, lons = np.array([one.lat for one in holding.records]), np.array([one.lon for one in holding.records])
         edge_lons, edge_lats = sample_points(place).T[:, :, None]
         per_lat, per_lon = km_per_degree(edge_lats, np.cos)
