@@ -21,6 +21,7 @@ _SURPRISE_AT_THE_TOP = 4.5  # that is where tables are cut, and one run there is
 _NEARLY_ALL = 0.8
 _SELDOM_USED = 0.05  # a channel's share of stations, against that of an ordinary one
 _SURELY_HAS_EVERY_CLASS, _SURELY_HAS_CLASS_C0 = 60, 200  # full-service FM stations; C0 is the rarest class
+_ZONE_SAMPLES = 5
 
 
 def find_cut(holding: Holding, band: str) -> None:
@@ -34,17 +35,24 @@ def find_cut(holding: Holding, band: str) -> None:
 
 
 def find_absent_classes(holdings: list[Holding]) -> None:
-    """Each place by itself, and all together. A place is taken to be in the zone of its middle record."""
+    """Each place by itself, and all together. Only stations in a zone that has the class show that it is absent."""
     classes = {one: Counter(record.station_class for record in one.records if record.service == FM) for one in holdings}
-    zones = {one: zone_at(FM, *one.records[len(one.records) // 2].point) for one in holdings}
+    shares = {one: _shares_allowing(one) for one in holdings}
     for pool in (holdings, *([one] for one in holdings)):
         for fm_class in FM_CLASSES:
             if not any(classes[one][fm_class] for one in pool):
-                allowing = [one for one in pool if fm_class in allowed_classes(zones[one])]
-                count = sum(classes[one][other] for one in allowing for other in FM_CLASSES)
+                count = sum(classes[one][other] * shares[one][fm_class] for one in pool for other in FM_CLASSES)
                 if count >= (_SURELY_HAS_CLASS_C0 if fm_class == "C0" else _SURELY_HAS_EVERY_CLASS):
                     for one in pool:
                         one.lacks[FULL_SERVICE].append(Lack(NO_SUCH_KIND, None, fm_class))
+
+
+def _shares_allowing(holding: Holding) -> dict[str, float]:
+    """By class, the share of a place that is in a zone with such stations, from records spread south to north."""
+    points = sorted(record.point for record in holding.records[:: max(1, len(holding.records) // 100)])
+    middles = [points[(2 * step + 1) * len(points) // (2 * _ZONE_SAMPLES)] for step in range(_ZONE_SAMPLES)]
+    allowed = Counter(fm_class for point in middles for fm_class in allowed_classes(zone_at(FM, *point)))
+    return {fm_class: allowed[fm_class] / _ZONE_SAMPLES for fm_class in FM_CLASSES}
 
 
 def find_empty_channels(group: Group, holdings: list[Holding]) -> None:
