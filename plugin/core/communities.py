@@ -46,8 +46,19 @@ def _rows_by_state() -> dict[str, str]:
 
 @cache
 def in_state(state: str) -> dict[str, list[Community]]:
+    return _parsed(state, _rows_by_state().get(state, "").splitlines())
+
+
+@cache
+def _with_initial(state: str, initial: str) -> dict[str, list[Community]]:
+    """At least those whose key starts with it: a name that starts with an accent or a quote is always among them."""
+    lines = _rows_by_state().get(state, "").splitlines()
+    return _parsed(state, [line for line in lines if line[0].lower() == initial or not "A" <= line[0] <= "Z"])
+
+
+def _parsed(state: str, lines: list[str]) -> dict[str, list[Community]]:
     found: dict[str, list[Community]] = {}
-    for name, _, kind, lat, lon in csv.reader(_rows_by_state().get(state, "").splitlines()):
+    for name, _, kind, lat, lon in csv.reader(lines):
         found.setdefault(name_key(name), []).append(Community(name, state, kind, float(lat), float(lon)))
     return found
 
@@ -64,7 +75,8 @@ def named(community: str, state: str) -> tuple[Community, ...]:
     """Every place of that name in the state, or in the country if no state is known."""
     name, named_state = split_state(community)
     key = name_key(name)
-    tables = [in_state(code) for code in ([state or named_state] if state or named_state else STATE_NAMES)]
+    codes = [state or named_state] if state or named_state else STATE_NAMES
+    tables = [_with_initial(code, key[:1]) for code in codes]
     return tuple(place for table in tables for place in table.get(key) or table.get(key + "city") or ())
 
 
@@ -80,7 +92,7 @@ def _starting_with(name: str, state: str) -> list[Community]:
     ranked = [
         (key != start, _KIND_ORDER.get(place.kind, 1), place)
         for code in ([state] if state else STATE_NAMES)
-        for key, places in in_state(code).items()
+        for key, places in _with_initial(code, start[:1]).items()
         if start and key.startswith(start)
         for place in places
     ]

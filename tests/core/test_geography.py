@@ -28,6 +28,12 @@ def test_the_fact_sheets_spot_checks(expected, town):
     assert (zones.zone_at("FM", place.lat, place.lon), zones.zone_at("TV", place.lat, place.lon)) == expected
 
 
+@pytest.mark.parametrize("state", ["AK", "HI", "MO", "NM", "PR"])
+def test_every_place_is_found_by_its_own_name_whatever_it_starts_with(state):
+    places = [place for named in communities.in_state(state).values() for place in named]
+    assert places and [place for place in places if place not in communities.named(place.name, state)] == []
+
+
 def test_published_zones():
     cases = [row for row in shared_table("cases/published_cases.csv") if "zone" in row["kind"]]
     assert len(cases) == 8
