@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+
 from ..core.contours.facility import Facility
-from ..core.contours.power import rounded_haat_m
+from ..core.contours.installation import HEIGHT_TITLES
+from ..core.contours.statements import assumed_height, metres
 from ..core.contours.terrain import Terrain
 from ..core.vocabulary import FM, TV
 
@@ -20,17 +23,31 @@ def headline(facility: Facility | None) -> list[str]:
     return [f"Facility: {facility.description}" + (f" ({'; '.join(marks)})" if marks else "")]
 
 
+def _heights(facility: Facility) -> str:
+    """Which height was given, and how the others follow from it."""
+    site, ground, name = facility.proposal, facility.ground, facility.height_given
+    if ground is None or facility.haat_used_m is None:
+        return ""
+    rule = "73.684" if site.service == TV else _HAAT_RULES[site.band]
+    heights = facility.heights._asdict()
+    given = f"{heights.pop(name):.1f} m {HEIGHT_TITLES[name]}" + ", not computed" * (name == "haat_m")
+    follow = " and ".join(f"{metres(m)} {HEIGHT_TITLES[other]}" for other, m in heights.items() if not math.isnan(m))
+    elevation = "" if math.isnan(ground.site_m) else f"the ground at the site, {ground.site_m:.1f} m, and "
+    return (
+        f"Height {'assumed' if facility.is_height_assumed else 'given'}: {given}. Computed from it: {follow}, with "
+        f"{elevation}the average terrain of eight radials, {ground.average_m:.1f} m (47 CFR {rule})."
+    )
+
+
 def lines(facility: Facility | None, terrain: Terrain | None) -> list[str]:
     if facility is None:
         return []
     found = [f"{text}." for text in headline(facility)]
     if facility.ground is not None:
         found.append(f"Terrain: {facility.ground.source}.")
+    found += filter(None, [assumed_height(facility, terrain), _heights(facility)])
     if facility.haat_used_m is not None:
-        site = facility.proposal
-        rule = "73.684" if site.service == TV else _HAAT_RULES[site.band]
-        most = "" if facility.most_erp_kw is None else f" The class allows {facility.most_erp_kw:g} kW at that height."
-        found.append(f"HAAT: {rounded_haat_m(facility.haat_used_m):g} m, on eight radials (47 CFR {rule}).{most}")
+        found += [] if facility.most_erp_kw is None else [f"The class allows {facility.most_erp_kw:g} kW at that HAAT."]
         found += facility.shore_notices(terrain) if terrain else []
     if facility.service_contour and facility.served:
         served = f"Inside the service contour, {facility.service_contour.label}: {facility.served.text}."

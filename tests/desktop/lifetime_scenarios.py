@@ -24,7 +24,6 @@ from document_steps import (
 )
 from driver import LEFT, PACKAGE
 
-
 RELEASED_FIELDS = 14  # of a proposal
 
 

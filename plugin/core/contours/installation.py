@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..distance import distance_km
 from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
 from ..proposal import Proposal
@@ -13,6 +14,7 @@ from ..station import Station
 from ..vocabulary import FM
 from . import power
 from .antenna import Antenna, Heights
+from .antenna_fields import SAME_GROUND_KM, heights_left_behind
 from .assumptions import Assumed, assumed_antenna
 from .ground import Ground
 from .pattern import pattern_faults
@@ -65,9 +67,18 @@ class Installation:
         names = reversed(HEIGHT_TITLES) if self.is_estimate else HEIGHT_TITLES
         return next((name for name in names if getattr(self.antenna, name) is not None), "")
 
+    @cached_property
+    def height_brought_from(self) -> Station | None:
+        """The record whose height has come along from other ground. Nobody has given it for this site."""
+        name = self.height_given
+        same = [one for one in self.own if name and getattr(one, name) == getattr(self.antenna, name)]
+        if any(distance_km(*self.proposal.point, *one.point) <= SAME_GROUND_KM for one in same):
+            return None
+        return next((one for one in same if name not in heights_left_behind(one)), None)
+
     @property
     def is_height_assumed(self) -> bool:
-        return all(getattr(self.proposal, name) is None for name in HEIGHT_TITLES)
+        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_TITLES)
 
     @property
     def is_erp_assumed(self) -> bool:

@@ -9,6 +9,7 @@ from ...core.contours.community import COARSE_NOTICE
 from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
 from ...core.contours.power import class_limits
+from ...core.contours.statements import assumed_height
 from ...core.contours.terrain import Terrain
 from ...core.vocabulary import FM, REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
@@ -90,6 +91,8 @@ def _origin(subject: Subject) -> str:
     """Where the power and the height come from, if not from the user."""
     facility = subject.facility
     record = licensed_as(facility.proposal, facility.own)
+    if record and facility.height_brought_from:
+        return f"The ERP is that of {record.name}, as in its record ({record.status_text})." * bool(record.erp_kw)
     if record:
         return f"These are the facilities of {record.name}, as in its record ({record.status_text})."
     return " ".join(facility.transmitter.assumed) if facility.transmitter else ""
@@ -121,6 +124,8 @@ def report(subject: Subject, supply: Supply, is_dragged: bool = False) -> str:
         lines += [_community_line(facility, supply), _served_line(facility, supply)]
         lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]
     lines.append(_power_line(facility))
+    height = assumed_height(facility, None if is_dragged else supply.basis.terrain)
+    lines += [f"{_marked('Assumed', REVIEW)} {_escaped(height)}"] * bool(height)
     told = {facility.shortfall, f"No contour was computed. {facility.fault}", *facility.power_warnings}
     lines += [f"{_marked('Check', REVIEW)} {_escaped(text)}" for text in facility.warnings if text not in told]
     lines += () if is_dragged else map(_escaped, [_origin(subject), *_small_print(subject, supply.basis.terrain)])

@@ -1,0 +1,49 @@
+"""Sentences on a facility's height and power, which the panel and the exhibit share."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..station import Station
+from ..vocabulary import LICENSED
+from . import power
+from .installation import HEIGHT_TITLES, Installation
+from .terrain import Terrain
+
+
+def metres(height_m: float) -> str:
+    return f"{power.rounded_haat_m(height_m):g} m"
+
+
+def against_ground(height_agl_m: float) -> str:
+    return f"{metres(abs(height_agl_m))} {'below' if height_agl_m < 0 else 'above'} ground"
+
+
+def _present_height_m(station: Station, terrain: Terrain | None) -> float:
+    """Above the ground; NaN if it is not known."""
+    if station.height_agl_m is not None:
+        return station.height_agl_m
+    if station.rcamsl_m is None or terrain is None:
+        return math.nan
+    return station.rcamsl_m - float(terrain.heights(np.array([station.lat]), np.array([station.lon]))[0])
+
+
+def assumed_height(facility: Installation, terrain: Terrain | None = None) -> str:
+    """What tower a height that nobody gave would take. `terrain` tells the present tower of a station that moves."""
+    name, record, needed_m = facility.height_given, facility.height_brought_from, facility.heights.height_agl_m
+    ask = "Enter the real tower's height above ground."
+    needs = "" if math.isnan(needed_m) else f"{'puts the' if needed_m < 0 else 'needs an'} antenna"
+    if record is None:
+        if not (needs and facility.is_height_assumed and name == "haat_m"):
+            return ""
+        return f"The assumed HAAT, {metres(facility.heights.haat_m)}, {needs} {against_ground(needed_m)} here. {ask}"
+    title = HEIGHT_TITLES[name] if name == "haat_m" else f"height {HEIGHT_TITLES[name]}"
+    whose = f"licensed {title} of {record.name}" if record.status == LICENSED else f"{title} on file for {record.name}"
+    assumed = f"The {whose}, {metres(getattr(record, name))}, is assumed."
+    if not needs or name == "height_agl_m":
+        return f"{assumed} {ask}"
+    present_m = _present_height_m(record, terrain)
+    today = f", against {metres(present_m)} today" if present_m > 0 else ""
+    return f"{assumed} It {needs} {against_ground(needed_m)} here{today}. {ask}"
