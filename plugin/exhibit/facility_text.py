@@ -6,7 +6,7 @@ import math
 
 from ..core.contours.facility import Facility
 from ..core.contours.installation import HEIGHT_TITLES
-from ..core.contours.statements import assumed_height, metres
+from ..core.contours.statements import assumed_height, metres, power_against_class
 from ..core.contours.terrain import Terrain
 from ..core.vocabulary import FM, TV
 
@@ -45,9 +45,8 @@ def lines(facility: Facility | None, terrain: Terrain | None) -> list[str]:
     found = [f"{text}." for text in headline(facility)]
     if facility.ground is not None:
         found.append(f"Terrain: {facility.ground.source}.")
-    found += filter(None, [assumed_height(facility, terrain), _heights(facility)])
+    found += filter(None, [assumed_height(facility, terrain), _heights(facility), power_against_class(facility)])
     if facility.haat_used_m is not None:
-        found += [] if facility.most_erp_kw is None else [f"The class allows {facility.most_erp_kw:g} kW at that HAAT."]
         found += facility.shore_notices(terrain) if terrain else []
     if facility.service_contour and facility.served:
         served = f"Inside the service contour, {facility.service_contour.label}: {facility.served.text}."

@@ -61,3 +61,27 @@ def test_a_height_that_belongs_to_the_site_is_not_assumed(proposal):
 )
 def test_the_height_that_was_given_is_told_from_those_that_follow(height, words):
     assert f"Height given: {words}" in printed(facility(MOVED._replace(**{"haat_m": None, **height})))
+
+
+def test_a_license_stands_where_the_computed_haat_differs():
+    text = printed(facility(proposal_of(LICENSED), site_m=433.0))
+    assert "Licensed as Class C2 with 6.7 kW at 400 m HAAT. The HAAT computed from this terrain, 407 m, differs" in text
+    assert "C1" not in text
+
+
+@pytest.mark.parametrize(
+    ("erp_kw", "haat_m", "words"),
+    [
+        (4.1, 122.0, "Class A facilities. Class A allows 4.1 kW at 122 m HAAT. Inside"),
+        (6.04, 100.0, "6.04 kW passes too, since it is rounded to 6 kW."),
+        (6.0, 122.0, "is more than Class A allows: at most 4.1 kW"),
+    ],
+)
+def test_power_above_the_figure_allowed_is_explained_or_warned_of(erp_kw, haat_m, words):
+    text = printed(facility(site("FM", 240, "A")._replace(erp_kw=erp_kw, haat_m=haat_m), own=()))
+    assert words in text
+
+
+def test_power_that_passes_by_the_rounded_distance_says_so():
+    text = printed(facility(MOVED))
+    assert "6.7 kW passes too: its reference distance, 52.4" in text and "within the class's 52 km (73.211(b))" in text

@@ -54,6 +54,10 @@ class Installation:
         return self.transmitter.antenna if self.transmitter else Antenna()
 
     @property
+    def is_as_licensed(self) -> bool:
+        return self._made[0].is_as_licensed
+
+    @property
     def is_estimate(self) -> bool:
         return self.ground is None
 
@@ -95,7 +99,7 @@ class Installation:
         return in_puerto_rico_or_virgin_islands(*self.proposal.point)
 
     @property
-    def _limits(self) -> power.ClassLimits | None:
+    def limits(self) -> power.ClassLimits | None:
         limits = power.class_limits(self.proposal.service, self.proposal.station_class, self._islands)
         return None if math.isnan(self.heights.haat_m) else limits
 
@@ -109,17 +113,17 @@ class Installation:
     @cached_property
     def most_erp_kw(self) -> float | None:
         """That the site's class allows at this height."""
-        return power.most_erp_kw(self._limits, self.heights.haat_m) if self._limits else None
+        return power.most_erp_kw(self.limits, self.heights.haat_m) if self.limits else None
 
     @property
     def is_power_judged(self) -> bool:
         """A license stands, whatever this terrain makes of its HAAT."""
-        return self._limits is not None and not self._made[0].is_as_licensed
+        return self.limits is not None and not self.is_as_licensed
 
     @cached_property
     def power_warnings(self) -> list[str]:
         site, erp_kw = self.proposal, self.antenna.erp_kw
-        if erp_kw is None or self._made[0].is_as_licensed:
+        if erp_kw is None or self.is_as_licensed:
             return []
         haat_m = self.heights.haat_m
         return power.power_warnings(site.service, site.station_class, erp_kw, haat_m, site.zone_used, self._islands)
@@ -132,7 +136,7 @@ class Installation:
     @cached_property
     def _height_doubts(self) -> list[str]:
         above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
-        if self.height_given == "rcamsl_m" and not self._made[0].is_as_licensed:
+        if self.height_given == "rcamsl_m" and not self.is_as_licensed:
             if above_m < -_TERRAIN_ERROR_M:
                 found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")
             elif above_m > _TALLEST_MAST_M:
@@ -144,7 +148,7 @@ class Installation:
         return ["The antenna is directional: its pattern would settle it."] * self.antenna.lacks_pattern
 
     def _power_doubts(self, haat_m: float) -> list[str]:
-        limits = self._limits
+        limits = self.limits
         if limits is None or power.is_within(limits, self.antenna.erp_kw or 0.0, haat_m):
             return []
         return [f"That is with more power than {limits.name} allows."]
@@ -162,6 +166,6 @@ class Installation:
 
     def _allowed_erp_kw(self, haat_m: float) -> float:
         """On other ground, where the same mast has another HAAT. It is 0 where the ERP that was given is too much."""
-        if self._limits and self._made[0].antenna.erp_kw is None:
-            return power.most_erp_kw(self._limits, haat_m)
+        if self.limits and self._made[0].antenna.erp_kw is None:
+            return power.most_erp_kw(self.limits, haat_m)
         return 0.0 if self._power_doubts(haat_m) else self.antenna.erp_kw or 0.0

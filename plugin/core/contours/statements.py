@@ -47,3 +47,39 @@ def assumed_height(facility: Installation, terrain: Terrain | None = None) -> st
     present_m = _present_height_m(record, terrain)
     today = f", against {metres(present_m)} today" if present_m > 0 else ""
     return f"{assumed} It {needs} {against_ground(needed_m)} here{today}. {ask}"
+
+
+def power_against_class(facility: Installation) -> str:
+    """Empty where the class has no maximum, or the HAAT is not known."""
+    limits, most_kw, erp_kw = facility.limits, facility.most_erp_kw, facility.antenna.erp_kw
+    if limits is None or most_kw is None or erp_kw is None:
+        return ""
+    if facility.power_warnings:
+        return " ".join(facility.power_warnings)
+    haat_m = facility.heights.haat_m
+    allows = f"{limits.name} allows {most_kw:g} kW at {metres(haat_m)} HAAT."
+    if erp_kw > most_kw and power.is_within(limits, erp_kw, haat_m):
+        allows += f" {_by_rounding(limits, erp_kw, most_kw, haat_m)}"
+    if facility.is_as_licensed:
+        return f"{_as_licensed(facility, limits)} For new facilities, {allows}"
+    return f"Class {facility.falls_in_class} facilities. {allows}" if facility.falls_in_class else allows
+
+
+def _as_licensed(facility: Installation, limits: power.ClassLimits) -> str:
+    listed_m, computed = facility.antenna.haat_m, metres(facility.heights.haat_m)
+    licensed = f"Licensed as {limits.name} with {facility.antenna.erp_kw:g} kW"
+    if listed_m is None:
+        return f"{licensed}."
+    differs = f" The HAAT computed from this terrain, {computed}, differs; the license stands."
+    return f"{licensed} at {metres(listed_m)} HAAT." + differs * (computed != metres(listed_m))
+
+
+def _by_rounding(limits: power.ClassLimits, erp_kw: float, most_kw: float, haat_m: float) -> str:
+    rounded_kw = power.rounded_erp_kw(erp_kw, limits.name)
+    if rounded_kw <= most_kw:
+        return f"{erp_kw:g} kW passes too, since it is rounded to {rounded_kw:g} kW."
+    km = math.floor(100 * power.reference_km(rounded_kw, haat_m)) / 100  # down, so that it never prints as the half
+    return (
+        f"{erp_kw:g} kW passes too: its reference distance, {km:.2f} km, is rounded to the nearest "
+        f"{limits.step_km:g} km, and is then within the class's {limits.contour_km:g} km ({limits.rule})."
+    )

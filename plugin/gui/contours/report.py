@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import html
-import math
 
 from ...core.contours.community import COARSE_NOTICE
 from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
-from ...core.contours.power import class_limits
-from ...core.contours.statements import assumed_height
+from ...core.contours.statements import assumed_height, power_against_class
 from ...core.contours.terrain import Terrain
-from ...core.vocabulary import FM, REVIEW, SHORT
+from ...core.vocabulary import REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.symbols import VERDICT_COLOURS
 from .basis import COVERAGE_WORDS, licensed_as
@@ -51,14 +49,8 @@ def _contour_lines(subject: Subject, supply: Supply) -> list[str]:
 
 
 def _power_line(facility: Facility) -> str:
-    site, most_kw = facility.proposal, facility.most_erp_kw
-    limits = class_limits(site.service, site.station_class)
-    if facility.power_warnings and not math.isnan(facility.heights.haat_m):
-        return f"{_marked('Power', SHORT)} {_escaped(*facility.power_warnings)}"
-    if most_kw is None or limits is None:
-        return ""
-    falls_in = f"Class {facility.falls_in_class} facilities. " if facility.falls_in_class else ""
-    return f"{falls_in if site.service == FM else ''}{limits.name} allows <b>{most_kw:g} kW</b> at this HAAT."
+    text = _escaped(power_against_class(facility))
+    return f"{_marked('Power', SHORT)} {text}" if text and facility.power_warnings else text
 
 
 def _can_be_got(facility: Facility, supply: Supply) -> bool:
