@@ -43,6 +43,8 @@ def lines(facility: Facility | None, terrain: Terrain | None) -> list[str]:
     if facility is None:
         return []
     found = [f"{text}." for text in headline(facility)]
+    if facility.antenna.lacks_pattern:
+        found.append("Pattern: none was given, so the full ERP is used in every direction.")
     if facility.ground is not None:
         found.append(f"Terrain: {facility.ground.source}.")
     found += filter(None, [assumed_height(facility, terrain), _heights(facility), power_against_class(facility)])

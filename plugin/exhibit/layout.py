@@ -19,7 +19,7 @@ from ..core.vocabulary import CLEAR
 from ..layers import geopackage
 from ..layers.schemas import Row, Schema
 from ..layers.symbols import VERDICT_COLOURS
-from . import content, facility_text
+from . import content, facility_tables, facility_text
 from .content import Section, TitleBlock
 from .map_layers import LayerMaker
 from .maps import add_map_page
@@ -157,6 +157,8 @@ def _add_method(pages: Pages, section: Section, terrain: Terrain | None) -> None
     pages.chapter("Warnings", [f"•  {text}" for text in study.warnings])
     pages.chapter("Notices", [f"•  {text}" for text in study.notices])
     pages.chapter("Facility and coverage", facility_text.lines(study.facility, terrain))
+    for table in facility_tables.tables(study.facility):
+        pages.captioned_table(*table)
     pages.chapter("Area to locate", content.area_lines(section))
     if study.limiting:
         heading = f"Method: the 73.208(c) distance to the limiting station, {study.limiting.station.label}"

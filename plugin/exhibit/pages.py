@@ -31,6 +31,8 @@ BODY_POINTS, TABLE_POINTS = 8.5, 7.0
 _MM_PER_POINT = 25.4 / 72
 _MEASURING_PIXELS = 200  # text is measured large, where hinting does not distort it
 _LINE_HEIGHT = 1.2
+_FIRST_LINES = 3  # of a paragraph, which are not parted
+_FIRST_ROWS = 6  # of a table, which stay with its caption
 _CELL_MARGIN_MM, _GRID_MM = 0.9, 0.1
 
 
@@ -117,7 +119,7 @@ class Pages:
     ) -> None:
         lines = wrapped(text, self.width, points, bold) if text else []
         while lines:
-            self.make_room(min(len(lines), 3) * line_mm(points))
+            self.make_room(min(len(lines), _FIRST_LINES) * line_mm(points))
             count = max(1, int((self.bottom - self.y) / line_mm(points)))
             part, lines = lines[:count], lines[count:]
             height = len(part) * line_mm(points)
@@ -125,10 +127,11 @@ class Pages:
             self.y += height + after_mm
 
     def chapter(self, heading: str, paragraphs: Sequence[str], keep_mm: float = 14.0) -> None:
-        """`keep_mm` of it stay on one page with the heading."""
+        """Its first lines, and at least `keep_mm` of it, stay on one page with the heading."""
         if paragraphs:
             self.y += 2.2
-            self.make_room(keep_mm)
+            heading_mm = len(wrapped(heading, self.width, 10, True)) * line_mm(10) + 1.0
+            self.make_room(max(keep_mm, heading_mm + _FIRST_LINES * line_mm(BODY_POINTS) + 0.1))
             self.paragraph(heading, 10, bold=True, after_mm=1.0)
             for text in paragraphs:
                 self.paragraph(text)
@@ -136,6 +139,14 @@ class Pages:
     def make_room(self, height_mm: float) -> None:
         if self.y + height_mm > self.bottom:
             self.new_page()
+
+    def captioned_table(self, caption: str, columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> None:
+        row_mm = line_mm(TABLE_POINTS) + 2 * _CELL_MARGIN_MM + _GRID_MM
+        caption_mm = len(wrapped(caption, self.width, BODY_POINTS)) * line_mm(BODY_POINTS)
+        self.y += 1.0
+        self.make_room(caption_mm + (1 + min(len(rows), _FIRST_ROWS)) * row_mm + 2.0)
+        self.paragraph(caption)
+        self.table(columns, rows, [False] * len(rows))
 
     def table(self, columns: Sequence[Column], rows: Sequence[Sequence[str]], emphasised: Sequence[bool]) -> None:
         """One table for each page, each with the headings."""
