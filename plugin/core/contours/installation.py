@@ -120,6 +120,10 @@ class Installation:
         """A license stands, whatever this terrain makes of its HAAT."""
         return self.limits is not None and not self.is_as_licensed
 
+    @property
+    def is_overpowered(self) -> bool:
+        return not self.is_as_licensed and bool(self._power_doubts(self.heights.haat_m))
+
     @cached_property
     def power_warnings(self) -> list[str]:
         site, erp_kw = self.proposal, self.antenna.erp_kw

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import html
+import math
 
 from ...core.contours.community import COARSE_NOTICE
 from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
-from ...core.contours.statements import assumed_height, power_against_class
+from ...core.contours.statements import against_ground, assumed_height, power_against_class
 from ...core.contours.terrain import Terrain
 from ...core.vocabulary import REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
@@ -48,9 +49,21 @@ def _contour_lines(subject: Subject, supply: Supply) -> list[str]:
     return [reaches]
 
 
-def _power_line(facility: Facility) -> str:
-    text = _escaped(power_against_class(facility))
-    return f"{_marked('Power', SHORT)} {text}" if text and facility.power_warnings else text
+def _headlines(facility: Facility) -> list[str]:
+    """One short line each, since a small screen shows only three. Their sentences follow further down."""
+    found, showing, limits, erp_kw = [], facility.showing, facility.limits, facility.antenna.erp_kw
+    if facility.power_warnings and limits:
+        fault = f"over the {facility.most_erp_kw:g} kW allowed" if facility.is_overpowered else "under the minimum"
+        found.append(f"{_marked('Power', SHORT)} {erp_kw:g} kW is {fault}.")
+    if showing and facility.community:
+        word = "Estimate" if facility.is_estimate else COVERAGE_WORDS[showing.verdict]
+        share = f"{math.floor(showing.area_pct)} % of {facility.community.place.name} by area."
+        found.append(f"{_marked(word, showing.verdict)} {_escaped(share)}")
+    if assumed_height(facility):
+        above_m = facility.heights.height_agl_m
+        height = "The height of the old site" if math.isnan(above_m) else f"An antenna {against_ground(above_m)}"
+        found.append(f"{_marked('Assumed', REVIEW)} {height}.")
+    return found
 
 
 def _can_be_got(facility: Facility, supply: Supply) -> bool:
@@ -61,8 +74,7 @@ def _can_be_got(facility: Facility, supply: Supply) -> bool:
 def _community_line(facility: Facility, supply: Supply) -> str:
     showing = facility.showing
     if showing:
-        word = "Estimate" if facility.is_estimate else COVERAGE_WORDS[showing.verdict]
-        return f"{_marked(word, showing.verdict)} {_escaped(showing.text.replace(ESTIMATE_NOTICE, ''))}"
+        return _escaped(showing.text.replace(ESTIMATE_NOTICE, ""))
     if facility.community or not facility.community_level:
         return ""
     if not supply.lacks(facility)[0]:
@@ -111,14 +123,13 @@ def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
 def report(subject: Subject, supply: Supply, is_dragged: bool = False) -> str:
     """During a drag there is no time for the small print."""
     facility, is_site = subject.facility, subject.station is None
-    lines = _contour_lines(subject, supply)
+    lines = [*_headlines(facility), *_contour_lines(subject, supply)]
     if is_site:
-        lines += [_community_line(facility, supply), _served_line(facility, supply)]
+        lines += [_served_line(facility, supply), _community_line(facility, supply)]
         lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]
-    lines.append(_power_line(facility))
-    height = assumed_height(facility, None if is_dragged else supply.basis.terrain)
-    lines += [f"{_marked('Assumed', REVIEW)} {_escaped(height)}"] * bool(height)
+    lines.append(_escaped(power_against_class(facility) or " ".join(facility.power_warnings)))
+    lines.append(_escaped(assumed_height(facility, None if is_dragged else supply.basis.terrain)))
     told = {facility.shortfall, f"No contour was computed. {facility.fault}", *facility.power_warnings}
     lines += [f"{_marked('Check', REVIEW)} {_escaped(text)}" for text in facility.warnings if text not in told]
     lines += () if is_dragged else map(_escaped, [_origin(subject), *_small_print(subject, supply.basis.terrain)])
-    return "".join(f'<p style="margin: 0 0 2px 0">{line}</p>' for line in lines if line)
+    return "".join(f'<p style="margin: 0 0 1px 0">{line}</p>' for line in lines if line)

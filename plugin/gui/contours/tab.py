@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QProgressBar, QSizePolicy, QTextBrowser, QWidget
+from qgis.PyQt.QtWidgets import QBoxLayout, QComboBox, QLabel, QProgressBar, QSizePolicy, QTextBrowser, QWidget
 
 from ...core.contours.antenna import Antenna
 from ...core.contours.antenna_fields import fields_of
@@ -29,6 +29,7 @@ from .radials_dialog import RadialsDialog
 from .report import report
 
 _SOURCE_WORDS = {DEMO: "Made-up DEMO terrain"}
+_ROOMY_LINES = 11  # of text; a lower tab has no row to spare for its buttons
 
 
 def _radiates(station: Station) -> bool:
@@ -55,7 +56,7 @@ class AntennaTab(QWidget):
         self.form, self.figures = AntennaForm(), QTextBrowser()
         self.figures.setOpenLinks(False)
         self.figures.setMinimumHeight(30)
-        self.figures.document().setDocumentMargin(3)
+        self.figures.document().setDocumentMargin(2)
         entries = (("For this site", self.terrain.get), ("For all the sites", partial(self.terrain.get, True)))
         self.get = menu_button("", "Get the terrain, outline and population that the study lacks", entries, True)
         self.sources = button(
@@ -65,9 +66,12 @@ class AntennaTab(QWidget):
         self.source = QLabel()
         self.source.setTextFormat(Qt.TextFormat.PlainText)
         self.source.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        bottom = row(self.get, self.sources, self.source, self.progress, self.cancel, stretch=[2, 3])
+        self._tools = row(self.get, self.sources, self.source, self.progress, self.cancel, stretch=[2, 3])
+        self._results = row(self.figures, stretch=[0])
+        self._results.addLayout(self._tools)
+        self._results.setSpacing(2)
         top = row(self.whose, self.pattern, self.radials, stretch=[0])
-        column(self, top, self.form, self.figures, bottom, margin=3).setSpacing(2)
+        column(self, top, self.form, self._results, margin=3).setSpacing(2)
         self._connect()
         self._show_busy()
 
@@ -87,6 +91,20 @@ class AntennaTab(QWidget):
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
         self._refresh()
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """On a small screen the buttons stand beside the figures, which need their row."""
+        is_low, is_busy = self.height() < _ROOMY_LINES * self.fontMetrics().height(), bool(self._supply.busy_with)
+        across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+        is_beside = is_low and not is_busy
+        self._results.setDirection(across if is_beside else down)
+        self._tools.setDirection(down if is_beside else across)
+        self._tools.setSpacing(2 if is_beside else 4)
+        self.source.setVisible(not (is_low or is_busy))
 
     def take_finding(self, finding: Finding | None) -> None:
         """The table drops its selection at every change, so the station stays until another is chosen."""
@@ -192,8 +210,9 @@ class AntennaTab(QWidget):
         self.progress.setValue(0)
         for widget in (self.progress, self.cancel):
             widget.setVisible(bool(title))
-        for idle in (self.get, self.sources, self.source):
+        for idle in (self.get, self.sources):
             idle.setVisible(not title)
+        self._arrange()
 
     def _list_subjects(self) -> None:
         study, shown, subject = self._session.study, self._contours.station, self._subject
