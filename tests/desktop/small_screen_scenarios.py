@@ -1,6 +1,6 @@
 """What the panel shows with no scrolling, under the tallest banner."""
 
-from contour_steps import enter, figures, get, services
+from contour_steps import enter, figures, get, in_demo, services
 from qgis.PyQt.QtTest import QTest
 
 from document_steps import load, move
@@ -37,3 +37,12 @@ def the_tower_that_a_moved_station_needs_is_in_view(d):
     d.screenshot("small_tower")
     assert _is_in_view(d, "An antenna 324 m above ground") and _is_in_view(d, "100 % of Covington")
     assert "against 92 m today" in figures(d) and "These are the facilities" not in figures(d)
+
+
+def a_long_step_is_elided_on_the_undo_button(d):
+    in_demo(d)
+    enter(d, haat_m=80)
+    d.screenshot("small_undo")
+    undo = d.dock.history.undo
+    assert undo.shown_text.endswith("…") and undo.text().startswith(undo.shown_text[:-1])
+    assert undo.fontMetrics().horizontalAdvance(undo.shown_text) < undo.width() - undo.iconSize().width()

@@ -8,13 +8,30 @@ from typing import Any
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QEvent, QObject, Qt
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import QLineEdit, QPushButton, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QLineEdit, QPushButton, QSizePolicy, QStyle, QStyleOptionButton, QStylePainter, QWidget
 
 from ...layers import compat
-from ..widgets import button, column, row, tooltip
+from ..widgets import column, row, tooltip
 from .history import History
 
 _KEYS = {"Undo": ("Ctrl+Z",), "Redo": ("Ctrl+Y", "Ctrl+Shift+Z")}
+_MARGINS_PX = 22  # padding, frame, and the gap after the icon
+_MNEMONICS = Qt.TextFlag.TextShowMnemonic
+
+
+class _StepButton(QPushButton):
+    """Its text stays whole, for a screen reader; what is painted is elided to fit."""
+
+    @property
+    def shown_text(self) -> str:
+        room = self.width() - self.iconSize().width() - _MARGINS_PX
+        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room, _MNEMONICS)
+
+    def paintEvent(self, event: Any) -> None:
+        option = QStyleOptionButton()
+        self.initStyleOption(option)
+        option.text = self.shown_text
+        QStylePainter(self).drawControl(QStyle.ControlElement.CE_PushButton, option)
 
 
 class UndoBar(QWidget):
@@ -32,8 +49,9 @@ class UndoBar(QWidget):
             signal.connect(self._refresh)
         self._refresh()
 
-    def _button(self, name: str, act: Callable[[], None]) -> QPushButton:
-        made = button(name, name, act)
+    def _button(self, name: str, act: Callable[[], None]) -> _StepButton:
+        made = _StepButton(name)
+        made.clicked.connect(lambda: act())
         made.setIcon(QgsApplication.getThemeIcon(f"/mAction{name}.svg"))
         made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         made.setStyleSheet("text-align: left; padding: 2px 6px")
