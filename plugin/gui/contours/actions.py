@@ -26,13 +26,15 @@ from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
 from .gathering import Gathered, Order, gather, megabytes
 
 _TERRAIN_AGREED, _CENSUS_AGREED = UserSetting("terrain/agreed", False), UserSetting("census/agreed", False)
+_WITH_AROUND = UserSetting("terrain/around_community", True)
 _ASK_AGAIN_MB = 100.0
+_LEEWAY = 1.5  # the size is a guess until the site's terrain and the outline have come; beyond this it is asked anew
 _USUAL_REACH_KM = 30.0  # for the size of a download, while the contour is not known
 _BEYOND_REACH = 1.5
 
 
 def _around(facility: Facility) -> list[Bounds]:
-    """The terrain for the limit of community coverage; before its outline is known, a generous guess."""
+    """The terrain for the limit of community coverage; before its outline is known, a guess."""
     site, contour = facility.proposal, facility.community_contour
     if facility.covering_bounds:
         return [facility.covering_bounds]
@@ -89,24 +91,34 @@ class TerrainActions:
     def _agreed(self, needed_mb: float, around_mb: float, is_census: bool) -> float | None:
         """The most that may be fetched around the community; None if the user says no to it all."""
         wanted = [_TERRAIN_AGREED] * bool(needed_mb or around_mb) + [_CENSUS_AGREED] * is_census
-        if all(one.get() for one in wanted) and needed_mb + around_mb <= _ASK_AGAIN_MB:
-            return _ASK_AGAIN_MB
-        dialog = DownloadQuestion(self._widget, needed_mb, around_mb, is_census)
-        if not dialog.ask():
-            return None
-        for one in wanted:
-            one.set(True)
-        return max(around_mb, _ASK_AGAIN_MB) if dialog.around.isChecked() else 0.0
+        with_around = _WITH_AROUND.get()
+        # What was once declined is offered again only when there is no other terrain to get.
+        is_offered_again = around_mb and not (with_around or needed_mb)
+        is_large = needed_mb + around_mb * with_around > _ASK_AGAIN_MB
+        if is_offered_again or is_large or not all(one.get() for one in wanted):
+            dialog = DownloadQuestion(self._widget, needed_mb, around_mb, is_census)
+            dialog.around.setChecked(with_around)
+            if not dialog.ask():
+                return None
+            for one in wanted:
+                one.set(True)
+            _WITH_AROUND.set(dialog.around.isChecked())
+        return max(_LEEWAY * around_mb, _ASK_AGAIN_MB) if _WITH_AROUND.get() else 0.0
 
     def _got(self, order: Order, gathered: Gathered) -> None:
-        basis, problems = gathered
+        basis, problems, needs_consent = gathered
         if self._supply.basis.terrain is None and basis.terrain and not basis.terrain.source:
             basis = basis.over(None)  # nothing came, so the study stays as it was
         self._supply.take(order, gathered._replace(basis=basis))
         if problems:
             self._messages.show(Qgis.MessageLevel.Warning, problems[0], problems[1:])
+        elif needs_consent or (order.areas and not order.around_mb):
+            self._messages.note("The site has its terrain. None was fetched around the community.")
         else:
             self._messages.show(Qgis.MessageLevel.Success, "The study has what it needs.")
+        if needs_consent:
+            with self._session.reporting():
+                self._get(list(order.sites))
 
     def _stopped(self, error: SpacingError) -> None:
         self._supply.use(self._supply.basis.renewed())

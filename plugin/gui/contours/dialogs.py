@@ -40,10 +40,10 @@ class DownloadQuestion(FormDialog):
                 f"from the U.S. Geological Survey ({_host(services.USGS_ADDRESS)}). Where that fails, from Terrain "
                 f"Tiles on AWS ({_host(services.AWS_ADDRESS)}), whose whole tiles are larger."
             )
-            self.form.addRow("Terrain", text_label(f"About {max(terrain_mb, 1):,.0f} MB, {origin}"))
-        self.around = QCheckBox(f"Also around the community, for Where: up to {max(around_mb, 1):,.0f} MB")
+            size = f"About {max(terrain_mb, 1):,.0f} MB," if terrain_mb else "The site has its own. More comes"
+            self.form.addRow("Terrain", text_label(f"{size} {origin}"))
+        self.around = QCheckBox(f"Also around the community, for Where: roughly {max(around_mb, 1):,.0f} MB")
         self.around.setToolTip("It shows from which ground the community would be covered")
-        self.around.setChecked(True)
         if around_mb:
             self.form.addRow("", self.around)
         if with_census:

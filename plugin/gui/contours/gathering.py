@@ -23,6 +23,7 @@ _ROAMING_KM = 15.0  # people are counted beyond the contour, so that a drag keep
 class Gathered(NamedTuple):
     basis: Basis
     problems: tuple[str, ...] = ()
+    needs_consent: bool = False  # the terrain around the community proved larger than was allowed
 
 
 class Order(NamedTuple):
@@ -69,13 +70,10 @@ def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
             except SpacingError as error:
                 problems.append(str(error))
     around = basis.facility(order.sites[0], order.rulebook).covering_bounds if order.around_mb else None
-    if around and megabytes(basis, [around]) > order.around_mb:
-        problems.append(
-            "The terrain around the community is a large download. Press Get terrain again to see its size."
-        )
-    elif around:
+    needs_consent = around is not None and megabytes(basis, [around]) > order.around_mb
+    if around and not needs_consent:
         basis = _downloaded(basis, [around], problems, stage(progress, 0.6, 1.0))
-    return Gathered(basis, tuple(dict.fromkeys(problems)))
+    return Gathered(basis, tuple(dict.fromkeys(problems)), needs_consent)
 
 
 def _downloaded(basis: Basis, areas: Sequence[Bounds], problems: list[str], progress: Progress) -> Basis:
