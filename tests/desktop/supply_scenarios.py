@@ -4,7 +4,8 @@ import sys
 from unittest.mock import patch
 
 import contour_steps as steps
-from contour_steps import agree, enter, get, in_seattle, services
+import numpy as np
+from contour_steps import agree, enter, figures, get, in_seattle, services, shown
 
 from document_steps import load, move
 
@@ -30,14 +31,15 @@ def one_click_gets_the_terrain_around_the_community(d):
 
 
 def a_download_that_proves_much_larger_is_asked_about_at_once(d):
-    sizes, actions = [], sys.modules[type(d.dock.antenna.terrain).__module__]
+    sizes = []
+    in_seattle(d, "Mercer Island, WA")
+    actions = sys.modules[type(d.dock.antenna.terrain).__module__]
 
     def note(dialog):
         sizes.append(int(dialog.around.text().split()[-2]))
         dialog.accept()
 
     with services(d), patch.multiple(actions, _ASK_AGAIN_MB=1, _BEYOND_REACH=0.1, _LEEWAY=1):
-        in_seattle(d, "Mercer Island, WA")
         get(d, note, note)
         d.wait(lambda: len(sizes) == 2)
         d.settle()
@@ -55,3 +57,38 @@ def declining_the_terrain_around_the_community_is_remembered(d):
         assert not has_terrain_around(d, 47.55, -121.95) and steps.contours(d)
         get(d, lambda dialog: (ticks.append(dialog.around.isChecked()), dialog.around.setChecked(True), agree(dialog)))
     assert ticks == [False] and has_terrain_around(d, 47.55, -121.95)
+
+
+def with_own_terrain(d, community):
+    in_seattle(d, community)
+    steps.use_file(d, steps.raster(d, "mine.tif", steps.puget()))
+    enter(d, height_agl_m=40)
+    return figures(d)
+
+
+def a_raster_of_another_place_is_refused_and_the_terrain_stays(d):
+    before = with_own_terrain(d, "")
+    steps.use_file(d, d.shared / "data/terrain/N44W072.hgt")
+    said = d.dock.messages.last
+    assert "does not reach the site" in said and "44.00° N to 45.00° N, 72.00° W to 71.00° W" in said, said
+    assert "16 km all around it: 47.49° N to 47.78° N" in said and figures(d) == before, said
+
+
+def a_raster_that_is_too_small_is_refused(d):
+    before = with_own_terrain(d, "")
+    transform = (-122.5, 1 / 1200, 0, 47.75, 0, -1 / 1200)
+    steps.use_file(d, steps.terrains().write_raster(d.folder / "bit.tif", steps.puget()[300:540, 600:900], transform))
+    assert "too small" in d.dock.messages.last and figures(d) == before, d.dock.messages.last
+
+
+def a_raster_taken_as_metres_can_be_declared_to_be_in_feet(d):
+    in_seattle(d, "")
+    move(d, 39.7, -139.7)
+    path = steps.terrains().write_raster(d.folder / "a.tif", np.full((60, 60), 1000.0), (-140, 0.01, 0, 40, 0, -0.01))
+    steps.use_file(d, path)
+    enter(d, height_agl_m=2)
+    assert shown(d, "rcamsl_m") == "1002.0"
+    steps.sources(d, lambda dialog: (d.choose(dialog.unit, "feet"), d.screenshot("sources_unit", dialog)))
+    assert shown(d, "rcamsl_m") == "306.8"
+    steps.use_file(d, path)
+    assert shown(d, "rcamsl_m") == "1002.0"

@@ -18,6 +18,7 @@ from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
 from ...layers.contours.study_terrain import DOWNLOADED, StudyTerrain
 from ...layers.settings import UserSetting
 from ...layers.terrain.checks import UnitNeededError
+from ...layers.terrain.extent import refuse_unless_around
 from ...layers.terrain.raster import RasterFile
 from ..messages import Messages
 from ..session import Session
@@ -51,6 +52,8 @@ def _opened(file: RasterFile, sites: Sequence[Proposal], progress: Progress) -> 
         terrain.chunk(key)
     if terrain.problem:
         raise InputError(terrain.problem)
+    for site in sites:
+        refuse_unless_around(file, terrain, site)
     return terrain
 
 

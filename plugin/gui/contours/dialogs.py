@@ -21,6 +21,7 @@ from ...layers.workspace import Workspace
 from ..widgets import FormDialog, button, choose, combo, row, text_label
 
 AS_IT_IS, NO_TERRAIN, _FILE = "as it is", "none", "file"
+_UNITS = (("Feet", checks.FEET), ("Metres", checks.METRES))
 _RASTERS = "Elevations (*.tif *.tiff *.hgt *.img *.dem *.bil *.asc *.vrt *.dt1 *.dt2);;All files (*)"
 
 
@@ -56,8 +57,7 @@ class DownloadQuestion(FormDialog):
 class UnitQuestion(FormDialog):
     def __init__(self, parent: QWidget, cause: str) -> None:
         super().__init__(parent, "Feet or metres?", cause, "Use this terrain")
-        units = (("Choose…", ""), ("Feet", checks.FEET), ("Metres", checks.METRES))
-        self.unit = combo("Whoever published the raster says which", units)
+        self.unit = combo("Whoever published the raster says which", (("Choose…", ""), *_UNITS))
         self.form.addRow("Its heights are in", self.unit)
 
     def read(self) -> None:
@@ -70,6 +70,7 @@ class SourcesDialog(FormDialog):
         introduction = "The saved project keeps a copy of what it uses."
         super().__init__(parent, "Sources of terrain, outlines and population", introduction, "OK")
         self._project, self._path = project, ""
+        self._in_use = origin.raster if origin else None
         self.raster: RasterFile | None = None
         layers = [one for one in project.mapLayers().values() if not Workspace.role_of(one)]
         self.terrain = combo("Any raster of elevations will do, in any CRS, in metres or feet")
@@ -80,6 +81,11 @@ class SourcesDialog(FormDialog):
             self.terrain.addItem("No terrain", NO_TERRAIN)
         self.terrain.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.browse = button("File…", "A raster file that is not in the project", self._ask_file)
+        self.unit = combo(
+            "For a raster of your own. Its publisher says which", (("The unit that the plugin finds", ""), *_UNITS)
+        )
+        self.terrain.currentIndexChanged.connect(self._show_unit)
+        self._show_unit()
         vectors = [one for one in layers if isinstance(one, QgsVectorLayer) and one.isSpatial()]
         areas = [one for one in vectors if one.geometryType() == compat.POLYGON_GEOMETRY]
         self.outlines = self._layer_box("Polygons with a field called name", OUTLINES_LAYER, areas)
@@ -87,6 +93,7 @@ class SourcesDialog(FormDialog):
         self.cache = text_label()
         self.clear = button("Clear", "Delete the downloads. Saved projects keep their own copies", self._clear)
         self.form.addRow("Terrain", row(self.terrain, self.browse, stretch=[0]))
+        self.form.addRow("Its heights are in", self.unit)
         self.form.addRow("Outlines", self.outlines)
         self.form.addRow("Population", self.population)
         self.form.addRow("Downloads", row(self.cache, self.clear, stretch=[0]))
@@ -101,6 +108,13 @@ class SourcesDialog(FormDialog):
         choose(box, chosen)
         return box
 
+    def _show_unit(self) -> None:
+        """One raster's unit is never carried over to another."""
+        chosen = self.terrain.currentData()
+        in_use = self._in_use if chosen == AS_IT_IS else None
+        self.unit.setEnabled(bool(in_use) or chosen not in (AS_IT_IS, DOWNLOADED, NO_TERRAIN))
+        choose(self.unit, in_use.unit if in_use else "")
+
     def _ask_file(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self, "A raster of elevations", settings.LAST_FOLDER.get(), _RASTERS)
         if name:
@@ -112,6 +126,7 @@ class SourcesDialog(FormDialog):
         self.terrain.removeItem(self.terrain.findData(_FILE))
         self.terrain.addItem(f"File: {Path(path).name}", _FILE)
         choose(self.terrain, _FILE)
+        self._show_unit()
 
     def _show_cache(self) -> None:
         terrain, census = (folder.size_bytes() for folder in (TerrainCache(), bureau.Census()))
@@ -129,12 +144,14 @@ class SourcesDialog(FormDialog):
         self._show_cache()
 
     def read(self) -> None:
-        chosen = self.terrain.currentData()
+        chosen, unit = self.terrain.currentData(), self.unit.currentData()
         if chosen == _FILE:
-            self.raster = RasterFile(self._path)
+            self.raster = RasterFile(self._path, unit=unit)
+        elif chosen == AS_IT_IS and self._in_use and unit != self._in_use.unit:
+            self.raster = self._in_use._replace(unit=unit)
         elif chosen not in (AS_IT_IS, DOWNLOADED, NO_TERRAIN):
             layer = self._project.mapLayer(chosen)
-            self.raster = raster_file(layer if isinstance(layer, QgsRasterLayer) else None)
+            self.raster = raster_file(layer if isinstance(layer, QgsRasterLayer) else None, unit)
 
 
 def _add_layers(box: QComboBox, layers: list[QgsMapLayer] | list[QgsVectorLayer] | list[QgsRasterLayer]) -> None:
