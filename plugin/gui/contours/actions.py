@@ -39,7 +39,7 @@ def _around(facility: Facility) -> list[Bounds]:
     site, contour = facility.proposal, facility.community_contour
     if facility.covering_bounds:
         return [facility.covering_bounds]
-    reach_km = _BEYOND_REACH * float(contour.distances_km.max()) if contour else _USUAL_REACH_KM
+    reach_km = _BEYOND_REACH * (float(contour.distances_km.max()) if contour else _USUAL_REACH_KM)
     return [terrain_bounds(*site.point, reach_km)] if site.community and facility.community_level else []
 
 
