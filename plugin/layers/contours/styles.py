@@ -12,7 +12,7 @@ from .. import compat
 from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
 
 SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
-_LIMIT_COLOUR = "#a34a00"
+_TOWN_COLOUR, _LIMIT_COLOUR = "#a34a00", "#d6008f"
 _LABEL = """concat("name", ', ', "field_dbu", ' dBu ', "curve")"""
 _SHORT_LABEL = """concat("field_dbu", ' dBu', if("name" LIKE '%(flat-earth estimate)', ' (estimate)', ''))"""
 # A label longer than its line would be left out. The figure is about the contour's width on the map, in mm.
@@ -27,11 +27,12 @@ def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
 
 
 def limit_symbol() -> QgsFillSymbol:
-    return _outline(_LIMIT_COLOUR, "", Qt.PenStyle.DashDotLine)
+    """Tinted, since on rough ground it has many pieces and holes, whose inside a line alone would not tell."""
+    return fill_symbol("214,0,143,45", _LIMIT_COLOUR, 0.2)
 
 
 def style_outline(layer: QgsVectorLayer) -> None:
-    set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,90", _LIMIT_COLOUR, 0.25))])
+    set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,90", _TOWN_COLOUR, 0.25))])
 
 
 def style_contours(layer: QgsVectorLayer) -> None:
