@@ -48,7 +48,11 @@ class ExportActions:
         session, study = self._session, self._study()
         sites = list(session.book.sites.values()) if every_site else []
         basis, rulebook, proposals = session.contours.basis, study.rulebook, (site.proposal for site in sites)
-        studies = [Study(rulebook, one, study.listing_km, basis.counted(one, rulebook)) for one in proposals if one]
+        subjects = [(one, basis.counted(one, rulebook)) for one in proposals if one]
+        studies = [
+            Study(rulebook, one, study.listing_km, session.contours.covering.lent_to(facility))
+            for one, facility in subjects or [(study.proposal, study.facility)]
+        ]
         paper = settings.EXHIBIT_PAPER.get()
         options = Options(
             remembered_block(session.history.document.text),
@@ -64,7 +68,7 @@ class ExportActions:
             for site in sites
             if site.fault
         ]
-        return Export(session.project, studies or [study], options, unchecked, progress)
+        return Export(session.project, studies, options, unchecked, progress)
 
     def _users_layers(self) -> list[QgsMapLayer]:
         session = self._session
@@ -148,6 +152,9 @@ class ExportActions:
 
         def report(fraction: float) -> None:
             dialog.setValue(int(90 * fraction))
+            # A long search for a limit of community coverage may not move the bar, and then Qt would hear no Cancel.
+            if dialog.isVisible():
+                QApplication.processEvents()
             if dialog.wasCanceled():
                 raise CancelledError
 

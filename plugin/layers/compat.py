@@ -50,6 +50,7 @@ ANY_LAYER_SOURCE = _core.QgsProcessing.SourceType.TypeMapLayer
 TABLE_SOURCE = _core.QgsProcessing.SourceType.TypeVector
 DOUBLE_PARAMETER = _core.QgsProcessingParameterNumber.Type.Double
 ADVANCED_PARAMETER = _core.QgsProcessingParameterDefinition.Flag.FlagAdvanced
+SILENT_TASK = getattr(_core.QgsTask.Flag, "Silent", _core.QgsTask.Flag.CanCancel)  # from 3.26; before, it adds nothing
 NO_THREADING = _core.QgsProcessingAlgorithm.Flag.FlagNoThreading
 NO_GEOMETRY_CHECK = _core.QgsFeatureRequest.InvalidGeometryCheck.GeometryNoCheck
 

@@ -14,6 +14,7 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt.QtCore import QTimer
 
 from ..core.errors import CancelledError, Progress, SpacingError
+from . import compat
 
 Work = Callable[[Progress], Any]
 
@@ -24,7 +25,8 @@ class Job(QgsTask):
     def __init__(
         self, title: str, work: Work, done: Callable[[Any], None], failed: Callable[[SpacingError], None]
     ) -> None:
-        super().__init__(title, QgsTask.Flag.CanCancel)
+        # QGIS's "Task complete" would cover what the callbacks have to say.
+        super().__init__(title, QgsTask.Flag.CanCancel | compat.SILENT_TASK)
         self._work, self._done, self._failed = work, done, failed
         self._result: Any = None
         self._error: SpacingError = CancelledError()

@@ -6,8 +6,10 @@ from unittest.mock import patch
 import contour_steps as steps
 import numpy as np
 from contour_steps import agree, enter, figures, get, in_seattle, services, shown
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QApplication
 
-from document_steps import load, move
+from document_steps import load, move, save
 
 
 def without_around():
@@ -92,3 +94,33 @@ def a_raster_taken_as_metres_can_be_declared_to_be_in_feet(d):
     assert shown(d, "rcamsl_m") == "306.8"
     steps.use_file(d, path)
     assert shown(d, "rcamsl_m") == "1002.0"
+
+
+def an_export_takes_the_limit_that_the_panel_has(d):
+    steps.in_demo(d)
+    d.tab(d.dock.where)
+    d.settle()
+    limit = d.session.contours.covering.limit
+    facility = sys.modules[type(d.session.contours.counted).__module__]
+    with patch.object(facility, "covering_limit", side_effect=AssertionError("it was searched for again")):
+        exhibit = d.dock.exports.export().build()
+    areas = next(layer for layer in exhibit.layers if "shade" in layer.fields().names())
+    drawn = next(one for one in areas.getFeatures() if one["shade"] == "community limit")
+    assert abs(drawn.geometry().area() / limit.shape.area - 1) < 0.01
+
+
+def a_limit_that_is_out_of_date_is_not_exported(d):
+    steps.in_demo(d)
+    d.tab(d.dock.where)
+    d.settle()
+    contours = d.session.contours
+    d.session.place(d.session.site.moved(d.session.site.lat + 0.05, d.session.site.lon))
+    assert contours.covering.limit and contours.covering.lent_to(contours.counted) is contours.counted
+
+
+def saving_the_terrain_shows_the_wait_cursor(d):
+    steps.in_demo(d)
+    keeping, cursors = sys.modules[type(d.session.contours).__module__].keeping, []
+    with patch.object(keeping, "save", lambda *_: cursors.append(QApplication.overrideCursor().shape())):
+        save(d, d.folder / "study" / "a.qgz")
+    assert cursors == [Qt.CursorShape.WaitCursor] and QApplication.overrideCursor() is None

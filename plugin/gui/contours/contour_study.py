@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtCore import QObject, Qt
+from qgis.utils import OverrideCursor
 
 from ...core.contours.contour import Contour
 from ...core.contours.facility import Facility
@@ -198,4 +199,5 @@ class ContourStudy(QObject):
             sites = (one.proposal for one in session.book.sites.values() if one.proposal)
             facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in sites)]
             around = self.counted.covering_bounds if self.counted and session.setting(settings.SHOW_AREA) else None
-            keeping.save(session.workspace, basis, facilities, [around] if around else [])
+            with OverrideCursor(Qt.CursorShape.WaitCursor):  # a large terrain takes seconds to write
+                keeping.save(session.workspace, basis, facilities, [around] if around else [])

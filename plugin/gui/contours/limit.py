@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
 
@@ -10,9 +11,17 @@ from qgis.PyQt.QtCore import QObject
 from ...core.contours.community_limit import Limit
 from ...core.contours.facility import Facility
 from ...core.contours.terrain import Terrain
-from ...core.errors import SpacingError
+from ...core.errors import Progress, SpacingError, no_progress
 from ...layers.compat import Signal
 from ...layers.tasks import Job
+
+
+@dataclass(frozen=True, eq=False)
+class _Searched(Facility):
+    limit: Limit | None = None
+
+    def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> Limit | None:
+        return self.limit
 
 
 class CoveringLimit(QObject):
@@ -25,6 +34,7 @@ class CoveringLimit(QObject):
         self._job: Job | None = None
         self._rests_on: tuple[Any, ...] = ()
         self._searched: object = None
+        self._followed: Facility | None = None
 
     @property
     def is_awaited(self) -> bool:
@@ -40,7 +50,7 @@ class CoveringLimit(QObject):
         if facility is None or bounds is None:
             self.drop()
             return
-        site = facility.proposal
+        self._followed, site = facility, facility.proposal
         tuning = site.service, site.channel, site.station_class
         rests_on = (*tuning, site.erp_kw, facility.antenna, facility.community, terrain)
         if rests_on != self._rests_on:
@@ -52,6 +62,13 @@ class CoveringLimit(QObject):
                 "Limit of community coverage", partial(facility.covering, terrain), self._done, self._failed
             )
             self._job.start()
+
+    def lent_to(self, facility: Facility | None) -> Facility | None:
+        """For an export: the facility, with this limit if that is its own and up to date, to spare a second search."""
+        followed = self._followed
+        if not (facility and followed and facility.proposal == followed.proposal) or self._job or self.limit is None:
+            return facility
+        return _Searched(**{one.name: getattr(facility, one.name) for one in fields(facility)}, limit=self.limit)
 
     def drop(self) -> None:
         self._stop()
