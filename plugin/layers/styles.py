@@ -225,7 +225,7 @@ def style_areas(layer: QgsVectorLayer) -> None:
         ("Needs review", NEEDS_REVIEW, shade("240,190,70,60", VERDICT_COLOURS[REVIEW], 0)),
         ("Open only under 73.215", CONTOUR_ONLY, shade("150,110,200,28", "#9b7cc4", 45)),
         ("Community not covered", NOT_COVERING, shade("140,160,150,40", "#8fa89b", 135)),
-        ("Coverage limit (cautious on hills)", COMMUNITY_LIMIT, limit_symbol()),
+        ("Coverage limit (cautious)", COMMUNITY_LIMIT, limit_symbol()),
     )
     set_rules(layer, [(label, f"\"shade\" = '{name}'", symbol) for label, name, symbol in looks])
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsFillSymbol, QgsPalLayerSettings, QgsVectorLayer
+from qgis.core import QgsFillSymbol, QgsPalLayerSettings, QgsSimpleLineSymbolLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
 
 from ...core.contours.names import F50_10
 from .. import compat
@@ -27,12 +28,18 @@ def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
 
 
 def limit_symbol() -> QgsFillSymbol:
-    """Tinted, since on rough ground it has many pieces and holes, whose inside a line alone would not tell."""
-    return fill_symbol("214,0,143,45", _LIMIT_COLOUR, 0.2)
+    """A band within the edge tells the inside of its many pieces. A tint all over would dull the fully spaced green."""
+    symbol, tint = fill_symbol("", _LIMIT_COLOUR, 0.2), QColor(_LIMIT_COLOUR)
+    tint.setAlpha(70)
+    band = QgsSimpleLineSymbolLayer(tint, 1.2)
+    band.setDrawInsidePolygon(True)
+    band.setPenJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    symbol.appendSymbolLayer(band)
+    return symbol
 
 
 def style_outline(layer: QgsVectorLayer) -> None:
-    set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,90", _TOWN_COLOUR, 0.25))])
+    set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,55", _TOWN_COLOUR, 0.25))])
 
 
 def style_contours(layer: QgsVectorLayer) -> None:
