@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import time
 from typing import Any, NamedTuple
@@ -68,10 +69,10 @@ def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tup
     if byte_range:
         request.setRawHeader(b"Range", byte_range.encode())
         request.setRawHeader(b"Accept-Encoding", b"identity")
-    reply: Any = QgsNetworkAccessManager.instance().get(request)
+    reply = _unwatched(QgsNetworkAccessManager.instance().get(request))
     # QGIS's own time-out, a minute by default, would end the national query before it starts.
     for timer in reply.findChildren(QTimer):
-        timer.setInterval(int(timeout_s * 2000))
+        _unwatched(timer).setInterval(int(timeout_s * 2000))
     try:
         body = _body(reply, timeout_s, progress)
         status = reply.attribute(attribute.HttpStatusCodeAttribute)
@@ -81,6 +82,16 @@ def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tup
     finally:
         reply.abort()
         reply.deleteLater()
+
+
+def _unwatched(made: Any) -> Any:
+    """PyQt hears of an object's end on the main thread, and by its address.
+
+    If the window is busy, the next reply has that address by then, and would be taken for deleted.
+    """
+    with contextlib.suppress(TypeError):  # nothing was watching
+        made.destroyed.disconnect()
+    return made
 
 
 def _body(reply: QNetworkReply, timeout_s: float, progress: Progress) -> bytes:
