@@ -147,7 +147,7 @@ def recorded(project: QgsProject, desk: Desk) -> tuple[StudyTerrain | None, str]
     try:
         stored = json.loads(_RECORD.get(project))
         kind, lattice, raster, notes = stored["origin"]
-        file = raster and RasterFile(*raster)._replace(voids=tuple(raster[-1]))
+        file = raster and RasterFile(*raster)._replace(voids=tuple((low, high) for low, high in raster[-1]))
         origin = Origin(kind, Lattice(*map(float, lattice)), file, tuple(notes))
         name, keys = stored["copy"] or ("", ())
         held_keys = frozenset((int(column), int(row)) for column, row in keys)

@@ -11,17 +11,18 @@ from osgeo import gdal
 from ...core.distance import Array, Floats, wrapped
 from ...core.errors import InputError
 from ...core.resources import RESOURCES
-from . import sea
-from .chunks import SIDE, Lattice
+from .gdal_files import small_unit
 
 METRES, FEET = "metres", "feet"
 FOOT_M = 0.3048
-_HIGHEST_GROUND_M = 6300.0  # nothing in North America is so high
+HIGHEST_GROUND_M = 6300.0  # nothing in North America is so high
 _MOST_SHADE = 360.0  # a hillshade runs to 255, a slope to 90 and an aspect to 360
 _ROUGH = 0.15  # such pictures change from cell to cell by more than this share of their spread; ground seldom does
 _LOWEST_TELLING_M = 12.0  # any lower, and feet cannot be told from metres
 _MAJORITY = 0.6
-_BLOCKS, _NEAREST_SPOTS, _LOW_COUNTRY_M, _BLENDED = 3, 8, 25.0, 3
+HIGH_MARKS = (8888.0, 9998.0, 9999.0)  # of a void; in feet they may be heights too
+_STEEP = 0.1  # ground that is so steep on average does not stay within a hillshade's range
+_SHADES, _MIDDLE_SHADES, _MOST_SLOPE, _SPOTS_AROUND = 255.0, (100.0, 230.0), 90.0, 3
 _ADVICE = "Choose a raster of elevations, or download the terrain."
 
 
@@ -31,8 +32,16 @@ class UnitNeededError(InputError):
 
 class Verdict(NamedTuple):
     unit: str
-    is_confirmed: bool  # by the airfields
     notes: tuple[str, ...]
+
+
+class Sample(NamedTuple):
+    """What a raster is judged by."""
+
+    patches: list[Array]  # of its cells
+    spots: Floats  # rows of its value and the true height, for the airfields on it
+    cell_m: float
+    middle: tuple[float, float]  # latitude and longitude
 
 
 @cache
@@ -40,6 +49,13 @@ def spot_heights() -> Floats:
     """Rows of latitude, longitude and metres."""
     lines = (RESOURCES / "geo" / "spot_heights.csv").read_text(encoding="utf-8").split()[1:]
     return np.array([line.split(",") for line in lines], dtype=float)
+
+
+def lowest_airfield_m(lat: float, lon: float, count: int) -> float:
+    """Of so many that are nearest."""
+    lats, lons, known_m = spot_heights().T
+    away = np.hypot(lats - lat, wrapped(lons - lon) * np.cos(np.radians(lat)))
+    return float(known_m[np.argpartition(away, count)[:count]].min())
 
 
 def refuse_pictures(dataset: Any, name: str) -> None:
@@ -57,7 +73,7 @@ def _declared_unit(dataset: Any, crs: Any, name: str) -> str:
         return FEET
     if unit.startswith(("deg", "percent", "%", "rad")):
         raise InputError(f"{name} is in {unit}, so it holds slopes or the like, not heights. {_ADVICE}")
-    return METRES if unit == "m" or unit.startswith("met") else ""
+    return METRES if unit == "m" or unit.startswith("met") or small_unit(dataset)[0] else ""
 
 
 def _agreeing(metres: Floats, known_m: Floats) -> int:
@@ -66,35 +82,50 @@ def _agreeing(metres: Floats, known_m: Floats) -> int:
     return count if count >= _MAJORITY * len(known_m) else 0
 
 
-def _is_rough(patches: list[Array], values: Array) -> bool:
+def _mean_step(patches: list[Array]) -> float:
     steps = np.concatenate([np.abs(np.diff(patch)).ravel() for patch in patches])
     steps = steps[np.isfinite(steps)]
-    return bool(len(steps) and steps.mean() > _ROUGH * values.std())
+    return float(steps.mean()) if len(steps) else 0.0
 
 
-def judge(dataset: Any, crs: Any, name: str, patches: list[Array], spots: Floats, unit: str) -> Verdict:
-    """`patches` are samples of its cells. `spots` has rows of its value and the true height. `unit` is the user's."""
-    values = np.concatenate([patch[np.isfinite(patch)] for patch in patches])
+def _is_picture_alone(sample: Sample, values: Array) -> bool:
+    """With no airfield on it. Low ground can be as rough as a picture, so it takes a second sign."""
+    step, top = _mean_step(sample.patches), values.max()
+    if values.min() < -1 or top > _MOST_SHADE or step <= _ROUGH / 2 * values.std():
+        return False
+    is_sunken = np.percentile(values, 99) < lowest_airfield_m(*sample.middle, _SPOTS_AROUND)
+    is_steep, is_rough = step > _STEEP * sample.cell_m, step > _ROUGH * values.std()
+    if top <= _MOST_SLOPE:
+        return bool(values.min() < 1 and is_sunken)
+    is_grey = top <= _SHADES and _MIDDLE_SHADES[0] < np.median(values) < _MIDDLE_SHADES[1]
+    return bool((is_steep and is_rough) or (is_grey and (is_steep or (is_rough and is_sunken))))
+
+
+def judge(dataset: Any, crs: Any, name: str, sample: Sample, unit: str) -> Verdict:
+    """`unit` is the user's."""
+    patches, spots = sample.patches, sample.spots
+    values = np.concatenate([patch[np.isfinite(patch) & ~np.isin(patch, HIGH_MARKS)] for patch in patches])
     is_level = not len(values) or values.min() == values.max()
     # A 0 may be the fill around the data.
     found, known = spots[(spots[:, 1] >= _LOWEST_TELLING_M) & np.isfinite(spots[:, 0]) & (spots[:, 0] != 0)].T
     votes = {METRES: _agreeing(found, known), FEET: 0 if is_level else _agreeing(FOOT_M * found, known)}
+    is_shade = False
     if not is_level:
-        is_shade = values.min() >= -1 and values.max() <= _MOST_SHADE and _is_rough(patches, values)
-        if dataset.GetRasterBand(1).DataType == gdal.GDT_Byte or (
-            is_shade and len(known) and not (votes[METRES] or unit)
-        ):
+        is_shade = values.min() >= -1 and values.max() <= _MOST_SHADE and _mean_step(patches) > _ROUGH * values.std()
+        is_picture = is_shade and not votes[METRES] if len(known) else _is_picture_alone(sample, values)
+        if dataset.GetRasterBand(1).DataType == gdal.GDT_Byte or (is_picture and not unit):
             raise InputError(f"{name} looks like a hillshade, a slope map or a photograph, not heights. {_ADVICE}")
     declared = _declared_unit(dataset, crs, name)
     shown = next((one for one, count in votes.items() if count > 1), "")
     chosen = unit or shown or declared or METRES
-    is_too_high = len(values) and np.percentile(values, 99.9) > _HIGHEST_GROUND_M
+    is_too_high = len(values) and np.percentile(values, 99.9) > HIGHEST_GROUND_M
     if not unit and chosen == METRES and not votes[METRES] and (votes[FEET] or is_too_high):
         raise UnitNeededError(
             f"The heights of {name} seem to be in feet, but it does not say so. "
             "Give its unit, or multiply it by 0.3048 in the Raster Calculator."
         )
-    notes = [f"The heights of {name} are in feet, and were converted to metres."] if chosen == FEET else []
+    converted = FEET if chosen == FEET else small_unit(dataset)[0]
+    notes = [f"The heights of {name} are in {converted}, and were converted to metres."] if converted else []
     if not votes[chosen] and len(known):
         gap = np.median(np.abs(found * (FOOT_M if chosen == FEET else 1) - known))
         notes.append(
@@ -103,28 +134,5 @@ def judge(dataset: Any, crs: Any, name: str, patches: list[Array], spots: Floats
         )
     elif not (votes[chosen] or unit or declared):
         notes.append(f"{name} names no unit and has no airfield to check it by. Its values are taken as metres.")
-    return Verdict(chosen, votes[chosen] > 1 and not is_level, tuple(notes))
-
-
-def without_fill(metres: Array, lattice: Lattice) -> Array:
-    """Clipping and merging leave 0 where there is no data. Inland, and away from low ground, a 0 can only be that."""
-    is_zero = metres == 0
-    if not is_zero.any():
-        return metres
-    lats, lons, known_m = spot_heights().T
-    is_high = np.zeros((_BLOCKS, _BLOCKS), dtype=bool)
-    middles = (np.arange(_BLOCKS) + 0.5) * SIDE / _BLOCKS
-    for block, lat, lon in zip(
-        np.ndindex(is_high.shape), *(axis.ravel() for axis in lattice.centres(middles, middles))
-    ):
-        away = np.hypot(lats - lat, wrapped(lons - lon) * np.cos(np.radians(lat)))
-        is_high[block] = known_m[np.argpartition(away, _NEAREST_SPOTS)[:_NEAREST_SPOTS]].min() > _LOW_COUNTRY_M
-    is_zero &= is_high.repeat(SIDE // _BLOCKS, axis=0).repeat(SIDE // _BLOCKS, axis=1)
-    if not is_zero.any():
-        return metres
-    is_fill = is_zero & sea.inland(lattice)
-    # Resampling blends the fill into the cells beside it.
-    spread = np.pad(is_fill, _BLENDED)
-    for i, j in np.ndindex(2 * _BLENDED + 1, 2 * _BLENDED + 1):
-        is_fill |= spread[i : i + SIDE, j : j + SIDE]
-    return np.where(is_fill, np.nan, metres)
+        notes += [f"{name} is as rough as a hillshade or a slope map. Check that it holds heights."] * bool(is_shade)
+    return Verdict(chosen, tuple(notes))

@@ -13,8 +13,10 @@ from osgeo import gdal, osr
 from ...core.distance import Array
 
 NODATA = -32768.0
-SOURCE_TAG = "BROADCAST_SPACING_TERRAIN"  # marks the plugin's own files, which hold clean metres
+SOURCE_TAG = "BROADCAST_SPACING_TERRAIN"  # where the heights in one of the plugin's own files came from
 _VOID_MARKS = (-999.0, -9999.0)
+_TYPE_MARKS = {gdal.GDT_Int16: 32767.0, gdal.GDT_UInt16: 65535.0}
+_SMALL_UNITS = {"decimetres": ("dm", 0.1), "centimetres": ("cm", 0.01), "millimetres": ("mm", 0.001)}
 _DEEPEST, _HIGHEST = -11_100.0, 30_000.0  # the latter leaves room for feet
 _COMPACT = ["COMPRESS=DEFLATE", "PREDICTOR=3", "TILED=YES", "SPARSE_OK=TRUE", "BIGTIFF=IF_SAFER"]
 
@@ -54,10 +56,17 @@ def reference(text: str = "EPSG:4269") -> Any:
     return found
 
 
-def read_cells(dataset: Any, window: Sequence[int], thinning: int = 1, voids: Sequence[float] = ()) -> Array:
+def small_unit(dataset: Any) -> tuple[str, float]:
+    """The part of a metre that it declares as its unit, if any, and that in metres."""
+    unit = (dataset.GetRasterBand(1).GetUnitType() or "").strip().lower()
+    found = ((name, size) for name, (sign, size) in _SMALL_UNITS.items() if unit == sign or unit.startswith(name[:-3]))
+    return next(found, ("", 1.0))
+
+
+def read_cells(dataset: Any, window: Sequence[int], thinning: int = 1, voids: Sequence[Sequence[float]] = ()) -> Array:
     """Of the first band, scaled; NaN for nodata and for the usual marks of a void, declared or not.
 
-    `window` is column, row, width and height.
+    `window` is column, row, width and height. `voids` are further ranges of nodata, each from and to.
     """
     band = dataset.GetRasterBand(1)
     width, height = (max(size // thinning, 1) for size in window[2:])
@@ -67,11 +76,14 @@ def read_cells(dataset: Any, window: Sequence[int], thinning: int = 1, voids: Se
         return np.frombuffer(data, dtype=np.float32).reshape(height, width)
 
     raw = read(band)
-    is_void = np.isin(raw, np.array([*_VOID_MARKS, *voids], dtype=np.float32))
+    is_void = np.isin(raw, np.array([*_VOID_MARKS, _TYPE_MARKS.get(band.DataType, np.nan)], dtype=np.float32))
     if band.GetMaskFlags() != gdal.GMF_ALL_VALID:
         is_void |= read(band.GetMaskBand()) == 0
     with np.errstate(over="ignore"):
         cells = raw * np.float32(band.GetScale() or 1) + np.float32(band.GetOffset() or 0)
+        for low, high in np.array(voids, dtype=np.float32).reshape(-1, 2):
+            is_void |= (raw >= low) & (raw <= high)
+    cells *= np.float32(small_unit(dataset)[1])
     cells[is_void | (cells < _DEEPEST) | (cells > _HIGHEST) | (raw <= -32767)] = np.nan
     return cells
 

@@ -6,18 +6,19 @@ import contextlib
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 from osgeo import osr
-from qgis.core import QgsRasterLayer
+from qgis.core import QgsRasterLayer, QgsRasterRange
 
 from ...core.contours.sphere import DEGREE_KM
 from ...core.contours.terrain import Grid
 from ...core.distance import Array, Floats, wrapped
 from ...core.errors import InputError
-from . import checks, gdal_files, sea
+from . import checks, fills, gdal_files, mosaic, sea
 from .chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key, Lattice, stepped
+from .seal import sealed_source
 
 # Datums that lie within about two metres of NAD83, so that their cells serve as they are.
 _NEAR_NAD83 = ("WGS_1984", "North_American_Datum_1983", "North_American_1983", "NAD83")
@@ -33,7 +34,12 @@ class RasterFile(NamedTuple):
     name: str = ""
     crs: str = ""  # WKT, if it is to overrule the file's
     unit: str = ""  # checks.METRES or checks.FEET, if the user has said
-    voids: tuple[float, ...] = ()
+    voids: tuple[tuple[float, float], ...] = ()  # ranges of nodata
+
+
+def _ends(void: QgsRasterRange) -> tuple[float, float]:
+    """QGIS gives NaN for an end that is open."""
+    return -math.inf if math.isnan(void.min()) else void.min(), math.inf if math.isnan(void.max()) else void.max()
 
 
 def raster_file(layer: QgsRasterLayer | None, unit: str = "") -> RasterFile:
@@ -46,7 +52,7 @@ def raster_file(layer: QgsRasterLayer | None, unit: str = "") -> RasterFile:
         )
     provider = layer.dataProvider()
     crs = "" if layer.crs() == provider.crs() else layer.crs().toWkt()
-    voids = tuple(one.min() for one in provider.userNoDataValues(1) if one.min() == one.max())
+    voids = tuple(map(_ends, provider.userNoDataValues(1)))
     return RasterFile(layer.source(), layer.name(), crs, unit, voids)
 
 
@@ -60,11 +66,11 @@ class RasterTerrain(ChunkedTerrain):
             checks.refuse_pictures(dataset, self._name)
             self._size = dataset.RasterXSize, dataset.RasterYSize
             crs, lattice = self._place(dataset)
-            saved_source = dataset.GetMetadataItem(gdal_files.SOURCE_TAG)
-            verdict = checks.Verdict(checks.METRES, False, ())
+            self._tiles, saved_source = mosaic.footprints(dataset), sealed_source(dataset)
+            verdict = checks.Verdict(checks.METRES, ())
             if not saved_source:
-                verdict = checks.judge(dataset, crs, self._name, self._patches(), self._spots(), file.unit)
-        self._is_clean, self._is_real = bool(saved_source), verdict.is_confirmed
+                verdict = checks.judge(dataset, crs, self._name, self._sample(crs), file.unit)
+        self._is_clean = bool(saved_source)
         self.unit, self.notes = verdict.unit, verdict.notes
         cells = f"cells of about {self._cell_degrees * DEGREE_KM * 1000:.0f} m"
         super().__init__(lattice, [saved_source or f"{self._name} ({cells}, heights in {self.unit})"])
@@ -123,7 +129,17 @@ class RasterTerrain(ChunkedTerrain):
         return np.einsum("ij,nj->in", self._to_cells, points - self._origin).reshape(2, *lats.shape)
 
     def _cells(self, column: int, row: int, width: int, height: int, thinning: int = 1) -> Array:
-        return gdal_files.read_cells(self._dataset, (column, row, width, height), thinning, self._file.voids)
+        window = column, row, width, height
+        cells = gdal_files.read_cells(self._dataset, window, thinning, self._file.voids)
+        if self._tiles is not None:
+            cells[~mosaic.covered(self._tiles, window, cells.shape)] = np.nan
+        return cells
+
+    def _sample(self, crs: Any) -> checks.Sample:
+        x, y = self._origin + np.linalg.pinv(self._to_cells) @ self._size / 2
+        if not crs.IsGeographic():
+            x, y, _ = osr.CoordinateTransformation(crs, gdal_files.reference()).TransformPoint(float(x), float(y))
+        return checks.Sample(self._patches(), self._spots(), self._cell_degrees * DEGREE_KM * 1000, (y, x))
 
     def _patches(self) -> list[Array]:
         width, height = (min(size, _PATCH_SIDE) for size in self._size)
@@ -142,25 +158,33 @@ class RasterTerrain(ChunkedTerrain):
     def _read(self, key: Key) -> Chunk | None:
         lattice = self.lattice.of_chunk(key)
         with self._reading():
-            metres = self._copied(key) if self._is_own_lattice else self._resampled(lattice)
+            metres = self._copied(key, lattice) if self._is_own_lattice else self._resampled(lattice)
         if np.isnan(metres).all():
             return None
         if self._is_clean:
             return Chunk(metres, ())
-        metres = metres * np.float32(checks.FOOT_M if self.unit == checks.FEET else 1)
-        metres = checks.without_fill(metres, lattice) if self._is_real else metres
-        return Chunk(stepped(sea.surface(metres, lattice)), ())
+        return Chunk(stepped(sea.surface(fills.without_inland_zeros(metres, lattice), lattice)), ())
 
-    def _copied(self, key: Key) -> Array:
-        metres = np.full((SIDE, SIDE), np.nan, dtype=np.float32)
-        top, turn = key[1] * SIDE, round(360 / self.lattice.run)
-        for left in (key[0] * SIDE + shift for shift in (-turn, turn, 0)):
+    def _ground(self, cells: Array, landness: Callable[[], Array]) -> Array:
+        """In metres and without fills. It comes before any resampling, which would blunt their edges."""
+        if self._is_clean:
+            return cells
+        metres = cells * np.float32(checks.FOOT_M if self.unit == checks.FEET else 1)
+        return fills.without_walled(metres, np.isin(cells, checks.HIGH_MARKS), landness)
+
+    def _copied(self, key: Key, lattice: Lattice) -> Array:
+        margin = 0 if self._is_clean else fills.MARGIN
+        side = SIDE + 2 * margin
+        metres = np.full((side, side), np.nan, dtype=np.float32)
+        top, turn = key[1] * SIDE - margin, round(360 / self.lattice.run)
+        for left in (key[0] * SIDE - margin + shift for shift in (-turn, turn, 0)):
             column, row = max(left, 0), max(top, 0)
-            width, height = min(left + SIDE, self._size[0]) - column, min(top + SIDE, self._size[1]) - row
+            width, height = min(left + side, self._size[0]) - column, min(top + side, self._size[1]) - row
             if width > 0 and height > 0:
                 cells = self._cells(column, row, width, height)
                 metres[row - top : row - top + height, column - left : column - left + width] = cells
-        return metres
+        metres = self._ground(metres, lambda: np.pad(sea.landness(lattice), margin, mode="edge"))
+        return metres[margin : margin + SIDE, margin : margin + SIDE]
 
     def _resampled(self, lattice: Lattice) -> Array:
         mesh = np.linspace(0, SIDE - 1, _MESH)
@@ -169,8 +193,8 @@ class RasterTerrain(ChunkedTerrain):
         nothing = np.full((SIDE, SIDE), np.nan, dtype=np.float32)
         if np.isnan(corners).any():
             return nothing
-        low = np.maximum(np.floor(corners.min(axis=(1, 2))) - 2, 0)
-        size = np.minimum(np.ceil(corners.max(axis=(1, 2))) + 2, self._size) - low
+        low = np.maximum(np.floor(corners.min(axis=(1, 2))) - fills.MARGIN, 0)
+        size = np.minimum(np.ceil(corners.max(axis=(1, 2))) + fills.MARGIN, self._size) - low
         thinning = max(int(np.ptp(corners[1]) // (2 * SIDE)), 1)  # a survey at one metre need not be read whole
         if size.min() < 2 * thinning:
             return nothing
@@ -179,4 +203,16 @@ class RasterTerrain(ChunkedTerrain):
             (weights.T @ axis @ weights - start) * count / length - 0.5
             for axis, start, length, count in zip(corners, low, size, cells.shape[::-1])
         )
-        return Grid(cells, 0.0, 0.0, _PIXEL, _PIXEL, "").heights(-rows * _PIXEL, columns * _PIXEL)
+
+        def landness() -> Array:
+            """Each of the raster's cells takes that of the nearest cell of the chunk, by a plane fitted to both."""
+            ours = np.indices((SIDE, SIDE))[:, ::_MESH, ::_MESH].reshape(2, -1).T
+            theirs = [one[::_MESH, ::_MESH].ravel() for one in (rows, columns, np.ones_like(rows))]
+            fit = np.linalg.lstsq(np.column_stack(theirs), ours, rcond=None)[0]
+            nearest = np.moveaxis(np.indices(cells.shape), 0, -1) @ fit[:2] + fit[2]
+            down, across = np.moveaxis(nearest.round().clip(0, SIDE - 1).astype(int), -1, 0)
+            return sea.landness(lattice)[down, across]
+
+        return Grid(self._ground(cells, landness), 0.0, 0.0, _PIXEL, _PIXEL, "").heights(
+            -rows * _PIXEL, columns * _PIXEL
+        )

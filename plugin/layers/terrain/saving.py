@@ -15,6 +15,7 @@ from ...core.geometry import Bounds
 from ..files import drafts
 from . import gdal_files
 from .chunks import SIDE, ChunkedTerrain, Lattice
+from .seal import seal
 
 Window = tuple[int, int, int, int]  # first column, first row, and one past the last of each
 
@@ -83,7 +84,7 @@ def _write(terrain: ChunkedTerrain, pieces: dict[tuple[int, int], Window], path:
                 written[piece[0] - left, piece[1] - top, cells.shape[1], cells.shape[0]] = np.nansum(cells, dtype=float)
         if not written:
             raise NoTerrainError("There is no terrain here to save.")
-        dataset.SetMetadataItem(gdal_files.SOURCE_TAG, terrain.source)
+        seal(dataset, terrain.source, list(written))
         dataset = None  # only closing it makes the file whole
         dataset = gdal_files.opened(path, ["GTiff"])
         if any(np.nansum(gdal_files.read_cells(dataset, at), dtype=float) != total for at, total in written.items()):

@@ -22,6 +22,9 @@ from .gdal_files import reference
 
 _LOWEST_LAND_M = -100.0  # Death Valley lies a little higher
 _LOWEST_SHORE_M = -10.0  # behind levees; anything deeper beside a shore is the outline's error
+_DEEPEST_INLET_M = -900.0  # anything deeper within the outlines of the land is the mark of a void
+_ASHORE_DEGREES = 0.02
+SHORE, ASHORE, INLAND = 1, 2, 3
 _WORLD_ERROR_DEGREES = 0.1  # how far the shores of QGIS's world map may be from the true ones
 
 
@@ -80,6 +83,15 @@ def inland(lattice: Lattice) -> Array:
     return _inland(_land(lattice)[1], lattice)
 
 
+def landness(lattice: Lattice) -> Array:
+    """How surely each cell of a chunk is land: 0, SHORE by the maps, ASHORE by some 2 km, or INLAND."""
+    states, world = _land(lattice)
+    land = world if states.is_empty else states.intersection(world)
+    is_shore = _cells_in(states, lattice) | _cells_in(world, lattice)
+    is_ashore = _cells_in(land.buffer(-_ASHORE_DEGREES, 1), lattice)
+    return np.select([_inland(world, lattice), is_ashore, is_shore], [INLAND, ASHORE, SHORE])
+
+
 def open_sea(lattice: Lattice) -> Array:
     """The cells of a chunk that certainly are; none, if QGIS has no world map."""
     land = unary_union(_land(lattice)).buffer(_WORLD_ERROR_DEGREES, 2)
@@ -94,4 +106,5 @@ def surface(metres: Array, lattice: Lattice) -> Array:
     states, world = _land(lattice)
     is_inland, is_shore = _inland(world, lattice), _cells_in(states, lattice) & _cells_in(world, lattice)
     is_dry = (is_inland & (metres >= _LOWEST_LAND_M)) | (is_shore & (metres >= _LOWEST_SHORE_M))
-    return np.where(is_below & ~is_dry, np.where(is_inland, np.nan, 0.0), metres)
+    is_void = is_inland | (is_shore & (metres < _DEEPEST_INLET_M))
+    return np.where(is_below & ~is_dry, np.where(is_void, np.nan, 0.0), metres)
