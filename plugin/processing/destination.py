@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -95,7 +97,21 @@ def _inputs(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProc
         path = guard.file_of(layer) if hasattr(layer, "providerType") else None
         if path:
             found.append(Target(path, (geopackage.location(layer) or (path, ""))[1]))
+            found += map(Target, _files_of_raster(str(path)) if layer.providerType() == "gdal" else ())
     return found
+
+
+def _files_of_raster(path: str) -> list[Path]:
+    """A mosaic's tiles are inputs too, and so are those of a mosaic within it."""
+    from ..layers.terrain import gdal_files
+
+    found, waiting = {os.path.normpath(path)}, [path]
+    while waiting:
+        with contextlib.suppress(RuntimeError), gdal_files.failures_raised():
+            names = set(map(os.path.normpath, gdal_files.opened(waiting.pop()).GetFileList() or ())) - found
+            found |= names
+            waiting += [name for name in names if name.lower().endswith(".vrt") and os.path.isfile(name)]
+    return list(map(Path, found))
 
 
 class DraftedOutput:

@@ -29,7 +29,8 @@ class DownloadTerrain(Algorithm):
         "Downloads elevations at 1 second of arc from USGS 3DEP, or from the AWS Terrain Tiles where that fails, "
         "into one GeoTIFF in metres. Around each point it takes the 16 km that a contour needs, about 15 MB. An "
         "extent is taken as it is, so leave 16 km round any transmitter.\n"
-        "Sea is 0 m. Ground that could not be had is nodata, and the log says why.\n"
+        "Sea is 0 m. Ground that could not be had is nodata, and the log says why. If a service fails, a file "
+        "that is already there is not replaced.\n"
         "What is downloaded is kept in the QGIS profile, and is not downloaded again."
     )
 
@@ -51,6 +52,8 @@ class DownloadTerrain(Algorithm):
         if Path(path).suffix.lower() not in (".tif", ".tiff"):
             raise InputError("The terrain is saved as a GeoTIFF. Give the file a name that ends in .tif.")
         download = download_terrain(areas, TerrainCache(), run.progress(0, 0.9))
+        if download.is_cut_short and Path(path).exists():
+            raise SpacingError(" ".join([*download.warnings, f"{path} is left as it was. Try again."]))
         try:
             save_terrain(download.terrain, areas, Path(path), run.progress(0.9, 1))
         except NoTerrainError as error:

@@ -30,6 +30,7 @@ class Download(NamedTuple):
     lacking: int  # chunks with gaps, or with nothing
     problems: tuple[str, ...]  # what the services answered where the terrain is lacking
     remarks: tuple[str, ...]  # failures that the other service made good
+    is_cut_short: bool = False  # some ground is lacking because a service failed, not because it has none
 
     @property
     def warnings(self) -> list[str]:
@@ -62,7 +63,7 @@ def download_terrain(areas: Iterable[Bounds], cache: TerrainCache, progress: Pro
     """`areas` come from `ground.terrain_bounds`. What was fetched before a cancel or a failure stays in the cache."""
     keys = wanted_chunks(areas, cache)
     askers = [_Asker(services.Usgs(services.USGS_ADDRESS.get())), _Asker(services.Aws(services.AWS_ADDRESS.get()))]
-    fetched, problems, remarks = 0, [], []
+    fetched, problems, remarks, is_cut_short = 0, [], [], False
     for tile, numbered in itertools.groupby(enumerate(keys), lambda pair: _tile_of(pair[1])):
         try:
             for number, key in numbered:
@@ -74,12 +75,12 @@ def download_terrain(areas: Iterable[Bounds], cache: TerrainCache, progress: Pro
                     remarks += [f"{one.answer}. The other service was used." for one in askers if one.has_failed]
                 else:
                     problems += [one.answer or f"{one.title} has gaps at {_named(tile)}" for one in askers]
+                    is_cut_short |= any(one.has_failed for one in askers)
         finally:
             for asker in askers:
                 asker.leave_tile()
-    return Download(
-        cache.terrain(), fetched, len(keys) - fetched, *(tuple(dict.fromkeys(one)) for one in (problems, remarks))
-    )
+    causes, made_good = (tuple(dict.fromkeys(one)) for one in (problems, remarks))
+    return Download(cache.terrain(), fetched, len(keys) - fetched, causes, made_good, is_cut_short)
 
 
 def _named(tile: Tile) -> str:
