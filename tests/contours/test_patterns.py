@@ -124,3 +124,39 @@ def test_an_antenna_is_read_from_a_rows_fields():
 def test_an_antenna_with_an_unreadable_detail_is_refused(fields):
     with pytest.raises(InputError):
         antennas.antenna(fields)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Azimuth  Rel. Pwr  Rel. Field  dB\n" + "\n".join(f"{a} {f * f:.3f} {f} {decibels(f)}" for a, f in POINTS),
+        "Azimuth H-Field V-Field ERP\n" + lines("{0} 0.2 {1} 6"),
+        "Azimuth H Field V Field\n" + lines("{0} {1} 0.2"),
+        "Azimuth Pattern  Gain 1.9 (2.79 dB)\nAngle Field\n" + lines("{} {}"),
+        "Rotation: none   Antenna ID: 12345\n" + lines("{} {}"),
+        "No rotation, model 6810\n" + lines("{} {}"),
+        "\n".join(f"{a - 360 * (a >= 180)} {f}" for a, f in POINTS),
+    ],
+)
+def test_the_field_is_found_in_a_makers_table(text):
+    assert stored_pattern(text) == PATTERN
+
+
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [
+        ("Az P/Pmax", "names dB, power"),
+        ("Az Pwr Ratio", "names dB, power"),
+        ("Az Rel. Pwr", "names dB, power"),
+        ("Azimuth (counterclockwise) Field", "counterclockwise"),
+        ("Azimuth Field Field dB", "several columns of field"),
+    ],
+)
+def test_a_heading_that_changes_the_meaning_is_refused(heading, cause):
+    with pytest.raises(InputError, match=cause):
+        read_pattern(f"{heading}\n" + lines("{} {}"))
+
+
+@pytest.mark.parametrize("title", ["Orientation: 90 degrees true", "Pattern is turned 90 degrees"])
+def test_an_orientation_is_a_rotation(title):
+    assert read_pattern(f"{title}\n" + lines("{} {}")).rotation == 90

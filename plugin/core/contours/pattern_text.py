@@ -11,10 +11,19 @@ from .pattern import Pattern, pattern_of
 
 _LONGEST_TEXT = 200_000
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)
-_ROTATION = re.compile(r"rotat\w*(?:[^\d\n-]{0,30}(-?\d+(?:[.,]\d+)?))")
+_ROTATION = re.compile(
+    r"(?<!\bno )(?:rotat|orient|\bturned)\w*(?:(?!\b(?:none?|not?|nil|n/?a|id)\b)[^\d\n-]){0,30}(-?\d+(?:[.,]\d+)?)"
+)
+_BACKWARDS = re.compile(r"(?:counter|anti)[ -]?clock|\bccw\b")
+_GAIN = re.compile(r"gain[\s:=]*[\d.]+\s*(?:db[di]?)?\s*(?:\([^)]*\))?")
+_HORIZONTAL, _UPRIGHT = (
+    re.compile(rf"(?<![a-z])(?:{words})(?:pol)?(?![a-z])") for words in ("h|hor[a-z]*", "v|vert[a-z]*")
+)
 _DEGREES = re.compile(r"(?<=[\d.])\s?(?:°\s?t?|deg(?:rees)?\b\.?)")
 _FIELD_WORDS = re.compile(r"field|\brel\b|e/e|voltage|\brf\b")
-_OTHER_UNITS = re.compile(r"(?<![a-z])(?:db[kdi]?|kw|erp|power|watts?|gain|percent)(?![a-z])|%")
+_OTHER_UNITS = re.compile(
+    r"(?<![a-z])(?:db[kdi]?|kw|erp|power|pwr|pow|p/p[a-z]*|squared|watts?|gain|percent)(?![a-z])|%"
+)
 _AZIMUTH_WORDS = re.compile(r"(?<![a-z])(?:az|azi|azim|azimuths?|bearings?|angles?|deg|degrees?|radials?)(?![a-z])")
 _VERTICAL = re.compile(r"(?:elevation|vertical)[ -](?:plane|pattern|angle)|depression")
 
@@ -49,16 +58,30 @@ def read_pattern(text: str) -> Pasted:
     rows, prose = _rows(text.splitlines())
     if not rows:
         raise InputError("No pattern was found. Give an azimuth and its relative field on each line, as in: 10 0.98")
-    heading = " ".join(line for number, line in prose if number < rows[0].line and _is_heading(line))
+    heading = _heading([line for number, line in prose if number < rows[0].line])
     if any(_VERTICAL.search(line) for _, line in prose):
         raise InputError("The text speaks of an elevation pattern. Give the azimuth pattern alone.")
+    if any(_BACKWARDS.search(line) for _, line in prose):
+        raise InputError("The text speaks of counterclockwise angles. Give azimuths clockwise from true north.")
     points, remarks = _points(rows, heading)
-    pattern = pattern_of(points)
+    pattern = pattern_of(_from_north(points))
     _check_steps(pattern)
     rotation = _rotation([line for _, line in prose])
     if rotation:
         remarks.append(f"The text states a rotation of {rotation:g}°. Check that the table does not already hold it.")
     return Pasted(pattern, rotation, tuple(remarks))
+
+
+def _from_north(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Makers often tabulate from -180 to 180 degrees."""
+    azimuths = [azimuth for azimuth, _ in points]
+    is_signed = -180 <= min(azimuths) <= -90 and 90 <= max(azimuths) <= 180
+    return [(azimuth % 360, field) for azimuth, field in points] if is_signed else points
+
+
+def _heading(lines: list[str]) -> str:
+    """The antenna's gain, as a title may give it, is no column."""
+    return " ".join(_GAIN.sub("", line) for line in lines if _is_heading(line))
 
 
 def _is_heading(line: str) -> bool:
@@ -105,27 +128,32 @@ def _is_spoiled_row(cells: list[str], are_numbers: list[bool], has_begun: bool) 
     )
 
 
-def _columns(heading: str) -> tuple[int, int]:
-    """How many columns go with each azimuth, and which of them is the relative field."""
+def _columns(heading: str) -> tuple[int, list[int]]:
+    """How many columns go with each azimuth, and which of them hold relative field."""
     groups = [group for group in _AZIMUTH_WORDS.split(heading)[1:] if re.search("[a-z%]", group)] or [heading]
     group = next((one for one in groups if _FIELD_WORDS.search(one) or _OTHER_UNITS.search(one)), "")
     # A unit in brackets belongs to the name before it: "field (dB)" is one column, and is not relative field.
-    names = re.findall(
-        r"[a-z/%]+(?:\s*[(\[][^)\]]*[)\]])?", re.sub(r"rel(ative|\.)?[\s_]*(?=field|power|volt)", "", group)
+    plain = re.sub(
+        r"rel(ative|\.)?[\s_-]*(?=field|pow|pwr|volt|db|erp|gain|[ep]/[ep])|field[\s_]*(?=squared)", "", group
     )
+    names = re.findall(r"[a-z/%]+(?:\s*[(\[][^)\]]*[)\]])?", plain)
     kinds = ["other" if _OTHER_UNITS.search(name) else "field" if _FIELD_WORDS.search(name) else "" for name in names]
     kinds = [kind for kind in kinds if kind]
-    if "other" not in kinds:
-        return 2, 1
+    places = [place for place, kind in enumerate(kinds, 1) if kind == "field"]
+    is_polarised = len(places) == 2 and _HORIZONTAL.search(group) and _UPRIGHT.search(group)
+    if "other" not in kinds and not is_polarised:
+        return 2, [1]
     if "field" not in kinds:
         raise InputError(
             f"The pattern's heading, {quoted(heading)}, names dB, power or percent. Give the relative field, 0 to 1."
         )
-    return len(kinds) + 1, kinds.index("field") + 1
+    if len(places) > 1 and not is_polarised:
+        raise InputError(f"The pattern's heading, {quoted(heading)}, names several columns of field. Give one alone.")
+    return len(kinds) + 1, places
 
 
 def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], list[str]]:
-    width, place = _columns(heading)
+    width, places = _columns(heading)
     if all(len(row.numbers) == 1 for row in rows):  # a web page's table, pasted a cell to a line
         rows = [_Row(rows[0].line, [row.numbers[0] for row in rows])]
         if min(rows[0].numbers[1:], default=0) > 1:
@@ -141,8 +169,10 @@ def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], 
         if len(numbers) % width:
             wanted = "pairs of azimuth and relative field" if width == 2 else f"the {width} columns of its heading"
             raise InputError(f"Line {line} of the pattern has {len(numbers)} number(s), which do not make {wanted}.")
-        points += zip(numbers[::width], numbers[place::width])
+        points += zip(numbers[::width], map(max, zip(*(numbers[place::width] for place in places))))
     _check_pairs(rows, width)
+    if len(places) > 1:
+        return points, ["The greater of the horizontal and the vertical field was taken at each azimuth."]
     return points, ["Only the column of relative field was read."] if width > 2 else []
 
 
