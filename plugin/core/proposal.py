@@ -47,7 +47,7 @@ class Proposal(NamedTuple):
     haat_m: float | None = None
     rcamsl_m: float | None = None
     height_agl_m: float | None = None
-    directional: bool = False
+    directional: bool | None = None  # None if the site does not say
     pattern: str = ""  # azimuth and relative field, as in 0:1.0 10:0.98
     rotation: float = 0.0
     offset: str = ""

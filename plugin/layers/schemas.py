@@ -17,6 +17,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ..core.proposal import Proposal
 from . import compat
 
 NAD83_CRS = "EPSG:4269"
@@ -104,11 +105,16 @@ def declared(table: str, title: str, geometry: Any, *fields: Field) -> Schema:
     return Schema(table, title, geometry, {field.name: field.kind for field in fields}, getters)
 
 
+def _directional(one: Any) -> int | None:
+    """A site's 0 overrules its station's pattern. A station's would claim what its source may not have said."""
+    return 1 if one.directional else 0 if one.directional is False and isinstance(one, Proposal) else None
+
+
 _POWER = (Field("erp_kw", float), Field("haat_m", float))
 _ANTENNA = (
     Field("rcamsl_m", float),
     Field("height_agl_m", float),
-    Field("directional", int, lambda one: 1 if one.directional else None),
+    Field("directional", int, _directional),
     Field("pattern"),
     Field("rotation", float, lambda one: one.rotation or None),
     Field("offset"),

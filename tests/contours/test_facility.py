@@ -119,3 +119,22 @@ def test_the_limit_leaves_out_high_ground_where_the_power_would_be_too_much():
     limit = facility(CLASS_A._replace(erp_kw=6.0, height_agl_m=90.0), town(20), terrain=terrain).covering(terrain)
     assert not limit.is_estimate and limit.shape.contains(Point(north_of(KANSAS, 18)[::-1]))
     assert not limit.shape.contains(Point(hill[::-1]))
+
+
+DIRECTIONAL = LICENSED._replace(directional=True, pattern="0:0.2 90:0.6 180:1.0 270:0.6")
+
+
+@pytest.mark.parametrize(
+    ("given", "north_kw", "said"),
+    [
+        ({}, 3 * 0.2**2, "pattern of WXYZ is assumed"),
+        ({"erp_kw": 6.0}, 6 * 0.2**2, "pattern of WXYZ is assumed"),
+        ({"rotation": 180.0}, 3, "is assumed, rotated 180°"),
+        ({"directional": False}, 3, "pattern of WXYZ is not used"),
+        ({"station_class": "C3"}, 25, "pattern of WXYZ is not used"),
+    ],
+)
+def test_the_licensed_pattern_yields_to_the_sites_own_values_and_is_told(given, north_kw, said):
+    found = facility(CLASS_A._replace(facility_id=7, **given), own=[DIRECTIONAL])
+    assert found.antenna.erp_toward(0) == pytest.approx(north_kw)
+    assert any(said in text for text in found.notices)

@@ -38,7 +38,7 @@ class Antenna(NamedTuple):
     haat_m: float | None = None
     rcamsl_m: float | None = None
     height_agl_m: float | None = None
-    directional: bool = False
+    directional: bool | None = False  # None for a site that does not say
     pattern: Pattern | None = None
     rotation: float = 0.0
     offset: str = ""  # analog TV: +, - or 0; empty if there is none
@@ -50,7 +50,7 @@ class Antenna(NamedTuple):
     @property
     def lacks_pattern(self) -> bool:
         """It then counts at full power in every direction, which is the most that it could radiate."""
-        return self.directional and self.pattern is None
+        return bool(self.directional) and self.pattern is None
 
     def checked(self) -> Antenna:
         for name, (title, least, most, unit) in _PLAUSIBLE.items():

@@ -21,7 +21,7 @@ def antenna_of(record: Any) -> Antenna:
         None if record.haat_m == 0 and has_other_height else record.haat_m,
         record.rcamsl_m,
         record.height_agl_m,
-        record.directional or pattern is not None,
+        pattern is not None or record.directional,
         pattern,
         record.rotation,
         record.offset,

@@ -51,11 +51,26 @@ def _off_old_ground(proposal: Proposal, own: Sequence[Station]) -> Assumed:
     return Assumed(moved, (f"{old}, so the {kept} is used instead.",))
 
 
+def _with_pattern(antenna: Antenna, theirs: Antenna, name: str) -> tuple[Antenna, tuple[str, ...]]:
+    """A site that does not say whether it is directional is as its station is, whatever its power."""
+    if not theirs.directional or antenna.pattern or (antenna.directional and not theirs.pattern):
+        return antenna, ()
+    if antenna.directional is not None:
+        kind = "directional, with no pattern" if antenna.directional else "non-directional"
+        return antenna, (f"The licensed pattern of {name} is not used: the site is given as {kind}.",)
+    rotation = antenna.rotation or theirs.rotation
+    turned = f", rotated {rotation:g}°" if rotation and theirs.pattern else ""
+    taken = f"The licensed {'pattern' if theirs.pattern else 'directional antenna'} of {name} is assumed{turned}."
+    return antenna._replace(directional=True, pattern=theirs.pattern, rotation=rotation), (taken,)
+
+
 def assumed_antenna(proposal: Proposal, own: Sequence[Station]) -> Assumed:
     """What is still missing afterwards is the class's to give."""
     antenna, sentences, doubts, _ = _off_old_ground(proposal, own)
     station = _licensed(proposal, own)
     if station is None:
+        left = [one for one in own if one.status == LICENSED and one.directional and not antenna.directional]
+        sentences += tuple(f"The licensed pattern of {one.name} is not used for another facility." for one in left[:1])
         return Assumed(antenna, sentences, doubts)
     is_there = _is_at(proposal, station)
     theirs = proposal_of(station).moved(*proposal.point).antenna
@@ -63,8 +78,6 @@ def assumed_antenna(proposal: Proposal, own: Sequence[Station]) -> Assumed:
     taken = []
     if antenna.erp_kw is None and theirs.erp_kw is not None:
         antenna = antenna._replace(erp_kw=theirs.erp_kw)
-        if not antenna.directional:
-            antenna = antenna._replace(directional=theirs.directional, pattern=theirs.pattern, rotation=theirs.rotation)
         taken.append("ERP")
     if not antenna.has_height and theirs.has_height:
         antenna = antenna._replace(haat_m=theirs.haat_m, rcamsl_m=theirs.rcamsl_m, height_agl_m=theirs.height_agl_m)
@@ -72,5 +85,8 @@ def assumed_antenna(proposal: Proposal, own: Sequence[Station]) -> Assumed:
     if taken:
         verb = "are" if len(taken) > 1 else "is"
         sentences += (f"The licensed {' and '.join(taken)} of {station.name} {verb} assumed.",)
+    antenna, said = _with_pattern(antenna, theirs, station.name)
+    sentences += said
     same = all(getattr(antenna, name) == getattr(theirs, name) for name in ("erp_kw", "haat_m", "rcamsl_m"))
+    same = same and bool(antenna.directional or not theirs.directional)
     return Assumed(antenna, sentences, doubts, is_there and same and theirs.erp_kw is not None and theirs.has_height)
