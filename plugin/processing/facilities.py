@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Facilities:
     def __init__(self, run: Run, rulebook: Rulebook) -> None:
         self.terrain, self._stations = run.terrain(), rulebook.stations
-        self._communities: dict[tuple[str, Bounds], Community] = {}
+        self._communities: dict[tuple[str, Bounds, bool], Community] = {}
         given = [name for name in ("COMMUNITIES", "POPULATION") if run.is_given(name)]
         if given and self.terrain is None:
             run.warn("No terrain is given, so no contour and no coverage of a community is computed.")
@@ -45,5 +45,5 @@ class Facilities:
             place, remark = self._outlines.place(site.community, site.state, *site.point)
         except InputError as error:
             return None, str(error)
-        key = place.label, place.outline.bounds
+        key = place.label, place.outline.bounds, place.is_in_doubt
         return self._communities.setdefault(key, Community(place, self._people)), remark

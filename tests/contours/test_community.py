@@ -170,3 +170,25 @@ def test_the_search_can_be_cancelled():
 
     with pytest.raises(CancelledError):
         covering_limit(transmitter(None), None, community_level("FM", 240), Community(strip(0, 1)), cancel)
+
+
+@pytest.mark.parametrize(
+    ("km", "blank_km", "verdict"),
+    [
+        ([*np.linspace(21, 27, 30), 35, 39], None, "clear"),
+        ([*np.linspace(21, 27, 30), 35, 39], 60, "clear"),
+        ([*np.linspace(21, 27, 30), 35, 39], 37, "review"),
+        (np.linspace(21, 27, 30), None, "review"),
+        (np.linspace(33, 39, 30), None, "review"),
+    ],
+)
+def test_a_count_of_part_of_the_town_settles_nothing(km, blank_km, verdict):
+    blanks = () if blank_km is None else ((float(along(*KANSAS, 0, blank_km)[0]), KANSAS[1]),)
+    people = people_at(*km)._replace(is_own=True, blanks=blanks, gap="Some give none." * len(blanks))
+    assert showing(strip(20, 40), people, channel=210).verdict == verdict
+
+
+@pytest.mark.parametrize(("rival_km", "verdict"), [(17, "review"), (150, "clear")])
+def test_a_namesake_nearby_leaves_the_showing_for_review(rival_km, verdict):
+    choice = choose([strip(8, 10), strip(rival_km, rival_km + 5)], "Town", "KS", *KANSAS)
+    assert showing(choice.place).verdict == verdict

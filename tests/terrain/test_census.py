@@ -1,5 +1,5 @@
 import pytest
-from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsRectangle, QgsVectorLayer
 from terrains import COUGAR_MOUNTAIN, SEATTLE_HILL, real
 
 from broadcast_spacing.plugin.core.contours.antenna import Antenna
@@ -10,6 +10,7 @@ from broadcast_spacing.plugin.core.contours.transmitter import Transmitter
 from broadcast_spacing.plugin.core.errors import InputError, SpacingError
 from broadcast_spacing.plugin.layers.census.bureau import Census, NotCachedError
 from broadcast_spacing.plugin.layers.census.own_layers import OwnOutlines, own_population
+from broadcast_spacing.plugin.layers.contours import study_communities
 from support import point_layer, shared
 
 CONTEXT = QgsCoordinateTransformContext()
@@ -119,3 +120,50 @@ def test_population_is_read_from_points_in_any_crs(qgis_app):
 def test_a_bad_population_layer_is_refused(qgis_app, row, cause):
     with pytest.raises(InputError, match=cause):
         own_population(point_layer([{"x": -122, "y": 47, **row}]), CONTEXT)
+
+
+def pieces(fields, *rows):
+    """Each row is a square's attributes and its western edge."""
+    layer = QgsVectorLayer(
+        "Polygon?crs=EPSG:4269" + "".join(f"&field={f}:string" for f in fields.split()), "t", "memory"
+    )
+    for *attributes, west in rows:
+        feature = QgsFeature(layer.fields())
+        feature.setAttributes(attributes)
+        feature.setGeometry(QgsGeometry.fromRect(QgsRectangle(west, 47.6, west + 0.01, 47.61)))
+        layer.dataProvider().addFeatures([feature])
+    return OwnOutlines(layer, CONTEXT).place("Town", "WA", *SEATTLE_HILL)
+
+
+@pytest.mark.parametrize(
+    ("fields", "near", "far"),
+    [
+        ("name", ("Town", -122.3), ("TOWN", -122.29)),
+        ("name state", ("Town", "WA", -122.3), ("Town", None, -122.29)),
+        ("name city", ("Ward 1", "Town", -122.3), ("Ward 2", "Town", -122.29)),
+        ("name GEOID", ("Town", "1", -122.3), ("Town", "1", -122.1)),
+        ("name city", ("Oak Estates", "Town", -122.3), ("Town city", None, -122.29)),
+        ("NAMELSAD", ("Town village", -122.3), ("Town village", -122.29)),
+    ],
+)
+def test_a_town_in_pieces_is_whole(qgis_app, fields, near, far):
+    place = pieces(fields, near, far).place
+    assert place.outline.area == pytest.approx(2e-4) and place.name.startswith("Town") and not place.is_in_doubt
+
+
+def test_neighbours_with_different_codes_are_rivals_and_stay_so_when_saved(qgis_app):
+    choice = pieces("name GEOID", ("Town", "1", -122.3), ("Town", "2", -122.29))
+    known = study_communities.Communities((study_communities.Outline(("town", "WA"), SEATTLE_HILL, choice),))
+    assert study_communities.from_text(study_communities.to_text(known)).outlines[0].choice.place.is_in_doubt
+
+
+def test_the_latest_census_is_counted(qgis_app):
+    layer = point_layer([{"x": -122, "y": 47, "POP90": 1, "POP10": 2, "POP2020": 3, "POP00": 4}])
+    assert own_population(layer, CONTEXT).people.tolist() == [3]
+
+
+def test_where_the_population_is_null_is_kept_when_saved(qgis_app):
+    people = own_population(point_layer([{"x": -122, "y": 47, "pop": 5}, {"x": -121, "y": 46, "pop": None}]), CONTEXT)
+    known = study_communities.Communities((), (study_communities.count_within(AROUND_SEATTLE, people),))
+    kept = study_communities.from_text(study_communities.to_text(known)).counts[0].population
+    assert kept.is_own and kept.blanks == ((46, -121),)

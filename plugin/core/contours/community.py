@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from ..distance import compass_point
 from ..vocabulary import APPLICATION, CLEAR, REVIEW, SHORT
 from .contour import ESTIMATE_NOTICE, Contour, area_km2
@@ -19,6 +21,11 @@ _CUSTOMARY_SHARE = 0.8  # said to be accepted in FM applications; no rule has it
 _FEWEST_CENTRES = 20  # with fewer, a single one moves the share by more than five points
 _SLIVER = 1e-9
 _WATERY = 0.05
+# Of a place's area, with no points of population: more than the first makes no pass, and than the second no failure.
+_LITTLE_UNCOUNTED, _MUCH_UNCOUNTED = 0.05, 1 / 3
+_RIVAL_NOTICE = (
+    "Another outline of that name lies near: join the two if they are one place, or use the right one alone."
+)
 COARSE_NOTICE = "Block-group centres are too coarse for a small town: each stands for some 1,500 people."
 
 
@@ -78,9 +85,31 @@ class Community:
         found = everyone.where(self.place.holds(everyone.lats, everyone.lons) & (everyone.people > 0))
         return found if len(found.people) else None
 
+    @cached_property
+    def _uncounted(self) -> tuple[float, str]:
+        """The share of it whose people may be missing from the count, and why."""
+        people = self.population
+        if people is None or self.residents is None or (people.is_census and not people.is_own):
+            return 0.0, ""
+        blanks = int(self.place.holds(*np.array(people.blanks).reshape(-1, 2).T).sum())
+        if blanks or (people.gap and not people.blanks):
+            return 1.0, f"Some of the points in {self.place.name} give no population."
+        share = self.place.share_beyond(people.lats, people.lons)
+        beyond = f"The points of population do not reach {share:.0%} of the area of {self.place.name}."
+        return share, beyond if share > _LITTLE_UNCOUNTED else ""
+
+    @property
+    def _has_enough_points(self) -> bool:
+        return self.residents is not None and len(self.residents.people) >= _FEWEST_CENTRES
+
     @property
     def people_can_settle(self) -> bool:
-        return self.residents is not None and len(self.residents.people) >= _FEWEST_CENTRES
+        return self._has_enough_points and not self._uncounted[1]
+
+    @property
+    def doubts(self) -> list[str]:
+        """About the outline itself. With any, nothing is settled."""
+        return [_RIVAL_NOTICE] * self.place.is_in_doubt
 
     def showing(self, contour: Contour, proceeding: str = APPLICATION) -> Showing:
         """`contour` is at the service's `levels.community_level`."""
@@ -91,19 +120,20 @@ class Community:
         area, people = self._area_share(contour), self._people_share(contour)
         verdict, judgement = self._judged(contour.level.rule, area, people, proceeding)
         text = f"The {contour.level.label} contour covers {_percent(area)} of the area of {self.place.label}"
-        text += "." if people is None else f", and {_percent(people)} of its people."
+        whose = f"the people counted. {self._uncounted[1]}" if self._uncounted[1] else "its people."
+        text += "." if people is None else f", and {_percent(people)} of {whose}"
         if verdict != CLEAR and depths[worst] < 0:
             text += (
                 f" It falls up to {-depths[worst]:.2f} km short, toward the {compass_point(azimuth)} ({azimuth:.0f}°)."
             )
         return Showing(
-            REVIEW if contour.is_estimate else verdict,
+            REVIEW if contour.is_estimate or self.doubts else verdict,
             contour.level.rule,
             100 * area,
             None if people is None else 100 * people,
             float(depths[worst]),
             azimuth,
-            " ".join(filter(None, (text, judgement, ESTIMATE_NOTICE * contour.is_estimate))),
+            " ".join(filter(None, (text, judgement, *self.doubts, ESTIMATE_NOTICE * contour.is_estimate))),
             self._notes(contour.level.rule, area),
         )
 
@@ -125,7 +155,8 @@ class Community:
             if area >= RESERVED_SHARE or (self.people_can_settle and (people or 0) >= RESERVED_SHARE):
                 return CLEAR, ""
             asks = f"{rule} asks for half of its area or half of its people."
-            if area > 0 and not self.people_can_settle:
+            is_short_of_people = (people or 0) < RESERVED_SHARE and self._uncounted[0] <= _MUCH_UNCOUNTED
+            if area > 0 and not (self._has_enough_points and is_short_of_people):
                 return REVIEW, f"{asks} A count of its people, block by block, would settle it."
             return SHORT, asks
         if area == 1:
@@ -139,7 +170,7 @@ class Community:
         notes = [f"Outline: {self.place.source}."]
         if self.population is not None:
             notes.append(f"Population: {self.population.source}.")
-            if not self.people_can_settle:
+            if not self._has_enough_points:
                 count = len(self.residents.people) if self.residents else 0
                 few = f"Only {count} point(s) of population lie in {self.place.name}."
                 notes.append(f"{few} {COARSE_NOTICE}" if self.population.is_census else few)

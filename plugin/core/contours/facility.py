@@ -183,6 +183,7 @@ class Facility(Installation):
         if terrain is None:
             transmitter = replace(transmitter, antenna=transmitter.antenna.at_haat(transmitter.heights.haat_m))
         doubts = [*self._pattern_doubts, *self._height_doubts, *self._power_doubts(transmitter.heights.haat_m)]
+        doubts += community.doubts
         allowed = None if doubts else cache(self._allowed_erp_kw)
         limit = covering_limit(transmitter, terrain, level, community, progress, allowed)
         notes = (*limit.notes, *(["The limit of community coverage takes no ground.", *doubts] if doubts else ()))

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from shapely.affinity import translate
-from shapely.geometry import Point
+from shapely.affinity import affine_transform, translate
+from shapely.geometry import MultiPoint, Point
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 
@@ -23,6 +24,12 @@ from .contour import area_km2, rings_of
 FARTHEST_KM = 250.0  # a place of the right name that lies beyond any community contour is another place
 _EDGE_DEGREES = 0.002
 _AREA_SAMPLES = 60  # each way
+_SPAN_MARGIN = 0.1  # of a place's width: points of population stop short of its edge
+_RIVAL_KM = 30.0  # a namesake is plainly another place if it is twice as far from the site, and this much more
+# In lower case, as the Census Bureau adds them: Westlake Village is not Westlake.
+_KIND = re.compile(
+    r"^(?i:city|town|village|borough) (?i:of) | (?:city|town|village|borough|township|municipality|CDP)$"
+)
 
 
 class Population(NamedTuple):
@@ -32,6 +39,8 @@ class Population(NamedTuple):
     source: str
     is_census: bool = False  # centres of block groups
     gap: str = ""  # a sentence, if some of the ground asked for has no figures
+    is_own: bool = False  # a layer of the user's, which may stop anywhere
+    blanks: tuple[tuple[float, float], ...] = ()  # points whose population is not given
 
     def where(self, chosen: Array) -> Population:
         return self._replace(lats=self.lats[chosen], lons=self.lons[chosen], people=self.people[chosen])
@@ -47,6 +56,7 @@ class Place:
     source: str
     other_names: tuple[str, ...] = ()
     water_share: float = 0.0  # of the outline, where that is known
+    is_in_doubt: bool = False  # another outline may as well be the community, or a part of it
 
     @property
     def label(self) -> str:
@@ -76,6 +86,18 @@ class Place:
             crossings = lon1[met] + (lat - lat1[met]) * (lon2[met] - lon1[met]) / (lat2[met] - lat1[met])
             inside[index] = (crossings > lons[index]).sum() % 2
         return inside
+
+    def share_beyond(self, lats: Floats, lons: Floats) -> float:
+        """Of its area, that lies outside the span of these points."""
+        west, south, east, north = self.outline.bounds
+        narrowing = math.cos(math.radians(south))
+        outline = affine_transform(self.outline, [narrowing, 0, 0, 1, -west * narrowing, -south])
+        width = math.hypot((east - west) * narrowing, north - south)
+        points = np.column_stack([wrapped(lons - west) * narrowing, lats - south])
+        near = points[np.abs(points).max(axis=1, initial=0) < 3 * width]
+        coarse = np.unique((near / width).round(2), axis=0) * width
+        span = MultiPoint(coarse.tolist()).convex_hull.buffer(_SPAN_MARGIN * width)
+        return float(outline.difference(span).area / outline.area)
 
     @cached_property
     def _edges(self) -> Floats:
@@ -129,7 +151,7 @@ def place_of(
 def name_rank(community: str, names: Sequence[str]) -> int | None:
     """0 if one of the names is the community's; 1 if it is the longer official one, as Boise City is; else None."""
     keys = {name_key(community), name_key(split_state(community)[0])} - {""}
-    if keys & {name_key(name) for name in names}:
+    if keys & {name_key(one) for name in names for one in (name, _KIND.sub("", name))}:
         return 0
     # Such as Nashville-Davidson, Louisville/Jefferson County, Urban Honolulu and San Buenaventura (Ventura).
     parts = [part for name in names for part in name.replace("/", "-").replace("(", "-").split("-")]
@@ -162,4 +184,8 @@ def choose(places: Sequence[Place], community: str, state: str, lat: float, lon:
     remark = f"The outline of {places[index].label} is taken for {wanted}." if rank else ""
     if rivals:
         remark = f"{len(rivals) + 1} places are named {wanted}. The nearest, {km:.0f} km from the site, is used."
-    return Choice(places[index], remark)
+    is_close = any(other_km < 2 * km + _RIVAL_KM for _, other_km, _ in rivals)
+    is_outdone = any(km > 2 * other_km + _RIVAL_KM for _, other_km, _ in near)
+    if is_outdone and not rivals:
+        remark = f"The outline of {places[index].label} is used, though one with a name like it is much nearer."
+    return Choice(replace(places[index], is_in_doubt=True) if is_close or is_outdone else places[index], remark)

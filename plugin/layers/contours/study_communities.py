@@ -103,13 +103,21 @@ def _packed(data: bytes) -> str:
 def _outline_row(one: Outline) -> list[Any]:
     place = one.choice.place
     facts = [place.name, place.state, _packed(place.outline.wkb), place.source, place.other_names, place.water_share]
-    return [one.asked, one.point, one.choice.remark, facts]
+    return [one.asked, one.point, one.choice.remark, facts, place.is_in_doubt]
 
 
 def _count_row(one: Count) -> list[Any]:
     people = one.population
     table = np.array([people.lats, people.lons, people.people], dtype="<f8")
-    return [one.bounds, _packed(table.tobytes()), people.source, people.is_census, people.gap]
+    return [
+        one.bounds,
+        _packed(table.tobytes()),
+        people.source,
+        people.is_census,
+        people.gap,
+        people.is_own,
+        people.blanks,
+    ]
 
 
 def to_text(known: Communities) -> str:
@@ -117,16 +125,19 @@ def to_text(known: Communities) -> str:
     return json.dumps(rows) if known.outlines or known.counts else ""
 
 
-def _read_outline(asked: Any, point: Any, remark: str, facts: Any) -> Outline:
+def _read_outline(asked: Any, point: Any, remark: str, facts: Any, is_in_doubt: bool = False) -> Outline:
     name, state, shape, source, other_names, water_share = facts
-    place = Place(name, state, wkb.loads(base64.b64decode(shape)), source, tuple(other_names), water_share)
+    place = Place(name, state, wkb.loads(base64.b64decode(shape)), source, tuple(other_names), water_share, is_in_doubt)
     return Outline((asked[0], asked[1]), (point[0], point[1]), Choice(place, remark))
 
 
-def _read_count(bounds: Any, table: str, source: str, is_census: bool, gap: str) -> Count:
+def _read_count(
+    bounds: Any, table: str, source: str, is_census: bool, gap: str, is_own: bool = False, blanks: Any = ()
+) -> Count:
     west, south, east, north = bounds
     lats, lons, people = np.frombuffer(base64.b64decode(table), "<f8").reshape(3, -1)
-    return Count((west, south, east, north), Population(lats, lons, people, source, is_census, gap))
+    points = tuple((float(lat), float(lon)) for lat, lon in blanks)
+    return Count((west, south, east, north), Population(lats, lons, people, source, is_census, gap, is_own, points))
 
 
 def from_text(text: str) -> Communities:
