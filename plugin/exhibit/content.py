@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core import distance
+from ..core.contours.facility import Facility
 from ..core.contours.terrain import Terrain
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
 from ..core.coverage import COMPLETE_STATEMENT, reach_km
@@ -201,6 +202,18 @@ def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
     ]
 
 
+def _contour_rules(facility: Facility | None) -> set[str]:
+    if facility is None or facility.transmitter is None:
+        return set()
+    site = facility.proposal
+    rules = {"73.313", "73.333"} if site.band == FM else {"73.684" if site.service == TV else "73.619", "73.699"}
+    if facility.is_power_judged:
+        rules |= {"73.811"} if site.service == LPFM else {"73.210", "73.211", "73.212"}
+    if facility.antenna.pattern and site.service == FM:
+        rules.add("73.316")
+    return rules | ({facility.showing.rule} if facility.showing else set())
+
+
 def rules_applied(study: Study) -> list[str]:
     site = study.proposal
     sections = {"73.208", "73.1030", *({FM: ("73.205", "73.211"), LPFM: ()}.get(site.service, ("73.609",)))}
@@ -208,6 +221,7 @@ def rules_applied(study: Study) -> list[str]:
     sections.update(CLAIM_KINDS[claim.kind].citation for claim in site.active_claims if claim.kind in CLAIM_KINDS)
     if site.service == FM and site.channel > 220:
         sections.discard("73.509")
+    sections |= _contour_rules(study.facility)
     found = sorted({one for one in map(edition, sections) if one}, key=lambda one: int(one.section[3:]))
     return [
         *(
