@@ -108,6 +108,10 @@ class _Function(QgsExpressionFunction):
         return set()
 
 
+_HEIGHT_LIMITS = (
+    "A HAAT under 30 m counts as 30 m, in TV too, where the plugin's contours use the 30.5 m of 73.619(b); "
+    "one over 1600 m counts as 1600 m."
+)
 # QGIS holds only pointers to them, and an expression that it has parsed may outlive the provider.
 _FUNCTIONS = (
     _Function(
@@ -121,14 +125,15 @@ _FUNCTIONS = (
         "fcc_field_dbu",
         "channel erp_kw haat_m distance_km curve",
         _on_curve("field_dbu"),
-        "The field strength in dBu on the FCC's curves. NULL beyond them: 300 km, or 500 km for F(50,10).",
+        "The field strength in dBu on the FCC's curves. NULL beyond them: 300 km, or 500 km for F(50,10). "
+        + _HEIGHT_LIMITS,
         "(240, 6, 100, 28.295, 'F(50,50)') &rarr; 60.00",
     ),
     _Function(
         "fcc_contour_km",
         "channel erp_kw haat_m field_dbu curve",
         _on_curve("contour_km"),
-        "The distance in km to a field strength on the FCC's curves. NULL beyond them.",
+        "The distance in km to a field strength on the FCC's curves. NULL beyond them. " + _HEIGHT_LIMITS,
         "(240, 6, 100, 60, 'F(50,50)') &rarr; 28.29",
     ),
 )
