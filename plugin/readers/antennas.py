@@ -105,7 +105,7 @@ def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], l
     found: dict[str, Any] = {}
     faults = []
     for (name, read), raw in zip((_WITH_POWER if power else _DETAILS).items(), cells):
-        if not raw:
+        if not raw or (name == "directional" and not _flag_key(raw)):  # a blank does not say "non-directional"
             continue
         try:
             found[name] = read(raw)
@@ -114,6 +114,8 @@ def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], l
             faults += [(name, str(error))] if flag is None else []
             if name in ("pattern", "directional") and flag is not False:
                 found["directional"] = True
+            elif flag is False:
+                found.setdefault("directional", False)
     for name in _POWER if power else ():  # the greater of horizontal and vertical counts
         if vertical := found.pop(f"vertical_{name}", None):
             found[name] = max(found.get(name) or vertical, vertical)
