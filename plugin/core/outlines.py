@@ -11,6 +11,7 @@ from .distance import Array, Floats, km_per_degree, wrapped
 
 _STRIPS_PER_DEGREE = 10
 _EDGES_PER_CHUNK = 32
+_NO_EDGE = -1
 _LONGEST_EDGE_DEGREES = 0.2
 
 
@@ -24,9 +25,12 @@ class Regions:
 
     def __init__(self, rings: Mapping[str, list[Floats]]) -> None:
         self._names = list(rings)
-        edges = [_edges(paths) for paths in rings.values()]
-        self._edges = np.concatenate(edges)
-        self._owner = np.repeat(np.arange(len(edges), dtype=np.int16), [len(part) for part in edges])
+        owned = [(owner, ring) for owner, paths in enumerate(rings.values()) for ring in paths]
+        self._lons, self._lats = (np.concatenate([ring[:, axis] for _, ring in owned]) for axis in (0, 1))
+        sizes = [len(ring) for _, ring in owned]
+        # Of the edge from each point to the next; none leads from one ring into another.
+        self._owner = np.repeat(np.array([owner for owner, _ in owned], dtype=np.int16), sizes)
+        self._owner[np.cumsum(sizes) - 1] = _NO_EDGE
         self._strips: dict[int, tuple[Array, ...]] = {}
 
     def at(self, lat: float, lon: float) -> str | None:
@@ -38,11 +42,10 @@ class Regions:
     def _strip(self, strip: int) -> tuple[Array, ...]:
         if strip not in self._strips:
             south, north = (strip - 0.01) / _STRIPS_PER_DEGREE, (strip + 1.01) / _STRIPS_PER_DEGREE
-            start, end = self._edges[:, 1], self._edges[:, 3]
-            rows = (
-                ((start >= south) | (end >= south)) & ((start <= north) | (end <= north)) & (start != end)
-            ).nonzero()[0]
-            lon1, lat1, lon2, lat2 = self._edges[rows].T
+            above, below = self._lats >= south, self._lats <= north
+            rows = ((above[:-1] | above[1:]) & (below[:-1] | below[1:])).nonzero()[0]
+            rows = rows[(self._owner[rows] != _NO_EDGE) & (self._lats[rows] != self._lats[rows + 1])]
+            lon1, lat1, lon2, lat2 = self._lons[rows], self._lats[rows], self._lons[rows + 1], self._lats[rows + 1]
             slope = (lon2 - lon1) / (lat2 - lat1)
             self._strips[strip] = (np.minimum(lat1, lat2), np.maximum(lat1, lat2), lon1, lat1, slope, self._owner[rows])
         return self._strips[strip]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-from functools import cache
 from pathlib import Path
 
 from osgeo import ogr
@@ -79,7 +78,6 @@ def style_neighbours(layer: QgsVectorLayer) -> None:
     style_land(layer, "Other country", "#efeee8")
 
 
-@cache
 def neighbour_rows() -> list[Row]:
     """From QGIS's world map, if it has one. Read through OGR, since QGIS would open its own file for writing."""
     path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
