@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, Callable
 
@@ -12,6 +11,7 @@ from ..core.contours.antenna import Antenna
 from ..core.contours.pattern_text import Pasted, read_pattern, stored_pattern
 from ..core.errors import InputError, quoted
 from . import files, values
+from .memo import remembered
 
 _DIRECTIONAL = {
     **dict.fromkeys(("1", "Y", "YES", "T", "TRUE", "DA", "D", "DIRECTIONAL"), True),
@@ -84,7 +84,7 @@ _DETAILS: dict[str, Callable[[str], Any]] = {
     "rotation": lambda raw: _plausible("rotation", rotation(raw)),
     "offset": offset,
 }
-_DETAILS = {name: lru_cache(maxsize=8192)(read) for name, read in _DETAILS.items()}
+_DETAILS = {name: remembered(read) for name, read in _DETAILS.items()}
 _POWER: dict[str, Callable[[str], Any]] = {
     "erp_kw": lambda raw: values.amount("kw", raw) or None,
     "haat_m": lambda raw: values.amount("m", raw),
@@ -100,7 +100,7 @@ def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], obj
     return found
 
 
-@lru_cache(maxsize=256)  # most rows of a national table are alike in these
+@remembered  # most rows of a national table are alike in these
 def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], list[tuple[str, str]]]:
     found: dict[str, Any] = {}
     faults = []

@@ -6,7 +6,7 @@ import html
 import itertools
 import math
 import re
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
 from . import records, row_checks, services, traces, values
 from .columns import contents
+from .memo import remembered
 from .reading import NotWantedError, Reading
 from .table import Row
 
@@ -226,7 +227,7 @@ def _fields(cells: list[str]) -> dict[str, str]:
     return fields
 
 
-@lru_cache(maxsize=8192)
+@remembered
 def _figure(cell: str) -> str:
     """Empty for 0, which stands for none, and for the junk that the current FM layout has as height above ground."""
     match = _FIGURE.fullmatch(cell)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..core import call_signs
@@ -10,6 +9,7 @@ from . import json_files
 from .columns.meanings import POSITION_FIELDS, meaning_of
 from .files import check_rows
 from .json_files import members
+from .memo import remembered
 
 _DEEPEST = 8
 _WHOLE = frozenset(("position", "tuning"))
@@ -35,7 +35,7 @@ def lists_of(document: Any) -> list[RecordList]:
     return sorted(lists, key=lambda one: (one.is_nested, -len(one.records)))
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def _subjects(names: tuple[str, ...]) -> frozenset[str]:
     fields = (meaning.field for meaning in map(meaning_of, names) if meaning)
     kinds = {"channel": "tuning", "frequency": "tuning", "call_sign": "call"}

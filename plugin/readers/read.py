@@ -17,6 +17,7 @@ from . import fcc_query, files, headings, json_files, notes, ogr_files, records,
 from .columns import stacked
 from .columns.layout import Amendments
 from .headings import HEADER_SEARCH_ROWS, ColumnsNeededError
+from .memo import one_reading
 from .reading import NotWantedError, Reading, Record
 from .table import SEPARATORS, Row, Table, delimited_rows
 
@@ -39,6 +40,7 @@ class SiteChoice(Amendments):
         self.defaults = dict(defaults)
 
 
+@one_reading()
 def read_stations(
     path: Path, datum: str = "", columns: Columns | None = None, progress: Progress = no_progress
 ) -> Reading[Station]:
@@ -55,6 +57,7 @@ def read_stations(
     return _finished(reading, remarks, "station")
 
 
+@one_reading()
 def read_sites(
     path: Path,
     datum: str = NAD83,
@@ -77,6 +80,7 @@ def read_sites(
     return _finished(reading, remarks, "site")
 
 
+@one_reading()
 def read_query_reply(data: bytes, progress: Progress = no_progress) -> Reading[Station]:
     """A reply of FM Query or TV Query, which may hold no record at all."""
     reading = fcc_query.read(fcc_query.pipe_rows(files.split_lines(files.decode(data)[0])), "", progress)

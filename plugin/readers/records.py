@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import sys
 from collections.abc import Mapping
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, Callable
 
 from ..core import communities
@@ -27,6 +27,7 @@ from ..core.vocabulary import (
 )
 from . import antennas, services, values
 from .allotments import retire_used_allotments as retire_used_allotments
+from .memo import remembered
 from .reading import NotWantedError
 
 Fields = Mapping[str, str]
@@ -34,7 +35,7 @@ Remark = Callable[[str], object]
 _KEPT = "{} The {} was kept without its {}."
 
 
-@lru_cache(maxsize=8192)
+@remembered
 def tuning(raw_service: str, raw_channel: str, raw_frequency: str, raw_class: str) -> tuple[str, int, str]:
     """Service, channel and class."""
     if services.named(raw_service) == (services.AM,):
@@ -157,7 +158,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
     )
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def _fcc_code(kept: str, raw: str, word: str) -> str:
     """The code as it came, unless it was our own word already."""
     code = values.text(kept or raw).upper()

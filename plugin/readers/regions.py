@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from ..core import call_signs, countries
 from ..core.states import STATE_NAMES
 from ..core.vocabulary import CANADA, MEXICO, US
 from . import values
+from .memo import remembered
 
 _AFTER_TOWN = re.compile(r"([^,(]+?)\s*(?:[,(]\s*([^\d,()]+?)|\s([A-Z]{2}))[\s\d)-]*(?:,\s*USA?)?")
 
@@ -29,7 +29,7 @@ def with_state(fields: dict[str, str]) -> dict[str, str]:
     return {**fields, "community": match[1], "state": state} if match and state else fields
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def _code(raw: str) -> str:
     state = values.state(raw)
     words = re.findall("[A-Z]+", state.removeprefix("US-"))

@@ -5,7 +5,6 @@ from __future__ import annotations
 
 import math
 import re
-from functools import lru_cache
 
 from ..core import call_signs, communities, countries, geography
 from ..core.channels import FM_CHANNELS, TV_CHANNELS
@@ -29,6 +28,7 @@ from ..core.vocabulary import (
     US,
 )
 from . import records, service_checks, services, values
+from .memo import remembered
 from .records import Fields, Remark
 
 # A transmitter must serve its community, but may stand across a state line from it, or on a far mountain.
@@ -170,7 +170,7 @@ def _is_in_box(state: str, lat: float, lon: float) -> bool:
     return south - 0.5 < lat < north + 0.5 and west - 0.5 < lon < east + 0.5
 
 
-@lru_cache(maxsize=8192)
+@remembered
 def _is_inland(state: str, lat: int, lon: int) -> bool:
     """Whether all of a one-degree cell is near enough to the state, and no border runs through it."""
     middle = lat + 0.5, lon + 0.5

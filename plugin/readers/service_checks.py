@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from ..core import call_signs
 from ..core.channels import FM_CHANNELS
@@ -12,6 +11,7 @@ from ..core.station import Station
 from ..core.vocabulary import AUXILIARY, CLASS_A, DTV, FM, FM_BOOSTER, FM_CLASSES, FM_TRANSLATOR, LPFM, LPTV, US
 from . import services, values
 from .columns import contents
+from .memo import remembered
 from .records import Fields
 
 # No limits of the rules: powers so far above any in these services that the service must be misnamed.
@@ -29,7 +29,7 @@ def is_on_fm(fields: Fields) -> bool:
     return _is_fm(fields.get("channel", ""), fields.get("frequency", ""))
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def _is_fm(channel: str, frequency: str) -> bool:
     found = contents.passes(contents.channel, channel), contents.passes(contents.frequency, frequency)
     return any(one in FM_CHANNELS for one in found if one)

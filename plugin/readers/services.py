@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from ..core import vocabulary as words
 from ..core.vocabulary import FM, TV
+from .memo import remembered
 
 AM = "AM"
 _CODES = {
@@ -52,7 +52,7 @@ def _words(raw: str) -> list[str]:
     return re.findall(r"[A-Z0-9]+", text)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def named(raw: str) -> tuple[str, ...]:
     """The services that the text can mean: one for each band that it allows; none if it is no service."""
     parts = _words(raw)
@@ -84,7 +84,7 @@ def is_site_service(raw: str) -> bool:
     return bool(set(named(raw)) & set(words.SITE_SERVICES))
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def is_band(raw: str) -> bool:
     """Whether it names a band and no more, so that the station may yet be a translator."""
     parts = [part for part in _words(raw) if not _FILLER.fullmatch(part)]

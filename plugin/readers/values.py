@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from functools import lru_cache
 
 from ..core import vocabulary as words
 from ..core.channels import FM_CHANNELS, TV_CHANNELS, fm_channel, tv_lower_megahertz
 from ..core.errors import InputError, quoted
 from ..core.states import state_code
 from . import services
+from .memo import remembered
 from .reading import NotWantedError
 
 _BLANKS = frozenset(("", "-", "--", "NULL", "N/A", "NA", "NONE", "NAN", "#N/A", "\\N", "\u2013", "\u2014"))
-_CACHED = lru_cache(maxsize=4096)
 
 
 def _lookup(groups: dict[str, str]) -> dict[str, str]:
@@ -104,14 +103,14 @@ def _megahertz(number: float) -> float:
     return number / 1e6 if number > 1e7 else number / 1000 if number > 1e4 else number
 
 
-@_CACHED
+@remembered
 def megahertz(raw: str) -> float:
     """0 if it is no figure. Of a range such as 530-536, the middle."""
     edges = re.fullmatch(r"(\d{2,3}) ?[-\u2013] ?(\d{2,3})(?: ?MHZ)?", _bare(raw), re.ASCII)
     return (int(edges[1]) + int(edges[2])) / 2 if edges else _megahertz(_figure(raw)[1])
 
 
-@_CACHED
+@remembered
 def tv_channel(raw: str) -> int | None:
     """The TV channel that holds a frequency."""
     if megahertz(raw) < tv_lower_megahertz(TV_CHANNELS[0]):
@@ -119,7 +118,7 @@ def tv_channel(raw: str) -> int | None:
     return next((one for one in TV_CHANNELS if 0 <= megahertz(raw) - tv_lower_megahertz(one) < 6), None)
 
 
-@_CACHED
+@remembered
 def channel(raw: str, is_frequency: bool = False) -> tuple[int | None, str]:
     """A channel from its number or FM frequency, and the class if one follows, as in 240A."""
     if not _bare(raw):
@@ -145,13 +144,13 @@ def channel(raw: str, is_frequency: bool = False) -> tuple[int | None, str]:
     return found, suffix
 
 
-@_CACHED
+@remembered
 def station_class(raw: str) -> str:
     key = _key(text(raw)).removeprefix("CLASS")
     return "LP1" if key in ("L1", "LP1", "LP100", "L100") else key
 
 
-@_CACHED
+@remembered
 def service(raw: str, on_channel: int, of_class: str) -> str:
     """With no service given, the one that the rules protect most."""
     is_fm = on_channel in FM_CHANNELS
@@ -168,7 +167,7 @@ def is_tv_service(raw: str) -> bool:
     return services.band_of(raw) == words.TV
 
 
-@_CACHED
+@remembered
 def status(raw: str, raw_service: str = "") -> tuple[str, bool]:
     """The status, and whether the code is known. One of unknown meaning is protected as a licence is."""
     key = _key(text(raw))
@@ -186,22 +185,22 @@ def _word(table: dict[str, str], raw: str, what: str, noise: str = "") -> str:
     return table.get(key, "")
 
 
-@_CACHED
+@remembered
 def zone(raw: str) -> str:
     return _word(_ZONES, re.sub(r"[.,]0+\s*$", "", raw), "a zone", "ZONE")
 
 
-@_CACHED
+@remembered
 def point_kind(raw: str) -> str:
     return _word(_POINT_KINDS, raw, "a kind of point") or words.SITE
 
 
-@_CACHED
+@remembered
 def proceeding(raw: str) -> str:
     return _word(_PROCEEDINGS, raw, "a proceeding")
 
 
-@_CACHED
+@remembered
 def datum(raw: str) -> str:
     """Also with a realization or a region after it, as in NAD83(2011) or NAD27 CONUS."""
     long = re.sub("NORTHAMERICAN?(DATUM)?(OF)?", "NAD", _key(text(raw)))
@@ -209,12 +208,12 @@ def datum(raw: str) -> str:
     return _DATUMS[short[1]] if short and short[1] in _DATUMS else _word(_DATUMS, raw, "a datum")
 
 
-@_CACHED
+@remembered
 def state(raw: str) -> str:
     return state_code(text(raw))
 
 
-@_CACHED
+@remembered
 def country(raw: str, state: str) -> str:
     """Where it is in doubt, the candidates stand with a slash between them, as in US/MX."""
     if "/" in text(raw):
@@ -236,7 +235,7 @@ def facility_id(raw: str) -> int | None:
     return number if number > 0 else None
 
 
-@_CACHED
+@remembered
 def amount(unit: str, raw: str) -> float | None:
     """A number in kw, m or km, which may carry its unit."""
     if _PLAIN_NUMBER.fullmatch(raw):
@@ -255,6 +254,6 @@ def amount(unit: str, raw: str) -> float | None:
     return float(match[1]) * _UNITS[unit].get(match[2], 1.0)
 
 
-@_CACHED
+@remembered
 def flag(raw: str) -> bool:
     return _key(text(raw)) not in ("", "0", "00", "N", "NO", "F", "FALSE")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from functools import lru_cache
 from typing import Any, Callable
 
 from ...core import call_signs, countries
@@ -12,6 +11,7 @@ from ...core.channels import FM_CHANNELS
 from ...core.errors import InputError
 from ...core.vocabulary import CANADA, FM_CLASSES, MEXICO, US
 from .. import services, values
+from ..memo import remembered
 from ..reading import NotWantedError
 from ..table import Row
 
@@ -77,7 +77,7 @@ def channel(raw: str) -> int | None:
     return values.channel(raw)[0]
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def frequency(raw: str) -> int | None:
     """The channel on that frequency; -1 for an AM station's."""
     try:

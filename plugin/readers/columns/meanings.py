@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...core.vocabulary import NAD27, NAD83
+from ..memo import remembered
 from .words import DMS_PARTS, FILLER, HEADS, NAMES, OTHER, PARTS, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, UNITS, WHOSE
 
 MOST_COLUMNS = 1000
@@ -62,7 +62,7 @@ def whose(words: list[str] | tuple[str, ...]) -> str:
     return next((one for one in (OTHER, UNCLEAR, PROPOSAL, TRANSMITTER) if one in found), UNCLEAR if words else PLAIN)
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def meaning_of(heading: str) -> Meaning | None:
     if len(heading) > 80 or not re.search("[A-Za-z]", heading):
         return None
