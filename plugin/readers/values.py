@@ -72,10 +72,11 @@ _TV_MARK = r"(?:[UV]HF|DTV|DT|D|TV|RF|DIGITAL|CH(?:ANNEL)?)"
 _MARKED_TV = re.compile(rf"(?:{_TV_MARK}[\s.-]*){{0,3}}(\d\d?)(?:[\s(/-]*{_TV_MARK}\)?)?", re.ASCII)  # UHF 24, 24 (RF)
 _NO_CLASS = (None, "MHZ", "KHZ", "HZ", "FM", "AM")
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
+_UNIT_MARK = re.compile(r"([^='\"].*?)(?:(['\u2019\u2032])|''|[\"\u201d\u2033])")  # a pair of quotes marks only text
 _PLAIN_NUMBER = re.compile(r"-?\d{1,9}(?:\.\d+)?", re.ASCII)
 _UNITS = {
     "kw": {"KW": 1.0, "W": 0.001, "WATTS": 0.001},
-    "m": {"M": 1.0, "FT": 0.3048},
+    "m": {**dict.fromkeys(("M", "METERS", "METRES"), 1.0), **dict.fromkeys(("FT", "FEET"), 0.3048)},
     "km": {"KM": 1.0, "MI": 1.609344},
 }
 
@@ -240,11 +241,15 @@ def amount(unit: str, raw: str) -> float | None:
     """A number in kw, m or km, which may carry its unit."""
     if _PLAIN_NUMBER.fullmatch(raw):
         return float(raw)
-    value = re.sub(r"(?<=\d)[ '](?=\d{3})", "", _bare(raw).replace("\u2212", "-"))
+    marked = _UNIT_MARK.fullmatch(raw.strip())
+    bare = _bare(f"{marked[1]} {'ft' if marked[2] else 'in'}" if marked else raw)
+    value = re.sub(r"(?<=\d)[ '](?=\d{3})", "", bare.replace("\u2212", "-"))
     if not value.rstrip("KWM ").strip("- "):
         return None
     if re.match(r"-?[1-9]\d{0,2},\d{3}(?![\d.,])", value):
-        raise InputError(f"{quoted(raw)} could have a decimal comma or a thousands comma.")
+        raise InputError(
+            f"{quoted(raw)} needs writing without its comma: it may be a decimal comma or a thousands comma."
+        )
     value = value.replace(",", "") if re.match(r"-?\d{1,3}(,\d{3})+\.", value) else value.replace(",", ".")
     match = _AMOUNT.fullmatch(value)
     if match and unit == "kw" and match[2] in ("DBK", "DBW") and abs(float(match[1])) < 100:

@@ -1,0 +1,22 @@
+"""A figure that carries its unit."""
+
+import pytest
+
+from broadcast_spacing.plugin.core.errors import InputError
+from broadcast_spacing.plugin.readers.values import amount
+
+
+@pytest.mark.parametrize("raw", ["1000'", "1000 \u2019", "1000\u2032", "1'000'", "1000 ft", "1000 feet"])
+def test_a_foot_mark_means_feet(raw):
+    assert amount("m", raw) == pytest.approx(304.8)
+
+
+@pytest.mark.parametrize("raw", ["'300", "'300'", '="300"', "300 metres"])
+def test_the_quotes_that_keep_a_number_as_text_are_no_unit(raw):
+    assert amount("m", raw) == 300
+
+
+@pytest.mark.parametrize(("unit", "raw"), [("m", '300"'), ("m", "300''"), ("kw", "6'"), ("km", "6'")])
+def test_a_mark_that_is_not_the_figures_unit_is_refused(unit, raw):
+    with pytest.raises(InputError, match="is not a number of"):
+        amount(unit, raw)
