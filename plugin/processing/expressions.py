@@ -142,7 +142,8 @@ _FUNCTIONS = (
 def register() -> None:
     unregister()  # those of an earlier load of the plugin
     for function in _FUNCTIONS:
-        sip.transferto(function, None)  # QGIS still looks at it after Python has shut down and would have freed it
+        # QGIS still looks at it after Python has shut down and would have freed it.
+        sip.transferto(function, None)  # type: ignore[arg-type]
         QgsExpression.registerFunction(function)
 
 
