@@ -94,6 +94,11 @@ class Proposal(NamedTuple):
         text = f"{SERVICE_NAMES[self.service]} channel {self.channel} ({frequency_text(self.channel)})"
         return f"{text}, Class {self.station_class}" if self.service == FM and self.station_class else text
 
+    def another(self) -> Proposal:
+        """The start of the next site for the same applicant, with nothing that holds only on this ground."""
+        heights: dict[str, Any] = {**heights_left_behind(self), "rcamsl_m": None}
+        return self._replace(name="", zone="", claims=(), point_kind=SITE, **heights)
+
     def moved(self, lat: float, lon: float) -> Proposal:
         """Moved to a transmitter site: it is a community's reference point no longer, and keeps only one height."""
         left: dict[str, Any] = heights_left_behind(self) if self.has_antenna else {}

@@ -17,7 +17,7 @@ from ..core.rulebook import Rulebook
 from ..core.siting import Area
 from ..core.station import Station
 from ..core.study import Study
-from ..core.vocabulary import FM, SITE
+from ..core.vocabulary import FM
 from ..layers import settings
 from ..layers.compat import Signal
 from ..layers.settings import ProjectSetting, Value
@@ -27,23 +27,13 @@ from ..layers.study.document import ADDED_STATIONS
 from ..layers.workspace import Workspace
 from . import results
 from .contours.contour_study import ContourStudy
-from .site_book import SiteBook
+from .site_book import SiteBook, verb_for
 from .station_feed import StationFeed
 from .study.history import History
 from .study.keeper import Keeper
 from .study.table_layer import TableLayer
 
 _FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
-_VERBS = {
-    "service": "change the service of",
-    "channel": "change the channel of",
-    "station_class": "change the class of",
-    "name": "rename",
-    "claims": "change the claims of",
-    "erp_kw": "change the ERP of",
-    **dict.fromkeys(("haat_m", "rcamsl_m", "height_agl_m"), "change the height of"),
-    **dict.fromkeys(("pattern", "rotation", "directional"), "change the pattern of"),
-}
 
 
 class Session(QObject):
@@ -152,7 +142,7 @@ class Session(QObject):
     def edit(self, **changes: Any) -> None:
         self.history.stepping.emit()
         self.site = self.site._replace(**changes)
-        self._commit(next((verb for name, verb in _VERBS.items() if name in changes), "change"), changes)
+        self._commit(verb_for(changes), changes)
 
     def place(self, site: Proposal) -> None:
         is_new = not self.is_placed
@@ -185,7 +175,7 @@ class Session(QObject):
 
     def new_site(self, **changes: Any) -> None:
         """On the same channel, since the next site tried is usually for the same station. It has no place yet."""
-        self.site = self.site._replace(name="", zone="", claims=(), point_kind=SITE, **changes)
+        self.site = self.site.another()._replace(**changes)
         self.site_id, self.is_placed, self.problem = None, False, self.history.refusal
         self._refresh()
 
@@ -223,7 +213,7 @@ class Session(QObject):
         current, self.problem = self.history.current, self.history.refusal
         if current is None:
             self.site_id, self.is_placed = None, False
-            self.site = self.site._replace(name="", zone="", claims=(), point_kind=SITE)
+            self.site = self.site.another()
             return
         self.site_id = self.book.table.ids[current]
         site, entry = self.book.sites[self.site_id], self.book.entry(self.site_id)

@@ -30,6 +30,21 @@ Checks = dict[int, Sequence[Any]]  # the fields of schemas.CHECKS, and last a wo
 NOT_CHECKED = (None,) * (len(schemas.CHECKS.columns) + 1)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
+_VERBS = {
+    "service": "change the service of",
+    "channel": "change the channel of",
+    "station_class": "change the class of",
+    "name": "rename",
+    "claims": "change the claims of",
+    "erp_kw": "change the ERP of",
+    **dict.fromkeys(("haat_m", "rcamsl_m", "height_agl_m"), "change the height of"),
+    **dict.fromkeys(("pattern", "rotation", "directional"), "change the pattern of"),
+}
+
+
+def verb_for(changed: Collection[str]) -> str:
+    """Names for Undo a step that changes these fields."""
+    return next((verb for name, verb in _VERBS.items() if name in changed), "change")
 
 
 def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: Progress = no_progress) -> Checks:

@@ -7,6 +7,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidg
 from ..core import coordinates
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
 from ..core.communities import Community
+from ..core.contours.antenna import ANTENNA_FIELDS
 from ..core.coordinates import LATITUDE, LONGITUDE
 from ..core.errors import InputError, SpacingError
 from ..core.geography import state_at
@@ -97,7 +98,8 @@ class SiteForm(QWidget):
             self._set_fault("channel", "")
             tuning = {"service": service, "channel": channel, "station_class": "A" * (service == FM), "proceeding": ""}
             if site.facility_id:  # another service is another station, so the study of this one is kept
-                self._session.new_site(facility_id=None, community="", state="", **tuning)
+                theirs = ("facility_id", "community", "state", *ANTENNA_FIELDS)
+                self._session.new_site(**{name: Proposal._field_defaults[name] for name in theirs}, **tuning)
             else:
                 self._session.edit(**tuning)
 
