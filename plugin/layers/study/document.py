@@ -20,6 +20,7 @@ STATION_ANTENNAS = Schema(
         **{name: schemas.STATIONS.columns[name] for name in ("call_sign", "facility_id", "channel", "status")},
         **dict.fromkeys(("erp_kw", "haat_m", "rcamsl_m", "height_agl_m", "rotation"), float),
         "pattern": str,
+        "directional": int,  # 0 overrules the record
     },
 )
 SCHEMAS = (schemas.SITES, ADDED_STATIONS, STATION_ANTENNAS)

@@ -30,7 +30,10 @@ def _entry_of(document: Document, station: Station) -> Entry | None:
 
 def entered(document: Document, station: Station) -> Antenna:
     found = _entry_of(document, station)
-    return antennas.antenna({name: as_text(value) for name, value in found.values.items()}) if found else Antenna()
+    antenna = antennas.antenna({name: as_text(value) for name, value in found.values.items()}) if found else Antenna()
+    return (
+        antenna if antenna.pattern or (found and "directional" in found.values) else antenna._replace(directional=None)
+    )
 
 
 def with_entered(document: Document, station: Station, antenna: Antenna) -> Document:
@@ -40,6 +43,7 @@ def with_entered(document: Document, station: Station, antenna: Antenna) -> Docu
         **{name: getattr(antenna, name) for name in ("erp_kw", *HEIGHTS)},
         "pattern": antenna.pattern and antenna.pattern.text,
         "rotation": antenna.rotation or None,
+        "directional": 0 if antenna.directional is False and station.directional else None,
     }
     identity = identity_of(station)
     new = identity.changed({"call_sign": station.name, **values}, identity.point)
@@ -57,4 +61,6 @@ def as_studied(document: Document, station: Station) -> Station:
         changes.update({name: getattr(own, name) for name in HEIGHTS})
     if own.pattern:
         changes.update(directional=True, pattern=own.pattern.text, rotation=own.rotation)
+    elif own.directional is False:
+        changes.update(directional=False, pattern="", rotation=0.0)
     return station._replace(**changes) if changes else station
