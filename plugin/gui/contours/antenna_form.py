@@ -44,7 +44,7 @@ class AntennaForm(QWidget):
         self.boxes: dict[str, QLineEdit] = {}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.setHorizontalSpacing(4)
+        grid.setHorizontalSpacing(8)
         grid.setVerticalSpacing(0)
         for place, (name, (title, tip)) in enumerate(_BOXES.items()):
             self.boxes[name] = box = line_edit("", tip)

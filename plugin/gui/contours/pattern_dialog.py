@@ -105,4 +105,8 @@ class PatternDialog(FormDialog):
             lines = [*(faults or ["It meets 73.316: at most 15 dB deep, and 2 dB in 10°."]), *self._remarks]
         else:
             lines = ["73.316 is for FM. The limits on a TV pattern are not checked.", *self._remarks]
+        if self.pattern is not None and self.rotation.value():
+            lines.insert(
+                0, f"The table is rotated by {self.rotation.value():g}°. If it gives true azimuths, set that to 0."
+            )
         self.check.setPlainText("\n".join(lines))
