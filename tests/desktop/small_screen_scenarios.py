@@ -28,6 +28,8 @@ def coverage_and_excess_power_need_no_scrolling(d):
     _moved(d, "KEXP", 47.5431, -122.1089)
     enter(d, height_agl_m="200 ft")
     d.screenshot("small_power")
+    line = d.dock.banner.shortfall
+    assert line.text().endswith("100 %, but too much power") and line.sizeHint().width() <= line.width()
     assert d.window.height() == 705
     assert all(_is_in_view(d, words) for words in ("4.7 kW is over the", "kW allowed", "% of Seattle"))
 

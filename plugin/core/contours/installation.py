@@ -151,6 +151,16 @@ class Installation:
     def _pattern_doubts(self) -> list[str]:
         return ["The antenna is directional: its pattern would settle it."] * self.antenna.lacks_pattern
 
+    @property
+    def doubt_in_brief(self) -> str:
+        """Why its contour may be larger than the station could have; empty if it is not."""
+        doubts = {
+            "too much power": self.is_overpowered,
+            "no pattern given": self._pattern_doubts,
+            "a doubtful height": self._height_doubts,
+        }
+        return next((words for words, applies in doubts.items() if applies), "")
+
     def _power_doubts(self, haat_m: float) -> list[str]:
         limits = self.limits
         if limits is None or power.is_within(limits, self.antenna.erp_kw or 0.0, haat_m):

@@ -1,4 +1,4 @@
-"""Sentences on a facility's height and power, which the panel and the exhibit share."""
+"""Sentences on a facility's height, power and coverage, for the panel and the exhibit."""
 
 from __future__ import annotations
 
@@ -7,9 +7,12 @@ import math
 import numpy as np
 
 from ..station import Station
-from ..vocabulary import LICENSED
+from ..vocabulary import LICENSED, SHORT
 from . import power
+from .community import RESERVED_SHARE, Showing
+from .facility import Facility
 from .installation import HEIGHT_TITLES, Installation
+from .levels import RESERVED_COMMUNITY_RULE
 from .terrain import Terrain
 
 
@@ -83,3 +86,24 @@ def _by_rounding(limits: power.ClassLimits, erp_kw: float, most_kw: float, haat_
         f"{erp_kw:g} kW passes too: its reference distance, {km:.2f} km, is rounded to the nearest "
         f"{limits.step_km:g} km, and is then within the class's {limits.contour_km:g} km ({limits.rule})."
     )
+
+
+def shortfall_in_brief(facility: Facility, showing: Showing) -> str:
+    """One line for a showing that is not clear. If it is for review, the reason takes the place of the rule."""
+    share = f"{math.floor(showing.area_pct)} %"
+    if showing.verdict == SHORT or facility.is_estimate:
+        return f"Community coverage {'estimate' if facility.is_estimate else 'SHORT'}: {share} ({showing.rule})"
+    return f"Community coverage for review: {share}, {_why_for_review(facility, showing)}"
+
+
+def _why_for_review(facility: Facility, showing: Showing) -> str:
+    community, people_pct = facility.community, showing.people_pct or 0.0
+    if community and community.doubts:
+        return "but a doubtful outline"
+    if showing.rule == RESERVED_COMMUNITY_RULE:
+        counted_pct = people_pct if community and community.people_can_settle else 0.0
+        if max(showing.area_pct, counted_pct) < 100 * RESERVED_SHARE:
+            return "so count its people"
+    elif showing.area_pct < 100:
+        return f"but {math.floor(people_pct)} % of people" if people_pct > showing.area_pct else "which may be enough"
+    return f"but {facility.doubt_in_brief}"

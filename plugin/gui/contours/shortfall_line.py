@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
-
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QSizePolicy
 
 from ...core.contours.facility import Facility
-from ...core.vocabulary import SHORT
+from ...core.contours.statements import shortfall_in_brief
 from ...layers.symbols import VERDICT_COLOURS
 from ..widgets import tooltip
 
@@ -26,8 +24,7 @@ class ShortfallLine(QLabel):
         self.setVisible(showing is not None)
         if facility is None or showing is None:
             return
-        words = "SHORT" if showing.verdict == SHORT else "estimate" if facility.is_estimate else "for review"
-        self.setText(f"Community coverage {words}: {math.floor(showing.area_pct)} % ({showing.rule})")
+        self.setText(shortfall_in_brief(facility, showing))
         self.setToolTip(tooltip(showing.text))
         if showing.verdict != self._verdict:
             self._verdict, colour = showing.verdict, VERDICT_COLOURS[showing.verdict]
