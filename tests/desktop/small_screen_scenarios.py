@@ -38,6 +38,7 @@ def the_tower_that_a_moved_station_needs_is_in_view(d):
     _moved(d, "KLSW", 47.52, -122.13)
     d.screenshot("small_tower")
     assert _is_in_view(d, "An antenna 324 m above ground") and _is_in_view(d, "100 % of Covington")
+    assert _is_in_view(d, "Enter the real height.")
     assert "against 92 m today" in figures(d) and "These are the facilities" not in figures(d)
 
 

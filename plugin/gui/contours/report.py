@@ -62,7 +62,7 @@ def _headlines(facility: Facility) -> list[str]:
     if assumed_height(facility):
         above_m = facility.heights.height_agl_m
         height = "The height of the old site" if math.isnan(above_m) else f"An antenna {against_ground(above_m)}"
-        found.append(f"{_marked('Assumed', REVIEW)} {height}.")
+        found.append(f"{_marked('Assumed', REVIEW)} {height}. Enter the real height.")
     return found
 
 
