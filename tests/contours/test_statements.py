@@ -34,3 +34,15 @@ def test_a_showing_for_review_gives_its_reason(changes, community, reason):
     found = facility(CLASS_A._replace(**changes), community)
     line = shortfall_in_brief(found, found.showing)
     assert line.startswith("Community coverage for review: ") and line.endswith(reason)
+
+
+@pytest.mark.parametrize(
+    ("people_km", "words"),
+    [
+        ([11, 12], "only 2 spots in Town, so the share of its people is rough."),
+        ([11], "only 1 spot in Town"),
+        ([40], "no spot in Town, so they are not counted."),
+    ],
+)
+def test_a_coarse_count_is_told_in_plain_words(people_km, words):
+    assert f"has people at {words}" in " ".join(facility(community=strip(10, 14, people_km)).notices)

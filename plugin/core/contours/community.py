@@ -95,7 +95,7 @@ class Community:
         if blanks or (people.gap and not people.blanks):
             return 1.0, f"Some of the points in {self.place.name} give no population."
         share = self.place.share_beyond(people.lats, people.lons)
-        beyond = f"The points of population do not reach {share:.0%} of the area of {self.place.name}."
+        beyond = f"The population figures do not reach {share:.0%} of the area of {self.place.name}."
         return share, beyond if share > _LITTLE_UNCOUNTED else ""
 
     @property
@@ -172,7 +172,9 @@ class Community:
             notes.append(f"Population: {self.population.source}.")
             if not self._has_enough_points:
                 count = len(self.residents.people) if self.residents else 0
-                few = f"Only {count} point(s) of population lie in {self.place.name}."
+                spots = f"only {count} spot{'s' * (count > 1)}" if count else "no spot"
+                few = f"The population data has people at {spots} in {self.place.name}, "
+                few += "so the share of its people is rough." if count else "so they are not counted."
                 notes.append(f"{few} {COARSE_NOTICE}" if self.population.is_census else few)
         if area < 1 and self.place.water_share >= _WATERY:
             notes.append(f"The outline includes water, {self.place.water_share:.0%} of it, which counts as area here.")
