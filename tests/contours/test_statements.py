@@ -33,7 +33,7 @@ def strip(near_km, far_km, people_km=None):
 def test_a_showing_for_review_gives_its_reason(changes, community, reason):
     found = facility(CLASS_A._replace(**changes), community)
     line = shortfall_in_brief(found, found.showing)
-    assert line.startswith("Community coverage for review: ") and line.endswith(reason)
+    assert line.startswith("Coverage for review: ") and line.endswith(reason)
 
 
 @pytest.mark.parametrize(

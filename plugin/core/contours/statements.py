@@ -93,7 +93,7 @@ def shortfall_in_brief(facility: Facility, showing: Showing) -> str:
     share = f"{math.floor(showing.area_pct)} %"
     if showing.verdict == SHORT or facility.is_estimate:
         return f"Community coverage {'estimate' if facility.is_estimate else 'SHORT'}: {share} ({showing.rule})"
-    return f"Community coverage for review: {share}, {_why_for_review(facility, showing)}"
+    return f"Coverage for review: {share}, {_why_for_review(facility, showing)}"
 
 
 def _why_for_review(facility: Facility, showing: Showing) -> str:
