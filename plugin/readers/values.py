@@ -72,7 +72,7 @@ _TV_MARK = r"(?:[UV]HF|DTV|DT|D|TV|RF|DIGITAL|CH(?:ANNEL)?)"
 _MARKED_TV = re.compile(rf"(?:{_TV_MARK}[\s.-]*){{0,3}}(\d\d?)(?:[\s(/-]*{_TV_MARK}\)?)?", re.ASCII)  # UHF 24, 24 (RF)
 _NO_CLASS = (None, "MHZ", "KHZ", "HZ", "FM", "AM")
 _AMOUNT = re.compile(r"([+-]?(?:\d{1,9}\.?\d*|\.\d+)(?:E[+-]?\d\d?)?)\s*([A-Z]*)", re.ASCII)
-_UNIT_MARK = re.compile(r"([^='\"].*?)(?:(['\u2019\u2032])|''|[\"\u201d\u2033])")  # a pair of quotes marks only text
+_APOSTROPHES = str.maketrans(dict.fromkeys("\u2018\u2019\u2032\u02b9\u02bc\u00b4`", "'"))
 _PLAIN_NUMBER = re.compile(r"-?\d{1,9}(?:\.\d+)?", re.ASCII)
 _UNITS = {
     "kw": {"KW": 1.0, "W": 0.001, "WATTS": 0.001},
@@ -236,20 +236,31 @@ def facility_id(raw: str) -> int | None:
     return number if number > 0 else None
 
 
+def _measure(raw: str) -> str:
+    """As `_bare`, but a mark after the figure is its unit, unless it closes a quotation."""
+    value = unicodedata.normalize("NFKC", text(raw).translate(_APOSTROPHES)).upper().replace("\u200b", "").lstrip("=")
+    enclosed = re.fullmatch(r"""(['"]+)(.*)\1""", value)
+    value = (enclosed[2] if enclosed else value).lstrip("='\"").replace("\u2212", "-")
+    return re.sub(r"(?<=[\d.]) ?(?:'|FT\.)$", " FT", value)
+
+
+def with_unit(raw: str, unit: str) -> str:
+    """A column's unit goes to each figure that has none of its own."""
+    value = _measure(raw)
+    return f"{value} {unit}" if value[-1:].isdigit() or value.endswith(".") else raw
+
+
 @remembered
 def amount(unit: str, raw: str) -> float | None:
     """A number in kw, m or km, which may carry its unit."""
     if _PLAIN_NUMBER.fullmatch(raw):
         return float(raw)
-    marked = _UNIT_MARK.fullmatch(raw.strip())
-    bare = _bare(f"{marked[1]} {'ft' if marked[2] else 'in'}" if marked else raw)
-    value = re.sub(r"(?<=\d)[ '](?=\d{3})", "", bare.replace("\u2212", "-"))
+    value = re.sub(r"(?<=\d)[ '](?=\d{3})", "", _measure(raw))
     if not value.rstrip("KWM ").strip("- "):
         return None
     if re.match(r"-?[1-9]\d{0,2},\d{3}(?![\d.,])", value):
-        raise InputError(
-            f"{quoted(raw)} needs writing without its comma: it may be a decimal comma or a thousands comma."
-        )
+        whole, decimal = (quoted(text(raw).replace(",", mark, 1)) for mark in ("", "."))
+        raise InputError(f"{quoted(raw)} could have a decimal comma or a thousands comma. Type {whole} or {decimal}.")
     value = value.replace(",", "") if re.match(r"-?\d{1,3}(,\d{3})+\.", value) else value.replace(",", ".")
     match = _AMOUNT.fullmatch(value)
     if match and unit == "kw" and match[2] in ("DBK", "DBW") and abs(float(match[1])) < 100:

@@ -156,9 +156,7 @@ def test_a_thousand_is_told_by_the_rows_decimal_mark_or_else_left_out(saved):
     assert [erp(*cells)[0] for cells in (("1,000", "38.5"), ("1.000", "38,5"), ("1 000", "38"))] == [1000] * 3
     assert [erp(*cells)[0] for cells in (("1.000", "38.5"), ("1,000", "38,5"))] == [1, 1]
     assert erp("1,000", "38")[0] is None
-    assert (
-        "decimal comma or a thousands comma. The station was kept without its erp_kw. (line 2)" in erp("1,000", "38")[1]
-    )
+    assert "Type '1000' or '1.000'. The station was kept without its erp_kw. (line 2)" in erp("1,000", "38")[1]
 
 
 def test_a_row_number_is_not_taken_for_a_facility_id_nor_a_tv_frequency_for_a_channel(saved):

@@ -132,8 +132,7 @@ class Layout:
             own = {name: values.text(cell) for name, cell in picked(self.unit_columns, cells).items()}
             units = {**units, **{name: UNITS.get(cell.lower(), cell) for name, cell in own.items() if cell}}
         for name, unit in units.items():
-            if found[name].rstrip()[-1:].isdigit() or found[name].endswith("."):
-                found[name] += f" {unit}"
+            found[name] = values.with_unit(found[name], unit)
         for name, codes in self.codes.items():
             found[name] = codes.get(found[name].strip(), "")
         if self.fixed:

@@ -67,7 +67,7 @@ def meaning_of(heading: str) -> Meaning | None:
     if len(heading) > 80 or not re.search("[A-Za-z]", heading):
         return None
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.
-    name, *bracketed = re.split(r"[(\[]", heading, maxsplit=1)
+    name, *bracketed = re.split(r"[(\[]", re.sub(r"(?<=[(\[])['\u2019\u2032](?=[)\]])", "ft", heading), maxsplit=1)
     words, aside = words_of(name), words_of("".join(bracketed))
     if (
         len(heading.strip()) == 10
