@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer
 
+from ..core import carry_over
 from ..core.errors import SpacingError
 from ..core.nearest import NearestPoint
 from ..core.proposal import Proposal
@@ -141,8 +142,14 @@ class Session(QObject):
 
     def edit(self, **changes: Any) -> None:
         self.history.stepping.emit()
-        self.site = self.site._replace(**changes)
+        asked, self.site = self.site._replace(**changes), self._changed(changes)
+        if carry_over.has_left_antenna(asked, self.site):
+            self.noted.emit("The power, height or pattern of the former facility was left behind. See Antenna.")
         self._commit(verb_for(changes), changes)
+
+    def _changed(self, changes: Mapping[str, Any]) -> Proposal:
+        own = self.feed.rulebook.stations.of_facility(self.site.facility_id) if self.feed.rulebook else ()
+        return carry_over.changed(self.site, own, **changes)
 
     def place(self, site: Proposal) -> None:
         is_new = not self.is_placed
@@ -175,13 +182,13 @@ class Session(QObject):
 
     def new_site(self, **changes: Any) -> None:
         """On the same channel, since the next site tried is usually for the same station. It has no place yet."""
-        self.site = self.site.another()._replace(**changes)
+        self.site = self._changed(changes).another()._replace(**changes)
         self.site_id, self.is_placed, self.problem = None, False, self.history.refusal
         self._refresh()
 
     def branch(self, **changes: Any) -> None:
         """The next edit is saved as a new site at the same point, and the one in hand stays as it is."""
-        self.site, self.site_id = self.site._replace(name="", zone="", claims=(), **changes), None
+        self.site, self.site_id = self._changed({"name": "", "zone": "", "claims": (), **changes}), None
 
     def add_sites(self, sites: Sequence[Proposal], instead_of: Sequence[int] = ()) -> None:
         self.history.stepping.emit()
@@ -205,9 +212,7 @@ class Session(QObject):
 
     def set_exhibit_text(self, text: Mapping[str, str]) -> None:
         self.history.stepping.emit()
-        document = self.history.document
-        merged = {name: value for name, value in {**document.text, **text}.items() if value}
-        self.history.do("change the exhibit's text", document._replace(text=merged), self.history.current)
+        self.history.do("change the exhibit's text", self.history.document.with_text(text), self.history.current)
 
     def _take_current(self) -> None:
         current, self.problem = self.history.current, self.history.refusal

@@ -5,9 +5,9 @@ from __future__ import annotations
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
 
 from ..core import coordinates
+from ..core.carry_over import without_antenna
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
 from ..core.communities import Community
-from ..core.contours.antenna import ANTENNA_FIELDS
 from ..core.coordinates import LATITUDE, LONGITUDE
 from ..core.errors import InputError, SpacingError
 from ..core.geography import state_at
@@ -98,8 +98,7 @@ class SiteForm(QWidget):
             self._set_fault("channel", "")
             tuning = {"service": service, "channel": channel, "station_class": "A" * (service == FM), "proceeding": ""}
             if site.facility_id:  # another service is another station, so the study of this one is kept
-                theirs = ("facility_id", "community", "state", *ANTENNA_FIELDS)
-                self._session.new_site(**{name: Proposal._field_defaults[name] for name in theirs}, **tuning)
+                self._session.new_site(facility_id=None, community="", state="", **tuning)
             else:
                 self._session.edit(**tuning)
 
@@ -130,9 +129,9 @@ class SiteForm(QWidget):
         if isinstance(found, Station):
             session.place(proposal_of(found)._replace(zone=""))
         else:
-            site = session.site.moved(coordinates.snapped(found.lat), coordinates.snapped(found.lon))
+            site = without_antenna(session.site).moved(coordinates.snapped(found.lat), coordinates.snapped(found.lon))
             site = site._replace(name=found.label, point_kind=CENSUS)
-            # A station that is moving keeps its community of license.
+            # A station that is moving keeps its community of license, and its licensed facilities are assumed.
             session.place(site if site.facility_id else site._replace(community=found.name, state=found.state))
         self._typed = session.site[:2]
         self._remarks = ("Its present site: pick or type the new one.",) if isinstance(found, Station) else ()

@@ -70,6 +70,9 @@ class Document(NamedTuple):
     def with_entries(self, schema: Schema, entries: Iterable[Entry]) -> Document:
         return self.with_table(schema, self.tables[schema.table]._replace(entries=tuple(entries)))
 
+    def with_text(self, text: Mapping[str, str]) -> Document:
+        return self._replace(text={name: value for name, value in {**self.text, **text}.items() if value})
+
     @property
     def is_empty(self) -> bool:
         return not (self.text or any(table.entries for table in self.tables.values()))

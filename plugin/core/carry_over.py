@@ -1,0 +1,51 @@
+"""What a site keeps when it becomes another facility."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from .contours.antenna import ANTENNA_FIELDS
+from .contours.antenna_fields import copied_fields
+from .proposal import Proposal
+from .station import Station
+from .vocabulary import FM
+
+_PARTS = (("erp_kw",), ("haat_m", "rcamsl_m", "height_agl_m"), ("directional", "pattern", "rotation"), ("offset",))
+
+
+def _emptied(names: Iterable[str]) -> dict[str, Any]:
+    return {name: Proposal._field_defaults[name] for name in names}
+
+
+def without_antenna(site: Proposal) -> Proposal:
+    return site._replace(**_emptied(ANTENNA_FIELDS))
+
+
+def _brought_along(site: Proposal, own: Sequence[Station]) -> list[str]:
+    """The fields of each part of the antenna that is still as a record of the station has it."""
+
+    def is_copy(part: Sequence[str], record: dict[str, Any]) -> bool:
+        return all(getattr(site, name) in (None, record[name]) for name in part)
+
+    records = [copied_fields(one) for one in own]
+    return [name for part in _PARTS if any(is_copy(part, record) for record in records) for name in part]
+
+
+def _licence(site: Proposal) -> tuple[object, ...]:
+    """What facilities are licensed for. A TV station's power goes with its channel."""
+    return site.facility_id, site.station_class if site.band == FM else site.channel
+
+
+def changed(site: Proposal, own: Sequence[Station], **changes: Any) -> Proposal:
+    """No antenna suits another service. In another class, what was typed stays and what was the station's goes."""
+    new = site._replace(**changes)
+    if new.service != site.service:
+        site = without_antenna(site)
+    elif _licence(new) != _licence(site):
+        site = site._replace(**_emptied(_brought_along(site, own)))
+    return site._replace(**changes)
+
+
+def has_left_antenna(old: Proposal, new: Proposal) -> bool:
+    return any(getattr(old, name) and not getattr(new, name) for name in ANTENNA_FIELDS)
