@@ -49,6 +49,11 @@ def test_a_station_as_a_site_has_its_facilities():
     assert facility(proposal_of(LICENSED), own=[LICENSED]).haat_used_m == 95
 
 
+def test_another_class_is_judged_at_its_own_facilities_and_not_the_stations():
+    found = facility(proposal_of(LICENSED), town(20), own=[LICENSED])
+    assert found.shortfall_on(250, "A") and not found.shortfall_on(250, "C2")
+
+
 def test_a_move_keeps_erp_and_haat_and_leaves_the_rcamsl():
     moved = proposal_of(LICENSED).moved(*north_of(KANSAS, 5))
     assert (moved.erp_kw, moved.haat_m, moved.rcamsl_m) == (3, 90, None)

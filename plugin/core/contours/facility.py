@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
+from .. import carry_over
 from ..errors import Progress, SpacingError, no_progress
 from ..geometry import Bounds
 from ..proposal import Proposal
@@ -105,9 +106,9 @@ class Facility(Installation):
 
     def shortfall_on(self, channel: int, station_class: str) -> str:
         """For a channel search. Channels that share their curves and their level share the answer."""
-        site = self.proposal._replace(channel=channel, station_class=station_class)
+        site = carry_over.changed(self.proposal, self.own, channel=channel, station_class=station_class)
         is_own = any(one.channel == channel for one in self.own)
-        key = station_class, curve_band(channel), community_level(site.service, channel), is_own
+        key = site._replace(channel=0), curve_band(channel), community_level(site.service, channel), is_own
         if key not in self._on_other_channels:
             other = replace(self, proposal=site)
             unjudged = self.community and other.fault and f"Coverage of the community is not computed. {other.fault}"
