@@ -82,7 +82,6 @@ def first_window(d):
 
 
 def second_window(d):
-    d.wait((d.folder / "first is open").exists, 120)
     reopen(d, project_path(d))
     d.dock.recovery.offer()
     assert not d.dock.recovery.isVisible(), "the first window's work is not abandoned"

@@ -4,7 +4,7 @@ import ast
 import json
 import os
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import pytest
@@ -74,11 +74,14 @@ def test_after_a_kill_the_work_is_offered_back_and_the_saved_project_is_whole(in
 
 def test_two_windows_do_not_overwrite_each_other_in_silence(installed):
     with ThreadPoolExecutor() as pool:
-        runs = [
-            pool.submit(play, installed, f"lifetime_scenarios.{name}_window", DESKTOP_OUTCOME=f"{name}.txt")
-            for name in ("first", "second")
-        ]
-        assert [run.result() for run in runs] == [None, None]
+        first = pool.submit(play, installed, "lifetime_scenarios.first_window", DESKTOP_OUTCOME="first.txt")
+        # A QGIS that starts while another is loading a plugin takes that for a crash, and disables the plugin.
+        while not (first.done() or (installed / "first is open").exists()):
+            wait([first], timeout=0.2)
+        if not first.done():
+            play(installed, "lifetime_scenarios.second_window", DESKTOP_OUTCOME="second.txt")
+        first.result()
+    assert (installed / "job" / "a (other window).qgz").is_file()
 
 
 def test_two_projects_of_release_1_that_share_a_study_open_whole_and_stay_apart(tmp_path):
