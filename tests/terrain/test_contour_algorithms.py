@@ -165,7 +165,7 @@ def test_an_extent_is_downloaded_and_what_is_lacking_is_said(run_algorithm, serv
         run_algorithm("downloadterrain", log, EXTENT=extent, OUTPUT=str(tmp_path / "a.tif"))["OUTPUT"]
     )
     assert layer.extent().toRectF().getCoords() == pytest.approx((-122.05, 47.55, -121.95, 47.6), abs=0.001)
-    assert "no terrain here for all or part of 1 of the 2" in log.text and "Terrain: Terrain Tiles on AWS" in log.text
+    assert "no terrain here for up to 50 % of the area" in log.text and "Terrain: Terrain Tiles on AWS" in log.text
 
 
 @pytest.mark.usefixtures("empty_cache")

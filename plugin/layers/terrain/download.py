@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -36,8 +37,9 @@ class Download(NamedTuple):
     def warnings(self) -> list[str]:
         if not self.lacking:
             return list(self.remarks)
-        share = f"{self.lacking} of the {self.lacking + self.fetched} squares asked for"
-        return [f"There is no terrain here for all or part of {share}. {listed(list(self.problems), 4)}."]
+        pct = math.ceil(100 * self.lacking / (self.lacking + self.fetched))
+        share = f"up to {pct} % of the area that was to be downloaded"  # a chunk with any gap counts whole
+        return [f"There is no terrain here for {share}. {listed(list(self.problems), 4)}."]
 
 
 def _tile_of(key: Key) -> Tile:
