@@ -1,17 +1,15 @@
-"""The Antenna tab, in the real desktop."""
+"""The Antenna tab, its terrain and its downloads, in the real desktop."""
 
 import pytest
 
 from desktop.test_document import behaviours, outcomes  # noqa: F401
 
-
-@pytest.mark.parametrize("behaviour", behaviours("contour_scenarios"))
-def test_antenna_tab(outcomes, behaviour):  # noqa: F811
-    outcome = outcomes("contour_scenarios")[behaviour]
-    assert outcome == "passed", outcome
+MODULES = [f"{name}_scenarios" for name in ("contour", "entry", "carry_over", "small_screen", "terrain", "supply")]
 
 
-@pytest.mark.parametrize("behaviour", behaviours("terrain_scenarios"))
-def test_terrain(outcomes, behaviour):  # noqa: F811
-    outcome = outcomes("terrain_scenarios")[behaviour]
+@pytest.mark.parametrize(
+    ("module", "behaviour"), [pytest.param(module, name, id=name) for module in MODULES for name in behaviours(module)]
+)
+def test_antenna_tab(outcomes, module, behaviour):  # noqa: F811
+    outcome = outcomes(module)[behaviour]
     assert outcome == "passed", outcome
