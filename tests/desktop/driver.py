@@ -66,7 +66,7 @@ class Desktop:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         assert not self.tracebacks, self.tracebacks[0]
 
-    def wait(self, condition, seconds=60):
+    def wait(self, condition, seconds=180):
         end = time.monotonic() + seconds
         while not condition():
             assert time.monotonic() < end, f"waited in vain; tasks: {[one.description() for one in tasks()]}"

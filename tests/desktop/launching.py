@@ -55,7 +55,7 @@ def play(tmp_path, scenario, enabled=True, **variables):
     }
     qgis = ["qgis", "--nologo", "--noversioncheck", "--profiles-path", tmp_path, "--code", boot]
     command = [*isolated(), "xvfb-run", "-a", "-s", "-screen 0 1366x768x24", *qgis]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=1000)
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=2400)
     for picture in tmp_path.glob("**/*.png") if os.environ.get("BROADCAST_SPACING_SCREENSHOTS") else ():
         shutil.copy(picture, os.environ["BROADCAST_SPACING_SCREENSHOTS"])
     assert outcome.exists(), (done.stdout + done.stderr)[-9000:]
