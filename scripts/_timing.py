@@ -7,6 +7,7 @@ import random
 import statistics
 import sys
 import time
+import traceback
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -49,3 +50,13 @@ def sample_sites(records: Iterable[Any], count: int) -> list[Any]:
         proposal_of(one).moved(one.lat + chance.uniform(-0.1, 0.1), one.lon + chance.uniform(-0.1, 0.1))
         for one in chance.sample(licensed_fm(records), count)
     ]
+
+
+def run_and_quit(main: Callable[[], None]) -> None:
+    """Inside the desktop, which would otherwise show a fault in a dialog and wait."""
+    try:
+        main()
+    except Exception:
+        traceback.print_exc(file=sys.__stderr__)
+        os._exit(1)
+    os._exit(0)

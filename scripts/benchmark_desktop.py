@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-import traceback
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
-from _timing import FM_FILE, TV_FILE, report, sample_sites, say, times_ms
+from _timing import FM_FILE, TV_FILE, report, run_and_quit, sample_sites, say, times_ms
 
 PACKAGE = "broadcast_spacing"
 
@@ -158,13 +157,4 @@ def main() -> None:
     time_import(dock)
 
 
-def start() -> None:
-    try:
-        main()
-    except Exception:
-        traceback.print_exc(file=sys.__stderr__)
-        os._exit(1)
-    os._exit(0)
-
-
-QTimer.singleShot(1000, start)
+QTimer.singleShot(1000, lambda: run_and_quit(main))

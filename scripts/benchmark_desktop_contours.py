@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import gzip
-import os
 import shutil
-import sys
-import traceback
 from typing import Any
 
 import numpy as np
@@ -15,7 +12,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
-from _timing import FM_FILE, SHARED, report, times_ms
+from _timing import FM_FILE, SHARED, report, run_and_quit, times_ms
 
 SITE = (47.57, -122.35)
 
@@ -89,13 +86,4 @@ def main() -> None:
     report("Click to contours in the layer", times_ms(dock.session.place, sites))
 
 
-def start() -> None:
-    try:
-        main()
-    except Exception:
-        traceback.print_exc(file=sys.__stderr__)
-        os._exit(1)
-    os._exit(0)
-
-
-QTimer.singleShot(1000, start)
+QTimer.singleShot(1000, lambda: run_and_quit(main))
