@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.PyQt.QtCore import QObject, QUrl
+from qgis.PyQt.QtCore import QObject, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 
@@ -243,6 +244,8 @@ class DataActions(QObject):
 
     def _use(self, path: Path, before: Rulebook | None, account: str) -> None:
         """With the stations as they were `before`, the user is then told what has changed for each site."""
+        # Python's spare tuples lie all over the memory of the rows just read, which it cannot give back until they go.
+        QTimer.singleShot(0, gc.collect)
         if self.own.use(path):
             self.first_stations_added.emit()
         self._changes.show_when_read(before, account)
