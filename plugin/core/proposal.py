@@ -51,6 +51,7 @@ class Proposal(NamedTuple):
     pattern: str = ""  # azimuth and relative field, as in 0:1.0 10:0.98
     rotation: float = 0.0
     offset: str = ""
+    contour_protection: bool = False  # 73.215 is requested
 
     @property
     def point(self) -> tuple[float, float]:

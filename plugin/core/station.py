@@ -41,6 +41,7 @@ class Station(NamedTuple):
     pattern: str = ""  # azimuth and relative field, as in 0:1.0 10:0.98
     rotation: float = 0.0
     offset: str = ""
+    contour_protection: bool | None = None  # whether it is authorized under 73.215; None if that is not known
 
     @property
     def point(self) -> tuple[float, float]:
