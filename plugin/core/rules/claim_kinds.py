@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..vocabulary import DTV, FM, LPFM, TV
+from ..channels import SECOND
+from ..vocabulary import DTV, FM, FM_TRANSLATOR, LPFM, TV
 
 PRE_1952, ANTENNA_FARM, STATUS_1999, CLASS_A_SHORTFALL = "pre_1952", "antenna_farm", "status_1999", "class_a_shortfall"
 GRANDFATHERED_CLASS_A, PRIOR_WAIVER, EXISTING_LPFM = "grandfathered_class_a", "prior_waiver", "existing_lpfm"
 ATLAS_DISTANCE, SUITABLE_SITE = "atlas_distance", "suitable_site"
+SECOND_ADJACENT_WAIVER, FILL_IN = "second_adjacent_waiver", "fill_in"
 
 
 class ClaimKind(NamedTuple):
@@ -17,6 +19,7 @@ class ClaimKind(NamedTuple):
     services: tuple[str, ...]
     eases: tuple[str, ...]  # the starts of the citations that it can be claimed against
     distance: str = ""  # what its distance means; empty if it takes none
+    relations: tuple[str, ...] = ()  # if any, it can be claimed only on these, and only against a U.S. station
 
 
 _EXISTING = "Existing separation"
@@ -30,6 +33,8 @@ CLAIM_KINDS = {
     PRIOR_WAIVER: ClaimKind("Prior waiver, kept or improved", "73.207(a)", (FM,), ("73.207",), _EXISTING),
     GRANDFATHERED_CLASS_A: ClaimKind("Grandfathered 3 kW Class A pair", "73.213(c)", (FM,), ("73.207(b)(1)",)),
     EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
+    SECOND_ADJACENT_WAIVER: ClaimKind("Second-adjacent waiver", "73.807(e)", (LPFM,), ("73.807",), relations=(SECOND,)),
+    FILL_IN: ClaimKind("Fill-in for this primary station", "74.1235(a) and 74.1204(e)", (FM_TRANSLATOR,), ("74.1204",)),
     ATLAS_DISTANCE: ClaimKind(
         "Published National Atlas distance", "73.611(a)(3)", (TV,), ("73.610",), "Published distance"
     ),

@@ -8,11 +8,13 @@ from ..communities import name_key
 from ..distance import VALID_TO_KM, distance_km, rounded_km
 from ..proposal import Claim, Proposal
 from ..station import Station
-from ..vocabulary import ALLOTMENT, LICENSED, SITE
+from ..vocabulary import ALLOTMENT, LICENSED, SITE, US
 from . import claim_kinds as kinds
 from .limit import Limit, Note, band
 from .requirement import Requirement
 from .tables import pair_figure
+
+_WAIVER_SHOWING = "The applicant must show that nobody is inside the interference zone, and the FCC must accept that."
 
 
 def names(claim: Claim, station: Station) -> bool:
@@ -36,6 +38,8 @@ def bears_on(claim: Claim, proposal: Proposal, requirement: Requirement) -> bool
     kind, station = kinds.CLAIM_KINDS.get(claim.kind), requirement.station
     if not (kind and proposal.service in kind.services and requirement.limit.rule.startswith(kind.eases)):
         return False
+    if kind.relations and not (requirement.limit.relation in kind.relations and station.country == US):
+        return False
     between_communities = proposal.proceeding_used == ALLOTMENT and has_no_site(station)
     if claim.kind == kinds.ATLAS_DISTANCE:
         usable = between_communities and proposal.point_kind != SITE and 0 < (claim.km or 0) <= VALID_TO_KM
@@ -57,8 +61,10 @@ def applied(claim: Claim, proposal: Proposal, requirement: Requirement, own: Seq
     if claim.kind == kinds.SUITABLE_SITE:
         station = requirement.station._replace(lat=claim.lat or 0.0, lon=claim.lon or 0.0)
         return requirement._replace(station=station, limit=limit, measured_to="suitable site named by the applicant")
-    if not limit.short:
+    if not limit.short or claim.kind == kinds.FILL_IN:
         return requirement._replace(limit=limit)
+    if claim.kind == kinds.SECOND_ADJACENT_WAIVER:
+        return requirement._replace(limit=limit.for_review(_WAIVER_SHOWING))
     if claim.kind == kinds.GRANDFATHERED_CLASS_A:
         return requirement._replace(limit=_grandfathered(limit, proposal, requirement.station))
     existing_km = _existing_km(claim, requirement.station, own) if kind.distance else None
