@@ -19,7 +19,8 @@ def _emptied(names: Iterable[str]) -> dict[str, Any]:
 
 
 def without_antenna(site: Proposal) -> Proposal:
-    return site._replace(**_emptied(ANTENNA_FIELDS))
+    """A request of 73.215 is for an antenna, and goes with it."""
+    return site._replace(**_emptied((*ANTENNA_FIELDS, "contour_protection")))
 
 
 def _brought_along(site: Proposal, own: Sequence[Station]) -> list[str]:

@@ -121,6 +121,7 @@ def proposal_of(station: Station) -> Proposal:
         station.facility_id,
         station.community,
         station.state,
+        contour_protection=bool(station.contour_protection),
         **copied_fields(station),
     )
 

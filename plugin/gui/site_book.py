@@ -36,6 +36,8 @@ _VERBS = {
     "station_class": "change the class of",
     "name": "rename",
     "claims": "change the claims of",
+    "contour_protection": "change the 73.215 request of",
+    "offset": "change the offset of",
     "erp_kw": "change the ERP of",
     **dict.fromkeys(("haat_m", "rcamsl_m", "height_agl_m"), "change the height of"),
     **dict.fromkeys(("pattern", "rotation", "directional"), "change the pattern of"),

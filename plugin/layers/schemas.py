@@ -110,6 +110,11 @@ def _directional(one: Any) -> int | None:
     return 1 if one.directional else 0 if one.directional is False and isinstance(one, Proposal) else None
 
 
+def _contour_protection(one: Any) -> int | None:
+    """A station's 0 says that it is not under 73.215. A site requests it, or says nothing."""
+    return 1 if one.contour_protection else None if one.contour_protection is None or isinstance(one, Proposal) else 0
+
+
 _POWER = (Field("erp_kw", float), Field("haat_m", float))
 _ANTENNA = (
     Field("rcamsl_m", float),
@@ -118,6 +123,7 @@ _ANTENNA = (
     Field("pattern"),
     Field("rotation", float, lambda one: one.rotation or None),
     Field("offset"),
+    Field("contour_protection", int, _contour_protection),
 )
 _CLASS = Field("class", str, "station_class")
 

@@ -96,7 +96,7 @@ def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station
     listed = ", ".join(f'"{name}"' for name, is_filled in zip(columns, filled) if is_filled)
     cursor = connection.execute(f"SELECT geom, {listed or 'NULL'} {unedited}")  # nosec
     # Equal values become one object, which halves the memory that the records take.
-    shared: list[dict[Any, Any]] = [_empty_as(Station._field_defaults.get(name)) for name in fields]
+    shared: list[dict[Any, Any]] = [_empty_as(name) for name in fields]
     found: list[Station] = []
     while rows := cursor.fetchmany(_ROWS_AT_ONCE):
         progress(len(found) / count)
@@ -113,8 +113,10 @@ def _shared(column: Sequence[Any], known: dict[Any, Any]) -> Iterator[Any]:
     return map(known.setdefault, column, column)
 
 
-def _empty_as(default: Any) -> dict[Any, Any]:
-    return {None: default, **({0: False, 1: True} if isinstance(default, bool) else {})}
+def _empty_as(name: str) -> dict[Any, Any]:
+    default = Station._field_defaults.get(name)
+    is_flag = isinstance(default, bool) or name == "contour_protection"
+    return {None: default, **({0: False, 1: True} if is_flag else {})}
 
 
 def is_unedited(path: Path, original: Path) -> bool:

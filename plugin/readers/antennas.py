@@ -13,9 +13,15 @@ from ..core.errors import InputError, quoted
 from . import files, values
 from .memo import remembered
 
+_YES, _NO = ("1", "Y", "YES", "T", "TRUE"), ("0", "N", "NO", "F", "FALSE")
 _DIRECTIONAL = {
-    **dict.fromkeys(("1", "Y", "YES", "T", "TRUE", "DA", "D", "DIRECTIONAL"), True),
-    **dict.fromkeys(("", "0", "N", "NO", "F", "FALSE", "ND", "NDA", "OMNI", "NONDIRECTIONAL"), False),
+    **dict.fromkeys((*_YES, "DA", "D", "DIRECTIONAL"), True),
+    **dict.fromkeys(("", *_NO, "ND", "NDA", "OMNI", "NONDIRECTIONAL"), False),
+}
+_UNDER_215: dict[str, bool | None] = {
+    **dict.fromkeys((*_YES, "73.215"), True),
+    **dict.fromkeys((*_NO, "73.207"), False),
+    **dict.fromkeys(("", "?", "UNKNOWN", "NOTKNOWN")),
 }
 _OFFSETS = {
     "+": "+",
@@ -47,6 +53,15 @@ def directional(raw: str) -> bool:
     if key not in _DIRECTIONAL:
         raise InputError(f"{quoted(raw)} does not say whether the antenna is directional. Use 1 or 0, or DA or ND.")
     return _DIRECTIONAL[key]
+
+
+@remembered
+def contour_protection(raw: str) -> bool | None:
+    """None where the cell does not say."""
+    key = _flag_key(raw)
+    if key not in _UNDER_215:
+        raise InputError(f"{quoted(raw)} does not say whether 73.215 applies. Use 1 or 0, or Y or N.")
+    return _UNDER_215[key]
 
 
 def offset(raw: str) -> str:

@@ -102,6 +102,7 @@ _DETAILS: dict[str, Callable[[str], Any]] = {
     "zone": values.zone,
     "point_kind": values.point_kind,
     "reading_service": values.flag,
+    "contour_protection": antennas.contour_protection,
     **dict.fromkeys(("erp_kw", "vertical_erp_kw"), partial(values.amount, "kw")),
     **dict.fromkeys(("haat_m", "vertical_haat_m"), partial(values.amount, "m")),
     "contour_km": partial(values.amount, "km"),
@@ -154,6 +155,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         text(get("licensee", "")),
         detail("reading_service", False),
         sys.intern(get("source", "")),
+        contour_protection=detail("contour_protection"),
         **antennas.details(fields, lambda name, error: remark(_KEPT.format(error, "station", name)), False),
     )
 
@@ -186,12 +188,17 @@ def trace(fields: Fields, point: tuple[float, float] | None, where: str) -> Trac
 def site(fields: Fields, lat: float, lon: float) -> Proposal:
     """Unlike a station, a site with any unreadable detail is refused: a guess could change its verdict.
 
-    Its antenna is the exception, since no spacing rests on that.
+    Its antenna and its request of 73.215 are the exceptions, since no spacing rests on those.
     """
     get, text = fields.get, values.text
     notices = [fields["point_note"]] if get("point_note") else []
     antenna = antennas.details(fields, lambda name, error: notices.append(_KEPT.format(error, "site", name)), True)
     service, channel, station_class = row_tuning(fields)
+    try:
+        is_requested = bool(antennas.contour_protection(get("contour_protection", "")))
+    except InputError as error:
+        is_requested = False
+        notices.append(f"{error} The site was taken not to request it.")
     return Proposal(
         lat,
         lon,
@@ -207,6 +214,7 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
         values.point_kind(get("point_kind", "")),
         claims_from_text(get("exceptions", "").strip(), channel),
         tuple(notices),
+        contour_protection=is_requested,
         **antenna,
     )
 

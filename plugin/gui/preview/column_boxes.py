@@ -37,6 +37,7 @@ _ANTENNA = {
     "pattern": "Pattern",
     "rotation": "Rotation",
     "offset": "TV offset",
+    "contour_protection": "73.215",
 }
 _OF_STATIONS = {
     "call_sign": "Call sign",

@@ -21,6 +21,9 @@ STATION_ANTENNAS = Schema(
         **dict.fromkeys(("erp_kw", "haat_m", "rcamsl_m", "height_agl_m", "rotation"), float),
         "pattern": str,
         "directional": int,  # 0 overrules the record
+        "contour_protection": int,
+        "fcc_service": str,  # of Class A TV: CA for analog, DC for digital
+        "offset": str,  # of an analog one; empty if it has none
     },
 )
 SCHEMAS = (schemas.SITES, ADDED_STATIONS, STATION_ANTENNAS)

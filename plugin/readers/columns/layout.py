@@ -148,9 +148,8 @@ class Layout:
 
 
 def label_of(name: str) -> str:
-    return {"erp_kw": "ERP", "haat_m": "HAAT", "rcamsl_m": "RCAMSL", "height_agl_m": "height above ground"}.get(
-        name, name.replace("_", " ")
-    )
+    labels = {"erp_kw": "ERP", "haat_m": "HAAT", "rcamsl_m": "RCAMSL", "height_agl_m": "height above ground"}
+    return {**labels, "contour_protection": "73.215 status"}.get(name, name.replace("_", " "))
 
 
 def picked(columns: Mapping[str, int], cells: list[str]) -> dict[str, str]:

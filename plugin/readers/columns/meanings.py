@@ -19,6 +19,9 @@ FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m")
 POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
 _ANY_DATUM = re.compile(r"nad[\W_]?(19)?(27|83)|wgs[\W_]?(19)?84|(?<=[a-z])[\W_]?(27|83)\b", re.IGNORECASE)
+# A heading that is the rule's number, with no word that makes it a distance or anything else.
+_BESIDE_215 = r"(?:[\W_sfyn]|47|cfr|sec(?:tion)?|rule|under|is|contour|protection|request(?:ed)?|authorized|status)*"
+_RULE_215 = re.compile(rf"{_BESIDE_215}73[\W_]?215{_BESIDE_215}", re.IGNORECASE)
 _AMOUNTS = ("erp_kw", "haat_m", "contour_km", "rcamsl_m", "height_agl_m")
 
 
@@ -64,6 +67,8 @@ def whose(words: list[str] | tuple[str, ...]) -> str:
 
 @remembered
 def meaning_of(heading: str) -> Meaning | None:
+    if len(heading) <= 80 and _RULE_215.fullmatch(heading):
+        return Meaning("contour_protection", 0)
     if len(heading) > 80 or not re.search("[A-Za-z]", heading):
         return None
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.

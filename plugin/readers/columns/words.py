@@ -38,6 +38,7 @@ NAMES = {
     "pattern": "pattern antennapattern azimuthpattern",
     "rotation": "rotation patternrotation antennarotation",
     "offset": "offset frequencyoffset freqoffset tvoffset",
+    "contour_protection": "contourprotection contourpr contourprot contourprotected",
     "file_number": "filenumber fileno filenum file filenumbe",
     "point_kind": "pointkind",
     "contour_km": "contourkm contour translatordist",

@@ -1,0 +1,61 @@
+import pytest
+
+from broadcast_spacing.plugin.core import carry_over
+from broadcast_spacing.plugin.core.contours.antenna import Antenna
+from broadcast_spacing.plugin.core.proposal import Proposal, proposal_of
+from broadcast_spacing.plugin.core.station import Station
+from broadcast_spacing.plugin.layers import importing, schemas, station_edits, station_store
+from broadcast_spacing.plugin.layers.study import entries, station_antennas, study_file
+from broadcast_spacing.plugin.layers.study.document import Document
+
+FM = Station(38.0, -98.0, "FM", 240, "KAAA", 11, "A")
+CLASS_A = Station(38.0, -98.0, "CLASS_A", 20, "KBBB-CA", 12, fcc_service="CA", offset="+")
+
+
+def saved_and_read(tmp_path, document):
+    study_file.write(tmp_path / "study.gpkg", document, "1", [], [])
+    return study_file.read(tmp_path / "study.gpkg").document
+
+
+def test_stations_keep_yes_no_and_not_known_apart(qgis_app, tmp_path):
+    rows = [f"K{name},38.{row},-98,240,A,{cell}" for row, (name, cell) in enumerate(zip("ABC", ("Y", "N", "")))]
+    (tmp_path / "in.csv").write_text("\n".join(["call,lat,lon,channel,class,73.215", *rows]))
+    station_store.store_import(tmp_path / "stations.gpkg", importing.import_stations(tmp_path / "in.csv"))
+    yes, no, unknown = (
+        one.contour_protection for one in station_edits.read_as_imported(tmp_path / "stations.gpkg").records
+    )
+    assert yes is True and no is False and unknown is None
+
+
+def test_a_sites_request_is_saved(qgis_app, tmp_path):
+    site = Proposal(38.0, -98.0, "FM", 240, "A", contour_protection=True)
+    document = saved_and_read(tmp_path, Document().with_entries(schemas.SITES, [entries.site_entry(site)]))
+    assert entries.site_of(document.entries(schemas.SITES)[0]) == site
+
+
+@pytest.mark.parametrize("said", [True, False])
+def test_a_stations_status_outlasts_a_change_of_its_antenna(qgis_app, tmp_path, said):
+    document = station_antennas.with_protection(Document(), FM, said)
+    document = saved_and_read(tmp_path, station_antennas.with_entered(document, FM, Antenna(erp_kw=3.0)))
+    assert station_antennas.as_studied(document, FM) == FM._replace(erp_kw=3.0, contour_protection=said)
+
+
+def test_taking_back_the_last_fact_leaves_no_row():
+    document = station_antennas.with_protection(Document(), FM, True)
+    assert station_antennas.with_protection(document, FM, None) == Document()
+
+
+@pytest.mark.parametrize(("code", "offset"), [("CA", "-"), ("CA", "0"), ("CA", ""), ("DC", "")])
+def test_an_entered_signal_overrules_the_record(qgis_app, tmp_path, code, offset):
+    document = saved_and_read(tmp_path, station_antennas.with_signal(Document(), CLASS_A, code, offset))
+    assert station_antennas.as_studied(document, CLASS_A) == CLASS_A._replace(fcc_service=code, offset=offset)
+
+
+@pytest.mark.parametrize(("authorized", "requested"), [(True, True), (False, False), (None, False)])
+def test_a_station_under_73_215_requests_it_when_it_moves(authorized, requested):
+    assert proposal_of(FM._replace(contour_protection=authorized)).contour_protection is requested
+
+
+def test_the_request_does_not_follow_to_another_service():
+    site = proposal_of(FM._replace(contour_protection=True))
+    assert not carry_over.changed(site, (), service="LPFM").contour_protection
