@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import html
 
-from qgis.PyQt.QtWidgets import QTextBrowser, QWidget
+from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
+from ..core.finding import Finding
+from ..core.study import Study
 from ..layers.compat import Signal
+from .fitting.fitted_table import FittedTable
+from .fitting.whole_lines import Caption, RichPane
 from .session import Session
-from .widgets import Table, TableColumn, column, text_label
+from .widgets import TableColumn, column
 
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
-    TableColumn("Call sign", "The other station", lambda one: one.station.short_name),
-    TableColumn("Ch", "Its channel", lambda one: one.station.channel or None),
-    TableColumn("Class", "Its class", lambda one: one.station.station_class),
+    TableColumn("Station", "Its call sign, channel and class", lambda one: one.station.short_label),
     TableColumn(
         "Margin",
         "Distance less required, in km, before rounding",
@@ -22,16 +24,23 @@ _COLUMNS = (
         item_text=lambda one: one.margin_text,
     ),
     TableColumn(
-        "Distance", "In km, by 73.208(c)", lambda one: one.distance_km, item_text=lambda one: one.distance_text
+        "Dist.",
+        "The distance in km, by 73.208(c)",
+        lambda one: one.distance_km,
+        item_text=lambda one: one.distance_text,
     ),
     TableColumn(
-        "Required", "In km; for a barred band, its outer edge", lambda one: one.limit.required_km, "{:g}".format
+        "Req.",
+        "The required distance in km; for a barred band, its outer edge",
+        lambda one: one.limit.required_km,
+        "{:g}".format,
     ),
-    TableColumn("Status", "The record's status", lambda one: one.station.status_text),
-    TableColumn("Azimuth", "Degrees true, from the site", lambda one: one.azimuth, "{:.1f}".format),
+    TableColumn("Az.", "The azimuth from the site, in degrees true", lambda one: one.azimuth, "{:.0f}°".format),
     TableColumn("Community", "Its community", lambda one: one.station.place),
+    TableColumn("Status", "The record's status", lambda one: one.station.status_text),
     TableColumn("Rule", "The paragraph of 47 CFR", lambda one: one.limit.rule),
 )
+_GIVING_WAY = ("Rule", "Status")  # the words under the table have them
 
 
 class FindingsTab(QWidget):
@@ -40,11 +49,13 @@ class FindingsTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.table, self.sentence = (
-            Table("Stations that conflict or come close. Click a heading to sort", _COLUMNS),
-            text_label(),
-        )
-        column(self, self.table, self.sentence, margin=3).setStretch(0, 1)
+        tip = "Stations that conflict or come close. Click a heading to sort"
+        self.table, self.sentence = FittedTable(tip, _COLUMNS, _GIVING_WAY, "Community"), Caption()
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        layout = column(self, self.table, self.sentence, margin=3)
+        layout.setSpacing(2)
+        layout.setStretch(0, 1)
+        layout.setStretch(1, 1)
         self.table.selectionModel().selectionChanged.connect(self._explain)
         self.table.rows.modelReset.connect(self._explain)
         session.changed.connect(self._refresh)
@@ -57,18 +68,25 @@ class FindingsTab(QWidget):
 
     def _explain(self) -> None:
         study, finding = self._session.study, next(iter(self.table.selected_items()), None)
-        if finding:
-            self.sentence.setText(finding.sentence)
-        elif study and study.missing and not study.findings:
-            self.sentence.setText("The data lacks stations that may conflict here, so an empty table proves nothing.")
-        elif study and not study.findings:
-            self.sentence.setText(f"No station comes within {study.listing_km:g} km of its required distance.")
-        else:
-            self.sentence.setText("Distances are in km. Select a row to see why it passes or fails." if study else "")
+        self.sentence.setHtml(_of_finding(finding) if finding else _of_study(study) if study else "")
         self.selected.emit(finding)
 
 
-class WarningsTab(QTextBrowser):
+def _of_finding(finding: Finding) -> str:
+    station = finding.station
+    record = "; ".join(filter(None, [station.place, station.status_text, f"azimuth {finding.azimuth:.1f}°"]))
+    return html.escape(f"{finding.sentence} ({record}.)")
+
+
+def _of_study(study: Study) -> str:
+    if study.findings:
+        return "Distances are in km. Select a row to see why it passes or fails."
+    if study.missing:
+        return "The data lacks stations that may conflict here, so an empty table proves nothing."
+    return f"No station comes within {study.listing_km:g} km of its required distance."
+
+
+class WarningsTab(RichPane):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

@@ -12,9 +12,10 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 from ..core.vocabulary import REVIEW
 from ..exhibit.content import signed
 from .data_actions import DataActions
+from .fitting.fitted_table import FittedTable
 from .session import Session
 from .site_book import NOT_CHECKED
-from .widgets import Table, TableColumn, button, column, menu_button, row
+from .widgets import TableColumn, button, column, menu_button, row
 
 
 class SiteLine(NamedTuple):
@@ -27,7 +28,6 @@ class SiteLine(NamedTuple):
     coverage: str | None = None
 
 
-_COMMUNITY_COLUMN = 2
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
@@ -52,7 +52,7 @@ class SitesTab(QWidget):
     def __init__(self, session: Session, actions: DataActions) -> None:
         super().__init__()
         self._session = session
-        self.table = Table("Click a site to study it", _COLUMNS)
+        self.table = FittedTable("Click a site to study it", _COLUMNS, ["Channel"], "Limited by")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.delete = button("Delete", "Delete the selected sites. Undo brings them back", self._delete)
         entries = (
@@ -86,7 +86,6 @@ class SitesTab(QWidget):
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
             self.table.fit_columns()
-        self.table.setColumnHidden(_COMMUNITY_COLUMN, not any(line.coverage for line in lines))
         self.delete.setEnabled(bool(lines))
         flags = QItemSelectionModel.SelectionFlag
         for index, line in enumerate(self.table.rows.items):

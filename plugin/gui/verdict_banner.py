@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import re
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
@@ -17,6 +18,7 @@ from .session import Session
 from .widgets import button, column, row, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
+_UNDER_NOTES = "Read them under Notes."
 _LINK = '<a style="color: white" href="{}">{}</a>'
 _FROM_LIBRARY = f"{_LINK.format('library', 'Use the stations that you already have')}. Or: "
 _GET_STATIONS = (
@@ -114,7 +116,8 @@ class VerdictBanner(QWidget):
         if warnings:
             count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}:"
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
-            unsaid = next((text for text in warnings if text not in study.brief), "See them under Notes.")
-            first = self.fontMetrics().elidedText(unsaid, Qt.TextElideMode.ElideRight, max(room, 200))
+            unsaid = next((text for text in warnings if text not in study.brief), _UNDER_NOTES)
+            wordings = unsaid, re.split(r"; |\. (?=[A-Z])", unsaid)[0].rstrip(".") + "."
+            first = next((one for one in wordings if self.fontMetrics().horizontalAdvance(one) <= room), _UNDER_NOTES)
             self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')
             self.warning.setToolTip(tooltip(*warnings))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 
 from ..core.siting import FULLY_SPACED, LONGEST_RADIUS_KM
 from ..layers import settings
 from ..layers.compat import Signal
+from .fitting.whole_lines import PlainPane
 from .session import Session
 from .widgets import button, choose, column, combo, km_box, row, show_value
 
@@ -24,8 +25,7 @@ class WhereTab(QWidget):
             "The centre of the search. Set the community under Details",
             (("of the site", False), ("of its community", True)),
         )
-        self.answer = QPlainTextEdit()
-        self.answer.setReadOnly(True)
+        self.answer = PlainPane()
         self.answer.setMinimumHeight(40)
         self.answer.setToolTip("The areas, and the site restriction. The text can be copied")
         self.move_site = button("Move the site to the nearest fully spaced point", "The cross on the map", self._move)

@@ -74,10 +74,10 @@ def main_job(d):
     assert d.session.site.channel == 285
     check_against_the_plain_study(d)
     d.click_row(d.dock.findings.table, 0)
-    assert "short by" in d.dock.findings.sentence.text()
+    assert "short by" in d.dock.findings.sentence.toPlainText()
     assert len(d.dock.marks.highlights) == 2
     d.screenshot("fm")
-    d.dock.findings.table.sortByColumn(5, Qt.SortOrder.DescendingOrder)
+    d.dock.findings.table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     distances = [one.distance_km for one in d.dock.findings.table.rows.items]
     assert distances == sorted(distances, reverse=True)
 

@@ -4,7 +4,8 @@ import pytest
 
 from desktop.test_document import behaviours, outcomes  # noqa: F401
 
-MODULES = [f"{name}_scenarios" for name in ("contour", "entry", "carry_over", "small_screen", "terrain", "supply")]
+SUBJECTS = ("contour", "entry", "carry_over", "small_screen", "terrain", "supply", "protection")
+MODULES = [f"{name}_scenarios" for name in SUBJECTS]
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from ...core.contours.terrain import Terrain
 from ...core.vocabulary import REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.symbols import VERDICT_COLOURS
+from ..protection.facts import fact_of
 from .basis import COVERAGE_WORDS, licensed_as
 from .contour_study import Subject
 from .supply import Supply
@@ -124,6 +125,8 @@ def report(subject: Subject, supply: Supply, is_dragged: bool = False) -> str:
     """During a drag there is no time for the small print."""
     facility, is_site = subject.facility, subject.station is None
     lines = [*_headlines(facility), *_contour_lines(subject, supply)]
+    fact = fact_of(supply.basis.document, subject.station or facility.proposal)
+    lines.append(fact and f'{fact} <a href="fact">Change</a>')
     if is_site:
         lines += [_served_line(facility, supply), _community_line(facility, supply)]
         lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]

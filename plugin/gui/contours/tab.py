@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QBoxLayout, QComboBox, QLabel, QProgressBar, QSizePolicy, QTextBrowser, QWidget
+from qgis.PyQt.QtWidgets import QBoxLayout, QComboBox, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from ...core.contours.antenna import Antenna
 from ...core.contours.antenna_fields import fields_of
@@ -18,7 +18,9 @@ from ...core.vocabulary import FM, LAND_MOBILE, LICENSED, UNREADABLE
 from ...layers.compat import Signal
 from ...layers.contours.study_terrain import DEMO, DOWNLOADED
 from ...layers.study import station_antennas
+from ..fitting.whole_lines import RichPane
 from ..messages import Messages, show_text
+from ..protection.facts import ask_fact
 from ..session import Session
 from ..widgets import button, column, combo, menu_button, row, tooltip
 from .actions import TerrainActions
@@ -53,10 +55,8 @@ class AntennaTab(QWidget):
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.pattern = button("Pattern…", "Paste, rotate and check a directional pattern", self._ask_pattern)
         self.radials = button("Radials…", "The table of radials, and the terrain's profile", self._show_radials)
-        self.form, self.figures = AntennaForm(), QTextBrowser()
-        self.figures.setOpenLinks(False)
+        self.form, self.figures = AntennaForm(), RichPane()
         self.figures.setMinimumHeight(30)
-        self.figures.document().setDocumentMargin(2)
         entries = (("For this site", self.terrain.get), ("For all the sites", partial(self.terrain.get, True)))
         self.get = menu_button("", "Get the terrain, outline and population that the study lacks", entries, True)
         self.sources = button(
@@ -143,6 +143,8 @@ class AntennaTab(QWidget):
             self.community_wanted.emit()
         elif name == "all" and subject:
             self._show_in_window(subject)
+        elif name == "fact" and subject:
+            ask_fact(self._session, self, subject.station or self._session.site)
         elif name == "hide":
             self._contours.show_station(None)
         elif name == "zoom" and subject:

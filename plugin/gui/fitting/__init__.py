@@ -1,0 +1,1 @@
+"""Text and tables that stay whole on a small screen."""

@@ -1,0 +1,76 @@
+"""Panes that never show the upper half of a line: it is left blank, and the scroll bar tells that there is more."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtCore import QPoint
+from qgis.PyQt.QtGui import QFont, QPainter, QPalette
+from qgis.PyQt.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QTextBrowser
+
+_SPARE_PIXELS = 2  # at the foot of a line, below its descenders
+_SMALLER, _LEAST_POINTS = 0.9, 8.0
+
+
+def smaller(font: QFont) -> QFont:
+    found = QFont(font)
+    if font.pointSizeF() > _LEAST_POINTS:
+        found.setPointSizeF(max(font.pointSizeF() * _SMALLER, _LEAST_POINTS))
+    return found
+
+
+def blank_cut_line(view: Any, top: int, height: int) -> None:
+    """While a scroll area paints. `top` and `height` are those of the last line that it shows any of."""
+    port = view.viewport()
+    if top > 0 and top + height - _SPARE_PIXELS > port.height():
+        painter = QPainter(port)
+        painter.fillRect(0, top, port.width(), port.height() - top, port.palette().brush(port.backgroundRole()))
+        painter.end()
+
+
+def _blank_cut_text(view: Any) -> None:
+    line = view.cursorRect(view.cursorForPosition(QPoint(0, view.viewport().height() - 1)))
+    blank_cut_line(view, line.top(), line.height())
+
+
+class RichPane(QTextBrowser):
+    """Its links are signalled, not followed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setOpenLinks(False)
+        self.document().setDocumentMargin(2)
+        self.verticalScrollBar().valueChanged.connect(self.viewport().update)
+
+    def paintEvent(self, event: Any) -> None:
+        super().paintEvent(event)
+        _blank_cut_text(self)
+
+
+class Caption(RichPane):
+    """It looks like a label, and takes no more height than its text; but it scrolls where it is given less."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFont(smaller(self.font()))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.viewport().setBackgroundRole(QPalette.ColorRole.Window)
+        self.document().setDocumentMargin(0)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.setMinimumHeight(self.fontMetrics().height() * 2)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+
+    def _fit(self, size: Any) -> None:
+        self.setMaximumHeight(max(int(size.height()) + 1, self.minimumHeight()))
+
+
+class PlainPane(QPlainTextEdit):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setReadOnly(True)
+        self.document().setDocumentMargin(2)
+        self.verticalScrollBar().valueChanged.connect(self.viewport().update)
+
+    def paintEvent(self, event: Any) -> None:
+        super().paintEvent(event)
+        _blank_cut_text(self)

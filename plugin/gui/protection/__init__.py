@@ -1,0 +1,1 @@
+"""Contour protection in the panel: settling findings by contours, and what would work."""
