@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .vocabulary import DTV, FM, LPFM, TV
+from .vocabulary import DTV, FM, FM_SERVICES, TV
 
 FM_CHANNELS = range(200, 301)
 RESERVED_CHANNELS = range(200, 221)
@@ -66,7 +66,7 @@ def why_unassignable(service: str, channel: int, state: str | None) -> str | Non
 
 
 def service_channels(service: str) -> range:
-    return FM_CHANNELS if service in (FM, LPFM) else TV_CHANNELS
+    return FM_CHANNELS if service in FM_SERVICES else TV_CHANNELS
 
 
 def assignable_channels(service: str, state: str | None) -> list[int]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from . import distance
 from .proposal import Proposal
@@ -10,10 +10,17 @@ from .rules.limit import Limit
 from .rules.requirement import Requirement
 from .rules.tables import edition
 from .station import Station
-from .vocabulary import CLEAR, LAND_MOBILE, SEVERITY, SHORT
+from .vocabulary import CLEAR, LAND_MOBILE, REVIEW, SEVERITY, SHORT
+
+if TYPE_CHECKING:
+    from .protection.party import Lack
+    from .protection.showing import Protection
+    from .protection.waiver import Waiver
 
 
 class Finding(NamedTuple):
+    """One that contours settle takes their verdict and rule, and keeps its distances."""
+
     station: Station
     limit: Limit
     distance_km: float
@@ -21,11 +28,34 @@ class Finding(NamedTuple):
     verdict: str
     requirement: Requirement
     proposal: Proposal
+    protection: Protection | None = None
+    waiver: Waiver | None = None
+    lacks: tuple[Lack, ...] = ()  # the facts that would settle it, or its remedy
+
+    @property
+    def is_by_contours(self) -> bool:
+        return bool(self.protection and self.protection.is_applied)
+
+    @property
+    def is_short_spaced(self) -> bool:
+        """Whether it is one that 73.215 settles, or could."""
+        return bool(self.protection and self.protection.rule == "73.215")
+
+    @property
+    def contour_margin_km(self) -> float | None:
+        """None where missing terrain leaves it open."""
+        found = self.protection
+        return found.margin_km if found and (found.verdict == CLEAR or not found.is_bound) else None
+
+    @property
+    def room_km(self) -> float:
+        """The margin that decides it."""
+        return self.protection.margin_km if self.protection and self.protection.is_applied else self.margin_km
 
     @property
     def rank(self) -> tuple[int, float, int]:
         """The worst finding sorts first."""
-        return -SEVERITY[self.verdict], self.margin_km, self.requirement.row
+        return -SEVERITY[self.verdict], self.room_km, self.requirement.row
 
     @property
     def azimuth(self) -> float:
@@ -59,7 +89,7 @@ class Finding(NamedTuple):
 
     @property
     def passes_by_rounding(self) -> bool:
-        return self.verdict == CLEAR and self.margin_km < -1e-6
+        return self.verdict == CLEAR and self.margin_km < -1e-6 and not self.is_by_contours
 
     @property
     def measured_to(self) -> str:
@@ -78,7 +108,8 @@ class Finding(NamedTuple):
     @property
     def remarks(self) -> list[str]:
         """Remedies, claims and reasons: what is particular to this finding."""
-        found = self.limit.notes_at(self.distance_km)
+        showings = [text for one in (self.protection, self.waiver) if one for text in one.sentences]
+        found = [*showings, *self.limit.notes_at(self.distance_km)]
         return ["Passes only by rounding.", *found] if self.passes_by_rounding else found
 
     @property
@@ -92,12 +123,17 @@ class Finding(NamedTuple):
         """Why it passes or fails."""
         limit = self.limit
         measured = f"{self.station.label} ({limit.relation}) is {self.distance_text} km away"
+        if self.is_by_contours:
+            short = f", {self.shortfall_text} km short of {self.requirement.limit.rule}" * self.is_short_spaced
+            return f"{measured}{short}: {'needs review' if self.verdict == REVIEW else self.verdict}. {self.note}"
         if limit.inner_km:
             demand = f"bars {limit.inner_km:g} to {limit.required_km:g} km"
         else:
             demand = f"{'requires' if limit.short else 'is screened to'} {self.required_text} km"
         if self.verdict == CLEAR:
             outcome = "clear" if self.passes_by_rounding else f"clear by {abs(self.margin_km):.2f} km"
+        elif self.waiver and limit.verdict_at(self.distance_km) == SHORT != self.verdict:
+            outcome = f"short by {self.shortfall_text} km, and for review as a waiver"
         else:
             outcome = f"short by {self.shortfall_text} km" if self.verdict == SHORT else "needs review"
         return f"{measured}, which rounds to {self.rounded_km:g}; {limit.rule} {demand}: {outcome}. {self.note}"

@@ -10,6 +10,7 @@ from .coordinates import in_state
 from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, distance_km, distance_text
 from .proposal import Proposal
 from .resources import rule_table
+from .rules.translator import MOST_ERP_KW
 from .vocabulary import (
     ALLOTMENT,
     CANADA,
@@ -17,6 +18,7 @@ from .vocabulary import (
     DTV,
     FM,
     FM_CLASSES,
+    FM_TRANSLATOR,
     LPFM,
     MEXICO,
     SERVICE_NAMES,
@@ -25,6 +27,7 @@ from .vocabulary import (
 )
 
 ANALOG_NOTICE = "The analog TV rules (73.610 to 73.613, 73.698) are no longer in force."
+TRANSLATOR_DOUBT = "A translator is judged by contours (74.1204), which need its ERP, its height and terrain."
 BORDER_ZONE_KM = 320.0  # 73.207(b)(2), (b)(3)
 _LPFM_MEXICO_KM = 125.0  # 73.807(g)(5)
 _LPFM_ERP_KW = 0.1  # 73.811
@@ -36,6 +39,8 @@ _LPFM_COMMUNITY_KM, _TV_COMMUNITY_KM = 20.0, 100.0
 
 def proposal_doubts(proposal: Proposal) -> list[str]:
     """Why such a proposal cannot be called clear, wherever it is."""
+    if proposal.service == FM_TRANSLATOR:
+        return [TRANSLATOR_DOUBT]
     if proposal.service not in SITE_SERVICES:
         return [f"{SERVICE_NAMES[proposal.service]} stations are not judged by these distance tables."]
     if proposal.service != FM or proposal.station_class in FM_CLASSES:
@@ -152,7 +157,8 @@ def _border_notices(proposal: Proposal) -> list[str]:
 @cache
 def _coordination_km(service: str, fm_class: str) -> float:
     """The suggested radius for the most power that the class allows."""
-    erp_kw = _LPFM_ERP_KW if service == LPFM else zones.class_figure(fm_class, "max_erp_kw") or float("inf")
+    low_power_kw = {LPFM: _LPFM_ERP_KW, FM_TRANSLATOR: MOST_ERP_KW}.get(service)
+    erp_kw = low_power_kw or zones.class_figure(fm_class, "max_erp_kw") or float("inf")
     rows = rule_table("quiet_radii")
     return max(float(row["within_km"]) for row in rows if erp_kw >= float(row["erp_toward_site_at_least_kw"]))
 

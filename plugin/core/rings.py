@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from .distance import Floats, displaced
+from .finding import Finding
 from .proposal import Proposal
 from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
 from .rules.requirement import Requirement
 from .station import Station
-from .study import Study
-from .vocabulary import CLEAR, FULL_POWER_TV, REVIEW, SHORT, TV_ZONES
+from .vocabulary import CLEAR, FULL_POWER_TV, REVIEW, SEVERITY, SHORT, TV_ZONES
+
+if TYPE_CHECKING:  # studies need geometry.py, which needs circles
+    from .study import Study
 
 CHORD_KM = 0.008  # the most that a chord may stray from its arc
 MINIMUM, SCREEN, FLOOR = "minimum", "screen", "floor"
@@ -56,12 +59,21 @@ def rings_of(requirement: Requirement) -> list[Ring]:
 
 
 def study_rings(study: Study) -> list[Ring]:
-    """A remedy's ring is drawn only where there is a shortfall to cure."""
+    return [ring for finding in study.ringed for ring in _rings_as_found(finding)]
+
+
+def _rings_as_found(finding: Finding) -> list[Ring]:
+    """A remedy's ring is drawn only where there is a shortfall to cure, and a screen until contours replace it."""
+    rings = rings_of(finding.requirement)
+    is_short = any(ring.edge == MINIMUM and ring.band.holds(finding.distance_km) for ring in rings)
+    if finding.is_by_contours and not finding.is_short_spaced:
+        return []
     return [
-        ring if ring.band.holds(finding.distance_km) else ring._replace(verdict=CLEAR)
-        for finding in study.ringed
-        for ring in rings_of(finding.requirement)
-        if ring.edge != FLOOR or finding.verdict == SHORT
+        ring._replace(verdict=min(ring.verdict, finding.verdict, key=SEVERITY.__getitem__))
+        if ring.band.holds(finding.distance_km)
+        else ring._replace(verdict=CLEAR)
+        for ring in rings
+        if ring.edge != FLOOR or is_short
     ]
 
 

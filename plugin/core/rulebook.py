@@ -16,8 +16,9 @@ from .rules import claims, links
 from .rules.limit import Limit, either
 from .rules.requirement import Requirement
 from .rules.rule import Applicant, Kind, Rule
+from .rules.translator import IF_EXEMPT_UNDER_KW
 from .stations import Stations
-from .vocabulary import APPLICATION, EITHER, FM, LPFM, country_name
+from .vocabulary import APPLICATION, EITHER, FM, FM_TRANSLATOR, LPFM, country_name
 
 NO_LIMIT = -1
 
@@ -28,6 +29,10 @@ def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
         return Applicant(LPFM, "", "", APPLICATION, in_puerto_rico_or_virgin_islands(proposal.lat, proposal.lon))
     if proposal.service == FM:
         return Applicant(FM, proposal.station_class, "", proposal.proceeding_used)
+    if proposal.service == FM_TRANSLATOR:
+        return Applicant(
+            FM_TRANSLATOR, is_under_100_w=proposal.erp_kw < IF_EXEMPT_UNDER_KW if proposal.erp_kw else None
+        )
     return Applicant(proposal.service, "", zone or proposal.zone_used, proposal.proceeding_used)
 
 

@@ -8,27 +8,40 @@ from typing import TYPE_CHECKING
 
 from . import notices
 from .communities import CENSUS_POINT_NOTICE
-from .coordinates import dms_pair
 from .coverage import COMPLETE_STATEMENT, listed
-from .distance import VALID_TO_KM, azimuth, compass_point, distance_km, distance_text
+from .distance import VALID_TO_KM, distance_km, distance_text
 from .finding import Finding, measure
 from .gaps.wording import Missing
 from .proposal import Claim, Proposal, proposal_of
+from .protection.highest import Highest, highest_of
+from .protection.party import TERRAIN, Lack
+from .protection.settling import Settler
 from .rulebook import Rulebook, applicant_of
 from .rules import claims
-from .rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, SUITABLE_SITE
+from .rules.claim_kinds import ATLAS_DISTANCE, SUITABLE_SITE
 from .rules.requirement import Requirement
-from .vocabulary import ALLOTMENT, CENSUS, CLEAR, FM, LICENSED, LISTING_MARGIN_KM, REVIEW, SHORT, SITE_SERVICES, worst
+from .station import Station
+from .vocabulary import (
+    ALLOTMENT,
+    CENSUS,
+    CLEAR,
+    FM,
+    LISTING_MARGIN_KM,
+    REVIEW,
+    STUDIED_SERVICES,
+    worst,
+)
+from .wording import outcome
+from .wording.applicant import claim_warnings, move_notices, own_record_warnings
 
-if TYPE_CHECKING:  # contours need geometry.py, which needs studies
+if TYPE_CHECKING:
     from .contours.facility import Facility
 
-_SAME_SITE_KM = 0.2
 _PUBLISHED_TOLERANCE_KM = 10.0
 
 
 def requirements_near(rulebook: Rulebook, proposal: Proposal, within_km: float, zone: str = "") -> list[Requirement]:
-    has_rules = proposal.service in SITE_SERVICES and (proposal.service, proposal.station_class) != (FM, "D")
+    has_rules = proposal.service in STUDIED_SERVICES and (proposal.service, proposal.station_class) != (FM, "D")
     return rulebook.near(proposal, within_km, zone) if has_rules else []
 
 
@@ -109,23 +122,30 @@ class Study:
         listing_km: float = LISTING_MARGIN_KM,
         facility: Facility | None = None,
     ) -> None:
-        """A `facility` adds to what is said beside the verdict, which is that of the spacings alone."""
+        """A `facility` adds to what is said beside the verdict; if it `settles`, contours have their say in that."""
         self.rulebook, self.proposal, self.listing_km, self.facility = rulebook, proposal, listing_km, facility
         self._requirements = requirements_near(rulebook, proposal, listing_km)
         measured = [measure(proposal, requirement) for requirement in self._requirements]
+        self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles else None
+        measured = self.settler.settled(measured, listing_km) if self.settler else measured
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
-        ranked = sorted(
-            (one for one in measured if not one.limit.advice and one.distance_km <= VALID_TO_KM), key=attrgetter("rank")
+        binding = (
+            one for one in measured if not one.limit.advice and (one.distance_km <= VALID_TO_KM or one.protection)
         )
+        ranked = sorted(binding, key=attrgetter("rank"))
         # The finding that decides the verdict, or leaves the least room; it may lie beyond the listing margin.
         self.limiting = ranked[0] if ranked else None
         # Every point within the listing margin has a ring, even where another stands for its assignment.
         self.ringed = [one for one in ranked if self._is_listed(one)]
         self.findings = _one_for_each_assignment(self.ringed)
         self._applicant = applicant_of(proposal)
-        self._missing_near = rulebook.coverage.missing_near(self._applicant, proposal.channel, *proposal.point)
+        beyond_km = self.settler.beyond_tables_km if self.settler else 0.0
+        self._missing_near = rulebook.coverage.missing_near(
+            self._applicant, proposal.channel, *proposal.point, beyond_km
+        )
+        standing = standing_doubts(rulebook, proposal)
         self.doubts = [
-            *standing_doubts(rulebook, proposal),
+            *(self.settler.doubts(standing) if self.settler else standing),
             *notices.ground_doubts(proposal),
             *(one.text for one in self._missing_near),
         ]
@@ -133,7 +153,7 @@ class Study:
 
     def _is_listed(self, finding: Finding) -> bool:
         return (
-            finding.margin_km <= self.listing_km
+            min(finding.margin_km, finding.room_km) <= self.listing_km
             or finding.verdict != CLEAR
             or finding.distance_km < finding.limit.listed_to_km
             or any(claims.names(claim, finding.station) for claim in self.proposal.active_claims)
@@ -153,6 +173,26 @@ class Study:
     @property
     def conflicts(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.verdict != CLEAR]
+
+    @property
+    def wants_contours(self) -> bool:
+        """Whether terrain and an antenna could change the result, and it has not had them."""
+        return not self.settler and outcome.awaits_contours(self.proposal, self.conflicts)
+
+    @property
+    def terrain_wanted(self) -> list[Station]:
+        """The other stations whose terrain is lacking, and would settle something."""
+        return [one.station for one in self.findings if Lack(TERRAIN) in one.lacks]
+
+    @cached_property
+    def highest(self) -> Highest | None:
+        """None unless contours settle. Too slow for a drag."""
+        return highest_of(self.settler, self.missing) if self.settler else None
+
+    @property
+    def remedy(self) -> str:
+        """What would make it clear, or come nearest to that, in a few words."""
+        return outcome.remedy(self)
 
     @property
     def summary(self) -> str:
@@ -177,31 +217,9 @@ class Study:
         """The doubts that belong beside the verdict. What the data lacks always does: more may be short."""
         return [one.text for one in self.missing] if self._outcome else self.doubts
 
-    def _cure(self) -> str:
-        """Names a remedy only if it is open against every shortfall."""
-        short = [one for one in self.findings if one.verdict == SHORT]
-        remedies = [(one.limit.remedy or one.limit.easing, one.distance_km) for one in short]
-        rules = {remedy.rule if remedy and not remedy.floor.holds(km) else "" for remedy, km in remedies}
-        return f" Possible under {rules.pop().partition('(')[0]}." if len(rules) == 1 and "" not in rules else ""
-
     @property
     def _outcome(self) -> str:
-        """What the findings come to; empty if they are all met, but doubts bar a clear verdict."""
-        first = self.limiting
-        if first and first.verdict != CLEAR:
-            more = len({finding.station.label for finding in self.findings if finding.verdict == first.verdict}) - 1
-            others = f" (and {more} more)" if more else ""
-            if first.verdict == SHORT and first.limit.inner_km:
-                return f"Inside the band barred around {first.station.label} by {first.shortfall_text} km{others}."
-            if first.verdict == SHORT:
-                return f"Too close to {first.station.label} by {first.shortfall_text} km{others}.{self._cure()}"
-            return f"Distance alone does not settle the spacing to {first.station.label}{others}."
-        if self.doubts:
-            return ""
-        if not first:
-            return f"No protected station in the data is on a related channel within {VALID_TO_KM:g} km."
-        room = "passes only by rounding" if first.passes_by_rounding else f"has {abs(first.margin_km):.2f} km to spare"
-        return f"Every spacing is met. The tightest, to {first.station.label}, {room}."
+        return outcome.outcome(self)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -211,8 +229,8 @@ class Study:
             *self.doubts,
             *(self.facility.warnings if self.facility else ()),
             *notices.site_warnings(proposal),
-            *self._own_record_warnings(),
-            *self._claim_warnings(),
+            *own_record_warnings(self),
+            *claim_warnings(proposal, self._requirements),
             *self._advice(),
             *self._census_warnings(),
             *self.rulebook.coverage.warnings(self._applicant, proposal.channel, *proposal.point),
@@ -223,27 +241,7 @@ class Study:
     def notices(self) -> list[str]:
         stated = [COMPLETE_STATEMENT] if self.rulebook.coverage.is_stated_complete else []
         of_facility = self.facility.notices if self.facility else []
-        return [*stated, *self._move_notices(), *notices.site_notices(self.proposal), *of_facility]
-
-    def _move_notices(self) -> list[str]:
-        """For a station that moves: how far, and how each shortfall compares with that of its licensed site."""
-        proposal = self.proposal
-        own = self.rulebook.stations.of_facility(proposal.facility_id)
-        now = next((one for one in own if (one.status, one.channel) == (LICENSED, proposal.channel)), None)
-        km = distance_km(*now.point, *proposal.point) if now else 0.0
-        if now is None or km < _SAME_SITE_KM:
-            return []
-        direction = compass_point(azimuth(*now.point, *proposal.point))
-        found = [f"The site is {distance_text(km, 1)} {direction} of the licensed site of {now.name}."]
-        for finding in self.conflicts:
-            present = measure(proposal.moved(now.lat, now.lon), finding.requirement)
-            if finding.verdict == present.verdict == SHORT:
-                change = "lessens" if finding.margin_km > present.margin_km else "worsens"
-                found.append(
-                    f"The licensed site is already short to {finding.station.label}, by {present.shortfall_text} km; "
-                    f"this move {change} that."
-                )
-        return found
+        return [*stated, *move_notices(self), *notices.site_notices(self.proposal), *of_facility]
 
     def _advice(self) -> list[str]:
         stations: dict[str, list[str]] = {}
@@ -255,30 +253,3 @@ class Study:
         names = ["The site"] * (self.proposal.point_kind == CENSUS)
         names += [finding.station.label for finding in self.findings if finding.station.point_kind == CENSUS]
         return [f"{name}: {CENSUS_POINT_NOTICE}" for name in names]
-
-    def _own_record_warnings(self) -> list[str]:
-        proposal = self.proposal
-        if not proposal.facility_id:
-            return [
-                f"{finding.station.label} is at this very site. If it is the one being studied, give its facility id."
-                for finding in self.conflicts
-                if finding.distance_km < _SAME_SITE_KM and finding.station.channel == proposal.channel
-            ][:1]
-        # A mistyped id would hide a stranger from the study.
-        own = self.rulebook.stations.of_facility(proposal.facility_id)
-        if not own or any(record.channel == proposal.channel for record in own):
-            return []
-        return [f"Facility {proposal.facility_id} is {own[0].label}, which is left out as the station that is moving."]
-
-    def _claim_warnings(self) -> list[str]:
-        found = []
-        for claim in self.proposal.claims:
-            title = CLAIM_KINDS[claim.kind].title if claim.kind in CLAIM_KINDS else claim.kind
-            if claim.channel != self.proposal.channel:
-                found.append(f"'{title}' is claimed for channel {claim.channel}, so it is not applied here.")
-            elif not any(claims.bears_on(claim, self.proposal, requirement) for requirement in self._requirements):
-                found.append(f"'{title}' is claimed against {claim.station}, but applies to no requirement here.")
-            elif claim.kind == SUITABLE_SITE:
-                point = dms_pair(claim.lat or 0.0, claim.lon or 0.0)
-                found.append(f"The result rests on a showing that {point} is a suitable site for {claim.station}.")
-        return found

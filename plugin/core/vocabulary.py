@@ -17,6 +17,7 @@ FM_SERVICES = (FM, LPFM, FM_TRANSLATOR, FM_BOOSTER)
 FULL_POWER_TV = (TV, DTV)
 TV_SERVICES = (*FULL_POWER_TV, CLASS_A, LPTV)
 SITE_SERVICES = (FM, LPFM, TV, DTV)
+STUDIED_SERVICES = (*SITE_SERVICES, FM_TRANSLATOR)  # those with a table of distances, and one judged by contours
 SERVICE_NAMES = {
     FM: "FM",
     LPFM: "LPFM",
@@ -55,6 +56,7 @@ NAD83, NAD27 = "NAD83", "NAD27"
 DEMO_SOURCE, USER_SOURCE = "demo", "user"
 DEMO_NOTICE = "DEMO DATA: these stations are made up. Not for filing."
 LISTING_MARGIN_KM = 25.0
+GUARD_KM = 0.3  # contours this close are for review, since other terrain data would move them
 
 
 def worst(verdicts: Iterable[str]) -> str:

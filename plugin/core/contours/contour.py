@@ -48,6 +48,10 @@ class Contour:
         return f"{self.level.label} (flat-earth estimate)" if self.is_estimate else self.level.label
 
     @cached_property
+    def farthest_km(self) -> float:
+        return float(self.distances_km.max())
+
+    @cached_property
     def points(self) -> tuple[Floats, Floats]:
         """Latitudes and longitudes of the radials' ends."""
         return along(self.lat, self.lon, AZIMUTHS, np.maximum(self.distances_km, _LEAST_KM))

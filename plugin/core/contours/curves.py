@@ -117,3 +117,17 @@ def contour_km(channel: int, erp_kw: Any, haat_m: Any, dbu: Any, curve: str = F5
     # The ERP counts before this test. Free space lies above the curves, so it is capped where they begin.
     free = np.minimum(free_space_km(1.0, np.maximum(wanted, 0.0)), _FREE_SPACE_KM)
     return np.where(wanted > stronger, free, np.where(wanted >= weaker, km, np.nan))
+
+
+def erp_to_reach_kw(channel: int, dbu: float, haat_m: Floats, km: Floats, curve: str) -> Floats:
+    """The inverse of `contour_km`: the least ERP whose contour lies this far out. Infinite beyond the curves."""
+    band = curve_band(channel)
+    samples, (cell, up) = _samples(band, curve), _surface(band, "curves_f50_50").y_place(_clamped(haat_m))
+    place, parting = (km - _FREE_SPACE_KM) / _STEP_KM, round((_PARTING_KM - _FREE_SPACE_KM) / _STEP_KM)
+    near = place.astype(np.intp).clip(0, len(samples) - 2)
+    stronger, weaker = cubic(samples[near, cell], up), cubic(samples[near + 1, cell], up)
+    field = stronger + (weaker - stronger) * (place - near)
+    within = (place < parting).nonzero()[0]  # of two crossings the farther counts
+    field[within] = np.maximum(field[within], cubic(samples[parting, cell[within]], up[within]))
+    field = np.where(place < 0, _FREE_SPACE_DBU - 20 * np.log10(np.maximum(km, 1e-6)), field)
+    return np.where(place > len(samples) - 1, np.inf, 10 ** ((dbu - field) / 10))

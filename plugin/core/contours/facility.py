@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from .. import carry_over
 from ..errors import Progress, SpacingError, no_progress
@@ -26,6 +27,9 @@ from .shore import exclusion
 from .terrain import Terrain
 from .transmitter import Transmitter
 
+if TYPE_CHECKING:
+    from ..protection.neighbours import Neighbours
+
 
 @dataclass(frozen=True, eq=False)
 class Facility(Installation):
@@ -34,6 +38,17 @@ class Facility(Installation):
     community: Community | None = None
     population: Population | None = None
     remarks: tuple[str, ...] = ()
+    neighbours: Neighbours | None = None
+
+    @property
+    def settles(self) -> bool:
+        """Whether contours may settle findings: there is terrain, and the site has an antenna of its own."""
+        return bool(self.neighbours and self.ground and self.proposal.has_antenna and self.transmitter)
+
+    def on_channel(self, channel: int, station_class: str) -> Facility:
+        return replace(
+            self, proposal=carry_over.changed(self.proposal, self.own, channel=channel, station_class=station_class)
+        )
 
     @property
     def fault(self) -> str:
@@ -79,7 +94,7 @@ class Facility(Installation):
         if self.community is None or self.community_contour is None:
             return None
         found = self.community.showing(self.community_contour, self.proposal.proceeding_used)
-        doubts = [*self._pattern_doubts, *self._height_doubts]
+        doubts = [*self._pattern_doubts, *self.height_doubts]
         doubts += [] if self._made[0].is_as_licensed else self._power_doubts(self.heights.haat_m)
         if found.verdict == CLEAR and doubts:
             return found._replace(verdict=REVIEW, text=" ".join([found.text, *doubts]))
@@ -106,11 +121,10 @@ class Facility(Installation):
 
     def shortfall_on(self, channel: int, station_class: str) -> str:
         """For a channel search. Channels that share their curves and their level share the answer."""
-        site = carry_over.changed(self.proposal, self.own, channel=channel, station_class=station_class)
-        is_own = any(one.channel == channel for one in self.own)
+        other = self.on_channel(channel, station_class)
+        site, is_own = other.proposal, any(one.channel == channel for one in self.own)
         key = site._replace(channel=0), curve_band(channel), community_level(site.service, channel), is_own
         if key not in self._on_other_channels:
-            other = replace(self, proposal=site)
             unjudged = self.community and other.fault and f"Coverage of the community is not computed. {other.fault}"
             self._on_other_channels[key] = unjudged or other.shortfall
         return self._on_other_channels[key]
@@ -123,7 +137,7 @@ class Facility(Installation):
             *fault,
             *self.power_warnings,
             *self.pattern_warnings,
-            *self._height_doubts,
+            *self.height_doubts,
             *self.remarks,
         ]
         return [text for text in found if text]
@@ -183,7 +197,7 @@ class Facility(Installation):
         transmitter, level, community = roaming
         if terrain is None:
             transmitter = replace(transmitter, antenna=transmitter.antenna.at_haat(transmitter.heights.haat_m))
-        doubts = [*self._pattern_doubts, *self._height_doubts, *self._power_doubts(transmitter.heights.haat_m)]
+        doubts = [*self._pattern_doubts, *self.height_doubts, *self._power_doubts(transmitter.heights.haat_m)]
         doubts += community.doubts
         allowed = None if doubts else cache(self._allowed_erp_kw)
         limit = covering_limit(transmitter, terrain, level, community, progress, allowed)
@@ -198,10 +212,11 @@ def study_facility(
     own: Sequence[Station] = (),
     population: Population | None = None,
     remarks: Sequence[str] = (),
+    neighbours: Neighbours | None = None,
 ) -> Facility:
     """`own` are the records of the station that is moving. With no `ground` it is an estimate, and settles nothing.
 
     `population` is counted inside the service contour; without it the community's is. `remarks` are
-    doubts about the terrain or the outline, and join the warnings.
+    doubts about the terrain or the outline, and join the warnings. With `neighbours`, contours settle findings.
     """
-    return Facility(proposal, ground, tuple(own), community, population, tuple(remarks))
+    return Facility(proposal, ground, tuple(own), community, population, tuple(remarks), neighbours)

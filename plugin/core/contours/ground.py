@@ -58,8 +58,8 @@ def _from_knots(band: str) -> Floats:
     return np.linalg.solve(np.vander(_KNOTS_KM).T, np.vander(SECTORS_KM[band], 3).T).astype(float)
 
 
-def sector_heights(terrain: Terrain, lat: float, lon: float, channel: int, azimuths: Floats) -> Floats:
-    """A row for each azimuth, at the distances of SECTORS_KM."""
+def sector_heights(terrain: Terrain, lat: Any, lon: Any, channel: int, azimuths: Floats) -> Floats:
+    """A row for each azimuth, at the distances of SECTORS_KM. Each may have its own point, given as columns."""
     lats, lons = along(lat, lon, azimuths[:, None], _KNOTS_KM)
     weights = _from_knots(band_of(channel))
     return terrain.heights(np.einsum("ak,kd->ad", lats, weights), np.einsum("ak,kd->ad", lons, weights))

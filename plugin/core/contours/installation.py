@@ -138,7 +138,7 @@ class Installation:
         return pattern_faults(pattern, self.antenna.rotation) if pattern and self.proposal.service == FM else []
 
     @cached_property
-    def _height_doubts(self) -> list[str]:
+    def height_doubts(self) -> list[str]:
         above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
         if self.height_given == "rcamsl_m" and not self.is_as_licensed:
             if above_m < -_TERRAIN_ERROR_M:
@@ -157,7 +157,7 @@ class Installation:
         doubts = {
             "too much power": self.is_overpowered,
             "no pattern given": self._pattern_doubts,
-            "a doubtful height": self._height_doubts,
+            "a doubtful height": self.height_doubts,
         }
         return next((words for words, applies in doubts.items() if applies), "")
 

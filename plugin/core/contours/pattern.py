@@ -86,10 +86,23 @@ def _decibels(high: float, low: float) -> float:
 
 def pattern_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = True) -> list[str]:
     """How an FM pattern breaks 73.316. Its slope is limited only if it `protects` under 73.213 or 73.215."""
+    peak = max(pattern.fields)
     faults = []
-    peak, null = max(pattern.fields), min(pattern.fields)
     if peak < 1 - _PRINTED:
         faults.append(f"The greatest relative field is {peak:g}; 73.316 asks for a table whose maximum is 1.0.")
+    faults += shape_faults(pattern, rotation, protects)
+    gap, start = _widest_gap(pattern.azimuths)
+    if gap > 10 + 1e-6:
+        faults.append(
+            f"Nothing is tabulated for {gap:g}° after {(start + rotation) % 360:g}°; 73.316 asks for every 10°."
+        )
+    return faults
+
+
+def shape_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = True) -> list[str]:
+    """Those that no other way of writing its table would mend."""
+    faults = []
+    peak, null = max(pattern.fields), min(pattern.fields)
     if _decibels(peak, null) > MOST_RATIO_DB:
         at = (pattern.azimuths[pattern.fields.index(null)] + rotation) % 360
         depth = f"{_decibels(peak, null):.2f} dB below the maximum" if null else "zero"
@@ -100,11 +113,6 @@ def pattern_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = Tru
         faults.append(
             f"The field changes {change} between {(start + rotation) % 360:g}° and {(start + rotation + 10) % 360:g}°; "
             f"73.316 allows {MOST_DB_PER_TEN_DEGREES:g} dB in 10° for an antenna that protects another station."
-        )
-    gap, start = _widest_gap(pattern.azimuths)
-    if gap > 10 + 1e-6:
-        faults.append(
-            f"Nothing is tabulated for {gap:g}° after {(start + rotation) % 360:g}°; 73.316 asks for every 10°."
         )
     return faults
 

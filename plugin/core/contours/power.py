@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -51,6 +51,13 @@ def rounded_erp_kw(erp_kw: float, service: str = FM) -> float:
     return _to_step(erp_kw, _power_step_kw(erp_kw, service))
 
 
+def erp_step_below_kw(erp_kw: float, service: str = FM) -> float:
+    """The greatest power that an authorization can state, up to this one."""
+    step = _power_step_kw(erp_kw, service) if service == FM and erp_kw >= 0.1 else _WATT_KW
+    return round(math.floor(erp_kw / step + 1e-9) * step, 9)
+
+
+@lru_cache(maxsize=4096)
 def reference_km(erp_kw: float, haat_m: float) -> float:
     """The unrounded distance to 60 dBu by which a facility is classed."""
     return float(contour_km(_ANY_FM_CHANNEL, erp_kw, rounded_haat_m(haat_m), _REFERENCE_DBU))
@@ -91,8 +98,11 @@ def is_within(limits: ClassLimits, erp_kw: float, haat_m: float) -> bool:
 def most_erp_kw(limits: ClassLimits, haat_m: float) -> float:
     """The power that reaches as far as the class's reference facilities, as the FCC's FMpower gives it."""
     haat_m = rounded_haat_m(haat_m)
-    if haat_m <= limits.haat_m:
-        return limits.erp_kw
+    return limits.erp_kw if haat_m <= limits.haat_m else _reduced_erp_kw(limits, haat_m)
+
+
+@lru_cache(maxsize=4096)
+def _reduced_erp_kw(limits: ClassLimits, haat_m: float) -> float:
     exact_kw = erp_for_kw(_ANY_FM_CHANNEL, _REFERENCE_DBU, haat_m, reference_km(limits.erp_kw, limits.haat_m))
     erp_kw = max(rounded_erp_kw(min(float(exact_kw), limits.erp_kw), limits.name), _WATT_KW)
     while not is_within(limits, erp_kw, haat_m):  # rounding up can overshoot

@@ -17,18 +17,18 @@ DEGREE_KM = _RADIUS_KM * math.pi / 180
 AZIMUTHS = np.arange(360.0)
 
 
-def along(lat: float, lon: float, azimuths: Any, km: Any) -> tuple[Floats, Floats]:
+def along(lat: Any, lon: Any, azimuths: Any, km: Any) -> tuple[Floats, Floats]:
     """Latitudes and longitudes, the latter not wrapped at 180 degrees."""
-    sin_lat, cos_lat = math.sin(math.radians(lat)), math.cos(math.radians(lat))
+    sin_lat, cos_lat = np.sin(np.radians(lat)), np.cos(np.radians(lat))
     arc, bearing = np.asarray(km) / _RADIUS_KM, np.radians(azimuths)
     sin_end = sin_lat * np.cos(arc) + cos_lat * np.sin(arc) * np.cos(bearing)
     apart = np.arctan2(np.sin(bearing) * np.sin(arc) * cos_lat, np.cos(arc) - sin_lat * sin_end)
     return np.degrees(np.arcsin(sin_end)), lon + np.degrees(apart)
 
 
-def toward(lat: float, lon: float, lats: Any, lons: Any) -> tuple[Floats, Floats]:
+def toward(lat: Any, lon: Any, lats: Any, lons: Any) -> tuple[Floats, Floats]:
     """The inverse of `along`: azimuths and km."""
-    sin_lat, cos_lat = math.sin(math.radians(lat)), math.cos(math.radians(lat))
+    sin_lat, cos_lat = np.sin(np.radians(lat)), np.cos(np.radians(lat))
     ends, apart = np.radians(lats), np.radians(np.asarray(lons) - lon)
     sin_end, cos_end = np.sin(ends), np.cos(ends)
     forward = cos_end * np.cos(apart)

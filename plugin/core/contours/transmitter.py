@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -23,7 +23,7 @@ from .sphere import AZIMUTHS, between_radials, toward
 from .terrain import NoTerrainError
 
 _LOWEST_HAAT_M = {FM: curves.LOWEST_HAAT_M, TV: 30.5}  # 73.313, 73.619(b)
-_USUAL_GAP_M = 10.0  # eight licensed HAATs in nine lie this close to the computed one
+USUAL_GAP_M = 10.0  # eight licensed HAATs in nine lie this close to the computed one
 
 
 class Radial(NamedTuple):
@@ -38,11 +38,12 @@ class Radial(NamedTuple):
 
 def reach_km(channel: int, erp_kw: Any, haat_m: Any, level: Level) -> Floats:
     """To a contour, with the band's own lowest height; 0 in a pattern's null."""
-    km = curves.contour_km(channel, erp_kw, _for_prediction(channel, haat_m), level.dbu, level.curve)
+    km = curves.contour_km(channel, erp_kw, for_prediction(channel, haat_m), level.dbu, level.curve)
     return np.where(np.asarray(erp_kw) == 0, 0.0, km)
 
 
-def _for_prediction(channel: int, haat_m: Any) -> Any:
+def for_prediction(channel: int, haat_m: Any) -> Any:
+    """No lower than the band's floor."""
     return np.maximum(haat_m, _LOWEST_HAAT_M[band_of(channel)])
 
 
@@ -78,6 +79,9 @@ class Transmitter:
             return np.full(360, self.heights.haat_m)
         return self.heights.rcamsl_m - self.ground.radials_m
 
+    def without_pattern(self) -> Transmitter:
+        return replace(self, antenna=self.antenna._replace(directional=False, pattern=None))
+
     def distances_km(self, level: Level) -> Floats:
         return reach_km(self.channel, self.antenna.erp_toward(AZIMUTHS), self.radial_haats_m, level)
 
@@ -93,7 +97,7 @@ class Transmitter:
     def field_dbu(self, lats: Any, lons: Any, curve: str) -> Floats:
         """At these points. NaN where terrain is missing, beyond the curves, and where the pattern has no field."""
         azimuths, km = toward(self.lat, self.lon, lats, lons)
-        haat_m = _for_prediction(self.channel, between_radials(self.radial_haats_m, azimuths))
+        haat_m = for_prediction(self.channel, between_radials(self.radial_haats_m, azimuths))
         return curves.field_dbu(self.channel, self.antenna.erp_toward(azimuths), haat_m, km, curve)
 
     def radials(self, level: Level, every: int = 1) -> list[Radial]:
@@ -126,7 +130,7 @@ class Transmitter:
             notes.append("The site's elevation is the terrain's. A filing takes it from a map (73.312(d)).")
         elif antenna.rcamsl_m is None:
             notes.append("With no height above sea level, the average terrain plus the HAAT stands in for it.")
-        if antenna.haat_m is not None and abs(heights.haat_m - antenna.haat_m) > _USUAL_GAP_M:
+        if antenna.haat_m is not None and abs(heights.haat_m - antenna.haat_m) > USUAL_GAP_M:
             notes.append(f"The terrain gives a HAAT of {heights.haat_m:.0f} m, not the {antenna.haat_m:g} m listed.")
         if heights.height_agl_m < 0:
             notes.append(f"That height puts the antenna {-heights.height_agl_m:.0f} m below the terrain at the site.")

@@ -7,11 +7,19 @@ from typing import Any
 
 from ..channels import FM_CHANNELS, TV_CHANNELS
 from ..station import UNKNOWN_CHANNEL
-from . import analog_tv, channel_six, class_a_tv, digital_tv, fm, lpfm
+from . import analog_tv, channel_six, class_a_tv, digital_tv, fm, lpfm, translator
 from .rule import Rule
 from .unreadable import unreadable_records
 
-_WRITTEN = (*fm.RULES, *lpfm.RULES, *analog_tv.RULES, *digital_tv.RULES, *class_a_tv.RULES, *channel_six.RULES)
+_WRITTEN = (
+    *fm.RULES,
+    *lpfm.RULES,
+    *analog_tv.RULES,
+    *digital_tv.RULES,
+    *class_a_tv.RULES,
+    *channel_six.RULES,
+    *translator.RULES,
+)
 RULES: tuple[Rule, ...] = (*_WRITTEN, *unreadable_records(_WRITTEN))
 BUILT_IN_POINTS = digital_tv.land_mobile_points
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..channels import CO
+from ..channels import CO, tv_relation
 from ..distance import FM_STEP_KM, TV_STEP_KM
 from ..vocabulary import CLASS_A, DTV, TV, US
 from . import full_power_tv
@@ -40,7 +40,7 @@ def _offset_limit(applicant: Applicant, offset: Offset, kind: Kind) -> Limit | N
     relation = f"Class A {abs(offset.difference)} {'above' if offset.difference > 0 else 'below'}"
     image = taboo(offset.difference)
     if image and offset.difference in _IMAGE_OFFSETS:
-        return minimum("73.613(g)", relation, image[1], TV_STEP_KM).for_review(_FIELD_STUDY)
+        return minimum("73.613(g)", relation, image[1], TV_STEP_KM).for_review(_FIELD_STUDY, awaits_contours=True)
     row = keyed("tv_class_a")[str(offset.difference),]
     erp_kw = row["only_if_class_a_erp_above_kw"]
     if erp_kw and kind.over_50_kw is False:
@@ -62,7 +62,14 @@ def _field_screen(applicant: Applicant, pairing: full_power_tv.Pairing, kind: Ki
         else ("73.620(d)", "tv_digital", "adjacent_barred_to_km")
     )
     km = float(keyed(table, 2)[pairing.band, "III"]["co_km" if pairing.relation == CO else adjacent])
-    return minimum(rule, pairing.relation, km, TV_STEP_KM).for_review(f"A Class A TV station. {_FIELD_STUDY}")
+    return minimum(rule, pairing.relation, km, TV_STEP_KM).for_review(f"A Class A TV station. {_FIELD_STUDY}", True)
+
+
+def field_rule(channel: int, other: int) -> str:
+    """The paragraph whose ratios protect a Class A station on the other channel from an analog proposal, if any."""
+    if tv_relation(channel, other):
+        return "73.613(f)"
+    return "73.613(g)" if other - channel in _IMAGE_OFFSETS and _relate_offset(channel, other) else ""
 
 
 RULES = (

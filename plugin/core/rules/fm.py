@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from ..channels import IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation
 from ..distance import FM_STEP_KM
+from ..proposal import Proposal
+from ..station import Station
 from ..vocabulary import ALLOTMENT, CANADA, FM, FM_CLASSES, FM_SERVICES, MEXICO, US
 from . import treaty
-from .limit import Limit, Note, Remedy, band, graded
+from .limit import Band, Limit, Note, Remedy, band, graded
 from .rule import Applicant, Kind, Need, Rule
 from .tables import pair_figure, table_classes
 
@@ -36,7 +38,7 @@ def _from_table(rule: str, table: str, relation: str, ours: Iterable[str], their
     return graded(rule, relation, figures, FM_STEP_KM, "A class is missing or is not in the table")
 
 
-def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
+def fm_limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
     if kind.country in treaty.TREATY_COUNTRIES:
         return _border_limit(applicant, pairing.relation, kind)
     if kind.service != FM or kind.fm_class == "D":
@@ -47,7 +49,8 @@ def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
         return limit.for_review(treaty.NO_TREATY_TABLE)
     if pairing.both_reserved:
         return limit._replace(rule="73.509").for_review(
-            "The reserved band has no distance table: a contour study is needed. The 73.207 figure is only a screen."
+            "The reserved band has no distance table: a contour study is needed. The 73.207 figure is only a screen.",
+            awaits_contours=True,
         )
     return _with_contour_remedy(limit, applicant, kind)
 
@@ -67,12 +70,32 @@ def _with_contour_remedy(limit: Limit, applicant: Applicant, kind: Kind) -> Limi
             f"Possible under 73.215 with a contour protection study ({CONTOUR_RULE} needs {floor_km:g} km).",
             floor.to_km,
             limit.outer.to_km,
+            awaits_contours=True,
         ),
     ]
-    if {applicant.fm_class, kind.fm_class} == {"C2", "C"} and limit.relation in (SECOND, THIRD):
-        text = "That 96 km may be a misprint for 99 km, which its mileage and the rest of its column suggest."
-        notes.append(Note(text, floor.to_km, band(99, FM_STEP_KM).to_km))
+    doubted = doubted_floor(applicant.fm_class, kind.fm_class, limit.relation)
+    if doubted:
+        text = "The 96 km of 73.215(e) may be a misprint for 99 km, which its mileage and its column suggest."
+        notes.append(Note(text, floor.to_km, doubted.to_km))
     return limit._replace(remedy=Remedy(CONTOUR_RULE, floor), notes=(*limit.notes, *notes))
+
+
+def doubted_floor(one: str, other: str, relation: str) -> Band | None:
+    """What the floor of 73.215(e) may have been meant to be."""
+    return band(99, FM_STEP_KM) if {one, other} == {"C2", "C"} and relation in (SECOND, THIRD) else None
+
+
+def contour_floor(site: Proposal, station: Station, limit: Limit) -> Band | None:
+    """The floor of 73.215(e), whatever a claim has made of the limit; None if that rule is not open to the pair."""
+    if (
+        limit.rule != DOMESTIC_RULE
+        or limit.relation == IF
+        or station.country != US
+        or site.proceeding_used == ALLOTMENT
+    ):
+        return None
+    km = pair_figure("fm_contour_protection", site.station_class, station.station_class, limit.relation)
+    return band(km, FM_STEP_KM) if km else None
 
 
 def _border_limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
@@ -109,7 +132,7 @@ RULES = (
         ("73.207", "73.215", "73.509"),
         (FM,),
         _relate,
-        _limit,
+        fm_limit,
         FM_SERVICES,
         Need((FM,), "full-service FM station", "FM spacing"),
     ),

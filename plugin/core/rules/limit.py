@@ -34,6 +34,7 @@ class Note(NamedTuple):
     text: str
     from_km: float = 0.0
     to_km: float = math.inf
+    awaits_contours: bool = False  # it says that a contour study is needed, and goes once there is one
 
 
 class Remedy(NamedTuple):
@@ -79,14 +80,17 @@ class Limit(NamedTuple):
     def noting(self, text: str) -> Limit:
         return self._replace(notes=(*self.notes, Note(text))) if text else self
 
-    def noting_breach(self, text: str) -> Limit:
-        return self._replace(notes=(*self.notes, Note(text, self.outer.from_km, self.outer.to_km)))
+    def noting_breach(self, text: str, awaits_contours: bool = False) -> Limit:
+        return self._replace(notes=(*self.notes, Note(text, self.outer.from_km, self.outer.to_km, awaits_contours)))
 
-    def for_review(self, reason: str) -> Limit:
+    def past_contours(self) -> Limit:
+        return self._replace(notes=tuple(note for note in self.notes if not note.awaits_contours))
+
+    def for_review(self, reason: str, awaits_contours: bool = False) -> Limit:
         """The same distance as a screen: inside it a person must judge."""
         if self.advice:
             return self
-        return self._replace(short=None, review=self.outer, remedy=None).noting_breach(reason)
+        return self._replace(short=None, review=self.outer, remedy=None).noting_breach(reason, awaits_contours)
 
 
 def minimum(rule: str, relation: str, km: float, step_km: float, inner_km: float = 0.0) -> Limit:

@@ -67,6 +67,12 @@ def _translator_tiers(contour_km: float | None) -> tuple[str, ...]:
     return (highest if contour_km >= 13.3 else middle if contour_km > 7.3 else lowest,)
 
 
+def tiers_between(least_km: float, most_km: float) -> tuple[str, ...]:
+    tiers = _translator_tiers(None)
+    first, last = (tiers.index(_translator_tiers(max(km, 0.1))[0]) for km in (most_km, least_km))
+    return tiers[first : last + 1]
+
+
 def _overpowered_classes(station: Station) -> tuple[str, ...]:
     """A reserved-band station beyond its class limits is protected as the class that its contour reaches."""
     islands = in_puerto_rico_or_virgin_islands(station.lat, station.lon)
@@ -91,7 +97,13 @@ def _overpowered_classes(station: Station) -> tuple[str, ...]:
     return (next((fm_class for fm_class in higher if figure(fm_class) >= reach), "C"),)
 
 
-def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
+def by_contour(applicant: Applicant, relation: str, kind: Kind, rows: tuple[str, ...], reason: str) -> Limit | None:
+    """With the rows that the station's computed contour selects."""
+    limit = _limit(applicant, relation, kind._replace(reach_classes=rows), reason)
+    return limit.noting(f"{reason}.") if limit and not limit.least_km else limit
+
+
+def _limit(applicant: Applicant, relation: str, kind: Kind, reason: str = "") -> Limit | None:
     if kind.country in treaty.TREATY_COUNTRIES:
         return _border_limit(relation, kind)
     if relation == IF or kind.service == FM_BOOSTER:
@@ -100,11 +112,12 @@ def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
     figures = [km for km in (fm_figure(row, relation) for row in rows) if km]
     if not figures:
         return None
-    limit = _with_advisory_distance(graded(rule, relation, figures, FM_STEP_KM, unknown), rows)
+    limit = _with_advisory_distance(graded(rule, relation, figures, FM_STEP_KM, reason or unknown), rows)
     if kind.country != US:
         return limit.for_review(treaty.NO_TREATY_TABLE)
     if relation == SECOND:
-        return limit.noting_breach("A second-adjacent waiver is possible on a showing of no interference (73.807(e)).")
+        text = "A second-adjacent waiver is possible on a showing of no interference (73.807(e))."
+        return limit.noting_breach(text, awaits_contours=True)
     if relation == THIRD and kind.reading_service:
         return limit.noting("This station carries a radio reading service, so third-adjacent spacing applies.")
     return limit._replace(short=None, review=None, advice=_READING_SERVICE_ADVICE) if relation == THIRD else limit

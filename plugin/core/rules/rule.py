@@ -17,6 +17,7 @@ class Applicant(NamedTuple):
     tv_zone: str = ""
     proceeding: str = APPLICATION
     islands: bool = False  # in Puerto Rico or the Virgin Islands
+    is_under_100_w: bool | None = None  # of a translator, if its ERP is known
 
 
 class Kind(NamedTuple):

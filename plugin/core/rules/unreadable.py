@@ -9,13 +9,14 @@ from ..channels import FM_CHANNELS, TV_CHANNELS, band_of
 from ..distance import FM_STEP_KM
 from ..resources import rule_table
 from ..station import UNKNOWN_CHANNEL
-from ..vocabulary import DTV, FM, LPFM, TV, UNREADABLE
+from ..vocabulary import DTV, FM, FM_TRANSLATOR, LPFM, TV, UNREADABLE
 from .limit import Limit, minimum
 from .rule import Applicant, Kind, Rule
 
 # For each service, the table and column that hold its longest distance.
 _LONGEST = {
     FM: ("fm_canada", "co_km"),
+    FM_TRANSLATOR: ("fm_canada", "co_km"),
     LPFM: ("lpfm_tv6", "full_power_tv6_km"),
     TV: ("tv_analog", "co_km"),
     DTV: ("tv_digital", "co_km"),

@@ -1,0 +1,221 @@
+"""The highest non-directional ERP at many points at once, from the field at the other stations' contours."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from .. import notices
+from ..contours import power
+from ..contours.curves import HIGHEST_HAAT_M, erp_to_reach_kw
+from ..contours.levels import Level
+from ..contours.sphere import DEGREE_KM, toward
+from ..contours.transmitter import for_prediction, reach_km
+from ..distance import Array, Floats, distances_km, wrapped
+from ..geography import in_puerto_rico_or_virgin_islands
+from ..rules.limit import Band
+from ..rules.translator import MOST_ERP_KW
+from ..vocabulary import FM, FM_TRANSLATOR, TV
+from . import translator_power
+from .obstacles import TRIGGERS, Obstacle, Wall, obstacles, walls
+from .settling import Settler
+from .sightlines import sightlines
+
+BY_CLASS = -1
+UNLIMITED_KW = 5000.0  # for TV, whose power limits are not judged
+_LEAST_KW = 0.001
+_EIGHT_RADIALS = np.arange(0, 360, 45)
+
+
+class Heights(Protocol):
+    """Of the antenna at each of the points."""
+
+    @property
+    def highest_m(self) -> Floats:
+        """No radial of the point has a greater HAAT."""
+
+    def haats_m(self, points: Array, azimuths: Array) -> Floats:
+        """On these whole degrees, from the points of these numbers."""
+
+
+class Demands(NamedTuple):
+    """The most ERP along each of some sightlines, in the order of their points."""
+
+    points: Array
+    azimuths: Floats
+    erp_kw: Floats
+
+
+def class_limits_of(settler: Settler) -> power.ClassLimits | None:
+    site = settler.site
+    return power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
+
+
+def most_kw(settler: Settler) -> float | None:
+    """At any height; None for a class that has no maximum here."""
+    limits = class_limits_of(settler)
+    return limits.erp_kw if limits else {FM_TRANSLATOR: MOST_ERP_KW, TV: UNLIMITED_KW}.get(settler.site.service)
+
+
+def _holds(band: Band | None, km: Floats) -> Array:
+    return (km >= band.from_km) & (km < band.to_km) if band else np.zeros(len(km), dtype=bool)
+
+
+def _unit_vectors(lats: Floats, lons: Floats) -> Floats:
+    lats, lons = np.radians(lats), np.radians(lons)
+    return np.column_stack([np.cos(lats) * np.cos(lons), np.cos(lats) * np.sin(lons), np.sin(lats)])
+
+
+class Ceiling:
+    """`erp_kw` is 0 where no power is clear, and NaN where that cannot be judged. `causes` index the obstacles."""
+
+    def __init__(self, settler: Settler, found: list[Obstacle], lats: Floats, lons: Floats, heights: Heights) -> None:
+        self._settler, self._lats, self._lons, self._heights = settler, lats, lons, heights
+        self._channel, self._vectors = settler.site.channel, _unit_vectors(lats, lons)
+        self.erp_kw = self._by_class()
+        self.causes, self.bearings = np.full(len(lats), BY_CLASS), np.full(len(lats), np.nan)
+        self._doubts = np.full(len(lats), BY_CLASS)
+        self.lobe_kw = UNLIMITED_KW  # the most in any direction, where it is a distance that limits the power
+        self.standing = [one for cause, obstacle in enumerate(found) for one in self._by_distance(cause, obstacle)]
+
+    @classmethod
+    def at_site(cls, settler: Settler) -> tuple[Ceiling, list[Obstacle]]:
+        found = obstacles(settler, 0.0, most_kw(settler) or 0.0)
+        lats, lons = (np.array([one]) for one in settler.site.point)
+        return cls(settler, found, lats, lons, _OwnHeights(settler.sender.radial_haats_m)), found
+
+    def _haats_on(self, azimuths: Array) -> Floats:
+        count = len(self._lats)
+        haats = self._heights.haats_m(np.repeat(np.arange(count), len(azimuths)), np.tile(azimuths, count))
+        return haats.reshape(count, -1)
+
+    def _by_class(self) -> Floats:
+        site, limits = self._settler.site, class_limits_of(self._settler)
+        moved = (site._replace(lat=lat, lon=wrapped(lon)) for lat, lon in zip(self._lats.tolist(), self._lons.tolist()))
+        if site.service == FM_TRANSLATOR:
+            twelve = self._haats_on(translator_power.TWELVE_RADIALS)
+            return np.array([translator_power.most_erps_kw(one, haats).min() for one, haats in zip(moved, twelve)])
+        if limits is None:
+            return np.full(len(self._lats), UNLIMITED_KW)
+        erps = [power.most_erp_kw(limits, haat_m) for haat_m in self._haats_on(_EIGHT_RADIALS).mean(axis=1).tolist()]
+        is_barred = [site.service == FM and bool(notices.class_warning(one, one.zone_used)) for one in moved]
+        return np.where(is_barred, 0.0, erps)
+
+    def _lower(self, points: Array, erp_kw: Floats | float, cause: int, bearings: Floats | float = np.nan) -> None:
+        erp_kw, bearings = (np.broadcast_to(one, points.shape) for one in (erp_kw, bearings))
+        is_lower = erp_kw < self.erp_kw[points]
+        points = points[is_lower]
+        self.erp_kw[points], self.causes[points], self.bearings[points] = erp_kw[is_lower], cause, bearings[is_lower]
+
+    def _doubt(self, points: Array, cause: int) -> None:
+        self._doubts[points[self._doubts[points] == BY_CLASS]] = cause
+
+    def _by_distance(self, cause: int, obstacle: Obstacle) -> list[tuple[int, Wall, Array]]:
+        """Returns the walls that stand, each with the points that are outside it and must keep off it."""
+        km = distances_km(*obstacle.station.point, self._lats, self._lons)
+        if obstacle.rule in TRIGGERS:
+            return []
+        is_barred = _holds(obstacle.review, km)
+        if obstacle.exempt_kw:
+            self._lower(is_barred.nonzero()[0], obstacle.exempt_kw, cause)
+            self.lobe_kw = obstacle.exempt_kw if is_barred.any() else self.lobe_kw
+        else:
+            self._lower(_holds(obstacle.short, km).nonzero()[0], 0.0, cause)
+            self._doubt(is_barred.nonzero()[0], cause)
+        is_bound = ~is_barred & (self.erp_kw > 0) & (_holds(obstacle.duty_within, km) | (obstacle.duty_within is None))
+        points, standing = is_bound.nonzero()[0], []
+        for wall in walls(self._settler, obstacle) if len(points) else ():
+            is_inside = wall.contour.depth_km(self._lats[points], self._lons[points]) >= -wall.guard_km
+            if wall.is_bound:
+                self._doubt(points[is_inside], cause)
+            else:
+                self._lower(points[is_inside], 0.0, cause)
+            standing.append((cause, wall, points[~is_inside]))
+        return standing
+
+    def settle(self) -> Ceiling:
+        """The nearest point of each wall comes first: it leaves so little power that most of the rest cannot matter."""
+        for is_first in (True, False):
+            for cause, wall, points in self.standing:
+                points = points[(self.erp_kw[points] >= _LEAST_KW) & (self._doubts[points] == BY_CLASS)]
+                if len(points):
+                    self._meet(
+                        cause,
+                        self._nearest(wall, points) if is_first else self.demands(wall, points, self.erp_kw[points]),
+                    )
+        for point in range(len(self._lats)) if self._settler.site.service == FM_TRANSLATOR else ():
+            if self.erp_kw[point] >= _LEAST_KW:
+                for demands in self.border_demands(point):
+                    self._meet(BY_CLASS, demands)
+        self.erp_kw = _to_three_figures(self.erp_kw)
+        is_open = (self._doubts != BY_CLASS) & (self.erp_kw > 0)
+        self.erp_kw[is_open], self.causes[is_open] = np.nan, self._doubts[is_open]
+        return self
+
+    def _meet(self, cause: int, demands: Demands) -> None:
+        if len(demands.points):
+            starts = np.flatnonzero(np.diff(demands.points, prepend=-1))
+            erp_kw = np.nan_to_num(demands.erp_kw, nan=0.0, posinf=np.inf)
+            least = np.minimum.reduceat(erp_kw, starts)
+            tightest = np.flatnonzero(erp_kw == np.repeat(least, np.diff(starts, append=len(erp_kw))))
+            self._lower(demands.points[tightest], erp_kw[tightest], cause, demands.azimuths[tightest])
+
+    def _allowed(self, level: Level, points: Array, azimuths: Floats, km: Floats) -> Demands:
+        before = np.floor(azimuths).astype(np.intp)
+        share = azimuths - before
+        both = self._heights.haats_m(np.tile(points, 2), np.concatenate([before, before + (share > 0)]) % 360)
+        first, second = np.minimum(for_prediction(self._channel, both), HIGHEST_HAAT_M).reshape(2, -1)
+        haats = first + (second - first) * share
+        return Demands(points, azimuths, erp_to_reach_kw(self._channel, level.dbu, haats, km, level.curve))
+
+    def _reach_km(self, wall: Wall, points: Array, erp_kw: Floats) -> Floats:
+        reach = reach_km(self._channel, erp_kw, self._heights.highest_m[points], wall.level)
+        return np.nan_to_num(reach, nan=1000.0)
+
+    def _nearest(self, wall: Wall, points: Array) -> Demands:
+        nearest = (self._vectors[points] @ _unit_vectors(wall.lats, wall.lons).T).argmax(axis=1)
+        azimuths, km = toward(self._lats[points], self._lons[points], wall.lats[nearest], wall.lons[nearest])
+        kept = km < self._reach_km(wall, points, self.erp_kw[points])
+        return self._allowed(wall.level, points[kept], azimuths[kept], km[kept])
+
+    def demands(self, wall: Wall, points: Array, erp_kw: Floats) -> Demands:
+        """Wherever so much power could reach the wall."""
+        corners, reaches = _unit_vectors(wall.lats, wall.lons), self._reach_km(wall, points, erp_kw)
+        longest = np.sqrt((np.diff(corners, axis=0) ** 2).sum(axis=1).max())
+        is_near = self._vectors[points] @ corners.T > np.cos(np.radians(reaches / DEGREE_KM) + longest)[:, None]
+        which, side = (is_near[:, :-1] & is_near[:, 1:]).nonzero()
+        lats, lons = self._lats[points][which], self._lons[points][which]
+        lines = sightlines(
+            *toward(lats, lons, wall.lats[side], wall.lons[side]),
+            *toward(lats, lons, wall.lats[side + 1], wall.lons[side + 1]),
+        )
+        which = which[lines.sides]
+        kept = (lines.km < reaches[which]).nonzero()[0]
+        kept = kept[which[kept].argsort(kind="stable")]
+        return self._allowed(wall.level, points[which[kept]], lines.azimuths[kept], lines.km[kept])
+
+    def border_demands(self, point: int) -> list[Demands]:
+        site = self._settler.site._replace(lat=float(self._lats[point]), lon=wrapped(float(self._lons[point])))
+        reaches = translator_power.border_reaches(site) if site.service == FM_TRANSLATOR else []
+        return [
+            self._allowed(one.level, np.full(360, point), np.arange(360.0), np.full(360, one.km)) for one in reaches
+        ]
+
+
+class _OwnHeights(NamedTuple):
+    radials_m: Floats
+
+    @property
+    def highest_m(self) -> Floats:
+        return self.radials_m.max(keepdims=True)
+
+    def haats_m(self, points: Array, azimuths: Array) -> Floats:
+        return self.radials_m[azimuths]
+
+
+def _to_three_figures(erp_kw: Floats) -> Floats:
+    """Rounded down; under a watt is none."""
+    scale = 10.0 ** (2 - np.floor(np.log10(np.maximum(erp_kw, _LEAST_KW))))
+    result: Floats = np.where(erp_kw < _LEAST_KW, 0.0, np.floor(erp_kw * scale + 1e-9) / scale)
+    return result

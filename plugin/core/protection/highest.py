@@ -1,0 +1,101 @@
+"""The highest non-directional ERP at the site and its height, and what limits it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .. import notices
+from ..contours import power
+from ..distance import azimuth, distance_km
+from ..gaps.wording import Missing
+from ..geography import in_puerto_rico_or_virgin_islands
+from ..station import Station
+from ..vocabulary import FM, FM_TRANSLATOR
+from .ceiling import BY_CLASS, UNLIMITED_KW, Ceiling, class_limits_of, most_kw
+from .duties import SHORT_SPACED
+from .obstacles import TRIGGERS, Obstacle, walls
+from .settling import Settler
+
+
+class Highest(NamedTuple):
+    """`erp_kw` is within the class and keeps the guard: 0 if no power is clear, None if there is no telling."""
+
+    erp_kw: float | None
+    sentence: str
+    fileable_kw: float | None = None  # the next power down that an authorization can state
+    station: Station | None = None  # None if the class or the service limits it
+    bearing: float | None = None
+    needs_request: bool = False  # of 73.215
+
+
+def why_unknown(settler: Settler, missing: Sequence[Missing], at_site: bool = True) -> str:
+    """Why no power or pattern can be offered; empty if one may be."""
+    site = settler.site
+    reasons = [
+        settler.sender.terrain_gap * at_site,
+        *settler.facility.height_doubts,
+        *(one.text for one in missing),
+        *([] if site.service == FM_TRANSLATOR else notices.proposal_doubts(site)),
+        "" if most_kw(settler) else "Its service or class has no maximum here.",
+    ]
+    return next(filter(None, reasons), "")
+
+
+def highest_of(settler: Settler, missing: Sequence[Missing]) -> Highest:
+    why = why_unknown(settler, missing)
+    if why:
+        return Highest(None, f"The highest ERP is not known. {why}")
+    ceiling, found = Ceiling.at_site(settler)
+    erp_kw, cause, bearing = (one[0].item() for one in (ceiling.settle().erp_kw, ceiling.causes, ceiling.bearings))
+    if cause == BY_CLASS:
+        result = _by_class(settler, erp_kw)
+    else:
+        obstacle = found[cause]
+        bearing = azimuth(*settler.site.point, *obstacle.station.point) if math.isnan(bearing) else bearing
+        result = _by_station(settler, erp_kw, obstacle, bearing)._replace(station=obstacle.station, bearing=bearing)
+    if not result.erp_kw:
+        return result
+    fileable_kw = power.erp_step_below_kw(result.erp_kw, settler.site.service)
+    needs_request = any(found[cause].rule == SHORT_SPACED for cause, _, _ in ceiling.standing)
+    sentences = [result.sentence, *_caveats(settler, result.erp_kw, fileable_kw, found)]
+    sentences += ["It needs a request under 73.215."] * (needs_request and not settler.site.contour_protection)
+    return result._replace(sentence=" ".join(sentences), fileable_kw=fileable_kw, needs_request=needs_request)
+
+
+def _by_class(settler: Settler, erp_kw: float) -> Highest:
+    site, limits = settler.site, class_limits_of(settler)
+    if erp_kw >= UNLIMITED_KW:
+        return Highest(None, "No Class A station limits the ERP. TV's own limits of power are not checked.")
+    if not erp_kw:
+        return Highest(0.0, f"No ERP is clear. {notices.class_warning(site, site.zone_used) or ''}".strip())
+    allows = f"{limits.name} allows" if limits else "74.1235 allows"
+    return Highest(erp_kw, f"The highest non-directional ERP is {erp_kw:g} kW, all that {allows} at this height.")
+
+
+def _by_station(settler: Settler, erp_kw: float, obstacle: Obstacle, bearing: float) -> Highest:
+    label, km = obstacle.station.label, distance_km(*settler.site.point, *obstacle.station.point)
+    is_by_distance = bool(obstacle.review and obstacle.review.holds(km))
+    lacks_terrain = not is_by_distance and any(wall.is_bound for wall in walls(settler, obstacle))
+    if math.isnan(erp_kw):
+        why = f"it needs the terrain around {label}" if lacks_terrain else f"the spacing to {label} needs review"
+        return Highest(None, f"The highest ERP is not known: {why}.")
+    if not erp_kw:
+        rule = "73.215(e)" if obstacle.rule == SHORT_SPACED else obstacle.rule
+        why = f"too close to {label} at any power ({rule})" if is_by_distance else f"in or at the contour of {label}"
+        return Highest(0.0, f"No ERP is clear: the site is {why}.")
+    text = f"The highest non-directional ERP is {erp_kw:g} kW, limited by {label} on bearing {round(bearing) % 360}°."
+    return Highest(erp_kw, text + " Its terrain is missing, and may allow more." * lacks_terrain)
+
+
+def _caveats(settler: Settler, erp_kw: float, fileable_kw: float, found: Sequence[Obstacle]) -> list[str]:
+    site, caveats = settler.site, []
+    if fileable_kw < erp_kw and site.service == FM:
+        caveats.append(f"In the steps of 73.212 that is {fileable_kw:g} kW.")
+    facility = fileable_kw, settler.sender.heights.haat_m, site.zone_used, in_puerto_rico_or_virgin_islands(*site.point)
+    caveats += power.power_warnings(site.service, site.station_class, *facility)
+    for one in found:
+        if one.rule in TRIGGERS and one.review and one.review.holds(distance_km(*site.point, *one.station.point)):
+            return [*caveats, f"At any power, TV channel 6 still needs review ({one.rule})."]
+    return caveats

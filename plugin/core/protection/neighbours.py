@@ -1,0 +1,168 @@
+"""The other stations as the contour rules count them, each worked out once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from ..contours import power
+from ..contours.antenna import Antenna
+from ..contours.curves import HIGHEST_HAAT_M
+from ..contours.ground import Ground
+from ..contours.levels import Level
+from ..contours.transmitter import USUAL_GAP_M, Transmitter, reach_km
+from ..errors import InputError
+from ..geography import in_puerto_rico_or_virgin_islands
+from ..rules.translator import MOST_ERP_KW
+from ..station import Station
+from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM
+from .party import FACILITIES, STATUS, Party
+
+_NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
+_MOST_KEPT = 3000
+_BURIED_M = -30.0  # a coarse terrain may stand this far above a low antenna on a slope
+_GREATEST_TV = Antenna(5000.0, HIGHEST_HAAT_M)
+
+
+class Neighbours:
+    """It holds for one terrain and one set of entered antennas. Safe to share with a background task."""
+
+    def __init__(
+        self,
+        ground_at: Callable[[float, float, int], Ground | None],
+        as_studied: Callable[[Station], Station] | None = None,
+        guard_km: float = GUARD_KM,
+    ) -> None:
+        self._ground_at, self.guard_km = ground_at, guard_km
+        self.as_studied: Callable[[Station], Station] = lru_cache(_MOST_KEPT)(as_studied or _as_listed)
+        self._parties: dict[tuple[Station, bool], Party] = {}
+
+    def party(self, station: Station, at_class_maximum: bool = False) -> Party:
+        """As authorized, or as 73.215(b)(2) counts it."""
+        party = self._parties.get((station, at_class_maximum))
+        if party is None:
+            if len(self._parties) >= _MOST_KEPT:
+                self._parties = {}
+            ground = self._ground_at(*station.point, station.channel) or _NO_GROUND
+            party = (_under_73_215 if at_class_maximum else _as_authorized)(self.as_studied(station), ground)
+            self._parties[station, at_class_maximum] = party
+        return party
+
+    def farthest_km(self, station: Station, level: Level) -> float:
+        """That its contour could reach over any terrain. It spares the ground of stations that cannot matter."""
+        return _farthest_km(self.as_studied(station), level)
+
+
+def _as_listed(station: Station) -> Station:
+    return station
+
+
+@lru_cache(maxsize=2 * _MOST_KEPT)
+def _farthest_km(station: Station, level: Level) -> float:
+    antenna = _antenna(station)
+    erp_kw = antenna.erp_kw or 0.0
+    if not _is_whole(antenna) or _counts_at_maximum(station):
+        erp_kw = max(erp_kw, _maximum(station).erp_kw or 0.0)
+    return _reach_from_on_high(station.channel, math.ceil(10 * math.log10(erp_kw)), level)
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def _reach_from_on_high(channel: int, dbk: int, level: Level) -> float:
+    return float(np.nan_to_num(reach_km(channel, 10 ** (dbk / 10), HIGHEST_HAAT_M, level), nan=np.inf))
+
+
+def _antenna(station: Station) -> Antenna:
+    """One that makes no sense is not known at all."""
+    try:
+        return station.antenna.checked()
+    except InputError:
+        return Antenna()
+
+
+def _is_whole(antenna: Antenna) -> bool:
+    return antenna.erp_kw is not None and antenna.has_height
+
+
+def _counts_at_maximum(station: Station) -> bool:
+    """A vacant allotment; and an LPFM station until it is licensed (74.1204(a)(4))."""
+    return station.status == ALLOTMENT or (station.service == LPFM and station.status != LICENSED)
+
+
+def _limits(station: Station) -> power.ClassLimits | None:
+    """With no class of its own, those of the highest; for Class D, those of the class above it."""
+    name = (
+        station.station_class if station.station_class in FM_CLASSES else "A" if station.station_class == "D" else "C"
+    )
+    islands = in_puerto_rico_or_virgin_islands(*station.point)
+    return power.class_limits(station.service, name, islands) or power.class_limits(station.service, name)
+
+
+def _maximum(station: Station) -> Antenna:
+    limits = _limits(station)
+    if limits:
+        return Antenna(limits.erp_kw, limits.haat_m)
+    return Antenna(MOST_ERP_KW, HIGHEST_HAAT_M) if station.service in FM_SERVICES else _GREATEST_TV
+
+
+def _party(station: Station, ground: Ground, antennas: list[Antenna], assumed: str, *unknowns: str) -> Party:
+    transmitters = tuple(Transmitter(*station.point, station.channel, one, ground) for one in antennas)
+    return Party(transmitters, assumed, unknowns, station.service != FM)
+
+
+def _figures(antenna: Antenna, ground: Ground) -> str:
+    heights = antenna.heights(ground)
+    if antenna.rcamsl_m is not None:
+        height = f"{heights.rcamsl_m:g} m above sea level"
+    else:
+        height = (
+            f"{antenna.haat_m:g} m HAAT" if antenna.height_agl_m is None else f"{antenna.height_agl_m:g} m above ground"
+        )
+    kind = "directional, with no pattern given" if antenna.lacks_pattern else "directional" if antenna.pattern else ""
+    return f"{antenna.erp_kw:g} kW at {height}, {kind or 'non-directional'}"
+
+
+def _as_authorized(station: Station, ground: Ground) -> Party:
+    antenna, maximum = _antenna(station), _maximum(station)
+    if _counts_at_maximum(station):
+        is_known = station.service == LPFM or station.station_class in FM_CLASSES
+        text = f"It counts at its class maximum: {_figures(maximum, ground)}."
+        return _party(station, ground, [maximum], text, *[FACILITIES] * (not is_known))
+    if not _is_whole(antenna):
+        given = antenna if antenna.has_height else antenna.at_haat(maximum.haat_m or 0.0)
+        filled = given._replace(erp_kw=antenna.erp_kw or maximum.erp_kw)
+        text = "Its ERP and height are not both known, so it counts at the most that it could have."
+        return _party(station, ground, [maximum, filled] if _limits(station) else [filled], text, FACILITIES)
+    text = f"It counts as authorized: {_figures(antenna, ground)}."
+    if antenna.heights(ground).height_agl_m < _BURIED_M and antenna.rcamsl_m is not None:
+        text += " That is below the ground, so a greater height is tried too."
+        raised = antenna.at_haat(antenna.haat_m or maximum.haat_m or 0.0)
+        return _party(station, ground, [antenna, raised], text, FACILITIES)
+    if antenna.rcamsl_m is None and antenna.height_agl_m is None:
+        text += " The average terrain plus its HAAT stands in for its height above sea level."
+    return _party(station, ground, [antenna], text)
+
+
+def _under_73_215(station: Station, ground: Ground) -> Party:
+    maximum, antenna = _maximum(station), _antenna(station)
+    at_maximum = f"its class maximum, {_figures(maximum, ground)}"
+    if station.contour_protection is False or station.status == ALLOTMENT:
+        return _party(station, ground, [maximum], f"It counts at {at_maximum} (73.215(b)(2)).")
+    unknowns = [STATUS] * (station.contour_protection is None)
+    unsaid = f"It counts at {at_maximum}, since it is not known to be authorized under 73.215."
+    if not _is_whole(antenna):
+        text = unsaid if unknowns else f"Its ERP and height are not both known, so it counts at {at_maximum}."
+        return _party(station, ground, [maximum], text, *unknowns, FACILITIES)
+    own = antenna if antenna.haat_m is None else antenna.at_haat(antenna.haat_m)  # the note to 73.215(b)
+    limits, haat_m = _limits(station), own.heights(ground).haat_m
+    if limits and not math.isnan(haat_m) and not power.is_within(limits, own.erp_kw or 0.0, haat_m):
+        return _party(station, ground, [maximum], f"It exceeds 73.211, so it counts at {at_maximum} (73.215(b)(2)).")
+    if unknowns:
+        return _party(station, ground, [maximum, own], unsaid, *unknowns)
+    text = f"It is authorized under 73.215, and counts as it is: {_figures(own, ground)}."
+    gap_m = own.heights(ground).rcamsl_m - (antenna.rcamsl_m or math.nan)
+    if abs(gap_m) > USUAL_GAP_M:
+        text += f" That puts its antenna {abs(gap_m):.0f} m {'above' if gap_m > 0 else 'below'} its listed height."
+    return _party(station, ground, [own], text)

@@ -1,0 +1,95 @@
+"""One side of a contour study, with its worst and its best case where something about it is not known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..contours import curves
+from ..contours.contour import Contour
+from ..contours.levels import Level
+from ..contours.pattern import MOST_RATIO_DB
+from ..contours.sphere import AZIMUTHS, between_radials, toward
+from ..contours.transmitter import Transmitter, for_prediction, reach_km
+from ..distance import Floats
+
+TERRAIN, PATTERN, STATUS, FACILITIES, SIGNAL = "terrain", "pattern", "73.215 status", "ERP and height", "signal"
+_LOWEST_LAND_M = -90.0
+_PAST_THE_CURVES_KM = 600.0
+
+
+class Lack(NamedTuple):
+    """A fact that would settle a review."""
+
+    fact: str
+    is_of_site: bool = False
+
+    @property
+    def text(self) -> str:
+        whose = "the site's" if self.is_of_site else "its"
+        return {
+            TERRAIN: f"the terrain around {'the site' if self.is_of_site else 'it'}",
+            STATUS: "whether it is authorized under 73.215",
+            SIGNAL: "whether its signal is analog",
+        }.get(self.fact, f"{whose} {self.fact}")
+
+
+def wanted(lacks: Iterable[Lack]) -> str:
+    return " and ".join(one.text for one in lacks)
+
+
+@dataclass(frozen=True, eq=False)
+class Party:
+    """Any one of the `transmitters` may be the one that counts. Each has a ground, if only of unknown heights."""
+
+    transmitters: tuple[Transmitter, ...]
+    assumed: str = ""
+    unknowns: tuple[str, ...] = ()
+    has_deep_nulls: bool = False  # 73.316 limits those of full-service FM alone
+    _contours: dict[tuple[float, str, bool], Contour] = field(default_factory=dict)
+
+    @cached_property
+    def lacks(self) -> tuple[str, ...]:
+        has_gaps = any(one.terrain_gap for one in self.transmitters)
+        has_no_pattern = any(one.antenna.lacks_pattern for one in self.transmitters)
+        return (*[TERRAIN] * has_gaps, *self.unknowns, *[PATTERN] * has_no_pattern)
+
+    def _radials(self, one: Transmitter, is_worst: bool) -> tuple[Floats, Floats]:
+        """ERP and HAAT by azimuth. A radial with no terrain may be as high, or as low, as the curves go."""
+        erps, haats = one.antenna.erp_toward(AZIMUTHS), one.radial_haats_m
+        if is_worst:
+            highest = np.fmin(one.heights.rcamsl_m - _LOWEST_LAND_M, curves.HIGHEST_HAAT_M)
+            return erps, np.where(np.isnan(haats), highest, haats)
+        if FACILITIES in self.unknowns or (one.antenna.lacks_pattern and self.has_deep_nulls):
+            erps = np.zeros(360)
+        elif one.antenna.lacks_pattern:
+            erps = erps * 10 ** (-MOST_RATIO_DB / 10)
+        return erps, np.nan_to_num(haats, nan=curves.LOWEST_HAAT_M)
+
+    def contour(self, level: Level, is_worst: bool = True) -> Contour:
+        """All that it may cover; or, at best, all that it must."""
+        is_worst = is_worst or not self.lacks
+        key = level.dbu, level.curve, is_worst
+        if key not in self._contours:
+            first = self.transmitters[0]
+            each = [reach_km(one.channel, *self._radials(one, is_worst), level) for one in self.transmitters]
+            km = np.nan_to_num(each, nan=_PAST_THE_CURVES_KM)
+            self._contours[key] = Contour(first.lat, first.lon, level, km.max(axis=0) if is_worst else km.min(axis=0))
+        return self._contours[key]
+
+    def weakest_dbu(self, lat: float, lon: float, curve: str) -> float:
+        """The least field that it may put at a point; NaN if there is no telling."""
+        first = self.transmitters[0]
+        azimuth, km = toward(first.lat, first.lon, lat, lon)
+        fields = []
+        for one in self.transmitters:
+            erp_kw, haat_m = (between_radials(values, azimuth) for values in self._radials(one, False))
+            # Nearer than a metre is the same mast, where a distance means nothing.
+            fields.append(
+                curves.field_dbu(one.channel, erp_kw, for_prediction(one.channel, haat_m), max(km, 1e-3), curve)
+            )
+        return float(np.min(fields))

@@ -1,0 +1,193 @@
+"""Findings of distance, settled by contours where a rule allows or demands it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..channels import CO, IF
+from ..contours.levels import interfering_level
+from ..contours.pattern import shape_faults
+from ..contours.power import class_limits
+from ..contours.transmitter import reach_km
+from ..distance import generous_km
+from ..errors import InputError
+from ..finding import Finding, measure
+from ..notices import TRANSLATOR_DOUBT
+from ..proposal import Proposal
+from ..rulebook import Rulebook
+from ..rules import claims, class_a_tv, fm
+from ..rules.claim_kinds import FILL_IN
+from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
+from ..station import Station
+from ..vocabulary import CLASS_A, CLEAR, FM, FM_TRANSLATOR, LICENSED, LPFM, REVIEW, SHORT, TV, US
+from . import duties, lpfm_findings, translator_power
+from .duties import Duty
+from .party import SIGNAL, Lack, Party
+from .reach import bound_stations, kind_at
+from .showing import Protection, gaps_of, judged
+
+if TYPE_CHECKING:
+    from ..contours.facility import Facility
+
+_GROWTH = 1.005  # an overlap that is the same may differ this much, by the rounding of coordinates
+_FILL_IN = "A fill-in translator may overlap its own primary station, outside that station's community (74.1204(e))."
+
+
+def is_open_to_73_215(finding: Finding) -> bool:
+    """Short of 73.207 to a domestic station, but not of the floor. A fully spaced pair is never tested (73.215(c))."""
+    floor = fm.contour_floor(finding.proposal, finding.station, finding.requirement.limit)
+    return (
+        floor is not None
+        and finding.requirement.limit.outer.holds(finding.distance_km)
+        and not floor.holds(finding.distance_km)
+    )
+
+
+class Settler:
+    """For a facility that `settles`."""
+
+    def __init__(self, rulebook: Rulebook, site: Proposal, facility: Facility) -> None:
+        if facility.neighbours is None or facility.transmitter is None:
+            raise InputError("Contours need terrain, and the site's ERP and height.")
+        self.rulebook, self.site, self.facility = rulebook, site, facility
+        self.neighbours, self.sender = facility.neighbours, facility.transmitter
+        self.party = Party((self.sender,), has_deep_nulls=site.service != FM)
+
+    def doubts(self, standing: Sequence[str]) -> list[str]:
+        """Those that stand without contours, less the one that they answer, and with those that they raise."""
+        if self.site.service != FM_TRANSLATOR:
+            return list(standing)
+        return [
+            *(text for text in standing if text != TRANSLATOR_DOUBT),
+            *translator_power.faults(self.site, self.sender),
+        ]
+
+    @property
+    def beyond_tables_km(self) -> float:
+        """How much farther than the screens assume its own contours reach, and so the station data must."""
+        site = self.site
+        if not duties.is_by_contours(site) or site.service == TV or self.sender.terrain_gap:
+            return 0.0
+        level = interfering_level(site.service, site.channel, "", CO)
+        limits = class_limits(site.service, site.station_class)
+        usual = (limits.erp_kw, limits.haat_m) if limits else (MOST_ERP_KW, FULL_POWER_HAAT_M)
+        return (
+            max(self.party.contour(level).farthest_km - float(reach_km(site.channel, *usual, level)), 0.0)
+            if level
+            else 0.0
+        )
+
+    def settled(self, measured: Sequence[Finding], listing_km: float) -> list[Finding]:
+        """With those stations added that no distance lists, but whose contours come near."""
+        if self.site.service == LPFM:
+            return lpfm_findings.settled(self, measured)
+        found, known = [self._settled(one) for one in measured], {one.requirement.row for one in measured}
+        for requirement, km, duty in bound_stations(self.rulebook, self.site, self.neighbours):
+            if requirement.row not in known and self._comes_near(requirement.station, km, duty, listing_km):
+                finding = self._applied(measure(self.site, requirement), duty)
+                if finding.verdict != CLEAR or not (finding.protection and finding.protection.is_bound):
+                    found.append(finding)
+        return found
+
+    def _comes_near(self, station: Station, km: float, duty: Duty, listing_km: float) -> bool:
+        spare_km = max(listing_km, self.neighbours.guard_km)
+        ours = [(self.party.contour(one.ours).farthest_km + spare_km, one.theirs) for one in duty.levels]
+        if all(km > generous_km(own + self.neighbours.farthest_km(station, level)) for own, level in ours):
+            return False
+        theirs = self.neighbours.party(station)
+        return any(km <= generous_km(own + theirs.contour(level).farthest_km) for own, level in ours)
+
+    def _settled(self, finding: Finding) -> Finding:
+        site, station = self.site, self.neighbours.as_studied(finding.station)
+        if is_open_to_73_215(finding):
+            return self._under_73_215(finding)
+        duty = duties.duty_toward(site, station) if duties.is_by_contours(site) else None
+        if duty and finding.limit.relation != IF:
+            return self._applied(finding, duty)
+        is_unsaid = (
+            site.service == TV and station.service == CLASS_A and station.fcc_service not in duties.DIGITAL_CLASS_A
+        )
+        if (
+            is_unsaid
+            and finding.verdict == REVIEW
+            and station.country == US
+            and class_a_tv.field_rule(site.channel, station.channel)
+        ):
+            text = "The data does not say that its signal is analog, and there are no ratios here for a digital one."
+            return finding._replace(limit=finding.limit.noting(text), lacks=(Lack(SIGNAL),))
+        return finding
+
+    def _protection(self, station: Station, duty: Duty) -> Protection:
+        theirs, guard_km = self.neighbours.party(station, duty.at_class_maximum), self.neighbours.guard_km
+        found = judged(duty, self.party, theirs, guard_km)
+        if found.verdict != CLEAR:
+            return found
+        if self.facility.height_doubts:
+            return found.for_review(self.facility.height_doubts[0])
+        if self._pattern_fault and judged(duty, self._without_pattern, theirs, guard_km).verdict != CLEAR:
+            return found.for_review(f"That rests on a pattern that the FCC would not accept. {self._pattern_fault}")
+        return found
+
+    @cached_property
+    def _pattern_fault(self) -> str:
+        antenna = self.facility.antenna
+        faults = shape_faults(antenna.pattern, antenna.rotation) if antenna.pattern and self.site.service == FM else []
+        return faults[0] if faults else ""
+
+    @cached_property
+    def _without_pattern(self) -> Party:
+        return Party((self.sender.without_pattern(),))
+
+    def _under_73_215(self, finding: Finding) -> Finding:
+        found = self._protection(finding.station, duties.short_spaced(self.site, finding.station))
+        doubted = fm.doubted_floor(self.site.station_class, finding.station.station_class, finding.limit.relation)
+        if found.verdict == CLEAR and doubted and doubted.holds(finding.distance_km):
+            found = found.for_review("The floor of 73.215(e) for this pair is in doubt.")
+        if found.verdict == SHORT and all(gap.is_over_water or gap.margin_km >= 0 for gap in found.gaps):
+            found = found._replace(remarks=("The overlap lies wholly over water, but 73.215 needs a waiver for that.",))
+        limit = finding.limit.past_contours()
+        if not self.site.contour_protection:
+            return finding._replace(limit=limit, protection=found._replace(is_applied=False), lacks=found.lacks)
+        # A claim, or a doubt about the record, may have left the spacing only for review. Contours make it no worse.
+        verdict = finding.verdict if found.verdict == SHORT else found.verdict
+        return finding._replace(
+            limit=limit._replace(rule=found.rule), verdict=verdict, protection=found, lacks=found.lacks
+        )
+
+    def _applied(self, finding: Finding, duty: Duty) -> Finding:
+        found = self._protection(finding.station, duty)
+        if found.verdict == SHORT and (excuse := self._excuse(finding, duty, found)):
+            found = found.for_review(excuse)
+        limit = finding.limit.past_contours()._replace(rule=duty.rule)
+        return finding._replace(limit=limit, verdict=found.verdict, protection=found, lacks=found.lacks)
+
+    def _excuse(self, finding: Finding, duty: Duty, found: Protection) -> str:
+        """Why an overlap may not count."""
+        station, site = finding.station, self.site
+        if duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt:
+            return duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt
+        is_primary = any(one.kind == FILL_IN and claims.names(one, station) for one in site.active_claims)
+        if is_primary and duty.rule == duties.TRANSLATOR and station.channel != site.channel:
+            return _FILL_IN
+        if (
+            duty.ignores_water
+            and not found.is_bound
+            and all(one.is_over_water or one.margin_km >= 0 for one in found.gaps)
+        ):
+            return f"The overlap lies wholly over water, which {duty.ignores_water} excuses. Check the shore on a map."
+        return self._existing_overlap(station, duty, found) if duty.keeps_overlap else ""
+
+    def _existing_overlap(self, station: Station, duty: Duty, found: Protection) -> str:
+        own = self.rulebook.stations.of_facility(self.site.facility_id)
+        now = next((one for one in own if (one.status, one.channel) == (LICENSED, self.site.channel)), None)
+        if now is None:
+            return ""
+        present = gaps_of(duty, self.neighbours.party(now), self.neighbours.party(station))
+        if any(new.overlap_km2 > _GROWTH * old.overlap_km2 for new, old in zip(found.gaps, present)):
+            return ""
+        return (
+            f"The licensed facilities of {now.name} overlap it already, and no area of overlap grows. "
+            f"{duty.keeps_overlap} allows that, unless the overlap moves much nearer the station that receives it."
+        )
