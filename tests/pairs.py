@@ -23,7 +23,9 @@ def other(km, channel=240, fm_class="A", service="FM", bearing=0.0, origin=KANSA
 
 def ours(channel=240, fm_class="A", service="FM", origin=KANSAS, **more):
     heights = {} if {"rcamsl_m", "height_agl_m"} & set(more) else {"haat_m": 100.0}
-    return Proposal(*origin, service, channel, fm_class, **{"erp_kw": 6.0, "contour_protection": True, **heights, **more})
+    return Proposal(
+        *origin, service, channel, fm_class, **{"erp_kw": 6.0, "contour_protection": True, **heights, **more}
+    )
 
 
 def neighbours_on(terrain, **more):
@@ -32,7 +34,9 @@ def neighbours_on(terrain, **more):
 
 def studied(site, book, terrain, neighbours=None):
     own, ground = book.stations.of_facility(site.facility_id), ground_at(terrain, *site.point, site.channel)
-    return Study(book, site, facility=study_facility(site, ground, own=own, neighbours=neighbours or neighbours_on(terrain)))
+    return Study(
+        book, site, facility=study_facility(site, ground, own=own, neighbours=neighbours or neighbours_on(terrain))
+    )
 
 
 def settle(site, *stations, terrain=None, **more):

@@ -49,10 +49,14 @@ class Plain:
         grounds = radial_grounds(terrain, lat, lon)
         rcamsl_m = sum(grounds[::45]) / 8 + haat_m
         self.point = lat, lon
-        self.radials = [(erp_kw * relative_field(pattern, bearing) ** 2, rcamsl_m - grounds[bearing]) for bearing in range(360)]
+        self.radials = [
+            (erp_kw * relative_field(pattern, bearing) ** 2, rcamsl_m - grounds[bearing]) for bearing in range(360)
+        ]
 
     def outline(self, dbu, curve):
-        return [destination(*self.point, bearing, reach_km(*self.radials[bearing], dbu, curve)) for bearing in range(360)]
+        return [
+            destination(*self.point, bearing, reach_km(*self.radials[bearing], dbu, curve)) for bearing in range(360)
+        ]
 
 
 def protected_dbu(channel, fm_class):

@@ -175,11 +175,20 @@ CHECKS = declared(
     Field("warnings", str, lambda study: " | ".join([*study.warnings, *study.notices])),
     Field("haat_used_m", float, lambda study: study.facility and rounded(study.facility.haat_used_m, 2)),
     Field("community_pct", float, lambda study: study.facility and study.facility.community_pct),
+    Field("highest_erp_kw", float, lambda study: study.highest and study.highest.erp_kw),
+    Field("remedy"),
 )
 CHECKED_SITES = SITES._replace(columns={**SITES.columns, **CHECKS.columns})
 # What the layers of format 1 lack, and are whole without.
 LATER_STATION_COLUMNS = frozenset(field.name for field in _ANTENNA)
-LATER_SITE_COLUMNS = LATER_STATION_COLUMNS | {"erp_kw", "haat_m", "haat_used_m", "community_pct"}
+LATER_SITE_COLUMNS = LATER_STATION_COLUMNS | {
+    "erp_kw",
+    "haat_m",
+    "haat_used_m",
+    "community_pct",
+    "highest_erp_kw",
+    "remedy",
+}
 
 _CALL_SIGN = Field("call_sign", str, lambda one: one.item.station.call_sign or one.item.station.name)
 _FACILITY_ID = Field("facility_id", int, "item.station.facility_id")
@@ -209,6 +218,7 @@ FINDINGS = declared(
     Field("service", str, "item.station.service"),
     Field("measured_to", str, "item.measured_to"),
     Field("label", str, "item.station.short_label"),
+    Field("contour_margin_km", float, "item.contour_margin_km"),
 )
 RINGS = declared(
     "rings",

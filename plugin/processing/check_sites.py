@@ -24,6 +24,8 @@ class CheckSites(Algorithm):
         "Sites may be any point layer with service, channel and (for FM) class fields, such as the stations "
         "themselves. For a tower list, give the channel under the advanced parameters. A site is not measured "
         "against the station that has its facility_id.\n"
+        "With terrain, contours settle what distance cannot for each site that has an ERP or a height: 73.509, "
+        "74.1204, Class A TV, and 73.215 where contour_protection is 1. It then gets highest_erp_kw and a remedy.\n"
         "With terrain, each site gets haat_used_m; with outlines too, community_pct, the share of its community's area "
         "that it covers. A shortfall is among the warnings, and does not change the verdict."
     )

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..core.contours.community import Community
 from ..core.contours.facility import Facility, study_facility
-from ..core.contours.ground import ground_at
+from ..core.contours.ground import GroundCache
 from ..core.contours.levels import community_level
 from ..core.errors import InputError
 from ..core.geometry import Bounds
 from ..core.proposal import Proposal
+from ..core.protection.neighbours import Neighbours
 from ..core.rulebook import Rulebook
 from ..layers.census.own_layers import OwnOutlines, own_population
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 class Facilities:
     def __init__(self, run: Run, rulebook: Rulebook) -> None:
         self.terrain, self._stations = run.terrain(), rulebook.stations
+        self._grounds = GroundCache(self.terrain)
+        self._neighbours = Neighbours(self._grounds.at, guard_km=run.value("Double", "GUARD_KM"))
         self._communities: dict[tuple[str, Bounds, bool], Community] = {}
         given = [name for name in ("COMMUNITIES", "POPULATION") if run.is_given(name)]
         if given and self.terrain is None:
@@ -35,8 +38,10 @@ class Facilities:
         if self.terrain is None:
             return None
         community, remark = self._community(site)
-        ground, own = ground_at(self.terrain, *site.point, site.channel), self._stations.of_facility(site.facility_id)
-        return study_facility(site, ground, community, own, self._people, (*self.terrain.notes, remark))
+        ground, own = self._grounds.at(*site.point, site.channel), self._stations.of_facility(site.facility_id)
+        return study_facility(
+            site, ground, community, own, self._people, (*self.terrain.notes, remark), self._neighbours
+        )
 
     def _community(self, site: Proposal) -> tuple[Community | None, str]:
         if self._outlines is None or community_level(site.service, site.channel) is None:

@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..core.vocabulary import FM_CLASSES, LISTING_MARGIN_KM, SITE_SERVICES
+from ..core.vocabulary import FM_CLASSES, GUARD_KM, LISTING_MARGIN_KM, STUDIED_SERVICES
 from ..layers import compat
 from .algorithm import Algorithm
 
@@ -30,20 +30,26 @@ def add_stations_and_sites(algorithm: Algorithm) -> None:
 
 
 def add_terrain_and_communities(algorithm: Algorithm) -> None:
-    title = "Terrain, for HAAT and coverage of the community"
+    title = "Terrain, for contours, HAAT and coverage of the community"
     algorithm.addParameter(QgsProcessingParameterRasterLayer("TERRAIN", title, optional=True))
     for name, title, kinds in (
         ("COMMUNITIES", "Outlines of communities, with a name field", [compat.POLYGON_SOURCE]),
         ("POPULATION", "Points or blocks with a population field", [compat.POINT_SOURCE, compat.POLYGON_SOURCE]),
     ):
         algorithm.addParameter(QgsProcessingParameterFeatureSource(name, title, kinds, optional=True))
+    add_guard(algorithm)
+
+
+def add_guard(algorithm: Algorithm) -> None:
+    title = "Contours nearer to each other than this are for review (km)"
+    algorithm.add_advanced(kilometres("GUARD_KM", title, GUARD_KM, 0, 10))
 
 
 def add_site_defaults(algorithm: Algorithm) -> None:
     scope = "for sites that have none"
     algorithm.add_advanced(QgsProcessingParameterString("CHANNEL", f"Channel or MHz {scope}", optional=True))
     algorithm.add_advanced(
-        QgsProcessingParameterEnum("SERVICE", f"Service {scope}", list(SITE_SERVICES), optional=True)
+        QgsProcessingParameterEnum("SERVICE", f"Service {scope}", list(STUDIED_SERVICES), optional=True)
     )
     algorithm.add_advanced(QgsProcessingParameterEnum("CLASS", f"FM class {scope}", list(FM_CLASSES), optional=True))
 

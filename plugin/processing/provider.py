@@ -14,6 +14,7 @@ from .draw_rings import DrawRings
 from .export_exhibit import ExportExhibit
 from .find_channels import FindChannels
 from .import_files import ImportSites, ImportStations
+from .power_map import PowerMapAlgorithm
 
 ALGORITHMS = (
     ImportStations,
@@ -26,6 +27,7 @@ ALGORITHMS = (
     ExportExhibit,
     DrawContours,
     DownloadTerrain,
+    PowerMapAlgorithm,
 )
 
 

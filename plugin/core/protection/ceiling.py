@@ -208,7 +208,7 @@ class _OwnHeights(NamedTuple):
 
     @property
     def highest_m(self) -> Floats:
-        return self.radials_m.max(keepdims=True)
+        return np.array([self.radials_m.max()])
 
     def haats_m(self, points: Array, azimuths: Array) -> Floats:
         return self.radials_m[azimuths]
