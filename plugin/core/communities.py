@@ -51,9 +51,12 @@ def in_state(state: str) -> dict[str, list[Community]]:
 
 @cache
 def _with_initial(state: str, initial: str) -> dict[str, list[Community]]:
+    return _parsed(state, _from(initial, _rows_by_state().get(state, "").splitlines()))
+
+
+def _from(initial: str, lines: list[str]) -> list[str]:
     """At least those whose key starts with it: a name that starts with an accent or a quote is always among them."""
-    lines = _rows_by_state().get(state, "").splitlines()
-    return _parsed(state, [line for line in lines if line[0].lower() == initial or not "A" <= line[0] <= "Z"])
+    return [line for line in lines if line[0].lower() == initial or not "A" <= line[0] <= "Z"]
 
 
 def _parsed(state: str, lines: list[str]) -> dict[str, list[Community]]:
@@ -81,16 +84,24 @@ def named(community: str, state: str) -> tuple[Community, ...]:
 
 
 def search(text: str, most: int = 12) -> list[Community]:
-    """Places whose name starts with the text: exact names first, then cities before smaller kinds."""
+    """Places whose name starts with the text: exact names first, and the most populous first among them."""
     name, state = split_state(text)
     found = _starting_with(name, state) if state else []
     return (found or _starting_with(text.split(",")[0], ""))[:most]
 
 
+@lru_cache(maxsize=1)
+def _populations(initial: str) -> dict[tuple[str, str, float], int]:
+    """By name, state and latitude, for the places with that initial. They are GeoNames's, and only rank a search."""
+    lines = (RESOURCES / "geo" / "populations.csv").read_text(encoding="utf-8").splitlines()[1:]
+    return {(name, state, float(lat)): int(count) for name, state, lat, count in csv.reader(_from(initial, lines))}
+
+
 def _starting_with(name: str, state: str) -> list[Community]:
     start = name_key(name)
+    populations = _populations(start[:1])
     ranked = [
-        (key != start, _KIND_ORDER.get(place.kind, 1), place)
+        (key != start, -populations.get((*place[:2], place.lat), 0), _KIND_ORDER.get(place.kind, 1), place)
         for code in ([state] if state else STATE_NAMES)
         for key, places in _with_initial(code, start[:1]).items()
         if start and key.startswith(start)

@@ -10,6 +10,7 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsRuleBasedLabeling,
     QgsRuleBasedRenderer,
     QgsSymbol,
     QgsTextFormat,
@@ -35,8 +36,12 @@ def font(points: float, bold: bool = False) -> QFont:
     return found
 
 
-def text_format(points: float, colour: str = "black", bold: bool = False, halo: bool = False) -> QgsTextFormat:
-    found = QgsTextFormat.fromQFont(font(points, bold))
+def text_format(
+    points: float, colour: str = "black", bold: bool = False, halo: bool = False, italic: bool = False
+) -> QgsTextFormat:
+    face = font(points, bold)
+    face.setItalic(italic)
+    found = QgsTextFormat.fromQFont(face)
     found.setColor(QColor(colour))
     buffer = found.buffer()
     buffer.setEnabled(halo)
@@ -85,6 +90,15 @@ def point_labels(field: str, style: QgsTextFormat, priority: int, distance_mm: f
 
 def set_labels(layer: QgsVectorLayer, labels: Any) -> None:
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)
+
+
+def set_label_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, QgsPalLayerSettings]]) -> None:
+    """Each rule is a filter and its labels."""
+    root = QgsRuleBasedLabeling.Rule(None)
+    for expression, labels in rules:
+        root.appendChild(QgsRuleBasedLabeling.Rule(labels, 0, 0, expression))
+    layer.setLabeling(QgsRuleBasedLabeling(root))
     layer.setLabelsEnabled(True)
 
 

@@ -184,10 +184,7 @@ class Workspace:
         """Only to a project with no map of its own; says whether it did."""
         if self.project.mapLayers():
             return False
-        layers = (
-            _base_layer(base_map.STATES, base_map.style_land),
-            _base_layer(base_map.NEIGHBOURS, base_map.style_neighbours),
-        )
+        layers = [_base_layer(*one) for one in base_map.GROUND]
         group = self.project.layerTreeRoot().addGroup("Base map")
         for layer in layers:
             self.add_unlisted(layer, "base map")
