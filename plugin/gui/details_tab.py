@@ -21,8 +21,8 @@ from ..core.communities import split_state
 from ..core.distance import VALID_TO_KM
 from ..core.errors import InputError
 from ..core.proposal import Claim
-from ..core.rules.claim_kinds import CLAIM_KINDS
-from ..core.vocabulary import ALLOTMENT, APPLICATION, POINT_NAMES, SITE_SERVICES, ZONES
+from ..core.rules.claim_kinds import CLAIM_KINDS, FILL_IN
+from ..core.vocabulary import ALLOTMENT, APPLICATION, POINT_NAMES, ZONES
 from ..layers import settings
 from ..readers import values
 from .allotment_dialog import AllotmentDialog
@@ -30,6 +30,12 @@ from .claim_dialog import ClaimDialog
 from .data_actions import DataActions
 from .session import Session
 from .widgets import button, choose, combo, km_box, line_edit, row, show_value
+
+
+def _replaces(new: Claim, old: Claim) -> bool:
+    """A translator has one primary station."""
+    is_alike = (new.kind, new.channel) == (old.kind, old.channel)
+    return is_alike and (new.station == old.station or new.kind == FILL_IN)
 
 
 class DetailsTab(QScrollArea):
@@ -108,11 +114,11 @@ class DetailsTab(QScrollArea):
     def add_claim(self) -> None:
         study = self._session.study
         with self._session.reporting():
-            if not (study and study.findings and study.proposal.service in SITE_SERVICES):
+            if study is None:
                 raise InputError("A claim is about a station in the Findings table, and there is none yet.")
             dialog = ClaimDialog(self, study)
             if dialog.ask() and dialog.claim:
-                others = (one for one in self._session.site.claims if one[:3] != dialog.claim[:3])
+                others = (one for one in self._session.site.claims if not _replaces(dialog.claim, one))
                 self._session.edit(claims=(*others, dialog.claim))
 
     def _withdraw(self) -> None:

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..channels import SECOND
+from ..channels import CO, FIRST, IF, SECOND, THIRD
 from ..vocabulary import DTV, FM, FM_TRANSLATOR, LPFM, TV
 
 PRE_1952, ANTENNA_FARM, STATUS_1999, CLASS_A_SHORTFALL = "pre_1952", "antenna_farm", "status_1999", "class_a_shortfall"
 GRANDFATHERED_CLASS_A, PRIOR_WAIVER, EXISTING_LPFM = "grandfathered_class_a", "prior_waiver", "existing_lpfm"
 ATLAS_DISTANCE, SUITABLE_SITE = "atlas_distance", "suitable_site"
 SECOND_ADJACENT_WAIVER, FILL_IN = "second_adjacent_waiver", "fill_in"
+PRE_1964, PRE_1989_IF, AUTHORIZED_73_215 = "pre_1964", "pre_1989_if", "authorized_73_215"
+# Those that say why a short spacing of today is lawful.
+HISTORY = (
+    *(PRE_1964, PRE_1989_IF, AUTHORIZED_73_215, GRANDFATHERED_CLASS_A, PRIOR_WAIVER),
+    *(EXISTING_LPFM, PRE_1952, STATUS_1999, CLASS_A_SHORTFALL),
+)
 
 
 class ClaimKind(NamedTuple):
@@ -20,9 +26,10 @@ class ClaimKind(NamedTuple):
     eases: tuple[str, ...]  # the starts of the citations that it can be claimed against
     distance: str = ""  # what its distance means; empty if it takes none
     relations: tuple[str, ...] = ()  # if any, it can be claimed only on these, and only against a U.S. station
+    change_needs: str = ""  # if it holds only for the station as licensed: the showing that a change would need
 
 
-_EXISTING = "Existing separation"
+_EXISTING, _DOMESTIC_FM, _NOT_IF = "Existing separation", ("73.207(b)(1)",), (CO, FIRST, SECOND, THIRD)
 CLAIM_KINDS = {
     PRE_1952: ClaimKind(
         "Short since before 14 April 1952", "notes to 73.610(a) and 73.612", (TV,), ("73.610",), _EXISTING
@@ -31,7 +38,32 @@ CLAIM_KINDS = {
     STATUS_1999: ClaimKind("Status as of 29 November 1999", "note to 73.613(a)", (TV,), ("73.613",), _EXISTING),
     CLASS_A_SHORTFALL: ClaimKind("Existing shortfall to a Class A station", "73.613(e)", (TV,), ("73.613",), _EXISTING),
     PRIOR_WAIVER: ClaimKind("Prior waiver, kept or improved", "73.207(a)", (FM,), ("73.207",), _EXISTING),
-    GRANDFATHERED_CLASS_A: ClaimKind("Grandfathered 3 kW Class A pair", "73.213(c)", (FM,), ("73.207(b)(1)",)),
+    PRE_1964: ClaimKind(
+        "Short since before 16 November 1964",
+        "73.213(a)",
+        (FM,),
+        _DOMESTIC_FM,
+        relations=_NOT_IF,
+        change_needs="a showing that interference stays inside today's area, or else grows in neither area nor "
+        "population and leaves five aural services wherever service is lost. That is not computed",
+    ),
+    PRE_1989_IF: ClaimKind(
+        "IF spacing short since before 17 May 1989",
+        "73.213(b)",
+        (FM,),
+        _DOMESTIC_FM,
+        relations=(IF,),
+        change_needs="a showing that the overlap of the two 36 mV/m contours does not grow. That is not computed",
+    ),
+    GRANDFATHERED_CLASS_A: ClaimKind("Grandfathered 3 kW Class A pair", "73.213(c)", (FM,), _DOMESTIC_FM),
+    AUTHORIZED_73_215: ClaimKind(
+        "Present authorization with contour protection",
+        "73.215",
+        (FM,),
+        _DOMESTIC_FM,
+        relations=_NOT_IF,
+        change_needs="a new contour protection showing. That is not computed by a claim: request 73.215, with terrain",
+    ),
     EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
     SECOND_ADJACENT_WAIVER: ClaimKind("Second-adjacent waiver", "73.807(e)", (LPFM,), ("73.807",), relations=(SECOND,)),
     FILL_IN: ClaimKind("Fill-in for this primary station", "74.1235(a) and 74.1204(e)", (FM_TRANSLATOR,), ("74.1204",)),

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..channels import SECOND, THIRD
 from ..communities import name_key
 from ..distance import VALID_TO_KM, distance_km, rounded_km
 from ..proposal import Claim, Proposal
 from ..station import Station
-from ..vocabulary import ALLOTMENT, LICENSED, SITE, US
+from ..vocabulary import ALLOTMENT, FM_CLASSES, LICENSED, SITE, US
 from . import claim_kinds as kinds
 from .limit import Limit, Note, band
 from .requirement import Requirement
 from .tables import pair_figure
 
+_NO_LICENCE = (
+    "The claim cannot be judged without the station's licence on this channel in the data: give its facility id."
+)
 _WAIVER_SHOWING = "The applicant must show that nobody is inside the interference zone, and the FCC must accept that."
 
 
@@ -34,20 +38,43 @@ def has_no_site(station: Station) -> bool:
     return station.is_reference_point or station.status == ALLOTMENT
 
 
-def bears_on(claim: Claim, proposal: Proposal, requirement: Requirement) -> bool:
-    kind, station = kinds.CLAIM_KINDS.get(claim.kind), requirement.station
-    if not (kind and proposal.service in kind.services and requirement.limit.rule.startswith(kind.eases)):
+def fits(name: str, proposal: Proposal, requirement: Requirement) -> bool:
+    """Whether a claim of this kind can be made about the requirement at all."""
+    kind, station, limit = kinds.CLAIM_KINDS.get(name), requirement.station, requirement.limit
+    if not (kind and proposal.service in kind.services and limit.rule.startswith(kind.eases)):
         return False
-    if kind.relations and not (requirement.limit.relation in kind.relations and station.country == US):
+    if kind.relations and not (limit.relation in kind.relations and station.country == US):
         return False
+    if name not in (kinds.ATLAS_DISTANCE, kinds.SUITABLE_SITE):
+        return not limit.advice
     between_communities = proposal.proceeding_used == ALLOTMENT and has_no_site(station)
-    if claim.kind == kinds.ATLAS_DISTANCE:
-        usable = between_communities and proposal.point_kind != SITE and 0 < (claim.km or 0) <= VALID_TO_KM
-    elif claim.kind == kinds.SUITABLE_SITE:
-        usable = between_communities and claim.lat is not None and claim.lon is not None
-    else:
-        usable = not requirement.limit.advice
-    return usable and names(claim, station)
+    return between_communities and (name == kinds.SUITABLE_SITE or proposal.point_kind != SITE)
+
+
+def open_kinds(proposal: Proposal, requirement: Requirement) -> list[str]:
+    """The kinds worth offering against one station."""
+    found = [name for name in kinds.CLAIM_KINDS if fits(name, proposal, requirement)]
+    has_row = kinds.GRANDFATHERED_CLASS_A in found and _grandfathered_km(proposal, requirement) is not None
+    return [name for name in found if has_row or name != kinds.GRANDFATHERED_CLASS_A]
+
+
+def bears_on(claim: Claim, proposal: Proposal, requirement: Requirement) -> bool:
+    if claim.kind == kinds.ATLAS_DISTANCE and not 0 < (claim.km or 0) <= VALID_TO_KM:
+        return False
+    if claim.kind == kinds.SUITABLE_SITE and (claim.lat is None or claim.lon is None):
+        return False
+    return fits(claim.kind, proposal, requirement) and names(claim, requirement.station)
+
+
+def change_needs(name: str, relation: str) -> str:
+    """The showing that a move or growth needs, if such a claim holds only for the station as licensed."""
+    is_free = name == kinds.PRE_1964 and relation in (SECOND, THIRD)
+    return "" if is_free else kinds.CLAIM_KINDS[name].change_needs
+
+
+def licensed_records(proposal: Proposal, own: Sequence[Station]) -> list[Station]:
+    """The station's licences on the site's channel."""
+    return [one for one in own if (one.status, one.channel) == (LICENSED, proposal.channel)]
 
 
 def applied(claim: Claim, proposal: Proposal, requirement: Requirement, own: Sequence[Station]) -> Requirement:
@@ -65,20 +92,53 @@ def applied(claim: Claim, proposal: Proposal, requirement: Requirement, own: Seq
         return requirement._replace(limit=limit)
     if claim.kind == kinds.SECOND_ADJACENT_WAIVER:
         return requirement._replace(limit=limit.for_review(_WAIVER_SHOWING))
+    return requirement._replace(
+        limit=_excepted(claim, proposal, requirement._replace(limit=limit), licensed_records(proposal, own))
+    )
+
+
+def _excepted(claim: Claim, proposal: Proposal, requirement: Requirement, licensed: list[Station]) -> Limit:
+    kind, limit = kinds.CLAIM_KINDS[claim.kind], requirement.limit
     if claim.kind == kinds.GRANDFATHERED_CLASS_A:
-        return requirement._replace(limit=_grandfathered(limit, proposal, requirement.station))
-    existing_km = _existing_km(claim, requirement.station, own) if kind.distance else None
-    return requirement._replace(limit=_no_worse(limit, claim, existing_km))
+        return _grandfathered(limit, _grandfathered_km(proposal, requirement))
+    if kind.change_needs and not licensed:
+        return limit.noting_breach(_NO_LICENCE)
+    if change_needs(claim.kind, limit.relation):
+        return limit  # it holds at one point, which no band of distances can say: see remedies/existing.py
+    if claim.kind == kinds.PRE_1964:
+        return _unrestricted(requirement, licensed)
+    if claim.kind == kinds.PRIOR_WAIVER and _is_upgrade(proposal, licensed):
+        return limit.noting_breach(
+            "A higher class than the licensed one deepens the shortfall: the waiver does not cover it."
+        )
+    return _no_worse(limit, claim, _existing_km(claim, requirement.station, licensed) if kind.distance else None)
 
 
-def _existing_km(claim: Claim, station: Station, own: Sequence[Station]) -> float | None:
+def _is_upgrade(proposal: Proposal, licensed: list[Station]) -> bool:
+    held = [FM_CLASSES.index(one.station_class) for one in licensed if one.station_class in FM_CLASSES]
+    return bool(held) and proposal.station_class in FM_CLASSES[max(held) + 1 :]
+
+
+def _unrestricted(requirement: Requirement, licensed: list[Station]) -> Limit:
+    """73.213(a) frees a second- or third-adjacent pair, but only one that has stayed short."""
+    limit, other = requirement.limit, requirement.station
+
+    def is_short(record: Station) -> bool:
+        km = pair_figure("fm_domestic", record.station_class, other.station_class, limit.relation)
+        return band(km or limit.required_km, limit.step_km).holds(distance_km(*record.point, *other.point))
+
+    if not any(map(is_short, licensed)):
+        return limit.noting_breach("The licensed site is not short to this station, so the claim does not hold.")
+    return limit.for_review(
+        "73.213(a) does not restrict a second- or third-adjacent pair, even in a change. The FCC must accept that "
+        "the pair has been short ever since."
+    )
+
+
+def _existing_km(claim: Claim, station: Station, licensed: list[Station]) -> float | None:
     """The greater of the claimed separation and that of the licensed site: once grown, it may not shrink again."""
-    licensed = [
-        distance_km(record.lat, record.lon, station.lat, station.lon)
-        for record in own
-        if record.status == LICENSED and record.channel == claim.channel
-    ]
-    return max(claim.km or 0.0, min(licensed, default=0.0)) or None
+    now_km = min((distance_km(*record.point, *station.point) for record in licensed), default=0.0)
+    return max(claim.km or 0.0, now_km) or None
 
 
 def _no_worse(limit: Limit, claim: Claim, existing_km: float | None) -> Limit:
@@ -96,8 +156,12 @@ def _no_worse(limit: Limit, claim: Claim, existing_km: float | None) -> Limit:
     )
 
 
-def _grandfathered(limit: Limit, proposal: Proposal, station: Station) -> Limit:
-    km = pair_figure("fm_grandfathered", proposal.station_class, station.station_class, limit.relation)
+def _grandfathered_km(proposal: Proposal, requirement: Requirement) -> float | None:
+    classes = proposal.station_class, requirement.station.station_class
+    return pair_figure("fm_grandfathered", *classes, requirement.limit.relation)
+
+
+def _grandfathered(limit: Limit, km: float | None) -> Limit:
     if km is None:
         return limit.noting_breach("The table of 73.213(c)(1) has no row for this pair of classes.")
     return _eased(
