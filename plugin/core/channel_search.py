@@ -8,19 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from . import notices, zones
-from .channels import assignable_channels
+from .channels import RESERVED_CHANNELS, assignable_channels
 from .distance import VALID_TO_KM, Floats, Ints, distances_km
 from .errors import InputError
 from .geography import state_at
 from .proposal import Proposal
+from .remedies.prospect import CLEAR_HERE, Prospect
 from .rulebook import NO_LIMIT, Rulebook, applicant_of
 from .rules import links
 from .rules.rule import Applicant
 from .station import Station
 from .stations import Stations
 from .study import Study
-from .vocabulary import CLEAR, FM, FM_CLASSES, REVIEW, SERVICE_NAMES, SEVERITY, SITE_SERVICES, VERDICTS
+from .vocabulary import CLEAR, FM, FM_CLASSES, LPFM, REVIEW, SERVICE_NAMES, SEVERITY, SITE_SERVICES, VERDICTS
 
+RESERVED_NOTE = "Reserved for noncommercial stations (73.501)."
 _SEVERITY_KM = 10_000.0  # outweighs any margin, so that one number ranks findings as Finding.rank does
 
 
@@ -31,6 +33,8 @@ class Option(NamedTuple):
     margin_km: float | None
     limiting: Station | None
     note: str = ""
+    is_reserved: bool = False  # in the reserved band, for a site that has not shown that it may go there
+    prospect: Prospect | None = None  # only from `remedies.search_remedies`
 
 
 def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
@@ -50,9 +54,18 @@ def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
 
 
 def _studied(rulebook: Rulebook, proposal: Proposal, option: Option) -> Option:
-    study = Study(rulebook, proposal._replace(channel=option.channel, station_class=option.station_class))
+    site = proposal._replace(channel=option.channel, station_class=option.station_class)
+    return as_studied(option, Study(rulebook, site))
+
+
+def as_studied(option: Option, study: Study) -> Option:
     margin, station = (study.limiting.margin_km, study.limiting.station) if study.limiting else (None, None)
     return option._replace(verdict=study.verdict, margin_km=margin, limiting=station, note=" ".join(study.doubts))
+
+
+def is_reserved(channel: int, site: Proposal) -> bool:
+    """Channels 201-220 are for noncommercial stations (73.501), as an LPFM is, and any site that is already there."""
+    return channel in RESERVED_CHANNELS and site.service != LPFM and site.channel not in RESERVED_CHANNELS
 
 
 def search_warnings(rulebook: Rulebook, proposal: Proposal) -> list[str]:
@@ -72,15 +85,23 @@ def highest_classes(options: Iterable[Option]) -> dict[int, Option]:
     return {option.channel: option for option in options if option.verdict == CLEAR}
 
 
+def _rank(option: Option) -> tuple[object, ...]:
+    prospect = option.prospect
+    is_clear = prospect.kind in CLEAR_HERE if prospect else option.verdict == CLEAR
+    height = FM_CLASSES.index(option.station_class) if option.station_class and is_clear else 0
+    margin_km = VALID_TO_KM if option.margin_km is None else option.margin_km
+    return option.is_reserved, prospect.rank if prospect else (), SEVERITY[option.verdict], -height, -margin_km
+
+
+def ranked(options: Iterable[Option]) -> list[Option]:
+    """By what can be obtained, the best first."""
+    return sorted(options, key=_rank)
+
+
 def best_options(options: Iterable[Option]) -> list[Option]:
     """For each channel the highest class that is clear, or else the class that comes closest. Best first."""
-
-    def rank(option: Option) -> tuple[int, int, float]:
-        height = FM_CLASSES.index(option.station_class) if option.station_class and option.verdict == CLEAR else 0
-        return SEVERITY[option.verdict], -height, -(VALID_TO_KM if option.margin_km is None else option.margin_km)
-
     best: dict[int, Option] = {}
-    for option in sorted(options, key=rank):
+    for option in ranked(options):
         best.setdefault(option.channel, option)
     return list(best.values())
 
@@ -113,6 +134,7 @@ class _Search:
         self._cells = np.repeat(relation, counts) * len(stations.kinds) + stations.kind[self._rows]
         ground = notices.ground_doubts(proposal)
         self._point = proposal.point
+        self._reserved = [is_reserved(channel, proposal) for channel in channels]
         self._doubts = [[*rulebook.coverage.gaps(proposal.service, channel), *ground] for channel in channels]
 
     def _table(self, applicant: Applicant) -> Ints:
@@ -130,7 +152,7 @@ class _Search:
             severity, margin, row = found.get(index, (0, None, None))
             verdict = REVIEW if doubt and not severity else VERDICTS[severity]
             station = None if row is None else self._rulebook.stations.records[row]
-            options.append(Option(channel, fm_class, verdict, margin, station, doubt))
+            options.append(Option(channel, fm_class, verdict, margin, station, doubt, self._reserved[index]))
         return options
 
     def _limiting(self, numbers: Ints) -> dict[int, tuple[int, float | None, int | None]]:

@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..core.channel_search import Option
+from ..core.channel_search import RESERVED_NOTE, Option
 from ..core.channels import FM_CHANNELS, fm_megahertz, frequency_text
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from ..exhibit.content import signed
@@ -16,10 +16,23 @@ from ..layers.compat import Signal
 from ..layers.symbols import VERDICT_COLOURS
 from .widgets import tooltip
 
-_LEFT, _ROW = 22, 11
-_TIP = "Full green bar: clear. Half amber bar: review. Thin red line: short. Click a channel to study it"
+_LEFT, _ROW = 22, 10
+_TIP = (
+    "Full green bar: clear. Half amber bar: review. Thin red line: short. Blue cap: it has a remedy. "
+    "Pale: the reserved band. Click a channel to study it"
+)
+_REMEDY_INK = "#1f5fbf"
 # The bar's height tells the verdict too, for those who cannot tell the colours apart.
 _HEIGHTS = {CLEAR: 1.0, REVIEW: 0.55, SHORT: 0.16}
+
+
+def described(option: Option) -> list[str]:
+    """The paragraphs of its tooltip."""
+    limit = f" {signed(option.margin_km or 0)} km to {option.limiting.label}." if option.limiting else ""
+    name = f"{option.channel}{option.station_class} ({frequency_text(option.channel)})"
+    prospect = option.prospect
+    remedy = f"Remedy: {prospect.text}. {prospect.detail}" if prospect and prospect.kind != CLEAR else ""
+    return [f"{name}: {option.verdict}.{limit} {option.note}", remedy, RESERVED_NOTE * option.is_reserved]
 
 
 class BandChart(QWidget):
@@ -32,9 +45,10 @@ class BandChart(QWidget):
         self.setToolTip(_TIP)
         self.set_options([], 0)
 
-    def set_options(self, options: list[Option], current_channel: int) -> None:
+    def set_options(self, options: list[Option], current_channel: int, in_one_row: bool = False) -> None:
+        """`in_one_row` is for one option a channel, whatever its class."""
         self._options, self._current = options, current_channel
-        self._classes = list(dict.fromkeys(option.station_class for option in options))[::-1]
+        self._classes = list(dict.fromkeys("" if in_one_row else one.station_class for one in options))[::-1]
         channels = [option.channel for option in options] or [0]
         self._first, self._count = min(channels), max(channels) - min(channels) + 1
         self._row = _ROW if len(self._classes) > 1 else 2 * _ROW
@@ -43,9 +57,8 @@ class BandChart(QWidget):
 
     def cell(self, channel: int, fm_class: str) -> QRectF:
         width = (self.width() - _LEFT - 2) / self._count
-        return QRectF(
-            _LEFT + (channel - self._first) * width, 1 + self._classes.index(fm_class) * self._row, width, self._row
-        )
+        line = self._classes.index(fm_class) if len(self._classes) > 1 else 0
+        return QRectF(_LEFT + (channel - self._first) * width, 1 + line * self._row, width, self._row)
 
     def paintEvent(self, event: Any) -> None:
         painter = QPainter(self)
@@ -57,8 +70,12 @@ class BandChart(QWidget):
         painter.setFont(small)
         for option in self._options:
             box = self.cell(option.channel, option.station_class).adjusted(0, 0, -0.6, -1)
+            painter.setOpacity(0.4 if option.is_reserved else 1.0)
+            if option.verdict != CLEAR and option.prospect and option.prospect.is_obtainable:
+                painter.fillRect(QRectF(box.x(), box.y(), box.width(), box.height() * 0.35), QColor(_REMEDY_INK))
             box.setTop(box.bottom() - box.height() * _HEIGHTS[option.verdict])
             painter.fillRect(box, QColor(VERDICT_COLOURS[option.verdict]).lighter(125))
+        painter.setOpacity(1.0)
         for fm_class in self._classes:
             painter.drawText(
                 QRectF(0, self.cell(0, fm_class).y(), _LEFT, self._row), Qt.AlignmentFlag.AlignCenter, fm_class
@@ -80,12 +97,7 @@ class BandChart(QWidget):
 
     def mouseMoveEvent(self, event: Any) -> None:
         option = self._option_at(event)
-        text = ""
-        if option:
-            limit = f" {signed(option.margin_km or 0)} km to {option.limiting.label}." if option.limiting else ""
-            name = f"{option.channel}{option.station_class} ({frequency_text(option.channel)})"
-            text = f"{name}: {option.verdict}.{limit} {option.note}"
-        self.setToolTip(tooltip(text, _TIP))
+        self.setToolTip(tooltip(*(described(option) if option else ()), _TIP))
 
     def mousePressEvent(self, event: Any) -> None:
         option = self._option_at(event)

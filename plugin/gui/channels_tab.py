@@ -1,37 +1,64 @@
-"""On which channel the site would work."""
+"""On which channel the site would work, and what it would take."""
 
 from __future__ import annotations
 
+from collections import Counter
+from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 
-from ..core.channel_search import Option, best_options, highest_classes, search_channels
+from ..core.channel_search import Option, best_options, is_reserved, ranked, search_channels
 from ..core.channels import frequency_text
-from ..core.errors import InputError
-from ..core.vocabulary import FM, FM_CLASSES, REVIEW
+from ..core.errors import CancelledError, InputError, SpacingError
+from ..core.remedies import prospect as kinds
+from ..core.remedies.search import search_remedies
+from ..core.study import Study
+from ..core.vocabulary import CLEAR, FM, FM_CLASSES, REVIEW
 from ..exhibit.content import signed
-from .band_chart import BandChart
+from ..layers.tasks import Job
+from .band_chart import BandChart, described
 from .session import Session
-from .widgets import Table, TableColumn, column, row, text_label
+from .widgets import Table, TableColumn, button, column, row, text_label, tooltip
+
+_COUNTED = (
+    ((kinds.BY_CONTOURS, kinds.ON_REQUEST), "by contours"),
+    ((kinds.BY_WAIVER, kinds.BY_WAIVER_AND_REVIEW), "by a waiver"),
+    ((kinds.BY_MOVE,), "by a move"),
+    ((kinds.NEEDS_REVIEW,), "for review"),
+    ((kinds.NEEDS_CONTOURS,), "for a contour study"),
+    ((kinds.NEEDS_DATA,), "unsettled for want of data"),
+)
 
 
-def _is_only_doubted(option: Option) -> bool:
-    return bool(option.note) and option.verdict == REVIEW
+def _limited_by(option: Option) -> str:
+    is_only_doubted = bool(option.note) and option.verdict == REVIEW
+    return option.limiting.label if option.limiting and not is_only_doubted else option.note
+
+
+def _remedy(option: Option) -> str:
+    return "reserved: " * option.is_reserved + (option.prospect.text if option.prospect else "")
 
 
 _COLUMNS = (
-    TableColumn("Result", "short, review or clear", lambda one: one.verdict),
+    TableColumn("Result", "short, review or clear, as the site stands", lambda one: one.verdict),
     TableColumn("Ch", "The channel", lambda one: one.channel),
-    TableColumn("Frequency", "Its frequency", lambda one: one.channel, frequency_text),
+    TableColumn("MHz", "Its frequency", lambda one: one.channel, lambda channel: frequency_text(channel).split()[0]),
     TableColumn("Class", "The highest class that fits", lambda one: one.station_class),
+    TableColumn(
+        "Remedy",
+        "What it would take to obtain the channel",
+        lambda one: (one.is_reserved, one.prospect.rank if one.prospect else ()),
+        item_text=_remedy,
+    ),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(
-        "Limited by",
-        "The station that decides the result, or else why there is no clear verdict",
-        lambda one: one.limiting.label if one.limiting and not _is_only_doubted(one) else one.note,
+        "Limited by", "The station that decides the result, or else why there is no clear verdict", _limited_by
     ),
 )
+_CLASS_COLUMN, _REMEDY_COLUMN = 3, 4
+_ROOMY_LINES = 17  # of text; in a lower tab the chart gives its room to the table
+_TABLE_TIP = "The best channels first. Click one to study it"
 
 
 class ChannelsTab(QWidget):
@@ -39,13 +66,21 @@ class ChannelsTab(QWidget):
         super().__init__()
         self._session = session
         self._searched: object = None
+        self._job: Job | None = None
+        self._status = ""  # stands in for the count until the remedies are known
+        self._opened = 0  # the channel that was last chosen here
         self.options: list[Option] = []
         self.summary, self.chart = text_label(), BandChart()
         self.every_class = QCheckBox("Every class")
-        self.every_class.setToolTip("A row for each class, not just the highest that fits each channel")
-        self.table = Table("The best channels first. Click one to study it", _COLUMNS)
-        column(self, row(self.summary, self.every_class, stretch=[0]), self.chart, self.table, margin=3).setStretch(
-            2, 1
+        self.every_class.setToolTip("A row for each class, not just the best for each channel")
+        self.move_site = button("Move there", "Move the site to the point where this channel is clear", self._move)
+        self.table = Table(_TABLE_TIP, _COLUMNS)
+        self.table.setMinimumHeight(45)
+        self.table.setMouseTracking(True)
+        heading = row(self.summary, self.move_site, self.every_class, stretch=[0])
+        column(self, heading, self.chart, self.table, margin=3).setStretch(2, 1)
+        self.table.entered.connect(
+            lambda index: self.table.setToolTip(tooltip(*described(self.table.rows.items[index.row()]), _TABLE_TIP))
         )
         self.every_class.toggled.connect(self._fill_table)
         self.chart.chosen.connect(self._open)
@@ -57,8 +92,36 @@ class ChannelsTab(QWidget):
         super().showEvent(event)
         self._refresh()
 
+    def hideEvent(self, event: Any) -> None:
+        super().hideEvent(event)
+        self.abandon()
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._show_in_hand()
+
+    def abandon(self) -> None:
+        """Stops the search for remedies. It starts again when it is next wanted."""
+        if self._job:
+            self._job.abandon()
+            self._job = self._searched = None
+
     def _open(self, option: Option) -> None:
+        self._opened = option.channel
         self._session.edit(channel=option.channel, station_class=option.station_class)
+
+    @property
+    def _offered_move(self) -> kinds.Move | None:
+        """For the channel and class in hand."""
+        site = self._session.site
+        tuning = site.channel, site.station_class if site.service == FM else ""
+        prospect = next((one.prospect for one in self.options if (one.channel, one.station_class) == tuning), None)
+        return prospect.move if prospect else None
+
+    def _move(self) -> None:
+        move = self._offered_move
+        if move:
+            self._session.place(self._session.site.moved(move.lat, move.lon))
 
     def _refresh(self) -> None:
         study = self._session.study
@@ -67,31 +130,69 @@ class ChannelsTab(QWidget):
         # The channel and class in hand do not matter, so the table keeps its place when a row is opened.
         searched = study and (study.rulebook, study.proposal._replace(channel=0, station_class="", name=""))
         if searched != self._searched or not study:
+            self.abandon()
             self._searched = searched
-            self._search()
-        self.chart.set_options(self.options, self._session.site.channel)
+            self._search(study)
+        elif study.proposal.channel != self._opened and self._marked(self.options) != self.options:
+            self._show(self.options, self._status)
+        self._show_in_hand()
 
-    def _search(self) -> None:
-        study, self.options = self._session.study, []
+    def _marked(self, options: list[Option]) -> list[Option]:
+        """Typing a reserved channel says that the applicant may have one."""
+        return [one._replace(is_reserved=is_reserved(one.channel, self._session.site)) for one in options]
+
+    def _search(self, study: Study | None) -> None:
+        if study is None:
+            self._show([], "Place a site first.")
+            return
         try:
-            self.options = search_channels(study.rulebook, study.proposal) if study else []
-            self.summary.setText(_summary(self.options) if study else "Place a site first.")
+            self._show(search_channels(study.rulebook, study.proposal), "Working out the remedies…")
         except InputError as error:
-            self.summary.setText(str(error))
+            self._show([], str(error))
+            return
+        work = partial(search_remedies, study.rulebook, study.proposal)
+        self._job = Job("Remedies for each channel", work, self._done, self._failed)
+        self._job.start()
+
+    def _done(self, options: list[Option]) -> None:
+        self._job = None
+        self._show(options)
+
+    def _failed(self, error: SpacingError) -> None:
+        self._job = self._searched = None
+        why = "Open this tab again to start anew." if isinstance(error, CancelledError) else str(error)
+        self._show(self.options, f"The remedies were not worked out. {why}")
+
+    def _show(self, options: list[Option], status: str = "") -> None:
+        self.options, self._status = self._marked(options), status
+        counts = _counts(self.options)
+        self.summary.setText(status or f"{'; '.join(counts[:3])}.")
+        self.summary.setToolTip("" if status else tooltip(f"{'; '.join(counts)}."))
         self.every_class.setVisible(self._session.site.service == FM)
-        self.table.setColumnHidden(3, self._session.site.service != FM)
+        self.table.setColumnHidden(_CLASS_COLUMN, self._session.site.service != FM)
         self._fill_table()
 
     def _fill_table(self) -> None:
-        self.table.rows.set_items(self.options if self.every_class.isChecked() else best_options(self.options))
+        self.table.rows.set_items((ranked if self.every_class.isChecked() else best_options)(self.options))
         self.table.fit_columns()
+        texts = map(_remedy, self.table.rows.items[:60])
+        widest = max(map(self.table.fontMetrics().horizontalAdvance, texts), default=0)
+        self.table.setColumnWidth(_REMEDY_COLUMN, max(widest + 11, self.table.columnWidth(_REMEDY_COLUMN)))
+        self._show_in_hand()
+
+    def _show_in_hand(self) -> None:
+        is_low = self.height() < _ROOMY_LINES * self.fontMetrics().height() and not self.every_class.isChecked()
+        self.chart.set_options(self.table.rows.items if is_low else self.options, self._session.site.channel, is_low)
+        self.move_site.setVisible(self._offered_move is not None)
 
 
-def _summary(options: list[Option]) -> str:
-    clear = highest_classes(options)
-    review = sum(option.verdict == REVIEW for option in best_options(options))
-    classes = [option.station_class for option in clear.values() if option.station_class]
+def _counts(options: list[Option]) -> list[str]:
+    """How many channels each remedy gives, the best first."""
+    best = [(one, one.prospect.kind) for one in best_options(options) if one.prospect]
+    counts = Counter(kind for one, kind in best if not one.is_reserved)
+    classes = [one.station_class for one, kind in best if kind == CLEAR and one.station_class and not one.is_reserved]
     highest = f", up to Class {max(classes, key=FM_CLASSES.index)}" if classes else ""
-    doubted = sum(map(_is_only_doubted, best_options(options)))
-    lacking = f", {doubted} of them for want of data" if doubted else ""
-    return f"{len(clear)} clear channel{'s' * (len(clear) != 1)}{highest}; {review} for review{lacking}."
+    parts = [f"{counts[CLEAR]} clear{highest}"]
+    parts += [f"{count} {words}" for group, words in _COUNTED if (count := sum(counts[kind] for kind in group))]
+    reserved = sum(one.is_reserved and kind in kinds.CLEAR_HERE for one, kind in best)
+    return [*parts, f"{reserved} clear in the reserved band"] if reserved else parts

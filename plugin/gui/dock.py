@@ -173,6 +173,7 @@ class SpacingDock(QgsDockWidget):
         self._view_timer.stop()
         self._start_timer.stop()
         self.data.abandon()
+        self.channels.abandon()
         self.history.shut_down()
         self.recovery.release()
         self.dragged.shut_down()

@@ -7,7 +7,7 @@ from types import SimpleNamespace as Item
 from typing import Any
 
 from ..core import geometry
-from ..core.channel_search import Option, highest_classes
+from ..core.channel_search import RESERVED_NOTE, Option, highest_classes
 from ..core.channels import frequency_text
 from ..core.coordinates import LATITUDE, LONGITUDE, dms
 from ..core.nearest import NearestPoint
@@ -77,7 +77,8 @@ def option_rows(
 
     def note(option: Option) -> str:
         shortfall = shortfall_on(option.channel, option.station_class) if shortfall_on else ""
-        return " ".join(filter(None, (option.note, shortfall, lapsed)))
+        detail = option.prospect.detail if option.prospect else ""
+        return " ".join(filter(None, (option.note, detail, shortfall, RESERVED_NOTE * option.is_reserved, lapsed)))
 
     return [
         CHANNELS.row(

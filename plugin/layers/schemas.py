@@ -271,5 +271,6 @@ CHANNELS = declared(
     Field("frequency"),
     Field("highest", int),
     Field("note"),
+    Field("remedy", str, lambda one: one.item.prospect and one.item.prospect.text),
 )
 REJECTED = declared("rejected", "Skipped rows", compat.NO_GEOMETRY, Field("line", int), Field("reason"), Field("text"))

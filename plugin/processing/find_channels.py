@@ -18,7 +18,8 @@ class FindChannels(Algorithm):
     HELP = (
         "Checks each site on every assignable channel of its service and, for FM, in every class that its zone "
         "allows. Each row gives the verdict, the limiting station and the margin to it. The field highest is 1 for "
-        "the highest class that is clear on a channel.\n"
+        "the highest class that is clear on a channel. The field remedy says what it would take to obtain the "
+        "channel: contours, a second-adjacent waiver, or a short move.\n"
         "A site needs only a service: its own channel and class do not matter.\n"
         "With terrain and outlines, the note says where a class would not cover the site's community."
     )
@@ -29,7 +30,8 @@ class FindChannels(Algorithm):
         self.add_sink("OUTPUT", "Channels", compat.TABLE_SOURCE)
 
     def work(self, run: Run) -> Values:
-        from ..core.channel_search import search_channels, search_warnings
+        from ..core.channel_search import search_warnings
+        from ..core.remedies.search import search_remedies
         from ..layers import rows, schemas
         from .facilities import Facilities
 
@@ -37,7 +39,7 @@ class FindChannels(Algorithm):
         facilities = Facilities(run, rulebook)
         for site in run.proposals(any_channel=True):
             try:
-                options, facility = search_channels(rulebook, site), facilities.of(site)
+                options, facility = search_remedies(rulebook, site, run.still_going), facilities.of(site)
                 output.add(rows.option_rows(options, site, facility.shortfall_on if facility else None))
                 run.warn(*(f"{site.name}: {text}" for text in (facility.remarks if facility else ()) if text))
                 run.warn(*(f"{site.name}: {text}" for text in search_warnings(rulebook, site)))

@@ -132,6 +132,8 @@ def finding_a_site(d):
 
     d.tab(d.dock.channels)
     chart = d.dock.channels.chart
+    d.click(d.dock.channels.every_class)
+    d.screenshot("every_class")
     option = next(one for one in d.dock.channels.options if one.verdict == "short" and one.station_class == "C2")
     QTest.mouseClick(chart, LEFT, pos=chart.cell(option.channel, "C2").center().toPoint())
     assert (d.session.site.channel, d.session.site.station_class, d.session.study.verdict) == (
@@ -139,6 +141,7 @@ def finding_a_site(d):
         "C2",
         "short",
     )
+    d.click(d.dock.channels.every_class)
     d.click_row(d.dock.channels.table, 0)
     assert "CLEAR" in d.banner
     d.screenshot("channels")

@@ -258,6 +258,8 @@ def test_channels_for_a_site_that_names_only_its_service(run_algorithm, stations
         table = {(row["site"], row["channel"], row["class"]): row for row in csv.DictReader(stream)}
     assert len(table) == 600 + 100 + 35
     assert (table["FM", "240", "A"]["verdict"], table["FM", "240", "A"]["limiting"]) == ("short", "KAAA")
+    assert (table["LPFM", "240", ""]["remedy"], table["FM", "240", "C"]["remedy"]) == ("clear", "none")
+    assert "Reserved" in table["FM", "205", "A"]["note"] and "Reserved" not in table["LPFM", "205", ""]["note"]
     assert (table["LPFM", "240", ""]["verdict"], table["DTV", "9", ""]["verdict"]) == ("clear", "clear")
     assert [
         fm_class

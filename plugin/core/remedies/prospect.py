@@ -1,0 +1,44 @@
+"""How a channel can be obtained, in the words of the Remedy column."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..distance import compass_point
+from ..vocabulary import CLEAR
+
+BY_CONTOURS, ON_REQUEST = "clear by contours", "clear by contours if 73.215 is requested"
+BY_WAIVER, BY_MOVE = "second-adjacent waiver", "clear if moved"
+BY_WAIVER_AND_REVIEW = "second-adjacent waiver, and review"
+NEEDS_CONTOURS, NEEDS_REVIEW, NEEDS_DATA = "needs a contour study", "needs review", "needs more data"
+NONE = "none"
+CLEAR_HERE = (CLEAR, BY_CONTOURS, ON_REQUEST)
+# From the best to the worst. Up to a move each is verified; after it something is left unsettled.
+KINDS = (*CLEAR_HERE, BY_WAIVER, BY_MOVE, BY_WAIVER_AND_REVIEW, NEEDS_REVIEW, NEEDS_CONTOURS, NEEDS_DATA, NONE)
+
+
+class Move(NamedTuple):
+    lat: float
+    lon: float
+    km: float
+    azimuth: float
+
+
+class Prospect(NamedTuple):
+    kind: str
+    detail: str = ""  # a sentence or two: what it takes, and against whom
+    move: Move | None = None
+
+    @property
+    def text(self) -> str:
+        """Such as: clear if moved 3.2 km northeast."""
+        move = self.move
+        return f"{self.kind} {max(move.km, 0.1):.1f} km {compass_point(move.azimuth)}" if move else self.kind
+
+    @property
+    def is_obtainable(self) -> bool:
+        return KINDS.index(self.kind) <= KINDS.index(BY_WAIVER_AND_REVIEW)
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        return KINDS.index(self.kind), self.move.km if self.move else 0.0
