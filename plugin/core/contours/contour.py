@@ -52,6 +52,13 @@ class Contour:
         return float(self.distances_km.max())
 
     @cached_property
+    def longest_side_km(self) -> float:
+        """No side of its outline is longer."""
+        return float(
+            np.abs(np.diff(self.distances_km, append=self.distances_km[0])).max() + np.radians(self.farthest_km)
+        )
+
+    @cached_property
     def points(self) -> tuple[Floats, Floats]:
         """Latitudes and longitudes of the radials' ends."""
         return along(self.lat, self.lon, AZIMUTHS, np.maximum(self.distances_km, _LEAST_KM))

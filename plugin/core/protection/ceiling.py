@@ -136,14 +136,11 @@ class Ceiling:
 
     def settle(self) -> Ceiling:
         """The nearest point of each wall comes first: it leaves so little power that most of the rest cannot matter."""
-        for is_first in (True, False):
-            for cause, wall, points in self.standing:
-                points = points[(self.erp_kw[points] >= _LEAST_KW) & (self._doubts[points] == BY_CLASS)]
-                if len(points):
-                    self._meet(
-                        cause,
-                        self._nearest(wall, points) if is_first else self.demands(wall, points, self.erp_kw[points]),
-                    )
+        reached = [(cause, wall, *self._meet_nearest(cause, wall, points)) for cause, wall, points in self.standing]
+        for cause, wall, points, km in reached:
+            points = points[km < self._reach_km(wall, points, self.erp_kw[points])] if len(points) else points
+            if len(points):
+                self._meet(cause, self.demands(wall, points, self.erp_kw[points]))
         for point in range(len(self._lats)) if self._settler.site.service == FM_TRANSLATOR else ():
             if self.erp_kw[point] >= _LEAST_KW:
                 for demands in self.border_demands(point):
@@ -171,19 +168,25 @@ class Ceiling:
 
     def _reach_km(self, wall: Wall, points: Array, erp_kw: Floats) -> Floats:
         reach = reach_km(self._channel, erp_kw, self._heights.highest_m[points], wall.level)
-        return np.nan_to_num(reach, nan=1000.0)
+        return np.where(erp_kw < _LEAST_KW, 0.0, np.nan_to_num(reach, nan=1000.0))
 
-    def _nearest(self, wall: Wall, points: Array) -> Demands:
-        nearest = (self._vectors[points] @ _unit_vectors(wall.lats, wall.lons).T).argmax(axis=1)
+    def _meet_nearest(self, cause: int, wall: Wall, points: Array) -> tuple[Array, Floats]:
+        """Returns the points whose contour may reach the wall, and the least that it may be from each."""
+        points = points[(self.erp_kw[points] >= _LEAST_KW) & (self._doubts[points] == BY_CLASS)]
+        if not len(points):
+            return points, np.empty(0)
+        nearest = np.einsum("pk,wk->pw", self._vectors[points], _unit_vectors(wall.lats, wall.lons)).argmax(axis=1)
         azimuths, km = toward(self._lats[points], self._lons[points], wall.lats[nearest], wall.lons[nearest])
-        kept = km < self._reach_km(wall, points, self.erp_kw[points])
-        return self._allowed(wall.level, points[kept], azimuths[kept], km[kept])
+        least_km = km - wall.side_km / 2
+        kept = least_km < self._reach_km(wall, points, self.erp_kw[points])
+        self._meet(cause, self._allowed(wall.level, points[kept], azimuths[kept], km[kept]))
+        return points[kept], least_km[kept]
 
     def demands(self, wall: Wall, points: Array, erp_kw: Floats) -> Demands:
         """Wherever so much power could reach the wall."""
         corners, reaches = _unit_vectors(wall.lats, wall.lons), self._reach_km(wall, points, erp_kw)
-        longest = np.sqrt((np.diff(corners, axis=0) ** 2).sum(axis=1).max())
-        is_near = self._vectors[points] @ corners.T > np.cos(np.radians(reaches / DEGREE_KM) + longest)[:, None]
+        cosines = np.einsum("pk,wk->pw", self._vectors[points], corners)
+        is_near = cosines > np.cos(np.radians((reaches + wall.side_km) / DEGREE_KM))[:, None]
         which, side = (is_near[:, :-1] & is_near[:, 1:]).nonzero()
         lats, lons = self._lats[points][which], self._lons[points][which]
         lines = sightlines(

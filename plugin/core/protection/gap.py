@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,17 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import nearest_points
 
 from .. import geography, geometry
 from ..contours.contour import Contour, area_km2
 from ..contours.sphere import AZIMUTHS, along, between_radials, toward
 from ..contours.transmitter import Transmitter
-from ..distance import wrapped
-from .sightlines import around, in_plane
+from ..distance import Array, wrapped
+from .sightlines import around
 
 CAUSED, RECEIVED = "caused", "received"
-_LEAST_KM = 0.001
+_DIRECTIONS = np.exp(1j * np.radians(AZIMUTHS))
+_SKIP = 5  # vertices to each one that is tried first
 
 
 class Bearing(NamedTuple):
@@ -105,17 +106,43 @@ def gap_between(direction: str, sender: Transmitter, ours: Contour, theirs: Cont
 
 def _tightest(ours: Contour, theirs: Contour) -> tuple[float, float, float]:
     """The margin, and the bearing and distance from the site at which it lies."""
-    inside_km = float(theirs.depth_km(ours.lat, ours.lon))
-    if inside_km > 0:
-        bearing = float(toward(ours.lat, ours.lon, theirs.lat, theirs.lon)[0])
-        return -inside_km - float(between_radials(ours.distances_km, bearing)), bearing, 0.0
     azimuths, km = toward(ours.lat, ours.lon, *theirs.points)
-    own = geometry.polygon([in_plane(AZIMUTHS, np.maximum(ours.distances_km, _LEAST_KM))])
-    other = geometry.polygon([in_plane(azimuths, km)])
-    if not own.intersects(other):
-        start, end = (point.coords[0] for point in nearest_points(own, other))
-        return math.dist(start, end), math.degrees(math.atan2(end[0], end[1])) % 360, math.hypot(*end)
-    lines = around(azimuths, km)
-    margins = lines.km - between_radials(ours.distances_km, lines.azimuths)
-    worst = margins.argmin()
-    return min(float(margins[worst]), 0.0), float(lines.azimuths[worst]), float(lines.km[worst])
+    if abs(wrapped(np.diff(azimuths, append=azimuths[0])).sum()) > 180:  # it goes all round the site
+        bearing = float(toward(ours.lat, ours.lon, theirs.lat, theirs.lon)[0])
+        inside_km = max(float(theirs.depth_km(ours.lat, ours.lon)), 0.0)
+        return -inside_km - float(between_radials(ours.distances_km, bearing)), bearing, 0.0
+    if km.min() < ours.farthest_km + theirs.longest_side_km:
+        lines = around(azimuths, km)
+        margins = lines.km - between_radials(ours.distances_km, lines.azimuths)
+        worst = margins.argmin()
+        if margins[worst] < 0:
+            return float(margins[worst]), float(lines.azimuths[worst]), float(lines.km[worst])
+    gap_km, point = _least_gap(ours.distances_km * _DIRECTIONS, km * np.exp(1j * np.radians(azimuths)))
+    return gap_km, math.degrees(cmath.phase(point)) % 360, abs(point)
+
+
+def _least_gap(one: Array, other: Array) -> tuple[float, complex]:
+    """Between two outlines that do not meet, of north + i east in km; and where on the other it lies.
+
+    GEOS would try every pair of sides, which is too slow for a drag. Only those at the nearest vertices can matter.
+    """
+    slack = max(np.abs(np.diff(ring, append=ring[0])).max() for ring in (one, other)) / 2
+    coarse = np.abs(one[::_SKIP, None] - other[::_SKIP])
+    is_near = coarse <= coarse.min() + (2 * _SKIP + 1) * slack
+    rows, columns = (np.roll(np.repeat(is_near.any(axis), _SKIP), -(_SKIP // 2)).nonzero()[0] for axis in (1, 0))
+    apart = one[rows, None] - other[columns]
+    squares = apart.real**2 + apart.imag**2
+    row, column = (squares <= squares.min() + slack**2).nonzero()
+    rows, columns = np.tile(rows[row], 2), np.tile(columns[column], 2)
+    steps = np.repeat([-1, 1], len(row))
+    on_other = _nearest_on_sides(one[rows], other[columns], other[(columns + steps) % 360])
+    on_one = _nearest_on_sides(other[columns], one[rows], one[(rows + steps) % 360])
+    gaps = np.abs(np.concatenate([one[rows] - on_other, on_one - other[columns]]))
+    return float(gaps.min()), complex(np.concatenate([on_other, other[columns]])[gaps.argmin()])
+
+
+def _nearest_on_sides(points: Array, starts: Array, ends: Array) -> Array:
+    sides = ends - starts
+    share = ((points - starts) * sides.conj()).real / np.maximum(np.abs(sides) ** 2, 1e-18)
+    result: Array = starts + share.clip(0, 1) * sides
+    return result

@@ -40,6 +40,7 @@ class Wall(NamedTuple):
     contour: Contour
     lats: Floats  # closed
     lons: Floats
+    side_km: float  # the longest
     guard_km: float
     is_bound: bool  # its terrain is missing, so it is only the most that it could be
 
@@ -114,8 +115,9 @@ def walls(settler: Settler, obstacle: Obstacle) -> Iterator[Wall]:
 
 
 @lru_cache(maxsize=256)
-def _widened(contour: Contour, km: float) -> tuple[Floats, Floats]:
+def _widened(contour: Contour, km: float) -> tuple[Floats, Floats, float]:
     """By a little more than that, for the chords that stand in for arcs."""
     shape = geometry.polygon([in_plane(AZIMUTHS, np.maximum(contour.distances_km, _CHORD_KM))])
     east, north = rings_of(shape.buffer(1.005 * km + 2 * _CHORD_KM, 8).simplify(_CHORD_KM))[0].T
-    return along(contour.lat, contour.lon, np.degrees(np.arctan2(east, north)), np.hypot(east, north))
+    lats, lons = along(contour.lat, contour.lon, np.degrees(np.arctan2(east, north)), np.hypot(east, north))
+    return lats, lons, float(np.hypot(np.diff(east), np.diff(north)).max())

@@ -1,0 +1,188 @@
+"""73.215 on flat ground, where the contours of two co-channel Class A stations touch at 115 km."""
+
+import pytest
+
+from broadcast_spacing.plugin.core.contours.facility import study_facility
+from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.protection.party import FACILITIES, PATTERN, STATUS, TERRAIN, Lack
+from broadcast_spacing.plugin.core.rings import study_rings
+from broadcast_spacing.plugin.core.study import Study
+from pairs import flat, neighbours_on, only, other, ours, settle
+from plain_contours import reach_km
+from support import FAR_AWAY, KANSAS, PUERTO_RICO, rulebook, shared_table
+
+MAXIMA = {"A": (6, 100), "B1": (25, 100), "B": (50, 150), "C3": (25, 100), "C2": (50, 150), "C1": (100, 299)}
+MAXIMA |= {"C0": (100, 450), "C": (100, 600)}
+NOTCH = " ".join(
+    f"{azimuth}:{min(0.3 * 1.25 ** max(min(azimuth, 360 - azimuth) / 10 - 3, 0), 1):.3f}"
+    for azimuth in range(0, 360, 10)
+)
+
+
+def touching_km(erp_kw):
+    """For the site at 100 m against a co-channel Class A maximum."""
+    caused = reach_km(erp_kw, 100, 40, "F(50,10)") + reach_km(6, 100, 60, "F(50,50)")
+    return max(caused, reach_km(erp_kw, 100, 60, "F(50,50)") + reach_km(6, 100, 40, "F(50,10)"))
+
+
+def test_the_flat_earth_pairs_touch_where_they_should():
+    rows = shared_table("contours/cases/flat_earth_pairs.csv")
+    assert len(rows) == 72
+    for row in rows:
+        km, apart = float(row["rule_73.207_km"]) - 1, {"co": 0, "first": 1, "second_third": 2}[row["relation"]]
+        for one, another in ((row["class_a"], row["class_b"]), (row["class_b"], row["class_a"])):
+            erp_kw, haat_m = MAXIMA[one]
+            finding = only(settle(ours(250, one, erp_kw=erp_kw, haat_m=haat_m), other(km, 250 + apart, another)))
+            assert km - finding.contour_margin_km == pytest.approx(float(row["contours_touch_km"]), abs=0.1), row
+
+
+@pytest.mark.parametrize(
+    ("beyond_km", "verdict"), [(-0.05, "short"), (0.05, "review"), (0.25, "review"), (0.35, "clear")]
+)
+def test_the_margin_gives_the_verdict(beyond_km, verdict):
+    study = settle(ours(erp_kw=1.0), other(touching_km(1.0) + beyond_km))
+    finding = only(study)
+    assert (study.verdict, finding.verdict, finding.limit.rule) == (verdict, verdict, "73.215")
+    assert finding.contour_margin_km == pytest.approx(beyond_km, abs=0.005)
+    assert finding.limit.required_km == 115 and finding.margin_km == pytest.approx(finding.distance_km - 115)
+
+
+def test_the_guard_can_be_set():
+    pair = ours(erp_kw=1.0), other(touching_km(1.0) + 0.5)
+    assert [settle(*pair, guard_km=km).verdict for km in (0.4, 0.6)] == ["clear", "review"]
+
+
+def test_an_overlap_says_its_depth_and_bearing():
+    study = settle(ours(), other(touching_km(6.0) - 4.255, bearing=135))
+    assert "4.26 km of overlap on bearing 135°" in study.summary and "4.26 km of overlap" in only(study).note
+    assert only(study).protection.tightest.overlap_km2 > 0
+
+
+@pytest.mark.parametrize(("erp_kw", "words"), [(0.5, "would succeed"), (6.0, "would fail")])
+def test_without_the_request_it_stays_short_and_says_what_a_request_would_do(erp_kw, words):
+    study = settle(ours(erp_kw=erp_kw, contour_protection=False), other(108))
+    assert (study.verdict, only(study).limit.rule) == ("short", "73.207(b)(1)")
+    assert words in study.summary and words in only(study).note
+
+
+def test_the_floor_binds_whatever_the_contours():
+    study = settle(ours(erp_kw=0.1, haat_m=30.0), other(91, contour_protection=True, erp_kw=0.1, haat_m=30.0))
+    assert (study.verdict, only(study).protection, study.highest.erp_kw) == ("short", None, 0)
+
+
+def test_a_fully_spaced_pair_is_not_tested_though_it_overlaps():
+    finding = only(settle(ours(250, "B", erp_kw=50.0, haat_m=150.0), other(276, 250, "C")))
+    assert (finding.verdict, finding.protection) == ("clear", None)
+
+
+@pytest.mark.parametrize("station", [other(8, 293), other(140, country="CA"), other(108, country="US/MX")])
+def test_if_and_foreign_stations_are_never_settled(station):
+    finding = only(settle(ours(erp_kw=0.1, haat_m=30.0), station))
+    assert (finding.verdict, finding.protection) == ("short", None)
+
+
+def test_an_allotment_cannot_use_it():
+    assert settle(ours(erp_kw=0.1, proceeding="allotment"), other(110)).verdict == "short"
+
+
+def test_a_station_not_under_73_215_counts_at_its_class_maximum():
+    weak = {"erp_kw": 0.1, "haat_m": 30.0, "directional": True}
+    assert settle(ours(), other(108, **weak)).verdict == "short"
+    assert settle(ours(), other(108, **weak, contour_protection=True)).verdict == "clear"
+
+
+def test_a_station_beyond_its_class_counts_at_the_maximum():
+    pair = [other(108, contour_protection=flag, erp_kw=20.0, haat_m=200.0) for flag in (True, False)]
+    first, second = (only(settle(ours(erp_kw=0.5), one)).contour_margin_km for one in pair)
+    assert first == second > 0
+
+
+@pytest.mark.parametrize(
+    ("known", "facts"),
+    [
+        ({"contour_protection": None, "erp_kw": 0.1, "haat_m": 30.0}, [STATUS]),
+        ({"contour_protection": True, "erp_kw": 6.0, "haat_m": 100.0, "directional": True}, [PATTERN]),
+        ({"contour_protection": True}, [FACILITIES]),
+    ],
+)
+def test_an_unknown_is_clear_if_its_worst_case_passes_and_else_is_named(known, facts):
+    assert settle(ours(erp_kw=0.5), other(108, **known)).verdict == "clear"
+    finding = only(settle(ours(), other(108, **known)))
+    assert (finding.verdict, list(finding.lacks)) == ("review", [Lack(fact) for fact in facts])
+    assert "To settle it, give" in finding.note
+
+
+def test_an_unknown_is_short_if_its_best_case_fails():
+    assert settle(ours(), other(108, contour_protection=None, erp_kw=6.0, haat_m=100.0)).verdict == "short"
+
+
+def test_a_directional_site_with_no_pattern_is_an_unknown_too():
+    assert only(settle(ours(directional=True), other(108))).lacks == (Lack(PATTERN, True),)
+
+
+def test_missing_terrain_at_the_other_station_is_never_flat_ground():
+    study = settle(ours(erp_kw=0.1), other(113), terrain=flat(degrees=0.5))
+    assert (study.verdict, only(study).lacks, only(study).contour_margin_km) == ("review", (Lack(TERRAIN),), None)
+    assert [one.call_sign for one in study.terrain_wanted] == ["WXYZ"] and study.highest.erp_kw is None
+
+
+def test_missing_terrain_at_the_site_settles_nothing():
+    study = settle(ours(erp_kw=0.1), other(113), terrain=flat((KANSAS[0] + 1, KANSAS[1]), 0.5))
+    assert (study.verdict, study.highest.erp_kw) == ("review", None)
+
+
+@pytest.mark.parametrize(("site", "terrain"), [(ours(erp_kw=None, haat_m=None), flat()), (ours(erp_kw=0.1), None)])
+def test_with_no_antenna_or_no_terrain_the_result_is_that_of_the_distances(site, terrain):
+    neighbours, book = neighbours_on(flat()), rulebook(other(113), *FAR_AWAY)
+    ground = terrain and neighbours._ground_at(*site.point, 240)
+    study = Study(book, site, facility=study_facility(site, ground, neighbours=neighbours))
+    assert study.findings == Study(book, site).findings and study.wants_contours and study.highest is None
+
+
+def test_a_pattern_protects_only_where_it_points():
+    assert [settle(ours(pattern=NOTCH, rotation=turn), other(106)).verdict for turn in (0, 180)] == ["clear", "short"]
+
+
+def test_a_pattern_that_breaks_73_316_gives_no_clear():
+    steep = " ".join(f"{azimuth}:{0.3 if min(azimuth, 360 - azimuth) < 60 else 1}" for azimuth in range(0, 360, 10))
+    finding = only(settle(ours(pattern=steep), other(106)))
+    assert finding.verdict == "review" and "73.316" in finding.note and finding.contour_margin_km > 0.3
+    assert settle(ours(pattern=steep, erp_kw=0.2), other(106)).verdict == "clear"
+
+
+def test_an_antenna_below_the_ground_gives_no_clear():
+    assert settle(ours(rcamsl_m=60.0, erp_kw=1.0), other(110)).verdict == "review"
+
+
+def test_puerto_rico_has_its_own_levels():
+    rows = shared_table("contours/tables/fm_73.215a4_puerto_rico_virgin_islands.csv")
+    (row,) = [one for one in rows if list(one.values())[:3] == ["first", "A", "B1"]]
+    finding = only(settle(ours(origin=PUERTO_RICO), other(90, 241, "B1", bearing=270, origin=PUERTO_RICO)))
+    caused = finding.protection.gaps[0]
+    assert (caused.ours.level.dbu, caused.theirs.level.dbu) == (
+        float(row["interfering_dbu"]),
+        float(row["protected_dbu"]),
+    )
+    assert finding.protection.theirs.antenna.haat_m == 150
+
+
+def test_the_doubtful_floor_of_c2_to_c_is_for_review():
+    site = ours(250, "C2", erp_kw=1.0, haat_m=30.0)
+    assert [settle(site, other(km, 252, "C")).verdict for km in (97.5, 100)] == ["review", "clear"]
+
+
+def test_overlap_makes_a_claimed_spacing_no_worse():
+    claim = Claim("prior_waiver", "WXYZ", 240, 100.0)
+    assert [settle(ours(erp_kw=kw, claims=(claim,)), other(108)).verdict for kw in (6.0, 0.5)] == ["review", "clear"]
+
+
+def test_the_rings_take_the_verdict_of_the_contours():
+    assert {ring.verdict for ring in study_rings(settle(ours(erp_kw=0.5), other(108)))} == {"clear"}
+
+
+def test_the_table_by_bearing_holds_the_tightest():
+    gap = only(settle(ours(), other(108, bearing=40.4))).protection.tightest
+    rows = gap.by_bearing(every=5, each_side=3)
+    assert [round(row.azimuth) for row in rows if row.azimuth % 5 == 0] == list(range(25, 60, 5))
+    assert min(row.margin_km for row in rows if row.room_km) == pytest.approx(gap.margin_km)
+    assert {(row.erp_kw, round(row.haat_m)) for row in rows} == {(6.0, 100)}
