@@ -14,6 +14,8 @@ def _conflicts(study: Study) -> dict[tuple[str, int], Finding]:
 
 
 def _said(finding: Finding) -> str:
+    if finding.protection and finding.is_by_contours:
+        return f"{finding.verdict}, {finding.protection.outcome}"
     return f"{finding.verdict}, {finding.margin_text} km"
 
 
@@ -26,6 +28,6 @@ def changes(before: Study, after: Study) -> list[str]:
         f"{new[key].station.label} was {_said(old[key])}, and is now {_said(new[key])}."
         for key in new
         if key in old
-        and (old[key].verdict != new[key].verdict or abs(old[key].margin_km - new[key].margin_km) > _SAME_MARGIN_KM)
+        and (old[key].verdict != new[key].verdict or abs(old[key].room_km - new[key].room_km) > _SAME_MARGIN_KM)
     ]
     return found

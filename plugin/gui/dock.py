@@ -24,6 +24,7 @@ from .details_tab import DetailsTab
 from .export_actions import ExportActions
 from .findings_tab import FindingsTab, WarningsTab
 from .messages import TITLE, Messages
+from .protection.actions import ProtectionActions
 from .session import Session
 from .site_form import SiteForm
 from .site_tool import SiteTool
@@ -78,6 +79,7 @@ class SpacingDock(QgsDockWidget):
         self._start_timer.setSingleShot(True)
         self._start_timer.timeout.connect(self._start_if_empty)
         self._lay_out()
+        self.protection = ProtectionActions(session, self.tabs, self.findings, self.where, self.antenna)
         self._connect(iface)
         self.history.serve(self)
         keep_typing(self, session, ignored=[self.form.locator])

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import html
+from typing import Any
 
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
-from ..core.finding import Finding
-from ..core.study import Study
 from ..layers.compat import Signal
 from .fitting.fitted_table import FittedTable
 from .fitting.whole_lines import Caption, RichPane
+from .protection.explanation import contour_margin_text, explained, explanation
+from .protection.settle_bar import SettleBar
 from .session import Session
 from .widgets import TableColumn, column
 
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Station", "Its call sign, channel and class", lambda one: one.station.short_label),
+    TableColumn(
+        "Contour",
+        "The least gap between the contours, in km; negative in an overlap. In brackets if 73.215 is not requested",
+        lambda one: one.contour_margin_km,
+        item_text=lambda one: ("{}" if one.is_by_contours else "({})").format(contour_margin_text(one.contour_margin_km)),
+    ),
     TableColumn(
         "Margin",
         "Distance less required, in km, before rounding",
@@ -40,11 +47,12 @@ _COLUMNS = (
     TableColumn("Status", "The record's status", lambda one: one.station.status_text),
     TableColumn("Rule", "The paragraph of 47 CFR", lambda one: one.limit.rule),
 )
-_GIVING_WAY = ("Rule", "Status")  # the words under the table have them
+_GIVING_WAY = ("Rule", "Status", "Req.")  # the words under the table have them
 
 
 class FindingsTab(QWidget):
     selected = Signal(object)  # a Finding, or None
+    link_followed = Signal(str, object)  # its address, and its Finding
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -52,10 +60,13 @@ class FindingsTab(QWidget):
         tip = "Stations that conflict or come close. Click a heading to sort"
         self.table, self.sentence = FittedTable(tip, _COLUMNS, _GIVING_WAY, "Community"), Caption()
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        layout = column(self, self.table, self.sentence, margin=3)
+        self.table.setMinimumHeight(3 * self.table.verticalHeader().defaultSectionSize() + 4)
+        self.bar = SettleBar(session)
+        layout = column(self, self.bar, self.table, self.sentence, margin=3)
         layout.setSpacing(2)
-        layout.setStretch(0, 1)
         layout.setStretch(1, 1)
+        layout.setStretch(2, 1)
+        self.sentence.anchorClicked.connect(self._follow_link)
         self.table.selectionModel().selectionChanged.connect(self._explain)
         self.table.rows.modelReset.connect(self._explain)
         session.changed.connect(self._refresh)
@@ -68,22 +79,13 @@ class FindingsTab(QWidget):
 
     def _explain(self) -> None:
         study, finding = self._session.study, next(iter(self.table.selected_items()), None)
-        self.sentence.setHtml(_of_finding(finding) if finding else _of_study(study) if study else "")
+        self.sentence.setHtml(explanation(study, finding))
         self.selected.emit(finding)
 
-
-def _of_finding(finding: Finding) -> str:
-    station = finding.station
-    record = "; ".join(filter(None, [station.place, station.status_text, f"azimuth {finding.azimuth:.1f}°"]))
-    return html.escape(f"{finding.sentence} ({record}.)")
-
-
-def _of_study(study: Study) -> str:
-    if study.findings:
-        return "Distances are in km. Select a row to see why it passes or fails."
-    if study.missing:
-        return "The data lacks stations that may conflict here, so an empty table proves nothing."
-    return f"No station comes within {study.listing_km:g} km of its required distance."
+    def _follow_link(self, address: Any) -> None:
+        finding = explained(self._session.study, next(iter(self.table.selected_items()), None))
+        if finding:
+            self.link_followed.emit(address.toString(), finding)
 
 
 class WarningsTab(RichPane):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..core.errors import InputError
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.rings import study_rings
-from ..core.siting import Area, area_to_locate
+from ..core.siting import COMMUNITY_LIMIT, Area, area_to_locate
 from ..core.study import Study
 from ..layers import rows, schemas, settings
 
@@ -42,6 +42,12 @@ def draw(session: Session) -> None:
     show, at_table_figure = session.workspace.show, session.setting(settings.RINGS_AT_TABLE_FIGURE)
     show(schemas.RINGS, [rows.ring_row(ring, name, at_table_figure) for ring in study_rings(study)] if study else [])
     show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
-    show(schemas.AREAS, rows.area_rows(area, area.shades) if area else [])
+    power, has_power_map = session.contours.power, session.setting(settings.SHOW_POWER_MAP)
+    is_mapped = has_power_map and not session.contours.supply.busy_with  # terrain on its way would outdate it at once
+    power.follow(study if is_mapped else None, session.contours.basis, session.setting(settings.AREA_RADIUS))
+    power.draw()
+    # The shading of open ground would falsify the power map's colours.
+    shades = [one for one in area.shades if one == COMMUNITY_LIMIT or not power.mapped] if area else []
+    show(schemas.AREAS, rows.area_rows(area, shades) if area else [])
     show(schemas.NEAREST, [rows.nearest_row(nearest, name)] if nearest else [])
     session.contours.draw()

@@ -13,7 +13,6 @@ from qgis.PyQt.QtCore import QObject
 from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
-from ..core.study import Study
 from ..layers import rows, schemas
 from ..layers.compat import Signal, as_text
 from ..layers.schemas import SITES
@@ -26,8 +25,8 @@ from .contours.basis import Basis, coverage_text
 from .study.history import History
 from .study.table_layer import TableLayer
 
-Checks = dict[int, Sequence[Any]]  # the fields of schemas.CHECKS, and last a word on the community
-NOT_CHECKED = (None,) * (len(schemas.CHECKS.columns) + 1)
+Checks = dict[int, Sequence[Any]]  # the fields of schemas.CHECKS, then the contour margin and a word on the community
+NOT_CHECKED = (None,) * (len(schemas.CHECKS.columns) + 2)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
 _VERBS = {
@@ -36,6 +35,8 @@ _VERBS = {
     "station_class": "change the class of",
     "name": "rename",
     "claims": "change the claims of",
+}
+_ANTENNA_VERBS = {
     "contour_protection": "change the 73.215 request of",
     "offset": "change the offset of",
     "erp_kw": "change the ERP of",
@@ -46,7 +47,9 @@ _VERBS = {
 
 def verb_for(changed: Collection[str]) -> str:
     """Names for Undo a step that changes these fields."""
-    return next((verb for name, verb in _VERBS.items() if name in changed), "change")
+    of_antenna = {verb for name, verb in _ANTENNA_VERBS.items() if name in changed}
+    otherwise = "change the antenna of" if len(of_antenna) > 1 else next(iter(of_antenna), "change")
+    return next((verb for name, verb in _VERBS.items() if name in changed), otherwise)
 
 
 def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: Progress = no_progress) -> Checks:
@@ -54,9 +57,11 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: 
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
         one = site.proposal
-        study = Study(rulebook, one, facility=basis.counted(one, rulebook)) if one else None
+        study = basis.study(one, rulebook) if one else None
         values = rows.check_values(study) if study else rows.unchecked_values(site.fault)
-        found[site_id] = (*values, coverage_text(study.facility if study else None))
+        limiting = study.limiting if study else None
+        contour_km = limiting.contour_margin_km if limiting and limiting.is_by_contours else None
+        found[site_id] = (*values, contour_km, coverage_text(study.facility if study else None))
     return found
 
 

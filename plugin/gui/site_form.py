@@ -19,13 +19,14 @@ from ..core.vocabulary import (
     DTV,
     FM,
     FM_CLASSES,
+    FM_TRANSLATOR,
     LPFM,
     NAD27,
     NAD83,
     POINT_NAMES,
     SERVICE_NAMES,
     SITE,
-    SITE_SERVICES,
+    STUDIED_SERVICES,
     TV,
 )
 from ..layers import datums
@@ -35,7 +36,7 @@ from .session import Session
 from .widgets import choose, column, combo, line_edit, row, text_label
 
 _FORMS = "41 53 56.1 N, 41-53-56.1, 41.898917 or 415356.1N. You can paste both coordinates into either box"
-_FIRST_CHANNELS = {FM: 240, LPFM: 240, TV: 6, DTV: 20}
+_FIRST_CHANNELS = {FM: 240, LPFM: 240, FM_TRANSLATOR: 240, TV: 6, DTV: 20}
 
 
 class SiteForm(QWidget):
@@ -48,7 +49,7 @@ class SiteForm(QWidget):
         self._faults: dict[str, str] = {}
         self.service = combo(
             "Picks the rules. The analog TV rules are no longer in force",
-            ((SERVICE_NAMES[one], one) for one in SITE_SERVICES),
+            ((SERVICE_NAMES[one], one) for one in STUDIED_SERVICES),
         )
         self.channel = combo("Choose a channel, or type one: 240, 95.9 or 240A")
         self.channel.setEditable(True)
@@ -107,7 +108,7 @@ class SiteForm(QWidget):
         try:
             channel, fm_class = values.channel(self.channel.currentText().partition("(")[0])
             if channel is None or channel not in service_channels(
-                site.service if site.service in SITE_SERVICES else site.band
+                site.service if site.service in STUDIED_SERVICES else site.band
             ):
                 allowed = "200 to 300, or 87.9 to 107.9 MHz" if site.channel in FM_CHANNELS else "2 to 69"
                 raise InputError(f"{SERVICE_NAMES[site.service]} needs a channel from {allowed}.")
@@ -189,7 +190,7 @@ class SiteForm(QWidget):
         if site.service != self._listed_service:
             self._listed_service = site.service
             self.channel.clear()
-            for channel in assignable_channels(site.service, None) if site.service in SITE_SERVICES else ():
+            for channel in assignable_channels(site.service, None) if site.service in STUDIED_SERVICES else ():
                 self.channel.addItem(f"{channel} ({frequency_text(channel)})", channel)
         choose(self.channel, site.channel)
         self.channel.setEditText(f"{site.channel} ({frequency_text(site.channel)})")

@@ -13,6 +13,7 @@ from ..core.vocabulary import REVIEW
 from ..exhibit.content import signed
 from .data_actions import DataActions
 from .fitting.fitted_table import FittedTable
+from .protection.explanation import contour_margin_text
 from .session import Session
 from .site_book import NOT_CHECKED
 from .widgets import TableColumn, button, column, menu_button, row
@@ -26,6 +27,7 @@ class SiteLine(NamedTuple):
     margin_km: float | None
     limiting: str | None
     coverage: str | None = None
+    contour_km: float | None = None
 
 
 _COLUMNS = (
@@ -33,6 +35,9 @@ _COLUMNS = (
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
     TableColumn("Community", "Whether it is covered, and the share of its area", lambda one: one.coverage or None),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
+    TableColumn(
+        "Contour", "The gap between the contours, in km, where they decide", lambda one: one.contour_km, contour_margin_text
+    ),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(
         "Limited by",
@@ -82,7 +87,7 @@ class SitesTab(QWidget):
             one = site.proposal
             channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
             cause = site.fault or _cause(checks)
-            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], cause, checks[-1]))
+            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], cause, checks[-1], checks[-2]))
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
             self.table.fit_columns()

@@ -8,7 +8,8 @@ import re
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
 
-from ..core.vocabulary import CLEAR, TV
+from ..core.study import Study
+from ..core.vocabulary import CLEAR, SHORT, TV
 from ..exhibit.content import VERDICT_WORDS
 from ..layers import library
 from ..layers.compat import Signal
@@ -25,6 +26,14 @@ _GET_STATIONS = (
     f"{_LINK.format('download', 'Download today’s')} from the FCC, {_LINK.format('import', 'import a file')}, "
     f"or {_LINK.format('demo', 'try the demo')}."
 )
+
+
+def _verdict_words(study: Study) -> str:
+    """It rests on contours if they decide the worst finding, or if they clear any."""
+    deciding = study.shown_findings[: None if study.verdict == CLEAR else 1]
+    if not any(one.is_by_contours and one.verdict == study.verdict for one in deciding):
+        return VERDICT_WORDS[study.verdict]
+    return "CONTOURS OVERLAP" if study.verdict == SHORT else f"{VERDICT_WORDS[study.verdict]} by contours"
 
 
 class VerdictBanner(QWidget):
@@ -63,7 +72,9 @@ class VerdictBanner(QWidget):
             demo += " (lapsed analog rules)" * (study.proposal.service == TV)
             demo += " (table stated complete)" * study.rulebook.coverage.is_stated_complete
             shortfall = study.facility.shortfall if study.facility else ""  # it has a line of its own
-            verdict = VERDICT_WORDS[study.verdict] + " on spacing only" * bool(shortfall and study.verdict == CLEAR)
+            verdict = _verdict_words(study)
+            if shortfall and study.verdict == CLEAR:
+                verdict += " on spacing only" if verdict == VERDICT_WORDS[CLEAR] else " only"
             headline = f"{verdict}: {study.proposal.name or 'this site'}{demo}"
             return headline, html.escape(study.brief.replace(shortfall, "")), VERDICT_COLOURS[study.verdict]
         ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS

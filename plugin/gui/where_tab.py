@@ -5,15 +5,19 @@ from __future__ import annotations
 from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 
 from ..core.siting import FULLY_SPACED, LONGEST_RADIUS_KM
+from ..core.vocabulary import FM
 from ..layers import settings
 from ..layers.compat import Signal
 from .fitting.whole_lines import PlainPane
+from .protection.busy import Busy
+from .protection.wanted import lacks_own_terrain
 from .session import Session
 from .widgets import button, choose, column, combo, km_box, row, show_value
 
 
 class WhereTab(QWidget):
     zoom_wanted = Signal()
+    power_map_wanted = Signal()  # it is to have the antenna and the terrain that it lacks
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -28,16 +32,30 @@ class WhereTab(QWidget):
         self.answer = PlainPane()
         self.answer.setMinimumHeight(40)
         self.answer.setToolTip("The areas, and the site restriction. The text can be copied")
-        self.move_site = button("Move the site to the nearest fully spaced point", "The cross on the map", self._move)
+        tip = "Move the site to the nearest fully spaced point: the cross on the map"
+        self.move_site = button("Move to the nearest spaced point", tip, self._move)
+        self.power_map = QCheckBox("Power map")
+        self.power_map.setToolTip("Colour the ground by the highest ERP that is clear there, at the site's height above it")
+        self.busy = Busy(self._cancel)
+        self.get = button("", "The map is blank, or shows too little, where terrain is missing", self.power_map_wanted.emit)
+        self.get.hide()
         zoom = button("Zoom", "Show the whole search area", self.zoom_wanted.emit)
         column(
             self,
             row(self.shown, self.radius, self.centre),
             self.answer,
-            row(self.move_site, zoom, stretch=[0]),
+            self.busy,
+            self.get,
+            row(self.power_map, self.move_site, zoom, stretch=[1]),
             margin=3,
-        )
-        self.shown.clicked.connect(lambda on: session.change_setting(settings.SHOW_AREA, on))
+        ).setSpacing(2)
+        self.shown.clicked.connect(self._show_area)
+        self.power_map.clicked.connect(self._show_power_map)
+        power, supply = session.contours.power, session.contours.supply
+        power.cancelled.connect(lambda: self._show_power_map(False))
+        for source in (power, supply):
+            source.progressed.connect(self.busy.show_percent)
+        supply.busy_changed.connect(self._show_work)
         self.radius.valueChanged.connect(lambda km: session.change_setting(settings.AREA_RADIUS, km))
         self.centre.activated.connect(
             lambda: session.change_setting(settings.AREA_AROUND_COMMUNITY, self.centre.currentData())
@@ -48,6 +66,31 @@ class WhereTab(QWidget):
         if not self._session.setting(settings.SHOW_AREA):
             self._session.change_setting(settings.SHOW_AREA, True)
 
+    def _show_area(self, on: bool) -> None:
+        if not on:
+            settings.SHOW_POWER_MAP.set(self._session.project, False)
+        self._session.change_setting(settings.SHOW_AREA, on)
+
+    def _show_power_map(self, on: bool) -> None:
+        if on:
+            settings.SHOW_AREA.set(self._session.project, True)
+            self.power_map_wanted.emit()
+        self._session.change_setting(settings.SHOW_POWER_MAP, on)
+
+    def _cancel(self) -> None:
+        self._session.contours.supply.cancel()
+        self._session.contours.power.cancel()
+
+    def _show_work(self) -> None:
+        contours, is_on = self._session.contours, self._session.setting(settings.SHOW_POWER_MAP)
+        title, mapped = contours.supply.busy_with or "Power map" * contours.power.is_awaited, contours.power.mapped
+        self.busy.show_work(title)
+        study = self._session.study
+        is_unready = bool(study and study.proposal.band == FM and (study.settler is None or lacks_own_terrain(study)))
+        size = f" (about {max(mapped.lacking_mb, 1):,.0f} MB)" if mapped and mapped.lacking_mb else ""
+        self.get.setText(f"Get what the power map lacks{size}")
+        self.get.setVisible(is_on and not title and bool(size or is_unready))
+
     def _move(self) -> None:
         session = self._session
         if session.nearest:
@@ -56,12 +99,16 @@ class WhereTab(QWidget):
     def _refresh(self) -> None:
         session, area = self._session, self._session.area
         self.shown.setChecked(session.setting(settings.SHOW_AREA))
+        self.power_map.setChecked(session.setting(settings.SHOW_POWER_MAP))
+        self._show_work()
         show_value(self.radius, session.setting(settings.AREA_RADIUS))
         choose(self.centre, session.setting(settings.AREA_AROUND_COMMUNITY))
         covering, is_elsewhere = session.contours.covering, session.nearest and session.nearest[:2] != session.site[:2]
         self.move_site.setEnabled(bool(is_elsewhere) and not covering.is_awaited)
+        of_power = session.contours.power.sentences
         if area is None:
-            self.answer.setPlainText(session.area_problem or ("" if session.study else "Place a site first."))
+            problem = session.area_problem or ("" if session.study else "Place a site first.")
+            self.answer.setPlainText("\n".join(filter(None, [*of_power, problem])))
             return
         if session.nearest:
             nearest = [session.nearest.restriction, session.nearest.coverage_notice]
@@ -71,5 +118,5 @@ class WhereTab(QWidget):
             nearest = ["That ground is too narrow to hold a point on whole seconds."]
         more_warnings = [text for text in area.warnings if session.study and text not in session.study.warnings]
         facility = session.contours.counted
-        lines = [covering.status, area.summary, *nearest, *more_warnings, *(facility.area_warnings if facility else ())]
+        lines = [*of_power, covering.status, area.summary, *nearest, *more_warnings, *(facility.area_warnings if facility else ())]
         self.answer.setPlainText("\n".join(filter(None, lines)))

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from qgis.core import QgsProject, QgsSettings
 
-from ..core.vocabulary import LISTING_MARGIN_KM
+from ..core.vocabulary import GUARD_KM, LISTING_MARGIN_KM
 
 _SCOPE = "broadcast_spacing"
 Value = TypeVar("Value", str, float, int, bool)
@@ -70,3 +70,6 @@ RINGS_AT_TABLE_FIGURE = ProjectSetting("rings_at_table_figure", False)
 SHOW_AREA = ProjectSetting("show_area", False)
 AREA_RADIUS = ProjectSetting("area_radius_km", 50.0)
 AREA_AROUND_COMMUNITY = ProjectSetting("area_around_community", False)
+SHOW_POWER_MAP = ProjectSetting("show_power_map", False)
+GUARD = ProjectSetting("guard_km", GUARD_KM)
+WIDEST_GUARD_KM = 5.0

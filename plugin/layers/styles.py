@@ -23,6 +23,7 @@ from ..core.rings import FLOOR
 from ..core.siting import COMMUNITY_LIMIT, CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, NOT_COVERING
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from . import compat, schemas
+from .contours.protection import style_protection
 from .contours.styles import limit_symbol, style_contours, style_outline
 from .symbols import (
     QUIET_COLOUR,
@@ -239,6 +240,7 @@ STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     "added_stations": style_stations,
     "contours": style_contours,
     "community": style_outline,
+    "protection": style_protection,
     schemas.SITES.table: style_sites,
     schemas.FINDINGS.table: style_findings,
     schemas.RINGS.table: style_rings,

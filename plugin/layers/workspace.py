@@ -21,6 +21,8 @@ from qgis.PyQt.QtGui import QColor
 
 from . import base_map, geopackage, project_files, schemas, settings
 from .contours.outline import COMMUNITY
+from .contours.power_bands import POWER_BANDS
+from .contours.protection import PROTECTION
 from .contours.tables import CONTOURS
 from .files import guard
 from .schemas import Row, Schema
@@ -31,10 +33,12 @@ from .styles import RING_RULES, STYLES, style_rings
 
 _ROLE = guard.ROLE
 _GROUP = "Broadcast Spacing"
-RESULTS = (schemas.NEAREST, schemas.FINDINGS, CONTOURS.schema, COMMUNITY, schemas.RINGS, schemas.AREAS)
+_OF_CONTOURS = (PROTECTION, CONTOURS.schema, COMMUNITY)
+RESULTS = (schemas.NEAREST, schemas.FINDINGS, *_OF_CONTOURS, schemas.RINGS, schemas.AREAS, POWER_BANDS)
 _DERIVED = (*RESULTS, schemas.REJECTED)
 _IN_MEMORY = {schema.table: schema for schema in (*document.SCHEMAS, schemas.CHECKED_SITES, *_DERIVED)}
 _FROM_TOP = ("sites", *(schema.table for schema in RESULTS), "added_stations", "stations", "zone_lines", "rejected")
+_WITH_KEY = ("rings", "areas", PROTECTION.table, POWER_BANDS.table)
 _WGS84_CRS = "EPSG:4326"
 _ROUND_RINGS_CRS = "EPSG:3857"  # conformal everywhere, Alaska and the Pacific included
 _NOT_SCRATCH = "skipMemoryLayersCheck"  # QGIS would warn on closing that such a layer is about to be lost
@@ -235,7 +239,7 @@ class Workspace:
         above = _FROM_TOP[: _FROM_TOP.index(role)]
         place = sum(self.role_of(node.layer()) in above for node in group.findLayers())
         self.add_unlisted(layer, role)
-        group.insertLayer(min(place, len(group.children())), layer).setExpanded(role in ("rings", "areas"))
+        group.insertLayer(min(place, len(group.children())), layer).setExpanded(role in _WITH_KEY)
 
 
 def _base_layer(schema: Schema, style: Callable[[QgsVectorLayer], None]) -> QgsVectorLayer:

@@ -1,9 +1,26 @@
 """Findings settled by contours, and what would work, in the real desktop."""
 
-from contour_steps import figures, in_demo
-from protection_steps import choosing, columns_in_view, follow
+from contour_steps import agree, enter, figures, get, in_demo, on_another_computer, services
+from protection_steps import (
+    among,
+    band_at,
+    choosing,
+    columns_in_view,
+    drawn,
+    first,
+    follow,
+    settle,
+    settled_demo,
+    what_works,
+    with_power_map,
+)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
 
-from document_steps import load, move
+from document_steps import CLEAR_SITE, SHORT_SITE, load, move, reopen, save, start_demo, without_the_plugin
+
+SECOND_ADJACENT = "KAAA,11,FM,242,A,47.38,-122.35,3,90,,"  # 28 km from the site: 31 are required, and 25 by 73.215(e)
+FAR_FIRST_ADJACENT = "KBBB,12,FM,241,A,47.25,-121.60,1,30,,"  # 71 km, against 72, on terrain of its own
 
 
 def azimuth_and_community_need_no_scrolling(d):
@@ -31,3 +48,220 @@ def an_analog_site_is_given_its_offset(d):
     d.choose(d.dock.form.service, "TV")
     follow(d, d.dock.antenna.figures, "Change", choosing("Minus offset"))
     assert d.session.site.offset == "-" and "Carrier: minus offset" in figures(d)
+
+
+def a_clear_site_is_offered_nothing_new(d):
+    start_demo(d)
+    assert d.dock.findings.bar.settle.isVisible()
+    move(d, *CLEAR_SITE)
+    assert not d.dock.findings.bar.isVisible() and "Contour" not in columns_in_view(d.dock.findings.table)
+
+
+def one_click_settles_the_demo_and_one_undo_takes_it_back(d):
+    start_demo(d)
+    d.screenshot("protection_offer")
+    settle(d)
+    d.screenshot("protection_overlap")
+    site = d.session.site
+    assert (site.erp_kw, site.haat_m, site.contour_protection) == (6, 100, True)
+    assert "6 kW at 100 m HAAT" in d.dock.messages.last and "CONTOURS OVERLAP" in d.banner
+    assert {"Contour", "Az.", "Community"} <= set(columns_in_view(d.dock.findings.table))
+    assert drawn(d, "overlap") and "Site 40 dBu interfering" in drawn(d, "interfering")
+    assert "DEMO1 60 dBu protected" in drawn(d, "protected") and d.window.height() == 705
+    d.click(d.dock.history.undo)
+    assert not (d.session.site.has_antenna or d.session.site.contour_protection or d.rows("Contour protection"))
+    assert "SHORT-SPACED" in d.banner
+
+
+def without_the_request_the_finding_stays_short(d):
+    settled_demo(d)
+    what_works(d, lambda dialog: dialog.use_highest.click())
+    d.click(d.dock.findings.bar.request)
+    assert "SHORT-SPACED" in d.banner and "73.215 would succeed" in d.banner
+    d.click(d.dock.findings.bar.request)
+    assert "CLEAR by contours" in d.banner
+
+
+def the_highest_erp_is_used_in_a_click(d):
+    settled_demo(d)
+
+    def use(dialog):
+        d.screenshot("protection_what_works", dialog)
+        assert "limited by DEMO1 240A on bearing" in dialog.highest.text()
+        dialog.use_highest.click()
+
+    what_works(d, use)
+    d.screenshot("protection_clear")
+    assert 0 < d.session.site.erp_kw < 6 and "CLEAR by contours" in d.banner and not drawn(d, "overlap")
+    line = d.dock.sites.table.rows.items[0]
+    assert (line.verdict, line.contour_km) == ("clear", first(d).contour_margin_km)
+
+
+def the_pattern_is_used_in_one_step_and_passes_as_any_other(d):
+    settled_demo(d)
+    steps = d.session.history.stack.count()
+
+    def use(dialog):
+        assert dialog.table.rowCount() == 36 and dialog.plot.fields.argmin() in range(20, 80)  # toward DEMO1, at 48°
+        dialog.use_pattern.click()
+
+    what_works(d, use)
+    d.screenshot("protection_pattern")
+    assert d.session.site.pattern and d.session.history.stack.count() == steps + 1
+    assert d.session.study.verdict == "clear" and not d.session.study.facility.pattern_warnings
+    d.click(d.dock.history.undo)
+    assert not d.session.site.pattern and d.session.study.verdict == "short"
+
+
+def a_wider_guard_makes_a_review_and_is_saved(d):
+    settled_demo(d)
+    what_works(d, lambda dialog: dialog.use_highest.click())
+    what_works(d, lambda dialog: (d.type(dialog.guard, "3"), dialog.reject()))
+    assert d.session.study.verdict == d.dock.sites.table.rows.items[0].verdict == "review"
+    reopen(d, save(d, d.folder / "study" / "a.qgz"))
+    assert "guard of 3 km" in first(d).sentence and d.rows("Sites")[0]["verdict"] == "review"
+
+
+def the_overlap_follows_a_drag(d):
+    settled_demo(d)
+    d.click(d.dock.form.pick)
+    start, viewport = d.pixel(*SHORT_SITE), d.canvas.viewport()
+    QTest.mousePress(viewport, Qt.MouseButton.LeftButton, pos=start)
+    before_km = first(d).contour_margin_km
+    d.drag_to(38.68, -90.97)
+    d.screenshot("protection_drag")
+    assert first(d).contour_margin_km < before_km and "CONTOURS OVERLAP" in d.banner
+    assert {"overlap", "interfering"} <= {line.kind for line in d.dock.dragged.lines} and not drawn(d, "overlap")
+    dragged_km = first(d).contour_margin_km
+    QTest.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=d.pixel(38.68, -90.97))
+    d.settle()
+    assert first(d).contour_margin_km == dragged_km and drawn(d, "overlap") and not d.dock.dragged.lines
+
+
+def the_stations_terrain_comes_too_and_is_saved(d):
+    with services(d):
+        among(d, SECOND_ADJACENT, FAR_FIRST_ADJACENT)
+        settle(d, agree)
+    d.click_row(d.dock.findings.table, 1)
+    d.screenshot("protection_puget")
+    margins = [one.contour_margin_km for one in d.session.study.findings]
+    assert not any(one.protection.is_bound for one in d.session.study.findings) and len(margins) == 2
+    d.session.contours.show_station(None)
+    verdict, project = d.session.study.verdict, save(d, d.folder / "study" / "a.qgz")
+    saved = without_the_plugin(project)
+    assert saved["Sites"][0]["verdict"] == verdict and saved["Contour protection"]
+    on_another_computer(d, project)
+    assert [one.contour_margin_km for one in d.session.study.findings] == margins
+
+
+def get_terrain_brings_that_of_the_stations(d):
+    with services(d):
+        among(d, FAR_FIRST_ADJACENT)
+        d.tab(d.dock.antenna)
+        enter(d, erp_kw=1, haat_m=50)
+        get(d, agree)
+    assert first(d).protection and not first(d).protection.is_bound
+
+
+def a_missing_pattern_has_a_link(d):
+    with services(d):
+        among(d, "KCCC,13,FM,206,A,47.25,-122.00,1,60,1,", channel=205)
+        d.session.edit(erp_kw=0.5, haat_m=50.0)
+        settle(d, agree)
+    d.screenshot("protection_link")
+    assert first(d).verdict == "review"
+    pattern = "\n".join(f"{azimuth} {0.18 if azimuth > 270 or azimuth < 20 else 1}" for azimuth in range(0, 360, 10))
+    words = "Enter the pattern of KCCC"
+    follow(d, d.dock.findings.sentence, words, lambda dialog: (dialog.text.setPlainText(pattern), dialog.accept()))
+    assert first(d).verdict == "clear" and not d.session.site.pattern
+
+
+def an_unknown_status_has_a_link(d):
+    with services(d):
+        among(d, "KAAA,11,FM,241,A,47.18,-122.35,0.1,30,,")
+        d.session.edit(erp_kw=0.5, haat_m=50.0)
+        settle(d, agree)
+    assert first(d).verdict == "review"
+    follow(d, d.dock.findings.sentence, "Enter the 73.215 status of KAAA", choosing("No"))
+    assert first(d).verdict == "short"
+
+
+def an_lpfm_waiver_has_its_zone_on_the_map(d):
+    with services(d):
+        among(d, "KDDD,14,FM,242,C2,47.55,-122.20,30,150,,", service="LPFM")
+        d.session.edit(erp_kw=0.05, height_agl_m=20.0)
+        settle(d, agree)
+    d.click_row(d.dock.findings.table, 0)
+    follow(d, d.dock.findings.sentence, "Zoom")
+    d.screenshot("protection_waiver")
+    (label,) = drawn(d, "waiver")
+    assert label.endswith(f"{1000 * first(d).waiver.radius_km:.0f} m") and d.canvas.extent().height() < 10_000
+
+
+def a_translator_is_judged_by_74_1204(d):
+    with services(d):
+        among(d, "KEEE,15,FM,240,A,47.38,-122.35,3,90,,", service="FM_TRANSLATOR")
+        settle(d)
+        assert d.dock.tabs.currentWidget() is d.dock.antenna and "ERP and height" in d.dock.messages.last
+        enter(d, erp_kw="100 W", height_agl_m=30)
+        d.tab(d.dock.findings)
+        settle(d, agree)
+    assert (first(d).verdict, first(d).limit.rule) == ("short", "74.1204(a)")
+
+
+def newer_stations_are_compared_by_contours(d):
+    with services(d):
+        among(d, SECOND_ADJACENT)
+        d.session.edit(erp_kw=0.1, haat_m=30.0)
+        settle(d, agree)
+        assert first(d).verdict == "clear"
+        text = (d.folder / "stations.csv").read_text()
+        (d.folder / "stations.csv").write_text(text.replace("FM,242,A,47.38", "FM,242,A,47.44"))
+        load(d, d.folder / "stations.csv")
+    assert "New conflict: KAAA 242A (short" in d.dock.messages.last
+
+
+def the_power_map_agrees_with_the_site(d):
+    start_demo(d)
+    with_power_map(d)
+    d.screenshot("protection_power_map")
+    least_kw, most_kw = band_at(d, *SHORT_SITE)
+    assert least_kw <= d.session.study.highest.erp_kw <= most_kw < 6
+    assert {row["shade"] for row in d.rows("Area to locate")} == {"community limit"}
+    d.click(d.dock.where.power_map)
+    assert not d.rows("Power map") and len(d.rows("Area to locate")) > 1
+
+
+def the_power_map_goes_at_once_when_the_site_changes(d):
+    start_demo(d)
+    with_power_map(d)
+    before = [row.geometry().area() for row in d.rows("Power map")]
+    d.session.edit(haat_m=300.0)
+    assert not d.rows("Power map") and d.dock.where.busy.isVisible()
+    d.settle()
+    assert d.rows("Power map") and [row.geometry().area() for row in d.rows("Power map")] != before
+
+
+def cancelling_the_power_map_unticks_it(d):
+    start_demo(d)
+    with_power_map(d)
+    d.session.edit(haat_m=150.0)
+    d.dock.where.busy.cancel.click()
+    d.settle()
+    assert not (d.dock.where.power_map.isChecked() or d.rows("Power map") or d.dock.where.busy.isVisible())
+
+
+def the_power_map_gets_its_terrain_and_reopens_offline(d):
+    with services(d):
+        among(d, SECOND_ADJACENT)
+        d.session.edit(erp_kw=1.0, height_agl_m=40.0)
+        d.tab(d.dock.where)
+        d.type(d.dock.where.radius, "10")
+        with_power_map(d, agree)
+    d.screenshot("protection_power_puget")
+    areas = [row.geometry().area() for row in d.rows("Power map")]
+    assert areas and "left blank" not in d.dock.where.answer.toPlainText()
+    project = save(d, d.folder / "study" / "a.qgz")
+    assert len(without_the_plugin(project)["Power map"]) == len(areas)
+    on_another_computer(d, project)
+    assert [row.geometry().area() for row in d.rows("Power map")] == areas

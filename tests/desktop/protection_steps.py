@@ -1,8 +1,12 @@
 """What the scenarios about contour protection share."""
 
+from contour_steps import HILL
+from qgis.core import QgsGeometry, QgsPointXY
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QTextCursor
 from qgis.PyQt.QtTest import QTest
+
+from document_steps import load, move, start_demo
 
 
 def follow(d, pane, words, *answers):
@@ -35,3 +39,59 @@ def columns_in_view(table):
         if not table.isColumnHidden(at)
         and table.columnViewportPosition(at) + table.columnWidth(at) <= table.viewport().width()
     }
+
+
+def settled_demo(d):
+    """DEMO1 is a co-channel Class A station, 108 km away where 115 are required."""
+    start_demo(d)
+    settle(d)
+
+
+def settle(d, *answers):
+    if answers:
+        d.answer(*answers)
+    d.click(d.dock.findings.bar.settle)
+    d.settle()
+
+
+def among(d, *rows, site=HILL, **tuning):
+    """Made-up stations around Puget Sound, on channels and at places as given."""
+    far = [f"KFAR{number},{20 + number},FM,{(290, 219)[number % 2]},A,{35 + number / 10},-100,,,," for number in range(10)]
+    heading = "call,facility_id,service,channel,class,lat,lon,erp_kw,haat_m,directional,fcc_service"
+    (d.folder / "stations.csv").write_text("\n".join([heading, *rows, *far, "KTV,50,DTV,30,,35,-100,,,,"]))
+    load(d, d.folder / "stations.csv")
+    if "service" in tuning:
+        d.choose(d.dock.form.service, tuning["service"])
+    if "channel" in tuning:
+        d.type(d.dock.form.channel.lineEdit(), str(tuning["channel"]))
+    move(d, *site)
+    d.session.state_completeness(True)
+    d.settle()
+
+
+def first(d):
+    return d.session.study.findings[0]
+
+
+def drawn(d, kind):
+    return sorted(row["label"] for row in d.rows("Contour protection") if row["kind"] == kind)
+
+
+def what_works(d, step):
+    d.answer(step)
+    d.click(d.dock.findings.bar.what_works)
+    d.settle()
+
+
+def with_power_map(d, *answers):
+    d.tab(d.dock.where)
+    if answers:
+        d.answer(*answers)
+    d.click(d.dock.where.power_map)
+    d.settle()
+
+
+def band_at(d, lat, lon):
+    point = QgsGeometry.fromPointXY(QgsPointXY(lon, lat))
+    (row,) = (row for row in d.rows("Power map") if row.geometry().contains(point))
+    return row["least_kw"], row["most_kw"]

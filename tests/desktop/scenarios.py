@@ -77,7 +77,7 @@ def main_job(d):
     assert "short by" in d.dock.findings.sentence.toPlainText()
     assert len(d.dock.marks.highlights) == 2
     d.screenshot("fm")
-    d.dock.findings.table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
+    d.dock.findings.table.sortByColumn(4, Qt.SortOrder.DescendingOrder)
     distances = [one.distance_km for one in d.dock.findings.table.rows.items]
     assert distances == sorted(distances, reverse=True)
 

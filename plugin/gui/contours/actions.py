@@ -13,18 +13,20 @@ from ...core.contours.ground import terrain_bounds
 from ...core.errors import CancelledError, InputError, Progress, SpacingError
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
+from ...core.vocabulary import US
 from ...layers.contours import study_terrain
 from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
-from ...layers.contours.study_terrain import DOWNLOADED, StudyTerrain
+from ...layers.contours.study_terrain import DEMO, DOWNLOADED, OWN, StudyTerrain
 from ...layers.settings import UserSetting
 from ...layers.terrain.checks import UnitNeededError
 from ...layers.terrain.extent import refuse_unless_around
 from ...layers.terrain.raster import RasterFile
 from ..messages import Messages
+from ..protection.wanted import ground_of, lacks_own_terrain, lacks_terrain
 from ..session import Session
 from .basis import Basis
 from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
-from .gathering import Gathered, Order, gather, megabytes
+from .gathering import Gathered, Order, gather, megabytes, wanted_ground
 
 _TERRAIN_AGREED, _CENSUS_AGREED = UserSetting("terrain/agreed", False), UserSetting("census/agreed", False)
 _WITH_AROUND = UserSetting("terrain/around_community", True)
@@ -32,6 +34,11 @@ _ASK_AGAIN_MB = 100.0
 _LEEWAY = 1.5  # the size is a guess until the site's terrain and the outline have come; beyond this it is asked anew
 _USUAL_REACH_KM = 30.0  # for the size of a download, while the contour is not known
 _BEYOND_REACH = 1.5
+_NOT_COVERED = {
+    DEMO: "The demo's made-up terrain does not reach that far.",
+    OWN: "Your raster does not cover the 16 km around the site and each station in conflict. Under Antenna, "
+    "press Sources and choose a larger one, or the download.",
+}
 
 
 def _around(facility: Facility) -> list[Bounds]:
@@ -72,7 +79,29 @@ class TerrainActions:
             self._session.history.check_allowed()
             self._get(self._sites(every_site))
 
-    def _get(self, sites: list[Proposal]) -> None:
+    def get_for_contours(self, more: Sequence[Bounds] = (), said: str = "") -> None:
+        """Only what the site in hand and its stations lack. `said` is what the user must still be told at the end."""
+        session, basis = self._session, self._supply.basis
+        with session.reporting():
+            session.history.check_allowed()
+            if basis.terrain is None and session.feed.rulebook and session.feed.rulebook.stations.is_demo:
+                self._use(study_terrain.made_up())
+            elif basis.kind in ("", DOWNLOADED):
+                self._get(self._sites(False), more, said, for_contours=True)
+                return
+            if session.study and lacks_terrain(session.study):
+                raise InputError(f"{said} {_NOT_COVERED[self._supply.basis.kind]}".strip())
+            if said:
+                self._messages.note(said)
+
+    def _stations_mb(self, basis: Basis, sites: list[Proposal]) -> float:
+        """Until the site has its own terrain, a guess: that of all the stations in conflict."""
+        study = self._session.study
+        is_guess = study and study.proposal.has_antenna and (study.wants_contours or lacks_own_terrain(study))
+        guessed = [one.station for one in study.conflicts if one.station.country == US] if study and is_guess else []
+        return megabytes(basis, [*wanted_ground(basis, sites, self._session.feed.rulebook), *ground_of(guessed)])
+
+    def _get(self, sites: list[Proposal], more: Sequence[Bounds] = (), said: str = "", for_contours: bool = False) -> None:
         session, basis, station = self._session, self._supply.basis, self._session.contours.station
         if not sites:
             raise InputError("Place a site first: terrain is fetched for the ground around it.")
@@ -80,16 +109,19 @@ class TerrainActions:
         first = basis.facility(sites[0], rulebook)
         if basis.kind in ("", DOWNLOADED):
             points = [site.point for site in sites] + ([station.facility.proposal.point] if station else [])
-            areas, around = [terrain_bounds(*point) for point in points], _around(first)
-        is_census = not (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project))
-        needed_mb = megabytes(basis, areas)
-        around_mb = self._agreed(needed_mb, megabytes(basis, [*areas, *around]) - needed_mb, is_census)
+            areas, around = [*(terrain_bounds(*point) for point in points), *more], [] if for_contours else _around(first)
+        is_census = not (for_contours or (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project)))
+        needed_mb, stations_mb = megabytes(basis, areas), self._stations_mb(basis, sites) if areas else 0.0
+        around_mb = self._agreed(needed_mb + stations_mb, megabytes(basis, [*areas, *around]) - needed_mb, is_census)
         if around_mb is not None:
-            order = Order(sites, rulebook, Lookups(session.project, True), areas, around_mb if areas else 0.0)
+            allowed = (0.0 if for_contours else around_mb, max(_LEEWAY * stations_mb, _ASK_AGAIN_MB)) if areas else ()
+            order = Order(sites, rulebook, Lookups(session.project, not for_contours), areas, *allowed)
             start = basis if basis.terrain else basis.over(study_terrain.downloaded())
             self._messages.clear()
             title = "Getting terrain" if areas else "Getting Census files"
-            self._supply.start(title, partial(gather, start, order), partial(self._got, order), self._stopped)
+            self._supply.start(title, partial(gather, start, order), partial(self._got, order, said), self._stopped)
+        elif said:
+            self._messages.note(said)
 
     def _agreed(self, needed_mb: float, around_mb: float, is_census: bool) -> float | None:
         """The most that may be fetched around the community; None if the user says no to it all."""
@@ -108,20 +140,22 @@ class TerrainActions:
             _WITH_AROUND.set(dialog.around.isChecked())
         return max(_LEEWAY * around_mb, _ASK_AGAIN_MB) if _WITH_AROUND.get() else 0.0
 
-    def _got(self, order: Order, gathered: Gathered) -> None:
+    def _got(self, order: Order, said: str, gathered: Gathered) -> None:
         basis, problems, needs_consent = gathered
         if self._supply.basis.terrain is None and basis.terrain and not basis.terrain.source:
             basis = basis.over(None)  # nothing came, so the study stays as it was
         self._supply.take(order, gathered._replace(basis=basis))
         if problems:
-            self._messages.show(Qgis.MessageLevel.Warning, problems[0], problems[1:])
-        elif needs_consent or (order.areas and not order.around_mb):
+            self._messages.show(Qgis.MessageLevel.Warning, problems[0], [*problems[1:], *filter(None, [said])])
+        elif needs_consent:
+            self._messages.note(f"{said} The site has its terrain, but more is needed farther off.".strip())
+        elif order.areas and order.lookups.may_download and not order.around_mb:
             self._messages.note("The site has its terrain. None was fetched around the community.")
         else:
-            self._messages.show(Qgis.MessageLevel.Success, "The study has what it needs.")
+            self._messages.show(Qgis.MessageLevel.Success, said or "The study has what it needs.")
         if needs_consent:
             with self._session.reporting():
-                self._get(list(order.sites))
+                self._get(list(order.sites), for_contours=not order.lookups.may_download)
 
     def _stopped(self, error: SpacingError) -> None:
         self._supply.use(self._supply.basis.renewed())

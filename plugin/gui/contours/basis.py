@@ -4,28 +4,43 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.communities import name_key
 from ...core.contours.facility import Facility, study_facility
-from ...core.contours.ground import GroundCache
+from ...core.contours.ground import Ground, GroundCache
 from ...core.contours.levels import community_level
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal, proposal_of
+from ...core.protection.neighbours import Neighbours
 from ...core.rulebook import Rulebook
 from ...core.station import Station
-from ...core.vocabulary import CLEAR, REVIEW, SHORT
+from ...core.study import Study
+from ...core.vocabulary import CLEAR, GUARD_KM, REVIEW, SHORT
 from ...layers.contours import demo
 from ...layers.contours.study_communities import Communities, Count, Outline, community_of
 from ...layers.contours.study_terrain import DEMO, StudyTerrain
-from ...layers.study.document import Document
+from ...layers.study.document import STATION_ANTENNAS, Document
 from ...layers.study.station_antennas import as_studied
 
 COVERAGE_WORDS = {CLEAR: "Covered", REVIEW: "Review", SHORT: "Short"}
 _demo_community = cache(demo.demo_community)
+
+
+class Others(Neighbours):
+    """It notes whose ground was asked for, since a saved project must hold that."""
+
+    def __init__(self, grounds: GroundCache, document: Document, guard_km: float) -> None:
+        def ground_at(lat: float, lon: float, channel: int) -> Ground | None:
+            asked.add((lat, lon, channel))
+            return grounds.at(lat, lon, channel)
+
+        asked: set[tuple[float, float, int]] = set()
+        self.asked = asked
+        super().__init__(ground_at, partial(as_studied, document), guard_km)
 
 
 class Basis(NamedTuple):
@@ -33,18 +48,28 @@ class Basis(NamedTuple):
     grounds: GroundCache = GroundCache()  # with no terrain it stays empty
     communities: Communities = Communities()
     document: Document = Document()  # for its stations' antennas
+    guard_km: float = GUARD_KM
+    neighbours: Others | None = None  # made of the ground, the antennas and the guard; None with no terrain
 
     @property
     def kind(self) -> str:
         return self.terrain.origin.kind if self.terrain else ""
 
-    def over(self, terrain: StudyTerrain | None) -> Basis:
-        return self._replace(terrain=terrain, grounds=GroundCache(terrain))
+    def over(self, terrain: StudyTerrain | None, grounds: GroundCache | None = None) -> Basis:
+        grounds = grounds or GroundCache(terrain)
+        neighbours = Others(grounds, self.document, self.guard_km) if terrain else None
+        return self._replace(terrain=terrain, grounds=grounds, neighbours=neighbours)
+
+    def knowing(self, document: Document, guard_km: float) -> Basis:
+        """Itself, unless a station's antenna or the guard is another."""
+        if (document.entries(STATION_ANTENNAS), guard_km) == (self.document.entries(STATION_ANTENNAS), self.guard_km):
+            return self
+        return self._replace(document=document, guard_km=guard_km).over(self.terrain, self.grounds)
 
     def renewed(self) -> Basis:
         """After a download. Ground that was whole stays as it is."""
         terrain = self.terrain and self.terrain.renewed()
-        return self._replace(terrain=terrain, grounds=GroundCache.from_text(self.grounds.to_text(), terrain))
+        return self.over(terrain, GroundCache.from_text(self.grounds.to_text(), terrain))
 
     def is_demo_town(self, site: Proposal) -> bool:
         return self.kind == DEMO and name_key(site.community) in ("", name_key(demo.TOWN))
@@ -54,20 +79,23 @@ class Basis(NamedTuple):
         is_asked = self.terrain or (rulebook and site.has_antenna and not licensed_as(site, _own(site, rulebook)))
         return self.facility(site, rulebook) if is_asked else None
 
+    def study(self, site: Proposal, rulebook: Rulebook) -> Study:
+        return Study(rulebook, site, facility=self.counted(site, rulebook))
+
     def facility(self, site: Proposal, rulebook: Rulebook | None, is_dragged: bool = False) -> Facility:
         ground = self.grounds.at(*site.point, site.channel, keep=not is_dragged)
         own = [as_studied(self.document, one) for one in _own(site, rulebook)]
         if self.is_demo_town(site):
             town = _demo_community()
             must_cover = community_level(site.service, site.channel)
-            return study_facility(site, ground, town if must_cover else None, own, town.population)
+            return study_facility(site, ground, town if must_cover else None, own, town.population, (), self.neighbours)
         outline = self._outline(site)
         remarks = (*self._doubts, outline.choice.remark) if outline else self._doubts
 
         def counting(count: Count | None) -> Facility:
             people = count.population if count else None
             community = community_of(outline.choice.place, people) if outline else None
-            return study_facility(site, ground, community, own, people, remarks)
+            return study_facility(site, ground, community, own, people, remarks, self.neighbours)
 
         # Only the contour tells which count holds it. That of the site usually does, which saves a second contour.
         likely = self.communities.count_of((site.lon, site.lat, site.lon, site.lat))

@@ -19,8 +19,10 @@ from ...layers import settings
 from ...layers.compat import Signal
 from ...layers.contours import study_terrain, tables
 from ...layers.contours.outline import COMMUNITY, community_row
-from ...layers.study.document import STATION_ANTENNAS
+from ...layers.contours.protection import PROTECTION, Part, part_row
 from ...layers.study.station_antennas import identity_of
+from ..protection.parts import parts_of
+from ..protection.power_mapping import PowerMapping
 from . import keeping
 from .basis import Basis
 from .limit import CoveringLimit
@@ -71,6 +73,7 @@ class ContourStudy(QObject):
         super().__init__(parent)
         self._session = session
         self.supply, self.covering = Supply(session.workspace, self), CoveringLimit(self)
+        self.power = PowerMapping(session.workspace, self)
         self.site: Subject | None = None
         self.station: Subject | None = None
         self.counted: Facility | None = None  # the site's, unless the study is of spacing alone
@@ -80,6 +83,7 @@ class ContourStudy(QObject):
         self._found: tuple[object, Station | None] = None, None  # what was sought, and its record
         self.supply.changed.connect(self._on_supplied)
         self.covering.found.connect(self._on_found)
+        self.power.found.connect(self._on_found)
         session.workspace.gatherers.append(self._save)
 
     @property
@@ -89,6 +93,7 @@ class ContourStudy(QObject):
     def open(self) -> None:
         for note in self.supply.open():
             self._session.failed.emit(note)
+        self._follow_entries()
         self._session.book.basis = self.basis
         channel, _, self._station_key = self._session.setting(_STATION).partition(" ")
         self._station_channel = int(channel) if channel.isdecimal() else 0
@@ -96,6 +101,7 @@ class ContourStudy(QObject):
     def release(self) -> None:
         self.supply.release()
         self.covering.drop()
+        self.power.drop()
         self._session.book.basis = self.basis
         self.site = self.station = self.counted = None
         self._station_key, self._found = "", (None, None)
@@ -122,7 +128,7 @@ class ContourStudy(QObject):
         self._session.book.check_all(self._session.feed.rulebook)
 
     def _follow_document(self) -> None:
-        basis, document, rulebook = self.basis, self._session.history.document, self._session.feed.rulebook
+        basis, rulebook = self.basis, self._session.feed.rulebook
         is_demo = rulebook.stations.is_demo if rulebook else None
         if is_demo is False and basis.kind == study_terrain.DEMO:  # made-up ground never serves real stations
             self.supply.abandon()
@@ -130,10 +136,14 @@ class ContourStudy(QObject):
         elif is_demo and self._is_watched and self.offers_demo and basis.terrain is None and not self.supply.busy_with:
             self.supply.abandon()
             self.supply.put(basis.over(study_terrain.made_up()))
-        if document.entries(STATION_ANTENNAS) != basis.document.entries(STATION_ANTENNAS):
-            self.supply.basis = self.basis._replace(document=document)
+        self._follow_entries()
         if self.basis is not basis:
             self._recheck()
+
+    def _follow_entries(self) -> None:
+        guard_km = self._session.setting(settings.GUARD)
+        guard_km = guard_km if 0 <= guard_km <= settings.WIDEST_GUARD_KM else settings.GUARD.default
+        self.supply.basis = self.basis.knowing(self._session.history.document, guard_km)
 
     def update(self) -> None:
         session, rulebook = self._session, self._session.feed.rulebook
@@ -190,6 +200,11 @@ class ContourStudy(QObject):
         community = self.site.facility.community if self.site else None
         self._session.workspace.show(tables.CONTOURS.schema, rows)
         self._session.workspace.show(COMMUNITY, [community_row(community.place)] if community else [])
+        self._session.workspace.show(PROTECTION, [part_row(one) for one in self.protection_parts()])
+
+    def protection_parts(self) -> list[Part]:
+        drawn = [contour for one in (self.site, self.station) if one for contour in one.contours]
+        return parts_of(self._session.study, self.station.station if self.station else None, drawn)
 
     def _save(self) -> None:
         session, basis = self._session, self.basis
@@ -199,5 +214,6 @@ class ContourStudy(QObject):
             sites = (one.proposal for one in session.book.sites.values() if one.proposal)
             facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in sites)]
             around = self.counted.covering_bounds if self.counted and session.setting(settings.SHOW_AREA) else None
+            more = [*filter(None, [around]), *(self.power.mapped.areas[:1] if self.power.mapped else ())]
             with OverrideCursor(Qt.CursorShape.WaitCursor):  # a large terrain takes seconds to write
-                keeping.save(session.workspace, basis, facilities, [around] if around else [])
+                keeping.save(session.workspace, basis, facilities, more, session.feed.rulebook is not None)

@@ -15,15 +15,17 @@ from ...layers.census.bureau import NotCachedError
 from ...layers.contours.lookups import Lookups
 from ...layers.terrain.cache import TerrainCache
 from ...layers.terrain.download import CHUNK_MB, download_terrain, wanted_chunks
+from ..protection.wanted import ground_of, lacking_terrain, limiting_without_terrain
 from .basis import Basis, counted_bounds
 
+_ROUNDS = 6
 _ROAMING_KM = 15.0  # people are counted beyond the contour, so that a drag keeps its figure
 
 
 class Gathered(NamedTuple):
     basis: Basis
     problems: tuple[str, ...] = ()
-    needs_consent: bool = False  # the terrain around the community proved larger than was allowed
+    needs_consent: bool = False  # the terrain around the community, or the stations, proved larger than was allowed
 
 
 class Order(NamedTuple):
@@ -32,6 +34,7 @@ class Order(NamedTuple):
     lookups: Lookups
     areas: Sequence[Bounds] = ()  # of terrain to download
     around_mb: float = 0.0  # the most that may be downloaded around the first site's community
+    stations_mb: float = 0.0  # and around the stations that contours must settle
 
 
 def lacks(basis: Basis, facility: Facility, has_own_outlines: bool) -> tuple[bool, bool]:
@@ -56,7 +59,8 @@ def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
     """What cannot be had does not stop the rest."""
     problems: list[str] = []
     if order.areas:
-        basis = _downloaded(basis, order.areas, problems, stage(progress, 0.0, 0.4))
+        basis = _downloaded(basis, order.areas, problems, stage(progress, 0.0, 0.2))
+    basis, is_too_much = _with_stations(basis, order, problems, stage(progress, 0.2, 0.4))
     for number, site in enumerate(order.sites):
         step = stage(stage(progress, 0.4, 0.6), number / len(order.sites), (number + 1) / len(order.sites))
         step(0.0)
@@ -71,9 +75,34 @@ def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
                 problems.append(str(error))
     around = basis.facility(order.sites[0], order.rulebook).covering_bounds if order.around_mb else None
     needs_consent = around is not None and megabytes(basis, [around]) > order.around_mb
-    if around and not needs_consent:
+    if around and not (needs_consent or is_too_much):
         basis = _downloaded(basis, [around], problems, stage(progress, 0.6, 1.0))
-    return Gathered(basis, tuple(dict.fromkeys(problems)), needs_consent)
+    return Gathered(basis, tuple(dict.fromkeys(problems)), needs_consent or is_too_much)
+
+
+def wanted_ground(basis: Basis, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Bounds]:
+    """Of other stations. Those of a site with no terrain of its own cannot be told yet."""
+    studies = [basis.study(site, rulebook) for site in sites] if rulebook else []
+    studies = [one for one in studies if one.settler and not one.settler.sender.terrain_gap]
+    stations = [station for one in studies for station in lacking_terrain(one)]
+    return ground_of(stations or [station for one in studies[:1] for station in limiting_without_terrain(one)])
+
+
+def _with_stations(basis: Basis, order: Order, problems: list[str], progress: Progress) -> tuple[Basis, bool]:
+    """One station's terrain may bring another to the fore. True if more is needed than was allowed."""
+    tried: list[Bounds] = []
+    left_mb = order.stations_mb
+    for number in range(_ROUNDS if left_mb else 0):
+        step = stage(progress, 1 - 0.5**number, 1 - 0.5 ** (number + 1))
+        step(0.0)
+        areas = [one for one in wanted_ground(basis, order.sites, order.rulebook) if one not in tried]
+        if not areas:
+            break
+        left_mb -= megabytes(basis, areas)
+        if left_mb < 0:
+            return basis, True
+        basis, tried = _downloaded(basis, areas, problems, step), [*tried, *areas]
+    return basis, False
 
 
 def _downloaded(basis: Basis, areas: Sequence[Bounds], problems: list[str], progress: Progress) -> Basis:

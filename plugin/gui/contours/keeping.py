@@ -27,7 +27,7 @@ def opened(workspace: Workspace) -> tuple[Basis, list[str]]:
     try:
         basis = basis._replace(communities=study_communities.from_text(_COMMUNITIES.get(project)))
         if terrain:
-            basis = basis._replace(grounds=GroundCache.from_text(_GROUNDS.get(project), terrain))
+            basis = basis.over(terrain, GroundCache.from_text(_GROUNDS.get(project), terrain))
     except InputError as error:
         notes.append(str(error))
     return basis, notes
@@ -46,8 +46,13 @@ def note_change(workspace: Workspace, old: Basis, new: Basis) -> None:
         _COMMUNITIES.set(workspace.project, "")
 
 
-def save(workspace: Workspace, basis: Basis, facilities: Sequence[Facility], more: Sequence[Bounds]) -> None:
-    """`facilities` are all that the study has, those on the screen first. `more` is other ground that it uses."""
+def save(
+    workspace: Workspace, basis: Basis, facilities: Sequence[Facility], more: Sequence[Bounds], is_studied: bool
+) -> None:
+    """`facilities` are all that the study has, those on the screen first. `more` is other ground that it uses.
+
+    Unless the sites have been studied there is no telling which stations they need, so every ground is kept.
+    """
     project, known = workspace.project, basis.communities
     used = {id(part) for one in facilities for part in basis.used_by(one)}
     kept = Communities().plus(
@@ -56,6 +61,7 @@ def save(workspace: Workspace, basis: Basis, facilities: Sequence[Facility], mor
     _COMMUNITIES.set(project, study_communities.to_text(kept))
     if basis.terrain:
         sites = [one.proposal for one in facilities]
-        _GROUNDS.set(project, basis.grounds.to_text((*site.point, site.channel) for site in sites))
+        points = [*((*site.point, site.channel) for site in sites), *(basis.neighbours.asked.copy() if basis.neighbours else ())]
+        _GROUNDS.set(project, basis.grounds.to_text(points if is_studied else None))
         areas = [terrain_bounds(*site.point) for site in sites[:_MOST_WITH_TERRAIN]]
         study_terrain.hold(project, workspace.desk, basis.terrain, [*areas, *more])

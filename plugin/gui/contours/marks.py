@@ -9,15 +9,18 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPolygonF
 from qgis.PyQt.QtWidgets import QGraphicsItem
+from shapely.geometry.base import BaseGeometry
 
 from ...core.contours.contour import Contour
+from ...core.geometry import polygons
 from ...layers import compat
-from ...layers.contours.styles import SERVICE_COLOUR
+from ...layers.contours.protection import INTERFERING, OVERLAP, PART_COLOURS, PROTECTED, PROTECTION, WAIVER
 from ...layers.schemas import geometry_of, nad83
 from ..session import Session
 from .contour_study import Subject
 
 _ABOVE_THE_MAP = 50
+_TINT = 130
 
 
 class _Line(QGraphicsItem):
@@ -25,13 +28,14 @@ class _Line(QGraphicsItem):
 
     def __init__(self) -> None:
         super().__init__()
-        self.contour: Contour | None = None
+        self.shape_shown: BaseGeometry | None = None
+        self.kind = PROTECTED
         self.points, self._label, self._label_box, self._box = QPolygonF(), "", QRectF(), QRectF()
         self.setZValue(_ABOVE_THE_MAP)
 
     def take(self, points: QPolygonF, label: str, label_box: QRectF) -> None:
         self.prepareGeometryChange()
-        label_box.moveCenter(points.first())
+        label_box.moveCenter(points.at(points.count() // 2 if self.kind == INTERFERING else 0))
         self.points, self._label, self._label_box = points, label, label_box
         self._box = points.boundingRect().united(label_box).adjusted(-2, -2, 2, 2)
 
@@ -40,16 +44,22 @@ class _Line(QGraphicsItem):
 
     def paint(self, painter: Any, option: Any = None, widget: Any = None) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QColor(SERVICE_COLOUR))
+        colour = QColor(PART_COLOURS[self.kind])
+        painter.setPen(colour)
+        if self.kind in (OVERLAP, WAIVER):
+            colour.setAlpha(_TINT)
+            painter.setBrush(colour)
+            painter.drawPolygon(self.points)
         for shift in (QPointF(0, 0), QPointF(0.7, 0.7)):  # twice, since Qt is slow to draw a wider line
             painter.drawPolyline(self.points.translated(shift))
-        painter.fillRect(self._label_box, QColor(255, 255, 255, 215))
-        painter.drawText(self._label_box, Qt.AlignmentFlag.AlignCenter, self._label)
+        if self._label:
+            painter.fillRect(self._label_box, QColor(255, 255, 255, 215))
+            painter.drawText(self._label_box, Qt.AlignmentFlag.AlignCenter, self._label)
 
 
 class DraggedContours:
     def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
-        self._canvas, self._contours = canvas, session.contours
+        self._canvas, self._contours, self._workspace = canvas, session.contours, session.workspace
         self.lines: list[_Line] = []
         self._transform = QgsCoordinateTransform()
         session.previewed.connect(self._show)
@@ -62,15 +72,19 @@ class DraggedContours:
 
     def _show(self) -> None:
         subjects = filter(None, (self._contours.site, self._contours.station))
-        wanted = [(one, contour) for one in subjects for contour in one.contours]
+        wanted = [(PROTECTED, _label(one, contour), contour.polygon) for one in subjects for contour in one.contours]
+        for part in self._contours.protection_parts():
+            wanted += [(part.kind, part.label * bool(part.contour), shape) for shape in polygons(part.shape)]
+        with self._workspace.unchanged():  # it shows the site as it was; the end of the drag draws it anew
+            self._workspace.show(PROTECTION, [])
         if len(wanted) != len(self.lines):
             self._begin(len(wanted))
         try:
-            for line, (subject, contour) in zip(self.lines, wanted):
-                if line.contour is not contour:
-                    line.contour, label = contour, _label(subject, contour)
+            for line, (kind, label, shape) in zip(self.lines, wanted):
+                if line.shape_shown is not shape:
+                    line.shape_shown, line.kind = shape, kind
                     box = QRectF(self._canvas.fontMetrics().boundingRect(label)).adjusted(-3, 0, 3, 0)
-                    line.take(self._points(contour), label, box)
+                    line.take(self._points(shape), label, box)
         except QgsCsException:
             self.clear()
 
@@ -82,8 +96,8 @@ class DraggedContours:
         for line in self.lines:
             self._canvas.scene().addItem(line)
 
-    def _points(self, contour: Contour) -> QPolygonF:
-        shape = geometry_of(bytes(contour.polygon.wkb))
+    def _points(self, polygon: BaseGeometry) -> QPolygonF:
+        shape = geometry_of(bytes(polygon.wkb))
         shape.transform(self._transform)
         shape.mapToPixel(self._canvas.mapSettings().mapToPixel())
         return shape.asQPolygonF()

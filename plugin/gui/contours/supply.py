@@ -51,7 +51,7 @@ class Supply(QObject):
 
     def put(self, basis: Basis) -> None:
         """Without a word to anyone."""
-        old, self.basis = self.basis, basis._replace(document=self.basis.document)
+        old, self.basis = self.basis, basis.knowing(self.basis.document, self.basis.guard_km)
         keeping.note_change(self._workspace, old, basis)
 
     def use(self, basis: Basis) -> None:

@@ -53,7 +53,7 @@ class AntennaTab(QWidget):
         self.whose.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.whose.setCompleter(None)
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.pattern = button("Pattern…", "Paste, rotate and check a directional pattern", self._ask_pattern)
+        self.pattern = button("Pattern…", "Paste, rotate and check a directional pattern", self.ask_pattern)
         self.radials = button("Radials…", "The table of radials, and the terrain's profile", self._show_radials)
         self.form, self.figures = AntennaForm(), RichPane()
         self.figures.setMinimumHeight(30)
@@ -77,7 +77,7 @@ class AntennaTab(QWidget):
 
     def _connect(self) -> None:
         session = self._session
-        self.whose.activated.connect(lambda index: self._choose(self._listed[index]))
+        self.whose.activated.connect(lambda index: self.choose(self._listed[index]))
         self.whose.lineEdit().returnPressed.connect(self._find)
         self.form.typed.connect(self._on_typed)
         self.figures.anchorClicked.connect(self._follow_link)
@@ -109,13 +109,13 @@ class AntennaTab(QWidget):
     def take_finding(self, finding: Finding | None) -> None:
         """The table drops its selection at every change, so the station stays until another is chosen."""
         if finding and _radiates(finding.station):
-            self._choose(finding.station)
+            self.choose(finding.station)
 
     @property
     def _subject(self) -> Subject | None:
         return self._contours.station if self._shows_station and self._contours.station else self._contours.site
 
-    def _choose(self, station: Station | None) -> None:
+    def choose(self, station: Station | None) -> None:
         self._shows_station = station is not None
         if station:
             self._contours.show_station(station)
@@ -124,7 +124,7 @@ class AntennaTab(QWidget):
 
     def _on_relocated(self) -> None:
         if self._shows_station:
-            self._choose(None)
+            self.choose(None)
 
     def _find(self) -> None:
         text, rulebook = self.whose.currentText().strip(), self._session.feed.rulebook
@@ -132,7 +132,7 @@ class AntennaTab(QWidget):
             return
         found = [one for one in rulebook.stations.search(text, 50) if _radiates(one)] if rulebook else []
         if found:
-            self._choose(min(found, key=lambda one: (one.call_sign.upper() != text.upper(), one.status != LICENSED)))
+            self.choose(min(found, key=lambda one: (one.call_sign.upper() != text.upper(), one.status != LICENSED)))
         else:
             self._session.failed.emit(f"No station has the call sign or facility id {quoted(text)}.")
             self._refresh()
@@ -181,7 +181,7 @@ class AntennaTab(QWidget):
                 self._enter(subject, antenna, "ERP" if name == "erp_kw" else "height")
         self._refresh()
 
-    def _ask_pattern(self) -> None:
+    def ask_pattern(self) -> None:
         subject = self._subject
         if subject is None:
             return

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from qgis.PyQt.QtWidgets import QLabel, QWidget
 
 from ...core.channels import assignable_channels, frequency_text, service_channels
-from ...core.vocabulary import FM, FM_CLASSES, SERVICE_NAMES, SITE_SERVICES
+from ...core.vocabulary import FM, FM_CLASSES, SERVICE_NAMES, STUDIED_SERVICES
 from ...layers.compat import Signal
 from ..widgets import choose, column, combo, row
 
@@ -20,7 +20,7 @@ class DefaultBoxes(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.choice: dict[str, str] = {}
-        self.service = combo("For rows with no service", ((SERVICE_NAMES[one], one) for one in SITE_SERVICES))
+        self.service = combo("For rows with no service", ((SERVICE_NAMES[one], one) for one in STUDIED_SERVICES))
         self.channel = combo("For rows with no channel or frequency")
         self.fm_class = combo("For FM rows with no class", ((f"Class {one}", one) for one in FM_CLASSES))
         column(self, row(QLabel("Where a row gives none, use"), self.service, self.channel, self.fm_class))

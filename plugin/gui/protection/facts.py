@@ -8,6 +8,7 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.proposal import Proposal
+from ...core.protection.duties import is_analog
 from ...core.station import Station
 from ...core.vocabulary import CLASS_A, FM, TV, US
 from ...layers.study import station_antennas
@@ -43,7 +44,7 @@ def _chosen(parent: QWidget, title: str, why: str, label: str, choices: dict[Any
 
 
 def _signal_words(station: Station) -> str:
-    return _SIGNALS.get((station.fcc_service, station.offset * (station.fcc_service == ANALOG)), "not known")
+    return _SIGNALS.get((ANALOG, station.offset) if is_analog(station) else (station.fcc_service, ""), "not known")
 
 
 def fact_of(document: Document, subject: Station | Proposal) -> str:

@@ -11,21 +11,22 @@ from ...core.changes import changes
 from ...core.errors import Progress, no_progress
 from ...core.proposal import Proposal
 from ...core.rulebook import Rulebook
-from ...core.study import Study
 from ...layers.tasks import Job
+from ..contours.basis import Basis
 from ..messages import Messages
 from ..session import Session
 
 _COMPARED_AT_ONCE = 100  # sites; more are compared in the background
+_COMPARED_OVER_TERRAIN = 5
 
 
 def _paragraphs(
-    sites: list[Proposal], before: Rulebook, after: Rulebook, progress: Progress = no_progress
+    sites: list[Proposal], before: Rulebook, after: Rulebook, basis: Basis, progress: Progress = no_progress
 ) -> list[str]:
     found = []
     for number, site in enumerate(sites):
         progress(number / len(sites))
-        lines = changes(Study(before, site), Study(after, site))
+        lines = changes(basis.study(site, before), basis.study(site, after))
         found += ["\n    ".join([f"{site.name}:", *lines])] if lines else []
     return found or ["No site's verdict or conflicts have changed."]
 
@@ -56,12 +57,13 @@ class ChangeList(QObject):
             return
         self._before = None
         sites = [site.proposal for site in self._session.book.sites.values() if site.proposal]
-        if len(sites) > _COMPARED_AT_ONCE:
-            work = partial(_paragraphs, sites, before, after)
+        basis = self._session.contours.basis
+        if len(sites) > (_COMPARED_OVER_TERRAIN if basis.terrain else _COMPARED_AT_ONCE):
+            work = partial(_paragraphs, sites, before, after, basis)
             self._job = Job("Comparing the sites", work, self._show, lambda error: self._messages.note(str(error)))
             self._job.start()
         elif sites:
-            self._show(_paragraphs(sites, before, after))
+            self._show(_paragraphs(sites, before, after, basis))
 
     def _show(self, paragraphs: list[str]) -> None:
         self._messages.list_out("What changed", [self._account, *paragraphs])

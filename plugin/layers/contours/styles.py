@@ -20,7 +20,7 @@ _SHORT_LABEL = """concat("field_dbu", ' dBu', if("name" LIKE '%(flat-earth estim
 _FITTING_LABEL = f"""if(sqrt("area_km2") * 1e6 / @map_scale > 0.8 * length({_LABEL}), {_LABEL}, {_SHORT_LABEL})"""
 
 
-def _outline(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
+def outline_symbol(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
     symbol = fill_symbol(fill, colour, 0.55)
     layer: Any = symbol.symbolLayer(0)
     layer.setStrokeStyle(style)
@@ -38,6 +38,18 @@ def limit_symbol() -> QgsFillSymbol:
     return symbol
 
 
+def edge_labels(expression: str) -> QgsPalLayerSettings:
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.isExpression, labels.priority = expression, True, 7
+    # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
+    labels.geometryGenerator = "boundary(smooth(simplify($geometry, sqrt(area($geometry)) / 60), 3))"
+    labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY
+    labels.placement = compat.CURVED_LABELS
+    labels.setFormat(text_format(8, "#1c2f4a", halo=True))
+    labels.obstacleSettings().setIsObstacle(False)
+    return labels
+
+
 def style_outline(layer: QgsVectorLayer) -> None:
     set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,55", _TOWN_COLOUR, 0.25))])
 
@@ -50,20 +62,12 @@ def style_contours(layer: QgsVectorLayer) -> None:
             (
                 "Service or community contour",
                 f"NOT {interfering}",
-                _outline(SERVICE_COLOUR, "11,92,173,18", Qt.PenStyle.SolidLine),
+                outline_symbol(SERVICE_COLOUR, "11,92,173,18", Qt.PenStyle.SolidLine),
             ),
-            ("Interfering", interfering, _outline(INTERFERING_COLOUR, "", Qt.PenStyle.DashLine)),
+            ("Interfering", interfering, outline_symbol(INTERFERING_COLOUR, "", Qt.PenStyle.DashLine)),
         ],
     )
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression, labels.priority = _FITTING_LABEL, True, 7
-    # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
-    labels.geometryGenerator = "boundary(smooth(simplify($geometry, sqrt(area($geometry)) / 60), 3))"
-    labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY
-    labels.placement = compat.CURVED_LABELS
-    labels.setFormat(text_format(8, "#1c2f4a", halo=True))
-    labels.obstacleSettings().setIsObstacle(False)
-    set_labels(layer, labels)
+    set_labels(layer, edge_labels(_FITTING_LABEL))
     layer.setDisplayExpression(_LABEL)
     tip = tip_field
     layer.setMapTipTemplate(

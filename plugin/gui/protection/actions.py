@@ -1,0 +1,127 @@
+"""What the buttons and links about contour protection do."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtWidgets import QTabWidget
+
+from ...core.errors import InputError
+from ...core.finding import Finding
+from ...core.geometry import Bounds
+from ...core.protection.party import FACILITIES, PATTERN, TERRAIN, Lack
+from ...core.study import Study
+from ...core.vocabulary import TV
+from ...layers import settings
+from ...layers.study.station_antennas import HEIGHTS
+from ..contours.tab import AntennaTab
+from ..findings_tab import FindingsTab
+from ..messages import show_text
+from ..session import Session
+from ..where_tab import WhereTab
+from .explanation import FACT, READ, ZOOM, whole_text
+from .facts import ask_fact
+from .power_mapping import ground_for
+from .settle_bar import REQUEST, SETTLE, WHAT_WORKS, could_request
+from .wanted import lacks_terrain
+from .what_works import WhatWorksDialog
+
+_LEAST_VIEW_KM, _BEYOND = 4.0, 2.0
+
+
+class ProtectionActions(QObject):
+    def __init__(
+        self, session: Session, tabs: QTabWidget, findings: FindingsTab, where: WhereTab, antenna: AntennaTab
+    ) -> None:
+        super().__init__(tabs)
+        self._session, self._tabs, self._antenna = session, tabs, antenna
+        findings.bar.asked.connect(self._on_asked)
+        findings.link_followed.connect(self._follow_link)
+        where.power_map_wanted.connect(self._prepare_power_map)
+
+    def _on_asked(self, name: str) -> None:
+        session, study = self._session, self._session.study
+        if study is None:
+            return
+        with session.reporting():
+            if name == WHAT_WORKS:
+                self._show_what_works()
+            elif name == SETTLE:
+                self._settle(study, study.wants_contours and could_request(study))
+            elif name == REQUEST and (study.settler is None or lacks_terrain(study)):
+                self._settle(study, True)
+            else:
+                session.edit(contour_protection=name == REQUEST)
+
+    def _settle(self, study: Study, requests: bool, more: Sequence[Bounds] = ()) -> None:
+        session, site = self._session, self._session.site
+        changes: dict[str, Any] = {"contour_protection": True} if requests else {}
+        if not site.has_antenna or study.facility is None or study.facility.transmitter is None:
+            facility = session.contours.basis.facility(site, study.rulebook)
+            if facility.transmitter is None:
+                self._open_antenna(None)
+                raise InputError(f"Contours need the site's ERP and height: enter them here. {facility.fault}")
+            if not site.has_antenna:
+                changes.update({name: getattr(facility.antenna, name) for name in ("erp_kw", *HEIGHTS)})
+        if changes:
+            session.edit(**changes)
+        given = "" if site.has_antenna else f"The site was given {_figures(changes)}. Change them under Antenna."
+        self._antenna.terrain.get_for_contours(more, given)
+
+    def _prepare_power_map(self) -> None:
+        session, study = self._session, self._session.study
+        if study is None or study.proposal.band == TV:
+            return
+        mapped = session.contours.power.mapped
+        with session.reporting():
+            self._settle(study, False, mapped.areas if mapped else [ground_for(study, session.setting(settings.AREA_RADIUS))])
+
+    def _show_what_works(self) -> None:
+        dialog = WhatWorksDialog(self._tabs, self._session)
+        dialog.ask()
+        if dialog.wants_terrain:
+            self._antenna.terrain.get_for_contours()
+
+    def _follow_link(self, address: str, finding: Finding) -> None:
+        name, _, place = address.partition("/")
+        if name == FACT:
+            self._ask_for(finding, finding.lacks[int(place)])
+        elif name == READ:
+            show_text(self._tabs, finding.station.label, [whole_text(finding)])
+        elif name == ZOOM:
+            self._antenna.zoom_wanted.emit(*_close_up(finding))
+        else:
+            self._show_what_works()
+
+    def _ask_for(self, finding: Finding, lack: Lack) -> None:
+        station = None if lack.is_of_site else finding.station
+        if lack.fact == TERRAIN:
+            self._antenna.terrain.get_for_contours()
+        elif lack.fact == PATTERN:
+            self._antenna.choose(station)
+            self._antenna.ask_pattern()
+        elif lack.fact == FACILITIES:
+            self._open_antenna(finding if station else None)
+        else:
+            ask_fact(self._session, self._tabs, finding.station)
+
+    def _open_antenna(self, finding: Finding | None) -> None:
+        self._tabs.setCurrentWidget(self._antenna)
+        self._antenna.choose(finding.station if finding else None)
+        self._antenna.form.boxes["erp_kw"].setFocus()
+
+
+def _figures(changes: dict[str, Any]) -> str:
+    height = f"{changes['haat_m']:g} m HAAT" if changes["haat_m"] is not None else "its licensed height"
+    return f"{changes['erp_kw']:g} kW at {height}"
+
+
+def _close_up(finding: Finding) -> tuple[float, float, float]:
+    """Latitude, longitude, and km around."""
+    waiver = finding.waiver
+    gap = finding.protection.tightest if finding.protection else waiver.gap if waiver and waiver.is_apart else None
+    if gap:
+        return (*gap.point, max(_LEAST_VIEW_KM, _BEYOND * abs(gap.margin_km)))
+    return *finding.proposal.point, _BEYOND * waiver.radius_km if waiver else _LEAST_VIEW_KM

@@ -1,0 +1,66 @@
+"""The words under the findings, as HTML, with a link to each fact that would settle one."""
+
+from __future__ import annotations
+
+import html
+import math
+
+from ...core.finding import Finding
+from ...core.protection.party import TERRAIN, Lack
+from ...core.study import Study
+from ...core.vocabulary import REVIEW
+
+FACT, ZOOM, READ, GUARD = "fact", "zoom", "read", "guard"
+
+
+def contour_margin_text(km: float) -> str:
+    """Rounded down, as in the finding's own words."""
+    return f"{math.floor(100 * km + 1e-6) / 100:+.2f}"
+
+
+def explained(study: Study | None, selected: Finding | None) -> Finding | None:
+    """With no selection, the links are those of the worst finding that has any."""
+    return selected or next((one for one in (study.findings if study else ()) if one.lacks), None)
+
+
+def whole_text(finding: Finding) -> str:
+    station = finding.station
+    record = "; ".join(filter(None, [station.place, station.status_text, f"azimuth {finding.azimuth:.1f}°"]))
+    return f"{finding.sentence} ({record}.)"
+
+
+def _link(address: str, words: str) -> str:
+    return f'<a href="{address}">{html.escape(words)}</a>'
+
+
+def _offer(finding: Finding, lack: Lack) -> str:
+    whose = "the site" if lack.is_of_site else finding.station.short_name
+    return f"Get terrain for {whose}" if lack.fact == TERRAIN else f"Enter the {lack.fact} of {whose}"
+
+
+def _fact_links(finding: Finding) -> list[str]:
+    return [_link(f"{FACT}/{place}", _offer(finding, lack)) for place, lack in enumerate(finding.lacks)]
+
+
+def _links(finding: Finding) -> list[str]:
+    found, protection, waiver = _fact_links(finding), finding.protection, finding.waiver
+    if protection and protection.verdict == REVIEW and 0 <= protection.margin_km <= protection.guard_km:
+        found.append(_link(GUARD, "Guard"))
+    if (protection and not protection.is_bound) or (waiver and waiver.is_known):
+        found.append(_link(ZOOM, "Zoom"))
+    return found + [_link(READ, "Read all")] * bool(protection or waiver)
+
+
+def explanation(study: Study | None, selected: Finding | None) -> str:
+    if selected:
+        return " ".join([" · ".join(_links(selected)), html.escape(whole_text(selected))]).strip()
+    if study is None:
+        return ""
+    first = explained(study, None)
+    if first:
+        return f"{' · '.join(_fact_links(first))}. Select a row to see why."
+    if study.findings:
+        return "Distances are in km. Select a row to see why it passes or fails."
+    if study.missing:
+        return "The data lacks stations that may conflict here, so an empty table proves nothing."
+    return f"No station comes within {study.listing_km:g} km of its required distance."

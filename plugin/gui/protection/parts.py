@@ -1,0 +1,63 @@
+"""Which of a study's contours the map shows: those of the conflicts, the tightest, and the selected station's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...core.contours.contour import Contour
+from ...core.finding import Finding
+from ...core.protection.gap import Gap
+from ...core.station import Station
+from ...core.study import Study
+from ...core.vocabulary import CLEAR
+from ...layers.contours.protection import INTERFERING, OVERLAP, PROTECTED, WAIVER, Part
+
+_MOST_CONFLICTS = 5  # more would hide the map; any other shows when it is selected
+
+
+def parts_of(study: Study | None, selected: Station | None, drawn: Sequence[Contour]) -> list[Part]:
+    """`drawn` are on the map already."""
+    findings = [one for one in (study.shown_findings if study else ()) if _can_be_drawn(one)]
+    shown = [one for one in findings if one.verdict != CLEAR][:_MOST_CONFLICTS] or findings[:1]
+    shown += [one for one in findings if one.station == selected and not any(one is other for other in shown)]
+    found, known = [], list(drawn)
+    for finding in shown:
+        for part in _parts(finding, finding.station == selected):
+            if part.contour is None or not any(_is_same(part.contour, one) for one in known):
+                found.append(part)
+                known += [part.contour] if part.contour else []
+    return found
+
+
+def _can_be_drawn(finding: Finding) -> bool:
+    """Without terrain a contour is only the most that it could be, which would mislead."""
+    protection, waiver = finding.protection, finding.waiver
+    return bool((protection and not protection.is_bound) or (waiver and waiver.is_known))
+
+
+def _is_same(one: Contour, other: Contour) -> bool:
+    is_alike = (one.lat, one.lon, *one.level[:2]) == (other.lat, other.lon, *other.level[:2])
+    return is_alike and np.allclose(one.distances_km, other.distances_km)
+
+
+def _parts(finding: Finding, is_selected: bool) -> Iterator[Part]:
+    protection, waiver = finding.protection, finding.waiver
+    for gap in protection.gaps if protection else ():
+        if is_selected or (protection and (gap is protection.tightest or gap.margin_km <= protection.guard_km)):
+            yield from _of_gap(finding, gap)
+    if waiver and waiver.is_apart:
+        yield from _of_gap(finding, waiver.gap)
+    elif waiver:
+        label = f"{finding.station.short_name}: {waiver.interfering_dbu:.1f} dBu, {1000 * waiver.radius_km:.0f} m"
+        yield Part(WAIVER, label, finding, waiver.outline)
+
+
+def _of_gap(finding: Finding, gap: Gap) -> Iterator[Part]:
+    name = finding.station.short_name
+    for kind, contour in ((PROTECTED, gap.protected), (INTERFERING, gap.interfering)):
+        label = f"{'Site' if contour is gap.ours else name} {contour.level.dbu:g} dBu {kind}"
+        yield Part(kind, label, finding, contour.polygon, contour, gap.margin_km)
+    if gap.margin_km < 0 and not gap.overlap.is_empty:
+        yield Part(OVERLAP, f"Overlap with {name}, {gap.direction}", finding, gap.overlap, None, gap.margin_km)

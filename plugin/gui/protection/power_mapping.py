@@ -1,0 +1,116 @@
+"""The power map, worked out in the background. It goes at once when anything that it rests on changes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from qgis.PyQt.QtCore import QObject
+
+from ...core.errors import CancelledError, InputError, Progress, SpacingError
+from ...core.geometry import Bounds
+from ...core.protection.power_map import LONGEST_RADIUS_KM, PowerMap, map_terrain_bounds, power_map
+from ...core.study import Study
+from ...layers.compat import Signal
+from ...layers.contours.power_bands import POWER_BANDS, band_rows, bands_under, style_bands
+from ...layers.contours.study_terrain import DOWNLOADED
+from ...layers.schemas import Row
+from ...layers.tasks import Job
+from ...layers.workspace import Workspace
+from ..contours.basis import Basis
+from ..contours.gathering import megabytes
+from .wanted import ground_of
+
+_CELLS_IN_RADIUS = 50
+_FINEST_KM = 0.2
+
+
+class Mapped(NamedTuple):
+    found: PowerMap
+    rows: Sequence[Row]
+    radius_km: float
+    areas: Sequence[Bounds]  # the terrain that it uses, or would
+    lacking_mb: float
+
+
+def ground_for(study: Study, radius_km: float) -> Bounds:
+    return map_terrain_bounds(study, min(radius_km, LONGEST_RADIUS_KM))
+
+
+def _mapped(study: Study, basis: Basis, radius_km: float, progress: Progress) -> Mapped:
+    if basis.terrain is None:
+        raise InputError("A power map needs terrain, and the site's height.")
+    found = power_map(study, basis.terrain, radius_km, max(radius_km / _CELLS_IN_RADIUS, _FINEST_KM), progress)
+    areas = [ground_for(study, radius_km), *ground_of(found.terrain_wanted)]
+    return Mapped(found, band_rows(found), radius_km, areas, megabytes(basis, areas) if basis.kind == DOWNLOADED else 0)
+
+
+class PowerMapping(QObject):
+    found = Signal()
+    cancelled = Signal()
+    progressed = Signal(float)
+
+    def __init__(self, workspace: Workspace, parent: Any) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self.mapped: Mapped | None = None
+        self._problem = ""
+        self._job: Job | None = None
+        self._rests_on: tuple[object, ...] = ()
+        self._drawn: Mapped | None = None
+
+    @property
+    def is_awaited(self) -> bool:
+        return self._job is not None
+
+    @property
+    def sentences(self) -> list[str]:
+        if self.mapped is None:
+            return [self._problem]
+        found = self.mapped.found
+        return [
+            f"The colours give the highest non-directional ERP at {found.height_agl_m:.0f} m above ground, within "
+            f"{self.mapped.radius_km:g} km of the site. Their key is under Layers. Put the site on a spot to check it.",
+            *found.notes,
+        ]
+
+    def follow(self, study: Study | None, basis: Basis, radius_km: float) -> None:
+        if study is None:
+            self.drop()
+            return
+        site, coverage = study.proposal._replace(name="", contour_protection=False), study.rulebook.coverage
+        rests_on = (site, study.rulebook, coverage, coverage.is_stated_complete, basis.neighbours, radius_km)
+        if rests_on != self._rests_on:
+            self.drop()
+            work = partial(_mapped, study, basis, min(radius_km, LONGEST_RADIUS_KM))
+            self._rests_on, self._job = rests_on, Job("Power map", work, self._done, self._failed)
+            self._job.progressChanged.connect(self.progressed)
+            self._job.start()
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.cancel()
+
+    def drop(self) -> None:
+        if self._job:
+            self._job.abandon()
+        self.mapped, self._job, self._problem, self._rests_on = None, None, "", ()
+
+    def draw(self) -> None:
+        mapped, workspace = self.mapped, self._workspace
+        if mapped is self._drawn and (mapped is None or workspace.find(POWER_BANDS)):
+            return
+        self._drawn = mapped
+        workspace.show(POWER_BANDS, mapped.rows if mapped else [])
+        layer = workspace.find(POWER_BANDS)
+        if layer is not None:
+            style_bands(layer, bands_under(mapped.found.most_kw) if mapped else [])
+
+    def _done(self, mapped: Mapped) -> None:
+        self._job, self.mapped = None, mapped
+        self.found.emit()
+
+    def _failed(self, error: SpacingError) -> None:
+        self._job, self._problem = None, str(error)
+        (self.cancelled if isinstance(error, CancelledError) else self.found).emit()

@@ -1,0 +1,44 @@
+"""The other stations whose terrain a study still needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ...core.contours.ground import terrain_bounds
+from ...core.finding import Finding
+from ...core.geometry import Bounds
+from ...core.station import Station
+from ...core.study import Study
+from ...core.vocabulary import CLEAR, US
+
+
+def _is_unmeasured(finding: Finding) -> bool:
+    """It may be short over any terrain, but by how much, and what would cure it, is not known."""
+    found = finding.protection
+    return bool(found and found.verdict != CLEAR and found.theirs.terrain_gap)
+
+
+def lacking_terrain(study: Study) -> list[Station]:
+    """For its findings."""
+    return list(dict.fromkeys([*study.terrain_wanted, *(one.station for one in study.findings if _is_unmeasured(one))]))
+
+
+def lacks_own_terrain(study: Study) -> bool:
+    return bool(study.settler and study.settler.sender.terrain_gap)
+
+
+def lacks_terrain(study: Study) -> bool:
+    return lacks_own_terrain(study) or bool(lacking_terrain(study))
+
+
+def limiting_without_terrain(study: Study) -> list[Station]:
+    """The station that holds down the highest ERP only because its contour is not known."""
+    highest, settler = study.highest, study.settler
+    station = highest.station if highest else None
+    if not (settler and station and station.country == US):
+        return []
+    return [station] if settler.neighbours.party(station).transmitters[0].terrain_gap else []
+
+
+def ground_of(stations: Iterable[Station]) -> list[Bounds]:
+    return [terrain_bounds(*point) for point in dict.fromkeys(one.point for one in stations)]
