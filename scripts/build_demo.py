@@ -84,6 +84,7 @@ def main() -> None:
         "file_number",
         "lat",
         "lon",
+        "contour_protection",
     )
     rows = [
         (
@@ -94,6 +95,7 @@ def main() -> None:
             "MADE-UP",
             f"{record[4]:.5f}",
             f"{record[5]:.5f}",
+            0 if number == 1 else "",  # so that contours settle the short site outright
         )
         for number, record in enumerate(records, 1)
     ]

@@ -72,6 +72,7 @@ class FindingsTab(QWidget):
         session.changed.connect(self._refresh)
         session.changed.connect(self.table.fit_columns)
         session.previewed.connect(self._refresh)
+        session.previewed.connect(self.table.fit_new_columns)
 
     def _refresh(self) -> None:
         study = self._session.study

@@ -10,6 +10,7 @@ from ..layers import settings
 from ..layers.compat import Signal
 from .fitting.whole_lines import PlainPane
 from .protection.busy import Busy
+from .protection.power_key import PowerKey
 from .protection.wanted import lacks_own_terrain
 from .session import Session
 from .widgets import button, choose, column, combo, km_box, row, show_value
@@ -30,19 +31,20 @@ class WhereTab(QWidget):
             (("of the site", False), ("of its community", True)),
         )
         self.answer = PlainPane()
-        self.answer.setMinimumHeight(40)
+        self.answer.setMinimumHeight(24)
         self.answer.setToolTip("The areas, and the site restriction. The text can be copied")
         tip = "Move the site to the nearest fully spaced point: the cross on the map"
         self.move_site = button("Move to the nearest spaced point", tip, self._move)
         self.power_map = QCheckBox("Power map")
         self.power_map.setToolTip("Colour the ground by the highest ERP that is clear there, at the site's height above it")
-        self.busy = Busy(self._cancel)
+        self.busy, self.key = Busy(self._cancel), PowerKey()
         self.get = button("", "The map is blank, or shows too little, where terrain is missing", self.power_map_wanted.emit)
         self.get.hide()
         zoom = button("Zoom", "Show the whole search area", self.zoom_wanted.emit)
         column(
             self,
             row(self.shown, self.radius, self.centre),
+            self.key,
             self.answer,
             self.busy,
             self.get,
@@ -76,6 +78,8 @@ class WhereTab(QWidget):
             settings.SHOW_AREA.set(self._session.project, True)
             self.power_map_wanted.emit()
         self._session.change_setting(settings.SHOW_POWER_MAP, on)
+        if on:
+            self.zoom_wanted.emit()
 
     def _cancel(self) -> None:
         self._session.contours.supply.cancel()
@@ -100,6 +104,7 @@ class WhereTab(QWidget):
         session, area = self._session, self._session.area
         self.shown.setChecked(session.setting(settings.SHOW_AREA))
         self.power_map.setChecked(session.setting(settings.SHOW_POWER_MAP))
+        self.key.show_map(session.contours.power.mapped)
         self._show_work()
         show_value(self.radius, session.setting(settings.AREA_RADIUS))
         choose(self.centre, session.setting(settings.AREA_AROUND_COMMUNITY))

@@ -35,7 +35,7 @@ def azimuth_and_community_need_no_scrolling(d):
 
 def a_stations_73_215_status_is_entered_and_undone(d):
     in_demo(d)
-    d.type(d.dock.antenna.whose.lineEdit(), "DEMO1")
+    d.type(d.dock.antenna.whose.lineEdit(), "DEMO2")
     assert "Authorized under 73.215: not known" in figures(d)
     follow(d, d.dock.antenna.figures, "Change", choosing("Yes"))
     assert "Authorized under 73.215: yes" in figures(d)

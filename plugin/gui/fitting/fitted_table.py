@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QStyle
-
 from ..widgets import Table, TableColumn
 from .whole_lines import blank_cut_line, smaller
 
@@ -37,15 +35,20 @@ class FittedTable(Table):
         }
         self._share_width()
 
+    def fit_new_columns(self) -> None:
+        """During a drag the columns stay still, unless one that was left out has something to show."""
+        absent = (spec for index, spec in enumerate(self._columns) if index not in self._wanted)
+        if any(spec.value(one) not in (None, "") for spec in absent for one in self.rows.items):
+            self.fit_columns()
+
     def _share_width(self) -> None:
-        widths, bar = dict(self._wanted), self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
-        room = self.width() - 2 * self.frameWidth() - bar
+        widths, room = dict(self._wanted), self.viewport().width()
         for index in self._optional:
             if sum(widths.values()) > room:
                 widths.pop(index, None)
         if widths:
             least = self.fontMetrics().horizontalAdvance(self._columns[self._elastic].title) + _PADDING
-            widths[self._elastic] = max(widths[self._elastic] + self.viewport().width() - sum(widths.values()), least)
+            widths[self._elastic] = max(widths[self._elastic] + room - sum(widths.values()), least)
         for index in range(len(self._columns)):
             self.setColumnHidden(index, index not in widths)
             self.setColumnWidth(index, widths.get(index, 0))

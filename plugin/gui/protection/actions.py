@@ -67,7 +67,7 @@ class ProtectionActions(QObject):
                 changes.update({name: getattr(facility.antenna, name) for name in ("erp_kw", *HEIGHTS)})
         if changes:
             session.edit(**changes)
-        given = "" if site.has_antenna else f"The site was given {_figures(changes)}. Change them under Antenna."
+        given = "" if site.has_antenna else f"Given {_figures(changes)}: see Antenna."
         self._antenna.terrain.get_for_contours(more, given)
 
     def _prepare_power_map(self) -> None:

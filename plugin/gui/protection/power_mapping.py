@@ -71,7 +71,7 @@ class PowerMapping(QObject):
         found = self.mapped.found
         return [
             f"The colours give the highest non-directional ERP at {found.height_agl_m:.0f} m above ground, within "
-            f"{self.mapped.radius_km:g} km of the site. Their key is under Layers. Put the site on a spot to check it.",
+            f"{self.mapped.radius_km:g} km of the site. Put the site on a spot to check it.",
             *found.notes,
         ]
 

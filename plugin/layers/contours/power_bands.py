@@ -30,6 +30,7 @@ class Band(NamedTuple):
     least_kw: float
     most_kw: float
     label: str
+    brief: str  # for a key of one line
     colour: str
 
 
@@ -42,15 +43,16 @@ def bands_under(most_kw: float) -> list[Band]:
     """The maximum, then steps of about 5 dB at round figures, then no power at all."""
     top = math.ceil(math.log10(most_kw))
     rounds = (times * 10.0**power for power in range(top, top - _STEPS, -1) for times in (3, 1))
-    edges = [most_kw, *[round(one, 9) for one in rounds if one < 0.9 * most_kw][:_STEPS], 0.0]
+    edges = [most_kw, *[round(one, 9) for one in rounds if one < 0.9 * most_kw][:_STEPS]]
     scale, unit = (1, "kW") if most_kw >= 1 else (1000, "W")
-    spans = [(most_kw, most_kw, f"{most_kw * scale:g} {unit}, the maximum")]
+    spans = [(most_kw, most_kw, f"{most_kw * scale:g} {unit}, the maximum", f"{most_kw * scale:g} {unit}")]
     spans += [
-        (low, high, f"{low * scale:g} to {high * scale:g} {unit}" if low else f"Under {high * scale:g} {unit}")
+        (low, high, f"{low * scale:g} to {high * scale:g} {unit}", f"{low * scale:g}-{high * scale:g}")
         for high, low in zip(edges, edges[1:])
     ]
+    spans.append((0.0, edges[-1], f"Under {edges[-1] * scale:g} {unit}", "less"))
     found = [Band(*span, colour) for span, colour in zip(spans, _COLOURS)]
-    return [*found, Band(0.0, 0.0, "No power is clear", _NO_POWER_COLOUR)]
+    return [*found, Band(0.0, 0.0, "No power is clear", "none", _NO_POWER_COLOUR)]
 
 
 def band_rows(found: PowerMap) -> list[Row]:
