@@ -22,7 +22,9 @@ _COLUMNS = (
         "Contour",
         "The least gap between the contours, in km; negative in an overlap. In brackets if 73.215 is not requested",
         lambda one: one.contour_margin_km,
-        item_text=lambda one: ("{}" if one.is_by_contours else "({})").format(contour_margin_text(one.contour_margin_km)),
+        item_text=lambda one: ("{}" if one.is_by_contours else "({})").format(
+            contour_margin_text(one.contour_margin_km)
+        ),
     ),
     TableColumn(
         "Margin",

@@ -36,7 +36,10 @@ _COLUMNS = (
     TableColumn("Community", "Whether it is covered, and the share of its area", lambda one: one.coverage or None),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn(
-        "Contour", "The gap between the contours, in km, where they decide", lambda one: one.contour_km, contour_margin_text
+        "Contour",
+        "The gap between the contours, in km, where they decide",
+        lambda one: one.contour_km,
+        contour_margin_text,
     ),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(

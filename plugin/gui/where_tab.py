@@ -36,9 +36,13 @@ class WhereTab(QWidget):
         tip = "Move the site to the nearest fully spaced point: the cross on the map"
         self.move_site = button("Move to the nearest spaced point", tip, self._move)
         self.power_map = QCheckBox("Power map")
-        self.power_map.setToolTip("Colour the ground by the highest ERP that is clear there, at the site's height above it")
+        self.power_map.setToolTip(
+            "Colour the ground by the highest ERP that is clear there, at the site's height above it"
+        )
         self.busy, self.key = Busy(self._cancel), PowerKey()
-        self.get = button("", "The map is blank, or shows too little, where terrain is missing", self.power_map_wanted.emit)
+        self.get = button(
+            "", "The map is blank, or shows too little, where terrain is missing", self.power_map_wanted.emit
+        )
         self.get.hide()
         zoom = button("Zoom", "Show the whole search area", self.zoom_wanted.emit)
         column(
@@ -123,5 +127,12 @@ class WhereTab(QWidget):
             nearest = ["That ground is too narrow to hold a point on whole seconds."]
         more_warnings = [text for text in area.warnings if session.study and text not in session.study.warnings]
         facility = session.contours.counted
-        lines = [*of_power, covering.status, area.summary, *nearest, *more_warnings, *(facility.area_warnings if facility else ())]
+        lines = [
+            *of_power,
+            covering.status,
+            area.summary,
+            *nearest,
+            *more_warnings,
+            *(facility.area_warnings if facility else ()),
+        ]
         self.answer.setPlainText("\n".join(filter(None, lines)))

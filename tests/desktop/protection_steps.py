@@ -56,7 +56,9 @@ def settle(d, *answers):
 
 def among(d, *rows, site=HILL, **tuning):
     """Made-up stations around Puget Sound, on channels and at places as given."""
-    far = [f"KFAR{number},{20 + number},FM,{(290, 219)[number % 2]},A,{35 + number / 10},-100,,,," for number in range(10)]
+    far = [
+        f"KFAR{number},{20 + number},FM,{(290, 219)[number % 2]},A,{35 + number / 10},-100,,,," for number in range(10)
+    ]
     heading = "call,facility_id,service,channel,class,lat,lon,erp_kw,haat_m,directional,fcc_service"
     (d.folder / "stations.csv").write_text("\n".join([heading, *rows, *far, "KTV,50,DTV,30,,35,-100,,,,"]))
     load(d, d.folder / "stations.csv")

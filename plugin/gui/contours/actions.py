@@ -101,7 +101,9 @@ class TerrainActions:
         guessed = [one.station for one in study.conflicts if one.station.country == US] if study and is_guess else []
         return megabytes(basis, [*wanted_ground(basis, sites, self._session.feed.rulebook), *ground_of(guessed)])
 
-    def _get(self, sites: list[Proposal], more: Sequence[Bounds] = (), said: str = "", for_contours: bool = False) -> None:
+    def _get(
+        self, sites: list[Proposal], more: Sequence[Bounds] = (), said: str = "", for_contours: bool = False
+    ) -> None:
         session, basis, station = self._session, self._supply.basis, self._session.contours.station
         if not sites:
             raise InputError("Place a site first: terrain is fetched for the ground around it.")
@@ -109,8 +111,13 @@ class TerrainActions:
         first = basis.facility(sites[0], rulebook)
         if basis.kind in ("", DOWNLOADED):
             points = [site.point for site in sites] + ([station.facility.proposal.point] if station else [])
-            areas, around = [*(terrain_bounds(*point) for point in points), *more], [] if for_contours else _around(first)
-        is_census = not (for_contours or (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project)))
+            areas, around = (
+                [*(terrain_bounds(*point) for point in points), *more],
+                [] if for_contours else _around(first),
+            )
+        is_census = not (
+            for_contours or (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project))
+        )
         needed_mb, stations_mb = megabytes(basis, areas), self._stations_mb(basis, sites) if areas else 0.0
         around_mb = self._agreed(needed_mb + stations_mb, megabytes(basis, [*areas, *around]) - needed_mb, is_census)
         if around_mb is not None:

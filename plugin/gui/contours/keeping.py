@@ -61,7 +61,10 @@ def save(
     _COMMUNITIES.set(project, study_communities.to_text(kept))
     if basis.terrain:
         sites = [one.proposal for one in facilities]
-        points = [*((*site.point, site.channel) for site in sites), *(basis.neighbours.asked.copy() if basis.neighbours else ())]
+        points = [
+            *((*site.point, site.channel) for site in sites),
+            *(basis.neighbours.asked.copy() if basis.neighbours else ()),
+        ]
         _GROUNDS.set(project, basis.grounds.to_text(points if is_studied else None))
         areas = [terrain_bounds(*site.point) for site in sites[:_MOST_WITH_TERRAIN]]
         study_terrain.hold(project, workspace.desk, basis.terrain, [*areas, *more])

@@ -76,7 +76,9 @@ class ProtectionActions(QObject):
             return
         mapped = session.contours.power.mapped
         with session.reporting():
-            self._settle(study, False, mapped.areas if mapped else [ground_for(study, session.setting(settings.AREA_RADIUS))])
+            self._settle(
+                study, False, mapped.areas if mapped else [ground_for(study, session.setting(settings.AREA_RADIUS))]
+            )
 
     def _show_what_works(self) -> None:
         dialog = WhatWorksDialog(self._tabs, self._session)

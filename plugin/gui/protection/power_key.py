@@ -22,7 +22,8 @@ class PowerKey(QLabel):
 
     def show_map(self, mapped: Mapped | None) -> None:
         cells = "".join(
-            f'<td align="center" style="background-color: rgba({band.colour})">{band.brief}</td>'
+            f'<td align="center" style="background-color: rgba({band.colour})">'
+            f'<span style="background-color: transparent">{band.brief}</span></td>'
             for band in (bands_under(mapped.found.most_kw) if mapped else ())
         )
         self.setText(f'<table width="100%" cellspacing="0" cellpadding="2"><tr>{cells}</tr></table>')

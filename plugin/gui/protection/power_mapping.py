@@ -24,6 +24,7 @@ from .wanted import ground_of
 
 _CELLS_IN_RADIUS = 50
 _FINEST_KM = 0.2
+_OTHER_HEIGHT = "To check a spot by moving the site there, first enter that height above ground under Antenna."
 
 
 class Mapped(NamedTuple):
@@ -32,6 +33,7 @@ class Mapped(NamedTuple):
     radius_km: float
     areas: Sequence[Bounds]  # the terrain that it uses, or would
     lacking_mb: float
+    keeps_height: bool  # the site's is given above ground, so it has the map's height wherever it is put
 
 
 def ground_for(study: Study, radius_km: float) -> Bounds:
@@ -43,7 +45,9 @@ def _mapped(study: Study, basis: Basis, radius_km: float, progress: Progress) ->
         raise InputError("A power map needs terrain, and the site's height.")
     found = power_map(study, basis.terrain, radius_km, max(radius_km / _CELLS_IN_RADIUS, _FINEST_KM), progress)
     areas = [ground_for(study, radius_km), *ground_of(found.terrain_wanted)]
-    return Mapped(found, band_rows(found), radius_km, areas, megabytes(basis, areas) if basis.kind == DOWNLOADED else 0)
+    lacking_mb = megabytes(basis, areas) if basis.kind == DOWNLOADED else 0.0
+    keeps_height = bool(study.facility and study.facility.height_given == "height_agl_m")
+    return Mapped(found, band_rows(found), radius_km, areas, lacking_mb, keeps_height)
 
 
 class PowerMapping(QObject):
@@ -71,8 +75,9 @@ class PowerMapping(QObject):
         found = self.mapped.found
         return [
             f"The colours give the highest non-directional ERP at {found.height_agl_m:.0f} m above ground, within "
-            f"{self.mapped.radius_km:g} km of the site. Put the site on a spot to check it.",
+            f"{self.mapped.radius_km:g} km of the site.",
             *found.notes,
+            "" if self.mapped.keeps_height else _OTHER_HEIGHT,
         ]
 
     def follow(self, study: Study | None, basis: Basis, radius_km: float) -> None:
