@@ -16,6 +16,7 @@ from .proposal import Claim, Proposal, proposal_of
 from .protection.highest import Highest, highest_of
 from .protection.party import TERRAIN, Lack
 from .protection.settling import Settler
+from .remedies import existing
 from .rulebook import Rulebook, applicant_of
 from .rules import claims
 from .rules.claim_kinds import ATLAS_DISTANCE, SUITABLE_SITE
@@ -128,6 +129,8 @@ class Study:
         measured = [measure(proposal, requirement) for requirement in self._requirements]
         self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles else None
         measured = self.settler.settled(measured, listing_km) if self.settler else measured
+        self._own = (facility and facility.own) or rulebook.stations.of_facility(proposal.facility_id)
+        measured = [existing.explained(one, self._own) for one in measured] if self._own else measured
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
         binding = (
             one for one in measured if not one.limit.advice and (one.distance_km <= VALID_TO_KM or one.protection)
@@ -206,10 +209,10 @@ class Study:
         return self._summary([*first, *([f"({more} more under Notes.)"] if more > 0 else [])])
 
     def _summary(self, reasons: list[str]) -> str:
-        own = self.rulebook.stations.of_facility(self.proposal.facility_id)
-        left_out = f"{own[0].short_name} itself is left out." if own else ""
+        own = self._own
+        itself = (existing.summary(self.conflicts, own) or f"{own[0].short_name} itself is left out.") if own else ""
         return " ".join(
-            filter(None, [self._outcome, *reasons, self.facility.shortfall if self.facility else "", left_out])
+            filter(None, [self._outcome, *reasons, self.facility.shortfall if self.facility else "", itself])
         )
 
     @property

@@ -76,3 +76,74 @@ def test_a_prior_waiver_does_not_cover_a_higher_class():
 )
 def test_only_what_fits_a_finding_is_offered(ours, other, offered):
     assert set(open_kinds(ours, study(ours, other).findings[0].requirement)) == offered
+
+
+def test_a_station_at_its_own_site_says_that_its_short_spacing_exists():
+    result = own_study(CO)
+    assert result.verdict == "short"
+    assert "exists today as licensed. A claim is open under 73.213, 73.215 or 73.207." in result.summary
+    assert "exists today as licensed. A claim is open under 73.213(a), 73.215" in result.findings[0].note
+
+
+def test_an_if_spacing_is_offered_only_what_covers_it():
+    note = own_study(IF).findings[0].note
+    assert "73.213(b)" in note and "73.213(a)" not in note and "73.215" not in note
+
+
+def test_an_lpfm_station_is_told_of_its_own_rule():
+    own = Station(*KANSAS, "LPFM", 240, "KOWN-LP", 7)
+    assert "as licensed. A claim is open under 73.807." in own_study(station(50, "FM", 240, "A"), own=own).summary
+
+
+def test_a_shortfall_to_an_application_is_not_called_licensed():
+    result = own_study(CO._replace(status="pending"))
+    assert "as licensed" not in result.summary + result.findings[0].note
+
+
+@pytest.mark.parametrize(("kind", "other"), HOLDING)
+@pytest.mark.parametrize("change", [{}, {"erp_kw": 2.0}, {"erp_kw": None, "haat_m": None}], ids=str)
+def test_a_history_gives_review_to_the_station_as_licensed(kind, other, change):
+    result = own_study(other, kind, **change)
+    assert result.verdict == "review" and "as licensed; the FCC must accept the claim" in result.summary
+
+
+CHANGES = {
+    "moved 1.0 km": {"lat": KANSAS[0] - 1 / 111},  # away from the other station
+    "moved 0.1 km": {"lat": north_of(KANSAS, 0.1)[0]},
+    "another class": {"station_class": "C3"},
+    "more ERP": {"erp_kw": 3.1},
+    "more height": {"haat_m": 101.0},
+    "its licensed height is not in the data": {"rcamsl_m": 900.0},
+}
+
+
+@pytest.mark.parametrize(("kind", "other"), HOLDING)
+@pytest.mark.parametrize("words", CHANGES)
+def test_a_change_stays_short_and_names_its_showing(kind, other, words):
+    result = own_study(other, kind, **CHANGES[words])
+    note = result.findings[0].note
+    assert result.verdict == "short" and "as licensed" not in result.summary + note
+    assert f"({words})" in note and "not computed" in note
+
+
+@pytest.mark.parametrize("change", [{"directional": False, "pattern": ""}, {"rotation": 90.0}], ids=str)
+def test_giving_up_or_turning_the_licensed_pattern_is_a_change(change):
+    own = licence(directional=True, pattern="0:0.5 90:1 180:1 270:1")
+    assert own_study(CO, "authorized_73_215", own).verdict == "review"
+    assert own_study(CO, "authorized_73_215", own, **change).verdict == "short"
+
+
+@pytest.mark.parametrize(("kind", "other"), [("pre_1964", IF), ("pre_1989_if", CO), ("authorized_73_215", IF)])
+def test_a_history_of_another_relation_does_not_apply(kind, other):
+    result = own_study(other, kind)
+    assert result.verdict == "short" and any("applies to no requirement" in text for text in result.warnings)
+
+
+def test_an_authorization_that_the_data_denies_does_not_hold():
+    own, other = licence(contour_protection=False), CO._replace(contour_protection=False)
+    assert own_study(other, "authorized_73_215", own).verdict == "short"
+
+
+def test_a_fill_in_may_name_a_station_that_is_not_in_the_data():
+    result = study(site("FM_TRANSLATOR", 240, claims=(Claim("fill_in", "KAMM", 240),)), SECOND)
+    assert not any("KAMM" in text for text in result.warnings)
