@@ -20,7 +20,7 @@ from .rules.rule import Applicant
 from .station import Station
 from .stations import Stations
 from .study import Study
-from .vocabulary import CLEAR, FM, FM_CLASSES, LPFM, REVIEW, SERVICE_NAMES, SEVERITY, SITE_SERVICES, VERDICTS
+from .vocabulary import CLEAR, FM, FM_CLASSES, LPFM, REVIEW, SERVICE_NAMES, SEVERITY, STUDIED_SERVICES, VERDICTS
 
 RESERVED_NOTE = "Reserved for noncommercial stations (73.501)."
 _SEVERITY_KM = 10_000.0  # outweighs any margin, so that one number ranks findings as Finding.rank does
@@ -35,11 +35,21 @@ class Option(NamedTuple):
     note: str = ""
     is_reserved: bool = False  # in the reserved band, for a site that has not shown that it may go there
     prospect: Prospect | None = None  # only from `remedies.search_remedies`
+    contour_margin_km: float | None = None  # where contours decide
+
+    @property
+    def room_km(self) -> float | None:
+        """The margin that decides it."""
+        return self.margin_km if self.contour_margin_km is None else self.contour_margin_km
+
+    @property
+    def is_off_class(self) -> bool:
+        return bool(self.prospect and self.prospect.is_off_class)
 
 
 def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
     """By channel, then from the lowest class to the highest."""
-    if proposal.service not in SITE_SERVICES:
+    if proposal.service not in STUDIED_SERVICES:
         raise InputError(f"{SERVICE_NAMES[proposal.service]} stations have no distance table to search by.")
     channels = assignable_channels(proposal.service, state_at(proposal.lat, proposal.lon))
     classes = zones.allowed_classes(proposal.zone_used) if proposal.service == FM else ("",)
@@ -59,8 +69,14 @@ def _studied(rulebook: Rulebook, proposal: Proposal, option: Option) -> Option:
 
 
 def as_studied(option: Option, study: Study) -> Option:
-    margin, station = (study.limiting.margin_km, study.limiting.station) if study.limiting else (None, None)
-    return option._replace(verdict=study.verdict, margin_km=margin, limiting=station, note=" ".join(study.doubts))
+    first = study.limiting
+    return option._replace(
+        verdict=study.verdict,
+        margin_km=first.margin_km if first else None,
+        limiting=first.station if first else None,
+        note=" ".join(study.doubts),
+        contour_margin_km=first.contour_margin_km if first and first.is_by_contours else None,
+    )
 
 
 def is_reserved(channel: int, site: Proposal) -> bool:
@@ -82,15 +98,21 @@ def search_warnings(rulebook: Rulebook, proposal: Proposal) -> list[str]:
 
 def highest_classes(options: Iterable[Option]) -> dict[int, Option]:
     """For each channel that has one, the highest class that is clear."""
-    return {option.channel: option for option in options if option.verdict == CLEAR}
+    found: dict[int, Option] = {}
+    for option in options:
+        if option.verdict == CLEAR and not (option.is_off_class and option.channel in found):
+            found[option.channel] = option
+    return found
 
 
 def _rank(option: Option) -> tuple[object, ...]:
     prospect = option.prospect
     is_clear = prospect.kind in CLEAR_HERE if prospect else option.verdict == CLEAR
     height = FM_CLASSES.index(option.station_class) if option.station_class and is_clear else 0
-    margin_km = VALID_TO_KM if option.margin_km is None else option.margin_km
-    return option.is_reserved, prospect.rank if prospect else (), SEVERITY[option.verdict], -height, -margin_km
+    height = -height if option.is_off_class else height
+    margin_km = VALID_TO_KM if option.room_km is None else option.room_km
+    remedy = (not is_clear, is_clear and option.is_off_class, prospect.rank) if prospect else ()
+    return option.is_reserved, remedy, SEVERITY[option.verdict], -height, -margin_km
 
 
 def ranked(options: Iterable[Option]) -> list[Option]:

@@ -32,7 +32,7 @@ _COUNTED = (
 
 
 def _limited_by(option: Option) -> str:
-    is_only_doubted = bool(option.note) and option.verdict == REVIEW
+    is_only_doubted = bool(option.note) and option.verdict == REVIEW and (option.room_km or 0.0) >= 0
     return option.limiting.label if option.limiting and not is_only_doubted else option.note
 
 
@@ -51,7 +51,12 @@ _COLUMNS = (
         lambda one: (one.is_reserved, one.prospect.rank if one.prospect else ()),
         item_text=_remedy,
     ),
-    TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
+    TableColumn(
+        "Margin",
+        "To the limiting station in km; between the contours, where they decide",
+        lambda one: one.room_km,
+        signed,
+    ),
     TableColumn(
         "Limited by", "The station that decides the result, or else why there is no clear verdict", _limited_by
     ),
@@ -108,7 +113,11 @@ class ChannelsTab(QWidget):
 
     def _open(self, option: Option) -> None:
         self._opened = option.channel
-        self._session.edit(channel=option.channel, station_class=option.station_class)
+        request = {"contour_protection": True} if option.prospect and option.prospect.kind == kinds.ON_REQUEST else {}
+        rows = self.options
+        self._session.edit(channel=option.channel, station_class=option.station_class, **request)
+        if request and self._job and not self.options:  # a request makes no row worse, so these may stand meanwhile
+            self._show(rows, self._status)
 
     @property
     def _offered_move(self) -> kinds.Move | None:
@@ -128,7 +137,8 @@ class ChannelsTab(QWidget):
         if not self.isVisible():
             return
         # The channel and class in hand do not matter, so the table keeps its place when a row is opened.
-        searched = study and (study.rulebook, study.proposal._replace(channel=0, station_class="", name=""))
+        site = study and study.proposal._replace(channel=0, station_class="", name="")
+        searched = study and (study.rulebook, site, study.facility and study.facility.neighbours)
         if searched != self._searched or not study:
             self.abandon()
             self._searched = searched
@@ -146,11 +156,16 @@ class ChannelsTab(QWidget):
             self._show([], "Place a site first.")
             return
         try:
-            self._show(search_channels(study.rulebook, study.proposal), "Working out the remedies…")
+            options = search_channels(study.rulebook, study.proposal)
         except InputError as error:
             self._show([], str(error))
             return
-        work = partial(search_remedies, study.rulebook, study.proposal)
+        if study.settler:  # contours may yet make a channel short that distance calls clear
+            self._show([], "Working out the contours on each channel…")
+        else:
+            self._show(options, "Working out the remedies…")
+        terrain = self._session.contours.basis.terrain
+        work = partial(search_remedies, study.rulebook, study.proposal, study.facility, terrain)
         self._job = Job("Remedies for each channel", work, self._done, self._failed)
         self._job.start()
 
@@ -161,7 +176,7 @@ class ChannelsTab(QWidget):
     def _failed(self, error: SpacingError) -> None:
         self._job = self._searched = None
         why = "Open this tab again to start anew." if isinstance(error, CancelledError) else str(error)
-        self._show(self.options, f"The remedies were not worked out. {why}")
+        self._show(self.options, f"The search was not finished. {why}")
 
     def _show(self, options: list[Option], status: str = "") -> None:
         self.options, self._status = self._marked(options), status

@@ -272,5 +272,6 @@ CHANNELS = declared(
     Field("highest", int),
     Field("note"),
     Field("remedy", str, lambda one: one.item.prospect and one.item.prospect.text),
+    Field("contour_margin_km", float, "item.contour_margin_km"),
 )
 REJECTED = declared("rejected", "Skipped rows", compat.NO_GEOMETRY, Field("line", int), Field("reason"), Field("text"))

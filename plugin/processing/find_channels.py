@@ -21,7 +21,8 @@ class FindChannels(Algorithm):
         "the highest class that is clear on a channel. The field remedy says what it would take to obtain the "
         "channel: contours, a second-adjacent waiver, or a short move.\n"
         "A site needs only a service: its own channel and class do not matter.\n"
-        "With terrain and outlines, the note says where a class would not cover the site's community."
+        "With terrain, contours settle the rows of a site that gives its power or height. With outlines too, the note "
+        "says where a class would not cover the site's community."
     )
 
     def initAlgorithm(self, configuration: Any = None) -> None:
@@ -39,7 +40,8 @@ class FindChannels(Algorithm):
         facilities = Facilities(run, rulebook)
         for site in run.proposals(any_channel=True):
             try:
-                options, facility = search_remedies(rulebook, site, run.still_going), facilities.of(site)
+                facility = facilities.of(site)
+                options = search_remedies(rulebook, site, facility, facilities.terrain, run.still_going)
                 output.add(rows.option_rows(options, site, facility.shortfall_on if facility else None))
                 run.warn(*(f"{site.name}: {text}" for text in (facility.remarks if facility else ()) if text))
                 run.warn(*(f"{site.name}: {text}" for text in search_warnings(rulebook, site)))

@@ -29,16 +29,18 @@ def remedy(proposal, *stations, complete=True):
         (site("FM", 240, "A"), [station(95, "FM", 240, "A")], "needs a contour study"),  # 73.215(e) needs 92
         (site("FM", 240, "A"), [station(85, "FM", 240, "A")], "none"),
         (site("FM", 205, "A"), [station(85, "FM", 205, "A")], "needs a contour study"),
-        (site("LPFM", 240), [station(9, "FM", 242, "C"), station(27, "FM", 238, "A")], "second-adjacent waiver"),
+        (site("LPFM", 240), [station(9, "FM", 242, "C"), station(27, "FM", 238, "A")], "by a second-adjacent waiver"),
         (site("LPFM", 240), [station(9, "FM", 242, "C"), station(30, "FM", 241, "A")], "none"),
         (site("LPFM", 240), [station(9, "FM", 242, "C", country="CA")], "none"),
         (site("LPFM", 240), [station(63, "FM", 240, "A")], "clear if moved 3.5 km south"),  # to 66.5 km
         (site("LPFM", 240), [station(60, "FM", 240, "A")], "none"),
-        (site("LPFM", 240), [station(28, "FM_TRANSLATOR", 240)], "needs review"),
+        (site("LPFM", 240), [station(28, "FM_TRANSLATOR", 240)], "needs a contour study"),  # for its tier
+        (site("LPFM", 240), [station(28, "FM", 240, "A", status="temporary")], "needs review"),
+        (site("FM_TRANSLATOR", 240), [], "needs a contour study"),
         (
             site("LPFM", 240),
             [station(9, "FM", 242, "C"), station(28, "FM_TRANSLATOR", 240)],
-            "second-adjacent waiver, and review",
+            "by a second-adjacent waiver, and review",
         ),
     ],
 )
@@ -83,7 +85,7 @@ def test_clear_ranks_before_a_waiver_and_a_waiver_before_a_move():
 def test_kansas_city_is_offered_245_first_by_a_waiver():
     book = rulebook(*read_stations(shared(FM_2026)).records, complete=False)
     first = best_options(search_remedies(book, site("LPFM", 240, origin=KANSAS_CITY)))[0]
-    assert first.channel == 245 and first.prospect.text.startswith("second-adjacent waiver")
+    assert first.channel == 245 and first.prospect.text.startswith("by a second-adjacent waiver")
 
 
 def test_the_search_can_be_cancelled():
@@ -92,7 +94,7 @@ def test_the_search_can_be_cancelled():
             raise CancelledError
 
     with pytest.raises(CancelledError):
-        search_remedies(rulebook(*FAR_AWAY), site("LPFM", 240), cancel)
+        search_remedies(rulebook(*FAR_AWAY), site("LPFM", 240), progress=cancel)
 
 
 @pytest.fixture(scope="module", params=SERVICES)

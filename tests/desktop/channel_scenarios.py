@@ -47,7 +47,7 @@ def kansas_city_is_offered_a_waiver_first(d):
     d.type(d.dock.form.locator, "Kansas City, MO")
     d.tab(d.dock.channels)
     d.click_row(d.dock.channels.table, 0)
-    assert d.session.site.channel == 245 and remedy_shown(d, 0).startswith("second-adjacent waiver")
+    assert d.session.site.channel == 245 and remedy_shown(d, 0).startswith("by a second-adjacent waiver")
     assert "by a waiver" in d.dock.channels.summary.text()
     d.screenshot("channels_waiver")
     assert d.window.height() <= 705

@@ -126,3 +126,9 @@ def test_no_power_and_full_power_have_their_own_colours(run, tmp_path):
     shader = layer.renderer().shader()
     assert len({shader.shade(kw) for kw in (0.0, 0.001, 1.0, 5.9, 6.0)}) == 5
     assert [label for label, _ in layer.renderer().legendSymbologyItems()][-1] == "The full 6 kW"
+
+
+def test_the_channel_search_is_settled_by_contours(run):
+    rows = run("findchannels", {**SITE, **ANTENNA, "contour_protection": 0})["OUTPUT"].getFeatures()
+    row = next(one for one in rows if (one["channel"], one["class"]) == (240, "A"))
+    assert (row["verdict"], row["remedy"]) == ("short", "clear by contours if 73.215 is requested")

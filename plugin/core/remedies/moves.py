@@ -1,17 +1,24 @@
-"""The shortest move that makes a channel clear."""
+"""A short move that makes a channel clear."""
 
 from __future__ import annotations
 
-from ..distance import generous_km
+import math
+
+from ..contours.sphere import along
+from ..contours.terrain import Terrain
+from ..distance import azimuth, distance_km, generous_km, wrapped
+from ..geography import state_at
 from ..nearest import nearest_point
+from ..notices import class_warning
 from ..siting import area_to_locate
 from ..study import Study
-from ..vocabulary import FM, FM_TRANSLATOR, LPFM, SITE
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, SITE
 from .prospect import Move
 
 # No rule sets these. For FM, about as far as the least station can go and still serve the site that it left.
 _FARTHEST_KM = {LPFM: 5.6, FM_TRANSLATOR: 7.0, FM: 16.0}
 _FARTHEST_TV_KM = 30.0
+_MOST_STEPS, _OVERSTEP_KM = 4, 0.1
 
 
 def farthest_km(service: str) -> float:
@@ -19,13 +26,54 @@ def farthest_km(service: str) -> float:
 
 
 def is_within_a_move(study: Study) -> bool:
-    """False if some shortfall is too deep for any move to cure."""
+    """False if some shortfall is too deep for a move to cure."""
     km = generous_km(farthest_km(study.proposal.service))
-    return all(one.margin_km >= -km for one in study.conflicts)
+    return all(one.room_km >= -km for one in study.conflicts)
 
 
-def shortest_move(study: Study) -> Move | None:
-    """To a point on whole seconds and on U.S. land, which the single check calls clear by distance."""
+def cleared_by_move(study: Study, terrain: Terrain | None) -> tuple[Move, Study] | None:
+    """A point on whole seconds and on U.S. land, and the single check there, which is clear."""
+    if study.doubts or not is_within_a_move(study):
+        return None
+    found = _out_of_overlap(study, terrain) or _fully_spaced(study, terrain)
+    if found is None:
+        return None
+    start, end = study.proposal.point, found.proposal.point
+    return Move(*end, distance_km(*start, *end), azimuth(*start, *end)), found
+
+
+def _studied_at(study: Study, lat: float, lon: float, terrain: Terrain | None) -> Study:
+    facility = study.facility and study.facility.moved(lat, lon, terrain)
+    return Study(study.rulebook, study.proposal.moved(lat, lon), facility=facility)
+
+
+def _fully_spaced(study: Study, terrain: Terrain | None) -> Study | None:
     site = study.proposal._replace(point_kind=SITE)
     point = nearest_point(study.rulebook, area_to_locate(study.rulebook, site, farthest_km(site.service)))
-    return point and Move(point.lat, point.lon, *point.offset_from(point.origin))
+    there = point and _studied_at(study, point.lat, point.lon, terrain)
+    return there if there and there.verdict == CLEAR else None
+
+
+def _out_of_overlap(study: Study, terrain: Terrain | None) -> Study | None:
+    """Contours change with the ground, so it backs away from the worst overlap and looks again."""
+    there = study
+    for _ in range(_MOST_STEPS):
+        point = _step_back(there)
+        if point is None or distance_km(*study.proposal.point, *point) > farthest_km(study.proposal.service):
+            return None
+        there = _studied_at(study, *point, terrain)
+        if there.verdict == CLEAR:
+            site = there.proposal
+            return there if state_at(*point) and not class_warning(site, site.zone_used) else None
+    return None
+
+
+def _step_back(study: Study) -> tuple[float, float] | None:
+    worst = study.limiting
+    if not (study.settler and worst and worst.is_by_contours):
+        return None
+    km = study.settler.neighbours.guard_km - worst.room_km
+    if not 0 <= km < math.inf:
+        return None
+    lat, lon = along(*study.proposal.point, worst.azimuth + 180.0, km + _OVERSTEP_KM)
+    return round(float(lat) * 3600) / 3600, round(wrapped(float(lon)) * 3600) / 3600

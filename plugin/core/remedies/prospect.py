@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from ..distance import compass_point
 from ..vocabulary import CLEAR
+from ..wording import outcome
 
-BY_CONTOURS, ON_REQUEST = "clear by contours", "clear by contours if 73.215 is requested"
-BY_WAIVER, BY_MOVE = "second-adjacent waiver", "clear if moved"
-BY_WAIVER_AND_REVIEW = "second-adjacent waiver, and review"
+BY_CONTOURS, BY_WAIVER, NONE = outcome.BY_CONTOURS, outcome.BY_WAIVER, outcome.NO_REMEDY
+ON_REQUEST, BY_WAIVER_AND_REVIEW = f"{BY_CONTOURS} if 73.215 is requested", f"{BY_WAIVER}, and review"
+BY_MOVE = "clear if moved"
 NEEDS_CONTOURS, NEEDS_REVIEW, NEEDS_DATA = "needs a contour study", "needs review", "needs more data"
-NONE = "none"
 CLEAR_HERE = (CLEAR, BY_CONTOURS, ON_REQUEST)
 # From the best to the worst. Up to a move each is verified; after it something is left unsettled.
 KINDS = (*CLEAR_HERE, BY_WAIVER, BY_MOVE, BY_WAIVER_AND_REVIEW, NEEDS_REVIEW, NEEDS_CONTOURS, NEEDS_DATA, NONE)
@@ -28,6 +28,7 @@ class Prospect(NamedTuple):
     kind: str
     detail: str = ""  # a sentence or two: what it takes, and against whom
     move: Move | None = None
+    is_off_class: bool = False  # it rests on the contours of an antenna that does not suit the class
 
     @property
     def text(self) -> str:

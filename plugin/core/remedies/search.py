@@ -2,77 +2,139 @@
 
 from __future__ import annotations
 
-from ..channel_search import Option, search_channels
+from dataclasses import replace
+
+from ..channel_search import Option, as_studied, search_channels
+from ..channels import RESERVED_CHANNELS
+from ..contours.facility import Facility
+from ..contours.terrain import Terrain
 from ..coordinates import dms_pair
 from ..coverage import listed
 from ..errors import Progress, no_progress
 from ..finding import Finding
 from ..proposal import Proposal
+from ..protection.lpfm_rows import goes_by_contour
+from ..protection.settling import is_open_to_73_215
 from ..rulebook import Rulebook
 from ..rules import claims
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
-from ..vocabulary import CLEAR, SHORT
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT
 from . import moves
 from . import prospect as kinds
 from .prospect import Prospect
 
-_SCREENS = ("73.509", "74.1204(a)", "73.613(f)", "73.613(g)")
 
+def search_remedies(
+    rulebook: Rulebook,
+    proposal: Proposal,
+    facility: Facility | None = None,
+    terrain: Terrain | None = None,
+    progress: Progress = no_progress,
+) -> list[Option]:
+    """The rows of `search_channels`, settled by contours if the facility allows, each with its prospect.
 
-def search_remedies(rulebook: Rulebook, proposal: Proposal, progress: Progress = no_progress) -> list[Option]:
-    """The rows of `search_channels`, each with its prospect. It can take seconds."""
+    `terrain` is the facility's, for the ground of a move. It can take seconds.
+    """
     options, found = search_channels(rulebook, proposal), []
     for number, option in enumerate(options):
         progress(number / len(options))
-        if option.verdict == CLEAR:
+        tuned = facility and facility.on_channel(option.channel, option.station_class)
+        if option.verdict == CLEAR and not (tuned and tuned.settles):
             found.append(option._replace(prospect=Prospect(CLEAR)))
             continue
-        study = Study(rulebook, proposal._replace(channel=option.channel, station_class=option.station_class), 0.0)
-        found.append(option._replace(prospect=_prospect(study)))
+        site = (
+            tuned.proposal if tuned else proposal._replace(channel=option.channel, station_class=option.station_class)
+        )
+        study = Study(rulebook, site, facility=tuned)
+        found.append(as_studied(option, study)._replace(prospect=_prospect(study, terrain)))
     return found
 
 
-def _prospect(study: Study) -> Prospect:
+def _prospect(study: Study, terrain: Terrain | None) -> Prospect:
+    if study.verdict == CLEAR:
+        return _clear(study, study.remedy)
+    requested = _with_request(study)
+    if requested and requested.verdict == CLEAR:
+        return _clear(requested, kinds.ON_REQUEST)
     waiver = _waiver(study)
     if waiver and waiver.kind == kinds.BY_WAIVER:
         return waiver
-    return _move(study) or waiver or _unsettled(study)
+    return _move(study, terrain) or waiver or _unsettled(requested or study, requested is not None)
 
 
 def _labels(findings: list[Finding]) -> str:
     return listed(list(dict.fromkeys(one.station.label for one in findings)), 3)
 
 
+def _clear(study: Study, kind: str) -> Prospect:
+    """Contours are those of the antenna as given, so they say nothing of a class that it does not belong to."""
+    site, settled = study.proposal, [one for one in study.findings if one.is_by_contours and one.margin_km < 0]
+    rests_on_antenna = study.settler and site.service == FM and (settled or site.channel in RESERVED_CHANNELS)
+    misfits = study.facility.power_warnings[:1] if study.facility and rests_on_antenna else []
+    overlap = [f"No contours overlap with {_labels(settled)} ({settled[0].limit.rule})."] if settled else []
+    return Prospect(kind, " ".join([*overlap, *misfits]), is_off_class=bool(misfits))
+
+
+def _with_request(study: Study) -> Study | None:
+    """The same check with 73.215 requested, if it is not, and that could lift every shortfall."""
+    site, open_to_it = study.proposal, [one for one in study.conflicts if one.is_short_spaced]
+    if study.facility is None or site.contour_protection or not open_to_it:
+        return None
+    if any(one.verdict == SHORT and not one.is_short_spaced for one in study.conflicts):
+        return None
+    site = site._replace(contour_protection=True)
+    return Study(study.rulebook, site, facility=replace(study.facility, proposal=site))
+
+
 def _waiver(study: Study) -> Prospect | None:
-    waived = [one for one in study.conflicts if claims.fits(SECOND_ADJACENT_WAIVER, study.proposal, one.requirement)]
-    left = [one for one in study.conflicts if not any(one is other for other in waived)]
+    waived: list[Finding] = []
+    left: list[Finding] = []
+    for one in study.conflicts:
+        (waived if claims.fits(SECOND_ADJACENT_WAIVER, study.proposal, one.requirement) else left).append(one)
     if not waived or any(one.verdict == SHORT for one in left):
         return None
     detail = f"It needs a showing of no interference to {_labels(waived)} (73.807(e))."
+    if all(one.waiver and one.waiver.is_favourable and one.verdict == REVIEW for one in waived):
+        detail += " The showing is favourable."
     if left:
         return Prospect(kinds.BY_WAIVER_AND_REVIEW, f"{detail} The spacing to {_labels(left)} needs review.")
     return Prospect(kinds.BY_WAIVER_AND_REVIEW if study.doubts else kinds.BY_WAIVER, detail)
 
 
-def _move(study: Study) -> Prospect | None:
-    move = moves.shortest_move(study) if not study.doubts and moves.is_within_a_move(study) else None
-    return move and Prospect(kinds.BY_MOVE, f"It is clear at {dms_pair(move.lat, move.lon, 0)} (NAD83).", move)
+def _move(study: Study, terrain: Terrain | None) -> Prospect | None:
+    found = moves.cleared_by_move(study, terrain)
+    if found is None:
+        return None
+    move, there = found
+    clear = _clear(there, kinds.BY_MOVE)
+    point = f"It is clear at {dms_pair(move.lat, move.lon, 0)} (NAD83)."
+    words = (point, clear.detail, there.facility.shortfall if there.facility else "")
+    return clear._replace(detail=" ".join(filter(None, words)), move=move)
 
 
-def _is_open_to_contours(finding: Finding) -> bool:
-    limit = finding.requirement.limit
-    return not limit.remedy.floor.holds(finding.distance_km) if limit.remedy else limit.rule.startswith(_SCREENS)
+def _awaits_contours(finding: Finding) -> bool:
+    if finding.verdict == SHORT:
+        return is_open_to_73_215(finding)
+    is_tiered = finding.proposal.service == LPFM and goes_by_contour(finding.station) and bool(finding.limit.least_km)
+    return is_tiered or any(note.awaits_contours for note in finding.limit.notes)
 
 
-def _unsettled(study: Study) -> Prospect:
-    conflicts = study.conflicts
-    by_contours = [one for one in conflicts if _is_open_to_contours(one)]
-    if any(one.verdict == SHORT and not _is_open_to_contours(one) for one in conflicts):
-        return Prospect(kinds.NEEDS_DATA if study.doubts and moves.is_within_a_move(study) else kinds.NONE)
-    if by_contours:
+def _unsettled(study: Study, needs_request: bool) -> Prospect:
+    conflicts, has_contours = study.conflicts, study.settler is not None
+    awaiting = [] if has_contours else [one for one in conflicts if _awaits_contours(one)]
+    if any(one.verdict == SHORT and (has_contours or not _awaits_contours(one)) for one in conflicts):
+        return Prospect(kinds.NEEDS_DATA if study.missing and moves.is_within_a_move(study) else kinds.NONE)
+    request = " 73.215 must be requested." * (needs_request or any(one.verdict == SHORT for one in awaiting))
+    if awaiting:
         wanted = "That needs terrain, and the site's power or height."
-        return Prospect(kinds.NEEDS_CONTOURS, f"Only contours can settle {_labels(by_contours)}. {wanted}")
+        return Prospect(kinds.NEEDS_CONTOURS, f"Only contours can settle {_labels(awaiting)}. {wanted}{request}")
+    if study.terrain_wanted:
+        names = listed([one.label for one in study.terrain_wanted], 3)
+        return Prospect(kinds.NEEDS_CONTOURS, f"Terrain is lacking for the contours of {names}.{request}")
     if conflicts:
-        return Prospect(kinds.NEEDS_REVIEW, f"The spacing to {_labels(conflicts)} needs review.")
-    return Prospect(kinds.NEEDS_DATA)
+        return Prospect(kinds.NEEDS_REVIEW, f"The spacing to {_labels(conflicts)} needs review.{request}")
+    if study.missing:
+        return Prospect(kinds.NEEDS_DATA, request.strip())
+    is_unjudged = study.proposal.service == FM_TRANSLATOR and not has_contours
+    return Prospect(kinds.NEEDS_CONTOURS if is_unjudged else kinds.NEEDS_REVIEW, request.strip())
