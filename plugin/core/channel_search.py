@@ -156,6 +156,7 @@ class _Search:
         self._cells = np.repeat(relation, counts) * len(stations.kinds) + stations.kind[self._rows]
         ground = notices.ground_doubts(proposal)
         self._point = proposal.point
+        self._standing = {one: notices.proposal_doubts(proposal._replace(station_class=one)) for one in classes}
         self._reserved = [is_reserved(channel, proposal) for channel in channels]
         self._doubts = [[*rulebook.coverage.gaps(proposal.service, channel), *ground] for channel in channels]
 
@@ -170,7 +171,7 @@ class _Search:
             self._applicant._replace(fm_class=fm_class), self._channels, *self._point
         )
         for index, channel in enumerate(self._channels):
-            doubt = " ".join([*self._doubts[index], *(one.text for one in missing[index])])
+            doubt = " ".join([*self._standing[fm_class], *self._doubts[index], *(one.text for one in missing[index])])
             severity, margin, row = found.get(index, (0, None, None))
             verdict = REVIEW if doubt and not severity else VERDICTS[severity]
             station = None if row is None else self._rulebook.stations.records[row]

@@ -53,6 +53,12 @@ def test_a_gap_in_the_data_bars_every_kind_of_clear():
     assert not [one for one in options if "clear" in one.prospect.text]
 
 
+def test_no_channel_is_clear_for_a_translator_without_contours():
+    book, ours = rulebook(station(9, "FM", 293, "A"), *FAR_AWAY), site("FM_TRANSLATOR", 240, erp_kw=0.25)
+    for options in (search_channels(book, ours), search_remedies(book, ours)):
+        assert {one.channel: one.verdict for one in options if one.verdict != "review"} == {239: "short", 240: "short"}
+
+
 def test_a_gap_in_the_data_is_told_with_a_waiver():
     assert remedy(site("LPFM", 240), station(9, "FM", 242, "C"), complete=False).endswith("and review")
 

@@ -41,7 +41,7 @@ def on_the_plain(proposal, *stations):
 
 def test_a_short_channel_says_that_73_215_must_be_requested():
     option = on_the_plain(site("FM", 240, "A", erp_kw=1.0, haat_m=100.0), other(110))["A"]
-    assert (option.verdict, option.prospect.text) == ("short", "clear by contours if 73.215 is requested")
+    assert (option.verdict, option.prospect.text) == ("short", "clear by contours; request 73.215")
 
 
 def test_with_the_request_it_is_clear_by_contours():
@@ -99,7 +99,7 @@ def test_over_the_rockies_each_row_agrees_with_the_check(national, service, erp_
             )
             assert option.verdict == land.check(ours).verdict
             assert (option.verdict == "clear") == (prospect.text in ("clear", "clear by contours"))
-            if "requested" in prospect.text:
+            if "request" in prospect.text:
                 assert land.check(ours._replace(contour_protection=True)).verdict == "clear"
             if prospect.move:
                 assert land.check(ours.moved(*prospect.move[:2])).verdict == "clear"

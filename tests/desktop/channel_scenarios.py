@@ -1,5 +1,7 @@
 """Remedies in the Channels tab, and claims. Each function of one argument is a behaviour."""
 
+from protection_steps import settled_demo
+
 from document_steps import load, move
 from driver import tasks
 
@@ -98,3 +100,56 @@ def the_claims_offered_follow_the_station(d):
     d.answer(look)
     d.dock.details.add_claim()
     assert [one[:2] for one in d.session.site.claims] == [("pre_1964", "12")]
+
+
+def an_existing_short_spacing_is_claimed_but_not_after_a_move(d):
+    def claim(call_sign, kind):
+        d.answer(lambda dialog: (offered(dialog, call_sign), d.choose(dialog.kind, kind), dialog.accept()))
+        d.dock.details.add_claim()
+
+    start(d, "KOWN")
+    assert "SHORT" in d.banner and "exist today as licensed" in d.banner
+    claim("KOLD", "pre_1964")
+    claim("KIFF", "pre_1989_if")
+    assert "NEEDS REVIEW" in d.banner and "as licensed" in d.banner
+    move(d, 37.995, -98.5)
+    assert "SHORT" in d.banner and "as licensed" not in d.banner
+
+
+def a_translator_names_one_primary_station_which_may_be_am(d):
+    def name(call_sign):
+        def step(dialog):
+            dialog.accept()
+            assert "Name the primary" in dialog.problem.text()
+            dialog.primary.setText(call_sign)
+            d.screenshot("claim_fill_in", dialog)
+            dialog.accept()
+
+        d.answer(step)
+        d.dock.details.add_claim()
+
+    start(d)
+    d.choose(d.dock.form.service, "FM_TRANSLATOR")
+    name("KAAA")
+    name("KAMM")
+    assert [one[:2] for one in d.session.site.claims] == [("fill_in", "KAMM")]
+
+
+def a_translator_without_terrain_is_told_to_study_contours(d):
+    start(d)
+    d.choose(d.dock.form.service, "FM_TRANSLATOR")
+    d.tab(d.dock.channels)
+    d.screenshot("channels_translator")
+    assert remedy_shown(d, 0) == "needs a contour study"
+
+
+def opening_a_row_that_needs_73_215_requests_it(d):
+    settled_demo(d)
+    d.session.edit(contour_protection=False, erp_kw=0.5)
+    d.tab(d.dock.channels)
+    channel = next(one.channel for one in d.dock.channels.table.rows.items if "request" in one.prospect.text)
+    open_row(d, channel)
+    assert d.session.site.contour_protection and "CLEAR" in d.banner and d.dock.channels.table.rows.items
+    d.screenshot("channels_requested")
+    d.settle()
+    assert not any("request" in one.prospect.text for one in d.dock.channels.options)

@@ -131,4 +131,4 @@ def test_no_power_and_full_power_have_their_own_colours(run, tmp_path):
 def test_the_channel_search_is_settled_by_contours(run):
     rows = run("findchannels", {**SITE, **ANTENNA, "contour_protection": 0})["OUTPUT"].getFeatures()
     row = next(one for one in rows if (one["channel"], one["class"]) == (240, "A"))
-    assert (row["verdict"], row["remedy"]) == ("short", "clear by contours if 73.215 is requested")
+    assert (row["verdict"], row["remedy"]) == ("short", "clear by contours; request 73.215")

@@ -9,7 +9,7 @@ from ..vocabulary import CLEAR
 from ..wording import outcome
 
 BY_CONTOURS, BY_WAIVER, NONE = outcome.BY_CONTOURS, outcome.BY_WAIVER, outcome.NO_REMEDY
-ON_REQUEST, BY_WAIVER_AND_REVIEW = f"{BY_CONTOURS} if 73.215 is requested", f"{BY_WAIVER}, and review"
+ON_REQUEST, BY_WAIVER_AND_REVIEW = f"{BY_CONTOURS}; request 73.215", f"{BY_WAIVER}, and review"
 BY_MOVE = "clear if moved"
 NEEDS_CONTOURS, NEEDS_REVIEW, NEEDS_DATA = "needs a contour study", "needs review", "needs more data"
 CLEAR_HERE = (CLEAR, BY_CONTOURS, ON_REQUEST)

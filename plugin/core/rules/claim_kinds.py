@@ -66,7 +66,7 @@ CLAIM_KINDS = {
     ),
     EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
     SECOND_ADJACENT_WAIVER: ClaimKind("Second-adjacent waiver", "73.807(e)", (LPFM,), ("73.807",), relations=(SECOND,)),
-    FILL_IN: ClaimKind("Fill-in for this primary station", "74.1235(a) and 74.1204(e)", (FM_TRANSLATOR,), ("74.1204",)),
+    FILL_IN: ClaimKind("Fill-in translator", "74.1235(a) and 74.1204(e)", (FM_TRANSLATOR,), ("74.1204",)),
     ATLAS_DISTANCE: ClaimKind(
         "Published National Atlas distance", "73.611(a)(3)", (TV,), ("73.610",), "Published distance"
     ),
