@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from qgis.PyQt.QtCore import QItemSelectionModel
 from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 
-from ..core.vocabulary import REVIEW
+from ..core.vocabulary import CLEAR, REVIEW
 from ..exhibit.content import signed
+from ..layers.schemas import CHECKS
 from .data_actions import DataActions
 from .fitting.fitted_table import FittedTable
 from .protection.explanation import contour_margin_text
@@ -28,8 +29,10 @@ class SiteLine(NamedTuple):
     limiting: str | None
     coverage: str | None = None
     contour_km: float | None = None
+    remedy: str | None = None
 
 
+_REMEDY = list(CHECKS.columns).index("remedy")
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
@@ -47,6 +50,7 @@ _COLUMNS = (
         "The station that decides the result, or else why there is no clear verdict",
         lambda one: one.limiting,
     ),
+    TableColumn("Remedy", "What would make it clear", lambda one: one.remedy if one.verdict != CLEAR else None),
 )
 
 
@@ -60,7 +64,7 @@ class SitesTab(QWidget):
     def __init__(self, session: Session, actions: DataActions) -> None:
         super().__init__()
         self._session = session
-        self.table = FittedTable("Click a site to study it", _COLUMNS, ["Channel"], "Limited by")
+        self.table = FittedTable("Click a site to study it", _COLUMNS, ["Remedy", "Channel"], "Limited by")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.delete = button("Delete", "Delete the selected sites. Undo brings them back", self._delete)
         entries = (
@@ -90,7 +94,11 @@ class SitesTab(QWidget):
             one = site.proposal
             channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
             cause = site.fault or _cause(checks)
-            lines.append(SiteLine(site_id, site.name, channel, checks[0], checks[3], cause, checks[-1], checks[-2]))
+            lines.append(
+                SiteLine(
+                    site_id, site.name, channel, checks[0], checks[3], cause, checks[-1], checks[-2], checks[_REMEDY]
+                )
+            )
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
             self.table.fit_columns()

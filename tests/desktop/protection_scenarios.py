@@ -1,6 +1,6 @@
 """Findings settled by contours, and what would work, in the real desktop."""
 
-from contour_steps import agree, enter, figures, get, in_demo, on_another_computer, services
+from contour_steps import agree, enter, figures, get, in_demo, on_another_computer, puget, raster, services, use_file
 from protection_steps import (
     among,
     band_at,
@@ -206,7 +206,39 @@ def a_translator_is_judged_by_74_1204(d):
         enter(d, erp_kw="100 W", height_agl_m=30)
         d.tab(d.dock.findings)
         settle(d, agree)
+    d.click_row(d.dock.findings.table, 0)
+    d.screenshot("protection_translator")
     assert (first(d).verdict, first(d).limit.rule) == ("short", "74.1204(a)")
+
+
+def a_class_a_stations_signal_has_a_link(d):
+    with services(d):
+        among(d, "KFFF-CD,16,CLASS_A,20,,47.25,-121.60,1,100,,", service="TV", channel=20)
+        d.session.edit(erp_kw=1.0, haat_m=100.0)
+        settle(d, agree)
+        assert first(d).verdict == "review" and not first(d).protection
+        follow(d, d.dock.findings.sentence, "Enter the signal of KFFF-CD", choosing("Analog, plus offset"))
+    assert first(d).limit.rule.startswith("73.613") and first(d).is_by_contours
+
+
+def a_raster_that_misses_a_station_says_so(d):
+    among(d, FAR_FIRST_ADJACENT)
+    d.tab(d.dock.antenna)
+    use_file(d, raster(d, "own.tif", puget()))
+    d.tab(d.dock.findings)
+    settle(d)
+    assert "Your raster does not cover" in d.dock.messages.last and first(d).verdict != "clear"
+
+
+def a_long_community_wraps(d):
+    name = "Truth or Consequences and Elephant Butte"
+    (d.folder / "a.csv").write_text(f"call,channel,class,lat,lon,community,state\nKAAA,240,A,33.1,-107.2,{name},NM")
+    load(d, d.folder / "a.csv")
+    move(d, 33.5, -107.0)
+    table = d.dock.findings.table
+    d.screenshot("protection_wrapped")
+    assert {"Req.", "Community"} <= set(columns_in_view(table))
+    assert table.rowHeight(0) >= 2 * table.fontMetrics().height()
 
 
 def newer_stations_are_compared_by_contours(d):

@@ -5,16 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from qgis.PyQt.QtCore import QRect, Qt
+
 from ..widgets import Table, TableColumn
 from .whole_lines import blank_cut_line, smaller
 
 _PADDING = 9
 _ROWS_MEASURED = 60
+_USUAL_LETTERS = 14
 
 
 class FittedTable(Table):
     def __init__(self, tip: str, columns: Sequence[TableColumn], optional: Sequence[str], elastic: str) -> None:
-        """By their titles: `optional` columns go in that order, and the `elastic` one takes what room there is."""
+        """By their titles: `optional` columns go in that order, and the `elastic` one takes what room there is.
+
+        It wraps where that is too little. The last optional column stays unless it would wrap most names.
+        """
         super().__init__(tip, columns)
         titles = [one.title for one in columns]
         self._optional, self._elastic = [titles.index(one) for one in optional], titles.index(elastic)
@@ -23,6 +29,8 @@ class FittedTable(Table):
         self.horizontalHeader().setFont(self.font())
         self.horizontalHeader().setStretchLastSection(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.setWordWrap(True)
+        self.rows.modelReset.connect(self._wrap_rows)
         self.verticalScrollBar().valueChanged.connect(self.viewport().update)
 
     def fit_columns(self) -> None:
@@ -43,8 +51,10 @@ class FittedTable(Table):
 
     def _share_width(self) -> None:
         widths, room = dict(self._wanted), self.viewport().width()
+        usual = _USUAL_LETTERS * self.fontMetrics().averageCharWidth()
         for index in self._optional:
-            if sum(widths.values()) > room:
+            spared = max(widths.get(self._elastic, 0) - usual, 0) if index == self._optional[-1] else 0
+            if sum(widths.values()) - spared > room:
                 widths.pop(index, None)
         if widths:
             least = self.fontMetrics().horizontalAdvance(self._columns[self._elastic].title) + _PADDING
@@ -52,6 +62,15 @@ class FittedTable(Table):
         for index in range(len(self._columns)):
             self.setColumnHidden(index, index not in widths)
             self.setColumnWidth(index, widths.get(index, 0))
+        self._wrap_rows()
+
+    def _wrap_rows(self) -> None:
+        metrics, room = self.fontMetrics(), QRect(0, 0, self.columnWidth(self._elastic) - _PADDING, 0)
+        usual, shown = self.verticalHeader().defaultSectionSize(), self._columns[self._elastic].shown
+        for line, text in enumerate(map(shown, self.rows.items)):
+            is_long = metrics.horizontalAdvance(text) > room.width() > 0
+            wrapped = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() if is_long else 0
+            self.setRowHeight(line, usual + max(wrapped - metrics.height(), 0))
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QTabWidget
 
 from ...core.errors import InputError
@@ -31,11 +30,10 @@ from .what_works import WhatWorksDialog
 _LEAST_VIEW_KM, _BEYOND = 4.0, 2.0
 
 
-class ProtectionActions(QObject):
+class ProtectionActions:
     def __init__(
         self, session: Session, tabs: QTabWidget, findings: FindingsTab, where: WhereTab, antenna: AntennaTab
     ) -> None:
-        super().__init__(tabs)
         self._session, self._tabs, self._antenna = session, tabs, antenna
         findings.bar.asked.connect(self._on_asked)
         findings.link_followed.connect(self._follow_link)
