@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from .channels import band_of
-from .gaps.gap import Gap, gaps_in
+from .gaps.gap import Gap, Neighbourhoods, gaps_in
 from .gaps.holding import Lack
 from .gaps.inventory import Inventory
 from .gaps.needs import MAIN_GROUPS, needs
@@ -68,6 +69,8 @@ class Coverage:
         self._standing: dict[tuple[str, int], tuple[Missing, ...]] = {}
         self._absences: dict[tuple[Applicant, int], tuple[Gap, ...]] = {}
         self._distinct: dict[tuple[Gap, ...], tuple[Gap, ...]] = {}
+        self._neighbourhoods: dict[int, Neighbourhoods] = {}  # by the identity of a distinct set of gaps
+        self._general: dict[tuple[frozenset[str], datetime.date], list[str]] = {}
         self._unread: dict[tuple[Applicant, int], list[tuple[Gap, Trace]]] = {}
 
     @cached_property
@@ -153,7 +156,13 @@ class Coverage:
     def _absent_near(
         self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float
     ) -> list[Missing]:
-        near = [gap for gap in self._absent(applicant, channel) if _matters(gap, lat, lon, beyond_km)]
+        gaps = self._absent(applicant, channel)
+        if gaps and id(gaps) not in self._neighbourhoods:
+            self._neighbourhoods[id(gaps)] = Neighbourhoods(gaps)
+        if beyond_km or not gaps:
+            near = tuple(gap for gap in gaps if _matters(gap, lat, lon, beyond_km))
+        else:
+            near = self._neighbourhoods[id(gaps)].mattering(lat, lon)
         if not near:
             return []
         said = {one.band for one in self.missing_everywhere(applicant.service, channel)}
@@ -214,6 +223,12 @@ class Coverage:
         return [source for source in self._stations.sources if source.key in keys]
 
     def general_warnings(self, bands: Collection[str] = (FM, TV)) -> list[str]:
+        key = frozenset(bands), datetime.date.today()
+        if key not in self._general:
+            self._general[key] = self._general_warnings(bands)
+        return list(self._general[key])
+
+    def _general_warnings(self, bands: Collection[str]) -> list[str]:
         stations = self._stations
         if stations.is_demo:
             return [DEMO_NOTICE, *stations.warnings]

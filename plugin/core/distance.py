@@ -57,7 +57,7 @@ def distances_km(lat: float, lon: float, lats: Floats, lons: Floats) -> Floats:
 def distance_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
     """Between two points. A figure past VALID_TO_KM serves only to say that they are far apart."""
     per_lat, per_lon = km_per_degree((lat1 + lat2) / 2)
-    return math.hypot(per_lon * wrapped(lon2 - lon1), per_lat * (lat2 - lat1))
+    return math.hypot(per_lon * ((lon2 - lon1 + 180.0) % 360.0 - 180.0), per_lat * (lat2 - lat1))
 
 
 def generous_km(km: float) -> float:

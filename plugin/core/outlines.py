@@ -32,8 +32,31 @@ class Regions:
         self._owner = np.repeat(np.array([owner for owner, _ in owned], dtype=np.int16), sizes)
         self._owner[np.cumsum(sizes) - 1] = _NO_EDGE
         self._strips: dict[int, tuple[Array, ...]] = {}
+        self._crossed = self._crossed_cells()
+        self._whole: dict[tuple[int, int], str | None] = {}
+
+    def _crossed_cells(self) -> set[tuple[int, int]]:
+        """Of whole degrees: at least all that an edge runs through."""
+        corners = np.floor(np.column_stack([self._lats, self._lons])).astype(int)
+        spans = np.hstack([np.minimum(corners[:-1], corners[1:]), np.maximum(corners[:-1], corners[1:])])
+        spans = spans[self._owner[:-1] != _NO_EDGE]
+        spans = spans[np.diff(spans, axis=0, prepend=1000).any(axis=1)]
+        return {
+            (lat, lon)
+            for south, west, north, east in set(map(tuple, spans.tolist()))
+            for lat in range(south, north + 1)
+            for lon in range(west, east + 1)
+        }
 
     def at(self, lat: float, lon: float) -> str | None:
+        cell = math.floor(lat), math.floor(lon)
+        if cell in self._crossed:
+            return self._by_crossings(lat, lon)
+        if cell not in self._whole:
+            self._whole[cell] = self._by_crossings(lat, lon)
+        return self._whole[cell]
+
+    def _by_crossings(self, lat: float, lon: float) -> str | None:
         south, north, lon1, lat1, slope, owner = self._strip(math.floor(lat * _STRIPS_PER_DEGREE))
         crossed = (south <= lat) & (lat < north) & (lon1 + (lat - lat1) * slope > lon)
         inside = (np.bincount(owner[crossed].astype(np.intp)) & 1).nonzero()[0]

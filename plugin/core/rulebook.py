@@ -46,21 +46,24 @@ def _limit(rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> Limit
 class Edges:
     """Every limit's distances as columns, indexed by the limit's number."""
 
-    def __init__(self, limits: Sequence[Limit]) -> None:
+    def __init__(self, limits: Sequence[Limit], known: Edges | None = None) -> None:
+        """`known` are those of the first of the limits."""
+        earlier = known._columns if known else np.empty((8, 0))
         rows = [
             (
-                *(limit.short[2:] if limit.short else (0.0, 0.0)),
-                *limit.outer[2:],
+                *((limit.short.from_km, limit.short.to_km) if limit.short else (0.0, 0.0)),
+                limit.outer.from_km,
+                limit.outer.to_km,
                 limit.required_km,
                 limit.inner_km or -np.inf,
                 max(limit.outer.to_km, limit.listed_to_km),
                 np.inf if limit.advice else 0.0,
             )
-            for limit in limits
+            for limit in limits[earlier.shape[1] :]
         ]
-        columns = np.ascontiguousarray(np.array(rows, dtype=float).reshape(-1, 8).T)
-        self.short_from, self.short_to, self.outer_from, self.outer_to = columns[:4]
-        self.required, self.inner, self.listed_to, self.advice = columns[4:]
+        self._columns: Floats = np.ascontiguousarray(np.hstack([earlier, np.array(rows, dtype=float).reshape(-1, 8).T]))
+        self.short_from, self.short_to, self.outer_from, self.outer_to = self._columns[:4]
+        self.required, self.inner, self.listed_to, self.advice = self._columns[4:]
 
     def margins(self, numbers: Ints, km: Floats) -> Floats:
         """As Limit.margin_at; infinite for advice, which has none."""
@@ -97,7 +100,7 @@ class Rulebook:
     def edges(self) -> Edges:
         with self._lock:
             if len(self._edges.required) != len(self.limits):
-                self._edges = Edges(self.limits)
+                self._edges = Edges(self.limits, self._edges)
             return self._edges
 
     def table(self, rule: Rule, applicant: Applicant, relation: Any) -> Ints:
@@ -148,6 +151,8 @@ class Rulebook:
         claimed = self._claimed(proposal, rows, numbers) if proposal.claims else {}
         start, end = rows.searchsorted(stations.rows_near(proposal.lat, VALID_TO_KM + within_km)).tolist()
         rows, numbers = rows[start:end], numbers[start:end]
+        beside = stations.in_reach_by_longitude(rows, *proposal.point, VALID_TO_KM + within_km)
+        rows, numbers = rows[beside], numbers[beside]
         km = distances_km(proposal.lat, proposal.lon, stations.lat[rows], stations.lon[rows])
         if proposal.facility_id:
             km[stations.facility[rows] == proposal.facility_id] = np.inf

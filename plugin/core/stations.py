@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -21,6 +22,7 @@ from .station import Source, Station, Trace
 from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
 
 NO_FACILITY = 0
+_NO_ROWS = np.empty(0, np.int32)
 
 
 class Stations:
@@ -59,7 +61,7 @@ class Stations:
         kinds = [numbers.setdefault(doubtful.get(id(one)) or traits(one), len(numbers)) for one in self.records]
         self.kind, self.kinds = np.array(kinds, dtype=np.int32), [Kind(*one) for one in numbers]
         self.services = {kind.service for kind in self.kinds}
-        self._by_channel: dict[int, Ints] = {}
+        self._last_facility: tuple[int, list[Station]] = NO_FACILITY, []
 
     def plus(
         self, records: Sequence[Station], traces: Sequence[Trace] = (), hidden: Sequence[Station] = ()
@@ -76,10 +78,20 @@ class Stations:
         """Every record, protected or not."""
         return self._made_of[0]
 
+    @cached_property
+    def _by_channel(self) -> dict[int, Ints]:
+        rows = self.channel.astype(np.int16).argsort(kind="stable").astype(np.int32)
+        channels, starts = np.unique(self.channel[rows], return_index=True)
+        return dict(zip(channels.tolist(), np.split(rows, starts[1:])))
+
     def on_channel(self, channel: int) -> Ints:
-        if channel not in self._by_channel:
-            self._by_channel[channel] = (self.channel == channel).nonzero()[0].astype(np.int32)
-        return self._by_channel[channel]
+        return self._by_channel.get(channel, _NO_ROWS)
+
+    def in_reach_by_longitude(self, rows: Ints, lat: float, lon: float, km: float) -> Array:
+        """The places, among these rows, of those that longitude alone does not put out of reach."""
+        shortest_km = SHORTEST_DEGREE_KM * math.cos(math.radians(min(abs(lat) + km / SHORTEST_DEGREE_KM, 89.0)))
+        apart, reach = np.abs(self.lon[rows] - lon), km / shortest_km
+        return ((apart <= reach) | (apart >= 360 - reach)).nonzero()[0]
 
     def rows_near(self, lat: float, km: float = VALID_TO_KM) -> tuple[int, int]:
         """The first row, and the one after the last, that latitude alone does not put out of reach."""
@@ -96,9 +108,12 @@ class Stations:
     def of_facility(self, facility_id: int | None) -> list[Station]:
         if not facility_id:
             return []
-        rows, ids = self._by_facility
-        start, end = ids.searchsorted((facility_id, facility_id + 1)).tolist()
-        return [self.records[row] for row in rows[start:end].tolist()]
+        last = self._last_facility  # one study asks several times
+        if last[0] != facility_id:
+            rows, ids = self._by_facility
+            start, end = ids.searchsorted((facility_id, facility_id + 1)).tolist()
+            last = self._last_facility = facility_id, [self.records[row] for row in rows[start:end].tolist()]
+        return list(last[1])
 
     def search(self, text: str, most: int = 8) -> list[Station]:
         """Records whose call sign starts with the text, or whose facility id is the text."""

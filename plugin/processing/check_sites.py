@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsFeature, QgsFields
@@ -13,6 +15,19 @@ from .algorithm import Algorithm, Values
 
 if TYPE_CHECKING:
     from .run import Run
+
+
+def _with_checks(site: QgsFeature, fields: QgsFields, dropped: list[int], checks: Sequence[Any]) -> QgsFeature:
+    """The site's own attributes stay on QGIS's side: bringing them into Python and back is as slow as a study."""
+    feature = QgsFeature(site)
+    for index in reversed(dropped):
+        feature.deleteAttribute(index)
+    feature.setFields(fields, False)
+    feature.resizeAttributes(fields.count())
+    for index, value in enumerate(checks, fields.count() - len(checks)):
+        if value is not None:
+            feature.setAttribute(index, value)
+    return feature
 
 
 class CheckSites(Algorithm):
@@ -48,11 +63,9 @@ class CheckSites(Algorithm):
         rulebook, source = run.rulebook(), run.source("SITES")
         facilities = Facilities(run, rulebook)
         # The results of an earlier check are replaced, not repeated.
-        kept = [
-            index for index, name in enumerate(source.fields().names()) if name.lower() not in schemas.CHECKS.columns
-        ]
-        fields = QgsFields()
-        for field in (*(source.fields().at(index) for index in kept), *schemas.CHECKS.fields().toList()):
+        is_kept = [name.lower() not in schemas.CHECKS.columns for name in source.fields().names()]
+        dropped, fields = [index for index, kept in enumerate(is_kept) if not kept], QgsFields()
+        for field in (*compress(source.fields().toList(), is_kept), *schemas.CHECKS.fields().toList()):
             fields.append(field)
         checked = run.output("OUTPUT", schemas.CHECKED_SITES, source, fields)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
@@ -64,10 +77,7 @@ class CheckSites(Algorithm):
             counts[checks[0]] += 1
             if study and study.facility and study.facility.fault:
                 run.warn(f"{site.name}: no contour was computed. {study.facility.fault}")
-            feature, given = QgsFeature(fields), site.feature.attributes()
-            feature.setGeometry(site.feature.geometry())
-            feature.setAttributes([*(given[index] for index in kept), *checks])
-            checked.add_features([feature])
+            checked.add_features([_with_checks(site.feature, fields, dropped, checks)])
             if study and findings.is_wanted:
                 findings.add(rows.finding_rows(study))
             if study and rings.is_wanted:

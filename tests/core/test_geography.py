@@ -86,3 +86,9 @@ def test_search_takes_a_start_a_state_and_common_spellings():
     assert communities.search("Saint Louis MO")[0].label == "St. Louis, MO"
     assert communities.search("nashville, tennessee")[0].label == "Nashville, TN"
     assert communities.search("mayaguez")[0].label == "Mayagüez, PR"
+
+
+def test_a_whole_degree_answers_as_its_points_do():
+    chance, regions = random.Random(5), geography._regions("states")
+    points = [(chance.uniform(24, 50), chance.uniform(-125, -66)) for _ in range(4000)]
+    assert [regions.at(*point) for point in points] == [regions._by_crossings(*point) for point in points]

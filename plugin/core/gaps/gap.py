@@ -17,6 +17,7 @@ from .places import Place
 
 _OUTLINE_ERROR_KM = 8.0  # the national borders are coarse, and distances to a line are good to 1 %
 _LOOK_BEYOND_KM = 150.0
+_CELL_KM = 95.0  # more than from the middle of a degree to its corner, with the error of a distance to a line
 _ROWS = 48  # of cells across an area
 
 
@@ -38,11 +39,25 @@ class Gap(NamedTuple):
         return max([km - edge, *inside])
 
 
+class Neighbourhoods:
+    """For each degree of ground, the gaps that matter all over it and those that may, so that few are measured."""
+
+    def __init__(self, gaps: Sequence[Gap]) -> None:
+        self._gaps = gaps
+        self._cells: dict[tuple[int, int], list[tuple[Gap, bool]]] = {}
+
+    def mattering(self, lat: float, lon: float) -> tuple[Gap, ...]:
+        cell = math.floor(lat), math.floor(lon)
+        if cell not in self._cells:
+            margins = ((gap, gap.margin_km(cell[0] + 0.5, cell[1] + 0.5, _CELL_KM)) for gap in self._gaps)
+            self._cells[cell] = [(gap, km < -_CELL_KM) for gap, km in margins if km < _CELL_KM]
+        return tuple([gap for gap, is_sure in self._cells[cell] if is_sure or gap.margin_km(lat, lon, 0.0) < 0])
+
+
 def gaps_in(inventory: Inventory, band: str, applicant: Applicant, channel: int) -> Iterator[Gap]:
     for (group, country), by_channel in needs(applicant, channel).items():
-        for place, holding in inventory.places.items() if group.band == band else ():
-            if place.country == country and holding.lacks[group]:
-                yield from _gaps_of(place, holding, group, by_channel, inventory)
+        for place, holding in inventory.lacking(group, country) if group.band == band else ():
+            yield from _gaps_of(place, holding, group, by_channel, inventory)
 
 
 def _gaps_of(

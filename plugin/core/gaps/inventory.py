@@ -54,6 +54,13 @@ class Inventory:
             self._judge_size(place, holding)
         for circle, holding in self.searches:
             self._judge_search(circle, holding)
+        self._lacking: dict[tuple[Group, str], list[tuple[Place, Holding]]] = defaultdict(list)
+        for place, holding in self.places.items():
+            for group in (group for group, lacks in holding.lacks.items() if lacks):
+                self._lacking[group, place.country].append((place, holding))
+
+    def lacking(self, group: Group, country: str) -> list[tuple[Place, Holding]]:
+        return self._lacking.get((group, country), [])
 
     def sources_at(self, lat: float, lon: float) -> set[str]:
         """The keys of the sources that tell of the ground at a point."""

@@ -5,8 +5,6 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from ..channels import FM_CHANNELS, TV_CHANNELS
-from ..station import UNKNOWN_CHANNEL
 from . import analog_tv, channel_six, class_a_tv, digital_tv, fm, lpfm, translator
 from .rule import Rule
 from .unreadable import unreadable_records
@@ -27,10 +25,4 @@ BUILT_IN_POINTS = digital_tv.land_mobile_points
 @cache
 def links(service: str, channel: int) -> tuple[tuple[Rule, int, Any], ...]:
     """Each rule that binds such a site, with each channel that it relates to the site's, and how."""
-    return tuple(
-        (rule, other, relation)
-        for rule in RULES
-        if service in rule.services
-        for other in (UNKNOWN_CHANNEL, *TV_CHANNELS, *FM_CHANNELS)
-        if (relation := rule.relate(channel, other)) is not None
-    )
+    return tuple((rule, *link) for rule in RULES if service in rule.services for link in rule.related(channel))

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Callable, NamedTuple
 
-from ..vocabulary import APPLICATION, US
+from ..channels import FM_CHANNELS, TV_CHANNELS
+from ..station import UNKNOWN_CHANNEL
+from ..vocabulary import APPLICATION, FM_SERVICES, UNREADABLE, US
 from .limit import Limit
 
 
@@ -53,3 +57,11 @@ class Rule:
     limit: Callable[[Applicant, Any, Kind], Limit | None]
     protects: tuple[str, ...]  # the only services it is asked about
     need: Need | None = None
+
+    @cache  # noqa: B019 - the rules last as long as the program
+    def related(self, channel: int) -> list[tuple[int, Any]]:
+        """Each channel that it relates to a site's, and how. Only those that its stations can be on are tried."""
+        bands: list[Sequence[int]] = [FM_CHANNELS] if self.protects[0] in FM_SERVICES else [TV_CHANNELS]
+        bands = [(UNKNOWN_CHANNEL,), TV_CHANNELS, FM_CHANNELS] if self.protects == (UNREADABLE,) else bands
+        relate = self.relate
+        return [(other, found) for band in bands for other in band if (found := relate(channel, other)) is not None]

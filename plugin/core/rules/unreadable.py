@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
-from ..channels import FM_CHANNELS, TV_CHANNELS, band_of
+from ..channels import band_of
 from ..distance import FM_STEP_KM
 from ..resources import rule_table
 from ..station import UNKNOWN_CHANNEL
@@ -40,8 +40,7 @@ def unreadable_records(rules: Sequence[Rule]) -> list[Rule]:
 
         @cache
         def related(channel: int) -> set[int]:
-            others = (*TV_CHANNELS, *FM_CHANNELS)
-            return {other for other in others if any(rule.relate(channel, other) is not None for rule in own)}
+            return {other for rule in own for other, _ in rule.related(channel)}
 
         def relate(channel: int, other: int) -> frozenset[str] | None:
             """The bands that bear on the site."""
