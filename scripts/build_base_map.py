@@ -93,6 +93,13 @@ def foreign_land(land: BaseGeometry, states: BaseGeometry) -> BaseGeometry:
     return unary_union([seam, *north])
 
 
+def inlets(land: BaseGeometry, states: BaseGeometry) -> list[Polygon]:
+    """Water that GSHHG counts as sea, and that lies within the states' outlines: Lake Washington, for one."""
+    water = [part.buffer(-0.003, 2).buffer(0.003, 2) for part in polygons(states.difference(land), 2e-3)]
+    shore = prep(states.boundary)
+    return [part for one in water for part in polygons(one, 2e-3) if not shore.intersects(part.buffer(0.002, 1))]
+
+
 def inner_lines(shapes: Iterable[BaseGeometry], outlines: BaseGeometry, tolerance: float) -> list[LineString]:
     """Each line that two of the shapes share, once, unless it runs along one of the outlines."""
     owners: dict[tuple, int] = {}
@@ -215,6 +222,7 @@ def main(folder: Path) -> None:
     foreign = foreign_land(land, states)
     near = prep(unary_union([NEAR, states.envelope.intersection(box(-180, 50, -141, 72))]))
     lakes = [lake for lake in levels[2] if lake not in great and (near.intersects(lake) or lake.area > 0.5)]
+    lakes += inlets(land, states.intersection(box(-126, 24, -66, 50)))
     state_lines = unary_union([one.boundary.buffer(0.004, 1) for one in by_state.values()])
     boundaries = {
         "county": by_degree(inner_lines(read(str(county_file), None, "GEOID").values(), state_lines, 0.002)),

@@ -8,20 +8,22 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .distance import Floats, displaced
+from .distance import Floats, displaced, distance_km
 from .finding import Finding
 from .proposal import Proposal
 from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
 from .rules.requirement import Requirement
 from .station import Station
-from .vocabulary import CLEAR, FULL_POWER_TV, REVIEW, SEVERITY, SHORT, TV_ZONES
+from .vocabulary import CLEAR, FULL_POWER_TV, REVIEW, SEVERITY, SHORT, TV_ZONES, US
 
 if TYPE_CHECKING:  # studies need geometry.py, which needs circles
     from .study import Study
 
 CHORD_KM = 0.008  # the most that a chord may stray from its arc
 MINIMUM, SCREEN, FLOOR = "minimum", "screen", "floor"
+NARROW_FRINGE_KM = 2.0  # the allowance for a treaty's formula; for an unknown class it is tens of km
+_SAME_STATION_KM = 1.0
 _GROUNDS = ((40.0, -100.0), (18.0, -66.0))  # the mainland and Puerto Rico, whose LPFM tables differ
 
 
@@ -37,6 +39,19 @@ class Ring(NamedTuple):
         return self.requirement.station
 
     @property
+    def is_fringe(self) -> bool:
+        """The screen outside a foreign station's minimum. A map shades the ground between them, and draws one ring."""
+        return self.edge == SCREEN and self.station.country != US and self.requirement.limit.short is not None
+
+    @property
+    def is_narrow_fringe(self) -> bool:
+        return self.is_fringe and self.band.to_km - self.fringe_radii()[0] <= NARROW_FRINGE_KM
+
+    def fringe_radii(self, at_table_figure: bool = False) -> tuple[float, float]:
+        minimum = self._replace(band=self.requirement.limit.short or self.band)
+        return minimum.radii(at_table_figure)[1], self.radii(at_table_figure)[1]
+
+    @property
     def label(self) -> str:
         """Such as WXYZ 240A, 115 km."""
         inner = f"{self.band.inner_km:g}-" if self.band.inner_km else ""
@@ -46,6 +61,12 @@ class Ring(NamedTuple):
     def radii(self, at_table_figure: bool = False) -> tuple[float, float]:
         """Inner (0 for none) and outer: where the verdict changes, unless the table's figures are asked for."""
         return self.band[:2] if at_table_figure else self.band[2:]
+
+
+def is_same_station(one: Station, other: Station) -> bool:
+    """As a map has it: the call sign is spelt in two ways on some foreign records."""
+    names = [station.name.replace("-", "") for station in (one, other)]
+    return names[0] == names[1] and distance_km(*one.point, *other.point) < _SAME_STATION_KM
 
 
 def rings_of(requirement: Requirement) -> list[Ring]:

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsPointXY, QgsProject, QgsRectangle
 from qgis.gui import QgsMapCanvas, QgsRubberBand
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QColor
 
-from ..core import channels
+from ..core import channels, geometry
+from ..core.distance import wrapped
 from ..core.finding import Finding
 from ..core.rings import FLOOR, Ring, circle, rings_of, study_rings
 from ..core.study import Study
 from ..layers import compat, rows
 from ..layers.schemas import geometry_of, nad83
-from ..layers.styles import FLOOR_COLOUR, RING_COLOURS, RING_WIDTHS_MM
-from ..layers.symbols import VERDICT_COLOURS
+from ..layers.styles import RING_COLOURS, RING_WIDTHS_MM
+from ..layers.symbols import FLOOR_COLOUR, FRINGE_COLOURS, VERDICT_COLOURS
 
+_LAST_LATITUDE = 85.0
 _PIXELS_PER_MM = 3.8
 _HIGHLIGHT = QColor(0, 170, 255, 75)  # like no verdict's colour
 _PENS = {
@@ -53,7 +55,7 @@ class CanvasMarks:
         for key in [key for key in self.live_rings if key not in rings]:
             self._remove(self.live_rings.pop(key)[0])
         for key, ring in rings.items():
-            band, verdict = self.live_rings.get(key) or (self._band(rows.ring_shape(ring, at_table_figure)), "")
+            band, verdict = self.live_rings.get(key) or (self._band(_live_shape(ring, at_table_figure)), "")
             if verdict != ring.verdict:
                 _paint(band, ring)
                 self.live_rings[key] = band, ring.verdict
@@ -77,7 +79,7 @@ class CanvasMarks:
             self._remove(band)
         self.highlights = []
         if finding:
-            ring = rings_of(finding.requirement)[0]
+            ring = next(one for one in rings_of(finding.requirement) if not one.is_fringe)
             self.highlights = [self._band(rows.ring_shape(ring, at_table_figure)), self._band(finding.station[:2])]
         for band in self.highlights:
             band.setStrokeColor(_HIGHLIGHT)
@@ -85,7 +87,18 @@ class CanvasMarks:
             band.setIconSize(22)
 
 
+def _live_shape(ring: Ring, at_table_figure: bool) -> bytes:
+    if ring.is_fringe:
+        return geometry.band_wkb(*ring.station.point, *ring.fringe_radii(at_table_figure))
+    return rows.ring_shape(ring, at_table_figure)
+
+
 def _paint(band: QgsRubberBand, ring: Ring) -> None:
+    if ring.is_fringe:
+        band.setFillColor(QColor(*FRINGE_COLOURS[ring.is_narrow_fringe]))
+        band.setLineStyle(Qt.PenStyle.NoPen)
+        band.update()
+        return
     is_floor = ring.edge == FLOOR
     band.setStrokeColor(QColor(FLOOR_COLOUR if is_floor else RING_COLOURS[ring.verdict]))
     band.setWidth(1 if is_floor else round(RING_WIDTHS_MM[ring.verdict] * _PIXELS_PER_MM))
@@ -95,6 +108,24 @@ def _paint(band: QgsRubberBand, ring: Ring) -> None:
 
 def _to_canvas(canvas: QgsMapCanvas) -> QgsCoordinateTransform:
     return QgsCoordinateTransform(nad83(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
+
+
+def position_of(canvas: QgsMapCanvas, point: QgsPointXY) -> tuple[float, float] | None:
+    """A point of the map as latitude and longitude, if it is on the globe."""
+    try:
+        found = QgsCoordinateTransform(canvas.mapSettings().destinationCrs(), nad83(), QgsProject.instance()).transform(
+            point
+        )
+    except QgsCsException:
+        return None
+    return (found.y(), wrapped(found.x())) if abs(found.y()) <= _LAST_LATITUDE else None
+
+
+def pixel_of(canvas: QgsMapCanvas, lat: float, lon: float) -> QPoint | None:
+    try:
+        return canvas.getCoordinateTransform().transform(_to_canvas(canvas).transform(lon, lat)).toQPointF().toPoint()
+    except QgsCsException:
+        return None
 
 
 def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, wide_enough: float = 0.0) -> None:

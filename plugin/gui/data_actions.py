@@ -16,17 +16,18 @@ from ..core.errors import CancelledError, InputError, Progress, SpacingError, no
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source, Station
-from ..layers import download, geopackage, importing, library, provenance, schemas, settings, station_store
+from ..layers import download, geopackage, importing, library, schemas, settings, station_store, towers
 from ..layers.compat import Signal
 from ..layers.files import guard
 from ..layers.importing import Imported
 from ..layers.tasks import Job, Work
 from ..readers.read import Columns
-from .data_dialogs import DownloadDialog, FileFactsDialog, SourcesDialog, UpdateDialog
+from .data_dialogs import DownloadDialog, FileFactsDialog, UpdateDialog
 from .import_report import report_import
 from .messages import Action, Messages
 from .preview.flow import Preview
 from .session import Session
+from .study import source_actions
 from .study.change_list import ChangeList
 from .study.own_stations import OwnStations
 from .widgets import choose
@@ -141,7 +142,7 @@ class DataActions(QObject):
             self.sites_imported.emit()
 
         def read(chosen: Columns | None, progress: Progress) -> Imported[Proposal]:
-            return importing.import_sites(file, datum, chosen, defaults, progress)
+            return towers.with_community(importing.import_sites(file, datum, chosen, defaults, progress), site)
 
         self._import(file, Preview(self._widget, file.name, read, done, True, previewed), columns)
 
@@ -160,21 +161,19 @@ class DataActions(QObject):
 
     def show_sources(self) -> None:
         with self._session.reporting():
-            layer = self._session.feed.layer
-            sources = [] if layer is None else provenance.sources_of(layer)
-            if not sources:
-                raise InputError("No source is recorded for this layer.")
-            dialog = SourcesDialog(self._widget, sources)
-            if dialog.ask():
-                source = next(one for one in sources if one.key == dialog.source.currentData())
-                self.change_stations(partial(station_store.remove_source, key=source.key))
-                library.forget(source)
+            source_actions.ask_removal(self, self._session, self._widget)
 
-    def change_stations(self, change: Callable[[Path], None]) -> None:
+    def ask_dates(self) -> None:
+        with self._session.reporting():
+            source_actions.ask_dates(self, self._session, self._widget)
+
+    def change_stations(
+        self, change: Callable[[Path], None], title: str = "change the stations", has_same_records: bool = False
+    ) -> None:
         """The change is made to a copy, which then takes the place of the project's stations."""
         path, target = self._file_in_use(), self._session.workspace.new_file(schemas.STATIONS.table)
         library.changed_copy(path, target, lambda draft, _: change(draft), no_progress)
-        self.own.use(target)
+        self.own.use(target, title, has_same_records)
 
     def _file_in_use(self) -> Path:
         path, layer = self.own.file_to_change(), self._session.feed.layer

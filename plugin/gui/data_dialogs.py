@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QRadioButton, QWidget
+from qgis.PyQt.QtCore import QDate, Qt
+from qgis.PyQt.QtWidgets import QCheckBox, QDateEdit, QDialogButtonBox, QRadioButton, QWidget
 
 from ..core.errors import InputError
 from ..core.states import STATE_NAMES, state_code
@@ -72,6 +74,59 @@ class DownloadDialog(FormDialog):
         )
 
 
+class DateBox(QDateEdit):
+    """A date picker whose `text` is an ISO date, or empty for an unknown one."""
+
+    def __init__(self, date: str = "") -> None:
+        super().__init__()
+        self.setToolTip("The day the data was taken from the FCC. It is printed on the exhibit")
+        self.setDisplayFormat("yyyy-MM-dd")
+        self.setCalendarPopup(True)
+        self.setDateRange(QDate(1990, 1, 1), QDate.currentDate())
+        self.setSpecialValueText("Not known")  # shown for the earliest date
+        self.setText(date)
+
+    def setText(self, date: str) -> None:
+        day = QDate.fromString(date, Qt.DateFormat.ISODate)
+        self.setDate(day if day.isValid() else self.minimumDate())
+
+    def text(self) -> str:
+        return "" if self.date() == self.minimumDate() else str(self.date().toString(Qt.DateFormat.ISODate))
+
+    def mousePressEvent(self, event: Any) -> None:
+        super().mousePressEvent(event)
+        if not self.text():  # the calendar would open on the earliest date
+            self.calendarWidget().showToday()
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() == Qt.Key.Key_Delete:
+            self.setText("")
+            return
+        if event.text() == "-" and self.lineEdit().hasSelectedText():  # a full part has already moved on to the next
+            return
+        if event.text().isdigit() and not self.text() and self.lineEdit().text() == self.specialValueText():
+            self.setDate(self.maximumDate())  # the words have no year to type over
+            self.setSelectedSection(QDateEdit.Section.YearSection)
+        super().keyPressEvent(event)
+
+
+class DatesDialog(FormDialog):
+    def __init__(self, parent: QWidget, sources: list[Source]) -> None:
+        introduction = "On which day was each file taken from the FCC? The Delete key makes a date unknown."
+        super().__init__(parent, "Date of the data", introduction, "Set the date")
+        self.boxes = {source: DateBox(source.data_date) for source in sources}
+        self.changed: dict[Source, str] = {}
+        for source, box in self.boxes.items():
+            self.form.addRow(text_label(source.name), box)
+        self.form.setRowWrapPolicy(self.form.RowWrapPolicy.WrapAllRows)
+
+    def read(self) -> None:
+        self.changed = {source: box.text() for source, box in self.boxes.items() if box.text() != source.data_date}
+        for source, date in self.changed.items():
+            if date and date < source.newest_record:
+                raise InputError(f"{source.name} has a record of {source.newest_record}, so it is not older than that.")
+
+
 class FileFactsDialog(FormDialog):
     """What a file cannot say of itself."""
 
@@ -83,9 +138,7 @@ class FileFactsDialog(FormDialog):
             ("NAD27 (FCC data before 2019)", NAD27),
         )
         self.datum = combo("The two datums differ by up to 100 m, and by more in Alaska and the islands", datums)
-        self.date = line_edit(
-            "YYYY-MM-DD, if you know it", "The day the data was taken from the FCC. It is printed on the exhibit"
-        )
+        self.date = DateBox()
         self.form.addRow("Datum", self.datum)
         if asks_date:
             self.form.addRow("Date of the data", self.date)

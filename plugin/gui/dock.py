@@ -23,6 +23,7 @@ from .data_actions import DataActions
 from .details_tab import DetailsTab
 from .export_actions import ExportActions
 from .findings_tab import FindingsTab, WarningsTab
+from .map.aids import MapAids
 from .messages import TITLE, Messages
 from .protection.actions import ProtectionActions
 from .session import Session
@@ -58,7 +59,7 @@ class SpacingDock(QgsDockWidget):
         self.data = DataActions(session, self.messages, self)
         self.exports = ExportActions(iface, session, self.messages, self)
         self.marks = CanvasMarks(self._canvas)
-        self.tool = SiteTool(self._canvas, session, self.marks)
+        self.tool, self.aids = SiteTool(self._canvas, session, self.marks), MapAids(self._canvas, session, self)
         self.stations, self.form, self.banner = (
             StationsBar(session, self.data),
             SiteForm(session),
@@ -179,6 +180,7 @@ class SpacingDock(QgsDockWidget):
         self.history.shut_down()
         self.recovery.release()
         self.dragged.shut_down()
+        self.aids.shut_down()
         self.session.shut_down()
         self.messages.clear()
         self.tool.deleteLater()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qgis.PyQt.QtCore import QStringListModel, Qt, QTimer
+from qgis.PyQt.QtCore import QRect, QStringListModel, Qt, QTimer
 from qgis.PyQt.QtWidgets import QCompleter, QLineEdit
 
 from ..core import communities
@@ -45,9 +45,15 @@ class Locator(QLineEdit):
         nothing = ["Nothing found"] if len(text.strip()) >= _LEAST_LETTERS else []
         self._titles.setStringList(list(self.matches) or nothing)
         if self.matches or nothing:
-            self._completer.complete()
+            self._completer.complete(self._room_for_titles())
         else:
             self._completer.popup().hide()
+
+    def _room_for_titles(self) -> QRect:
+        """As wide as the longest, and growing to the left, since the panel is at the screen's right edge."""
+        longest = max(map(self.fontMetrics().horizontalAdvance, self._titles.stringList()))
+        width = max(self.width(), longest + 40)
+        return QRect(self.width() - width, 0, width, self.height())
 
     def _take_first(self) -> None:
         self._take(next(iter(self.matches), ""))

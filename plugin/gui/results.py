@@ -10,6 +10,7 @@ from ..core.rings import study_rings
 from ..core.siting import COMMUNITY_LIMIT, Area, area_to_locate
 from ..core.study import Study
 from ..layers import rows, schemas, settings
+from .map import drawing
 
 if TYPE_CHECKING:
     from .session import Session
@@ -24,8 +25,11 @@ class Results(NamedTuple):
 
 def work_out(session: Session) -> Results:
     rulebook, site, setting = session.feed.rulebook, session.site, session.setting
-    if not rulebook or not session.is_placed or session.problem:
+    if not rulebook or session.problem:
         return Results()
+    if not session.is_placed:
+        kept = drawing.kept_area(session)
+        return Results(None, kept, kept and nearest_point(rulebook, kept))
     study = Study(rulebook, site, setting(settings.LISTING_MARGIN), session.contours.counted)
     if not setting(settings.SHOW_AREA):
         return Results(study)
@@ -40,7 +44,9 @@ def work_out(session: Session) -> Results:
 def draw(session: Session) -> None:
     study, area, nearest, name = session.study, session.area, session.nearest, session.site.name
     show, at_table_figure = session.workspace.show, session.setting(settings.RINGS_AT_TABLE_FIGURE)
-    show(schemas.RINGS, [rows.ring_row(ring, name, at_table_figure) for ring in study_rings(study)] if study else [])
+    rings = study_rings(study) if study else []
+    show(schemas.RINGS, rows.ring_rows(rings, name, at_table_figure))
+    drawing.draw_marks(session, rings)
     show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
     power, has_power_map = session.contours.power, session.setting(settings.SHOW_POWER_MAP)
     is_mapped = has_power_map and not session.contours.supply.busy_with  # terrain on its way would outdate it at once

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsLayerTreeLayer
+from qgis.core import QgsLayerTreeLayer
 from qgis.gui import QgsMapCanvas, QgsMapTool
 from qgis.PyQt.QtCore import Qt
 
 from ..core.coordinates import snapped
-from ..core.distance import wrapped
 from ..layers import schemas, settings
 from ..layers.contours.tables import CONTOURS
 from ..layers.study.document import Document
-from .canvas_marks import CanvasMarks
+from .canvas_marks import CanvasMarks, position_of
 from .session import Session
-
-_LAST_LATITUDE = 85.0
 
 
 class SiteTool(QgsMapTool):
@@ -31,12 +28,8 @@ class SiteTool(QgsMapTool):
         canvas.keyPressed.connect(self._on_key)
 
     def _position(self, event: Any) -> tuple[float, float] | None:
-        crs = self.canvas().mapSettings().destinationCrs()
-        try:
-            point = QgsCoordinateTransform(crs, schemas.nad83(), self._session.project).transform(event.mapPoint())
-        except QgsCsException:
-            return None
-        return (snapped(point.y()), snapped(wrapped(point.x()))) if abs(point.y()) <= _LAST_LATITUDE else None
+        position = position_of(self.canvas(), event.mapPoint())
+        return (snapped(position[0]), snapped(position[1])) if position else None
 
     def canvasPressEvent(self, event: Any) -> None:
         self._is_pressed = event.button() == Qt.MouseButton.LeftButton

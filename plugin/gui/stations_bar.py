@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.gui import QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QLabel, QProgressBar, QSizePolicy, QWidget
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStyle, QStyleOptionComboBox, QStylePainter, QWidget
 
 from ..core.station import Source
 from ..core.vocabulary import FM, TV
 from ..layers import compat, library, schemas
+from ..layers.map import street_map
 from .data_actions import DataActions
+from .map.street_map_dialog import StreetMapDialog
 from .session import Session
+from .study.source_actions import is_datable
 from .widgets import button, column, menu_button, row, text_label, tooltip
 
 
@@ -24,13 +30,38 @@ def _age(source: Source) -> str:
     return f"data of {source.data_date}, {days:,} day{'s' * (days != 1)} old"
 
 
+def _ages(sources: Sequence[Source]) -> str:
+    """In few enough words for one line. The tooltip has each source."""
+    ages = list(dict.fromkeys(map(_age, sources)))
+    undated = sum(source.age_days is None for source in sources)
+    if len(ages) < 2:
+        return ages[0] if ages else "source not recorded"
+    if undated:
+        return f"{undated} of {len(sources)} sources undated"
+    return f"oldest {_age(min(sources, key=lambda source: source.data_date)).partition(',')[0]}"
+
+
+class _LayerBox(QgsMapLayerComboBox):
+    """Qt would cut a long name in the middle of a letter."""
+
+    def paintEvent(self, event: Any) -> None:
+        painter, option = QStylePainter(self), QStyleOptionComboBox()
+        self.initStyleOption(option)
+        box, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(box, option, field, self).width() - option.iconSize.width() - 6
+        option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideRight, room)
+        painter.drawComplexControl(box, option)
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+        painter.end()
+
+
 class StationsBar(QWidget):
     def __init__(self, session: Session, actions: DataActions) -> None:
         super().__init__()
         self._session = session
-        self.layers = QgsMapLayerComboBox()
+        self.layers = _LayerBox()
         self.layers.setFilters(compat.POINT_LAYERS)
-        self.layers.setAllowEmptyLayer(True)
+        self.layers.setAllowEmptyLayer(True, "No stations")
         self.layers.setLayer(None)
         self.layers.setToolTip("The layer of stations to measure against")
         self.layers.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -44,13 +75,18 @@ class StationsBar(QWidget):
                 ("Update stations", actions.update_stations),
                 ("Show or remove sources…", actions.show_sources),
                 ("Add the zone lines to the map", self._add_zone_lines),
+                ("Renew the base map and the styles", self._renew_map),
+                ("Address of the street map…", self._ask_street_map),
                 ("Load the demo", actions.load_demo),
             ),
             first_on_click=True,
         )
         self.status = text_label()
-        self.status.setWordWrap(False)
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.date = QLabel('<a href="date">Date…</a>')
+        self.date.setToolTip("Set the day on which a file was taken from the FCC")
+        self.date.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.date.linkActivated.connect(lambda _: actions.ask_dates())
+        self._can_date = False
         self.update_stations = button(
             "Update stations",
             "This computer has newer stations than the project. Bring them in, and list what changes for each site",
@@ -64,8 +100,8 @@ class StationsBar(QWidget):
         )
         column(
             self,
-            row(QLabel("Stations"), self.layers, self.download, self.more, stretch=[1]),
-            row(self.status, self.progress, self.cancel, stretch=[0, 1]),
+            row(self.layers, self.download, self.more, stretch=[0]),
+            row(self.status, self.date, self.progress, self.cancel, stretch=[0, 2]),
             self.update_stations,
         )
         self._show_busy("")
@@ -77,6 +113,16 @@ class StationsBar(QWidget):
     def _add_zone_lines(self) -> None:
         with self._session.reporting():
             self._session.workspace.add_zone_lines()
+
+    def _renew_map(self) -> None:
+        with self._session.reporting():
+            self._session.workspace.renew_map()
+            street_map.keep_underneath(self._session.project)
+
+    def _ask_street_map(self) -> None:
+        if StreetMapDialog(self).ask():
+            with self._session.reporting():
+                street_map.follow_address(self._session.project)
 
     def _on_chosen(self, layer: QgsVectorLayer | None) -> None:
         if layer is not self._session.feed.layer:
@@ -93,11 +139,15 @@ class StationsBar(QWidget):
         self._refresh()
 
     def _show_busy(self, title: str) -> None:
-        self.progress.setFormat(title.replace("%", "") + "…")
+        room = self.width() - self.cancel.sizeHint().width() - 30
+        self.progress.setFormat(
+            self.fontMetrics().elidedText(title.replace("%", "") + "…", Qt.TextElideMode.ElideMiddle, room)
+        )
         self.progress.setValue(0)
         for widget in (self.progress, self.cancel):
             widget.setVisible(bool(title))
         self.status.setVisible(not title)
+        self.date.setVisible(self._can_date and not title)
         self.download.setEnabled(not title)
 
     def _offer_update(self) -> None:
@@ -122,12 +172,14 @@ class StationsBar(QWidget):
         self.layers.blockSignals(False)
         rulebook = session.feed.rulebook
         self._offer_update()
+        is_own = rulebook and role_of(session.feed.layer) and not rulebook.stations.is_demo
+        self._can_date = bool(is_own and rulebook and any(map(is_datable, rulebook.stations.sources)))
+        self.date.setVisible(self._can_date and self.progress.isHidden())
         if rulebook is None:
             self.status.setText("Reading the stations…" if session.feed.is_loading else "No stations yet.")
             self.status.setToolTip("")
             return
         stations = rulebook.stations
         counts = ", ".join(f"{stations.count_by_band[band]:,} {band}" for band in (FM, TV))
-        dates = "; ".join(dict.fromkeys(map(_age, stations.sources))) or "source not recorded"
-        self.status.setText(f"{counts}; {'made-up DEMO DATA' if stations.is_demo else dates}.")
+        self.status.setText(f"{counts}; {'made-up DEMO DATA' if stations.is_demo else _ages(stations.sources)}.")
         self.status.setToolTip(tooltip(*(source.description for source in stations.sources)))

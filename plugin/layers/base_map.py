@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from osgeo import ogr
-from qgis.core import QgsPalLayerSettings, QgsVectorLayer
+from qgis.core import QgsPalLayerSettings, QgsProperty, QgsVectorLayer
 from shapely.geometry import MultiLineString
 
 from ..core import geography, geometry
@@ -17,6 +17,7 @@ from ..core.vocabulary import FM, TV
 from ..core.zones import DRAWN_ZONES
 from . import compat, geopackage
 from .files import drafts
+from .map import focus
 from .project_files import profile_folder
 from .schemas import Row, Schema
 from .symbols import fill_symbol, line_symbol, marker, point_labels, set_label_rules, set_labels, set_rules, text_format
@@ -115,14 +116,19 @@ def style_boundaries(layer: QgsVectorLayer) -> None:
 
 
 def style_names(layer: QgsVectorLayer) -> None:
-    """The closer the map, the smaller the towns. Every name gives way to the labels of a study."""
+    """The closer the map, the smaller the towns."""
     symbols, names, below = [], [], ""
     for rank, (least, dot_mm, points) in enumerate(_TOWN_SIZES):
         chosen = f'"scale" >= @map_scale AND "population" >= {least}{below}'
         label = f"Town of {least:,} or more" if least else "Smaller town"
         symbols.append((label, chosen, marker("circle", "#77746a", "#77746a", dot_mm, 0.0)))
         style = text_format(points, "#5a574e" if least else "#77746a", bold=rank == 0, halo=True)
-        names.append((chosen, point_labels("name", style, (5, 3, 2)[rank], 1.1)))
+        labels = point_labels("name", style, (7, 3, 2)[rank], 1.1)
+        # Or the town that a site is in would be the one to go unnamed.
+        is_near = "TRUE" if rank == 0 else "@map_scale < 1500000"
+        apart = QgsProperty.fromExpression(f"if({is_near} AND {focus.IS_UNDER_SITE}, 6.5, 1.1)")
+        labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.LabelDistance, apart)
+        names.append((chosen, labels))
         below = f' AND "population" < {least}'
     areas = {"county": text_format(7, "#a39f90", italic=True), "lake": text_format(9, "#5b8bab", italic=True)}
     names += [(f"\"kind\" = '{kind}'", point_labels("name", style, 0, 0.0)) for kind, style in areas.items()]

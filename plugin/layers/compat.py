@@ -36,12 +36,16 @@ FIELD_OF_EDIT = _core.QgsFields.FieldOrigin.OriginEdit
 CURVED_LABELS = _core.QgsPalLayerSettings.Placement.Curved
 PARALLEL_LABELS = _core.QgsPalLayerSettings.Placement.Line
 LABELS_AROUND_POINT = _core.QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
+_line_flag = _core.QgsLabeling.LinePlacementFlag
+EITHER_SIDE_OF_LINE = _line_flag.AboveLine | _line_flag.BelowLine | _line_flag.MapOrientation
 LABEL_PROPERTY = _core.QgsPalLayerSettings.Property
 FILL_COLOUR = _core.QgsSymbolLayer.Property.PropertyFillColor
+MARKER_SIZE = _core.QgsSymbolLayer.Property.PropertySize
 MILLIMETRES = _core.QgsUnitTypes.LayoutUnit.LayoutMillimeters
 KILOMETRES = _core.QgsUnitTypes.DistanceUnit.DistanceKilometers
 POINT_LAYERS = _core.QgsMapLayerProxyModel.Filter.PointLayer
 NO_PARTIAL_LABELS = _core.QgsLayoutItemMap.MapItemFlag(0)
+PARTIAL_LABELS = _core.QgsLabelingEngineSettings.Flag.UsePartialCandidates
 LEGEND_STYLE = _core.QgsLegendStyle.Style
 
 POINT_SOURCE = _core.QgsProcessing.SourceType.TypeVectorPoint

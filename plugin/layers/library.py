@@ -6,7 +6,7 @@ No layer reads it. A project works on a copy, and keeps that copy, so newer data
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -100,6 +100,13 @@ def forget(source: Source) -> None:
         key = next((one.key for one in sources() if one.digest == source.digest), "")
         if key:
             changed_copy(library, library, lambda draft, _: station_store.remove_source(draft, key), no_progress)
+
+
+def set_dates(dates: Mapping[str, str]) -> None:
+    """So that the next project need not be told again. `dates` are by digest."""
+    with _locked() as library:
+        if any(one.digest in dates for one in sources()):
+            changed_copy(library, library, lambda draft, _: station_store.set_dates(draft, dates), no_progress)
 
 
 def _is_a_copy(path: Path) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from types import SimpleNamespace as Item
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..core.coordinates import LATITUDE, LONGITUDE, dms
 from ..core.nearest import NearestPoint
 from ..core.notices import ANALOG_NOTICE
 from ..core.proposal import Proposal
-from ..core.rings import Ring
+from ..core.rings import Ring, is_same_station
 from ..core.siting import Area
 from ..core.station import Station
 from ..core.study import Study
@@ -47,10 +48,23 @@ def ring_shape(ring: Ring, at_table_figure: bool = False) -> bytes:
     return geometry.band_wkb(ring.station.lat, ring.station.lon, *ring.radii(at_table_figure))
 
 
-def ring_row(ring: Ring, site: str, at_table_figure: bool = False) -> Row:
+def ring_row(ring: Ring, site: str, at_table_figure: bool = False, is_repeated: bool = False) -> Row:
     radius_km = round(ring.radii(at_table_figure)[1], 4)
-    item = Item(item=ring, site=site, zone=station_zone(ring.station), radius_km=radius_km)
+    fringe_km = round(radius_km - ring.fringe_radii(at_table_figure)[0], 4) if ring.is_fringe else None
+    drawing = {"radius_km": radius_km, "fringe_km": fringe_km, "repeated": 1 if is_repeated else None}
+    item = Item(item=ring, site=site, zone=station_zone(ring.station), **drawing)
     return RINGS.row(item, ring_shape(ring, at_table_figure))
+
+
+def ring_rows(rings: Iterable[Ring], site: str, at_table_figure: bool = False) -> list[Row]:
+    """For a map. A station often has several records, and so several rings that lie on each other."""
+    earlier: dict[tuple[Any, ...], list[Station]] = {}
+    found = []
+    for ring in rings:
+        alike = earlier.setdefault((ring.station.channel, ring.band, ring.edge, ring.verdict), [])
+        found.append(ring_row(ring, site, at_table_figure, any(map(partial(is_same_station, ring.station), alike))))
+        alike.append(ring.station)
+    return found
 
 
 def area_rows(area: Area, shades: Iterable[str]) -> list[Row]:

@@ -238,6 +238,8 @@ RINGS = declared(
     Field("edge", str, "item.edge"),
     Field("radius_km", float),
     Field("label", str, "item.label"),
+    Field("fringe_km", float),
+    Field("repeated", int),
 )
 AREAS = declared(
     "areas",

@@ -47,6 +47,7 @@ class ProjectSetting(Generic[Value]):
 DOWNLOAD_ADDRESS = UserSetting("download_address", "https://transition.fcc.gov/fcc-bin")
 DOWNLOAD_TIMEOUT_S = UserSetting("download_timeout_s", 180.0)  # of silence: a national query is slow to start
 DOWNLOAD_PAUSE_S = UserSetting("download_pause_s", 1.5)
+STREET_MAP_ADDRESS = UserSetting("street_map_address", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
 LAST_FOLDER = UserSetting("last_folder", "")
 EXHIBIT_FIELDS = {
     name: UserSetting(f"exhibit/{name}", "") for name in ("number", "title", "applicant", "preparer", "date")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Union
 
@@ -117,6 +117,14 @@ def remove_source(path: Path, key: str) -> None:
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         _replace(dataset, [row.GetFID() for row in layer if row.GetFieldAsString("source") == key], [], no_progress)
+
+
+def set_dates(path: Path, dates: Mapping[str, str]) -> None:
+    """The date of the data, by the digest of its source. No record is touched."""
+    with geopackage.transaction(path) as dataset:
+        sources = geopackage.sources_in(dataset, STATIONS.table)
+        dated = [one._replace(data_date=dates.get(one.digest, one.data_date)) for one in sources]
+        geopackage.set_sources(dataset, STATIONS.table, dated)
 
 
 def add_allotment(path: Path, points: Sequence[Station]) -> None:

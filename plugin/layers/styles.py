@@ -25,12 +25,19 @@ from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from . import compat, schemas
 from .contours.protection import style_protection
 from .contours.styles import limit_symbol, style_contours, style_outline
+from .map import focus
+from .map.edges import EDGES, style_edges
+from .map.fringe import fringe_symbol
+from .map.marks import MARKS, style_marks
 from .symbols import (
+    FLOOR_COLOUR,
     QUIET_COLOUR,
     VERDICT_COLOURS,
     fill_symbol,
+    keep_labels_off,
     marker,
     point_labels,
+    set_label_rules,
     set_labels,
     set_rules,
     text_format,
@@ -38,7 +45,6 @@ from .symbols import (
 )
 
 RING_COLOURS = {**VERDICT_COLOURS, CLEAR: QUIET_COLOUR}
-FLOOR_COLOUR = "#6a3d9a"
 RING_WIDTHS_MM = {SHORT: 0.9, REVIEW: 0.55, CLEAR: 0.25}
 _VERDICT_LABELS = {SHORT: "Short", REVIEW: "Review", CLEAR: "Met"}
 # Legend label, the relations it stands for, and the dash pattern in millimetres.
@@ -57,9 +63,13 @@ _SERVICE_MARKERS = (
     ("Class A TV", (words.CLASS_A,), "pentagon", "#9970ab", 2.0),
     ("Low-power TV", (words.LPTV,), "square", "#c9b3d4", 1.2),
 )
-_STATION_LABEL_SCALE = 600_000
+_STATION_LABEL_SCALE, _UNRELATED_LABEL_SCALE = 1_000_000, 120_000
 _MINOR_STATION_SCALE = 2_000_000
+_IS_LINE = '"fringe_km" IS NULL'
+# A floor runs beside its station's ring, and is named only where the map is close enough to have room for both.
+_IS_NAMED = f"""{_IS_LINE} AND "repeated" IS NULL AND ("edge" <> '{FLOOR}' OR "radius_km" * 1e6 / @map_scale > 30)"""
 RING_RULES = "broadcast_spacing/ring_rules"
+_RING_STYLE = "2: "  # the labels of an earlier style would name each fringe
 
 
 def _one_of(field: str, values: tuple[str, ...]) -> str:
@@ -76,20 +86,22 @@ def style_stations(layer: QgsVectorLayer) -> None:
     rules: list[tuple[str, str, QgsSymbol]] = []
     for label, services, shape, colour, size in _SERVICE_MARKERS:
         symbol = marker(shape, colour, colour, size * 0.8)
-        symbol.setOpacity(0.5)  # they are the background to a study
+        symbol.setOpacity(0.7)  # they are the background to a study
         hollow = QgsProperty.fromExpression(f"if({licensed}, '{colour}', 'white')")
         symbol.symbolLayer(0).setDataDefinedProperty(compat.FILL_COLOUR, hollow)
-        rules.append((label, f"{_one_of('service', services)} AND NOT {inactive}", symbol))
+        rules.append((label, f"{_one_of('service', services)} AND NOT {inactive} AND {focus.IS_RELATED}", symbol))
     rules.append(("Hollow: permit, application or allotment", "FALSE", marker("circle", "white", "#2166ac", 2.0)))
+    unrelated = marker("circle", "#b9c2cb", "#b9c2cb", 0.7, 0.0)
+    rules.append(("On an unrelated channel", f"NOT {focus.IS_RELATED}", unrelated))
     rules.append(("Auxiliary or inactive", "ELSE", marker("cross2", "#999999", "#999999", 1.2)))
     set_rules(layer, rules)
     # Thousands of secondary stations would bury a regional map.
     for rule in layer.renderer().rootRule().children():
         if rule.symbol().size() < 1.5:
             rule.setMinimumScale(_MINOR_STATION_SCALE)
-    labels = point_labels(
-        'concat("call_sign", \' \', "channel", "class")', text_format(7.5, "#444444", halo=True), 2, 1.2
-    )
+    is_named = f"NOT {focus.IS_IN_STUDY} AND ({focus.IS_RELATED} OR @map_scale < {_UNRELATED_LABEL_SCALE})"
+    name = f"""if({is_named}, concat("call_sign", ' ', "channel", "class"), NULL)"""
+    labels = point_labels(name, text_format(7, "#6b7f94", halo=True), 1, 1.2)
     labels.isExpression, labels.scaleVisibility, labels.minimumScale = True, True, _STATION_LABEL_SCALE
     labels.obstacleSettings().setIsObstacle(False)
     set_labels(layer, labels)
@@ -105,6 +117,7 @@ def style_stations(layer: QgsVectorLayer) -> None:
 
 
 def style_sites(layer: QgsVectorLayer) -> None:
+    """The site in hand is larger than the others, and its name is bold."""
     shapes = {SHORT: "triangle", REVIEW: "diamond", CLEAR: "star"}
     rules: list[tuple[str, str, QgsSymbol]] = []
     if "verdict" in layer.fields().names():
@@ -116,10 +129,16 @@ def style_sites(layer: QgsVectorLayer) -> None:
             )
             for verdict, shape in shapes.items()
         ]
+        for *_, symbol in rules:
+            size = QgsProperty.fromExpression(f"if({focus.IS_IN_HAND}, 5.2, 3.2)")
+            symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SIZE, size)
         layer.setMapTipTemplate(f"<b>{tip_field('verdict')}</b><br>{tip_field('limiting')}")
     set_rules(layer, [*rules, ("Site: not checked", "ELSE", marker("circle", "#666666", "white", 3.5, 0.4))])
     if "name" in layer.fields().names():
-        set_labels(layer, point_labels("name", text_format(9, bold=True, halo=True), 10, 3.0))
+        in_hand = point_labels("name", text_format(9, bold=True, halo=True), 10, 5.2)
+        other = point_labels("name", text_format(7.5, "#333333", halo=True), 6, 2.0)
+        keep_labels_off(in_hand)
+        set_label_rules(layer, [(focus.IS_IN_HAND, in_hand), (f"NOT {focus.IS_IN_HAND}", other)])
 
 
 def style_findings(layer: QgsVectorLayer) -> None:
@@ -132,7 +151,8 @@ def style_findings(layer: QgsVectorLayer) -> None:
         )
         rules.append((label, f"\"verdict\" = '{verdict}'", symbol))
     set_rules(layer, rules)
-    labels = point_labels("label", text_format(8, bold=True, halo=True), 7, 2.0)
+    labels = point_labels(f'if({focus.IS_REPEAT}, NULL, "label")', text_format(8, bold=True, halo=True), 7, 2.4)
+    labels.isExpression = True
     _prioritise(labels, {SHORT: 9, REVIEW: 7, CLEAR: 5})
     set_labels(layer, labels)
     layer.setMapTipTemplate(
@@ -167,20 +187,21 @@ def _ring_symbol(colour: str, width_mm: float, dashes: tuple[float, ...], tint: 
 def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = None) -> None:
     """Weight and colour tell the verdict, the dashes the relation. The legend lists only what the layer holds."""
     rings = layer.getFeatures() if features is None else features
-    kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR) for one in rings}
-    held = sorted({(verdict, dash_pattern(relation)) for verdict, relation, is_floor in kinds if not is_floor})
-    has_floor = any(is_floor for *_, is_floor in kinds)
-    if layer.customProperty(RING_RULES) == repr((held, has_floor)):
+    kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR, bool(one["fringe_km"])) for one in rings}
+    held = sorted({(verdict, dash_pattern(relation)) for verdict, relation, *others in kinds if not any(others)})
+    has_floor, has_fringe = (any(kind[index] for kind in kinds) for index in (2, 3))
+    signature, before = f"{_RING_STYLE}{held, has_floor, has_fringe}", str(layer.customProperty(RING_RULES, ""))
+    if before == signature:
         return
     known = tuple(relation for _, relations, _ in _PATTERNS for relation in relations)
     patterns = [(label, _one_of("relation", relations), dashes) for label, relations, dashes in _PATTERNS]
     patterns.append(("other relation", f"NOT {_one_of('relation', known)}", _OTHER_PATTERN))
     # Where hundreds of rings overlap, their tints would add up to a blot.
-    tint = 9 if layer.featureCount() <= 60 else 5
+    tint = 6 if layer.featureCount() <= 60 else 3
     rules: list[tuple[str, str, QgsSymbol]] = [
         (
             f"{_VERDICT_LABELS[verdict]}: {label}",
-            f"\"verdict\" = '{verdict}' AND \"edge\" <> '{FLOOR}' AND {relation_filter}",
+            f"\"verdict\" = '{verdict}' AND \"edge\" <> '{FLOOR}' AND {_IS_LINE} AND {relation_filter}",
             _ring_symbol(RING_COLOURS[verdict], RING_WIDTHS_MM[verdict], dashes, tint if verdict == SHORT else 0),
         )
         for verdict in (SHORT, REVIEW, CLEAR)
@@ -189,20 +210,24 @@ def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = N
     ]
     if has_floor:
         rules.append(("73.215 minimum", f"\"edge\" = '{FLOOR}'", _ring_symbol(FLOOR_COLOUR, 0.3, (9, 1.2, 2, 1.2))))
+    if has_fringe:
+        rules.append(("Review: outside a treaty ring", f"NOT {_IS_LINE}", fringe_symbol()))
     set_rules(layer, rules)
-    if not layer.labelsEnabled():
+    if not (layer.labelsEnabled() and before.startswith(_RING_STYLE)):
         set_labels(layer, arc_labels())
         layer.setMapTipTemplate(f"<b>{tip_field('label')}</b><br>{tip_field('relation')}, {tip_field('rule')}")
-    layer.setCustomProperty(RING_RULES, repr((held, has_floor)))
+    layer.setCustomProperty(RING_RULES, signature)
 
 
 def arc_labels() -> QgsPalLayerSettings:
     labels = QgsPalLayerSettings()
-    labels.fieldName, labels.placement = "label", compat.CURVED_LABELS
+    labels.fieldName, labels.isExpression = f'if({_IS_NAMED}, "label", NULL)', True
+    labels.placement = compat.CURVED_LABELS
+    labels.lineSettings().setPlacementFlags(compat.EITHER_SIDE_OF_LINE)
     # As a line: a polygon is cut to the map first, and its label could land on the map's edge.
     labels.geometryGenerator, labels.geometryGeneratorEnabled = "boundary($geometry)", True
     labels.geometryGeneratorType = compat.LINE_GEOMETRY
-    labels.dist = 0.4
+    labels.dist = 0.9
     labels.setFormat(text_format(8, halo=True))
     labels.obstacleSettings().setIsObstacle(False)
     _prioritise(labels, {SHORT: 8, REVIEW: 6, CLEAR: 4}, f"if(\"edge\" = '{FLOOR}', '{FLOOR_COLOUR}', {{}})")
@@ -246,4 +271,6 @@ STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     schemas.RINGS.table: style_rings,
     schemas.AREAS.table: style_areas,
     schemas.NEAREST.table: style_nearest,
+    MARKS.table: style_marks,
+    EDGES.table: style_edges,
 }

@@ -25,6 +25,8 @@ from . import compat
 # Told apart with the common colour blindnesses, and dark enough to carry white text.
 VERDICT_COLOURS = {SHORT: "#c21f30", REVIEW: "#b06a00", CLEAR: "#1b7a5a"}
 QUIET_COLOUR = "#55708a"  # a ring or station that is met: it should not draw the eye
+FLOOR_COLOUR = "#6a3d9a"
+FRINGE_COLOURS = {True: (240, 170, 40, 130), False: (240, 170, 40, 35)}  # by whether the fringe is narrow
 FONT_FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "DejaVu Sans")
 
 
@@ -86,6 +88,12 @@ def point_labels(field: str, style: QgsTextFormat, priority: int, distance_mm: f
     labels.placement = compat.LABELS_AROUND_POINT
     labels.setFormat(style)
     return labels
+
+
+def keep_labels_off(labels: QgsPalLayerSettings) -> None:
+    """No label may lie on the markers of this layer, unless it has the highest priority."""
+    labels.obstacleSettings().setIsObstacle(True)
+    labels.obstacleSettings().setFactor(2.0)
 
 
 def set_labels(layer: QgsVectorLayer, labels: Any) -> None:

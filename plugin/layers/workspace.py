@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -19,12 +20,15 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QColor
 
-from . import base_map, geopackage, project_files, schemas, settings
+from ..core.siting import Area
+from . import base_map, compat, geopackage, project_files, schemas, settings
 from .contours.outline import COMMUNITY
 from .contours.power_bands import POWER_BANDS
 from .contours.protection import PROTECTION
 from .contours.tables import CONTOURS
 from .files import guard
+from .map.edges import EDGES
+from .map.marks import MARKS
 from .schemas import Row, Schema
 from .study import document, study_file
 from .study.desk import Desk
@@ -32,9 +36,9 @@ from .study.held_files import HeldFiles, hold_for_writing, point_at
 from .styles import RING_RULES, STYLES, style_rings
 
 _ROLE = guard.ROLE
-_GROUP = "Broadcast Spacing"
+_GROUP, _BASE_GROUP = "Broadcast Spacing", "Base map"
 _OF_CONTOURS = (PROTECTION, CONTOURS.schema, COMMUNITY)
-RESULTS = (schemas.NEAREST, schemas.FINDINGS, *_OF_CONTOURS, schemas.RINGS, schemas.AREAS, POWER_BANDS)
+RESULTS = (schemas.NEAREST, MARKS, schemas.FINDINGS, *_OF_CONTOURS, schemas.RINGS, EDGES, schemas.AREAS, POWER_BANDS)
 _DERIVED = (*RESULTS, schemas.REJECTED)
 _IN_MEMORY = {schema.table: schema for schema in (*document.SCHEMAS, schemas.CHECKED_SITES, *_DERIVED)}
 _FROM_TOP = ("sites", *(schema.table for schema in RESULTS), "added_stations", "stations", "zone_lines", "rejected")
@@ -49,6 +53,7 @@ class Workspace:
         self.project, self.desk = project, Desk()
         self.held = HeldFiles(project, self.desk)
         self.gatherers: list[Callable[[], None]] = []  # each saves reference data that no layer reads
+        self.last_area: Area | None = None  # of the last site that had a place
         self._shown: dict[str, Sequence[Row]] = {}
 
     def new_file(self, stem: str) -> Path:
@@ -114,7 +119,7 @@ class Workspace:
     def _mend_base_map(self) -> None:
         """It is the same in every project, so one whose file was left behind can have ours."""
         for layer in self.own_layers():
-            if not layer.isValid() and self.role_of(layer) in ("base map", base_map.LINES.table):
+            if not layer.isValid() and self.role_of(layer) in (base_map.ROLE, base_map.LINES.table):
                 point_at(layer, base_map.stored_map())
 
     def make_study_writable(self) -> Path | None:
@@ -157,8 +162,13 @@ class Workspace:
         return [(schema, self._shown.get(schema.table, [])) for schema in _DERIVED]
 
     def forget(self) -> None:
-        """For when the project is closed."""
+        """For when the project is closed, or the plugin goes. A study saved by an earlier release lacks some tables."""
+        with self.unchanged():
+            for layer in self.own_layers():
+                if not layer.isValid() and self.role_of(layer) in (MARKS.table, EDGES.table):
+                    self.project.removeMapLayer(layer.id())
         self._shown.clear()
+        self.last_area = None
         self.held.forget()
         self.desk.clear()
 
@@ -188,20 +198,42 @@ class Workspace:
         """Only to a project with no map of its own; says whether it did."""
         if self.project.mapLayers():
             return False
-        layers = [_base_layer(*one) for one in base_map.GROUND]
-        group = self.project.layerTreeRoot().addGroup("Base map")
-        for layer in layers:
-            self.add_unlisted(layer, "base map")
-            group.addLayer(layer).setExpanded(False)
-        group.setExpanded(False)
-        self.project.setBackgroundColor(QColor(base_map.WATER_COLOUR))
-        self.add_zone_lines()
+        layers = self._add_ground()
         # QGIS gives a new project the CRS of its first layer, a moment after that layer is added.
         crs = QgsCoordinateReferenceSystem(_ROUND_RINGS_CRS)
         self._take_wgs84_as_nad83(crs)
         self.project.setCrs(crs)
         QTimer.singleShot(0, lambda: self._keep_crs(crs, layers[0]))
         return True
+
+    def _add_ground(self) -> list[QgsVectorLayer]:
+        layers, root = [_base_layer(*one) for one in base_map.GROUND], self.project.layerTreeRoot()
+        group = root.findGroup(_BASE_GROUP)
+        group = root.addGroup(_BASE_GROUP) if group is None else group
+        for layer in layers:
+            self.add_unlisted(layer, base_map.ROLE)
+            group.addLayer(layer).setExpanded(False)
+        group.setExpanded(False)
+        self.project.setBackgroundColor(QColor(base_map.WATER_COLOUR))
+        labelling = self.project.labelingEngineSettings()
+        labelling.setFlag(compat.PARTIAL_LABELS, False)
+        self.project.setLabelingEngineSettings(labelling)
+        self.add_zone_lines()
+        return layers
+
+    def renew_map(self) -> None:
+        """For a project of an earlier release, or with layers of its own. Each earlier style stays with its layer."""
+        base_map.stored_map()  # if it cannot be written, nothing is removed
+        for layer in self.own_layers():
+            role = self.role_of(layer)
+            if role in (base_map.ROLE, base_map.LINES.table):
+                self.project.removeMapLayer(layer.id())
+            elif role in STYLES and layer.isValid():
+                layer.styleManager().addStyleFromLayer(f"until {datetime.datetime.now():%Y-%m-%d %H.%M.%S}")
+                layer.removeCustomProperty(RING_RULES)
+                STYLES[role](layer)
+                layer.triggerRepaint()
+        self._add_ground()
 
     def _keep_crs(self, crs: QgsCoordinateReferenceSystem, first: QgsMapLayer) -> None:
         if first in self.own_layers():  # else the project has been closed meanwhile

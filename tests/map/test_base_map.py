@@ -39,8 +39,8 @@ def is_land(lat, lon):
 
 @pytest.mark.parametrize(
     "point",
-    [(42.4, -81.0), (44.5, -81.9), (42.42, -82.6), (43.7, -78.5), (41.1, -112.5), (26.95, -80.82)],
-    ids=["Erie", "Huron", "St. Clair", "Ontario", "Great Salt Lake", "Okeechobee"],
+    [(42.4, -81.0), (44.5, -81.9), (42.42, -82.6), (43.7, -78.5), (41.1, -112.5), (26.95, -80.82), (47.62, -122.26)],
+    ids=["Erie", "Huron", "St. Clair", "Ontario", "Great Salt Lake", "Okeechobee", "Washington"],
 )
 def test_lakes_are_water_on_both_sides_of_the_border(point):
     assert not is_land(*point)

@@ -35,7 +35,7 @@ class OwnStations:
             )
         return guard.file_of(layer)
 
-    def use(self, path: Path, title: str = "change the stations") -> bool:
+    def use(self, path: Path, title: str = "change the stations", has_same_records: bool = False) -> bool:
         """Makes a working file the project's stations, as a step of that name. Says whether they are its first."""
         session = self._session
         self._workspace.add_base_map()
@@ -55,7 +55,8 @@ class OwnStations:
                 session.setting(settings.DATA_IS_COMPLETE),
             )
             back = partial(self._switch, layer.id(), *was)
-            session.history.do_beside(title, partial(self._switch, layer.id(), path, layer.id(), False), back)
+            is_complete = has_same_records and was[-1]
+            session.history.do_beside(title, partial(self._switch, layer.id(), path, layer.id(), is_complete), back)
         return layer is None
 
     def _switch(self, layer_id: str, path: Path, used_id: str | None, is_complete: bool) -> None:

@@ -1,0 +1,66 @@
+"""What the map shows of the site in hand, beyond its results."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...core.errors import InputError
+from ...core.rings import Ring
+from ...core.siting import Area, area_to_locate
+from ...layers import base_map, compat, schemas, settings
+from ...layers.map import focus
+from ...layers.map.edges import EDGES, edge_rows
+from ...layers.map.marks import MARKS, mark_rows
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+
+def kept_area(session: Session) -> Area | None:
+    """While a new site has no place, the open ground stays where the last site had it."""
+    last, site, rulebook = session.workspace.last_area, session.site, session.feed.rulebook
+    if not (last and rulebook and session.setting(settings.SHOW_AREA)):
+        return None
+    if not any(one.proposal and one.proposal.point == site.point for one in session.book.sites.values()):
+        return None  # that site has been deleted or undone
+    is_same_facility = last.proposal.another() == site.another()
+    covering, radius_km = last.covering if is_same_facility else None, session.setting(settings.AREA_RADIUS)
+    around_community = session.setting(settings.AREA_AROUND_COMMUNITY)
+    try:
+        area = area_to_locate(rulebook, site, radius_km, around_community, covering)
+    except InputError:
+        return None
+    return area if around_community else dataclasses.replace(area, origin=area.origin._replace(name="the last site"))
+
+
+def draw_marks(session: Session, rings: Sequence[Ring]) -> None:
+    """`rings` are those that the map has already."""
+    workspace, site, rulebook = session.workspace, session.site, session.feed.rulebook
+    if session.is_placed:
+        workspace.last_area = session.area
+    is_marked = session.is_placed or session.area is not None
+    workspace.show(
+        MARKS, mark_rows(site, rulebook.stations if rulebook else None, session.is_placed) if is_marked else []
+    )
+    workspace.show(EDGES, edge_rows(rulebook, session.area, rings) if rulebook else [])
+    _tell_layers(session, is_marked)
+
+
+def _tell_layers(session: Session, is_marked: bool) -> None:
+    workspace, site, study = session.workspace, session.site, session.study
+    for layer in workspace.own_layers():
+        role = workspace.role_of(layer)
+        if role == schemas.SITES.table:
+            focus.tell(layer, focus.SITE, site.name if session.is_placed else " ")
+        elif role == schemas.FINDINGS.table and study:
+            focus.tell(layer, focus.REPEATS, focus.repeats([one.station for one in study.findings]))
+        elif role == base_map.ROLE and layer.geometryType() == compat.POINT_GEOMETRY:
+            focus.tell(layer, focus.LATITUDE, site.lat)
+            focus.tell(layer, focus.LONGITUDE, site.lon)
+    if workspace.role_of(session.feed.layer):
+        related = focus.related_channels(site.service, site.channel) if is_marked else ()
+        focus.tell(session.feed.layer, focus.CHANNELS, focus.listing(related))
+        call_signs = {one.station.call_sign for one in study.findings} if study else ()
+        focus.tell(session.feed.layer, focus.CALL_SIGNS, focus.listing(call_signs))

@@ -1,0 +1,46 @@
+"""Changes to the sources of the project's stations: their dates, and their removal."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...core.errors import InputError
+from ...core.station import Source
+from ...layers import download, library, provenance, station_store
+from ..data_dialogs import DatesDialog, SourcesDialog
+from ..session import Session
+
+if TYPE_CHECKING:
+    from ..data_actions import DataActions
+
+
+def is_datable(source: Source) -> bool:
+    """A download knows its own date."""
+    return bool(source.digest) and not source.key.startswith(download.KEY_PREFIX)
+
+
+def _sources(session: Session) -> list[Source]:
+    sources = [] if session.feed.layer is None else provenance.sources_of(session.feed.layer)
+    if not sources:
+        raise InputError("No source is recorded for this layer.")
+    return sources
+
+
+def ask_removal(actions: DataActions, session: Session, parent: QWidget) -> None:
+    sources = _sources(session)
+    dialog = SourcesDialog(parent, sources)
+    if dialog.ask():
+        source = next(one for one in sources if one.key == dialog.source.currentData())
+        actions.change_stations(partial(station_store.remove_source, key=source.key))
+        library.forget(source)
+
+
+def ask_dates(actions: DataActions, session: Session, parent: QWidget) -> None:
+    dialog = DatesDialog(parent, [one for one in _sources(session) if is_datable(one)])
+    if dialog.ask() and dialog.changed:
+        dates = {source.digest: date for source, date in dialog.changed.items()}
+        actions.change_stations(partial(station_store.set_dates, dates=dates), "date the stations", True)
+        library.set_dates(dates)
