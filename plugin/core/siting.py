@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from . import geometry, notices, zones
-from .channels import why_unassignable
+from .channels import RESERVED_CHANNELS, why_unassignable
 from .contours.community_limit import Limit
 from .contours.contour import area_km2
 from .coverage import listed
@@ -26,7 +26,7 @@ from .rules.limit import Band
 from .rules.requirement import Requirement
 from .station import Station
 from .study import requirements_near, standing_doubts
-from .vocabulary import LPFM, POINT_NAMES, SITE
+from .vocabulary import FM, LPFM, POINT_NAMES, SITE
 
 LONGEST_RADIUS_KM = 400.0
 FULLY_SPACED, NEEDS_REVIEW, CONTOUR_ONLY = "fully spaced", "needs review", "73.215 only"
@@ -36,6 +36,7 @@ NOT_COVERING, COMMUNITY_LIMIT = "community not covered", "community limit"
 _ESTIMATED_COVERAGE_NOTICE = (
     "This is the spacing part of the showing only: the limit of community coverage is an estimate, and takes no ground."
 )
+_SCREENS_ONLY = "In the reserved band contours decide (73.509). This ground only keeps outside the screening distances."
 # Rings are widened by more than their chords can cut off, so that the area errs on the safe side.
 _SAFETY_KM = CHORD_KM + 0.004
 _ZONE_SAFETY_DEGREES = 1e-4
@@ -199,7 +200,8 @@ def _warnings(rulebook: Rulebook, centred: Proposal, radius_km: float) -> list[s
     lat, lon = centred.lat, centred.lon
     channel = why_unassignable(centred.service, centred.channel, state_at(lat, lon))
     data = rulebook.coverage.warnings(applicant_of(centred), centred.channel, lat, lon, radius_km)
-    return [channel, *data] if channel else data
+    is_screened = centred.service == FM and centred.channel in RESERVED_CHANNELS
+    return [*filter(None, (channel, _SCREENS_ONLY * is_screened)), *data]
 
 
 def _zone_parts(proposal: Proposal, disc: BaseGeometry) -> list[tuple[str, BaseGeometry]]:

@@ -127,13 +127,15 @@ class Study:
         self.rulebook, self.proposal, self.listing_km, self.facility = rulebook, proposal, listing_km, facility
         self._requirements = requirements_near(rulebook, proposal, listing_km)
         measured = [measure(proposal, requirement) for requirement in self._requirements]
-        self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles else None
+        self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles_for(proposal) else None
         measured = self.settler.settled(measured, listing_km) if self.settler else measured
         self._own = (facility and facility.own) or rulebook.stations.of_facility(proposal.facility_id)
         measured = [existing.explained(one, self._own) for one in measured] if self._own else measured
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
         binding = (
-            one for one in measured if not one.limit.advice and (one.distance_km <= VALID_TO_KM or one.protection)
+            one
+            for one in measured
+            if not one.limit.advice and (one.distance_km <= VALID_TO_KM or one.protection or one.lacks)
         )
         ranked = sorted(binding, key=attrgetter("rank"))
         # The finding that decides the verdict, or leaves the least room; it may lie beyond the listing margin.
@@ -231,6 +233,7 @@ class Study:
         found = [
             *self.doubts,
             *(self.facility.warnings if self.facility else ()),
+            *([] if self.settler else outcome.unmet_request(proposal, self.conflicts)),
             *notices.site_warnings(proposal),
             *own_record_warnings(self),
             *claim_warnings(proposal, self._requirements),

@@ -66,3 +66,10 @@ def test_a_station_that_may_be_digital_names_that_fact():
 
 def test_the_plain_distances_still_bind():
     assert settle(analog(30, erp_kw=0.001), class_a(90, 37)).verdict == "short"
+
+
+def test_one_that_may_be_analog_is_not_cleared_by_lying_beyond_the_screen():
+    strong, weak = (
+        settle(analog(40, erp_kw=kw, haat_m=1000.0), class_a(360, 40, fcc_service="")) for kw in (5000.0, 1.0)
+    )
+    assert (strong.verdict, only(strong).lacks, weak.verdict) == ("review", (Lack(SIGNAL),), "clear")

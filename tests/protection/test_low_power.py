@@ -161,3 +161,8 @@ def test_near_mexico_a_translator_has_50_w():
         "clear",
         "review",
     ]
+
+
+def test_a_translator_whose_haat_is_the_fccs_0_is_not_clear():
+    assert settle(translator(haat_m=0.0)).verdict == "review"
+    assert settle(lpfm(), other(35, 240, "", "FM_TRANSLATOR", erp_kw=0.25, haat_m=0.0)).verdict == "review"

@@ -111,3 +111,7 @@ def test_hidden_stations_are_for_review_unless_the_table_is_stated_complete():
 def test_missing_station_data_leaves_no_highest_power():
     study = studied(ours(210), rulebook(other(150, 210, **SMALL), complete=False), flat())
     assert (study.verdict, study.highest.erp_kw) == ("review", None)
+
+
+def test_a_haat_of_0_is_one_that_the_fcc_does_not_have():
+    assert only(settle(ours(210), other(110, 210, erp_kw=6.0, haat_m=0.0))).lacks == (Lack(FACILITIES),)

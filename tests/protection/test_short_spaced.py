@@ -186,3 +186,13 @@ def test_the_table_by_bearing_holds_the_tightest():
     assert [round(row.azimuth) for row in rows if row.azimuth % 5 == 0] == list(range(25, 60, 5))
     assert min(row.margin_km for row in rows if row.room_km) == pytest.approx(gap.margin_km)
     assert {(row.erp_kw, round(row.haat_m)) for row in rows} == {(6.0, 100)}
+
+
+def test_a_request_that_could_not_be_studied_is_warned_of():
+    study = Study(rulebook(other(108), *FAR_AWAY), ours())
+    assert "73.215 is requested, but was not studied: that needs terrain." in study.warnings
+
+
+def test_the_contours_of_another_place_settle_nothing():
+    there = settle(ours(erp_kw=0.5), other(108))
+    assert Study(there.rulebook, ours(erp_kw=0.5).moved(38.1, -98.5), facility=there.facility).verdict == "short"

@@ -45,6 +45,10 @@ class Facility(Installation):
         """Whether contours may settle findings: there is terrain, and the site has an antenna of its own."""
         return bool(self.neighbours and self.ground and self.proposal.has_antenna and self.transmitter)
 
+    def settles_for(self, site: Proposal) -> bool:
+        """The contours of another place or channel say nothing of this one."""
+        return self.settles and (site.point, site.channel) == (self.proposal.point, self.proposal.channel)
+
     def on_channel(self, channel: int, station_class: str) -> Facility:
         return replace(
             self, proposal=carry_over.changed(self.proposal, self.own, channel=channel, station_class=station_class)

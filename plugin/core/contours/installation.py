@@ -140,6 +140,8 @@ class Installation:
     @cached_property
     def height_doubts(self) -> list[str]:
         above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
+        if self.height_given == "haat_m" and self.antenna.haat_m == 0:
+            found.append("A HAAT of 0 is how the FCC's files say that they have none. Give the antenna's height.")
         if self.height_given == "rcamsl_m" and not self.is_as_licensed:
             if above_m < -_TERRAIN_ERROR_M:
                 found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")

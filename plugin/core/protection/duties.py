@@ -31,6 +31,7 @@ class Duty(NamedTuple):
     levels: tuple[Levels, ...]
     excuse: str = ""  # why an overlap is only for review
     remark: str = ""
+    is_unsure: bool = False  # whether it binds at all: a Class A station may be digital
 
     @property
     def at_class_maximum(self) -> bool:
@@ -113,7 +114,7 @@ def is_analog(station: Station) -> bool:
 def _class_a(site: Proposal, station: Station) -> Duty | None:
     """73.613(f) and (g): the proposal's field on the Class A station's contour may exceed that level by so much."""
     rule = field_rule(site.channel, station.channel)
-    if not rule or not is_analog(station):
+    if not rule or station.fcc_service in DIGITAL_CLASS_A:
         return None
     difference, is_offset = station.channel - site.channel, site.offset and station.offset not in ("", site.offset)
     wanted = (
@@ -127,4 +128,4 @@ def _class_a(site: Proposal, station: Station) -> Duty | None:
     )
     offsets = f", {'with' if is_offset else 'without'} different carrier offsets" * (difference == 0)
     remark = f"The site's field may be at most {ratio_db:+g} dB against the {protected.dbu:g} dBu there{offsets}."
-    return Duty(rule, (Levels(CAUSED, allowed, protected),), remark=remark)
+    return Duty(rule, (Levels(CAUSED, allowed, protected),), remark=remark, is_unsure=not is_analog(station))

@@ -75,9 +75,9 @@ def _reach_from_on_high(channel: int, dbk: int, level: Level) -> float:
 
 
 def _antenna(station: Station) -> Antenna:
-    """One that makes no sense is not known at all."""
+    """One that makes no sense is not known at all. The FCC's files write 0 for a HAAT that they do not have."""
     try:
-        return station.antenna.checked()
+        return station._replace(haat_m=station.haat_m or None).antenna.checked()
     except InputError:
         return Antenna()
 

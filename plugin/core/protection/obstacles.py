@@ -78,7 +78,9 @@ def obstacles(settler: Settler, radius_km: float, most_kw: float) -> list[Obstac
             for one in duty.levels
         )
         if km <= generous_km(max(reaches) + spare_km):
-            found.append(Obstacle(station, duty.rule, duty=duty))
+            found.append(
+                Obstacle(station, duty.rule, review=requirement.limit.outer if duty.is_unsure else None, duty=duty)
+            )
     return sorted(found, key=lambda one: distance_km(*site.point, *one.station.point))
 
 

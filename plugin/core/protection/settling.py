@@ -17,11 +17,11 @@ from ..finding import Finding, measure
 from ..notices import TRANSLATOR_DOUBT
 from ..proposal import Proposal
 from ..rulebook import Rulebook
-from ..rules import claims, class_a_tv, fm
+from ..rules import claims, fm
 from ..rules.claim_kinds import FILL_IN
 from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import CLASS_A, CLEAR, FM, FM_TRANSLATOR, LICENSED, LPFM, REVIEW, SHORT, TV, US
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LICENSED, LPFM, REVIEW, SHORT, TV
 from . import duties, lpfm_findings, translator_power
 from .duties import Duty
 from .party import SIGNAL, Lack, Party
@@ -45,6 +45,14 @@ def is_open_to_73_215(finding: Finding) -> bool:
     )
 
 
+def _if_analog(finding: Finding, found: Protection) -> Finding:
+    """For a digital Class A station there are no ratios here, so the screen stands until its signal is known."""
+    if finding.verdict == found.verdict == CLEAR:
+        return finding
+    text = f"The data does not say whether its signal is analog. If it is, the contours give {found.outcome}."
+    return finding._replace(limit=finding.limit.noting(text), verdict=REVIEW, lacks=(Lack(SIGNAL),))
+
+
 class Settler:
     """For a facility that `settles`."""
 
@@ -57,12 +65,12 @@ class Settler:
 
     def doubts(self, standing: Sequence[str]) -> list[str]:
         """Those that stand without contours, less the one that they answer, and with those that they raise."""
-        if self.site.service != FM_TRANSLATOR:
-            return list(standing)
-        return [
-            *(text for text in standing if text != TRANSLATOR_DOUBT),
-            *translator_power.faults(self.site, self.sender),
-        ]
+        found = [text for text in standing if text != TRANSLATOR_DOUBT]
+        if self.site.service == FM_TRANSLATOR:
+            found += translator_power.faults(self.site, self.sender)
+        return found + (
+            self.facility.height_doubts if self.site.service != TV and duties.is_by_contours(self.site) else []
+        )
 
     @property
     def beyond_tables_km(self) -> float:
@@ -104,20 +112,7 @@ class Settler:
         if is_open_to_73_215(finding):
             return self._under_73_215(finding)
         duty = duties.duty_toward(site, station) if duties.is_by_contours(site) else None
-        if duty and finding.limit.relation != IF:
-            return self._applied(finding, duty)
-        is_unsaid = (
-            site.service == TV and station.service == CLASS_A and station.fcc_service not in duties.DIGITAL_CLASS_A
-        )
-        if (
-            is_unsaid
-            and finding.verdict == REVIEW
-            and station.country == US
-            and class_a_tv.field_rule(site.channel, station.channel)
-        ):
-            text = "The data does not say that its signal is analog, and there are no ratios here for a digital one."
-            return finding._replace(limit=finding.limit.noting(text), lacks=(Lack(SIGNAL),))
-        return finding
+        return self._applied(finding, duty) if duty and finding.limit.relation != IF else finding
 
     def _protection(self, station: Station, duty: Duty) -> Protection:
         theirs, guard_km = self.neighbours.party(station, duty.at_class_maximum), self.neighbours.guard_km
@@ -158,6 +153,8 @@ class Settler:
 
     def _applied(self, finding: Finding, duty: Duty) -> Finding:
         found = self._protection(finding.station, duty)
+        if duty.is_unsure:
+            return _if_analog(finding, found)
         if found.verdict == SHORT and (excuse := self._excuse(finding, duty, found)):
             found = found.for_review(excuse)
         limit = finding.limit.past_contours()._replace(rule=duty.rule)

@@ -30,6 +30,14 @@ def awaits_contours(site: Proposal, conflicts: Sequence[Finding]) -> bool:
     return (is_by_contours(site) and site.service != TV) or any(map(awaits, conflicts))
 
 
+def unmet_request(site: Proposal, conflicts: Sequence[Finding]) -> list[str]:
+    """For a study that has had no contours."""
+    if not (site.contour_protection and any(one.limit.remedy for one in conflicts)):
+        return []
+    needs = "terrain" if site.has_antenna else "terrain, and the site's ERP or height"
+    return [f"73.215 is requested, but was not studied: that needs {needs}."]
+
+
 def outcome(study: Study) -> str:
     """Empty if the findings are all met, but doubts bar a clear verdict."""
     first = study.limiting
@@ -57,6 +65,10 @@ def _conflict(first: Finding, others: str) -> str:
             return f"Contours overlap with {label} ({protection.rule}): {protection.outcome}{others}."
         if protection.lacks:
             return f"To settle the contours of {label}{others}, give {wanted(protection.lacks)}."
+        if protection.margin_km < 0 and not protection.is_bound:
+            return (
+                f"Contours overlap with {label} ({protection.rule}): {protection.outcome}{others}. It may be excused."
+            )
         return f"Contours do not settle {label} ({protection.rule}): {protection.outcome}{others}."
     if first.verdict == SHORT and first.limit.inner_km:
         return f"Inside the band barred around {label} by {first.shortfall_text} km{others}."
