@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,25 +12,29 @@ from ..core import distance
 from ..core.contours.facility import Facility
 from ..core.contours.terrain import Terrain
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
-from ..core.coverage import COMPLETE_STATEMENT, reach_km
+from ..core.coverage import COMPLETE_STATEMENT
 from ..core.errors import InputError, Progress, no_progress
 from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
 from ..core.resources import version
-from ..core.rulebook import applicant_of
 from ..core.rules import links
 from ..core.rules.claim_kinds import CLAIM_KINDS
-from ..core.rules.tables import edition
+from ..core.rules.tables import Edition, edition
 from ..core.siting import FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, DEMO_NOTICE, FM, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+from ..core.vocabulary import CLEAR, DEMO_NOTICE, FM, FM_TRANSLATOR, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
 from . import facility_text
 from .not_checked import not_checked
+from .words.filing import all_filed
+from .words.outcome import MET, NOT_STUDIED
+from .words.spacings import claim_on, has_distance_rule
+from .words.statement import community_of, outcomes, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
-DEFAULT_TITLE = "Minimum Distance Separation Study"
-_MISSING_MARK = "The station data is incomplete for {}: see the warnings."
+DEFAULT_TITLE = "Allocation Study"
+_MISSING_MARK = "The station data is incomplete for {}: see the basis of the study."
+RULES_AS_OF = "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified."
 _FARTHEST_MAPPED_KM = 100.0
 
 
@@ -69,9 +74,9 @@ def section_of(
 ) -> Section:
     """A radius of 0 leaves the area to locate out. Its limit of community coverage needs `terrain`."""
     facility = study.facility
-    if study.limiting and not study.findings and study.limiting.margin_km < _FARTHEST_MAPPED_KM:
+    if study.limiting and not study.findings and study.limiting.room_km < _FARTHEST_MAPPED_KM:
         # A map with no ring on it would show nothing of why the site is clear.
-        study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.margin_km), facility)
+        study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.room_km), facility)
     if not area_radius_km:
         return Section(study)
     covering = facility.covering(terrain, progress) if facility else None
@@ -86,8 +91,8 @@ def section_of(
 
 def site_lines(study: Study) -> list[str]:
     site = study.proposal
-    community = ", ".join(part for part in (site.community, site.state) if part) if site.community else ""
-    zone = "" if site.service == LPFM else f"Zone {site.zone_used}" + (" (set by hand)" if site.zone else "")
+    community = community_of(site)
+    zone = "" if site.service == LPFM else f"Zone {site.zone_used}" + (" (set by the preparer)" if site.zone else "")
     facts = (
         site.description,
         zone,
@@ -123,6 +128,16 @@ def signed(km: float) -> str:
     return f"{km:.2f}" if km < -1e-6 else f"+{abs(km):.2f}"
 
 
+def _remarks(finding: Finding) -> list[str]:
+    """The showings are only pointed to, and what a request that is not made would come to is left out."""
+    found = ["Passes only by rounding."] * finding.passes_by_rounding
+    if finding.protection and finding.is_by_contours:
+        found.append(f"Judged by contours under {finding.protection.rule}: {finding.protection.outcome}.")
+    if finding.waiver:
+        found.append("See the second-adjacent channel waiver showing.")
+    return found + finding.limit.notes_at(finding.distance_km)
+
+
 def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
     """Rows in the order of layout.SPACING_COLUMNS, and their footnotes."""
     footnotes: dict[str, int] = {}
@@ -130,7 +145,9 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
     for finding in tabled_findings(study):
         station = finding.station
         is_usual_point = finding.measured_to == "authorized site"
-        notes = [*finding.remarks, *([] if is_usual_point else [f"Measured to the {finding.measured_to}."])]
+        notes = all_filed(
+            [*_remarks(finding), *([] if is_usual_point else [f"Measured to the {finding.measured_to}."])]
+        )
         marks = sorted({footnotes.setdefault(note, len(footnotes) + 1) for note in notes})
         rows.append(
             [
@@ -144,8 +161,7 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
                 dms(station.lon, LONGITUDE),
                 f"{finding.azimuth:.1f}",
                 finding.distance_text,
-                finding.required_text,
-                finding.margin_text,
+                *((finding.required_text, finding.margin_text) if has_distance_rule(finding) else ("-", "-")),
                 finding.verdict.upper() + ("*" if finding.passes_by_rounding else ""),
                 finding.limit.rule,
                 ",".join(map(str, marks)),
@@ -155,10 +171,12 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
 
 
 def table_caption(study: Study) -> str:
+    if not study.shown_findings:
+        return f"No protected station in the data is on a related channel within {distance.VALID_TO_KM:g} km."
     return (
-        f"Every requirement that is broken or is met by {study.listing_km:g} km or less. Distances are in km by "
-        "47 CFR 73.208(c), to the authorized site unless a note says otherwise; coordinates are NAD83; azimuths are "
-        "degrees true from the proposed site. The margin is taken before rounding."
+        f"Every separation that is not met, or is met by {study.listing_km:g} km or less; failing those, the tightest. "
+        "Distances are in km by 47 CFR 73.208(c), to the authorized site unless a note says otherwise; coordinates are "
+        "NAD83; azimuths are degrees true from the proposed site. The margin is taken before rounding."
     )
 
 
@@ -183,9 +201,24 @@ def worked_steps(finding: Finding) -> list[str]:
         f"(5)  NS = {per_lat:.5f} x {north:.6f} = {per_lat * north:.4f} km",
         f"(6)  EW = {per_lon:.5f} x {east:.6f} = {per_lon * east:.4f} km",
         f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.{max(finding.decimals, 4)}f} km",
-        f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km, against the "
-        f"{finding.required_text} km of {finding.limit.rule}: {finding.verdict}.",
+        f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km{_against(finding)}.",
     ]
+
+
+def _against(finding: Finding) -> str:
+    if not has_distance_rule(finding):
+        return ""
+    limit = finding.requirement.limit if finding.is_by_contours else finding.limit
+    is_excused = finding.is_by_contours or (claim_on(finding) and limit.outer.holds(finding.distance_km))
+    judged = SHORT if is_excused else limit.verdict_at(finding.distance_km)
+    return f", against the {finding.required_text} km of {limit.rule}: {judged}"
+
+
+def in_brief(study: Study) -> str:
+    """The results that are not simply met; or, if there are none, the spacings."""
+    found = outcomes(study)
+    said = [f"{one.state}: {one.subject} ({one.rule})." for one in found if one.state not in (MET, NOT_STUDIED)]
+    return " ".join([*said, *all_filed(study.doubts)]) or found[0].text
 
 
 def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
@@ -196,7 +229,7 @@ def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
             one.proposal.description,
             exact_dms_pair(*one.proposal[:2]),
             one.verdict.upper(),
-            one.summary,
+            in_brief(one),
         ]
         for one in studies
     ]
@@ -214,22 +247,32 @@ def _contour_rules(facility: Facility | None) -> set[str]:
     return rules | ({facility.showing.rule} if facility.showing else set())
 
 
-def rules_applied(study: Study) -> list[str]:
+def editions_applied(study: Study) -> list[Edition]:
     site = study.proposal
-    sections = {"73.208", "73.1030", *({FM: ("73.205", "73.211"), LPFM: ()}.get(site.service, ("73.609",)))}
+    sections = {
+        "73.208",
+        "73.1030",
+        *({FM: ("73.205", "73.211"), LPFM: (), FM_TRANSLATOR: ("74.1235",)}.get(site.service, ("73.609",))),
+    }
     sections.update(section for rule, _, _ in links(site.service, site.channel) for section in rule.sections)
-    sections.update(CLAIM_KINDS[claim.kind].citation for claim in site.active_claims if claim.kind in CLAIM_KINDS)
+    citations = [CLAIM_KINDS[claim.kind].citation for claim in site.active_claims if claim.kind in CLAIM_KINDS]
+    sections.update(re.findall(r"7\d\.\d+", " ".join(citations)))
     if site.service == FM and site.channel > 220:
         sections.discard("73.509")
-    sections |= _contour_rules(study.facility)
-    found = sorted({one for one in map(edition, sections) if one}, key=lambda one: int(one.section[3:]))
+    sections |= _contour_rules(study.facility) | {finding.limit.rule for finding in study.shown_findings}
+    sections.update("74.1204" for finding in study.findings if finding.waiver)
+    found = {one for one in map(edition, sections) if one}
+    return sorted(found, key=lambda one: tuple(map(int, one.section.split("."))))
+
+
+def rules_applied(study: Study) -> list[str]:
     return [
         *(
             f"47 CFR {one.section}, {one.subject}: as amended through {one.edition}"
             + ("." if one.in_force else "; no longer in force.")
-            for one in found
+            for one in editions_applied(study)
         ),
-        "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified.",
+        RULES_AS_OF,
     ]
 
 
@@ -244,11 +287,28 @@ def area_lines(section: Section) -> list[str]:
 
 def data_lines(study: Study) -> list[str]:
     stations = study.rulebook.stations
-    site = study.proposal
-    used = study.rulebook.coverage.sources_of({band for band, _ in reach_km(applicant_of(site), site.channel)})
-    described = [source.description for source in used] or ["Source and date of the data: not recorded."]
+    described = [source.description for source in sources_used(study)] or ["Source and date of the data: not recorded."]
     own = stations.count - sum(stations.count_by_source[source.key] for source in stations.sources)
-    return described + ([f"Records entered by the preparer or of unrecorded source: {own:,}."] if own else [])
+    described += [f"Records entered by the preparer or of unrecorded source: {own:,}."] if own else []
+    moving = stations.of_facility(study.proposal.facility_id)
+    return described + [
+        f"The records of {one.name} are the applicant's own, and are not protected." for one in moving[:1]
+    ]
+
+
+def terrain_lines(study: Study) -> list[str]:
+    ground = study.facility.ground if study.facility else None
+    return [f"{ground.source}, linearly interpolated."] if ground else []
+
+
+def qualifications(study: Study) -> list[str]:
+    return all_filed(study.warnings)
+
+
+def notices(study: Study) -> list[str]:
+    """But for those that the section on coverage prints."""
+    showing = study.facility.showing if study.facility else None
+    return all_filed(text for text in study.notices if not (showing and text in showing.notes))
 
 
 def limits_lines(study: Study) -> list[str]:

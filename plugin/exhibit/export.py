@@ -14,6 +14,7 @@ from ..layers.files import guard
 from ..layers.unchecked import UncheckedSite
 from . import map_files, printing, tables
 from .layout import Exhibit, Options, build_exhibit
+from .words.checklist import Item, checklist
 
 
 class Export:
@@ -31,6 +32,9 @@ class Export:
             raise InputError(" ".join(["There is no site to export.", *(one.text for one in self._unchecked[:3])]))
         self._project, self._studies, self._options = project, studies, options
         self._progress = progress
+
+    def checklist(self) -> list[Item]:
+        return checklist(self._studies, self._options.statements, [one.text for one in self._unchecked])
 
     def build(self, layer_file: Path | None = None) -> Exhibit:
         unchecked = [one.text for one in self._unchecked]

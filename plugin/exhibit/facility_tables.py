@@ -4,32 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
 
+from ..core.contours.antenna import Antenna
 from ..core.contours.facility import Facility
 from ..core.contours.pattern import Pattern
-from ..core.contours.transmitter import Transmitter
-from .pages import Column
+from .drawing.table import Column, Table
 
 _EIGHT = range(0, 360, 45)
-_PAIRS_ACROSS = 9
 
 
-class Table(NamedTuple):
-    caption: str
-    columns: list[Column]
-    rows: list[list[str]]
+def radials(facility: Facility) -> Table | None:
+    transmitter = facility.transmitter
+    if transmitter is None or facility.haat_used_m is None:
+        return None
 
-
-def tables(facility: Facility | None) -> list[Table]:
-    if facility is None or facility.transmitter is None:
-        return []
-    antenna = facility.antenna
-    found = [_radials(facility, facility.transmitter)] if facility.haat_used_m is not None else []
-    return found + ([_pattern(antenna.pattern, antenna.rotation)] if antenna.pattern else [])
-
-
-def _radials(facility: Facility, transmitter: Transmitter) -> Table:
     def row(title: str, values: Iterable[float], form: str, mean: float | None = None) -> list[str]:
         return [title, *(format(value, form) for value in values), "" if mean is None else format(mean, form)]
 
@@ -42,15 +30,33 @@ def _radials(facility: Facility, transmitter: Transmitter) -> Table:
         rows.append(row("Relative field, as rotated", antenna.pattern.field(_EIGHT, antenna.rotation), ".3f"))
     rows.append(row("ERP, kW", antenna.erp_toward(_EIGHT), ".4g"))
     rows += [row(f"To {one.level.label}, km", one.distances_km[_EIGHT], ".1f") for one in facility.contours]
-    columns = [Column("Azimuth, true", 3), *(Column(f"{one}°", 1) for one in _EIGHT), Column("Mean", 1)]
+    columns = [Column("Azimuth, true", 3.6), *(Column(f"{one}°", 1, True) for one in _EIGHT), Column("Mean", 1, True)]
     return Table("The eight radials of the HAAT. A contour is drawn on 360, each with its own height.", columns, rows)
 
 
-def _pattern(pattern: Pattern, rotation: float) -> Table:
-    pairs = [[f"{at:g}°", f"{field:.3f}" if round(field, 3) == field else f"{field:g}"] for at, field in zip(*pattern)]
-    depth = math.ceil(len(pairs) / _PAIRS_ACROSS)
-    pairs += [["", ""]] * (depth * _PAIRS_ACROSS - len(pairs))
-    rows = [[cell for pair in pairs[start::depth] for cell in pair] for start in range(depth)]
-    turned = f"before its rotation of {rotation % 360:g}° clockwise" if rotation % 360 else "with no rotation"
-    columns = [Column("Azimuth", 4), Column("Field", 6)] * _PAIRS_ACROSS
-    return Table(f"The directional pattern, in relative field, {turned}.", columns, rows)
+def pattern_table(antenna: Antenna, pattern: Pattern) -> Table:
+    rows = []
+    for azimuth, field in zip(*pattern.rotated(antenna.rotation)):
+        erp_kw = (antenna.erp_kw or 0.0) * field**2
+        printed = f"{field:.3f}" if round(field, 3) == field else f"{field:g}"
+        rows.append([f"{azimuth:g}°", printed, f"{erp_kw:.4g}", f"{10 * math.log10(erp_kw):.2f}" if erp_kw else "-"])
+    turn = antenna.rotation % 360
+    turned = f"after the antenna's rotation of {turn:g}° clockwise" if turn else "with no rotation"
+    columns = [Column("Azimuth", 16, True), *(Column(title, 10, True) for title in ("Field", "kW", "dBk"))]
+    return Table(f"Relative field and ERP by azimuth from true north, {turned}.", columns, rows, points=7.0)
+
+
+def coverage(facility: Facility) -> Table:
+    served, showing, rows = facility.served, facility.showing, []
+    if served and facility.service_contour:
+        inside = f"inside {facility.service_contour.level.label}"
+        rows.append([f"Area {inside}", f"{served.area_km2:,.1f} km²"])
+        rows += [] if served.people is None else [[f"Population {inside}", f"{served.people:,}"]]
+    if showing and facility.community:
+        side = "beyond" if showing.margin_km >= 0 else "short of"
+        rows += [
+            ["Area of the community", f"{facility.community.place.area_km2:,.1f} km²"],
+            [f"Contour {side} its edge, at worst", f"{abs(showing.margin_km):.2f} km"],
+            ["Azimuth of that point", f"{showing.azimuth:.0f}°"],
+        ]
+    return Table("", (Column("", 7), Column("", 3, True)), rows)

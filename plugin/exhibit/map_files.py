@@ -1,4 +1,4 @@
-"""Sites, stations and rings for other map programs: GeoPackage, and KML for Google Earth."""
+"""Sites, stations, rings and contours for other map programs: GeoPackage, and KML for Google Earth."""
 
 from __future__ import annotations
 
@@ -7,17 +7,25 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from shapely import wkb
+
 from ..core import geometry
+from ..core.contours.contour import rings_of
+from ..core.contours.names import F50_10
 from ..core.distance import Floats, wrapped
 from ..core.rings import Ring, study_rings
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from ..layers import geopackage, rows, schemas
+from ..layers.contours.styles import INTERFERING_COLOUR, SERVICE_COLOUR
 from ..layers.files.drafts import replacing, write_text
 from ..layers.files.read_back import check_rows
+from ..layers.schemas import Row, Schema
 from ..layers.styles import RING_COLOURS
 from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
+from .contour_layers import SCHEMAS, contour_layers
+from .words.filing import all_filed, filed
 
 _KML_WIDTHS = {SHORT: 4, REVIEW: 2.5, CLEAR: 1.5}
 
@@ -26,7 +34,7 @@ def write_geopackage(
     studies: Sequence[Study], path: Path, at_table_figure: bool = False, unchecked: Sequence[UncheckedSite] = ()
 ) -> None:
     stations = {finding.station: None for study in studies for finding in study.findings}
-    tables = (
+    tables = [
         (schemas.CHECKED_SITES, site_rows(studies, unchecked)),
         (schemas.STATIONS, [rows.station_row(station) for station in stations]),
         (schemas.FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
@@ -38,7 +46,10 @@ def write_geopackage(
                 for ring in study_rings(study)
             ],
         ),
-    )
+    ]
+    drawn = [contour_layers(study) for study in studies]
+    more = ((schema, [row for layers in drawn for row in layers[schema.table]]) for schema in SCHEMAS)
+    tables += [(schema, table_rows) for schema, table_rows in more if table_rows]
     sources = [one._replace(area=f"an extract of {one.area}") for one in studies[0].rulebook.stations.sources]
     with replacing(path) as draft:
         with geopackage.transaction(draft) as dataset:
@@ -52,7 +63,9 @@ def write_kml(
     studies: Sequence[Study], path: Path, at_table_figure: bool = False, unchecked: Sequence[UncheckedSite] = ()
 ) -> None:
     """Written as text: OGR's KML drivers cannot be relied on for styles and nested folders."""
-    styles = "".join(_style(verdict) for verdict in _KML_WIDTHS)
+    styles = "".join(_style(verdict, RING_COLOURS[verdict], width) for verdict, width in _KML_WIDTHS.items())
+    styles += _style("protected", SERVICE_COLOUR, 2) + _style("interfering", INTERFERING_COLOUR, 2)
+    styles += _style("shaded", RING_COLOURS[SHORT], 1, is_filled=True)
     folders = "".join(_site_folder(study, at_table_figure) for study in studies)
     if unchecked:
         marks = (
@@ -70,21 +83,21 @@ def _text(text: str) -> str:
     return html.escape(re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", text))
 
 
-def _style(verdict: str) -> str:
-    rgb = RING_COLOURS[verdict]
-    colour = f"<color>ff{rgb[5:7]}{rgb[3:5]}{rgb[1:3]}</color>"
-    line = f"<LineStyle>{colour}<width>{_KML_WIDTHS[verdict]}</width></LineStyle>"
-    return f'<Style id="{verdict}"><IconStyle>{colour}</IconStyle>{line}<PolyStyle><fill>0</fill></PolyStyle></Style>\n'
+def _style(name: str, rgb: str, width: float, is_filled: bool = False) -> str:
+    bgr = f"{rgb[5:7]}{rgb[3:5]}{rgb[1:3]}"
+    line = f"<LineStyle><color>ff{bgr}</color><width>{width}</width></LineStyle>"
+    fill = f"<PolyStyle><color>66{bgr}</color><fill>{is_filled:d}</fill></PolyStyle>"
+    return f'<Style id="{name}"><IconStyle><color>ff{bgr}</color></IconStyle>{line}{fill}</Style>\n'
 
 
 def _folder(name: str, members: Iterable[str]) -> str:
     return f"<Folder><name>{_text(name)}</name>\n{''.join(members)}</Folder>\n"
 
 
-def _placemark(name: str, lines: Sequence[str], verdict: str, shape: str) -> str:
+def _placemark(name: str, lines: Sequence[str], style: str, shape: str) -> str:
     # Escaped twice: once for XML, and once because Google Earth shows a description as HTML.
     description = _text("<br>".join(html.escape(line) for line in lines))
-    head = f"<name>{_text(name)}</name><description>{description}</description><styleUrl>#{verdict}</styleUrl>"
+    head = f"<name>{_text(name)}</name><description>{description}</description><styleUrl>#{style}</styleUrl>"
     return f"<Placemark>{head}{shape}</Placemark>\n"
 
 
@@ -92,14 +105,36 @@ def _point(lat: float, lon: float) -> str:
     return f"<Point><coordinates>{lon:.7f},{lat:.7f}</coordinates></Point>"
 
 
-def _ring(ring: Ring, at_table_figure: bool) -> str:
+def _polygon(paths: Sequence[Floats]) -> str:
     def boundary(side: str, path: Floats) -> str:
         points = " ".join(f"{wrapped(lon):.6f},{lat:.6f}" for lon, lat in path.tolist())
         return f"<{side}BoundaryIs><LinearRing><coordinates>{points}</coordinates></LinearRing></{side}BoundaryIs>"
 
-    paths = geometry.band_paths(ring.station.lat, ring.station.lon, *ring.radii(at_table_figure))
-    shape = f"<Polygon><tessellate>1</tessellate>{''.join(map(boundary, ('outer', 'inner'), paths))}</Polygon>"
+    sides = ("outer", *["inner"] * len(paths))
+    return f"<Polygon><tessellate>1</tessellate>{''.join(map(boundary, sides, paths))}</Polygon>"
+
+
+def _ring(ring: Ring, at_table_figure: bool) -> str:
+    shape = _polygon(geometry.band_paths(ring.station.lat, ring.station.lon, *ring.radii(at_table_figure)))
     return _placemark(ring.label, [f"{ring.requirement.limit.relation}, {ring.rule}"], ring.verdict, shape)
+
+
+def _contour(schema: Schema, row: Row) -> str:
+    values = dict(zip(schema.columns, row.values))
+    name, style = values.pop("name"), "shaded"
+    if "curve" in values:
+        name += f", {values['field_dbu']:g} dBu {values['curve']}"
+        style = "interfering" if values["curve"] == F50_10 else "protected"
+    parts = "".join(_polygon(rings_of(part)) for part in geometry.polygons(wkb.loads(row.shape)))
+    lines = [f"{field}: {value}" for field, value in values.items()]
+    return _placemark(name, lines, style, f"<MultiGeometry>{parts}</MultiGeometry>")
+
+
+def _contour_folders(study: Study) -> list[str]:
+    layers = contour_layers(study)
+    return [
+        _folder(one.title, (_contour(one, row) for row in layers[one.table])) for one in SCHEMAS if layers[one.table]
+    ]
 
 
 def _site_folder(study: Study, at_table_figure: bool) -> str:
@@ -107,12 +142,12 @@ def _site_folder(study: Study, at_table_figure: bool) -> str:
     lines = [
         *content.site_lines(study),
         content.VERDICT_WORDS[study.verdict],
-        study.summary,
-        *study.warnings,
-        *study.notices,
+        content.in_brief(study),
+        *all_filed([*study.warnings, *study.notices]),
     ]
     stations = (
-        _placemark(one.station.label, [one.sentence], one.verdict, _point(*one.station[:2])) for one in study.findings
+        _placemark(one.station.label, [filed(one.sentence)], one.verdict, _point(*one.station[:2]))
+        for one in study.findings
     )
     return _folder(
         site.name,
@@ -120,5 +155,6 @@ def _site_folder(study: Study, at_table_figure: bool) -> str:
             _placemark(site.name, lines, study.verdict, _point(site.lat, site.lon)),
             _folder("Stations", stations),
             _folder("Rings", (_ring(ring, at_table_figure) for ring in study_rings(study))),
+            *_contour_folders(study),
         ],
     )

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
-from qgis.core import QgsFeatureRequest, QgsMapLayer, QgsVectorLayer
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsMapLayer,
+    QgsMarkerSymbol,
+    QgsProperty,
+    QgsVectorLayer,
+)
 
-from ..core import communities, geography, geometry
-from ..core.distance import distance_km
+from ..core import geometry
 from ..core.rings import circle, study_rings
-from ..core.states import STATE_NAMES
 from ..core.study import Study
-from ..core.vocabulary import CANADA, LPFM, MEXICO
+from ..core.vocabulary import LPFM
 from ..layers import base_map, compat, rows, schemas
 from ..layers.contours.styles import style_outline
-from ..layers.contours.tables import CONTOURS, facility_rows
 from ..layers.schemas import Row, Schema
 from ..layers.styles import STYLES
 from ..layers.symbols import marker, point_labels, set_labels, set_rules, text_format
 from .content import Section
+from .drawing.opaque import make_lines_opaque
 
-_TOWNS = Schema("towns", "Towns", compat.POINT, {"name": str})
+_SITE = Schema("site", "Proposed site", compat.POINT, {"name": str})
 _COMMUNITY = Schema("community", "Community", compat.MULTIPOLYGON, {"name": str})
-_BORDERS = base_map.LINES._replace(table="borders", title="Borders")
-_MOST_TOWNS = 10
+_MOST_CURVED, _MOST_NAMED = 12, 24  # rings
 LayerMaker = Callable[[Schema, Sequence[Row]], QgsVectorLayer]
 
 
@@ -42,40 +45,78 @@ def map_layers(
 ) -> MapLayers:
     """`reach_km` is from the site to the corner of the larger map."""
     study, site = section.study, section.study.proposal
-
-    def layer(schema: Schema, content: Sequence[Row], style: Callable[[QgsVectorLayer], None]) -> list[QgsVectorLayer]:
-        if not content:
-            return []
-        made = make(schema, content)
-        style(made)
-        return [made]
-
     results = (
-        (schemas.CHECKED_SITES, [rows.site_row(site._replace(name="Proposed site"), rows.check_values(study))]),
         (schemas.NEAREST, [rows.nearest_row(section.nearest, site.name)] if section.nearest else []),
         (schemas.FINDINGS, rows.finding_rows(study)),
         (schemas.RINGS, [rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study)]),
-        (CONTOURS.schema, facility_rows("Proposed site", study.facility)),
         (schemas.AREAS, rows.area_rows(section.area, section.area.shades) if section.area else []),
     )
-    reference = [
-        *layer(_COMMUNITY, _outline_rows(study), style_outline),
-        *layer(_TOWNS, _town_rows(study, reach_km), _style_towns),
-        *layer(
-            base_map.LINES, [] if site.service == LPFM else base_map.zone_rows((site.band,)), base_map.style_zone_lines
-        ),
-        *layer(_BORDERS, base_map.line_rows("borders", {CANADA: CANADA, MEXICO: MEXICO}), base_map.style_borders),
-    ]
-    outline = circle(site.lat, site.lon, reach_km)
-    states = base_map.state_rows((*outline.min(axis=0), *outline.max(axis=0)))
-    land_colour = "0,0,0,0" if base_layers else "white"
-    reference += layer(base_map.STATES, states, lambda made: base_map.style_land(made, colour=land_colour))
-    neighbours = [] if base_layers else base_map.neighbour_rows()
+    zones = [] if site.service == LPFM else base_map.zone_rows((site.band,))
     return MapLayers(
-        [made for schema, content in results for made in layer(schema, content, STYLES[schema.table])],
-        reference,
-        [*base_layers, *layer(base_map.NEIGHBOURS, neighbours, base_map.style_neighbours)],
+        [
+            *styled(make, _SITE, [Row(("Proposed site",), site.point)], _style_site),
+            *(made for schema, content in results for made in styled(make, schema, content, _on_paper(schema))),
+        ],
+        [
+            *styled(make, _COMMUNITY, _outline_rows(study), style_outline),
+            *styled(make, base_map.LINES, zones, base_map.style_zone_lines),
+        ],
+        base_map_layers(site.point, reach_km, base_layers, make),
     )
+
+
+def base_map_layers(
+    middle: tuple[float, float], reach_km: float, base_layers: Sequence[QgsMapLayer], make: LayerMaker
+) -> list[QgsMapLayer]:
+    """From the top down. The user's own `base_layers` take the place of the land and the water."""
+    outline = circle(*middle, reach_km)
+    (west, south), (east, north) = outline.min(axis=0).tolist(), outline.max(axis=0).tolist()
+    found: list[QgsMapLayer] = []
+    for schema, style in base_map.GROUND:
+        if not base_layers or schema.geometry != compat.MULTIPOLYGON:
+            on_paper = partial(base_map.style_states, colour="white") if schema is base_map.STATES else style
+            found += styled(make, schema, base_map.ground_rows(schema, (west, south, east, north)), on_paper)
+    return [*found, *base_layers]
+
+
+def styled(
+    make: LayerMaker, schema: Schema, content: Sequence[Row], style: Callable[[QgsVectorLayer], None]
+) -> list[QgsVectorLayer]:
+    if not content:
+        return []
+    made = make(schema, content)
+    style(made)
+    make_lines_opaque(made)
+    return [made]
+
+
+def _on_paper(schema: Schema) -> Callable[[QgsVectorLayer], None]:
+    def style(layer: QgsVectorLayer) -> None:
+        STYLES[schema.table](layer)
+        if schema is schemas.RINGS and layer.featureCount() > _MOST_CURVED:
+            _thin_labels(layer.labeling())
+
+    return style
+
+
+def _thin_labels(labeling: Any) -> None:
+    """Curved ones take minutes to place among dozens of rings that run close together. The tightest come first."""
+    for provider in labeling.subProviders():
+        labels = labeling.settings(provider)
+        labels.placement = compat.PARALLEL_LABELS
+        is_named = QgsProperty.fromExpression(f"$id <= {_MOST_NAMED}")
+        labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.Show, is_named)
+        labeling.setSettings(labels, provider)
+
+
+def site_marker() -> QgsMarkerSymbol:
+    """The same whatever the verdict."""
+    return marker("star", "black", "white", 5.0, 0.2)
+
+
+def _style_site(layer: QgsVectorLayer) -> None:
+    set_rules(layer, [("Proposed site", "", site_marker())])
+    set_labels(layer, point_labels("name", text_format(9, bold=True, halo=True), 10, 3.0))
 
 
 def keep_only_shown(layer: QgsVectorLayer, view: QgsFeatureRequest) -> bool:
@@ -93,35 +134,3 @@ def keep_only_shown(layer: QgsVectorLayer, view: QgsFeatureRequest) -> bool:
 def _outline_rows(study: Study) -> list[Row]:
     community = study.facility.community if study.facility else None
     return [Row((community.place.label,), bytes(geometry.within_180(community.place.outline).wkb))] if community else []
-
-
-def _style_towns(layer: QgsVectorLayer) -> None:
-    set_rules(layer, [("Town", "", marker("square", "#777777", "#777777", 1.0))])
-    set_labels(layer, point_labels("name", text_format(6.5, "#666666", halo=True), 2, 0.8))
-
-
-def _town_rows(study: Study, reach_km: float) -> list[Row]:
-    """The Census list has no populations, so towns rank by how many stations they have; then they are spread out."""
-    site = study.proposal
-    licensed = Counter((one.state, one.community) for one in study.rulebook.stations.records)
-    weight: Counter[tuple[str, str]] = Counter()
-    states = [
-        code for code in STATE_NAMES if geography.state_distance_km(code, site.lat, site.lon, reach_km) is not None
-    ]
-    for (state, name), count in licensed.items():
-        if state in states:
-            weight[state, communities.name_key(name)] += count
-    weight[site.state, communities.name_key(site.community)] += len(licensed)
-    ranked = [
-        (-weight[state, key], place.kind != "city", km, place)
-        for state in states
-        for key, places in communities.in_state(state).items()
-        for place in places
-        if (weight[state, key] or place.kind == "city")
-        and (km := distance_km(site.lat, site.lon, *place[3:])) < 0.8 * reach_km
-    ]
-    chosen: list[communities.Community] = []
-    for *_, place in sorted(ranked):
-        if len(chosen) < _MOST_TOWNS and all(distance_km(*place[3:], *other[3:]) > reach_km / 4.5 for other in chosen):
-            chosen.append(place)
-    return [Row((place.name,), (place.lat, place.lon)) for place in chosen]

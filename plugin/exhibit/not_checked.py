@@ -2,48 +2,84 @@
 
 from __future__ import annotations
 
+from ..core import geography
+from ..core.channels import RESERVED_CHANNELS, SECOND
+from ..core.contours.levels import community_level
+from ..core.notices import BORDER_ZONE_KM
+from ..core.protection import duties
+from ..core.protection.settling import is_open_to_73_215
 from ..core.study import Study
-from ..core.vocabulary import DTV, FM, LPFM, TV
-
-_COMMUNITY, _POWER = "coverage of the community", "power and height limits"
-_NOT_CHECKED = {
-    FM: (
-        "Contour overlap and protection (73.215, 73.509)",
-        "TV channel 6 interference (73.525)",
-        "the treaties' contour tests and distance formulas",
-        _COMMUNITY,
-        _POWER,
-    ),
-    LPFM: (
-        "Interference showings for a second-adjacent waiver",
-        "translator input signals (73.827)",
-        "radio reading services that the data does not mark",
-        "the treaties' distance formulas",
-        _POWER,
-    ),
-    TV: (
-        "Field strengths toward Class A stations (73.613(f) to (j))",
-        f"{_COMMUNITY} (73.685)",
-        "international agreements",
-        _POWER,
-    ),
-    DTV: (
-        "Predicted interference (73.620, OET Bulletin 69)",
-        "interference to FM from channel 6",
-        _COMMUNITY,
-        "international agreements",
-        _POWER,
-    ),
-}
+from ..core.vocabulary import CANADA, DTV, FM, FM_TRANSLATOR, LPFM, MEXICO, TV, US
+from .words import showings, waivers
+from .words.filing import series
+from .words.spacings import claim_on
 
 
 def not_checked(study: Study) -> str:
-    facility, subjects = study.facility, list(_NOT_CHECKED.get(study.proposal.service, ()))
-    if not subjects:
-        return "This service has no distance table here."
-    if facility and facility.community_pct is not None:
-        subjects = [one for one in subjects if not one.startswith(_COMMUNITY)]
-        subjects.append("obstructions between the site and the community")
-    if facility and facility.haat_used_m is not None and facility.is_power_judged:
-        subjects.remove(_POWER)
-    return f"{', '.join(subjects[:-1])}, and {subjects[-1]}."
+    subjects = {**_of_stations(study), **_of_service(study), **_of_facility(study)}
+    found = [subject for subject, applies in subjects.items() if applies]
+    text = series([*found, "exposure to radio-frequency fields, and the tower's registration"], ";")
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _of_stations(study: Study) -> dict[str, bool]:
+    site, conflicts = study.proposal, study.conflicts
+    undrawn = [one.station.label for one, found in showings.by_contours(study) if not showings.is_drawn(found)]
+    unshown = [one.station.label for one in conflicts if is_open_to_73_215(one) and not one.is_by_contours]
+    is_near_border = any(
+        geography.border_distance_km(country, *site.point, BORDER_ZONE_KM) is not None for country in (CANADA, MEXICO)
+    )
+    treaties = "the treaties' contour tests and distance formulas" if site.band == FM else "international agreements"
+    return {
+        f"contour protection (73.215) toward {series(list(dict.fromkeys(unshown)))}": bool(unshown),
+        f"the contours of {series(list(dict.fromkeys(undrawn)))}, for want of terrain": bool(undrawn),
+        "the facts on which each exception or waiver is claimed": any(map(claim_on, conflicts)),
+        treaties: is_near_border or any(one.station.country != US for one in study.findings),
+    }
+
+
+def _of_service(study: Study) -> dict[str, bool]:
+    site, is_settled = study.proposal, study.settler is not None
+    is_reserved = site.channel in RESERVED_CHANNELS
+    seconds = [one.waiver for one in study.conflicts if one.limit.relation == SECOND]
+    return {
+        FM: {
+            "contour overlap (73.509)": duties.is_by_contours(site) and not is_settled,
+            "interference to TV channel 6 (73.525), beyond its screening distance": is_reserved,
+        },
+        LPFM: {
+            "the interference showing for a second-adjacent waiver": not all(
+                one and (one.is_apart or one.is_known) for one in seconds
+            ),
+            "people, buildings and rising ground inside the zone of interference": any(
+                one and waivers.has_zone(one) for one in seconds
+            ),
+            "translator input signals (73.827)": True,
+            "radio reading services that the data does not mark": True,
+        },
+        FM_TRANSLATOR: {
+            "contour overlap (74.1204)": not is_settled,
+            "interference to TV channel 6 (74.1205), beyond its screening distance": is_reserved,
+            "eligibility, and whether the contour of a fill-in stays inside its primary station's": True,
+        },
+        TV: {
+            "field strengths toward analog Class A stations (73.613(f), (g))": not is_settled,
+            "protection of digital Class A stations (73.613(h) to (j))": True,
+        },
+        DTV: {
+            "predicted interference (73.620, OET Bulletin 69)": True,
+            "interference to FM from channel 6": site.channel == 6,
+        },
+    }.get(site.service, {"the protection of other stations, since this service has no table here": True})
+
+
+def _of_facility(study: Study) -> dict[str, bool]:
+    site, facility = study.proposal, study.facility
+    must_cover = community_level(site.service, site.channel) is not None
+    is_covered = bool(facility and facility.community_pct is not None)
+    is_power_judged = bool(facility and facility.haat_used_m is not None and facility.is_power_judged)
+    return {
+        "coverage of the community": must_cover and not is_covered,
+        "obstructions between the site and the community": must_cover and is_covered,
+        "power and height limits": not (is_power_judged or (site.service == FM_TRANSLATOR and study.settler)),
+    }

@@ -2,80 +2,38 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+import contextlib
+import copy
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from qgis.core import (
-    QgsLayoutFrame,
     QgsLayoutItem,
     QgsLayoutItemLabel,
-    QgsLayoutItemManualTable,
     QgsLayoutItemPage,
+    QgsLayoutItemPolyline,
     QgsLayoutPoint,
     QgsLayoutSize,
-    QgsLayoutTableColumn,
     QgsPrintLayout,
-    QgsTableCell,
 )
-from qgis.PyQt.QtCore import QRectF, Qt
-from qgis.PyQt.QtGui import QColor, QFontMetricsF
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.PyQt.QtGui import QColor, QPolygonF
 
 from ..layers import compat
-from ..layers.symbols import font, text_format
+from ..layers.symbols import font, line_symbol
+from .drawing.table import TABLE_POINTS, Cells, Column, Table
+from .drawing.type import line_mm, literal, width_mm, wrapped
+
+__all__ = ["PAPERS_MM", "Column", "Pages", "line_mm", "literal", "width_mm", "wrapped"]
 
 PAPERS_MM = {"Letter": (279.4, 215.9), "Tabloid": (431.8, 279.4), "A4": (297.0, 210.0)}  # landscape
 MARGIN_MM = 13.0
 FOOTER_MM = 6.0
-BODY_POINTS, TABLE_POINTS = 8.5, 7.0
-_MM_PER_POINT = 25.4 / 72
-_MEASURING_PIXELS = 200  # text is measured large, where hinting does not distort it
-_LINE_HEIGHT = 1.2
+BODY_POINTS = 9.0
+GREY = "#444444"
 _FIRST_LINES = 3  # of a paragraph, which are not parted
 _FIRST_ROWS = 6  # of a table, which stay with its caption
-_CELL_MARGIN_MM, _GRID_MM = 0.9, 0.1
-
-
-class Column(NamedTuple):
-    heading: str
-    share: float
-    is_number: bool = False
-
-
-def width_mm(text: str, points: float, bold: bool = False) -> float:
-    face = font(points, bold)
-    face.setPixelSize(_MEASURING_PIXELS)
-    return QFontMetricsF(face).horizontalAdvance(text) / _MEASURING_PIXELS * points * _MM_PER_POINT
-
-
-def line_mm(points: float) -> float:
-    return points * _MM_PER_POINT * _LINE_HEIGHT
-
-
-def wrapped(text: str, limit_mm: float, points: float, bold: bool = False) -> list[str]:
-    """Broken here, not by QGIS, so that the height is known before anything is placed."""
-
-    def fits(line: str) -> bool:
-        return width_mm(line, points, bold) <= limit_mm * 0.98
-
-    if "\n" not in text and fits(text):
-        return [text]
-    lines = [""]
-    for piece in re.findall(r"\s*[^\s,]+,?|,", text.replace("\n", " ")):
-        if lines[-1] and not fits(lines[-1] + piece):
-            lines.append("")
-            piece = piece.lstrip()
-        if fits(piece):
-            lines[-1] += piece
-            continue
-        for letter in piece:
-            lines[-1:] = [lines[-1] + letter] if fits(lines[-1] + letter) else [lines[-1], letter]
-    return lines
-
-
-def literal(text: str) -> str:
-    """A layout label runs [% ... %] as an expression and fills in $CURRENT_DATE; this makes both plain text."""
-    return text.replace("[%", "[%'['%]%").replace("$CURRENT_DATE", "[%'$'%]CURRENT_DATE")
+_SIDE_HEAD_MM = 42.0
+_LEAST_FILLED = 0.4  # of the last page of a run of text
 
 
 class Pages:
@@ -85,17 +43,68 @@ class Pages:
         self.layout = layout
         self.paper = PAPERS_MM[paper]
         self.left, self.width = MARGIN_MM, self.paper[0] - 2 * MARGIN_MM
-        self.bottom = self.paper[1] - MARGIN_MM - FOOTER_MM + 2
+        self.bottom = self.foot = self.paper[1] - MARGIN_MM - FOOTER_MM + 2
         self.page, self.y = -1, MARGIN_MM
         self.running_head = ""
+        self.contents: tuple[tuple[str, int], ...] = ()  # headings, and their pages
+        self._is_rehearsal = False
+        self._ends_early: dict[int, float] = {}
 
     def new_page(self) -> None:
-        page = QgsLayoutItemPage(self.layout)
-        page.setPageSize(QgsLayoutSize(*self.paper, compat.MILLIMETRES))
-        self.layout.pageCollection().addPage(page)
+        if not self._is_rehearsal:
+            page = QgsLayoutItemPage(self.layout)
+            page.setPageSize(QgsLayoutSize(*self.paper, compat.MILLIMETRES))
+            self.layout.pageCollection().addPage(page)
         self.page, self.y = self.page + 1, MARGIN_MM
+        self.bottom = self.foot - self._ends_early.get(self.page, 0.0)
         if self.running_head:
-            self.paragraph(self.running_head, 8, colour="#444444", after_mm=2.0)
+            with self.column(MARGIN_MM, self.paper[0] - 2 * MARGIN_MM):
+                self.paragraph(self.running_head, 8, colour=GREY, after_mm=0.8)
+                self.rule(3.0)
+
+    def run(self, write: Callable[[Pages], None]) -> None:
+        """Starts a page and writes on. If the last page would hold only a little, the one before it ends early."""
+        first, ends_early = self.page + 1, {}
+        trial = self._rehearsed(write, {})
+        last = trial.page
+        for early_mm in range(8, 100, 8):
+            if last == first or trial.y > _LEAST_FILLED * self.foot:
+                break
+            trial = self._rehearsed(write, {last - 1: early_mm})
+            if trial.page == last:
+                ends_early = {last - 1: float(early_mm)}
+        self._ends_early = ends_early
+        self.new_page()
+        write(self)
+
+    def _rehearsed(self, write: Callable[[Pages], None], ends_early: dict[int, float]) -> Pages:
+        trial = copy.copy(self)
+        trial._is_rehearsal, trial._ends_early = True, ends_early
+        trial.new_page()
+        write(trial)
+        return trial
+
+    def height_of(self, write: Callable[[Pages], None]) -> float:
+        """In this column, were the page endless."""
+        trial = copy.copy(self)
+        trial._is_rehearsal, trial.bottom = True, 1e6
+        write(trial)
+        return trial.y - self.y
+
+    @contextlib.contextmanager
+    def column(self, left: float, width: float) -> Iterator[None]:
+        before = self.left, self.width
+        self.left, self.width = left, width
+        yield
+        self.left, self.width = before
+
+    @contextlib.contextmanager
+    def back_on(self, page: int, y: float) -> Iterator[None]:
+        """To fill room that was left on an earlier page. What is written must fit there."""
+        before = self.page, self.y, self.bottom
+        self.page, self.y, self.bottom = page, y, 1e6
+        yield
+        self.page, self.y, self.bottom = before
 
     def place(self, item: QgsLayoutItem, box: QRectF, page: int | None = None) -> None:
         if item.scene() is None:
@@ -114,6 +123,25 @@ class Pages:
         self.place(label, box, page)
         return label
 
+    def write_at(
+        self, x: float, y: float, lines: Sequence[str], points: float, bold: bool = False, colour: str = "black"
+    ) -> None:
+        """Outside the flow."""
+        if not self._is_rehearsal:
+            width = 1.03 * max(width_mm(line, points, bold) for line in lines) + 2
+            self.label("\n".join(lines), QRectF(x, y, width, len(lines) * line_mm(points) + 1), points, bold, colour)
+
+    def line(self, points: Iterable[tuple[float, float]], colour: str = "black", thickness_mm: float = 0.2) -> None:
+        if not self._is_rehearsal:
+            top = self.layout.pageCollection().page(self.page).pos().y()
+            item = QgsLayoutItemPolyline(QPolygonF([QPointF(x, top + y) for x, y in points]), self.layout)
+            item.setSymbol(line_symbol(colour, thickness_mm))
+            self.layout.addLayoutItem(item)
+
+    def rule(self, after_mm: float) -> None:
+        self.line([(self.left, self.y), (self.left + self.width, self.y)], GREY)
+        self.y += after_mm
+
     def paragraph(
         self, text: str, points: float = BODY_POINTS, bold: bool = False, colour: str = "black", after_mm: float = 0.7
     ) -> None:
@@ -121,88 +149,63 @@ class Pages:
         while lines:
             self.make_room(min(len(lines), _FIRST_LINES) * line_mm(points))
             count = max(1, int((self.bottom - self.y) / line_mm(points)))
+            count -= count == len(lines) - 1 > 1  # a last line does not go over alone
             part, lines = lines[:count], lines[count:]
-            height = len(part) * line_mm(points)
-            self.label("\n".join(part), QRectF(self.left, self.y, self.width + 2, height + 1), points, bold, colour)
-            self.y += height + after_mm
+            self.write_at(self.left, self.y, part, points, bold, colour)
+            self.y += len(part) * line_mm(points) + after_mm
+            if lines:
+                self.new_page()
+
+    def heading(self, title: str, keep_mm: float = 30.0, listed_as: str | None = None) -> None:
+        """Of a section, of which `keep_mm` stays on its page. An empty `listed_as` keeps it out of the contents."""
+        self.y += 5.0 * (self.y > 2 * MARGIN_MM)
+        self.make_room(keep_mm + 7.0)
+        self.contents += ((listed_as or title, self.page),) * (listed_as != "")
+        self.paragraph(title, 12, bold=True, after_mm=1.5)
 
     def chapter(self, heading: str, paragraphs: Sequence[str], keep_mm: float = 14.0) -> None:
-        """Its first lines, and at least `keep_mm` of it, stay on one page with the heading."""
-        if paragraphs:
-            self.y += 2.2
-            heading_mm = len(wrapped(heading, self.width, 10, True)) * line_mm(10) + 1.0
-            self.make_room(max(keep_mm, heading_mm + _FIRST_LINES * line_mm(BODY_POINTS) + 0.1))
-            self.paragraph(heading, 10, bold=True, after_mm=1.0)
+        """Beside its heading. Its first lines, and at least `keep_mm` of it, stay on one page with that."""
+        if not paragraphs:
+            return
+        lines = wrapped(heading, _SIDE_HEAD_MM - 4, BODY_POINTS, True)
+        self.y += 2.0
+        self.make_room(max(keep_mm, max(len(lines), _FIRST_LINES) * line_mm(BODY_POINTS) + 0.1))
+        self.write_at(self.left, self.y, lines, BODY_POINTS, True)
+        end = self.page, self.y + len(lines) * line_mm(BODY_POINTS)
+        with self.indented():
             for text in paragraphs:
-                self.paragraph(text)
+                self.paragraph(text, after_mm=0.9)
+        self.y = max(end, (self.page, self.y))[1]
+
+    def indented(self) -> contextlib.AbstractContextManager[None]:
+        """The column of a chapter's text."""
+        return self.column(self.left + _SIDE_HEAD_MM, self.width - _SIDE_HEAD_MM)
 
     def make_room(self, height_mm: float) -> None:
         if self.y + height_mm > self.bottom:
             self.new_page()
 
-    def captioned_table(self, caption: str, columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> None:
-        row_mm = line_mm(TABLE_POINTS) + 2 * _CELL_MARGIN_MM + _GRID_MM
-        caption_mm = len(wrapped(caption, self.width, BODY_POINTS)) * line_mm(BODY_POINTS)
-        self.y += 1.0
-        self.make_room(caption_mm + (1 + min(len(rows), _FIRST_ROWS)) * row_mm + 2.0)
-        self.paragraph(caption)
-        self.table(columns, rows, [False] * len(rows))
+    def keep_whole(self, write: Callable[[Pages], None]) -> None:
+        self.make_room(self.height_of(write))
+        write(self)
 
     def table(self, columns: Sequence[Column], rows: Sequence[Sequence[str]], emphasised: Sequence[bool]) -> None:
-        """One table for each page, each with the headings."""
-        extra = 2 * _CELL_MARGIN_MM + _GRID_MM
-        scale = (self.width - extra * len(columns)) / sum(column.share for column in columns)
-        widths = [column.share * scale for column in columns]
-        cells = [
-            ["\n".join(wrapped(text, width, TABLE_POINTS, bold)) for text, width in zip(row, widths)]
-            for row, bold in zip(rows, emphasised)
-        ]
-        heights = [line_mm(TABLE_POINTS) * (1 + max(cell.count("\n") for cell in row)) for row in cells]
+        self.add_table(Table("", columns, rows, emphasised, TABLE_POINTS))
+
+    def add_table(self, table: Table) -> None:
+        """One table for each page, each with the headings. A short one is not parted."""
+        cells, count = Cells(table, self.width), len(table.rows)
+        if table.caption:
+            caption_mm = len(wrapped(table.caption, self.width, BODY_POINTS)) * line_mm(BODY_POINTS) + 1.0
+            self.y += 2.0
+            self.make_room(caption_mm + cells.head_mm + sum(cells.rows_mm[:_FIRST_ROWS]) + 0.1)
+            self.paragraph(table.caption, after_mm=1.0)
         start = 0
-        while start < len(rows):
-            head_mm = line_mm(TABLE_POINTS) + extra + 0.5
-            self.make_room(head_mm + heights[start] + extra)
-            end, used = start + 1, head_mm + heights[start] + extra
-            while end < len(rows) and self.y + used + heights[end] + extra <= self.bottom:
-                end, used = end + 1, used + heights[end] + extra
-            table = self._table(columns, widths, used)
-            table.setRowHeights(heights[start:end])
-            part = zip(cells[start:end], emphasised[start:end])
-            table.setTableContents(
-                [[_cell(text, column, bold) for text, column in zip(row, columns)] for row, bold in part]
-            )
-            table.frame(0).attemptResize(QgsLayoutSize(self.width, used + 1.0, compat.MILLIMETRES))
+        while start < count:
+            end, used = start + 1, cells.head_mm + cells.rows_mm[start]
+            self.make_room(used)
+            while end < count and self.y + used + cells.rows_mm[end] <= self.bottom:
+                end, used = end + 1, used + cells.rows_mm[end]
+            if not self._is_rehearsal:
+                self.place(cells.frame(self.layout, slice(start, end)), QRectF(self.left, self.y, self.width, used + 1))
             start, self.y = end, self.y + used + 1.5
-
-    def _table(self, columns: Sequence[Column], widths: list[float], height_mm: float) -> QgsLayoutItemManualTable:
-        table: Any = QgsLayoutItemManualTable.create(self.layout)
-        self.layout.addMultiFrame(table)
-        table.setCellMargin(_CELL_MARGIN_MM)
-        table.setGridStrokeWidth(_GRID_MM)
-        table.setGridColor(QColor("#999999"))
-        table.setVerticalGrid(False)
-        table.setHeaderTextFormat(text_format(TABLE_POINTS, bold=True))
-        table.setContentTextFormat(text_format(TABLE_POINTS))
-        table.setIncludeTableHeader(True)
-        headers = [QgsLayoutTableColumn(column.heading) for column in columns]
-        for header, column in zip(headers, columns):
-            header.setHAlignment(_alignment(column))
-        table.setHeaders(headers)
-        table.setColumnWidths(widths)
-        frame = QgsLayoutFrame(self.layout, table)
-        table.addFrame(frame)
-        self.place(frame, QRectF(self.left, self.y, self.width, height_mm))
-        return table
-
-
-def _alignment(column: Column) -> Qt.AlignmentFlag:
-    return Qt.AlignmentFlag.AlignRight if column.is_number else Qt.AlignmentFlag.AlignLeft
-
-
-def _cell(text: str, column: Column, emphasised: bool) -> QgsTableCell:
-    cell = QgsTableCell(text)
-    cell.setHorizontalAlignment(_alignment(column))
-    if emphasised:
-        cell.setTextFormat(text_format(TABLE_POINTS, bold=True))
-        cell.setBackgroundColor(QColor("#f1e6e6"))
-    return cell

@@ -30,7 +30,7 @@ def write_pdf(exhibit: Exhibit, path: Path) -> None:
 
 def write_png(exhibit: Exhibit, path: Path) -> None:
     """The first map page."""
-    image = QgsLayoutExporter(exhibit.layout).renderPageToImage(0, dpi=_PICTURE_DPI)
+    image = QgsLayoutExporter(exhibit.layout).renderPageToImage(exhibit.map_pages[0], dpi=_PICTURE_DPI)
     with replacing(path) as draft:
         if not image.save(str(draft), "PNG") or QImage(str(draft)).size() != image.size():
             raise SpacingError(f"{path} could not be written: the picture could not be saved. Is the disk full?")

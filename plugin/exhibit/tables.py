@@ -20,6 +20,7 @@ from ..layers.spreadsheet_text import inert
 from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
 from .layout import SPACING_COLUMNS
+from .words.filing import all_filed
 
 _FINDINGS = schemas.FINDINGS._replace(
     geometry=None, columns={**schemas.FINDINGS.columns, "latitude": float, "longitude": float}
@@ -70,8 +71,8 @@ def write_xlsx(studies: Sequence[Study], path: Path, unchecked: Sequence[Uncheck
 def clipboard_forms(study: Study) -> tuple[str, str]:
     """The spacing table as HTML and as tab-separated text."""
     body, footnotes = content.spacing_table(study)
-    above = [*content.site_lines(study), f"{content.VERDICT_WORDS[study.verdict]}. {study.summary}"]
-    below = [*footnotes, *study.warnings, *study.notices]
+    above = [*content.site_lines(study), f"{content.VERDICT_WORDS[study.verdict]}. {content.in_brief(study)}"]
+    below = [*footnotes, *all_filed([*study.warnings, *study.notices])]
     head = [column.heading for column in SPACING_COLUMNS]
 
     def paragraphs(lines: list[str]) -> str:

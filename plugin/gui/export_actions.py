@@ -25,7 +25,8 @@ from ..exhibit.pages import PAPERS_MM
 from ..layers import settings
 from ..layers.files import guard
 from ..layers.unchecked import UncheckedSite
-from .export_dialog import ExportDialog, remembered_block
+from .exhibit.review import ReviewedExportDialog, statements_of
+from .export_dialog import remembered_block
 from .messages import Messages
 from .session import Session
 from .widgets import tooltip
@@ -62,6 +63,7 @@ class ExportActions:
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
             basis.terrain,
+            statements_of(session),
         )
         unchecked = [
             UncheckedSite(site.name, site.fault, session.book.entry(site.feature.id()).point)
@@ -77,8 +79,7 @@ class ExportActions:
 
     def ask_exhibit(self) -> None:
         with self._session.reporting():
-            self._study()
-            dialog = ExportDialog(self._widget, len(self._session.book.sites), self._session.history.document.text)
+            dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self.export)
             if not dialog.ask():
                 return
             self._session.set_exhibit_text(dialog.text)

@@ -30,7 +30,10 @@ def remembered_block(text: Mapping[str, str] | None = None) -> TitleBlock:
 class ExportDialog(FormDialog):
     def __init__(self, parent: QWidget, site_count: int, text: Mapping[str, str] | None = None) -> None:
         super().__init__(
-            parent, "Export exhibit", "These are saved with the study. Empty ones are left out.", "Save PDF…"
+            parent,
+            "Export exhibit",
+            "These are saved with the study; only the preparer is offered for the next. Empty ones are left out.",
+            "Save PDF…",
         )
         self.in_designer = False
         self.text: dict[str, str] = {}

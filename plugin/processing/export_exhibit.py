@@ -29,17 +29,17 @@ _ALSO = {
     "PNG": "Map page as a picture",
     "CSV": "Findings as CSV",
     "XLSX": "Findings as a workbook",
-    "GPKG": "Sites, stations and rings as a GeoPackage",
-    "KML": "Sites, stations and rings for Google Earth",
+    "GPKG": "Sites, stations, rings and contours as a GeoPackage",
+    "KML": "Sites, stations, rings and contours for Google Earth",
 }
 
 
 class ExportExhibit(Algorithm):
     ID, TITLE = "exportexhibit", "Export exhibit"
     HELP = (
-        "Writes a PDF exhibit for a filing, with a section for each site: title block and verdict, maps, spacing "
-        "table, warnings, and the method worked through for the limiting station. With terrain it gives "
-        "the HAAT and the contours, and with outlines the coverage of the community.\n"
+        "Writes a PDF exhibit for a filing. For each site: an engineering statement, maps, the spacing table and the "
+        "basis of the study; then a signature block. With terrain it gives the HAAT, the pattern and each contour "
+        "showing, and with outlines the coverage of the community. Whatever is unresolved is listed as warnings.\n"
         "The maps need no network, unless the base layers you choose do. If the export fails, an existing file is "
         "left as it was."
     )
@@ -100,6 +100,7 @@ class ExportExhibit(Algorithm):
             [UncheckedSite(site.name, site.fault, run.point_of(site)) for site in sites if site.fault],
             run.progress(0.2, 0.9),
         )
+        run.warn(*(item.text for item in export.checklist()))
         paths = {name: run.value("FileOutput", name) for name in ("OUTPUT", *filter(run.is_given, _ALSO))}
         for name, path in paths.items():
             export.write(name.replace("OUTPUT", "PDF"), Path(path))

@@ -36,6 +36,11 @@ def pages(path):
     return tool("pdftotext", "-layout", path, "-").split("\f")[:-1]
 
 
+def prose(path):
+    """Each page in the order that it was written, so that columns side by side are not mixed."""
+    return [flat(page) for page in tool("pdftotext", "-raw", path, "-").split("\f")[:-1]]
+
+
 def flat(text):
     return " ".join(text.split())
 
@@ -82,24 +87,23 @@ def test_the_title_block_method_and_footnotes(tmp_path):
         station(110, "FM", 240, "A"),
         station(71.6, "FM", 241, "A"),
     )
-    text = flat(
-        " ".join(pages(written(tmp_path, "PDF", result, block=TitleBlock("7", "", "Our Radio", "", "2026-01-02"))))
-    )
+    text = " ".join(prose(written(tmp_path, "PDF", result, block=TitleBlock("7", "", "Our Radio", "", "2026-01-02"))))
     for words in (
-        "Exhibit 7: Minimum Distance Separation Study",
+        "Exhibit 7: Allocation Study",
         "Applicant: Our Radio Date: 2026-01-02",
-        "FM channel 240 (95.9 MHz), Class A | Zone II | Community: St. John, KS",
+        "Channel FM channel 240 (95.9 MHz), Class A Community St. John, KS",
+        "Zone II",
         "Hill: 38-00-00.0 N, 98-30-00.0 W (NAD83)",
-        "SHORT-SPACED",
-        "Possible under 73.215",
+        "Meets the 92 km of 73.215(e)",
         "CLEAR*",
         "Passes only by rounding",
         "DIST = sqrt(NS² + EW²) = 110.0000 km",
-        "73.207, FM minimum separations: as amended through 87 FR 15342",
+        "73.207 FM minimum separations 87 FR 15342",
         "The nearest fully spaced point is 37-57-33 N",
         "Not checked",
         "Broadcast Spacing 1.",
-        *result.warnings,
+        "The station data does not record the source or the date of its data",
+        "holds no vacant allotments",
     ):
         assert words in text
     assert "Prepared by" not in text
@@ -117,7 +121,7 @@ def test_demo_data_and_the_analog_rules_are_marked_on_every_page_of_their_sectio
     assert all("DEMO DATA" in page for page in printed)
     assert [("no longer in force" in page) for page in printed] == [("Telly" in page) for page in printed]
     assert "Summary of the sites" in printed[-1]
-    assert sum("Spacing table" in page for page in printed) == 2
+    assert sum("File number" in page for page in printed) == 2
 
 
 def test_the_legend_holds_only_what_is_shown_and_rings_are_drawn_round():
@@ -130,7 +134,7 @@ def test_the_legend_holds_only_what_is_shown_and_rings_are_drawn_round():
         for node in legend.model().rootGroup().findLayers()
         for entry in node.layer().renderer().legendSymbolItems()
     }
-    assert labels == {"Site: clear", "Station: spacing met", "Met: co-channel", "Town", "State line"}
+    assert labels == {"Proposed site", "Station: spacing met", "Met: co-channel"}
     maps = sorted(
         (item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemMap)),
         key=lambda item: item.extent().height(),
@@ -148,10 +152,10 @@ def tricky():
 
 
 def test_users_text_stays_text_in_the_pdf(tmp_path, tricky):
-    printed = [flat(page) for page in pages(written(tmp_path, "PDF", tricky, block=TitleBlock(title=" ".join(TRICKY))))]
+    printed = prose(written(tmp_path, "PDF", tricky, block=TitleBlock(title=" ".join(TRICKY))))
     assert printed[0].count(" ".join(TRICKY)) >= 2
     for text in TRICKY:
-        assert f"licensed {text}" in printed[1]
+        assert f"licensed {text}" in " ".join(printed) and f"{text} (Channel 240A" in printed[0]
 
 
 def test_users_text_stays_text_in_spreadsheets_and_on_the_clipboard(tmp_path, tricky):
@@ -214,7 +218,7 @@ def test_the_algorithm_names_a_site_that_it_could_not_check(run_algorithm, tmp_p
         KML=str(tmp_path / "e.kml"),
         PAPER="A4",
     )
-    assert "Sites that could not be checked Bad: '999' is not a channel" in flat(" ".join(pages(result["OUTPUT"])))
+    assert "Sites that could not be checked Bad: '999' is not a channel" in prose(result["OUTPUT"])[-1]
     assert (tmp_path / "e.kml").is_file()
 
 
@@ -238,9 +242,9 @@ def test_the_worked_steps_add_up_to_the_published_distance(tmp_path):
 def test_every_page_says_that_the_data_is_incomplete_and_the_first_says_how(tmp_path):
     book = rulebook(station(400, "FM", 280, "A"), complete=False)
     studies = [Study(book, site("FM", channel, "A")) for channel in (240, 250)]
-    printed = [flat(page) for page in pages(written(tmp_path, "PDF", *studies))]
+    printed = prose(written(tmp_path, "PDF", *studies))
     assert all("station data is incomplete" in page for page in printed)
-    assert "NEEDS REVIEW" in printed[0] and all("Oklahoma" in page for page in (printed[0], printed[-1]))
+    assert "the study is not conclusive" in printed[0] and all("Oklahoma" in page for page in (printed[0], printed[-1]))
 
 
 def test_every_page_prints_the_statement_that_the_table_is_complete(tmp_path):

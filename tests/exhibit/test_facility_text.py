@@ -8,6 +8,7 @@ from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import Ground
 from broadcast_spacing.plugin.core.proposal import proposal_of
 from broadcast_spacing.plugin.exhibit import facility_text
+from broadcast_spacing.plugin.exhibit.words.filing import all_filed
 from support import KANSAS, north_of, site, station
 
 HILLTOP = level_ground(*KANSAS, 433.0)
@@ -21,7 +22,7 @@ def facility(proposal, site_m=194.0, own=(LICENSED,)):
 
 
 def printed(found):
-    return " ".join(facility_text.lines(found, HILLTOP))
+    return " ".join(all_filed(text for texts in facility_text.chapters(found, HILLTOP).values() for text in texts))
 
 
 @pytest.mark.parametrize(
@@ -34,7 +35,7 @@ def test_a_haat_that_came_along_is_assumed_and_names_the_tower_that_it_needs(pro
     assert facility_text.headline(found)[0].endswith("(height assumed)")
     assert (
         "The licensed HAAT of KAAA, 400 m, is assumed. It needs an antenna 324 m above ground here, "
-        "against 92 m today. Enter the real tower's height above ground."
+        "against 92 m today. Height assumed"
     ) in printed(found)
 
 
@@ -72,7 +73,7 @@ def test_a_license_stands_where_the_computed_haat_differs():
 @pytest.mark.parametrize(
     ("erp_kw", "haat_m", "words"),
     [
-        (4.1, 122.0, "Class A facilities. Class A allows 4.1 kW at 122 m HAAT. Inside"),
+        (4.1, 122.0, "Class A facilities. Class A allows 4.1 kW at 122 m HAAT."),
         (6.04, 100.0, "6.04 kW passes too, since it is rounded to 6 kW."),
         (6.0, 122.0, "is more than Class A allows: at most 4.1 kW"),
     ],

@@ -22,7 +22,7 @@ LOW_BAND, HIGH_BAND, UHF_BAND = "fm_low_vhf", "high_vhf", "uhf"
 LOWEST_HAAT_M, HIGHEST_HAAT_M = 30.0, 1600.0
 _FARTHEST_KM = {F50_50: 300.0, F50_10: 500.0, F50_90: 300.0}
 _FREE_SPACE_KM = 1.5
-_FREE_SPACE_DBU = 106.92  # of 1 kW at 1 km
+FREE_SPACE_DBU = 106.92  # of 1 kW at 1 km
 _PARTING_KM = 15.0  # nearer than this the three curves are one
 _STEP_KM = 0.5  # the FCC's programs find a distance between samples this far apart
 
@@ -72,7 +72,7 @@ def field_dbu(channel: int, erp_kw: Any, haat_m: Any, km: Any, curve: str = F50_
     km, haat_m = np.broadcast_arrays(np.asarray(km, dtype=float), _clamped(haat_m))
     km = np.where((km <= _FARTHEST_KM[curve]) & (km > 0) & ~np.isnan(haat_m), km, np.nan)
     on_curve = _blended(curve_band(channel), curve, km >= _PARTING_KM, lambda surface: surface.at(km, haat_m))
-    result: Floats = np.where(km < _FREE_SPACE_KM, _FREE_SPACE_DBU - 2 * _decibels(km), on_curve) + _decibels(erp_kw)
+    result: Floats = np.where(km < _FREE_SPACE_KM, FREE_SPACE_DBU - 2 * _decibels(km), on_curve) + _decibels(erp_kw)
     return result
 
 
@@ -83,7 +83,7 @@ def erp_for_kw(channel: int, dbu: Any, haat_m: Any, km: Any, curve: str = F50_50
 
 
 def free_space_km(erp_kw: Any, dbu: Any) -> Floats:
-    result: Floats = 10 ** ((_FREE_SPACE_DBU + _decibels(erp_kw) - dbu) / 20)
+    result: Floats = 10 ** ((FREE_SPACE_DBU + _decibels(erp_kw) - dbu) / 20)
     return result
 
 
@@ -129,5 +129,5 @@ def erp_to_reach_kw(channel: int, dbu: float, haat_m: Floats, km: Floats, curve:
     field = stronger + (weaker - stronger) * (place - near)
     within = (place < parting).nonzero()[0]  # of two crossings the farther counts
     field[within] = np.maximum(field[within], cubic(samples[parting, cell[within]], up[within]))
-    field = np.where(place < 0, _FREE_SPACE_DBU - 20 * np.log10(np.maximum(km, 1e-6)), field)
+    field = np.where(place < 0, FREE_SPACE_DBU - 20 * np.log10(np.maximum(km, 1e-6)), field)
     return np.where(place > len(samples) - 1, np.inf, 10 ** ((dbu - field) / 10))

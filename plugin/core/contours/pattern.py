@@ -84,6 +84,11 @@ def _decibels(high: float, low: float) -> float:
     return 20 * math.log10(high / low) if low > 0 else math.inf if high > 0 else 0.0
 
 
+def depth_db(pattern: Pattern) -> float:
+    """From its maximum to its minimum."""
+    return _decibels(max(pattern.fields), min(pattern.fields))
+
+
 def pattern_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = True) -> list[str]:
     """How an FM pattern breaks 73.316. Its slope is limited only if it `protects` under 73.213 or 73.215."""
     peak = max(pattern.fields)
@@ -102,14 +107,14 @@ def pattern_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = Tru
 def shape_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = True) -> list[str]:
     """Those that no other way of writing its table would mend."""
     faults = []
-    peak, null = max(pattern.fields), min(pattern.fields)
-    if _decibels(peak, null) > MOST_RATIO_DB:
+    null = min(pattern.fields)
+    if depth_db(pattern) > MOST_RATIO_DB:
         at = (pattern.azimuths[pattern.fields.index(null)] + rotation) % 360
-        depth = f"{_decibels(peak, null):.2f} dB below the maximum" if null else "zero"
+        depth = f"{depth_db(pattern):.2f} dB below the maximum" if null else "zero"
         faults.append(f"The field at {at:g}° is {depth}; 73.316 allows {MOST_RATIO_DB:g} dB (relative field 0.178).")
-    steepest, start = _steepest(pattern)
-    if protects and steepest > MOST_DB_PER_TEN_DEGREES:
-        change = f"by {steepest:.2f} dB" if math.isfinite(steepest) else "to or from zero"
+    slope, start = steepest(pattern)
+    if protects and slope > MOST_DB_PER_TEN_DEGREES:
+        change = f"by {slope:.2f} dB" if math.isfinite(slope) else "to or from zero"
         faults.append(
             f"The field changes {change} between {(start + rotation) % 360:g}° and {(start + rotation + 10) % 360:g}°; "
             f"73.316 allows {MOST_DB_PER_TEN_DEGREES:g} dB in 10° for an antenna that protects another station."
@@ -117,7 +122,7 @@ def shape_faults(pattern: Pattern, rotation: float = 0.0, protects: bool = True)
     return faults
 
 
-def _steepest(pattern: Pattern) -> tuple[float, float]:
+def steepest(pattern: Pattern) -> tuple[float, float]:
     """In dB over ten degrees, and from where. The worst span begins or ends at a tabulated azimuth."""
     starts = np.concatenate([pattern.azimuths, np.array(pattern.azimuths) - 10])
     pairs = zip(pattern.field(starts).tolist(), pattern.field(starts + 10).tolist(), starts.tolist())

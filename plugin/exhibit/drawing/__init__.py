@@ -1,0 +1,1 @@
+"""The items that the exhibit's pages are made of."""

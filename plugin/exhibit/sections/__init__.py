@@ -1,0 +1,1 @@
+"""The exhibit's sections, each laid out on its pages."""

@@ -1,0 +1,69 @@
+"""What the study rests on, the summary of several sites, and the signature block."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...core.study import Study
+from .. import content
+from ..drawing.table import Column, Table, folded
+from ..drawing.type import line_mm
+from ..pages import BODY_POINTS, GREY, Pages
+from ..words.statement import outcomes
+
+OVERVIEW_COLUMNS = (
+    Column("Site", 18),
+    Column("Proposal", 25),
+    Column("NAD83", 19),
+    Column("Result", 6),
+    Column("Why", 50),
+)
+_RULE_COLUMNS = (Column("47 CFR", 11), Column("Subject", 52), Column("As amended through", 37))
+_CERTIFICATION = (
+    "This exhibit was prepared by me or under my direction. The statements in it are true and correct to the best of "
+    "my knowledge and belief."
+)
+_SIGNING_MM = 13.0  # above a line that is written on by hand
+
+
+def add_basis(pages: Pages, study: Study) -> None:
+    pages.heading("Basis of the study")
+    pages.chapter("Qualifications", [f"•  {text}" for text in content.qualifications(study)])
+    pages.chapter("Notices", [f"•  {text}" for text in content.notices(study)])
+    pages.chapter("Station data", content.data_lines(study))
+    pages.chapter("Terrain data", content.terrain_lines(study))
+    editions = [
+        [one.section, one.subject, one.edition + "; no longer in force" * (not one.in_force)]
+        for one in content.editions_applied(study)
+    ]
+    pages.chapter("Rules applied", [content.RULES_AS_OF], keep_mm=30.0)
+    with pages.indented():
+        pages.add_table(folded(Table("", _RULE_COLUMNS, editions, points=7.0), 2))
+    pages.chapter("Not checked", content.limits_lines(study), keep_mm=0.0)
+
+
+def add_overview(pages: Pages, studies: Sequence[Study], unchecked: Sequence[str]) -> None:
+    pages.heading("Summary of the sites")
+    unresolved = [any(one.is_unresolved for one in outcomes(study)) for study in studies]
+    pages.table(OVERVIEW_COLUMNS, content.overview_rows(studies), unresolved)
+    pages.chapter("Sites that could not be checked", unchecked)
+
+
+def add_signature(pages: Pages, preparer: str) -> None:
+    """Nothing is signed or dated for the preparer."""
+    pages.keep_whole(lambda flow: _signature(flow, preparer.strip()))
+
+
+def _signature(pages: Pages, preparer: str) -> None:
+    pages.heading("Certification", 0.0)
+    pages.paragraph(_CERTIFICATION)
+    y, third = pages.y + _SIGNING_MM, pages.width / 3
+    end = y
+    for number, (title, name) in enumerate((("Signature", preparer), ("Title", ""), ("Date", ""))):
+        pages.y = y
+        with pages.column(pages.left + number * third, third - 10):
+            pages.rule(0.8)
+            pages.paragraph(title, 8, colour=GREY, after_mm=0.0)
+            pages.paragraph(name, BODY_POINTS)
+        end = max(end, pages.y)
+    pages.y = end + line_mm(BODY_POINTS) / 2

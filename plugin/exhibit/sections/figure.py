@@ -1,0 +1,54 @@
+"""The maps of a section on contours: layers of their own, over the exhibit's base map."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from qgis.core import QgsMapLayer, QgsVectorLayer
+from qgis.PyQt.QtCore import QRectF
+
+from ...core.distance import Floats, displaced, offsets_km, wrapped
+from ...layers.schemas import Row, Schema
+from ..drawing.map_item import View, add_credit, add_map
+from ..map_layers import LayerMaker, base_map_layers, keep_only_shown, styled
+from ..pages import Pages
+
+
+class Subject(NamedTuple):
+    """A layer to be."""
+
+    schema: Schema
+    rows: Sequence[Row]
+    style: Callable[[QgsVectorLayer], None]
+
+
+class Cartographer:
+    def __init__(self, make: LayerMaker, base_layers: Sequence[QgsMapLayer], kept: list[QgsMapLayer]) -> None:
+        """Every layer that a map uses joins `kept`, since a layout does not keep its layers alive."""
+        self._make, self._base_layers, self._kept = make, base_layers, kept
+
+    def draw(self, pages: Pages, subjects: Sequence[Subject], maps: Sequence[tuple[View, str]]) -> list[QgsVectorLayer]:
+        """The first map holds the others. Returns the layers for the legend."""
+        whole = maps[0][0]
+        own = [layer for subject in subjects for layer in styled(self._make, *subject)]
+        base = base_map_layers((whole.lat, whole.lon), whole.reach_km, self._base_layers, self._make)
+        shown = [layer for layer in own if keep_only_shown(layer, whole.features)]
+        for view, caption in maps:
+            add_map(pages, view, caption, [*shown, *base])
+        add_credit(pages, whole.box)
+        self._kept += [*own, *base]
+        return shown
+
+
+def view_of(paths: Sequence[Floats], box: QRectF, least_km: float = 0.0) -> View:
+    """That holds these paths of lon, lat."""
+    lons, lats = np.concatenate(paths).T
+    lat, lon = float(lats[0]), float(lons[0])
+    for _ in range(2):  # the second time from near the middle, where the offsets are truest
+        east, north = offsets_km(lat, lon, lats, lons)
+        middle = [np.array([(km.max() + km.min()) / 2]) for km in (east, north)]
+        lat, lon = (float(degrees[0]) for degrees in displaced(lat, lon, *middle))
+    half_km = max(np.ptp(north), np.ptp(east) * box.height() / box.width()) / 2
+    return View(lat, float(wrapped(lon)), max(1.12 * float(half_km), least_km), box)

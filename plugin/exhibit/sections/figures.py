@@ -1,0 +1,86 @@
+"""The tables and the arithmetic: the spacings, the facility and its pattern."""
+
+from __future__ import annotations
+
+from ...core.contours.facility import Facility
+from ...core.contours.pattern import Pattern
+from ...core.contours.terrain import Terrain
+from ...core.vocabulary import CLEAR
+from .. import content, facility_tables, facility_text
+from ..content import Section
+from ..drawing.polar import add_polar_plot
+from ..drawing.table import Column, folded
+from ..pages import Pages
+from ..words.filing import all_filed
+from ..words.spacings import has_distance_rule
+from .protection import add_summary
+
+SPACING_COLUMNS = (
+    Column("Call sign", 15),
+    Column("Ch.", 5.5, True),
+    Column("Class", 10),
+    Column("Status", 14),
+    Column("Community", 33),
+    Column("File number", 26),
+    Column("Latitude", 16.5),
+    Column("Longitude", 18),
+    Column("Azimuth", 11, True),
+    Column("Distance", 11.5, True),
+    Column("Required", 12, True),
+    Column("Margin", 10.5, True),
+    Column("Result", 11.5),
+    Column("Rule", 16),
+    Column("Notes", 9),
+)
+_PLOT_MM = 78.0
+
+
+def add_figures(pages: Pages, section: Section, terrain: Terrain | None) -> None:
+    study, facility = section.study, section.study.facility
+    rows, footnotes = content.spacing_table(study)
+    chapters = facility_text.chapters(facility, terrain)
+
+    def write(flow: Pages) -> None:
+        flow.heading("Spacing table")
+        flow.paragraph(content.table_caption(study), 8, after_mm=1.5)
+        flow.table(SPACING_COLUMNS, rows, [finding.verdict != CLEAR for finding in content.tabled_findings(study)])
+        for note in footnotes:
+            flow.paragraph(note, 7.5, after_mm=0.3)
+        _add_method(flow, section)
+        if facility and chapters:
+            flow.keep_whole(lambda part: _add_facility(part, facility, chapters))
+            if facility.antenna.pattern:
+                _add_pattern(flow, facility, facility.antenna.pattern)
+        add_summary(flow, study)
+
+    pages.run(write)
+
+
+def _add_method(pages: Pages, section: Section) -> None:
+    study = section.study
+    limiting = next(filter(has_distance_rule, study.findings), study.limiting)
+    if limiting:
+        heading = f"The 73.208(c) distance to {limiting.station.label}"
+        pages.chapter(heading, content.worked_steps(limiting), keep_mm=42)
+    pages.chapter("Area to locate", all_filed(content.area_lines(section)))
+
+
+def _add_facility(pages: Pages, facility: Facility, chapters: dict[str, list[str]]) -> None:
+    pages.heading("Facility and height above average terrain")
+    for heading, paragraphs in chapters.items():
+        pages.chapter(heading, all_filed(paragraphs))
+    radials = facility_tables.radials(facility)
+    if radials:
+        with pages.indented():
+            pages.add_table(radials)
+
+
+def _add_pattern(pages: Pages, facility: Facility, pattern: Pattern) -> None:
+    pages.heading("Directional antenna pattern", _PLOT_MM)
+    add_polar_plot(pages, pattern, facility.antenna.rotation, _PLOT_MM)
+    end = pages.page, pages.y + _PLOT_MM
+    with pages.column(pages.left + _PLOT_MM + 6, pages.width - _PLOT_MM - 6):
+        pages.add_table(folded(facility_tables.pattern_table(facility.antenna, pattern), 3))
+        for text in all_filed(facility_text.pattern_lines(facility, pattern)):
+            pages.paragraph(text)
+    pages.y = max(end, (pages.page, pages.y))[1]

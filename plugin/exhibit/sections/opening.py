@@ -1,0 +1,91 @@
+"""The first page: title block, engineering statement and results, with the proposal and the contents beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...core.coordinates import exact_dms_pair
+from ...core.study import Study
+from ...core.vocabulary import LPFM, POINT_NAMES, SITE
+from ..content import TitleBlock
+from ..drawing.table import Column, Table
+from ..facility_text import particulars
+from ..pages import Pages
+from ..words.statement import community_of, outcomes
+
+_SIDE_SHARE, _GUTTER_MM = 0.33, 9.0
+_STATEMENT_POINTS = (10.5, 10.0, 9.5, 9.0)
+_RESULT_COLUMNS = (Column("47 CFR", 20), Column("Subject", 64), Column("Result", 16))
+
+
+class Spot(NamedTuple):
+    page: int
+    y: float
+
+
+def add_opening(pages: Pages, block: TitleBlock, study: Study, statement: str) -> Spot:
+    """Returns the top of the side column, which is filled once the contents are known."""
+    head, pages.running_head = pages.running_head, ""
+    tops = []
+
+    def write(flow: Pages) -> None:
+        flow.running_head = head
+        flow.paragraph(block.heading, 16, bold=True, after_mm=1.2)
+        flow.paragraph(block.byline, 10, after_mm=1.2)
+        flow.rule(4.0)
+        tops.append(Spot(flow.page, flow.y))
+        with flow.column(flow.left, flow.width * (1 - _SIDE_SHARE) - _GUTTER_MM):
+            _add_statement(flow, statement, _results(study))
+
+    pages.run(write)
+    return tops[-1]
+
+
+def _add_statement(pages: Pages, statement: str, results: Table) -> None:
+    def write(flow: Pages, points: float) -> None:
+        flow.paragraph("Engineering statement", 12, bold=True, after_mm=2.0)
+        for text in statement.splitlines():
+            flow.paragraph(text.strip(), points, after_mm=2.0)
+        flow.y += 1.5
+        flow.make_room(25.0)
+        flow.paragraph("Results of the study", 10, bold=True, after_mm=1.2)
+        flow.add_table(results)
+
+    def fits(points: float) -> bool:
+        return pages.height_of(lambda flow: write(flow, points)) <= pages.foot - pages.y
+
+    write(pages, next(filter(fits, _STATEMENT_POINTS), _STATEMENT_POINTS[1]))
+
+
+def _results(study: Study) -> Table:
+    found = outcomes(study)
+    rows = [[one.rule, one.subject, one.state] for one in found]
+    return Table("", _RESULT_COLUMNS, rows, [one.is_unresolved for one in found])
+
+
+def add_side(pages: Pages, top: Spot, study: Study, contents: Sequence[tuple[str, int]]) -> None:
+    width = pages.width * _SIDE_SHARE
+    listing = [[title, str(page + 1)] for title, page in contents]
+    with pages.back_on(*top), pages.column(pages.left + pages.width - width, width):
+        pages.paragraph("The proposal", 10, bold=True, after_mm=2.0)
+        pages.add_table(Table("", (Column("", 34), Column("", 66)), _proposal(study)))
+        pages.y += 4.0
+        pages.paragraph("Contents", 10, bold=True, after_mm=2.0)
+        pages.add_table(Table("", (Column("", 90), Column("", 10, True)), listing))
+
+
+def _proposal(study: Study) -> list[tuple[str, str]]:
+    site = study.proposal
+    point = "" if site.point_kind == SITE else f" ({POINT_NAMES[site.point_kind]})"
+    rows = (
+        ("Site", site.name),
+        ("Channel", site.description),
+        ("Community", community_of(site)),
+        ("Facility ID", str(site.facility_id or "")),
+        ("Filing", site.proceeding_used.capitalize()),
+        ("NAD83", exact_dms_pair(*site.point) + point),
+        ("Zone", "" if site.service == LPFM else site.zone_used + " (set by the preparer)" * bool(site.zone)),
+        *particulars(study.facility),
+    )
+    return [(title, value) for title, value in rows if value]

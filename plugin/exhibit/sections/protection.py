@@ -1,0 +1,151 @@
+"""Contour protection: a summary, and for each station a map, a close-up of the tightest point, and tables."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from qgis.PyQt.QtCore import QRectF
+from shapely.ops import unary_union
+
+from ...core.contours.sphere import along, between_radials, toward
+from ...core.distance import wrapped
+from ...core.errors import Progress
+from ...core.finding import Finding
+from ...core.protection.gap import Gap
+from ...core.protection.showing import Protection
+from ...core.study import Study
+from ...core.vocabulary import CLEAR
+from ..drawing.legend import add_legend_below
+from ..drawing.map_item import View, inset_of, map_boxes
+from ..drawing.table import Column, Table
+from ..pages import Pages
+from ..words import showings
+from . import looks
+from .figure import Cartographer, Subject, view_of
+
+_SUMMARY_COLUMNS = (
+    Column("Station", 20),
+    Column("Community", 26),
+    Column("Relation", 14),
+    Column("Distance, km", 11, True),
+    Column("Rule", 9, True),
+    Column("Caused, km", 11, True),
+    Column("Received, km", 12, True),
+    Column("Result", 26, True),
+)
+_SUMMARY = (
+    "Each margin is the least distance between a protected contour and the other party's interfering contour; a "
+    "negative one is overlap. Caused is by the proposal, and received is from the station. Contours are drawn on 360 "
+    "radials, each with its own height."
+)
+_PARTY_COLUMNS = (
+    Column("As studied", 22),
+    Column("NAD83", 26),
+    Column("ERP, kW", 10, True),
+    Column("Above sea level, m", 18, True),
+    Column("HAAT, m", 10, True),
+    Column("Antenna", 26, True),
+)
+_BEARING_COLUMNS = [
+    Column(title, 1, True) for title in ("Bearing", "ERP, kW", "HAAT, m", "Contour, km", "Other, km", "Margin, km")
+]
+_BEARINGS = (
+    "Bearings are true, from the proposed site; that of the tightest point is in bold. Contour is the distance to the "
+    "proposed contour, Other is where the radial meets the station's, if it does, and Margin is their difference. The "
+    "least clearance is measured in any direction, and so may be less."
+)
+_SITE_INSIDE = "The site lies inside the station's contour"
+_CLOSEST_KM, _GUTTER_MM = 0.5, 8.0
+
+
+def add_summary(pages: Pages, study: Study) -> None:
+    found = showings.by_contours(study)
+    if found:
+        rows, unmet = [showings.summary_row(*one) for one in found], [one.verdict != CLEAR for _, one in found]
+        pages.heading("Contour protection", 45.0)
+        pages.add_table(Table(_SUMMARY, _SUMMARY_COLUMNS, rows, unmet))
+
+
+def add_showings(pages: Pages, study: Study, cartographer: Cartographer, progress: Progress) -> None:
+    drawn = [pair for pair in showings.by_contours(study) if showings.is_drawn(pair[1])]
+    for number, (finding, protection) in enumerate(drawn):
+        progress(number / len(drawn))
+        title = f"Contour protection showing: {finding.station.label} (Section {protection.rule})"
+        pages.new_page()
+        pages.heading(title, listed_as="Contour protection showings" * (number == 0))
+        _add_maps(pages, study, finding, protection, cartographer)
+        pages.new_page()
+        pages.heading(f"{title}, by bearing", listed_as="")
+        _add_tables(pages, finding, protection)
+
+
+def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protection, cartographer: Cartographer) -> None:
+    (box, side), gap, station = map_boxes(pages), protection.tightest, finding.station
+    points = np.array([one[::-1] for one in (station.point, *(each.point for each in protection.gaps))])
+    whole = view_of([*(one.ours.path for one in protection.gaps), points], box)
+    marks = looks.marks(
+        study.proposal.point,
+        (station.point, station.label, station.short_label, looks.station_marker()),
+        (gap.point, "Tightest point", "", looks.point_marker()),
+    )
+    km, ends = showings.margin_text(gap.margin_km)[1:], _ends(gap)
+    close = _close_up(gap, ends, inset_of(side))
+    caption = f"The tightest point: {km} km of {'clearance' if gap.margin_km >= 0 else 'overlap'}"
+    maps = [(whole, "Protected and interfering contours"), (close, caption if gap.km else _SITE_INSIDE)]
+    shown = cartographer.draw(pages, [marks, _contours(station.short_name, protection)], maps)
+    if gap.km:
+        pages.line([close.on_page(*end) for end in ends], "black", 0.3)
+    add_legend_below(pages, shown, side, 1)
+
+
+def _ends(gap: Gap) -> list[tuple[float, float]]:
+    """Of the line that the margin measures: across the gap, or along the radial that overlaps most."""
+    ours, point = gap.ours, gap.point
+    if gap.margin_km < 0:
+        lat, lon = along(ours.lat, ours.lon, gap.bearing, between_radials(ours.distances_km, gap.bearing))
+        return [point, (float(lat), float(lon))]
+    azimuths = np.arange(0, 360, 0.1)
+    lats, lons = along(ours.lat, ours.lon, azimuths, between_radials(ours.distances_km, azimuths))
+    nearest = toward(*point, lats, lons)[1].argmin()
+    return [point, (float(lats[nearest]), float(lons[nearest]))]
+
+
+def _close_up(gap: Gap, ends: list[tuple[float, float]], box: QRectF) -> View:
+    if not gap.km:
+        return view_of([gap.ours.path], box)
+    return view_of([np.array(ends)[:, ::-1]], box, abs(gap.margin_km) + _CLOSEST_KM)
+
+
+def _contours(name: str, protection: Protection) -> Subject:
+    drawn = []
+    for gap in protection.gaps:
+        for contour, whose, colour in ((gap.ours, "Proposed", looks.OURS), (gap.theirs, name, looks.THEIRS)):
+            interferes, label = contour is gap.interfering, f"{whose} {contour.level.label}"
+            title = f"{label}, {'interfering' if interferes else 'protected'}"
+            drawn.append((contour.polygon, title, label, looks.outline(colour, interferes)))
+    overlap = unary_union([gap.overlap for gap in protection.gaps if gap.margin_km < 0])
+    return looks.shapes(*drawn, (overlap, "Overlap", "", looks.shade()))
+
+
+def _add_tables(pages: Pages, finding: Finding, protection: Protection) -> None:
+    name = finding.station.name
+    parties = [showings.party_row("Proposed", protection.ours), showings.party_row(name, protection.theirs)]
+    pages.add_table(Table("", _PARTY_COLUMNS, parties))
+    pages.paragraph(" ".join(showings.remarks(finding, protection)), 8.5)
+    pages.paragraph(_BEARINGS, 8.5, after_mm=2.5)
+    width = (pages.width - _GUTTER_MM) / 2
+    with pages.column(pages.left, width):
+        pages.make_room(max(pages.height_of(partial(_add_gap, gap=gap, name=name)) for gap in protection.gaps))
+    top = pages.y
+    for number, gap in enumerate(protection.gaps):
+        with pages.back_on(pages.page, top), pages.column(pages.left + number * (width + _GUTTER_MM), width):
+            _add_gap(pages, gap, name)
+
+
+def _add_gap(pages: Pages, gap: Gap, name: str) -> None:
+    rows = showings.bearings(gap)
+    tightest = min(rows, key=lambda row: abs(wrapped(row.azimuth - gap.bearing)))
+    pages.paragraph(showings.gap_title(gap, name), 8.5, bold=True, after_mm=0.3)
+    pages.paragraph(showings.gap_result(gap), 8.5, after_mm=1.2)
+    pages.table(_BEARING_COLUMNS, [showings.bearing_row(row) for row in rows], [row is tightest for row in rows])

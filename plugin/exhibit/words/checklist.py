@@ -1,0 +1,59 @@
+"""What is unresolved, for the preparer to see before the exhibit is made. It is never printed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...core.study import Study
+from ...core.vocabulary import ALLOTMENT, REVIEW, SHORT
+from .edits import Statements
+from .outcome import NOT_MET, REQUESTED
+from .statement import outcomes
+
+
+class Item(NamedTuple):
+    verdict: str
+    text: str
+
+
+def checklist(studies: Sequence[Study], statements: Statements, unchecked: Sequence[str] = ()) -> list[Item]:
+    """The gravest come first. Of several sites, an item names its own unless it holds for them all."""
+    sites: dict[Item, list[str]] = {}
+    for study in studies:
+        for item in dict.fromkeys(_items(study, statements)):
+            sites.setdefault(item, []).append(study.proposal.name)
+    found = [
+        item if len(names) == len(studies) else item._replace(text=f"{', '.join(names)}: {item.text}")
+        for item, names in sites.items()
+    ]
+    found += [Item(SHORT, f"Not checked: {text}") for text in unchecked]
+    return sorted(found, key=lambda item: item.verdict != SHORT)
+
+
+def _items(study: Study, statements: Statements) -> list[Item]:
+    problem = statements.of(study).problem
+    found = [Item(SHORT, f"{problem} Until you revise it, the study's own wording is printed.")] if problem else []
+    for one in outcomes(study):
+        if one.is_unresolved:
+            text = f"{one.state}: {one.subject} ({one.rule}). {one.advice}".strip()
+            found.append(Item(SHORT if one.state == NOT_MET else REVIEW, text))
+        elif one.state == REQUESTED:
+            found.append(Item(REVIEW, f"For the FCC to accept, on your evidence: {one.subject} ({one.rule})."))
+    return found + [Item(REVIEW, text) for text in (*_assumptions(study), *study.warnings)]
+
+
+def _assumptions(study: Study) -> list[str]:
+    facility = study.facility
+    if facility is None or facility.transmitter is None:
+        return []
+    is_application = study.proposal.proceeding_used != ALLOTMENT  # an allotment is studied at its class's maximum
+    doubts = {
+        "The ERP is assumed. Enter it on the Antenna tab.": is_application and facility.is_erp_assumed,
+        "The antenna's height is assumed. Enter it on the Antenna tab.": is_application and facility.is_height_assumed,
+        "There is no terrain, so the contours are only estimates.": facility.is_estimate,
+        "The antenna is directional, but has no pattern.": facility.antenna.lacks_pattern,
+        "Coverage of the community is not shown: there is no outline of it.": facility.community_level
+        and not facility.community,
+    }
+    return [text for text, applies in doubts.items() if applies]

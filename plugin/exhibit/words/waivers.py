@@ -1,0 +1,91 @@
+"""The showing for an LPFM second-adjacent waiver, in words and figures."""
+
+from __future__ import annotations
+
+import math
+
+from ...core.contours.curves import FREE_SPACE_DBU
+from ...core.finding import Finding
+from ...core.protection.party import wanted
+from ...core.protection.waiver import RATIO_DB, Waiver
+from ...core.study import Study
+from .showings import about, margin_text
+
+METHOD = (
+    "Section 73.807(e) allows a waiver of a second-adjacent channel separation on a showing that no interference will "
+    "result. Interference is taken to occur where the proposed field exceeds the protected station's by "
+    f"{RATIO_DB:g} dB (74.1204(f)(5)). The protected station's F(50,50) field is found at the proposed site, and the "
+    "distance to the interfering field in free space, with the full ERP at every angle."
+)
+
+
+def waivers(study: Study) -> list[tuple[Finding, Waiver]]:
+    return [(one, one.waiver) for one in study.findings if one.waiver]
+
+
+def has_zone(waiver: Waiver) -> bool:
+    return waiver.is_known and not waiver.is_apart
+
+
+def governing(found: list[tuple[Finding, Waiver]]) -> tuple[Finding, Waiver] | None:
+    """The weakest protected station makes the largest zone."""
+    return max((pair for pair in found if has_zone(pair[1])), key=lambda pair: pair[1].radius_km, default=None)
+
+
+def result(waiver: Waiver) -> str:
+    if waiver.is_apart:
+        return f"The contours are {margin_text(waiver.gap.margin_km)[1:]} km apart"
+    if not waiver.is_known:
+        return f"Not computed, for want of {wanted(waiver.lacks) or 'its antenna'}"
+    if math.isnan(waiver.height_agl_m):
+        return "The antenna's height above ground is not known"
+    if waiver.reaches_ground:
+        return f"Reaches the ground, out to {1000 * waiver.ground_radius_km:.0f} m"
+    return f"Stays {waiver.height_agl_m - 1000 * waiver.radius_km:.1f} m above the ground"
+
+
+def row(finding: Finding, waiver: Waiver) -> list[str]:
+    figures = [f"{value:.1f}" for value in (waiver.field_dbu, waiver.interfering_dbu, 1000 * waiver.radius_km)]
+    spacing = [finding.station.label, finding.distance_text, finding.required_text]
+    return [*spacing, *(figures if has_zone(waiver) else ["-"] * 3), result(waiver)]
+
+
+def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
+    dbk, radius_m, height_m = 10 * math.log10(waiver.erp_kw), 1000 * waiver.radius_km, waiver.height_agl_m
+    steps = [
+        f"(1)  Field of {finding.station.name} at the site = {waiver.field_dbu:.2f} dBu",
+        f"(2)  Interfering field = {waiver.field_dbu:.2f} + {RATIO_DB:g} = {waiver.interfering_dbu:.2f} dBu",
+        f"(3)  ERP = 10 log({waiver.erp_kw:g} kW) = {dbk:.2f} dBk",
+        f"(4)  Radius = 1000 x 10^(({FREE_SPACE_DBU:g} {'-' if dbk < 0 else '+'} {abs(dbk):.2f} - "
+        f"{waiver.interfering_dbu:.2f}) / 20) = {radius_m:.1f} m",
+    ]
+    if math.isnan(height_m):
+        return steps
+    if not waiver.reaches_ground:
+        return [*steps, f"(5)  Clearance = {height_m:.1f} - {radius_m:.1f} = {height_m - radius_m:.1f} m"]
+    on_ground = f"sqrt({radius_m:.1f}² - {max(height_m, 0.0):.1f}²) = {1000 * waiver.ground_radius_km:.1f} m"
+    return [*steps, f"(5)  Radius on level ground = {on_ground}"]
+
+
+def stations(found: list[tuple[Finding, Waiver]]) -> list[str]:
+    """What each protected station counts with."""
+    weakest = "Its field is taken as the weakest that it could be."
+    return [
+        " ".join(about(finding, [waiver.assumed, *[weakest] * (bool(waiver.lacks) and has_zone(waiver))]))
+        for finding, waiver in found
+    ]
+
+
+def conclusion(found: list[tuple[Finding, Waiver]]) -> str:
+    """For the statement."""
+    largest = governing(found)
+    if any(not (waiver.is_apart or waiver.is_known) for _, waiver in found):
+        return "The showing of no interference is incomplete, for want of terrain or station data."
+    if largest is None:
+        return "The proposed interfering contour does not reach the protected contour, so no interference is predicted."
+    waiver = largest[1]
+    zone = f"Interference is confined to within {1000 * waiver.radius_km:.1f} m of the antenna"
+    if waiver.reaches_ground:
+        reaches = "may reach" if math.isnan(waiver.height_agl_m) else "reaches"
+        return f"{zone}. That {reaches} the ground, and this exhibit does not show that nobody is inside it."
+    return f"{zone}, which is {waiver.height_agl_m:.0f} m above ground, and so does not reach level ground."

@@ -1,0 +1,1 @@
+"""What the preparer sees of the exhibit before it is made."""

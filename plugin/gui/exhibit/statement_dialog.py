@@ -1,0 +1,49 @@
+"""The engineering statement, for the preparer to reword."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
+
+from ...exhibit.words.edits import Statement
+from ..widgets import FormDialog, button, text_label
+
+_INTRODUCTION = (
+    "Your wording is saved with the study. If the results change, it is held back until you revise it here. "
+    "The table of results is always printed under it."
+)
+
+
+class StatementDialog(FormDialog):
+    def __init__(self, parent: QWidget, site_name: str, statement: Statement, keep: Callable[[str], None]) -> None:
+        """`keep` raises a SpacingError if the text will not do."""
+        super().__init__(parent, f"Engineering statement: {site_name}", _INTRODUCTION, "Use this statement")
+        self._keep = keep
+        self.setMinimumWidth(720)
+        self.changes = QPlainTextEdit("\n".join(f"•  {text}" for text in statement.changes))
+        if statement.problem:
+            more = "The study now says:" if statement.changes else "Check its figures against the findings."
+            self.form.addRow(text_label(f"{statement.problem} {more}"))
+        if statement.changes:
+            self.changes.setReadOnly(True)
+            self.changes.setMaximumHeight(110)
+            self.form.addRow(self.changes)
+        self.editor = QPlainTextEdit(statement.edited or statement.draft)
+        self.editor.setMinimumHeight(300)
+        self.editor.setTabChangesFocus(True)
+        self.form.addRow(self.editor)
+        self.redraft = button(
+            "Use the study's wording", "Ctrl+Z in the text brings yours back", lambda: self._replace(statement.draft)
+        )
+        self.buttons.addButton(self.redraft, QDialogButtonBox.ButtonRole.ResetRole)
+        self.editor.setFocus()
+
+    def _replace(self, text: str) -> None:
+        """Not by setPlainText, which cannot be undone."""
+        self.editor.selectAll()
+        self.editor.insertPlainText(text)
+        self.editor.setFocus()
+
+    def read(self) -> None:
+        self._keep(self.editor.toPlainText())

@@ -1,0 +1,56 @@
+"""The checklist and the editable statement, in the real desktop."""
+
+from exhibit_steps import OWN_WORDS, first_page, in_dialog, listed, reword, write_own
+
+from document_steps import move, reopen, save, start_demo
+
+
+def the_checklist_shows_the_shortfall_before_export(d):
+    def look(dialog):
+        d.screenshot("export checklist", dialog)
+        alone = listed(dialog)
+        dialog.every_site.setChecked(True)
+        return alone, listed(dialog), dialog.frameGeometry().height()
+
+    start_demo(d)
+    alone, every, height = in_dialog(d, look)
+    assert alone.startswith("Not met: Separation from DEMO1") and "Demo: short site: Not met" in every
+    assert height < 720
+
+
+def an_edited_statement_is_saved_with_the_study_and_can_be_undone(d):
+    start_demo(d)
+    reword(d, write_own)
+    d.session.history.undo()
+    d.settle()
+    assert OWN_WORDS not in first_page(d)
+    d.session.history.redo()
+    d.settle()
+    reopen(d, save(d, d.folder / "a.qgz"))
+    assert OWN_WORDS in first_page(d)
+
+
+def an_edited_statement_is_held_back_after_a_move_until_it_is_revised(d):
+    def revise(editor):
+        d.screenshot("statement", editor)
+        assert editor.editor.toPlainText() == OWN_WORDS and "proposed site is at" in editor.changes.toPlainText()
+        editor.accept()
+
+    start_demo(d)
+    reword(d, write_own)
+    move(d, 38.6, -91.1)
+    assert "results have changed" in in_dialog(d, listed) and OWN_WORDS not in first_page(d)
+    reword(d, revise)
+    assert "results have changed" not in in_dialog(d, listed) and OWN_WORDS in first_page(d)
+
+
+def a_statement_that_calls_a_short_site_fully_spaced_is_refused(d):
+    def overstate(editor):
+        editor.editor.setPlainText("The site is fully spaced.")
+        editor.accept()
+        assert editor.isVisible() and "does not show this" in editor.problem.text()
+        editor.reject()
+
+    start_demo(d)
+    reword(d, overstate)
+    assert not d.session.history.document.text

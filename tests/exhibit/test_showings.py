@@ -1,0 +1,142 @@
+"""The figures of the contour showings, read back from the files. On flat ground a contour is a circle."""
+
+import math
+import re
+from xml.etree import ElementTree
+
+import pytest
+from exhibit.test_exhibit import prose, written
+from osgeo import ogr
+from shapely.geometry import box
+
+from broadcast_spacing.plugin.core.contours.community import Community
+from broadcast_spacing.plugin.core.contours.curves import field_dbu
+from broadcast_spacing.plugin.core.contours.facility import study_facility
+from broadcast_spacing.plugin.core.contours.ground import ground_at
+from broadcast_spacing.plugin.core.contours.places import place_of
+from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.study import Study
+from pairs import flat, other, ours, settle
+from plain_contours import reach_km
+from support import FAR_AWAY, KANSAS, rulebook
+
+pytestmark = pytest.mark.usefixtures("qgis_app")
+NUMBER = r"([-+]?[\d.,]*\d)"
+CAUSED_KM = reach_km(1, 100, 40, "F(50,10)"), reach_km(6, 100, 60, "F(50,50)")
+RECEIVED_KM = reach_km(1, 100, 60, "F(50,50)"), reach_km(6, 100, 40, "F(50,10)")
+
+
+def text_of(tmp_path, result):
+    return " ".join(prose(written(tmp_path, "PDF", result, area_radius_km=0)))
+
+
+def figures(pattern, text):
+    """Each # stands for a number."""
+    found = re.search(re.escape(pattern).replace(r"\#", NUMBER), text)
+    assert found, pattern
+    return [float(one.replace(",", "")) for one in found.groups()]
+
+
+def short_spaced(km=110):
+    return settle(ours(erp_kw=1.0, name="Hill"), other(km))
+
+
+@pytest.fixture(scope="module")
+def showing(qgis_app, tmp_path_factory):
+    return text_of(tmp_path_factory.mktemp("showing"), short_spaced())
+
+
+def test_the_summary_gives_the_margin_each_way(showing):
+    margins = figures("co-channel # 73.215 # # Met", showing)[1:]
+    assert margins == pytest.approx([110 - sum(CAUSED_KM), 110 - sum(RECEIVED_KM)], abs=0.03)
+
+
+@pytest.mark.parametrize(("title", "km"), [("Caused: proposed 40", CAUSED_KM), ("Received: proposed 60", RECEIVED_KM)])
+def test_the_table_by_bearing_gives_erp_haat_distance_and_margin(showing, title, km):
+    table = showing.partition(title)[2]
+    assert figures(" 0° # # # # #", table) == pytest.approx([1, 100, km[0], 110 - km[1], 110 - sum(km)], abs=0.03)
+    assert figures("Least clearance: # km", table) == pytest.approx([110 - sum(km)], abs=0.03)
+
+
+def test_the_close_up_is_of_the_tighter_direction(showing):
+    assert figures("The tightest point: # km of clearance", showing) == pytest.approx(
+        [110 - sum(RECEIVED_KM)], abs=0.03
+    )
+
+
+def test_the_other_station_is_shown_at_its_class_maximum(showing):
+    assert "W 6 300 100 Full ERP" in showing and "requires 115 km, and Section 73.215(e) at least 92 km" in showing
+
+
+def test_the_spacing_table_keeps_the_shortfall_that_contours_settle(showing):
+    assert re.search(r"115 -\d\.\d\d CLEAR 73\.215 ", showing) and "115 km of 73.207(b)(1): short" in showing
+
+
+def test_an_overlap_is_given_by_depth_and_area(tmp_path):
+    (one, another), km = RECEIVED_KM, 100
+    halves = [(r, math.acos((km**2 + r**2 - s**2) / (2 * km * r))) for r, s in ((one, another), (another, one))]
+    lens_km2 = sum(r**2 * (angle - math.sin(2 * angle) / 2) for r, angle in halves)
+    area, depth = figures("Overlap of # km², # km deep", text_of(tmp_path, short_spaced(km)))
+    assert area == pytest.approx(lens_km2, rel=0.02) and depth == pytest.approx(one + another - km, abs=0.03)
+
+
+def test_the_reserved_band_prints_no_distance_as_required(tmp_path):
+    text = text_of(tmp_path, settle(ours(210, erp_kw=1.0), other(110, 210, erp_kw=6.0, haat_m=100.0)))
+    assert " - - CLEAR 73.509" in text and "The proposal meets Section 73.509 toward WXYZ" in text
+
+
+def test_a_contour_that_lacks_terrain_is_not_drawn_as_a_showing(tmp_path):
+    result = settle(ours(210), other(110, 210, erp_kw=6.0, haat_m=100.0), terrain=flat(degrees=0.4))
+    text = text_of(tmp_path, result)
+    assert "For want of terrain data" in text and "Contour protection showing" not in text
+
+
+def waiver_study(km):
+    claims = (Claim("second_adjacent_waiver", "WXYZ", 240),)
+    site = ours(240, "", "LPFM", erp_kw=0.1, height_agl_m=30.0, claims=claims)
+    return settle(site, other(km, 242, "C1", erp_kw=100.0, haat_m=300.0))
+
+
+@pytest.mark.parametrize("km", [8, 40])
+def test_the_waiver_is_worked_from_the_field_at_the_site(tmp_path, km):
+    text, field = text_of(tmp_path, waiver_study(km)), float(field_dbu(240, 100, 300, km))
+    radius_m = 701 * 10 ** ((100 - field - 40) / 20)  # 100 W gives 701 m at 100 dBu
+    assert figures("WXYZ 242C1 # 73 # # #", text)[1:] == pytest.approx([field, field + 40, radius_m], rel=0.003)
+    free_space, dbk, dbu, printed_m = figures("Radius = 1000 x 10^((# - # - #) / 20) = # m", text)
+    assert printed_m == pytest.approx(1000 * 10 ** ((free_space - dbk - dbu) / 20), rel=0.002, abs=0.06)
+    last = figures("Clearance = 30.0 - # = # m" if km == 8 else "sqrt(#² - 30.0²) = # m", text)
+    expected = 30 - radius_m if km == 8 else math.sqrt(radius_m**2 - 30**2)
+    assert last == pytest.approx([radius_m, expected], rel=0.003, abs=0.06)
+
+
+def test_the_coverage_of_the_community(tmp_path):
+    town, site = Community(place_of("Town", "KS", box(-98.501, 38, -98.499, 38.09), "made-up outlines")), ours()
+    facility = study_facility(site, ground_at(flat(), *KANSAS, 240), town)
+    text = text_of(tmp_path, Study(rulebook(*FAR_AWAY), site, facility=facility))
+    assert figures("Area inside 60 dBu F(50,50) # km²", text) == pytest.approx([math.pi * 28.295**2], rel=0.003)
+    beyond_km = reach_km(6, 100, 70, "F(50,50)") - 0.09 * 111.195
+    assert figures("Contour beyond its edge, at worst # km", text) == pytest.approx([beyond_km], abs=0.02)
+    assert "100 % of the area of Town, KS. This meets Section 73.315(a)" in text and "made-up outlines" in text
+
+
+def test_the_geopackage_holds_both_parties_contours_and_their_overlap(tmp_path):
+    package = ogr.Open(str(written(tmp_path, "GPKG", short_spaced(100))))
+    areas = {(one["name"], one["field_dbu"]): one["area_km2"] for one in package.GetLayerByName("contours")}
+    radii = {("Hill", 40): CAUSED_KM[0], ("WXYZ 240A", 60): CAUSED_KM[1], ("WXYZ 240A", 40): RECEIVED_KM[1]}
+    radii |= {("Hill", 60): RECEIVED_KM[0], ("Hill", 70): reach_km(1, 100, 70, "F(50,50)")}
+    assert areas == pytest.approx({key: math.pi * km**2 for key, km in radii.items()}, rel=0.005)
+    (overlap,) = package.GetLayerByName("overlaps")
+    assert (overlap["interference"], overlap["margin_km"]) == (
+        "received",
+        pytest.approx(100 - sum(RECEIVED_KM), abs=0.03),
+    )
+
+
+def test_the_kml_holds_the_contours_and_the_zone_of_a_waiver(tmp_path):
+    folders = ElementTree.parse(written(tmp_path, "KML", waiver_study(40))).findall(".//{*}Folder")
+    marks = {one.find("{*}name").text: one.findall("{*}Placemark") for one in folders}
+    assert "WXYZ 242C1, 60 dBu F(50,50)" in [one.find("{*}name").text for one in marks["Contours"]]
+    (zone,) = marks["Zones of interference"]
+    north = max(float(point.split(",")[1]) for point in zone.find(".//{*}coordinates").text.split())
+    radius_m = 701 * 10 ** ((60 - float(field_dbu(240, 100, 300, 40))) / 20)
+    assert (north - KANSAS[0]) * 111_195 == pytest.approx(radius_m, rel=0.005)

@@ -1,0 +1,203 @@
+"""The engineering statement says what is proposed, met and requested, and never more than the study shows."""
+
+import pytest
+
+from broadcast_spacing.plugin.core.errors import InputError
+from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.rules.claim_kinds import CLAIM_KINDS
+from broadcast_spacing.plugin.core.study import Study
+from broadcast_spacing.plugin.exhibit import content
+from broadcast_spacing.plugin.exhibit.not_checked import not_checked
+from broadcast_spacing.plugin.exhibit.words.checklist import checklist
+from broadcast_spacing.plugin.exhibit.words.edits import Statements, overstatement
+from broadcast_spacing.plugin.exhibit.words.statement import drafted, outcomes
+from broadcast_spacing.plugin.layers.study.document import Document
+from pairs import other, ours, settle
+from support import rulebook, site, station, study
+
+CLASS_A = site("FM", 240, "A", name="Hill", community="St. John", state="KS")
+LICENSE = station(0, "FM", 240, "A", call_sign="KAAA", facility_id=7)
+MEETS = "site meets the minimum distance separations"
+
+
+def at(km, proposal=CLASS_A, *more):
+    """From a co-channel Class A station, which needs 115 km, or 92 km under 73.215."""
+    return study(proposal, station(km, "FM", 240, "A"), *more)
+
+
+def states(result):
+    return {one.rule: one.state for one in outcomes(result)}
+
+
+def test_a_fully_spaced_move_says_what_is_proposed_and_met():
+    text = drafted(
+        at(120, CLASS_A._replace(facility_id=7), station(3, "FM", 240, "A", call_sign="KAAA", facility_id=7))
+    )
+    assert "application by KAAA (Facility ID 7) for Class A FM facilities on Channel 240 (95.9 MHz) at St. John" in text
+    assert "38-00-00.0 N, 98-30-00.0 W (NAD83), 3.0 km south of the licensed site" in text
+    assert f"The {MEETS} of Section 73.207" in text and "at 120.00 km where 115 km is required" in text
+
+
+def test_a_shortfall_with_no_request_says_so():
+    text = drafted(at(110))
+    assert f"Except as stated below, the {MEETS}" in text
+    assert "to WXYZ (Channel 240A), at 110.00 km where 115 km is required. No waiver or exception is requested" in text
+
+
+def test_incomplete_data_is_never_said_to_meet_the_rule():
+    result = Study(rulebook(station(400, "FM", 280, "A"), complete=False), CLASS_A)
+    assert MEETS not in drafted(result) and states(result)["73.207"] == "Not established"
+
+
+@pytest.mark.parametrize(
+    ("km", "words", "state"),
+    [
+        (110, "does not show that the contours are protected", "Not established"),
+        (90, "the minimum separation of Section 73.215(e) is not met", "Not met"),
+    ],
+)
+def test_73_215_without_a_showing_is_not_said_to_be_met(km, words, state):
+    result = at(km, CLASS_A._replace(contour_protection=True))
+    assert words in drafted(result) and states(result)["73.207(b)(1)"] == state
+
+
+@pytest.mark.parametrize(
+    ("erp_kw", "words", "state"),
+    [(1.0, "and there is no prohibited overlap", "Met"), (6.0, "but there is prohibited overlap", "Not met")],
+)
+def test_73_215_takes_the_result_of_its_contours(erp_kw, words, state):
+    result = settle(ours(erp_kw=erp_kw), other(110))
+    assert "requests processing under Section 73.215" in drafted(result) and words in drafted(result)
+    assert states(result)["73.215"] == state
+
+
+def test_a_request_that_is_not_made_is_only_on_the_checklist():
+    result = settle(ours(erp_kw=1.0, contour_protection=False), other(110))
+    assert "73.215" not in drafted(result) and "would succeed" not in " ".join(content.spacing_table(result)[1])
+    assert "A request under 73.215 would succeed toward WXYZ" in checklist([result], Statements())[0].text
+
+
+@pytest.mark.parametrize("kind", ["prior_waiver", "pre_1964", "grandfathered_class_a", "authorized_73_215"])
+def test_each_exception_is_requested_by_its_rule(kind):
+    result = at(110, CLASS_A._replace(facility_id=7, claims=(Claim(kind, "WXYZ", 240),)), LICENSE)
+    request = drafted(result).partition("The applicant requests ")[2].partition("\n")[0]
+    assert f"Section {CLAIM_KINDS[kind].citation}" in request
+    assert states(result)[CLAIM_KINDS[kind].citation] == "Requested"
+    assert "must accept" not in " ".join(content.spacing_table(result)[1])
+
+
+def test_an_exception_that_does_not_hold_is_not_met():
+    result = at(100, CLASS_A._replace(claims=(Claim("grandfathered_class_a", "WXYZ", 240),)))  # it needs 105 km
+    assert "does not show that its terms are met" in drafted(result) and states(result)["73.213(c)"] == "Not met"
+
+
+@pytest.mark.parametrize(
+    ("km", "is_claimed", "words", "rule", "state"),
+    [
+        (8, True, "does not reach level ground", "73.807(e)", "Requested"),
+        (40, True, "does not show that nobody is inside it", "73.807(e)", "Not established"),
+        (8, False, "which this exhibit does not request", "73.807(a)", "Not established"),
+    ],
+)
+def test_a_second_adjacent_waiver(km, is_claimed, words, rule, state):
+    claims = (Claim("second_adjacent_waiver", "WXYZ", 240),) * is_claimed
+    proposal = ours(240, "", "LPFM", erp_kw=0.1, height_agl_m=30.0, claims=claims)
+    result = settle(proposal, other(km, 242, "C1", erp_kw=100.0, haat_m=300.0))
+    assert words in drafted(result) and states(result)[rule] == state
+
+
+@pytest.mark.parametrize("km", [5, 60])
+def test_a_fill_in_translator_is_requested_whether_or_not_it_overlaps_its_primary(km):
+    proposal = ours(240, "", "FM_TRANSLATOR", erp_kw=0.25, haat_m=30.0, claims=(Claim("fill_in", "WXYZ", 240),))
+    result = settle(proposal, other(km, 242, "A", erp_kw=6.0, haat_m=100.0))
+    assert drafted(result).count("requests processing as a fill-in translator") == 1
+
+
+def test_power_beyond_the_class_is_not_met():
+    result = settle(ours(haat_m=122.0))
+    assert states(result)["73.211"] == "Not met" and "within the limits" not in drafted(result)
+
+
+def test_what_was_not_checked_follows_the_study():
+    assert "contour protection (73.215) toward wxyz" in not_checked(at(110)).lower()
+    assert "73.215" not in not_checked(settle(ours(erp_kw=1.0), other(110)))
+    assert "73.509" in not_checked(study(site("FM", 210, "A"))) and "73.509" not in not_checked(settle(ours(210)))
+    assert "73.525" in not_checked(settle(ours(210))) and "73.525" not in not_checked(settle(ours()))
+
+
+def edited(result, text="Our own words.", names=("Hill",)):
+    return Statements(Document().with_text(Statements().changed(result, text)).text, names)
+
+
+def test_an_edit_is_printed_while_the_results_stand():
+    assert edited(at(120)).of(at(120)).printed == "Our own words."
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [at(110), at(120, CLASS_A, station(85, "FM", 241, "A", call_sign="KNEW")), at(120, CLASS_A._replace(channel=241))],
+    ids=["short", "a station that the draft does not name", "channel"],
+)
+def test_an_edit_is_held_back_and_listed_when_the_results_change(changed):
+    statements = edited(at(120))
+    assert (statements.of(changed).printed, statements.of(changed).edited) == (drafted(changed), "Our own words.")
+    assert "results have changed" in checklist([changed], statements)[0].text
+
+
+def test_an_edit_follows_a_site_that_is_renamed():
+    renamed = at(120, CLASS_A._replace(name="Ridge"))
+    assert edited(at(120), names=["Ridge"]).of(renamed).printed == "Our own words."
+
+
+def test_an_edit_is_not_lost_in_silence_when_its_site_is_renamed_and_moved():
+    statement = edited(at(120), names=["Ridge"]).of(at(125, CLASS_A._replace(name="Ridge")))
+    assert statement.edited == "Our own words." and "'Hill'" in statement.problem
+
+
+def test_an_edit_is_not_offered_for_another_site():
+    assert not edited(at(120), names=["Hill", "Ridge"]).of(at(125, CLASS_A._replace(name="Ridge"))).edited
+
+
+def test_the_draft_itself_is_not_kept_as_an_edit():
+    assert not Document().with_text(Statements().changed(at(120), drafted(at(120)))).text
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "The site is fully spaced.",
+        "The proposal complies with Section 73.207.",
+        "It meets all of the Commission's rules.",
+        "There is no short spacing.",
+        "The spacing to WXYZ is met.",
+        "The proposal satisfies 73.315(a).",
+    ],
+)
+def test_an_edit_may_not_claim_what_the_study_does_not_show(claim):
+    with pytest.raises(InputError, match="The study does not show this"):
+        Statements().changed(at(110), f"Our own words. {claim}")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The site does not meet Section 73.207.",
+        "It is fully spaced to all stations except WXYZ.",
+        "Exhibit E-4 shows that the proposal complies with 73.315(a).",
+    ],
+)
+def test_an_edit_may_say_what_is_so_or_cite_another_showing(words):
+    assert not overstatement(words, at(110))
+
+
+def test_a_site_that_contours_settle_may_not_be_called_fully_spaced():
+    result = settle(ours(erp_kw=1.0), other(110))
+    assert overstatement("The site is fully spaced.", result)
+    assert not overstatement("The proposal meets all requirements of Section 73.215 toward WXYZ.", result)
+
+
+def test_the_checklist_puts_shortfalls_first_and_names_their_sites():
+    ridge = at(110, CLASS_A._replace(name="Ridge"))
+    first, *others = checklist([at(120), ridge], Statements())
+    assert first == ("short", "Ridge: Not met: Separation from WXYZ 240A (73.207(b)(1)).")
+    assert set(ridge.warnings) <= {item.text for item in others}
