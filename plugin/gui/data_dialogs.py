@@ -87,7 +87,7 @@ class DateBox(QDateEdit):
         self.setText(date)
 
     def setText(self, date: str) -> None:
-        day = QDate.fromString(date, Qt.DateFormat.ISODate)
+        day: QDate = QDate.fromString(date, Qt.DateFormat.ISODate)
         self.setDate(day if day.isValid() else self.minimumDate())
 
     def text(self) -> str:

@@ -59,7 +59,7 @@ class SpacingDock(QgsDockWidget):
         self.data = DataActions(session, self.messages, self)
         self.exports = ExportActions(iface, session, self.messages, self)
         self.marks = CanvasMarks(self._canvas)
-        self.tool, self.aids = SiteTool(self._canvas, session, self.marks), MapAids(self._canvas, session, self)
+        self.tool, self.aids = SiteTool(self._canvas, session, self.marks), MapAids(iface, session, self)
         self.stations, self.form, self.banner = (
             StationsBar(session, self.data),
             SiteForm(session),

@@ -29,7 +29,7 @@ def work_out(session: Session) -> Results:
         return Results()
     if not session.is_placed:
         kept = drawing.kept_area(session)
-        return Results(None, kept, kept and nearest_point(rulebook, kept))
+        return Results(None, kept, nearest_point(rulebook, kept) if kept else None)
     study = Study(rulebook, site, setting(settings.LISTING_MARGIN), session.contours.counted)
     if not setting(settings.SHOW_AREA):
         return Results(study)
@@ -46,7 +46,6 @@ def draw(session: Session) -> None:
     show, at_table_figure = session.workspace.show, session.setting(settings.RINGS_AT_TABLE_FIGURE)
     rings = study_rings(study) if study else []
     show(schemas.RINGS, rows.ring_rows(rings, name, at_table_figure))
-    drawing.draw_marks(session, rings)
     show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
     power, has_power_map = session.contours.power, session.setting(settings.SHOW_POWER_MAP)
     is_mapped = has_power_map and not session.contours.supply.busy_with  # terrain on its way would outdate it at once
@@ -57,3 +56,4 @@ def draw(session: Session) -> None:
     show(schemas.AREAS, rows.area_rows(area, shades) if area else [])
     show(schemas.NEAREST, [rows.nearest_row(nearest, name)] if nearest else [])
     session.contours.draw()
+    drawing.draw_marks(session, rings)

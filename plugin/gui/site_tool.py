@@ -19,7 +19,7 @@ from .session import Session
 class SiteTool(QgsMapTool):
     def __init__(self, canvas: QgsMapCanvas, session: Session, marks: CanvasMarks) -> None:
         super().__init__(canvas)
-        self._session, self._marks = session, marks
+        self._canvas, self._session, self._marks = canvas, session, marks
         self._is_pressed = self._is_dragging = False
         self._hidden: list[str] = []
         self._last_move: Document | None = None  # as the last click left it
@@ -28,7 +28,7 @@ class SiteTool(QgsMapTool):
         canvas.keyPressed.connect(self._on_key)
 
     def _position(self, event: Any) -> tuple[float, float] | None:
-        position = position_of(self.canvas(), event.mapPoint())
+        position = position_of(self._canvas, event.mapPoint())
         return (snapped(position[0]), snapped(position[1])) if position else None
 
     def canvasPressEvent(self, event: Any) -> None:

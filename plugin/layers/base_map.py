@@ -111,7 +111,7 @@ def style_boundaries(layer: QgsVectorLayer) -> None:
         ("State line", "state", "#a8a498", 0.35),
         ("County line", "county", "#d6d2c2", 0.18),
     )
-    set_rules(layer, [(label, f"\"kind\" = '{kind}'", line_symbol(*look)) for label, kind, *look in looks])
+    set_rules(layer, [(label, f"\"kind\" = '{kind}'", line_symbol(colour, mm)) for label, kind, colour, mm in looks])
     layer.renderer().rootRule().children()[-1].setMinimumScale(_COUNTY_LINE_SCALE)
 
 

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.gui import QgsDockWidget, QgsMapCanvas
+from qgis.core import QgsLayerTree
 from qgis.PyQt.QtCore import QEvent, QObject, QTimer
 from qgis.PyQt.QtWidgets import QLabel, QToolButton
 
 from ...layers import base_map
 from ...layers.map import street_map
+from ...layers.workspace import RESULTS
 from ..session import Session
 from .station_clicks import StationClicks
 from .strip import MapStrip
 
 
 class MapAids(QObject):
-    def __init__(self, canvas: QgsMapCanvas, session: Session, dock: QgsDockWidget) -> None:
+    def __init__(self, iface: Any, session: Session, dock: Any) -> None:
         super().__init__(dock)
-        self._canvas, self._session = canvas, session
+        canvas = self._canvas = iface.mapCanvas()
+        self._session, self._bridge = session, iface.layerTreeCanvasBridge
         self.strip, self.clicks = MapStrip(canvas), StationClicks(canvas, session, self)
         self.street_map = QToolButton(canvas)
         self.street_map.setText("OpenStreetMap")
@@ -40,6 +42,7 @@ class MapAids(QObject):
             (canvas.xyCoordinates, self.strip.show_position),
             (canvas.layersChanged, self._later.start),
             (dock.openedStateChanged, self.switch),
+            (session.project.layerTreeRoot().addedChildren, self._on_listed),
             (session.project.cleared, self._on_project_closed),
         )
         for signal, slot in self._signals:
@@ -84,6 +87,14 @@ class MapAids(QObject):
     def _on_view_changed(self) -> None:
         self.clicks.card.hide()
         self.strip.measure()
+
+    def _on_listed(self, group: Any, first: int, last: int) -> None:
+        """A project of an earlier release gains layers of results as it opens. The canvas would take them up a moment
+        later, and QGIS would count that as a change to be saved."""
+        node, session = group.children()[last], self._session
+        role = session.workspace.role_of(node.layer()) if QgsLayerTree.isLayer(node) else ""
+        if session.project.fileName() and any(role == schema.table for schema in RESULTS):
+            self._bridge().setCanvasLayers()
 
     def _on_project_closed(self) -> None:
         self._has_street_map = False

@@ -27,7 +27,7 @@ _PRESS, _MOVE, _RELEASE = QEvent.Type.MouseButtonPress, QEvent.Type.MouseMove, Q
 class StationClicks(QObject):
     """Watches the canvas's viewport. Other tools keep their clicks."""
 
-    def __init__(self, canvas: QgsMapCanvas, session: Session, parent: QObject) -> None:
+    def __init__(self, canvas: QgsMapCanvas, session: Session, parent: Any) -> None:
         super().__init__(parent)
         self._canvas, self._session = canvas, session
         self._pressed: QPoint | None = None

@@ -6,7 +6,6 @@ import math
 from typing import Any
 
 from qgis.core import QgsPointXY
-from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QLine, QRect, Qt
 from qgis.PyQt.QtGui import QColor, QPainter
 from qgis.PyQt.QtWidgets import QWidget
@@ -27,7 +26,7 @@ def _round_km(most_km: float) -> float:
 class MapStrip(QWidget):
     """Opaque and of a fixed size, so that a move of the cursor paints nothing else."""
 
-    def __init__(self, canvas: QgsMapCanvas) -> None:
+    def __init__(self, canvas: Any) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self.bar_km, self.bar_pixels, self.position = 0.0, 0, ""

@@ -105,7 +105,7 @@ def edge_rows(rulebook: Rulebook, area: Area | None, drawn: Collection[Ring] = (
     """`drawn` are the rings that the map has already."""
     if area is None:
         return []
-    outlines, rows = _outlines(area), []
+    outlines, rows = _outlines(area), list[Row]()
     ringed = {(ring.station.point, ring.band) for ring in drawn}
     fringed: list[Requirement] = []  # two edges lie side by side, and the outer one is named for both
     for circle, ring in _crossing(rulebook, area).items():
@@ -133,7 +133,7 @@ def style_edges(layer: QgsVectorLayer) -> None:
         ("Ring that makes an edge", _RING, "#a3b3c2", 0.15),
         ("End of the search", _RIM, "#aaa79c", 0.15),
     )
-    set_rules(layer, [(label, f"\"part\" = '{part}'", line_symbol(*look)) for label, part, *look in looks])
+    set_rules(layer, [(label, f"\"part\" = '{part}'", line_symbol(colour, mm)) for label, part, colour, mm in looks])
     labels = QgsPalLayerSettings()
     labels.fieldName, labels.isExpression = f'if("part" = \'{_RING}\', NULL, "label")', True
     labels.placement, labels.dist = compat.PARALLEL_LABELS, 0.5
