@@ -11,6 +11,7 @@ FM_A = {"service": "FM", "channel": "240", "class": "A", "facility_id": "77"}
     [
         ("Freq", "101.3", {"service": "LPFM"}, ("LPFM", 267, "")),
         ("Freq,Service", "101.3,", {"service": "LPFM"}, ("LPFM", 267, "")),
+        ("Freq", "101.3", {"service": "FM_TRANSLATOR"}, ("FM_TRANSLATOR", 267, "")),
         ("Channel", "267", FM_A, ("FM", 267, "A")),
         ("Channel", "267C3", FM_A, ("FM", 267, "C3")),
         ("Channel,Service", "267,LPFM", FM_A, ("LPFM", 267, "")),
