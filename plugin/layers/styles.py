@@ -228,6 +228,9 @@ def arc_labels() -> QgsPalLayerSettings:
     labels.geometryGenerator, labels.geometryGeneratorEnabled = "boundary($geometry)", True
     labels.geometryGeneratorType = compat.LINE_GEOMETRY
     labels.dist = 0.9
+    # Or the names of rings that lie together would all crowd the same side.
+    anchor = QgsProperty.fromExpression('0.2 + 0.06 * (coalesce("channel", 0) * 4 % 11)')
+    labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.LineAnchorPercent, anchor)
     labels.setFormat(text_format(8, halo=True))
     labels.obstacleSettings().setIsObstacle(False)
     _prioritise(labels, {SHORT: 8, REVIEW: 6, CLEAR: 4}, f"if(\"edge\" = '{FLOOR}', '{FLOOR_COLOUR}', {{}})")

@@ -125,3 +125,9 @@ def test_qgis_process(tmp_path):
         f"OUTPUT={tmp_path / 'e.pdf'}",
     )
     assert (tmp_path / "e.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_zip_is_under_12_mb_with_its_base_map(built_zip):
+    with zipfile.ZipFile(built_zip) as archive:
+        assert f"{PACKAGE}/resources/geo/base_map.gpkg" in archive.namelist()
+    assert built_zip.stat().st_size < 12_000_000

@@ -76,7 +76,8 @@ def _bearing_on_site(session: Session, station: Station) -> str:
         measure(site, one) for one in requirements_near(study.rulebook, site, km) if one.station == station
     ]
     spacings = [
-        f"{one.limit.relation}, {one.required_text} km by {one.limit.rule}: {one.verdict}"
+        f"{one.limit.relation}, {'contours' if one.is_by_contours else f'{one.required_text} km'} by {one.limit.rule}: "
+        + one.verdict
         for one in findings
         if not one.limit.advice
     ]
