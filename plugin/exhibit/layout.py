@@ -26,7 +26,7 @@ from .sections import closing, opening
 from .sections.closing import OVERVIEW_COLUMNS
 from .sections.community import add_coverage
 from .sections.figure import Cartographer
-from .sections.figures import SPACING_COLUMNS, add_figures
+from .sections.figures import SPACING_COLUMNS, figures_of
 from .sections.protection import add_showings
 from .sections.waiver import add_waiver
 from .words.edits import Statements
@@ -113,13 +113,18 @@ def _add_site(
     pages.heading("Map of the separations")
     exhibit.map_pages.append(pages.page)
     exhibit.layers += add_map_page(pages, section, options.at_table_figure, options.base_layers, make)
-    add_figures(pages, section, options.terrain)
+    figures = figures_of(section, options.terrain)
+    fills_a_page = pages.height_of(figures) > pages.foot / 3  # with no station in reach, they are a line or two
+    if fills_a_page:
+        pages.run(figures)
     cartographer = Cartographer(make, options.base_layers, exhibit.layers)
     add_coverage(pages, study, cartographer)
     add_showings(pages, section.study, cartographer, stage(progress, 0.8, 1.0))
     add_waiver(pages, study, cartographer)
 
     def close(flow: Pages) -> None:
+        if not fills_a_page:
+            figures(flow)
         closing.add_basis(flow, study)
         if signs:
             closing.add_signature(flow, options.block.preparer)

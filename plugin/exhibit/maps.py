@@ -15,6 +15,7 @@ from .drawing.legend import add_legend_below
 from .drawing.map_item import View, add_credit, add_map, inset_of, map_boxes
 from .map_layers import LayerMaker, keep_only_shown, map_layers
 from .pages import Pages
+from .words.spacings import has_distance_rule
 
 _CLOSEST_KM, _FARTHEST_CLOSE_KM = 1.5, 45.0
 
@@ -55,7 +56,8 @@ def _half_height_km(section: Section, box: QRectF) -> float:
 def _close_half_height_km(section: Section) -> float:
     """Enough to show the arc that decides the verdict, or failing that the nearest one."""
     study = section.study
-    gaps = [abs(finding.margin_km) for finding in study.findings]
-    deciding = [abs(one.margin_km) for one in study.findings if one.verdict == study.verdict != CLEAR]
+    ringed = list(filter(has_distance_rule, study.findings))
+    gaps = [abs(finding.margin_km) for finding in ringed]
+    deciding = [abs(one.margin_km) for one in ringed if one.verdict == study.verdict != CLEAR]
     gap = next((km for km in sorted(deciding) if km < _FARTHEST_CLOSE_KM), min(gaps, default=10.0))
     return max(_CLOSEST_KM, 1.5 * gap + 0.7 if gap < _FARTHEST_CLOSE_KM else 1.15 * gap)

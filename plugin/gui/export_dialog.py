@@ -32,7 +32,7 @@ class ExportDialog(FormDialog):
         super().__init__(
             parent,
             "Export exhibit",
-            "These are saved with the study; only the preparer is offered for the next. Empty ones are left out.",
+            "These are saved with the study. Empty ones are left out.",
             "Save PDF…",
         )
         self.in_designer = False

@@ -1,6 +1,7 @@
 """The checklist and the editable statement, in the real desktop."""
 
-from exhibit_steps import OWN_WORDS, first_page, in_dialog, listed, reword, write_own
+from exhibit_steps import OWN_WORDS, first_page, first_page_of, in_dialog, listed, reword, write_own
+from protection_steps import settled_demo
 
 from document_steps import move, reopen, save, start_demo
 
@@ -54,3 +55,11 @@ def a_statement_that_calls_a_short_site_fully_spaced_is_refused(d):
     start_demo(d)
     reword(d, overstate)
     assert not d.session.history.document.text
+
+
+def an_export_of_every_site_has_the_contours_of_the_panel(d):
+    settled_demo(d)
+    protection = d.session.study.limiting.protection
+    assert protection.is_applied
+    d.dock.exports.export(every_site=True, with_area=False).write("PDF", d.folder / "a.pdf")
+    assert protection.outcome in first_page_of(d.folder / "a.pdf")

@@ -40,5 +40,9 @@ def write_own(editor):
 
 def first_page(d):
     d.dock.exports.export(with_area=False).write("PDF", d.folder / "a.pdf")
-    command = ["pdftotext", "-raw", "-l", "1", d.folder / "a.pdf", "-"]
+    return first_page_of(d.folder / "a.pdf")
+
+
+def first_page_of(path):
+    command = ["pdftotext", "-raw", "-l", "1", path, "-"]
     return " ".join(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())

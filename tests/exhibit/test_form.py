@@ -111,6 +111,11 @@ def test_no_page_holds_only_a_few_lines(count):
     assert len(on_pages) == count and on_pages.count(max(on_pages)) > 12
 
 
+def test_an_empty_spacing_table_has_no_page_to_itself(tmp_path):
+    *_, last = prose(written(tmp_path, "PDF", study(site("FM", 240, "A")), area_radius_km=0))
+    assert "Spacing table No protected station" in last and "Basis of the study" in last
+
+
 def crowded():
     kinds = [
         (240 + apart, km) for apart, km in ((0, 100), (0, 125), (1, 65), (1, 80), (2, 25), (2, 40), (53, 5), (53, 20))

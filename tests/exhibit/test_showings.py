@@ -80,6 +80,11 @@ def test_an_overlap_is_given_by_depth_and_area(tmp_path):
     assert area == pytest.approx(lens_km2, rel=0.02) and depth == pytest.approx(one + another - km, abs=0.03)
 
 
+def test_a_site_inside_the_other_contour_says_how_far(tmp_path):
+    text = text_of(tmp_path, settle(ours(210, erp_kw=0.1), other(20, 212, erp_kw=6.0, haat_m=100.0)))
+    assert figures("with the site # km inside that contour", text) == pytest.approx([CAUSED_KM[1] - 20], abs=0.03)
+
+
 def test_the_reserved_band_prints_no_distance_as_required(tmp_path):
     text = text_of(tmp_path, settle(ours(210, erp_kw=1.0), other(110, 210, erp_kw=6.0, haat_m=100.0)))
     assert " - - CLEAR 73.509" in text and "The proposal meets Section 73.509 toward WXYZ" in text

@@ -118,6 +118,11 @@ def test_power_beyond_the_class_is_not_met():
     assert states(result)["73.211"] == "Not met" and "within the limits" not in drafted(result)
 
 
+def test_a_translator_with_too_much_power_is_told_so_once():
+    result = settle(ours(240, "", "FM_TRANSLATOR", erp_kw=0.3, haat_m=30.0))
+    assert states(result)["74.1235"] == "Not met" and drafted(result).count("300 W is more than the 250 W") == 1
+
+
 def test_what_was_not_checked_follows_the_study():
     assert "contour protection (73.215) toward wxyz" in not_checked(at(110)).lower()
     assert "73.215" not in not_checked(settle(ours(erp_kw=1.0), other(110)))

@@ -18,7 +18,7 @@ from qgis.core import (
     QgsMapLayer,
     QgsRectangle,
 )
-from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
 from ...core import geometry
@@ -105,8 +105,11 @@ def add_map(pages: Pages, view: View, caption: str, layers: Sequence[QgsMapLayer
 
 def add_credit(pages: Pages, box: QRectF) -> None:
     """Of the base map, inside the corner of a map."""
-    x = box.right() - width_mm(base_map.CREDIT, _CREDIT_POINTS) - 1.5
-    pages.write_at(x, box.bottom() - 3.0, [base_map.CREDIT], _CREDIT_POINTS, colour=GREY)
+    width = width_mm(base_map.CREDIT, _CREDIT_POINTS) + 1.5
+    corner = QRectF(box.right() - width - 0.3, box.bottom() - 2.9, width, 2.6)
+    label = pages.label(base_map.CREDIT, corner, _CREDIT_POINTS, colour=GREY)
+    label.setHAlign(Qt.AlignmentFlag.AlignHCenter)
+    label.setBackgroundEnabled(True)
 
 
 def _add_graticule(item: QgsLayoutItemMap, view: View) -> None:

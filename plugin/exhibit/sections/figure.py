@@ -9,7 +9,7 @@ import numpy as np
 from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QRectF
 
-from ...core.distance import Floats, displaced, offsets_km, wrapped
+from ...core.distance import Floats, displaced, distance_km, offsets_km, wrapped
 from ...layers.schemas import Row, Schema
 from ..drawing.map_item import View, add_credit, add_map
 from ..map_layers import LayerMaker, base_map_layers, keep_only_shown, styled
@@ -30,10 +30,11 @@ class Cartographer:
         self._make, self._base_layers, self._kept = make, base_layers, kept
 
     def draw(self, pages: Pages, subjects: Sequence[Subject], maps: Sequence[tuple[View, str]]) -> list[QgsVectorLayer]:
-        """The first map holds the others. Returns the layers for the legend."""
+        """Returns the layers that the first map shows, for the legend."""
         whole = maps[0][0]
         own = [layer for subject in subjects for layer in styled(self._make, *subject)]
-        base = base_map_layers((whole.lat, whole.lon), whole.reach_km, self._base_layers, self._make)
+        reach_km = max(distance_km(whole.lat, whole.lon, view.lat, view.lon) + view.reach_km for view, _ in maps)
+        base = base_map_layers((whole.lat, whole.lon), reach_km, self._base_layers, self._make)
         shown = [layer for layer in own if keep_only_shown(layer, whole.features)]
         for view, caption in maps:
             add_map(pages, view, caption, [*shown, *base])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ...core.contours.facility import Facility
 from ...core.contours.pattern import Pattern
 from ...core.contours.terrain import Terrain
@@ -35,7 +37,8 @@ SPACING_COLUMNS = (
 _PLOT_MM = 78.0
 
 
-def add_figures(pages: Pages, section: Section, terrain: Terrain | None) -> None:
+def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], None]:
+    """What writes them, with the slow work done once."""
     study, facility = section.study, section.study.facility
     rows, footnotes = content.spacing_table(study)
     chapters = facility_text.chapters(facility, terrain)
@@ -53,7 +56,7 @@ def add_figures(pages: Pages, section: Section, terrain: Terrain | None) -> None
                 _add_pattern(flow, facility, facility.antenna.pattern)
         add_summary(flow, study)
 
-    pages.run(write)
+    return write
 
 
 def _add_method(pages: Pages, section: Section) -> None:

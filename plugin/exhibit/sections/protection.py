@@ -82,7 +82,7 @@ def add_showings(pages: Pages, study: Study, cartographer: Cartographer, progres
 
 def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protection, cartographer: Cartographer) -> None:
     (box, side), gap, station = map_boxes(pages), protection.tightest, finding.station
-    points = np.array([one[::-1] for one in (station.point, *(each.point for each in protection.gaps))])
+    points = np.array([one[::-1] for one in (station.point, *map(_nearest_edge, protection.gaps))])
     whole = view_of([*(one.ours.path for one in protection.gaps), points], box)
     marks = looks.marks(
         study.proposal.point,
@@ -97,6 +97,13 @@ def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protecti
     if gap.km:
         pages.line([close.on_page(*end) for end in ends], "black", 0.3)
     add_legend_below(pages, shown, side, 1)
+
+
+def _nearest_edge(gap: Gap) -> tuple[float, float]:
+    """Of the station's contour, which the map must show even where it goes all round the site."""
+    lats, lons = gap.theirs.points
+    nearest = toward(gap.ours.lat, gap.ours.lon, lats, lons)[1].argmin()
+    return gap.point if gap.km else (float(lats[nearest]), float(lons[nearest]))
 
 
 def _ends(gap: Gap) -> list[tuple[float, float]]:

@@ -12,7 +12,7 @@ _ADVICE = (
     r" \(contour_km\)",
     r"[;,] (and )?the FCC must accept [^.]*",
     r"The FCC must accept [^.]*\.",
-    r"Enter the real tower's height above ground\.",
+    r"(Enter the real tower's height above ground|Give the antenna's height)\.",
     r"Check (its coordinates|its height|for a mistyped degree)\.",
     r"If it is the one being studied, give its facility id\.",
     r"Give it in the stations layer\.",

@@ -13,6 +13,7 @@ from ...core.coordinates import dms_pair
 from ...core.distance import wrapped
 from ...core.finding import Finding
 from ...core.protection.gap import CAUSED, Bearing, Gap
+from ...core.protection.party import wanted
 from ...core.protection.showing import Protection
 from ...core.rules import fm
 from ...core.study import Study
@@ -67,7 +68,8 @@ def gap_result(gap: Gap) -> str:
     if gap.margin_km >= 0:
         return f"No overlap. Least clearance: {km} km, {where}."
     overlap = f"Overlap of {gap.overlap_km2:,.2f} km², {km} km deep"
-    return f"{overlap} {where}." if gap.km else f"{overlap}: the site lies inside that contour."
+    inside_km = float(gap.theirs.depth_km(gap.ours.lat, gap.ours.lon))
+    return f"{overlap} {where}." if gap.km else f"{overlap}, with the site {inside_km:.2f} km inside that contour."
 
 
 def party_row(name: str, one: Transmitter) -> list[str]:
@@ -91,7 +93,11 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
         )
     if protection.is_bound:
         found.append("Where terrain is lacking, a contour is drawn as far out as any terrain could put it.")
-    return all_filed([*found, *about(finding, protection.sentences[1:])])
+    said = protection.sentences[1 + bool(protection.lacks) :]
+    worst = [f"For want of {wanted(protection.lacks)}, the contours are those of the worst case."] * bool(
+        protection.lacks
+    )
+    return all_filed([*found, *about(finding, said), *worst])
 
 
 def about(finding: Finding, sentences: list[str]) -> list[str]:
@@ -113,6 +119,10 @@ def bearing_row(row: Bearing) -> list[str]:
         f"{row.erp_kw:.4g}",
         "-" if math.isnan(row.haat_m) else f"{row.haat_m:.1f}",
         f"{row.distance_km:.2f}",
-        "-" if row.room_km is None else f"{row.room_km:.2f}",
-        "-" if row.margin_km is None else margin_text(row.margin_km),
+        *(["-", "-"] if row.room_km is None else [f"{row.room_km:.2f}", _difference(row.room_km, row.distance_km)]),
     ]
+
+
+def _difference(room_km: float, km: float) -> str:
+    """Of the printed figures, so that the row adds up; but with the true sign."""
+    return f"{'-' if room_km < km else '+'}{abs(round(room_km, 2) - round(km, 2)):.2f}"

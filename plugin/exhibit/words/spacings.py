@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...core.coverage import listed
 from ...core.finding import Finding
 from ...core.proposal import Claim
-from ...core.protection import duties, waiver
+from ...core.protection import duties, translator_power, waiver
 from ...core.protection.party import wanted
 from ...core.protection.showing import Protection
 from ...core.rules import claim_kinds as kinds
@@ -61,6 +61,14 @@ def claim_on(finding: Finding) -> Claim | None:
     site = finding.proposal
     excusing = (one for one in site.active_claims if one.kind not in _MEASURING_CLAIMS)
     return next((one for one in excusing if claims.bears_on(one, site, finding.requirement)), None)
+
+
+def translator_faults(study: Study) -> list[str] | None:
+    """Of its power; None unless that is judged. The study counts them among its doubts."""
+    settler = study.settler
+    if study.proposal.service != FM_TRANSLATOR or settler is None or settler.sender.terrain_gap:
+        return None
+    return translator_power.faults(study.proposal, settler.sender)
 
 
 def _labels(findings: list[Finding]) -> str:
@@ -206,9 +214,10 @@ def _the_rest(study: Study, has_others: bool) -> Outcome:
     main = _MAIN_RULES.get(study.proposal.service, "")
     rules = list(dict.fromkeys(filter(None, [main, *(section_of_rule(one.limit.rule) for one in met)])))
     subject = f"Separations from all {'other ' * has_others}stations in the data"
-    if study.doubts or not rules:
+    doubts = [text for text in study.doubts if text not in (translator_faults(study) or ())]
+    if doubts or not rules:
         text = f"No {'other ' * has_others}short spacing was found, but the study is not conclusive."
-        return Outcome(", ".join(rules), subject, OPEN, " ".join([text, *all_filed(study.doubts)]))
+        return Outcome(", ".join(rules), subject, OPEN, " ".join([text, *all_filed(doubts)]))
     opening = "Except as stated below, the" if has_others else "The"
     text = f"{opening} site meets the minimum distance separations of {sections(rules)} to every station in the data."
     return Outcome(", ".join(rules), subject, MET, " ".join([text, *_tightest(met, has_others), *_no_overlap(study)]))

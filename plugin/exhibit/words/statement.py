@@ -13,14 +13,13 @@ from ...core.coordinates import exact_dms_pair
 from ...core.coverage import reach_km
 from ...core.distance import azimuth, compass_point, distance_km, distance_text
 from ...core.proposal import Proposal
-from ...core.protection import translator_power
 from ...core.rulebook import applicant_of
 from ...core.station import Source
 from ...core.study import Study
 from ...core.vocabulary import ALLOTMENT, FM, FM_TRANSLATOR, LICENSED, LPFM, POINT_NAMES, SERVICE_NAMES, SITE
 from .filing import all_filed, filed, place_name, section_of_rule, sections, series
 from .outcome import MET, NOT_MET, NOT_STUDIED, STATES, Outcome
-from .spacings import spacing_outcomes
+from .spacings import spacing_outcomes, translator_faults
 
 _SAME_SITE_KM = 0.05
 _POWER_RULES = {FM: "73.211", LPFM: "73.811"}
@@ -133,10 +132,11 @@ def _power(study: Study) -> Outcome | None:
 
 
 def _translator_power(study: Study, subject: str) -> Outcome:
-    if study.settler is None or study.settler.sender.terrain_gap:
+    faults = translator_faults(study)
+    if faults is None:
         return Outcome("74.1235", subject, NOT_STUDIED, "")
-    faults = " ".join(all_filed(translator_power.faults(study.proposal, study.settler.sender)))
-    return Outcome("74.1235", subject, NOT_MET if faults else MET, faults or "The power is within Section 74.1235.")
+    text = " ".join(all_filed(faults)) or "The power is within the limits of Section 74.1235."
+    return Outcome("74.1235", subject, NOT_MET if faults else MET, text)
 
 
 def _pattern(facility: Facility | None) -> Outcome | None:

@@ -32,6 +32,7 @@ class ReviewedExportDialog(ExportDialog):
         self.form.addRow(self.checklist)
         self.every_site.toggled.connect(lambda _: self._review())
         self._review()
+        self.fit()
 
     def _review(self) -> None:
         statement = statements_of(self._session).of(self._study)
