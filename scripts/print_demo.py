@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
+from osgeo import gdal, ogr
 from qgis.core import QgsApplication, QgsProject
 
 from _package import load_package
@@ -45,6 +46,8 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    gdal.UseExceptions()  # as the desktop does
+    ogr.UseExceptions()
     application = QgsApplication([], True)
     application.initQgis()
     main(Path(sys.argv[1]))

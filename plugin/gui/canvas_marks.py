@@ -79,8 +79,10 @@ class CanvasMarks:
             self._remove(band)
         self.highlights = []
         if finding:
-            ring = next(one for one in rings_of(finding.requirement) if not one.is_fringe)
-            self.highlights = [self._band(rows.ring_shape(ring, at_table_figure)), self._band(finding.station[:2])]
+            has_ring = finding.is_short_spaced or not finding.is_by_contours
+            rings = [one for one in rings_of(finding.requirement) if has_ring and not one.is_fringe][:1]
+            shapes = (rows.ring_shape(ring, at_table_figure) for ring in rings)
+            self.highlights = [*map(self._band, shapes), self._band(finding.station.point)]
         for band in self.highlights:
             band.setStrokeColor(_HIGHLIGHT)
             band.setWidth(10)

@@ -23,12 +23,12 @@ from ..core.rings import FLOOR
 from ..core.siting import COMMUNITY_LIMIT, CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, NOT_COVERING
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from . import compat, schemas
-from .contours.protection import style_protection
 from .contours.styles import limit_symbol, style_contours, style_outline
 from .map import focus
 from .map.edges import EDGES, style_edges
 from .map.fringe import fringe_symbol
 from .map.marks import MARKS, style_marks
+from .protection.layer import style_protection
 from .symbols import (
     FLOOR_COLOUR,
     QUIET_COLOUR,

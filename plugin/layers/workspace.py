@@ -23,12 +23,12 @@ from qgis.PyQt.QtGui import QColor
 from ..core.siting import Area
 from . import base_map, compat, geopackage, project_files, schemas, settings
 from .contours.outline import COMMUNITY
-from .contours.power_bands import POWER_BANDS
-from .contours.protection import PROTECTION
 from .contours.tables import CONTOURS
 from .files import guard
 from .map.edges import EDGES
 from .map.marks import MARKS
+from .protection.layer import PROTECTION
+from .protection.power_bands import POWER_BANDS
 from .schemas import Row, Schema
 from .study import document, study_file
 from .study.desk import Desk

@@ -53,11 +53,14 @@ class CheckSites(Algorithm):
         self.add_sink("OUTPUT", "Checked sites", compat.POINT_SOURCE)
         self.add_sink("FINDINGS", "Findings", compat.POINT_SOURCE, optional=True)
         self.add_sink("RINGS", "Rings", compat.POLYGON_SOURCE, optional=True)
+        self.add_sink("CONTOURS", "Contours and their overlap", compat.POLYGON_SOURCE, optional=True)
 
     def work(self, run: Run) -> Values:
         from ..core.rings import study_rings
         from ..core.study import Study
         from ..layers import rows, schemas
+        from ..layers.protection.layer import PROTECTION, part_row
+        from ..layers.protection.parts import all_parts
         from .facilities import Facilities
 
         rulebook, source = run.rulebook(), run.source("SITES")
@@ -69,6 +72,7 @@ class CheckSites(Algorithm):
             fields.append(field)
         checked = run.output("OUTPUT", schemas.CHECKED_SITES, source, fields)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
+        contours = run.output("CONTOURS", PROTECTION)
         listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
         counts = dict.fromkeys(VERDICTS, 0)
         for site in run.each(run.sites()):
@@ -82,5 +86,7 @@ class CheckSites(Algorithm):
                 findings.add(rows.finding_rows(study))
             if study and rings.is_wanted:
                 rings.add(rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study))
+            if study and contours.is_wanted:
+                contours.add(map(part_row, all_parts(study)))
         run.feedback.pushInfo(", ".join(f"{count:,} {verdict}" for verdict, count in counts.items()) + ".")
         return {}

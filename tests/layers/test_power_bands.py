@@ -4,7 +4,7 @@ from shapely import wkb
 from shapely.geometry import Point
 
 from broadcast_spacing.plugin.core.protection.power_map import PowerMap
-from broadcast_spacing.plugin.layers.contours.power_bands import band_rows, bands_under
+from broadcast_spacing.plugin.layers.protection.power_bands import band_rows, bands_under
 
 CELLS = np.array([[6.0, 5.99, 3.0], [0.0, np.nan, 0.001], [6.0, 0.3, 0.29]])
 

@@ -74,6 +74,13 @@ def test_with_no_antenna_or_no_terrain_it_is_the_distance_result(run, site, more
     assert not site["highest_erp_kw"] and not finding["contour_margin_km"]
 
 
+def test_the_contours_and_their_overlap_are_an_output(run):
+    parts = list(run("checksites", {**SITE, **ANTENNA, "erp_kw": 6.0}, CONTOURS="memory:")["CONTOURS"].getFeatures())
+    assert [one["kind"] for one in parts] == ["protected", "interfering", "overlap"] * 2
+    protected, interfering, overlap = (one.geometry() for one in parts[:3])
+    assert overlap.area() == pytest.approx(protected.intersection(interfering).area()) and parts[0]["site"] == "Here"
+
+
 def test_the_guard_is_a_parameter(run):
     assert checked(run, {**SITE, **ANTENNA}, GUARD_KM=9)[0]["verdict"] == "review"
 
@@ -125,7 +132,7 @@ def test_no_power_and_full_power_have_their_own_colours(run, tmp_path):
     style_power_map(layer, 6.0)
     shader = layer.renderer().shader()
     assert len({shader.shade(kw) for kw in (0.0, 0.001, 1.0, 5.9, 6.0)}) == 5
-    assert [label for label, _ in layer.renderer().legendSymbologyItems()][-1] == "The full 6 kW"
+    assert [label for label, _ in layer.renderer().legendSymbologyItems()][-1] == "6 kW, the maximum"
 
 
 def test_the_channel_search_is_settled_by_contours(run):

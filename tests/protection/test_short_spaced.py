@@ -103,6 +103,7 @@ def test_a_station_beyond_its_class_counts_at_the_maximum():
         ({"contour_protection": None, "erp_kw": 0.1, "haat_m": 30.0}, [STATUS]),
         ({"contour_protection": True, "erp_kw": 6.0, "haat_m": 100.0, "directional": True}, [PATTERN]),
         ({"contour_protection": True}, [FACILITIES]),
+        ({"contour_protection": None, "directional": True}, [STATUS]),
     ],
 )
 def test_an_unknown_is_clear_if_its_worst_case_passes_and_else_is_named(known, facts):

@@ -9,7 +9,7 @@ from ..contours.transmitter import Transmitter
 from ..vocabulary import CLEAR, REVIEW, SHORT
 from .duties import SHORT_SPACED, Duty
 from .gap import CAUSED, Gap, gap_between
-from .party import TERRAIN, Lack, Party, wanted
+from .party import STATUS, TERRAIN, Lack, Party, wanted
 
 
 class Protection(NamedTuple):
@@ -95,6 +95,7 @@ def judged(duty: Duty, ours: Party, theirs: Party, guard_km: float) -> Protectio
     of_terrain = tuple(one for one in lacks if one.fact == TERRAIN)
     margin_km = min(gap.margin_km for gap in gaps)
     verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, of_terrain or lacks
+    asked = (Lack(STATUS),) if Lack(STATUS) in asked else asked  # if it is not under 73.215, nothing else counts
     if verdict != CLEAR and lacks:
         best_km = min(gap.margin_km for gap in gaps_of(duty, ours, theirs, False))
         verdict = SHORT if best_km < 0 else REVIEW

@@ -19,9 +19,9 @@ from ...layers import settings
 from ...layers.compat import Signal
 from ...layers.contours import study_terrain, tables
 from ...layers.contours.outline import COMMUNITY, community_row
-from ...layers.contours.protection import PROTECTION, Part, part_row
+from ...layers.protection.layer import PROTECTION, Part, part_row
+from ...layers.protection.parts import parts_of
 from ...layers.study.station_antennas import identity_of
-from ..protection.parts import parts_of
 from ..protection.power_mapping import PowerMapping
 from . import keeping
 from .basis import Basis

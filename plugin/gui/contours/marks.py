@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from ...core.contours.contour import Contour
 from ...core.geometry import polygons
 from ...layers import compat
-from ...layers.contours.protection import INTERFERING, OVERLAP, PART_COLOURS, PROTECTED, PROTECTION, WAIVER
+from ...layers.protection.layer import INTERFERING, OVERLAP, PART_COLOURS, PROTECTED, PROTECTION, WAIVER
 from ...layers.schemas import geometry_of, nad83
 from ..session import Session
 from .contour_study import Subject

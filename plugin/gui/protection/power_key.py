@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QSizePolicy
 
-from ...layers.contours.power_bands import bands_under
+from ...layers.protection.power_bands import bands_under
 from ..fitting.whole_lines import smaller
 from .power_mapping import Mapped
 

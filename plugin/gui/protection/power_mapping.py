@@ -13,8 +13,8 @@ from ...core.geometry import Bounds
 from ...core.protection.power_map import LONGEST_RADIUS_KM, PowerMap, map_terrain_bounds, power_map
 from ...core.study import Study
 from ...layers.compat import Signal
-from ...layers.contours.power_bands import POWER_BANDS, band_rows, bands_under, style_bands
 from ...layers.contours.study_terrain import DOWNLOADED
+from ...layers.protection.power_bands import POWER_BANDS, band_rows, bands_under, style_bands
 from ...layers.schemas import Row
 from ...layers.tasks import Job
 from ...layers.workspace import Workspace

@@ -12,9 +12,13 @@ from ...core.protection.gap import Gap
 from ...core.station import Station
 from ...core.study import Study
 from ...core.vocabulary import CLEAR
-from ...layers.contours.protection import INTERFERING, OVERLAP, PROTECTED, WAIVER, Part
+from .layer import INTERFERING, OVERLAP, PROTECTED, WAIVER, Part
 
 _MOST_CONFLICTS = 5  # more would hide the map; any other shows when it is selected
+
+
+def all_parts(study: Study) -> list[Part]:
+    return [part for finding in study.shown_findings if _can_be_drawn(finding) for part in _parts(finding, True)]
 
 
 def parts_of(study: Study | None, selected: Station | None, drawn: Sequence[Contour]) -> list[Part]:

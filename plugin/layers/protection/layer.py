@@ -13,9 +13,9 @@ from ...core.contours.contour import Contour
 from ...core.finding import Finding
 from ...core.vocabulary import SHORT
 from .. import compat
+from ..contours.styles import INTERFERING_COLOUR, SERVICE_COLOUR, edge_labels, outline_symbol
 from ..schemas import Field, Row, declared, rounded
 from ..symbols import VERDICT_COLOURS, fill_symbol, set_labels, set_rules, tip_field
-from .styles import INTERFERING_COLOUR, SERVICE_COLOUR, edge_labels, outline_symbol
 
 PROTECTED, INTERFERING, OVERLAP, WAIVER = "protected", "interfering", "overlap", "waiver"
 WAIVER_COLOUR = "#d9640a"
@@ -46,6 +46,7 @@ PROTECTION = declared(
     Field("field_dbu", float, lambda one: one.contour and one.contour.level.dbu),
     Field("curve", str, lambda one: one.contour and one.contour.level.curve),
     Field("contour_margin_km", float, lambda one: rounded(one.margin_km, 3)),
+    Field("site", str, "finding.proposal.name"),
 )
 
 
