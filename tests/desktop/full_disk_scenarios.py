@@ -13,7 +13,7 @@ FLORIDA, TV = "data/fm/fmq_FL_2016-12.txt.gz", "data/tv/tvq_national_licensed_20
 
 def a_save_that_fails_says_so_and_leaves_the_last_one_whole(d):
     start_demo(d)
-    disk = small_disk(d.folder / "disk")
+    disk = small_disk(d.folder / "disk", megabytes=100)  # each project has its own base map
     for ending, spare_bytes in (("qgz", 0), ("qgz", 60_000), ("qgs", 0)):
         path = save(d, disk / f"a{spare_bytes}.{ending}")
         before = sites(d)
