@@ -66,6 +66,8 @@ def as_text(value: Any) -> str:
         return value
     if kind is float:
         return str(int(value)) if value.is_integer() else repr(value)
+    if kind is QtCore.QTime:  # OGR takes a pattern in GeoJSON for a time of day; it must not pass for an empty field
+        return str(value.toString())
     return str(value) if kind is int or kind is bool else ""
 
 

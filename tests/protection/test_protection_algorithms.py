@@ -1,5 +1,7 @@
 """Contour protection through Processing, on flat ground."""
 
+import json
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -139,3 +141,12 @@ def test_the_channel_search_is_settled_by_contours(run):
     rows = run("findchannels", {**SITE, **ANTENNA, "contour_protection": 0})["OUTPUT"].getFeatures()
     row = next(one for one in rows if (one["channel"], one["class"]) == (240, "A"))
     assert (row["verdict"], row["remedy"]) == ("short", "clear by contours; request 73.215")
+
+
+def test_a_pattern_that_geojson_took_for_a_time_is_not_dropped_in_silence(run, tmp_path):
+    values = {**SITE, **ANTENNA, "pattern": "0:0.2 90:1 180:1 270:1"}
+    point = {"type": "Point", "coordinates": [values.pop("x"), values.pop("y")]}
+    features = [{"type": "Feature", "properties": values, "geometry": point}]
+    (tmp_path / "site.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    site, _ = checked(run, SITE, SITES=str(tmp_path / "site.geojson"))
+    assert "pattern" in site["warnings"]

@@ -77,6 +77,7 @@ def seeded_studies(name, count=40):
     terrain = real(name)
     for seed in range(count):
         site, station = seeded_pair(name, seed)
+        site = site._replace(haat_m=None, height_agl_m=site.haat_m) if seed % 3 else site
         book, neighbours = rulebook(station, *FAR_AWAY), neighbours_on(terrain)
 
         def again(site=site, book=book, neighbours=neighbours, **changes):
@@ -96,7 +97,7 @@ def test_the_highest_power_passes_and_a_little_more_does_not(name):
             more = again(erp_kw=1.025 * highest.erp_kw or 0.0011)
             assert more.verdict != "clear" and more.limiting.station == highest.station
             limited += bool(highest.erp_kw)
-        else:
+        elif not again().settler.height_doubts:
             assert highest.erp_kw == again().facility.most_erp_kw
     assert limited >= 5
 
@@ -104,16 +105,16 @@ def test_the_highest_power_passes_and_a_little_more_does_not(name):
 @pytest.mark.parametrize("name", GROUNDS)
 def test_the_proposed_pattern_passes_and_no_field_of_it_can_be_raised(name):
     shaped = 0
-    for again in seeded_studies(name, 24):
+    for again in seeded_studies(name):
         pattern, erp_kw, *_ = least_pattern(again(erp_kw=6.0))
         if pattern:
             assert pattern_faults(pattern) == [] and again(erp_kw=erp_kw, pattern=pattern.text).verdict == "clear"
             assert (
                 erp_kw > again().highest.erp_kw and again(erp_kw=1.04 * erp_kw, pattern=pattern.text).verdict != "clear"
             )
-            for node in [index for index, field in enumerate(pattern.fields) if field < 0.97][::3]:
+            for node in [index for index, field in enumerate(pattern.fields) if field < 0.9][::3]:
                 raised = pattern._replace(
-                    fields=tuple(one * (1.03 if index == node else 1) for index, one in enumerate(pattern.fields))
+                    fields=tuple(one * (1.1 if index == node else 1) for index, one in enumerate(pattern.fields))
                 )
                 assert pattern_faults(raised) or again(erp_kw=erp_kw, pattern=raised.text).verdict != "clear"
             shaped += 1

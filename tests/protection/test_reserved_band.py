@@ -1,6 +1,7 @@
 """73.509."""
 
 import pytest
+from terrains import real
 
 from broadcast_spacing.plugin.core.protection.party import FACILITIES, TERRAIN, Lack
 from broadcast_spacing.plugin.core.rings import study_rings
@@ -115,3 +116,44 @@ def test_missing_station_data_leaves_no_highest_power():
 
 def test_a_haat_of_0_is_one_that_the_fcc_does_not_have():
     assert only(settle(ours(210), other(110, 210, erp_kw=6.0, haat_m=0.0))).lacks == (Lack(FACILITIES),)
+
+
+@pytest.mark.parametrize(
+    "height",
+    [
+        {"haat_m": -999.0},
+        {"haat_m": 290.0, "height_agl_m": 29.0},
+        {"haat_m": 290.0, "rcamsl_m": 229.0},
+        {"haat_m": 30.0, "status": "temporary"},
+    ],
+)
+def test_a_height_that_is_missing_in_disguise_or_contradicted_gives_no_clear(height):
+    assert settle(ours(210), other(114, 210, erp_kw=6.0, haat_m=30.0)).verdict == "clear"
+    study = settle(ours(210), other(114, 210, erp_kw=6.0, **height))
+    assert (study.verdict, only(study).lacks) == ("review", (Lack(FACILITIES),)) and study.highest.erp_kw < 6
+
+
+def test_off_the_terrain_a_listed_haat_outweighs_an_impossible_height_above_sea_level():
+    station = other(160, 210, erp_kw=6.0, rcamsl_m=20.0, haat_m=290.0)
+    assert settle(ours(210), station, terrain=flat(degrees=0.5)).verdict == "review"
+
+
+def test_a_haat_that_buries_the_antenna_in_its_mountain_gives_no_clear():
+    crest = (35.2153, -106.4511)
+    station = other(135, 210, origin=crest, erp_kw=3.0, haat_m=100.0)
+    buried, real_one = (
+        settle(ours(210, origin=crest, erp_kw=1.0, **one), station, terrain=real("rockies"))
+        for one in ({}, {"height_agl_m": 1.0})
+    )
+    assert (buried.verdict, real_one.verdict) == ("review", "short")
+    assert buried.highest.erp_kw == pytest.approx(real_one.highest.erp_kw, rel=0.02)
+    assert "below the ground" in only(buried).note
+
+
+def test_a_station_that_may_be_american_is_not_cleared_by_distance():
+    assert settle(ours(210), other(190, 210, erp_kw=100.0, haat_m=500.0, country="US/CA")).verdict == "review"
+
+
+def test_the_station_data_must_reach_as_far_as_a_high_class_c_station_could():
+    farthest_km = reach_km(6, 100, 60, "F(50,50)") + reach_km(100, 1600, 40, "F(50,10)")
+    assert 226 + settle(ours(210)).settler.beyond_tables_km == pytest.approx(farthest_km, abs=1)

@@ -22,7 +22,7 @@ from .transmitter import Transmitter, with_class_defaults
 
 HEIGHT_TITLES = {"rcamsl_m": "above sea level", "height_agl_m": "above ground", "haat_m": "HAAT"}  # the first wins
 _TALLEST_MAST_M = 650.0
-_TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
+TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +143,7 @@ class Installation:
         if self.height_given == "haat_m" and self.antenna.haat_m == 0:
             found.append("A HAAT of 0 is how the FCC's files say that they have none. Give the antenna's height.")
         if self.height_given == "rcamsl_m" and not self.is_as_licensed:
-            if above_m < -_TERRAIN_ERROR_M:
+            if above_m < -TERRAIN_ERROR_M:
                 found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")
             elif above_m > _TALLEST_MAST_M:
                 found.append(f"The antenna would be {above_m:.0f} m above the ground. Check its height.")

@@ -83,7 +83,8 @@ class Ceiling:
     def at_site(cls, settler: Settler) -> tuple[Ceiling, list[Obstacle]]:
         found = obstacles(settler, 0.0, most_kw(settler) or 0.0)
         lats, lons = (np.array([one]) for one in settler.site.point)
-        return cls(settler, found, lats, lons, _OwnHeights(settler.sender.radial_haats_m)), found
+        haats = np.max([one.radial_haats_m for one in settler.party.tallest.transmitters], axis=0)
+        return cls(settler, found, lats, lons, _OwnHeights(haats)), found
 
     def _haats_on(self, azimuths: Array) -> Floats:
         count = len(self._lats)

@@ -12,11 +12,12 @@ from ..proposal import Proposal
 from ..resources import rule_table
 from ..rules.class_a_tv import field_rule
 from ..station import Station
-from ..vocabulary import CLASS_A, FM, FM_TRANSLATOR, LPFM, TV, US
+from ..vocabulary import CLASS_A, EITHER, FM, FM_TRANSLATOR, LPFM, TV, US
 from .gap import CAUSED, RECEIVED
 
 SHORT_SPACED, RESERVED, CLASS_D, TRANSLATOR = "73.215", "73.509", "73.509(b)", "74.1204(a)"
 ANALOG_CLASS_A, DIGITAL_CLASS_A = ("CA", "ACA"), ("DC",)
+IS_ANALOG = "its signal is analog"
 _SECONDARY = "Class D is a secondary service (73.512), so the FCC may not hold this overlap against the proposal."
 
 
@@ -31,7 +32,7 @@ class Duty(NamedTuple):
     levels: tuple[Levels, ...]
     excuse: str = ""  # why an overlap is only for review
     remark: str = ""
-    is_unsure: bool = False  # whether it binds at all: a Class A station may be digital
+    unsure: str = ""  # a fact that the data does not give, and without which it does not bind
 
     @property
     def at_class_maximum(self) -> bool:
@@ -83,12 +84,13 @@ def is_by_contours(site: Proposal) -> bool:
 
 def duty_toward(site: Proposal, station: Station) -> Duty | None:
     """Under those rules. A foreign station is the treaty's to judge."""
-    if station.country != US:
+    if US not in station.country.split(EITHER):
         return None
-    if site.service == TV:
-        return _class_a(site, station) if station.service == CLASS_A else None
-    duty = _fm_duty(site, station)
-    return duty if duty and duty.levels else None
+    is_class_a = site.service == TV and station.service == CLASS_A
+    duty = _class_a(site, station) if is_class_a else _fm_duty(site, station)
+    if duty is None or not duty.levels:
+        return None
+    return duty if station.country == US else duty._replace(unsure="it is a U.S. station")
 
 
 def _fm_duty(site: Proposal, station: Station) -> Duty | None:
@@ -128,4 +130,6 @@ def _class_a(site: Proposal, station: Station) -> Duty | None:
     )
     offsets = f", {'with' if is_offset else 'without'} different carrier offsets" * (difference == 0)
     remark = f"The site's field may be at most {ratio_db:+g} dB against the {protected.dbu:g} dBu there{offsets}."
-    return Duty(rule, (Levels(CAUSED, allowed, protected),), remark=remark, is_unsure=not is_analog(station))
+    return Duty(
+        rule, (Levels(CAUSED, allowed, protected),), remark=remark, unsure="" if is_analog(station) else IS_ANALOG
+    )

@@ -90,7 +90,8 @@ def _by_station(settler: Settler, erp_kw: float, obstacle: Obstacle, bearing: fl
 
 
 def _caveats(settler: Settler, erp_kw: float, fileable_kw: float, found: Sequence[Obstacle]) -> list[str]:
-    site, caveats = settler.site, []
+    site = settler.site
+    caveats = [f"{text} The ERP is for the least height that is possible." for text in settler.height_doubts]
     if fileable_kw < erp_kw and site.service == FM:
         caveats.append(f"In the steps of 73.212 that is {fileable_kw:g} kW.")
     facility = fileable_kw, settler.sender.heights.haat_m, site.zone_used, in_puerto_rico_or_virgin_islands(*site.point)

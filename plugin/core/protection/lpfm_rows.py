@@ -39,10 +39,13 @@ def rows_of(neighbours: Neighbours, station: Station, site: tuple[float, float] 
 def _tiers(neighbours: Neighbours, station: Station, site: tuple[float, float] | None) -> Rows:
     """The rule names no direction, so the greatest distance is the worst case, and that toward the site the best."""
     party, level = neighbours.party(station), service_level(station.service, station.channel)
-    lacks = tuple(map(Lack, party.lacks))
+    lacks = tuple(map(Lack, (*party.lacks, *[FACILITIES] * bool(party.higher))))
     if TERRAIN in party.lacks or FACILITIES in party.lacks:
         return Rows(lacks=lacks)
-    most_km, least = round(float(party.contour(level).distances_km.max()), 1), party.contour(level, False).distances_km
+    most_km, least = (
+        round(float(party.tallest.contour(level).distances_km.max()), 1),
+        party.contour(level, False).distances_km,
+    )
     least_km = round(float(between_radials(least, toward(*station.point, *site)[0]) if site else least.min()), 1)
     remark = f"The translator's 60 dBu contour reaches {'at most ' * bool(lacks)}{most_km:g} km"
     names = lpfm.tiers_between(least_km, most_km)
@@ -57,7 +60,11 @@ def _classes(neighbours: Neighbours, station: Station) -> Rows:
     if FACILITIES in party.unknowns:
         return Rows(lacks=(Lack(FACILITIES),))
     sender = party.transmitters[0]
-    haats = [one for one in (sender.antenna.haat_m, sender.heights.haat_m) if one is not None and not math.isnan(one)]
+    haats = [
+        one
+        for one in (sender.antenna.haat_m, *(each.heights.haat_m for each in party.tallest.transmitters))
+        if one is not None and not math.isnan(one)
+    ]
     if not haats:
         return Rows(lacks=(Lack(TERRAIN),))
     reaches = sorted({reference_km(sender.antenna.erp_kw or 0.0, haat_m) for haat_m in haats})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -18,12 +18,12 @@ from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
 from ..rules.translator import MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM
+from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM, TEMPORARY
 from .party import FACILITIES, STATUS, Party
 
 _NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
 _MOST_KEPT = 3000
-_BURIED_M = -30.0  # a coarse terrain may stand this far above a low antenna on a slope
+_NO_HAAT = (0, -999)  # what files write for none
 _GREATEST_TV = Antenna(5000.0, HIGHEST_HAAT_M)
 
 
@@ -37,7 +37,7 @@ class Neighbours:
         guard_km: float = GUARD_KM,
     ) -> None:
         self._ground_at, self.guard_km = ground_at, guard_km
-        self.as_studied: Callable[[Station], Station] = lru_cache(_MOST_KEPT)(as_studied or _as_listed)
+        self.as_studied: Callable[[Station], Station] = lru_cache(_MOST_KEPT)(partial(_as_counted, as_studied))
         self._parties: dict[tuple[Station, bool], Party] = {}
 
     def party(self, station: Station, at_class_maximum: bool = False) -> Party:
@@ -56,8 +56,11 @@ class Neighbours:
         return _farthest_km(self.as_studied(station), level)
 
 
-def _as_listed(station: Station) -> Station:
-    return station
+def _as_counted(as_studied: Callable[[Station], Station] | None, station: Station) -> Station:
+    """A temporary authority stands in for a licence that the data lacks, whose facilities may be far greater."""
+    if station.status == TEMPORARY:
+        station = station.with_antenna(Antenna())._replace(contour_protection=None)
+    return as_studied(station) if as_studied else station
 
 
 @lru_cache(maxsize=2 * _MOST_KEPT)
@@ -75,9 +78,9 @@ def _reach_from_on_high(channel: int, dbk: int, level: Level) -> float:
 
 
 def _antenna(station: Station) -> Antenna:
-    """One that makes no sense is not known at all. The FCC's files write 0 for a HAAT that they do not have."""
+    """One that makes no sense is not known at all."""
     try:
-        return station._replace(haat_m=station.haat_m or None).antenna.checked()
+        return station._replace(haat_m=None if station.haat_m in _NO_HAAT else station.haat_m).antenna.checked()
     except InputError:
         return Antenna()
 
@@ -136,13 +139,9 @@ def _as_authorized(station: Station, ground: Ground) -> Party:
         text = "Its ERP and height are not both known, so it counts at the most that it could have."
         return _party(station, ground, [maximum, filled] if _limits(station) else [filled], text, FACILITIES)
     text = f"It counts as authorized: {_figures(antenna, ground)}."
-    if antenna.heights(ground).height_agl_m < _BURIED_M and antenna.rcamsl_m is not None:
-        text += " That is below the ground, so a greater height is tried too."
-        raised = antenna.at_haat(antenna.haat_m or maximum.haat_m or 0.0)
-        return _party(station, ground, [antenna, raised], text, FACILITIES)
     if antenna.rcamsl_m is None and antenna.height_agl_m is None:
         text += " The average terrain plus its HAAT stands in for its height above sea level."
-    return _party(station, ground, [antenna], text)
+    return _party(station, ground, [antenna], text).checked()
 
 
 def _under_73_215(station: Station, ground: Ground) -> Party:
@@ -165,4 +164,5 @@ def _under_73_215(station: Station, ground: Ground) -> Party:
     gap_m = own.heights(ground).rcamsl_m - (antenna.rcamsl_m or math.nan)
     if abs(gap_m) > USUAL_GAP_M:
         text += f" That puts its antenna {abs(gap_m):.0f} m {'above' if gap_m > 0 else 'below'} its listed height."
-    return _party(station, ground, [own], text)
+    party = _party(station, ground, [own], text)
+    return party.checked() if antenna.haat_m is None else party

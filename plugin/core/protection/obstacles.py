@@ -79,7 +79,7 @@ def obstacles(settler: Settler, radius_km: float, most_kw: float) -> list[Obstac
         )
         if km <= generous_km(max(reaches) + spare_km):
             found.append(
-                Obstacle(station, duty.rule, review=requirement.limit.outer if duty.is_unsure else None, duty=duty)
+                Obstacle(station, duty.rule, review=requirement.limit.outer if duty.unsure else None, duty=duty)
             )
     return sorted(found, key=lambda one: distance_km(*site.point, *one.station.point))
 
@@ -110,7 +110,7 @@ def _of_distance(settler: Settler, requirement: Requirement) -> Obstacle:
 def walls(settler: Settler, obstacle: Obstacle) -> Iterator[Wall]:
     duty, guard_km = obstacle.duty, settler.neighbours.guard_km
     if duty:
-        party = settler.neighbours.party(obstacle.station, duty.at_class_maximum)
+        party = settler.neighbours.party(obstacle.station, duty.at_class_maximum).tallest
         for levels in duty.levels:
             contour = party.contour(levels.theirs)
             yield Wall(levels.ours, contour, *_widened(contour, guard_km), guard_km, TERRAIN in party.lacks)

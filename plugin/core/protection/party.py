@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from ..contours import curves
 from ..contours.contour import Contour
+from ..contours.installation import TERRAIN_ERROR_M
 from ..contours.levels import Level
 from ..contours.pattern import MOST_RATIO_DB
 from ..contours.sphere import AZIMUTHS, between_radials, toward
@@ -50,7 +51,31 @@ class Party:
     assumed: str = ""
     unknowns: tuple[str, ...] = ()
     has_deep_nulls: bool = False  # 73.316 limits those of full-service FM alone
+    higher: Party | None = None  # where its height cannot be right: with the height that it may have instead
     _contours: dict[tuple[float, str, bool], Contour] = field(default_factory=dict)
+
+    @property
+    def tallest(self) -> Party:
+        return self.higher or self
+
+    def checked(self) -> Party:
+        """An antenna that is given too low has contours that are too small."""
+        one = self.transmitters[-1]
+        antenna, heights, listed_m = one.antenna, one.heights, one.antenna.haat_m
+        others, doubts = [], []
+        if heights.height_agl_m < -TERRAIN_ERROR_M:
+            others.append(antenna._replace(haat_m=None, rcamsl_m=None, height_agl_m=0.0))
+            doubts.append(f"is {-heights.height_agl_m:.0f} m below the ground")
+        most_m = np.fmin(heights.haat_m, heights.rcamsl_m - _LOWEST_LAND_M)
+        if listed_m is not None and listed_m > most_m + TERRAIN_ERROR_M:
+            others.append(antenna.at_haat(listed_m))
+            doubts.append(f"does not agree with the HAAT of {listed_m:g} m")
+        if not others:
+            return self
+        transmitters = (*self.transmitters, *(replace(one, antenna=other) for other in others))
+        return replace(
+            self, higher=replace(self, transmitters=transmitters, assumed=" and ".join(doubts), _contours={})
+        )
 
     @cached_property
     def lacks(self) -> tuple[str, ...]:

@@ -7,6 +7,11 @@ from functools import cache
 
 import numpy as np
 
+from ..channels import FM_CHANNELS
+from ..contours.curves import HIGHEST_HAAT_M
+from ..contours.levels import Level
+from ..contours.power import class_limits, class_maximum
+from ..contours.transmitter import reach_km
 from ..distance import distances_km
 from ..proposal import Proposal
 from ..rulebook import Rulebook, applicant_of
@@ -14,11 +19,14 @@ from ..rules import links
 from ..rules.limit import Limit
 from ..rules.requirement import Requirement
 from ..rules.rule import Applicant, Kind
-from ..vocabulary import FM, TV
+from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
+from ..station import Station
+from ..vocabulary import CLASS_A, FM, TV
 from . import duties
 from .duties import Duty
 from .lpfm_rows import goes_by_contour
 from .neighbours import Neighbours
+from .party import TERRAIN, Party
 
 _FARTHEST_KM, _LPFM_FARTHEST_KM = 600.0, 200.0
 _FM_OFFSETS, _CLASS_A_OFFSETS = range(-3, 4), (-15, -14, -1, 0, 1)
@@ -27,6 +35,33 @@ _FM_OFFSETS, _CLASS_A_OFFSETS = range(-3, 4), (-15, -14, -1, 0, 1)
 def kind_at(rulebook: Rulebook, row: int) -> Kind:
     kind: Kind = rulebook.stations.kinds[rulebook.stations.kind[row]]
     return kind
+
+
+def beyond_tables_km(site: Proposal, ours: Party) -> float:
+    """A screen supposes the reference facilities on flat ground, for both. On a high radial each reaches farther."""
+    if TERRAIN in ours.lacks:
+        return 0.0
+    if site.service == TV:
+        duty = duties.duty_toward(site, Station(*site.point, CLASS_A, site.channel))
+        screen = _screen(applicant_of(site), site.channel, site.channel, Kind(CLASS_A))
+        return max(ours.contour(duty.levels[0].ours).farthest_km - screen.required_km, 0.0) if duty else 0.0
+    limits, greatest = class_limits(site.service, site.station_class), class_maximum(FM, "C")
+    usual = (limits.erp_kw, limits.haat_m) if limits else (MOST_ERP_KW, FULL_POWER_HAAT_M)
+    duty = duties.duty_toward(site, Station(*site.point, FM, site.channel))
+    return max(
+        (
+            max(ours.contour(one.ours).farthest_km - _flat_km(*usual, one.ours), 0.0)
+            + _flat_km(greatest.erp_kw, HIGHEST_HAAT_M, one.theirs)
+            - _flat_km(greatest.erp_kw, greatest.haat_m, one.theirs)
+            for one in (duty.levels if duty else ())
+        ),
+        default=0.0,
+    )
+
+
+@cache
+def _flat_km(erp_kw: float, haat_m: float, level: Level) -> float:
+    return float(reach_km(FM_CHANNELS[0], erp_kw, haat_m, level))
 
 
 def _near(rulebook: Rulebook, site: Proposal, offsets: Sequence[int], within_km: float) -> Iterator[tuple[int, float]]:

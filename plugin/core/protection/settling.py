@@ -6,11 +6,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..channels import CO, IF
-from ..contours.levels import interfering_level
+from ..channels import IF
 from ..contours.pattern import shape_faults
-from ..contours.power import class_limits
-from ..contours.transmitter import reach_km
 from ..distance import generous_km
 from ..errors import InputError
 from ..finding import Finding, measure
@@ -19,13 +16,12 @@ from ..proposal import Proposal
 from ..rulebook import Rulebook
 from ..rules import claims, fm
 from ..rules.claim_kinds import FILL_IN
-from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LICENSED, LPFM, REVIEW, SHORT, TV
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LICENSED, LPFM, REVIEW, SHORT, TV, worst
 from . import duties, lpfm_findings, translator_power
 from .duties import Duty
-from .party import SIGNAL, Lack, Party
-from .reach import bound_stations, kind_at
+from .party import FACILITIES, SIGNAL, Lack, Party
+from .reach import beyond_tables_km, bound_stations, kind_at
 from .showing import Protection, gaps_of, judged
 
 if TYPE_CHECKING:
@@ -45,12 +41,13 @@ def is_open_to_73_215(finding: Finding) -> bool:
     )
 
 
-def _if_analog(finding: Finding, found: Protection) -> Finding:
-    """For a digital Class A station there are no ratios here, so the screen stands until its signal is known."""
+def _perhaps(finding: Finding, duty: Duty, found: Protection) -> Finding:
+    """The duty may not bind, so it lifts no distance, and an overlap is only for review."""
     if finding.verdict == found.verdict == CLEAR:
         return finding
-    text = f"The data does not say whether its signal is analog. If it is, the contours give {found.outcome}."
-    return finding._replace(limit=finding.limit.noting(text), verdict=REVIEW, lacks=(Lack(SIGNAL),))
+    limit = finding.limit.noting(f"The data does not say that {duty.unsure}. If so, the contours give {found.outcome}.")
+    lacks = (Lack(SIGNAL),) * (duty.unsure == duties.IS_ANALOG)
+    return finding._replace(limit=limit, verdict=worst([finding.verdict, REVIEW]), lacks=lacks)
 
 
 class Settler:
@@ -62,30 +59,27 @@ class Settler:
         self.rulebook, self.site, self.facility = rulebook, site, facility
         self.neighbours, self.sender = facility.neighbours, facility.transmitter
         self.party = Party((self.sender,), has_deep_nulls=site.service != FM)
+        self.party = self.party if facility.is_as_licensed else self.party.checked()
+
+    @property
+    def height_doubts(self) -> list[str]:
+        higher = self.party.higher
+        return self.facility.height_doubts or ([f"The site's height {higher.assumed}. Check it."] if higher else [])
 
     def doubts(self, standing: Sequence[str]) -> list[str]:
         """Those that stand without contours, less the one that they answer, and with those that they raise."""
         found = [text for text in standing if text != TRANSLATOR_DOUBT]
         if self.site.service == FM_TRANSLATOR:
-            found += translator_power.faults(self.site, self.sender)
+            faults = [translator_power.faults(self.site, one) for one in self.party.tallest.transmitters]
+            found += faults[0] or (self.height_doubts if any(faults) else [])
         return found + (
             self.facility.height_doubts if self.site.service != TV and duties.is_by_contours(self.site) else []
         )
 
     @property
     def beyond_tables_km(self) -> float:
-        """How much farther than the screens assume its own contours reach, and so the station data must."""
-        site = self.site
-        if not duties.is_by_contours(site) or site.service == TV or self.sender.terrain_gap:
-            return 0.0
-        level = interfering_level(site.service, site.channel, "", CO)
-        limits = class_limits(site.service, site.station_class)
-        usual = (limits.erp_kw, limits.haat_m) if limits else (MOST_ERP_KW, FULL_POWER_HAAT_M)
-        return (
-            max(self.party.contour(level).farthest_km - float(reach_km(site.channel, *usual, level)), 0.0)
-            if level
-            else 0.0
-        )
+        """How much farther than the screens the station data must reach, since contours may."""
+        return beyond_tables_km(self.site, self.party.tallest) if duties.is_by_contours(self.site) else 0.0
 
     def settled(self, measured: Sequence[Finding], listing_km: float) -> list[Finding]:
         """With those stations added that no distance lists, but whose contours come near."""
@@ -101,10 +95,10 @@ class Settler:
 
     def _comes_near(self, station: Station, km: float, duty: Duty, listing_km: float) -> bool:
         spare_km = max(listing_km, self.neighbours.guard_km)
-        ours = [(self.party.contour(one.ours).farthest_km + spare_km, one.theirs) for one in duty.levels]
+        ours = [(self.party.tallest.contour(one.ours).farthest_km + spare_km, one.theirs) for one in duty.levels]
         if all(km > generous_km(own + self.neighbours.farthest_km(station, level)) for own, level in ours):
             return False
-        theirs = self.neighbours.party(station)
+        theirs = self.neighbours.party(station).tallest
         return any(km <= generous_km(own + theirs.contour(level).farthest_km) for own, level in ours)
 
     def _settled(self, finding: Finding) -> Finding:
@@ -121,6 +115,14 @@ class Settler:
             return found
         if self.facility.height_doubts:
             return found.for_review(self.facility.height_doubts[0])
+        if (self.party.higher or theirs.higher) and judged(
+            duty, self.party.tallest, theirs.tallest, guard_km
+        ).verdict != CLEAR:
+            whose, higher = ("Its", theirs.tallest) if theirs.higher else ("The site's", self.party.tallest)
+            found = found._replace(lacks=(Lack(FACILITIES, not theirs.higher),))
+            return found.for_review(
+                f"{whose} height {higher.assumed}, and with a possible one the contours do not pass."
+            )
         if self._pattern_fault and judged(duty, self._without_pattern, theirs, guard_km).verdict != CLEAR:
             return found.for_review(f"That rests on a pattern that the FCC would not accept. {self._pattern_fault}")
         return found
@@ -153,8 +155,8 @@ class Settler:
 
     def _applied(self, finding: Finding, duty: Duty) -> Finding:
         found = self._protection(finding.station, duty)
-        if duty.is_unsure:
-            return _if_analog(finding, found)
+        if duty.unsure:
+            return _perhaps(finding, duty, found)
         if found.verdict == SHORT and (excuse := self._excuse(finding, duty, found)):
             found = found.for_review(excuse)
         limit = finding.limit.past_contours()._replace(rule=duty.rule)

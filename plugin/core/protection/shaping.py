@@ -37,7 +37,7 @@ class Shaped(NamedTuple):
 
 
 def least_pattern(study: Study) -> Shaped:
-    """For the site's own ERP. No field in it can be raised by a thousandth while the others stay."""
+    """For the site's own ERP. No field in it can be raised while the others stay."""
     settler, highest = study.settler, study.highest
     if settler is None or highest is None:
         return Shaped(None, None, "A pattern needs terrain, and the site's ERP and height.")
