@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import math
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core import distance
-from ..core.contours.facility import Facility
 from ..core.contours.terrain import Terrain
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
 from ..core.coverage import COMPLETE_STATEMENT
@@ -18,14 +16,12 @@ from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
 from ..core.resources import version
-from ..core.rules import links
-from ..core.rules.claim_kinds import CLAIM_KINDS
-from ..core.rules.tables import Edition, edition
 from ..core.siting import FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, DEMO_NOTICE, FM, FM_TRANSLATOR, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
 from . import facility_text
 from .not_checked import not_checked
+from .words.editions import editions_applied
 from .words.filing import all_filed
 from .words.outcome import MET, NOT_STUDIED
 from .words.spacings import claim_on, has_distance_rule
@@ -233,36 +229,6 @@ def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
         ]
         for one in studies
     ]
-
-
-def _contour_rules(facility: Facility | None) -> set[str]:
-    if facility is None or facility.transmitter is None:
-        return set()
-    site = facility.proposal
-    rules = {"73.313", "73.333"} if site.band == FM else {"73.684" if site.service == TV else "73.619", "73.699"}
-    if facility.is_power_judged:
-        rules |= {"73.811"} if site.service == LPFM else {"73.210", "73.211", "73.212"}
-    if facility.antenna.pattern and site.service == FM:
-        rules.add("73.316")
-    return rules | ({facility.showing.rule} if facility.showing else set())
-
-
-def editions_applied(study: Study) -> list[Edition]:
-    site = study.proposal
-    sections = {
-        "73.208",
-        "73.1030",
-        *({FM: ("73.205", "73.211"), LPFM: (), FM_TRANSLATOR: ("74.1235",)}.get(site.service, ("73.609",))),
-    }
-    sections.update(section for rule, _, _ in links(site.service, site.channel) for section in rule.sections)
-    citations = [CLAIM_KINDS[claim.kind].citation for claim in site.active_claims if claim.kind in CLAIM_KINDS]
-    sections.update(re.findall(r"7\d\.\d+", " ".join(citations)))
-    if site.service == FM and site.channel > 220:
-        sections.discard("73.509")
-    sections |= _contour_rules(study.facility) | {finding.limit.rule for finding in study.shown_findings}
-    sections.update("74.1204" for finding in study.findings if finding.waiver)
-    found = {one for one in map(edition, sections) if one}
-    return sorted(found, key=lambda one: tuple(map(int, one.section.split("."))))
 
 
 def rules_applied(study: Study) -> list[str]:

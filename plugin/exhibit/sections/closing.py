@@ -9,6 +9,7 @@ from .. import content
 from ..drawing.table import Column, Table, folded
 from ..drawing.type import line_mm
 from ..pages import BODY_POINTS, GREY, Pages
+from ..words.editions import editions_applied
 from ..words.statement import outcomes
 
 OVERVIEW_COLUMNS = (
@@ -34,7 +35,7 @@ def add_basis(pages: Pages, study: Study) -> None:
     pages.chapter("Terrain data", content.terrain_lines(study))
     editions = [
         [one.section, one.subject, one.edition + "; no longer in force" * (not one.in_force)]
-        for one in content.editions_applied(study)
+        for one in editions_applied(study)
     ]
     pages.chapter("Rules applied", [content.RULES_AS_OF], keep_mm=30.0)
     with pages.indented():
