@@ -19,7 +19,7 @@ from support import FAR_AWAY, rulebook  # noqa: E402
 
 ORIGIN = (38.3, -104.2)
 # Each is short-spaced, and beyond the floor of 73.215(e): km, channels apart, class and bearing.
-STATIONS = ((110, 0, "A", 10), (68, 1, "A", 100), (138, 0, "C3", 170), (102, -1, "C2", 240), (72, 2, "C1", 320))
+STATIONS = ((110, 0, "A", 10), (68, 1, "A", 100), (140, 0, "C3", 30), (104, -1, "C2", 150), (72, 2, "C1", 320))
 
 
 def measure(rule: str, channel: int) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -54,9 +55,9 @@ class Contour:
     @cached_property
     def longest_side_km(self) -> float:
         """No side of its outline is longer."""
-        return float(
-            np.abs(np.diff(self.distances_km, append=self.distances_km[0])).max() + np.radians(self.farthest_km)
-        )
+        km = self.distances_km
+        step_km = max(float(np.abs(km[1:] - km[:-1]).max()), abs(km[0] - km[-1]))
+        return math.hypot(step_km, math.radians(self.farthest_km))
 
     @cached_property
     def points(self) -> tuple[Floats, Floats]:

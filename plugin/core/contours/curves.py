@@ -102,8 +102,10 @@ def contour_km(channel: int, erp_kw: Any, haat_m: Any, dbu: Any, curve: str = F5
     cell, up = _surface(band, "curves_f50_50").y_place(haat_m)
     last, parting = len(samples) - 1, round((_PARTING_KM - _FREE_SPACE_KM) / _STEP_KM)
 
+    flat, powers = samples.reshape(-1, 4), np.stack([np.ones_like(up), up, up * up, up * up * up], axis=-1)
+
     def sampled(index: Any) -> Floats:
-        return cubic(samples[index, cell], up)
+        return np.asarray(np.einsum("...k,...k->...", flat.take(index * samples.shape[1] + cell, axis=0), powers))
 
     # The field falls steadily on either side of the step where the curves part, so each side can be bisected.
     is_far = sampled(parting) >= wanted

@@ -16,11 +16,14 @@ from ..contours.contour import Contour, area_km2
 from ..contours.sphere import AZIMUTHS, along, between_radials, toward
 from ..contours.transmitter import Transmitter
 from ..distance import Array, wrapped
-from .sightlines import around
+from .sightlines import around, sightlines
 
 CAUSED, RECEIVED = "caused", "received"
 _DIRECTIONS = np.exp(1j * np.radians(AZIMUTHS))
-_SKIP = 5  # vertices to each one that is tried first
+_BESIDE = (np.arange(360) + np.array([[-1], [1]])) % 360  # the vertices before and after each
+_BEFORE = _BESIDE[0]
+_RUN = 5  # vertices, of which the middle one is tried first
+_RUNS = np.arange(360).reshape(-1, _RUN)
 
 
 class Bearing(NamedTuple):
@@ -107,38 +110,49 @@ def gap_between(direction: str, sender: Transmitter, ours: Contour, theirs: Cont
 def _tightest(ours: Contour, theirs: Contour) -> tuple[float, float, float]:
     """The margin, and the bearing and distance from the site at which it lies."""
     azimuths, km = toward(ours.lat, ours.lon, *theirs.points)
-    if abs(wrapped(np.diff(azimuths, append=azimuths[0])).sum()) > 180:  # it goes all round the site
+    other = km * np.exp(1j * np.radians(azimuths))
+    is_near = km < ours.farthest_km + theirs.longest_side_km
+    if abs(np.angle(other * other[_BEFORE].conj()).sum()) > math.pi:  # it goes all round the site
         bearing = float(toward(ours.lat, ours.lon, theirs.lat, theirs.lon)[0])
         inside_km = max(float(theirs.depth_km(ours.lat, ours.lon)), 0.0)
         return -inside_km - float(between_radials(ours.distances_km, bearing)), bearing, 0.0
-    if km.min() < ours.farthest_km + theirs.longest_side_km:
-        lines = around(azimuths, km)
+    if is_near.any():
+        ends = _BEFORE[is_near]
+        lines = sightlines(azimuths[is_near], km[is_near], azimuths[ends], km[ends])
         margins = lines.km - between_radials(ours.distances_km, lines.azimuths)
         worst = margins.argmin()
         if margins[worst] < 0:
             return float(margins[worst]), float(lines.azimuths[worst]), float(lines.km[worst])
-    gap_km, point = _least_gap(ours.distances_km * _DIRECTIONS, km * np.exp(1j * np.radians(azimuths)))
+    side_km = max(ours.longest_side_km, theirs.longest_side_km)
+    gap_km, point = _least_gap(ours.distances_km * _DIRECTIONS, other, side_km)
     return gap_km, math.degrees(cmath.phase(point)) % 360, abs(point)
 
 
-def _least_gap(one: Array, other: Array) -> tuple[float, complex]:
+def _least_gap(one: Array, other: Array, side_km: float) -> tuple[float, complex]:
     """Between two outlines that do not meet, of north + i east in km; and where on the other it lies.
 
     GEOS would try every pair of sides, which is too slow for a drag. Only those at the nearest vertices can matter.
     """
-    slack = max(np.abs(np.diff(ring, append=ring[0])).max() for ring in (one, other)) / 2
-    coarse = np.abs(one[::_SKIP, None] - other[::_SKIP])
-    is_near = coarse <= coarse.min() + (2 * _SKIP + 1) * slack
-    rows, columns = (np.roll(np.repeat(is_near.any(axis), _SKIP), -(_SKIP // 2)).nonzero()[0] for axis in (1, 0))
-    apart = one[rows, None] - other[columns]
-    squares = apart.real**2 + apart.imag**2
-    row, column = (squares <= squares.min() + slack**2).nonzero()
-    rows, columns = np.tile(rows[row], 2), np.tile(columns[column], 2)
-    steps = np.repeat([-1, 1], len(row))
-    on_other = _nearest_on_sides(one[rows], other[columns], other[(columns + steps) % 360])
-    on_one = _nearest_on_sides(other[columns], one[rows], one[(rows + steps) % 360])
-    gaps = np.abs(np.concatenate([one[rows] - on_other, on_one - other[columns]]))
-    return float(gaps.min()), complex(np.concatenate([on_other, other[columns]])[gaps.argmin()])
+    coarse = _squares(one[_RUNS[:, _RUN // 2]], other[_RUNS[:, _RUN // 2]])
+    is_near = coarse <= (math.sqrt(coarse.min()) + _RUN * side_km) ** 2
+    rows, columns = _RUNS[is_near.any(axis=1)].ravel(), _RUNS[is_near.any(axis=0)].ravel()
+    squares = _squares(one[rows], other[columns])
+    row, column = (squares <= squares.min() + (side_km / 2) ** 2).nonzero()
+    rows, columns = rows[row], columns[column]
+    on_other = _nearest_on_sides(one[rows], other[columns], other[_BESIDE[:, columns]])
+    on_one = _nearest_on_sides(other[columns], one[rows], one[_BESIDE[:, rows]])
+    gaps = np.abs([one[rows] - on_other, on_one - other[columns]])
+    is_at_vertex, side, pair = np.unravel_index(gaps.argmin(), gaps.shape)
+    return float(gaps.min()), complex(other[columns[pair]] if is_at_vertex else on_other[side, pair])
+
+
+def _squares(one: Array, other: Array) -> Array:
+    """Of the distance from each of these points to each of those."""
+    north, east = one.real[:, None] - other.real, one.imag[:, None] - other.imag
+    north *= north
+    north += east * east
+    result: Array = north
+    return result
 
 
 def _nearest_on_sides(points: Array, starts: Array, ends: Array) -> Array:

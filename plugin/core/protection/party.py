@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -86,6 +86,8 @@ class Party:
     def _radials(self, one: Transmitter, is_worst: bool) -> tuple[Floats, Floats]:
         """ERP and HAAT by azimuth. A radial with no terrain may be as high, or as low, as the curves go."""
         erps, haats = one.antenna.erp_toward(AZIMUTHS), one.radial_haats_m
+        if not self.lacks:
+            return erps, haats
         if is_worst:
             highest = np.fmin(one.heights.rcamsl_m - _LOWEST_LAND_M, curves.HIGHEST_HAAT_M)
             return erps, np.where(np.isnan(haats), highest, haats)
@@ -100,10 +102,9 @@ class Party:
         is_worst = is_worst or not self.lacks
         key = level.dbu, level.curve, is_worst
         if key not in self._contours:
-            first = self.transmitters[0]
             each = [reach_km(one.channel, *self._radials(one, is_worst), level) for one in self.transmitters]
-            km = np.nan_to_num(each, nan=_PAST_THE_CURVES_KM)
-            self._contours[key] = Contour(first.lat, first.lon, level, km.max(axis=0) if is_worst else km.min(axis=0))
+            km = reduce(np.maximum if is_worst else np.minimum, (np.fmin(one, _PAST_THE_CURVES_KM) for one in each))
+            self._contours[key] = Contour(self.transmitters[0].lat, self.transmitters[0].lon, level, km)
         return self._contours[key]
 
     def weakest_dbu(self, lat: float, lon: float, curve: str) -> float:
