@@ -33,14 +33,18 @@ def add_basis(pages: Pages, study: Study) -> None:
     pages.chapter("Notices", [f"•  {text}" for text in content.notices(study)])
     pages.chapter("Station data", content.data_lines(study))
     pages.chapter("Terrain data", content.terrain_lines(study))
+    pages.keep_whole(lambda flow: _add_editions(flow, study))
+    pages.chapter("Not checked", content.limits_lines(study), keep_mm=0.0)
+
+
+def _add_editions(pages: Pages, study: Study) -> None:
     editions = [
         [one.section, one.subject, one.edition + "; no longer in force" * (not one.in_force)]
         for one in editions_applied(study)
     ]
-    pages.chapter("Rules applied", [content.RULES_AS_OF], keep_mm=30.0)
+    pages.chapter("Rules applied", [content.RULES_AS_OF])
     with pages.indented():
         pages.add_table(folded(Table("", _RULE_COLUMNS, editions, points=7.0), 2))
-    pages.chapter("Not checked", content.limits_lines(study), keep_mm=0.0)
 
 
 def add_overview(pages: Pages, studies: Sequence[Study], unchecked: Sequence[str]) -> None:
