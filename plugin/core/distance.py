@@ -20,6 +20,8 @@ VALID_TO_KM = 475.0
 FM_STEP_KM = 1.0  # 73.208(c)(8)
 TV_STEP_KM = 0.1  # 73.611(d)
 SHORTEST_DEGREE_KM = 110.5  # no degree of latitude is shorter, so it bounds a search from above
+CHORD_ERROR_KM = 2.5  # within the formula's range, as far north as any station
+_EQUATOR_KM, _ECCENTRICITY_SQUARED = 6378.2064, 0.006768658  # Clarke 1866
 # Binary fractions cannot hold 272.65; without this allowance an exact half would round down.
 _HALF_ALLOWANCE_KM = 1e-7
 
@@ -58,6 +60,15 @@ def distance_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
     """Between two points. A figure past VALID_TO_KM serves only to say that they are far apart."""
     per_lat, per_lon = km_per_degree((lat1 + lat2) / 2)
     return math.hypot(per_lon * ((lon2 - lon1 + 180.0) % 360.0 - 180.0), per_lat * (lat2 - lat1))
+
+
+def in_space(lat: Any, lon: Any, maths: Any = math) -> tuple[Any, Any, Any]:
+    """In km from the centre of the earth, on the ellipsoid of the formula. Pass `numpy` for arrays."""
+    lat, lon = maths.radians(lat), maths.radians(lon)
+    sine = maths.sin(lat)
+    normal_km = _EQUATOR_KM / maths.sqrt(1 - _ECCENTRICITY_SQUARED * sine * sine)
+    across = normal_km * maths.cos(lat)
+    return across * maths.cos(lon), across * maths.sin(lon), normal_km * (1 - _ECCENTRICITY_SQUARED) * sine
 
 
 def generous_km(km: float) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .coverage import Coverage
-from .distance import VALID_TO_KM, Array, Floats, Ints, distances_km, generous_km
+from .distance import CHORD_ERROR_KM, VALID_TO_KM, Array, Floats, Ints, generous_km
 from .geography import in_puerto_rico_or_virgin_islands
 from .proposal import Claim, Proposal
 from .rules import claims, links
@@ -41,6 +41,11 @@ def _limit(rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> Limit
         return rule.limit(applicant, relation, kind)
     limits = [rule.limit(applicant, relation, kind._replace(country=one)) for one in kind.country.split(EITHER)]
     return either(limits, f"The station's country is not known ({country_name(kind.country)})")
+
+
+def _picked(column: Ints, places: Array) -> Array:
+    """In the type that numpy indexes by, which it would otherwise convert to at each use."""
+    return column[places].astype(np.intp)
 
 
 class Edges:
@@ -140,7 +145,7 @@ class Rulebook:
     def everywhere(self, applicant: Applicant, channel: int) -> list[Requirement]:
         return self._requirements(*self.candidates(applicant, channel))
 
-    def _requirements(self, rows: Ints, numbers: Ints) -> list[Requirement]:
+    def _requirements(self, rows: Array, numbers: Array) -> list[Requirement]:
         records, limits = self.stations.records, self.limits
         return [Requirement(records[row], limits[number], row) for row, number in zip(rows.tolist(), numbers.tolist())]
 
@@ -150,20 +155,19 @@ class Rulebook:
         rows, numbers = self.candidates(applicant_of(proposal, zone), proposal.channel)
         claimed = self._claimed(proposal, rows, numbers) if proposal.claims else {}
         start, end = rows.searchsorted(stations.rows_near(proposal.lat, VALID_TO_KM + within_km)).tolist()
-        rows, numbers = rows[start:end], numbers[start:end]
-        beside = stations.in_reach_by_longitude(rows, *proposal.point, VALID_TO_KM + within_km)
-        rows, numbers = rows[beside], numbers[beside]
-        km = distances_km(proposal.lat, proposal.lon, stations.lat[rows], stations.lon[rows])
+        places, km = stations.within(rows[start:end], *proposal.point, VALID_TO_KM + generous_km(within_km))
+        rows, numbers = _picked(rows[start:end], places), _picked(numbers[start:end], places)
         if proposal.facility_id:
             km[stations.facility[rows] == proposal.facility_id] = np.inf
         if claimed:
             km[np.isin(rows, list(claimed))] = np.inf
         edges = self.edges
         wanted = km <= edges.listed_to[numbers] + generous_km(within_km)
-        margins = np.where(km <= VALID_TO_KM, edges.margins(numbers, km), np.inf)
-        if len(margins) and margins.min() < np.inf:
-            wanted[margins.argmin()] = True
-        return self._requirements(rows[wanted], numbers[wanted]) + list(claimed.values())
+        margins = edges.margins(numbers, km)
+        # Chords only narrow the choice of the tightest: the study measures each.
+        tightest = margins[km <= VALID_TO_KM - CHORD_ERROR_KM].min(initial=VALID_TO_KM) + CHORD_ERROR_KM
+        chosen = (wanted | ((margins <= tightest) & (km <= VALID_TO_KM + 0.01))).nonzero()[0]
+        return self._requirements(rows[chosen], numbers[chosen]) + list(claimed.values())
 
     def _claimed(self, proposal: Proposal, rows: Ints, numbers: Ints) -> dict[int, Requirement]:
         """By row, the requirements that the proposal's claims change."""

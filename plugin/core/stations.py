@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -13,7 +12,7 @@ import numpy as np
 
 from . import geography
 from .channels import band_of
-from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Array, Ints
+from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Array, Floats, Ints, in_space
 from .rules import BUILT_IN_POINTS
 from .rules.kinds import kind_of, protected, traits
 from .rules.rule import Kind
@@ -87,11 +86,19 @@ class Stations:
     def on_channel(self, channel: int) -> Ints:
         return self._by_channel.get(channel, _NO_ROWS)
 
-    def in_reach_by_longitude(self, rows: Ints, lat: float, lon: float, km: float) -> Array:
-        """The places, among these rows, of those that longitude alone does not put out of reach."""
-        shortest_km = SHORTEST_DEGREE_KM * math.cos(math.radians(min(abs(lat) + km / SHORTEST_DEGREE_KM, 89.0)))
-        apart, reach = np.abs(self.lon[rows] - lon), km / shortest_km
-        return ((apart <= reach) | (apart >= 360 - reach)).nonzero()[0]
+    @cached_property
+    def _in_space(self) -> Floats:
+        """With each point's squared distance from the centre, so that one product gives the squares of chords."""
+        points = np.column_stack(in_space(self.lat, self.lon, np))
+        return np.column_stack([points, (points**2).sum(axis=1)])
+
+    def within(self, rows: Ints, lat: float, lon: float, km: float) -> tuple[Array, Floats]:
+        """The places among the rows of those so near, and their chords, which are far quicker than 73.208(c)."""
+        x, y, z = in_space(lat, lon)
+        squares = self._in_space.take(rows, axis=0).dot((-2 * x, -2 * y, -2 * z, 1.0))
+        squares += x * x + y * y + z * z
+        places = (squares <= km * km).nonzero()[0]
+        return places, np.sqrt(np.abs(squares[places]))
 
     def rows_near(self, lat: float, km: float = VALID_TO_KM) -> tuple[int, int]:
         """The first row, and the one after the last, that latitude alone does not put out of reach."""

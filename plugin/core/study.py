@@ -29,6 +29,7 @@ from .vocabulary import (
     FM,
     LISTING_MARGIN_KM,
     REVIEW,
+    SHORT,
     STUDIED_SERVICES,
     worst,
 )
@@ -130,7 +131,9 @@ class Study:
         self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles_for(proposal) else None
         measured = self.settler.settled(measured, listing_km) if self.settler else measured
         self._own = (facility and facility.own) or rulebook.stations.of_facility(proposal.facility_id)
-        measured = [existing.explained(one, self._own) for one in measured] if self._own else measured
+        measured = [
+            existing.explained(one, self._own) if self._own and one.verdict == SHORT else one for one in measured
+        ]
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
         binding = (
             one
@@ -175,7 +178,7 @@ class Study:
         """With nothing in the listing margin, a table shows the tightest spacing all the same."""
         return self.findings or ([self.limiting] if self.limiting else [])
 
-    @property
+    @cached_property
     def conflicts(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.verdict != CLEAR]
 

@@ -1,7 +1,11 @@
+import math
+import random
+
 import numpy as np
 import pytest
 
 from broadcast_spacing.plugin.core import distance
+from broadcast_spacing.plugin.core.distance import CHORD_ERROR_KM, VALID_TO_KM, distance_km, in_space
 from support import SEATTLE, shared, shared_table, site, station, study
 
 
@@ -63,3 +67,13 @@ def test_no_figure_past_475_km_is_presented():
     assert result.limiting is None
     assert distance.distance_text(476) == "more than 475 km"
     assert len(study(site("FM", 240, "A"), station(474, "FM", 240, "A"), listing_km=475).findings) == 1
+
+
+def test_a_chord_is_a_little_less_than_the_formulas_distance():
+    chance = random.Random(208)
+    for _ in range(20_000):
+        lat, lon = chance.uniform(-15, 72), chance.uniform(-180, 180)
+        other = lat + chance.uniform(-4.3, 4.3), lon + chance.uniform(-5, 5) / math.cos(math.radians(lat))
+        km = distance_km(lat, lon, *other)
+        if km <= VALID_TO_KM + CHORD_ERROR_KM:
+            assert -0.005 <= km - math.dist(in_space(lat, lon), in_space(*other)) <= CHORD_ERROR_KM

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ..contours.antenna_fields import SAME_GROUND_KM
 from ..coverage import listed
@@ -12,7 +13,7 @@ from ..proposal import Proposal, proposal_of
 from ..rules import claims
 from ..rules.claim_kinds import AUTHORIZED_73_215, CLAIM_KINDS, HISTORY
 from ..station import Station
-from ..vocabulary import LICENSED, REVIEW, SHORT
+from ..vocabulary import FM, LICENSED, REVIEW, SHORT
 
 _HEIGHTS = ("haat_m", "rcamsl_m", "height_agl_m")
 _AS_LICENSED = "The station neither moves nor grows; the FCC must accept the claim."
@@ -76,10 +77,11 @@ def _licence(site: Proposal, own: Sequence[Station]) -> Station | None:
 def _is_in_place(site: Proposal, licence: Station) -> bool:
     """Then every distance and every requirement is as it is today."""
     is_there = distance_km(*site.point, *licence.point) <= SAME_GROUND_KM
-    return is_there and site.station_class == proposal_of(licence).station_class
+    return is_there and site.station_class == (licence.station_class if licence.service == FM else "")
 
 
-def _changes(site: Proposal, licence: Station) -> list[str]:
+@lru_cache(maxsize=4)  # each shortfall of a study asks
+def _changes(site: Proposal, licence: Station) -> tuple[str, ...]:
     """How it may reach farther than the licence. What the site leaves empty is as licensed."""
     km, theirs = distance_km(*site.point, *licence.point), proposal_of(licence)
     pairs = {"ERP": [(site.erp_kw or None, theirs.erp_kw)]}
@@ -93,7 +95,7 @@ def _changes(site: Proposal, licence: Station) -> list[str]:
         given = [(ours, held) for ours, held in figures if ours is not None]
         found[f"more {name}"] = any(held is not None and ours > held for ours, held in given)
         found[f"its licensed {name} is not in the data"] = any(held is None for _, held in given)
-    return [words for words, applies in found.items() if applies]
+    return tuple(words for words, applies in found.items() if applies)
 
 
 def _has_other_pattern(site: Proposal, theirs: Proposal) -> bool:
@@ -105,7 +107,7 @@ def _has_other_pattern(site: Proposal, theirs: Proposal) -> bool:
     return site.directional is False or site.rotation not in (0.0, theirs.rotation)
 
 
-def _standing(finding: Finding, changes: list[str]) -> str:
+def _standing(finding: Finding, changes: Sequence[str]) -> str:
     if finding.station.status != LICENSED:
         return "The licensed site is itself this near, but the other record is not a licence."
     if changes:

@@ -30,9 +30,9 @@ def move_notices(study: Study) -> list[str]:
         return []
     direction = compass_point(azimuth(*now.point, *proposal.point))
     found = [f"The site is {distance_text(km, 1)} {direction} of the licensed site of {now.name}."]
-    for finding in study.conflicts:
-        present = measure(proposal.moved(now.lat, now.lon), finding.requirement)
-        if finding.verdict == present.verdict == SHORT:
+    for finding in (one for one in study.findings if one.verdict == SHORT):
+        present = measure(proposal._replace(lat=now.lat, lon=now.lon), finding.requirement)
+        if present.verdict == SHORT:
             change = "lessens" if finding.margin_km > present.margin_km else "worsens"
             found.append(
                 f"The licensed site is already short to {finding.station.label}, by {present.shortfall_text} km; "
