@@ -33,6 +33,7 @@ class Ring(NamedTuple):
     rule: str
     band: Band
     verdict: str  # of a site inside the ring, if there is none; else of the site by this ring
+    is_entered: bool = False  # the site is inside, yet contours clear it
 
     @property
     def station(self) -> Station:
@@ -56,6 +57,7 @@ class Ring(NamedTuple):
         """Such as WXYZ 240A, 115 km."""
         inner = f"{self.band.inner_km:g}-" if self.band.inner_km else ""
         kind = {MINIMUM: "", SCREEN: " (review)", FLOOR: f" ({self.rule.partition('(')[0]})"}[self.edge]
+        kind += " (short-spaced)" * self.is_entered
         return f"{self.station.short_label}, {inner}{self.band.outer_km:g} km{kind}"
 
     def radii(self, at_table_figure: bool = False) -> tuple[float, float]:
@@ -90,7 +92,9 @@ def _rings_as_found(finding: Finding) -> list[Ring]:
     if finding.is_by_contours and not finding.is_short_spaced:
         return []
     return [
-        ring._replace(verdict=min(ring.verdict, finding.verdict, key=SEVERITY.__getitem__))
+        ring._replace(
+            verdict=min(ring.verdict, finding.verdict, key=SEVERITY.__getitem__), is_entered=finding.verdict == CLEAR
+        )
         if ring.band.holds(finding.distance_km)
         else ring._replace(verdict=CLEAR)
         for ring in rings

@@ -20,6 +20,8 @@ from ..core.study import Study
 from ..core.vocabulary import LPFM
 from ..layers import base_map, compat, rows, schemas
 from ..layers.contours.styles import style_outline
+from ..layers.map.edges import EDGES, edge_rows
+from ..layers.map.marks import MARKS, mark_rows
 from ..layers.schemas import Row, Schema
 from ..layers.styles import STYLES
 from ..layers.symbols import marker, point_labels, set_labels, set_rules, text_format
@@ -45,10 +47,13 @@ def map_layers(
 ) -> MapLayers:
     """`reach_km` is from the site to the corner of the larger map."""
     study, site = section.study, section.study.proposal
+    rings = study_rings(study)
     results = (
+        (MARKS, [row for row in mark_rows(site, study.rulebook.stations, True) if row.values[1]]),
         (schemas.NEAREST, [rows.nearest_row(section.nearest, site.name)] if section.nearest else []),
         (schemas.FINDINGS, rows.finding_rows(study)),
-        (schemas.RINGS, [rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study)]),
+        (schemas.RINGS, rows.ring_rows(rings, site.name, at_table_figure)),
+        (EDGES, edge_rows(study.rulebook, section.area, rings)),
         (schemas.AREAS, rows.area_rows(section.area, section.area.shades) if section.area else []),
     )
     zones = [] if site.service == LPFM else base_map.zone_rows((site.band,))

@@ -34,7 +34,7 @@ def add_map_page(
     add_map(pages, whole, f"Separation rings, drawn {edge}{searched}", [*shown, *layers.ground])
     add_map(pages, close, "The site against the nearest arcs", [*shown, *layers.ground])
     add_legend_below(pages, shown, side)
-    add_credit(pages, box)
+    add_credit(pages, box, layers.ground)
     return [*layers.results, *layers.reference, *layers.ground]
 
 

@@ -46,7 +46,7 @@ from .symbols import (
 
 RING_COLOURS = {**VERDICT_COLOURS, CLEAR: QUIET_COLOUR}
 RING_WIDTHS_MM = {SHORT: 0.9, REVIEW: 0.55, CLEAR: 0.25}
-_VERDICT_LABELS = {SHORT: "Short", REVIEW: "Review", CLEAR: "Met"}
+_VERDICT_LABELS = {SHORT: "Short", REVIEW: "Review", CLEAR: "Clear"}
 # Legend label, the relations it stands for, and the dash pattern in millimetres.
 _PATTERNS: tuple[tuple[str, tuple[str, ...], tuple[float, ...]], ...] = (
     ("co-channel", (channels.CO,), ()),
@@ -142,7 +142,7 @@ def style_sites(layer: QgsVectorLayer) -> None:
 
 
 def style_findings(layer: QgsVectorLayer) -> None:
-    looks = {SHORT: ("Station: short", 3.2), REVIEW: ("Station: review", 2.8), CLEAR: ("Station: spacing met", 2.2)}
+    looks = {SHORT: ("Station: short", 3.2), REVIEW: ("Station: review", 2.8), CLEAR: ("Station: clear", 2.2)}
     rules = []
     for verdict, (label, size) in looks.items():
         colour = RING_COLOURS[verdict]

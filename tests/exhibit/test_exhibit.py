@@ -134,7 +134,7 @@ def test_the_legend_holds_only_what_is_shown_and_rings_are_drawn_round():
         for node in legend.model().rootGroup().findLayers()
         for entry in node.layer().renderer().legendSymbolItems()
     }
-    assert labels == {"Proposed site", "Station: spacing met", "Met: co-channel"}
+    assert labels == {"Proposed site", "Station: clear", "Clear: co-channel"}
     maps = sorted(
         (item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemMap)),
         key=lambda item: item.extent().height(),

@@ -178,7 +178,8 @@ def test_overlap_makes_a_claimed_spacing_no_worse():
 
 
 def test_the_rings_take_the_verdict_of_the_contours():
-    assert {ring.verdict for ring in study_rings(settle(ours(erp_kw=0.5), other(108)))} == {"clear"}
+    minimum, floor = study_rings(settle(ours(erp_kw=0.5), other(108)))
+    assert (minimum.verdict, floor.verdict, minimum.label) == ("clear", "clear", "WXYZ 240A, 115 km (short-spaced)")
 
 
 def test_the_table_by_bearing_holds_the_tightest():

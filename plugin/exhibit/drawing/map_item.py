@@ -103,11 +103,12 @@ def add_map(pages: Pages, view: View, caption: str, layers: Sequence[QgsMapLayer
     return item
 
 
-def add_credit(pages: Pages, box: QRectF) -> None:
-    """Of the base map, inside the corner of a map."""
-    width = width_mm(base_map.CREDIT, _CREDIT_POINTS) + 1.5
+def add_credit(pages: Pages, box: QRectF, layers: Sequence[QgsMapLayer]) -> None:
+    """Of the base map, and of any other layer that states its rights, inside the corner of a map."""
+    credit = ". ".join(dict.fromkeys([base_map.CREDIT, *(text for one in layers for text in one.metadata().rights())]))
+    width = min(width_mm(credit, _CREDIT_POINTS) + 1.5, box.width() - 0.6)
     corner = QRectF(box.right() - width - 0.3, box.bottom() - 2.9, width, 2.6)
-    label = pages.label(base_map.CREDIT, corner, _CREDIT_POINTS, colour=GREY)
+    label = pages.label(credit, corner, _CREDIT_POINTS, colour=GREY)
     label.setHAlign(Qt.AlignmentFlag.AlignHCenter)
     label.setBackgroundEnabled(True)
 

@@ -38,7 +38,7 @@ class Cartographer:
         shown = [layer for layer in own if keep_only_shown(layer, whole.features)]
         for view, caption in maps:
             add_map(pages, view, caption, [*shown, *base])
-        add_credit(pages, whole.box)
+        add_credit(pages, whole.box, base)
         self._kept += [*own, *base]
         return shown
 

@@ -199,6 +199,7 @@ def _provider(layer: Any) -> str:
 
 
 def _with_remembered_text(stored: study_file.Stored) -> study_file.Stored:
-    """Release 1.0.0 kept the title block in the user's settings, and printed it on every study's exhibit."""
-    text = {name: setting.get() for name, setting in settings.EXHIBIT_FIELDS.items() if setting.get()}
+    """Release 1.0.0 kept the title block in the user's settings, for all studies. Its applicant may be another's."""
+    kept = {name: setting.get() for name, setting in settings.EXHIBIT_FIELDS.items() if name != "applicant"}
+    text = {name: value for name, value in kept.items() if value}
     return stored._replace(document=stored.document._replace(text=text))
