@@ -58,7 +58,7 @@ def test_a_request_is_settled_and_the_finding_keeps_its_distances(run):
 
 def test_without_the_request_the_remedy_names_it(run):
     site, finding = checked(run, {**SITE, **ANTENNA, "contour_protection": 0})
-    assert (site["verdict"], site["remedy"]) == ("short", "clear by contours, with 73.215 requested")
+    assert (site["verdict"], site["remedy"]) == ("short", "clear by contours; request 73.215")
     assert "would succeed" in finding["note"]
 
 

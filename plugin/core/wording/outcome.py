@@ -109,7 +109,7 @@ def remedy(study: Study) -> str:
         )
     if study.settler is None:
         return _cure(short).strip(" .").replace("Possible", "possible") or (NO_REMEDY if short else "")
-    request = ", with 73.215 requested" * any(one.protection and not one.protection.is_applied for one in conflicts)
+    request = "; request 73.215" * any(one.protection and not one.protection.is_applied for one in conflicts)
     if conflicts and not study.doubts and all(one.protection and one.protection.verdict == CLEAR for one in conflicts):
         return BY_CONTOURS + request
     highest = study.highest
