@@ -236,7 +236,7 @@ class Study:
         found = [
             *self.doubts,
             *(self.facility.warnings if self.facility else ()),
-            *([] if self.settler else outcome.unmet_request(proposal, self.conflicts)),
+            *(self.settler.entered_warnings if self.settler else outcome.unmet_request(proposal, self.conflicts)),
             *notices.site_warnings(proposal),
             *own_record_warnings(self),
             *claim_warnings(proposal, self._requirements),

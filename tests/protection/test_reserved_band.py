@@ -157,3 +157,19 @@ def test_a_station_that_may_be_american_is_not_cleared_by_distance():
 def test_the_station_data_must_reach_as_far_as_a_high_class_c_station_could():
     farthest_km = reach_km(6, 100, 60, "F(50,50)") + reach_km(100, 1600, 40, "F(50,10)")
     assert 226 + settle(ours(210)).settler.beyond_tables_km == pytest.approx(farthest_km, abs=1)
+
+
+def test_an_overlap_is_not_said_to_be_no_larger_than_one_that_is_not_known():
+    licensed = Station(*ours().point, "FM", 210, "KOWN", 7, "A", erp_kw=3.0, haat_m=100.0, directional=True)
+    site = ours(210, facility_id=7, erp_kw=3.0, directional=False)
+    note = only(settle(site, licensed, other(80, 210, erp_kw=3.0, haat_m=100.0))).note
+    assert "not known without their pattern" in note and "no area of overlap grows" not in note
+
+
+@pytest.mark.parametrize("km", [110, 190])
+def test_entered_figures_never_pass_for_the_record(km):
+    station = other(km, 210, erp_kw=100.0, haat_m=100.0)
+    study = settle(ours(210), station, as_studied=lambda one: one._replace(erp_kw=0.1))
+    said = "figures that the preparer entered: 0.1 kW (the data gives 100 kW)."
+    assert study.verdict == "clear" and f"WXYZ 210A is studied with {said}" in study.warnings
+    assert all("counts as entered" in one.note and "authorized:" not in one.note for one in study.findings)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -19,10 +20,12 @@ from ..geography import in_puerto_rico_or_virgin_islands
 from ..rules.translator import MOST_ERP_KW
 from ..station import Station
 from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM, TEMPORARY
+from .entered import entered_text
 from .party import FACILITIES, STATUS, Party
 
 _NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
 _MOST_KEPT = 3000
+_AS_AUTHORIZED = "It counts as authorized"
 _NO_HAAT = (0, -999)  # what files write for none
 _GREATEST_TV = Antenna(5000.0, HIGHEST_HAAT_M)
 
@@ -48,8 +51,15 @@ class Neighbours:
                 self._parties = {}
             ground = self._ground_at(*station.point, station.channel) or _NO_GROUND
             party = (_under_73_215 if at_class_maximum else _as_authorized)(self.as_studied(station), ground)
+            if entered := self.entered(station):
+                assumed = party.assumed.replace(_AS_AUTHORIZED, "It counts as entered")
+                party = replace(party, assumed=f"{assumed} Entered by the preparer: {entered}.")
             self._parties[station, at_class_maximum] = party
         return party
+
+    def entered(self, station: Station) -> str:
+        studied = self.as_studied(station)
+        return "" if studied == station else entered_text(_as_counted(None, station), studied)
 
     def farthest_km(self, station: Station, level: Level) -> float:
         """That its contour could reach over any terrain. It spares the ground of stations that cannot matter."""
@@ -138,7 +148,7 @@ def _as_authorized(station: Station, ground: Ground) -> Party:
         filled = given._replace(erp_kw=antenna.erp_kw or maximum.erp_kw)
         text = "Its ERP and height are not both known, so it counts at the most that it could have."
         return _party(station, ground, [maximum, filled] if _limits(station) else [filled], text, FACILITIES)
-    text = f"It counts as authorized: {_figures(antenna, ground)}."
+    text = f"{_AS_AUTHORIZED}: {_figures(antenna, ground)}."
     if antenna.rcamsl_m is None and antenna.height_agl_m is None:
         text += " The average terrain plus its HAAT stands in for its height above sea level."
     return _party(station, ground, [antenna], text).checked()

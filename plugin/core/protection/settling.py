@@ -59,6 +59,7 @@ class Settler:
         self.rulebook, self.site, self.facility = rulebook, site, facility
         self.neighbours, self.sender = facility.neighbours, facility.transmitter
         self.party = Party((self.sender,), has_deep_nulls=site.service != FM)
+        self._considered: list[Station] = []
         self.party = self.party if facility.is_as_licensed else self.party.checked()
 
     @property
@@ -77,6 +78,14 @@ class Settler:
         )
 
     @property
+    def entered_warnings(self) -> list[str]:
+        """Also of a station that an entry has shrunk out of the findings."""
+        entered = ((one.label, self.neighbours.entered(one)) for one in self._considered)
+        return [
+            f"{label} is studied with figures that the preparer entered: {text}." for label, text in entered if text
+        ]
+
+    @property
     def beyond_tables_km(self) -> float:
         """How much farther than the screens the station data must reach, since contours may."""
         return beyond_tables_km(self.site, self.party.tallest) if duties.is_by_contours(self.site) else 0.0
@@ -84,9 +93,13 @@ class Settler:
     def settled(self, measured: Sequence[Finding], listing_km: float) -> list[Finding]:
         """With those stations added that no distance lists, but whose contours come near."""
         if self.site.service == LPFM:
-            return lpfm_findings.settled(self, measured)
+            rowed = lpfm_findings.settled(self, measured)
+            self._considered = [one.station for one in rowed]
+            return rowed
         found, known = [self._settled(one) for one in measured], {one.requirement.row for one in measured}
+        self._considered = [one.station for one in found if one.protection]
         for requirement, km, duty in bound_stations(self.rulebook, self.site, self.neighbours):
+            self._considered.append(requirement.station)
             if requirement.row not in known and self._comes_near(requirement.station, km, duty, listing_km):
                 finding = self._applied(measure(self.site, requirement), duty)
                 if finding.verdict != CLEAR or not (finding.protection and finding.protection.is_bound):
@@ -183,9 +196,15 @@ class Settler:
         now = next((one for one in own if (one.status, one.channel) == (LICENSED, self.site.channel)), None)
         if now is None:
             return ""
-        present = gaps_of(duty, self.neighbours.party(now), self.neighbours.party(station))
+        licensed = self.neighbours.party(now)
+        present = gaps_of(duty, licensed, self.neighbours.party(station))
         if any(new.overlap_km2 > _GROWTH * old.overlap_km2 for new, old in zip(found.gaps, present)):
             return ""
+        if licensed.lacks and not (self.facility.is_as_licensed and self.sender.antenna.pattern is None):
+            return (
+                f"{duty.keeps_overlap} allows an existing overlap that does not grow. Whether the licensed facilities "
+                f"of {now.name} have one as large is not known without their {' and '.join(licensed.lacks)}."
+            )
         return (
             f"The licensed facilities of {now.name} overlap it already, and no area of overlap grows. "
             f"{duty.keeps_overlap} allows that, unless the overlap moves much nearer the station that receives it."
