@@ -136,7 +136,8 @@ class Finding(NamedTuple):
             outcome = f"short by {self.shortfall_text} km, and for review as a waiver"
         else:
             outcome = f"short by {self.shortfall_text} km" if self.verdict == SHORT else "needs review"
-        return f"{measured}, which rounds to {self.rounded_km:g}; {limit.rule} {demand}: {outcome}. {self.note}"
+        advice = f" {self.waiver.advice}".rstrip() if self.waiver else ""
+        return f"{measured}, which rounds to {self.rounded_km:g}; {limit.rule} {demand}: {outcome}. {self.note}{advice}"
 
 
 def measure(proposal: Proposal, requirement: Requirement) -> Finding:

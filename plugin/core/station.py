@@ -6,7 +6,8 @@ import datetime
 from typing import NamedTuple
 
 from .contours.antenna import Antenna
-from .contours.antenna_fields import antenna_of, fields_of
+from .contours.antenna_fields import SAME_GROUND_KM, antenna_of, fields_of
+from .distance import distance_km
 from .vocabulary import ALLOTMENT, LICENSED, LPFM, PENDING, PERMIT, POINT_NAMES, SITE, TEMPORARY, US, country_name
 
 UNKNOWN_CHANNEL = 0
@@ -84,6 +85,13 @@ class Station(NamedTuple):
     def place(self) -> str:
         country = "" if self.country == US else country_name(self.country)
         return ", ".join(part for part in (self.community, self.state, country) if part)
+
+    def is_twin_of(self, other: Station) -> bool:
+        """Whether it is the same record, from another import."""
+        if self.source == other.source or not self.facility_id or self.facility_id != other.facility_id:
+            return False
+        is_alike = (self.channel, self.status) == (other.channel, other.status)
+        return is_alike and distance_km(*self.point, *other.point) <= SAME_GROUND_KM
 
     @property
     def is_reference_point(self) -> bool:

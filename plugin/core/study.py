@@ -114,6 +114,20 @@ def _one_for_each_assignment(findings: list[Finding]) -> list[Finding]:
     return kept
 
 
+def _one_for_each_record(findings: list[Finding], rulebook: Rulebook) -> list[Finding]:
+    """Two imports of the same ground hold a record twice, a little differently. The worse finding stands for both."""
+    if len(rulebook.stations.count_by_source) < 2:
+        return findings
+    kept: list[Finding] = []
+    for finding in findings:
+        if not any(
+            one.station.is_twin_of(finding.station) and one.limit.required_km == finding.limit.required_km
+            for one in kept
+        ):
+            kept.append(finding)
+    return kept
+
+
 class Study:
     """Findings run from the worst to the best. Warnings are worked out when first asked for."""
 
@@ -145,7 +159,7 @@ class Study:
         self.limiting = ranked[0] if ranked else None
         # Every point within the listing margin has a ring, even where another stands for its assignment.
         self.ringed = [one for one in ranked if self._is_listed(one)]
-        self.findings = _one_for_each_assignment(self.ringed)
+        self.findings = _one_for_each_record(_one_for_each_assignment(self.ringed), rulebook)
         self._applicant = applicant_of(proposal)
         beyond_km = self.settler.beyond_tables_km if self.settler else 0.0
         self._missing_near = rulebook.coverage.missing_near(

@@ -1,6 +1,7 @@
 """LPFM (73.807) and translators (74.1204, 74.1235)."""
 
 import math
+import re
 
 import pytest
 
@@ -166,3 +167,26 @@ def test_near_mexico_a_translator_has_50_w():
 def test_a_translator_whose_haat_is_the_fccs_0_is_not_clear():
     assert settle(translator(haat_m=0.0)).verdict == "review"
     assert settle(lpfm(), other(35, 240, "", "FM_TRANSLATOR", erp_kw=0.25, haat_m=0.0)).verdict == "review"
+
+
+def test_the_advice_for_a_waiver_keeps_the_zone_off_the_ground():
+    station = other(25, 242, "C1", **CLASS_C)
+    metres, watts = map(
+        float, re.search(r"from over (\d+) m high, or at (\d+) W", only(settle(lpfm(), station)).sentence).groups()
+    )
+    sites = (
+        lpfm(height_agl_m=metres),
+        lpfm(erp_kw=watts / 1000),
+        lpfm(height_agl_m=metres - 1),
+        lpfm(erp_kw=(watts + 1) / 1000),
+    )
+    assert [settle(one, station).verdict for one in sites] == ["review", "review", "short", "short"]
+
+
+def test_a_favourable_showing_is_not_said_to_cover_another_doubt():
+    doubtful = other(30, 240, "", "FM_TRANSLATOR", call_sign="K240ZZ")
+    summary = settle(lpfm(), other(8, 242, "C1", **CLASS_C), doubtful).summary
+    assert (
+        summary
+        == "Needs a second-adjacent waiver to WXYZ 242C1; the showing is favourable. K240ZZ 240: also for review."
+    )

@@ -5,6 +5,7 @@ import pytest
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.protection.party import FACILITIES, PATTERN, STATUS, TERRAIN, Lack
+from broadcast_spacing.plugin.core.protection.shaping import least_pattern
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.study import Study
 from pairs import flat, neighbours_on, only, other, ours, settle
@@ -198,3 +199,15 @@ def test_a_request_that_could_not_be_studied_is_warned_of():
 def test_the_contours_of_another_place_settle_nothing():
     there = settle(ours(erp_kw=0.5), other(108))
     assert Study(there.rulebook, ours(erp_kw=0.5).moved(38.1, -98.5), facility=there.facility).verdict == "short"
+
+
+def test_a_power_below_the_class_is_not_offered_without_a_word():
+    study = settle(ours(250, "C3", erp_kw=25.0), other(71.8, 251, "A"))
+    assert "may not be granted" in study.highest.sentence and "minimum for Class C3" in study.highest.sentence
+    assert "may not be granted" not in least_pattern(study).sentence
+
+
+def test_a_record_that_two_imports_hold_is_listed_once_at_its_worst():
+    twins = [other(km, facility_id=9, source=source) for km, source in ((108.02, "one"), (108, "another"))]
+    assert only(settle(ours(), *twins)).station.source == "another"
+    assert len(settle(ours(), twins[0], twins[1]._replace(status="permit")).findings) == 2

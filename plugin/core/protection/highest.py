@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from .. import notices
+from ..channels import SECOND, fm_relation
 from ..contours import power
+from ..contours.pattern import Pattern
 from ..distance import azimuth, distance_km
 from ..gaps.wording import Missing
-from ..geography import in_puerto_rico_or_virgin_islands
 from ..station import Station
-from ..vocabulary import FM, FM_TRANSLATOR
+from ..vocabulary import FM, FM_TRANSLATOR, LPFM, US
 from .ceiling import BY_CLASS, UNLIMITED_KW, Ceiling, class_limits_of, most_kw
 from .duties import SHORT_SPACED
 from .obstacles import TRIGGERS, Obstacle, walls
@@ -84,9 +86,20 @@ def _by_station(settler: Settler, erp_kw: float, obstacle: Obstacle, bearing: fl
     if not erp_kw:
         rule = "73.215(e)" if obstacle.rule == SHORT_SPACED else obstacle.rule
         why = f"too close to {label} at any power ({rule})" if is_by_distance else f"in or at the contour of {label}"
-        return Highest(0.0, f"No ERP is clear: the site is {why}.")
+        site, station = settler.site, obstacle.station
+        if site.service == LPFM and station.country == US and fm_relation(site.channel, station.channel) == SECOND:
+            return Highest(0.0, f"No ERP is clear without a waiver of the spacing to {label}: see its finding.")
+        return Highest(0.0, f"No ERP is clear: the site is {why}. A power map shows where some would be.")
     text = f"The highest non-directional ERP is {erp_kw:g} kW, limited by {label} on bearing {round(bearing) % 360}°."
     return Highest(erp_kw, text + " Its terrain is missing, and may allow more." * lacks_terrain)
+
+
+def drawbacks(settler: Settler, erp_kw: float, pattern: Pattern | None = None) -> list[str]:
+    """What else would keep such a facility from being granted: the class's minimum, and the community."""
+    antenna = settler.sender.antenna._replace(erp_kw=erp_kw, directional=bool(pattern), pattern=pattern, rotation=0.0)
+    facility = replace(settler.facility, proposal=settler.site.with_antenna(antenna))
+    found = [*facility.power_warnings, *filter(None, [facility.shortfall])]
+    return [f"But that may not be granted. {' '.join(found)}"] if found else []
 
 
 def _caveats(settler: Settler, erp_kw: float, fileable_kw: float, found: Sequence[Obstacle]) -> list[str]:
@@ -94,8 +107,7 @@ def _caveats(settler: Settler, erp_kw: float, fileable_kw: float, found: Sequenc
     caveats = [f"{text} The ERP is for the least height that is possible." for text in settler.height_doubts]
     if fileable_kw < erp_kw and site.service == FM:
         caveats.append(f"In the steps of 73.212 that is {fileable_kw:g} kW.")
-    facility = fileable_kw, settler.sender.heights.haat_m, site.zone_used, in_puerto_rico_or_virgin_islands(*site.point)
-    caveats += power.power_warnings(site.service, site.station_class, *facility)
+    caveats += drawbacks(settler, fileable_kw)
     for one in found:
         if one.rule in TRIGGERS and one.review and one.review.holds(distance_km(*site.point, *one.station.point)):
             return [*caveats, f"At any power, TV channel 6 still needs review ({one.rule})."]

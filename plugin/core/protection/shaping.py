@@ -14,6 +14,7 @@ from ..distance import Floats
 from ..vocabulary import FM_TRANSLATOR, LPFM, TV
 from . import translator_power
 from .ceiling import Ceiling
+from .highest import drawbacks
 from .settling import Settler
 
 if TYPE_CHECKING:
@@ -56,7 +57,10 @@ def least_pattern(study: Study) -> Shaped:
     if fields is None:
         return Shaped(None, None, f"No pattern within 73.316 allows more than no pattern does. {highest.sentence}")
     pattern = pattern_of(zip(range(0, 360, _STEP), fields.tolist()))
-    return Shaped(pattern, erp_kw, _sentence(pattern, erp_kw, asked_kw), highest.needs_request)
+    by_class = [f"Its class allows at most {wanted_kw:g} kW at this height."] * (wanted_kw < asked_kw)
+    by_pattern = [f"No pattern within 73.316 allows {wanted_kw:g} kW here."] * (erp_kw < wanted_kw)
+    sentences = [*by_class, *by_pattern, _sentence(pattern, erp_kw), *drawbacks(settler, erp_kw, pattern)]
+    return Shaped(pattern, erp_kw, " ".join(sentences), highest.needs_request)
 
 
 def _most_of_class_kw(settler: Settler) -> float:
@@ -129,10 +133,8 @@ def _fields(azimuths: Floats, limits: Floats) -> Floats | None:
     return fields
 
 
-def _sentence(pattern: Pattern, erp_kw: float, asked_kw: float) -> str:
+def _sentence(pattern: Pattern, erp_kw: float) -> str:
     null = min(pattern.fields)
     at = pattern.azimuths[pattern.fields.index(null)]
     shape = f"Its least field is {null:.3f} ({20 * math.log10(null):.1f} dB), at {at:g}°."
-    if erp_kw < asked_kw:
-        return f"The class, or 73.316, does not allow {asked_kw:g} kW here. This pattern allows {erp_kw:g} kW. {shape}"
     return f"This pattern allows {erp_kw:g} kW, and is within 73.316. {shape}"

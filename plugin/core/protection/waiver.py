@@ -83,6 +83,19 @@ class Waiver(NamedTuple):
         return [f"For a waiver ({RULE}): {field}, so the site interferes {zone}.", self._ground, self.assumed, *smaller]
 
     @property
+    def advice(self) -> str:
+        """What would keep the zone off level ground, if it reaches that."""
+        if self.is_favourable or not self.is_known:
+            return ""
+        watts = (
+            math.floor(1000 * self.erp_kw * (self.height_agl_m / (1000 * self.radius_km)) ** 2)
+            if self.height_agl_m > 0
+            else 0
+        )
+        less = f", or at {watts} W or less" if watts >= 1 else ""
+        return f"The zone would stay off the ground from over {math.ceil(1000 * self.radius_km)} m high{less}."
+
+    @property
     def _ground(self) -> str:
         if math.isnan(self.height_agl_m):
             return "The antenna's height above ground is not known."

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..channels import SECOND
+from ..coverage import listed
 from ..distance import VALID_TO_KM
 from ..finding import Finding
 from ..proposal import Proposal
@@ -42,8 +43,12 @@ def outcome(study: Study) -> str:
     """Empty if the findings are all met, but doubts bar a clear verdict."""
     first = study.limiting
     if first and first.verdict != CLEAR:
-        more = len({one.station.label for one in study.findings if one.verdict == first.verdict}) - 1
-        return _conflict(first, f" (and {more} more)" if more else "") + _cure(study.findings)
+        alike = {one.station.label: one for one in reversed(study.findings) if one.verdict == first.verdict}
+        # What is said of the first must hold for the others that are counted with it.
+        others = [one for one in alike.values() if _cause(one) != _cause(first)] * (first.verdict == REVIEW)
+        more = len(alike) - len(others) - 1
+        rest = f" {listed([one.station.label for one in others], 2)}: also for review." if others else ""
+        return _conflict(first, f" (and {more} more)" if more > 0 else "") + rest + _cure(study.findings)
     if study.doubts:
         return ""
     if not first:
@@ -56,6 +61,11 @@ def outcome(study: Study) -> str:
         return f"{met} contours overlap ({protection.rule}). {tightest}"
     room = "passes only by rounding" if first.passes_by_rounding else f"has {abs(first.margin_km):.2f} km to spare"
     return f"Every spacing is met. The tightest, to {first.station.label}, {room}."
+
+
+def _cause(finding: Finding) -> tuple[object, ...]:
+    is_favourable = bool(finding.waiver and finding.waiver.is_favourable)
+    return is_favourable, finding.is_by_contours, finding.is_by_contours and finding.lacks
 
 
 def _conflict(first: Finding, others: str) -> str:
