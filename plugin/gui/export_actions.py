@@ -22,10 +22,11 @@ from ..exhibit import tables
 from ..exhibit.export import Export
 from ..exhibit.layout import Options
 from ..exhibit.pages import PAPERS_MM
+from ..exhibit.words.edits import Statements
 from ..layers import settings
 from ..layers.files import guard
 from ..layers.unchecked import UncheckedSite
-from .exhibit.review import ReviewedExportDialog, statements_of
+from .exhibit.review import ReviewedExportDialog
 from .export_dialog import remembered_block
 from .messages import Messages
 from .session import Session
@@ -47,13 +48,14 @@ class ExportActions:
         self, every_site: bool = False, with_area: bool = True, own_base: bool = False, progress: Progress = no_progress
     ) -> Export:
         session, study = self._session, self._study()
-        sites = list(session.book.sites.values()) if every_site else []
-        basis, rulebook, proposals = session.contours.basis, study.rulebook, (site.proposal for site in sites)
-        subjects = [(one, basis.counted(one, rulebook)) for one in proposals if one]
-        studies = [
-            Study(rulebook, one, study.listing_km, session.contours.covering.lent_to(facility))
-            for one, facility in subjects or [(study.proposal, study.facility)]
-        ]
+        sites = session.book.sites if every_site else {}
+        basis, rulebook = session.contours.basis, study.rulebook
+        proposals = {site_id: site.proposal for site_id, site in sites.items() if site.proposal}
+        subjects = [(site_id, one, basis.counted(one, rulebook)) for site_id, one in proposals.items()]
+        studies = {
+            Study(rulebook, one, study.listing_km, session.contours.covering.lent_to(facility)): site_id
+            for site_id, one, facility in subjects or [(session.site_id, study.proposal, study.facility)]
+        }
         paper = settings.EXHIBIT_PAPER.get()
         options = Options(
             remembered_block(session.history.document.text),
@@ -63,14 +65,14 @@ class ExportActions:
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
             basis.terrain,
-            statements_of(session),
+            Statements({one: session.book.statement(site_id) for one, site_id in studies.items()}),
         )
         unchecked = [
             UncheckedSite(site.name, site.fault, session.book.entry(site.feature.id()).point)
-            for site in sites
+            for site in sites.values()
             if site.fault
         ]
-        return Export(session.project, studies, options, unchecked, progress)
+        return Export(session.project, list(studies), options, unchecked, progress)
 
     def _users_layers(self) -> list[QgsMapLayer]:
         session = self._session

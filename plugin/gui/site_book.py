@@ -150,6 +150,15 @@ class SiteBook(QObject):
         new = {**self._entries, site_id: entry if has_point else entry._replace(point=None)}
         self._step(f"{verb} {self.sites[site_id].name}", list(new.values()), list(new).index(site_id))
 
+    def statement(self, site_id: int | None) -> str:
+        """As it is stored; empty unless the site's statement was edited."""
+        return "" if site_id is None else as_text(self._entries[site_id].values.get(schemas.STATEMENT))
+
+    def set_statement(self, site_id: int, stored: str) -> None:
+        entry = self._entries[site_id]
+        new = {**self._entries, site_id: entry.changed({schemas.STATEMENT: stored}, entry.point)}
+        self._step(f"reword the statement of {self.sites[site_id].name}", list(new.values()), list(new).index(site_id))
+
     def delete(self, site_ids: Sequence[int]) -> None:
         going, current = set(site_ids), self._history.current
         kept = [site_id for site_id in self.sites if site_id not in going]

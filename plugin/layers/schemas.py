@@ -21,6 +21,7 @@ from ..core.proposal import Proposal
 from . import compat
 
 NAD83_CRS = "EPSG:4269"
+STATEMENT = "exhibit_statement"
 
 
 class Row(NamedTuple):
@@ -162,6 +163,7 @@ SITES = declared(
     Field("point_note", str, lambda site: " ".join(site.notices)),
     *_POWER,
     *_ANTENNA,
+    Field(STATEMENT, str, lambda site: None),  # no part of a proposal, so no new site inherits it
 )
 CHECKS = declared(
     "checks",
@@ -188,6 +190,7 @@ LATER_SITE_COLUMNS = LATER_STATION_COLUMNS | {
     "community_pct",
     "highest_erp_kw",
     "remedy",
+    STATEMENT,
 }
 
 _CALL_SIGN = Field("call_sign", str, lambda one: one.item.station.call_sign or one.item.station.name)

@@ -45,6 +45,48 @@ def an_edited_statement_is_held_back_after_a_move_until_it_is_revised(d):
     assert "results have changed" not in in_dialog(d, listed) and OWN_WORDS in first_page(d)
 
 
+def a_statement_stays_with_its_own_site(d):
+    def write(text):
+        reword(d, lambda editor: (editor.editor.setPlainText(text), editor.accept()))
+
+    def kept():
+        export = d.dock.exports.export(every_site=True, with_area=False)
+        return [export._options.statements.of(one).edited for one in export._studies][-2:]
+
+    start_demo(d)
+    session = d.session
+    d.click(d.dock.new_site)
+    move(d, 38.6, -91.1)
+    write("The first client's.")
+    name, first = session.site.name, session.site
+    session.edit(name="Hill tower")
+    assert "The first client's." in first_page(d)
+    session.branch(name=name)
+    session.place(first)
+    assert kept() == ["The first client's.", ""]
+    write("The second client's.")
+    session.edit(name="Hill tower")
+    both = ["The first client's.", "The second client's."]
+    assert kept() == both
+    session.delete_sites(list(session.book.sites)[-2:-1])
+    assert kept() == ["", both[1]]
+    session.history.undo()
+    d.settle()
+    reopen(d, save(d, d.folder / "a.qgz"))
+    assert kept() == both
+    d.click(d.dock.new_site)
+    move(d, 38.7, -91.1)
+    assert kept() == [both[1], ""]
+
+
+def an_edited_statement_with_contours_is_printed_after_reopening(d):
+    settled_demo(d)
+    reword(d, write_own)
+    reopen(d, save(d, d.folder / "a.qgz"))
+    assert d.session.study.settler and OWN_WORDS in first_page(d)
+    assert not any("have changed" in one.text for one in d.dock.exports.export(every_site=True).checklist())
+
+
 def a_statement_that_calls_a_short_site_fully_spaced_is_refused(d):
     def overstate(editor):
         editor.editor.setPlainText("The site is fully spaced.")
@@ -54,7 +96,7 @@ def a_statement_that_calls_a_short_site_fully_spaced_is_refused(d):
 
     start_demo(d)
     reword(d, overstate)
-    assert not d.session.history.document.text
+    assert not d.session.book.statement(d.session.site_id)
 
 
 def an_export_of_every_site_has_the_contours_of_the_panel(d):

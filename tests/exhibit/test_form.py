@@ -19,7 +19,7 @@ from broadcast_spacing.plugin.exhibit.content import TitleBlock
 from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
 from broadcast_spacing.plugin.exhibit.pages import Pages
-from broadcast_spacing.plugin.exhibit.words.edits import Statements
+from broadcast_spacing.plugin.exhibit.words.edits import Statements, stored_edit
 from support import fm_row, point_layer, site, station, study
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
@@ -85,7 +85,7 @@ def test_the_contents_give_the_page_of_each_section(filed):
 
 def test_the_results_are_printed_under_the_preparers_own_statement(tmp_path):
     result = study(site("FM", 240, "A", name="Hill"), station(110, "FM", 240, "A"))
-    statements = Statements(Statements().changed(result, "All is [% 1+1 %] well.\n\nTruly."), ["Hill"])
+    statements = Statements({result: stored_edit(result, "All is [% 1+1 %] well.\n\nTruly.")})
     first = prose(written(tmp_path, "PDF", result, statements=statements, area_radius_km=0))[0]
     assert "statement All is [% 1+1 %] well. Truly. Results" in first and "from WXYZ 240A Not met" in first
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from broadcast_spacing.plugin.core.contours.terrain import Grid
 from broadcast_spacing.plugin.core.errors import InputError
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.rules.claim_kinds import CLAIM_KINDS
@@ -9,9 +10,9 @@ from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.exhibit import content
 from broadcast_spacing.plugin.exhibit.not_checked import not_checked
 from broadcast_spacing.plugin.exhibit.words.checklist import checklist
-from broadcast_spacing.plugin.exhibit.words.edits import Statements, overstatement
+from broadcast_spacing.plugin.exhibit.words.edits import Statements, statement_of, stored_edit
+from broadcast_spacing.plugin.exhibit.words.overstatement import overstatement
 from broadcast_spacing.plugin.exhibit.words.statement import drafted, outcomes
-from broadcast_spacing.plugin.layers.study.document import Document
 from pairs import other, ours, settle
 from support import rulebook, site, station, study
 
@@ -130,12 +131,12 @@ def test_what_was_not_checked_follows_the_study():
     assert "73.525" in not_checked(settle(ours(210))) and "73.525" not in not_checked(settle(ours()))
 
 
-def edited(result, text="Our own words.", names=("Hill",)):
-    return Statements(Document().with_text(Statements().changed(result, text)).text, names)
+def edited(result):
+    return stored_edit(result, "Our own words.")
 
 
 def test_an_edit_is_printed_while_the_results_stand():
-    assert edited(at(120)).of(at(120)).printed == "Our own words."
+    assert statement_of(at(120), edited(at(120))).printed == "Our own words."
 
 
 @pytest.mark.parametrize(
@@ -144,27 +145,59 @@ def test_an_edit_is_printed_while_the_results_stand():
     ids=["short", "a station that the draft does not name", "channel"],
 )
 def test_an_edit_is_held_back_and_listed_when_the_results_change(changed):
-    statements = edited(at(120))
+    statements = Statements({changed: edited(at(120))})
     assert (statements.of(changed).printed, statements.of(changed).edited) == (drafted(changed), "Our own words.")
     assert "results have changed" in checklist([changed], statements)[0].text
 
 
-def test_an_edit_follows_a_site_that_is_renamed():
-    renamed = at(120, CLASS_A._replace(name="Ridge"))
-    assert edited(at(120), names=["Ridge"]).of(renamed).printed == "Our own words."
+def waived(erp_kw):
+    """A weaker station beside it has no say in the draft, which gives only the largest zone."""
+    proposal = ours(240, "", "LPFM", erp_kw=0.1, height_agl_m=30.0)
+    weaker = other(12, 238, "C1", erp_kw=50.0, haat_m=300.0, call_sign="KLOW")
+    return settle(proposal, other(8, 242, "C1", erp_kw=erp_kw, haat_m=300.0), weaker)
 
 
-def test_an_edit_is_not_lost_in_silence_when_its_site_is_renamed_and_moved():
-    statement = edited(at(120), names=["Ridge"]).of(at(125, CLASS_A._replace(name="Ridge")))
-    assert statement.edited == "Our own words." and "'Hill'" in statement.problem
+def with_a_second_showing(erp_kw):
+    """The draft gives only the tightest margin of many."""
+    tighter = [other(116, 210, bearing=90 * n, erp_kw=3.0, haat_m=100.0, call_sign=f"KAA{n}") for n in (1, 2, 3)]
+    return settle(ours(210), other(120, 210, erp_kw=erp_kw, haat_m=100.0), *tighter)
 
 
-def test_an_edit_is_not_offered_for_another_site():
-    assert not edited(at(120), names=["Hill", "Ridge"]).of(at(125, CLASS_A._replace(name="Ridge"))).edited
+@pytest.mark.parametrize(
+    ("made", "was", "now"),
+    [(with_a_second_showing, 3.0, 2.5), (waived, 100.0, 90.0)],
+    ids=["a contour margin", "a waiver's field"],
+)
+def test_an_edit_does_not_outlive_a_figure_that_the_draft_lacks(made, was, now):
+    assert drafted(made(was)) == drafted(made(now))
+    assert not statement_of(made(was), edited(made(was))).problem
+    assert "results have changed" in statement_of(made(now), edited(made(was))).problem
+
+
+def test_an_edit_does_not_outlive_the_radials_of_its_coverage():
+    level, tilted = (Grid([[200 + m] * 2, [200 - m] * 2], 39.0, -99.5, 2.0, 2.0, "plain") for m in (0, 50))
+    was, now = (settle(ours(), terrain=one) for one in (level, tilted))
+    assert drafted(was) == drafted(now) and statement_of(now, edited(was)).problem
+
+
+def test_a_new_name_is_no_change_of_the_results():
+    renamed = settle(ours(erp_kw=1.0, name="Ridge"), other(110))
+    assert statement_of(renamed, edited(settle(ours(erp_kw=1.0, name="Hill"), other(110)))).printed == "Our own words."
+
+
+def test_an_edit_is_not_offered_for_a_twin_of_its_site():
+    first, twin = at(120), at(120)
+    assert not Statements({first: edited(first)}).of(twin).edited
+
+
+@pytest.mark.parametrize("typed", ["Typed into the table.", '"abc"', "[1]"])
+def test_text_typed_into_the_sites_table_is_held_for_revision(typed):
+    statement = statement_of(at(120), typed)
+    assert statement.edited == typed and statement.printed == statement.draft
 
 
 def test_the_draft_itself_is_not_kept_as_an_edit():
-    assert not Document().with_text(Statements().changed(at(120), drafted(at(120)))).text
+    assert not stored_edit(at(120), drafted(at(120)))
 
 
 @pytest.mark.parametrize(
@@ -176,11 +209,20 @@ def test_the_draft_itself_is_not_kept_as_an_edit():
         "There is no short spacing.",
         "The spacing to WXYZ is met.",
         "The proposal satisfies 73.315(a).",
+        "The site is fully spaced to WXYZ and all other stations.",
+        "The site is fully spaced to KFAR and all other stations.",
+        "The site is fully spaced and will not cause interference.",
+        "The site is fully spaced, so it does not need a waiver.",
+        "The site, which is not in a border zone, meets Section 73.207.",
+        "The site is not only fully spaced but also well placed.",
+        "It is fully spaced to all stations except KFAR.",
+        "It does not meet 73.315, but complies with 73.207.",
+        "Except for the tower's height, the spacing to WXYZ is met.",
     ],
 )
 def test_an_edit_may_not_claim_what_the_study_does_not_show(claim):
     with pytest.raises(InputError, match="The study does not show this"):
-        Statements().changed(at(110), f"Our own words. {claim}")
+        stored_edit(at(110, CLASS_A, station(85, "FM", 241, "A", call_sign="KFAR")), f"Our own words. {claim}")
 
 
 @pytest.mark.parametrize(
@@ -188,6 +230,14 @@ def test_an_edit_may_not_claim_what_the_study_does_not_show(claim):
     [
         "The site does not meet Section 73.207.",
         "It is fully spaced to all stations except WXYZ.",
+        "The site is not fully spaced.",
+        "The spacing to WXYZ is not met.",
+        "Compliance with Section 73.207 is not established.",
+        "The site is short-spaced to WXYZ, and fully spaced to all other stations.",
+        "The site is 5 km short to WXYZ. It meets Section 73.207 toward all other stations.",
+        "Except as stated below, the site meets Section 73.207.",
+        "There is no short spacing other than to WXYZ.",
+        "With the requested waiver, the proposal complies with Section 73.207.",
         "Exhibit E-4 shows that the proposal complies with 73.315(a).",
     ],
 )
@@ -198,6 +248,7 @@ def test_an_edit_may_say_what_is_so_or_cite_another_showing(words):
 def test_a_site_that_contours_settle_may_not_be_called_fully_spaced():
     result = settle(ours(erp_kw=1.0), other(110))
     assert overstatement("The site is fully spaced.", result)
+    assert overstatement("The site is fully spaced to WXYZ and all other stations.", result)
     assert not overstatement("The proposal meets all requirements of Section 73.215 toward WXYZ.", result)
 
 

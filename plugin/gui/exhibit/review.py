@@ -6,18 +6,15 @@ from collections.abc import Callable
 
 from qgis.PyQt.QtWidgets import QWidget
 
+from ...core.errors import InputError
 from ...core.study import Study
 from ...exhibit.export import Export
-from ...exhibit.words.edits import Statements
+from ...exhibit.words.edits import Statement, statement_of, stored_edit
 from ..export_dialog import ExportDialog
 from ..session import Session
 from ..widgets import button, row, text_label
 from .checklist import Checklist
 from .statement_dialog import StatementDialog
-
-
-def statements_of(session: Session) -> Statements:
-    return Statements(session.history.document.text, [site.name for site in session.book.sites.values()])
 
 
 class ReviewedExportDialog(ExportDialog):
@@ -34,18 +31,23 @@ class ReviewedExportDialog(ExportDialog):
         self._review()
         self.fit()
 
+    def _statement(self) -> Statement:
+        return statement_of(self._study, self._session.book.statement(self._session.site_id))
+
     def _review(self) -> None:
-        statement = statements_of(self._session).of(self._study)
+        statement = self._statement()
         edited = "Yours is out of date, and is held back" if statement.problem else "In your wording"
         self.wording.setText(edited if statement.edited else "Drafted from the results")
         with self._session.reporting():
             self.checklist.show_items(self._export(self.every_site.isChecked()).checklist())
 
     def _ask_statement(self) -> None:
-        statements, study = statements_of(self._session), self._study
-
-        def keep(text: str) -> None:
-            self._session.set_exhibit_text(statements.changed(study, text))
-
-        if StatementDialog(self, study.proposal.name, statements.of(study), keep).ask():
+        if StatementDialog(self, self._study.proposal.name, self._statement(), self._keep).ask():
             self._review()
+
+    def _keep(self, text: str) -> None:
+        session = self._session
+        session.history.stepping.emit()
+        if session.site_id is None:
+            raise InputError("This site is not among the study's sites yet, so it cannot keep a statement.")
+        session.book.set_statement(session.site_id, stored_edit(self._study, text))

@@ -1,0 +1,48 @@
+"""The printed results in a few characters. An edit may quote any figure of the exhibit, not only the draft's."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+
+from ...core.contours.facility import Facility
+from ...core.finding import Finding
+from ...core.protection.showing import Protection
+from ...core.study import Study
+from .. import content, facility_tables, facility_text
+from . import showings, waivers
+from .statement import drafted
+
+
+def fingerprint(study: Study) -> str:
+    """Of figures as they are printed. The site's name, the age of the data and the names of files are no results."""
+    site, waived = study.proposal, waivers.waivers(study)
+    printed = [
+        drafted(study),
+        [site.zone_used, site.pattern, site.rotation],
+        content.spacing_table(study),
+        [_showing(*one) for one in showings.by_contours(study)],
+        [[waivers.row(*one), waivers.has_zone(one[1]) and waivers.worked_steps(*one)] for one in waived],
+        waivers.stations(waived),
+        study.facility and _facility(study.facility),
+    ]
+    return hashlib.sha256(json.dumps(printed).encode()).hexdigest()
+
+
+def _showing(finding: Finding, protection: Protection) -> list[object]:
+    gaps = protection.gaps if showings.is_drawn(protection) else ()
+    return [
+        showings.summary_row(finding, protection),
+        showings.remarks(finding, protection),
+        [[showings.gap_result(gap), *map(showings.bearing_row, showings.bearings(gap))] for gap in gaps],
+    ]
+
+
+def _facility(facility: Facility) -> list[object]:
+    pattern = facility.antenna.pattern
+    tables = (facility_tables.radials(facility), facility_tables.coverage(facility))
+    return [
+        facility_text.particulars(facility),
+        pattern and facility_tables.pattern_table(facility.antenna, pattern).rows,
+        *(table.rows for table in tables if table),
+    ]
