@@ -22,7 +22,7 @@ from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHO
 from . import facility_text
 from .not_checked import not_checked
 from .words.editions import editions_applied
-from .words.filing import all_filed
+from .words.filing import all_filed, filed
 from .words.outcome import MET, NOT_STUDIED
 from .words.spacings import claim_on, has_distance_rule
 from .words.statement import community_of, outcomes, sources_used
@@ -180,7 +180,10 @@ def worked_steps(finding: Finding) -> list[str]:
     """73.208(c), for a reviewer to check by hand."""
     site, station = finding.proposal, finding.station
     if finding.requirement.published_km:
-        return ["The published National Atlas distance is used, so there is nothing to compute.", finding.sentence]
+        return [
+            "The published National Atlas distance is used, so there is nothing to compute.",
+            filed(finding.sentence),
+        ]
     middle = (site.lat + station.lat) / 2
     per_lat, per_lon = distance.km_per_degree(middle)
     north, east = abs(site.lat - station.lat), abs(distance.wrapped(site.lon - station.lon))

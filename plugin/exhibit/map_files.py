@@ -14,6 +14,7 @@ from ..core.contours.contour import rings_of
 from ..core.contours.names import F50_10
 from ..core.distance import Floats, wrapped
 from ..core.rings import Ring, study_rings
+from ..core.station import Station
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, REVIEW, SHORT
 from ..layers import geopackage, rows, schemas
@@ -33,10 +34,9 @@ _KML_WIDTHS = {SHORT: 4, REVIEW: 2.5, CLEAR: 1.5}
 def write_geopackage(
     studies: Sequence[Study], path: Path, at_table_figure: bool = False, unchecked: Sequence[UncheckedSite] = ()
 ) -> None:
-    stations = {finding.station: None for study in studies for finding in study.findings}
     tables = [
         (schemas.CHECKED_SITES, site_rows(studies, unchecked)),
-        (schemas.STATIONS, [rows.station_row(station) for station in stations]),
+        _stations(studies),
         (schemas.FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
         (
             schemas.RINGS,
@@ -57,6 +57,18 @@ def write_geopackage(
                 geopackage.append(geopackage.table(dataset, schema), schema, table_rows)
             geopackage.set_sources(dataset, schemas.STATIONS.table, sources)
         check_rows(draft, path, [len(table_rows) for _, table_rows in tables])
+
+
+def _stations(studies: Sequence[Study]) -> tuple[Schema, list[Row]]:
+    """As the data has them, since the layer may be read as station data. What was studied instead stands beside."""
+    entered: dict[Station, str] = {}
+    for study in studies:
+        for station in (finding.station for finding in study.findings):
+            text = study.settler.neighbours.entered(station) if study.settler else ""
+            entered[station] = text or entered.get(station, "")
+    schema = schemas.STATIONS._replace(columns={**schemas.STATIONS.columns, "entered_by_preparer": str})
+    found = ((rows.station_row(station), text) for station, text in entered.items())
+    return schema, [row._replace(values=(*row.values, text)) for row, text in found]
 
 
 def write_kml(

@@ -1,5 +1,6 @@
 """The engineering statement says what is proposed, met and requested, and never more than the study shows."""
 
+import numpy as np
 import pytest
 
 from broadcast_spacing.plugin.core.contours.terrain import Grid
@@ -117,6 +118,38 @@ def test_a_fill_in_translator_is_requested_whether_or_not_it_overlaps_its_primar
 def test_power_beyond_the_class_is_not_met():
     result = settle(ours(haat_m=122.0))
     assert states(result)["73.211"] == "Not met" and "within the limits" not in drafted(result)
+
+
+def on_a_peak(proposal, *stations):
+    """The site stands 300 m above a plain, so 100 m of HAAT is 200 m under its ground."""
+    heights = np.full((201, 201), 200.0)
+    heights[99:102, 99:102] = 500.0
+    return settle(proposal, *stations, terrain=Grid(heights, 39.0, -99.5, 0.01, 0.01, "peak"))
+
+
+@pytest.mark.parametrize(
+    ("proposal", "rule"),
+    [
+        (ours(), "73.211"),
+        (ours(rcamsl_m=300.0), "73.211"),
+        (ours(240, "", "LPFM", erp_kw=0.005), "73.811"),
+        (ours(240, "", "FM_TRANSLATOR", erp_kw=0.001), "74.1235"),
+    ],
+)
+def test_a_height_under_the_ground_establishes_nothing(proposal, rule):
+    result, said = on_a_peak(proposal), "The antenna would be 200 m below the ground."
+    assert states(result)[rule] == "Not established"
+    assert said in drafted(result) and "within the limits" not in drafted(result)
+    assert sum(said in item.text for item in checklist([result], Statements())) == 1
+
+
+def test_a_mast_on_the_peak_is_within_the_limits():
+    assert states(on_a_peak(ours(erp_kw=0.1, height_agl_m=10.0)))["73.211"] == "Met"
+
+
+def test_a_licensed_height_is_not_doubted():
+    result = on_a_peak(ours(facility_id=7), LICENSE._replace(erp_kw=6.0, haat_m=100.0))
+    assert result.facility.is_as_licensed and "below the ground" not in drafted(result)
 
 
 def test_a_translator_with_too_much_power_is_told_so_once():

@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsLayoutItemLegend, QgsLayoutMeasurement, QgsLegendRenderer, QgsLegendStyle, QgsVectorLayer
+from qgis.core import (
+    QgsLayerTreeLayer,
+    QgsLayoutItemLegend,
+    QgsLayoutMeasurement,
+    QgsLegendRenderer,
+    QgsLegendStyle,
+    QgsMapLayerLegendUtils,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QRectF
 
 from ...layers import compat
@@ -24,7 +32,9 @@ def add_legend(pages: Pages, layers: Sequence[QgsVectorLayer], room: QRectF, col
     root = legend.model().rootGroup()
     root.removeAllChildren()
     for layer in layers:
-        QgsLegendRenderer.setNodeLegendStyle(root.addLayer(layer), compat.LEGEND_STYLE.Hidden)
+        node = root.addLayer(layer)
+        QgsLegendRenderer.setNodeLegendStyle(node, compat.LEGEND_STYLE.Hidden)
+        _keep_labels_plain(legend, node)
     legend.setColumnCount(columns)
     legend.setSplitLayer(True)
     legend.setBoxSpace(2.0)
@@ -44,6 +54,14 @@ def add_legend_below(pages: Pages, layers: Sequence[QgsVectorLayer], side: QRect
     room = QRectF(side)
     room.setTop(inset_of(side).bottom() + GRATICULE_MM + 1.5)
     add_legend(pages, layers, room, columns)
+
+
+def _keep_labels_plain(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer) -> None:
+    """A legend runs [% ... %] as an expression, and then runs its result, so no escape would last."""
+    for index, item in enumerate(node.layer().renderer().legendSymbolItems()):
+        if "[%" in item.label():
+            QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, index, item.label().replace("[%", "[\N{WORD JOINER}%"))
+            legend.model().refreshLayerLegend(node)
 
 
 def _set_size(legend: QgsLayoutItemLegend, points: float) -> None:

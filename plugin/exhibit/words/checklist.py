@@ -9,7 +9,7 @@ from ...core.study import Study
 from ...core.vocabulary import ALLOTMENT, REVIEW, SHORT
 from .edits import Statements
 from .outcome import NOT_MET, REQUESTED
-from .statement import outcomes
+from .statement import height_doubts, outcomes
 
 
 class Item(NamedTuple):
@@ -40,7 +40,7 @@ def _items(study: Study, statements: Statements) -> list[Item]:
             found.append(Item(SHORT if one.state == NOT_MET else REVIEW, text))
         elif one.state == REQUESTED:
             found.append(Item(REVIEW, f"For the FCC to accept, on your evidence: {one.subject} ({one.rule})."))
-    return found + [Item(REVIEW, text) for text in (*_assumptions(study), *study.warnings)]
+    return found + [Item(REVIEW, text) for text in (*height_doubts(study), *_assumptions(study), *study.warnings)]
 
 
 def _assumptions(study: Study) -> list[str]:

@@ -24,6 +24,7 @@ def fingerprint(study: Study) -> str:
         [_showing(*one) for one in showings.by_contours(study)],
         [[waivers.row(*one), waivers.has_zone(one[1]) and waivers.worked_steps(*one)] for one in waived],
         waivers.stations(waived),
+        study.settler and study.settler.entered_warnings,
         study.facility and _facility(study.facility),
     ]
     return hashlib.sha256(json.dumps(printed).encode()).hexdigest()

@@ -7,6 +7,7 @@ import math
 from ...core.channels import frequency_text
 from ...core.contours import power
 from ...core.contours.facility import Facility
+from ...core.contours.installation import TERRAIN_ERROR_M
 from ...core.contours.levels import community_level
 from ...core.contours.statements import metres
 from ...core.coordinates import exact_dms_pair
@@ -18,7 +19,7 @@ from ...core.station import Source
 from ...core.study import Study
 from ...core.vocabulary import ALLOTMENT, FM, FM_TRANSLATOR, LICENSED, LPFM, POINT_NAMES, SERVICE_NAMES, SITE
 from .filing import all_filed, filed, place_name, section_of_rule, sections, series
-from .outcome import MET, NOT_MET, NOT_STUDIED, STATES, Outcome
+from .outcome import MET, NOT_MET, NOT_STUDIED, OPEN, STATES, Outcome
 from .spacings import spacing_outcomes, translator_faults
 
 _SAME_SITE_KM = 0.05
@@ -32,7 +33,9 @@ def outcomes(study: Study) -> list[Outcome]:
 def drafted(study: Study) -> str:
     """Paragraphs, parted by empty lines. It names neither the site nor the applicant, which the title block does."""
     paragraphs = [
-        " ".join(filter(None, (_purpose(study), _site(study), _facility(study.facility)))),
+        " ".join(
+            filter(None, (_purpose(study), _site(study), _facility(study.facility), *all_filed(height_doubts(study))))
+        ),
         *(one.text for one in spacing_outcomes(study)),
         " ".join(one.text for one in _facility_outcomes(study) if one.text),
         _basis(study),
@@ -47,6 +50,17 @@ def community_of(site: Proposal) -> str:
 def sources_used(study: Study) -> list[Source]:
     site = study.proposal
     return study.rulebook.coverage.sources_of({band for band, _ in reach_km(applicant_of(site), site.channel)})
+
+
+def height_doubts(study: Study) -> list[str]:
+    """Why the antenna cannot be built as it is studied. A license stands, whatever this terrain makes of it."""
+    facility = study.facility
+    if facility is None or facility.is_as_licensed:
+        return []
+    above_m = facility.heights.height_agl_m
+    buried = [f"The antenna would be {-above_m:.0f} m below the ground. Check its height."]
+    settlers = study.settler.height_doubts if study.settler else []
+    return facility.height_doubts or (buried if above_m < -TERRAIN_ERROR_M else settlers)
 
 
 def _purpose(study: Study) -> str:
@@ -99,7 +113,7 @@ def _facility(facility: Facility | None) -> str:
 
 
 def _facility_outcomes(study: Study) -> list[Outcome]:
-    found = (_community(study), _power(study), _pattern(study.facility))
+    found = (_community(study), _at_a_possible_height(_power(study), study), _pattern(study.facility))
     return [one for one in found if one]
 
 
@@ -131,6 +145,13 @@ def _power(study: Study) -> Outcome | None:
     return Outcome(rule, subject, MET, text)
 
 
+def _at_a_possible_height(outcome: Outcome | None, study: Study) -> Outcome | None:
+    if outcome is None or outcome.state == NOT_MET or not height_doubts(study):
+        return outcome
+    text = f"Compliance with {sections([outcome.rule])} is not established, since the antenna's height is in doubt."
+    return outcome._replace(state=OPEN, text=text)
+
+
 def _translator_power(study: Study, subject: str) -> Outcome:
     faults = translator_faults(study)
     if faults is None:
@@ -159,6 +180,8 @@ def _basis(study: Study) -> str:
     else:
         span = dates[0] if len(dates) == 1 else f"{dates[0]} to {dates[-1]}"
         data = f"station data of {span}" + ", and some of unknown date" * any(not one.data_date for one in sources)
+    if study.settler and study.settler.entered_warnings:
+        data += ", and on figures that the preparer entered for other stations"
     return (
         f"The study rests on {data}. Its sources, the editions of the rules, and the matters that were not checked "
         'are given under "Basis of the study".'
