@@ -17,6 +17,7 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
 
 from ..core.errors import CancelledError, InputError, Progress, no_progress
+from ..core.proposal import Proposal
 from ..core.study import Study
 from ..exhibit import tables
 from ..exhibit.export import Export
@@ -50,7 +51,7 @@ class ExportActions:
         session, study = self._session, self._study()
         sites = session.book.sites if every_site else {}
         basis, rulebook = session.contours.basis, study.rulebook
-        proposals = {site_id: site.proposal for site_id, site in sites.items() if site.proposal}
+        proposals: dict[int | None, Proposal] = {key: site.proposal for key, site in sites.items() if site.proposal}
         subjects = [(site_id, one, basis.counted(one, rulebook)) for site_id, one in proposals.items()]
         studies = {
             Study(rulebook, one, study.listing_km, session.contours.covering.lent_to(facility)): site_id

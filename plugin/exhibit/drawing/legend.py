@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from qgis.core import (
     QgsLayerTreeLayer,
@@ -32,7 +33,7 @@ def add_legend(pages: Pages, layers: Sequence[QgsVectorLayer], room: QRectF, col
     root = legend.model().rootGroup()
     root.removeAllChildren()
     for layer in layers:
-        node = root.addLayer(layer)
+        node: Any = root.addLayer(layer)
         QgsLegendRenderer.setNodeLegendStyle(node, compat.LEGEND_STYLE.Hidden)
         _keep_labels_plain(legend, node)
     legend.setColumnCount(columns)
