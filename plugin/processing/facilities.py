@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..core.contours.community import Community
@@ -14,6 +15,7 @@ from ..core.proposal import Proposal
 from ..core.protection.neighbours import Neighbours
 from ..core.rulebook import Rulebook
 from ..layers.census.own_layers import OwnOutlines, own_population
+from ..layers.study.station_antennas import as_studied
 
 if TYPE_CHECKING:
     from .run import Run
@@ -23,7 +25,8 @@ class Facilities:
     def __init__(self, run: Run, rulebook: Rulebook) -> None:
         self.terrain, self._stations = run.terrain(), rulebook.stations
         self._grounds = GroundCache(self.terrain)
-        self._neighbours = Neighbours(self._grounds.at, guard_km=run.value("Double", "GUARD_KM"))
+        self._as_studied = partial(as_studied, run.document)
+        self._neighbours = Neighbours(self._grounds.at, self._as_studied, run.value("Double", "GUARD_KM"))
         self._communities: dict[tuple[str, Bounds, bool], Community] = {}
         given = [name for name in ("COMMUNITIES", "POPULATION") if run.is_given(name)]
         if given and self.terrain is None:
@@ -38,7 +41,8 @@ class Facilities:
         if self.terrain is None:
             return None
         community, remark = self._community(site)
-        ground, own = self._grounds.at(*site.point, site.channel), self._stations.of_facility(site.facility_id)
+        ground = self._grounds.at(*site.point, site.channel)
+        own = [self._as_studied(one) for one in self._stations.of_facility(site.facility_id)]
         return study_facility(
             site, ground, community, own, self._people, (*self.terrain.notes, remark), self._neighbours
         )

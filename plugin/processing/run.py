@@ -17,6 +17,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ..core.coverage import listed
 from ..core.errors import CancelledError, Progress, SpacingError, stage
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
@@ -28,6 +29,9 @@ from ..layers.schemas import Row, Schema, nad83
 from ..layers.site_layer import Site, read_sites
 from ..layers.spreadsheet_text import inert, is_untyped
 from ..layers.station_layer import StationsSnapshot
+from ..layers.study import entries, station_antennas
+from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
+from ..layers.study.for_algorithms import study_of
 from ..layers.styles import STYLES
 from ..layers.terrain.raster import RasterTerrain, raster_file
 from ..readers.reading import Record
@@ -79,6 +83,7 @@ class Run:
         self._said: set[str] = set()
         self._drafts: dict[str, DraftedOutput] = {}
         check_targets(algorithm, parameters, context)
+        self.document = Document()  # of the project's study, if STATIONS are its stations
         # Taken now, on the main thread, since only there may the layer itself be asked.
         self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
         has_terrain = algorithm.parameterDefinition("TERRAIN") and self.is_given("TERRAIN")
@@ -137,11 +142,20 @@ class Run:
         # "Selected features only" wraps the layer, and 3.22 cannot look through the wrapping.
         wrapped = {"STATIONS": given.source} if hasattr(given, "selectedFeaturesOnly") else self._parameters
         layer = self._algorithm.parameterAsVectorLayer(wrapped, "STATIONS", self.context)
+        self.document = study_of(layer, self.context.project()) or self.document
         return StationsSnapshot(layer, self.context.transformContext(), self.source("STATIONS"))
 
     def rulebook(self) -> Rulebook:
-        rulebook = self._stations.read(self.progress(0, 0.15)).stating(self.value("Bool", "DATA_IS_COMPLETE"))
-        self.warn(*rulebook.coverage.general_warnings())
+        added, entered = self.document.entries(ADDED_STATIONS), self.document.entries(STATION_ANTENNAS)
+        stations = self._stations.read(self.progress(0, 0.15)).stations.plus(*entries.stations_of(added))
+        rulebook = Rulebook(stations, self.value("Bool", "DATA_IS_COMPLETE"))
+        for rows_used, what in ((added, "added stations"), (entered, "antennas and facts entered for stations")):
+            if rows_used:
+                names = dict.fromkeys(str(one.values.get("call_sign", "Unnamed")) for one in rows_used)
+                self.feedback.pushInfo(
+                    f"The study's {what} count, as in the panel: {listed(list(names), _MOST_REPORTED)}."
+                )
+        self.warn(*rulebook.coverage.general_warnings(), *station_antennas.all_set_aside(self.document, stations))
         return rulebook
 
     def terrain(self) -> RasterTerrain | None:

@@ -9,6 +9,7 @@ from protection_steps import (
     drawn,
     first,
     follow,
+    height,
     settle,
     settled_demo,
     what_works,
@@ -57,14 +58,14 @@ def a_clear_site_is_offered_nothing_new(d):
     assert not d.dock.findings.bar.isVisible() and "Contour" not in columns_in_view(d.dock.findings.table)
 
 
-def one_click_settles_the_demo_and_one_undo_takes_it_back(d):
+def a_height_settles_the_demo_and_one_undo_takes_it_back(d):
     start_demo(d)
     d.screenshot("protection_offer")
-    settle(d)
+    settle(d, height(100))
     d.screenshot("protection_overlap")
     site = d.session.site
-    assert (site.erp_kw, site.haat_m, site.contour_protection) == (6, 100, True)
-    assert "6 kW at 100 m HAAT" in d.dock.messages.last and "CONTOURS OVERLAP" in d.banner
+    assert (site.erp_kw, site.haat_m, site.height_agl_m, site.contour_protection) == (None, None, 100, True)
+    assert "ERP is assumed" in d.dock.messages.last and "CONTOURS OVERLAP" in d.banner
     assert {"Contour", "Az.", "Community"} <= set(columns_in_view(d.dock.findings.table))
     assert drawn(d, "overlap") and "Site 40 dBu interfering" in drawn(d, "interfering")
     assert "DEMO1 60 dBu protected" in drawn(d, "protected") and d.window.height() == 705
@@ -141,7 +142,7 @@ def the_overlap_follows_a_drag(d):
 def the_stations_terrain_comes_too_and_is_saved(d):
     with services(d):
         among(d, SECOND_ADJACENT, FAR_FIRST_ADJACENT)
-        settle(d, agree)
+        settle(d, height(30), agree)
     d.click_row(d.dock.findings.table, 1)
     d.screenshot("protection_puget")
     margins = [one.contour_margin_km for one in d.session.study.findings]
@@ -226,7 +227,7 @@ def a_raster_that_misses_a_station_says_so(d):
     d.tab(d.dock.antenna)
     use_file(d, raster(d, "own.tif", puget()))
     d.tab(d.dock.findings)
-    settle(d)
+    settle(d, height(30))
     assert "Your raster does not cover" in d.dock.messages.last and first(d).verdict != "clear"
 
 
@@ -255,7 +256,7 @@ def newer_stations_are_compared_by_contours(d):
 
 def the_power_map_agrees_with_the_site(d):
     start_demo(d)
-    with_power_map(d)
+    with_power_map(d, height(100))
     d.screenshot("protection_power_map")
     least_kw, most_kw = band_at(d, *SHORT_SITE)
     assert least_kw <= d.session.study.highest.erp_kw <= most_kw < 6
@@ -266,9 +267,9 @@ def the_power_map_agrees_with_the_site(d):
 
 def the_power_map_goes_at_once_when_the_site_changes(d):
     start_demo(d)
-    with_power_map(d)
+    with_power_map(d, height(100))
     before = [row.geometry().area() for row in d.rows("Power map")]
-    d.session.edit(haat_m=300.0)
+    d.session.edit(height_agl_m=300.0)
     assert not d.rows("Power map") and d.dock.where.busy.isVisible()
     d.settle()
     assert d.rows("Power map") and [row.geometry().area() for row in d.rows("Power map")] != before
@@ -276,8 +277,8 @@ def the_power_map_goes_at_once_when_the_site_changes(d):
 
 def cancelling_the_power_map_unticks_it(d):
     start_demo(d)
-    with_power_map(d)
-    d.session.edit(haat_m=150.0)
+    with_power_map(d, height(100))
+    d.session.edit(height_agl_m=150.0)
     d.dock.where.busy.cancel.click()
     d.settle()
     assert not (d.dock.where.power_map.isChecked() or d.rows("Power map") or d.dock.where.busy.isVisible())

@@ -44,7 +44,11 @@ def columns_in_view(table):
 def settled_demo(d):
     """DEMO1 is a co-channel Class A station, 108 km away where 115 are required."""
     start_demo(d)
-    settle(d)
+    settle(d, height(100))
+
+
+def height(text):
+    return lambda dialog: (dialog.box.setText(str(text)), dialog.accept())
 
 
 def settle(d, *answers):

@@ -4,7 +4,7 @@ import pytest
 
 from desktop.test_document import behaviours, outcomes  # noqa: F401
 
-SUBJECTS = ("contour", "entry", "carry_over", "small_screen", "terrain", "supply", "protection", "exhibit")
+SUBJECTS = ("contour", "entry", "carry_over", "small_screen", "terrain", "supply", "protection", "trust", "exhibit")
 MODULES = [f"{name}_scenarios" for name in SUBJECTS]
 
 

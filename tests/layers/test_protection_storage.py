@@ -1,9 +1,14 @@
+from functools import partial
+
 import pytest
 
 from broadcast_spacing.plugin.core import carry_over
 from broadcast_spacing.plugin.core.contours.antenna import Antenna
+from broadcast_spacing.plugin.core.contours.pattern_text import stored_pattern
 from broadcast_spacing.plugin.core.proposal import Proposal, proposal_of
+from broadcast_spacing.plugin.core.protection.neighbours import Neighbours
 from broadcast_spacing.plugin.core.station import Station
+from broadcast_spacing.plugin.core.vocabulary import TEMPORARY
 from broadcast_spacing.plugin.layers import importing, schemas, station_edits, station_store
 from broadcast_spacing.plugin.layers.study import entries, station_antennas, study_file
 from broadcast_spacing.plugin.layers.study.document import Document
@@ -59,3 +64,50 @@ def test_a_station_under_73_215_requests_it_when_it_moves(authorized, requested)
 def test_the_request_does_not_follow_to_another_service():
     site = proposal_of(FM._replace(contour_protection=True))
     assert not carry_over.changed(site, (), service="LPFM").contour_protection
+
+
+def entering(station, **antenna):
+    return station_antennas.with_entered(Document(), station, Antenna(**antenna))
+
+
+@pytest.mark.parametrize(
+    ("station", "document", "news"),
+    [
+        (FM, entering(FM, erp_kw=0.1), {"erp_kw": 6.0}),
+        (FM, entering(FM, height_agl_m=10.0), {"haat_m": 100.0}),
+        (FM, entering(FM, pattern=stored_pattern("0:1 90:0.5 180:0.2 270:0.5")), {"directional": True}),
+        (FM, station_antennas.with_protection(Document(), FM, True), {"contour_protection": False}),
+        (CLASS_A, station_antennas.with_signal(Document(), CLASS_A, "DC", ""), {"offset": "-"}),
+    ],
+)
+def test_newer_data_overrules_an_entry_until_it_is_confirmed(qgis_app, tmp_path, station, document, news):
+    document, newer = saved_and_read(tmp_path, document), station._replace(**news)
+    assert station_antennas.as_studied(document, station) != station
+    assert station_antennas.as_studied(document, newer) == newer
+    assert len(station_antennas.set_aside(document, newer)) == 1
+    assert station_antennas.as_studied(station_antennas.with_confirmed(document, newer), newer) != newer
+    assert station_antennas.without_set_aside(document, newer) == Document()
+
+
+def test_only_the_part_that_changed_is_set_aside():
+    studied = station_antennas.as_studied(entering(FM, erp_kw=0.1, haat_m=50.0), FM._replace(erp_kw=6.0))
+    assert (studied.erp_kw, studied.haat_m) == (6, 50)
+
+
+def test_entering_another_part_neither_revives_nor_loses_what_is_set_aside():
+    newer = FM._replace(erp_kw=6.0)
+    document = station_antennas.with_entered(entering(FM, erp_kw=0.1), newer, Antenna(haat_m=50.0))
+    assert station_antennas.as_studied(document, newer).erp_kw == 6
+    assert "(0.1 kW) is not used" in station_antennas.set_aside(document, newer)[0]
+
+
+def test_the_same_figure_typed_again_counts():
+    newer = FM._replace(erp_kw=6.0)
+    document = station_antennas.with_entered(entering(FM, erp_kw=0.1), newer, Antenna(erp_kw=0.1))
+    assert station_antennas.as_studied(document, newer).erp_kw == 0.1
+
+
+def test_an_entry_for_a_temporary_authority_counts_though_its_own_figures_do_not():
+    station = FM._replace(status=TEMPORARY, erp_kw=0.05)
+    neighbours = Neighbours(lambda *point: None, partial(station_antennas.as_studied, entering(station, erp_kw=6.0)))
+    assert neighbours.as_studied(station).erp_kw == 6

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...core.communities import name_key
 from ...core.contours.facility import Facility, study_facility
-from ...core.contours.ground import Ground, GroundCache
+from ...core.contours.ground import GroundCache
 from ...core.contours.levels import community_level
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal, proposal_of
@@ -30,26 +30,13 @@ COVERAGE_WORDS = {CLEAR: "Covered", REVIEW: "Review", SHORT: "Short"}
 _demo_community = cache(demo.demo_community)
 
 
-class Others(Neighbours):
-    """It notes whose ground was asked for, since a saved project must hold that."""
-
-    def __init__(self, grounds: GroundCache, document: Document, guard_km: float) -> None:
-        def ground_at(lat: float, lon: float, channel: int) -> Ground | None:
-            asked.add((lat, lon, channel))
-            return grounds.at(lat, lon, channel)
-
-        asked: set[tuple[float, float, int]] = set()
-        self.asked = asked
-        super().__init__(ground_at, partial(as_studied, document), guard_km)
-
-
 class Basis(NamedTuple):
     terrain: StudyTerrain | None = None
     grounds: GroundCache = GroundCache()  # with no terrain it stays empty
     communities: Communities = Communities()
     document: Document = Document()  # for its stations' antennas
     guard_km: float = GUARD_KM
-    neighbours: Others | None = None  # made of the ground, the antennas and the guard; None with no terrain
+    neighbours: Neighbours | None = None  # made of the ground, the antennas and the guard; None with no terrain
 
     @property
     def kind(self) -> str:
@@ -57,7 +44,7 @@ class Basis(NamedTuple):
 
     def over(self, terrain: StudyTerrain | None, grounds: GroundCache | None = None) -> Basis:
         grounds = grounds or GroundCache(terrain)
-        neighbours = Others(grounds, self.document, self.guard_km) if terrain else None
+        neighbours = Neighbours(grounds.at, partial(as_studied, self.document), self.guard_km) if terrain else None
         return self._replace(terrain=terrain, grounds=grounds, neighbours=neighbours)
 
     def knowing(self, document: Document, guard_km: float) -> Basis:

@@ -12,6 +12,7 @@ from ...core.contours.contour import Contour
 from ...core.contours.facility import Facility
 from ...core.contours.levels import service_level
 from ...core.errors import SpacingError
+from ...core.geometry import Bounds
 from ...core.proposal import Proposal
 from ...core.station import Station
 from ...core.stations import Stations
@@ -22,7 +23,7 @@ from ...layers.contours.outline import COMMUNITY, community_row
 from ...layers.protection.layer import PROTECTION, Part, part_row
 from ...layers.protection.parts import parts_of
 from ...layers.study.station_antennas import identity_of
-from ..protection.power_mapping import PowerMapping
+from ..protection.power_mapping import PowerMapping, ground_for, read_stations_ground
 from . import keeping
 from .basis import Basis
 from .limit import CoveringLimit
@@ -213,7 +214,15 @@ class ContourStudy(QObject):
             shown = [one.facility for one in (self.site, self.station) if one]
             sites = (one.proposal for one in session.book.sites.values() if one.proposal)
             facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in sites)]
-            around = self.counted.covering_bounds if self.counted and session.setting(settings.SHOW_AREA) else None
-            more = [*filter(None, [around]), *(self.power.mapped.areas[:1] if self.power.mapped else ())]
             with OverrideCursor(Qt.CursorShape.WaitCursor):  # a large terrain takes seconds to write
+                more = self._of_power_map()
                 keeping.save(session.workspace, basis, facilities, more, session.feed.rulebook is not None)
+
+    def _of_power_map(self) -> list[Bounds]:
+        """Its terrain, whether or not it is ready just now."""
+        session, radius_km = self._session, self._session.setting(settings.AREA_RADIUS)
+        if not (session.setting(settings.SHOW_POWER_MAP) and session.is_placed):
+            return []
+        if session.study and not self.power.mapped:
+            read_stations_ground(session.study, self.basis, radius_km)
+        return [ground_for(session.site, radius_km)]

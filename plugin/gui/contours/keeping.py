@@ -51,20 +51,18 @@ def save(
 ) -> None:
     """`facilities` are all that the study has, those on the screen first. `more` is other ground that it uses.
 
-    Unless the sites have been studied there is no telling which stations they need, so every ground is kept.
+    Every ground is kept, since what an earlier sitting used need not have been asked for in this one. Unless the
+    sites have been studied there is no telling which outlines and counts they need, so those are all kept too.
     """
     project, known = workspace.project, basis.communities
     used = {id(part) for one in facilities for part in basis.used_by(one)}
     kept = Communities().plus(
         (one for one in known.outlines if id(one) in used), (one for one in known.counts if id(one) in used)
     )
-    _COMMUNITIES.set(project, study_communities.to_text(kept))
+    _COMMUNITIES.set(project, study_communities.to_text(kept if is_studied else known))
     if basis.terrain:
-        sites = [one.proposal for one in facilities]
-        points = [
-            *((*site.point, site.channel) for site in sites),
-            *(basis.neighbours.asked.copy() if basis.neighbours else ()),
-        ]
-        _GROUNDS.set(project, basis.grounds.to_text(points if is_studied else None))
-        areas = [terrain_bounds(*site.point) for site in sites[:_MOST_WITH_TERRAIN]]
-        study_terrain.hold(project, workspace.desk, basis.terrain, [*areas, *more])
+        _GROUNDS.set(project, basis.grounds.to_text())
+        first = facilities[:_MOST_WITH_TERRAIN]
+        own = [terrain_bounds(*one.proposal.point) for one in first]
+        around = [one.covering_bounds for one in first]  # an export may draw the area of any site, shown or not
+        study_terrain.hold(project, workspace.desk, basis.terrain, [*own, *filter(None, around), *more])

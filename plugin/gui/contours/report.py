@@ -10,8 +10,10 @@ from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
 from ...core.contours.statements import against_ground, assumed_height, power_against_class
 from ...core.contours.terrain import Terrain
+from ...core.station import Station
 from ...core.vocabulary import REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
+from ...layers.study.station_antennas import set_aside
 from ...layers.symbols import VERDICT_COLOURS
 from ..protection.facts import fact_of
 from .basis import COVERAGE_WORDS, licensed_as
@@ -65,6 +67,12 @@ def _headlines(facility: Facility) -> list[str]:
         height = "The height of the old site" if math.isnan(above_m) else f"An antenna {against_ground(above_m)}"
         found.append(f"{_marked('Assumed', REVIEW)} {height}. Enter the real height.")
     return found
+
+
+def _set_aside_line(station: Station | None, supply: Supply) -> str:
+    sentences = set_aside(supply.basis.document, station) if station else []
+    links = '<a href="confirm">Use mine again</a> · <a href="forget">Forget mine</a>'
+    return f"{_marked('Set aside', REVIEW)} {_escaped(*sentences)} {links}" if sentences else ""
 
 
 def _can_be_got(facility: Facility, supply: Supply) -> bool:
@@ -124,7 +132,7 @@ def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
 def report(subject: Subject, supply: Supply, is_dragged: bool = False) -> str:
     """During a drag there is no time for the small print."""
     facility, is_site = subject.facility, subject.station is None
-    lines = [*_headlines(facility), *_contour_lines(subject, supply)]
+    lines = [_set_aside_line(subject.station, supply), *_headlines(facility), *_contour_lines(subject, supply)]
     fact = fact_of(supply.basis.document, subject.station or facility.proposal)
     lines.append(fact and f'{fact} <a href="fact">Change</a>')
     if is_site:

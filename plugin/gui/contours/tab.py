@@ -31,6 +31,10 @@ from .radials_dialog import RadialsDialog
 from .report import report
 
 _SOURCE_WORDS = {DEMO: "Made-up DEMO terrain"}
+_OF_SET_ASIDE = {
+    "confirm": ("use again", station_antennas.with_confirmed),
+    "forget": ("forget", station_antennas.without_set_aside),
+}
 _ROOMY_LINES = 11  # of text; a lower tab has no row to spare for its buttons
 
 
@@ -145,6 +149,8 @@ class AntennaTab(QWidget):
             self._show_in_window(subject)
         elif name == "fact" and subject:
             ask_fact(self._session, self, subject.station or self._session.site)
+        elif name in _OF_SET_ASIDE and subject and subject.station:
+            self._decide(subject.station, name)
         elif name == "hide":
             self._contours.show_station(None)
         elif name == "zoom" and subject:
@@ -152,6 +158,14 @@ class AntennaTab(QWidget):
             self.zoom_wanted.emit(*subject.facility.proposal.point, 1.15 * reach_km)
         elif not self._supply.busy_with:
             self.terrain.get()
+
+    def _decide(self, station: Station, link: str) -> None:
+        history, (verb, change) = self._session.history, _OF_SET_ASIDE[link]
+        with self._session.reporting():
+            history.stepping.emit()
+            history.do(
+                f"{verb} what was entered for {station.name}", change(history.document, station), history.current
+            )
 
     def _show_in_window(self, subject: Subject) -> None:
         """A small screen leaves the tab only a few lines."""

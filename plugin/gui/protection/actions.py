@@ -22,12 +22,14 @@ from ..session import Session
 from ..where_tab import WhereTab
 from .explanation import FACT, READ, ZOOM, whole_text
 from .facts import ask_fact
+from .height_question import ask_height
 from .power_mapping import ground_for
 from .settle_bar import REQUEST, SETTLE, WHAT_WORKS, could_request
 from .wanted import lacks_terrain
 from .what_works import WhatWorksDialog
 
 _LEAST_VIEW_KM, _BEYOND = 4.0, 2.0
+_ERP_ASSUMED = "The ERP is assumed: see Antenna."
 
 
 class ProtectionActions:
@@ -56,17 +58,18 @@ class ProtectionActions:
     def _settle(self, study: Study, requests: bool, more: Sequence[Bounds] = ()) -> None:
         session, site = self._session, self._session.site
         changes: dict[str, Any] = {"contour_protection": True} if requests else {}
-        if not site.has_antenna or study.facility is None or study.facility.transmitter is None:
-            facility = session.contours.basis.facility(site, study.rulebook)
-            if facility.transmitter is None:
-                self._open_antenna(None)
-                raise InputError(f"Contours need the site's ERP and height: enter them here. {facility.fault}")
-            if not site.has_antenna:
-                changes.update({name: getattr(facility.antenna, name) for name in ("erp_kw", *HEIGHTS)})
+        facility = study.facility or session.contours.basis.facility(site, study.rulebook)
+        if facility.transmitter is None:
+            self._open_antenna(None)
+            raise InputError(f"Contours need the site's ERP and height: enter them here. {facility.fault}")
+        # Nothing assumed is written into the site, where it would pass for the user's own.
+        if all(getattr(site, name) is None for name in HEIGHTS):
+            changes["height_agl_m"] = ask_height(self._tabs, facility)
+            if changes["height_agl_m"] is None:
+                return
         if changes:
             session.edit(**changes)
-        given = "" if site.has_antenna else f"Given {_figures(changes)}: see Antenna."
-        self._antenna.terrain.get_for_contours(more, given)
+        self._antenna.terrain.get_for_contours(more, _ERP_ASSUMED * facility.is_erp_assumed)
 
     def _prepare_power_map(self) -> None:
         session, study = self._session, self._session.study
@@ -75,7 +78,9 @@ class ProtectionActions:
         mapped = session.contours.power.mapped
         with session.reporting():
             self._settle(
-                study, False, mapped.areas if mapped else [ground_for(study, session.setting(settings.AREA_RADIUS))]
+                study,
+                False,
+                mapped.areas if mapped else [ground_for(study.proposal, session.setting(settings.AREA_RADIUS))],
             )
 
     def _show_what_works(self) -> None:
@@ -111,11 +116,6 @@ class ProtectionActions:
         self._tabs.setCurrentWidget(self._antenna)
         self._antenna.choose(finding.station if finding else None)
         self._antenna.form.boxes["erp_kw"].setFocus()
-
-
-def _figures(changes: dict[str, Any]) -> str:
-    height = f"{changes['haat_m']:g} m HAAT" if changes["haat_m"] is not None else "its licensed height"
-    return f"{changes['erp_kw']:g} kW at {height}"
 
 
 def _close_up(finding: Finding) -> tuple[float, float, float]:

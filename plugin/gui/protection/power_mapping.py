@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from qgis.PyQt.QtCore import QObject
 
-from ...core.errors import CancelledError, InputError, Progress, SpacingError
+from ...core.contours.ground import terrain_bounds
+from ...core.errors import CancelledError, InputError, Progress, SpacingError, no_progress
 from ...core.geometry import Bounds
-from ...core.protection.power_map import LONGEST_RADIUS_KM, PowerMap, map_terrain_bounds, power_map
+from ...core.proposal import Proposal
+from ...core.protection.power_map import LONGEST_RADIUS_KM, PowerMap, power_map
 from ...core.study import Study
 from ...layers.compat import Signal
 from ...layers.contours.study_terrain import DOWNLOADED
@@ -36,15 +39,21 @@ class Mapped(NamedTuple):
     keeps_height: bool  # the site's is given above ground, so it has the map's height wherever it is put
 
 
-def ground_for(study: Study, radius_km: float) -> Bounds:
-    return map_terrain_bounds(study, min(radius_km, LONGEST_RADIUS_KM))
+def ground_for(site: Proposal, radius_km: float) -> Bounds:
+    return terrain_bounds(*site.point, min(radius_km, LONGEST_RADIUS_KM))
+
+
+def read_stations_ground(study: Study, basis: Basis, radius_km: float) -> None:
+    """Only the map itself tells which stations it needs. Their ground is then among the basis's."""
+    with contextlib.suppress(InputError):  # there can be no map, and the tab says why
+        _mapped(study, basis, min(radius_km, LONGEST_RADIUS_KM), no_progress)
 
 
 def _mapped(study: Study, basis: Basis, radius_km: float, progress: Progress) -> Mapped:
     if basis.terrain is None:
         raise InputError("A power map needs terrain, and the site's height.")
     found = power_map(study, basis.terrain, radius_km, max(radius_km / _CELLS_IN_RADIUS, _FINEST_KM), progress)
-    areas = [ground_for(study, radius_km), *ground_of(found.terrain_wanted)]
+    areas = [ground_for(study.proposal, radius_km), *ground_of(found.terrain_wanted)]
     lacking_mb = megabytes(basis, areas) if basis.kind == DOWNLOADED else 0.0
     keeps_height = bool(study.facility and study.facility.height_given == "height_agl_m")
     return Mapped(found, band_rows(found), radius_km, areas, lacking_mb, keeps_height)

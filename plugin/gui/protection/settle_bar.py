@@ -25,7 +25,7 @@ class SettleBar(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._supply = session, session.contours.supply
-        tip = "Get the terrain and judge by contours. A site with no ERP or height is given its class's maximum"
+        tip = "Get the terrain and judge by contours. You are asked for the antenna's height, if the site has none"
         self.settle = button("", tip, lambda: self.asked.emit(SETTLE))
         self.request = QCheckBox()
         self.request.setToolTip("Contour protection: a short spacing is allowed if no contours overlap")

@@ -11,6 +11,7 @@ from ...core.changes import changes
 from ...core.errors import Progress, no_progress
 from ...core.proposal import Proposal
 from ...core.rulebook import Rulebook
+from ...layers.study.station_antennas import all_set_aside
 from ...layers.tasks import Job
 from ..contours.basis import Basis
 from ..messages import Messages
@@ -28,7 +29,12 @@ def _paragraphs(
         progress(number / len(sites))
         lines = changes(basis.study(site, before), basis.study(site, after))
         found += ["\n    ".join([f"{site.name}:", *lines])] if lines else []
-    return found or ["No site's verdict or conflicts have changed."]
+    return [*_newly_set_aside(before, after, basis), *(found or ["No site's verdict or conflicts have changed."])]
+
+
+def _newly_set_aside(before: Rulebook, after: Rulebook, basis: Basis) -> list[str]:
+    was, now = (all_set_aside(basis.document, one.stations) for one in (before, after))
+    return [f"{text} To use yours again, choose the station under Antenna." for text in now if text not in was]
 
 
 class ChangeList(QObject):
@@ -62,7 +68,7 @@ class ChangeList(QObject):
             work = partial(_paragraphs, sites, before, after, basis)
             self._job = Job("Comparing the sites", work, self._show, lambda error: self._messages.note(str(error)))
             self._job.start()
-        elif sites:
+        elif sites or _newly_set_aside(before, after, basis):
             self._show(_paragraphs(sites, before, after, basis))
 
     def _show(self, paragraphs: list[str]) -> None:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt.QtCore import QObject, QTimer
 
-from ...core.errors import SpacingError
+from ...core.errors import InputError, SpacingError
 from ...layers import project_files, schemas
 from ...layers.files import guard
 from ...layers.study import document as documents
 from ...layers.study.archive import Archive, Checks
 from ...layers.study.document import Document
+from ...layers.study.for_algorithms import OPEN_STUDIES
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -45,6 +46,12 @@ class Keeper(QObject):
         )
         for signal, slot in self._signals:
             signal.connect(slot)
+        OPEN_STUDIES[self._project] = self._document
+
+    def _document(self) -> Document:
+        if self._history.refusal:
+            raise InputError(self._history.refusal)
+        return self._history.document
 
     def touch(self) -> None:
         if not self._project.isDirty():
@@ -91,6 +98,7 @@ class Keeper(QObject):
     def shut_down(self, checks: Checks) -> None:
         for signal, slot in self._signals:
             signal.disconnect(slot)
+        OPEN_STUDIES.pop(self._project, None)
         self._confirm()
         self._note_timer.stop()
         try:

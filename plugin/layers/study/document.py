@@ -24,6 +24,8 @@ STATION_ANTENNAS = Schema(
         "contour_protection": int,
         "fcc_service": str,  # of Class A TV: CA for analog, DC for digital
         "offset": str,  # of an analog one; empty if it has none
+        # What the record said of each part when that was entered, as JSON; empty if it said nothing.
+        **dict.fromkeys(("record_power", "record_height", "record_pattern", "record_73_215", "record_signal"), str),
     },
 )
 SCHEMAS = (schemas.SITES, ADDED_STATIONS, STATION_ANTENNAS)

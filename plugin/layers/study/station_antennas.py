@@ -1,17 +1,38 @@
-"""What the user has entered of stations' antennas. The station data itself is never changed."""
+"""What the user has entered of stations' antennas. The station data itself is never changed.
+
+Each part of an entry holds only while the record says of that part what it said then. After that it is set aside.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+import json
+from typing import Any, NamedTuple
 
 from ...core.contours.antenna import Antenna
 from ...core.station import Station
+from ...core.stations import Stations
+from ...core.vocabulary import TEMPORARY
 from ...readers import antennas
 from ..compat import as_text
 from .document import STATION_ANTENNAS, Document, Entry, entry
 
 HEIGHTS = ("height_agl_m", "rcamsl_m", "haat_m")
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
+
+
+class _Part(NamedTuple):
+    title: str
+    fields: tuple[str, ...]  # of a record, and of an entry
+    memory: str  # the column for what the record said
+
+
+_POWER = _Part("ERP", ("erp_kw",), "record_power")
+_HEIGHT = _Part("height", HEIGHTS, "record_height")
+_PATTERN = _Part("pattern", ("directional", "pattern", "rotation"), "record_pattern")
+_STATUS = _Part("73.215 status", ("contour_protection",), "record_73_215")
+_SIGNAL = _Part("signal", ("fcc_service", "offset"), "record_signal")
+_PARTS = (_POWER, _HEIGHT, _PATTERN, _STATUS, _SIGNAL)
+_UNITS = {"erp_kw": "kW", "height_agl_m": "m above ground", "rcamsl_m": "m above sea level", "haat_m": "m HAAT"}
 
 
 def identity_of(station: Station) -> Entry:
@@ -21,12 +42,70 @@ def identity_of(station: Station) -> Entry:
     return entry(facts, (round(station.lat, 5), round(station.lon, 5)))
 
 
-def _entry_of(document: Document, station: Station) -> Entry | None:
+def _stored(document: Document, station: Station) -> Entry | None:
     wanted = identity_of(station)
     rows = document.entries(STATION_ANTENNAS)
     return next(
         (one for one in rows if one.point == wanted.point and wanted.values.items() <= one.values.items()), None
     )
+
+
+def _said(station: Station, part: _Part) -> str:
+    """The figures of a temporary authority never count: what is entered for it is of the licence behind it."""
+    names = () if station.status == TEMPORARY else part.fields
+    given = {name: getattr(station, name) for name in names if getattr(station, name) != Station._field_defaults[name]}
+    plain = {name: value if isinstance(value, str) else round(float(value), 6) for name, value in given.items()}
+    return json.dumps(plain) if plain else ""
+
+
+def _outdated(one: Entry | None, station: Station) -> list[_Part]:
+    values = one.values if one else {}
+    parts = (part for part in _PARTS if any(name in values for name in part.fields))
+    return [part for part in parts if values.get(part.memory, "") != _said(station, part)]
+
+
+def _emptied(parts: list[_Part]) -> dict[str, Any]:
+    return {name: None for part in parts for name in (*part.fields, part.memory)}
+
+
+def _entry_of(document: Document, station: Station) -> Entry | None:
+    """Without the parts that are set aside."""
+    found = _stored(document, station)
+    return found and found.changed(_emptied(_outdated(found, station)), found.point)
+
+
+def set_aside(document: Document, station: Station) -> list[str]:
+    """A sentence for each part in which the record has changed since it was entered."""
+    found = _stored(document, station)
+    if found is None:
+        return []
+    return [
+        f"The {part.title} that you entered for {station.label}{_figure(found, part)} is not used: "
+        "the station data has changed since, and counts instead."
+        for part in _outdated(found, station)
+    ]
+
+
+def _figure(one: Entry, part: _Part) -> str:
+    return "".join(
+        f" ({one.values[name]:g} {_UNITS[name]})" for name in part.fields if name in _UNITS and name in one.values
+    )
+
+
+def all_set_aside(document: Document, stations: Stations) -> list[str]:
+    channels = dict.fromkeys(one.values.get("channel", 0) for one in document.entries(STATION_ANTENNAS))
+    records = (stations.records[row] for channel in channels for row in stations.on_channel(channel))
+    return list(dict.fromkeys(text for record in records for text in set_aside(document, record)))
+
+
+def with_confirmed(document: Document, station: Station) -> Document:
+    """What was set aside overrules the record as it is now."""
+    parts = _outdated(_stored(document, station), station)
+    return _written(document, station, {part.memory: _said(station, part) for part in parts})
+
+
+def without_set_aside(document: Document, station: Station) -> Document:
+    return _written(document, station, _emptied(_outdated(_stored(document, station), station)))
 
 
 def entered(document: Document, station: Station) -> Antenna:
@@ -70,7 +149,19 @@ def with_signal(document: Document, station: Station, code: str, offset: str) ->
 
 
 def _with_values(document: Document, station: Station, values: dict[str, Any]) -> Document:
-    old, identity = _entry_of(document, station), identity_of(station)
+    """A part that is set aside stays so, unless something is given for it."""
+    given, aside = entry(values.items(), None).values, _outdated(_stored(document, station), station)
+    changes: dict[str, Any] = {}
+    for part in (one for one in _PARTS if one.fields[0] in values):
+        if any(name in given for name in part.fields):
+            changes.update({name: given.get(name) for name in part.fields}, **{part.memory: _said(station, part)})
+        elif part not in aside:
+            changes.update(_emptied([part]))
+    return _written(document, station, changes)
+
+
+def _written(document: Document, station: Station, values: dict[str, Any]) -> Document:
+    old, identity = _stored(document, station), identity_of(station)
     new = (old or identity).changed({"call_sign": station.name, **values}, identity.point)
     is_empty = new.values.keys() <= {"call_sign", *identity.values}
     rows = document.entries(STATION_ANTENNAS)

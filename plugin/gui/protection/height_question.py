@@ -1,0 +1,37 @@
+"""Asks for the antenna's height, since on a hill a class's reference HAAT is under the ground."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...core.contours.antenna import Antenna
+from ...core.contours.facility import Facility
+from ...core.errors import InputError
+from ..contours.antenna_form import with_typed
+from ..widgets import FormDialog, line_edit
+
+_WHY = "Contours depend on how high the antenna is on its tower or building. You can change it later under Antenna."
+_OF_ERP = (
+    " Until you enter an ERP there, the most that the class allows at this height, or the licensed one, is assumed."
+)
+
+
+class HeightQuestion(FormDialog):
+    def __init__(self, parent: QWidget, facility: Facility) -> None:
+        title = f"Antenna of {facility.proposal.name}"
+        super().__init__(parent, title, _WHY + _OF_ERP * facility.is_erp_assumed, "OK")
+        self.box = line_edit("Such as 60, or 200 ft", "The centre of radiation above the ground")
+        self.height_agl_m: float | None = None
+        self.form.addRow("Height above ground, m", self.box)
+        self.fit()
+
+    def read(self) -> None:
+        self.height_agl_m = with_typed(Antenna(), "height_agl_m", self.box.text()).height_agl_m
+        if self.height_agl_m is None:
+            raise InputError("Type the height above ground.")
+
+
+def ask_height(parent: QWidget, facility: Facility) -> float | None:
+    """None if the user cancels."""
+    dialog = HeightQuestion(parent, facility)
+    return dialog.height_agl_m if dialog.ask() else None
