@@ -54,8 +54,9 @@ class Finding(NamedTuple):
 
     @property
     def rank(self) -> tuple[int, float, int]:
-        """The worst finding sorts first."""
-        return -SEVERITY[self.verdict], self.room_km, self.requirement.row
+        """The worst finding sorts first. A short spacing that contours clear comes before those that are met."""
+        ahead_km = distance.VALID_TO_KM if self.protection and self.verdict == CLEAR and self.is_short_spaced else 0.0
+        return -SEVERITY[self.verdict], self.room_km - ahead_km, self.requirement.row
 
     @property
     def azimuth(self) -> float:

@@ -58,6 +58,6 @@ def _close_half_height_km(section: Section) -> float:
     study = section.study
     ringed = list(filter(has_distance_rule, study.findings))
     gaps = [abs(finding.margin_km) for finding in ringed]
-    deciding = [abs(one.margin_km) for one in ringed if one.verdict == study.verdict != CLEAR]
+    deciding = [abs(one.margin_km) for one in ringed if one.verdict == study.verdict != CLEAR or one.is_short_spaced]
     gap = next((km for km in sorted(deciding) if km < _FARTHEST_CLOSE_KM), min(gaps, default=10.0))
     return max(_CLOSEST_KM, 1.5 * gap + 0.7 if gap < _FARTHEST_CLOSE_KM else 1.15 * gap)

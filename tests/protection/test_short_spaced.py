@@ -211,3 +211,8 @@ def test_a_record_that_two_imports_hold_is_listed_once_at_its_worst():
     twins = [other(km, facility_id=9, source=source) for km, source in ((108.02, "one"), (108, "another"))]
     assert only(settle(ours(), *twins)).station.source == "another"
     assert len(settle(ours(), twins[0], twins[1]._replace(status="permit")).findings) == 2
+
+
+def test_a_short_spacing_that_contours_clear_leads_the_findings():
+    study = settle(ours(erp_kw=0.5), other(108), other(31.2, 242, bearing=180, call_sign="KMET"))
+    assert [one.station.call_sign for one in study.findings] == ["WXYZ", "KMET"] and study.verdict == "clear"

@@ -46,7 +46,11 @@ def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], N
     def write(flow: Pages) -> None:
         flow.heading("Spacing table")
         flow.paragraph(content.table_caption(study), 8, after_mm=1.5)
-        flow.table(SPACING_COLUMNS, rows, [finding.verdict != CLEAR for finding in content.tabled_findings(study)])
+        flow.table(
+            SPACING_COLUMNS,
+            rows,
+            [one.verdict != CLEAR or one.is_short_spaced for one in content.tabled_findings(study)],
+        )
         for note in footnotes:
             flow.paragraph(note, 7.5, after_mm=0.3)
         _add_method(flow, section)
