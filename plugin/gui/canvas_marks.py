@@ -130,8 +130,13 @@ def pixel_of(canvas: QgsMapCanvas, lat: float, lon: float) -> QPoint | None:
         return None
 
 
-def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, wide_enough: float = 0.0) -> None:
-    """A view that shows the point is left alone, unless it is over `wide_enough` times as wide as needed."""
+def bring_into_view(
+    canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, wide_enough: float = 0.0, middle: float = 1.0
+) -> None:
+    """A view that shows the point keeps its scale, unless it is over `wide_enough` times as wide as needed.
+
+    It is centred on a point that is outside its `middle`, a share of its width and height.
+    """
     try:
         transform = _to_canvas(canvas)
         centre = transform.transform(QgsPointXY(lon, lat))
@@ -142,4 +147,7 @@ def bring_into_view(canvas: QgsMapCanvas, lat: float, lon: float, radius_km: flo
     view = canvas.extent()
     if not view.contains(centre) or min(view.height(), view.width()) > 2 * half * wide_enough:
         canvas.setExtent(QgsRectangle(centre.x() - half, centre.y() - half, centre.x() + half, centre.y() + half))
+        canvas.refresh()
+    elif not view.scaled(middle).contains(centre):
+        canvas.setCenter(centre)
         canvas.refresh()

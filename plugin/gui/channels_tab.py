@@ -18,8 +18,9 @@ from ..core.vocabulary import CLEAR, FM, FM_CLASSES, REVIEW
 from ..exhibit.content import signed
 from ..layers.tasks import Job
 from .band_chart import BandChart, described
+from .fitting.fitted_table import FittedTable
 from .session import Session
-from .widgets import Table, TableColumn, button, column, row, text_label, tooltip
+from .widgets import TableColumn, button, column, row, text_label, tooltip
 
 _COUNTED = (
     ((kinds.BY_CONTOURS, kinds.ON_REQUEST), "by contours"),
@@ -61,7 +62,6 @@ _COLUMNS = (
         "Limited by", "The station that decides the result, or else why there is no clear verdict", _limited_by
     ),
 )
-_CLASS_COLUMN, _REMEDY_COLUMN = 3, 4
 _ROOMY_LINES = 17  # of text; in a lower tab the chart gives its room to the table
 _TABLE_TIP = "The best channels first. Click one to study it"
 
@@ -79,7 +79,8 @@ class ChannelsTab(QWidget):
         self.every_class = QCheckBox("Every class")
         self.every_class.setToolTip("A row for each class, not just the best for each channel")
         self.move_site = button("Move there", "Move the site to the point where this channel is clear", self._move)
-        self.table = Table(_TABLE_TIP, _COLUMNS)
+        self.table = FittedTable(_TABLE_TIP, _COLUMNS, (), "Remedy")
+        self.table.widest = {"Limited by": 13}
         self.table.setMinimumHeight(45)
         self.table.setMouseTracking(True)
         heading = row(self.summary, self.move_site, self.every_class, stretch=[0])
@@ -184,15 +185,11 @@ class ChannelsTab(QWidget):
         self.summary.setText(status or f"{'; '.join(counts[:3])}.")
         self.summary.setToolTip("" if status else tooltip(f"{'; '.join(counts)}."))
         self.every_class.setVisible(self._session.site.service == FM)
-        self.table.setColumnHidden(_CLASS_COLUMN, self._session.site.service != FM)
         self._fill_table()
 
     def _fill_table(self) -> None:
         self.table.rows.set_items((ranked if self.every_class.isChecked() else best_options)(self.options))
         self.table.fit_columns()
-        texts = map(_remedy, self.table.rows.items[:60])
-        widest = max(map(self.table.fontMetrics().horizontalAdvance, texts), default=0)
-        self.table.setColumnWidth(_REMEDY_COLUMN, max(widest + 11, self.table.columnWidth(_REMEDY_COLUMN)))
         self._show_in_hand()
 
     def _show_in_hand(self) -> None:

@@ -142,7 +142,8 @@ class DataActions(QObject):
             self.sites_imported.emit()
 
         def read(chosen: Columns | None, progress: Progress) -> Imported[Proposal]:
-            return towers.with_community(importing.import_sites(file, datum, chosen, defaults, progress), site)
+            batch = importing.import_sites(file, datum, chosen, defaults, progress)
+            return towers.with_doubtful_places(towers.with_community(batch, site, "community" in (chosen or ())))
 
         self._import(file, Preview(self._widget, file.name, read, done, True, previewed), columns)
 

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsCoordinateTransform, QgsCsException
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
@@ -23,7 +22,9 @@ from .data_actions import DataActions
 from .details_tab import DetailsTab
 from .export_actions import ExportActions
 from .findings_tab import FindingsTab, WarningsTab
+from .map import view
 from .map.aids import MapAids
+from .map.repainting import Repainter
 from .messages import TITLE, Messages
 from .protection.actions import ProtectionActions
 from .session import Session
@@ -46,7 +47,6 @@ _OTHER_EXPORTS = {
     "GPKG": "Site, stations and rings as a GeoPackage…",
     "KML": "Site, stations and rings for Google Earth (KML)…",
 }
-_CONTERMINOUS_STATES = (38.5, -96.5, 1700.0)  # centre, and km to the edge of the view
 
 
 class SpacingDock(QgsDockWidget):
@@ -58,7 +58,7 @@ class SpacingDock(QgsDockWidget):
         self.messages = Messages(iface)
         self.data = DataActions(session, self.messages, self)
         self.exports = ExportActions(iface, session, self.messages, self)
-        self.marks = CanvasMarks(self._canvas)
+        self.marks, self._repainter = CanvasMarks(self._canvas), Repainter(self._canvas, session.workspace, self)
         self.tool, self.aids = SiteTool(self._canvas, session, self.marks), MapAids(iface, session, self)
         self.stations, self.form, self.banner = (
             StationsBar(session, self.data),
@@ -74,7 +74,7 @@ class SpacingDock(QgsDockWidget):
         self.antenna, self.dragged = AntennaTab(session, self.messages), DraggedContours(self._canvas, session)
         self.history = UndoBar(session.history, iface.mainWindow(), self)
         self.recovery = RecoveryBar(iface, session, self.data.own.take_copy)
-        self._view_timer, self._view_is_new = QTimer(self), True
+        self._view_timer, self._show_view = QTimer(self), self._study_view(True)
         self._view_timer.setSingleShot(True)
         self._start_timer, self._is_untouched = QTimer(self), False
         self._start_timer.setSingleShot(True)
@@ -145,7 +145,7 @@ class SpacingDock(QgsDockWidget):
         session.relocated.connect(self._view_soon)
         self.data.first_stations_added.connect(self._view_soon)
         self._view_timer.timeout.connect(self._show_study_quietly)
-        self.data.sites_imported.connect(lambda: self.tabs.setCurrentWidget(self.sites))
+        self.data.sites_imported.connect(self._show_imported_sites)
         self.banner.asked.connect(self._follow_link)
         self.findings.selected.connect(self._highlight)
         self.findings.selected.connect(self.antenna.take_finding)
@@ -181,8 +181,9 @@ class SpacingDock(QgsDockWidget):
         self.recovery.release()
         self.dragged.shut_down()
         self.aids.shut_down()
+        self._repainter.shut_down()
         self.session.shut_down()
-        self.messages.clear()
+        self.messages.shut_down()
         self.tool.deleteLater()
 
     def _on_project_closed(self) -> None:
@@ -211,6 +212,7 @@ class SpacingDock(QgsDockWidget):
             "import": partial(self.data.ask_import, True),
             "library": self.data.use_library,
             "demo": self.data.load_demo,
+            "here": partial(self.session.place, self.session.site),
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
         }
         acts[name]()
@@ -242,7 +244,16 @@ class SpacingDock(QgsDockWidget):
 
     def _view_soon(self, is_new: bool = True) -> None:
         """A moment later, when QGIS has done its own zooming to a project's first layer."""
-        self._view_is_new = is_new
+        self._show_view = self._study_view(is_new)
+        self._view_timer.start(20)
+
+    def _study_view(self, is_new: bool) -> Callable[[], None]:
+        return partial(view.show_study, self._canvas, self.session, is_new, self.form.pick.isChecked())
+
+    def _show_imported_sites(self) -> None:
+        self.tabs.setCurrentWidget(self.sites)
+        self.sites.show_from_site_in_hand()
+        self._show_view = partial(view.show_imported_sites, self._canvas, self.session)
         self._view_timer.start(20)
 
     def _on_tool_put_down(self) -> None:
@@ -253,33 +264,10 @@ class SpacingDock(QgsDockWidget):
 
     def _show_study_quietly(self) -> None:
         with self.session.workspace.unchanged():  # QGIS takes any move of the map for a change
-            self._show_study()
+            self._show_view()
         if self._is_untouched and not self.session.history.stack.count():  # so too its own zoom to a first layer
             self.session.project.setDirty(False)
         self._is_untouched = False
-
-    def _show_study(self) -> None:
-        session = self.session
-        if session.is_placed:
-            distances = [finding.distance_km for finding in session.study.findings] if session.study else [120.0]
-            radius_km = min(max([40.0, *distances]), 250.0) * 1.1
-            bring_into_view(self._canvas, *session.site[:2], radius_km, 1.5 if self._view_is_new else 5.0)
-        else:
-            self._show_stations()
-
-    def _show_stations(self) -> None:
-        """A national layer reaches Guam and Samoa, and its whole extent would be the whole world."""
-        layer = self.session.feed.layer
-        if layer is None or not 0 < layer.extent().width() < 60:
-            bring_into_view(self._canvas, *_CONTERMINOUS_STATES)
-            return
-        try:
-            transform = QgsCoordinateTransform(
-                layer.crs(), self._canvas.mapSettings().destinationCrs(), self.session.project
-            )
-            self._canvas.zoomToFeatureExtent(transform.transformBoundingBox(layer.extent()))
-        except QgsCsException:
-            self._canvas.zoomToFullExtent()
 
     def _show_area(self) -> None:
         area = self.session.area

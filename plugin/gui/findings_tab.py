@@ -7,7 +7,9 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
+from ..core.finding import Finding
 from ..layers.compat import Signal
+from .deciding import in_reading_order
 from .fitting.fitted_table import FittedTable
 from .fitting.whole_lines import Caption, RichPane
 from .protection.explanation import contour_margin_text, explained, explanation
@@ -52,6 +54,10 @@ _COLUMNS = (
 _GIVING_WAY = ("Rule", "Status", "Req.")  # the words under the table have them
 
 
+def _gist(finding: Finding) -> tuple[object, ...]:
+    return finding.station.label, finding.verdict
+
+
 class FindingsTab(QWidget):
     selected = Signal(object)  # a Finding, or None
     link_followed = Signal(str, object)  # its address, and its Finding
@@ -59,6 +65,7 @@ class FindingsTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._subject: object = None
         tip = "Stations that conflict or come close. Click a heading to sort"
         self.table, self.sentence = FittedTable(tip, _COLUMNS, _GIVING_WAY, "Community"), Caption()
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
@@ -78,7 +85,12 @@ class FindingsTab(QWidget):
 
     def _refresh(self) -> None:
         study = self._session.study
-        self.table.rows.set_items(study.shown_findings if study else [])
+        findings = in_reading_order(study) if study else []
+        self.table.rows.set_items(findings)
+        subject = study and findings and (self._session.site_id, study.proposal.point, _gist(findings[0]))
+        if findings and subject != self._subject:  # the row that explains the verdict must be in sight
+            self.table.show_first(findings[0])
+        self._subject = subject
 
     def _explain(self) -> None:
         study, finding = self._session.study, next(iter(self.table.selected_items()), None)

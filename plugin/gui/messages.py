@@ -1,20 +1,22 @@
-"""Messages in QGIS's message bar, which takes HTML: users' text is escaped here."""
+"""Messages in QGIS's message bar, which has room for one short line."""
 
 from __future__ import annotations
 
-import html
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsApplication
+from qgis.gui import QgsMessageBarItem
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLabel, QPlainTextEdit, QSizePolicy, QWidget
 
-from .widgets import button, column
+from ..layers.tasks import JOB_NAME
+from .widgets import button, column, tooltip
 
 TITLE = "Broadcast Spacing"
 Action = tuple[str, Callable[[], object]]
-_LONGEST_IN_BAR = 50  # characters; a longer message gets a button that shows it whole
+_LONGEST_IN_BAR = 40  # characters; a longer message gets a button that shows it whole
 _SECONDS = {Qgis.MessageLevel.Success: 8, Qgis.MessageLevel.Info: 15}
 
 
@@ -30,24 +32,64 @@ def show_text(parent: QWidget, title: str, paragraphs: Sequence[str]) -> None:
     dialog.show()
 
 
+class _Line(QLabel):
+    """As many whole sentences as fit, or else the start of the first."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._sentences = re.split(r"(?<=[.?]) (?=[A-Z0-9])", " ".join(text.split()))
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setStyleSheet("color: black; background: none; border: none")  # the bar is pale in any theme
+        self.setToolTip(tooltip(f"{TITLE}: {text}"))
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        metrics, room, shown = self.fontMetrics(), self.contentsRect().width() - 8, self._sentences[0]
+        for sentence in self._sentences[1:]:
+            if metrics.horizontalAdvance(f"{shown} {sentence} …") > room:
+                shown += " …"
+                break
+            shown += f" {sentence}"
+        self.setText(metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room))
+
+
 class Messages:
     """One at a time, so that an old failure never stands beside a new success."""
 
     def __init__(self, iface: Any) -> None:
         self._iface = iface
         self.last = ""
+        iface.messageBar().widgetAdded.connect(self._drop_task_notice)
+
+    def shut_down(self) -> None:
+        self._iface.messageBar().widgetAdded.disconnect(self._drop_task_notice)
+        self.clear()
+
+    def _drop_task_notice(self) -> None:
+        """Before 3.26 no task can be silent, and QGIS's "Task complete" would cover what the job had to say."""
+        bar = self._iface.messageBar()
+        item, tasks = bar.currentItem(), QgsApplication.taskManager().tasks()
+        if (
+            item
+            and item.title()
+            and item.text() in {one.description() for one in tasks if one.objectName() == JOB_NAME}
+        ):
+            bar.popWidget(item)
 
     def clear(self) -> None:
         bar = self._iface.messageBar()
         for item in bar.items():
-            if item.title() == TITLE:
+            if item.objectName() == TITLE:
                 bar.popWidget(item)
 
     def show(self, level: Any, text: str, details: Sequence[str] = (), actions: Sequence[Action] = ()) -> None:
         self.clear()
         self.last = " ".join([text, *details])
         bar = self._iface.messageBar()
-        item = bar.createMessage(TITLE, html.escape(text))
+        item = QgsMessageBarItem("")
+        item.setObjectName(TITLE)
+        item.layout().addWidget(_Line(text), 1)
         if details or len(text) > _LONGEST_IN_BAR:
             actions = (*actions, ("More…", lambda: show_text(self._iface.mainWindow(), TITLE, [text, *details])))
         for title, act in actions:

@@ -22,11 +22,10 @@ from ..core.vocabulary import FM
 from ..layers import settings
 from ..layers.compat import Signal
 from ..layers.settings import ProjectSetting, Value
-from ..layers.station_store import as_users_own
 from ..layers.study import entries
 from ..layers.study.document import ADDED_STATIONS
 from ..layers.workspace import Workspace
-from . import results
+from . import additions, results
 from .contours.contour_study import ContourStudy
 from .site_book import SiteBook, verb_for
 from .station_feed import StationFeed
@@ -152,10 +151,11 @@ class Session(QObject):
         return carry_over.changed(self.site, own, **changes)
 
     def place(self, site: Proposal) -> None:
-        is_new = not self.is_placed
+        is_new, is_bare = not self.is_placed, not self.book.is_worked_on(self.site_id)
         self.history.stepping.emit()
         self.site, self.is_placed, self.problem = site, True, ""
         self._commit("move")
+        self.book.mark_just_placed(self.site_id if is_bare else None)
         self.relocated.emit(is_new)
 
     def set_problem(self, text: str) -> None:
@@ -203,12 +203,7 @@ class Session(QObject):
     def add_stations(self, points: Sequence[Station]) -> None:
         """The points of one assignment that the data lacks."""
         self.history.stepping.emit()
-        document, rulebook = self.history.document, self.feed.rulebook
-        held = document.entries(ADDED_STATIONS)
-        known = (*(rulebook.stations.given if rulebook else ()), *entries.stations_of(held)[0])
-        own = as_users_own(points, (station.facility_id for station in known))
-        changed = document.with_entries(ADDED_STATIONS, (*held, *map(entries.station_entry, own)))
-        self.history.do(f"add {own[0].name}", changed, self.history.current)
+        additions.add_stations(self.history, self.feed.rulebook, points)
 
     def set_exhibit_text(self, text: Mapping[str, str]) -> None:
         self.history.stepping.emit()
@@ -236,7 +231,7 @@ class Session(QObject):
             named = self.site._replace(name=self.site.name or self.book.unused_name())
             self.book.update(self.site_id, named, self.feed.rulebook, verb, chosen, self.is_placed)
         elif self.is_placed:
-            self.book.add([self.site._replace(name=self.site.name or self.book.unused_name())])
+            self.book.add([self.site._replace(name=self.book.unused_name(self.site.name))])
         if self.history.document is document:
             if self.site_id is not None and self.book.sites[self.site_id].fault:
                 self._take_current()

@@ -22,6 +22,7 @@ from ..layers.study.document import Entry
 from ..layers.tasks import Job
 from ..layers.workspace import Workspace
 from .contours.basis import Basis, coverage_text
+from .deciding import deciding_contours
 from .study.history import History
 from .study.table_layer import TableLayer
 
@@ -59,8 +60,7 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: 
         one = site.proposal
         study = basis.study(one, rulebook) if one else None
         values = rows.check_values(study) if study else rows.unchecked_values(site.fault)
-        limiting = study.limiting if study else None
-        contour_km = limiting.contour_margin_km if limiting and limiting.is_by_contours else None
+        contour_km = next((one.contour_margin_km for one in deciding_contours(study)), None) if study else None
         found[site_id] = (*values, contour_km, coverage_text(study.facility if study else None))
     return found
 
@@ -90,6 +90,7 @@ class SiteBook(QObject):
         self._entries: dict[int, Entry] = {}
         self._rulebook: Rulebook | None = None
         self._job: Job | None = None
+        self._just_placed: Entry | None = None
         self._history.changed.connect(self._follow)
         self.table.renumbered.connect(self._follow)
 
@@ -101,6 +102,7 @@ class SiteBook(QObject):
         self.table.release()
         self._stop_checking()
         self.sites, self.checks, self._entries, self._rulebook = {}, {}, {}, None
+        self._just_placed = None
 
     def _follow(self) -> None:
         self.reload()
@@ -119,9 +121,19 @@ class SiteBook(QObject):
     def entry(self, site_id: int) -> Entry:
         return self._entries[site_id]
 
-    def unused_name(self) -> str:
+    def unused_name(self, wanted: str = "") -> str:
         taken = {site.name for site in self.sites.values()}
-        return next(name for number in itertools.count(1) if (name := f"Site {number}") not in taken)
+        if wanted and wanted not in taken:
+            return wanted
+        names = (f"{wanted} ({number + 1})" if wanted else f"Site {number}" for number in itertools.count(1))
+        return next(name for name in names if name not in taken)
+
+    def mark_just_placed(self, site_id: int | None) -> None:
+        self._just_placed = None if site_id is None else self._entries.get(site_id)
+
+    def is_worked_on(self, site_id: int | None) -> bool:
+        """All are, but for one to which nothing has been done since it was placed."""
+        return site_id is not None and self._entries.get(site_id) != self._just_placed
 
     def _named(self, names: Sequence[str]) -> str:
         return names[0] if len(names) == 1 else f"{len(names):,} sites"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
 
 from ..core import coordinates
@@ -98,10 +100,18 @@ class SiteForm(QWidget):
             channel = site.channel if site.channel in service_channels(service) else _FIRST_CHANNELS[service]
             self._set_fault("channel", "")
             tuning = {"service": service, "channel": channel, "station_class": "A" * (service == FM), "proceeding": ""}
-            if site.facility_id:  # another service is another station, so the study of this one is kept
-                self._session.new_site(facility_id=None, community="", state="", **tuning)
-            else:
-                self._session.edit(**tuning)
+            self._retune(tuning)
+
+    def _retune(self, tuning: dict[str, Any]) -> None:
+        """Another service is another station, so the study of this one is kept, unless it was only just placed."""
+        session = self._session
+        if session.site.facility_id or session.book.is_worked_on(session.site_id):
+            if session.site_id is not None:
+                session.noted.emit(f"{session.site.name} is kept under Sites.")
+            session.new_site(facility_id=None, community="", state="", **tuning)
+        else:
+            session.edit(**tuning)
+            session.book.mark_just_placed(session.site_id)
 
     def _on_channel(self) -> None:
         site = self._session.site

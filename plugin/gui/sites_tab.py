@@ -39,8 +39,8 @@ _COLUMNS = (
     TableColumn("Community", "Whether it is covered, and the share of its area", lambda one: one.coverage or None),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn(
-        "Contour",
-        "The gap between the contours, in km, where they decide",
+        "By contours",
+        "Where the result rests on contours, the least gap between them in km",
         lambda one: one.contour_km,
         contour_margin_text,
     ),
@@ -64,7 +64,11 @@ class SitesTab(QWidget):
     def __init__(self, session: Session, actions: DataActions) -> None:
         super().__init__()
         self._session = session
-        self.table = FittedTable("Click a site to study it", _COLUMNS, ["Remedy", "Channel"], "Limited by")
+        self.table = FittedTable(
+            "Click a site to study it", _COLUMNS, ["Remedy", "Channel", "Margin"], "Limited by", wraps=False
+        )
+        self.table.widest = {"Site": 16}
+        self._in_hand: int | None = None
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.delete = button("Delete", "Delete the selected sites. Undo brings them back", self._delete)
         entries = (
@@ -77,6 +81,20 @@ class SitesTab(QWidget):
             signal.connect(self._open)
         session.changed.connect(self._refresh)
         session.book.checked.connect(self._refresh)
+
+    def show_from_site_in_hand(self) -> None:
+        """After an import it is the first of the new sites."""
+        for line in self.table.rows.items:
+            if line.site_id == self._session.site_id:
+                self.table.show_first(line)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._scroll_to_selection()
+
+    def _scroll_to_selection(self) -> None:
+        for index in self.table.selectionModel().selectedRows()[:1]:
+            self.table.scrollTo(index)
 
     def _open(self) -> None:
         selected = self.table.selected_items()
@@ -107,3 +125,6 @@ class SitesTab(QWidget):
         for index, line in enumerate(self.table.rows.items):
             if line.site_id == session.site_id:
                 self.table.selectionModel().select(self.table.rows.index(index, 0), flags.ClearAndSelect | flags.Rows)
+        if session.site_id != self._in_hand:
+            self._in_hand = session.site_id
+            self._scroll_to_selection()

@@ -14,7 +14,9 @@ from ..exhibit.content import VERDICT_WORDS
 from ..layers import library
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
+from .class_line import ClassLine, class_breach
 from .contours.shortfall_line import ShortfallLine
+from .deciding import deciding_contours
 from .session import Session
 from .widgets import button, column, row, tooltip
 
@@ -29,11 +31,21 @@ _GET_STATIONS = (
 
 
 def _verdict_words(study: Study) -> str:
-    """It rests on contours if they decide the worst finding, or if they clear any."""
-    deciding = study.shown_findings[: None if study.verdict == CLEAR else 1]
-    if not any(one.is_by_contours and one.verdict == study.verdict for one in deciding):
+    if not deciding_contours(study):
         return VERDICT_WORDS[study.verdict]
     return "CONTOURS OVERLAP" if study.verdict == SHORT else f"{VERDICT_WORDS[study.verdict]} by contours"
+
+
+def _reservation(study: Study) -> str:
+    """What a clear verdict leaves out, and is not in order."""
+    facility = study.facility
+    if facility is None or study.verdict != CLEAR:
+        return ""
+    showing = facility.showing if facility.shortfall else None
+    is_short = bool(showing and showing.verdict == SHORT and not facility.is_estimate)
+    if class_breach(facility):
+        return ", but power and coverage fail" if is_short else ", but power fails"
+    return ", but coverage fails" if is_short else ", but coverage is in doubt" if showing else ""
 
 
 class VerdictBanner(QWidget):
@@ -59,8 +71,8 @@ class VerdictBanner(QWidget):
         )
         self.complete.clicked.connect(session.state_completeness)
         grounds = row(self.get_missing, self.complete, stretch=[0])
-        self.shortfall = ShortfallLine()
-        column(self, self.verdict, self.shortfall, grounds, self.warning).setSpacing(0)
+        self.shortfall, self.power = ShortfallLine(), ClassLine()
+        column(self, self.verdict, self.shortfall, self.power, grounds, self.warning).setSpacing(0)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._refresh)
 
@@ -72,9 +84,8 @@ class VerdictBanner(QWidget):
             demo += " (lapsed analog rules)" * (study.proposal.service == TV)
             demo += " (table stated complete)" * study.rulebook.coverage.is_stated_complete
             shortfall = study.facility.shortfall if study.facility else ""  # it has a line of its own
-            verdict = _verdict_words(study)
-            if shortfall and study.verdict == CLEAR:
-                verdict += " on spacing only" if verdict == VERDICT_WORDS[CLEAR] else " only"
+            verdict, reservation = _verdict_words(study), _reservation(study)
+            verdict += " on spacing" * bool(reservation and verdict == VERDICT_WORDS[CLEAR]) + reservation
             headline = f"{verdict}: {study.proposal.name or 'this site'}{demo}"
             return headline, html.escape(study.brief.replace(shortfall, "")), VERDICT_COLOURS[study.verdict]
         ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS
@@ -88,9 +99,16 @@ class VerdictBanner(QWidget):
             return "First, get stations", ways, QUIET_COLOUR
         return (
             "Next, place a site",
-            "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign.",
+            "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign."
+            + f" Or {_LINK.format('here', 'use the last site’s point')}." * self._is_new_service(),
             QUIET_COLOUR,
         )
+
+    def _is_new_service(self) -> bool:
+        """Whether the site to be placed follows one of another service, whose point it still holds."""
+        site, others = self._session.site, (one.proposal for one in self._session.book.sites.values())
+        services = {one.service for one in others if one and one.point == site.point}
+        return bool(services) and site.service not in services
 
     def _remedy(self) -> tuple[str, str]:
         """The button's title, and the name of what it asks for."""
@@ -122,6 +140,9 @@ class VerdictBanner(QWidget):
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
         study = self._session.study
         self.shortfall.show_facility(study.facility if study else None)
+        self.power.show_facility(
+            study.facility if study else None, self.shortfall.text() * (not self.shortfall.isHidden())
+        )
         warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
         if warnings:

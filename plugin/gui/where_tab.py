@@ -69,7 +69,8 @@ class WhereTab(QWidget):
         session.changed.connect(self._refresh)
 
     def turn_on(self) -> None:
-        if not self._session.setting(settings.SHOW_AREA):
+        """The first time only: after that the tick is the user's."""
+        if not settings.SHOW_AREA.is_chosen(self._session.project):
             self._session.change_setting(settings.SHOW_AREA, True)
 
     def _show_area(self, on: bool) -> None:
@@ -126,12 +127,12 @@ class WhereTab(QWidget):
         else:
             nearest = ["That ground is too narrow to hold a point on whole seconds."]
         more_warnings = [text for text in area.warnings if session.study and text not in session.study.warnings]
-        facility = session.contours.counted
+        facility, is_mapped = session.contours.counted, session.contours.power.mapped is not None
         lines = [
-            *of_power,
+            *(() if is_mapped else of_power),  # why the map that was asked for is not there
             covering.status,
-            area.summary,
-            *nearest,
+            *([nearest[0], area.summary, *nearest[1:]] if session.nearest else [area.summary, *nearest]),
+            *(of_power if is_mapped else ()),
             *more_warnings,
             *(facility.area_warnings if facility else ()),
         ]

@@ -39,6 +39,10 @@ class ProjectSetting(Generic[Value]):
     def get(self, project: QgsProject) -> Value:
         return _parsed(project.readEntry(_SCOPE, self._name, str(self.default))[0], self.default)
 
+    def is_chosen(self, project: QgsProject) -> bool:
+        """Whether it has ever been other than the default."""
+        return bool(project.readEntry(_SCOPE, self._name, "")[0])
+
     def set(self, project: QgsProject, value: Value) -> None:
         if value != self.get(project):  # writing marks the project as changed
             project.writeEntry(_SCOPE, self._name, str(value))

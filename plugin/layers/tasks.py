@@ -17,6 +17,7 @@ from ..core.errors import CancelledError, Progress, SpacingError
 from . import compat
 
 Work = Callable[[Progress], Any]
+JOB_NAME = "BroadcastSpacingJob"  # by which a finished one is known, when Python has let go of it
 
 
 class Job(QgsTask):
@@ -27,6 +28,7 @@ class Job(QgsTask):
     ) -> None:
         # QGIS's "Task complete" would cover what the callbacks have to say.
         super().__init__(title, QgsTask.Flag.CanCancel | compat.SILENT_TASK)
+        self.setObjectName(JOB_NAME)
         self._work, self._done, self._failed = work, done, failed
         self._result: Any = None
         self._error: SpacingError = CancelledError()

@@ -6,8 +6,11 @@ import dataclasses
 import re
 from typing import Any
 
+from ..core.notices import ground_doubts
 from ..core.proposal import Proposal
 from .importing import Imported
+
+_MOST_NAMED = 10
 
 
 def _names_communities(batch: Imported[Proposal]) -> bool:
@@ -18,9 +21,9 @@ def _names_communities(batch: Imported[Proposal]) -> bool:
     return not re.fullmatch(r"\W*(city|town|ciudad|ville)\W*", layout.title(layout.columns["community"]), re.IGNORECASE)
 
 
-def with_community(batch: Imported[Proposal], in_hand: Proposal) -> Imported[Proposal]:
+def with_community(batch: Imported[Proposal], in_hand: Proposal, is_column_chosen: bool = False) -> Imported[Proposal]:
     """A row keeps a community of its own, and takes none if it is on another channel or for another facility."""
-    keeps_its_own = _names_communities(batch)
+    keeps_its_own = is_column_chosen or _names_communities(batch)
 
     def takes(site: Proposal) -> bool:
         is_same_station = (site.facility_id, site.channel) == (in_hand.facility_id, in_hand.channel)
@@ -35,4 +38,19 @@ def with_community(batch: Imported[Proposal], in_hand: Proposal) -> Imported[Pro
     remark = (
         f"{count:,} took the community of license of the site in hand, {', '.join(filter(None, community.values()))}."
     )
-    return dataclasses.replace(batch, records=records, remarks=[*batch.remarks, remark])
+    layout = batch.layout
+    if layout and not keeps_its_own:
+        remark += f" The column {layout.title(layout.columns['community'])} was taken for where a tower stands."
+        if count == len(records):
+            columns = {name: at for name, at in layout.columns.items() if name not in community}
+            layout = dataclasses.replace(layout, columns=columns)
+    return dataclasses.replace(batch, records=records, remarks=[*batch.remarks, remark], layout=layout)
+
+
+def with_doubtful_places(batch: Imported[Proposal]) -> Imported[Proposal]:
+    """A mistyped coordinate can still be read, so the sites far from U.S. land are named first."""
+    doubted = [(site, doubt) for site in batch.records for doubt in ground_doubts(site)]
+    remarks = [f"{site.name} ({site.lat:.2f}, {site.lon:.2f}): {doubt}" for site, doubt in doubted[:_MOST_NAMED]]
+    if doubted[_MOST_NAMED:]:
+        remarks.append(f"So are {len(doubted) - _MOST_NAMED:,} more.")
+    return dataclasses.replace(batch, remarks=[*remarks, *batch.remarks])

@@ -173,7 +173,7 @@ def a_shortfall_stands_beside_the_verdict_and_in_the_list(d):
     enter(d, erp_kw=0.1)
     d.tab(d.dock.sites)
     d.screenshot("antenna_sites")
-    assert "CLEAR on spacing only" in d.banner and "coverage SHORT" in d.dock.banner.shortfall.text()
+    assert "CLEAR on spacing, but coverage fails" in d.banner and "coverage SHORT" in d.dock.banner.shortfall.text()
     assert [line.coverage.partition(",")[0] for line in d.dock.sites.table.rows.items] == ["short", "covered"]
 
 
@@ -200,7 +200,7 @@ def an_export_has_the_facility_of_the_screen(d):
 
 def a_tv_site_asks_for_its_power_and_then_has_the_tv_contours(d):
     in_demo(d)
-    d.choose(d.dock.form.service, "DTV")
+    steps.another_service_here(d, "DTV")
     d.session.edit(channel=20)
     assert "An ERP and a height are needed" in figures(d) and not contours(d)
     enter(d, erp_kw=100, height_agl_m=200)
@@ -209,7 +209,7 @@ def a_tv_site_asks_for_its_power_and_then_has_the_tv_contours(d):
 
 def an_lpfm_site_has_no_community_to_cover(d):
     in_demo(d)
-    d.choose(d.dock.form.service, "LPFM")
+    steps.another_service_here(d, "LPFM")
     assert [level for _, level in contours(d)] == [60] and not d.rows("Community") and "0.1 kW" in figures(d)
 
 

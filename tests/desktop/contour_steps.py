@@ -44,6 +44,13 @@ def in_demo(d):
     d.tab(d.dock.antenna)
 
 
+def another_service_here(d, service):
+    d.choose(d.dock.form.service, service)
+    assert 'href="here"' in d.banner
+    d.dock.banner.verdict.linkActivated.emit("here")
+    d.settle()
+
+
 def agree(dialog):
     dialog.accept()
 

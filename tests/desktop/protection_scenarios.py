@@ -1,6 +1,18 @@
 """Findings settled by contours, and what would work, in the real desktop."""
 
-from contour_steps import agree, enter, figures, get, in_demo, on_another_computer, puget, raster, services, use_file
+from contour_steps import (
+    agree,
+    another_service_here,
+    enter,
+    figures,
+    get,
+    in_demo,
+    on_another_computer,
+    puget,
+    raster,
+    services,
+    use_file,
+)
 from protection_steps import (
     among,
     band_at,
@@ -46,7 +58,7 @@ def a_stations_73_215_status_is_entered_and_undone(d):
 
 def an_analog_site_is_given_its_offset(d):
     in_demo(d)
-    d.choose(d.dock.form.service, "TV")
+    another_service_here(d, "TV")
     follow(d, d.dock.antenna.figures, "Change", choosing("Minus offset"))
     assert d.session.site.offset == "-" and "Carrier: minus offset" in figures(d)
 

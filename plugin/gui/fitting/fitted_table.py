@@ -16,10 +16,12 @@ _USUAL_LETTERS = 14
 
 
 class FittedTable(Table):
-    def __init__(self, tip: str, columns: Sequence[TableColumn], optional: Sequence[str], elastic: str) -> None:
+    def __init__(
+        self, tip: str, columns: Sequence[TableColumn], optional: Sequence[str], elastic: str, wraps: bool = True
+    ) -> None:
         """By their titles: `optional` columns go in that order, and the `elastic` one takes what room there is.
 
-        It wraps where that is too little. The last optional column stays unless it would wrap most names.
+        It `wraps` where that is too little. The last optional column stays unless it would wrap most names.
         """
         super().__init__(tip, columns)
         titles = [one.title for one in columns]
@@ -29,7 +31,8 @@ class FittedTable(Table):
         self.horizontalHeader().setFont(self.font())
         self.horizontalHeader().setStretchLastSection(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
-        self.setWordWrap(True)
+        self.setWordWrap(wraps)
+        self.widest: dict[str, int] = {}  # by title, in letters: longer texts are elided
         self.rows.modelReset.connect(self._wrap_rows)
         self.verticalScrollBar().valueChanged.connect(self.viewport().update)
 
@@ -41,7 +44,15 @@ class FittedTable(Table):
             for index, spec in enumerate(self._columns)
             if index in (0, self._elastic) or any(spec.value(one) not in (None, "") for one in items)
         }
+        for index, spec in enumerate(self._columns):
+            if spec.title in self.widest and index in self._wanted:
+                self._wanted[index] = min(self._wanted[index], measure("0") * self.widest[spec.title] + _PADDING)
         self._share_width()
+
+    def show_first(self, item: Any) -> None:
+        """Scrolls its row to the top."""
+        line = next(at for at, one in enumerate(self.rows.items) if one is item)
+        self.scrollTo(self.rows.index(line, 0), self.ScrollHint.PositionAtTop)
 
     def fit_new_columns(self) -> None:
         """During a drag the columns stay still, unless one that was left out has something to show."""
@@ -67,7 +78,7 @@ class FittedTable(Table):
     def _wrap_rows(self) -> None:
         metrics, room = self.fontMetrics(), QRect(0, 0, self.columnWidth(self._elastic) - _PADDING, 0)
         usual, shown = self.verticalHeader().defaultSectionSize(), self._columns[self._elastic].shown
-        for line, text in enumerate(map(shown, self.rows.items)):
+        for line, text in enumerate(map(shown, self.rows.items if self.wordWrap() else ())):
             is_long = metrics.horizontalAdvance(text) > room.width() > 0
             wrapped = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() if is_long else 0
             self.setRowHeight(line, usual + max(wrapped - metrics.height(), 0))

@@ -62,5 +62,5 @@ def explanation(study: Study | None, selected: Finding | None) -> str:
     if study.findings:
         return "Distances are in km. Select a row to see why it passes or fails."
     if study.missing:
-        return "The data lacks stations that may conflict here, so an empty table proves nothing."
+        return "The data lacks stations that may conflict here, so this table may be incomplete."
     return f"No station comes within {study.listing_km:g} km of its required distance."

@@ -20,8 +20,9 @@ _SHORT_LABEL = """concat("field_dbu", ' dBu', if("name" LIKE '%(flat-earth estim
 _FITTING_LABEL = f"""if(sqrt("area_km2") * 1e6 / @map_scale > 0.8 * length({_LABEL}), {_LABEL}, {_SHORT_LABEL})"""
 
 
-def outline_symbol(colour: str, fill: str, style: Qt.PenStyle) -> QgsFillSymbol:
-    symbol = fill_symbol(fill, colour, 0.55)
+def outline_symbol(colour: str, style: Qt.PenStyle) -> QgsFillSymbol:
+    """With no fill: stacked tints would make land look like water, and falsify the power map."""
+    symbol = fill_symbol("", colour, 0.55)
     layer: Any = symbol.symbolLayer(0)
     layer.setStrokeStyle(style)
     return symbol
@@ -62,9 +63,9 @@ def style_contours(layer: QgsVectorLayer) -> None:
             (
                 "Service or community contour",
                 f"NOT {interfering}",
-                outline_symbol(SERVICE_COLOUR, "11,92,173,18", Qt.PenStyle.SolidLine),
+                outline_symbol(SERVICE_COLOUR, Qt.PenStyle.SolidLine),
             ),
-            ("Interfering", interfering, outline_symbol(INTERFERING_COLOUR, "", Qt.PenStyle.DashLine)),
+            ("Interfering", interfering, outline_symbol(INTERFERING_COLOUR, Qt.PenStyle.DashLine)),
         ],
     )
     set_labels(layer, edge_labels(_FITTING_LABEL))

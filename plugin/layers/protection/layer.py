@@ -58,8 +58,8 @@ def style_protection(layer: QgsVectorLayer) -> None:
     looks = (
         ("Overlap", OVERLAP, fill_symbol("194,31,48,150", PART_COLOURS[OVERLAP], 0.3)),
         ("Waiver: interference", WAIVER, fill_symbol("217,100,10,70", WAIVER_COLOUR, 0.55)),
-        ("Protected contour", PROTECTED, outline_symbol(SERVICE_COLOUR, "11,92,173,18", Qt.PenStyle.SolidLine)),
-        ("Interfering contour", INTERFERING, outline_symbol(INTERFERING_COLOUR, "", Qt.PenStyle.DashLine)),
+        ("Protected contour", PROTECTED, outline_symbol(SERVICE_COLOUR, Qt.PenStyle.SolidLine)),
+        ("Interfering contour", INTERFERING, outline_symbol(INTERFERING_COLOUR, Qt.PenStyle.DashLine)),
     )
     set_rules(layer, [(title, f"\"kind\" = '{kind}'", symbol) for title, kind, symbol in looks])
     set_labels(layer, edge_labels(f"""if("kind" = '{OVERLAP}', NULL, "label")"""))

@@ -1,0 +1,39 @@
+"""A power or height outside the class, in a line of its own under the verdict, which leaves it out."""
+
+from __future__ import annotations
+
+import math
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy
+
+from ..core.contours.facility import Facility
+from ..core.vocabulary import SHORT
+from ..layers.symbols import VERDICT_COLOURS
+from .widgets import tooltip
+
+
+def class_breach(facility: Facility | None) -> str:
+    """Empty also where the HAAT is not known: that has a warning, but breaks nothing."""
+    if not (facility and facility.limits and facility.power_warnings) or math.isnan(facility.heights.haat_m):
+        return ""
+    if facility.is_overpowered:
+        return f"Too much power for {facility.limits.name}: at most {facility.most_erp_kw:g} kW"
+    return f"Too little power or height for {facility.limits.name}"
+
+
+class ClassLine(QLabel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        look = "color: white; font-weight: bold; padding: 2px 3px; border-top: 1px solid white"
+        self.setStyleSheet(f"QLabel {{ background: {VERDICT_COLOURS[SHORT]}; {look} }}")
+        self.hide()
+
+    def show_facility(self, facility: Facility | None, said: str) -> None:
+        """`said` is the line on coverage, which may give too much power as its reason already."""
+        is_said = bool(facility and facility.is_overpowered and facility.doubt_in_brief in said)
+        self.setText("" if is_said else class_breach(facility))
+        self.setVisible(bool(self.text()))
+        self.setToolTip(tooltip(*facility.power_warnings) if facility else "")
