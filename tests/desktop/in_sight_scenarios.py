@@ -120,7 +120,9 @@ def a_verdict_that_comes_while_the_map_is_drawn_reaches_the_map(d):
     d.canvas.redrawAllLayers()
     while not d.canvas.isDrawing():
         QApplication.processEvents()
-    time.sleep(2)  # as when the panel is busy, and the drawing ends meanwhile
+    time.sleep(1)  # as when the panel is busy: the layers are drawn meanwhile, and then the labels
+    QApplication.processEvents()
+    time.sleep(1)
     d.session.book.check_all(None)
     d.pause(500)
     d.settle()
