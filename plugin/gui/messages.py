@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import html
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication
+from qgis.core import Qgis, QgsApplication, QgsMessageLog
 from qgis.gui import QgsMessageBarItem
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLabel, QPlainTextEdit, QSizePolicy, QWidget
@@ -89,11 +90,13 @@ class Messages:
         bar = self._iface.messageBar()
         item = QgsMessageBarItem("")
         item.setObjectName(TITLE)
-        item.layout().addWidget(_Line(text), 1)
+        layout: Any = item.layout()
+        layout.addWidget(_Line(text), 1)
         if details or len(text) > _LONGEST_IN_BAR:
             actions = (*actions, ("More…", lambda: show_text(self._iface.mainWindow(), TITLE, [text, *details])))
         for title, act in actions:
-            item.layout().addWidget(button(title, title, act))
+            layout.addWidget(button(title, title, act))
+        QgsMessageLog.logMessage(html.escape(self.last), TITLE, level, False)
         bar.pushWidget(item, level, _SECONDS.get(level, 0))
 
     def list_out(self, title: str, paragraphs: Sequence[str]) -> None:
