@@ -136,7 +136,9 @@ def a_station_selected_among_the_findings_gets_its_contour(d):
     assert ("DEMO1 240A", 60) in contours(d) and d.dock.findings.table.selected_items()
     d.tab(d.dock.antenna)
     d.screenshot("antenna_station")
-    assert "DEMO1" in d.dock.antenna.whose.currentText()
+    assert d.dock.antenna.whose.currentText().startswith("Site") and ("DEMO1 240A", 60) in contours(d)
+    d.session.select(list(d.session.book.sites)[1])
+    assert ("DEMO1 240A", 60) not in contours(d)
 
 
 def a_stations_antenna_is_entered_by_call_sign_undone_and_saved(d):

@@ -211,6 +211,16 @@ def an_lpfm_waiver_has_its_zone_on_the_map(d):
     assert label.endswith(f"{1000 * first(d).waiver.radius_km:.0f} m") and d.canvas.extent().height() < 10_000
 
 
+def one_tick_requests_every_second_adjacent_waiver(d):
+    among(d, "KDDD,14,FM,242,C2,47.55,-122.20,30,150,,", "KFFF,16,FM,238,C2,47.5,-122.3,30,150,,", service="LPFM")
+    tick = d.dock.findings.bar.waiver
+    tick.click()
+    assert tick.isVisible() and tick.isChecked() and d.session.study.verdict == "review"
+    assert sorted(claim.station for claim in d.session.site.claims) == ["14", "16"]
+    tick.click()
+    assert (d.session.site.claims, d.session.study.verdict) == ((), "short")
+
+
 def a_translator_is_judged_by_74_1204(d):
     with services(d):
         among(d, "KEEE,15,FM,240,A,47.38,-122.35,3,90,,", service="FM_TRANSLATOR")

@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .. import countries, geography
-from ..contours.ground import TERRAIN_REACH_KM, sector_heights, terrain_bounds
+from ..contours.ground import TERRAIN_REACH_KM, sector_heights
 from ..contours.sphere import DEGREE_KM, toward, widened
 from ..contours.terrain import Terrain
 from ..coverage import listed
 from ..distance import Array, Floats, wrapped
 from ..errors import InputError, Progress, no_progress
 from ..gaps.gap import doubtful_boxes
-from ..geometry import Bounds
 from ..rulebook import applicant_of
 from ..station import Station
 from ..vocabulary import TV, US
@@ -57,11 +56,6 @@ class PowerMap(NamedTuple):
     def centres(self) -> tuple[Floats, Floats]:
         rows, columns = np.indices(self.erp_kw.shape) + 0.5
         return self.north - rows * self.rise, self.west + columns * self.run
-
-
-def map_terrain_bounds(study: Study, radius_km: float) -> Bounds:
-    """That the points need. The other stations' terrain is named in the map's `terrain_wanted`."""
-    return terrain_bounds(*study.proposal.point, radius_km)
 
 
 class _Radials:

@@ -64,8 +64,8 @@ CLAIM_KINDS = {
         relations=_NOT_IF,
         change_needs="a new contour protection showing. That is not computed by a claim: request 73.215, with terrain",
     ),
-    EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
     SECOND_ADJACENT_WAIVER: ClaimKind("Second-adjacent waiver", "73.807(e)", (LPFM,), ("73.807",), relations=(SECOND,)),
+    EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
     FILL_IN: ClaimKind("Fill-in translator", "74.1235(a) and 74.1204(e)", (FM_TRANSLATOR,), ("74.1204",)),
     ATLAS_DISTANCE: ClaimKind(
         "Published National Atlas distance", "73.611(a)(3)", (TV,), ("73.610",), "Published distance"

@@ -52,7 +52,7 @@ class AntennaTab(QWidget):
         self.terrain = TerrainActions(session, messages, self)
         self._shows_station = False
         self._listed: list[Station | None] = []
-        self.whose = combo("The site, or a station: choose one here or under Findings, or type any call sign")
+        self.whose = combo("The site, or a station: choose one of the findings, or type any call sign")
         self.whose.setEditable(True)
         self.whose.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.whose.setCompleter(None)
@@ -111,9 +111,10 @@ class AntennaTab(QWidget):
         self.source.setVisible(not (is_low or is_busy))
 
     def take_finding(self, finding: Finding | None) -> None:
-        """The table drops its selection at every change, so the station stays until another is chosen."""
+        """Its contour is drawn until another is chosen. The form stays the site's, or a height would go astray."""
         if finding and _radiates(finding.station):
-            self.choose(finding.station)
+            self._shows_station = False
+            self._contours.show_station(finding.station)
 
     @property
     def _subject(self) -> Subject | None:
@@ -126,7 +127,9 @@ class AntennaTab(QWidget):
         else:
             self._refresh()
 
-    def _on_relocated(self) -> None:
+    def _on_relocated(self, is_another_site: bool) -> None:
+        if is_another_site and self._contours.station:
+            self._contours.show_station(None)
         if self._shows_station:
             self.choose(None)
 

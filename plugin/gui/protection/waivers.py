@@ -1,0 +1,34 @@
+"""One tick for the second-adjacent waivers of an LPFM site, each of which is a claim about one station."""
+
+from __future__ import annotations
+
+from ...core.proposal import Claim
+from ...core.rules import claims
+from ...core.rules.claim_kinds import SECOND_ADJACENT_WAIVER
+from ...core.study import Study
+
+
+def wanted_claims(study: Study) -> list[Claim]:
+    site = study.proposal
+    stations = (one.station for one in study.conflicts if claims.fits(SECOND_ADJACENT_WAIVER, site, one.requirement))
+    names = dict.fromkeys(str(one.facility_id or one.name) for one in stations)
+    return [Claim(SECOND_ADJACENT_WAIVER, name, site.channel) for name in names]
+
+
+def _made_claims(study: Study) -> list[Claim]:
+    return [one for one in study.proposal.active_claims if one.kind == SECOND_ADJACENT_WAIVER]
+
+
+def _lacking(study: Study) -> list[Claim]:
+    made = _made_claims(study)
+    claimed = [one.station for one in study.conflicts if any(claims.names(claim, one.station) for claim in made)]
+    return [one for one in wanted_claims(study) if not any(claims.names(one, station) for station in claimed)]
+
+
+def is_requested(study: Study) -> bool:
+    return bool(_made_claims(study)) and not _lacking(study)
+
+
+def with_request(study: Study, is_made: bool) -> tuple[Claim, ...]:
+    held = study.proposal.claims
+    return (*held, *_lacking(study)) if is_made else tuple(one for one in held if one not in _made_claims(study))
