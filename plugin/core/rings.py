@@ -62,7 +62,8 @@ class Ring(NamedTuple):
 
     def radii(self, at_table_figure: bool = False) -> tuple[float, float]:
         """Inner (0 for none) and outer: where the verdict changes, unless the table's figures are asked for."""
-        return self.band[:2] if at_table_figure else self.band[2:]
+        band = self.band
+        return (band.inner_km, band.outer_km) if at_table_figure else (band.from_km, band.to_km)
 
 
 def is_same_station(one: Station, other: Station) -> bool:

@@ -134,6 +134,10 @@ class Circle(NamedTuple):
     lon: float
     radius_km: float
 
+    @property
+    def point(self) -> tuple[float, float]:
+        return self.lat, self.lon
+
 
 class Source(NamedTuple):
     """One import or download. Dates are ISO text; `data_date` is empty unless it is really known."""

@@ -226,7 +226,7 @@ def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
         [
             one.proposal.name,
             one.proposal.description,
-            exact_dms_pair(*one.proposal[:2]),
+            exact_dms_pair(*one.proposal.point),
             one.verdict.upper(),
             in_brief(one),
         ]

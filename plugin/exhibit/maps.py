@@ -49,7 +49,9 @@ def _half_height_km(section: Section, box: QRectF) -> float:
             * max(abs(math.cos(angle)), abs(math.sin(angle)) / aspect)
         )
     if section.area:
-        needs.append(section.area.radius_km + distance_km(site.lat, site.lon, *section.area.origin[:2]))
+        needs.append(
+            section.area.radius_km + distance_km(*site.point, section.area.origin.lat, section.area.origin.lon)
+        )
     return max(needs) * 1.14
 
 

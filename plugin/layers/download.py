@@ -72,7 +72,7 @@ class Query(NamedTuple):
         if band_of(station.channel) != self.band:
             return False
         if self.circle:
-            return distance_km(station.lat, station.lon, *self.circle[:2]) <= self.circle.radius_km
+            return distance_km(*station.point, *self.circle.point) <= self.circle.radius_km
         return not self.state or (station.state, station.country) == (self.state, US)
 
     def link(self, address: str) -> str:

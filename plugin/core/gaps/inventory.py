@@ -65,7 +65,7 @@ class Inventory:
     def sources_at(self, lat: float, lon: float) -> set[str]:
         """The keys of the sources that tell of the ground at a point."""
         state = geography.state_at(lat, lon)
-        around = (one for circle, one in self.searches if distance_km(lat, lon, *circle[:2]) < circle.radius_km)
+        around = (one for circle, one in self.searches if distance_km(lat, lon, *circle.point) < circle.radius_km)
         return {key for one in (*around, *([self.places[Place(US, state)]] if state else ())) for key in one.sources}
 
     def _find_absent(self, group: Group, states: list[Holding]) -> None:

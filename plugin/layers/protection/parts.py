@@ -42,7 +42,7 @@ def _can_be_drawn(finding: Finding) -> bool:
 
 
 def _is_same(one: Contour, other: Contour) -> bool:
-    is_alike = (one.lat, one.lon, *one.level[:2]) == (other.lat, other.lon, *other.level[:2])
+    is_alike = (one.lat, one.lon, one.level.label) == (other.lat, other.lon, other.level.label)
     return is_alike and np.allclose(one.distances_km, other.distances_km)
 
 
