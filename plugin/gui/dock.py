@@ -134,7 +134,8 @@ class SpacingDock(QgsDockWidget):
         column(content, *parts, margin=4).setStretch(parts.index(self.tabs), 1)
         self.tabs.setMinimumHeight(150)
         # Wide enough for the findings' main columns, whatever the font.
-        content.setMinimumWidth(max(content.minimumSizeHint().width(), self.fontMetrics().averageCharWidth() * 66))
+        wide = max(self.fontMetrics().averageCharWidth() * 66, self.fontMetrics().horizontalAdvance("0" * 56))
+        content.setMinimumWidth(max(content.minimumSizeHint().width(), wide))
         self.setWidget(content)
 
     def _connect(self, iface: Any) -> None:
