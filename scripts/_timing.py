@@ -32,6 +32,13 @@ def report(title: str, times: list[float]) -> float:
     return median
 
 
+def report_pace() -> None:
+    """A shared machine's speed changes from minute to minute, so each part of the benchmark gives it."""
+    report(
+        "The machine's pace: a million squares", times_ms(lambda _: sum(one * one for one in range(10**6)), range(5))
+    )
+
+
 def say(text: str) -> None:
     print(text, file=sys.__stdout__, flush=True)
 

@@ -6,7 +6,7 @@ import random
 import tracemalloc
 
 from _package import load_package
-from _timing import FM_FILE, SHARED, TV_FILE, licensed_fm, report, sample_sites, say, times_ms
+from _timing import FM_FILE, SHARED, TV_FILE, licensed_fm, report, report_pace, sample_sites, say, times_ms
 from plain_study import PlainStudy
 
 load_package()
@@ -35,6 +35,9 @@ def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, 
     books: list[Rulebook] = []
     report("Build the index", times_ms(lambda _: books.append(Rulebook(Stations(records))), range(1)))
     book, sites = books[0], sample_sites(national, 300)
+    first, *others = {site.channel: site._replace(station_class="A") for site in sites}.values()
+    Study(book, first)
+    report("One site, on a channel not yet asked for", times_ms(lambda site: Study(book, site), others))
     times_ms(lambda site: Study(book, site), sites)
     one_site = report("One site, findings and verdict, index warm", times_ms(lambda site: Study(book, site), sites))
     report("Area to locate, 100 km", times_ms(lambda site: area_to_locate(book, site, 100), sites[:100]))
@@ -51,6 +54,7 @@ def main() -> None:
     said, held_mb = len(first.warnings), tracemalloc.get_traced_memory()[0] / 1e6
     say(f"\nMemory held by the engine after a study: {held_mb:.0f} MB (warnings: {said})")
     tracemalloc.stop()
+    report_pace()
     book, one_site = measure(national, national)
     plain = PlainStudy(SHARED / "rules")
     loop = report(

@@ -15,7 +15,7 @@ from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
-from _timing import FM_FILE, TV_FILE, report, run_and_quit, sample_sites, say, times_ms
+from _timing import FM_FILE, TV_FILE, report, report_pace, run_and_quit, sample_sites, say, times_ms
 
 PACKAGE = "broadcast_spacing"
 
@@ -144,6 +144,7 @@ def main() -> None:
     QApplication.processEvents()
     time_start()
     dock = time_memory(resident_mb())
+    report_pace()
     click, stations = time_panel(dock), dock.session.feed.layer
     sites = QgsProject.instance().mapLayersByName("Sites")[0]
     sample = sample_sites(dock.session.feed.rulebook.stations.records, 5)
@@ -153,7 +154,9 @@ def main() -> None:
         say(f"A click is {tools / click:.1f} times as fast")
     time_opening(dock)
     stations = dock.session.feed.layer
+    report_pace()
     time_processing(stations)
+    report_pace()
     time_import(dock)
 
 

@@ -6,7 +6,7 @@ import random
 from functools import partial
 
 from _package import load_package
-from _timing import report, say, times_ms
+from _timing import report, report_pace, say, times_ms
 
 load_package()
 
@@ -44,5 +44,6 @@ def measure(rule: str, channel: int) -> None:
 
 if __name__ == "__main__":
     say("\nContour protection")
+    report_pace()
     measure("73.215", 240)
     measure("73.509", 210)

@@ -20,7 +20,7 @@ from .rules.translator import IF_EXEMPT_UNDER_KW
 from .stations import Stations
 from .vocabulary import APPLICATION, EITHER, FM, FM_TRANSLATOR, LPFM, country_name
 
-NO_LIMIT = -1
+NO_LIMIT, _UNASKED = -1, -2
 
 
 def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
@@ -93,6 +93,7 @@ class Rulebook:
         self._numbers: dict[Limit, int] = {}
         self._edges = Edges([])
         self._tables: dict[tuple[Rule, Applicant, Any], Ints] = {}
+        self._whole: dict[tuple[Rule, Applicant, Any], Ints] = {}
         self._candidates: dict[tuple[Applicant, int], tuple[Ints, Ints]] = {}
         self._named: dict[tuple[str, int, str], list[int]] = {}
         self._lock = threading.Lock()
@@ -111,15 +112,23 @@ class Rulebook:
     def table(self, rule: Rule, applicant: Applicant, relation: Any) -> Ints:
         """For each kind of station, the number of its limit."""
         key = (rule, applicant, relation)
+        if key not in self._whole:
+            self._whole[key] = self._numbers_of(*key, np.arange(len(self.stations.kinds)))
+        return self._whole[key]
+
+    def _numbers_of(self, rule: Rule, applicant: Applicant, relation: Any, kinds: Array) -> Ints:
+        """The rule is asked about a kind only when it is met, since a channel has few of them."""
+        key = (rule, applicant, relation)
         if key not in self._tables:
-            numbers = np.full(len(self.stations.kinds), NO_LIMIT, dtype=np.int32)
-            for index, kind in enumerate(self.stations.kinds):
-                applies = kind.service in rule.protects and not (kind.hidden and self.coverage.is_complete)
-                limit = _limit(rule, applicant, relation, kind) if applies else None
-                if limit:
-                    numbers[index] = self._number(limit.for_review(kind.doubt) if kind.doubt else limit)
-            self._tables[key] = numbers
-        return self._tables[key]
+            self._tables.setdefault(key, np.full(len(self.stations.kinds), _UNASKED, dtype=np.int32))
+        table = self._tables[key]
+        for index in set(kinds[table[kinds] == _UNASKED].tolist()):
+            kind = self.stations.kinds[index]
+            applies = kind.service in rule.protects and not (kind.hidden and self.coverage.is_complete)
+            limit = _limit(rule, applicant, relation, kind) if applies else None
+            table[index] = self._number(limit.for_review(kind.doubt) if kind.doubt else limit) if limit else NO_LIMIT
+        numbers: Ints = table[kinds]
+        return numbers
 
     def _number(self, limit: Limit) -> int:
         with self._lock:
@@ -135,7 +144,7 @@ class Rulebook:
             for rule, other, relation in links(applicant.service, channel):
                 if not self.stations.services.isdisjoint(rule.protects):
                     rows.append(self.stations.on_channel(other))
-                    numbers.append(self.table(rule, applicant, relation)[self.stations.kind[rows[-1]]])
+                    numbers.append(self._numbers_of(rule, applicant, relation, self.stations.kind[rows[-1]]))
             all_rows, all_numbers = np.concatenate(rows), np.concatenate(numbers)
             kept = (all_numbers != NO_LIMIT).nonzero()[0]
             kept = kept[all_rows[kept].argsort(kind="stable")]

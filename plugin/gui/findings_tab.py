@@ -9,7 +9,6 @@ from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
 from ..core.finding import Finding
 from ..layers.compat import Signal
-from .deciding import in_reading_order
 from .fitting.fitted_table import FittedTable
 from .fitting.whole_lines import Caption, RichPane
 from .protection.explanation import contour_margin_text, explained, explanation
@@ -85,7 +84,7 @@ class FindingsTab(QWidget):
 
     def _refresh(self) -> None:
         study = self._session.study
-        findings = in_reading_order(study) if study else []
+        findings = study.shown_findings if study else []
         self.table.rows.set_items(findings)
         subject = study and findings and (self._session.site_id, study.proposal.point, _gist(findings[0]))
         if findings and subject != self._subject:  # the row that explains the verdict must be in sight

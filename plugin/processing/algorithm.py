@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import contextlib
+import gc
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -23,6 +25,19 @@ if TYPE_CHECKING:
     from .run import Run
 
 Values = dict[str, Any]
+_SELDOM = 100_000  # new objects between two collections
+
+
+@contextlib.contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Python would search a national table for garbage again and again, which takes a tenth of a batch's time."""
+    was = gc.get_threshold()
+    gc.set_threshold(max(was[0], _SELDOM))
+    try:
+        yield
+    finally:
+        if was[0] < _SELDOM:
+            gc.set_threshold(*was)
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -99,7 +114,8 @@ class Algorithm(QgsProcessingAlgorithm):
         run = self._take_run()
         run.context = context  # a task has its own
         try:
-            results = {**self.work(run), **run.destinations}
+            with _collecting_seldom():
+                results = {**self.work(run), **run.destinations}
             run.deliver()
         except SpacingError as error:
             raise QgsProcessingException(str(error)) from None

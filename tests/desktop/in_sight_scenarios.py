@@ -80,7 +80,6 @@ def a_short_spacing_that_contours_clear_stays_first(d):
     settled_demo(d)
     d.session.edit(erp_kw=0.1, haat_m=30.0)
     d.settle()
-    assert d.session.study.findings[0].station.call_sign != "DEMO1"
     assert d.dock.findings.table.rows.items[0].station.call_sign == "DEMO1"
     d.tab(d.dock.sites)
     d.screenshot("sites_by_contours")

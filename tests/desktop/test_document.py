@@ -17,7 +17,8 @@ RELEASE_1 = "ee1c5e8"
 
 def behaviours(module):
     tree = ast.parse((Path(__file__).parent / f"{module}.py").read_text(encoding="utf-8"))
-    return [one.name for one in tree.body if isinstance(one, ast.FunctionDef) and len(one.args.args) == 1]
+    functions = (one for one in tree.body if isinstance(one, ast.FunctionDef) and len(one.args.args) == 1)
+    return [one.name for one in functions if not one.name.startswith("_")]
 
 
 @pytest.fixture(scope="module")
