@@ -149,4 +149,5 @@ def test_a_pattern_that_geojson_took_for_a_time_is_not_dropped_in_silence(run, t
     features = [{"type": "Feature", "properties": values, "geometry": point}]
     (tmp_path / "site.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
     site, _ = checked(run, SITE, SITES=str(tmp_path / "site.geojson"))
-    assert "pattern" in site["warnings"]
+    is_read = "73.316" in site["warnings"]  # newer OGRs leave it as text
+    assert is_read != ("pattern" in site["warnings"])
