@@ -46,7 +46,17 @@ class _Line(QLabel):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        metrics, room, shown = self.fontMetrics(), self.contentsRect().width() - 8, self._sentences[0]
+        self._fit()
+
+    def changeEvent(self, event: Any) -> None:
+        """The bar's style sheet may bring another font, after the size is set."""
+        super().changeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        metrics, shown = self.fontMetrics(), self._sentences[0]
+        margins = self.sizeHint().width() - metrics.horizontalAdvance(self.text())
+        room = self.width() - max(margins, 0) - 8
         for sentence in self._sentences[1:]:
             if metrics.horizontalAdvance(f"{shown} {sentence} …") > room:
                 shown += " …"
