@@ -46,17 +46,7 @@ class _Line(QLabel):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        self._fit()
-
-    def changeEvent(self, event: Any) -> None:
-        """The bar's style sheet may bring another font, after the size is set."""
-        super().changeEvent(event)
-        self._fit()
-
-    def _fit(self) -> None:
-        metrics, shown = self.fontMetrics(), self._sentences[0]
-        margins = self.sizeHint().width() - metrics.horizontalAdvance(self.text())
-        room = self.width() - max(margins, 0) - 8
+        metrics, room, shown = self.fontMetrics(), self.contentsRect().width() - 8, self._sentences[0]
         for sentence in self._sentences[1:]:
             if metrics.horizontalAdvance(f"{shown} {sentence} …") > room:
                 shown += " …"
@@ -101,7 +91,8 @@ class Messages:
         item = QgsMessageBarItem("")
         item.setObjectName(TITLE)
         layout: Any = item.layout()
-        layout.addWidget(_Line(text), 1)
+        self._line = _Line(text)  # without a reference of ours, it would lose its Python side and stop fitting
+        layout.addWidget(self._line, 1)
         if details or len(text) > _LONGEST_IN_BAR:
             actions = (*actions, ("More…", lambda: show_text(self._iface.mainWindow(), TITLE, [text, *details])))
         for title, act in actions:
