@@ -17,7 +17,7 @@ from ..rulebook import Rulebook
 from ..rules import claims, fm
 from ..rules.claim_kinds import FILL_IN
 from ..station import Station
-from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LICENSED, LPFM, REVIEW, SHORT, TV, worst
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, TV, worst
 from . import duties, lpfm_findings, translator_power
 from .duties import Duty
 from .party import FACILITIES, SIGNAL, Lack, Party
@@ -155,7 +155,7 @@ class Settler:
         doubted = fm.doubted_floor(self.site.station_class, finding.station.station_class, finding.limit.relation)
         if found.verdict == CLEAR and doubted and doubted.holds(finding.distance_km):
             found = found.for_review("The floor of 73.215(e) for this pair is in doubt.")
-        if found.verdict == SHORT and all(gap.is_over_water or gap.margin_km >= 0 for gap in found.gaps):
+        if found.verdict == SHORT and found.overlaps_only_over_water:
             found = found._replace(remarks=("The overlap lies wholly over water, but 73.215 needs a waiver for that.",))
         limit = finding.limit.past_contours()
         if not self.site.contour_protection:
@@ -178,22 +178,18 @@ class Settler:
     def _excuse(self, finding: Finding, duty: Duty, found: Protection) -> str:
         """Why an overlap may not count."""
         station, site = finding.station, self.site
-        if duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt:
-            return duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt
+        if excuse := duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt:
+            return excuse
         is_primary = any(one.kind == FILL_IN and claims.names(one, station) for one in site.active_claims)
         if is_primary and duty.rule == duties.TRANSLATOR and station.channel != site.channel:
             return _FILL_IN
-        if (
-            duty.ignores_water
-            and not found.is_bound
-            and all(one.is_over_water or one.margin_km >= 0 for one in found.gaps)
-        ):
+        if duty.ignores_water and not found.is_bound and found.overlaps_only_over_water:
             return f"The overlap lies wholly over water, which {duty.ignores_water} excuses. Check the shore on a map."
         return self._existing_overlap(station, duty, found) if duty.keeps_overlap else ""
 
     def _existing_overlap(self, station: Station, duty: Duty, found: Protection) -> str:
         own = self.rulebook.stations.of_facility(self.site.facility_id)
-        now = next((one for one in own if (one.status, one.channel) == (LICENSED, self.site.channel)), None)
+        now = next(iter(claims.licensed_records(self.site, own)), None)
         if now is None:
             return ""
         licensed = self.neighbours.party(now)

@@ -39,6 +39,10 @@ class Protection(NamedTuple):
     def bearing(self) -> float:
         return self.tightest.bearing
 
+    @property
+    def overlaps_only_over_water(self) -> bool:
+        return all(gap.is_over_water or gap.margin_km >= 0 for gap in self.gaps)
+
     def for_review(self, reason: str) -> Protection:
         return self._replace(verdict=REVIEW, remarks=(*self.remarks, reason))
 

@@ -12,7 +12,7 @@ from ..proposal import Proposal
 from ..rules import claims
 from ..rules.claim_kinds import CLAIM_KINDS, FILL_IN, SUITABLE_SITE
 from ..rules.requirement import Requirement
-from ..vocabulary import LICENSED, SHORT
+from ..vocabulary import SHORT
 
 if TYPE_CHECKING:
     from ..study import Study
@@ -24,7 +24,7 @@ def move_notices(study: Study) -> list[str]:
     """For a station that moves: how far, and how each shortfall compares with that of its licensed site."""
     proposal = study.proposal
     own = study.rulebook.stations.of_facility(proposal.facility_id)
-    now = next((one for one in own if (one.status, one.channel) == (LICENSED, proposal.channel)), None)
+    now = next(iter(claims.licensed_records(proposal, own)), None)
     km = distance_km(*now.point, *proposal.point) if now else 0.0
     if now is None or km < _SAME_SITE_KM:
         return []
