@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 import unicodedata
+from bisect import bisect_left
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -12,7 +13,10 @@ from .resources import RESOURCES
 from .states import STATE_NAMES, state_code
 
 CENSUS_POINT_NOTICE = "This is a Census point: not a transmitter site, nor the rule's reference point."
-_ABBREVIATIONS = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
+_ABBREVIATIONS = {b"saint": b"st", b"sainte": b"ste", b"fort": b"ft", b"mount": b"mt"}
+_ABBREVIATED = re.compile(rb"(?<![a-z0-9])(?:%b)(?![a-z0-9])" % b"|".join(_ABBREVIATIONS))
+_IGNORED = bytes(code for code in range(128) if not (chr(code).isalnum() or chr(code) == "\n"))
+_WITH_STATE = re.compile(r"(.+?)\s*,\s*([^,]+)|(.+)\s+(\w\w)")
 _KIND_ORDER = {"city": 0, "CDP": 2, "township": 3}
 
 
@@ -30,9 +34,13 @@ class Community(NamedTuple):
 
 def name_key(name: str) -> str:
     """Ignores case, accents, spaces and punctuation, and takes Saint for St."""
-    if not name.isascii():
-        name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return "".join([_ABBREVIATIONS.get(word, word) for word in re.findall("[a-z0-9]+", name.lower())])
+    return _keys(name).replace("\n", "")
+
+
+def _keys(names: str) -> str:
+    """Of a name on each line, all at once."""
+    plain = (names if names.isascii() else unicodedata.normalize("NFKD", names)).encode("ascii", "ignore").lower()
+    return _ABBREVIATED.sub(lambda word: _ABBREVIATIONS[word[0]], plain).translate(None, _IGNORED).decode()
 
 
 @cache
@@ -45,13 +53,29 @@ def _rows_by_state() -> dict[str, str]:
 
 
 @cache
-def in_state(state: str) -> dict[str, list[Community]]:
-    return _parsed(state, _rows_by_state().get(state, "").splitlines())
+def _keyed_rows(state: str) -> list[str]:
+    """The state's lines, each behind its name's key, in the order of those."""
+    lines = _rows_by_state().get(state, "").splitlines()
+    keys = _keys("\n".join([line.partition(",")[0] for line in lines])).split("\n")
+    return sorted(map(",".join, zip(keys, lines)))
+
+
+def _keyed_from(state: str, start: str) -> list[tuple[str, Community]]:
+    """The places whose key starts so, with their keys. A comma ends a key."""
+    rows = _keyed_rows(state)
+    first = last = bisect_left(rows, start)
+    while last < len(rows) and rows[last].startswith(start):
+        last += 1
+    cells = (row.split(",") for row in rows[first:last])
+    return [(key, Community(name, state, kind, float(lat), float(lon))) for key, name, _, kind, lat, lon in cells]
 
 
 @cache
-def _with_initial(state: str, initial: str) -> dict[str, list[Community]]:
-    return _parsed(state, _from(initial, _rows_by_state().get(state, "").splitlines()))
+def in_state(state: str) -> dict[str, list[Community]]:
+    found: dict[str, list[Community]] = {}
+    for key, place in _keyed_from(state, ""):
+        found.setdefault(key, []).append(place)
+    return found
 
 
 def _from(initial: str, lines: list[str]) -> list[str]:
@@ -59,28 +83,21 @@ def _from(initial: str, lines: list[str]) -> list[str]:
     return [line for line in lines if line[0].lower() == initial or not "A" <= line[0] <= "Z"]
 
 
-def _parsed(state: str, lines: list[str]) -> dict[str, list[Community]]:
-    found: dict[str, list[Community]] = {}
-    for name, _, kind, lat, lon in csv.reader(lines):
-        found.setdefault(name_key(name), []).append(Community(name, state, kind, float(lat), float(lon)))
-    return found
-
-
 def split_state(text: str) -> tuple[str, str]:
     """'Milwaukee, WI' or 'Milwaukee WI' as name and state; the state is empty if none is given."""
-    match = re.fullmatch(r"(.+?)\s*,\s*([^,]+)|(.+)\s+(\w\w)", text.strip())
+    match = _WITH_STATE.fullmatch(text.strip())
     state = state_code(match[2] or match[4]) if match else ""
     return (match[1] or match[3], state) if match and state in STATE_NAMES else (text.strip(), "")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
 def named(community: str, state: str) -> tuple[Community, ...]:
     """Every place of that name in the state, or in the country if no state is known."""
     name, named_state = split_state(community)
     key = name_key(name)
     codes = [state or named_state] if state or named_state else STATE_NAMES
-    tables = [_with_initial(code, key[:1]) for code in codes]
-    return tuple(place for table in tables for place in table.get(key) or table.get(key + "city") or ())
+    found = (_keyed_from(code, f"{key},") or _keyed_from(code, f"{key}city,") for code in codes)
+    return tuple([place for places in found for _, place in places])
 
 
 def search(text: str, most: int = 12) -> list[Community]:
@@ -103,8 +120,6 @@ def _starting_with(name: str, state: str) -> list[Community]:
     ranked = [
         (key != start, -populations.get((*place[:2], place.lat), 0), _KIND_ORDER.get(place.kind, 1), place)
         for code in ([state] if state else STATE_NAMES)
-        for key, places in _with_initial(code, start[:1]).items()
-        if start and key.startswith(start)
-        for place in places
+        for key, place in (_keyed_from(code, start) if start else ())
     ]
     return [place for *_, place in sorted(ranked)]

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-import math
 from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
-from .distance import SHORTEST_DEGREE_KM, Floats
-from .outlines import Lines, Regions
+from .distance import Floats
+from .outlines import Lines, Regions, may_be_within
 from .resources import RESOURCES
 from .states import STATE_NAMES
 
@@ -67,7 +66,7 @@ def state_at(lat: float, lon: float) -> str | None:
 
 
 def state_distance_km(state: str, lat: float, lon: float, within_km: float) -> float | None:
-    if not _may_be_within(state, lat, lon, within_km):
+    if not may_be_within(state_box(state), lat, lon, within_km):
         return None
     return 0.0 if state_at(lat, lon) == state else lines("states", state).distance_km(lat, lon, within_km)
 
@@ -79,19 +78,11 @@ def state_box(state: str) -> tuple[float, float, float, float]:
     return float(lats.min()), float(lats.max()), float(lons.min()), float(lons.max())
 
 
-def _may_be_within(state: str, lat: float, lon: float, km: float) -> bool:
-    """By its box alone, which spares making its lines."""
-    south, north, west, east = state_box(state)
-    rise = 1.03 * km / SHORTEST_DEGREE_KM
-    run = rise / math.cos(math.radians(min(abs(lat) + rise, 89.0)))
-    return south - rise <= lat <= north + rise and (west - run <= lon <= east + run or abs(lon) + run > 180)
-
-
 def nearest_state(lat: float, lon: float, within_km: float) -> tuple[str, float] | None:
     state = state_at(lat, lon)
     if state:
         return state, 0.0
-    near = (code for code in STATE_NAMES if _may_be_within(code, lat, lon, within_km))
+    near = (code for code in STATE_NAMES if may_be_within(state_box(code), lat, lon, within_km))
     found = ((lines("states", code).distance_km(lat, lon, within_km), code) for code in near)
     return min(((code, km) for km, code in found if km is not None), key=lambda pair: pair[1], default=None)
 

@@ -3,21 +3,33 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from .distance import Array, Floats, km_per_degree, wrapped
+from .distance import SHORTEST_DEGREE_KM, Array, Floats, km_per_degree, wrapped
 
 _STRIPS_PER_DEGREE = 10
 _EDGES_PER_CHUNK = 32
 _NO_EDGE = -1
 _LONGEST_EDGE_DEGREES = 0.2
+_HAIR_DEGREES = 1e-9
+_KM_PER_DEGREE = 111.2  # on a sphere, which serves to choose edges
 
 
 def _edges(paths: Iterable[Floats]) -> Floats:
     """Rows of lon1, lat1, lon2, lat2."""
     return np.concatenate([np.hstack([path[:-1], path[1:]]) for path in paths])
+
+
+class _Strip(NamedTuple):
+    """A band of latitude. A stretch of it that no edge enters is all in one region, so it is tested only once."""
+
+    ends: list[float]  # the longitudes at which stretches with edges begin and end
+    regions: dict[int, str | None]  # of the other stretches
+    edges: tuple[Array, ...]
 
 
 class Regions:
@@ -31,47 +43,53 @@ class Regions:
         # Of the edge from each point to the next; none leads from one ring into another.
         self._owner = np.repeat(np.array([owner for owner, _ in owned], dtype=np.int16), sizes)
         self._owner[np.cumsum(sizes) - 1] = _NO_EDGE
-        self._strips: dict[int, tuple[Array, ...]] = {}
-        self._crossed = self._crossed_cells()
-        self._whole: dict[tuple[int, int], str | None] = {}
-
-    def _crossed_cells(self) -> set[tuple[int, int]]:
-        """Of whole degrees: at least all that an edge runs through."""
-        corners = np.floor(np.column_stack([self._lats, self._lons])).astype(int)
-        spans = np.hstack([np.minimum(corners[:-1], corners[1:]), np.maximum(corners[:-1], corners[1:])])
-        spans = spans[self._owner[:-1] != _NO_EDGE]
-        spans = spans[np.diff(spans, axis=0, prepend=1000).any(axis=1)]
-        return {
-            (lat, lon)
-            for south, west, north, east in set(map(tuple, spans.tolist()))
-            for lat in range(south, north + 1)
-            for lon in range(west, east + 1)
-        }
+        self._strips: dict[int, _Strip] = {}
+        self._degrees: dict[int, Array] = {}
 
     def at(self, lat: float, lon: float) -> str | None:
-        cell = math.floor(lat), math.floor(lon)
-        if cell in self._crossed:
+        strip = self._strip(lat)
+        stretch = bisect(strip.ends, lon)
+        if stretch % 2:
             return self._by_crossings(lat, lon)
-        if cell not in self._whole:
-            self._whole[cell] = self._by_crossings(lat, lon)
-        return self._whole[cell]
+        if stretch not in strip.regions:
+            strip.regions[stretch] = self._by_crossings(lat, lon)
+        return strip.regions[stretch]
 
     def _by_crossings(self, lat: float, lon: float) -> str | None:
-        south, north, lon1, lat1, slope, owner = self._strip(math.floor(lat * _STRIPS_PER_DEGREE))
+        south, north, lon1, lat1, slope, owner = self._strip(lat).edges
         crossed = (south <= lat) & (lat < north) & (lon1 + (lat - lat1) * slope > lon)
-        inside = (np.bincount(owner[crossed].astype(np.intp)) & 1).nonzero()[0]
+        inside = (np.bincount(owner[crossed]) & 1).nonzero()[0]
         return self._names[inside[0]] if len(inside) else None
 
-    def _strip(self, strip: int) -> tuple[Array, ...]:
-        if strip not in self._strips:
-            south, north = (strip - 0.01) / _STRIPS_PER_DEGREE, (strip + 1.01) / _STRIPS_PER_DEGREE
-            above, below = self._lats >= south, self._lats <= north
-            rows = ((above[:-1] | above[1:]) & (below[:-1] | below[1:])).nonzero()[0]
-            rows = rows[(self._owner[rows] != _NO_EDGE) & (self._lats[rows] != self._lats[rows + 1])]
+    def _strip(self, lat: float) -> _Strip:
+        number = math.floor(lat * _STRIPS_PER_DEGREE)
+        if number not in self._strips:
+            rows = self._in_degree(number // _STRIPS_PER_DEGREE)
+            rows = rows[_reaches(self._lats[rows], self._lats[rows + 1], number, _STRIPS_PER_DEGREE)]
             lon1, lat1, lon2, lat2 = self._lons[rows], self._lats[rows], self._lons[rows + 1], self._lats[rows + 1]
-            slope = (lon2 - lon1) / (lat2 - lat1)
-            self._strips[strip] = (np.minimum(lat1, lat2), np.maximum(lat1, lat2), lon1, lat1, slope, self._owner[rows])
-        return self._strips[strip]
+            slope = (lon2 - lon1) / np.where(lat1 == lat2, 1.0, lat2 - lat1)  # a level edge is never crossed
+            edges = np.minimum(lat1, lat2), np.maximum(lat1, lat2), lon1, lat1, slope, self._owner[rows]
+            self._strips[number] = _Strip(_ends(np.minimum(lon1, lon2), np.maximum(lon1, lon2)), {}, edges)
+        return self._strips[number]
+
+    def _in_degree(self, lat: int) -> Array:
+        if lat not in self._degrees:
+            is_in = _reaches(self._lats[:-1], self._lats[1:], lat, 1) & (self._owner[:-1] != _NO_EDGE)
+            self._degrees[lat] = is_in.nonzero()[0].astype(np.int32)
+        return self._degrees[lat]
+
+
+def _reaches(lat1: Floats, lat2: Floats, strip: int, per_degree: int) -> Array:
+    south, north = (strip - 0.01) / per_degree, (strip + 1.01) / per_degree
+    found: Array = ((lat1 >= south) | (lat2 >= south)) & ((lat1 <= north) | (lat2 <= north))
+    return found
+
+
+def _ends(west: Floats, east: Floats) -> list[float]:
+    """Of the stretches that such spans cover, from west to east."""
+    west, east = np.sort(west) - _HAIR_DEGREES, np.sort(east) + _HAIR_DEGREES
+    is_apart = west[1:] > east[:-1]
+    return sorted(np.concatenate([west[:1], east[:-1][is_apart], west[1:][is_apart], east[-1:]]).tolist())
 
 
 def _densified(path: Floats) -> Floats:
@@ -79,6 +97,38 @@ def _densified(path: Floats) -> Floats:
     known = np.concatenate([[0], np.cumsum(pieces)])
     wanted = np.arange(known[-1] + 1)
     return np.column_stack([np.interp(wanted, known, path[:, axis]) for axis in (0, 1)])
+
+
+class _Edges:
+    """Those that can be nearest to a point in one degree of ground, each in a plane whose real axis runs along it."""
+
+    def __init__(self, edges: Floats, lat: float, lon: float) -> None:
+        self._lat, self._lon = lat, lon
+        lon1, lat1, lon2, lat2 = edges.T
+        east, north = wrapped((lon1 + lon2) / 2 - lon), (lat1 + lat2) / 2 - lat
+        per_lat, per_lon = km_per_degree(lat + north / 2, np.cos)
+        narrowing = per_lon * np.tan(np.radians(lat + north / 2)) * (math.pi / 360)  # as the point moves north
+        run = (lon2 - lon1) * per_lon + 1j * (lat2 - lat1) * per_lat
+        # The way to an edge's middle, by 1, the point's offsets east and north, and their product.
+        terms = east * per_lon + 1j * north * per_lat, -per_lon, -east * narrowing - 1j * per_lat, narrowing
+        self._ways = (np.array(terms) * np.exp(-1j * np.angle(run))).astype(np.complex64)
+        self._half_km = (np.abs(run) / 2).astype(np.float32)
+
+    def distance_km(self, lat: float, lon: float) -> float:
+        east, north = lon - self._lon, lat - self._lat
+        ways = np.array((1.0, east, north, east * north), np.complex64).dot(self._ways)
+        km = np.hypot(np.maximum(np.abs(ways.real) - self._half_km, 0), ways.imag)
+        return float(km[km.argmin()])
+
+
+def may_be_within(box: tuple[float, float, float, float], lat: float, lon: float, km: float) -> bool:
+    """Of anything inside these south, north, west and east limits."""
+    south, north, west, east = box
+    rise = 1.03 * km / SHORTEST_DEGREE_KM
+    if not south - rise <= lat <= north + rise:
+        return False
+    run = rise / math.cos(math.radians(min(abs(lat) + rise, 89.0)))
+    return west - run <= lon <= east + run or abs(lon) + run > 180
 
 
 class Lines:
@@ -91,43 +141,31 @@ class Lines:
         lons, lats = self._chunks[:, :, 0::2], self._chunks[:, :, 1::2]
         west, east = lons.min(axis=(1, 2)), lons.max(axis=(1, 2))
         south, north = lats.min(axis=(1, 2)), lats.max(axis=(1, 2))
-        self._lon, self._half_width = (west + east) / 2, (east - west) / 2
-        self._lat, self._half_height = (south + north) / 2, (north - south) / 2
-        self._cells: dict[tuple[int, int], tuple[float, Floats]] = {}
+        # Each chunk's box, widened by half a cell.
+        self._lon, self._half_width = (west + east) / 2, (east - west + 1) / 2
+        self._lat, self._half_height = (south + north) / 2, (north - south + 1) / 2
+        self._box = float(south.min()), float(north.max()), float(west.min()), float(east.max())
+        self._cells: dict[tuple[int, int], tuple[float, _Edges | None]] = {}
 
     def distance_km(self, lat: float, lon: float, within_km: float) -> float | None:
         """To the nearest line, or None if that is farther than `within_km`."""
-        least_km, edges = self._cell(math.floor(lat), math.floor(lon), within_km)
-        if least_km > within_km:
-            return None
-        km = float(self._distances(edges, lat, lon).min())
+        cell = math.floor(lat), math.floor(lon)
+        least_km, edges = self._cells.get(cell) or (0.0, None)
+        if edges is None:
+            if least_km > within_km or not may_be_within(self._box, lat, lon, within_km):
+                return None
+            least_km, edges = self._cells[cell] = self._survey(cell[0] + 0.5, cell[1] + 0.5, within_km)
+        km = edges.distance_km(lat, lon) if edges and least_km <= within_km else math.inf
         return km if km <= within_km else None
 
-    def _cell(self, lat: int, lon: int, within_km: float) -> tuple[float, Floats]:
-        """For a one-degree cell: a floor on the distance from any point in it, and the edges that can be nearest."""
-        known = self._cells.get((lat, lon))
-        if known is None or (known[0] <= within_km and not len(known[1])):
-            known = self._cells[lat, lon] = self._survey(lat + 0.5, lon + 0.5, within_km)
-        return known
-
-    def _survey(self, lat: float, lon: float, within_km: float) -> tuple[float, Floats]:
-        per_lat, per_lon = km_per_degree((self._lat + lat) / 2, np.cos)
+    def _survey(self, lat: float, lon: float, within_km: float) -> tuple[float, _Edges | None]:
+        """For a one-degree cell: a floor on the distance from any point in it, and its edges if any is in reach."""
+        per_lon = _KM_PER_DEGREE * np.cos((self._lat + lat) * (math.pi / 360))
         across, up = np.abs(wrapped(self._lon - lon)), np.abs(self._lat - lat)
-        least = 0.97 * np.hypot(
-            (across - self._half_width - 0.5).clip(0) * per_lon, (up - self._half_height - 0.5).clip(0) * per_lat
-        )
-        if least.min() > within_km:
-            return float(least.min()), np.empty((0, 4))
-        most = np.hypot((across + self._half_width + 0.5) * per_lon, (up + self._half_height + 0.5) * per_lat)
-        return float(least.min()), self._chunks[least <= most.min()].reshape(-1, 4)
-
-    @staticmethod
-    def _distances(edges: Floats, lat: float, lon: float) -> Floats:
-        lon1, lat1, lon2, lat2 = edges.T
-        per_lat = km_per_degree(lat)[0]
-        per_lon = 111.4 * np.cos((lat1 + lat) * (math.pi / 360))
-        x, y = wrapped(lon1 - lon) * per_lon, (lat1 - lat) * per_lat
-        dx, dy = (lon2 - lon1) * per_lon, (lat2 - lat1) * per_lat
-        along = np.minimum(np.maximum(-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-18), 0), 1)
-        result: Floats = np.sqrt((x + along * dx) ** 2 + (y + along * dy) ** 2)
-        return result
+        gap_east, gap_north = np.maximum(across - self._half_width, 0), np.maximum(up - self._half_height, 0)
+        least = 0.97 * np.hypot(gap_east * per_lon, gap_north * _KM_PER_DEGREE)
+        least_km = float(least.min())
+        if least_km > within_km:
+            return least_km, None
+        most = np.hypot((across + self._half_width) * per_lon, (up + self._half_height) * _KM_PER_DEGREE)
+        return least_km, _Edges(self._chunks[least <= most.min()].reshape(-1, 4), lat, lon)

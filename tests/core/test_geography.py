@@ -1,13 +1,16 @@
+import csv
 import json
 import random
 import re
 
 import numpy as np
 import pytest
-from shapely.geometry import Point, shape
+from shapely.geometry import MultiPolygon, Point, shape
+from shapely.prepared import prep
 
 from broadcast_spacing.plugin.core import communities, geography, zones
 from broadcast_spacing.plugin.core.distance import distances_km
+from broadcast_spacing.plugin.core.resources import RESOURCES
 from support import shared, shared_table
 
 TOWNS = {
@@ -88,7 +91,64 @@ def test_search_takes_a_start_a_state_and_common_spellings():
     assert communities.search("mayaguez")[0].label == "Mayagüez, PR"
 
 
-def test_a_whole_degree_answers_as_its_points_do():
-    chance, regions = random.Random(5), geography._regions("states")
-    points = [(chance.uniform(24, 50), chance.uniform(-125, -66)) for _ in range(4000)]
-    assert [regions.at(*point) for point in points] == [regions._by_crossings(*point) for point in points]
+def test_a_point_is_in_the_state_whose_polygon_holds_it():
+    chance = random.Random(5)
+    states = {
+        name: prep(MultiPolygon([(part[0], part[1:]) for part in parts]))
+        for name, parts in geography.shapes("states").items()
+    }
+    anywhere = [(chance.uniform(24, 50), chance.uniform(-125, -66)) for _ in range(1500)]
+    corners = np.concatenate([part[0] for parts in geography.shapes("states").values() for part in parts]).tolist()
+    near_lines = [
+        (lat + chance.gauss(0, 0.02), lon + chance.gauss(0, 0.02)) for lon, lat in chance.sample(corners, 1500)
+    ]
+    on_level_lines = [(lat + chance.gauss(0, 0.02), chance.uniform(-115, -95)) for lat in (37, 41, 45, 49) * 100]
+    for lat, lon in anywhere + near_lines + on_level_lines:
+        point = Point(lon, lat)
+        holding = [name for name, polygon in states.items() if polygon.contains(point)]
+        assert geography.state_at(lat, lon) in (holding or [None]), (lat, lon)
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "within_km"),
+    [("borders", "CA", 320), ("borders", "MX", 320), ("zone_lines", "I", 10), ("states", "RI", 100)],
+)
+def test_the_distance_to_a_line_is_within_a_hundredth_of_the_rules_formula(name, label, within_km):
+    paths = [ring for part in geography.shapes(name)[label] for ring in part]
+    pieces = [
+        np.linspace(start, end, 2 + int(np.abs(end - start).max() * 1000))
+        for path in paths
+        for start, end in zip(path, path[1:])
+    ]
+    lons, lats = np.concatenate(pieces).T
+    chance, spread, met = random.Random(6), within_km / 90, set()
+    for at in chance.sample(range(len(lats)), 150):
+        lat, lon = lats[at] + chance.gauss(0, spread), lons[at] + chance.gauss(0, spread)
+        expected = distances_km(lat, lon, lats, lons).min()
+        found = geography.lines(name, label).distance_km(lat, lon, within_km)
+        if abs(expected - within_km) > 0.01 * within_km:
+            assert found == (pytest.approx(expected, rel=0.01, abs=0.08) if expected < within_km else None)
+            met.add(found is None)
+    assert met == {True, False}
+
+
+def test_every_row_of_the_list_of_places_is_read():
+    with (RESOURCES / "geo" / "communities.csv").open(encoding="utf-8", newline="") as stream:
+        rows = [
+            (name, state, kind, float(lat), float(lon)) for name, state, kind, lat, lon in [*csv.reader(stream)][1:]
+        ]
+    tables = [communities.in_state(state) for state in {row[1] for row in rows}]
+    assert sorted(place for table in tables for places in table.values() for place in places) == sorted(rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("Sainte Genevieve", "stegenevieve"),
+        ("Fort\nWorth", "ftworth"),
+        ("Beaufort", "beaufort"),
+        ("Cañon_City", "canoncity"),
+    ],
+)
+def test_a_names_key_shortens_whole_words_only(name, key):
+    assert communities.name_key(name) == key
