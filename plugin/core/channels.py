@@ -12,6 +12,7 @@ RADIO_ASTRONOMY_CHANNEL = 37
 CO, FIRST, SECOND, THIRD, IF = "co-channel", "first adjacent", "second adjacent", "third adjacent", "IF"
 ADJACENT, TV6 = "adjacent", "TV channel 6"
 _FM_RELATIONS = {0: CO, 1: FIRST, 2: SECOND, 3: THIRD, 53: IF, 54: IF}
+_FM_OFFSETS = sorted({*_FM_RELATIONS, *(-offset for offset in _FM_RELATIONS)})
 _SPLIT_BY_A_GAP = ({4, 5}, {6, 7}, {13, 14})
 
 
@@ -45,6 +46,15 @@ def tv_band(channel: int) -> str:
 
 def fm_relation(channel: int, other: int) -> str | None:
     return _FM_RELATIONS.get(abs(channel - other)) if channel in FM_CHANNELS and other in FM_CHANNELS else None
+
+
+def related_fm_channels(channel: int) -> list[int]:
+    """Those to which `fm_relation` relates it."""
+    return [channel + offset for offset in _FM_OFFSETS if channel + offset in FM_CHANNELS]
+
+
+def only_channel_six(channel: int) -> list[int]:
+    return [6]
 
 
 def tv_relation(channel: int, other: int) -> str | None:

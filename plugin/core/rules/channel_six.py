@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..channels import TV6
+from ..channels import TV6, only_channel_six
 from ..distance import FM_STEP_KM, TV_STEP_KM
 from ..vocabulary import DTV, FM, FULL_POWER_TV, LPFM, TV, TV_SERVICES, US
 from . import full_power_tv
@@ -74,12 +74,11 @@ def _relate_tv_6(channel: int, other: int) -> str | None:
 
 
 _FULL_POWER = Need(FULL_POWER_TV, "full-power TV station", "TV channel 6")
+_ANY_TV = Need(TV_SERVICES, "TV station", "TV channel 6")
 RULES = (
-    Rule(("73.207",), (FM,), _relate_fm_253, _from_fm_253, TV_SERVICES, _FULL_POWER),
+    Rule(("73.207",), (FM,), _relate_fm_253, _from_fm_253, TV_SERVICES, _FULL_POWER, only_channel_six),
     Rule(("73.610",), (TV,), _relate_tv_6, _from_tv_6, (FM,), Need((FM,), "full-service FM station", "FM channel 253")),
     Rule(("73.207",), (DTV,), _relate_tv_6, _from_tv_6, (FM,)),
-    Rule(("73.525",), (FM,), _relate_reserved, _from_reserved_band, TV_SERVICES, _FULL_POWER),
-    Rule(
-        ("73.825",), (LPFM,), _relate_reserved, _from_lpfm, TV_SERVICES, Need(TV_SERVICES, "TV station", "TV channel 6")
-    ),
+    Rule(("73.525",), (FM,), _relate_reserved, _from_reserved_band, TV_SERVICES, _FULL_POWER, only_channel_six),
+    Rule(("73.825",), (LPFM,), _relate_reserved, _from_lpfm, TV_SERVICES, _ANY_TV, only_channel_six),
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..channels import IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation
+from ..channels import IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation, related_fm_channels
 from ..distance import FM_STEP_KM
 from ..proposal import Proposal
 from ..station import Station
@@ -135,5 +135,6 @@ RULES = (
         fm_limit,
         FM_SERVICES,
         Need((FM,), "full-service FM station", "FM spacing"),
+        related_fm_channels,
     ),
 )

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ..channels import CO, FIRST, IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation
+from ..channels import CO, FIRST, IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation, related_fm_channels
 from ..contours.curves import HIGHEST_HAAT_M, erp_for_kw
 from ..distance import FM_STEP_KM, rounded_km
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -165,4 +165,4 @@ def _border_limit(relation: str, kind: Kind) -> Limit:
 
 
 _NEED = Need((FM, LPFM, FM_TRANSLATOR), "FM station", "LPFM spacing")
-RULES = (Rule(("73.807",), (LPFM,), fm_relation, _limit, FM_SERVICES, _NEED),)
+RULES = (Rule(("73.807",), (LPFM,), fm_relation, _limit, FM_SERVICES, _NEED, related_fm_channels),)

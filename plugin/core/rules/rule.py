@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Callable, NamedTuple
 
 from ..channels import FM_CHANNELS, TV_CHANNELS
-from ..station import UNKNOWN_CHANNEL
-from ..vocabulary import APPLICATION, FM_SERVICES, UNREADABLE, US
+from ..vocabulary import APPLICATION, FM_SERVICES, US
 from .limit import Limit
 
 
@@ -57,11 +56,12 @@ class Rule:
     limit: Callable[[Applicant, Any, Kind], Limit | None]
     protects: tuple[str, ...]  # the only services it is asked about
     need: Need | None = None
+    # For a site's channel, at least all that `relate` relates to it. By default: all that its stations can be on.
+    worth_trying: Callable[[int], Iterable[int]] | None = None
 
     @cache  # noqa: B019 - the rules last as long as the program
     def related(self, channel: int) -> list[tuple[int, Any]]:
-        """Each channel that it relates to a site's, and how. Only those that its stations can be on are tried."""
-        bands: list[Sequence[int]] = [FM_CHANNELS] if self.protects[0] in FM_SERVICES else [TV_CHANNELS]
-        bands = [(UNKNOWN_CHANNEL,), TV_CHANNELS, FM_CHANNELS] if self.protects == (UNREADABLE,) else bands
-        relate = self.relate
-        return [(other, found) for band in bands for other in band if (found := relate(channel, other)) is not None]
+        """Each channel that it relates to a site's, and how."""
+        band = FM_CHANNELS if self.protects[0] in FM_SERVICES else TV_CHANNELS
+        others, relate = self.worth_trying(channel) if self.worth_trying else band, self.relate
+        return [(other, found) for other in others if (found := relate(channel, other)) is not None]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from functools import cache
 
-from ..channels import IF, RESERVED_CHANNELS, TV6, fm_relation
+from ..channels import IF, RESERVED_CHANNELS, TV6, fm_relation, only_channel_six, related_fm_channels
 from ..contours.curves import contour_km
 from ..contours.levels import interfering_level, service_level
 from ..contours.power import class_limits
@@ -82,6 +82,7 @@ RULES = (
         _limit,
         FM_SERVICES,
         Need((FM,), "full-service FM station", "translator overlap"),
+        related_fm_channels,
     ),
     Rule(
         ("74.1205",),
@@ -90,5 +91,6 @@ RULES = (
         _tv_6_limit,
         TV_SERVICES,
         Need(FULL_POWER_TV, "full-power TV station", "TV channel 6"),
+        only_channel_six,
     ),
 )

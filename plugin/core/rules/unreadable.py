@@ -39,14 +39,15 @@ def unreadable_records(rules: Sequence[Rule]) -> list[Rule]:
         own = [rule for rule in rules if service in rule.services]
 
         @cache
-        def related(channel: int) -> set[int]:
-            return {other for rule in own for other, _ in rule.related(channel)}
+        def related(channel: int) -> tuple[list[int], frozenset[str]]:
+            """The channels that bear on the site, and their bands."""
+            others = {other for rule in own for other, _ in rule.related(channel)}
+            return [UNKNOWN_CHANNEL, *sorted(others)], frozenset(map(band_of, others))
 
         def relate(channel: int, other: int) -> frozenset[str] | None:
-            """The bands that bear on the site."""
-            is_related = other == UNKNOWN_CHANNEL or other in related(channel)
-            return frozenset(map(band_of, related(channel))) if is_related else None
+            others, bands = related(channel)
+            return bands if other in others else None
 
-        return Rule((), (service,), relate, _limit, (UNREADABLE,))
+        return Rule((), (service,), relate, _limit, (UNREADABLE,), worth_trying=lambda channel: related(channel)[0])
 
     return [for_service(service) for service in _LONGEST]
