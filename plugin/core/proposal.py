@@ -138,6 +138,8 @@ def claims_from_text(text: str, channel: int) -> tuple[Claim, ...]:
             raise ValueError(value)
         return None if value is None else float(str(value))
 
+    if not text:
+        return ()
     try:
         return tuple(
             Claim(
@@ -149,7 +151,7 @@ def claims_from_text(text: str, channel: int) -> tuple[Claim, ...]:
                 number(item.get("lon")),
                 str(item.get("remark", "")),
             )
-            for item in json.loads(text or "[]")
+            for item in json.loads(text)
         )
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError) as error:
         raise InputError(f"The exceptions {quoted(text)} cannot be read. Enter them again in the panel.") from error

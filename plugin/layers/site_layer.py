@@ -47,11 +47,18 @@ def read_sites(
         name = _name(fields, feature)
         try:
             proposal = _proposal(records.with_any_channel(fields) if any_channel else fields, row, layout, read_point)
-            sites.append(Site(feature, name, proposal._replace(name=name), "", fields))
+            sites.append(Site(feature, name, proposal if proposal.name else proposal._replace(name=name), "", fields))
         except InputError as error:
             sites.append(Site(feature, name, None, str(error)))
+    return _on_nad83(sites, read_point, layout.decisions)
+
+
+def _on_nad83(sites: list[Site], read_point: PointReader, decisions: list[str]) -> list[Site]:
+    """Each also gets what is to be said of the whole layer."""
     shifted, crs_warnings = read_point.on_nad83([site.proposal for site in sites if site.proposal])
-    notices = (*(f"The sites layer {text}." for text in crs_warnings), *layout.decisions)
+    notices = (*(f"The sites layer {text}." for text in crs_warnings), *decisions)
+    if not (notices or read_point.is_on_old_datum):
+        return sites
     finished = (proposal._replace(notices=proposal.notices + notices) for proposal in shifted)
     return [site._replace(proposal=next(finished)) if site.proposal else site for site in sites]
 
@@ -68,4 +75,4 @@ def _proposal(fields: Mapping[str, str], row: Row, layout: Layout, read_point: P
     if not read_point.is_on_old_datum and feature_checks.datum_of(row, fields, layout, NAD83, notices.append) == NAD27:
         lat, lon, more = datums.shifted_point(proposal.lat, proposal.lon)
         proposal, notices = proposal._replace(lat=lat, lon=lon), [*notices, *more]
-    return proposal._replace(notices=(*proposal.notices, *notices))
+    return proposal._replace(notices=(*proposal.notices, *notices)) if notices else proposal

@@ -222,6 +222,8 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
 def with_defaults(fields: Fields, defaults: Fields) -> Fields:
     """Each default fills its own empty field, unless the rest of the row speaks against it."""
     wanted = {name: value for name, value in defaults.items() if value and not values.text(fields.get(name, ""))}
+    if not wanted:
+        return fields
     own = values.text(fields.get("channel", "")) or values.text(fields.get("frequency", ""))
     try:
         channel, suffix = values.channel(own)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any, Callable
 
 from ...core import call_signs, countries
@@ -23,15 +25,22 @@ _CLASSES = frozenset((*FM_CLASSES, "D", "LP1", "LP2", "L2", "A1", "AA", "LP", "V
 class Contents:
     def __init__(self, rows: list[Row]) -> None:
         self.rows = rows
+        self._cells = [row.cells for row in rows]
+        self._narrowest = min(map(len, self._cells), default=0)
         self._counts: dict[int, Counter[str]] = {}
 
     def cells(self, column: int) -> list[str]:
-        return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
+        return list(self._each(column))
+
+    def _each(self, column: int) -> Iterator[str]:
+        if column < self._narrowest:
+            return map(itemgetter(column), self._cells)
+        return (cells[column] if column < len(cells) else "" for cells in self._cells)
 
     def counts(self, column: int) -> Counter[str]:
         """Of the values that are not blank."""
         if column not in self._counts:
-            found = Counter(self.cells(column))
+            found = Counter(self._each(column))
             for value in [value for value in found if (len(value) < 5 or value[0] == " ") and not values.text(value)]:
                 del found[value]
             self._counts[column] = found
@@ -54,7 +63,7 @@ class Contents:
         return self.share(column, test) >= least
 
     def is_filled(self, column: int) -> bool:
-        return any(values.text(row.cells[column]) for row in self.rows if column < len(row.cells))
+        return any(map(values.text, filter(None, self._each(column))))
 
     def compared(self, one: int, other: int, read: Test) -> tuple[int, int]:
         """Of the rows where both columns can be read: how many agree, and how many do not."""
