@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import datetime
+import time
 from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -23,6 +23,7 @@ from .vocabulary import ALLOTMENT, CANADA, DEMO_NOTICE, FM, LAND_MOBILE, MEXICO,
 
 OLD_AFTER_DAYS = 30
 _EXACT_SHIFT_M = 1.0
+_AGE_KNOWN_FOR_S = 900  # every time zone's midnight falls on a quarter of an hour
 COMPLETE_STATEMENT = "The preparer states that the station table is complete for this study."
 _ALSO_PROTECTED = {ALLOTMENT: "vacant allotments", PENDING: "pending applications"}
 _UNREAD = Lack("unread")
@@ -52,6 +53,11 @@ def reach_km(applicant: Applicant, channel: int) -> dict[tuple[str, str], float]
 
 
 @cache
+def _bands_studied(applicant: Applicant, channel: int) -> frozenset[str]:
+    return frozenset(band for band, _ in reach_km(applicant, channel))
+
+
+@cache
 def _longest_km(rule: Rule, applicant: Applicant, relation: object, country: str) -> float:
     """A station of unknown class, in the zone of the longest distances, gets the most that a rule can ask."""
     limit = rule.limit(applicant, relation, Kind(rule.protects[0], country, tv_zone="III"))
@@ -70,7 +76,7 @@ class Coverage:
         self._absences: dict[tuple[Applicant, int], tuple[Gap, ...]] = {}
         self._distinct: dict[tuple[Gap, ...], tuple[Gap, ...]] = {}
         self._neighbourhoods: dict[int, Neighbourhoods] = {}  # by the identity of a distinct set of gaps
-        self._general: dict[tuple[frozenset[str], datetime.date], list[str]] = {}
+        self._general: dict[tuple[frozenset[str], float], list[str]] = {}
         self._unread: dict[tuple[Applicant, int], list[tuple[Gap, Trace]]] = {}
 
     @cached_property
@@ -171,11 +177,16 @@ class Coverage:
     def warnings(self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0) -> list[str]:
         """What to know of the data around a site, whether or not it bars a clear verdict."""
         near = [one.text for one in self.missing_near(applicant, channel, lat, lon, beyond_km)]
-        if self.is_stated_complete:
-            waived = self._absent_near(applicant, channel, lat, lon, beyond_km)
-            near += [f"{one.text} The result rests on the statement that the table is complete." for one in waived]
-        bands = {band for band, _ in reach_km(applicant, channel)}
-        return [*near, *self._missing_statuses(band_of(channel), lat, lon), *self.general_warnings(bands)]
+        return [*near, *self.cautions(applicant, channel, lat, lon, beyond_km)]
+
+    def cautions(self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0) -> list[str]:
+        """Those of the warnings that bar nothing."""
+        waived = self._absent_near(applicant, channel, lat, lon, beyond_km) if self.is_stated_complete else []
+        return [
+            *[f"{one.text} The result rests on the statement that the table is complete." for one in waived],
+            *self._missing_statuses(band_of(channel), lat, lon),
+            *self.general_warnings(_bands_studied(applicant, channel)),
+        ]
 
     @cached_property
     def _statuses(self) -> dict[tuple[str, str], set[str]]:
@@ -223,7 +234,7 @@ class Coverage:
         return [source for source in self._stations.sources if source.key in keys]
 
     def general_warnings(self, bands: Collection[str] = (FM, TV)) -> list[str]:
-        key = frozenset(bands), datetime.date.today()
+        key = frozenset(bands), time.time() // _AGE_KNOWN_FOR_S
         if key not in self._general:
             self._general[key] = self._general_warnings(bands)
         return list(self._general[key])

@@ -29,9 +29,8 @@ _HALF_ALLOWANCE_KM = 1e-7
 def km_per_degree(middle_lat: Any, cos: Any = math.cos) -> tuple[Any, Any]:
     """KPDlat and KPDlon. Pass `numpy.cos` for arrays."""
     angle = middle_lat * (math.pi / 180)
-    return _km_per_degree_north(angle, cos), 111.41513 * cos(angle) - 0.09455 * cos(3 * angle) + 0.00012 * cos(
-        5 * angle
-    )
+    per_lon = 111.41513 * cos(angle) - 0.09455 * cos(3 * angle) + 0.00012 * cos(5 * angle)
+    return _km_per_degree_north(angle, cos), per_lon
 
 
 def _km_per_degree_north(angle: Any, cos: Any) -> Any:

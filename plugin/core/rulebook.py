@@ -20,7 +20,9 @@ from .rules.translator import IF_EXEMPT_UNDER_KW
 from .stations import Stations
 from .vocabulary import APPLICATION, EITHER, FM, FM_TRANSLATOR, LPFM, country_name
 
-NO_LIMIT, _UNASKED = -1, -2
+NO_LIMIT = -1
+_SITES_AT_ONCE = 64
+_NO_ID = -1  # of a site, and unlike that of any station
 
 
 def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
@@ -41,11 +43,6 @@ def _limit(rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> Limit
         return rule.limit(applicant, relation, kind)
     limits = [rule.limit(applicant, relation, kind._replace(country=one)) for one in kind.country.split(EITHER)]
     return either(limits, f"The station's country is not known ({country_name(kind.country)})")
-
-
-def _picked(column: Ints, places: Array) -> Array:
-    """In the type that numpy indexes by, which it would otherwise convert to at each use."""
-    return column[places].astype(np.intp)
 
 
 class Edges:
@@ -83,6 +80,17 @@ class Edges:
         return result
 
 
+def _to_be_measured(edges: Edges, of_site: Array, numbers: Array, km: Floats, within_km: float) -> Array:
+    """The places of the pairs that may be listed, or be their site's tightest. Chords only narrow the choice."""
+    if not len(km):
+        return of_site
+    margins = edges.margins(numbers, km)
+    surely_valid = np.where(km <= VALID_TO_KM - CHORD_ERROR_KM, margins, VALID_TO_KM)
+    tightest = np.minimum.reduceat(surely_valid, of_site.searchsorted(np.arange(of_site[-1] + 1))) + CHORD_ERROR_KM
+    may_be_tightest = (margins <= tightest[of_site]) & (km <= VALID_TO_KM + 0.01)
+    return (may_be_tightest | (km <= edges.listed_to[numbers] + generous_km(within_km))).nonzero()[0]
+
+
 class Rulebook:
     """Safe to share between the panel and a background task."""
 
@@ -93,7 +101,6 @@ class Rulebook:
         self._numbers: dict[Limit, int] = {}
         self._edges = Edges([])
         self._tables: dict[tuple[Rule, Applicant, Any], Ints] = {}
-        self._whole: dict[tuple[Rule, Applicant, Any], Ints] = {}
         self._candidates: dict[tuple[Applicant, int], tuple[Ints, Ints]] = {}
         self._named: dict[tuple[str, int, str], list[int]] = {}
         self._lock = threading.Lock()
@@ -112,23 +119,15 @@ class Rulebook:
     def table(self, rule: Rule, applicant: Applicant, relation: Any) -> Ints:
         """For each kind of station, the number of its limit."""
         key = (rule, applicant, relation)
-        if key not in self._whole:
-            self._whole[key] = self._numbers_of(*key, np.arange(len(self.stations.kinds)))
-        return self._whole[key]
-
-    def _numbers_of(self, rule: Rule, applicant: Applicant, relation: Any, kinds: Array) -> Ints:
-        """The rule is asked about a kind only when it is met, since a channel has few of them."""
-        key = (rule, applicant, relation)
         if key not in self._tables:
-            self._tables.setdefault(key, np.full(len(self.stations.kinds), _UNASKED, dtype=np.int32))
-        table = self._tables[key]
-        for index in set(kinds[table[kinds] == _UNASKED].tolist()):
-            kind = self.stations.kinds[index]
-            applies = kind.service in rule.protects and not (kind.hidden and self.coverage.is_complete)
-            limit = _limit(rule, applicant, relation, kind) if applies else None
-            table[index] = self._number(limit.for_review(kind.doubt) if kind.doubt else limit) if limit else NO_LIMIT
-        numbers: Ints = table[kinds]
-        return numbers
+            numbers = [self._number_for(rule, applicant, relation, kind) for kind in self.stations.kinds]
+            self._tables[key] = np.array(numbers, dtype=np.int32)
+        return self._tables[key]
+
+    def _number_for(self, rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> int:
+        applies = kind.service in rule.protects and not (kind.hidden and self.coverage.is_complete)
+        limit = _limit(rule, applicant, relation, kind) if applies else None
+        return self._number(limit.for_review(kind.doubt) if kind.doubt else limit) if limit else NO_LIMIT
 
     def _number(self, limit: Limit) -> int:
         with self._lock:
@@ -144,7 +143,7 @@ class Rulebook:
             for rule, other, relation in links(applicant.service, channel):
                 if not self.stations.services.isdisjoint(rule.protects):
                     rows.append(self.stations.on_channel(other))
-                    numbers.append(self._numbers_of(rule, applicant, relation, self.stations.kind[rows[-1]]))
+                    numbers.append(self.table(rule, applicant, relation).take(self.stations.kinds_on_channel(other)))
             all_rows, all_numbers = np.concatenate(rows), np.concatenate(numbers)
             kept = (all_numbers != NO_LIMIT).nonzero()[0]
             kept = kept[all_rows[kept].argsort(kind="stable")]
@@ -160,23 +159,38 @@ class Rulebook:
 
     def near(self, proposal: Proposal, within_km: float, zone: str = "") -> list[Requirement]:
         """The requirements whose outer edge comes within so many km of the site, and the tightest one in any case."""
-        stations = self.stations
         rows, numbers = self.candidates(applicant_of(proposal, zone), proposal.channel)
-        claimed = self._claimed(proposal, rows, numbers) if proposal.claims else {}
-        start, end = rows.searchsorted(stations.rows_near(proposal.lat, VALID_TO_KM + within_km)).tolist()
-        places, km = stations.within(rows[start:end], *proposal.point, VALID_TO_KM + generous_km(within_km))
-        rows, numbers = _picked(rows[start:end], places), _picked(numbers[start:end], places)
-        if proposal.facility_id:
-            km[stations.facility[rows] == proposal.facility_id] = np.inf
-        if claimed:
-            km[np.isin(rows, list(claimed))] = np.inf
-        edges = self.edges
-        wanted = km <= edges.listed_to[numbers] + generous_km(within_km)
-        margins = edges.margins(numbers, km)
-        # Chords only narrow the choice of the tightest: the study measures each.
-        tightest = margins[km <= VALID_TO_KM - CHORD_ERROR_KM].min(initial=VALID_TO_KM) + CHORD_ERROR_KM
-        chosen = (wanted | ((margins <= tightest) & (km <= VALID_TO_KM + 0.01))).nonzero()[0]
-        return self._requirements(rows[chosen], numbers[chosen]) + list(claimed.values())
+        return self._near([proposal], rows, numbers, within_km)[0]
+
+    def near_each(self, proposals: Sequence[Proposal], within_km: float) -> list[list[Requirement]]:
+        """As `near`. Like sites are taken together, since numpy's time goes on its calls and not on their size."""
+        alike: dict[tuple[Applicant, int], list[int]] = {}
+        for place in np.argsort([one.lat for one in proposals]).tolist():
+            alike.setdefault((applicant_of(proposals[place]), proposals[place].channel), []).append(place)
+        found: dict[int, list[Requirement]] = {}
+        for key, places in alike.items():
+            for start in range(0, len(places), _SITES_AT_ONCE):
+                some = places[start : start + _SITES_AT_ONCE]
+                found.update(zip(some, self._near([proposals[one] for one in some], *self.candidates(*key), within_km)))
+        return [found[place] for place in range(len(proposals))]
+
+    def _near(self, sites: list[Proposal], rows: Ints, numbers: Ints, within_km: float) -> list[list[Requirement]]:
+        """The sites are from south to north, and the rows and numbers are their candidates."""
+        claimed = {place: self._claimed(site, rows, numbers) for place, site in enumerate(sites) if site.claims}
+        reach_km = VALID_TO_KM + generous_km(within_km)
+        of_site, places, km = self.stations.pairs_within(rows, [site.point for site in sites], reach_km)
+        rows, numbers = rows.take(places), numbers.take(places).astype(np.intp)  # or numpy converts it at each use
+        ids = np.array([site.facility_id or _NO_ID for site in sites])
+        km[self.stations.facility.take(rows) == ids[of_site]] = np.inf
+        for place, changed in claimed.items():
+            km[(of_site == place) & np.isin(rows, list(changed))] = np.inf
+        chosen = _to_be_measured(self.edges, of_site, numbers, km, within_km)
+        found: list[list[Requirement]] = [[] for _ in sites]
+        for place, requirement in zip(of_site[chosen].tolist(), self._requirements(rows[chosen], numbers[chosen])):
+            found[place].append(requirement)
+        for place, changed in claimed.items():
+            found[place] += changed.values()
+        return found
 
     def _claimed(self, proposal: Proposal, rows: Ints, numbers: Ints) -> dict[int, Requirement]:
         """By row, the requirements that the proposal's claims change."""

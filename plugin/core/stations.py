@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from array import array
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import starmap
 from operator import attrgetter
 from typing import Any
 
@@ -87,18 +90,30 @@ class Stations:
         return self._by_channel.get(channel, _NO_ROWS)
 
     @cached_property
+    def _kinds_by_channel(self) -> dict[int, Array]:
+        return {channel: self.kind[rows].astype(np.intp) for channel, rows in self._by_channel.items()}
+
+    def kinds_on_channel(self, channel: int) -> Array:
+        return self._kinds_by_channel.get(channel, _NO_ROWS)
+
+    @cached_property
     def _in_space(self) -> Floats:
         """With each point's squared distance from the centre, so that one product gives the squares of chords."""
         points = np.column_stack(in_space(self.lat, self.lon, np))
-        return np.column_stack([points, (points**2).sum(axis=1)])
+        return np.column_stack([points, (points**2).sum(axis=1), np.ones(len(points))])
 
-    def within(self, rows: Ints, lat: float, lon: float, km: float) -> tuple[Array, Floats]:
-        """The places among the rows of those so near, and their chords, which are far quicker than 73.208(c)."""
-        x, y, z = in_space(lat, lon)
-        squares = self._in_space.take(rows, axis=0).dot((-2 * x, -2 * y, -2 * z, 1.0))
-        squares += x * x + y * y + z * z
-        places = (squares <= km * km).nonzero()[0]
-        return places, np.sqrt(np.abs(squares[places]))
+    def pairs_within(self, rows: Ints, points: list[tuple[float, float]], km: float) -> tuple[Array, Array, Floats]:
+        """Of each point and row so near each other: their places, and the chord, which is far quicker than 73.208(c).
+
+        The rows and the points are from south to north, and the pairs are in the order of the points.
+        """
+        reach = 1.01 * km / SHORTEST_DEGREE_KM
+        start, end = rows.searchsorted(self.lat.searchsorted((points[0][0] - reach, points[-1][0] + reach))).tolist()
+        factors = [(-2 * x, -2 * y, -2 * z, 1.0, x * x + y * y + z * z) for x, y, z in starmap(in_space, points)]
+        squares = np.dot(factors, self._in_space.take(rows[start:end], axis=0).T).ravel()
+        pairs = (squares <= km * km).nonzero()[0]
+        of_point = pairs // (end - start)
+        return of_point, pairs - of_point * (end - start) + start, np.sqrt(np.abs(squares[pairs]))
 
     def rows_near(self, lat: float, km: float = VALID_TO_KM) -> tuple[int, int]:
         """The first row, and the one after the last, that latitude alone does not put out of reach."""
@@ -107,10 +122,10 @@ class Stations:
         return start, end
 
     @cached_property
-    def _by_facility(self) -> tuple[Array, Array]:
+    def _by_facility(self) -> tuple[Sequence[int], Sequence[int]]:
         """Rows in the order of their facility ids, and those ids. A dictionary would take a third of all the memory."""
         rows = self.facility.argsort(kind="stable")
-        return rows, self.facility[rows]
+        return array("q", rows.tolist()), array("q", self.facility[rows].tolist())
 
     def of_facility(self, facility_id: int | None) -> list[Station]:
         if not facility_id:
@@ -118,8 +133,8 @@ class Stations:
         last = self._last_facility  # one study asks several times
         if last[0] != facility_id:
             rows, ids = self._by_facility
-            start, end = ids.searchsorted((facility_id, facility_id + 1)).tolist()
-            last = self._last_facility = facility_id, [self.records[row] for row in rows[start:end].tolist()]
+            own = rows[bisect_left(ids, facility_id) : bisect_right(ids, facility_id)]
+            last = self._last_facility = facility_id, [self.records[row] for row in own]
         return list(last[1])
 
     def search(self, text: str, most: int = 8) -> list[Station]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -29,7 +30,6 @@ from .vocabulary import (
     FM,
     LISTING_MARGIN_KM,
     REVIEW,
-    SHORT,
     STUDIED_SERVICES,
     worst,
 )
@@ -42,9 +42,17 @@ if TYPE_CHECKING:
 _PUBLISHED_TOLERANCE_KM = 10.0
 
 
+def _has_rules(proposal: Proposal) -> bool:
+    return proposal.service in STUDIED_SERVICES and (proposal.service, proposal.station_class) != (FM, "D")
+
+
 def requirements_near(rulebook: Rulebook, proposal: Proposal, within_km: float, zone: str = "") -> list[Requirement]:
-    has_rules = proposal.service in STUDIED_SERVICES and (proposal.service, proposal.station_class) != (FM, "D")
-    return rulebook.near(proposal, within_km, zone) if has_rules else []
+    return rulebook.near(proposal, within_km, zone) if _has_rules(proposal) else []
+
+
+def requirements_near_each(rulebook: Rulebook, sites: Sequence[Proposal], within_km: float) -> list[list[Requirement]]:
+    found = iter(rulebook.near_each(list(filter(_has_rules, sites)), within_km))
+    return [next(found) if _has_rules(site) else [] for site in sites]
 
 
 def standing_doubts(rulebook: Rulebook, proposal: Proposal) -> list[str]:
@@ -116,14 +124,14 @@ def _one_for_each_assignment(findings: list[Finding]) -> list[Finding]:
 
 def _one_for_each_record(findings: list[Finding], rulebook: Rulebook) -> list[Finding]:
     """Two imports of the same ground hold a record twice, a little differently. The worse finding stands for both."""
-    if len(rulebook.stations.count_by_source) < 2:
+    if len(rulebook.stations.count_by_source) < 2 or len({one.station.facility_id for one in findings}) == len(
+        findings
+    ):
         return findings
     kept: list[Finding] = []
     for finding in findings:
-        if not any(
-            one.station.is_twin_of(finding.station) and one.limit.required_km == finding.limit.required_km
-            for one in kept
-        ):
+        station, km = finding.station, finding.limit.required_km
+        if not any(one.station.is_twin_of(station) and one.limit.required_km == km for one in kept):
             kept.append(finding)
     return kept
 
@@ -137,17 +145,19 @@ class Study:
         proposal: Proposal,
         listing_km: float = LISTING_MARGIN_KM,
         facility: Facility | None = None,
+        near: list[Requirement] | None = None,
     ) -> None:
-        """A `facility` adds to what is said beside the verdict; if it `settles`, contours have their say in that."""
+        """A `facility` adds to what is said beside the verdict; if it `settles`, contours have their say in that.
+
+        `near` is the site's `requirements_near`, where a batch has found them already.
+        """
         self.rulebook, self.proposal, self.listing_km, self.facility = rulebook, proposal, listing_km, facility
-        self._requirements = requirements_near(rulebook, proposal, listing_km)
+        self._requirements = requirements_near(rulebook, proposal, listing_km) if near is None else near
         measured = [measure(proposal, requirement) for requirement in self._requirements]
         self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles_for(proposal) else None
         measured = self.settler.settled(measured, listing_km) if self.settler else measured
         self._own = (facility and facility.own) or rulebook.stations.of_facility(proposal.facility_id)
-        measured = [
-            existing.explained(one, self._own) if self._own and one.verdict == SHORT else one for one in measured
-        ]
+        measured = existing.all_explained(measured, self._own)
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
         binding = (
             one
@@ -175,7 +185,8 @@ class Study:
 
     def _is_listed(self, finding: Finding) -> bool:
         return (
-            min(finding.margin_km, finding.room_km) <= self.listing_km
+            finding.margin_km <= self.listing_km
+            or finding.room_km <= self.listing_km
             or finding.verdict != CLEAR
             or finding.distance_km < finding.limit.listed_to_km
             or any(claims.names(claim, finding.station) for claim in self.proposal.active_claims)
@@ -256,7 +267,7 @@ class Study:
             *claim_warnings(proposal, self._requirements),
             *self._advice(),
             *self._census_warnings(),
-            *self.rulebook.coverage.warnings(self._applicant, proposal.channel, *proposal.point),
+            *self.rulebook.coverage.cautions(self._applicant, proposal.channel, proposal.lat, proposal.lon),
         ]
         return list(dict.fromkeys(found))
 

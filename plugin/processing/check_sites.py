@@ -56,8 +56,8 @@ class CheckSites(Algorithm):
         self.add_sink("CONTOURS", "Contours and their overlap", compat.POLYGON_SOURCE, optional=True)
 
     def work(self, run: Run) -> Values:
+        from ..core.batch import studies
         from ..core.rings import study_rings
-        from ..core.study import Study
         from ..layers import rows, schemas
         from ..layers.protection.layer import PROTECTION, part_row
         from ..layers.protection.parts import all_parts
@@ -75,8 +75,10 @@ class CheckSites(Algorithm):
         contours = run.output("CONTOURS", PROTECTION)
         listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
         counts = dict.fromkeys(VERDICTS, 0)
-        for site in run.each(run.sites()):
-            study = Study(rulebook, site.proposal, listing_km, facilities.of(site.proposal)) if site.proposal else None
+        sites = run.sites()
+        studied = studies(rulebook, [site.proposal for site in sites if site.proposal], listing_km, facilities.of)
+        for site in run.each(sites):
+            study = next(studied) if site.proposal else None
             checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)
             counts[checks[0]] += 1
             if study and study.facility and study.facility.fault:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cache
 
-from ..contours.antenna_fields import SAME_GROUND_KM
+from ..contours.antenna_fields import SAME_GROUND_KM, copied_fields
 from ..coverage import listed
 from ..distance import distance_km, distance_text
 from ..finding import Finding
-from ..proposal import Proposal, proposal_of
+from ..proposal import Proposal
 from ..rules import claims
 from ..rules.claim_kinds import AUTHORIZED_73_215, CLAIM_KINDS, HISTORY
 from ..station import Station
@@ -20,14 +20,19 @@ _AS_LICENSED = "The station neither moves nor grows; the FCC must accept the cla
 _NEITHER = "The data says that neither station is authorized under 73.215, so the claim does not hold."
 
 
-def explained(finding: Finding, own: Sequence[Station]) -> Finding:
-    """A shortfall with what its history adds. `own` is the records of the station that is studied."""
-    site = finding.proposal
-    licence = _licence(site, own) if finding.verdict == SHORT else None
+def all_explained(findings: list[Finding], own: Sequence[Station]) -> list[Finding]:
+    """One site's findings, each shortfall with what its history adds. `own` is the records of its station."""
+    short = [one for one in findings if one.verdict == SHORT] if own else []
+    licence = _licence(short[0].proposal, own) if short else None
     if licence is None:
-        return finding
-    claimed, changes = _claimed(finding), _changes(site, licence)
-    if _is_in_place(site, licence):
+        return findings
+    changes, is_in_place = _changes(short[0].proposal, licence), _is_in_place(short[0].proposal, licence)
+    return [_explained(one, licence, changes, is_in_place) if one.verdict == SHORT else one for one in findings]
+
+
+def _explained(finding: Finding, licence: Station, changes: Sequence[str], is_in_place: bool) -> Finding:
+    claimed = _claimed(finding) if finding.proposal.claims else []
+    if is_in_place:
         finding = _noting(finding, _standing(finding, changes), "" if claimed else _offer(_open_rules(finding)))
     for name in (name for name in claimed if claims.change_needs(name, finding.limit.relation)):
         kind = CLAIM_KINDS[name]
@@ -59,8 +64,8 @@ def summary(conflicts: Sequence[Finding], own: Sequence[Station]) -> str:
         which = "This short spacing exists" if len(labels) == 1 else "These short spacings exist"
     if existing[0].verdict != SHORT:
         return f"{which} today as licensed; the FCC must accept the claim."
-    rules = [rule for one in existing for rule in _open_rules(one)]
-    return f"{which} today as licensed. {_offer(rule.partition('(')[0] for rule in rules)}".strip()
+    rules = tuple(rule.partition("(")[0] for one in existing for rule in _open_rules(one))
+    return f"{which} today as licensed. {_offer(rules)}".strip()
 
 
 def _claimed(finding: Finding) -> list[str]:
@@ -77,28 +82,32 @@ def _licence(site: Proposal, own: Sequence[Station]) -> Station | None:
 def _is_in_place(site: Proposal, licence: Station) -> bool:
     """Then every distance and every requirement is as it is today."""
     is_there = distance_km(*site.point, *licence.point) <= SAME_GROUND_KM
-    return is_there and site.station_class == (licence.station_class if licence.service == FM else "")
+    return is_there and site.station_class == _class_of(licence)
 
 
-@lru_cache(maxsize=4)  # each shortfall of a study asks
 def _changes(site: Proposal, licence: Station) -> tuple[str, ...]:
     """How it may reach farther than the licence. What the site leaves empty is as licensed."""
-    km, theirs = distance_km(*site.point, *licence.point), proposal_of(licence)
-    pairs = {"ERP": [(site.erp_kw or None, theirs.erp_kw)]}
-    pairs["height"] = [(getattr(site, name), getattr(theirs, name)) for name in _HEIGHTS]
-    found = {
-        f"moved {distance_text(km, 1)}": km > SAME_GROUND_KM,
-        "another class": site.station_class != theirs.station_class,
-        "another pattern": _has_other_pattern(site, theirs),
-    }
+    km = distance_km(site.lat, site.lon, licence.lat, licence.lon)
+    found = [f"moved {distance_text(km, 1)}"] if km > SAME_GROUND_KM else []
+    found += ["another class"] * (site.station_class != _class_of(licence))
+    found += ["another pattern"] * _has_other_pattern(site, licence)
+    held = copied_fields(licence)
+    pairs = {"ERP": [(site.erp_kw or None, held["erp_kw"])]}
+    pairs["height"] = [(getattr(site, name), held[name]) for name in _HEIGHTS]
     for name, figures in pairs.items():
-        given = [(ours, held) for ours, held in figures if ours is not None]
-        found[f"more {name}"] = any(held is not None and ours > held for ours, held in given)
-        found[f"its licensed {name} is not in the data"] = any(held is None for _, held in given)
-    return tuple(words for words, applies in found.items() if applies)
+        given = [(ours, theirs) for ours, theirs in figures if ours is not None]
+        if any(theirs is not None and ours > theirs for ours, theirs in given):
+            found.append(f"more {name}")
+        if any(theirs is None for _, theirs in given):
+            found.append(f"its licensed {name} is not in the data")
+    return tuple(found)
 
 
-def _has_other_pattern(site: Proposal, theirs: Proposal) -> bool:
+def _class_of(licence: Station) -> str:
+    return licence.station_class if licence.service == FM else ""
+
+
+def _has_other_pattern(site: Proposal, theirs: Station) -> bool:
     """No pattern reaches farther than a non-directional antenna."""
     if not (theirs.directional or theirs.pattern):
         return False
@@ -115,12 +124,13 @@ def _standing(finding: Finding, changes: Sequence[str]) -> str:
     return "This short spacing exists today as licensed."
 
 
-def _open_rules(finding: Finding) -> list[str]:
+def _open_rules(finding: Finding) -> tuple[str, ...]:
     names = claims.open_kinds(finding.proposal, finding.requirement)
-    return [CLAIM_KINDS[name].citation for name in HISTORY if name in names]
+    return tuple([CLAIM_KINDS[name].citation for name in HISTORY if name in names])
 
 
-def _offer(citations: Iterable[str]) -> str:
+@cache
+def _offer(citations: tuple[str, ...]) -> str:
     rules = list(dict.fromkeys(citations))
     choice = " or ".join(filter(None, (", ".join(rules[:-1]), *rules[-1:])))
     return f"A claim is open under {choice}." if rules else ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 from ..channels import SECOND, THIRD
 from ..communities import name_key
@@ -38,22 +39,36 @@ def has_no_site(station: Station) -> bool:
     return station.is_reference_point or station.status == ALLOTMENT
 
 
+@cache
+def _kinds_against(service: str, rule: str, relation: str, country: str) -> tuple[str, ...]:
+    return tuple(
+        name
+        for name, kind in kinds.CLAIM_KINDS.items()
+        if service in kind.services
+        and rule.startswith(kind.eases)
+        and (not kind.relations or (relation in kind.relations and country == US))
+    )
+
+
 def fits(name: str, proposal: Proposal, requirement: Requirement) -> bool:
     """Whether a claim of this kind can be made about the requirement at all."""
-    kind, station, limit = kinds.CLAIM_KINDS.get(name), requirement.station, requirement.limit
-    if not (kind and proposal.service in kind.services and limit.rule.startswith(kind.eases)):
-        return False
-    if kind.relations and not (limit.relation in kind.relations and station.country == US):
-        return False
-    if name not in (kinds.ATLAS_DISTANCE, kinds.SUITABLE_SITE):
-        return not limit.advice
+    return name in _fitting(proposal, requirement)
+
+
+def _fitting(proposal: Proposal, requirement: Requirement) -> list[str]:
+    station, limit = requirement.station, requirement.limit
     between_communities = proposal.proceeding_used == ALLOTMENT and has_no_site(station)
-    return between_communities and (name == kinds.SUITABLE_SITE or proposal.point_kind != SITE)
+    showings = {
+        kinds.SUITABLE_SITE: between_communities,
+        kinds.ATLAS_DISTANCE: between_communities and proposal.point_kind != SITE,
+    }
+    names = _kinds_against(proposal.service, limit.rule, limit.relation, station.country)
+    return [name for name in names if showings.get(name, not limit.advice)]
 
 
 def open_kinds(proposal: Proposal, requirement: Requirement) -> list[str]:
     """The kinds worth offering against one station."""
-    found = [name for name in kinds.CLAIM_KINDS if fits(name, proposal, requirement)]
+    found = _fitting(proposal, requirement)
     has_row = kinds.GRANDFATHERED_CLASS_A in found and _grandfathered_km(proposal, requirement) is not None
     return [name for name in found if has_row or name != kinds.GRANDFATHERED_CLASS_A]
 
