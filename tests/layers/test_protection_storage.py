@@ -11,7 +11,7 @@ from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.core.vocabulary import TEMPORARY
 from broadcast_spacing.plugin.layers import importing, schemas, station_edits, station_store
 from broadcast_spacing.plugin.layers.study import entries, station_antennas, study_file
-from broadcast_spacing.plugin.layers.study.document import Document
+from broadcast_spacing.plugin.layers.study.document import STATION_ANTENNAS, Document
 
 FM = Station(38.0, -98.0, "FM", 240, "KAAA", 11, "A")
 CLASS_A = Station(38.0, -98.0, "CLASS_A", 20, "KBBB-CA", 12, fcc_service="CA", offset="+")
@@ -111,3 +111,12 @@ def test_an_entry_for_a_temporary_authority_counts_though_its_own_figures_do_not
     station = FM._replace(status=TEMPORARY, erp_kw=0.05)
     neighbours = Neighbours(lambda *point: None, partial(station_antennas.as_studied, entering(station, erp_kw=6.0)))
     assert neighbours.as_studied(station).erp_kw == 6
+
+
+@pytest.mark.parametrize(
+    "remembered", ['{"height_agl_m": 90.0, "rcamsl_m": 600.0}', '{"rcamsl_m": 600.0, "height_agl_m": 90.0}']
+)
+def test_a_stored_height_counts_in_whatever_order_the_record_was_remembered(remembered):
+    station = FM._replace(rcamsl_m=600.0, height_agl_m=90.0)
+    stored = station_antennas.identity_of(station).changed({"haat_m": 50.0, "record_height": remembered}, FM.point)
+    assert station_antennas.as_studied(Document().with_entries(STATION_ANTENNAS, [stored]), station).haat_m == 50

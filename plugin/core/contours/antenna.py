@@ -31,6 +31,9 @@ class Heights(NamedTuple):
     haat_m: float
 
 
+HEIGHT_FIELDS = Heights._fields  # of an antenna, a station or a site; of those that are given, the first wins
+
+
 class Antenna(NamedTuple):
     """One height is enough. Of several, RCAMSL wins, and then the height above ground."""
 
@@ -45,7 +48,7 @@ class Antenna(NamedTuple):
 
     @property
     def has_height(self) -> bool:
-        return any(height is not None for height in (self.rcamsl_m, self.height_agl_m, self.haat_m))
+        return any(getattr(self, name) is not None for name in HEIGHT_FIELDS)
 
     @property
     def lacks_pattern(self) -> bool:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
 
 # The distances at which a radial is sampled. FM: 50 points or more; TV: ten to the kilometre.
 SECTORS_KM = {FM: np.linspace(3.0, 16.0, 51), TV: np.linspace(3.2, 16.1, 130)}
-EIGHT_RADIALS = slice(0, 360, 45)
+EIGHT_RADIALS = np.arange(0, 360, 45)  # of the HAAT: their azimuths, and so their places among the 360
 TERRAIN_REACH_KM = 16.3  # the longest radial, and a little more
 _KNOTS_KM = np.array([3.0, 9.5, 16.1])
 _DECIMALS = 2  # heights are rounded when they are made, so that a saved copy gives the very same result

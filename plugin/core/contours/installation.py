@@ -13,14 +13,14 @@ from ..proposal import Proposal
 from ..station import Station
 from ..vocabulary import FM
 from . import power
-from .antenna import Antenna, Heights
+from .antenna import HEIGHT_FIELDS, Antenna, Heights
 from .antenna_fields import SAME_GROUND_KM, heights_left_behind
 from .assumptions import Assumed, assumed_antenna
 from .ground import Ground
 from .pattern import pattern_faults
 from .transmitter import Transmitter, with_class_defaults
 
-HEIGHT_TITLES = {"rcamsl_m": "above sea level", "height_agl_m": "above ground", "haat_m": "HAAT"}  # the first wins
+HEIGHT_TITLES = dict(zip(HEIGHT_FIELDS, ("above sea level", "above ground", "HAAT")))
 _TALLEST_MAST_M = 650.0
 TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
 
@@ -68,7 +68,7 @@ class Installation:
     @property
     def height_given(self) -> str:
         """The field from which the other heights follow; empty if there is none."""
-        names = reversed(HEIGHT_TITLES) if self.is_estimate else HEIGHT_TITLES
+        names = reversed(HEIGHT_FIELDS) if self.is_estimate else HEIGHT_FIELDS
         return next((name for name in names if getattr(self.antenna, name) is not None), "")
 
     @cached_property
@@ -82,7 +82,7 @@ class Installation:
 
     @property
     def is_height_assumed(self) -> bool:
-        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_TITLES)
+        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_FIELDS)
 
     @property
     def is_erp_assumed(self) -> bool:

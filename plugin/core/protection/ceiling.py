@@ -9,6 +9,7 @@ import numpy as np
 from .. import notices
 from ..contours import power
 from ..contours.curves import HIGHEST_HAAT_M, erp_to_reach_kw
+from ..contours.ground import EIGHT_RADIALS
 from ..contours.levels import Level
 from ..contours.sphere import DEGREE_KM, toward
 from ..contours.transmitter import for_prediction, reach_km
@@ -25,7 +26,6 @@ from .sightlines import sightlines
 BY_CLASS = -1
 UNLIMITED_KW = 5000.0  # for TV, whose power limits are not judged
 _LEAST_KW = 0.001
-_EIGHT_RADIALS = np.arange(0, 360, 45)
 
 
 class Heights(Protocol):
@@ -99,7 +99,7 @@ class Ceiling:
             return np.array([translator_power.most_erps_kw(one, haats).min() for one, haats in zip(moved, twelve)])
         if limits is None:
             return np.full(len(self._lats), UNLIMITED_KW)
-        erps = [power.most_erp_kw(limits, haat_m) for haat_m in self._haats_on(_EIGHT_RADIALS).mean(axis=1).tolist()]
+        erps = [power.most_erp_kw(limits, haat_m) for haat_m in self._haats_on(EIGHT_RADIALS).mean(axis=1).tolist()]
         is_barred = [site.service == FM and bool(notices.class_warning(one, one.zone_used)) for one in moved]
         return np.where(is_barred, 0.0, erps)
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..contours.antenna import HEIGHT_FIELDS
+from ..contours.installation import HEIGHT_TITLES
 from ..station import Station
 
 
@@ -12,7 +14,7 @@ def _power(station: Station) -> str:
 
 
 def _height(station: Station) -> str:
-    heights = ((station.rcamsl_m, "above sea level"), (station.height_agl_m, "above ground"), (station.haat_m, "HAAT"))
+    heights = ((getattr(station, name), words) for name, words in HEIGHT_TITLES.items())
     return next((f"{metres:g} m {words}" for metres, words in heights if metres), "")
 
 
@@ -37,7 +39,7 @@ def _signal(station: Station) -> str:
 
 _PARTS: tuple[tuple[tuple[str, ...], Callable[[Station], str]], ...] = (
     (("erp_kw",), _power),
-    (("rcamsl_m", "height_agl_m", "haat_m"), _height),
+    (HEIGHT_FIELDS, _height),
     (("directional", "pattern", "rotation"), _antenna),
     (("contour_protection",), _status),
     (("fcc_service", "offset"), _signal),

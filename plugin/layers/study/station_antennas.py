@@ -8,7 +8,8 @@ from __future__ import annotations
 import json
 from typing import Any, NamedTuple
 
-from ...core.contours.antenna import Antenna
+from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
+from ...core.contours.installation import HEIGHT_TITLES
 from ...core.station import Station
 from ...core.stations import Stations
 from ...core.vocabulary import TEMPORARY
@@ -16,7 +17,7 @@ from ...readers import antennas
 from ..compat import as_text
 from .document import STATION_ANTENNAS, Document, Entry, entry
 
-HEIGHTS = ("height_agl_m", "rcamsl_m", "haat_m")
+HEIGHTS = HEIGHT_FIELDS
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
 
 
@@ -27,12 +28,12 @@ class _Part(NamedTuple):
 
 
 _POWER = _Part("ERP", ("erp_kw",), "record_power")
-_HEIGHT = _Part("height", HEIGHTS, "record_height")
+_HEIGHT = _Part("height", HEIGHT_FIELDS, "record_height")
 _PATTERN = _Part("pattern", ("directional", "pattern", "rotation"), "record_pattern")
 _STATUS = _Part("73.215 status", ("contour_protection",), "record_73_215")
 _SIGNAL = _Part("signal", ("fcc_service", "offset"), "record_signal")
 _PARTS = (_POWER, _HEIGHT, _PATTERN, _STATUS, _SIGNAL)
-_UNITS = {"erp_kw": "kW", "height_agl_m": "m above ground", "rcamsl_m": "m above sea level", "haat_m": "m HAAT"}
+_UNITS = {"erp_kw": "kW", **{name: f"m {title}" for name, title in HEIGHT_TITLES.items()}}
 
 
 def identity_of(station: Station) -> Entry:
@@ -58,10 +59,18 @@ def _said(station: Station, part: _Part) -> str:
     return json.dumps(plain) if plain else ""
 
 
+def _still_says(station: Station, part: _Part, remembered: str) -> bool:
+    """In whatever order its fields were stored."""
+    try:
+        return bool(json.loads(remembered or "{}") == json.loads(_said(station, part) or "{}"))
+    except ValueError:
+        return False
+
+
 def _outdated(one: Entry | None, station: Station) -> list[_Part]:
     values = one.values if one else {}
     parts = (part for part in _PARTS if any(name in values for name in part.fields))
-    return [part for part in parts if values.get(part.memory, "") != _said(station, part)]
+    return [part for part in parts if not _still_says(station, part, values.get(part.memory, ""))]
 
 
 def _emptied(parts: list[_Part]) -> dict[str, Any]:
@@ -119,7 +128,7 @@ def entered(document: Document, station: Station) -> Antenna:
 def with_entered(document: Document, station: Station, antenna: Antenna) -> Document:
     """An empty antenna takes the station back to its record."""
     values = {
-        **{name: getattr(antenna, name) for name in ("erp_kw", *HEIGHTS)},
+        **{name: getattr(antenna, name) for name in ("erp_kw", *HEIGHT_FIELDS)},
         "pattern": antenna.pattern and antenna.pattern.text,
         "rotation": antenna.rotation or None,
         "directional": 0 if antenna.directional is False and station.directional else None,
@@ -176,7 +185,7 @@ def as_studied(document: Document, station: Station) -> Station:
     own = entered(document, station)
     changes: dict[str, Any] = {} if own.erp_kw is None else {"erp_kw": own.erp_kw}
     if own.has_height:
-        changes.update({name: getattr(own, name) for name in HEIGHTS})
+        changes.update({name: getattr(own, name) for name in HEIGHT_FIELDS})
     if own.pattern:
         changes.update(directional=True, pattern=own.pattern.text, rotation=own.rotation)
     elif own.directional is False:
