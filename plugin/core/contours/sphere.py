@@ -37,6 +37,12 @@ def toward(lat: Any, lon: Any, lats: Any, lons: Any) -> tuple[Floats, Floats]:
     return np.degrees(np.arctan2(east, north)) % 360, _RADIUS_KM * arc
 
 
+def unit_vectors(lats: Floats, lons: Floats) -> Floats:
+    """A row for each point. The product of two is the cosine of the arc between them."""
+    lats, lons = np.radians(lats), np.radians(lons)
+    return np.column_stack([np.cos(lats) * np.cos(lons), np.cos(lats) * np.sin(lons), np.sin(lats)])
+
+
 def between_radials(values: Floats, azimuths: Any) -> Floats:
     """At any azimuths, from a value for each whole degree."""
     azimuths = np.asarray(azimuths, dtype=float) % 360

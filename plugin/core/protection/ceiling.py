@@ -11,7 +11,7 @@ from ..contours import power
 from ..contours.curves import HIGHEST_HAAT_M, erp_to_reach_kw
 from ..contours.ground import EIGHT_RADIALS
 from ..contours.levels import Level
-from ..contours.sphere import DEGREE_KM, toward
+from ..contours.sphere import DEGREE_KM, toward, unit_vectors
 from ..contours.transmitter import for_prediction, reach_km
 from ..distance import Array, Floats, distances_km, wrapped
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -62,17 +62,12 @@ def _holds(band: Band | None, km: Floats) -> Array:
     return (km >= band.from_km) & (km < band.to_km) if band else np.zeros(len(km), dtype=bool)
 
 
-def _unit_vectors(lats: Floats, lons: Floats) -> Floats:
-    lats, lons = np.radians(lats), np.radians(lons)
-    return np.column_stack([np.cos(lats) * np.cos(lons), np.cos(lats) * np.sin(lons), np.sin(lats)])
-
-
 class Ceiling:
     """`erp_kw` is 0 where no power is clear, and NaN where that cannot be judged. `causes` index the obstacles."""
 
     def __init__(self, settler: Settler, found: list[Obstacle], lats: Floats, lons: Floats, heights: Heights) -> None:
         self._settler, self._lats, self._lons, self._heights = settler, lats, lons, heights
-        self._channel, self._vectors = settler.site.channel, _unit_vectors(lats, lons)
+        self._channel, self._vectors = settler.site.channel, unit_vectors(lats, lons)
         self.erp_kw = self._by_class()
         self.causes, self.bearings = np.full(len(lats), BY_CLASS), np.full(len(lats), np.nan)
         self._doubts = np.full(len(lats), BY_CLASS)
@@ -114,9 +109,9 @@ class Ceiling:
 
     def _by_distance(self, cause: int, obstacle: Obstacle) -> list[tuple[int, Wall, Array]]:
         """Returns the walls that stand, each with the points that are outside it and must keep off it."""
-        km = distances_km(*obstacle.station.point, self._lats, self._lons)
         if obstacle.rule in TRIGGERS:
             return []
+        km = distances_km(*obstacle.station.point, self._lats, self._lons)
         is_barred = _holds(obstacle.review, km)
         if obstacle.exempt_kw:
             self._lower(is_barred.nonzero()[0], obstacle.exempt_kw, cause)
@@ -176,7 +171,7 @@ class Ceiling:
         points = points[(self.erp_kw[points] >= _LEAST_KW) & (self._doubts[points] == BY_CLASS)]
         if not len(points):
             return points, np.empty(0)
-        nearest = np.einsum("pk,wk->pw", self._vectors[points], _unit_vectors(wall.lats, wall.lons)).argmax(axis=1)
+        nearest = np.einsum("pk,wk->pw", self._vectors[points], wall.vectors).argmax(axis=1)
         azimuths, km = toward(self._lats[points], self._lons[points], wall.lats[nearest], wall.lons[nearest])
         least_km = km - wall.side_km / 2
         kept = least_km < self._reach_km(wall, points, self.erp_kw[points])
@@ -185,8 +180,8 @@ class Ceiling:
 
     def demands(self, wall: Wall, points: Array, erp_kw: Floats) -> Demands:
         """Wherever so much power could reach the wall."""
-        corners, reaches = _unit_vectors(wall.lats, wall.lons), self._reach_km(wall, points, erp_kw)
-        cosines = np.einsum("pk,wk->pw", self._vectors[points], corners)
+        reaches = self._reach_km(wall, points, erp_kw)
+        cosines = np.einsum("pk,wk->pw", self._vectors[points], wall.vectors)
         is_near = cosines > np.cos(np.radians((reaches + wall.side_km) / DEGREE_KM))[:, None]
         which, side = (is_near[:, :-1] & is_near[:, 1:]).nonzero()
         lats, lons = self._lats[points][which], self._lons[points][which]

@@ -13,7 +13,7 @@ from ..channels import IF
 from ..contours.contour import Contour, rings_of
 from ..contours.curves import HIGHEST_HAAT_M
 from ..contours.levels import Level
-from ..contours.sphere import AZIMUTHS, along
+from ..contours.sphere import AZIMUTHS, along, unit_vectors
 from ..contours.transmitter import reach_km
 from ..distance import Floats, distance_km, generous_km
 from ..rules import fm, translator
@@ -43,6 +43,18 @@ class Wall(NamedTuple):
     side_km: float  # the longest
     guard_km: float
     is_bound: bool  # its terrain is missing, so it is only the most that it could be
+
+    @property
+    def vectors(self) -> Floats:
+        """Of its corners."""
+        return _widened(self.contour, self.guard_km).vectors
+
+
+class _Outline(NamedTuple):
+    lats: Floats
+    lons: Floats
+    side_km: float
+    vectors: Floats
 
 
 class Obstacle(NamedTuple):
@@ -113,13 +125,14 @@ def walls(settler: Settler, obstacle: Obstacle) -> Iterator[Wall]:
         party = settler.neighbours.party(obstacle.station, duty.at_class_maximum).tallest
         for levels in duty.levels:
             contour = party.contour(levels.theirs)
-            yield Wall(levels.ours, contour, *_widened(contour, guard_km), guard_km, TERRAIN in party.lacks)
+            lats, lons, side_km, _ = _widened(contour, guard_km)
+            yield Wall(levels.ours, contour, lats, lons, side_km, guard_km, TERRAIN in party.lacks)
 
 
 @lru_cache(maxsize=256)
-def _widened(contour: Contour, km: float) -> tuple[Floats, Floats, float]:
+def _widened(contour: Contour, km: float) -> _Outline:
     """By a little more than that, for the chords that stand in for arcs."""
     shape = geometry.polygon([in_plane(AZIMUTHS, np.maximum(contour.distances_km, _CHORD_KM))])
     east, north = rings_of(shape.buffer(1.005 * km + 2 * _CHORD_KM, 8).simplify(_CHORD_KM))[0].T
     lats, lons = along(contour.lat, contour.lon, np.degrees(np.arctan2(east, north)), np.hypot(east, north))
-    return lats, lons, float(np.hypot(np.diff(east), np.diff(north)).max())
+    return _Outline(lats, lons, float(np.hypot(np.diff(east), np.diff(north)).max()), unit_vectors(lats, lons))
