@@ -7,13 +7,14 @@ import pytest
 from terrains import real
 
 from broadcast_spacing.plugin.core.contours.pattern import pattern_faults
+from broadcast_spacing.plugin.core.contours.terrain import Grid
 from broadcast_spacing.plugin.core.errors import CancelledError, InputError
 from broadcast_spacing.plugin.core.protection.power_map import power_map
 from broadcast_spacing.plugin.core.protection.shaping import least_pattern
 from pairs import neighbours_on, only, other, ours, settle, studied
-from plain_contours import CLASS_MAXIMA, Plain, gaps_km, protected_dbu
+from plain_contours import CLASS_MAXIMA, Plain, destination, gaps_km, protected_dbu
 from plain_study import cell
-from support import FAR_AWAY, rulebook, shared_table
+from support import FAR_AWAY, KANSAS, rulebook, shared_table
 
 # South, north, west and east of the sites, and the bearings on which the terrain goes on far enough.
 GROUNDS = {"rockies": ((36.8, 38.2, -106.0, -105.0), (0, 360)), "puget": ((47.35, 47.65, -122.75, -122.3), (82, 98))}
@@ -156,6 +157,16 @@ def test_the_power_map_agrees_with_the_single_check(kind, name, origin, stations
     assert found.erp_kw[inside] == pytest.approx(np.array(single, dtype=float), rel=0.011, nan_ok=True)
     assert 0 in single and len(set(single)) > 8 and np.isnan(found.erp_kw[0, 0])
     assert (None in single) == (name == "puget") == any("no terrain" in note for note in found.notes)
+
+
+@pytest.mark.parametrize("bearing", [10, 100, 200, 290])
+def test_a_power_map_is_blank_where_a_void_of_one_cell_lies_on_a_radial(bearing):
+    north, west, step = KANSAS[0] + 0.2, KANSAS[1] - 0.25, 1 / 3600
+    metres, (lat, lon) = np.full((1440, 1800), 200.0), destination(*KANSAS, bearing, 9.5)
+    metres[round((north - lat) / step), round((lon - west) / step)] = np.nan
+    terrain = Grid(metres, north, west, step, step, "one void")
+    found = power_map(settle(ours(height_agl_m=60.0)), terrain, 1, 1)
+    assert np.isnan(found.erp_kw[1, 1]) and np.nanmax(found.erp_kw) == 6
 
 
 def test_a_power_map_can_be_cancelled():

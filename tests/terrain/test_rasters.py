@@ -191,3 +191,20 @@ def test_a_cancelled_save_leaves_the_old_copy(tmp_path):
     with pytest.raises(CancelledError):
         save_terrain(terrain_of(seattle()), [terrain_bounds(*SEATTLE_HILL)], tmp_path / "kept.tif", cancel)
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+@pytest.mark.parametrize(
+    ("bounds", "has_gaps"),
+    [
+        ((-98.501, 38.499, -98.499, 38.501), True),
+        ((-99.3, 37.6, -98.4, 38.55), True),  # too many chunks for one grid
+        ((-99.3, 37.6, -98.4, 38.49), False),
+        ((-98.49, 38.4, -98.4, 38.55), False),
+        ((-98.49, 38.4, -98.2, 38.55), True),  # past its edge
+    ],
+)
+def test_a_void_of_one_cell_is_found_within_bounds(tmp_path, bounds, has_gaps):
+    metres = np.full((3960, 3960), 560, dtype="i2")
+    metres[360, 3240] = -9999  # at 38.5 N, 98.5 W
+    path = write_raster(tmp_path / "a.tif", metres, (-99.4, 1 / 3600, 0, 38.6, 0, -1 / 3600))
+    assert terrain_of(path).has_gaps(bounds) is has_gaps

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+import math
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from ..distance import Array, Floats, wrapped
 from ..errors import SpacingError
+
+if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
+    from ..geometry import Bounds
 
 _ON_EDGE = 1e-6  # of a cell
 
@@ -23,6 +27,9 @@ class Terrain(Protocol):
 
     def heights(self, lats: Floats, lons: Floats) -> Floats:
         """Metres above sea level, linearly interpolated, in the shape given. Longitudes may run past 180."""
+
+    def has_gaps(self, bounds: Bounds) -> bool:
+        """Whether a height may be missing anywhere within the bounds, however small the void."""
 
 
 class Grid:
@@ -55,6 +62,17 @@ class Grid:
         rows = np.where(inside, rows, 0).clip(0, height - 1 - _ON_EDGE)
         columns = np.where(inside, columns, 0).clip(0, width - 1 - _ON_EDGE)
         return np.where(inside, self._between(rows, columns), np.nan)
+
+    def has_gaps(self, bounds: Bounds) -> bool:
+        (west, south, east, north), (height, width) = bounds, self._metres.shape
+        middle = self._west + (width - 1) / 2 * self._lon_step
+        origin = self._west + 360 * round((west - middle) / 360)
+        top, bottom = ((self._north - lat) / self._lat_step for lat in (north, south))
+        left, right = ((lon - origin) / self._lon_step for lon in (west, east))
+        if min(top, left) < 0 or bottom > height - 1 or right > width - 1:
+            return True
+        cells = self._metres[math.floor(top) : math.floor(bottom) + 2, math.floor(left) : math.floor(right) + 2]
+        return bool(np.isnan(cells).any())
 
     def _between(self, rows: Floats, columns: Floats) -> Floats:
         cells, width = self._metres.ravel(), self._metres.shape[1]

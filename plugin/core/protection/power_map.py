@@ -16,6 +16,7 @@ from ..coverage import listed
 from ..distance import Array, Floats, wrapped
 from ..errors import InputError, Progress, no_progress
 from ..gaps.gap import doubtful_boxes
+from ..geometry import Bounds
 from ..rulebook import applicant_of
 from ..station import Station
 from ..vocabulary import TV, US
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 LONGEST_RADIUS_KM, MOST_CELLS = 200.0, 1_000_000
 _BLOCK_KM, _MOST_IN_BLOCK = 22.0, 24
-_SURVEY_KM = 0.25  # between the points at which a block's ground is searched for its lowest, and for voids
+_SURVEY_KM = 0.25  # between the points at which a block's ground is searched for its lowest
 _RADIALS_AT_ONCE = 1500
 
 
@@ -97,8 +98,8 @@ class _Radials:
         return is_whole
 
 
-def _survey(terrain: Terrain, lats: Floats, lons: Floats) -> Floats:
-    west, south, east, north = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
+def _survey(terrain: Terrain, bounds: Bounds) -> Floats:
+    west, south, east, north = bounds
     rise = _SURVEY_KM / DEGREE_KM
     run = rise / math.cos(math.radians(south if south > 0 else north))
     return terrain.heights(
@@ -110,11 +111,12 @@ def _block(
     settler: Settler, found: list[Obstacle], terrain: Terrain, lats: Floats, lons: Floats, height_m: float
 ) -> tuple[Floats, Array]:
     """The ERP at each point, and the obstacle that limits it."""
-    erp_kw, causes, ground = np.full(len(lats), np.nan), np.full(len(lats), BY_CLASS), _survey(terrain, lats, lons)
+    bounds = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
+    erp_kw, causes, ground = np.full(len(lats), np.nan), np.full(len(lats), BY_CLASS), _survey(terrain, bounds)
     if not np.isnan(ground).all():
         rcamsl_m = terrain.heights(lats, lons).round(2) + height_m
         radials = _Radials(terrain, settler.site.channel, lats, lons, rcamsl_m, float(np.nanmin(ground)))
-        kept = radials.are_whole(bool(np.isnan(ground).any()))
+        kept = radials.are_whole(terrain.has_gaps(bounds))
         if kept.any():
             ceiling = Ceiling(settler, found, lats[kept], lons[kept], radials.only(kept)).settle()
             erp_kw[kept], causes[kept] = ceiling.erp_kw, ceiling.causes

@@ -112,6 +112,16 @@ class ChunkedTerrain:
         is_low = axis < (axis.min() + axis.max()) / 2
         return self._in_parts(lats, lons, is_low, ~is_low)
 
+    def has_gaps(self, bounds: Bounds) -> bool:
+        columns, rows = self.lattice.span(bounds)
+        if len(columns) * len(rows) <= _MOST_JOINED:
+            return self._grid(columns, rows).has_gaps(bounds)
+        west, south, east, north = bounds
+        lon, lat = (west + east) / 2, (south + north) / 2
+        if len(columns) > len(rows):
+            return self.has_gaps((west, south, lon, north)) or self.has_gaps((lon, south, east, north))
+        return self.has_gaps((west, south, east, lat)) or self.has_gaps((west, lat, east, north))
+
     def _in_parts(self, lats: Floats, lons: Floats, *parts: Array) -> Floats:
         found = np.full(lats.shape, np.nan)
         for part in parts:
