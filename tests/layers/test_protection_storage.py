@@ -8,7 +8,8 @@ from broadcast_spacing.plugin.core.contours.pattern_text import stored_pattern
 from broadcast_spacing.plugin.core.proposal import Proposal, proposal_of
 from broadcast_spacing.plugin.core.protection.neighbours import Neighbours
 from broadcast_spacing.plugin.core.station import Station
-from broadcast_spacing.plugin.core.vocabulary import TEMPORARY
+from broadcast_spacing.plugin.core.stations import Stations
+from broadcast_spacing.plugin.core.vocabulary import PERMIT, TEMPORARY
 from broadcast_spacing.plugin.layers import importing, schemas, station_edits, station_store
 from broadcast_spacing.plugin.layers.study import entries, station_antennas, study_file
 from broadcast_spacing.plugin.layers.study.document import STATION_ANTENNAS, Document
@@ -120,3 +121,40 @@ def test_a_stored_height_counts_in_whatever_order_the_record_was_remembered(reme
     station = FM._replace(rcamsl_m=600.0, height_agl_m=90.0)
     stored = station_antennas.identity_of(station).changed({"haat_m": 50.0, "record_height": remembered}, FM.point)
     assert station_antennas.as_studied(Document().with_entries(STATION_ANTENNAS, [stored]), station).haat_m == 50
+
+
+@pytest.mark.parametrize(
+    ("facility_id", "news", "other"),
+    [
+        (11, {"lat": 38.01}, "site"),
+        (11, {"channel": 241}, "channel"),
+        (11, {"status": PERMIT}, "status"),
+        (11, {"lat": 38.01, "channel": 241, "call_sign": "KNEW"}, "site and channel"),
+        (None, {"lat": 38.01}, "site"),
+        (None, {"call_sign": "KNEW"}, "call sign or facility id"),
+        (None, {"facility_id": 11}, "call sign or facility id"),
+    ],
+)
+def test_an_entry_that_its_station_has_left_behind_is_named(facility_id, news, other):
+    station = FM._replace(facility_id=facility_id)
+    (said,) = station_antennas.all_set_aside(entering(station, erp_kw=0.1), Stations([station._replace(**news)]))
+    assert said.endswith(f"(0.1 kW) is not used: the station's record now has another {other}.")
+
+
+def test_an_entry_for_a_licence_is_not_left_behind_by_a_permit_beside_it():
+    stations = Stations([FM, FM._replace(lat=38.01, status=PERMIT)])
+    assert station_antennas.all_set_aside(entering(FM, erp_kw=0.1), stations) == []
+
+
+def test_a_part_that_is_entered_again_at_the_new_site_is_named_no_longer():
+    moved = FM._replace(lat=38.01)
+    document = station_antennas.with_entered(entering(FM, erp_kw=0.1, haat_m=50.0), moved, Antenna(erp_kw=0.2))
+    (said,) = station_antennas.all_set_aside(document, Stations([moved]))
+    assert "height that you entered for KAAA 240A (50 m HAAT)" in said
+
+
+def test_an_entry_for_a_permit_does_not_hide_that_the_licence_has_moved():
+    permit = FM._replace(lat=38.2, status=PERMIT)
+    document = station_antennas.with_entered(entering(FM, erp_kw=0.1), permit, Antenna(erp_kw=0.2))
+    (said,) = station_antennas.all_set_aside(document, Stations([permit, FM._replace(lat=38.01)]))
+    assert "(0.1 kW) is not used" in said

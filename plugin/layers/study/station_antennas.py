@@ -1,6 +1,7 @@
 """What the user has entered of stations' antennas. The station data itself is never changed.
 
 Each part of an entry holds only while the record says of that part what it said then. After that it is set aside.
+So is the whole entry once its station has another site, channel or status.
 """
 
 from __future__ import annotations
@@ -40,15 +41,20 @@ def identity_of(station: Station) -> Entry:
     """A record on another channel or at another site has another antenna; a new call sign alone changes nothing."""
     known_by = ("facility_id", station.facility_id) if station.facility_id else ("call_sign", station.name)
     facts = [known_by, ("channel", station.channel), ("status", station.status)]
-    return entry(facts, (round(station.lat, 5), round(station.lon, 5)))
+    return entry(facts, _site_of(station))
+
+
+def _site_of(station: Station) -> tuple[float, float]:
+    return round(station.lat, 5), round(station.lon, 5)
+
+
+def _is_for(one: Entry, identity: Entry) -> bool:
+    return one.point == identity.point and identity.values.items() <= one.values.items()
 
 
 def _stored(document: Document, station: Station) -> Entry | None:
     wanted = identity_of(station)
-    rows = document.entries(STATION_ANTENNAS)
-    return next(
-        (one for one in rows if one.point == wanted.point and wanted.values.items() <= one.values.items()), None
-    )
+    return next((one for one in document.entries(STATION_ANTENNAS) if _is_for(one, wanted)), None)
 
 
 def _said(station: Station, part: _Part) -> str:
@@ -67,10 +73,13 @@ def _still_says(station: Station, part: _Part, remembered: str) -> bool:
         return False
 
 
+def _given(one: Entry | None) -> list[_Part]:
+    return [part for part in _PARTS if one and any(name in one.values for name in part.fields)]
+
+
 def _outdated(one: Entry | None, station: Station) -> list[_Part]:
     values = one.values if one else {}
-    parts = (part for part in _PARTS if any(name in values for name in part.fields))
-    return [part for part in parts if not _still_says(station, part, values.get(part.memory, ""))]
+    return [part for part in _given(one) if not _still_says(station, part, values.get(part.memory, ""))]
 
 
 def _emptied(parts: list[_Part]) -> dict[str, Any]:
@@ -102,9 +111,48 @@ def _figure(one: Entry, part: _Part) -> str:
 
 
 def all_set_aside(document: Document, stations: Stations) -> list[str]:
-    channels = dict.fromkeys(one.values.get("channel", 0) for one in document.entries(STATION_ANTENNAS))
-    records = (stations.records[row] for channel in channels for row in stations.on_channel(channel))
-    return list(dict.fromkeys(text for record in records for text in set_aside(document, record)))
+    """With the entries whose record is gone, while their station is still in the data."""
+    found = []
+    for one in document.entries(STATION_ANTENNAS):
+        on_channel = (stations.records[row] for row in stations.on_channel(one.values.get("channel", 0)))
+        records = [record for record in on_channel if _is_for(one, identity_of(record))]
+        found += [text for record in records for text in set_aside(document, record)]
+        found += [] if records else _left_behind(document, one, stations)
+    return list(dict.fromkeys(found))
+
+
+def _left_behind(document: Document, one: Entry, stations: Stations) -> list[str]:
+    """A sentence for each part that has not been entered again for the record that has taken its place."""
+    present = _present_records(one, stations)
+    if not present:
+        return []
+    nearest = min(present, key=lambda record: len(_differences(one, record)))
+    return [
+        f"The {part.title} that you entered for {nearest.label}{_figure(one, part)} is not used: "
+        f"the station's record now has another {' and '.join(_differences(one, nearest))}."
+        for part in _given(one)
+        if part not in _given(_entry_of(document, nearest))
+    ]
+
+
+def _present_records(one: Entry, stations: Stations) -> list[Station]:
+    """By its facility id. Where either side has none, by its name, or else by its site and channel."""
+    facility_id, name = one.values.get("facility_id"), one.values.get("call_sign")
+    others = [record for record in stations.records if not (facility_id and record.facility_id)]
+    return (
+        stations.of_facility(facility_id)
+        or [record for record in others if record.name == name]
+        or [record for record in others if (record.channel, _site_of(record)) == (one.values.get("channel"), one.point)]
+    )
+
+
+def _differences(one: Entry, station: Station) -> list[str]:
+    pairs = {
+        "site": (one.point, _site_of(station)),
+        "channel": (one.values.get("channel"), station.channel),
+        "status": (one.values.get("status"), station.status),
+    }
+    return [title for title, (was, now) in pairs.items() if was != now] or ["call sign or facility id"]
 
 
 def with_confirmed(document: Document, station: Station) -> Document:
