@@ -18,13 +18,16 @@ from ..core.proposal import Proposal
 from ..core.vocabulary import FM
 from ..layers.contours.tables import CONTOURS, RADIALS, NamedRadial, contour_row
 from ..layers.contours.transmitters import Listed, read_transmitters
+from ..layers.study.for_algorithms import Entered
 from .run import Output, Run
 
 _MOST_NAMED = 50
 
 
-def draw_contours(run: Run) -> None:
-    rows = read_transmitters(run.source("TRANSMITTERS"), run.context.transformContext(), run.progress(0, 0.1))
+def draw_contours(run: Run, entered: Entered | None = None) -> None:
+    source, document = run.source("TRANSMITTERS"), entered.document if entered else None
+    rows = read_transmitters(source, run.context.transformContext(), run.progress(0, 0.1), document)
+    run.warn(*(entered.set_aside(run.still_going) if entered else ()))
     notes, faults, progress, terrain = defaultdict(list), defaultdict(list), run.progress(0.1, 1), run.terrain()
     if terrain is None:
         raise InputError("Choose a raster of elevations as the terrain.")
@@ -54,7 +57,8 @@ def _draw(run: Run, row: Listed, terrain: Terrain, contours: Output, radials: Ou
     if radials.is_wanted:
         radials.add(RADIALS.row(NamedRadial(row.name, radial)) for radial in sender.radials(level))
     contours.add([contour_row(row.name, sender.contour(level), sender.heights.haat_m)])
-    return [*site.notices, *sender.notes, *_warnings(site, sender, terrain)]
+    entered = [f"Entered by the preparer: {row.entered}."] if row.entered else []
+    return [*entered, *site.notices, *sender.notes, *_warnings(site, sender, terrain)]
 
 
 def _level(run: Run, site: Proposal, fcc_service: str) -> Level:

@@ -11,10 +11,12 @@ from qgis.core import (
 )
 
 from ..core.contours.names import CURVES
+from ..core.errors import SpacingError
 from ..layers import compat
 from .algorithm import Algorithm, Values
 
 if TYPE_CHECKING:
+    from ..layers.study.for_algorithms import Entered
     from .run import Run
 
 
@@ -24,10 +26,12 @@ class DrawContours(Algorithm):
         "Draws each station's or site's contour on the FCC's curves, from 360 radials over the terrain. With no "
         "field strength given, it is the service contour.\n"
         "It reads the fields erp_kw; one of rcamsl_m, height_agl_m and haat_m; and pattern and rotation for a "
-        "directional antenna. An FM or LPFM transmitter without them is taken at its class maximum.\n"
+        "directional antenna. An FM or LPFM transmitter without them is taken at its class maximum. "
+        "For the stations of the project's study, the antennas entered in the panel count.\n"
         "The terrain is any raster of elevations; Download terrain makes one. A transmitter needs it for 16 km all "
         "round, or gets no contour. The log names those, and whatever was assumed."
     )
+    _entered: Entered | None = None
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         self.addParameter(
@@ -47,8 +51,21 @@ class DrawContours(Algorithm):
         name = "".join(str(parameters.get("CURVE")).upper().split())
         return super()._numbered({**parameters, "CURVE": CURVES.index(name)} if name in CURVES else parameters)
 
+    def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
+        """Only here, on the main thread, may the project be asked for its study."""
+        super().prepareAlgorithm(parameters, context, feedback)
+        if not isinstance(self._run, SpacingError):
+            from ..layers.study.for_algorithms import entered_for, layer_given
+
+            try:
+                self._entered = entered_for(layer_given(self, parameters, "TRANSMITTERS", context), context.project())
+            except SpacingError as error:
+                self._run = SpacingError(str(error))
+        return True
+
     def work(self, run: Run) -> Values:
         from .contour_run import draw_contours
 
-        draw_contours(run)
+        entered, self._entered = self._entered, None
+        draw_contours(run, entered)
         return {}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from qgis.core import QgsCoordinateTransformContext, QgsFeatureSource
@@ -9,8 +10,11 @@ from qgis.core import QgsCoordinateTransformContext, QgsFeatureSource
 from ...core.contours.antenna import Antenna
 from ...core.errors import InputError, Progress, no_progress
 from ...core.proposal import Proposal
-from ...readers import antennas
+from ...core.protection.entered import entered_text
+from ...readers import antennas, records
 from ..site_layer import read_sites
+from ..study.document import Document
+from ..study.station_antennas import as_studied
 
 
 class Listed(NamedTuple):
@@ -20,18 +24,37 @@ class Listed(NamedTuple):
     antenna: Antenna
     fcc_service: str = ""
     fault: str = ""  # why there is no proposal
+    entered: str = ""  # what the user has entered in place of the row's own figures
 
 
 def read_transmitters(
-    source: QgsFeatureSource, context: QgsCoordinateTransformContext, progress: Progress = no_progress
+    source: QgsFeatureSource,
+    context: QgsCoordinateTransformContext,
+    progress: Progress = no_progress,
+    document: Document | None = None,
 ) -> list[Listed]:
+    """`document` is the study whose stations these are."""
     found = []
     for site in read_sites(source, context, progress=progress):
         listed = Listed(site.name, site.feature.id(), None, Antenna(), "", site.fault)
         fields = site.fields or {}
         code = (fields.get("fcc_service") or fields.get("service", "")).strip().upper()
         try:
-            found.append(listed._replace(proposal=site.proposal, antenna=antennas.antenna(fields), fcc_service=code))
+            row = listed._replace(proposal=site.proposal, fcc_service=code)
+            entered = document and _as_entered(row, fields, document)
+            found.append(entered or row._replace(antenna=antennas.antenna(fields)))
         except InputError as error:
             found.append(listed._replace(fault=site.fault or str(error)))
     return found
+
+
+def _as_entered(row: Listed, fields: Mapping[str, str], document: Document) -> Listed | None:
+    """None for a row that counts as it stands."""
+    if row.proposal is None:
+        return None
+    record = records.station(fields, *row.proposal.point, str)
+    studied = as_studied(document, record)
+    if studied == record:
+        return None
+    code, text = studied.fcc_service or row.fcc_service, entered_text(record, studied)
+    return row._replace(antenna=studied.antenna.checked(), fcc_service=code, entered=text)

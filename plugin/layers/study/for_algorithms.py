@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from qgis.core import QgsMapLayer, QgsProject
+from qgis.core import QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext, QgsProject
 
-from ...core.errors import InputError
+from ...core.errors import InputError, Progress
 from .. import geopackage, settings
 from ..files import guard
+from ..station_layer import StationsSnapshot
 from ..workspace import Workspace
+from . import entries
 from .archive import Archive
-from .document import Document
+from .document import ADDED_STATIONS, STATION_ANTENNAS, Document
+from .station_antennas import all_set_aside
 
 OPEN_STUDIES: dict[QgsProject, Callable[[], Document]] = {}  # the panel's, with whatever is not saved yet
 
@@ -39,7 +43,40 @@ def study_of(layer: QgsMapLayer | None, project: QgsProject | None) -> Document 
     """None unless these are the stations of the project's study."""
     if layer is None or project is None:
         return None
-    own = project.mapLayer(settings.STATIONS_LAYER.get(project))
+    own = _stations_layer(project)
     if own is None or not _is_same(layer, own):
         return None
     return OPEN_STUDIES.get(project, _Saved(Workspace(project)).document)()
+
+
+def _stations_layer(project: QgsProject) -> Any:
+    return project.mapLayer(settings.STATIONS_LAYER.get(project))
+
+
+class Entered(NamedTuple):
+    """A study that has entries for stations. Taken on the main thread, and asked on any."""
+
+    document: Document
+    stations: StationsSnapshot
+
+    def set_aside(self, progress: Progress) -> list[str]:
+        added = entries.stations_of(self.document.entries(ADDED_STATIONS))
+        return all_set_aside(self.document, self.stations.read(progress).stations.plus(*added))
+
+
+def entered_for(layer: QgsMapLayer | None, project: QgsProject | None) -> Entered | None:
+    """None unless these are the study's stations, or those added to it, and something is entered for any."""
+    if project is None:
+        return None
+    own = _stations_layer(project)
+    document = study_of(own if Workspace.role_of(layer) == ADDED_STATIONS.table else layer, project)
+    if document is None or not document.entries(STATION_ANTENNAS):
+        return None
+    return Entered(document, StationsSnapshot(own, project.transformContext()))
+
+
+def layer_given(algorithm: QgsProcessingAlgorithm, parameters: Any, name: str, context: QgsProcessingContext) -> Any:
+    """Also with only its selected features, which wraps it in a way that 3.22 cannot look through."""
+    given = parameters.get(name)
+    unwrapped = {name: given.source} if hasattr(given, "selectedFeaturesOnly") else parameters
+    return algorithm.parameterAsVectorLayer(unwrapped, name, context)
