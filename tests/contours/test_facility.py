@@ -143,3 +143,9 @@ def test_the_licensed_pattern_yields_to_the_sites_own_values_and_is_told(given, 
     found = facility(CLASS_A._replace(facility_id=7, **given), own=[DIRECTIONAL])
     assert found.antenna.erp_toward(0) == pytest.approx(north_kw)
     assert any(said in text for text in found.notices)
+
+
+def test_a_taller_tower_at_the_licensed_site_is_held_to_the_class():
+    licensed = station(0, "FM", 240, "A", facility_id=7, erp_kw=6.0, height_agl_m=100.0)
+    found = facility(proposal_of(licensed)._replace(height_agl_m=122.0), town(10), own=[licensed])
+    assert found.showing.verdict == "review" and any("at most 4.1 kW" in text for text in found.warnings)

@@ -10,7 +10,7 @@ from ..distance import distance_km
 from ..proposal import Proposal, proposal_of
 from ..station import Station
 from ..vocabulary import LICENSED
-from .antenna import Antenna
+from .antenna import HEIGHT_FIELDS, Antenna
 from .antenna_fields import SAME_GROUND_KM, heights_left_behind
 
 
@@ -80,13 +80,15 @@ def assumed_antenna(proposal: Proposal, own: Sequence[Station]) -> Assumed:
         antenna = antenna._replace(erp_kw=theirs.erp_kw)
         taken.append("ERP")
     if not antenna.has_height and theirs.has_height:
-        antenna = antenna._replace(haat_m=theirs.haat_m, rcamsl_m=theirs.rcamsl_m, height_agl_m=theirs.height_agl_m)
+        antenna = antenna._replace(**{name: getattr(theirs, name) for name in HEIGHT_FIELDS})
         taken.append("height")
     if taken:
         verb = "are" if len(taken) > 1 else "is"
         sentences += (f"The licensed {' and '.join(taken)} of {station.name} {verb} assumed.",)
     antenna, said = _with_pattern(antenna, theirs, station.name)
     sentences += said
-    same = all(getattr(antenna, name) == getattr(theirs, name) for name in ("erp_kw", "haat_m", "rcamsl_m"))
+    # Beside a height above sea level, one above ground counts for nothing.
+    idle = () if antenna.rcamsl_m is None else ("height_agl_m",)
+    same = all(getattr(antenna, one) == getattr(theirs, one) for one in ("erp_kw", *HEIGHT_FIELDS) if one not in idle)
     same = same and bool(antenna.directional or not theirs.directional)
     return Assumed(antenna, sentences, doubts, is_there and same and theirs.erp_kw is not None and theirs.has_height)
