@@ -6,6 +6,7 @@ from collections import defaultdict
 
 from ..core.contours import shore
 from ..core.contours.ground import ground_at
+from ..core.contours.installation import NO_HAAT_DOUBT
 from ..core.contours.levels import Level, service_level
 from ..core.contours.pattern import pattern_faults
 from ..core.contours.power import power_warnings
@@ -73,6 +74,8 @@ def _warnings(site: Proposal, sender: Transmitter, terrain: Terrain) -> list[str
     antenna, islands = sender.antenna, in_puerto_rico_or_virgin_islands(site.lat, site.lon)
     facility = (antenna.erp_kw or 0.0, sender.heights.haat_m)
     found = power_warnings(site.service, site.station_class, *facility, site.zone_used, islands)
+    if antenna.haat_m == 0 and antenna.rcamsl_m is None and antenna.height_agl_m is None:
+        found.append(NO_HAAT_DOUBT)
     if antenna.pattern and site.service == FM:
         found += pattern_faults(antenna.pattern, antenna.rotation, protects=False)
     excluded = shore.exclusion(sender, site.service, terrain)

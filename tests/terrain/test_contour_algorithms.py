@@ -93,7 +93,11 @@ def test_a_pattern_is_read_and_rotated(run_algorithm, level):
 
 @pytest.mark.parametrize(
     ("more", "said"),
-    [({"directional": 1}, "has no pattern here"), ({"erp_kw": 6.0, "haat_m": 122.0}, "at most 4.1 kW at that height")],
+    [
+        ({"directional": 1}, "has no pattern here"),
+        ({"erp_kw": 6.0, "haat_m": 122.0}, "at most 4.1 kW at that height"),
+        ({"erp_kw": 6.0, "haat_m": 0.0}, "say that they have none"),
+    ],
 )
 def test_what_the_user_should_know_is_logged(run_algorithm, level, more, said):
     assert said in drawn(run_algorithm, level, row(**more))[2]

@@ -21,6 +21,7 @@ from .pattern import pattern_faults
 from .transmitter import Transmitter, with_class_defaults
 
 HEIGHT_TITLES = dict(zip(HEIGHT_FIELDS, ("above sea level", "above ground", "HAAT")))
+NO_HAAT_DOUBT = "A HAAT of 0 is how the FCC's files say that they have none. Give the antenna's height."
 _TALLEST_MAST_M = 650.0
 TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
 
@@ -141,7 +142,7 @@ class Installation:
     def height_doubts(self) -> list[str]:
         above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
         if self.height_given == "haat_m" and self.antenna.haat_m == 0:
-            found.append("A HAAT of 0 is how the FCC's files say that they have none. Give the antenna's height.")
+            found.append(NO_HAAT_DOUBT)
         if self.height_given == "rcamsl_m" and not self.is_as_licensed:
             if above_m < -TERRAIN_ERROR_M:
                 found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")
