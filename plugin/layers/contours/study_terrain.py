@@ -43,6 +43,7 @@ class _Held(NamedTuple):
     working: Path
     saved: Path
     keys: frozenset[Key]
+    first: Key  # the chunk of the study's lattice at which the copy begins
 
 
 class StudyTerrain(ChunkedTerrain):
@@ -92,9 +93,8 @@ class StudyTerrain(ChunkedTerrain):
     def _from_copy(self, key: Key) -> Chunk | None:
         if self.held is None:
             return None
-        ours, theirs = self.lattice, self.held.terrain.lattice
-        across, down = (theirs.west - ours.west) / ours.run, (ours.north - theirs.north) / ours.rise
-        return _named(self.held.terrain, (key[0] - round(across / SIDE), key[1] - round(down / SIDE)))
+        (column, row), (first_column, first_row) = key, self.held.first
+        return _named(self.held.terrain, (column - first_column, row - first_row))
 
     def _from_origin(self, key: Key) -> Chunk | None:
         if self.origin.kind == DOWNLOADED:
@@ -147,7 +147,8 @@ def recorded(project: QgsProject, desk: Desk) -> tuple[StudyTerrain | None, str]
     try:
         stored = json.loads(_RECORD.get(project))
         kind, lattice, raster, notes = stored["origin"]
-        file = raster and RasterFile(*raster)._replace(voids=tuple((low, high) for low, high in raster[-1]))
+        file = raster and RasterFile(*raster)
+        file = file and file._replace(voids=tuple((low, high) for low, high in file.voids))
         origin = Origin(kind, Lattice(*map(float, lattice)), file, tuple(notes))
         name, keys = stored["copy"] or ("", ())
         held_keys = frozenset((int(column), int(row)) for column, row in keys)
@@ -158,7 +159,7 @@ def recorded(project: QgsProject, desk: Desk) -> tuple[StudyTerrain | None, str]
     saved = Path(project.absolutePath()) / name.replace("\\", "/").rpartition("/")[2]
     saved = saved if saved.is_file() else Path(project.readPath(name))
     try:
-        return StudyTerrain(origin, _held(desk.copy_in(saved, "terrain"), saved, held_keys)), ""
+        return StudyTerrain(origin, _held(desk.copy_in(saved, "terrain"), saved, held_keys, origin.lattice)), ""
     except SpacingError:
         return StudyTerrain(origin), (
             f"The study's terrain, {saved.name}, is missing or damaged, so its figures may differ from the saved "
@@ -166,10 +167,15 @@ def recorded(project: QgsProject, desk: Desk) -> tuple[StudyTerrain | None, str]
         )
 
 
-def _held(working: Path, saved: Path, keys: frozenset[Key]) -> _Held:
+def _held(working: Path, saved: Path, keys: frozenset[Key], ours: Lattice) -> _Held:
+    """Another raster under the copy's name is refused: its heights would be read at the wrong places."""
     terrain = RasterTerrain(RasterFile(str(working), saved.name))
     terrain.close()
-    return _Held(terrain, working, saved, keys)
+    theirs = terrain.lattice
+    first = round((theirs.west - ours.west) / ours.run / SIDE), round((ours.north - theirs.north) / ours.rise / SIDE)
+    if not np.allclose(theirs, ours.of_chunk(first), rtol=0, atol=1e-8):
+        raise InputError(f"{saved.name} is not the terrain that the study saved.")
+    return _Held(terrain, working, saved, keys, first)
 
 
 def hold(project: QgsProject, desk: Desk, terrain: StudyTerrain, areas: Iterable[Bounds]) -> None:
@@ -179,8 +185,8 @@ def hold(project: QgsProject, desk: Desk, terrain: StudyTerrain, areas: Iterable
     if keys & terrain.added:
         keys |= held.keys if held else frozenset()
         working = desk.new_file("terrain", ".tif")
-        save_terrain(terrain, [_inside(terrain.lattice.of_chunk(key)) for key in sorted(keys)], working)
-        terrain.held = _held(working, _beside(project, working), keys)
+        save_terrain(terrain, [_inside(terrain.lattice.of_chunk(key)) for key in sorted(keys)], working, is_held=True)
+        terrain.held = _held(working, _beside(project, working), keys, terrain.lattice)
         terrain.added -= keys
     elif held and not (project_files.belongs_to(project, held.saved) and held.saved.is_file()):
         terrain.held = held._replace(saved=_beside(project, held.working))

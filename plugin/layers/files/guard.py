@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
+from osgeo import gdal
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry
 
 from ...core.errors import InputError
@@ -16,6 +17,7 @@ from .drafts import reading
 
 ROLE = "broadcast_spacing/role"  # a custom property of each of the plugin's own layers
 ORIGIN = "broadcast_spacing_origin"  # a Qt property, so never saved: the file that a layer's working copy came from
+HELD_TAG = "BROADCAST_SPACING_HELD"  # in the metadata of the terrain that a project holds
 # Tables that only a project's own files have. A study of format 1, a base map and a layout are known by their layers.
 _TELLTALES = (
     {"broadcast_spacing_study"},
@@ -54,12 +56,25 @@ def refuse_study_files(target: Path, project: QgsProject | None) -> None:
     layers = [one for one in (project.mapLayers().values() if project else ()) if one.customProperty(ROLE)]
     paths = [*map(file_of, layers), *(Path(one.property(ORIGIN)) for one in layers if one.property(ORIGIN))]
     if any(path and is_same_file(target, path) for path in paths) or _is_a_projects_file(target):
-        raise InputError(f"{target} holds a project's study or stations, and would be lost. Choose another name.")
+        raise InputError(f"{target} holds a project's study, stations or terrain, and would be lost. Choose another name.")
 
 
 def _is_a_projects_file(path: Path) -> bool:
+    if path.suffix.lower() == ".tif" and path.is_file():
+        return _is_held_terrain(path)
     tables: set[str] = set()
     if path.suffix.lower() == ".gpkg" and path.is_file():
         with contextlib.suppress(sqlite3.Error), reading(path) as connection:
             tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
     return any(telltale <= tables for telltale in _TELLTALES)
+
+
+def _is_held_terrain(path: Path) -> bool:
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        dataset = gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_READONLY, allowed_drivers=["GTiff"])
+        return bool(dataset and dataset.GetMetadataItem(HELD_TAG))
+    except RuntimeError:
+        return False
+    finally:
+        gdal.PopErrorHandler()

@@ -12,9 +12,9 @@ from ...core.contours.terrain import NoTerrainError
 from ...core.distance import Array, wrapped
 from ...core.errors import Progress, no_progress
 from ...core.geometry import Bounds
-from ..files import drafts
+from ..files import drafts, guard
 from . import gdal_files
-from .chunks import SIDE, ChunkedTerrain, Lattice
+from .chunks import SIDE, ChunkedTerrain, Key, Lattice
 from .seal import seal
 
 Window = tuple[int, int, int, int]  # first column, first row, and one past the last of each
@@ -32,9 +32,9 @@ def _window(lattice: Lattice, bounds: Bounds, first_west: float) -> Window:
     )
 
 
-def _pieces(windows: list[Window]) -> dict[tuple[int, int], Window]:
+def _pieces(windows: list[Window]) -> dict[Key, Window]:
     """For each chunk, the part of it that any window touches."""
-    found: dict[tuple[int, int], Window] = {}
+    found: dict[Key, Window] = {}
     for left, top, right, bottom in windows:
         for i in range(left // SIDE, (right - 1) // SIDE + 1):
             for j in range(top // SIDE, (bottom - 1) // SIDE + 1):
@@ -48,16 +48,19 @@ def _around(windows: list[Window]) -> Window:
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
-def _cells(terrain: ChunkedTerrain, key: tuple[int, int], piece: Window) -> Array | None:
+def _cells(terrain: ChunkedTerrain, key: Key, piece: Window) -> Array | None:
     chunk, left, top = terrain.chunk(key), key[0] * SIDE, key[1] * SIDE
     cells = chunk.metres[piece[1] - top : piece[3] - top, piece[0] - left : piece[2] - left] if chunk else None
     return None if cells is None or np.isnan(cells).all() else cells
 
 
 def save_terrain(
-    terrain: ChunkedTerrain, areas: Iterable[Bounds], path: Path, progress: Progress = no_progress
+    terrain: ChunkedTerrain, areas: Iterable[Bounds], path: Path, progress: Progress = no_progress, is_held: bool = False
 ) -> None:
-    """`areas` come from `ground.terrain_bounds`. The ground between them is nodata, and takes no room."""
+    """`areas` come from `ground.terrain_bounds`. The ground between them is nodata, and takes no room.
+
+    A file that `is_held` by a project is marked, so that no output takes its place.
+    """
     areas = list(areas)
     if not areas:
         raise NoTerrainError("There is no terrain to save.")
@@ -65,12 +68,12 @@ def save_terrain(
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with drafts.replacing(path) as draft, gdal_files.failures_raised():
-            _write(terrain, pieces, draft, progress)
+            _write(terrain, pieces, draft, progress, is_held)
     except (OSError, RuntimeError) as error:
         raise drafts.not_written(path, error) from None
 
 
-def _write(terrain: ChunkedTerrain, pieces: dict[tuple[int, int], Window], path: Path, progress: Progress) -> None:
+def _write(terrain: ChunkedTerrain, pieces: dict[Key, Window], path: Path, progress: Progress, is_held: bool) -> None:
     left, top, right, bottom = _around(list(pieces.values()))
     lattice = terrain.lattice
     corner = lattice._replace(west=lattice.west + left * lattice.run, north=lattice.north - top * lattice.rise)
@@ -84,6 +87,8 @@ def _write(terrain: ChunkedTerrain, pieces: dict[tuple[int, int], Window], path:
                 written[piece[0] - left, piece[1] - top, cells.shape[1], cells.shape[0]] = np.nansum(cells, dtype=float)
         if not written:
             raise NoTerrainError("There is no terrain here to save.")
+        if is_held:
+            dataset.SetMetadataItem(guard.HELD_TAG, "YES")
         seal(dataset, terrain.source, list(written))
         dataset = None  # only closing it makes the file whole
         dataset = gdal_files.opened(path, ["GTiff"])
