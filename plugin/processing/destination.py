@@ -65,6 +65,11 @@ def target_of(
     return Target(Path(path), options.removeprefix("layername="))
 
 
+def require_geotiff(path: str, what: str) -> None:
+    if Path(path).suffix.lower() not in (".tif", ".tiff"):
+        raise InputError(f"The {what} is saved as a GeoTIFF. Give the file a name that ends in .tif.")
+
+
 def check_targets(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProcessingContext) -> None:
     """Before anything is read or written."""
     inputs = _inputs(algorithm, parameters, context)

@@ -45,12 +45,12 @@ class DownloadTerrain(Algorithm):
         from ..layers.terrain.cache import TerrainCache
         from ..layers.terrain.download import download_terrain
         from ..layers.terrain.saving import save_terrain
+        from .destination import require_geotiff
 
         path, areas = run.value("OutputLayer", "OUTPUT"), [*_around_points(run), *_extent(run)]
         if not areas:
             raise InputError("Choose a layer with points, or an extent.")
-        if Path(path).suffix.lower() not in (".tif", ".tiff"):
-            raise InputError("The terrain is saved as a GeoTIFF. Give the file a name that ends in .tif.")
+        require_geotiff(path, "terrain")
         download = download_terrain(areas, TerrainCache(), run.progress(0, 0.9))
         if download.is_cut_short and Path(path).exists():
             raise SpacingError(" ".join([*download.warnings, f"{path} is left as it was. Try again."]))

@@ -55,11 +55,11 @@ class PowerMapAlgorithm(Algorithm):
         from ..core.protection.power_map import power_map
         from ..core.study import Study
         from ..layers.protection.power_raster import save_power_map
+        from .destination import require_geotiff
         from .facilities import Facilities
 
         path, rulebook = run.value("OutputLayer", "OUTPUT"), run.rulebook()
-        if Path(path).suffix.lower() not in (".tif", ".tiff"):
-            raise InputError("The power map is saved as a GeoTIFF. Give the file a name that ends in .tif.")
+        require_geotiff(path, "power map")
         facilities, sites = Facilities(run, rulebook), [one.proposal for one in run.sites() if one.proposal]
         if not sites or facilities.terrain is None:
             raise InputError("A power map needs a site that can be read, and a raster of elevations.")
