@@ -56,7 +56,7 @@ def refuse_study_files(target: Path, project: QgsProject | None) -> None:
     layers = [one for one in (project.mapLayers().values() if project else ()) if one.customProperty(ROLE)]
     paths = [*map(file_of, layers), *(Path(one.property(ORIGIN)) for one in layers if one.property(ORIGIN))]
     if any(path and is_same_file(target, path) for path in paths) or _is_a_projects_file(target):
-        raise InputError(f"{target} holds a project's study, stations or terrain, and would be lost. Choose another name.")
+        raise InputError(f"{target} holds a project's study or its data, and would be lost. Choose another name.")
 
 
 def _is_a_projects_file(path: Path) -> bool:

@@ -55,7 +55,11 @@ def _cells(terrain: ChunkedTerrain, key: Key, piece: Window) -> Array | None:
 
 
 def save_terrain(
-    terrain: ChunkedTerrain, areas: Iterable[Bounds], path: Path, progress: Progress = no_progress, is_held: bool = False
+    terrain: ChunkedTerrain,
+    areas: Iterable[Bounds],
+    path: Path,
+    progress: Progress = no_progress,
+    is_held: bool = False,
 ) -> None:
     """`areas` come from `ground.terrain_bounds`. The ground between them is nodata, and takes no room.
 
