@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .. import carry_over
 from ..errors import Progress, SpacingError, no_progress
@@ -29,6 +29,12 @@ from .transmitter import Transmitter
 
 if TYPE_CHECKING:
     from ..protection.neighbours import Neighbours
+
+
+class _Contours(NamedTuple):
+    service: Contour | None = None
+    community: Contour | None = None
+    fault: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,35 +63,35 @@ class Facility(Installation):
     @property
     def fault(self) -> str:
         """Why there are no contours; empty if there are."""
-        return self._contours[2]
+        return self._contours.fault
 
     @property
     def community_level(self) -> Level | None:
         return community_level(self.proposal.service, self.proposal.channel)
 
     @cached_property
-    def _contours(self) -> tuple[Contour | None, Contour | None, str]:
+    def _contours(self) -> _Contours:
         site, made, level = self.proposal, self.transmitter, self.community_level
         if made is None:
-            return None, None, self._made[2]
+            return _Contours(fault=self._made.fault)
         try:
             service = made.contour(service_level(site.service, site.channel, site.station_class))
-            return service, made.contour(level) if level else None, ""
+            return _Contours(service, made.contour(level) if level else None)
         except SpacingError as error:
-            return None, None, str(error)
+            return _Contours(fault=str(error))
 
     @property
     def service_contour(self) -> Contour | None:
-        return self._contours[0]
+        return self._contours.service
 
     @property
     def community_contour(self) -> Contour | None:
-        return self._contours[1]
+        return self._contours.community
 
     @property
     def contours(self) -> list[Contour]:
         """Each once: in the reserved band the two are the same."""
-        return list({one.level.label: one for one in self._contours[:2] if one}.values())
+        return list({one.level.label: one for one in (self.service_contour, self.community_contour) if one}.values())
 
     @cached_property
     def served(self) -> Served | None:
@@ -99,7 +105,7 @@ class Facility(Installation):
             return None
         found = self.community.showing(self.community_contour, self.proposal.proceeding_used)
         doubts = [*self._pattern_doubts, *self.height_doubts]
-        doubts += [] if self._made[0].is_as_licensed else self._power_doubts(self.heights.haat_m)
+        doubts += [] if self.is_as_licensed else self._power_doubts(self.heights.haat_m)
         if found.verdict == CLEAR and doubts:
             return found._replace(verdict=REVIEW, text=" ".join([found.text, *doubts]))
         return found

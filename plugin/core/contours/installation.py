@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ..distance import distance_km
 from ..errors import InputError
@@ -26,6 +27,12 @@ _TALLEST_MAST_M = 650.0
 TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
 
 
+class _Made(NamedTuple):
+    assumed: Assumed
+    transmitter: Transmitter | None
+    fault: str = ""  # why there is none
+
+
 @dataclass(frozen=True, eq=False)
 class Installation:
     proposal: Proposal
@@ -33,7 +40,7 @@ class Installation:
     own: tuple[Station, ...] = ()
 
     @cached_property
-    def _made(self) -> tuple[Assumed, Transmitter | None, str]:
+    def _made(self) -> _Made:
         site = self.proposal
         try:
             assumed = assumed_antenna(site, self.own)
@@ -42,12 +49,12 @@ class Installation:
                 *site.point, site.service, site.channel, site.station_class, antenna, self.ground
             )
         except InputError as error:
-            return Assumed(Antenna()), None, str(error)
-        return assumed, replace(made, assumed=assumed.sentences + made.assumed), ""
+            return _Made(Assumed(Antenna()), None, str(error))
+        return _Made(assumed, replace(made, assumed=assumed.sentences + made.assumed))
 
     @property
     def transmitter(self) -> Transmitter | None:
-        return self._made[1]
+        return self._made.transmitter
 
     @property
     def antenna(self) -> Antenna:
@@ -56,7 +63,7 @@ class Installation:
 
     @property
     def is_as_licensed(self) -> bool:
-        return self._made[0].is_as_licensed
+        return self._made.assumed.is_as_licensed
 
     @property
     def is_estimate(self) -> bool:
@@ -140,7 +147,7 @@ class Installation:
 
     @cached_property
     def height_doubts(self) -> list[str]:
-        above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
+        above_m, found = self.heights.height_agl_m, list(self._made.assumed.doubts)
         if self.height_given == "haat_m" and self.antenna.haat_m == 0:
             found.append(NO_HAAT_DOUBT)
         if self.height_given == "rcamsl_m" and not self.is_as_licensed:
@@ -183,6 +190,6 @@ class Installation:
 
     def _allowed_erp_kw(self, haat_m: float) -> float:
         """On other ground, where the same mast has another HAAT. It is 0 where the ERP that was given is too much."""
-        if self.limits and self._made[0].antenna.erp_kw is None:
+        if self.limits and self._made.assumed.antenna.erp_kw is None:
             return power.most_erp_kw(self.limits, haat_m)
         return 0.0 if self._power_doubts(haat_m) else self.antenna.erp_kw or 0.0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..channels import CO, IF, RESERVED_CHANNELS, fm_relation, tv_band
@@ -18,6 +19,7 @@ from .gap import CAUSED, RECEIVED
 SHORT_SPACED, RESERVED, CLASS_D, TRANSLATOR = "73.215", "73.509", "73.509(b)", "74.1204(a)"
 ANALOG_CLASS_A, DIGITAL_CLASS_A = ("CA", "ACA"), ("DC",)
 IS_ANALOG = "its signal is analog"
+_RATIO_CASE = itemgetter("band", "class_a_channel_minus_proposed_channel", "different_offsets")
 _SECONDARY = "Class D is a secondary service (73.512), so the FCC may not hold this overlap against the proposal."
 
 
@@ -122,7 +124,7 @@ def _class_a(site: Proposal, station: Station) -> Duty | None:
     wanted = (
         ("any", "0", "yes" if is_offset else "no") if difference == 0 else (tv_band(site.channel), str(difference), "")
     )
-    row = next(row for row in rule_table("tv_class_a_ratios") if tuple(row.values())[:3] == wanted)
+    row = next(row for row in rule_table("tv_class_a_ratios") if _RATIO_CASE(row) == wanted)
     protected = service_level(CLASS_A, station.channel, "", ANALOG_CLASS_A[0])
     ratio_db = float(row["most_db"])
     allowed = Level(

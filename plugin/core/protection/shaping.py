@@ -76,8 +76,8 @@ def _translator_erps_kw(settler: Settler) -> Floats:
 def _demands(settler: Settler, erp_kw: float) -> tuple[Floats, Floats, float]:
     """Azimuths and the most ERP toward each; and the most in the main lobe, where a distance limits that."""
     ceiling, _ = Ceiling.at_site(settler)
-    found = [ceiling.demands(wall, points, np.full(len(points), erp_kw))[1:] for _, wall, points in ceiling.standing]
-    found += [one[1:] for one in ceiling.border_demands(0)]
+    of_walls = [ceiling.demands(wall, points, np.full(len(points), erp_kw)) for _, wall, points in ceiling.standing]
+    found = [(one.azimuths, one.erp_kw) for one in (*of_walls, *ceiling.border_demands(0))]
     found.append(
         (AZIMUTHS, _translator_erps_kw(settler) if settler.site.service == FM_TRANSLATOR else np.full(360, np.inf))
     )

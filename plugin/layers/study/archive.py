@@ -33,6 +33,18 @@ class Opened(NamedTuple):
     note: str = ""
 
 
+class _File(NamedTuple):
+    """The study's GeoPackage, as it was last read or written."""
+
+    path: Path
+    document: Document
+    revision: str
+
+    def is_unchanged(self) -> bool:
+        now = study_file.read(self.path)
+        return (now.document, now.revision) == (self.document, self.revision)
+
+
 class _Save(NamedTuple):
     path: Path | None  # None for a project in a database
     revision: str
@@ -44,7 +56,7 @@ class Archive:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._project = workspace, workspace.project
         self.saved = Document()  # as the project file on disk has it
-        self._study: tuple[Path, study_file.Stored] | None = None  # the GeoPackage, as it was last read or written
+        self._study: _File | None = None
         self._seen: tuple[Path | None, str] = (None, "")  # the project file then, and its fingerprint
         self._save: _Save | None = None
 
@@ -80,7 +92,7 @@ class Archive:
         except InputError as error:
             stored, fault = None, str(error)
         if path and stored and (not copy or stored.revision == settings.REVISION.get(self._project)):
-            self._study = path, stored
+            self._study = _File(path, stored.document, stored.revision)
             return (stored if stored.revision else _with_remembered_text(stored)), ""
         if copy:
             return study_file.Stored(documents.from_text(copy)), fault and f"{fault} The project's own copy is used."
@@ -91,9 +103,8 @@ class Archive:
         project, path, revision = self._project, self._project_path(), uuid.uuid4().hex
         self._save = _Save(path, revision, document, False)
         self._record(document, revision, current)
-        is_contested = bool(
-            path and path.is_file() and self._seen[0] == path and self._seen[1] != project_file.fingerprint(path)
-        )
+        seen, fingerprint = self._seen
+        is_contested = bool(path and path.is_file() and seen == path and fingerprint != project_file.fingerprint(path))
         kept = project_file.keep_other_save(path) if path and is_contested else None
         if path:
             project_file.keep_spare(path)
@@ -117,12 +128,11 @@ class Archive:
     def _own_study(self) -> Path | None:
         """The file may be replaced only if this project wrote it and nobody has since. One of format 1 never is:
         several projects may share it."""
-        if self._study is None or not self._study[1].revision:
+        if self._study is None or not self._study.revision:
             return None
-        path, stored = self._study
         with contextlib.suppress(InputError):
-            if project_files.belongs_to(self._project, path) and study_file.read(path)[:2] == stored[:2]:
-                return path
+            if project_files.belongs_to(self._project, self._study.path) and self._study.is_unchanged():
+                return self._study.path
         return None
 
     def _write(self, path: Path, document: Document, revision: str, checks: Checks) -> None:
@@ -134,7 +144,7 @@ class Archive:
             # Another program may hold it open; a full disk fails this too.
             path = project_files.new_file(self._project, "study")
             study_file.write(path, document, revision, checks, self._workspace.results())
-        self._study = path, study_file.Stored(document, revision)
+        self._study = _File(path, document, revision)
         settings.STUDY_FILE.set(self._project, self._project.writePath(path.as_posix()))
 
     def _address(self, layer: QgsMapLayer | None) -> str:
@@ -146,7 +156,7 @@ class Archive:
         if working:
             path, rest = self._workspace.held.last_saved_as(working), layer.source().partition("|")[2]
         else:
-            path, rest = self._study and self._study[0], f"layername={role}"
+            path, rest = self._study and self._study.path, f"layername={role}"
         return f"{self._project.writePath(path.as_posix())}|{rest}".rstrip("|") if path else ""
 
     def _readdress_tree(self, xml: QDomDocument) -> None:
@@ -179,7 +189,7 @@ class Archive:
 
     def put_down(self, document: Document, current: int | None, checks: Checks) -> None:
         """The plugin is going, and the project stays open: its layers go back to files, so that nothing is lost."""
-        desk, is_saved = self._workspace.desk, self._study is not None and self._study[1].document == document
+        desk, is_saved = self._workspace.desk, self._study is not None and self._study.document == document
         is_in_use = self._workspace.held.put_back()
         layers = self._workspace.layers_in_memory()
         if layers and not is_saved:
@@ -188,7 +198,7 @@ class Archive:
             self._write(desk.new_file("study"), document, revision, checks)
         if self._study:
             for layer in layers:
-                point_at(layer, self._study[0], self._workspace.role_of(layer))
+                point_at(layer, self._study.path, self._workspace.role_of(layer))
         if is_in_use:
             desk.note_unsaved(None)
             desk.leave(in_use=True)
