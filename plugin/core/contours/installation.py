@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ..distance import distance_km
 from ..errors import InputError
@@ -13,16 +14,23 @@ from ..proposal import Proposal
 from ..station import Station
 from ..vocabulary import FM
 from . import power
-from .antenna import Antenna, Heights
+from .antenna import HEIGHT_FIELDS, Antenna, Heights
 from .antenna_fields import SAME_GROUND_KM, heights_left_behind
 from .assumptions import Assumed, assumed_antenna
 from .ground import Ground
 from .pattern import pattern_faults
 from .transmitter import Transmitter, with_class_defaults
 
-HEIGHT_TITLES = {"rcamsl_m": "above sea level", "height_agl_m": "above ground", "haat_m": "HAAT"}  # the first wins
+HEIGHT_TITLES = dict(zip(HEIGHT_FIELDS, ("above sea level", "above ground", "HAAT")))
+NO_HAAT_DOUBT = "A HAAT of 0 is how the FCC's files say that they have none. Give the antenna's height."
 _TALLEST_MAST_M = 650.0
 TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
+
+
+class _Made(NamedTuple):
+    assumed: Assumed
+    transmitter: Transmitter | None
+    fault: str = ""  # why there is none
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +40,7 @@ class Installation:
     own: tuple[Station, ...] = ()
 
     @cached_property
-    def _made(self) -> tuple[Assumed, Transmitter | None, str]:
+    def _made(self) -> _Made:
         site = self.proposal
         try:
             assumed = assumed_antenna(site, self.own)
@@ -41,12 +49,12 @@ class Installation:
                 *site.point, site.service, site.channel, site.station_class, antenna, self.ground
             )
         except InputError as error:
-            return Assumed(Antenna()), None, str(error)
-        return assumed, replace(made, assumed=assumed.sentences + made.assumed), ""
+            return _Made(Assumed(Antenna()), None, str(error))
+        return _Made(assumed, replace(made, assumed=assumed.sentences + made.assumed))
 
     @property
     def transmitter(self) -> Transmitter | None:
-        return self._made[1]
+        return self._made.transmitter
 
     @property
     def antenna(self) -> Antenna:
@@ -55,7 +63,7 @@ class Installation:
 
     @property
     def is_as_licensed(self) -> bool:
-        return self._made[0].is_as_licensed
+        return self._made.assumed.is_as_licensed
 
     @property
     def is_estimate(self) -> bool:
@@ -68,7 +76,7 @@ class Installation:
     @property
     def height_given(self) -> str:
         """The field from which the other heights follow; empty if there is none."""
-        names = reversed(HEIGHT_TITLES) if self.is_estimate else HEIGHT_TITLES
+        names = reversed(HEIGHT_FIELDS) if self.is_estimate else HEIGHT_FIELDS
         return next((name for name in names if getattr(self.antenna, name) is not None), "")
 
     @cached_property
@@ -82,7 +90,7 @@ class Installation:
 
     @property
     def is_height_assumed(self) -> bool:
-        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_TITLES)
+        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_FIELDS)
 
     @property
     def is_erp_assumed(self) -> bool:
@@ -139,9 +147,9 @@ class Installation:
 
     @cached_property
     def height_doubts(self) -> list[str]:
-        above_m, found = self.heights.height_agl_m, list(self._made[0].doubts)
+        above_m, found = self.heights.height_agl_m, list(self._made.assumed.doubts)
         if self.height_given == "haat_m" and self.antenna.haat_m == 0:
-            found.append("A HAAT of 0 is how the FCC's files say that they have none. Give the antenna's height.")
+            found.append(NO_HAAT_DOUBT)
         if self.height_given == "rcamsl_m" and not self.is_as_licensed:
             if above_m < -TERRAIN_ERROR_M:
                 found.append(f"The antenna would be {-above_m:.0f} m below the ground. Check its height.")
@@ -182,6 +190,6 @@ class Installation:
 
     def _allowed_erp_kw(self, haat_m: float) -> float:
         """On other ground, where the same mast has another HAAT. It is 0 where the ERP that was given is too much."""
-        if self.limits and self._made[0].antenna.erp_kw is None:
+        if self.limits and self._made.assumed.antenna.erp_kw is None:
             return power.most_erp_kw(self.limits, haat_m)
         return 0.0 if self._power_doubts(haat_m) else self.antenna.erp_kw or 0.0
