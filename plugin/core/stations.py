@@ -52,16 +52,18 @@ class Stations:
             self.count_by_band[band_of(channel)] += count
         self.is_demo = DEMO_SOURCE in self.count_by_source
         self._protected = protected(_distinct(given))
-        self.records = sorted([*self._protected, *self._doubtful, *BUILT_IN_POINTS()], key=attrgetter("lon"))
-        self.records.sort(key=attrgetter("lat"))  # two sorts by a number are quicker than one by a pair
-        self.lat = np.array([record.lat for record in self.records])
-        self.lon = np.array([record.lon for record in self.records])
-        self.channel = np.array([record.channel for record in self.records], dtype=np.int32)
-        self.facility = np.array([record.facility_id or NO_FACILITY for record in self.records], dtype=np.int64)
+        # The columns are made before the sort, since records are far quicker to read in the order of their making.
+        records = [*self._protected, *self._doubtful, *BUILT_IN_POINTS()]
+        lat, lon, channel = (np.array(list(map(attrgetter(name), records))) for name in ("lat", "lon", "channel"))
+        facility = np.array([record.facility_id or NO_FACILITY for record in records], dtype=np.int64)
         numbers: dict[tuple[Any, ...], int] = {}
         doubtful = {id(record): kind for record, kind in self._doubtful.items()}
-        kinds = [numbers.setdefault(doubtful.get(id(one)) or traits(one), len(numbers)) for one in self.records]
-        self.kind, self.kinds = np.array(kinds, dtype=np.int32), [Kind(*one) for one in numbers]
+        kinds = [numbers.setdefault(doubtful.get(id(one)) or traits(one), len(numbers)) for one in records]
+        order = np.lexsort((lon, lat))
+        self.records: list[Station] = [records[row] for row in order.tolist()]
+        self.lat, self.lon, self.facility = lat[order], lon[order], facility[order]
+        self.channel, self.kind = channel[order].astype(np.int32), np.array(kinds, dtype=np.int32)[order]
+        self.kinds = [Kind(*one) for one in numbers]
         self.services = {kind.service for kind in self.kinds}
         self._last_facility: tuple[int, list[Station]] = NO_FACILITY, []
 
