@@ -11,6 +11,7 @@ from plain_study import PlainStudy
 
 load_package()
 
+from broadcast_spacing.plugin.core.batch import studies  # noqa: E402
 from broadcast_spacing.plugin.core.channel_search import search_channels  # noqa: E402
 from broadcast_spacing.plugin.core.proposal import proposal_of  # noqa: E402
 from broadcast_spacing.plugin.core.rulebook import Rulebook  # noqa: E402
@@ -30,6 +31,13 @@ def tenfold(records: list[Station]) -> list[Station]:
     ]
 
 
+def time_batch(book: Rulebook, stations: list[Station], runs: int) -> float:
+    sites = [proposal_of(one) for one in stations]
+    return report(
+        f"{len(sites):,} sites", times_ms(lambda _: [one.verdict for one in studies(book, sites)], range(runs))
+    )
+
+
 def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, float]:
     say(f"\nEngine, {len(records):,} records")
     books: list[Rulebook] = []
@@ -37,13 +45,14 @@ def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, 
     book, sites = books[0], sample_sites(national, 300)
     first, *others = {site.channel: site._replace(station_class="A") for site in sites}.values()
     Study(book, first)
+    on_first = [site._replace(channel=first.channel) for site in others]
+    report("One site, on ground not yet asked for", times_ms(lambda site: Study(book, site), on_first))
     report("One site, on a channel not yet asked for", times_ms(lambda site: Study(book, site), others))
     times_ms(lambda site: Study(book, site), sites)
     one_site = report("One site, findings and verdict, index warm", times_ms(lambda site: Study(book, site), sites))
     report("Area to locate, 100 km", times_ms(lambda site: area_to_locate(book, site, 100), sites[:100]))
     report("All FM channels and classes", times_ms(lambda site: search_channels(book, site), sites[:100]))
-    batch = [proposal_of(one) for one in licensed_fm(national)]
-    report(f"{len(batch):,} sites", times_ms(lambda _: [Study(book, site).verdict for site in batch], range(3)))
+    time_batch(book, licensed_fm(national), 3)
     return book, one_site
 
 
@@ -61,8 +70,11 @@ def main() -> None:
         "Baseline: plain loop", times_ms(lambda site: plain.conflicts(site, national), sample_sites(national, 30))
     )
     say(f"One site is {loop / one_site:.0f} times as fast as the plain loop")
-    batch = [proposal_of(one) for one in tenfold(licensed_fm(national))]
-    report(f"{len(batch):,} sites", times_ms(lambda _: [Study(book, site).verdict for site in batch], range(1)))
+    scattered = tenfold(licensed_fm(national))
+    random.Random(11).shuffle(scattered)
+    tenth = scattered[: len(scattered) // 10]
+    before, whole, after = time_batch(book, tenth, 3), time_batch(book, scattered, 1), time_batch(book, tenth, 3)
+    say(f"Ten times the sites take {2 * whole / (before + after):.1f} times as long")
     measure(tenfold(national), national)
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .contours.antenna import ANTENNA_FIELDS
+from .contours.antenna import ANTENNA_FIELDS, HEIGHT_FIELDS
 from .contours.antenna_fields import copied_fields
 from .proposal import Proposal
 from .station import Station
 from .vocabulary import FM
 
-_PARTS = (("erp_kw",), ("haat_m", "rcamsl_m", "height_agl_m"), ("directional", "pattern", "rotation"), ("offset",))
+_PARTS = (("erp_kw",), HEIGHT_FIELDS, ("directional", "pattern", "rotation"), ("offset",))
 
 
 def _emptied(names: Iterable[str]) -> dict[str, Any]:

@@ -14,9 +14,9 @@ from .states import STATE_NAMES, state_code
 
 CENSUS_POINT_NOTICE = "This is a Census point: not a transmitter site, nor the rule's reference point."
 _ABBREVIATIONS = {b"saint": b"st", b"sainte": b"ste", b"fort": b"ft", b"mount": b"mt"}
-_ABBREVIATED = re.compile(rb"(?<![a-z0-9])(?:%b)(?![a-z0-9])" % b"|".join(_ABBREVIATIONS))
+_ABBREVIATED = re.compile(rb"(?:%b)(?![a-z0-9])" % b"|".join(_ABBREVIATIONS))
 _IGNORED = bytes(code for code in range(128) if not (chr(code).isalnum() or chr(code) == "\n"))
-_WITH_STATE = re.compile(r"(.+?)\s*,\s*([^,]+)|(.+)\s+(\w\w)")
+_WITH_STATE = re.compile(r"(?=.*,)(.+?)\s*,\s*([^,]+)|(.+)\s+(\w\w)")
 _KIND_ORDER = {"city": 0, "CDP": 2, "township": 3}
 
 
@@ -40,7 +40,12 @@ def name_key(name: str) -> str:
 def _keys(names: str) -> str:
     """Of a name on each line, all at once."""
     plain = (names if names.isascii() else unicodedata.normalize("NFKD", names)).encode("ascii", "ignore").lower()
-    return _ABBREVIATED.sub(lambda word: _ABBREVIATIONS[word[0]], plain).translate(None, _IGNORED).decode()
+    return _ABBREVIATED.sub(_abbreviated, plain).translate(None, _IGNORED).decode()
+
+
+def _abbreviated(found: re.Match[bytes]) -> bytes:
+    """Only a whole word is. The pattern could look behind for that, but would then take five times as long."""
+    return found[0] if found.string[found.start() - 1 : found.start()].isalnum() else _ABBREVIATIONS[found[0]]
 
 
 @cache
@@ -66,7 +71,7 @@ def _keyed_from(state: str, start: str) -> list[tuple[str, Community]]:
     first = last = bisect_left(rows, start)
     while last < len(rows) and rows[last].startswith(start):
         last += 1
-    cells = (row.split(",") for row in rows[first:last])
+    cells = [row.split(",") for row in rows[first:last]]
     return [(key, Community(name, state, kind, float(lat), float(lon))) for key, name, _, kind, lat, lon in cells]
 
 

@@ -99,7 +99,9 @@ def _zone_warnings(proposal: Proposal) -> list[str]:
 def community_point(proposal: Proposal) -> communities.Community | None:
     """Of the places that bear the community's name, the nearest."""
     places = communities.named(proposal.community, proposal.state) if proposal.community else ()
-    return min(places, key=lambda place: distance_km(proposal.lat, proposal.lon, place.lat, place.lon), default=None)
+    if len(places) < 2:
+        return places[0] if places else None
+    return min(places, key=lambda place: distance_km(proposal.lat, proposal.lon, place.lat, place.lon))
 
 
 def plausible_km(proposal: Proposal) -> float:

@@ -31,7 +31,7 @@ from ..layers.spreadsheet_text import inert, is_untyped
 from ..layers.station_layer import StationsSnapshot
 from ..layers.study import entries, station_antennas
 from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
-from ..layers.study.for_algorithms import study_of
+from ..layers.study.for_algorithms import layer_given, study_of
 from ..layers.styles import STYLES
 from ..layers.terrain.raster import RasterTerrain, raster_file
 from ..readers.reading import Record
@@ -138,10 +138,7 @@ class Run:
         return source
 
     def _snapshot(self) -> StationsSnapshot:
-        given = self._parameters.get("STATIONS")
-        # "Selected features only" wraps the layer, and 3.22 cannot look through the wrapping.
-        wrapped = {"STATIONS": given.source} if hasattr(given, "selectedFeaturesOnly") else self._parameters
-        layer = self._algorithm.parameterAsVectorLayer(wrapped, "STATIONS", self.context)
+        layer = layer_given(self._algorithm, self._parameters, "STATIONS", self.context)
         self.document = study_of(layer, self.context.project()) or self.document
         return StationsSnapshot(layer, self.context.transformContext(), self.source("STATIONS"))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
+from ..contours.antenna import HEIGHT_FIELDS
 from ..contours.antenna_fields import SAME_GROUND_KM, copied_fields
 from ..coverage import listed
 from ..distance import distance_km, distance_text
@@ -15,7 +16,6 @@ from ..rules.claim_kinds import AUTHORIZED_73_215, CLAIM_KINDS, HISTORY
 from ..station import Station
 from ..vocabulary import FM, LICENSED, REVIEW, SHORT
 
-_HEIGHTS = ("haat_m", "rcamsl_m", "height_agl_m")
 _AS_LICENSED = "The station neither moves nor grows; the FCC must accept the claim."
 _NEITHER = "The data says that neither station is authorized under 73.215, so the claim does not hold."
 
@@ -93,7 +93,7 @@ def _changes(site: Proposal, licence: Station) -> tuple[str, ...]:
     found += ["another pattern"] * _has_other_pattern(site, licence)
     held = copied_fields(licence)
     pairs = {"ERP": [(site.erp_kw or None, held["erp_kw"])]}
-    pairs["height"] = [(getattr(site, name), held[name]) for name in _HEIGHTS]
+    pairs["height"] = [(getattr(site, name), held[name]) for name in HEIGHT_FIELDS]
     for name, figures in pairs.items():
         given = [(ours, theirs) for ours, theirs in figures if ours is not None]
         if any(theirs is not None and ours > theirs for ours, theirs in given):
