@@ -20,6 +20,7 @@ from ..core.study import Study
 from ..core.vocabulary import LPFM
 from ..layers import base_map, compat, rows, schemas
 from ..layers.contours.styles import style_outline
+from ..layers.map import focus
 from ..layers.map.edges import EDGES, edge_rows
 from ..layers.map.marks import MARKS, mark_rows
 from ..layers.schemas import Row, Schema
@@ -31,6 +32,7 @@ from .drawing.opaque import make_lines_opaque
 _SITE = Schema("site", "Proposed site", compat.POINT, {"name": str})
 _COMMUNITY = Schema("community", "Community", compat.MULTIPOLYGON, {"name": str})
 _MOST_CURVED, _MOST_NAMED = 12, 24  # rings
+BOUNDARY_TITLE = "Community boundary"
 LayerMaker = Callable[[Schema, Sequence[Row]], QgsVectorLayer]
 
 
@@ -60,10 +62,10 @@ def map_layers(
     return MapLayers(
         [
             *styled(make, _SITE, [Row(("Proposed site",), site.point)], _style_site),
-            *(made for schema, content in results for made in styled(make, schema, content, _on_paper(schema))),
+            *(made for schema, content in results for made in styled(make, schema, content, _on_paper(schema, study))),
         ],
         [
-            *styled(make, _COMMUNITY, _outline_rows(study), style_outline),
+            *styled(make, _COMMUNITY, _outline_rows(study), _style_boundary),
             *styled(make, base_map.LINES, zones, base_map.style_zone_lines),
         ],
         base_map_layers(site.point, reach_km, base_layers, make),
@@ -95,11 +97,13 @@ def styled(
     return [made]
 
 
-def _on_paper(schema: Schema) -> Callable[[QgsVectorLayer], None]:
+def _on_paper(schema: Schema, study: Study) -> Callable[[QgsVectorLayer], None]:
     def style(layer: QgsVectorLayer) -> None:
         STYLES[schema.table](layer)
         if schema is schemas.RINGS and layer.featureCount() > _MOST_CURVED:
             _thin_labels(layer.labeling())
+        elif schema is schemas.FINDINGS:
+            focus.tell(layer, focus.REPEATS, focus.repeats([one.station for one in study.findings]))
 
     return style
 
@@ -122,6 +126,12 @@ def site_marker() -> QgsMarkerSymbol:
 def _style_site(layer: QgsVectorLayer) -> None:
     set_rules(layer, [("Proposed site", "", site_marker())])
     set_labels(layer, point_labels("name", text_format(9, bold=True, halo=True), 10, 3.0))
+
+
+def _style_boundary(layer: QgsVectorLayer) -> None:
+    """A legend on paper has no layer names to tell it from the community's point."""
+    style_outline(layer)
+    layer.renderer().rootRule().children()[0].setLabel(BOUNDARY_TITLE)
 
 
 def keep_only_shown(layer: QgsVectorLayer, view: QgsFeatureRequest) -> bool:

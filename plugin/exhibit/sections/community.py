@@ -11,6 +11,7 @@ from ...core.study import Study
 from .. import facility_tables, facility_text
 from ..drawing.legend import add_legend
 from ..drawing.map_item import map_boxes
+from ..map_layers import BOUNDARY_TITLE
 from ..pages import Pages
 from ..words.filing import all_filed
 from . import looks
@@ -46,5 +47,5 @@ def _contours(facility: Facility) -> Subject:
     drawn.append((service.polygon, f"Service contour, {service.label}", service.level.label, looks.outline(looks.OURS)))
     if facility.community:
         town = looks.outline(looks.THEIRS, fill="163,74,0,70", width_mm=0.25)
-        drawn.append((facility.community.place.outline, "Community of license", "", town))
+        drawn.append((facility.community.place.outline, BOUNDARY_TITLE, "", town))
     return looks.shapes(*drawn)

@@ -1,0 +1,41 @@
+"""What the map of the separations names, and how often."""
+
+import pytest
+from exhibit.test_exhibit import prose, written
+from qgis.core import QgsLayoutItemLegend, QgsProject
+from shapely.geometry import box
+
+from broadcast_spacing.plugin.core.contours.community import Community
+from broadcast_spacing.plugin.core.contours.facility import study_facility
+from broadcast_spacing.plugin.core.contours.ground import ground_at
+from broadcast_spacing.plugin.core.contours.places import place_of
+from broadcast_spacing.plugin.core.study import Study
+from broadcast_spacing.plugin.exhibit.export import Export
+from broadcast_spacing.plugin.exhibit.layout import Options
+from pairs import flat, ours
+from support import FAR_AWAY, KANSAS, rulebook, site, station, study
+
+pytestmark = pytest.mark.usefixtures("qgis_app")
+
+
+def test_the_key_tells_the_communitys_point_from_its_boundary():
+    proposal = ours(community="St. John", state="KS")
+    town = Community(place_of("St. John", "KS", box(-98.78, 37.99, -98.74, 38.02), "made-up outlines"))
+    result = Study(
+        rulebook(*FAR_AWAY), proposal, facility=study_facility(proposal, ground_at(flat(), *KANSAS, 240), town)
+    )
+    exhibit = Export(QgsProject.instance(), [result], Options(area_radius_km=0)).build()
+    legends = [item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemLegend)]
+    (key,) = (one for one in legends if one.page() == exhibit.map_pages[0])
+    layers = [node.layer() for node in key.model().rootGroup().findLayers()]
+    titles = [item.label() for layer in layers for item in layer.renderer().legendSymbolItems()]
+    assert [one for one in titles if "Community" in one] == ["Community of license", "Community boundary"]
+
+
+def test_a_second_record_of_a_station_does_not_name_it_again(tmp_path):
+    def times_named(*facility_ids):
+        records = [station(100, "FM", 240, "A", facility_id=one) for one in facility_ids]
+        path = written(tmp_path, "PDF", study(site("FM", 240, "A"), *records), area_radius_km=0)
+        return next(page for page in prose(path) if "Separation rings" in page).count("WXYZ")
+
+    assert times_named(1, 2) == times_named(1) > 0
