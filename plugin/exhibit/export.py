@@ -13,8 +13,11 @@ from ..core.study import Study
 from ..layers.files import guard
 from ..layers.unchecked import UncheckedSite
 from . import map_files, printing, tables
-from .layout import Exhibit, Options, build_exhibit
+from .content import Section
+from .layout import Exhibit, Options, build_exhibit, sections_of
 from .words.checklist import Item, checklist
+
+LAID_OUT = ("PDF", "PNG")  # the formats that need a print layout
 
 
 class Export:
@@ -32,13 +35,24 @@ class Export:
             raise InputError(" ".join(["There is no site to export.", *(one.text for one in self._unchecked[:3])]))
         self._project, self._studies, self._options = project, studies, options
         self._progress = progress
+        self._sections: list[Section] = []
+
+    def prepare(self, progress: Progress) -> None:
+        """Does the searches of a layout ahead of `build`, which needs the main thread. Any thread may call this."""
+        self._sections = sections_of(self._studies, self._options, progress)
 
     def checklist(self) -> list[Item]:
+        return self._checklist
+
+    @cached_property
+    def _checklist(self) -> list[Item]:
         return checklist(self._studies, self._options.statements, [one.text for one in self._unchecked])
 
     def build(self, layer_file: Path | None = None) -> Exhibit:
         unchecked = [one.text for one in self._unchecked]
-        return build_exhibit(self._project, self._studies, self._options, unchecked, layer_file, self._progress)
+        return build_exhibit(
+            self._project, self._studies, self._options, unchecked, layer_file, self._progress, self._sections
+        )
 
     @cached_property
     def _exhibit(self) -> Exhibit:

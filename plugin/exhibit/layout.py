@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from ..core.vocabulary import DEMO_NOTICE
 from ..layers import geopackage
 from ..layers.schemas import Row, Schema
 from . import content
-from .content import TitleBlock
+from .content import Section, TitleBlock
 from .map_layers import LayerMaker
 from .maps import add_map_page
 from .pages import Pages, wrapped
@@ -31,7 +31,7 @@ from .sections.protection import add_showings
 from .sections.waiver import add_waiver
 from .words.edits import Statements
 
-__all__ = ["OVERVIEW_COLUMNS", "SPACING_COLUMNS", "Exhibit", "Options", "build_exhibit"]
+__all__ = ["OVERVIEW_COLUMNS", "SPACING_COLUMNS", "Exhibit", "Options", "build_exhibit", "sections_of"]
 
 _LONGEST_TITLE = 300  # characters of any one field; more would push the map off its page
 
@@ -54,6 +54,23 @@ class Exhibit:
     map_pages: list[int] = field(default_factory=list)  # of each site's separations
 
 
+def sections_of(studies: Sequence[Study], options: Options, progress: Progress = no_progress) -> list[Section]:
+    """The slow part of an exhibit. It lays nothing out, so any thread may do it."""
+    texts = [*options.block, *(text for one in studies for text in (one.proposal.name, one.proposal.community))]
+    if max(map(len, texts)) > _LONGEST_TITLE:
+        raise InputError(f"A title, name or community is longer than {_LONGEST_TITLE} characters. Shorten it.")
+    return [
+        content.section_of(study, options.area_radius_km, options.around_community, options.terrain, step)
+        for study, step in _in_turn(studies, progress)
+    ]
+
+
+def _in_turn(studies: Sequence[Study], progress: Progress) -> Iterator[tuple[Study, Progress]]:
+    for number, study in enumerate(studies):
+        progress(number / len(studies))
+        yield study, stage(progress, number / len(studies), (number + 1) / len(studies))
+
+
 def build_exhibit(
     project: QgsProject,
     studies: Sequence[Study],
@@ -61,21 +78,22 @@ def build_exhibit(
     unchecked: Sequence[str] = (),
     layer_file: Path | None = None,
     progress: Progress = no_progress,
+    sections: Sequence[Section] = (),
 ) -> Exhibit:
-    """`unchecked` names sites that could not be studied. Map layers are in memory unless `layer_file` is given."""
-    texts = [*options.block, *(text for one in studies for text in (one.proposal.name, one.proposal.community))]
-    if max(map(len, texts)) > _LONGEST_TITLE:
-        raise InputError(f"A title, name or community is longer than {_LONGEST_TITLE} characters. Shorten it.")
+    """`unchecked` names sites that could not be studied. Map layers are in memory unless `layer_file` is given.
+
+    `sections` are those of `sections_of`, if they have been worked out already.
+    """
+    if not sections:
+        sections, progress = sections_of(studies, options, stage(progress, 0.0, 0.7)), stage(progress, 0.7, 1.0)
     exhibit = Exhibit(QgsPrintLayout(project))
     exhibit.layout.setName(options.block.heading)
     exhibit.layout.undoStack().blockCommands(True)
     pages, make = Pages(exhibit.layout, options.paper), _layer_maker(layer_file)
     marks: list[str] = []
     is_alone = len(studies) == 1 and not unchecked
-    for number, study in enumerate(studies):
-        progress(number / len(studies))
-        step = stage(progress, number / len(studies), (number + 1) / len(studies))
-        _add_site(pages, exhibit, study, options, make, step, is_alone)
+    for (study, step), section in zip(_in_turn(studies, progress), sections):
+        _add_site(pages, exhibit, study, section, options, make, step, is_alone)
         marks += [content.page_marks(study)] * (pages.page + 1 - len(marks))
     if not is_alone:
         pages.running_head = options.block.heading
@@ -101,11 +119,15 @@ def _layer_maker(layer_file: Path | None) -> LayerMaker:
 
 
 def _add_site(
-    pages: Pages, exhibit: Exhibit, study: Study, options: Options, make: LayerMaker, progress: Progress, signs: bool
+    pages: Pages,
+    exhibit: Exhibit,
+    study: Study,
+    section: Section,
+    options: Options,
+    make: LayerMaker,
+    progress: Progress,
+    signs: bool,
 ) -> None:
-    section = content.section_of(
-        study, options.area_radius_km, options.around_community, options.terrain, stage(progress, 0.0, 0.8)
-    )
     pages.running_head = "  |  ".join([options.block.heading, study.proposal.description, content.site_lines(study)[1]])
     pages.contents = ()
     side = opening.add_opening(pages, options.block, study, options.statements.of(study).printed)
@@ -119,7 +141,7 @@ def _add_site(
         pages.run(figures)
     cartographer = Cartographer(make, options.base_layers, exhibit.layers)
     add_coverage(pages, study, cartographer)
-    add_showings(pages, section.study, cartographer, stage(progress, 0.8, 1.0))
+    add_showings(pages, section.study, cartographer, progress)
     add_waiver(pages, study, cartographer)
 
     def close(flow: Pages) -> None:

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import contextlib
 import datetime
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsMapLayer
-from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
+from qgis.PyQt.QtCore import QMimeData, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
-from ..core.errors import CancelledError, InputError, Progress, no_progress
-from ..core.proposal import Proposal
+from ..core.errors import CancelledError, InputError, Progress, no_progress, stage
 from ..core.study import Study
 from ..exhibit import tables
-from ..exhibit.export import Export
+from ..exhibit.export import LAID_OUT, Export
 from ..exhibit.layout import Options
 from ..exhibit.pages import PAPERS_MM
 from ..exhibit.words.edits import Statements
@@ -28,10 +26,13 @@ from ..layers import settings
 from ..layers.files import guard
 from ..layers.unchecked import UncheckedSite
 from .exhibit.review import ReviewedExportDialog
+from .exhibit.waiting import waiting
 from .export_dialog import remembered_block
 from .messages import Messages
 from .session import Session
 from .widgets import tooltip
+
+_SEARCHED, _DRAWN = 0.6, 0.9  # how far the bar has come by then
 
 
 class ExportActions:
@@ -48,32 +49,46 @@ class ExportActions:
     def export(
         self, every_site: bool = False, with_area: bool = True, own_base: bool = False, progress: Progress = no_progress
     ) -> Export:
+        return self._order(every_site, with_area, own_base, progress)(progress)
+
+    def _order(
+        self, every_site: bool, with_area: bool, own_base: bool, laying_out: Progress
+    ) -> Callable[[Progress], Export]:
+        """What makes the export of the study as it now stands, on any thread."""
         session, study = self._session, self._study()
-        sites = session.book.sites if every_site else {}
-        basis, rulebook = session.contours.basis, study.rulebook
-        proposals: dict[int | None, Proposal] = {key: site.proposal for key, site in sites.items() if site.proposal}
-        subjects = [(site_id, one, basis.counted(one, rulebook)) for site_id, one in proposals.items()]
-        studies = {
-            Study(rulebook, one, study.listing_km, session.contours.covering.lent_to(facility)): site_id
-            for site_id, one, facility in subjects or [(session.site_id, study.proposal, study.facility)]
-        }
-        paper = settings.EXHIBIT_PAPER.get()
-        options = Options(
+        book, basis, project = session.book, session.contours.basis, session.project
+        sites = book.sites if every_site else {}
+        subjects = [(site.proposal, book.statement(site_id)) for site_id, site in sites.items() if site.proposal]
+        subjects = subjects or [(study.proposal, book.statement(session.site_id))]
+        unchecked = [
+            UncheckedSite(site.name, site.fault, book.entry(site_id).point)
+            for site_id, site in sites.items()
+            if site.fault
+        ]
+        in_hand, options = session.contours.covering.lent_to(study.facility), self._options(with_area, own_base)
+
+        def make(progress: Progress) -> Export:
+            statements: dict[Study, str] = {}
+            for number, (site, statement) in enumerate(subjects):
+                progress(number / len(subjects))
+                facility = in_hand if site == study.proposal else basis.counted(site, study.rulebook)
+                statements[Study(study.rulebook, site, study.listing_km, facility)] = statement
+            worded = options._replace(statements=Statements(statements))
+            return Export(project, list(statements), worded, unchecked, laying_out)
+
+        return make
+
+    def _options(self, with_area: bool, own_base: bool) -> Options:
+        session, paper = self._session, settings.EXHIBIT_PAPER.get()
+        return Options(
             remembered_block(session.history.document.text),
             paper if paper in PAPERS_MM else Options().paper,
             session.setting(settings.RINGS_AT_TABLE_FIGURE),
             self._users_layers() if own_base else (),
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
-            basis.terrain,
-            Statements({one: session.book.statement(site_id) for one, site_id in studies.items()}),
+            session.contours.basis.terrain,
         )
-        unchecked = [
-            UncheckedSite(site.name, site.fault, session.book.entry(site.feature.id()).point)
-            for site in sites.values()
-            if site.fault
-        ]
-        return Export(session.project, list(studies), options, unchecked, progress)
 
     def _users_layers(self) -> list[QgsMapLayer]:
         session = self._session
@@ -82,14 +97,13 @@ class ExportActions:
 
     def ask_exhibit(self) -> None:
         with self._session.reporting():
-            dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self.export)
+            dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self._reviewed)
             if not dialog.ask():
                 return
             self._session.set_exhibit_text(dialog.text)
             choices = dialog.every_site.isChecked(), dialog.with_area.isChecked(), dialog.own_base.isChecked()
             if dialog.in_designer:
-                with self._progress() as progress:
-                    self.open_in_designer(self.export(*choices, progress))
+                self._run(choices, True, self.open_in_designer)
             else:
                 self.ask_file("PDF", *choices)
 
@@ -114,10 +128,13 @@ class ExportActions:
                 guard.refuse_study_files(path, self._session.project)
                 if str(path) != str(Path(name)) and path.exists() and not self._may_replace(path):
                     return
-                with self._progress() as progress:
-                    self.export(every_site, with_area, own_base, progress).write(file_format, path)
-                    show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
-                    self._messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
+                choices = every_site, with_area, own_base
+                self._run(choices, file_format in LAID_OUT, partial(self._save, file_format, path))
+
+    def _save(self, file_format: str, path: Path, export: Export) -> None:
+        export.write(file_format, path)
+        show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
+        self._messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
 
     def _may_replace(self, path: Path) -> bool:
         """The file dialog asked about the name as it was typed, without its ending."""
@@ -148,24 +165,32 @@ class ExportActions:
             QApplication.clipboard().setMimeData(data)
             self._messages.show(Qgis.MessageLevel.Success, "The spacing table is on the clipboard.")
 
-    @contextlib.contextmanager
-    def _progress(self) -> Iterator[Progress]:
-        dialog = QProgressDialog("Making the exhibit…", "Cancel", 0, 100, self._widget)
-        dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
-        dialog.setMinimumDuration(500)
+    def _reviewed(self, every_site: bool) -> Export:
+        """With its checklist worked out. Raises CancelledError if the user will not wait for that of every site."""
+        make = self._order(every_site, False, False, no_progress)
+        if not every_site:
+            return make(no_progress)
 
-        def report(fraction: float) -> None:
-            dialog.setValue(int(90 * fraction))
-            # A long search for a limit of community coverage may not move the bar, and then Qt would hear no Cancel.
-            if dialog.isVisible():
-                QApplication.processEvents()
-            if dialog.wasCanceled():
-                raise CancelledError
+        def work(progress: Progress) -> Export:
+            export = make(progress)
+            export.checklist()
+            return export
+
+        with waiting(self._widget, "Checking the sites") as dialog:
+            return dialog.in_background(work)
+
+    def _run(self, choices: tuple[bool, bool, bool], is_laid_out: bool, finish: Callable[[Export], None]) -> None:
+        """The studies and searches are made in the background; a layout can be made only on the main thread."""
+
+        def work(progress: Progress) -> Export:
+            export = make(stage(progress, 0.0, 0.1))
+            if is_laid_out:
+                export.prepare(stage(progress, 0.1, 1.0))
+            return export
 
         try:
-            yield report
+            with waiting(self._widget, "Making the exhibit") as dialog:
+                make = self._order(*choices, stage(dialog.report, _SEARCHED, _DRAWN))
+                finish(dialog.in_background(work, _SEARCHED))
         except CancelledError as error:
             self._messages.note(str(error))
-        finally:
-            dialog.reset()
-            dialog.deleteLater()

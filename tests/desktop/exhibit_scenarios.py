@@ -1,9 +1,23 @@
 """The checklist and the editable statement, in the real desktop."""
 
-from exhibit_steps import OWN_WORDS, first_page, first_page_of, in_dialog, listed, reword, write_own
+import threading
+from unittest.mock import patch
+
+from exhibit_steps import (
+    OWN_WORDS,
+    cancel_the_wait,
+    first_page,
+    first_page_of,
+    in_dialog,
+    listed,
+    reword,
+    save_pdf,
+    searching,
+    write_own,
+)
 from protection_steps import settled_demo
 
-from document_steps import move, reopen, save, start_demo
+from document_steps import CLEAR_SITE, SHORT_SITE, move, reopen, save, start_demo
 
 
 def the_checklist_shows_the_shortfall_before_export(d):
@@ -105,3 +119,56 @@ def an_export_of_every_site_has_the_contours_of_the_panel(d):
     assert protection.is_applied
     d.dock.exports.export(every_site=True, with_area=False).write("PDF", d.folder / "a.pdf")
     assert protection.outcome in first_page_of(d.folder / "a.pdf")
+
+
+def an_export_searches_for_the_limits_of_coverage_in_the_background(d):
+    threads = []
+    settled_demo(d)
+    with searching(d, lambda: threads.append(threading.current_thread())):
+        path = save_pdf(d)
+    assert len(threads) == len(d.session.book.sites) and threading.main_thread() not in threads
+    assert "Engineering statement" in first_page_of(path)
+
+
+def an_export_can_be_cancelled_while_a_search_tells_no_progress(d):
+    cancelled, heard = threading.Event(), []
+    settled_demo(d)
+    cancel_the_wait(d, cancelled.set)
+    with searching(d, lambda: heard.append(cancelled.wait(15))):
+        path = save_pdf(d)
+    assert heard == [True] and not path.exists() and "Cancelled" in d.dock.messages.last
+
+
+def cancelling_the_checklist_of_every_site_unticks_them(d):
+    def tick(dialog):
+        alone, cancelled = listed(dialog), threading.Event()
+        cancel_the_wait(d, cancelled.set)
+        with patch.object(type(d.session.contours.basis), "counted", lambda *_: cancelled.wait(15) and None):
+            dialog.every_site.setChecked(True)
+        return dialog.every_site.isChecked(), listed(dialog) == alone
+
+    start_demo(d)
+    assert in_dialog(d, tick) == (False, True)
+
+
+def the_checklist_follows_a_study_that_changes_under_it(d):
+    def change(dialog):
+        before = listed(dialog)
+        d.session.place(d.session.site.moved(*SHORT_SITE))
+        d.pause(400)
+        return "Not met" in before, "Not met" in listed(dialog)
+
+    start_demo(d)
+    move(d, *CLEAR_SITE)
+    assert in_dialog(d, change) == (False, True)
+
+
+def words_written_while_the_results_change_are_held_back(d):
+    def write(editor):
+        d.session.place(d.session.site.moved(38.6, -91.1))
+        d.pause(400)
+        write_own(editor)
+
+    start_demo(d)
+    reword(d, write)
+    assert "results have changed" in in_dialog(d, listed)

@@ -1,6 +1,11 @@
 """Steps of the exhibit's scenarios."""
 
 import subprocess
+import sys
+from unittest.mock import patch
+
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QApplication, QProgressDialog, QPushButton
 
 OWN_WORDS = "The applicant wrote this."
 
@@ -46,3 +51,34 @@ def first_page(d):
 def first_page_of(path):
     command = ["pdftotext", "-raw", "-l", "1", path, "-"]
     return " ".join(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
+
+
+def save_pdf(d):
+    """Of every site, as the dialog's button does."""
+    path = d.folder / "all.pdf"
+    d.answer(d.file(path))
+    d.dock.exports.ask_file("PDF", every_site=True)
+    d.settle()
+    return path
+
+
+def searching(d, first):
+    """`first` is called at the start of each search for a limit of community coverage."""
+    module = sys.modules[type(d.session.contours.counted).__module__]
+    search = module.covering_limit
+    return patch.object(module, "covering_limit", lambda *given: (first(), search(*given))[1])
+
+
+def cancel_the_wait(d, then):
+    """Presses Cancel in the next window of progress."""
+    round_ = d.round
+
+    def attempt():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QProgressDialog):
+            dialog.findChild(QPushButton).click()
+            QTimer.singleShot(100, then)
+        elif round_ == d.round:
+            QTimer.singleShot(30, attempt)
+
+    QTimer.singleShot(30, attempt)

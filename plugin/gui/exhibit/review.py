@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QWidget
 
-from ...core.errors import InputError
+from ...core.errors import CancelledError, InputError, SpacingError
 from ...core.study import Study
+from ...core.vocabulary import SHORT
 from ...exhibit.export import Export
+from ...exhibit.words.checklist import Item
 from ...exhibit.words.edits import Statement, statement_of, stored_edit
 from ..export_dialog import ExportDialog
 from ..session import Session
 from ..widgets import button, row, text_label
 from .checklist import Checklist
 from .statement_dialog import StatementDialog
+
+_SETTLE_MS = 100  # one arrival changes the study several times
 
 
 class ReviewedExportDialog(ExportDialog):
@@ -27,6 +33,11 @@ class ReviewedExportDialog(ExportDialog):
         self.reword = button("Edit statement…", "Read or reword the statement of the site in hand", self._ask_statement)
         self.form.insertRow(len(self.boxes), "Statement", row(self.wording, self.reword, stretch=[0]))
         self.form.addRow(self.checklist)
+        self._is_reviewing, self._later = False, QTimer(self)
+        self._later.setSingleShot(True)
+        self._later.setInterval(_SETTLE_MS)
+        self._later.timeout.connect(self._follow_study)
+        session.changed.connect(self._later.start)
         self.every_site.toggled.connect(lambda _: self._review())
         self._review()
         self.fit()
@@ -34,20 +45,36 @@ class ReviewedExportDialog(ExportDialog):
     def _statement(self) -> Statement:
         return statement_of(self._study, self._session.book.statement(self._session.site_id))
 
+    def _follow_study(self) -> None:
+        """Terrain or stations may arrive while the dialog is open. The PDF will have them, so the checklist must."""
+        if self._is_reviewing:
+            self._later.start()
+        elif self.isVisible():
+            self._review()
+
     def _review(self) -> None:
+        self._study = self._session.study or self._study
         statement = self._statement()
         edited = "Yours is out of date, and is held back" if statement.problem else "In your wording"
         self.wording.setText(edited if statement.edited else "Drafted from the results")
-        with self._session.reporting():
+        self._is_reviewing = True
+        try:
             self.checklist.show_items(self._export(self.every_site.isChecked()).checklist())
+        except CancelledError:
+            self.every_site.setChecked(False)
+        except SpacingError as error:
+            self.checklist.show_items([Item(SHORT, str(error))])
+        finally:
+            self._is_reviewing = False
 
     def _ask_statement(self) -> None:
-        if StatementDialog(self, self._study.proposal.name, self._statement(), self._keep).ask():
+        keep = partial(self._keep, self._study)  # the words are about the results that the editor opened on
+        if StatementDialog(self, self._study.proposal.name, self._statement(), keep).ask():
             self._review()
 
-    def _keep(self, text: str) -> None:
+    def _keep(self, study: Study, text: str) -> None:
         session = self._session
         session.history.stepping.emit()
         if session.site_id is None:
             raise InputError("This site is not among the study's sites yet, so it cannot keep a statement.")
-        session.book.set_statement(session.site_id, stored_edit(self._study, text))
+        session.book.set_statement(session.site_id, stored_edit(study, text))
