@@ -250,7 +250,8 @@ def a_raster_that_misses_a_station_says_so(d):
     use_file(d, raster(d, "own.tif", puget()))
     d.tab(d.dock.findings)
     settle(d, height(30))
-    assert "Your raster does not cover" in d.dock.messages.last and first(d).verdict != "clear"
+    said = f"Terrain is lacking around {first(d).station.name}. Your raster does not cover"
+    assert said in d.dock.messages.last and first(d).verdict != "clear"
 
 
 def a_long_community_wraps(d):

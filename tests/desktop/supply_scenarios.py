@@ -6,8 +6,9 @@ from unittest.mock import patch
 import contour_steps as steps
 import numpy as np
 from contour_steps import agree, enter, figures, get, in_seattle, services, shown
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication
+from protection_steps import among, height, settle
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QPushButton
 
 from document_steps import load, move, save
 
@@ -32,20 +33,59 @@ def one_click_gets_the_terrain_around_the_community(d):
     assert has_terrain_around(d, 47.2, -122.9) and "again" not in d.dock.messages.last
 
 
-def a_download_that_proves_much_larger_is_asked_about_at_once(d):
-    sizes = []
-    in_seattle(d, "Mercer Island, WA")
+def _guessing_low(d, **more):
     actions = sys.modules[type(d.dock.antenna.terrain).__module__]
+    return patch.multiple(actions, _ASK_AGAIN_MB=1, _BEYOND_REACH=0.1, **{"_LEEWAY": 1, **more})
 
-    def note(dialog):
-        sizes.append(int(dialog.around.text().split()[-2]))
-        dialog.accept()
 
-    with services(d), patch.multiple(actions, _ASK_AGAIN_MB=1, _BEYOND_REACH=0.1, _LEEWAY=1):
-        get(d, note, note)
-        d.wait(lambda: len(sizes) == 2)
+def _offer(d):
+    buttons = d.iface.messageBar().currentItem().findChildren(QPushButton)
+    return next(one for one in buttons if one.text().startswith("Get it (about"))
+
+
+def ground_that_proves_much_larger_is_named_and_not_asked_about_again(d):
+    asked_again = []
+    in_seattle(d, "Mercer Island, WA")
+    with services(d), _guessing_low(d):
+        get(d, agree, lambda dialog: (asked_again.append(True), dialog.reject()))
+    assert not asked_again and "Terrain is lacking around Mercer Island, WA" in d.dock.messages.last
+    assert steps.contours(d) and not has_terrain_around(d, 47.55, -121.95)
+
+
+def the_ground_that_was_left_comes_at_one_click(d):
+    in_seattle(d, "Mercer Island, WA")
+    with services(d), _guessing_low(d):
+        get(d, agree)
+        d.click(_offer(d))
         d.settle()
-    assert sizes[1] > sizes[0] and "has what it needs" in d.dock.messages.last
+    assert has_terrain_around(d, 47.55, -121.95) and "has what it needs" in d.dock.messages.last
+
+
+def a_station_whose_ground_was_left_is_named(d):
+    with services(d):
+        among(d, "KNEAR,11,FM,241,A,47.20,-121.70,3,90,,")
+        with _guessing_low(d, _LEEWAY=0.01):
+            settle(d, height(30), agree)
+    assert "Terrain is lacking around KNEAR." in d.dock.messages.last and _offer(d)
+
+
+def a_station_whose_ground_cannot_be_had_is_named(d):
+    with services(d):
+        among(d, "KNEAR,11,FM,241,A,47.20,-121.70,3,90,,", "KSOUTH,12,FM,240,A,46.70,-122.40,3,90,,")
+        settle(d, height(30), agree)
+    assert d.dock.messages.last.startswith("Terrain is lacking around KSOUTH."), d.dock.messages.last
+
+
+def a_site_moved_during_the_download_is_not_said_to_have_its_terrain(d):
+    def agree_and_move(dialog):
+        dialog.accept()
+        QTimer.singleShot(0, lambda: d.session.place(d.session.site.moved(47.4, -121.3)))
+
+    with services(d):
+        in_seattle(d, "")
+        enter(d, erp_kw=1, height_agl_m=30)
+        get(d, agree_and_move)
+    assert "Terrain is lacking around the site" in d.dock.messages.last, d.dock.messages.last
 
 
 def declining_the_terrain_around_the_community_is_remembered(d):

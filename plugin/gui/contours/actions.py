@@ -21,8 +21,8 @@ from ...layers.settings import UserSetting
 from ...layers.terrain.checks import UnitNeededError
 from ...layers.terrain.extent import refuse_unless_around
 from ...layers.terrain.raster import RasterFile
-from ..messages import Messages
-from ..protection.wanted import ground_of, lacks_own_terrain, lacks_terrain
+from ..messages import Action, Messages
+from ..protection.wanted import ground_of, lacking_notice, lacks_own_terrain
 from ..session import Session
 from .basis import Basis
 from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
@@ -31,7 +31,7 @@ from .gathering import Gathered, Order, gather, megabytes, wanted_ground
 _TERRAIN_AGREED, _CENSUS_AGREED = UserSetting("terrain/agreed", False), UserSetting("census/agreed", False)
 _WITH_AROUND = UserSetting("terrain/around_community", True)
 _ASK_AGAIN_MB = 100.0
-_LEEWAY = 1.5  # the size is a guess until the site's terrain and the outline have come; beyond this it is asked anew
+_LEEWAY = 1.5  # the size is a guess until the site's terrain and the outline have come; beyond this the rest is offered
 _USUAL_REACH_KM = 30.0  # for the size of a download, while the contour is not known
 _BEYOND_REACH = 1.5
 _NOT_COVERED = {
@@ -89,8 +89,8 @@ class TerrainActions:
             elif basis.kind in ("", DOWNLOADED):
                 self._get(self._sites(False), more, said, for_contours=True)
                 return
-            if session.study and lacks_terrain(session.study):
-                raise InputError(f"{said} {_NOT_COVERED[self._supply.basis.kind]}".strip())
+            if lacking := lacking_notice(session.study):
+                raise InputError(f"{said} {lacking} {_NOT_COVERED[self._supply.basis.kind]}".strip())
             if said:
                 self._messages.note(said)
 
@@ -123,12 +123,28 @@ class TerrainActions:
         if around_mb is not None:
             allowed = (0.0 if for_contours else around_mb, max(_LEEWAY * stations_mb, _ASK_AGAIN_MB)) if areas else ()
             order = Order(sites, rulebook, Lookups(session.project, not for_contours), areas, *allowed)
-            start = basis if basis.terrain else basis.over(study_terrain.downloaded())
-            self._messages.clear()
-            title = "Getting terrain" if areas else "Getting Census files"
-            self._supply.start(title, partial(gather, start, order), partial(self._got, order, said), self._stopped)
+            besides = "the site (for the power map)" if more else station.name if station else "the site"
+            self._start(order._replace(besides=besides), said)
         elif said:
             self._messages.note(said)
+
+    def _start(self, order: Order, said: str) -> None:
+        basis = self._supply.basis
+        start = basis if basis.terrain else basis.over(study_terrain.downloaded())
+        self._messages.clear()
+        title = "Getting terrain" if order.areas else "Getting Census files"
+        self._supply.start(title, partial(gather, start, order), partial(self._got, order, said), self._stopped)
+
+    def _get_rest(self, order: Order, lacking_mb: float) -> None:
+        """The button gave the size, so nothing is asked."""
+        session, most_mb = self._session, max(_LEEWAY * lacking_mb, _ASK_AGAIN_MB)
+        now = order._replace(
+            rulebook=session.feed.rulebook,
+            lookups=Lookups(session.project, order.lookups.may_download),
+            around_mb=most_mb * bool(order.around_mb),
+            stations_mb=most_mb,
+        )
+        self._start(now, "")
 
     def _agreed(self, needed_mb: float, around_mb: float, is_census: bool) -> float | None:
         """The most that may be fetched around the community; None if the user says no to it all."""
@@ -148,21 +164,26 @@ class TerrainActions:
         return max(_LEEWAY * around_mb, _ASK_AGAIN_MB) if _WITH_AROUND.get() else 0.0
 
     def _got(self, order: Order, said: str, gathered: Gathered) -> None:
-        basis, problems, needs_consent = gathered
+        basis = gathered.basis
         if self._supply.basis.terrain is None and basis.terrain and not basis.terrain.source:
             basis = basis.over(None)  # nothing came, so the study stays as it was
         self._supply.take(order, gathered._replace(basis=basis))
-        if problems:
-            self._messages.show(Qgis.MessageLevel.Warning, problems[0], [*problems[1:], *filter(None, [said])])
-        elif needs_consent:
-            self._messages.note(f"{said} The site has its terrain, but more is needed farther off.".strip())
+        faults, offers = list(gathered.problems), self._offers(order, gathered)
+        if offers:
+            faults.insert(0, f"{gathered.lacking} It is more than was agreed to.")
+        elif order.areas and not faults:  # the site may have moved meanwhile
+            faults += filter(None, [lacking_notice(self._session.study)])
+        if faults:
+            self._messages.show(Qgis.MessageLevel.Warning, faults[0], [*faults[1:], *filter(None, [said])], offers)
         elif order.areas and order.lookups.may_download and not order.around_mb:
             self._messages.note("The site has its terrain. None was fetched around the community.")
         else:
             self._messages.show(Qgis.MessageLevel.Success, said or "The study has what it needs.")
-        if needs_consent:
-            with self._session.reporting():
-                self._get(list(order.sites), for_contours=not order.lookups.may_download)
+
+    def _offers(self, order: Order, gathered: Gathered) -> list[Action]:
+        """A button, since a second question would break in on whatever the user has gone on to."""
+        title = f"Get it (about {max(gathered.lacking_mb, 1):,.0f} MB)"
+        return [(title, partial(self._get_rest, order, gathered.lacking_mb))] if gathered.needs_consent else []
 
     def _stopped(self, error: SpacingError) -> None:
         self._supply.use(self._supply.basis.renewed())
@@ -192,6 +213,7 @@ class TerrainActions:
                 self._look_up_all()
 
     def _use(self, terrain: StudyTerrain | None) -> None:
+        self._messages.clear()  # it may offer more of the terrain that is going
         self._supply.abandon()
         self._supply.use(self._supply.basis.over(terrain))
 
@@ -206,7 +228,6 @@ class TerrainActions:
     def _use_raster(self, file: RasterFile) -> None:
         def done(terrain: StudyTerrain) -> None:
             self._use(terrain)
-            self._messages.clear()
             if terrain.origin.notes:
                 self._messages.show(Qgis.MessageLevel.Warning, " ".join(terrain.origin.notes))
             self._look_up_all()

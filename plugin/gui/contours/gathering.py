@@ -11,21 +11,32 @@ from ...core.errors import CancelledError, Progress, SpacingError, stage
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
 from ...core.rulebook import Rulebook
+from ...core.station import Station
 from ...layers.census.bureau import NotCachedError
 from ...layers.contours.lookups import Lookups
 from ...layers.terrain.cache import TerrainCache
 from ...layers.terrain.download import CHUNK_MB, download_terrain, wanted_chunks
-from ..protection.wanted import ground_of, lacking_terrain, limiting_without_terrain
+from ..protection.wanted import ground_of, lacking_around, lacking_terrain, limiting_without_terrain
 from .basis import Basis, counted_bounds
 
 _ROUNDS = 6
 _ROAMING_KM = 15.0  # people are counted beyond the contour, so that a drag keeps its figure
 
 
+class _Wanted(NamedTuple):
+    """Terrain to download, and what it lies around."""
+
+    areas: Sequence[Bounds] = ()
+    names: Sequence[str] = ()
+    transmitters: Sequence[Proposal | Station] = ()  # after a failure, those with gaps are named instead
+
+
 class Gathered(NamedTuple):
     basis: Basis
     problems: tuple[str, ...] = ()
     needs_consent: bool = False  # the terrain around the community, or the stations, proved larger than was allowed
+    lacking: str = ""  # a sentence that names that ground
+    lacking_mb: float = 0.0
 
 
 class Order(NamedTuple):
@@ -35,6 +46,7 @@ class Order(NamedTuple):
     areas: Sequence[Bounds] = ()  # of terrain to download
     around_mb: float = 0.0  # the most that may be downloaded around the first site's community
     stations_mb: float = 0.0  # and around the stations that contours must settle
+    besides: str = "the site"  # what `areas` lie around, apart from the sites
 
 
 def lacks(basis: Basis, facility: Facility, has_own_outlines: bool) -> tuple[bool, bool]:
@@ -59,8 +71,9 @@ def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
     """What cannot be had does not stop the rest."""
     problems: list[str] = []
     if order.areas:
-        basis = _downloaded(basis, order.areas, problems, stage(progress, 0.0, 0.2))
-    basis, is_too_much = _with_stations(basis, order, problems, stage(progress, 0.2, 0.4))
+        own = _Wanted(order.areas, [order.besides], order.sites)
+        basis = _downloaded(basis, own, problems, stage(progress, 0.0, 0.2))
+    basis, left = _with_stations(basis, order, problems, stage(progress, 0.2, 0.4))
     for number, site in enumerate(order.sites):
         step = stage(stage(progress, 0.4, 0.6), number / len(order.sites), (number + 1) / len(order.sites))
         step(0.0)
@@ -73,41 +86,66 @@ def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
                 continue  # the tab offers the download
             except SpacingError as error:
                 problems.append(str(error))
-    around = basis.facility(order.sites[0], order.rulebook).covering_bounds if order.around_mb else None
-    needs_consent = around is not None and megabytes(basis, [around]) > order.around_mb
-    if around and not (needs_consent or is_too_much):
-        basis = _downloaded(basis, [around], problems, stage(progress, 0.6, 1.0))
-    return Gathered(basis, tuple(dict.fromkeys(problems)), needs_consent or is_too_much)
+    around = _around_community(basis, order)
+    if around.areas and (left.areas or megabytes(basis, around.areas) > order.around_mb):
+        left = _Wanted([*left.areas, *around.areas], [*left.names, *around.names])
+    elif around.areas:
+        basis = _downloaded(basis, around, problems, stage(progress, 0.6, 1.0))
+    found = Gathered(basis, tuple(dict.fromkeys(problems)))
+    if not left.areas:
+        return found
+    return found._replace(
+        needs_consent=True, lacking=lacking_around(left.names), lacking_mb=megabytes(basis, left.areas)
+    )
+
+
+def _around_community(basis: Basis, order: Order) -> _Wanted:
+    facility = basis.facility(order.sites[0], order.rulebook) if order.around_mb else None
+    bounds = facility.covering_bounds if facility else None
+    if not (facility and facility.community and bounds and megabytes(basis, [bounds])):
+        return _Wanted()
+    return _Wanted([bounds], [f"{facility.community.place.label} (for Where)"])
 
 
 def wanted_ground(basis: Basis, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Bounds]:
     """Of other stations. Those of a site with no terrain of its own cannot be told yet."""
+    return ground_of(_wanted_stations(basis, sites, rulebook))
+
+
+def _wanted_stations(basis: Basis, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Station]:
     studies = [basis.study(site, rulebook) for site in sites] if rulebook else []
     studies = [one for one in studies if one.settler and not one.settler.sender.terrain_gap]
     stations = [station for one in studies for station in lacking_terrain(one)]
-    return ground_of(stations or [station for one in studies[:1] for station in limiting_without_terrain(one)])
+    return stations or [station for one in studies[:1] for station in limiting_without_terrain(one)]
 
 
-def _with_stations(basis: Basis, order: Order, problems: list[str], progress: Progress) -> tuple[Basis, bool]:
-    """One station's terrain may bring another to the fore. True if more is needed than was allowed."""
-    tried: list[Bounds] = []
+def _with_stations(basis: Basis, order: Order, problems: list[str], progress: Progress) -> tuple[Basis, _Wanted]:
+    """One station's terrain may bring another to the fore. Also returns what is needed beyond what was allowed."""
+    tried: set[tuple[float, float]] = set()
     left_mb = order.stations_mb
     for number in range(_ROUNDS if left_mb else 0):
         step = stage(progress, 1 - 0.5**number, 1 - 0.5 ** (number + 1))
         step(0.0)
-        areas = [one for one in wanted_ground(basis, order.sites, order.rulebook) if one not in tried]
-        if not areas:
+        stations = [one for one in _wanted_stations(basis, order.sites, order.rulebook) if one.point not in tried]
+        if not stations:
             break
-        left_mb -= megabytes(basis, areas)
+        wanted = _Wanted(ground_of(stations), [one.short_name for one in stations], stations)
+        left_mb -= megabytes(basis, wanted.areas)
         if left_mb < 0:
-            return basis, True
-        basis, tried = _downloaded(basis, areas, problems, step), [*tried, *areas]
-    return basis, False
+            return basis, wanted
+        basis = _downloaded(basis, wanted, problems, step)
+        tried.update(one.point for one in stations)
+    return basis, _Wanted()
 
 
-def _downloaded(basis: Basis, areas: Sequence[Bounds], problems: list[str], progress: Progress) -> Basis:
-    problems += download_terrain(_not_held(basis, areas), TerrainCache(), progress).warnings
-    return basis.renewed()
+def _downloaded(basis: Basis, wanted: _Wanted, problems: list[str], progress: Progress) -> Basis:
+    download = download_terrain(_not_held(basis, wanted.areas), TerrainCache(), progress)
+    basis, lead = basis.renewed(), ""
+    if download.lacking:
+        grounds = ((one.name, basis.grounds.at(*one.point, one.channel)) for one in wanted.transmitters)
+        lead = lacking_around([name for name, ground in grounds if not (ground and ground.is_whole)] or wanted.names)
+    problems += [f"{lead} {text}".strip() for text in download.warnings]
+    return basis
 
 
 def _with_outline(basis: Basis, facility: Facility, lookups: Lookups, progress: Progress) -> Basis:

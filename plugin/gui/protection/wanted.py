@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...core.contours.ground import terrain_bounds
+from ...core.coverage import listed
 from ...core.finding import Finding
 from ...core.geometry import Bounds
 from ...core.station import Station
@@ -29,6 +30,19 @@ def lacks_own_terrain(study: Study) -> bool:
 
 def lacks_terrain(study: Study) -> bool:
     return lacks_own_terrain(study) or bool(lacking_terrain(study))
+
+
+def lacking_notice(study: Study | None) -> str:
+    """Names all that `lacks_terrain` finds; empty if that is nothing."""
+    if study is None or not lacks_terrain(study):
+        return ""
+    # Without the site's own, there is no telling which stations need theirs.
+    names = ["the site"] if lacks_own_terrain(study) else [one.short_name for one in lacking_terrain(study)]
+    return lacking_around(names)
+
+
+def lacking_around(names: Iterable[str]) -> str:
+    return f"Terrain is lacking around {listed(list(dict.fromkeys(names)), 4)}."
 
 
 def limiting_without_terrain(study: Study) -> list[Station]:
