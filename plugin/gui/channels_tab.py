@@ -139,7 +139,9 @@ class ChannelsTab(QWidget):
             return
         # The channel and class in hand do not matter, so the table keeps its place when a row is opened.
         site = study and study.proposal._replace(channel=0, station_class="", name="")
-        searched = study and (study.rulebook, site, study.facility and study.facility.neighbours)
+        facility = study.facility if study else None
+        place = facility.community.place if facility and facility.community else None
+        searched = study and (study.rulebook, site, facility and facility.neighbours, place)
         if searched != self._searched or not study:
             self.abandon()
             self._searched = searched

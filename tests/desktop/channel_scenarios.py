@@ -1,5 +1,6 @@
 """Remedies in the Channels tab, and claims. Each function of one argument is a behaviour."""
 
+from contour_steps import square
 from protection_steps import settled_demo
 
 from document_steps import load, move
@@ -153,3 +154,16 @@ def opening_a_row_that_needs_73_215_requests_it(d):
     d.screenshot("channels_requested")
     d.settle()
     assert not any("request" in one.prospect.text for one in d.dock.channels.options)
+
+
+def an_outline_that_arrives_later_counts_in_the_remedies(d):
+    def remedy():
+        return next(one.prospect.detail for one in d.dock.channels.options if one.channel == 260 and one.prospect.move)
+
+    start(d)
+    d.session.edit(community="Boxville", state="KS", erp_kw=1.0, haat_m=50.0)
+    d.tab(d.dock.channels)
+    before, layer = remedy(), d.project.addMapLayer(square("Boxville", 38.3, -98.5, 0.02))
+    d.session.contours.supply.use_layers(layer.id(), "")
+    d.settle()
+    assert "Boxville" not in before and "Boxville" in remedy()
