@@ -27,6 +27,7 @@ from ..layers.study.document import ADDED_STATIONS
 from ..layers.workspace import Workspace
 from . import additions, results
 from .contours.contour_study import ContourStudy
+from .contours.typing_kept import typing_kept
 from .site_book import SiteBook, verb_for
 from .station_feed import StationFeed
 from .study.history import History
@@ -264,7 +265,8 @@ class Session(QObject):
     def _on_stations_changed(self) -> None:
         """While they are being read there is no verdict, on the panel or in the layers."""
         self.book.check_all(self.feed.rulebook)
-        self._refresh()
+        with typing_kept():
+            self._refresh()
 
     def _release(self) -> None:
         self._later.stop()

@@ -8,6 +8,7 @@ import numpy as np
 from contour_steps import agree, enter, figures, get, in_seattle, services, shown
 from protection_steps import among, height, settle
 from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QPushButton
 
 from document_steps import load, move, save
@@ -164,3 +165,34 @@ def saving_the_terrain_shows_the_wait_cursor(d):
     with patch.object(keeping, "save", lambda *_: cursors.append(QApplication.overrideCursor().shape())):
         save(d, d.folder / "study" / "a.qgz")
     assert cursors == [Qt.CursorShape.WaitCursor] and QApplication.overrideCursor() is None
+
+
+def an_outline_edited_during_a_download_is_read_again(d):
+    def agree_and_edit(dialog):
+        dialog.accept()
+        QTimer.singleShot(0, edit)
+
+    def edit():
+        layer.startEditing()
+        layer.translateFeature(next(layer.getFeatures()).id(), 0.0, 0.25)
+        layer.commitChanges()
+
+    in_seattle(d, "Boxville, WA")
+    layer = d.project.addMapLayer(steps.square("Boxville", 47.6, -122.37, 0.02))
+    steps.sources(d, lambda one: one.outlines.setCurrentIndex(one.outlines.findData(layer.id())))
+    with services(d):
+        get(d, agree_and_edit)
+    assert round(d.session.contours.counted.community.place.outline.bounds[1], 2) == 47.85
+
+
+def stations_that_are_read_again_leave_typing_alone(d):
+    steps.in_demo(d)
+    d.tab(d.dock.details)
+    d.window.activateWindow()
+    d.dock.details.facility.setFocus()
+    d.wait(d.dock.details.facility.hasFocus, 10)
+    QTest.keyClicks(d.dock.details.facility, "123")
+    d.session.feed.layer.dataChanged.emit()
+    d.pause(400)
+    d.settle()
+    assert d.dock.details.facility.text() == "123"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Iterable
 from functools import partial
 from typing import Any, Callable
 
@@ -24,6 +25,11 @@ from .gathering import Gathered, Order, gather, lacks
 _LAYER_CHANGES = ("afterCommitChanges", "subsetStringChanged", "crsChanged", "dataSourceChanged")
 
 
+def _without(basis: Basis, parts: Iterable[str]) -> Basis:
+    emptied: dict[str, Any] = dict.fromkeys(parts, ())
+    return basis._replace(communities=basis.communities._replace(**emptied))
+
+
 class Supply(QObject):
     changed = Signal()
     busy_changed = Signal()
@@ -36,6 +42,7 @@ class Supply(QObject):
         self.busy_with = ""  # empty too while files that are already here are looked in
         self._job: Job | None = None
         self._looked: dict[object, tuple[str, ...]] = {}  # what was sought in vain, and why
+        self._overtaken: set[str] = set()  # the parts whose layers have changed since the job began
         self._watched: list[tuple[str, Callable[[], None]]] = []
 
     def open(self) -> list[str]:
@@ -68,6 +75,7 @@ class Supply(QObject):
             then(outcome)
 
         self.abandon()
+        self._overtaken.clear()
         job = Job(title or "Looking up the community", work, partial(ending, done), partial(ending, failed))
         job.progressChanged.connect(self.progressed)
         self._set_job(job, title)
@@ -110,8 +118,9 @@ class Supply(QObject):
             self._looked.clear()
         if gathered.basis.terrain is not self.basis.terrain or order.lookups.may_download:
             self._project.setDirty(True)
-        self.put(gathered.basis)
-        self._looked[self._wish(self.basis.facility(order.sites[0], order.rulebook))] = gathered.problems
+        self.put(_without(gathered.basis, self._overtaken))
+        if not self._overtaken:
+            self._looked[self._wish(self.basis.facility(order.sites[0], order.rulebook))] = gathered.problems
         self.changed.emit()
 
     def use_layers(self, outlines_id: str, population_id: str) -> None:
@@ -130,8 +139,8 @@ class Supply(QObject):
         if not self.busy_with:
             self.abandon()
         self._looked.clear()
-        emptied: dict[str, Any] = {part: ()}
-        self.use(self.basis._replace(communities=self.basis.communities._replace(**emptied)))
+        self._overtaken.add(part)
+        self.use(_without(self.basis, [part]))
 
     def _watch_layers(self) -> None:
         self._unwatch_layers()
