@@ -12,6 +12,7 @@ from ..core.distance import wrapped
 from ..core.finding import Finding
 from ..core.rings import FLOOR, Ring, circle, rings_of, study_rings
 from ..core.study import Study
+from ..exhibit.words.spacings import has_distance_rule
 from ..layers import compat, rows
 from ..layers.schemas import geometry_of, nad83
 from ..layers.styles import RING_COLOURS, RING_WIDTHS_MM
@@ -59,7 +60,7 @@ class CanvasMarks:
             if verdict != ring.verdict:
                 _paint(band, ring)
                 self.live_rings[key] = band, ring.verdict
-        point = study.proposal.lat, study.proposal.lon
+        point = study.proposal.point
         if self._live_site is None:
             self._live_site = self._band(point)
             self._live_site.setIcon(QgsRubberBand.IconType.ICON_FULL_DIAMOND)
@@ -79,7 +80,7 @@ class CanvasMarks:
             self._remove(band)
         self.highlights = []
         if finding:
-            has_ring = finding.is_short_spaced or not finding.is_by_contours
+            has_ring = has_distance_rule(finding)
             rings = [one for one in rings_of(finding.requirement) if has_ring and not one.is_fringe][:1]
             shapes = (rows.ring_shape(ring, at_table_figure) for ring in rings)
             self.highlights = [*map(self._band, shapes), self._band(finding.station.point)]

@@ -4,12 +4,8 @@ from __future__ import annotations
 
 import math
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QLabel, QSizePolicy
-
 from ..core.contours.facility import Facility
-from ..core.vocabulary import SHORT
-from ..layers.symbols import VERDICT_COLOURS
+from .fitting.fault_line import FaultLine
 from .widgets import tooltip
 
 
@@ -22,15 +18,7 @@ def class_breach(facility: Facility | None) -> str:
     return f"Too little power or height for {facility.limits.name}"
 
 
-class ClassLine(QLabel):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        look = "color: white; font-weight: bold; padding: 2px 3px; border-top: 1px solid white"
-        self.setStyleSheet(f"QLabel {{ background: {VERDICT_COLOURS[SHORT]}; {look} }}")
-        self.hide()
-
+class ClassLine(FaultLine):
     def show_facility(self, facility: Facility | None, said: str) -> None:
         """`said` is the line on coverage, which may give too much power as its reason already."""
         is_said = bool(facility and facility.is_overpowered and facility.doubt_in_brief in said)

@@ -74,7 +74,7 @@ class DataActions(QObject):
     def ask_download(self, bands: str = "") -> None:
         session = self._session
         session.turned_away.emit()
-        dialog = DownloadDialog(self._widget, session.site[:2] if session.is_placed else None)
+        dialog = DownloadDialog(self._widget, session.site.point if session.is_placed else None)
         if bands:
             choose(dialog.band, bands)
         if dialog.ask():

@@ -26,8 +26,9 @@ from .deciding import deciding_contours
 from .study.history import History
 from .study.table_layer import TableLayer
 
-Checks = dict[int, Sequence[Any]]  # the fields of schemas.CHECKS, then the contour margin and a word on the community
-NOT_CHECKED = (None,) * (len(schemas.CHECKS.columns) + 2)
+CHECK_FIELDS = (*schemas.CHECKS.columns, "contour_km", "coverage")
+Checks = dict[int, Sequence[Any]]  # for each site, the values of CHECK_FIELDS
+NOT_CHECKED = (None,) * len(CHECK_FIELDS)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
 _VERBS = {

@@ -144,7 +144,7 @@ class SiteForm(QWidget):
             site = site._replace(name=found.label, point_kind=CENSUS)
             # A station that is moving keeps its community of license, and its licensed facilities are assumed.
             session.place(site if site.facility_id else site._replace(community=found.name, state=found.state))
-        self._typed = session.site[:2]
+        self._typed = session.site.point
         self._remarks = ("Its present site: pick or type the new one.",) if isinstance(found, Station) else ()
         self._show_position()
 
@@ -211,8 +211,8 @@ class SiteForm(QWidget):
         if "position" in self._faults:
             self.echo.setText("The coordinates cannot be read.")
         elif session.is_placed or session.study:
-            if site[:2] != self._typed:
-                self._typed, self._remarks = site[:2], ()
+            if site.point != self._typed:
+                self._typed, self._remarks = site.point, ()
                 choose(self.datum, NAD83)
                 self._write_boxes(site.lat, site.lon)
             self.echo.setText(" ".join([_echo(site), *self._remarks]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,12 +11,12 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 
 from ..core.vocabulary import CLEAR, REVIEW
 from ..exhibit.content import signed
-from ..layers.schemas import CHECKS
+from ..layers.site_layer import Site
 from .data_actions import DataActions
 from .fitting.fitted_table import FittedTable
 from .protection.explanation import contour_margin_text
 from .session import Session
-from .site_book import NOT_CHECKED
+from .site_book import CHECK_FIELDS, NOT_CHECKED
 from .widgets import TableColumn, button, column, menu_button, row
 
 
@@ -32,7 +32,6 @@ class SiteLine(NamedTuple):
     remedy: str | None = None
 
 
-_REMEDY = list(CHECKS.columns).index("remedy")
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
@@ -54,10 +53,17 @@ _COLUMNS = (
 )
 
 
-def _cause(checks: Sequence[Any]) -> str | None:
+def _cause(check: Mapping[str, Any]) -> str | None:
     """Where no station is in conflict, a review comes of the doubt that the warnings begin with."""
-    verdict, _, conflicts, _, limiting, warnings = checks[:6]
-    return warnings.partition(" | ")[0] if verdict == REVIEW and not conflicts else limiting
+    is_only_doubted = check["verdict"] == REVIEW and not check["conflicts"]
+    return check["warnings"].partition(" | ")[0] if is_only_doubted else check["limiting"]
+
+
+def _line(site_id: int, site: Site, values: Sequence[Any]) -> SiteLine:
+    check, one = dict(zip(CHECK_FIELDS, values)), site.proposal
+    channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
+    shown = {name: check[name] for name in ("verdict", "margin_km", "coverage", "contour_km", "remedy")}
+    return SiteLine(site_id, site.name, channel, limiting=site.fault or _cause(check), **shown)
 
 
 class SitesTab(QWidget):
@@ -106,17 +112,8 @@ class SitesTab(QWidget):
 
     def _refresh(self) -> None:
         session = self._session
-        lines = []
-        for site_id, site in session.book.sites.items():
-            checks = session.book.checks.get(site_id, NOT_CHECKED) if session.feed.rulebook else NOT_CHECKED
-            one = site.proposal
-            channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
-            cause = site.fault or _cause(checks)
-            lines.append(
-                SiteLine(
-                    site_id, site.name, channel, checks[0], checks[3], cause, checks[-1], checks[-2], checks[_REMEDY]
-                )
-            )
+        checks = session.book.checks if session.feed.rulebook else {}
+        lines = [_line(key, site, checks.get(key, NOT_CHECKED)) for key, site in session.book.sites.items()]
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
             self.table.fit_columns()

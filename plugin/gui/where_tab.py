@@ -113,7 +113,8 @@ class WhereTab(QWidget):
         self._show_work()
         show_value(self.radius, session.setting(settings.AREA_RADIUS))
         choose(self.centre, session.setting(settings.AREA_AROUND_COMMUNITY))
-        covering, is_elsewhere = session.contours.covering, session.nearest and session.nearest[:2] != session.site[:2]
+        covering, point = session.contours.covering, session.nearest
+        is_elsewhere = point and (point.lat, point.lon) != session.site.point
         self.move_site.setEnabled(bool(is_elsewhere) and not covering.is_awaited)
         of_power = session.contours.power.sentences
         if area is None:

@@ -165,11 +165,14 @@ class FormDialog(QDialog):
         try:
             self.read()
         except SpacingError as error:
-            self.problem.setText(str(error))
-            self.problem.show()
-            self.fit()
+            self.show_problem(error)
         else:
             super().accept()
+
+    def show_problem(self, error: SpacingError) -> None:
+        self.problem.setText(str(error))
+        self.problem.show()
+        self.fit()
 
     def ask(self) -> bool:
         accepted = bool(self.exec())

@@ -138,9 +138,7 @@ class SourcesDialog(FormDialog):
             for folder in (TerrainCache(), bureau.Census()):
                 folder.clear()
         except SpacingError as error:
-            self.problem.setText(str(error))
-            self.problem.show()
-            self.fit()
+            self.show_problem(error)
         self._show_cache()
 
     def read(self) -> None:

@@ -20,7 +20,7 @@ def show_study(canvas: QgsMapCanvas, session: Session, is_new: bool, is_picking:
     if session.is_placed:
         distances = [finding.distance_km for finding in session.study.findings] if session.study else [120.0]
         radius_km = min(max([40.0, *distances]), 250.0) * 1.1
-        bring_into_view(canvas, *session.site[:2], radius_km, 1.5 if is_new else 5.0, 1.0 if is_picking else _MIDDLE)
+        bring_into_view(canvas, *session.site.point, radius_km, 1.5 if is_new else 5.0, 1.0 if is_picking else _MIDDLE)
     else:
         _show_stations(canvas, session)
 

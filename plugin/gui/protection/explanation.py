@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import html
-import math
 
 from ...core.finding import Finding
 from ...core.protection.party import TERRAIN, Lack
 from ...core.study import Study
 from ...core.vocabulary import REVIEW
+from ...exhibit.words.showings import margin_text
 
 FACT, ZOOM, READ, GUARD = "fact", "zoom", "read", "guard"
 
 
 def contour_margin_text(km: float) -> str:
-    """Rounded down, as in the finding's own words."""
-    return f"{math.floor(100 * km + 1e-6) / 100:+.2f}"
+    """As the exhibit prints it."""
+    return margin_text(km)
 
 
 def explained(study: Study | None, selected: Finding | None) -> Finding | None:

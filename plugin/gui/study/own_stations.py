@@ -49,13 +49,12 @@ class OwnStations:
         elif layer.isEditable():  # begun while the work ran; those edits were made to the file that is going
             raise InputError("The stations layer is being edited. End that, then choose Update stations.")
         else:
-            was = (
-                guard.file_of(layer) or path,
+            used_id, was_complete = (
                 None if was_used is None else was_used.id(),
                 session.setting(settings.DATA_IS_COMPLETE),
             )
-            back = partial(self._switch, layer.id(), *was)
-            is_complete = has_same_records and was[-1]
+            back = partial(self._switch, layer.id(), guard.file_of(layer) or path, used_id, was_complete)
+            is_complete = has_same_records and was_complete
             session.history.do_beside(title, partial(self._switch, layer.id(), path, layer.id(), is_complete), back)
         return layer is None
 
