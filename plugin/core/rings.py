@@ -69,7 +69,8 @@ class Ring(NamedTuple):
 def is_same_station(one: Station, other: Station) -> bool:
     """As a map has it: the call sign is spelt in two ways on some foreign records."""
     names = [station.name.replace("-", "") for station in (one, other)]
-    return names[0] == names[1] and distance_km(*one.point, *other.point) < _SAME_STATION_KM
+    is_namesake = names[0] == names[1] and distance_km(*one.point, *other.point) < _SAME_STATION_KM
+    return is_namesake or one.is_twin_of(other)
 
 
 def rings_of(requirement: Requirement) -> list[Ring]:

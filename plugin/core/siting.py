@@ -160,7 +160,7 @@ def area_to_locate(
     }
     if clear.is_empty and not (closers or reasons):
         reasons.append("There is no U.S. land within the radius.")
-    stations = list({one.label: one for _, one in sorted(closers, key=lambda pair: pair[0])}.values())
+    stations = _each_once([one for _, one in sorted(closers, key=lambda pair: pair[0])])
     if covering:
         shades.update(_within_limit(clear, covering))
     warnings = _warnings(rulebook, centred, radius_km)
@@ -244,6 +244,14 @@ def _cut(ground: BaseGeometry, bands: Iterable[tuple[Station, Band | None]], ori
         )
         ground = geometry.areal(ground.difference(geometry.polygon(paths)))
     return ground
+
+
+def _each_once(stations: list[Station]) -> list[Station]:
+    kept: dict[str, Station] = {}
+    for station in stations:
+        if station.label not in kept and not any(map(station.is_twin_of, kept.values())):
+            kept[station.label] = station
+    return list(kept.values())
 
 
 def _closers(requirements: list[Requirement], origin: Origin, radius_km: float) -> list[tuple[float, Station]]:

@@ -32,7 +32,6 @@ from .drawing.opaque import make_lines_opaque
 _SITE = Schema("site", "Proposed site", compat.POINT, {"name": str})
 _COMMUNITY = Schema("community", "Community", compat.MULTIPOLYGON, {"name": str})
 _MOST_CURVED, _MOST_NAMED = 12, 24  # rings
-BOUNDARY_TITLE = "Community boundary"
 LayerMaker = Callable[[Schema, Sequence[Row]], QgsVectorLayer]
 
 
@@ -65,7 +64,7 @@ def map_layers(
             *(made for schema, content in results for made in styled(make, schema, content, _on_paper(schema, study))),
         ],
         [
-            *styled(make, _COMMUNITY, _outline_rows(study), _style_boundary),
+            *styled(make, _COMMUNITY, _outline_rows(study), style_outline),
             *styled(make, base_map.LINES, zones, base_map.style_zone_lines),
         ],
         base_map_layers(site.point, reach_km, base_layers, make),
@@ -126,12 +125,6 @@ def site_marker() -> QgsMarkerSymbol:
 def _style_site(layer: QgsVectorLayer) -> None:
     set_rules(layer, [("Proposed site", "", site_marker())])
     set_labels(layer, point_labels("name", text_format(9, bold=True, halo=True), 10, 3.0))
-
-
-def _style_boundary(layer: QgsVectorLayer) -> None:
-    """A legend on paper has no layer names to tell it from the community's point."""
-    style_outline(layer)
-    layer.renderer().rootRule().children()[0].setLabel(BOUNDARY_TITLE)
 
 
 def keep_only_shown(layer: QgsVectorLayer, view: QgsFeatureRequest) -> bool:

@@ -39,3 +39,10 @@ def test_a_second_record_of_a_station_does_not_name_it_again(tmp_path):
         return next(page for page in prose(path) if "Separation rings" in page).count("WXYZ")
 
     assert times_named(1, 2) == times_named(1) > 0
+
+
+def test_a_record_that_another_import_holds_under_an_older_name_is_named_once(tmp_path):
+    now = station(10, "FM", 240, "C", facility_id=1, source="new.csv")
+    result = study(site("FM", 240, "A"), now, now._replace(call_sign="KOLD", source="old.csv"))
+    text = " ".join(prose(written(tmp_path, "PDF", result, area_radius_km=20)))
+    assert "It is closed by" in text and ("WXYZ" in text) != ("KOLD" in text)

@@ -8,10 +8,10 @@ from ...core.contours.contour import rings_of
 from ...core.contours.facility import Facility
 from ...core.geometry import polygons
 from ...core.study import Study
+from ...layers.contours.styles import BOUNDARY_TITLE
 from .. import facility_tables, facility_text
 from ..drawing.legend import add_legend
 from ..drawing.map_item import map_boxes
-from ..map_layers import BOUNDARY_TITLE
 from ..pages import Pages
 from ..words.filing import all_filed
 from . import looks

@@ -12,6 +12,7 @@ from ...core.contours.names import F50_10
 from .. import compat
 from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
 
+BOUNDARY_TITLE = "Community boundary"
 SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
 _TOWN_COLOUR, _LIMIT_COLOUR = "#a34a00", "#d6008f"
 _LABEL = """concat("name", ', ', "field_dbu", ' dBu ', "curve")"""
@@ -52,7 +53,7 @@ def edge_labels(expression: str) -> QgsPalLayerSettings:
 
 
 def style_outline(layer: QgsVectorLayer) -> None:
-    set_rules(layer, [("Community of license", "", fill_symbol("163,74,0,55", _TOWN_COLOUR, 0.25))])
+    set_rules(layer, [(BOUNDARY_TITLE, "", fill_symbol("163,74,0,55", _TOWN_COLOUR, 0.25))])
 
 
 def style_contours(layer: QgsVectorLayer) -> None:
