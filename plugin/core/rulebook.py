@@ -88,7 +88,7 @@ def _to_be_measured(edges: Edges, of_site: Array, numbers: Array, km: Floats, wi
     surely_valid = np.where(km <= VALID_TO_KM - CHORD_ERROR_KM, margins, VALID_TO_KM)
     tightest = np.minimum.reduceat(surely_valid, of_site.searchsorted(np.arange(of_site[-1] + 1))) + CHORD_ERROR_KM
     may_be_tightest = (margins <= tightest[of_site]) & (km <= VALID_TO_KM + 0.01)
-    return (may_be_tightest | (km <= edges.listed_to[numbers] + generous_km(within_km))).nonzero()[0]
+    return np.flatnonzero(may_be_tightest | (km <= edges.listed_to[numbers] + generous_km(within_km)))
 
 
 class Rulebook:

@@ -7,10 +7,9 @@ from collections.abc import Iterable
 
 from ..core.contours.antenna import Antenna
 from ..core.contours.facility import Facility
+from ..core.contours.ground import EIGHT_RADIALS
 from ..core.contours.pattern import Pattern
 from .drawing.table import Column, Table
-
-_EIGHT = range(0, 360, 45)
 
 
 def radials(facility: Facility) -> Table | None:
@@ -21,16 +20,20 @@ def radials(facility: Facility) -> Table | None:
     def row(title: str, values: Iterable[float], form: str, mean: float | None = None) -> list[str]:
         return [title, *(format(value, form) for value in values), "" if mean is None else format(mean, form)]
 
-    antenna, heights, haats_m = facility.antenna, facility.heights, transmitter.radial_haats_m[_EIGHT]
+    antenna, heights, haats_m = facility.antenna, facility.heights, transmitter.radial_haats_m[EIGHT_RADIALS]
     rows = [
         row("Average terrain, m above sea level", heights.rcamsl_m - haats_m, ".1f", heights.rcamsl_m - heights.haat_m),
         row("Antenna above that terrain, m", haats_m, ".1f", heights.haat_m),
     ]
     if antenna.pattern:
-        rows.append(row("Relative field, as rotated", antenna.pattern.field(_EIGHT, antenna.rotation), ".3f"))
-    rows.append(row("ERP, kW", antenna.erp_toward(_EIGHT), ".4g"))
-    rows += [row(f"To {one.level.label}, km", one.distances_km[_EIGHT], ".1f") for one in facility.contours]
-    columns = [Column("Azimuth, true", 3.6), *(Column(f"{one}°", 1, True) for one in _EIGHT), Column("Mean", 1, True)]
+        rows.append(row("Relative field, as rotated", antenna.pattern.field(EIGHT_RADIALS, antenna.rotation), ".3f"))
+    rows.append(row("ERP, kW", antenna.erp_toward(EIGHT_RADIALS), ".4g"))
+    rows += [row(f"To {one.level.label}, km", one.distances_km[EIGHT_RADIALS], ".1f") for one in facility.contours]
+    columns = [
+        Column("Azimuth, true", 3.6),
+        *(Column(f"{one}°", 1, True) for one in EIGHT_RADIALS),
+        Column("Mean", 1, True),
+    ]
     return Table("The eight radials of the HAAT. A contour is drawn on 360, each with its own height.", columns, rows)
 
 

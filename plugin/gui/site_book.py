@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsFeature, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
+from ..core.contours.antenna import HEIGHT_FIELDS
 from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
@@ -42,7 +43,7 @@ _ANTENNA_VERBS = {
     "contour_protection": "change the 73.215 request of",
     "offset": "change the offset of",
     "erp_kw": "change the ERP of",
-    **dict.fromkeys(("haat_m", "rcamsl_m", "height_agl_m"), "change the height of"),
+    **dict.fromkeys(HEIGHT_FIELDS, "change the height of"),
     **dict.fromkeys(("pattern", "rotation", "directional"), "change the pattern of"),
 }
 

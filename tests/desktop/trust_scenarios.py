@@ -49,6 +49,18 @@ def newer_data_sets_an_entry_aside_and_says_so(d):
     assert d.session.study.verdict == "short"
 
 
+def an_entry_for_a_station_that_has_moved_is_offered_again(d):
+    with_entered_erp(d, 6, 0.1)
+    table = d.folder / "stations.csv"
+    table.write_text(table.read_text().replace("47.25,-122.30", "47.26,-122.30"))
+    load(d, table)
+    d.type(d.dock.antenna.whose.lineEdit(), "KWRA")
+    assert d.session.study.verdict == "short" and "now has another site" in figures(d)
+    d.session.state_completeness(True)
+    follow(d, d.dock.antenna.figures, "Use mine again")
+    assert d.session.study.verdict == "clear" and "another site" not in figures(d)
+
+
 def checked(d, stations):
     import processing
 

@@ -158,3 +158,28 @@ def test_an_entry_for_a_permit_does_not_hide_that_the_licence_has_moved():
     document = station_antennas.with_entered(entering(FM, erp_kw=0.1), permit, Antenna(erp_kw=0.2))
     (said,) = station_antennas.all_set_aside(document, Stations([permit, FM._replace(lat=38.01)]))
     assert "(0.1 kW) is not used" in said
+
+
+def test_an_entry_for_a_station_that_has_moved_can_be_used_again_or_forgotten():
+    document = station_antennas.with_protection(entering(FM, erp_kw=0.1), FM, True)
+    moved = FM._replace(lat=38.01)
+    stations = Stations([moved])
+    assert len(station_antennas.set_aside(document, moved, stations)) == 2
+    used = station_antennas.with_confirmed(document, moved, stations)
+    assert station_antennas.as_studied(used, moved) == moved._replace(erp_kw=0.1, contour_protection=True)
+    assert len(used.entries(STATION_ANTENNAS)) == 1
+    assert station_antennas.without_set_aside(document, moved, stations) == Document()
+
+
+def test_using_an_old_entry_again_keeps_what_was_entered_since():
+    moved = FM._replace(lat=38.01)
+    document = station_antennas.with_entered(entering(FM, erp_kw=0.1, haat_m=50.0), moved, Antenna(erp_kw=2.0))
+    used = station_antennas.with_confirmed(document, moved, Stations([moved]))
+    assert station_antennas.as_studied(used, moved) == moved._replace(erp_kw=2.0, haat_m=50.0)
+
+
+def test_an_entry_for_a_licence_is_not_offered_for_the_permit_beside_it():
+    document, permit = entering(FM, erp_kw=0.1), FM._replace(lat=38.01, status=PERMIT)
+    stations = Stations([FM, permit])
+    assert station_antennas.set_aside(document, permit, stations) == []
+    assert station_antennas.without_set_aside(document, permit, stations) == document

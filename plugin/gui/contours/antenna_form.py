@@ -8,11 +8,10 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from ...core.contours.antenna import Antenna
+from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.facility import Facility
 from ...core.errors import InputError, quoted
 from ...layers.compat import Signal
-from ...layers.study.station_antennas import HEIGHTS
 from ...readers import values
 from ..widgets import line_edit
 
@@ -32,7 +31,7 @@ def with_typed(antenna: Antenna, name: str, text: str) -> Antenna:
         raise InputError(f"{quoted(text)} is not a number.")
     if value is None and getattr(antenna, name) is None:
         return antenna
-    changes: dict[str, Any] = {**(dict.fromkeys(HEIGHTS) if name in HEIGHTS else {}), name: value}
+    changes: dict[str, Any] = {**(dict.fromkeys(HEIGHT_FIELDS) if name in HEIGHT_FIELDS else {}), name: value}
     return antenna._replace(**changes).checked()
 
 

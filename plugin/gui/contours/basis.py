@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.communities import name_key
+from ...core.contours.antenna import HEIGHT_FIELDS
 from ...core.contours.facility import Facility, study_facility
 from ...core.contours.ground import GroundCache
 from ...core.contours.levels import community_level
@@ -118,7 +119,7 @@ def licensed_as(site: Proposal, own: Sequence[Station]) -> Station | None:
 
 
 def _is_copy(site: Proposal, station: Station) -> bool:
-    heights = [(getattr(site, name), getattr(station, name)) for name in ("haat_m", "rcamsl_m", "height_agl_m")]
+    heights = [(getattr(site, name), getattr(station, name)) for name in HEIGHT_FIELDS]
     is_as_high = all(ours in (None, theirs) for ours, theirs in heights)
     return site.has_antenna and is_as_high and (site.erp_kw, site.pattern) == (station.erp_kw, station.pattern)
 

@@ -11,6 +11,7 @@ from ...core.contours.facility import Facility
 from ...core.contours.statements import against_ground, assumed_height, power_against_class
 from ...core.contours.terrain import Terrain
 from ...core.station import Station
+from ...core.stations import Stations
 from ...core.vocabulary import REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.study.station_antennas import set_aside
@@ -69,8 +70,8 @@ def _headlines(facility: Facility) -> list[str]:
     return found
 
 
-def _set_aside_line(station: Station | None, supply: Supply) -> str:
-    sentences = set_aside(supply.basis.document, station) if station else []
+def _set_aside_line(station: Station | None, supply: Supply, stations: Stations | None) -> str:
+    sentences = set_aside(supply.basis.document, station, stations) if station else []
     links = '<a href="confirm">Use mine again</a> · <a href="forget">Forget mine</a>'
     return f"{_marked('Set aside', REVIEW)} {_escaped(*sentences)} {links}" if sentences else ""
 
@@ -129,10 +130,14 @@ def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
     return [note for note in dict.fromkeys(notes) if note and note not in said]
 
 
-def report(subject: Subject, supply: Supply, is_dragged: bool = False) -> str:
+def report(subject: Subject, supply: Supply, is_dragged: bool = False, stations: Stations | None = None) -> str:
     """During a drag there is no time for the small print."""
     facility, is_site = subject.facility, subject.station is None
-    lines = [_set_aside_line(subject.station, supply), *_headlines(facility), *_contour_lines(subject, supply)]
+    lines = [
+        _set_aside_line(subject.station, supply, stations),
+        *_headlines(facility),
+        *_contour_lines(subject, supply),
+    ]
     fact = fact_of(supply.basis.document, subject.station or facility.proposal)
     lines.append(fact and f'{fact} <a href="fact">Change</a>')
     if is_site:

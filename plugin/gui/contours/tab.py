@@ -14,6 +14,7 @@ from ...core.contours.levels import service_level
 from ...core.errors import InputError, quoted
 from ...core.finding import Finding
 from ...core.station import Station
+from ...core.stations import Stations
 from ...core.vocabulary import FM, LAND_MOBILE, LICENSED, UNREADABLE
 from ...layers.compat import Signal
 from ...layers.contours.study_terrain import DEMO, DOWNLOADED
@@ -166,9 +167,13 @@ class AntennaTab(QWidget):
         history, (verb, change) = self._session.history, _OF_SET_ASIDE[link]
         with self._session.reporting():
             history.stepping.emit()
-            history.do(
-                f"{verb} what was entered for {station.name}", change(history.document, station), history.current
-            )
+            changed = change(history.document, station, self._stations)
+            history.do(f"{verb} what was entered for {station.name}", changed, history.current)
+
+    @property
+    def _stations(self) -> Stations | None:
+        rulebook = self._session.feed.rulebook
+        return rulebook.stations if rulebook else None
 
     def _show_in_window(self, subject: Subject) -> None:
         """A small screen leaves the tab only a few lines."""
@@ -279,4 +284,4 @@ class AntennaTab(QWidget):
         except InputError:  # the figures name the cause
             entered = Antenna()
         self.form.show_antenna(entered, subject.facility)
-        self.figures.setHtml(report(subject, self._supply, is_dragged))
+        self.figures.setHtml(report(subject, self._supply, is_dragged, self._stations))

@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QTabWidget
 
+from ...core.contours.antenna import HEIGHT_FIELDS
 from ...core.errors import InputError
 from ...core.finding import Finding
 from ...core.geometry import Bounds
@@ -14,7 +15,6 @@ from ...core.protection.party import FACILITIES, PATTERN, TERRAIN, Lack
 from ...core.study import Study
 from ...core.vocabulary import TV
 from ...layers import settings
-from ...layers.study.station_antennas import HEIGHTS
 from ..contours.tab import AntennaTab
 from ..findings_tab import FindingsTab
 from ..messages import show_text
@@ -63,7 +63,7 @@ class ProtectionActions:
             self._open_antenna(None)
             raise InputError(f"Contours need the site's ERP and height: enter them here. {facility.fault}")
         # Nothing assumed is written into the site, where it would pass for the user's own.
-        if all(getattr(site, name) is None for name in HEIGHTS):
+        if all(getattr(site, name) is None for name in HEIGHT_FIELDS):
             changes["height_agl_m"] = ask_height(self._tabs, facility)
             if changes["height_agl_m"] is None:
                 return

@@ -18,7 +18,6 @@ from ...readers import antennas
 from ..compat import as_text
 from .document import STATION_ANTENNAS, Document, Entry, entry
 
-HEIGHTS = HEIGHT_FIELDS
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
 
 
@@ -92,16 +91,19 @@ def _entry_of(document: Document, station: Station) -> Entry | None:
     return found and found.changed(_emptied(_outdated(found, station)), found.point)
 
 
-def set_aside(document: Document, station: Station) -> list[str]:
-    """A sentence for each part in which the record has changed since it was entered."""
+def set_aside(document: Document, station: Station, stations: Stations | None = None) -> list[str]:
+    """A sentence for each part in which the record has changed since it was entered.
+
+    With the `stations`, here and below, that takes in the entries for a record whose place this one has taken.
+    """
     found = _stored(document, station)
-    if found is None:
-        return []
-    return [
+    changed = [
         f"The {part.title} that you entered for {station.label}{_figure(found, part)} is not used: "
         "the station data has changed since, and counts instead."
         for part in _outdated(found, station)
+        if found
     ]
+    return changed + [text for one in _left_to(document, station, stations) for text in _left(document, one, station)]
 
 
 def _figure(one: Entry, part: _Part) -> str:
@@ -114,24 +116,39 @@ def all_set_aside(document: Document, stations: Stations) -> list[str]:
     """With the entries whose record is gone, while their station is still in the data."""
     found = []
     for one in document.entries(STATION_ANTENNAS):
-        on_channel = (stations.records[row] for row in stations.on_channel(one.values.get("channel", 0)))
-        records = [record for record in on_channel if _is_for(one, identity_of(record))]
-        found += [text for record in records for text in set_aside(document, record)]
-        found += [] if records else _left_behind(document, one, stations)
+        found += [text for record in _records_of(one, stations) for text in set_aside(document, record)]
+        successor = _successor(one, stations)
+        found += _left(document, one, successor) if successor else []
     return list(dict.fromkeys(found))
 
 
-def _left_behind(document: Document, one: Entry, stations: Stations) -> list[str]:
-    """A sentence for each part that has not been entered again for the record that has taken its place."""
-    present = _present_records(one, stations)
-    if not present:
+def _records_of(one: Entry, stations: Stations) -> list[Station]:
+    on_channel = (stations.records[row] for row in stations.on_channel(one.values.get("channel", 0)))
+    return [record for record in on_channel if _is_for(one, identity_of(record))]
+
+
+def _successor(one: Entry, stations: Stations) -> Station | None:
+    """The record that has taken the place of the entry's own, if that is gone."""
+    present = [] if _records_of(one, stations) else _present_records(one, stations)
+    return min(present, key=lambda record: len(_differences(one, record)), default=None)
+
+
+def _left_to(document: Document, station: Station, stations: Stations | None) -> list[Entry]:
+    if stations is None:
         return []
-    nearest = min(present, key=lambda record: len(_differences(one, record)))
+    successors = ((one, _successor(one, stations)) for one in document.entries(STATION_ANTENNAS))
+    return [one for one, record in successors if record and identity_of(record) == identity_of(station)]
+
+
+def _not_entered_again(document: Document, one: Entry, successor: Station) -> list[_Part]:
+    return [part for part in _given(one) if part not in _given(_entry_of(document, successor))]
+
+
+def _left(document: Document, one: Entry, successor: Station) -> list[str]:
     return [
-        f"The {part.title} that you entered for {nearest.label}{_figure(one, part)} is not used: "
-        f"the station's record now has another {' and '.join(_differences(one, nearest))}."
-        for part in _given(one)
-        if part not in _given(_entry_of(document, nearest))
+        f"The {part.title} that you entered for {successor.label}{_figure(one, part)} is not used: "
+        f"the station's record now has another {' and '.join(_differences(one, successor))}."
+        for part in _not_entered_again(document, one, successor)
     ]
 
 
@@ -155,14 +172,24 @@ def _differences(one: Entry, station: Station) -> list[str]:
     return [title for title, (was, now) in pairs.items() if was != now] or ["call sign or facility id"]
 
 
-def with_confirmed(document: Document, station: Station) -> Document:
+def with_confirmed(document: Document, station: Station, stations: Stations | None = None) -> Document:
     """What was set aside overrules the record as it is now."""
     parts = _outdated(_stored(document, station), station)
-    return _written(document, station, {part.memory: _said(station, part) for part in parts})
+    document = _written(document, station, {part.memory: _said(station, part) for part in parts})
+    for one in reversed(_left_to(document, station, stations)):  # the latest first, and it prevails
+        fields = [name for part in _not_entered_again(document, one, station) for name in part.fields]
+        document = _with_values(_without(document, [one]), station, {name: one.values.get(name) for name in fields})
+    return document
 
 
-def without_set_aside(document: Document, station: Station) -> Document:
+def without_set_aside(document: Document, station: Station, stations: Stations | None = None) -> Document:
+    document = _without(document, _left_to(document, station, stations))
     return _written(document, station, _emptied(_outdated(_stored(document, station), station)))
+
+
+def _without(document: Document, gone: list[Entry]) -> Document:
+    kept = [one for one in document.entries(STATION_ANTENNAS) if one not in gone]
+    return document.with_entries(STATION_ANTENNAS, kept) if gone else document
 
 
 def entered(document: Document, station: Station) -> Antenna:
