@@ -22,7 +22,7 @@ from broadcast_spacing.plugin.readers.read import read_stations  # noqa: E402
 def main() -> None:
     rulebook = Rulebook(Stations([record for path in (FM_FILE, TV_FILE) for record in read_stations(path).records]))
     places = [one for state in STATE_NAMES for named in communities.in_state(state).values() for one in named]
-    towns = random.Random(1).sample([one for one in places if one.kind == "city"], 300)
+    towns = random.Random(1).sample(sorted(one for one in places if one.kind == "city"), 300)
     for service, fm_class in (("LPFM", ""), ("FM", "A")):
         verdicts = Counter(
             option.verdict

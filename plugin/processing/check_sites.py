@@ -14,20 +14,44 @@ from . import parameters
 from .algorithm import Algorithm, Values
 
 if TYPE_CHECKING:
+    from ..layers.schemas import Schema
     from .run import Run
 
+_WRITTEN_AT_ONCE = 500  # turning from the engine to QGIS and back for each site takes a fifth of the time
 
-def _with_checks(site: QgsFeature, fields: QgsFields, dropped: list[int], checks: Sequence[Any]) -> QgsFeature:
-    """The site's own attributes stay on QGIS's side: bringing them into Python and back is as slow as a study."""
-    feature = QgsFeature(site)
-    for index in reversed(dropped):
-        feature.deleteAttribute(index)
-    feature.setFields(fields, False)
-    feature.resizeAttributes(fields.count())
-    for index, value in enumerate(checks, fields.count() - len(checks)):
-        if value is not None:
-            feature.setAttribute(index, value)
-    return feature
+
+class _CheckedSites:
+    """The output OUTPUT. The results of an earlier check are replaced, not repeated."""
+
+    def __init__(self, run: Run, checks: Schema, checked_sites: Schema) -> None:
+        source = run.source("SITES")
+        is_kept = [name.lower() not in checks.columns for name in source.fields().names()]
+        self._dropped, self._fields = [index for index, kept in enumerate(is_kept) if not kept], QgsFields()
+        for field in (*compress(source.fields().toList(), is_kept), *checks.fields().toList()):
+            self._fields.append(field)
+        self._output = run.output("OUTPUT", checked_sites, source, self._fields)
+        self._waiting: list[tuple[QgsFeature, Sequence[Any]]] = []
+
+    def add(self, site: QgsFeature, checks: Sequence[Any]) -> None:
+        self._waiting.append((site, checks))
+        if len(self._waiting) >= _WRITTEN_AT_ONCE:
+            self.flush()
+
+    def flush(self) -> None:
+        self._output.add_features([self._with_checks(*one) for one in self._waiting])
+        self._waiting.clear()
+
+    def _with_checks(self, site: QgsFeature, checks: Sequence[Any]) -> QgsFeature:
+        """The site's own attributes stay on QGIS's side: bringing them into Python and back is as slow as a study."""
+        feature, width = QgsFeature(site), self._fields.count()
+        for index in reversed(self._dropped):
+            feature.deleteAttribute(index)
+        feature.setFields(self._fields, False)
+        feature.resizeAttributes(width)
+        for index, value in enumerate(checks, width - len(checks)):
+            if value is not None:
+                feature.setAttribute(index, value)
+        return feature
 
 
 class CheckSites(Algorithm):
@@ -63,14 +87,9 @@ class CheckSites(Algorithm):
         from ..layers.protection.parts import all_parts
         from .facilities import Facilities
 
-        rulebook, source = run.rulebook(), run.source("SITES")
+        rulebook = run.rulebook()
         facilities = Facilities(run, rulebook)
-        # The results of an earlier check are replaced, not repeated.
-        is_kept = [name.lower() not in schemas.CHECKS.columns for name in source.fields().names()]
-        dropped, fields = [index for index, kept in enumerate(is_kept) if not kept], QgsFields()
-        for field in (*compress(source.fields().toList(), is_kept), *schemas.CHECKS.fields().toList()):
-            fields.append(field)
-        checked = run.output("OUTPUT", schemas.CHECKED_SITES, source, fields)
+        checked = _CheckedSites(run, schemas.CHECKS, schemas.CHECKED_SITES)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
         contours = run.output("CONTOURS", PROTECTION)
         listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
@@ -83,12 +102,13 @@ class CheckSites(Algorithm):
             counts[checks[0]] += 1
             if study and study.facility and study.facility.fault:
                 run.warn(f"{site.name}: no contour was computed. {study.facility.fault}")
-            checked.add_features([_with_checks(site.feature, fields, dropped, checks)])
+            checked.add(site.feature, checks)
             if study and findings.is_wanted:
                 findings.add(rows.finding_rows(study))
             if study and rings.is_wanted:
                 rings.add(rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study))
             if study and contours.is_wanted:
                 contours.add(map(part_row, all_parts(study)))
+        checked.flush()
         run.feedback.pushInfo(", ".join(f"{count:,} {verdict}" for verdict, count in counts.items()) + ".")
         return {}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,7 @@ from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
 
 _MOST_REPORTED = 20
+_TOLD_EVERY_S = 0.1
 _SHEETS = (".csv", ".xlsx", ".ods")  # they keep no geometry, so stations and sites need their position as fields
 _POSITION: dict[str, type] = {"latitude": float, "longitude": float}
 
@@ -182,9 +184,12 @@ class Run:
         return point if isinstance(point, tuple) else None
 
     def each(self, sites: list[Site]) -> Iterator[Site]:
-        progress = self.progress(0.2, 1.0)
+        """QGIS is told at each percent, and sooner if the sites are slow."""
+        progress, step, due = self.progress(0.2, 1.0), len(sites) // 100 + 1, 0.0
         for number, site in enumerate(sites):
-            progress(number / len(sites))
+            if number % step == 0 or time.monotonic() > due:
+                progress(number / len(sites))
+                due = time.monotonic() + _TOLD_EVERY_S
             yield site
 
     def proposals(self, any_channel: bool = False) -> Iterator[Proposal]:
