@@ -5,7 +5,6 @@ from __future__ import annotations
 import csv
 import re
 import unicodedata
-from bisect import bisect_left
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -58,29 +57,24 @@ def _rows_by_state() -> dict[str, str]:
 
 
 @cache
-def _keyed_rows(state: str) -> list[str]:
-    """The state's lines, each behind its name's key, in the order of those."""
+def _rows_by_key(state: str) -> dict[str, str]:
+    """The state's raw lines, by their names' keys."""
     lines = _rows_by_state().get(state, "").splitlines()
     keys = _keys("\n".join([line.partition(",")[0] for line in lines])).split("\n")
-    return sorted(map(",".join, zip(keys, lines)))
+    found: dict[str, str] = {}
+    for key, line in zip(keys, lines):
+        found[key] = f"{found[key]}\n{line}" if key in found else line
+    return found
 
 
-def _keyed_from(state: str, start: str) -> list[tuple[str, Community]]:
-    """The places whose key starts so, with their keys. A comma ends a key."""
-    rows = _keyed_rows(state)
-    first = last = bisect_left(rows, start)
-    while last < len(rows) and rows[last].startswith(start):
-        last += 1
-    cells = [row.split(",") for row in rows[first:last]]
-    return [(key, Community(name, state, kind, float(lat), float(lon))) for key, name, _, kind, lat, lon in cells]
+def _parsed(lines: str) -> list[Community]:
+    cells = [line.split(",") for line in lines.splitlines()]  # no name has a comma
+    return [Community(name, state, kind, float(lat), float(lon)) for name, state, kind, lat, lon in cells]
 
 
 @cache
 def in_state(state: str) -> dict[str, list[Community]]:
-    found: dict[str, list[Community]] = {}
-    for key, place in _keyed_from(state, ""):
-        found.setdefault(key, []).append(place)
-    return found
+    return {key: _parsed(lines) for key, lines in _rows_by_key(state).items()}
 
 
 def _from(initial: str, lines: list[str]) -> list[str]:
@@ -101,8 +95,8 @@ def named(community: str, state: str) -> tuple[Community, ...]:
     name, named_state = split_state(community)
     key = name_key(name)
     codes = [state or named_state] if state or named_state else STATE_NAMES
-    found = (_keyed_from(code, f"{key},") or _keyed_from(code, f"{key}city,") for code in codes)
-    return tuple([place for places in found for _, place in places])
+    tables = map(_rows_by_key, codes)
+    return tuple([place for table in tables for place in _parsed(table.get(key) or table.get(key + "city", ""))])
 
 
 def search(text: str, most: int = 12) -> list[Community]:
@@ -119,12 +113,19 @@ def _populations(initial: str) -> dict[tuple[str, str, float], int]:
     return {(name, state, float(lat)): int(count) for name, state, lat, count in csv.reader(_from(initial, lines))}
 
 
+@lru_cache(maxsize=1)
+def _with_initial(initial: str) -> list[tuple[str, Community]]:
+    """With their keys. The whole country's tables would take five times the memory."""
+    lines = [line for code in STATE_NAMES for line in _from(initial, _rows_by_state().get(code, "").splitlines())]
+    return [(name_key(place.name), place) for place in _parsed("\n".join(lines))]
+
+
 def _starting_with(name: str, state: str) -> list[Community]:
     start = name_key(name)
     populations = _populations(start[:1])
     ranked = [
         (key != start, -populations.get((*place[:2], place.lat), 0), _KIND_ORDER.get(place.kind, 1), place)
-        for code in ([state] if state else STATE_NAMES)
-        for key, place in (_keyed_from(code, start) if start else ())
+        for key, place in _with_initial(start[:1])
+        if start and key.startswith(start) and state in ("", place.state)
     ]
     return [place for *_, place in sorted(ranked)]

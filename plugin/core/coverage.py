@@ -27,6 +27,7 @@ _AGE_KNOWN_FOR_S = 900  # every time zone's midnight falls on a quarter of an ho
 COMPLETE_STATEMENT = "The preparer states that the station table is complete for this study."
 _ALSO_PROTECTED = {ALLOTMENT: "vacant allotments", PENDING: "pending applications"}
 _UNREAD = Lack("unread")
+_NO_BROADCASTERS = (LAND_MOBILE, UNREADABLE)
 
 
 class Holdings(NamedTuple):
@@ -45,7 +46,7 @@ def reach_km(applicant: Applicant, channel: int) -> dict[tuple[str, str], float]
     """By band and country, the longest distance that any station could require of such a site."""
     reach: dict[tuple[str, str], float] = {}
     for rule, other, relation in links(applicant.service, channel):
-        if rule.protects[0] not in (LAND_MOBILE, UNREADABLE):
+        if rule.protects[0] not in _NO_BROADCASTERS:
             for country in (US, CANADA, MEXICO):
                 key = (band_of(other), country)
                 reach[key] = max(reach.get(key, 0.0), _longest_km(rule, applicant, relation, country))
@@ -53,8 +54,9 @@ def reach_km(applicant: Applicant, channel: int) -> dict[tuple[str, str], float]
 
 
 @cache
-def _bands_studied(applicant: Applicant, channel: int) -> frozenset[str]:
-    return frozenset(band for band, _ in reach_km(applicant, channel))
+def _bands_studied(service: str, channel: int) -> frozenset[str]:
+    studied = [other for rule, other, _ in links(service, channel) if rule.protects[0] not in _NO_BROADCASTERS]
+    return frozenset(map(band_of, studied))
 
 
 @cache
@@ -107,6 +109,8 @@ class Coverage:
 
     def _traces(self, service: str, channel: int) -> list[Trace]:
         """Those with no position that could be on a related channel."""
+        if not self._stations.unplaced:
+            return []
         related = {other for rule, other, _ in links(service, channel) if rule.protects != (UNREADABLE,)}
         bands = {"", *map(band_of, related)}
         return [
@@ -117,9 +121,9 @@ class Coverage:
 
     def _absent(self, applicant: Applicant, channel: int) -> tuple[Gap, ...]:
         if (applicant, channel) not in self._absences:
-            gaps = tuple(
-                gap for band, held in self.inventories.items() for gap in gaps_in(held, band, applicant, channel)
-            )
+            bands = _bands_studied(applicant.service, channel)
+            wanting = [(band, held) for band, held in self.inventories.items() if band in bands and not held.is_whole]
+            gaps = tuple([gap for band, held in wanting for gap in gaps_in(held, band, applicant, channel)])
             self._absences[applicant, channel] = self._distinct.setdefault(gaps, gaps)
         return self._absences[applicant, channel]
 
@@ -185,7 +189,7 @@ class Coverage:
         return [
             *[f"{one.text} The result rests on the statement that the table is complete." for one in waived],
             *self._missing_statuses(band_of(channel), lat, lon),
-            *self.general_warnings(_bands_studied(applicant, channel)),
+            *self.general_warnings(_bands_studied(applicant.service, channel)),
         ]
 
     @cached_property

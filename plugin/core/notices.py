@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from functools import cache
 
 from . import communities, geography, zones
 from .channels import why_unassignable
 from .coordinates import in_state
 from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, distance_km, distance_text
+from .outlines import may_be_within
 from .proposal import Proposal
 from .resources import rule_table
 from .rules.translator import MOST_ERP_KW
@@ -185,13 +187,23 @@ def _quiet_places() -> list[tuple[str, str, tuple[float, ...]]]:
     ]
 
 
+@cache
+def _quiet_places_near(lat: int, radius_km: float) -> list[tuple[str, str, tuple[float, ...]]]:
+    """Those that latitude alone does not put beyond the radius, from anywhere in that whole degree."""
+    reach = radius_km / SHORTEST_DEGREE_KM
+    return [
+        (name, paragraph, box)
+        for name, paragraph, box in _quiet_places()
+        if box[0] - reach - 1 <= lat <= box[1] + reach
+    ]
+
+
 def _quiet_zone_notices(proposal: Proposal) -> list[str]:
     lat, lon = proposal.lat, proposal.lon
     radius_km = _coordination_km(proposal.service, proposal.station_class)
-    reach = radius_km / SHORTEST_DEGREE_KM
     found = []
-    for name, paragraph, (south, north, west, east) in _quiet_places():
-        if not south - reach <= lat <= north + reach:
+    for name, paragraph, (south, north, west, east) in _quiet_places_near(math.floor(lat), radius_km):
+        if not may_be_within((south, north, west, east), lat, lon, radius_km):
             continue
         km = distance_km(lat, lon, min(max(lat, south), north), min(max(lon, west), east))
         if paragraph.startswith("(a)"):

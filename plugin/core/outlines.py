@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import math
+from array import array
 from bisect import bisect
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from .distance import SHORTEST_DEGREE_KM, Array, Floats, km_per_degree, wrapped
+from .distance import SHORTEST_DEGREE_KM, Array, Floats, Ints, km_per_degree, wrapped
 
 _STRIPS_PER_DEGREE = 10
 _EDGES_PER_CHUNK = 32
 _NO_EDGE = -1
 _LONGEST_EDGE_DEGREES = 0.2
-_HAIR_DEGREES = 1e-9
+_STRIP_DEGREES = 400.0  # more than the way round the earth
+_HAIR_DEGREES = 1e-8
 _KM_PER_DEGREE = 111.2  # on a sphere, which serves to choose edges
 
 
@@ -24,16 +25,24 @@ def _edges(paths: Iterable[Floats]) -> Floats:
     return np.concatenate([np.hstack([path[:-1], path[1:]]) for path in paths])
 
 
-class _Strip(NamedTuple):
-    """A band of latitude. A stretch of it that no edge enters is all in one region, so it is tested only once."""
+def _strip(lat: float) -> int:
+    return math.floor((lat + 90) * _STRIPS_PER_DEGREE)
 
-    ends: list[float]  # the longitudes at which stretches with edges begin and end
-    regions: dict[int, str | None]  # of the other stretches
-    edges: tuple[Array, ...]
+
+def _stretches(west: Floats, east: Floats) -> Sequence[float]:
+    """The two ends, in turn, of each stretch that such spans cover."""
+    west, east = np.sort(west) - _HAIR_DEGREES, np.sort(east) + _HAIR_DEGREES
+    is_apart = west[1:] > east[:-1]
+    ends = np.column_stack([west[np.append(True, is_apart)], east[np.append(is_apart, True)]])
+    return array("d", ends.tobytes())
 
 
 class Regions:
-    """Named polygons that do not overlap."""
+    """Named polygons that do not overlap.
+
+    The ground is cut into strips of latitude, laid end to end. A stretch of them that no edge enters is all in one
+    region, so it is tested only once.
+    """
 
     def __init__(self, rings: Mapping[str, list[Floats]]) -> None:
         self._names = list(rings)
@@ -43,53 +52,41 @@ class Regions:
         # Of the edge from each point to the next; none leads from one ring into another.
         self._owner = np.repeat(np.array([owner for owner, _ in owned], dtype=np.int16), sizes)
         self._owner[np.cumsum(sizes) - 1] = _NO_EDGE
-        self._strips: dict[int, _Strip] = {}
-        self._degrees: dict[int, Array] = {}
+        self._edges, strips = self._by_strip()
+        self._starts = strips.searchsorted(np.arange(_strip(90) + 2)).tolist()
+        one, other = (self._lons[self._edges + end] + _STRIP_DEGREES * strips for end in (0, 1))
+        self._ends = _stretches(np.minimum(one, other), np.maximum(one, other))
+        self._of_stretch: dict[int, str | None] = {}
+
+    def _by_strip(self) -> tuple[Ints, Array]:
+        """Each edge, once for each strip that it enters, and those strips, which are in order."""
+        of_point = np.floor((self._lats + 90) * _STRIPS_PER_DEGREE).astype(np.int32)
+        first = np.minimum(of_point[:-1], of_point[1:])
+        counts = (np.abs(np.diff(of_point)) + 1) * (self._owner[:-1] != _NO_EDGE)
+        edges = np.repeat(np.arange(len(first), dtype=np.int32), counts)
+        strips = ((first + counts - counts.cumsum())[edges] + np.arange(len(edges))).astype(np.int16)
+        order = strips.argsort(kind="stable")
+        return edges[order], strips[order]
 
     def at(self, lat: float, lon: float) -> str | None:
-        strip = self._strip(lat)
-        stretch = bisect(strip.ends, lon)
+        if not (-90 <= lat <= 90 and -180 <= lon <= 180):
+            return None
+        stretch = bisect(self._ends, lon + _STRIP_DEGREES * _strip(lat))
         if stretch % 2:
             return self._by_crossings(lat, lon)
-        if stretch not in strip.regions:
-            strip.regions[stretch] = self._by_crossings(lat, lon)
-        return strip.regions[stretch]
+        if stretch not in self._of_stretch:
+            self._of_stretch[stretch] = self._by_crossings(lat, lon)
+        return self._of_stretch[stretch]
 
     def _by_crossings(self, lat: float, lon: float) -> str | None:
-        south, north, lon1, lat1, slope, owner = self._strip(lat).edges
-        crossed = (south <= lat) & (lat < north) & (lon1 + (lat - lat1) * slope > lon)
-        inside = (np.bincount(owner[crossed]) & 1).nonzero()[0]
-        return self._names[inside[0]] if len(inside) else None
-
-    def _strip(self, lat: float) -> _Strip:
-        number = math.floor(lat * _STRIPS_PER_DEGREE)
-        if number not in self._strips:
-            rows = self._in_degree(number // _STRIPS_PER_DEGREE)
-            rows = rows[_reaches(self._lats[rows], self._lats[rows + 1], number, _STRIPS_PER_DEGREE)]
-            lon1, lat1, lon2, lat2 = self._lons[rows], self._lats[rows], self._lons[rows + 1], self._lats[rows + 1]
-            slope = (lon2 - lon1) / np.where(lat1 == lat2, 1.0, lat2 - lat1)  # a level edge is never crossed
-            edges = np.minimum(lat1, lat2), np.maximum(lat1, lat2), lon1, lat1, slope, self._owner[rows]
-            self._strips[number] = _Strip(_ends(np.minimum(lon1, lon2), np.maximum(lon1, lon2)), {}, edges)
-        return self._strips[number]
-
-    def _in_degree(self, lat: int) -> Array:
-        if lat not in self._degrees:
-            is_in = _reaches(self._lats[:-1], self._lats[1:], lat, 1) & (self._owner[:-1] != _NO_EDGE)
-            self._degrees[lat] = is_in.nonzero()[0].astype(np.int32)
-        return self._degrees[lat]
-
-
-def _reaches(lat1: Floats, lat2: Floats, strip: int, per_degree: int) -> Array:
-    south, north = (strip - 0.01) / per_degree, (strip + 1.01) / per_degree
-    found: Array = ((lat1 >= south) | (lat2 >= south)) & ((lat1 <= north) | (lat2 <= north))
-    return found
-
-
-def _ends(west: Floats, east: Floats) -> list[float]:
-    """Of the stretches that such spans cover, from west to east."""
-    west, east = np.sort(west) - _HAIR_DEGREES, np.sort(east) + _HAIR_DEGREES
-    is_apart = west[1:] > east[:-1]
-    return sorted(np.concatenate([west[:1], east[:-1][is_apart], west[1:][is_apart], east[-1:]]).tolist())
+        strip, lats, lons = _strip(lat), self._lats, self._lons
+        edges = self._edges[self._starts[strip] : self._starts[strip + 1]]
+        edges = edges[(lats.take(edges) <= lat) != (lats[1:].take(edges) <= lat)].astype(np.intp)
+        lat1, lon1 = lats[edges], lons[edges]
+        slope = (lons[1:][edges] - lon1) / (lats[1:][edges] - lat1)
+        crossed = self._owner[edges][lon1 + (lat - lat1) * slope > lon].tolist()
+        inside = [owner for owner in set(crossed) if crossed.count(owner) % 2]
+        return self._names[min(inside)] if inside else None
 
 
 def _densified(path: Floats) -> Floats:

@@ -18,6 +18,7 @@ from .protection.highest import Highest, highest_of
 from .protection.party import TERRAIN, Lack
 from .protection.settling import Settler
 from .remedies import existing
+from .repeats import without_repeats
 from .rulebook import Rulebook, applicant_of
 from .rules import claims
 from .rules.claim_kinds import ATLAS_DISTANCE, SUITABLE_SITE
@@ -108,34 +109,6 @@ def _remoteness(rulebook: Rulebook, theirs: Proposal, claim: Claim) -> str | Non
     )
 
 
-def _one_for_each_assignment(findings: list[Finding]) -> list[Finding]:
-    """Of cities listed in combination, the point that gives the lowest separation stands for all (73.611(c))."""
-    seen = set()
-    kept = []
-    for finding in findings:
-        station = finding.station
-        if station.is_reference_point and station.facility_id:
-            if (station.facility_id, station.channel) in seen:
-                continue
-            seen.add((station.facility_id, station.channel))
-        kept.append(finding)
-    return kept
-
-
-def _one_for_each_record(findings: list[Finding], rulebook: Rulebook) -> list[Finding]:
-    """Two imports of the same ground hold a record twice, a little differently. The worse finding stands for both."""
-    if len(rulebook.stations.count_by_source) < 2 or len({one.station.facility_id for one in findings}) == len(
-        findings
-    ):
-        return findings
-    kept: list[Finding] = []
-    for finding in findings:
-        station, km = finding.station, finding.limit.required_km
-        if not any(one.station.is_twin_of(station) and one.limit.required_km == km for one in kept):
-            kept.append(finding)
-    return kept
-
-
 class Study:
     """Findings run from the worst to the best. Warnings are worked out when first asked for."""
 
@@ -169,7 +142,7 @@ class Study:
         self.limiting = ranked[0] if ranked else None
         # Every point within the listing margin has a ring, even where another stands for its assignment.
         self.ringed = [one for one in ranked if self._is_listed(one)]
-        self.findings = _one_for_each_record(_one_for_each_assignment(self.ringed), rulebook)
+        self.findings = without_repeats(self.ringed, rulebook)
         self._applicant = applicant_of(proposal)
         beyond_km = self.settler.beyond_tables_km if self.settler else 0.0
         self._missing_near = rulebook.coverage.missing_near(
@@ -250,7 +223,7 @@ class Study:
         """The doubts that belong beside the verdict. What the data lacks always does: more may be short."""
         return [one.text for one in self.missing] if self._outcome else self.doubts
 
-    @property
+    @cached_property
     def _outcome(self) -> str:
         return outcome.outcome(self)
 

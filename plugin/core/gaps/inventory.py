@@ -58,6 +58,7 @@ class Inventory:
         for place, holding in self.places.items():
             for group in (group for group, lacks in holding.lacks.items() if lacks):
                 self._lacking[group, place.country].append((place, holding))
+        self.is_whole = not self._lacking
 
     def lacking(self, group: Group, country: str) -> list[tuple[Place, Holding]]:
         return self._lacking.get((group, country), [])
