@@ -24,7 +24,7 @@ from ..readers.columns.settling import settle
 from ..readers.reading import Record
 from ..readers.table import Row
 from . import datums
-from .compat import as_text
+from .cells import CellReader
 from .schemas import nad83
 
 Point = tuple[float, float]
@@ -36,17 +36,15 @@ class FieldReader:
     def __init__(self, fields: QgsFields) -> None:
         names = fields.names()
         columns = {name: index for name, index in headings.match(names).items() if name in headings.RECORD_FIELDS}
-        self.names = list(columns)
+        self.names, self.cells = list(columns), CellReader(fields)
         self._pick = itemgetter(*columns.values(), 0, 0) if names else lambda values: ()
 
     def __call__(self, feature: QgsFeature) -> dict[str, str]:
-        values = zip(self.names, self._pick(feature.attributes()))
-        return {name: value if type(value) is str else as_text(value) for name, value in values}
+        return dict(zip(self.names, self._pick(self.cells(feature))))
 
 
-def row_of(feature: QgsFeature, point: Point | InputError) -> Row:
-    cells = [value if type(value) is str else as_text(value) for value in feature.attributes()]
-    return Row(feature.id(), cells, point if isinstance(point, tuple) else str(point))
+def row_of(feature: QgsFeature, point: Point | InputError, read_cells: CellReader) -> Row:
+    return Row(feature.id(), read_cells(feature), point if isinstance(point, tuple) else str(point))
 
 
 def layout_of(names: list[str], rows: list[Row], for_sites: bool, needs_channel: bool) -> Layout:

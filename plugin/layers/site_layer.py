@@ -35,11 +35,11 @@ def read_sites(
     """`defaults` gives service, channel and class to rows that lack them; with `any_channel` they need no channel."""
     read_point, names = PointReader(source.sourceCrs(), context), source.fields().names()
     features = list(counted(source.getFeatures(), source.featureCount(), progress))
-    rows = [row_of(feature, read_point.raw(feature)) for feature in features]
+    read_fields = FieldReader(source.fields())
+    rows = [row_of(feature, read_point.raw(feature), read_fields.cells) for feature in features]
     try:
         layout = layout_of(names, rows, True, False)
     except InputError as error:
-        read_fields = FieldReader(source.fields())
         return [Site(one, _name(read_fields(one), one), None, str(error)) for one in features]
     sites = []
     for feature, row in zip(features, rows):

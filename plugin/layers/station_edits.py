@@ -91,10 +91,10 @@ def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station
         raise sqlite3.DatabaseError("a field has been removed")
     # Every name in these queries is one of ours.
     unedited = "FROM stations WHERE fid NOT IN (SELECT row_id FROM broadcast_spacing_edited)"
-    counts = ", ".join(f'count("{name}")' if name in held else "0" for name in columns)
-    count, *filled = connection.execute(f"SELECT count(*), {counts} {unedited}").fetchone()  # nosec
-    listed = ", ".join(f'"{name}"' for name, is_filled in zip(columns, filled) if is_filled)
-    cursor = connection.execute(f"SELECT geom, {listed or 'NULL'} {unedited}")  # nosec
+    (count,) = connection.execute(f"SELECT count(*) {unedited}").fetchone()  # nosec
+    filled = [name in held for name in columns]
+    listed = ", ".join(f'"{name}"' for name in columns if name in held)
+    cursor = connection.execute(f"SELECT geom, {listed} {unedited}")  # nosec
     # Equal values become one object, which halves the memory that the records take.
     shared: list[dict[Any, Any]] = [_empty_as(name) for name in fields]
     found: list[Station] = []

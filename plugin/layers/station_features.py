@@ -45,7 +45,7 @@ class StationFeatures:
             fields = self._fields(feature) if self._imports else {}
             self.count += 1
             if not (fields.get("source") in self._imports and self._read_imported(fields, point)):
-                others.append(row_of(feature, point))
+                others.append(row_of(feature, point, self._fields.cells))
         if others:
             layout = self._layout(others)
             self.remarks.update(dict.fromkeys(layout.remarks))
