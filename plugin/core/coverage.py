@@ -79,6 +79,7 @@ class Coverage:
         self._distinct: dict[tuple[Gap, ...], tuple[Gap, ...]] = {}
         self._neighbourhoods: dict[int, Neighbourhoods] = {}  # by the identity of a distinct set of gaps
         self._general: dict[tuple[frozenset[str], float], list[str]] = {}
+        self._unheld: dict[tuple[str, frozenset[str]], list[str]] = {}
         self._unread: dict[tuple[Applicant, int], list[tuple[Gap, Trace]]] = {}
 
     @cached_property
@@ -167,9 +168,11 @@ class Coverage:
         self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float
     ) -> list[Missing]:
         gaps = self._absent(applicant, channel)
-        if gaps and id(gaps) not in self._neighbourhoods:
+        if not gaps:
+            return []
+        if id(gaps) not in self._neighbourhoods:
             self._neighbourhoods[id(gaps)] = Neighbourhoods(gaps)
-        if beyond_km or not gaps:
+        if beyond_km:
             near = tuple(gap for gap in gaps if _matters(gap, lat, lon, beyond_km))
         else:
             near = self._neighbourhoods[id(gaps)].mattering(lat, lon)
@@ -203,15 +206,21 @@ class Coverage:
 
     def _missing_statuses(self, band: str, lat: float, lon: float) -> list[str]:
         """Warnings only, since some of the FCC's own tables lack them. Another state's table does not supply them."""
-        held = [statuses for (of_band, _), statuses in self._statuses.items() if of_band == band]
-        if len(held) > 1:
-            sources = self.inventories[band].sources_at(lat, lon)
-            held = [self._statuses[band, source] for source in sources] or held
-        return [
-            f"The {band} data holds no {name}; the rules protect those too."
-            for status, name in _ALSO_PROTECTED.items()
-            if held and not any(status in statuses for statuses in held)
-        ]
+        sources = self._sources_by_band.get(band, frozenset())
+        if len(sources) > 1:
+            sources = frozenset(self.inventories[band].sources_at(lat, lon)) or sources
+        if (band, sources) not in self._unheld:
+            held = {status for source in sources for status in self._statuses[band, source]}
+            self._unheld[band, sources] = [
+                f"The {band} data holds no {name}; the rules protect those too."
+                for status, name in _ALSO_PROTECTED.items()
+                if held and status not in held
+            ]
+        return self._unheld[band, sources]
+
+    @cached_property
+    def _sources_by_band(self) -> dict[str, frozenset[str]]:
+        return {band: frozenset(key for of_band, key in self._statuses if of_band == band) for band in (FM, TV)}
 
     def holdings(self, band: str) -> Holdings:
         inventory, records = self.inventories[band], self._stations.by_band.get(band, [])

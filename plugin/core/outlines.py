@@ -17,6 +17,7 @@ _NO_EDGE = -1
 _LONGEST_EDGE_DEGREES = 0.2
 _STRIP_DEGREES = 400.0  # more than the way round the earth
 _HAIR_DEGREES = 1e-8
+_CELL_KM = 80.0  # more than from the middle of a degree to its corner
 _KM_PER_DEGREE = 111.2  # on a sphere, which serves to choose edges
 
 
@@ -148,15 +149,15 @@ class Lines:
         """To the nearest line, or None if that is farther than `within_km`."""
         cell = math.floor(lat), math.floor(lon)
         least_km, edges = self._cells.get(cell) or (0.0, None)
-        if edges is None:
-            if least_km > within_km or not may_be_within(self._box, lat, lon, within_km):
-                return None
+        if edges is None and least_km <= within_km:
             least_km, edges = self._cells[cell] = self._survey(cell[0] + 0.5, cell[1] + 0.5, within_km)
         km = edges.distance_km(lat, lon) if edges and least_km <= within_km else math.inf
         return km if km <= within_km else None
 
     def _survey(self, lat: float, lon: float, within_km: float) -> tuple[float, _Edges | None]:
         """For a one-degree cell: a floor on the distance from any point in it, and its edges if any is in reach."""
+        if not may_be_within(self._box, lat, lon, within_km + _CELL_KM):
+            return within_km + 1, None
         per_lon = _KM_PER_DEGREE * np.cos((self._lat + lat) * (math.pi / 360))
         across, up = np.abs(wrapped(self._lon - lon)), np.abs(self._lat - lat)
         gap_east, gap_north = np.maximum(across - self._half_width, 0), np.maximum(up - self._half_height, 0)

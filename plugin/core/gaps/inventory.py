@@ -71,11 +71,12 @@ class Inventory:
 
     def _find_absent(self, group: Group, states: list[Holding]) -> None:
         """A small state may truly have none of a kind, but only a source that lists the kind can show that."""
-        listing = {one.source for holding in states for one in holding.records if one.service in group.services}
         if states and not self.searches and not any(holding.channels[group] for holding in states):
             for holding in (one for place, one in self.places.items() if place.state):
                 holding.lacks[group].append(Lack(WHOLLY_ABSENT))
         without = [holding for holding in states if not holding.channels[group]]
+        records = (one for holding in states for one in holding.records) if without else ()
+        listing = {one.source for one in records if one.service in group.services}
         is_general = share_held(without, states) > 0.5
         for holding in without:
             is_large = len(holding.channels[self._main]) >= _SURELY_HAS_EVERY_KIND[self._band]
