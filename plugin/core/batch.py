@@ -21,9 +21,10 @@ def studies(
     sites: Sequence[Proposal],
     listing_km: float = LISTING_MARGIN_KM,
     facility_of: Callable[[Proposal], Facility | None] = lambda site: None,
+    tells_history: bool = True,
 ) -> Iterator[Study]:
-    """Each site's Study, in order, in half the time that they take one by one."""
+    """Each site's Study, in order, and sooner than one by one."""
     for start in range(0, len(sites), _SITES_AT_ONCE):
         some = sites[start : start + _SITES_AT_ONCE]
         for site, near in zip(some, requirements_near_each(rulebook, some, listing_km)):
-            yield Study(rulebook, site, listing_km, facility_of(site), near)
+            yield Study(rulebook, site, listing_km, facility_of(site), near, tells_history)

@@ -119,10 +119,12 @@ class Study:
         listing_km: float = LISTING_MARGIN_KM,
         facility: Facility | None = None,
         near: list[Requirement] | None = None,
+        tells_history: bool = True,
     ) -> None:
         """A `facility` adds to what is said beside the verdict; if it `settles`, contours have their say in that.
 
-        `near` is the site's `requirements_near`, where a batch has found them already.
+        `near` is the site's `requirements_near`, where a batch has found them already. Without
+        `tells_history` the findings' notes may not say which shortfalls exist today; nothing else differs.
         """
         self.rulebook, self.proposal, self.listing_km, self.facility = rulebook, proposal, listing_km, facility
         self._requirements = requirements_near(rulebook, proposal, listing_km) if near is None else near
@@ -130,7 +132,7 @@ class Study:
         self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles_for(proposal) else None
         measured = self.settler.settled(measured, listing_km) if self.settler else measured
         self._own = (facility and facility.own) or rulebook.stations.of_facility(proposal.facility_id)
-        measured = existing.all_explained(measured, self._own)
+        measured = existing.all_explained(measured, self._own) if tells_history or proposal.claims else measured
         self._advised = [one for one in measured if one.limit.advice and one.limit.outer.holds(one.distance_km)]
         binding = (
             one

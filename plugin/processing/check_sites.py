@@ -95,7 +95,8 @@ class CheckSites(Algorithm):
         listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
         counts = dict.fromkeys(VERDICTS, 0)
         sites = run.sites()
-        studied = studies(rulebook, [site.proposal for site in sites if site.proposal], listing_km, facilities.of)
+        proposals = [site.proposal for site in sites if site.proposal]
+        studied = studies(rulebook, proposals, listing_km, facilities.of, tells_history=findings.is_wanted)
         for site in run.each(sites):
             study = next(studied) if site.proposal else None
             checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)

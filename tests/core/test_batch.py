@@ -8,7 +8,7 @@ from broadcast_spacing.plugin.core import batch
 from broadcast_spacing.plugin.core.channels import FM_CHANNELS, TV_CHANNELS, service_channels
 from broadcast_spacing.plugin.core.proposal import Claim, proposal_of
 from broadcast_spacing.plugin.core.rules import RULES
-from broadcast_spacing.plugin.core.rules.claim_kinds import PRIOR_WAIVER
+from broadcast_spacing.plugin.core.rules.claim_kinds import PRE_1964, PRIOR_WAIVER
 from broadcast_spacing.plugin.core.station import UNKNOWN_CHANNEL
 from broadcast_spacing.plugin.core.study import Study
 from support import FAR_AWAY, KANSAS, OHIO, north_of, rulebook, site, station
@@ -58,3 +58,11 @@ def test_no_rule_passes_over_a_channel_that_it_relates():
             others = (UNKNOWN_CHANNEL, *TV_CHANNELS, *FM_CHANNELS)
             related = [other for other in others if rule.relate(channel, other) is not None]
             assert [other for other, _ in rule.related(channel)] == related
+
+
+@pytest.mark.parametrize(("claims", "verdict"), [((), "short"), ((Claim(PRE_1964, "WXYZ", 240),), "review")])
+def test_a_verdict_is_the_same_where_no_history_is_told(claims, verdict):
+    own = station(0, "FM", 240, "A", facility_id=7, call_sign="KOWN")
+    book = rulebook(own, station(100, "FM", 240, "A"), *FAR_AWAY)
+    (study,) = batch.studies(book, [proposal_of(own)._replace(claims=claims)], tells_history=False)
+    assert study.verdict == verdict

@@ -216,6 +216,19 @@ def test_a_cancelled_check_stops(run_algorithm, stations):
         run_algorithm("checksites", log, STATIONS=stations, SITES=point_layer([fm_row(0)] * 50))
 
 
+def test_a_long_list_comes_back_whole_and_in_order_around_the_rows_that_cannot_be_read(run_algorithm, stations):
+    kinds = [(fm_row(0), "short"), (fm_row(0, 999), "review"), (fm_row(300), "clear")]
+    listed = [kinds[number * number % 7 % 3] for number in range(1203)]
+    sites = point_layer([{**row, "name": f"T{number}"} for number, (row, _) in enumerate(listed)])
+    checked = run_algorithm("checksites", STATIONS=stations, SITES=sites)["OUTPUT"]
+    assert values(checked, "name", "verdict") == [(f"T{number}", one) for number, (_, one) in enumerate(listed)]
+
+
+def test_the_findings_of_a_licensed_station_say_that_its_short_spacing_exists_today(run_algorithm, stations):
+    findings = run_algorithm("checksites", STATIONS=stations, SITES=stations, FINDINGS="memory:")["FINDINGS"]
+    assert ["exists today as licensed" in note for (note,) in values(findings, "note")] == [True, True]
+
+
 def test_rings_without_a_site(run_algorithm, stations):
     def rings(layer, **parameters):
         return sorted(values(run_algorithm("drawrings", STATIONS=layer, **parameters)["OUTPUT"], "required_km"))
