@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import random
 import shutil
 import sys
 from functools import partial
@@ -11,7 +12,7 @@ from typing import Any
 
 import processing
 import qgis.utils
-from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
@@ -119,9 +120,29 @@ def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, 
 def time_processing(stations: QgsVectorLayer) -> None:
     sites = QgsVectorLayer(stations.source(), "sites", "ogr")
     sites.setSubsetString("service = 'FM' AND country = 'US' AND fcc_status = 'LIC' AND class <> 'D'")
+    time_batch(stations, sites, 5)
+    one, ten = scattered(sites, 1), scattered(sites, 10)
+    before, whole, after = time_batch(stations, one, 3), time_batch(stations, ten, 1), time_batch(stations, one, 3)
+    say(f"Ten times the sites take {2 * whole / (before + after):.1f} times as long")
+
+
+def time_batch(stations: QgsVectorLayer, sites: QgsVectorLayer, runs: int) -> float:
     parameters = {"STATIONS": stations, "SITES": sites, "OUTPUT": "memory:"}
-    times = times_ms(lambda _: processing.run("broadcastspacing:checksites", parameters), range(3))
-    report(f"{sites.featureCount():,} sites through Processing", times)
+    times = times_ms(lambda _: processing.run("broadcastspacing:checksites", parameters), range(runs))
+    return report(f"{sites.featureCount():,} sites through Processing", times)
+
+
+def scattered(sites: QgsVectorLayer, copies: int) -> QgsVectorLayer:
+    """Each copy is moved by up to 0.1 degree."""
+    chance, layer = random.Random(12), sites.materialize(QgsFeatureRequest().setLimit(0))
+    for _ in range(copies):
+        features = list(sites.getFeatures())
+        for feature in features:
+            point = feature.geometry()
+            point.translate(chance.uniform(-0.1, 0.1), chance.uniform(-0.1, 0.1))
+            feature.setGeometry(point)
+        layer.dataProvider().addFeatures(features)
+    return layer
 
 
 def time_memory(idle_mb: float) -> Any:
