@@ -3,10 +3,8 @@
 import shutil
 
 import qgis.utils
-from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsPointXY
-from qgis.PyQt.QtCore import Qt, QVariant
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QPushButton
 
 from document_steps import (
     CLEAR_SITE,
@@ -14,7 +12,6 @@ from document_steps import (
     contents,
     discard,
     journal_mode,
-    load,
     move,
     names,
     press,
@@ -23,18 +20,9 @@ from document_steps import (
     sites,
     sql,
     start_demo,
-    stations_file,
     without_the_plugin,
 )
 from driver import LEFT, PACKAGE
-
-
-def set_value(d, field, value, layer_name="Sites"):
-    layer = d.layer(layer_name)
-    layer.startEditing()
-    layer.changeAttributeValue(min(layer.allFeatureIds()), layer.fields().indexOf(field), value)
-    d.pause()
-    return layer
 
 
 def the_keys_undo_and_redo_a_step_that_is_named(d):
@@ -154,67 +142,6 @@ def an_edit_made_without_the_plugin_is_taken_up(d):
     assert names(d)[0] == "Elsewhere"
 
 
-def an_edit_in_the_attribute_table_is_an_undoable_step(d):
-    start_demo(d)
-    assert set_value(d, "channel", 250).commitChanges()
-    assert d.session.site.channel == 250
-    d.click(d.dock.history.undo)
-    assert (d.session.site.channel, d.rows("Sites")[0]["channel"]) == (240, 240)
-
-
-def a_save_in_edit_mode_holds_the_edits(d):
-    start_demo(d)
-    layer = set_value(d, "name", "Edited")
-    added = QgsFeature(layer.fields())
-    added["name"], added["channel"], added["class"] = "Added", 250, "A"
-    added.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(-91.0, 38.0)))
-    layer.addFeature(added)
-    set_value(d, "licensee", "Mine", "Stations (DEMO DATA, made up)")
-    found = without_the_plugin(save(d, d.folder / "p" / "a.qgz"))
-    assert [site["name"] for site in found["Sites"]][::2] == ["Edited", "Added"]
-    assert found["Stations (DEMO DATA, made up)"][0]["licensee"] == "Mine"
-
-
-def a_field_that_the_user_adds_is_kept(d):
-    start_demo(d)
-    layer = d.layer("Sites")
-    layer.startEditing()
-    layer.addAttribute(QgsField("owner", QVariant.String))
-    assert set_value(d, "owner", "County").commitChanges()
-    move(d, *CLEAR_SITE)
-    reopen(d, save(d, d.folder / "a.qgz"))
-    assert d.rows("Sites")[0]["owner"] == "County"
-
-
-def a_filter_on_the_sites_deletes_none(d):
-    start_demo(d)
-    d.layer("Sites").setSubsetString("verdict = 'short'")
-    assert set_value(d, "name", "Shown").commitChanges()
-    reopen(d, save(d, d.folder / "a.qgz"))
-    assert len(sites(d)) == 2
-
-
-def an_unreadable_field_does_not_cost_a_site_its_others(d):
-    start_demo(d)
-    d.session.edit(channel=250, station_class="C3", facility_id=77)
-    assert set_value(d, "zone", "IV").commitChanges()
-    move(d, *CLEAR_SITE)
-    row = d.rows("Sites")[0]
-    assert (row["channel"], row["class"], row["facility_id"], row["zone"]) == (250, "C3", 77, "IV")
-    assert "No verdict" in d.banner and "'IV'" in d.session.problem
-    d.choose(d.dock.details.zone, "")
-    assert (d.session.study.proposal.point, d.session.study.proposal.channel) == (CLEAR_SITE, 250)
-
-
-def removing_the_sites_layer_loses_no_site(d):
-    start_demo(d)
-    d.project.removeMapLayer(d.layer("Sites").id())
-    d.settle()
-    assert "SHORT" in d.banner and [line.verdict for line in d.dock.sites.table.rows.items] == ["short", "clear"]
-    move(d, *CLEAR_SITE)
-    assert [site["verdict"] for site in d.rows("Sites")] == ["clear", "clear"]
-
-
 def a_study_of_a_newer_format_is_never_written(d):
     start_demo(d)
     path = save(d, d.folder / "p" / "a.qgz")
@@ -331,116 +258,6 @@ def unsaved_work_outlives_a_reload_of_the_plugin(d):
     assert sites(d) == before and d.project.isDirty() and contents(path.parent) == files
 
 
-def a_new_project_starts_with_the_librarys_stations_and_shows_their_age(d):
-    load(d, stations_file(d, "one.csv"), "2026-01-01")
-    d.iface.newProject(False)
-    d.settle()
-    assert d.session.feed.rulebook.stations.count == 10 and not d.project.isDirty()
-    assert "data of 2026-01-01" in d.dock.stations.status.text() and "days old" in d.dock.stations.status.text()
-
-
-def a_saved_project_keeps_its_data_until_it_is_updated_and_then_lists_the_changes(d):
-    load(d, stations_file(d, "june.csv", ("KOLD", 240, 38.5)), "2026-06-01")
-    move(d, 38.0, -98.5)
-    path = save(d, d.folder / "p" / "a.qgz")
-    d.iface.newProject(False)
-    d.settle()
-    load(d, stations_file(d, "july.csv", ("KNEW", 240, 37.5)), "2026-07-01")
-    reopen(d, path)
-    assert "KOLD" in d.banner
-    d.screenshot("update offered")
-    d.click(d.dock.stations.update_stations)
-    d.settle()
-    assert "KNEW" in d.banner and d.project.isDirty() and not d.dock.stations.update_stations.isVisible()
-    assert "New conflict: KNEW 240A" in d.dock.messages.last and "No longer a conflict: KOLD" in d.dock.messages.last
-    discard(d)
-    reopen(d, path)
-    assert "KOLD" in d.banner
-
-
-def a_station_that_the_user_duplicated_outlives_another_import(d):
-    path = stations_file(d, "one.csv", ("KOLD", 250, 38.5))
-    load(d, path)
-    move(d, 38.0, -98.5)
-    layer = d.session.feed.layer
-    copy = QgsFeature(next(layer.getFeatures()))
-    copy["fid"], copy["call_sign"], copy["channel"] = None, "KMINE", 240
-    assert layer.startEditing() and layer.addFeature(copy) and layer.commitChanges()
-    load(d, path)
-    assert "KMINE" in d.banner and layer.featureCount() == 12
-
-
-def the_study_follows_a_stations_file_that_another_program_changes(d):
-    start_demo(d)
-    move(d, *CLEAR_SITE)
-    path = d.session.feed.layer.source().partition("|")[0]
-    sql(path, "UPDATE stations SET class = 'C' WHERE call_sign = 'DEMO1'")
-    move(d, CLEAR_SITE[0] + 0.001, CLEAR_SITE[1])
-    assert "CLEAR" not in d.banner
-    d.settle()
-    assert "SHORT" in d.banner
-
-
-def the_banner_says_what_is_missing_and_the_statement_is_saved(d):
-    load(d, d.shared / "data/fm/fmq_FL_2016-12.txt.gz")
-    move(d, 32.72, -117.16)
-    d.tab(d.dock.sites)
-    d.screenshot("missing")
-    assert "NEEDS REVIEW" in d.banner and "California" in d.banner
-    assert "California" in d.dock.sites.table.rows.items[0].limiting
-    asked = []
-    d.answer(lambda dialog: (asked.append(dialog.band.currentData()), dialog.reject()))
-    d.click(d.dock.banner.get_missing)
-    assert asked == ["FM"]
-    d.click(d.dock.banner.complete)
-    reopen(d, save(d, d.folder / "a.qgz"))
-    assert "CLEAR" in d.banner and d.dock.banner.complete.isChecked()
-
-
-def a_duplicate_of_our_layers_is_the_users_own(d):
-    load(d, stations_file(d, "one.csv"))
-    move(d, 38.0, -98.5)
-    for name in ("Sites", "Stations"):
-        d.iface.setActiveLayer(d.layer(name))
-        d.iface.actionDuplicateLayer().trigger()
-    load(d, stations_file(d, "two.csv", ("KNEW", 240, 38.5)))
-    reopen(d, save(d, d.folder / "p" / "a.qgz"))
-    assert d.session.book.layer is d.layer("Sites") and len(d.rows("Sites")) == 1
-    assert "KNEW" in d.banner, d.banner
-    assert len(d.rows("Stations copy")) == 10
-
-
-def a_change_of_stations_withdraws_the_statement_and_both_can_be_undone(d):
-    load(d, stations_file(d, "one.csv"))
-    move(d, 38.0, -98.5)
-    d.click(d.dock.banner.complete)
-    load(d, stations_file(d, "two.csv", ("KNEW", 280, 38.5)))
-    assert "NEEDS REVIEW" in d.banner
-    for count, words in ((10, "CLEAR"), (10, "NEEDS REVIEW")):
-        d.click(d.dock.history.undo)
-        d.settle()
-        assert d.session.feed.rulebook.stations.count == count and words in d.banner
-
-
-def an_import_can_be_kept_out_of_the_library(d):
-    load(d, stations_file(d, "one.csv", ("KOLD", 240, 38.5)))
-    load(d, stations_file(d, "what if.csv"))
-    next(
-        one for one in d.window.findChildren(QPushButton) if one.text() == "This project only" and one.isVisible()
-    ).click()
-    assert d.session.feed.rulebook.stations.count == 10
-    d.iface.newProject(False)
-    d.settle()
-    assert d.session.feed.rulebook.stations.count == 11
-
-
-def the_demo_never_judges_real_sites(d):
-    load(d, stations_file(d, "one.csv", ("KOLD", 240, 38.5)))
-    move(d, 38.0, -98.5)
-    d.dock.data.load_demo()
-    assert "KOLD" in d.banner and "Project > New" in d.dock.messages.last
-
-
 def a_name_that_is_typed_but_not_entered_is_saved(d):
     start_demo(d)
     path = save(d, d.folder / "a|b.qgz")
@@ -451,43 +268,6 @@ def a_name_that_is_typed_but_not_entered_is_saved(d):
     save(d)
     reopen(d, path)
     assert names(d)[0] == "Typed" and "SHORT" in d.banner
-
-
-def qgis_own_undo_of_a_table_edit_is_an_undo_here_too(d):
-    start_demo(d)
-    set_value(d, "channel", 250).undoStack().undo()
-    d.pause()
-    assert d.session.site.channel == 240 and d.dock.history.undo.text() == "Undo add 2 sites"
-
-
-def a_pasted_site_does_not_keep_anothers_verdict(d):
-    start_demo(d)
-    layer, pasted = d.layer("Sites"), d.rows("Sites")[1]
-    pasted.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(*reversed(SHORT_SITE))))
-    assert layer.startEditing() and layer.addFeature(pasted)
-    d.pause()
-    assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear", "short"]
-
-
-def undoing_a_new_field_leaves_the_results(d):
-    start_demo(d)
-    layer = d.layer("Sites")
-    assert layer.startEditing() and layer.addAttribute(QgsField("fid", QVariant.String)) and layer.commitChanges()
-    d.pause()
-    save(d, d.folder / "a.qgz")
-    assert not d.project.isDirty()
-    d.click(d.dock.history.undo)
-    assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"] and "fid" not in layer.fields().names()
-
-
-def a_stations_file_that_is_pointed_at_again_is_not_edited_in_place(d):
-    start_demo(d)
-    path, layer = save(d, d.folder / "p" / "a.qgz"), d.session.feed.layer
-    before = contents(path.parent)
-    layer.setDataSource(f"{path.with_name('a stations.gpkg')}|layername=stations", layer.name(), "ogr")
-    d.pause(300)
-    assert set_value(d, "licensee", "Mine", layer.name()).commitChanges()
-    assert contents(path.parent) == before
 
 
 def work_restored_after_a_later_save_joins_it(d):

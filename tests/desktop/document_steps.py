@@ -119,3 +119,11 @@ def load(d, path, date=""):
     d.open_dock()
     d.dock.data.import_stations(path, date=date)
     d.settle()
+
+
+def set_value(d, field, value, layer_name="Sites"):
+    layer = d.layer(layer_name)
+    layer.startEditing()
+    layer.changeAttributeValue(min(layer.allFeatureIds()), layer.fields().indexOf(field), value)
+    d.pause()
+    return layer

@@ -14,8 +14,8 @@ from contour_steps import (
     use_file,
 )
 from protection_steps import (
+    SECOND_ADJACENT,
     among,
-    band_at,
     choosing,
     columns_in_view,
     drawn,
@@ -25,14 +25,12 @@ from protection_steps import (
     settle,
     settled_demo,
     what_works,
-    with_power_map,
 )
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
 from document_steps import CLEAR_SITE, SHORT_SITE, load, move, reopen, save, start_demo, without_the_plugin
 
-SECOND_ADJACENT = "KAAA,11,FM,242,A,47.38,-122.35,3,90,,"  # 28 km from the site: 31 are required, and 25 by 73.215(e)
 FAR_FIRST_ADJACENT = "KBBB,12,FM,241,A,47.25,-121.60,1,30,,"  # 71 km, against 72, on terrain of its own
 
 
@@ -275,49 +273,3 @@ def newer_stations_are_compared_by_contours(d):
         (d.folder / "stations.csv").write_text(text.replace("FM,242,A,47.38", "FM,242,A,47.44"))
         load(d, d.folder / "stations.csv")
     assert "New conflict: KAAA 242A (short" in d.dock.messages.last
-
-
-def the_power_map_agrees_with_the_site(d):
-    start_demo(d)
-    with_power_map(d, height(100))
-    d.screenshot("protection_power_map")
-    least_kw, most_kw = band_at(d, *SHORT_SITE)
-    assert least_kw <= d.session.study.highest.erp_kw <= most_kw < 6
-    assert {row["shade"] for row in d.rows("Area to locate")} == {"community limit"}
-    d.click(d.dock.where.power_map)
-    assert not d.rows("Power map") and len(d.rows("Area to locate")) > 1
-
-
-def the_power_map_goes_at_once_when_the_site_changes(d):
-    start_demo(d)
-    with_power_map(d, height(100))
-    before = [row.geometry().area() for row in d.rows("Power map")]
-    d.session.edit(height_agl_m=300.0)
-    assert not d.rows("Power map") and d.dock.where.busy.isVisible()
-    d.settle()
-    assert d.rows("Power map") and [row.geometry().area() for row in d.rows("Power map")] != before
-
-
-def cancelling_the_power_map_unticks_it(d):
-    start_demo(d)
-    with_power_map(d, height(100))
-    d.session.edit(height_agl_m=150.0)
-    d.dock.where.busy.cancel.click()
-    d.settle()
-    assert not (d.dock.where.power_map.isChecked() or d.rows("Power map") or d.dock.where.busy.isVisible())
-
-
-def the_power_map_gets_its_terrain_and_reopens_offline(d):
-    with services(d):
-        among(d, SECOND_ADJACENT)
-        d.session.edit(erp_kw=1.0, height_agl_m=40.0)
-        d.tab(d.dock.where)
-        d.type(d.dock.where.radius, "10")
-        with_power_map(d, agree)
-    d.screenshot("protection_power_puget")
-    areas = [row.geometry().area() for row in d.rows("Power map")]
-    assert areas and "left blank" not in d.dock.where.answer.toPlainText()
-    project = save(d, d.folder / "study" / "a.qgz")
-    assert len(without_the_plugin(project)["Power map"]) == len(areas)
-    on_another_computer(d, project)
-    assert [row.geometry().area() for row in d.rows("Power map")] == areas

@@ -8,6 +8,8 @@ from qgis.PyQt.QtTest import QTest
 
 from document_steps import load, move, start_demo
 
+SECOND_ADJACENT = "KAAA,11,FM,242,A,47.38,-122.35,3,90,,"  # 28 km from the site: 31 are required, and 25 by 73.215(e)
+
 
 def follow(d, pane, words, *answers):
     """Clicks the link that has these words."""

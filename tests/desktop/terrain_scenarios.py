@@ -104,13 +104,17 @@ def a_failed_download_is_said_and_changes_nothing(d):
     assert "no terrain here" in d.dock.messages.last and "Estimate" in figures(d)
 
 
+def stalled_download(d, server):
+    server.fault = lambda path, number: "silent"
+    in_seattle(d)
+    d.answer(agree)
+    d.click(d.dock.antenna.get)
+    d.wait(lambda: server.requests)
+
+
 def a_download_can_be_cancelled(d):
     with services(d) as server:
-        server.fault = lambda path, number: "silent"
-        in_seattle(d)
-        d.answer(agree)
-        d.click(d.dock.antenna.get)
-        d.wait(lambda: server.requests)
+        stalled_download(d, server)
         d.screenshot("antenna_busy")
         d.click(d.dock.antenna.cancel)
         d.wait(d.dock.antenna.get.isVisible, 10)
@@ -258,11 +262,7 @@ def work_that_ends_in_the_background_leaves_typing_alone(d):
 
 def closing_the_project_stops_the_work_in_hand(d):
     with services(d) as server:
-        server.fault = lambda path, number: "silent"
-        in_seattle(d)
-        d.answer(agree)
-        d.click(d.dock.antenna.get)
-        d.wait(lambda: server.requests)
+        stalled_download(d, server)
         d.iface.newProject(False)
         d.wait(lambda: not QgsApplication.taskManager().countActiveTasks(), 10)
     assert d.session.contours.basis.terrain is None and d.dock.antenna.get.isVisible()

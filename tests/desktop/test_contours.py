@@ -4,7 +4,18 @@ import pytest
 
 from desktop.test_document import behaviours, outcomes  # noqa: F401
 
-SUBJECTS = ("contour", "entry", "carry_over", "small_screen", "terrain", "supply", "protection", "trust", "exhibit")
+SUBJECTS = (
+    "contour",
+    "entry",
+    "carry_over",
+    "small_screen",
+    "terrain",
+    "supply",
+    "protection",
+    "power_map",
+    "trust",
+    "exhibit",
+)
 MODULES = [f"{name}_scenarios" for name in SUBJECTS]
 
 

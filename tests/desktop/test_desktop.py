@@ -14,8 +14,11 @@ import pytest
 from desktop.launching import PACKAGE, play, plugins_folder
 from support import FLORIDA, ROOT, SEATTLE, TV_2013, shared
 
-WITH_DEMO_DATA = ("finding_a_site", "saving_and_reopening", "read_only_folder", "rough_handling")
-WITH_REAL_DATA = ("newcomers_tasks", "downloading", "repeated_background_algorithms")
+WITH_DEMO_DATA = (
+    "finding_a_site",
+    *(f"rough_scenarios.{name}" for name in ("saving_and_reopening", "read_only_folder", "rough_handling")),
+)
+WITH_REAL_DATA = ("newcomers_tasks", "downloading", "rough_scenarios.repeated_background_algorithms")
 
 
 def need_real_data():

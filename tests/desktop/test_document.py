@@ -50,6 +50,18 @@ def test_in_one_window(outcomes, behaviour):
     assert outcome == "passed", outcome
 
 
+@pytest.mark.parametrize("behaviour", behaviours("table_scenarios"))
+def test_through_qgis_own_tools(outcomes, behaviour):
+    outcome = outcomes("table_scenarios")[behaviour]
+    assert outcome == "passed", outcome
+
+
+@pytest.mark.parametrize("behaviour", behaviours("library_scenarios"))
+def test_with_the_library(outcomes, behaviour):
+    outcome = outcomes("library_scenarios")[behaviour]
+    assert outcome == "passed", outcome
+
+
 @pytest.mark.skipif(os.geteuid() != 0, reason="a small file system can be mounted only by root")
 @pytest.mark.parametrize("behaviour", behaviours("full_disk_scenarios"))
 def test_on_a_full_disk(outcomes, behaviour):
@@ -64,7 +76,7 @@ def installed(tmp_path):
 
 
 def test_random_steps_agree_with_a_plain_model(installed):
-    play(installed, "lifetime_scenarios.random_steps", DESKTOP_SECONDS="900")
+    play(installed, "model_scenarios.random_steps", DESKTOP_SECONDS="900")
 
 
 @pytest.mark.parametrize("moment", ["never saved", "while the study is written", "while the project is replaced"])
