@@ -71,3 +71,14 @@ def test_a_copy_that_spans_180_degrees_is_taken(project, desk, tmp_path, lon):
     (tmp_path / "own.tif").unlink()
     opened, note = study_terrain.recorded(project, desk)
     assert opened.heights([52.0], [lon]) == [50] and note == ""
+
+
+def test_a_copy_keeps_its_heights_on_both_sides_of_180_degrees_whatever_its_cells(project, desk, tmp_path):
+    slope = np.tile(100.0 + np.arange(1100), (1100, 1))  # a metre for each cell to the east
+    write_raster(tmp_path / "own.tif", slope, (179.3, 0.0013, 0, 52.6, 0, -0.0013))
+    terrain = study_terrain.of_raster(RasterFile(str(tmp_path / "own.tif")))
+    study_terrain.hold(project, desk, terrain, [terrain_bounds(52.0, 179.95), terrain_bounds(52.0, -179.95)])
+    (tmp_path / "own.tif").unlink()
+    opened, note = study_terrain.recorded(project, desk)
+    expected = [99.5 + degrees / 0.0013 for degrees in (0.65, 0.75)]
+    assert opened.heights([52.0, 52.0], [179.95, -179.95]) == pytest.approx(expected, abs=0.5) and note == ""

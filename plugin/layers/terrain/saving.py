@@ -21,9 +21,11 @@ Window = tuple[int, int, int, int]  # first column, first row, and one past the 
 
 
 def _window(lattice: Lattice, bounds: Bounds, first_west: float) -> Window:
-    """With a cell to spare all round, and on the same side of 180 degrees as the first."""
+    """With a cell to spare all round. On the same side of 180 degrees as the first, if the chunks there line up."""
     west, south, east, north = bounds
-    turn = first_west + wrapped(west - first_west) - west - lattice.west
+    chunks = 360 / lattice.run / SIDE
+    lines_up = math.isclose(chunks, round(chunks), rel_tol=1e-11)
+    turn = (first_west + wrapped(west - first_west) - west if lines_up else 0.0) - lattice.west
     return (
         math.floor((west + turn) / lattice.run) - 1,
         math.floor((lattice.north - north) / lattice.rise) - 1,
