@@ -183,3 +183,29 @@ def test_an_entry_for_a_licence_is_not_offered_for_the_permit_beside_it():
     stations = Stations([FM, permit])
     assert station_antennas.set_aside(document, permit, stations) == []
     assert station_antennas.without_set_aside(document, permit, stations) == document
+
+
+def test_two_records_at_one_site_keep_an_entry_each(qgis_app, tmp_path):
+    first, second = FM._replace(file_number="BLH-1", erp_kw=6.0), FM._replace(file_number="BLH-2", erp_kw=3.0)
+    document = station_antennas.with_entered(entering(first, erp_kw=1.5), second, Antenna(erp_kw=2.5))
+    document = saved_and_read(tmp_path, document)
+    assert [station_antennas.as_studied(document, one).erp_kw for one in (first, second)] == [1.5, 2.5]
+    assert station_antennas.all_set_aside(document, Stations([first, second])) == []
+
+
+@pytest.mark.parametrize(("was", "now"), [("", "BLH-1"), ("BLH-1", "")])
+def test_an_entry_outlasts_a_change_to_or_from_a_table_without_file_numbers(was, now):
+    document = entering(FM._replace(file_number=was), erp_kw=1.5)
+    assert station_antennas.as_studied(document, FM._replace(file_number=now)).erp_kw == 1.5
+
+
+def test_an_entry_is_set_aside_for_a_new_authorization_at_the_same_site():
+    document, newer = entering(FM._replace(file_number="BLH-1"), erp_kw=1.5), FM._replace(file_number="BLH-2")
+    assert station_antennas.as_studied(document, newer) == newer
+    assert "now has another file number." in station_antennas.all_set_aside(document, Stations([newer]))[0]
+
+
+@pytest.mark.parametrize(("call_sign", "lat"), [("NEW", 38.1), ("", 38.1), ("KAAA", 45.0)])
+def test_an_entry_is_not_offered_to_a_stranger_of_the_same_name(call_sign, lat):
+    gone = FM._replace(call_sign=call_sign, facility_id=None)
+    assert station_antennas.all_set_aside(entering(gone, erp_kw=0.1), Stations([gone._replace(lat=lat)])) == []

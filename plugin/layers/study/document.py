@@ -18,6 +18,7 @@ STATION_ANTENNAS = Schema(
     schemas.STATIONS.geometry,
     {
         **{name: schemas.STATIONS.columns[name] for name in ("call_sign", "facility_id", "channel", "status")},
+        "file_number": str,
         **dict.fromkeys(("erp_kw", "haat_m", "rcamsl_m", "height_agl_m", "rotation"), float),
         "pattern": str,
         "directional": int,  # 0 overrules the record

@@ -1,7 +1,7 @@
 """What the user has entered of stations' antennas. The station data itself is never changed.
 
 Each part of an entry holds only while the record says of that part what it said then. After that it is set aside.
-So is the whole entry once its station has another site, channel or status.
+So is the whole entry once its station has another site, channel, status or file number.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.installation import HEIGHT_TITLES
+from ...core.distance import distance_km
 from ...core.station import Station
 from ...core.stations import Stations
 from ...core.vocabulary import TEMPORARY
@@ -18,6 +19,9 @@ from ...readers import antennas
 from ..compat import as_text
 from .document import STATION_ANTENNAS, Document, Entry, entry
 
+_FILE = "file_number"
+_NO_NAMES = ("NEW", "VACANT", "Unnamed")
+_FARTHEST_MOVE_KM = 150.0  # beyond it, a record of the same name is a stranger
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
 
 
@@ -37,9 +41,9 @@ _UNITS = {"erp_kw": "kW", **{name: f"m {title}" for name, title in HEIGHT_TITLES
 
 
 def identity_of(station: Station) -> Entry:
-    """A record on another channel or at another site has another antenna; a new call sign alone changes nothing."""
+    """Another channel, site or file has another antenna; a new call sign alone changes nothing."""
     known_by = ("facility_id", station.facility_id) if station.facility_id else ("call_sign", station.name)
-    facts = [known_by, ("channel", station.channel), ("status", station.status)]
+    facts = [known_by, ("channel", station.channel), ("status", station.status), (_FILE, station.file_number)]
     return entry(facts, _site_of(station))
 
 
@@ -48,7 +52,9 @@ def _site_of(station: Station) -> tuple[float, float]:
 
 
 def _is_for(one: Entry, identity: Entry) -> bool:
-    return one.point == identity.point and identity.values.items() <= one.values.items()
+    """A file number tells two records at one site apart, but some tables have none."""
+    wanted = {name: value for name, value in identity.values.items() if name != _FILE or _FILE in one.values}
+    return one.point == identity.point and wanted.items() <= one.values.items()
 
 
 def _stored(document: Document, station: Station) -> Entry | None:
@@ -158,9 +164,14 @@ def _present_records(one: Entry, stations: Stations) -> list[Station]:
     others = [record for record in stations.records if not (facility_id and record.facility_id)]
     return (
         stations.of_facility(facility_id)
-        or [record for record in others if record.name == name]
+        or [record for record in others if record.name == name and _may_have_moved(one, record)]
         or [record for record in others if (record.channel, _site_of(record)) == (one.values.get("channel"), one.point)]
     )
+
+
+def _may_have_moved(one: Entry, namesake: Station) -> bool:
+    is_near = one.point is not None and distance_km(*one.point, *namesake.point) < _FARTHEST_MOVE_KM
+    return is_near and namesake.name not in _NO_NAMES
 
 
 def _differences(one: Entry, station: Station) -> list[str]:
@@ -168,6 +179,7 @@ def _differences(one: Entry, station: Station) -> list[str]:
         "site": (one.point, _site_of(station)),
         "channel": (one.values.get("channel"), station.channel),
         "status": (one.values.get("status"), station.status),
+        "file number": (one.values.get(_FILE) or station.file_number, station.file_number or one.values.get(_FILE, "")),
     }
     return [title for title, (was, now) in pairs.items() if was != now] or ["call sign or facility id"]
 
@@ -246,8 +258,8 @@ def _with_values(document: Document, station: Station, values: dict[str, Any]) -
 
 def _written(document: Document, station: Station, values: dict[str, Any]) -> Document:
     old, identity = _stored(document, station), identity_of(station)
-    new = (old or identity).changed({"call_sign": station.name, **values}, identity.point)
-    is_empty = new.values.keys() <= {"call_sign", *identity.values}
+    new = (old or identity).changed({"call_sign": station.name, **identity.values, **values}, identity.point)
+    is_empty = new.values.keys() <= {"call_sign", _FILE, *identity.values}
     rows = document.entries(STATION_ANTENNAS)
     placed = [new if one is old else one for one in rows] if old else [*rows, new]
     return document.with_entries(STATION_ANTENNAS, [one for one in placed if not (is_empty and one is new)])
