@@ -95,7 +95,7 @@ def named(community: str, state: str) -> tuple[Community, ...]:
     name, named_state = split_state(community)
     key = name_key(name)
     codes = [state or named_state] if state or named_state else STATE_NAMES
-    tables = map(_rows_by_key, codes)
+    tables = map(_rows_by_key, codes if key else ())
     return tuple([place for table in tables for place in _parsed(table.get(key) or table.get(key + "city", ""))])
 
 

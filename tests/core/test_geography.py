@@ -152,3 +152,7 @@ def test_every_row_of_the_list_of_places_is_read():
 )
 def test_a_names_key_shortens_whole_words_only(name, key):
     assert communities.name_key(name) == key
+
+
+def test_a_name_without_a_letter_is_no_place():
+    assert communities.named("(?)", "") == ()
