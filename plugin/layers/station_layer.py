@@ -23,6 +23,7 @@ from ..core.stations import Stations
 from ..readers import notes, read, records
 from . import geopackage, provenance, source_keys, station_edits
 from .features import PointReader, counted
+from .left_out import left_out
 from .schemas import NAD83_CRS, STATIONS
 from .station_features import StationFeatures, has_tuning
 
@@ -50,7 +51,8 @@ class StationsSnapshot:
         self._source = QgsVectorLayerFeatureSource(layer) if subset is None else subset
         self.count = given.featureCount()
         # A read that fails just ends early, and fewer stations would look like more room.
-        self._count_is_exact = layer is not None and geopackage.location(layer) is not None
+        self._count_is_exact = layer is not None and _counts_exactly(layer)
+        self._left_out = left_out(layer)
         self._sources = provenance.sources_of(layer) if layer is not None else []
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
         self._file = _own_file(layer) if layer is not None and not self._warnings else None
@@ -75,12 +77,17 @@ class StationsSnapshot:
         stations, traces, faults, remarks = checked + found.stations, found.traces, found.faults, found.remarks
         seen, used = len(checked) + found.count, found.sources | {record.source for record in checked}
         if self._count_is_exact and seen < self.count:
-            raise InputError(f"Only {seen:,} of its {self.count:,} records could be read. The file may be in use.")
+            raise InputError(
+                f"Only {seen:,} of its {self.count:,} records could be read. The file may be damaged, or in use."
+            )
         if self._path and read.is_cut_off_reply(self._path):
             traces += notes.cut_off_traces(self._path.name, stations)
+        if self._left_out:
+            traces.append(Trace("The stations layer", UNKNOWN_CHANNEL, None, None, reason=self._left_out))
         shifted, crs_warnings = self._points.on_nad83(stations)
         warnings = [
             *self._warnings,
+            *filter(None, [self._left_out]),
             *(f"The stations layer {text}." for text in crs_warnings),
             *_reading_warnings(faults, list(remarks)),
         ]
@@ -102,6 +109,11 @@ def _traces(source: Source) -> list[Trace]:
     kept = [Trace(*values) for values in json.loads(source.traces or "[]")]
     lost = Trace(f"a row of {source.name}", UNKNOWN_CHANNEL, None, None)
     return [*kept, lost] if source.rejected > len(kept) else kept
+
+
+def _counts_exactly(layer: QgsVectorLayer) -> bool:
+    """A database may give an estimate, and a shapefile counts the records that are marked as deleted."""
+    return layer.providerType() == "ogr" and layer.storageType() != "ESRI Shapefile"
 
 
 def _path(layer: QgsVectorLayer) -> Path | None:

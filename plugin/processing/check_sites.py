@@ -17,20 +17,37 @@ if TYPE_CHECKING:
     from ..layers.schemas import Schema
     from .run import Run
 
+_KEY = "fid"
 _WRITTEN_AT_ONCE = 500  # turning from the engine to QGIS and back for each site takes a fifth of the time
 
 
 class _CheckedSites:
     """The output OUTPUT. The results of an earlier check are replaced, not repeated."""
 
-    def __init__(self, run: Run, checks: Schema, checked_sites: Schema) -> None:
+    def __init__(self, run: Run, sites: list[QgsFeature], checks: Schema, checked_sites: Schema) -> None:
         source = run.source("SITES")
         is_kept = [name.lower() not in checks.columns for name in source.fields().names()]
         self._dropped, self._fields = [index for index, kept in enumerate(is_kept) if not kept], QgsFields()
         for field in (*compress(source.fields().toList(), is_kept), *checks.fields().toList()):
             self._fields.append(field)
+        self._unsaved_key = self._settle_key(run, sites, source.fields().lookupField(_KEY))
         self._output = run.output("OUTPUT", checked_sites, source, self._fields)
         self._waiting: list[tuple[QgsFeature, Sequence[Any]]] = []
+
+    def _settle_key(self, run: Run, sites: list[QgsFeature], index: int) -> int | None:
+        """A GeoPackage takes a field called fid for its key, so one that cannot serve is renamed.
+
+        Returns its place if a site that is not saved yet may hold a word there, in place of its number.
+        """
+        place = self._fields.lookupField(_KEY)
+        keys = [site.attribute(index) for site in sites] if place >= 0 else []
+        if len({key for key in keys if type(key) is int}) == len(keys):
+            return None
+        if run.target_suffix("OUTPUT") == ".gpkg":
+            name = next(name for count in range(1, 99) if self._fields.lookupField(name := "site_" * count + _KEY) < 0)
+            self._fields.rename(place, name)
+            run.warn(f"The field {_KEY} does not give each site a number of its own, so it is written as {name}.")
+        return place if self._fields.at(place).isNumeric() else None
 
     def add(self, site: QgsFeature, checks: Sequence[Any]) -> None:
         self._waiting.append((site, checks))
@@ -48,6 +65,8 @@ class _CheckedSites:
             feature.deleteAttribute(index)
         feature.setFields(self._fields, False)
         feature.resizeAttributes(width)
+        if self._unsaved_key is not None and isinstance(feature.attribute(self._unsaved_key), str):
+            feature.setAttribute(self._unsaved_key, None)
         for index, value in enumerate(checks, width - len(checks)):
             if value is not None:
                 feature.setAttribute(index, value)
@@ -89,12 +108,12 @@ class CheckSites(Algorithm):
 
         rulebook = run.rulebook()
         facilities = Facilities(run, rulebook)
-        checked = _CheckedSites(run, schemas.CHECKS, schemas.CHECKED_SITES)
+        sites = run.sites()
+        checked = _CheckedSites(run, [site.feature for site in sites], schemas.CHECKS, schemas.CHECKED_SITES)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
         contours = run.output("CONTOURS", PROTECTION)
         listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
         counts = dict.fromkeys(VERDICTS, 0)
-        sites = run.sites()
         proposals = [site.proposal for site in sites if site.proposal]
         studied = studies(rulebook, proposals, listing_km, facilities.of, tells_history=findings.is_wanted)
         for site in run.each(sites):

@@ -33,8 +33,8 @@ class Facilities:
             run.warn("No terrain is given, so no contour and no coverage of a community is computed.")
             given = []
         reading = run.context.transformContext(), run.still_going
-        self._outlines = OwnOutlines(run.source("COMMUNITIES"), *reading) if "COMMUNITIES" in given else None
-        self._people = own_population(run.source("POPULATION"), *reading) if "POPULATION" in given else None
+        self._outlines = OwnOutlines(run.whole_source("COMMUNITIES"), *reading) if "COMMUNITIES" in given else None
+        self._people = own_population(run.whole_source("POPULATION"), *reading) if "POPULATION" in given else None
 
     def of(self, site: Proposal) -> Facility | None:
         """None without terrain: every result is then that of the distances."""

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
     QgsFields,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -19,16 +18,16 @@ from qgis.core import (
 )
 
 from ..core.coverage import listed
-from ..core.errors import CancelledError, Progress, SpacingError, stage
+from ..core.errors import CancelledError, InputError, Progress, SpacingError, stage
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source
 from ..layers import compat, provenance, rows, schemas
 from ..layers.features import PointReader
 from ..layers.importing import Imported
-from ..layers.schemas import Row, Schema, nad83
+from ..layers.left_out import left_out
+from ..layers.schemas import Schema, nad83
 from ..layers.site_layer import Site, read_sites
-from ..layers.spreadsheet_text import inert, is_untyped
 from ..layers.station_layer import StationsSnapshot
 from ..layers.study import entries, station_antennas
 from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
@@ -37,37 +36,11 @@ from ..layers.styles import STYLES
 from ..layers.terrain.raster import RasterTerrain, raster_file
 from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
+from .output import POSITION, Output
 
 _MOST_REPORTED = 20
 _TOLD_EVERY_S = 0.1
 _SHEETS = (".csv", ".xlsx", ".ods")  # they keep no geometry, so stations and sites need their position as fields
-_POSITION: dict[str, type] = {"latitude": float, "longitude": float}
-
-
-class Output:
-    """A sink; if the user did not ask for it, rows are neither made nor kept."""
-
-    def __init__(self, sink: Any, schema: Schema, fields: QgsFields, destination: str = "") -> None:
-        self.sink, self.schema, self.fields = sink, schema, fields
-        self._is_untyped = is_untyped(destination)
-        self.count = 0
-
-    @property
-    def is_wanted(self) -> bool:
-        return self.sink is not None
-
-    def add(self, content: Iterable[Row]) -> None:
-        if self.is_wanted:
-            if list(self.schema.columns)[-2:] == list(_POSITION):
-                content = (Row((*row.values, *(row.shape or ())), row.shape) for row in content)
-            self.add_features(self.schema.features(content, self.fields))
-
-    def add_features(self, features: list[QgsFeature]) -> None:
-        for feature in features if self._is_untyped else ():
-            feature.setAttributes([inert(value) for value in feature.attributes()])
-        self.count += len(features)
-        if features and not self.sink.addFeatures(features):
-            raise SpacingError(f"The output '{self.schema.title}' could not be written. {self.sink.lastError()}")
 
 
 class Run:
@@ -87,6 +60,7 @@ class Run:
         check_targets(algorithm, parameters, context)
         self.document = Document()  # of the project's study, if STATIONS are its stations
         # Taken now, on the main thread, since only there may the layer itself be asked.
+        self._left_out = self._left_out_of_sources()
         self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
         has_terrain = algorithm.parameterDefinition("TERRAIN") and self.is_given("TERRAIN")
         self._raster = raster_file(self.value("RasterLayer", "TERRAIN")) if has_terrain else None
@@ -136,8 +110,21 @@ class Run:
         source = self.value("Source", name)
         if source is None:
             raise SpacingError(self._algorithm.invalidSourceError(self._parameters, name))
+        self.warn(*filter(None, [self._left_out.get(name)]))
         source.setInvalidGeometryCheck(compat.NO_GEOMETRY_CHECK)  # the readers report a bad point themselves
         return source
+
+    def whole_source(self, name: str) -> Any:
+        """For a layer of which a part would give a wrong figure."""
+        if self._left_out.get(name):
+            raise InputError(self._left_out[name])
+        return self.source(name)
+
+    def _left_out_of_sources(self) -> dict[str, str]:
+        """The stations' own reader tells of theirs."""
+        names = [one.name() for one in self._algorithm.parameterDefinitions() if one.type() == "source"]
+        given = [name for name in names if name != "STATIONS" and self.is_given(name)]
+        return {name: left_out(layer_given(self._algorithm, self._parameters, name, self.context)) for name in given}
 
     def _snapshot(self) -> StationsSnapshot:
         layer = layer_given(self._algorithm, self._parameters, "STATIONS", self.context)
@@ -191,15 +178,20 @@ class Run:
                 progress(number / len(sites))
                 due = time.monotonic() + _TOLD_EVERY_S
             yield site
+        progress(1.0)
 
     def proposals(self, any_channel: bool = False) -> Iterator[Proposal]:
         return (site.proposal for site in self.each(self.sites(any_channel)) if site.proposal)
+
+    def target_suffix(self, name: str) -> str:
+        target = target_of(self._algorithm, self._parameters, name, self.context)
+        return target.path.suffix.lower() if target else ""
 
     def output(self, name: str, schema: Schema, like: Any = None, fields: QgsFields | None = None) -> Output:
         """`like` is a source whose geometry type and CRS the output keeps."""
         target, parameters = target_of(self._algorithm, self._parameters, name, self.context), self._parameters
         if target and target.path.suffix.lower() in _SHEETS and schema in (schemas.STATIONS, schemas.SITES):
-            schema = schema._replace(columns={**schema.columns, **_POSITION})
+            schema = schema._replace(columns={**schema.columns, **POSITION})
         fields = fields or schema.fields()
         kind, crs = (schema.geometry, nad83()) if like is None else (like.wkbType(), like.sourceCrs())
         crs = QgsCoordinateReferenceSystem() if kind == compat.NO_GEOMETRY else crs
@@ -226,6 +218,7 @@ class Run:
 
     def deliver(self) -> None:
         """Every file is read back before any takes its name. A file is whole only once its sink is gone."""
+        self.still_going(1.0)
         self._close_sinks()
         for name, draft in self._drafts.items():
             draft.check(self._outputs[name].count, self._sources if name == "OUTPUT" else ())

@@ -2,13 +2,13 @@ import csv
 from functools import partial
 
 import pytest
+from processing_log import Log
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
-    QgsProcessingFeedback,
     QgsProject,
     QgsVectorLayer,
 )
@@ -32,20 +32,6 @@ PUBLIC = {
 def run_algorithm(run_algorithm):
     """The few stations of these tests are all that they mean to study. test_grounds.py has the other case."""
     return partial(run_algorithm, DATA_IS_COMPLETE=True)
-
-
-class Log(QgsProcessingFeedback):
-    def __init__(self):
-        super().__init__()
-        self.text = ""
-
-    def pushInfo(self, text):
-        self.text += text + "\n"
-
-    pushWarning = pushInfo
-
-    def reportError(self, text, fatal=False):
-        self.pushInfo(text)
 
 
 def values(layer, *names):
@@ -212,6 +198,13 @@ def test_the_stations_themselves_and_a_tower_list_are_valid_sites(run_algorithm,
 def test_a_cancelled_check_stops(run_algorithm, stations):
     log = Log()
     log.progressChanged.connect(lambda percent: percent > 30 and log.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run_algorithm("checksites", log, STATIONS=stations, SITES=point_layer([fm_row(0)] * 50))
+
+
+def test_a_check_that_is_cancelled_at_its_very_end_stops(run_algorithm, stations):
+    log = Log()
+    log.progressChanged.connect(lambda percent: percent > 99.5 and log.cancel())
     with pytest.raises(QgsProcessingException, match="Cancelled"):
         run_algorithm("checksites", log, STATIONS=stations, SITES=point_layer([fm_row(0)] * 50))
 

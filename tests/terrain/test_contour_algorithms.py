@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from processing_log import Log
 from qgis.core import (
     QgsApplication,
     QgsExpression,
@@ -27,17 +28,6 @@ from broadcast_spacing.plugin.layers.terrain.cache import TerrainCache
 from broadcast_spacing.plugin.processing import expressions
 from plain_study import kilometres
 from support import KANSAS, point_layer, shared, shared_table
-
-
-class Log(QgsProcessingFeedback):
-    def __init__(self):
-        super().__init__()
-        self.text = ""
-
-    def pushInfo(self, text, *more):
-        self.text += f"{text}\n"
-
-    pushWarning = reportError = pushInfo
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from ...core.geometry import Bounds
 from ...core.proposal import Proposal
 from ..census.bureau import Census
 from ..census.own_layers import OwnOutlines, own_population
+from ..left_out import left_out
 from ..settings import ProjectSetting
 from .study_communities import Count, Outline, asked_by, count_within
 
@@ -25,7 +26,7 @@ class _Snapshot:
 
     def __init__(self, layer: QgsVectorLayer) -> None:
         self._source = QgsVectorLayerFeatureSource(layer)
-        self.getFeatures = self._source.getFeatures
+        self.getFeatures, self.left_out = self._source.getFeatures, left_out(layer)
         for name in ("sourceName", "sourceCrs", "fields", "wkbType", "featureCount"):
             setattr(self, name, lambda value=getattr(layer, name)(): value)  # noqa: B008
 
@@ -48,6 +49,8 @@ class Lookups:
     def _source(self, setting: ProjectSetting[str], what: str) -> Any:
         if self._snapshots[setting] is None:
             raise InputError(f"The layer of {what} is no longer in the project. Choose another under Sources.")
+        if self._snapshots[setting].left_out:
+            raise InputError(self._snapshots[setting].left_out)
         return self._snapshots[setting]
 
     @cached_property
