@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -75,8 +76,8 @@ class Ceiling:
         self.standing = [one for cause, obstacle in enumerate(found) for one in self._by_distance(cause, obstacle)]
 
     @classmethod
-    def at_site(cls, settler: Settler) -> tuple[Ceiling, list[Obstacle]]:
-        found = obstacles(settler, 0.0, most_kw(settler) or 0.0)
+    def at_site(cls, settler: Settler, leaving_aside: Collection[Obstacle] = ()) -> tuple[Ceiling, list[Obstacle]]:
+        found = [one for one in obstacles(settler, 0.0, most_kw(settler) or 0.0) if one not in leaving_aside]
         lats, lons = (np.array([one]) for one in settler.site.point)
         haats = np.max([one.radial_haats_m for one in settler.party.tallest.transmitters], axis=0)
         return cls(settler, found, lats, lons, _OwnHeights(haats)), found

@@ -11,10 +11,11 @@ from .. import notices
 from ..channels import SECOND, fm_relation
 from ..contours import power
 from ..contours.pattern import Pattern
+from ..coverage import listed
 from ..distance import azimuth, distance_km
 from ..gaps.wording import Missing
 from ..station import Station
-from ..vocabulary import FM, FM_TRANSLATOR, LPFM, US
+from ..vocabulary import FM, FM_TRANSLATOR, LPFM, UNREADABLE, US
 from .ceiling import BY_CLASS, UNLIMITED_KW, Ceiling, class_limits_of, most_kw
 from .duties import SHORT_SPACED
 from .obstacles import TRIGGERS, Obstacle, walls
@@ -30,6 +31,14 @@ class Highest(NamedTuple):
     station: Station | None = None  # None if the class or the service limits it
     bearing: float | None = None
     needs_request: bool = False  # of 73.215
+    # Spacings that stay for review at any power leave `erp_kw` None. The other fields are then as if they were met.
+    left_aside: tuple[Obstacle, ...] = ()
+    apart_kw: float | None = None
+
+    @property
+    def proviso(self) -> str:
+        labels = list(dict.fromkeys(one.station.label for one in self.left_aside))
+        return f"At any power, the spacing to {listed(labels)} still needs review." if labels else ""
 
 
 def why_unknown(settler: Settler, missing: Sequence[Missing], at_site: bool = True) -> str:
@@ -49,7 +58,25 @@ def highest_of(settler: Settler, missing: Sequence[Missing]) -> Highest:
     why = why_unknown(settler, missing)
     if why:
         return Highest(None, f"The highest ERP is not known. {why}")
-    ceiling, found = Ceiling.at_site(settler)
+    result, found = _highest(settler, ())
+    screens = tuple(one for one in found if _is_screen(settler, one))
+    apart = _highest(settler, screens)[0] if result.erp_kw is None and screens else result
+    if apart is result:
+        return result
+    apart = apart._replace(erp_kw=None, left_aside=screens, apart_kw=apart.erp_kw)
+    return apart._replace(sentence=f"{apart.proviso} For the other stations: {apart.sentence}")
+
+
+def _is_screen(settler: Settler, obstacle: Obstacle) -> bool:
+    """Whether it puts the site under review by distance alone, with no contour to keep off."""
+    km = distance_km(*settler.site.point, *obstacle.station.point)
+    if obstacle.duty or obstacle.exempt_kw or obstacle.rule in TRIGGERS or obstacle.station.service == UNREADABLE:
+        return False
+    return bool(obstacle.review and obstacle.review.holds(km) and not (obstacle.short and obstacle.short.holds(km)))
+
+
+def _highest(settler: Settler, leaving_aside: Sequence[Obstacle]) -> tuple[Highest, list[Obstacle]]:
+    ceiling, found = Ceiling.at_site(settler, leaving_aside)
     erp_kw, cause, bearing = (one[0].item() for one in (ceiling.settle().erp_kw, ceiling.causes, ceiling.bearings))
     if cause == BY_CLASS:
         result = _by_class(settler, erp_kw)
@@ -58,12 +85,12 @@ def highest_of(settler: Settler, missing: Sequence[Missing]) -> Highest:
         bearing = azimuth(*settler.site.point, *obstacle.station.point) if math.isnan(bearing) else bearing
         result = _by_station(settler, erp_kw, obstacle, bearing)._replace(station=obstacle.station, bearing=bearing)
     if not result.erp_kw:
-        return result
+        return result, found
     fileable_kw = power.erp_step_below_kw(result.erp_kw, settler.site.service)
     needs_request = any(found[cause].rule == SHORT_SPACED for cause, _, _ in ceiling.standing)
     sentences = [result.sentence, *_caveats(settler, result.erp_kw, fileable_kw, found)]
     sentences += ["It needs a request under 73.215."] * (needs_request and not settler.site.contour_protection)
-    return result._replace(sentence=" ".join(sentences), fileable_kw=fileable_kw, needs_request=needs_request)
+    return result._replace(sentence=" ".join(sentences), fileable_kw=fileable_kw, needs_request=needs_request), found
 
 
 def _by_class(settler: Settler, erp_kw: float) -> Highest:

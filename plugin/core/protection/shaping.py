@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..vocabulary import FM_TRANSLATOR, LPFM, TV
 from . import translator_power
 from .ceiling import Ceiling
 from .highest import drawbacks
+from .obstacles import Obstacle
 from .settling import Settler
 
 if TYPE_CHECKING:
@@ -44,23 +46,24 @@ def least_pattern(study: Study) -> Shaped:
         return Shaped(None, None, "A pattern needs terrain, and the site's ERP and height.")
     if study.proposal.service in (LPFM, TV):
         return Shaped(None, None, "Patterns are proposed for full-service FM and for translators.")
-    if not highest.erp_kw:
+    plain_kw = highest.erp_kw or highest.apart_kw
+    if not plain_kw:
         return Shaped(None, None, f"No pattern can be offered. {highest.sentence}")
     asked_kw = settler.sender.antenna.erp_kw or 0.0
     wanted_kw = min(asked_kw, _most_of_class_kw(settler))
-    if wanted_kw <= highest.erp_kw:
+    if wanted_kw <= plain_kw:
         return Shaped(
             None, wanted_kw, f"No pattern is needed for {wanted_kw:g} kW. {highest.sentence}", highest.needs_request
         )
-    demands = _demands(settler, wanted_kw)
-    erp_kw, fields = _most_that_fits(settler, demands, wanted_kw, highest.erp_kw)
+    demands = _demands(settler, wanted_kw, highest.left_aside)
+    erp_kw, fields = _most_that_fits(settler, demands, wanted_kw, plain_kw)
     if fields is None:
         return Shaped(None, None, f"No pattern within 73.316 allows more than no pattern does. {highest.sentence}")
     pattern = pattern_of(zip(range(0, 360, _STEP), fields.tolist()))
     by_class = [f"Its class allows at most {wanted_kw:g} kW at this height."] * (wanted_kw < asked_kw)
     by_pattern = [f"No pattern within 73.316 allows {wanted_kw:g} kW here."] * (erp_kw < wanted_kw)
     sentences = [*by_class, *by_pattern, _sentence(pattern, erp_kw), *drawbacks(settler, erp_kw, pattern)]
-    return Shaped(pattern, erp_kw, " ".join(sentences), highest.needs_request)
+    return Shaped(pattern, erp_kw, " ".join(filter(None, [*sentences, highest.proviso])), highest.needs_request)
 
 
 def _most_of_class_kw(settler: Settler) -> float:
@@ -73,9 +76,9 @@ def _translator_erps_kw(settler: Settler) -> Floats:
     return translator_power.most_erps_kw(settler.site, settler.sender.radial_haats_m[translator_power.TWELVE_RADIALS])
 
 
-def _demands(settler: Settler, erp_kw: float) -> tuple[Floats, Floats, float]:
+def _demands(settler: Settler, erp_kw: float, leaving_aside: Sequence[Obstacle]) -> tuple[Floats, Floats, float]:
     """Azimuths and the most ERP toward each; and the most in the main lobe, where a distance limits that."""
-    ceiling, _ = Ceiling.at_site(settler)
+    ceiling, _ = Ceiling.at_site(settler, leaving_aside)
     of_walls = [ceiling.demands(wall, points, np.full(len(points), erp_kw)) for _, wall, points in ceiling.standing]
     found = [(one.azimuths, one.erp_kw) for one in (*of_walls, *ceiling.border_demands(0))]
     found.append(
