@@ -37,6 +37,7 @@ from .study.scratch_marks import hide_scratch_marks
 from .study.typing import keep_typing
 from .study.undo_bar import UndoBar
 from .verdict_banner import VerdictBanner
+from .wheel import guard_from_wheel
 from .where_tab import WhereTab
 from .widgets import button, column, menu_button, row
 
@@ -137,6 +138,7 @@ class SpacingDock(QgsDockWidget):
         wide = max(self.fontMetrics().averageCharWidth() * 66, self.fontMetrics().horizontalAdvance("0" * 56))
         content.setMinimumWidth(max(content.minimumSizeHint().width(), wide))
         self.setWidget(content)
+        guard_from_wheel(content)
 
     def _connect(self, iface: Any) -> None:
         session = self.session

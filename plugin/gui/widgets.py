@@ -11,7 +11,6 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QDoubleSpinBox,
     QFormLayout,
@@ -29,6 +28,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.errors import SpacingError
 from ..layers.symbols import VERDICT_COLOURS
+from .wheel import GuardedDialog
 
 _ANSWERED_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.TextAlignmentRole)
 
@@ -132,7 +132,7 @@ def column(parent: QWidget, *parts: QWidget | QHBoxLayout, margin: int = 0) -> Q
     return layout
 
 
-class FormDialog(QDialog):
+class FormDialog(GuardedDialog):
     """Stays open, and says why, until `read` takes what was entered."""
 
     def __init__(self, parent: QWidget, title: str, introduction: str, accept_text: str) -> None:

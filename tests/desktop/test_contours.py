@@ -7,6 +7,7 @@ from desktop.test_document import behaviours, outcomes  # noqa: F401
 SUBJECTS = (
     "contour",
     "entry",
+    "input",
     "carry_over",
     "small_screen",
     "terrain",

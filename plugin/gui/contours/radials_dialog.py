@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import QApplication, QDialog, QStyledItemDelegate, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QStyledItemDelegate, QWidget
 
 from ...core.channels import band_of
 from ...core.contours.ground import SECTORS_KM, profile
@@ -15,6 +15,7 @@ from ...core.contours.levels import Level
 from ...core.contours.terrain import Terrain
 from ...core.contours.transmitter import Radial, Transmitter
 from ...layers import compat
+from ..wheel import GuardedDialog
 from ..widgets import Table, TableColumn, button, column, combo, row, text_label
 from .plots import ProfilePlot
 
@@ -45,7 +46,7 @@ def _columns(radials: dict[Level, list[Radial]]) -> list[TableColumn]:
     ]
 
 
-class RadialsDialog(QDialog):
+class RadialsDialog(GuardedDialog):
     def __init__(
         self, parent: QWidget, name: str, transmitter: Transmitter, levels: Sequence[Level], terrain: Terrain | None
     ) -> None:

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any, Callable, Optional, Union
 
 from qgis.PyQt.QtWidgets import (
-    QDialog,
     QDialogButtonBox,
     QGroupBox,
     QHBoxLayout,
@@ -24,6 +23,7 @@ from ...layers.symbols import VERDICT_COLOURS
 from ...layers.tasks import Job
 from ...readers.headings import ColumnsNeededError
 from ...readers.read import Columns, SiteChoice
+from ..wheel import GuardedDialog
 from ..widgets import Table, TableColumn, column, row, text_label
 from . import account
 from .column_boxes import ColumnBoxes
@@ -51,7 +51,7 @@ def _scrolling(boxes: QWidget) -> QScrollArea:
     return area
 
 
-class PreviewDialog(QDialog):
+class PreviewDialog(GuardedDialog):
     """`batch` is what the boxes now give; None while the file is being read again, or cannot be."""
 
     def __init__(self, parent: QWidget, name: str, read: Reader, for_sites: bool, outcome: Outcome) -> None:

@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication, QDialog, QLabel, QTableWidget, QTableWidgetItem, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QLabel, QTableWidget, QTableWidgetItem, QWidget
 from qgis.utils import OverrideCursor
 
 from ...core.contours.pattern import Pattern
@@ -16,6 +16,7 @@ from ...core.vocabulary import FM
 from ...layers import settings
 from ..contours.plots import PolarPlot
 from ..session import Session
+from ..wheel import GuardedDialog
 from ..widgets import button, column, km_box, row, show_value, text_label
 from .wanted import lacks_terrain, limiting_without_terrain
 
@@ -33,7 +34,7 @@ def _heading(text: str) -> QLabel:
     return QLabel(f"<b>{text}</b>")
 
 
-class WhatWorksDialog(QDialog):
+class WhatWorksDialog(GuardedDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self._session = session
