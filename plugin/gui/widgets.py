@@ -28,6 +28,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.errors import SpacingError
 from ..layers.symbols import VERDICT_COLOURS
+from .first_field import focus_first_field
 from .wheel import GuardedDialog
 
 _ANSWERED_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.TextAlignmentRole)
@@ -142,7 +143,8 @@ class FormDialog(GuardedDialog):
         self.form, self.problem = QFormLayout(), text_label()
         self.problem.setStyleSheet(f"color: white; background: {VERDICT_COLOURS['short']}; padding: 4px")
         self.problem.hide()
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        # With its parent from the start, or the dialog never learns which button Enter presses.
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.buttons.addButton(accept_text, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -152,6 +154,10 @@ class FormDialog(GuardedDialog):
         layout.addLayout(self.form)
         layout.addWidget(self.problem)
         layout.addWidget(self.buttons)
+
+    def showEvent(self, event: Any) -> None:
+        focus_first_field(self, self.buttons)
+        super().showEvent(event)
 
     def fit(self) -> None:
         """After rows come or go. Wrapped text needs a height that Qt does not work out for a window."""

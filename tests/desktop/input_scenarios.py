@@ -1,7 +1,11 @@
 """The wheel and the keyboard, in the panel and its dialogs. Each function of one argument is a behaviour."""
 
+import importlib
+
+from protection_steps import settle
 from qgis.PyQt.QtCore import QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QWheelEvent
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractSpinBox, QApplication, QComboBox
 
 from document_steps import start_demo
@@ -54,3 +58,26 @@ def the_wheel_scrolls_the_open_list_of_a_box(d):
     after = box.view().verticalScrollBar().value()
     box.hidePopup()
     assert after > before
+
+
+def _typing(d, text):
+    def step(dialog):
+        dialog.activateWindow()
+        d.pause()
+        QTest.keyClicks(dialog.focusWidget(), text)
+        QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+
+    return step
+
+
+def a_height_is_typed_and_entered_without_the_mouse(d):
+    start_demo(d)
+    settle(d, _typing(d, "45"))
+    assert d.session.site.height_agl_m == 45
+
+
+def enter_accepts_a_question_that_has_no_box(d):
+    start_demo(d)
+    form = importlib.import_module("broadcast_spacing.plugin.gui.widgets").FormDialog(d.dock, "Title", "Why", "Yes")
+    d.answer(_typing(d, ""))
+    assert form.ask()
