@@ -216,6 +216,7 @@ class SpacingDock(QgsDockWidget):
             "library": self.data.use_library,
             "demo": self.data.load_demo,
             "here": partial(self.session.place, self.session.site),
+            "height": self.protection.ask_height,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
         }
         acts[name]()

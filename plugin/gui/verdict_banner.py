@@ -15,6 +15,7 @@ from ..layers import library
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .class_line import ClassLine, class_breach
+from .contours.height_line import HeightLine
 from .contours.shortfall_line import ShortfallLine
 from .deciding import deciding_contours
 from .session import Session
@@ -41,6 +42,8 @@ def _reservation(study: Study) -> str:
     facility = study.facility
     if facility is None or study.verdict != CLEAR:
         return ""
+    if facility.is_height_impossible and deciding_contours(study):
+        return ", but at an impossible height"
     showing = facility.showing if facility.shortfall else None
     is_short = bool(showing and showing.verdict == SHORT and not facility.is_estimate)
     if class_breach(facility):
@@ -71,8 +74,9 @@ class VerdictBanner(QWidget):
         )
         self.complete.clicked.connect(session.state_completeness)
         grounds = row(self.get_missing, self.complete, stretch=[0])
-        self.shortfall, self.power = ShortfallLine(), ClassLine()
-        column(self, self.verdict, self.shortfall, self.power, grounds, self.warning).setSpacing(0)
+        self.height_line, self.shortfall, self.power = HeightLine(), ShortfallLine(), ClassLine()
+        self.height_line.linkActivated.connect(self.asked)
+        column(self, self.verdict, self.height_line, self.shortfall, self.power, grounds, self.warning).setSpacing(0)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._refresh)
 
@@ -139,6 +143,7 @@ class VerdictBanner(QWidget):
             self._colour = colour
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
         study = self._session.study
+        self.height_line.show_facility(study.facility if study else None)
         self.shortfall.show_facility(study.facility if study else None)
         self.power.show_facility(
             study.facility if study else None, self.shortfall.text() * (not self.shortfall.isHidden())

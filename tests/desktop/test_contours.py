@@ -9,6 +9,7 @@ SUBJECTS = (
     "entry",
     "input",
     "carry_over",
+    "height",
     "small_screen",
     "terrain",
     "supply",

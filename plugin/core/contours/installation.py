@@ -93,6 +93,14 @@ class Installation:
         return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_FIELDS)
 
     @property
+    def is_height_impossible(self) -> bool:
+        """On this ground it is buried, or above any mast. One that was given here is allowed the terrain's error."""
+        above_m, least_m = self.heights.height_agl_m, 0.0 if self.height_brought_from else -TERRAIN_ERROR_M
+        if math.isnan(above_m) or self.height_given == "height_agl_m" or self.is_as_licensed:
+            return False
+        return not least_m <= power.rounded_haat_m(above_m) <= _TALLEST_MAST_M
+
+    @property
     def is_erp_assumed(self) -> bool:
         return not self.proposal.erp_kw
 

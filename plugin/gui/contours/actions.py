@@ -27,6 +27,7 @@ from ..session import Session
 from .basis import Basis
 from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
 from .gathering import Gathered, Order, gather, megabytes, wanted_ground
+from .height_line import height_fault
 
 _TERRAIN_AGREED, _CENSUS_AGREED = UserSetting("terrain/agreed", False), UserSetting("census/agreed", False)
 _WITH_AROUND = UserSetting("terrain/around_community", True)
@@ -173,6 +174,8 @@ class TerrainActions:
             faults.insert(0, f"{gathered.lacking} It is more than was agreed to.")
         elif order.areas and not faults:  # the site may have moved meanwhile
             faults += filter(None, [lacking_notice(self._session.study)])
+        if buried := height_fault(self._session.contours.counted):
+            faults.append(f"{buried} Enter its real height.")
         if faults:
             self._messages.show(Qgis.MessageLevel.Warning, faults[0], [*faults[1:], *filter(None, [said])], offers)
         elif order.areas and order.lookups.may_download and not order.around_mb:

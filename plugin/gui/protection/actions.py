@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QTabWidget
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QTabWidget
 
 from ...core.contours.antenna import HEIGHT_FIELDS
+from ...core.contours.facility import Facility
 from ...core.errors import InputError
 from ...core.finding import Finding
 from ...core.geometry import Bounds
+from ...core.proposal import Proposal
 from ...core.protection.party import FACILITIES, PATTERN, TERRAIN, Lack
 from ...core.study import Study
 from ...core.vocabulary import TV
@@ -40,6 +43,31 @@ class ProtectionActions:
         findings.bar.asked.connect(self._on_asked)
         findings.link_followed.connect(self._follow_link)
         where.power_map_wanted.connect(self._prepare_power_map)
+        self._awaited: tuple[Proposal, Sequence[Bounds]] | None = None  # the site whose terrain is on its way
+        self._arrival = QTimer(tabs)
+        self._arrival.setSingleShot(True)
+        self._arrival.timeout.connect(self._check_height)
+        session.contours.supply.busy_changed.connect(self._arrival.start)
+
+    def ask_height(self) -> None:
+        session, facility = self._session, self._session.contours.counted
+        height_m = ask_height(self._tabs, facility) if facility else None
+        if height_m is not None:
+            with session.reporting():
+                session.edit(**_only_height(height_m))
+
+    def _check_height(self) -> None:
+        """Only the terrain tells that a height is impossible. A user who has gone on is left to the line about it."""
+        if self._awaited is None or self._session.contours.supply.busy_with:
+            return
+        (site, more), study, self._awaited = self._awaited, self._session.study, None
+        if not (study and study.proposal == site and study.facility and _needs_height(study.facility)):
+            return
+        box = QApplication.focusWidget()
+        is_typing = isinstance(box, QLineEdit) and box.isModified()
+        if self._tabs.isVisible() and not (is_typing or QApplication.activeModalWidget()):
+            with self._session.reporting():
+                self._settle(study, False, more)
 
     def _on_asked(self, name: str) -> None:
         session, study = self._session, self._session.study
@@ -63,13 +91,16 @@ class ProtectionActions:
             self._open_antenna(None)
             raise InputError(f"Contours need the site's ERP and height: enter them here. {facility.fault}")
         # Nothing assumed is written into the site, where it would pass for the user's own.
-        if all(getattr(site, name) is None for name in HEIGHT_FIELDS):
-            changes["height_agl_m"] = ask_height(self._tabs, facility)
-            if changes["height_agl_m"] is None:
+        if _needs_height(facility) or all(getattr(site, name) is None for name in HEIGHT_FIELDS):
+            height_m = ask_height(self._tabs, facility)
+            if height_m is None:
                 return
+            changes.update(_only_height(height_m))
         if changes:
             session.edit(**changes)
         self._antenna.terrain.get_for_contours(more, _ERP_ASSUMED * facility.is_erp_assumed)
+        self._awaited = session.site, more
+        self._arrival.start()
 
     def _prepare_power_map(self) -> None:
         session, study = self._session, self._session.study
@@ -116,6 +147,15 @@ class ProtectionActions:
         self._tabs.setCurrentWidget(self._antenna)
         self._antenna.choose(finding.station if finding else None)
         self._antenna.form.boxes["erp_kw"].setFocus()
+
+
+def _needs_height(facility: Facility) -> bool:
+    """A height that the user gave for this site is not asked for again."""
+    return facility.is_height_assumed and facility.is_height_impossible
+
+
+def _only_height(height_agl_m: float) -> dict[str, Any]:
+    return {**dict.fromkeys(HEIGHT_FIELDS), "height_agl_m": height_agl_m}
 
 
 def _close_up(finding: Finding) -> tuple[float, float, float]:

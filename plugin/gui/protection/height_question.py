@@ -6,8 +6,10 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.contours.antenna import Antenna
 from ...core.contours.facility import Facility
+from ...core.contours.statements import assumed_height
 from ...core.errors import InputError
 from ..contours.antenna_form import with_typed
+from ..contours.height_line import height_fault
 from ..widgets import FormDialog, line_edit
 
 _WHY = "Contours depend on how high the antenna is on its tower or building. You can change it later under Antenna."
@@ -19,7 +21,8 @@ _OF_ERP = (
 class HeightQuestion(FormDialog):
     def __init__(self, parent: QWidget, facility: Facility) -> None:
         title = f"Antenna of {facility.proposal.name}"
-        super().__init__(parent, title, _WHY + _OF_ERP * facility.is_erp_assumed, "OK")
+        fault = f"{assumed_height(facility) or height_fault(facility)}\n\n" * facility.is_height_impossible
+        super().__init__(parent, title, fault + _WHY + _OF_ERP * facility.is_erp_assumed, "OK")
         self.box = line_edit("Such as 60, or 200 ft", "The centre of radiation above the ground")
         self.height_agl_m: float | None = None
         self.form.addRow("Height above ground, m", self.box)

@@ -1,0 +1,47 @@
+"""A height that is impossible on new ground. Each function of one argument is a behaviour."""
+
+from contour_steps import agree, services
+from protection_steps import among, height, settle
+
+from document_steps import move
+
+WEST_TIGER = (47.503889, -121.974722)
+
+
+def moved_up(d, *answers, haat_m=100):
+    """A station from the lowland, on a summit 640 m above the average terrain and 28 km from a second adjacent."""
+    with services(d):
+        among(d, f"KLOW,11,FM,240,A,47.6,-122.3,0.1,{haat_m},,", "KAAA,12,FM,242,A,47.5039,-122.3465,3,90,,")
+        d.type(d.dock.form.locator, "KLOW")
+        move(d, *WEST_TIGER)
+        settle(d, agree, *answers)
+        d.settle()
+
+
+def _declined(d):
+    moved_up(d, lambda dialog: (d.screenshot("height_question", dialog), dialog.reject()))
+
+
+def settling_asks_for_a_height_that_the_terrain_buries(d):
+    moved_up(d, height(60))
+    assert (d.session.site.height_agl_m, d.session.site.haat_m) == (60, None)
+    assert not d.dock.banner.height_line.isVisible()
+
+
+def settling_keeps_a_height_that_a_tower_could_have(d):
+    moved_up(d, haat_m=700)
+    assert d.session.site.haat_m == 700 and not d.dock.banner.height_line.isVisible()
+
+
+def a_buried_antenna_has_a_line_under_the_verdict(d):
+    _declined(d)
+    d.screenshot("buried_antenna")
+    line = d.dock.banner.height_line
+    assert line.isVisible() and "below ground" in line.text() and "below ground" in d.dock.messages.last
+
+
+def the_line_of_a_buried_antenna_takes_its_height(d):
+    _declined(d)
+    d.answer(height(60))
+    d.dock.banner.height_line.linkActivated.emit("height")
+    assert d.session.site.height_agl_m == 60 and not d.dock.banner.height_line.isVisible()
