@@ -9,7 +9,7 @@ from .contours.antenna import ANTENNA_FIELDS, HEIGHT_FIELDS
 from .contours.antenna_fields import copied_fields
 from .proposal import Proposal
 from .station import Station
-from .vocabulary import FM
+from .vocabulary import CENSUS, FM
 
 _PARTS = (("erp_kw",), HEIGHT_FIELDS, ("directional", "pattern", "rotation"), ("offset",))
 
@@ -46,6 +46,15 @@ def changed(site: Proposal, own: Sequence[Station], **changes: Any) -> Proposal:
     elif _licence(new) != _licence(site):
         site = site._replace(**_emptied(_brought_along(site, own)))
     return site._replace(**changes)
+
+
+def at_point_of(site: Proposal, last: Proposal) -> Proposal:
+    """The point stays what it was, and for the same town. A station's community of license is that station's alone."""
+    site = site._replace(lat=last.lat, lon=last.lon, point_kind=last.point_kind, notices=last.notices)
+    if last.facility_id or site.community:
+        return site
+    name = site.name or last.name * (last.point_kind == CENSUS)
+    return site._replace(name=name, community=last.community, state=last.state)
 
 
 def has_left_antenna(old: Proposal, new: Proposal) -> bool:

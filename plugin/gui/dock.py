@@ -215,7 +215,7 @@ class SpacingDock(QgsDockWidget):
             "import": partial(self.data.ask_import, True),
             "library": self.data.use_library,
             "demo": self.data.load_demo,
-            "here": partial(self.session.place, self.session.site),
+            "here": self.form.use_last_point,
             "height": self.protection.ask_height,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
         }

@@ -7,7 +7,7 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
 
 from ..core import coordinates
-from ..core.carry_over import without_antenna
+from ..core.carry_over import at_point_of, without_antenna
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
 from ..core.communities import Community
 from ..core.coordinates import LATITUDE, LONGITUDE
@@ -112,6 +112,11 @@ class SiteForm(QWidget):
         else:
             session.edit(**tuning)
             session.book.mark_just_placed(session.site_id)
+
+    def use_last_point(self) -> None:
+        session, current = self._session, self._session.history.current
+        last = None if current is None else list(session.book.sites.values())[current].proposal
+        session.place(at_point_of(session.site, last) if last and last.point == session.site.point else session.site)
 
     def _on_channel(self) -> None:
         site = self._session.site

@@ -116,6 +116,7 @@ class SitesTab(QWidget):
         lines = [_line(key, site, checks.get(key, NOT_CHECKED)) for key, site in session.book.sites.items()]
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
+            self.table.kept = {"Channel"} if len({one.channel for one in lines}) > 1 else set()
             self.table.fit_columns()
         self.delete.setEnabled(bool(lines))
         flags = QItemSelectionModel.SelectionFlag

@@ -10,6 +10,7 @@ SUBJECTS = (
     "input",
     "carry_over",
     "height",
+    "site_list",
     "small_screen",
     "terrain",
     "supply",

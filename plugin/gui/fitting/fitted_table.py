@@ -26,6 +26,7 @@ class FittedTable(Table):
         super().__init__(tip, columns)
         titles = [one.title for one in columns]
         self._optional, self._elastic = [titles.index(one) for one in optional], titles.index(elastic)
+        self.kept: set[str] = set()  # the titles of optional columns that must stay for now
         self._wanted: dict[int, int] = {}
         self.setFont(smaller(self.font()))
         self.horizontalHeader().setFont(self.font())
@@ -65,7 +66,7 @@ class FittedTable(Table):
         usual = _USUAL_LETTERS * self.fontMetrics().averageCharWidth()
         for index in self._optional:
             spared = max(widths.get(self._elastic, 0) - usual, 0) if index == self._optional[-1] else 0
-            if sum(widths.values()) - spared > room:
+            if sum(widths.values()) - spared > room and self._columns[index].title not in self.kept:
                 widths.pop(index, None)
         if widths:
             least = self.fontMetrics().horizontalAdvance(self._columns[self._elastic].title) + _PADDING
