@@ -24,10 +24,11 @@ from ..layers.tasks import Job
 from ..layers.workspace import Workspace
 from .contours.basis import Basis, coverage_text
 from .deciding import deciding_contours
+from .site_words import power_text, request_text
 from .study.history import History
 from .study.table_layer import TableLayer
 
-CHECK_FIELDS = (*schemas.CHECKS.columns, "contour_km", "coverage")
+CHECK_FIELDS = (*schemas.CHECKS.columns, "contour_km", "coverage", "power", "request")
 Checks = dict[int, Sequence[Any]]  # for each site, the values of CHECK_FIELDS
 NOT_CHECKED = (None,) * len(CHECK_FIELDS)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
@@ -63,7 +64,8 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: 
         study = basis.study(one, rulebook) if one else None
         values = rows.check_values(study) if study else rows.unchecked_values(site.fault)
         contour_km = next((one.contour_margin_km for one in deciding_contours(study)), None) if study else None
-        found[site_id] = (*values, contour_km, coverage_text(study.facility if study else None))
+        facility, request = (study.facility, request_text(study)) if study else (None, "")
+        found[site_id] = (*values, contour_km, coverage_text(facility), power_text(facility), request)
     return found
 
 

@@ -30,11 +30,16 @@ class SiteLine(NamedTuple):
     coverage: str | None = None
     contour_km: float | None = None
     remedy: str | None = None
+    power: str | None = None
+    request: str | None = None
 
 
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
+    TableColumn(
+        "Power", "An ERP outside the class: the most that it allows at this height", lambda one: one.power or None
+    ),
     TableColumn("Community", "Whether it is covered, and the share of its area", lambda one: one.coverage or None),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn(
@@ -42,6 +47,12 @@ _COLUMNS = (
         "Where the result rests on contours, the least gap between them in km",
         lambda one: one.contour_km,
         contour_margin_text,
+    ),
+    TableColumn(
+        "73.215",
+        "Open: contour protection may be requested. Too close: inside the minimum of 73.215(e). "
+        "No cure: another shortfall is not open to it",
+        lambda one: one.request or None,
     ),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(
@@ -62,7 +73,9 @@ def _cause(check: Mapping[str, Any]) -> str | None:
 def _line(site_id: int, site: Site, values: Sequence[Any]) -> SiteLine:
     check, one = dict(zip(CHECK_FIELDS, values)), site.proposal
     channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
-    shown = {name: check[name] for name in ("verdict", "margin_km", "coverage", "contour_km", "remedy")}
+    shown = {
+        name: check[name] for name in ("verdict", "margin_km", "coverage", "contour_km", "remedy", "power", "request")
+    }
     return SiteLine(site_id, site.name, channel, limiting=site.fault or _cause(check), **shown)
 
 

@@ -1,7 +1,7 @@
 """Several sites, and their list. Each function of one argument is a behaviour."""
 
-from contour_steps import another_service_here
-from protection_steps import columns_in_view
+from contour_steps import agree, another_service_here, get, services
+from protection_steps import SECOND_ADJACENT, among, columns_in_view
 
 from document_steps import start_demo
 
@@ -35,3 +35,28 @@ def the_list_tells_sites_of_two_services_apart(d):
     d.tab(d.dock.sites)
     d.screenshot("sites_of_two_services")
     assert "Channel" in columns_in_view(d.dock.sites.table)
+
+
+def _towers(d):
+    among(d, SECOND_ADJACENT)
+    site = d.session.site._replace(erp_kw=6.0, height_agl_m=20.0, community="Seattle", state="WA")
+    tall = site._replace(name="Queen Anne Hill", height_agl_m=200.0)
+    d.session.add_sites([tall, site.moved(47.55, -122.33)._replace(name="Georgetown")], [d.session.site_id])
+    d.tab(d.dock.sites)
+    return d.dock.sites.table
+
+
+def the_list_shows_a_power_that_the_class_does_not_allow(d):
+    with services(d):
+        table = _towers(d)
+        d.tab(d.dock.antenna)
+        get(d, agree)
+    d.tab(d.dock.sites)
+    d.screenshot("sites_with_too_much_power")
+    assert [one.power for one in table.rows.items] == [f"over {d.session.study.facility.most_erp_kw:g} kW", ""]
+    assert {"Power", "73.215"} <= set(columns_in_view(table))
+
+
+def the_list_tells_where_73_215_is_open(d):
+    table = _towers(d)
+    assert [one.request for one in table.rows.items] == ["open", "too close"] and "73.215" in columns_in_view(table)
