@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from qgis.PyQt.QtCore import QItemSelectionModel
+from qgis.PyQt.QtCore import QItemSelectionModel, QTimer
 from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 
 from ..core.vocabulary import CLEAR, REVIEW
@@ -98,6 +98,12 @@ class SitesTab(QWidget):
         column(self, self.table, row(menu_button("Import sites…", tip, entries, True), self.delete), margin=3)
         for signal in (self.table.clicked, self.table.activated):
             signal.connect(self._open)
+        # However a row comes to be selected, and once the table has done with the click or key.
+        self._opening = QTimer(self)
+        self._opening.setSingleShot(True)
+        self._opening.timeout.connect(self._open)
+        for cause in (self.table.pressed, self.table.selectionModel().selectionChanged):
+            cause.connect(lambda *_: self._opening.start(0))
         session.changed.connect(self._refresh)
         session.book.checked.connect(self._refresh)
 
@@ -136,6 +142,7 @@ class SitesTab(QWidget):
         for index, line in enumerate(self.table.rows.items):
             if line.site_id == session.site_id:
                 self.table.selectionModel().select(self.table.rows.index(index, 0), flags.ClearAndSelect | flags.Rows)
+        self._opening.stop()  # that selection was not the user's
         if session.site_id != self._in_hand:
             self._in_hand = session.site_id
             self._scroll_to_selection()

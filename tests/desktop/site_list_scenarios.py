@@ -2,6 +2,8 @@
 
 from contour_steps import agree, another_service_here, get, services
 from protection_steps import SECOND_ADJACENT, among, columns_in_view
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
 
 from document_steps import start_demo
 
@@ -60,3 +62,27 @@ def the_list_shows_a_power_that_the_class_does_not_allow(d):
 def the_list_tells_where_73_215_is_open(d):
     table = _towers(d)
     assert [one.request for one in table.rows.items] == ["open", "too close"] and "73.215" in columns_in_view(table)
+
+
+def _click_second(d, table, button, keys=Qt.KeyboardModifier.NoModifier):
+    QTest.mouseClick(table.viewport(), button, keys, table.visualRect(table.model().index(1, 1)).center())
+    d.pause()
+
+
+def a_right_click_takes_up_the_site(d):
+    _click_second(d, _towers(d), Qt.MouseButton.RightButton)
+    assert d.session.site.name == "Georgetown"
+
+
+def an_arrow_key_takes_up_the_site(d):
+    table = _towers(d)
+    d.click_row(table, 0)
+    QTest.keyClick(table, Qt.Key.Key_Down)
+    d.pause()
+    assert d.session.site.name == "Georgetown"
+
+
+def several_sites_can_be_selected(d):
+    table = _towers(d)
+    _click_second(d, table, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier)
+    assert len(table.selected_items()) == 2 and d.session.site.name == "Queen Anne Hill"
