@@ -144,6 +144,7 @@ class SpacingDock(QgsDockWidget):
         session = self.session
         session.failed.connect(self.messages.failure)
         session.noted.connect(self.messages.note)
+        session.keeper.writing.connect(self.messages.show_saving)
         session.changed.connect(self._refresh)
         session.relocated.connect(self._view_soon)
         self.data.first_stations_added.connect(self._view_soon)

@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
 from qgis.gui import QgsMessageBarItem
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, Qt
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLabel, QPlainTextEdit, QSizePolicy, QWidget
 
 from ..layers.tasks import JOB_NAME
@@ -17,6 +17,7 @@ from .widgets import button, column, tooltip
 
 TITLE = "Broadcast Spacing"
 Action = tuple[str, Callable[[], object]]
+_SAVING = "Saving the study…"
 _LONGEST_IN_BAR = 40  # characters; a longer message gets a button that shows it whole
 _SECONDS = {Qgis.MessageLevel.Success: 8, Qgis.MessageLevel.Info: 15}
 
@@ -99,6 +100,17 @@ class Messages:
             layout.addWidget(button(title, title, act))
         QgsMessageLog.logMessage(html.escape(self.last), TITLE, level, False)
         bar.pushWidget(item, level, _SECONDS.get(level, 0))
+
+    def show_saving(self, is_saving: bool) -> None:
+        """Over any other message, which comes back. It is painted at once, since no events are handled in a save."""
+        bar = self._iface.messageBar()
+        for item in bar.items():
+            if item.text() == _SAVING:
+                bar.popWidget(item)
+        if is_saving:
+            bar.pushMessage(_SAVING, Qgis.MessageLevel.Info, 0)
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            bar.repaint()
 
     def list_out(self, title: str, paragraphs: Sequence[str]) -> None:
         """In a window of its own, for what the user must read."""

@@ -5,8 +5,7 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qgis.PyQt.QtCore import QObject, Qt
-from qgis.utils import OverrideCursor
+from qgis.PyQt.QtCore import QObject
 
 from ...core.contours.contour import Contour
 from ...core.contours.facility import Facility
@@ -214,9 +213,7 @@ class ContourStudy(QObject):
             shown = [one.facility for one in (self.site, self.station) if one]
             sites = (one.proposal for one in session.book.sites.values() if one.proposal)
             facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in sites)]
-            with OverrideCursor(Qt.CursorShape.WaitCursor):  # a large terrain takes seconds to write
-                more = self._of_power_map()
-                keeping.save(session.workspace, basis, facilities, more, session.feed.rulebook is not None)
+            keeping.save(session.workspace, basis, facilities, self._of_power_map(), session.feed.rulebook is not None)
 
     def _of_power_map(self) -> list[Bounds]:
         """Its terrain, whether or not it is ready just now."""

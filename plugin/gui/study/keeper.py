@@ -6,10 +6,12 @@ import contextlib
 import datetime
 from typing import TYPE_CHECKING, Any
 
-from qgis.PyQt.QtCore import QObject, QTimer
+from qgis.PyQt.QtCore import QObject, Qt, QTimer
+from qgis.utils import OverrideCursor
 
 from ...core.errors import InputError, SpacingError
 from ...layers import project_files, schemas
+from ...layers.compat import Signal
 from ...layers.files import guard
 from ...layers.study import document as documents
 from ...layers.study.archive import Archive, Checks
@@ -27,6 +29,8 @@ _NOT_SAVED = "The study is NOT saved. Free some space, or use Project > Save As 
 
 
 class Keeper(QObject):
+    writing = Signal(bool)  # a save begins, or is over
+
     def __init__(self, session: Session, parent: Any) -> None:
         super().__init__(parent)
         self._session, self._project, self._history = session, session.project, session.history
@@ -111,11 +115,20 @@ class Keeper(QObject):
 
     def _save(self, xml: Any) -> None:
         self._confirm()
-        history, session = self._history, self._session
+        history = self._history
         if history.refusal or (
             history.document.is_empty and self._archive.saved.is_empty and not self._workspace.own_layers()
         ):
             return
+        self.writing.emit(True)
+        try:
+            with OverrideCursor(Qt.CursorShape.WaitCursor):  # a large terrain takes seconds to write
+                self._write(xml)
+        finally:
+            self.writing.emit(False)
+
+    def _write(self, xml: Any) -> None:
+        history, session = self._history, self._session
         session.saving.emit()
         session.absorb_edits()
         self.note_unsaved()
