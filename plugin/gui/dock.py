@@ -37,6 +37,7 @@ from .study.scratch_marks import hide_scratch_marks
 from .study.typing import keep_typing
 from .study.undo_bar import UndoBar
 from .verdict_banner import VerdictBanner
+from .wheel import guard_from_wheel
 from .where_tab import WhereTab
 from .widgets import button, column, menu_button, row
 
@@ -137,11 +138,13 @@ class SpacingDock(QgsDockWidget):
         wide = max(self.fontMetrics().averageCharWidth() * 66, self.fontMetrics().horizontalAdvance("0" * 56))
         content.setMinimumWidth(max(content.minimumSizeHint().width(), wide))
         self.setWidget(content)
+        guard_from_wheel(content)
 
     def _connect(self, iface: Any) -> None:
         session = self.session
         session.failed.connect(self.messages.failure)
         session.noted.connect(self.messages.note)
+        session.keeper.writing.connect(self.messages.show_saving)
         session.changed.connect(self._refresh)
         session.relocated.connect(self._view_soon)
         self.data.first_stations_added.connect(self._view_soon)
@@ -213,7 +216,8 @@ class SpacingDock(QgsDockWidget):
             "import": partial(self.data.ask_import, True),
             "library": self.data.use_library,
             "demo": self.data.load_demo,
-            "here": partial(self.session.place, self.session.site),
+            "here": self.form.use_last_point,
+            "height": self.protection.ask_height,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
         }
         acts[name]()

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from qgis.PyQt.QtCore import QItemSelectionModel
+from qgis.PyQt.QtCore import QItemSelectionModel, QTimer
 from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 
 from ..core.vocabulary import CLEAR, REVIEW
@@ -30,11 +30,16 @@ class SiteLine(NamedTuple):
     coverage: str | None = None
     contour_km: float | None = None
     remedy: str | None = None
+    power: str | None = None
+    request: str | None = None
 
 
 _COLUMNS = (
     TableColumn("Result", "short, review or clear", lambda one: one.verdict),
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
+    TableColumn(
+        "Power", "An ERP outside the class: the most that it allows at this height", lambda one: one.power or None
+    ),
     TableColumn("Community", "Whether it is covered, and the share of its area", lambda one: one.coverage or None),
     TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
     TableColumn(
@@ -42,6 +47,12 @@ _COLUMNS = (
         "Where the result rests on contours, the least gap between them in km",
         lambda one: one.contour_km,
         contour_margin_text,
+    ),
+    TableColumn(
+        "73.215",
+        "Open: contour protection may be requested. Too close: inside the minimum of 73.215(e). "
+        "No cure: another shortfall is not open to it",
+        lambda one: one.request or None,
     ),
     TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
     TableColumn(
@@ -62,7 +73,9 @@ def _cause(check: Mapping[str, Any]) -> str | None:
 def _line(site_id: int, site: Site, values: Sequence[Any]) -> SiteLine:
     check, one = dict(zip(CHECK_FIELDS, values)), site.proposal
     channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
-    shown = {name: check[name] for name in ("verdict", "margin_km", "coverage", "contour_km", "remedy")}
+    shown = {
+        name: check[name] for name in ("verdict", "margin_km", "coverage", "contour_km", "remedy", "power", "request")
+    }
     return SiteLine(site_id, site.name, channel, limiting=site.fault or _cause(check), **shown)
 
 
@@ -85,6 +98,12 @@ class SitesTab(QWidget):
         column(self, self.table, row(menu_button("Import sites…", tip, entries, True), self.delete), margin=3)
         for signal in (self.table.clicked, self.table.activated):
             signal.connect(self._open)
+        # However a row comes to be selected, and once the table has done with the click or key.
+        self._opening = QTimer(self)
+        self._opening.setSingleShot(True)
+        self._opening.timeout.connect(self._open)
+        for cause in (self.table.pressed, self.table.selectionModel().selectionChanged):
+            cause.connect(lambda *_: self._opening.start(0))
         session.changed.connect(self._refresh)
         session.book.checked.connect(self._refresh)
 
@@ -116,12 +135,14 @@ class SitesTab(QWidget):
         lines = [_line(key, site, checks.get(key, NOT_CHECKED)) for key, site in session.book.sites.items()]
         if set(lines) != set(self.table.rows.items):
             self.table.rows.set_items(lines)
+            self.table.kept = {"Channel"} if len({one.channel for one in lines}) > 1 else set()
             self.table.fit_columns()
         self.delete.setEnabled(bool(lines))
         flags = QItemSelectionModel.SelectionFlag
         for index, line in enumerate(self.table.rows.items):
             if line.site_id == session.site_id:
                 self.table.selectionModel().select(self.table.rows.index(index, 0), flags.ClearAndSelect | flags.Rows)
+        self._opening.stop()  # that selection was not the user's
         if session.site_id != self._in_hand:
             self._in_hand = session.site_id
             self._scroll_to_selection()

@@ -7,7 +7,11 @@ from desktop.test_document import behaviours, outcomes  # noqa: F401
 SUBJECTS = (
     "contour",
     "entry",
+    "input",
     "carry_over",
+    "height",
+    "site_list",
+    "saving",
     "small_screen",
     "terrain",
     "supply",
