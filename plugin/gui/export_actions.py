@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import itertools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -27,12 +27,15 @@ from ..layers.files import guard
 from ..layers.unchecked import UncheckedSite
 from .exhibit.review import ReviewedExportDialog
 from .exhibit.waiting import waiting
+from .exhibit.which_sites import WhichSitesDialog
 from .export_dialog import remembered_block
 from .messages import Messages
 from .session import Session
+from .sites_tab import SitesTab
 from .widgets import tooltip
 
 _SEARCHED, _DRAWN = 0.6, 0.9  # how far the bar has come by then
+_Choices = tuple[Sequence[int], bool, bool]  # the sites' ids, with the area to locate, on the user's own base map
 
 
 class ExportActions:
@@ -46,20 +49,27 @@ class ExportActions:
             raise InputError("There is no verdict to export yet.")
         return self._session.study
 
+    def _selected(self) -> list[int]:
+        """The sites selected in the Sites tab, if several are. Ask before `_study`, which may refresh the tab."""
+        tab = self._widget.findChild(SitesTab)
+        selected = {line.site_id for line in tab.table.selected_items()}
+        return [one for one in self._session.book.sites if one in selected] if len(selected) > 1 else []
+
     def export(
         self, every_site: bool = False, with_area: bool = True, own_base: bool = False, progress: Progress = no_progress
     ) -> Export:
-        return self._order(every_site, with_area, own_base, progress)(progress)
+        site_ids = list(self._session.book.sites) if every_site else []
+        return self._order(site_ids, with_area, own_base, progress)(progress)
 
     def _order(
-        self, every_site: bool, with_area: bool, own_base: bool, laying_out: Progress
+        self, site_ids: Sequence[int], with_area: bool, own_base: bool, laying_out: Progress
     ) -> Callable[[Progress], Export]:
-        """What makes the export of the study as it now stands, on any thread."""
+        """What makes the export of the study as it now stands, on any thread. No ids means the site in hand."""
         session, study = self._session, self._study()
         book, basis, project = session.book, session.contours.basis, session.project
-        sites = book.sites if every_site else {}
+        sites = {site_id: book.sites[site_id] for site_id in site_ids if site_id in book.sites}
         subjects = [(site.proposal, book.statement(site_id)) for site_id, site in sites.items() if site.proposal]
-        subjects = subjects or [(study.proposal, book.statement(session.site_id))]
+        subjects = subjects if site_ids else [(study.proposal, book.statement(session.site_id))]
         unchecked = [
             UncheckedSite(site.name, site.fault, book.entry(site_id).point)
             for site_id, site in sites.items()
@@ -97,39 +107,43 @@ class ExportActions:
 
     def ask_exhibit(self) -> None:
         with self._session.reporting():
-            dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self._reviewed)
+            selected = self._selected()
+            dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self._reviewed, selected)
             if not dialog.ask():
                 return
             self._session.set_exhibit_text(dialog.text)
-            choices = dialog.every_site.isChecked(), dialog.with_area.isChecked(), dialog.own_base.isChecked()
+            choices = dialog.site_ids, dialog.with_area.isChecked(), dialog.own_base.isChecked()
             if dialog.in_designer:
                 self._run(choices, True, self.open_in_designer)
             else:
-                self.ask_file("PDF", *choices)
+                self._ask_path("PDF", choices)
 
-    def ask_file(
-        self, file_format: str, every_site: bool = False, with_area: bool = True, own_base: bool = False
-    ) -> None:
+    def ask_file(self, file_format: str, every_site: bool = False) -> None:
         with self._session.reporting():
-            stem = (
-                "Spacing study"
-                if every_site
-                else re.sub(r'[\\/:*?"<>|]+', " ", f"{self._study().proposal.name} spacing")
-            )
-            suffix = f".{file_format.lower()}"
-            start = str(Path(settings.LAST_FOLDER.get() or Path.home()) / (" ".join(stem.split()) + suffix))
-            name, _ = QFileDialog.getSaveFileName(
-                self._widget, f"Save as {file_format}", start, f"{file_format} (*{suffix})"
-            )
-            if name:
-                path = Path(name if name.lower().endswith(suffix) else name + suffix)
-                settings.LAST_FOLDER.set(str(path.parent))
-                guard.refuse_inputs(path, map(guard.file_of, self._session.project.mapLayers().values()))
-                guard.refuse_study_files(path, self._session.project)
-                if str(path) != str(Path(name)) and path.exists() and not self._may_replace(path):
+            selected, every = self._selected(), list(self._session.book.sites)
+            site_ids: Sequence[int] = every if every_site else ()
+            if selected and not every_site and file_format != "PNG":  # a picture is of one site's map
+                dialog = WhichSitesDialog(self._widget, file_format, selected, every)
+                if not dialog.ask():
                     return
-                choices = every_site, with_area, own_base
-                self._run(choices, file_format in LAID_OUT, partial(self._save, file_format, path))
+                site_ids = dialog.site_ids
+            self._ask_path(file_format, (site_ids, True, False))
+
+    def _ask_path(self, file_format: str, choices: _Choices) -> None:
+        stem = "Spacing study" if choices[0] else f"{self._study().proposal.name} spacing"
+        stem, suffix = " ".join(re.sub(r'[\\/:*?"<>|]+', " ", stem).split()), f".{file_format.lower()}"
+        start = str(Path(settings.LAST_FOLDER.get() or Path.home()) / (stem + suffix))
+        name, _ = QFileDialog.getSaveFileName(
+            self._widget, f"Save as {file_format}", start, f"{file_format} (*{suffix})"
+        )
+        if name:
+            path = Path(name if name.lower().endswith(suffix) else name + suffix)
+            settings.LAST_FOLDER.set(str(path.parent))
+            guard.refuse_inputs(path, map(guard.file_of, self._session.project.mapLayers().values()))
+            guard.refuse_study_files(path, self._session.project)
+            if str(path) != str(Path(name)) and path.exists() and not self._may_replace(path):
+                return
+            self._run(choices, file_format in LAID_OUT, partial(self._save, file_format, path))
 
     def _save(self, file_format: str, path: Path, export: Export) -> None:
         export.write(file_format, path)
@@ -165,10 +179,10 @@ class ExportActions:
             QApplication.clipboard().setMimeData(data)
             self._messages.show(Qgis.MessageLevel.Success, "The spacing table is on the clipboard.")
 
-    def _reviewed(self, every_site: bool) -> Export:
-        """With its checklist worked out. Raises CancelledError if the user will not wait for that of every site."""
-        make = self._order(every_site, False, False, no_progress)
-        if not every_site:
+    def _reviewed(self, site_ids: Sequence[int]) -> Export:
+        """With its checklist worked out. Raises CancelledError if the user will not wait for that of several sites."""
+        make = self._order(site_ids, False, False, no_progress)
+        if not site_ids:
             return make(no_progress)
 
         def work(progress: Progress) -> Export:
@@ -179,7 +193,7 @@ class ExportActions:
         with waiting(self._widget, "Checking the sites") as dialog:
             return dialog.in_background(work)
 
-    def _run(self, choices: tuple[bool, bool, bool], is_laid_out: bool, finish: Callable[[Export], None]) -> None:
+    def _run(self, choices: _Choices, is_laid_out: bool, finish: Callable[[Export], None]) -> None:
         """The studies and searches are made in the background; a layout can be made only on the main thread."""
 
         def work(progress: Progress) -> Export:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping
+from functools import partial
 
 from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
 
@@ -27,8 +28,15 @@ def remembered_block(text: Mapping[str, str] | None = None) -> TitleBlock:
     return TitleBlock(*(given.get(name, "") for name in TitleBlock._fields))
 
 
+def _untick(other: QCheckBox, is_ticked: bool) -> None:
+    if is_ticked:
+        other.setChecked(False)
+
+
 class ExportDialog(FormDialog):
-    def __init__(self, parent: QWidget, site_count: int, text: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, parent: QWidget, site_count: int, text: Mapping[str, str] | None = None, selected_count: int = 0
+    ) -> None:
         super().__init__(
             parent,
             "Export exhibit",
@@ -46,13 +54,19 @@ class ExportDialog(FormDialog):
         self.paper = combo("Landscape", ((name, name) for name in PAPERS_MM))
         choose(self.paper, settings.EXHIBIT_PAPER.get() if settings.EXHIBIT_PAPER.get() in PAPERS_MM else "Letter")
         self.every_site = QCheckBox(f"All {site_count} sites, a section for each")
+        self.every_site.setToolTip("To export only some, select their rows in the Sites tab first")
+        self.selected_sites = QCheckBox(f"The {selected_count} sites selected in the Sites tab, a section for each")
+        self.selected_sites.setChecked(selected_count > 1)
+        self.every_site.toggled.connect(partial(_untick, self.selected_sites))
+        self.selected_sites.toggled.connect(partial(_untick, self.every_site))
         self.with_area = QCheckBox("Include the area to locate")
         self.with_area.setToolTip("With the radius and centre of the Where tab")
         self.with_area.setChecked(True)
         self.own_base = QCheckBox("Use my own visible layers as the base map")
         self.own_base.setToolTip("Such as a topographic map that you have added to the project")
         self.form.addRow("Paper", self.paper)
-        for option in (self.with_area, self.own_base, *([self.every_site] if site_count > 1 else [])):
+        several = [self.selected_sites] * (selected_count > 1) + [self.every_site] * (site_count > 1)
+        for option in (self.with_area, self.own_base, *several):
             self.form.addRow("", option)
         designer = button(
             "Open in layout designer", "Adjust the exhibit in QGIS before printing it", self._open_designer

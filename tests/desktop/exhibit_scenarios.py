@@ -1,5 +1,6 @@
 """The checklist and the editable statement, in the real desktop."""
 
+import csv
 import threading
 from unittest.mock import patch
 
@@ -13,8 +14,11 @@ from exhibit_steps import (
     reword,
     save_pdf,
     searching,
+    select_all_but_the_site_in_hand,
+    text_of,
     write_own,
 )
+from osgeo import ogr
 from protection_steps import settled_demo
 
 from document_steps import CLEAR_SITE, SHORT_SITE, move, reopen, save, start_demo
@@ -172,3 +176,44 @@ def words_written_while_the_results_change_are_held_back(d):
     start_demo(d)
     reword(d, write)
     assert "results have changed" in in_dialog(d, listed)
+
+
+def the_exhibit_holds_the_selected_sites_and_no_other(d):
+    def accept(dialog):
+        d.screenshot("export selected", dialog)
+        dialog.with_area.setChecked(False)
+        dialog.accept()
+
+    names = select_all_but_the_site_in_hand(d)
+    in_dialog(d, accept, d.file(d.folder / "some.pdf"))
+    text = text_of(d.folder / "some.pdf")
+    assert all(name in text for name in names) and "Unrelated" not in text
+
+
+def the_selected_sites_and_all_sites_are_never_both_ticked(d):
+    def tick(dialog):
+        counts = [len(dialog.site_ids)]
+        for box in (dialog.every_site, dialog.selected_sites, dialog.selected_sites):
+            box.toggle()
+            assert not (dialog.every_site.isChecked() and dialog.selected_sites.isChecked())
+            counts.append(len(dialog.site_ids))
+        return counts
+
+    count = len(select_all_but_the_site_in_hand(d))
+    assert in_dialog(d, tick) == [count, count + 1, count, 0]
+
+
+def a_workbook_has_a_row_for_each_selected_site(d):
+    names = select_all_but_the_site_in_hand(d)
+    d.answer(lambda dialog: dialog.accept(), d.file(d.folder / "some.xlsx"))
+    d.dock.exports.ask_file("XLSX")
+    book = ogr.Open(str(d.folder / "some.xlsx"))
+    assert [row["name"] for row in book.GetLayerByName("sites")] == names
+
+
+def a_csv_can_hold_the_site_in_hand_whatever_is_selected(d):
+    select_all_but_the_site_in_hand(d)
+    d.answer(lambda dialog: (dialog.in_hand.setChecked(True), dialog.accept()), d.file(d.folder / "one.csv"))
+    d.dock.exports.ask_file("CSV")
+    with (d.folder / "one.csv").open(encoding="utf-8-sig", newline="") as stream:
+        assert {row["site"] for row in csv.DictReader(stream)} == {"Unrelated"}

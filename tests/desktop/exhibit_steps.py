@@ -4,8 +4,10 @@ import subprocess
 import sys
 from unittest.mock import patch
 
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import QItemSelectionModel, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QProgressDialog, QPushButton
+
+from document_steps import move, start_demo
 
 OWN_WORDS = "The applicant wrote this."
 
@@ -49,7 +51,11 @@ def first_page(d):
 
 
 def first_page_of(path):
-    command = ["pdftotext", "-raw", "-l", "1", path, "-"]
+    return text_of(path, "-l", "1")
+
+
+def text_of(path, *options):
+    command = ["pdftotext", "-raw", *options, path, "-"]
     return " ".join(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
 
 
@@ -60,6 +66,23 @@ def save_pdf(d):
     d.dock.exports.ask_file("PDF", every_site=True)
     d.settle()
     return path
+
+
+def select_all_but_the_site_in_hand(d):
+    """Of the demo's sites and a new one. Returns their names."""
+    start_demo(d)
+    d.click(d.dock.new_site)
+    move(d, 38.6, -91.1)
+    d.session.edit(name="Unrelated")
+    d.settle()
+    table, flags = d.dock.sites.table, QItemSelectionModel.SelectionFlag
+    table.clearSelection()
+    for index, line in enumerate(table.rows.items):
+        if line.name != "Unrelated":
+            table.selectionModel().select(table.rows.index(index, 0), flags.Select | flags.Rows)
+    names = [line.name for line in table.selected_items()]
+    assert len(names) > 1
+    return names
 
 
 def searching(d, first):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from qgis.PyQt.QtCore import QTimer
@@ -24,10 +24,18 @@ _SETTLE_MS = 100  # one arrival changes the study several times
 
 
 class ReviewedExportDialog(ExportDialog):
-    def __init__(self, parent: QWidget, session: Session, study: Study, export: Callable[[bool], Export]) -> None:
-        """`export` gives that of the site in hand, or of every site."""
-        super().__init__(parent, len(session.book.sites), session.history.document.text)
-        self._session, self._study, self._export = session, study, export
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        study: Study,
+        export: Callable[[Sequence[int]], Export],
+        selected: Sequence[int] = (),
+    ) -> None:
+        """`export` gives that of the sites with these ids; with none, that of the site in hand."""
+        super().__init__(parent, len(session.book.sites), session.history.document.text, len(selected))
+        self._session, self._study, self._export, self._selected = session, study, export, selected
+        self.site_ids: Sequence[int] = ()  # those that the checklist is about
         self.setMinimumWidth(620)
         self.wording, self.checklist = text_label(), Checklist()
         self.reword = button("Edit statement…", "Read or reword the statement of the site in hand", self._ask_statement)
@@ -38,12 +46,23 @@ class ReviewedExportDialog(ExportDialog):
         self._later.setInterval(_SETTLE_MS)
         self._later.timeout.connect(self._follow_study)
         session.changed.connect(self._later.start)
-        self.every_site.toggled.connect(lambda _: self._review())
+        for option in (self.every_site, self.selected_sites):
+            option.toggled.connect(lambda _: self._follow_choice())
         self._review()
         self.fit()
 
     def _statement(self) -> Statement:
         return statement_of(self._study, self._session.book.statement(self._session.site_id))
+
+    def _ticked(self) -> Sequence[int]:
+        if self.every_site.isChecked():
+            return list(self._session.book.sites)
+        return self._selected if self.selected_sites.isChecked() else ()
+
+    def _follow_choice(self) -> None:
+        """Ticking one box unticks the other, which is one change."""
+        if self._ticked() != self.site_ids:
+            self._review()
 
     def _follow_study(self) -> None:
         """Terrain or stations may arrive while the dialog is open. The PDF will have them, so the checklist must."""
@@ -57,11 +76,12 @@ class ReviewedExportDialog(ExportDialog):
         statement = self._statement()
         edited = "Yours is out of date, and is held back" if statement.problem else "In your wording"
         self.wording.setText(edited if statement.edited else "Drafted from the results")
-        self._is_reviewing = True
+        self._is_reviewing, self.site_ids = True, self._ticked()
         try:
-            self.checklist.show_items(self._export(self.every_site.isChecked()).checklist())
+            self.checklist.show_items(self._export(self.site_ids).checklist())
         except CancelledError:
             self.every_site.setChecked(False)
+            self.selected_sites.setChecked(False)
         except SpacingError as error:
             self.checklist.show_items([Item(SHORT, str(error))])
         finally:
