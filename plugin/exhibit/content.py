@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..core import distance
 from ..core.contours.terrain import Terrain
-from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair, second_decimals
+from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair
 from ..core.coverage import COMPLETE_STATEMENT
 from ..core.errors import InputError, Progress, no_progress
 from ..core.finding import Finding
@@ -22,9 +22,9 @@ from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHO
 from . import facility_text
 from .not_checked import not_checked
 from .words.editions import editions_applied
-from .words.filing import all_filed, filed
+from .words.filing import all_filed
 from .words.outcome import MET, NOT_STUDIED
-from .words.spacings import claim_on, has_distance_rule
+from .words.spacings import has_distance_rule
 from .words.statement import community_of, outcomes, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
@@ -174,43 +174,6 @@ def table_caption(study: Study) -> str:
         "Distances are in km by 47 CFR 73.208(c), to the authorized site unless a note says otherwise; coordinates are "
         "NAD83; azimuths are degrees true from the proposed site. The margin is taken before rounding."
     )
-
-
-def worked_steps(finding: Finding) -> list[str]:
-    """73.208(c), for a reviewer to check by hand."""
-    site, station = finding.proposal, finding.station
-    if finding.requirement.published_km:
-        return [
-            "The published National Atlas distance is used, so there is nothing to compute.",
-            filed(finding.sentence),
-        ]
-    middle = (site.lat + station.lat) / 2
-    per_lat, per_lon = distance.km_per_degree(middle)
-    north, east = abs(site.lat - station.lat), abs(distance.wrapped(site.lon - station.lon))
-
-    def point(name: str, lat: float, lon: float) -> str:
-        printed = f"{dms(lat, LATITUDE, second_decimals(lat, lon))}, {dms(lon, LONGITUDE, second_decimals(lat, lon))}"
-        return f"{name}: {printed} = {lat:.6f}, {lon:.6f}"
-
-    return [
-        f"(1)  {point('Site', site.lat, site.lon)};  {point(station.label, station.lat, station.lon)}",
-        f"(2)  ML = ({site.lat:.6f} + {station.lat:.6f}) / 2 = {middle:.6f}",
-        f"(3)  KPDlat = 111.13209 - 0.56605 cos(2 ML) + 0.00120 cos(4 ML) = {per_lat:.5f}",
-        f"(4)  KPDlon = 111.41513 cos(ML) - 0.09455 cos(3 ML) + 0.00012 cos(5 ML) = {per_lon:.5f}",
-        f"(5)  NS = {per_lat:.5f} x {north:.6f} = {per_lat * north:.4f} km",
-        f"(6)  EW = {per_lon:.5f} x {east:.6f} = {per_lon * east:.4f} km",
-        f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.{max(finding.decimals, 4)}f} km",
-        f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km{_against(finding)}.",
-    ]
-
-
-def _against(finding: Finding) -> str:
-    if not has_distance_rule(finding):
-        return ""
-    limit = finding.requirement.limit if finding.is_by_contours else finding.limit
-    is_excused = finding.is_by_contours or (claim_on(finding) and limit.outer.holds(finding.distance_km))
-    judged = SHORT if is_excused else limit.verdict_at(finding.distance_km)
-    return f", against the {finding.required_text} km of {limit.rule}: {judged}"
 
 
 def in_brief(study: Study) -> str:

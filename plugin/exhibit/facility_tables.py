@@ -34,7 +34,8 @@ def radials(facility: Facility) -> Table | None:
         *(Column(f"{one}°", 1, True) for one in EIGHT_RADIALS),
         Column("Mean", 1, True),
     ]
-    return Table("The eight radials of the HAAT. A contour is drawn on 360, each with its own height.", columns, rows)
+    caption = "The eight radials of the HAAT. A contour is drawn on 360, each with its own height."
+    return Table(f"{caption} Each figure is rounded separately.", columns, rows)
 
 
 def pattern_table(antenna: Antenna, pattern: Pattern) -> Table:

@@ -10,6 +10,7 @@ from ..core.contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Patt
 from ..core.contours.statements import assumed_height, metres, power_against_class
 from ..core.contours.terrain import Terrain
 from ..core.vocabulary import FM, TV
+from .words.arithmetic import decimals_for
 from .words.filing import sections
 from .words.statement import erp_text
 
@@ -59,7 +60,14 @@ def _worked_haat(facility: Facility) -> str:
     if facility.ground is None or facility.haat_used_m is None:
         return ""
     above_sea_m, average_m, haat_m = facility.heights.rcamsl_m, facility.ground.average_m, facility.haat_used_m
-    return f"HAAT = {above_sea_m:.1f} m - {average_m:.1f} m = {haat_m:.1f} m, which is {metres(haat_m)} when rounded."
+
+    def printed(above_sea_m: float, average_m: float) -> tuple[float, str]:
+        difference_m = round(above_sea_m - average_m, 9)
+        return round(difference_m, 1), metres(difference_m)
+
+    n = decimals_for(printed, above_sea_m, average_m)
+    worked = f"{above_sea_m:.{n}f} m - {average_m:.{n}f} m = {round(above_sea_m, n) - round(average_m, n):.{n}f} m"
+    return f"HAAT = {worked}, which is {metres(haat_m)} when rounded."
 
 
 def chapters(facility: Facility | None, terrain: Terrain | None) -> dict[str, list[str]]:

@@ -13,6 +13,7 @@ from ..content import Section
 from ..drawing.polar import add_polar_plot
 from ..drawing.table import Column, folded
 from ..pages import Pages
+from ..words import distances
 from ..words.filing import all_filed
 from ..words.spacings import has_distance_rule
 from .protection import add_summary
@@ -68,7 +69,7 @@ def _add_method(pages: Pages, section: Section) -> None:
     limiting = next(filter(has_distance_rule, study.findings), study.limiting)
     if limiting:
         heading = f"The 73.208(c) distance to {limiting.station.label}"
-        pages.chapter(heading, content.worked_steps(limiting), keep_mm=42)
+        pages.chapter(heading, distances.worked_steps(limiting), keep_mm=42)
     pages.chapter("Area to locate", all_filed(content.area_lines(section)))
 
 

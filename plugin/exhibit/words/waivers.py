@@ -9,6 +9,7 @@ from ...core.finding import Finding
 from ...core.protection.party import wanted
 from ...core.protection.waiver import RATIO_DB, Waiver
 from ...core.study import Study
+from .arithmetic import decimals_for
 from .showings import about, margin_text
 
 METHOD = (
@@ -52,19 +53,39 @@ def row(finding: Finding, waiver: Waiver) -> list[str]:
 
 def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
     dbk, radius_m, height_m = 10 * math.log10(waiver.erp_kw), 1000 * waiver.radius_km, waiver.height_agl_m
-    steps = [
-        f"(1)  Field of {finding.station.name} at the site = {waiver.field_dbu:.2f} dBu",
-        f"(2)  Interfering field = {waiver.field_dbu:.2f} + {RATIO_DB:g} = {waiver.interfering_dbu:.2f} dBu",
-        f"(3)  ERP = 10 log({waiver.erp_kw:g} kW) = {dbk:.2f} dBk",
-        f"(4)  Radius = 1000 x 10^(({FREE_SPACE_DBU:g} {'-' if dbk < 0 else '+'} {abs(dbk):.2f} - "
-        f"{waiver.interfering_dbu:.2f}) / 20) = {radius_m:.1f} m",
+    last_step, n = _last_step(radius_m, height_m, waiver.reaches_ground)
+
+    def radius(dbk: float, field_dbu: float) -> str:
+        return f"{1000 * 10 ** ((FREE_SPACE_DBU + dbk - field_dbu - RATIO_DB) / 20):.{n}f}"
+
+    of_db = decimals_for(radius, dbk, waiver.field_dbu, least=2)
+    field, interfering = (f"{one:.{of_db}f}" for one in (waiver.field_dbu, waiver.interfering_dbu))
+    return [
+        f"(1)  Field of {finding.station.name} at the site = {field} dBu",
+        f"(2)  Interfering field = {field} + {RATIO_DB:g} = {interfering} dBu",
+        f"(3)  ERP = 10 log({waiver.erp_kw:g} kW) = {dbk:.{of_db}f} dBk",
+        f"(4)  Radius = 1000 x 10^(({FREE_SPACE_DBU:g} {'-' if dbk < 0 else '+'} {abs(dbk):.{of_db}f} - "
+        f"{interfering}) / 20) = {radius_m:.{n}f} m",
+        *last_step,
     ]
+
+
+def _last_step(radius_m: float, height_m: float, reaches_ground: bool) -> tuple[list[str], int]:
+    """And the decimals of a metre that it needs."""
     if math.isnan(height_m):
-        return steps
-    if not waiver.reaches_ground:
-        return [*steps, f"(5)  Clearance = {height_m:.1f} - {radius_m:.1f} = {height_m - radius_m:.1f} m"]
-    on_ground = f"sqrt({radius_m:.1f}² - {max(height_m, 0.0):.1f}²) = {1000 * waiver.ground_radius_km:.1f} m"
-    return [*steps, f"(5)  Radius on level ground = {on_ground}"]
+        return [], 1
+    if not reaches_ground:
+        n = decimals_for(lambda height, radius: round(height - radius, 1), height_m, radius_m)
+        clearance_m = round(height_m, n) - round(radius_m, n)
+        return [f"(5)  Clearance = {height_m:.{n}f} - {radius_m:.{n}f} = {clearance_m:.{n}f} m"], n
+
+    def on_ground(radius: float, height: float) -> str:
+        return f"{math.sqrt(max(radius**2 - height**2, 0.0)):.1f}"
+
+    height_m = max(height_m, 0.0)
+    n = decimals_for(on_ground, radius_m, height_m)
+    worked = f"sqrt({radius_m:.{n}f}² - {height_m:.{n}f}²) = {on_ground(radius_m, height_m)} m"
+    return [f"(5)  Radius on level ground = {worked}"], n
 
 
 def stations(found: list[tuple[Finding, Waiver]]) -> list[str]:

@@ -1,0 +1,66 @@
+"""The distances of 73.208(c), worked for a reviewer to check by hand."""
+
+from __future__ import annotations
+
+import math
+
+from ...core import distance
+from ...core.coordinates import dms_pair, second_decimals
+from ...core.finding import Finding
+from ...core.vocabulary import SHORT
+from .filing import filed
+from .spacings import claim_on, has_distance_rule
+
+_MOST_EXTRA_DECIMALS = 5
+
+
+def worked_steps(finding: Finding) -> list[str]:
+    """Each step is worked from the printed figures, which have the decimals that it takes to reach the true result."""
+    if finding.requirement.published_km:
+        return [
+            "The published National Atlas distance is used, so there is nothing to compute.",
+            filed(finding.sentence),
+        ]
+    decimals = max(finding.decimals, 4)
+    for extra in range(_MOST_EXTRA_DECIMALS + 1):
+        steps, km = _steps(finding, extra)
+        if round(km, decimals) == round(finding.distance_km, decimals):
+            break
+    return [
+        *steps,
+        f"(7)  DIST = sqrt(NS² + EW²) = {finding.distance_km:.{decimals}f} km",
+        f"(8)  To the nearest {finding.limit.step_km:g} km, halves up: {finding.rounded_km:g} km{_against(finding)}.",
+    ]
+
+
+def _steps(finding: Finding, extra: int) -> tuple[list[str], float]:
+    """The first six, and the distance that they come to."""
+    of_degrees, of_rates, of_km = 6 + extra, 5 + extra, 4 + extra
+    site, station = finding.proposal, finding.station
+    lat, lon, other_lat, other_lon = (round(one, of_degrees) for one in (*site.point, *station.point))
+    middle = round((lat + other_lat) / 2, of_degrees)
+    per_lat, per_lon = (round(float(one), of_rates) for one in distance.km_per_degree(middle))
+    north, east = abs(lat - other_lat), abs(distance.wrapped(lon - other_lon))
+    north_km, east_km = round(per_lat * north, of_km), round(per_lon * east, of_km)
+
+    def point(name: str, lat: float, lon: float) -> str:
+        return f"{name}: {dms_pair(lat, lon, second_decimals(lat, lon))} = {lat:.{of_degrees}f}, {lon:.{of_degrees}f}"
+
+    steps = [
+        f"(1)  {point('Site', *site.point)};  {point(station.label, *station.point)}",
+        f"(2)  ML = ({lat:.{of_degrees}f} + {other_lat:.{of_degrees}f}) / 2 = {middle:.{of_degrees}f}",
+        f"(3)  KPDlat = 111.13209 - 0.56605 cos(2 ML) + 0.00120 cos(4 ML) = {per_lat:.{of_rates}f}",
+        f"(4)  KPDlon = 111.41513 cos(ML) - 0.09455 cos(3 ML) + 0.00012 cos(5 ML) = {per_lon:.{of_rates}f}",
+        f"(5)  NS = {per_lat:.{of_rates}f} x {north:.{of_degrees}f} = {north_km:.{of_km}f} km",
+        f"(6)  EW = {per_lon:.{of_rates}f} x {east:.{of_degrees}f} = {east_km:.{of_km}f} km",
+    ]
+    return steps, math.hypot(north_km, east_km)
+
+
+def _against(finding: Finding) -> str:
+    if not has_distance_rule(finding):
+        return ""
+    limit = finding.requirement.limit if finding.is_by_contours else finding.limit
+    is_excused = finding.is_by_contours or (claim_on(finding) and limit.outer.holds(finding.distance_km))
+    judged = SHORT if is_excused else limit.verdict_at(finding.distance_km)
+    return f", against the {finding.required_text} km of {limit.rule}: {judged}"

@@ -1,0 +1,66 @@
+"""What is worked out in print can be redone from the printed figures."""
+
+import math
+import random
+import re
+
+import numpy as np
+import pytest
+
+from broadcast_spacing.plugin.core.contours.facility import study_facility
+from broadcast_spacing.plugin.core.contours.ground import Ground
+from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.exhibit import facility_text
+from broadcast_spacing.plugin.exhibit.words import distances, waivers
+from pairs import only, other, ours, settle
+from support import site, station, study
+
+
+def last_figures(line, count):
+    return re.findall(r"\d+(?:\.\d+)?", line)[-count:]
+
+
+def agrees(printed, value):
+    return abs(float(printed) - value) <= 0.5 * 10 ** -len(printed.partition(".")[2]) + 1e-11
+
+
+def worked_haat(above_sea_m, average_m):
+    facility = study_facility(ours(rcamsl_m=above_sea_m), Ground(100.0, np.full(360, average_m), "made up"))
+    return next(one for one in facility_text.chapters(facility, None)["Height"] if one.startswith("HAAT ="))
+
+
+def test_the_haat_takes_the_decimals_that_it_needs_to_add_up():
+    assert worked_haat(523.86, 126.64) == "HAAT = 523.86 m - 126.64 m = 397.22 m, which is 397 m when rounded."
+
+
+def test_a_haat_just_under_a_half_is_not_printed_as_the_half():
+    assert worked_haat(300.0, 199.53) == "HAAT = 300.00 m - 199.53 m = 100.47 m, which is 100 m when rounded."
+
+
+def test_each_step_of_a_distance_follows_from_those_above():
+    chance = random.Random(1)
+    for _ in range(100):
+        here, there = ((38 + chance.random() / 2, -98 - chance.random() / 2) for _ in range(2))
+        (finding,) = study(site("FM", 240, "A", here), station(0, "FM", 240, "A", there)).findings
+        steps = distances.worked_steps(finding)
+        lat, other_lat, middle = last_figures(steps[1].replace("/ 2", ""), 3)
+        assert agrees(middle, (float(lat) + float(other_lat)) / 2)
+        (per_lat, north, ns), (per_lon, east, ew) = last_figures(steps[4], 3), last_figures(steps[5], 3)
+        assert agrees(north, abs(float(lat) - float(other_lat)))
+        assert agrees(ns, float(per_lat) * float(north)) and agrees(ew, float(per_lon) * float(east))
+        (km,) = last_figures(steps[6], 1)
+        assert agrees(km, math.hypot(float(ns), float(ew))) and agrees(km, finding.distance_km)
+
+
+@pytest.mark.parametrize("km", [6, 7, 8, 9, 25, 30, 35, 40])
+def test_each_step_of_a_waiver_follows_from_those_above(km):
+    claims = (Claim("second_adjacent_waiver", "WXYZ", 240),)
+    proposal = ours(240, "", "LPFM", erp_kw=0.087, height_agl_m=30.44, claims=claims)
+    finding = only(settle(proposal, other(km, 242, "C1", erp_kw=100.0, haat_m=300.0)))
+    steps = waivers.worked_steps(finding, finding.waiver)
+    free_space, dbk, dbu, _, radius = last_figures(steps[3], 5)
+    assert agrees(radius, 1000 * 10 ** ((float(free_space) - float(dbk) - float(dbu)) / 20))
+    first, second, last = last_figures(steps[4], 3)
+    is_clear = "Clearance" in steps[4]
+    assert radius == (second if is_clear else first)
+    assert agrees(last, float(first) - float(second) if is_clear else math.sqrt(float(first) ** 2 - float(second) ** 2))
