@@ -72,6 +72,12 @@ def test_the_spacing_table_keeps_the_shortfall_that_contours_settle(showing):
     assert re.search(r"115 -\d\.\d\d CLEAR 73\.215 ", showing) and "115 km of 73.207(b)(1): short" in showing
 
 
+def test_the_distance_under_73_215_is_worked_though_another_station_decides_the_verdict(tmp_path):
+    result = settle(ours(erp_kw=1.0), other(110), other(20, 242, bearing=180.0, call_sign="KBAD"))
+    assert result.limiting.station.call_sign == "KBAD"
+    assert re.findall(r"The 73\.208\(c\) distance to (\w+)", text_of(tmp_path, result)) == ["WXYZ", "KBAD"]
+
+
 def test_an_overlap_is_given_by_depth_and_area(tmp_path):
     (one, another), km = RECEIVED_KM, 100
     halves = [(r, math.acos((km**2 + r**2 - s**2) / (2 * km * r))) for r, s in ((one, another), (another, one))]

@@ -15,7 +15,6 @@ from ..drawing.table import Column, folded
 from ..pages import Pages
 from ..words import distances
 from ..words.filing import all_filed
-from ..words.spacings import has_distance_rule
 from .protection import add_summary
 
 SPACING_COLUMNS = (
@@ -65,11 +64,9 @@ def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], N
 
 
 def _add_method(pages: Pages, section: Section) -> None:
-    study = section.study
-    limiting = next(filter(has_distance_rule, study.findings), study.limiting)
-    if limiting:
-        heading = f"The 73.208(c) distance to {limiting.station.label}"
-        pages.chapter(heading, distances.worked_steps(limiting), keep_mm=42)
+    for finding in distances.to_work(section.study):
+        heading = f"The 73.208(c) distance to {finding.station.label}"
+        pages.chapter(heading, distances.worked_steps(finding), keep_mm=42)
     pages.chapter("Area to locate", all_filed(content.area_lines(section)))
 
 

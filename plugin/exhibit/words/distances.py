@@ -7,11 +7,20 @@ import math
 from ...core import distance
 from ...core.coordinates import dms_pair, second_decimals
 from ...core.finding import Finding
+from ...core.study import Study
 from ...core.vocabulary import SHORT
 from .filing import filed
 from .spacings import claim_on, has_distance_rule
 
 _MOST_EXTRA_DECIMALS = 5
+
+
+def to_work(study: Study) -> list[Finding]:
+    """The spacings that the filing rests on, under 73.215 or a claim; then the one that decides the verdict."""
+    ruled = list(filter(has_distance_rule, study.findings))
+    relied_on = [one for one in ruled if (one.is_short_spaced and one.is_by_contours) or claim_on(one)]
+    limiting = next(iter(ruled), study.limiting)
+    return relied_on if limiting is None or any(one is limiting for one in relied_on) else [*relied_on, limiting]
 
 
 def worked_steps(finding: Finding) -> list[str]:
