@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..core import distance
 from ..core.contours.terrain import Terrain
-from ..core.coordinates import LATITUDE, LONGITUDE, dms, exact_dms_pair
+from ..core.coordinates import LATITUDE, LONGITUDE, dms, dms_pair, exact_dms_pair, second_decimals, snapped
 from ..core.coverage import COMPLETE_STATEMENT
 from ..core.errors import InputError, Progress, no_progress
 from ..core.finding import Finding
@@ -184,16 +184,19 @@ def in_brief(study: Study) -> str:
 
 
 def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
-    """Rows in the order of layout.OVERVIEW_COLUMNS."""
+    """Rows in the order of layout.OVERVIEW_COLUMNS, but for the page. All positions have the same decimals."""
+    points = [one.proposal.point for one in studies]
+    decimals = max(second_decimals(*point) for point in points)
+    points = [(snapped(lat), snapped(lon)) if second_decimals(lat, lon) == 1 else (lat, lon) for lat, lon in points]
     return [
         [
             one.proposal.name,
             one.proposal.description,
-            exact_dms_pair(*one.proposal.point),
+            dms_pair(*point, decimals),
             one.verdict.upper(),
             in_brief(one),
         ]
-        for one in studies
+        for one, point in zip(studies, points)
     ]
 
 

@@ -1,4 +1,4 @@
-"""The exhibit as a QGIS print layout: its sections for each site in turn, and then the signature block."""
+"""The exhibit as a QGIS print layout: a summary if there are several sites, each site's sections, a signature block."""
 
 from __future__ import annotations
 
@@ -90,14 +90,25 @@ def build_exhibit(
     exhibit.layout.setName(options.block.heading)
     exhibit.layout.undoStack().blockCommands(True)
     pages, make = Pages(exhibit.layout, options.paper), _layer_maker(layer_file)
-    marks: list[str] = []
-    is_alone = len(studies) == 1 and not unchecked
-    for (study, step), section in zip(_in_turn(studies, progress), sections):
+    is_alone, first_pages = len(studies) == 1 and not unchecked, [0] * len(studies)
+    head = "  |  ".join(filter(None, [options.block.heading, options.block.applicant.strip()]))
+
+    def overview(flow: Pages) -> None:
+        closing.add_overview(flow, studies, first_pages, unchecked)
+
+    if not is_alone:
+        pages.running_head = head
+        pages.reserve(overview)
+    marks = [content.page_marks(*studies)] * (pages.page + 1)
+    for number, ((study, step), section) in enumerate(zip(_in_turn(studies, progress), sections)):
+        first_pages[number] = pages.page + 1
         _add_site(pages, exhibit, study, section, options, make, step, is_alone)
         marks += [content.page_marks(study)] * (pages.page + 1 - len(marks))
     if not is_alone:
-        pages.running_head = options.block.heading
-        pages.run(lambda flow: _add_overview(flow, studies, unchecked, options.block))
+        pages.running_head = head
+        with pages.back_on(-1, 0.0):
+            pages.run(overview)
+        pages.run(lambda flow: closing.add_joint_signature(flow, studies, options.block.preparer))
         marks += [content.page_marks(*studies)] * (pages.page + 1 - len(marks))
     _add_footers(pages, marks)
     exhibit.layout.undoStack().blockCommands(False)
@@ -153,11 +164,6 @@ def _add_site(
 
     pages.run(close)
     opening.add_side(pages, side, study, pages.contents)
-
-
-def _add_overview(pages: Pages, studies: Sequence[Study], unchecked: Sequence[str], block: TitleBlock) -> None:
-    closing.add_overview(pages, studies, unchecked)
-    closing.add_signature(pages, block.preparer)
 
 
 def _add_footers(pages: Pages, marks: list[str]) -> None:

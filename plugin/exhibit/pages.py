@@ -51,7 +51,7 @@ class Pages:
         self._ends_early: dict[int, float] = {}
 
     def new_page(self) -> None:
-        if not self._is_rehearsal:
+        if not self._is_rehearsal and self.page + 1 == self.layout.pageCollection().pageCount():
             page = QgsLayoutItemPage(self.layout)
             page.setPageSize(QgsLayoutSize(*self.paper, compat.MILLIMETRES))
             self.layout.pageCollection().addPage(page)
@@ -76,6 +76,13 @@ class Pages:
         self._ends_early = ends_early
         self.new_page()
         write(self)
+
+    def reserve(self, write: Callable[[Pages], None]) -> None:
+        """Leaves blank the pages that `run` would take. Fill them inside `back_on` the page before."""
+        last, head, self.running_head = self._rehearsed(write, {}).page, self.running_head, ""
+        while self.page < last:
+            self.new_page()
+        self.running_head = head
 
     def _rehearsed(self, write: Callable[[Pages], None], ends_early: dict[int, float]) -> Pages:
         trial = copy.copy(self)

@@ -122,7 +122,7 @@ def an_export_of_every_site_has_the_contours_of_the_panel(d):
     protection = d.session.study.limiting.protection
     assert protection.is_applied
     d.dock.exports.export(every_site=True, with_area=False).write("PDF", d.folder / "a.pdf")
-    assert protection.outcome in first_page_of(d.folder / "a.pdf")
+    assert protection.outcome in text_of(d.folder / "a.pdf", "-f", "2", "-l", "2")
 
 
 def an_export_searches_for_the_limits_of_coverage_in_the_background(d):
@@ -131,7 +131,7 @@ def an_export_searches_for_the_limits_of_coverage_in_the_background(d):
     with searching(d, lambda: threads.append(threading.current_thread())):
         path = save_pdf(d)
     assert len(threads) == len(d.session.book.sites) and threading.main_thread() not in threads
-    assert "Engineering statement" in first_page_of(path)
+    assert "Summary of the sites" in first_page_of(path)
 
 
 def an_export_can_be_cancelled_while_a_search_tells_no_progress(d):

@@ -120,7 +120,7 @@ def test_demo_data_and_the_analog_rules_are_marked_on_every_page_of_their_sectio
     ]
     assert all("DEMO DATA" in page for page in printed)
     assert [("no longer in force" in page) for page in printed] == [("Telly" in page) for page in printed]
-    assert "Summary of the sites" in printed[-1]
+    assert "Summary of the sites" in printed[0]
     assert sum("File number" in page for page in printed) == 2
 
 
@@ -218,7 +218,7 @@ def test_the_algorithm_names_a_site_that_it_could_not_check(run_algorithm, tmp_p
         KML=str(tmp_path / "e.kml"),
         PAPER="A4",
     )
-    assert "Sites that could not be checked Bad: '999' is not a channel" in prose(result["OUTPUT"])[-1]
+    assert "Sites that could not be checked Bad: '999' is not a channel" in prose(result["OUTPUT"])[0]
     assert (tmp_path / "e.kml").is_file()
 
 
@@ -244,7 +244,7 @@ def test_every_page_says_that_the_data_is_incomplete_and_the_first_says_how(tmp_
     studies = [Study(book, site("FM", channel, "A")) for channel in (240, 250)]
     printed = prose(written(tmp_path, "PDF", *studies))
     assert all("station data is incomplete" in page for page in printed)
-    assert "the study is not conclusive" in printed[0] and all("Oklahoma" in page for page in (printed[0], printed[-1]))
+    assert "the study is not conclusive" in printed[1] and all("Oklahoma" in page for page in printed[:2])
 
 
 def test_every_page_prints_the_statement_that_the_table_is_complete(tmp_path):

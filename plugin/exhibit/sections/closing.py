@@ -15,9 +15,10 @@ from ..words.statement import outcomes
 OVERVIEW_COLUMNS = (
     Column("Site", 18),
     Column("Proposal", 25),
-    Column("NAD83", 19),
+    Column("NAD83", 22),
     Column("Result", 6),
-    Column("Why", 50),
+    Column("Why", 45),
+    Column("Page", 4, True),
 )
 _RULE_COLUMNS = (Column("47 CFR", 11), Column("Subject", 52), Column("As amended through", 37))
 _CERTIFICATION = (
@@ -47,11 +48,18 @@ def _add_editions(pages: Pages, study: Study) -> None:
         pages.add_table(folded(Table("", _RULE_COLUMNS, editions, points=7.0), 2))
 
 
-def add_overview(pages: Pages, studies: Sequence[Study], unchecked: Sequence[str]) -> None:
+def add_overview(pages: Pages, studies: Sequence[Study], first_pages: Sequence[int], unchecked: Sequence[str]) -> None:
+    """`first_pages` count from 0."""
     pages.heading("Summary of the sites")
     unresolved = [any(one.is_unresolved for one in outcomes(study)) for study in studies]
-    pages.table(OVERVIEW_COLUMNS, content.overview_rows(studies), unresolved)
+    rows = [[*row, str(page + 1)] for row, page in zip(content.overview_rows(studies), first_pages)]
+    pages.table(OVERVIEW_COLUMNS, rows, unresolved)
     pages.chapter("Sites that could not be checked", unchecked)
+
+
+def add_joint_signature(pages: Pages, studies: Sequence[Study], preparer: str) -> None:
+    pages.chapter("Sites in this exhibit", ["; ".join(one.proposal.name or "Site" for one in studies)])
+    add_signature(pages, preparer)
 
 
 def add_signature(pages: Pages, preparer: str) -> None:
