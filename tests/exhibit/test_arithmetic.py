@@ -52,6 +52,12 @@ def test_each_step_of_a_distance_follows_from_those_above():
         assert agrees(km, math.hypot(float(ns), float(ew))) and agrees(km, finding.distance_km)
 
 
+def test_a_position_given_to_six_decimals_is_not_padded():
+    here, there = (47.541111, -122.096667), (47.505667, -120.410333)
+    steps = distances.worked_steps(study(site("FM", 240, "C", here), station(0, "FM", 240, "A", there)).findings[0])
+    assert "122-05-48.0 W = 47.541111, -122.096667;" in steps[0] and steps[4].endswith("x 0.035444 = 3.94069 km")
+
+
 @pytest.mark.parametrize("km", [6, 7, 8, 9, 25, 30, 35, 40])
 def test_each_step_of_a_waiver_follows_from_those_above(km):
     claims = (Claim("second_adjacent_waiver", "WXYZ", 240),)

@@ -52,16 +52,21 @@ def _steps(finding: Finding, extra: int) -> tuple[list[str], float]:
     north, east = abs(lat - other_lat), abs(distance.wrapped(lon - other_lon))
     north_km, east_km = round(per_lat * north, of_km), round(per_lon * east, of_km)
 
+    def degrees(value: float) -> str:
+        """A zero past the sixth decimal would claim more than the data gives."""
+        text = f"{value:.{of_degrees}f}"
+        return text[: max(len(text.rstrip("0")), len(text) - extra)]
+
     def point(name: str, lat: float, lon: float) -> str:
-        return f"{name}: {dms_pair(lat, lon, second_decimals(lat, lon))} = {lat:.{of_degrees}f}, {lon:.{of_degrees}f}"
+        return f"{name}: {dms_pair(lat, lon, second_decimals(lat, lon))} = {degrees(lat)}, {degrees(lon)}"
 
     steps = [
         f"(1)  {point('Site', *site.point)};  {point(station.label, *station.point)}",
-        f"(2)  ML = ({lat:.{of_degrees}f} + {other_lat:.{of_degrees}f}) / 2 = {middle:.{of_degrees}f}",
+        f"(2)  ML = ({degrees(lat)} + {degrees(other_lat)}) / 2 = {degrees(middle)}",
         f"(3)  KPDlat = 111.13209 - 0.56605 cos(2 ML) + 0.00120 cos(4 ML) = {per_lat:.{of_rates}f}",
         f"(4)  KPDlon = 111.41513 cos(ML) - 0.09455 cos(3 ML) + 0.00012 cos(5 ML) = {per_lon:.{of_rates}f}",
-        f"(5)  NS = {per_lat:.{of_rates}f} x {north:.{of_degrees}f} = {north_km:.{of_km}f} km",
-        f"(6)  EW = {per_lon:.{of_rates}f} x {east:.{of_degrees}f} = {east_km:.{of_km}f} km",
+        f"(5)  NS = {per_lat:.{of_rates}f} x {degrees(north)} = {north_km:.{of_km}f} km",
+        f"(6)  EW = {per_lon:.{of_rates}f} x {degrees(east)} = {east_km:.{of_km}f} km",
     ]
     return steps, math.hypot(north_km, east_km)
 
