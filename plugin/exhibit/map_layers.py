@@ -32,6 +32,7 @@ from .drawing.opaque import make_lines_opaque
 _SITE = Schema("site", "Proposed site", compat.POINT, {"name": str})
 _COMMUNITY = Schema("community", "Community", compat.MULTIPOLYGON, {"name": str})
 _MOST_CURVED, _MOST_NAMED = 12, 24  # rings
+_SHORTEST_NAMED_MM = 12.0  # of an edge of the area to locate, on paper
 LayerMaker = Callable[[Schema, Sequence[Row]], QgsVectorLayer]
 
 
@@ -101,6 +102,8 @@ def _on_paper(schema: Schema, study: Study) -> Callable[[QgsVectorLayer], None]:
         STYLES[schema.table](layer)
         if schema is schemas.RINGS and layer.featureCount() > _MOST_CURVED:
             _thin_labels(layer.labeling())
+        elif schema is EDGES:
+            _name_long_edges(layer)
         elif schema is schemas.FINDINGS:
             focus.tell(layer, focus.REPEATS, focus.repeats([one.station for one in study.findings]))
 
@@ -115,6 +118,14 @@ def _thin_labels(labeling: Any) -> None:
         is_named = QgsProperty.fromExpression(f"$id <= {_MOST_NAMED}")
         labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.Show, is_named)
         labeling.setSettings(labels, provider)
+
+
+def _name_long_edges(layer: QgsVectorLayer) -> None:
+    """Paper cannot be zoomed, and the names of a small area's short edges would hide it."""
+    labels = layer.labeling().settings()
+    is_long = f'coalesce("length_km" * 1e6 / @map_scale >= {_SHORTEST_NAMED_MM}, true)'
+    labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.Show, QgsProperty.fromExpression(is_long))
+    set_labels(layer, labels)
 
 
 def site_marker() -> QgsMarkerSymbol:

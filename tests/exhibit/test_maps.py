@@ -2,7 +2,7 @@
 
 import pytest
 from exhibit.test_exhibit import prose, written
-from qgis.core import QgsLayoutItemLegend, QgsProject
+from qgis.core import QgsExpressionContext, QgsExpressionContextScope, QgsLayoutItemLegend, QgsLayoutItemMap, QgsProject
 from shapely.geometry import box
 
 from broadcast_spacing.plugin.core.contours.community import Community
@@ -12,7 +12,10 @@ from broadcast_spacing.plugin.core.contours.places import place_of
 from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
-from pairs import flat, ours
+from broadcast_spacing.plugin.layers import compat
+from broadcast_spacing.plugin.layers.map.edges import EDGES
+from pairs import flat, other, ours, settle
+from plain_contours import reach_km
 from support import FAR_AWAY, KANSAS, rulebook, site, station, study
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
@@ -46,3 +49,31 @@ def test_a_record_that_another_import_holds_under_an_older_name_is_named_once(tm
     result = study(site("FM", 240, "A"), now, now._replace(call_sign="KOLD", source="old.csv"))
     text = " ".join(prose(written(tmp_path, "PDF", result, area_radius_km=20)))
     assert "It is closed by" in text and ("WXYZ" in text) != ("KOLD" in text)
+
+
+def test_the_map_of_a_showing_holds_both_parties_contours_whole():
+    exhibit = Export(QgsProject.instance(), [settle(ours(erp_kw=1.0), other(110))], Options(area_radius_km=0)).build()
+    maps = [item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemMap)]
+    last_page = max(one.page() for one in maps)
+    height_km = max(one.extent().height() for one in maps if one.page() == last_page) / 1000
+    assert height_km > reach_km(1, 100, 40, "F(50,10)") + 110 + reach_km(6, 100, 40, "F(50,10)")
+
+
+def test_a_map_that_keeps_a_small_proposal_readable_says_that_it_cuts_the_stations_contours(tmp_path):
+    result = settle(ours(210, erp_kw=0.1), other(20, 212, "C1", erp_kw=100.0, haat_m=290.0))
+    assert "continue beyond the map" in " ".join(prose(written(tmp_path, "PDF", result, area_radius_km=0)))
+
+
+@pytest.mark.parametrize(("length_km", "is_named"), [(10, False), (60, True)])
+def test_an_edge_of_the_area_is_named_only_where_it_is_long_on_paper(length_km, is_named):
+    result = study(site("FM", 240, "A"), station(110, "FM", 240, "A"))
+    exhibit = Export(QgsProject.instance(), [result], Options(area_radius_km=20)).build()
+    (layer,) = [one for one in exhibit.layers if one.name() == EDGES.title]
+    edge, scope, context = next(layer.getFeatures()), QgsExpressionContextScope(), QgsExpressionContext()
+    edge["length_km"] = length_km
+    scope.setVariable("map_scale", 3e6)
+    context.appendScope(scope)
+    context.setFields(layer.fields())
+    context.setFeature(edge)
+    labels = layer.labeling().settings()
+    assert labels.dataDefinedProperties().valueAsBool(compat.LABEL_PROPERTY.Show, context, True)[0] == is_named

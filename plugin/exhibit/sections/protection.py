@@ -57,6 +57,7 @@ _BEARINGS = (
 )
 _SITE_INSIDE = "The site lies inside the station's contour"
 _CLOSEST_KM, _GUTTER_MM = 0.5, 8.0
+_MOST_WIDENED = 2.0  # times, to take in the far side of the station's contours
 
 
 def add_summary(pages: Pages, study: Study) -> None:
@@ -82,8 +83,7 @@ def add_showings(pages: Pages, study: Study, cartographer: Cartographer, progres
 
 def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protection, cartographer: Cartographer) -> None:
     (box, side), gap, station = map_boxes(pages), protection.tightest, finding.station
-    points = np.array([one[::-1] for one in (station.point, *map(_nearest_edge, protection.gaps))])
-    whole = view_of([*(one.ours.path for one in protection.gaps), points], box)
+    whole, title = _whole_view(finding, protection, box)
     marks = looks.marks(
         study.proposal.point,
         (station.point, station.label, station.short_label, looks.station_marker()),
@@ -92,11 +92,22 @@ def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protecti
     km, ends = showings.margin_text(gap.margin_km)[1:], _ends(gap)
     close = _close_up(gap, ends, inset_of(side))
     caption = f"The tightest point: {km} km of {'clearance' if gap.margin_km >= 0 else 'overlap'}"
-    maps = [(whole, "Protected and interfering contours"), (close, caption if gap.km else _SITE_INSIDE)]
+    maps = [(whole, title), (close, caption if gap.km else _SITE_INSIDE)]
     shown = cartographer.draw(pages, [marks, _contours(station.short_name, protection)], maps)
     if gap.km:
         pages.line([close.on_page(*end) for end in ends], "black", 0.3)
     add_legend_below(pages, shown, side, 1)
+
+
+def _whole_view(finding: Finding, protection: Protection, box: QRectF) -> tuple[View, str]:
+    """With its caption. Both parties' contours are whole, unless that would leave the proposal's too small to read."""
+    title, gaps = "Protected and interfering contours", protection.gaps
+    points = np.array([one[::-1] for one in (finding.station.point, *map(_nearest_edge, gaps))])
+    needed = [*(one.ours.path for one in gaps), points]
+    near, both = view_of(needed, box), view_of([*needed, *(one.theirs.path for one in gaps)], box)
+    if both.half_km <= _MOST_WIDENED * near.half_km:
+        return both, title
+    return near, f"{title}; the station's continue beyond the map"
 
 
 def _nearest_edge(gap: Gap) -> tuple[float, float]:
