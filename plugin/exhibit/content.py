@@ -21,6 +21,7 @@ from ..core.study import Study
 from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
 from . import facility_text
 from .not_checked import not_checked
+from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
 from .words.outcome import MET, NOT_STUDIED

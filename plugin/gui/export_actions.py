@@ -118,7 +118,9 @@ class ExportActions:
             else:
                 self._ask_path("PDF", choices)
 
-    def ask_file(self, file_format: str, every_site: bool = False) -> None:
+    def ask_file(
+        self, file_format: str, every_site: bool = False, with_area: bool = True, own_base: bool = False
+    ) -> None:
         with self._session.reporting():
             selected, every = self._selected(), list(self._session.book.sites)
             site_ids: Sequence[int] = every if every_site else ()
@@ -127,7 +129,7 @@ class ExportActions:
                 if not dialog.ask():
                     return
                 site_ids = dialog.site_ids
-            self._ask_path(file_format, (site_ids, True, False))
+            self._ask_path(file_format, (site_ids, with_area, own_base))
 
     def _ask_path(self, file_format: str, choices: _Choices) -> None:
         stem = "Spacing study" if choices[0] else f"{self._study().proposal.name} spacing"
