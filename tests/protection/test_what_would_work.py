@@ -1,7 +1,11 @@
-"""The power and the pattern beside a spacing that no power can settle."""
+"""A move that cannot be called clear: beside a spacing that no power can settle, or at a height not its own."""
 
+import numpy as np
+
+from broadcast_spacing.plugin.core.contours.terrain import Grid
 from broadcast_spacing.plugin.core.protection.shaping import least_pattern
 from pairs import only, other, ours, settle
+from support import KANSAS
 
 SHORT_SPACED = other(100)
 SCREENED = other(90, fm_class="D", bearing=180, country="CA", call_sign="VF1")
@@ -28,3 +32,15 @@ def test_the_pattern_that_protects_the_other_stations_is_still_given():
 def test_a_spacing_that_is_short_at_any_power_is_not_left_aside():
     study = settle(ours(), other(50, bearing=90, country="CA", call_sign="CAAA"), SCREENED)
     assert study.highest.erp_kw == 0 and least_pattern(study).pattern is None
+
+
+def test_a_height_that_came_along_and_lies_below_the_new_ground_gives_no_clear():
+    metres = np.full((801, 801), 200.0)
+    metres[400, 400] = 500.0  # a peak under the site alone
+    peak = Grid(metres, KANSAS[0] + 4, KANSAS[1] - 4, 0.01, 0.01, "a peak")
+    licensed = other(30, bearing=180, call_sign="KOWN", facility_id=7, erp_kw=6.0, haat_m=100.0)
+    brought, given = (
+        only(settle(ours(erp_kw=0.01, facility_id=7, **height), SHORT_SPACED, licensed, terrain=peak))
+        for height in ({"haat_m": 100.0}, {"height_agl_m": 10.0})
+    )
+    assert (brought.verdict, given.verdict) == ("review", "clear") and "200 m below the ground" in brought.note

@@ -128,6 +128,9 @@ class Settler:
             return found
         if self.facility.height_doubts:
             return found.for_review(self.facility.height_doubts[0])
+        if self.party.higher and self.facility.is_height_assumed:  # the real one is higher, by nobody knows how much
+            found = found._replace(lacks=(Lack(FACILITIES, True),))
+            return found.for_review(f"The site's height {self.party.higher.assumed}, and is not its own. Give it.")
         if (self.party.higher or theirs.higher) and judged(
             duty, self.party.tallest, theirs.tallest, guard_km
         ).verdict != CLEAR:
