@@ -64,7 +64,7 @@ class Showing(NamedTuple):
     notes: tuple[str, ...]
 
 
-def _percent(share: float) -> str:
+def percent_text(share: float) -> str:
     """Rounded down, so that a shortfall never prints as the figure that the rule asks for."""
     return f"{math.floor(1000 * share + 1e-9) / 10:g} %"
 
@@ -119,9 +119,9 @@ class Community:
         azimuth = float(toward(contour.lat, contour.lon, lats[worst], lons[worst])[0])
         area, people = self._area_share(contour), self._people_share(contour)
         verdict, judgement = self._judged(contour.level.rule, area, people, proceeding)
-        text = f"The {contour.level.label} contour covers {_percent(area)} of the area of {self.place.label}"
+        text = f"The {contour.level.label} contour covers {percent_text(area)} of the area of {self.place.label}"
         whose = f"the people counted. {self._uncounted[1]}" if self._uncounted[1] else "its people."
-        text += "." if people is None else f", and {_percent(people)} of {whose}"
+        text += "." if people is None else f", and {percent_text(people)} of {whose}"
         if verdict != CLEAR and depths[worst] < 0:
             text += (
                 f" It falls up to {-depths[worst]:.2f} km short, toward the {compass_point(azimuth)} ({azimuth:.0f}°)."

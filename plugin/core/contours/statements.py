@@ -9,7 +9,7 @@ import numpy as np
 from ..station import Station
 from ..vocabulary import LICENSED, SHORT
 from . import power
-from .community import RESERVED_SHARE, Showing
+from .community import RESERVED_SHARE, Showing, percent_text
 from .facility import Facility
 from .installation import HEIGHT_TITLES, Installation
 from .levels import RESERVED_COMMUNITY_RULE
@@ -90,7 +90,7 @@ def _by_rounding(limits: power.ClassLimits, erp_kw: float, most_kw: float, haat_
 
 def shortfall_in_brief(facility: Facility, showing: Showing) -> str:
     """One line for a showing that is not clear. If it is for review, the reason takes the place of the rule."""
-    share = f"{math.floor(showing.area_pct)} %"
+    share = percent_text(showing.area_pct / 100)
     if showing.verdict == SHORT or facility.is_estimate:
         return f"Community coverage {'estimate' if facility.is_estimate else 'SHORT'}: {share} ({showing.rule})"
     return f"Coverage for review: {share}, {_why_for_review(facility, showing)}"
@@ -105,5 +105,9 @@ def _why_for_review(facility: Facility, showing: Showing) -> str:
         if max(showing.area_pct, counted_pct) < 100 * RESERVED_SHARE:
             return "so count its people"
     elif showing.area_pct < 100:
-        return f"but {math.floor(people_pct)} % of people" if people_pct > showing.area_pct else "which may be enough"
+        return (
+            f"but {percent_text(people_pct / 100)} of people"
+            if people_pct > showing.area_pct
+            else "which may be enough"
+        )
     return f"but {facility.doubt_in_brief}"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cache, partial
 from typing import NamedTuple
@@ -11,6 +10,7 @@ import numpy as np
 
 from ...core.communities import name_key
 from ...core.contours.antenna import HEIGHT_FIELDS
+from ...core.contours.community import percent_text
 from ...core.contours.facility import Facility, study_facility
 from ...core.contours.ground import GroundCache
 from ...core.contours.levels import community_level
@@ -130,7 +130,7 @@ def coverage_text(facility: Facility | None) -> str:
         return ""
     if facility.showing is None:
         return "not known"
-    share = f"{math.floor(facility.showing.area_pct)} %"
+    share = percent_text(facility.showing.area_pct / 100)
     return f"{'estimate' if facility.is_estimate else COVERAGE_WORDS[facility.showing.verdict].lower()}, {share}"
 
 

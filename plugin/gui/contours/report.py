@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import math
 
-from ...core.contours.community import COARSE_NOTICE
+from ...core.contours.community import COARSE_NOTICE, percent_text
 from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
 from ...core.contours.statements import against_ground, assumed_height, power_against_class
@@ -61,7 +61,7 @@ def _headlines(facility: Facility) -> list[str]:
         found.append(f"{_marked('Power', SHORT)} {erp_kw:g} kW is {fault}.")
     if showing and facility.community:
         word = "Estimate" if facility.is_estimate else COVERAGE_WORDS[showing.verdict]
-        share = f"{math.floor(showing.area_pct)} % of {facility.community.place.name} by area."
+        share = f"{percent_text(showing.area_pct / 100)} of {facility.community.place.name} by area."
         found.append(f"{_marked(word, showing.verdict)} {_escaped(share)}")
     if assumed_height(facility):
         above_m = facility.heights.height_agl_m
