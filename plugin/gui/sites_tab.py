@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from qgis.PyQt.QtCore import QItemSelectionModel, QTimer
+from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel, QTimer
 from qgis.PyQt.QtWidgets import QAbstractItemView, QWidget
 
 from ..core.vocabulary import CLEAR, REVIEW
@@ -129,8 +129,18 @@ class SitesTab(QWidget):
     def _delete(self) -> None:
         self._session.delete_sites([line.site_id for line in self.table.selected_items()])
 
+    def _select(self, site_ids: Collection[int | None]) -> None:
+        flags, selection = QItemSelectionModel.SelectionFlag, QItemSelection()
+        for row_number, line in enumerate(self.table.rows.items):
+            if line.site_id in site_ids:
+                index = self.table.rows.index(row_number, 0)
+                selection.select(index, index)
+        if not selection.isEmpty():
+            self.table.selectionModel().select(selection, flags.ClearAndSelect | flags.Rows)
+
     def _refresh(self) -> None:
         session = self._session
+        chosen = {line.site_id for line in self.table.selected_items()}
         checks = session.book.checks if session.feed.rulebook else {}
         lines = [_line(key, site, checks.get(key, NOT_CHECKED)) for key, site in session.book.sites.items()]
         if set(lines) != set(self.table.rows.items):
@@ -138,10 +148,8 @@ class SitesTab(QWidget):
             self.table.kept = {"Channel"} if len({one.channel for one in lines}) > 1 else set()
             self.table.fit_columns()
         self.delete.setEnabled(bool(lines))
-        flags = QItemSelectionModel.SelectionFlag
-        for index, line in enumerate(self.table.rows.items):
-            if line.site_id == session.site_id:
-                self.table.selectionModel().select(self.table.rows.index(index, 0), flags.ClearAndSelect | flags.Rows)
+        keeps_choice = len(chosen) > 1 and session.site_id == self._in_hand and chosen <= session.book.sites.keys()
+        self._select(chosen if keeps_choice else {session.site_id})
         self._opening.stop()  # that selection was not the user's
         if session.site_id != self._in_hand:
             self._in_hand = session.site_id

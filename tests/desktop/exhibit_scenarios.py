@@ -190,6 +190,13 @@ def the_exhibit_holds_the_selected_sites_and_no_other(d):
     assert all(name in text for name in names) and "Unrelated" not in text
 
 
+def a_selection_of_sites_outlasts_a_new_check(d):
+    names = select_all_but_the_site_in_hand(d)
+    d.session.edit(channel=d.session.site.channel + 1)
+    d.pause(300)
+    assert [line.name for line in d.dock.sites.table.selected_items()] == names
+
+
 def the_selected_sites_and_all_sites_are_never_both_ticked(d):
     def tick(dialog):
         counts = [len(dialog.site_ids)]
