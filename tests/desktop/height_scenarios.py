@@ -8,7 +8,7 @@ from document_steps import move
 WEST_TIGER = (47.503889, -121.974722)
 
 
-def moved_up(d, *answers, haat_m=100):
+def _moved_up(d, *answers, haat_m=100):
     """A station from the lowland, on a summit 640 m above the average terrain and 28 km from a second adjacent."""
     with services(d):
         among(d, f"KLOW,11,FM,240,A,47.6,-122.3,0.1,{haat_m},,", "KAAA,12,FM,242,A,47.5039,-122.3465,3,90,,")
@@ -19,17 +19,17 @@ def moved_up(d, *answers, haat_m=100):
 
 
 def _declined(d):
-    moved_up(d, lambda dialog: (d.screenshot("height_question", dialog), dialog.reject()))
+    _moved_up(d, lambda dialog: (d.screenshot("height_question", dialog), dialog.reject()))
 
 
 def settling_asks_for_a_height_that_the_terrain_buries(d):
-    moved_up(d, height(60))
+    _moved_up(d, height(60))
     assert (d.session.site.height_agl_m, d.session.site.haat_m) == (60, None)
     assert not d.dock.banner.height_line.isVisible()
 
 
 def settling_keeps_a_height_that_a_tower_could_have(d):
-    moved_up(d, haat_m=700)
+    _moved_up(d, haat_m=700)
     assert d.session.site.haat_m == 700 and not d.dock.banner.height_line.isVisible()
 
 
