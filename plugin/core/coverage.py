@@ -54,7 +54,7 @@ def reach_km(applicant: Applicant, channel: int) -> dict[tuple[str, str], float]
 
 
 @cache
-def _bands_studied(service: str, channel: int) -> frozenset[str]:
+def bands_studied(service: str, channel: int) -> frozenset[str]:
     studied = [other for rule, other, _ in links(service, channel) if rule.protects[0] not in _NO_BROADCASTERS]
     return frozenset(map(band_of, studied))
 
@@ -122,7 +122,7 @@ class Coverage:
 
     def _absent(self, applicant: Applicant, channel: int) -> tuple[Gap, ...]:
         if (applicant, channel) not in self._absences:
-            bands = _bands_studied(applicant.service, channel)
+            bands = bands_studied(applicant.service, channel)
             wanting = [(band, held) for band, held in self.inventories.items() if band in bands and not held.is_whole]
             gaps = tuple([gap for band, held in wanting for gap in gaps_in(held, band, applicant, channel)])
             self._absences[applicant, channel] = self._distinct.setdefault(gaps, gaps)
@@ -192,7 +192,7 @@ class Coverage:
         return [
             *[f"{one.text} The result rests on the statement that the table is complete." for one in waived],
             *self._missing_statuses(band_of(channel), lat, lon),
-            *self.general_warnings(_bands_studied(applicant.service, channel)),
+            *self.general_warnings(bands_studied(applicant.service, channel)),
         ]
 
     @cached_property

@@ -32,6 +32,15 @@ def left_out(layer: QgsVectorLayer | None) -> str:
         return ""  # such a layer cannot be read at all, which its reader reports
 
 
+def without_filter(layer: QgsVectorLayer) -> QgsVectorLayer:
+    """The layer itself if it has none."""
+    if not layer.subsetString():
+        return layer
+    whole: Any = layer.clone()
+    whole.setSubsetString("")
+    return whole
+
+
 def _of_shapefile(path: Path) -> str:
     for table in filter(Path.is_file, (path.with_suffix(".dbf"), path.with_suffix(".DBF"))):
         with table.open("rb") as stream:
@@ -44,10 +53,7 @@ def _of_shapefile(path: Path) -> str:
 
 def _of_text(layer: QgsVectorLayer, path: Path) -> str:
     """QGIS drops a row whose coordinates or quotes it cannot read. A feature's id is the number of its line."""
-    whole: Any = layer
-    if layer.subsetString():
-        whole = layer.clone()
-        whole.setSubsetString("")
+    whole = without_filter(layer)
     lines = _row_lines(path, QUrlQuery(QUrl(layer.source())))
     count = len(lines) - whole.featureCount()
     if count <= 0:

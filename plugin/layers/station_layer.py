@@ -10,7 +10,6 @@ from qgis.core import (
     QgsCoordinateTransformContext,
     QgsFeatureRequest,
     QgsFeatureSource,
-    QgsProviderRegistry,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
 )
@@ -23,7 +22,8 @@ from ..core.stations import Stations
 from ..readers import notes, read, records
 from . import geopackage, provenance, source_keys, station_edits
 from .features import PointReader, counted
-from .left_out import left_out
+from .files.guard import file_of
+from .left_out import left_out, without_filter
 from .schemas import NAD83_CRS, STATIONS
 from .station_features import StationFeatures, has_tuning
 
@@ -117,9 +117,7 @@ def _counts_exactly(layer: QgsVectorLayer) -> bool:
 
 
 def _path(layer: QgsVectorLayer) -> Path | None:
-    if layer.providerType() != "ogr" or geopackage.location(layer):
-        return None
-    return Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or "")
+    return file_of(layer) if layer.providerType() == "ogr" and not geopackage.location(layer) else None
 
 
 def _own_file(layer: QgsVectorLayer) -> Path | None:
@@ -131,11 +129,7 @@ def _own_file(layer: QgsVectorLayer) -> Path | None:
 
 def _unfiltered(layer: QgsVectorLayer, context: QgsCoordinateTransformContext) -> StationsSnapshot:
     """What a filter or a selection hides is read too, so that it cannot make room where there is none."""
-    if not layer.subsetString():
-        return StationsSnapshot(layer, context)
-    whole = layer.clone()
-    whole.setSubsetString("")
-    return StationsSnapshot(whole, context)
+    return StationsSnapshot(without_filter(layer), context)
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:

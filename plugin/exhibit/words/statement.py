@@ -11,10 +11,9 @@ from ...core.contours.installation import TERRAIN_ERROR_M
 from ...core.contours.levels import community_level
 from ...core.contours.statements import metres
 from ...core.coordinates import exact_dms_pair
-from ...core.coverage import reach_km
+from ...core.coverage import bands_studied
 from ...core.distance import azimuth, compass_point, distance_km, distance_text
 from ...core.proposal import Proposal
-from ...core.rulebook import applicant_of
 from ...core.station import Source
 from ...core.study import Study
 from ...core.vocabulary import ALLOTMENT, FM, FM_TRANSLATOR, LICENSED, LPFM, POINT_NAMES, SERVICE_NAMES, SITE
@@ -49,7 +48,7 @@ def community_of(site: Proposal) -> str:
 
 def sources_used(study: Study) -> list[Source]:
     site = study.proposal
-    return study.rulebook.coverage.sources_of({band for band, _ in reach_km(applicant_of(site), site.channel)})
+    return study.rulebook.coverage.sources_of(bands_studied(site.service, site.channel))
 
 
 def height_doubts(study: Study) -> list[str]:
