@@ -48,6 +48,7 @@ def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, 
     on_first = [site._replace(channel=first.channel) for site in others]
     report("One site, on ground not yet asked for", times_ms(lambda site: Study(book, site), on_first))
     report("One site, on a channel not yet asked for", times_ms(lambda site: Study(book, site), others))
+    report("The same sites and channels again", times_ms(lambda site: Study(book, site), others))
     times_ms(lambda site: Study(book, site), sites)
     one_site = report("One site, findings and verdict, index warm", times_ms(lambda site: Study(book, site), sites))
     report("Area to locate, 100 km", times_ms(lambda site: area_to_locate(book, site, 100), sites[:100]))

@@ -15,8 +15,6 @@ from .geography import state_at
 from .proposal import Proposal
 from .remedies.prospect import CLEAR_HERE, Prospect
 from .rulebook import NO_LIMIT, Rulebook, applicant_of
-from .rules import links
-from .rules.rule import Applicant
 from .station import Station
 from .stations import Stations
 from .study import Study
@@ -135,34 +133,18 @@ class _Search:
         self._rulebook, self._channels = rulebook, channels
         stations = rulebook.stations
         self._applicant = applicant_of(proposal)
-        related = [
-            (index, other, (rule, relation))
-            for index, channel in enumerate(channels)
-            for rule, other, relation in links(proposal.service, channel)
-            if not stations.services.isdisjoint(rule.protects)
-        ]
-        self._relations = {key: number for number, key in enumerate(dict.fromkeys(key for *_, key in related))}
-        index, other, relation = (
-            np.array([(*link[:2], self._relations[link[2]]) for link in related], int).reshape(-1, 3).T
-        )
-        self._tables = {fm_class: self._table(self._applicant._replace(fm_class=fm_class)) for fm_class in classes}
+        pairings = rulebook.pairings(proposal.service, channels[0])
+        self._tables = {one: rulebook.by_cell(self._applicant._replace(fm_class=one), pairings) for one in classes}
         numbers = np.concatenate(list(self._tables.values()))
         has_holes = bool((rulebook.edges.inner[numbers[numbers != NO_LIMIT]] > 0).any())
         rows, km = _nearby(stations, proposal, nearest_of_each_kind=not has_holes)
-        starts, ends = stations.channel[rows].searchsorted(other), stations.channel[rows].searchsorted(other, "right")
-        counts = ends - starts
-        picks = np.arange(counts.sum()) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
-        self._index, self._rows, self._km = np.repeat(index, counts), rows[picks], km[picks]
-        self._cells = np.repeat(relation, counts) * len(stations.kinds) + stations.kind[self._rows]
+        self._paired, places, self._cells = pairings.among(rows)
+        self._rows, self._km = rows[places], km[places]
         ground = notices.ground_doubts(proposal)
         self._point = proposal.point
         self._standing = {one: notices.proposal_doubts(proposal._replace(station_class=one)) for one in classes}
         self._reserved = [is_reserved(channel, proposal) for channel in channels]
         self._doubts = [[*rulebook.coverage.gaps(proposal.service, channel), *ground] for channel in channels]
-
-    def _table(self, applicant: Applicant) -> Ints:
-        tables = [self._rulebook.table(rule, applicant, relation) for rule, relation in self._relations]
-        return np.concatenate([np.empty(0, np.int32), *tables])
 
     def options(self, fm_class: str) -> list[Option]:
         found = self._limiting(self._tables[fm_class][self._cells])
@@ -172,28 +154,28 @@ class _Search:
         )
         for index, channel in enumerate(self._channels):
             doubt = " ".join([*self._standing[fm_class], *self._doubts[index], *(one.text for one in missing[index])])
-            severity, margin, row = found.get(index, (0, None, None))
+            severity, margin, row = found.get(channel, (0, None, None))
             verdict = REVIEW if doubt and not severity else VERDICTS[severity]
             station = None if row is None else self._rulebook.stations.records[row]
             options.append(Option(channel, fm_class, verdict, margin, station, doubt, self._reserved[index]))
         return options
 
     def _limiting(self, numbers: Ints) -> dict[int, tuple[int, float | None, int | None]]:
-        """By channel index: the severity, margin and row of the worst finding."""
+        """By channel: the severity, margin and row of the worst finding."""
         edges = self._rulebook.edges
         kept = (numbers != NO_LIMIT).nonzero()[0]
         kept = kept[edges.advice[numbers[kept]] == 0]
         if not len(kept):
             return {}
-        numbers, km, index, rows = numbers[kept], self._km[kept], self._index[kept], self._rows[kept]
+        numbers, km, channels, rows = numbers[kept], self._km[kept], self._paired[kept], self._rows[kept]
         severities, margins = edges.severities(numbers, km), edges.margins(numbers, km)
         scores = margins - severities * _SEVERITY_KM
-        starts = np.flatnonzero(np.diff(index, prepend=-1))
+        starts = np.flatnonzero(np.diff(channels, prepend=-1))
         least = np.repeat(np.minimum.reduceat(scores, starts), np.diff(starts, append=len(scores)))
         best = (scores == least).nonzero()[0]
         best = best[(-rows[best]).argsort()]  # of equals, the lowest row comes last and stays
         return dict(
-            zip(index[best].tolist(), zip(severities[best].tolist(), margins[best].tolist(), rows[best].tolist()))
+            zip(channels[best].tolist(), zip(severities[best].tolist(), margins[best].tolist(), rows[best].tolist()))
         )
 
 

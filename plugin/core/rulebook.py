@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from .channels import service_channels
 from .coverage import Coverage
 from .distance import CHORD_ERROR_KM, VALID_TO_KM, Array, Floats, Ints, generous_km
 from .geography import in_puerto_rico_or_virgin_islands
+from .pairings import Pairings
 from .proposal import Claim, Proposal
 from .rules import claims, links
 from .rules.limit import Limit, either
@@ -101,6 +103,8 @@ class Rulebook:
         self._numbers: dict[Limit, int] = {}
         self._edges = Edges([])
         self._tables: dict[tuple[Rule, Applicant, Any], Ints] = {}
+        self._pairings: dict[tuple[str, range], Pairings] = {}
+        self._cells: dict[tuple[Applicant, Pairings], Ints] = {}
         self._candidates: dict[tuple[Applicant, int], tuple[Ints, Ints]] = {}
         self._named: dict[tuple[str, int, str], list[int]] = {}
         self._lock = threading.Lock()
@@ -136,18 +140,27 @@ class Rulebook:
                 self.limits.append(limit)
             return number
 
+    def pairings(self, service: str, channel: int) -> Pairings:
+        """For all the service's channels; a channel that is none of them has its own."""
+        band = service_channels(service)
+        key = service, band if channel in band else range(channel, channel + 1)
+        return self._pairings.get(key) or self._pairings.setdefault(key, Pairings(self.stations, *key))
+
+    def by_cell(self, applicant: Applicant, pairings: Pairings) -> Ints:
+        """For each cell, the number of its limit."""
+        if (applicant, pairings) not in self._cells:
+            tables = [self.table(rule, applicant, relation) for rule, relation in pairings.relations]
+            self._cells[applicant, pairings] = np.concatenate([np.empty(0, np.int32), *tables])
+        return self._cells[applicant, pairings]
+
     def candidates(self, applicant: Applicant, channel: int) -> tuple[Ints, Ints]:
         """Rows and limit numbers of every requirement in the data, from south to north."""
         if (applicant, channel) not in self._candidates:
-            rows, numbers = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
-            for rule, other, relation in links(applicant.service, channel):
-                if not self.stations.services.isdisjoint(rule.protects):
-                    rows.append(self.stations.on_channel(other))
-                    numbers.append(self.table(rule, applicant, relation).take(self.stations.kinds_on_channel(other)))
-            all_rows, all_numbers = np.concatenate(rows), np.concatenate(numbers)
-            kept = (all_numbers != NO_LIMIT).nonzero()[0]
-            kept = kept[all_rows[kept].argsort(kind="stable")]
-            self._candidates[applicant, channel] = all_rows[kept], all_numbers[kept]
+            pairings = self.pairings(applicant.service, channel)
+            rows, cells = pairings.on_channel(channel)
+            numbers = self.by_cell(applicant, pairings).take(cells)
+            binding = (numbers != NO_LIMIT).nonzero()[0]
+            self._candidates[applicant, channel] = rows.take(binding), numbers.take(binding)
         return self._candidates[applicant, channel]
 
     def everywhere(self, applicant: Applicant, channel: int) -> list[Requirement]:

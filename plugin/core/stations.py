@@ -83,20 +83,17 @@ class Stations:
         return self._made_of[0]
 
     @cached_property
+    def rows_by_channel(self) -> Ints:
+        """Each channel's are from south to north."""
+        return self.channel.astype(np.int16).argsort(kind="stable").astype(np.int32)
+
+    @cached_property
     def _by_channel(self) -> dict[int, Ints]:
-        rows = self.channel.astype(np.int16).argsort(kind="stable").astype(np.int32)
-        channels, starts = np.unique(self.channel[rows], return_index=True)
-        return dict(zip(channels.tolist(), np.split(rows, starts[1:])))
+        channels, starts = np.unique(self.channel[self.rows_by_channel], return_index=True)
+        return dict(zip(channels.tolist(), np.split(self.rows_by_channel, starts[1:])))
 
     def on_channel(self, channel: int) -> Ints:
         return self._by_channel.get(channel, _NO_ROWS)
-
-    @cached_property
-    def _kinds_by_channel(self) -> dict[int, Array]:
-        return {channel: self.kind[rows].astype(np.intp) for channel, rows in self._by_channel.items()}
-
-    def kinds_on_channel(self, channel: int) -> Array:
-        return self._kinds_by_channel.get(channel, _NO_ROWS)
 
     @cached_property
     def _in_space(self) -> Floats:

@@ -7,7 +7,8 @@ import pytest
 from broadcast_spacing.plugin.core import batch
 from broadcast_spacing.plugin.core.channels import FM_CHANNELS, TV_CHANNELS, service_channels
 from broadcast_spacing.plugin.core.proposal import Claim, proposal_of
-from broadcast_spacing.plugin.core.rules import RULES
+from broadcast_spacing.plugin.core.rulebook import NO_LIMIT, applicant_of
+from broadcast_spacing.plugin.core.rules import RULES, links
 from broadcast_spacing.plugin.core.rules.claim_kinds import PRE_1964, PRIOR_WAIVER
 from broadcast_spacing.plugin.core.station import UNKNOWN_CHANNEL
 from broadcast_spacing.plugin.core.study import Study
@@ -58,6 +59,22 @@ def test_no_rule_passes_over_a_channel_that_it_relates():
             others = (UNKNOWN_CHANNEL, *TV_CHANNELS, *FM_CHANNELS)
             related = [other for other in others if rule.relate(channel, other) is not None]
             assert [other for other, _ in rule.related(channel)] == related
+
+
+@pytest.mark.parametrize(
+    "asked", [("FM", 201, "A"), ("FM", 253, "C1"), ("FM", 300, "B"), ("LPFM", 215), ("TV", 14), ("DTV", 6), ("DTV", 36)]
+)
+def test_a_channels_candidates_are_all_that_its_rules_bind_from_south_to_north(national, asked):
+    proposal, stations = site(*asked), national.stations
+    applicant = applicant_of(proposal)
+    one_by_one = [
+        (row, number)
+        for rule, other, relation in links(proposal.service, proposal.channel)
+        for row in stations.on_channel(other).tolist()
+        if (number := national.table(rule, applicant, relation)[stations.kind[row]]) != NO_LIMIT
+    ]
+    assert one_by_one
+    assert list(zip(*national.candidates(applicant, proposal.channel))) == sorted(one_by_one, key=lambda one: one[0])
 
 
 @pytest.mark.parametrize(("claims", "verdict"), [((), "short"), ((Claim(PRE_1964, "WXYZ", 240),), "review")])
