@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import random
 import shutil
+import shutil
 import sys
 from functools import partial
 from pathlib import Path
@@ -19,6 +20,8 @@ from qgis.PyQt.QtWidgets import QApplication
 from _timing import FM_FILE, TV_FILE, report, report_pace, run_and_quit, sample_sites, say, times_ms
 
 PACKAGE = "broadcast_spacing"
+
+FOLDER = Path(os.environ["BENCHMARK_FOLDER"])
 
 
 def resident_mb() -> float:
@@ -86,7 +89,7 @@ def time_panel(dock: Any) -> float:
 
 def time_opening(dock: Any) -> None:
     """From Project > Open until the verdict is on the panel."""
-    path = str(Path(os.environ["BENCHMARK_FOLDER"]) / "national.qgz")
+    path = str(FOLDER / "national.qgz")
 
     def open_project(_: object) -> None:
         qgis.utils.iface.addProject(path)
@@ -121,6 +124,9 @@ def time_processing(stations: QgsVectorLayer) -> None:
     sites = QgsVectorLayer(stations.source(), "sites", "ogr")
     sites.setSubsetString("service = 'FM' AND country = 'US' AND fcc_status = 'LIC' AND class <> 'D'")
     time_batch(stations, sites, 5)
+    copy = shutil.copy(stations.source().partition("|")[0], FOLDER / "not in the panel.gpkg")
+    say("The same, with stations that the panel has not read:")
+    time_batch(QgsVectorLayer(f"{copy}|layername=stations", "stations", "ogr"), sites, 5)
     one, ten = scattered(sites, 1), scattered(sites, 10)
     before, whole, after = time_batch(stations, one, 3), time_batch(stations, ten, 1), time_batch(stations, one, 3)
     say(f"Ten times the sites take {2 * whole / (before + after):.1f} times as long")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .channels import band_of
 from .gaps.gap import Gap, Neighbourhoods, gaps_in
 from .gaps.holding import Lack
-from .gaps.inventory import Inventory
+from .gaps.inventory import Inventory, inventories_of
 from .gaps.needs import MAIN_GROUPS, needs
 from .gaps.places import Place
 from .gaps.wording import Missing, described
@@ -84,7 +84,7 @@ class Coverage:
 
     @cached_property
     def inventories(self) -> dict[str, Inventory]:
-        return {band: Inventory(self._stations, band) for band in (FM, TV)}
+        return inventories_of(self._stations)
 
     def gaps(self, service: str, channel: int) -> tuple[str, ...]:
         """Why no site on this channel can be called clear, wherever it is."""

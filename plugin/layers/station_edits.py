@@ -23,6 +23,7 @@ from .schemas import LATER_STATION_COLUMNS, STATIONS
 
 _TRIGGERS = {"broadcast_spacing_insert": "INSERT", "broadcast_spacing_update": "UPDATE"}
 _COUNT_TRIGGERS = "SELECT count(*) FROM sqlite_master WHERE type = 'trigger' AND name LIKE 'broadcast_spacing_%'"
+_COUNT_ROWS = "SELECT (SELECT count(*) FROM stations), (SELECT count(*) FROM broadcast_spacing_edited)"
 _NOTE = "CREATE TRIGGER {} AFTER {} ON stations BEGIN REPLACE INTO broadcast_spacing_edited VALUES (NEW.fid, 1); END"
 _XY = struct.Struct("<dd")
 _ROWS_AT_ONCE = 64  # so few stay in the processor's cache: a thousand take half as long again
@@ -75,12 +76,16 @@ def read_as_imported(path: Path, progress: Progress = no_progress) -> AsImported
     try:
         with drafts.reading(path) as connection:
             connection.execute("BEGIN")  # one view of the file, whoever writes it meanwhile
-            if connection.execute(_COUNT_TRIGGERS).fetchone()[0] == len(_TRIGGERS):
+            if _notes_edits(connection):
                 noted = connection.execute("SELECT fid FROM stations JOIN broadcast_spacing_edited ON fid = row_id")
                 return AsImported(_records(connection, progress), [row_id for (row_id,) in noted])
     except (sqlite3.Error, struct.error, TypeError):
         pass  # the ordinary reader then says what is wrong with it
     return None
+
+
+def _notes_edits(connection: sqlite3.Connection) -> bool:
+    return bool(connection.execute(_COUNT_TRIGGERS).fetchone()[0] == len(_TRIGGERS))
 
 
 def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station]:
@@ -119,12 +124,21 @@ def _empty_as(name: str) -> dict[Any, Any]:
     return {None: default, **({0: False, 1: True} if is_flag else {})}
 
 
+class Tally(NamedTuple):
+    rows: int
+    edited: int
+
+
+def tally(path: Path) -> Tally | None:
+    """None if the file does not note its edits."""
+    try:
+        with drafts.reading(path) as connection:
+            return Tally(*connection.execute(_COUNT_ROWS).fetchone()) if _notes_edits(connection) else None
+    except sqlite3.Error:
+        return None
+
+
 def is_unedited(path: Path, original: Path) -> bool:
     """Whether a copy of a file has had no row added, changed or deleted."""
-    query = "SELECT (SELECT count(*) FROM stations), (SELECT count(*) FROM broadcast_spacing_edited)"
-    try:
-        with drafts.reading(path) as copy, drafts.reading(original) as first:
-            notes_edits = copy.execute(_COUNT_TRIGGERS).fetchone()[0] == len(_TRIGGERS)
-            return bool(notes_edits and copy.execute(query).fetchone() == first.execute(query).fetchone())
-    except sqlite3.Error:
-        return False
+    found = tally(path)
+    return found is not None and found == tally(original)

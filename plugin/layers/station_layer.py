@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from qgis.core import (
     QgsCoordinateTransformContext,
@@ -25,7 +26,11 @@ from .features import PointReader, counted
 from .files.guard import file_of
 from .left_out import left_out, without_filter
 from .schemas import NAD83_CRS, STATIONS
+from .stamps import file_stamp
 from .station_features import StationFeatures, has_tuning
+
+# While the panel holds a file's stations, an algorithm need neither read them again nor keep a second copy.
+_HELD: WeakValueDictionary[Hashable, Stations] = WeakValueDictionary()
 
 
 class StationsSnapshot:
@@ -60,12 +65,23 @@ class StationsSnapshot:
         self._unfiltered = _unfiltered(layer, context) if layer is not None and self._warnings else None
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
-        rulebook = self._read(progress)
+        edition = self._edition()
+        held = _HELD.get(edition) if edition else None
+        rulebook = Rulebook(held) if held else self._read(progress)
+        if edition:
+            _HELD[edition] = rulebook.stations
         if self._unfiltered is None:
             return rulebook
         shown, whole = rulebook.stations, self._unfiltered.read(progress).stations
         seen = set(shown.given)
         return Rulebook(shown.plus([], hidden=[record for record in whole.given if record not in seen]))
+
+    def _edition(self) -> Hashable | None:
+        """Tells a file that is just as imported from any other. Some drives' clocks are too coarse to do so alone."""
+        tally = station_edits.tally(self._file) if self._file else None
+        if not (self._file and tally) or tally.edited:
+            return None
+        return self._file, file_stamp(self._file), tally.rows, self.count, *self._sources
 
     def _read(self, progress: Progress) -> Rulebook:
         imported = station_edits.read_as_imported(self._file, stage(progress, 0, 0.6)) if self._file else None

@@ -7,6 +7,7 @@ national table whole; docs/data.md gives them.
 from __future__ import annotations
 
 from collections import defaultdict
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -126,3 +127,13 @@ class Inventory:
         # Half, since a circle may hold little but sea or desert.
         if state and 0 < len(holding.channels[self._main]) < self._expected(state[0]) / 2:
             holding.distrust(TOO_FEW)
+
+
+_TAKEN: WeakKeyDictionary[Stations, dict[str, Inventory]] = WeakKeyDictionary()
+
+
+def inventories_of(stations: Stations) -> dict[str, Inventory]:
+    """By band. Taken once, however many rulebooks share the stations."""
+    if stations not in _TAKEN:
+        _TAKEN[stations] = {band: Inventory(stations, band) for band in (FM, TV)}
+    return _TAKEN[stations]
