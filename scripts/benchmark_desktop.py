@@ -20,7 +20,6 @@ from qgis.PyQt.QtWidgets import QApplication
 from _timing import FM_FILE, TV_FILE, report, report_pace, run_and_quit, sample_sites, say, times_ms
 
 PACKAGE = "broadcast_spacing"
-
 FOLDER = Path(os.environ["BENCHMARK_FOLDER"])
 
 
@@ -121,12 +120,12 @@ def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, 
 
 
 def time_processing(stations: QgsVectorLayer) -> None:
-    sites = QgsVectorLayer(stations.source(), "sites", "ogr")
+    copy = shutil.copy(stations.source().partition("|")[0], FOLDER / "not in the panel.gpkg")
+    unread, sites = (QgsVectorLayer(f"{copy}|layername=stations", name, "ogr") for name in ("stations", "sites"))
     sites.setSubsetString("service = 'FM' AND country = 'US' AND fcc_status = 'LIC' AND class <> 'D'")
     time_batch(stations, sites, 5)
-    copy = shutil.copy(stations.source().partition("|")[0], FOLDER / "not in the panel.gpkg")
     say("The same, with stations that the panel has not read:")
-    time_batch(QgsVectorLayer(f"{copy}|layername=stations", "stations", "ogr"), sites, 5)
+    time_batch(unread, sites, 5)
     one, ten = scattered(sites, 1), scattered(sites, 10)
     before, whole, after = time_batch(stations, one, 3), time_batch(stations, ten, 1), time_batch(stations, one, 3)
     say(f"Ten times the sites take {2 * whole / (before + after):.1f} times as long")
