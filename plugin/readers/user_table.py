@@ -27,6 +27,7 @@ from . import (
 )
 from .columns import stacked
 from .columns.layout import Layout
+from .columns.meanings import AMOUNT_FIELDS
 from .headings import ColumnsNeededError, Header
 from .reading import NotWantedError, Reading, Record
 from .records import Fields, Remark
@@ -211,7 +212,7 @@ def _settled(fields: dict[str, str]) -> dict[str, str]:
     # Whether 1,000 or 1.000 is a thousand shows in how the latitude is written.
     latitude = fields.get("latitude", "")
     point, group = (",", ".") if _DECIMAL_COMMA.search(latitude) else (".", ",")
-    for name in ("erp_kw", "haat_m", "contour_km") if point in latitude else ():
+    for name in AMOUNT_FIELDS if point in latitude else ():
         value = fields.get(name, "")
         if "," in value or group in value:
             grouped = re.match(rf"\s*-?[1-9]\d{{0,2}}(\{group}\d{{3}})+(?!\d)", value)

@@ -3,6 +3,7 @@
 import pytest
 
 from broadcast_spacing.plugin.core.errors import InputError
+from broadcast_spacing.plugin.readers.read import read_stations
 from broadcast_spacing.plugin.readers.values import amount
 
 
@@ -20,3 +21,9 @@ def test_the_quotes_that_keep_a_number_as_text_are_no_unit(raw):
 def test_a_mark_that_is_not_the_figures_unit_is_refused(unit, raw):
     with pytest.raises(InputError, match="is not a number of"):
         amount(unit, raw)
+
+
+@pytest.mark.parametrize("row", ["240;38,1;-105,5;3.250;1,5;2,500", "240;38.1;-105.5;3,250;1.5;2.500"])
+def test_every_amount_is_written_as_the_latitude_is(saved, row):
+    (one,) = read_stations(saved(f"channel;lat;lon;RCAMSL;ERP;ERP V\n{row}\n")).records
+    assert (one.rcamsl_m, one.erp_kw) == (3250, 2.5)

@@ -10,7 +10,7 @@ from ...core.vocabulary import FM_TRANSLATOR
 from .. import datum_notes, services, values
 from .contents import TESTS, Contents
 from .layout import Layout, label_of
-from .meanings import meaning_of, whose, words_of
+from .meanings import AMOUNT_FIELDS, meaning_of, whose, words_of
 from .words import OTHER, TRANSMITTER, UNITS
 
 _OF_POWER = ("W", "KW", "DBK", "DBW")
@@ -71,7 +71,7 @@ def find_power(layout: Layout, contents: Contents, open_fields: list[str]) -> No
 
 def find_units(layout: Layout, contents: Contents) -> None:
     """A column of units serves the field that its heading names, or else the one on its left, or all that it fits."""
-    amounts = {name: column for name, column in layout.columns.items() if name.endswith(("_kw", "_m", "_km"))}
+    amounts = {name: column for name, column in layout.columns.items() if name in AMOUNT_FIELDS}
     for column in layout.unused if amounts else ():
         if not contents.mostly(column, lambda raw: raw.strip().lower() in (*UNITS, *_UNREAD_POWER), 0.5):
             continue

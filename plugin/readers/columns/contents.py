@@ -16,6 +16,7 @@ from .. import services, values
 from ..memo import remembered
 from ..reading import NotWantedError
 from ..table import Row
+from .meanings import AMOUNT_FIELDS
 
 Test = Callable[[str], Any]
 _MOST_VALUES_TRIED = 300  # of a column's different values, taken evenly from first to last
@@ -135,6 +136,5 @@ TESTS: dict[str, Test] = {
     "proceeding": values.proceeding,
     "point_kind": values.point_kind,
     "community": lambda raw: re.search("[A-Za-z]{3}", raw),
-    **dict.fromkeys(("erp_kw", "vertical_erp_kw", "haat_m", "vertical_haat_m", "contour_km"), _amount),
-    **dict.fromkeys(("rcamsl_m", "height_agl_m"), _amount),
+    **dict.fromkeys(AMOUNT_FIELDS, _amount),
 }

@@ -17,12 +17,12 @@ _FIELD_OF = {name: (field, rank) for field, names in NAMES.items() for rank, nam
 _HEIGHT_OF = {name: found for name, found in _FIELD_OF.items() if found[0] in ("rcamsl_m", "height_agl_m")}
 FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m")
 POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
+AMOUNT_FIELDS = tuple(name for name in FIELDS if name.endswith(("_kw", "_m", "_km")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
 _ANY_DATUM = re.compile(r"nad[\W_]?(19)?(27|83)|wgs[\W_]?(19)?84|(?<=[a-z])[\W_]?(27|83)\b", re.IGNORECASE)
 # A heading that is the rule's number, with no word that makes it a distance or anything else.
 _BESIDE_215 = r"(?:[\W_sfyn]|47|cfr|sec(?:tion)?|rule|under|is|contour|protection|request(?:ed)?|authorized|status)*"
 _RULE_215 = re.compile(rf"{_BESIDE_215}73[\W_]?215{_BESIDE_215}", re.IGNORECASE)
-_AMOUNTS = ("erp_kw", "haat_m", "contour_km", "rcamsl_m", "height_agl_m")
 
 
 class Meaning(NamedTuple):
@@ -88,7 +88,7 @@ def meaning_of(heading: str) -> Meaning | None:
     if not listed and words and words[-1] in UNITS:  # such as "Antenna height AGL ft"
         listed = _HEIGHT_OF.get("".join(words[:-1]))
     if listed:
-        return _qualified(*listed, aside + [word for word in words if word in UNITS and listed[0] in _AMOUNTS])
+        return _qualified(*listed, aside + [word for word in words if word in UNITS and listed[0] in AMOUNT_FIELDS])
     if words == ["rf"]:
         return Meaning("channel", 0, TRANSMITTER, ("rf",))
     heads = {HEADS[word] for word in words if word in HEADS}
@@ -105,8 +105,8 @@ def meaning_of(heading: str) -> Meaning | None:
 
 
 def _qualified(field: str, rank: int, words: list[str]) -> Meaning:
-    unit = next((UNITS[word] for word in words if word in UNITS), "") if field in _AMOUNTS else ""
-    if field in _AMOUNTS[:2] and {"v", "vert", "vertical"} & set(words):
+    unit = next((UNITS[word] for word in words if word in UNITS), "") if field in AMOUNT_FIELDS else ""
+    if f"vertical_{field}" in FIELDS and {"v", "vert", "vertical"} & set(words):
         field, words = f"vertical_{field}", []
     telling = tuple(word for word in words if not (word in UNITS or word in PARTS or FILLER.fullmatch(word)))
     return Meaning(field, rank, whose(telling), telling, unit)

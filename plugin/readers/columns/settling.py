@@ -15,7 +15,7 @@ from . import asides, places, rivals, site_lists
 from . import contents as tests
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
-from .meanings import FIELDS, MOST_COLUMNS, POSITION_FIELDS, has_position, meaning_of, whose, words_of
+from .meanings import AMOUNT_FIELDS, FIELDS, MOST_COLUMNS, POSITION_FIELDS, has_position, meaning_of, whose, words_of
 from .words import OTHER, PLAIN, PROPOSAL
 
 _TUNING = ("channel", "frequency", "class")
@@ -215,7 +215,7 @@ def _judge_low_power_calls(layout: Layout, contents: Contents) -> None:
 def _settle_units(layout: Layout, contents: Contents) -> None:
     for name, column in layout.columns.items():
         meaning = meaning_of("".join(layout.titles[column : column + 1]))
-        if name.endswith(("_kw", "_m", "_km")):
+        if name in AMOUNT_FIELDS:
             unit = meaning.unit if meaning else ""
             if not unit and name in layout.unit_columns:
                 continue
