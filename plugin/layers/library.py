@@ -62,20 +62,31 @@ def revise(base: Path | None, target: Path, change: Change[Outcome], progress: P
     """Changes a project's stations, `base`, into `target`, and the library alike. With no base it starts from that."""
     with _locked() as library:
         held = library if sources() else None
-        _previous().unlink(missing_ok=True)
-        if held:
-            drafts.copy_file(held, _previous())
+
+        def change_library(draft: Path, step: Progress) -> None:
+            change(draft, step)
+            _keep_as_previous(held)
+
         if base is None or (held and _is_a_copy(base)):
             outcome = changed_copy(held, target, change, progress)
+            _keep_as_previous(held)
             drafts.copy_file(target, library)
         else:
             outcome = changed_copy(base, target, change, stage(progress, 0, 0.5))
-            changed_copy(held, library, change, stage(progress, 0.5, 1))
+            changed_copy(held, library, change_library, stage(progress, 0.5, 1))
     return outcome
 
 
 def _previous() -> Path:
     return library_file().with_suffix(".previous.gpkg")
+
+
+def _keep_as_previous(held: Path | None) -> None:
+    """Only once a change is made: after one that fails, the last can still be taken back."""
+    if held:
+        drafts.copy_file(held, _previous())
+    else:
+        _previous().unlink(missing_ok=True)
 
 
 def take_back(latest: Sequence[Source]) -> None:
