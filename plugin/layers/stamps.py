@@ -13,8 +13,9 @@ Stamp = tuple[tuple[int, int], ...]
 
 def file_stamp(path: Path) -> Stamp:
     """A GeoPackage keeps its latest changes in a log, and a shapefile its attributes in a second file."""
+    tables = map(path.with_suffix, (".dbf", ".DBF") if path.suffix.lower() == ".shp" else ())
     found = []
-    for part in (path, Path(f"{path}-wal"), *([path.with_suffix(".dbf")] if path.suffix.lower() == ".shp" else ())):
+    for part in (path, Path(f"{path}-wal"), *tables):
         try:
             facts = part.stat()
         except (OSError, ValueError):
