@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 
+from ..core import call_signs
 from ..core.coordinates import FarAwayError
 from ..core.distance import displaced
 from ..core.errors import InputError, Progress
@@ -140,7 +141,8 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
     _doubt_mixed_layouts(reading)
     # A file that stops in the middle of a record has lost whatever came after it.
     last = reading.skipped[-1] if reading.skipped else None
-    reading.cut_off = bool(last and last.line == rows[-1].line and last.reason.startswith("The record is cut off"))
+    end = next((row.line for row in reversed(rows) if row.text), 0)
+    reading.cut_off = bool(last and last.line == end and last.reason.startswith("The record is cut off"))
     reading.circle = _search_circle(ranges)
     return reading
 
@@ -166,6 +168,9 @@ def _record_cells(row: Row) -> list[str]:
             or (len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1]))
         ):
             raise InputError("The record is cut off, or has a field too many or too few.")
+        words = re.split(r"[\s,;|]+", row.text)
+        if call_signs.country_of(words[0]) and traces.points_in(words):
+            raise InputError("This station is not in the layout of an FM or TV Query. Import it in a table of its own.")
         raise NotWantedError("Not a record: a heading or other text.")
     if len(cells) <= _OLD_FIELD_COUNT:
         raise InputError(f"The record is cut off: it has {len(cells) - 1} fields, not {_OLD_FIELD_COUNT} or more.")

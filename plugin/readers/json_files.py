@@ -99,7 +99,10 @@ def as_geojson(document: Any, records: list[Any]) -> bytes | None:
     is_esri = any("attributes" in one and "geometry" in one for one in features)
     if not is_esri and not any(one.get("type") == "Feature" for one in features):
         return None
-    names = {name for one in features for name in members(one.get("attributes" if is_esri else "properties"))}
+    holder = "attributes" if is_esri else "properties"
+    # A plain record among the features becomes one without a point.
+    features = [one if {holder, "geometry"} & set(one) else {holder: one} for one in features]
+    names = {name for one in features for name in members(one.get(holder))}
     limits.check_cells(len(names) * len(features))
     collection: dict[str, Any] = {"type": "FeatureCollection"}
     crs = members(document).get("crs")
@@ -115,7 +118,7 @@ def as_geojson(document: Any, records: list[Any]) -> bytes | None:
         r"(?i)urn:|epsg:|esri:|(geog|proj)cs\[|https?://www\.opengis\.net/def/crs/", name
     ):
         collection["crs"] = {"type": "name", "properties": {"name": name}}
-    elif members(crs).get("type", "").lower() == "epsg":
+    elif str(members(crs).get("type")).lower() == "epsg":
         collection["crs"] = crs
     collection["features"] = [_from_esri(one) if is_esri else _without_crs(one) for one in features]
     return json.dumps(collection).encode()

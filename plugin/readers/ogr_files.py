@@ -28,6 +28,11 @@ _OPTIONS = {
 }
 _OLD_DATUMS = ("1927", "Old_Hawaiian", "Puerto_Rico")
 _IN_PLACE = "in place"
+_NO_DECIMALS = re.compile(r"\.0+$")
+_TABLE_FILE = re.compile(r"\.(csv|tsv|xlsx?|ods|(geo)?json|gpkg|gpx|km[lz]|shp|dbf|zip|gz)$")
+# What OGR reads of a zip. It passes over all else in silence, shapefiles in a folder too.
+_READ_OF = {"kmz": r".*\.kml", "shp.zip": r"[^/]*\.(shp|dbf)"}
+_PLACEMARK = re.compile(rb"<(?:\w+:)?Placemark[\s>]")
 
 
 def kind_of(data: bytes) -> str | None:
@@ -49,14 +54,15 @@ def kind_of(data: bytes) -> str | None:
 def _kind_of_archive(data: bytes) -> str:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = [name.lower() for name in archive.namelist()]
+            names = [name.lower() for name in archive.namelist() if not name.startswith("__MACOSX")]
     except (zipfile.BadZipFile, ValueError, RuntimeError):
         return "shp.zip"
     marks = (("^xl/workbook", "xlsx"), (r"^content\.xml", "ods"), (r"\.kml$", "kmz"), (r"\.(shp|dbf)$", "shp.zip"))
     kind = next((kind for mark, kind in marks if any(re.search(mark, name) for name in names)), None)
     if kind is None and "word/document.xml" in names:
         raise InputError("This is a Word document. Copy its table into a spreadsheet, and import that.")
-    if kind is None:
+    tables = filter(_TABLE_FILE.search, names)
+    if kind is None or (kind in _READ_OF and not all(re.fullmatch(_READ_OF[kind], name) for name in tables)):
         raise InputError(f"This is a zip of several files ({quoted(', '.join(names))}). Unpack it, and import each.")
     return kind
 
@@ -124,14 +130,29 @@ def _read_layers(path: Path, data: bytes, kind: str, progress: Progress) -> list
         sizes = [(layer.GetFeatureCount(), layer.GetLayerDefn().GetFieldCount()) for layer in layers]
         check_rows(sum(rows for rows, _ in sizes))
         limits.check_cells(sum(rows * fields for rows, fields in sizes))
+        if kind == "kmz":
+            _check_placemarks(data, sum(rows for rows, _ in sizes))
         tables = [_table(layer, is_sheet, progress) for layer in layers]
         if gdal.GetLastErrorType() >= gdal.CE_Failure:
             raise RuntimeError(gdal.GetLastErrorMsg())
         return tables
 
 
+def _check_placemarks(data: bytes, found: int) -> None:
+    """Of several KML files in a zip, OGR reads only the first, or those that it links to."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = [name for name in archive.namelist() if name.lower().endswith(".kml")]
+        held = sum(len(_PLACEMARK.findall(archive.read(name))) for name in parts) if len(parts) > 1 else 0
+    if found < held:
+        raise InputError(
+            f"This is a zip of several KML files, and only {found:,} of their {held:,} placemarks can be read "
+            "from it. Unpack it, and import each."
+        )
+
+
 def _table(layer: ogr.Layer, is_sheet: bool, progress: Progress) -> Table:
     names = [field.name for field in layer.schema]
+    reals = [index for index, field in enumerate(layer.schema) if field.type == ogr.OFTReal]
     rows = [] if is_sheet else [Row(0, names)]
     to_degrees, datum = _geographic(layer.GetSpatialRef())
     for number, feature in enumerate(layer, 1):
@@ -140,6 +161,8 @@ def _table(layer: ogr.Layer, is_sheet: bool, progress: Progress) -> Table:
         if number % 1000 == 0:
             progress(0.5)
         cells = [_printable(feature.GetFieldAsString(index)) for index in range(len(names))]
+        for index in reals:  # OGR pads to the field's precision, and 123.000 would pass for thousands
+            cells[index] = _NO_DECIMALS.sub("", cells[index])
         rows.append(Row(feature.GetFID() if is_sheet else number, cells, _point(feature.GetGeometryRef(), to_degrees)))
     has_points = any(row.point for row in rows)
     rows = descriptions.with_described_fields(rows) if has_points else rows
