@@ -8,14 +8,16 @@ import struct
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..core.coverage import listed
+from ..readers.table import SEPARATORS
 from .files.guard import file_of
 
 _QUOTED = re.compile(r"""(?<![^,;|\s])"[^"]*(?:""[^"]*)*"(?![^,;|\s])""")
 _LINE_END = re.compile(r"\r\n|\r|\n")
+_FILTER = re.compile(r"(?<=[?&])subset=[^&]*")
 _DBF_HEADER = struct.Struct("<4xIHH")  # the number of records, the header's length, and a record's
 
 
@@ -27,6 +29,8 @@ def left_out(layer: QgsVectorLayer | None) -> str:
     try:
         if layer.providerType() == "delimitedtext":
             return _of_text(layer, path)
+        if layer.storageType() == "CSV" and path.suffix.lower() in (".csv", ".tsv", ".psv"):
+            return _of_ogr_text(layer, path)
         return _of_shapefile(path) if path.suffix.lower() in (".shp", ".dbf") else ""
     except OSError:
         return ""  # such a layer cannot be read at all, which its reader reports
@@ -53,28 +57,49 @@ def _of_shapefile(path: Path) -> str:
 
 def _of_text(layer: QgsVectorLayer, path: Path) -> str:
     """QGIS drops a row whose coordinates or quotes it cannot read. A feature's id is the number of its line."""
-    whole = without_filter(layer)
-    lines = _row_lines(path, QUrlQuery(QUrl(layer.source())))
+    options = QUrlQuery(QUrl(layer.source()))
+    skipped = options.queryItemValue("skipLines")
+    lines = _row_lines(path, int(skipped) if skipped.isdecimal() else 0, r"\w")
+    lines = lines if options.queryItemValue("useHeader").lower().startswith("n") else lines[1:]
+    # A clone would go through the file again for its filter, and again when that is lifted.
+    whole = QgsVectorLayer(_FILTER.sub("", layer.source()), "", "delimitedtext") if layer.subsetString() else layer
     count = len(lines) - whole.featureCount()
     if count <= 0:
         return ""
-    lost = sorted(set(lines) - set(whole.allFeatureIds()))
-    where = f" (line {listed(list(map(str, lost)))})" if len(lost) == count else ""
+    # Asked for ids alone, QGIS lists the rows with bad coordinates too, unless they are many.
+    lost = sorted(set(lines) - {one.id() for one in whole.getFeatures(QgsFeatureRequest().setNoAttributes())})
+    return _sentence(count, path, f" (line {listed(list(map(str, lost)))})" if len(lost) == count else "")
+
+
+def _of_ogr_text(layer: QgsVectorLayer, path: Path) -> str:
+    """After a stray quote, OGR takes the rows below for part of that cell. It keeps a row of empty cells."""
+    count = len(_row_lines(path, 0, r"\S")[1:]) - without_filter(layer).featureCount()
+    return _sentence(count, path, "") if count > 0 else ""
+
+
+def _sentence(count: int, path: Path, where: str) -> str:
     return (
         f"QGIS could not read {count:,} of the rows of {path.name}{where}, and left them out of its layer. "
         "Import the file with this plugin instead."
     )
 
 
-def _row_lines(path: Path, options: QUrlQuery) -> list[int]:
-    """The line on which each row begins, but for the heading and the rows that hold nothing."""
+def _row_lines(path: Path, skipped: int, content: str) -> list[int]:
+    """The line on which each row begins that has such `content`, from the heading on."""
     data = path.read_bytes()
     text = data.decode("utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig", "replace")
-    # A quoted cell becomes a letter if it holds anything. Its further lines stay, empty, so that the numbers hold.
-    text = _QUOTED.sub(lambda cell: "x" * (len(cell[0]) > 2) + "\v" * len(_LINE_END.findall(cell[0])), text)
-    skipped, found, number = options.queryItemValue("skipLines"), [], 1
-    for line in _LINE_END.split(text):
-        if number > int(skipped if skipped.isdecimal() else 0) and re.search(r"\w", line):
+    heading = "".join(_LINE_END.split(text, maxsplit=skipped + 1)[skipped : skipped + 1])
+    separator = max(SEPARATORS, key=heading.count)
+
+    def as_letter(cell: re.Match[str]) -> str:
+        """If it holds anything. Its further lines stay, empty, so that the numbers hold."""
+        breaks = len(_LINE_END.findall(cell[0]))
+        holds_rows = breaks and cell[0].count(separator) >= heading.count(separator) > 0  # as between two ditto marks
+        return cell[0] if holds_rows else "x" * (len(cell[0]) > 2) + "\v" * breaks
+
+    found, number = [], 1
+    for line in _LINE_END.split(_QUOTED.sub(as_letter, text)):
+        if number > skipped and re.search(content, line):
             found.append(number)
         number += 1 + line.count("\v")
-    return found if options.queryItemValue("useHeader").lower().startswith("n") else found[1:]
+    return found

@@ -72,6 +72,48 @@ def test_a_whole_text_layer_is_not_doubted(tmp_path, text, options, encoding):
     assert layer.featureCount() > 0 and left_out(layer) == ""
 
 
+def ogr_text_layer(tmp_path, *rows):
+    (tmp_path / "o.csv").write_text("\n".join(["WKT,call,channel,class,note", *rows, ""]))
+    return QgsVectorLayer(str(tmp_path / "o.csv"), "text", "ogr")
+
+
+@pytest.mark.parametrize("notes", [('12" dish', ""), ('"', '"'), ('"tall', "")])
+@pytest.mark.parametrize("subset", ["", "class = 'A'"])
+def test_a_station_lost_to_a_stray_quote_in_a_csv_that_ogr_opens_bars_a_clear_verdict(
+    run_algorithm, tmp_path, notes, subset
+):
+    rows = f"POINT (-98.5 42),KFAR,240,A,{notes[0]}", f"POINT (-98.5 38.1),KNEAR,240,A,{notes[1]}"
+    stations = ogr_text_layer(tmp_path, *rows, ",,,,")
+    is_dropped = "KNEAR" not in [one["call"] for one in stations.getFeatures()]
+    stations.setSubsetString(subset)
+    (site,), _ = checked(run_algorithm, stations, point_layer([fm_row(0)]))
+    assert site["verdict"] == ("review" if is_dropped else "short")
+    assert "left them out" in site["warnings"] or not is_dropped
+
+
+def test_a_whole_csv_that_ogr_opens_is_not_doubted(tmp_path):
+    rows = 'POINT (-98.5 42),KFAR,240,A,"two\nlines, ""quoted"""', "", ",,,,", ",KNONE,240,A,"
+    layer = ogr_text_layer(tmp_path, *rows, "POINT (-98.5 38.1),KNEAR,240,A,")
+    assert layer.isSpatial() and left_out(layer) == ""
+
+
+def test_a_row_between_two_ditto_marks_is_reported(tmp_path):
+    layer = text_layer(tmp_path, f'{HEAD},owner\n{FAR},"\n{NEAR},"\n')
+    assert "1 of the rows of t.csv (line 3)" in left_out(layer)
+
+
+@pytest.mark.parametrize("subset", ["lat > 40", "call NOT IN ('KNEAR', 'A&B=C', '100%')"])
+def test_a_row_that_a_filter_hides_is_not_taken_for_dropped(tmp_path, subset):
+    layer = text_layer(tmp_path, f"{HEAD}\n{FAR}\n{NEAR}\n")
+    layer.setSubsetString(subset)
+    assert layer.featureCount() == 1 and left_out(layer) == ""
+
+
+def test_one_dropped_row_among_many_is_named_by_its_line(tmp_path):
+    layer = text_layer(tmp_path, "\n".join([HEAD, *[FAR] * 30, "Bad,240,A,38N,98W", NEAR]))
+    assert "1 of the rows of t.csv (line 32)" in left_out(layer)
+
+
 def test_a_site_that_qgis_drops_is_named_by_its_line(run_algorithm, tmp_path):
     sites = text_layer(tmp_path, f'{HEAD}\n"Two\nlines",240,A,42,-98.5\n\nBad,240,A,38N,98W\n{NEAR}\n')
     rows, log = checked(run_algorithm, point_layer([fm_row(0)]), sites)
