@@ -1,6 +1,6 @@
 """The study's layers in the hands of QGIS's own tools."""
 
-from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsPointXY
+from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import QVariant
 
 from document_steps import (
@@ -117,3 +117,50 @@ def undoing_a_new_field_leaves_the_results(d):
     assert not d.project.isDirty()
     d.click(d.dock.history.undo)
     assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"] and "fid" not in layer.fields().names()
+
+
+_UNREAD_BY_QGIS = "\nKNEAR,FM,240,A,38.1N,98.5W"
+
+
+def _choose_text_layer(d, path):
+    start_demo(d)
+    layer = QgsVectorLayer(f"{path.as_uri()}?xField=lon&yField=lat&crs=EPSG:4269", "Mine", "delimitedtext")
+    d.project.addMapLayer(layer)
+    d.dock.stations.layers.setLayer(layer)
+    d.settle()
+    move(d, 38.0, -98.5)
+    d.session.state_completeness(True)
+    d.settle()
+    assert d.session.feed.layer is layer
+
+
+def _notes(d):
+    d.tab(d.dock.warnings)
+    return d.dock.warnings.toPlainText()
+
+
+def a_row_that_qgis_drops_from_the_chosen_layer_bars_a_clear_verdict(d):
+    path = stations_file(d, "mine.csv")
+    path.write_text(path.read_text() + _UNREAD_BY_QGIS)
+    _choose_text_layer(d, path)
+    assert d.session.study.verdict == "review"
+    assert "1 of the rows of mine.csv (line 12)" in _notes(d)
+
+
+def such_a_row_is_noticed_when_another_program_adds_it(d):
+    path = stations_file(d, "mine.csv")
+    _choose_text_layer(d, path)
+    assert d.session.study.verdict == "clear"
+    path.write_text(path.read_text() + _UNREAD_BY_QGIS)
+    d.wait(lambda: d.session.study and d.session.study.verdict != "clear", 10)
+    d.session.state_completeness(True)
+    d.settle()
+    assert d.session.study.verdict == "review" and "(line 12)" in _notes(d)
+
+
+def an_import_of_sites_reads_the_row_that_qgis_would_drop(d):
+    start_demo(d)
+    (d.folder / "mine.csv").write_text(f"call,service,channel,class,lat,lon{_UNREAD_BY_QGIS}")
+    d.dock.data.import_sites(d.folder / "mine.csv")
+    d.settle()
+    assert sites(d)[-1] == ("KNEAR", (38.1, -98.5))
