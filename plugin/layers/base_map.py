@@ -101,11 +101,11 @@ def style_neighbours(layer: QgsVectorLayer) -> None:
     set_rules(layer, [("Other country", "", fill_symbol("#edebe3", _SHORE_COLOUR, 0.1))])
 
 
-def style_lakes(layer: QgsVectorLayer) -> None:
+def _style_lakes(layer: QgsVectorLayer) -> None:
     set_rules(layer, [("Lake", "", fill_symbol(WATER_COLOUR))])
 
 
-def style_boundaries(layer: QgsVectorLayer) -> None:
+def _style_boundaries(layer: QgsVectorLayer) -> None:
     looks = (
         ("National border", "nation", "#77746a", 0.5),
         ("State line", "state", "#a8a498", 0.35),
@@ -115,7 +115,7 @@ def style_boundaries(layer: QgsVectorLayer) -> None:
     layer.renderer().rootRule().children()[-1].setMinimumScale(_COUNTY_LINE_SCALE)
 
 
-def style_names(layer: QgsVectorLayer) -> None:
+def _style_names(layer: QgsVectorLayer) -> None:
     """The closer the map, the smaller the towns."""
     symbols, names, below = [], [], ""
     for rank, (least, dot_mm, points) in enumerate(_TOWN_SIZES):
@@ -156,9 +156,9 @@ def style_borders(layer: QgsVectorLayer) -> None:
 
 # From the top down, on a background of WATER_COLOUR.
 GROUND: tuple[tuple[Schema, Callable[[QgsVectorLayer], None]], ...] = (
-    (NAMES, style_names),
-    (BOUNDARIES, style_boundaries),
-    (LAKES, style_lakes),
+    (NAMES, _style_names),
+    (BOUNDARIES, _style_boundaries),
+    (LAKES, _style_lakes),
     (STATES, style_states),
     (NEIGHBOURS, style_neighbours),
 )

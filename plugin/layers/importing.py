@@ -78,7 +78,7 @@ def imported_stations(reading: Reading[Station], key: str, name: str, data_date:
     key = source_keys.marked(key, traces)
     identity = "".join([f"{_TELLING(one)}{one.lat:.5f}{one.lon:.5f}" for one in reading.records])
     digest = hashlib.sha256(identity.encode("utf-8", "replace")).hexdigest()
-    shifted = datums.to_nad83([reading.records[index][:2] for index in reading.in_nad27])
+    shifted = datums.to_nad83([reading.records[index].point for index in reading.in_nad27])
     records = [record._replace(source=key) for record in reading.records]
     for index, (lat, lon) in zip(reading.in_nad27, shifted.points):
         records[index] = records[index]._replace(lat=lat, lon=lon)
@@ -110,7 +110,7 @@ def import_sites(
 ) -> Imported[Proposal]:
     reading = read.read_sites(path, datum, columns, defaults, progress)
     sites = [site._replace(name=site.name or f"{path.stem} {number}") for number, site in enumerate(reading.records, 1)]
-    shifted = datums.to_nad83([sites[index][:2] for index in reading.in_nad27])
+    shifted = datums.to_nad83([sites[index].point for index in reading.in_nad27])
     for index, (lat, lon) in zip(reading.in_nad27, shifted.points):
         sites[index] = sites[index]._replace(lat=lat, lon=lon, notices=datums.site_notices(shifted))
     batch = Imported(sites, reading.skipped, _remarks(reading, shifted), _source(reading, shifted, "", path.name))

@@ -80,7 +80,7 @@ class StationFeatures:
                 not self._points.is_on_old_datum
                 and feature_checks.datum_of(row, fields, layout, NAD83, remark) == NAD27
             ):
-                point = datums.shifted_point(*point)[:2]
+                (point,) = datums.to_nad83([point]).points
             station = self._checker.station(fields, *point, remark)
             feature_checks.check_other_columns(station, row, layout, self._checker, remark)
             self.stations.append(station)

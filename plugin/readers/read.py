@@ -22,7 +22,7 @@ from .reading import NotWantedError, Reading, Record
 from .table import SEPARATORS, Row, Table, delimited_rows
 
 Columns = Union[Mapping[str, int], Amendments]  # every column to be used, or the user's word on some
-CUT_OFF_REMARK = "The file says that it is cut off: it holds only part of what was asked for."
+_CUT_OFF_REMARK = "The file says that it is cut off: it holds only part of what was asked for."
 _MOST_UNREAD_ROWS_TRACED = 2000
 _NOT_TABLES = (
     (rb"%PDF", "a PDF document. Copy its table into a spreadsheet, and import that"),
@@ -217,6 +217,6 @@ def _finished(reading: Reading[Record], remarks: list[str], noun: str) -> Readin
             error.example = layout.answer(layout.columns)
             raise error
         raise InputError(message)
-    for remark in (*remarks, *([CUT_OFF_REMARK] if reading.cut_off else [])):
+    for remark in (*remarks, *([_CUT_OFF_REMARK] if reading.cut_off else [])):
         reading.remark(remark)
     return reading

@@ -32,7 +32,7 @@ from .memo import remembered
 from .records import Fields, Remark
 
 # A transmitter must serve its community, but may stand across a state line from it, or on a far mountain.
-FAR_FROM_STATE_KM, FAR_FROM_COMMUNITY_KM = 100.0, 160.0
+FAR_FROM_STATE_KM, _FAR_FROM_COMMUNITY_KM = 100.0, 160.0
 FAR_FROM_OWN_FIELDS_KM = 1.0  # more than any datum shift, or rounding to two decimals
 FAR_AWAY = "A station far from the United States."
 _OVER_THE_BORDER_KM = 25.0
@@ -145,7 +145,7 @@ class Checker:
         km = min((distance_km(station.lat, station.lon, one.lat, one.lon) for one in places), default=0)
         # The Census lacks many villages whose name a town elsewhere bears. A slip leaves one coordinate as it was.
         is_slip = any(min(abs(one.lat - station.lat), abs(one.lon - station.lon)) < _SAME_DEGREE for one in places)
-        if km > FAR_FROM_COMMUNITY_KM and is_slip and any(one.kind in ("city", "town", "village") for one in places):
+        if km > _FAR_FROM_COMMUNITY_KM and is_slip and any(one.kind in ("city", "town", "village") for one in places):
             self._doubt_place(station, f"Its position is {km:.0f} km from its community, {places[0].label}.", remark)
 
     def _doubt_place(self, station: Station, reason: str, remark: Remark) -> None:

@@ -74,7 +74,7 @@ def _tuning_claims(layout: Layout, contents: Contents, field: str) -> list[Claim
             elif meaning.whose in (TRANSMITTER, PROPOSAL) and contents.is_filled(column):
                 layout.remarks.append(f"{layout.title(column)} was passed over: it holds no {field} that can be read.")
         elif meaning and meaning.field == "band" and field == "frequency":
-            claims += [Claim(PLAIN, {field: column})] if contents.mostly(column, tv_megahertz_channel) else []
+            claims += [Claim(PLAIN, {field: column})] if contents.mostly(column, _tv_megahertz_channel) else []
         elif meaning and meaning.field not in ("service", "coordinates"):
             continue
         elif _speaks_for_itself(layout, contents, column, field):
@@ -122,7 +122,7 @@ def _speaks_for_itself(layout: Layout, contents: Contents, column: int, field: s
     return is_telling and (owner == PROPOSAL or contents.share(column, lambda raw: re.search("[BC][0-3]", raw)) > 0)
 
 
-def tv_megahertz_channel(raw: str) -> int | None:
+def _tv_megahertz_channel(raw: str) -> int | None:
     """The TV channel of which this is one of the frequencies that people list."""
     channel, megahertz = values.tv_channel(raw), values.megahertz(raw)
     above = megahertz - tv_lower_megahertz(channel) if channel else -1
@@ -132,7 +132,7 @@ def tv_megahertz_channel(raw: str) -> int | None:
 def rival_channel(raw: str, own: int) -> int | None:
     """What a cell of unknown meaning could say of a station on channel `own`. Beside TV, 201 is megahertz."""
     number = tests.passes(_channel_number, raw)
-    by_megahertz = None if own in FM_CHANNELS or number in TV_CHANNELS else tv_megahertz_channel(raw)
+    by_megahertz = None if own in FM_CHANNELS or number in TV_CHANNELS else _tv_megahertz_channel(raw)
     return by_megahertz or (number if number and band_of(number) == band_of(own) else None)
 
 
