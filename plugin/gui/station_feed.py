@@ -11,7 +11,7 @@ from ..core.errors import SpacingError
 from ..core.rulebook import Rulebook
 from ..core.stations import Stations
 from ..layers.compat import Signal
-from ..layers.stamps import Stamp, layer_stamp
+from ..layers.stamps import Stamp, layer_stamp, settled_stamp
 from ..layers.station_layer import StationsSnapshot
 from ..layers.study import entries
 from ..layers.study.document import Entry
@@ -70,7 +70,7 @@ class StationFeed(QObject):
             if layer is not None:
                 layer.afterCommitChanges.connect(self._on_committed)
             if rulebook and layer is not None:
-                self._stamp = layer_stamp(layer)
+                self._stamp = settled_stamp(layer)
                 self._on_read(rulebook)
             else:
                 self.reload()
@@ -129,7 +129,7 @@ class StationFeed(QObject):
         self.about_to_read.emit()
         self._drop()
         if self.layer is not None:
-            self._stamp = layer_stamp(self.layer)
+            self._stamp = settled_stamp(self.layer)
             try:
                 snapshot = StationsSnapshot(self.layer, self._project.transformContext())
                 if 0 <= snapshot.count <= _READ_AT_ONCE:

@@ -28,3 +28,10 @@ def file_stamp(path: Path) -> Stamp:
 def layer_stamp(layer: QgsVectorLayer) -> Stamp:
     path = file_of(layer)
     return file_stamp(path) if path else ()
+
+
+def settled_stamp(layer: QgsVectorLayer) -> Stamp:
+    """After a reload, QGIS writes a GeoPackage's extent into it when first asked. That must not pass for an edit."""
+    if layer.isValid() and layer.storageType() == "GPKG":
+        layer.extent()
+    return layer_stamp(layer)

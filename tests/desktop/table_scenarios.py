@@ -1,5 +1,6 @@
 """The study's layers in the hands of QGIS's own tools."""
 
+import processing
 from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import QVariant
 
@@ -164,3 +165,13 @@ def an_import_of_sites_reads_the_row_that_qgis_would_drop(d):
     d.dock.data.import_sites(d.folder / "mine.csv")
     d.settle()
     assert sites(d)[-1] == ("KNEAR", (38.1, -98.5))
+
+
+def an_algorithm_neither_changes_a_saved_project_nor_has_the_stations_read_again(d):
+    load(d, stations_file(d, "s.csv", ("KAAA", 240, 38.0)))
+    move(d, 38.5, -98.5)
+    reopen(d, save(d, d.folder / "a.qgz"))
+    held, stations = d.session.feed.rulebook, d.session.feed.layer
+    processing.run("broadcastspacing:checksites", {"STATIONS": stations, "SITES": stations, "OUTPUT": "memory:"})
+    assert not d.session.feed.notice_file_changes()
+    assert d.session.feed.rulebook is held and not d.project.isDirty()
