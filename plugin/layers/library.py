@@ -6,7 +6,7 @@ No layer reads it. A project works on a copy, and keeps that copy, so newer data
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -105,19 +105,27 @@ def is_an_edition(source: Source, held: Sequence[Source]) -> bool:
     return bool(download.query_of(source)) or any(source.area == one.area or source.name == one.name for one in held)
 
 
+def _amend(digests: Collection[str], change: Callable[[Path], object]) -> None:
+    """Also in the library as it was before the last import, or taking that import back would undo this too."""
+    with _locked() as library:
+        for path in filter(Path.is_file, (library, _previous())):
+            if any(one.digest in digests for one in geopackage.read_sources(path, STATIONS.table)):
+                changed_copy(path, path, lambda draft, _: change(draft), no_progress)
+
+
 def forget(source: Source) -> None:
     """A source that the user removes must not come back with the next project."""
-    with _locked() as library:
-        key = next((one.key for one in sources() if one.digest == source.digest), "")
-        if key:
-            changed_copy(library, library, lambda draft, _: station_store.remove_source(draft, key), no_progress)
+
+    def remove(draft: Path) -> None:
+        held = geopackage.read_sources(draft, STATIONS.table)
+        station_store.remove_source(draft, next(one.key for one in held if one.digest == source.digest))
+
+    _amend([source.digest], remove)
 
 
 def set_dates(dates: Mapping[str, str]) -> None:
     """So that the next project need not be told again. `dates` are by digest."""
-    with _locked() as library:
-        if any(one.digest in dates for one in sources()):
-            changed_copy(library, library, lambda draft, _: station_store.set_dates(draft, dates), no_progress)
+    _amend(dates, lambda draft: station_store.set_dates(draft, dates))
 
 
 def _is_a_copy(path: Path) -> bool:

@@ -39,3 +39,13 @@ def test_taking_back_the_first_import_leaves_no_library(add):
     add("KAAA")
     library.take_back(library.sources())
     assert library.sources() == []
+
+
+def test_taking_an_import_back_keeps_a_removal_and_a_date_that_came_after_it(add):
+    for call in ("KAAA", "KBBB", "KCCC"):
+        add(call)
+    removed, dated, last = library.sources()
+    library.forget(removed)
+    library.set_dates({dated.digest: "2025-03-04"})
+    library.take_back([last])
+    assert [(source.name, source.data_date) for source in library.sources()] == [("KBBB.txt", "2025-03-04")]
