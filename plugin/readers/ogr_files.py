@@ -8,6 +8,7 @@ import re
 import struct
 import uuid
 import zipfile
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -32,6 +33,7 @@ _NO_DECIMALS = re.compile(r"\.0+$")
 _TABLE_FILE = re.compile(r"\.(csv|tsv|xlsx?|ods|(geo)?json|gpkg|gpx|km[lz]|shp|dbf|zip|gz)$")
 # What OGR reads of a zip. It passes over all else in silence, shapefiles in a folder too.
 _READ_OF = {"kmz": r".*\.kml", "shp.zip": r"[^/]*\.(shp|dbf)"}
+_NUMBER = re.compile(rb"\d+(?:\.\d+)?")
 _PLACEMARK = re.compile(rb"<(?:\w+:)?Placemark[\s>]")
 
 
@@ -55,16 +57,26 @@ def _kind_of_archive(data: bytes) -> str:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = [name.lower() for name in archive.namelist() if not name.startswith("__MACOSX")]
-    except (zipfile.BadZipFile, ValueError, RuntimeError):
+            text_tables = [name.lower() for name in archive.namelist() if _is_text_table(archive, name)]
+    except (zipfile.BadZipFile, ValueError, RuntimeError, zlib.error):
         return "shp.zip"
     marks = (("^xl/workbook", "xlsx"), (r"^content\.xml", "ods"), (r"\.kml$", "kmz"), (r"\.(shp|dbf)$", "shp.zip"))
     kind = next((kind for mark, kind in marks if any(re.search(mark, name) for name in names)), None)
     if kind is None and "word/document.xml" in names:
         raise InputError("This is a Word document. Copy its table into a spreadsheet, and import that.")
-    tables = filter(_TABLE_FILE.search, names)
+    tables = [name for name in names if _TABLE_FILE.search(name) or name in text_tables]
     if kind is None or (kind in _READ_OF and not all(re.fullmatch(_READ_OF[kind], name) for name in tables)):
         raise InputError(f"This is a zip of several files ({quoted(', '.join(names))}). Unpack it, and import each.")
     return kind
+
+
+def _is_text_table(archive: zipfile.ZipFile, name: str) -> bool:
+    """Unlike a readme, it has a channel and a position on half its lines or more."""
+    if not name.lower().endswith((".txt", ".psv", ".dat")):
+        return False
+    with archive.open(name) as member:
+        lines = [line for line in member.read(8000).replace(b"\0", b"").splitlines() if line.strip()]
+    return 0 < len(lines) <= 2 * sum(len(_NUMBER.findall(line)) >= 3 for line in lines)
 
 
 def _is_dbase(data: bytes) -> bool:

@@ -68,7 +68,7 @@ def read_sites(
     """`defaults` gives the service, channel and class of rows that lack them."""
     tables, remarks = _tables(path, stage(progress, 0, 0.2))
     reading: Reading[Proposal] = Reading()
-    query = _query(tables, "", progress)
+    query = _query(tables, "" if datum == NAD83 else datum, progress)  # the default does not outweigh its layout
     if query:
         reading = Reading([proposal_of(station) for station in query.records], query.skipped, query.in_nad27)
         reading.is_fcc = True

@@ -7,7 +7,7 @@ import pytest
 from osgeo import ogr
 
 from broadcast_spacing.plugin.core.errors import InputError
-from broadcast_spacing.plugin.readers.read import read_stations
+from broadcast_spacing.plugin.readers.read import read_sites, read_stations
 from support import query_line
 
 FEATURE = {
@@ -70,6 +70,8 @@ def test_a_whole_number_in_a_field_with_decimals_is_that_number(tmp_path, precis
         {"a.kml": kml(placemark("KAAA")), "b.csv": "call,channel,lat,lon\nKBBB,240,38,-98\n"},
         {"a.kml": kml(placemark("KAAA")), "b": ""},
         {"a": "", "more/b": ""},
+        {"a": "", "b.txt": query_line("KBBB")},
+        {"a": "", "B.TXT": "call\tchannel\tlat\tlon\nKBBB\t240\t38\t-98\n"},
     ],
 )
 def test_a_zip_of_which_only_a_part_can_be_read_is_refused(tmp_path, members):
@@ -114,3 +116,14 @@ def test_a_station_typed_below_a_query_is_rejected_and_not_taken_for_a_note(save
     reading = read_stations(saved(f"Within 200 km of KAAA, 38.1, -98.5\n{query_line('KAAA')}\n{line}\n"))
     (row,) = reading.rejected
     assert row.line == 3 and not row.trace.channel and row.trace.lat in (None, 38.1)
+
+
+def test_a_readme_beside_a_shapefile_is_no_table(tmp_path):
+    members = {"a": "", "readme.txt": "Stations\nMade on 2026-01-05.\nAsk the chief engineer.\n"}
+    assert len(read_stations(zipped(tmp_path, members)).records) == 1
+
+
+@pytest.mark.parametrize(("datum", "shifted"), [("NAD27", [0]), ("NAD83", []), ("", [])])
+def test_the_sites_of_a_query_file_take_a_chosen_datum(tmp_path, datum, shifted):
+    (tmp_path / "fmq.txt").write_text(query_line("KAAA"))
+    assert read_sites(tmp_path / "fmq.txt", datum).in_nad27 == shifted
