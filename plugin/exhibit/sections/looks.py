@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
-from qgis.core import QgsPalLayerSettings, QgsSymbol, QgsVectorLayer
+from qgis.core import QgsPalLayerSettings, QgsProperty, QgsSymbol, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 from shapely.geometry.base import BaseGeometry
 
 from ...core import geometry
+from ...core.distance import km_per_degree
 from ...layers import compat
+from ...layers.contours.styles import edge_labels
 from ...layers.schemas import Row, Schema
 from ...layers.symbols import fill_symbol, marker, point_labels, set_labels, set_rules, text_format
 from ..map_layers import site_marker
@@ -18,7 +21,10 @@ from .figure import Subject
 
 OURS, THEIRS, FAULT = "#0b5cad", "#a34a00", "#c21f30"
 _MARKS = Schema("marks", "Sites", compat.POINT, {"kind": int, "label": str})
-_SHAPES = Schema("outlines", "Contours", compat.MULTIPOLYGON, {"kind": int, "label": str})
+_SHAPES = Schema("outlines", "Contours", compat.MULTIPOLYGON, {"kind": int, "label": str, "across_km": float})
+_ACROSS_MM = '"across_km" * 1e6 / @map_scale'
+# A label longer than its contour is wide would hide it, and the legend has the rest. A letter takes 1.4 mm.
+_FITS = f'{_ACROSS_MM} > 1.4 * length("label")'
 
 
 def outline(colour: str, is_dashed: bool = False, fill: str = "", width_mm: float = 0.5) -> QgsSymbol:
@@ -34,27 +40,40 @@ def _rules(layer: QgsVectorLayer, looks: Sequence[tuple[str, QgsSymbol]]) -> Non
     set_rules(layer, [rules[title] for title in dict.fromkeys(title for title, _ in looks)])
 
 
-def _rows(drawn: Sequence[tuple[Any, ...]]) -> list[Row]:
-    titles = [title for _, title, _, _ in drawn]
-    return [Row((titles.index(title), label), shape) for shape, title, label, _ in drawn if shape]
-
-
 def shapes(*drawn: tuple[BaseGeometry, str, str, QgsSymbol]) -> Subject:
     """Each with its title in the legend, its label along the edge, and its symbol."""
 
     def style(layer: QgsVectorLayer) -> None:
         _rules(layer, [(title, symbol) for _, title, _, symbol in drawn])
-        labels = QgsPalLayerSettings()
-        labels.fieldName, labels.priority, labels.dist, labels.placement = "label", 7, 0.6, compat.PARALLEL_LABELS
-        # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
-        labels.geometryGenerator = "boundary(simplify($geometry, sqrt(area($geometry)) / 150))"
-        labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY
-        labels.setFormat(text_format(7.5, "#222222", halo=True))
-        labels.obstacleSettings().setIsObstacle(False)
-        set_labels(layer, labels)
+        set_labels(layer, _contour_labels())
 
-    stored = [(b"" if shape.is_empty else bytes(geometry.within_180(shape).wkb), *rest) for shape, *rest in drawn]
-    return Subject(_SHAPES, _rows(stored), style)
+    titles = [title for _, title, _, _ in drawn]
+    rows = [
+        Row((titles.index(title), label, _across_km(shape)), bytes(geometry.within_180(shape).wkb))
+        for shape, title, label, _ in drawn
+        if not shape.is_empty
+    ]
+    return Subject(_SHAPES, rows, style)
+
+
+def _contour_labels() -> QgsPalLayerSettings:
+    text = f"""if({_FITS}, "label", regexp_substr("label", '([0-9.]+ dBu)'))"""
+    labels = edge_labels(text, f"max(60, 1.5 * {_ACROSS_MM})")
+    labels.setFormat(text_format(7.5, "#222222", halo=True))
+    labels.dist = 0.6
+    # Small contours lie close together, so theirs go on the line. Others keep off the middle of a close-up.
+    placing = (
+        (compat.LABEL_PROPERTY.LinePlacementOptions, f"if({_FITS}, 'AL,BL', 'OL')"),
+        (compat.LABEL_PROPERTY.LineAnchorPercent, f"if({_FITS}, 0.15, 0.5)"),
+    )
+    for name, expression in placing:
+        labels.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(expression))
+    return labels
+
+
+def _across_km(shape: BaseGeometry) -> float:
+    per_lat, per_lon = km_per_degree(shape.bounds[1])
+    return math.sqrt(shape.area * per_lat * per_lon)
 
 
 def marks(site: tuple[float, float], *others: tuple[tuple[float, float], str, str, QgsSymbol]) -> Subject:
@@ -65,7 +84,8 @@ def marks(site: tuple[float, float], *others: tuple[tuple[float, float], str, st
         _rules(layer, [(title, symbol) for _, title, _, symbol in drawn])
         set_labels(layer, point_labels("label", text_format(8, bold=True, halo=True), 10, 2.4))
 
-    return Subject(_MARKS, _rows(drawn), style)
+    titles = [title for _, title, _, _ in drawn]
+    return Subject(_MARKS, [Row((titles.index(title), label), point) for point, title, label, _ in drawn], style)
 
 
 def shade() -> QgsSymbol:

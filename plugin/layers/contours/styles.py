@@ -40,11 +40,12 @@ def limit_symbol() -> QgsFillSymbol:
     return symbol
 
 
-def edge_labels(expression: str) -> QgsPalLayerSettings:
+def edge_labels(expression: str, steps: str = "60") -> QgsPalLayerSettings:
+    """They pass over notches smaller than the shape's width divided by `steps`, which may be an expression."""
     labels = QgsPalLayerSettings()
     labels.fieldName, labels.isExpression, labels.priority = expression, True, 7
     # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
-    labels.geometryGenerator = "boundary(smooth(simplify($geometry, sqrt(area($geometry)) / 60), 3))"
+    labels.geometryGenerator = f"boundary(smooth(simplify($geometry, sqrt(area($geometry)) / {steps}), 3))"
     labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY
     labels.placement = compat.CURVED_LABELS
     labels.setFormat(text_format(8, "#1c2f4a", halo=True))
