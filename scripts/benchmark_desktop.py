@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import random
 import shutil
-import shutil
 import sys
 from functools import partial
 from pathlib import Path

@@ -93,7 +93,7 @@ class PointReader:
         """Records made at `raw` positions, now on NAD83; and what to say of the layer, after "The layer ..."."""
         if not self._old_datum:
             return records, [] if self._known or not records else ["has no CRS and was taken as NAD83 degrees"]
-        shifted = datums.to_nad83([record[:2] for record in records])
+        shifted = datums.to_nad83([record.point for record in records])
         moved = [record._replace(lat=lat, lon=lon) for record, (lat, lon) in zip(records, shifted.points)]
         return moved, [f"is in NAD27 and was {shifted.note}"] if shifted.is_approximate else []
 

@@ -57,12 +57,12 @@ class StationsSnapshot:
         self.count = given.featureCount()
         # A read that fails just ends early, and fewer stations would look like more room.
         self._count_is_exact = layer is not None and _counts_exactly(layer)
-        self._left_out = left_out(layer)
         self._sources = provenance.sources_of(layer) if layer is not None else []
         self._warnings = _hidden_stations(layer, self.count) if layer is not None else []
         self._file = _own_file(layer) if layer is not None and not self._warnings else None
         self._path = _path(layer) if layer is not None else None
         self._unfiltered = _unfiltered(layer, context) if layer is not None and self._warnings else None
+        self._left_out: str = self._unfiltered._left_out if self._unfiltered else left_out(layer)
 
     def read(self, progress: Progress = no_progress) -> Rulebook:
         edition = self._edition()

@@ -75,7 +75,6 @@ class ExportExhibit(Algorithm):
         from ..exhibit.content import TitleBlock
         from ..exhibit.export import Export
         from ..exhibit.layout import Options
-        from ..layers.unchecked import UncheckedSite
         from .facilities import Facilities
 
         rulebook, sites = run.rulebook(), run.sites()
@@ -97,7 +96,7 @@ class ExportExhibit(Algorithm):
                 if site.proposal
             ],
             options,
-            [UncheckedSite(site.name, site.fault, run.point_of(site)) for site in sites if site.fault],
+            run.unchecked(sites),
             run.progress(0.2, 0.9),
         )
         run.warn(*(item.text for item in export.checklist()))

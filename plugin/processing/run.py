@@ -34,6 +34,7 @@ from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
 from ..layers.study.for_algorithms import layer_given, study_of
 from ..layers.styles import STYLES
 from ..layers.terrain.raster import RasterTerrain, raster_file
+from ..layers.unchecked import UncheckedSite
 from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
 from .output import POSITION, Output
@@ -166,9 +167,11 @@ class Run:
             self.warn("The sites layer has no features.")
         return sites
 
-    def point_of(self, site: Site) -> tuple[float, float] | None:
-        point = PointReader(self.source("SITES").sourceCrs(), self.context.transformContext()).raw(site.feature)
-        return point if isinstance(point, tuple) else None
+    def unchecked(self, sites: list[Site]) -> list[UncheckedSite]:
+        """Each with its point, if it has one."""
+        read_point = PointReader(self.source("SITES").sourceCrs(), self.context.transformContext())
+        faulty = ((site, read_point.raw(site.feature)) for site in sites if site.fault)
+        return [UncheckedSite(site.name, site.fault, at if isinstance(at, tuple) else None) for site, at in faulty]
 
     def each(self, sites: list[Site]) -> Iterator[Site]:
         """QGIS is told at each percent, and sooner if the sites are slow."""
