@@ -134,6 +134,7 @@ class SpacingDock(QgsDockWidget):
         parts = (self.recovery, self.stations, self.form, self.banner, self.tabs, self.history, buttons)
         column(content, *parts, margin=4).setStretch(parts.index(self.tabs), 1)
         self.tabs.setMinimumHeight(150)
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # or a click sends the keys to some box or button
         # Wide enough for the findings' main columns, whatever the font.
         wide = max(self.fontMetrics().averageCharWidth() * 66, self.fontMetrics().horizontalAdvance("0" * 56))
         content.setMinimumWidth(max(content.minimumSizeHint().width(), wide))

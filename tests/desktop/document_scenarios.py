@@ -38,6 +38,29 @@ def the_keys_undo_and_redo_a_step_that_is_named(d):
     assert d.session.site.point == CLEAR_SITE
 
 
+def the_keys_undo_from_the_channel_box(d):
+    start_demo(d)
+    box = d.dock.form.channel
+    box.setFocus()
+    box.lineEdit().selectAll()
+    QTest.keyClicks(box, "107.7")
+    QTest.keyClick(box, Qt.Key.Key_Return)
+    assert d.session.site.channel == 299
+    press(d, Qt.Key.Key_Z)
+    assert d.session.site.channel == 240
+
+
+def a_click_on_a_tab_gives_the_keys_to_no_box_or_button(d):
+    start_demo(d)
+    bar = d.dock.tabs.tabBar()
+    d.window.activateWindow()
+    d.dock.findings.table.setFocus()
+    for index in reversed(range(bar.count())):
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        d.pause()
+        assert d.window.focusWidget() is bar
+
+
 def a_drag_is_one_step(d):
     start_demo(d)
     d.click(d.dock.form.pick)

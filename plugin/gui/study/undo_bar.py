@@ -8,7 +8,17 @@ from typing import Any
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QEvent, QObject, Qt
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import QLineEdit, QPushButton, QSizePolicy, QStyle, QStyleOptionButton, QStylePainter, QWidget
+from qgis.PyQt.QtWidgets import (
+    QAbstractSpinBox,
+    QComboBox,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionButton,
+    QStylePainter,
+    QWidget,
+)
 
 from ...layers import compat
 from ..widgets import column, row, tooltip
@@ -65,13 +75,17 @@ class UndoBar(QWidget):
         return action
 
     def serve(self, panel: QWidget) -> None:
-        boxes: list[Any] = panel.findChildren(QLineEdit)
+        # A list or a number box takes the keys for the text box within it.
+        boxes: list[Any] = panel.findChildren((QLineEdit, QComboBox, QAbstractSpinBox))
         for box in boxes:
             box.installEventFilter(self)
 
     def eventFilter(self, box: QObject | None, event: Any) -> bool:
         """A text box keeps these keys only while it holds typing that has not been entered."""
-        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(box, QLineEdit) or box.isModified():
+        if box is None or event.type() != QEvent.Type.ShortcutOverride:
+            return False
+        text: Any = box if isinstance(box, QLineEdit) else box.findChild(QLineEdit)
+        if text is None or text.isModified():
             return False
         is_control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
         return is_control and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
