@@ -92,6 +92,12 @@ def test_a_station_not_under_73_215_counts_at_its_class_maximum():
     assert settle(ours(), other(108, **weak, contour_protection=True)).verdict == "clear"
 
 
+def test_an_overlap_that_a_missing_fact_may_lift_is_told_beside_the_question():
+    weak = other(touching_km(6.0) - 4.255, erp_kw=0.1, haat_m=30.0, contour_protection=None)
+    study = settle(ours(), weak)
+    assert study.verdict == "review" and "To settle" in study.summary and "up to 4.26 km of overlap" in study.summary
+
+
 def test_a_station_beyond_its_class_counts_at_the_maximum():
     pair = [other(108, contour_protection=flag, erp_kw=20.0, haat_m=200.0) for flag in (True, False)]
     first, second = (only(settle(ours(erp_kw=0.5), one)).contour_margin_km for one in pair)

@@ -74,7 +74,9 @@ def _conflict(first: Finding, others: str) -> str:
         if first.verdict == SHORT:
             return f"Contours overlap with {label} ({protection.rule}): {protection.outcome}{others}."
         if protection.lacks:
-            return f"To settle the contours of {label}{others}, give {wanted(protection.lacks)}."
+            may_overlap = protection.margin_km < 0 and not protection.is_bound
+            at_worst = f" There is {protection.outcome}." * may_overlap
+            return f"To settle the contours of {label}{others}, give {wanted(protection.lacks)}.{at_worst}"
         if protection.margin_km < 0 and not protection.is_bound:
             return (
                 f"Contours overlap with {label} ({protection.rule}): {protection.outcome}{others}. It may be excused."
