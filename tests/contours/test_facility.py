@@ -94,6 +94,13 @@ def test_tv_has_no_class_maximum_to_assume():
     assert "An ERP and a height are needed" in facility(site("DTV", 30)).fault
 
 
+@pytest.mark.parametrize(("proceeding", "is_warned"), [("allotment", False), ("application", True)])
+def test_only_a_tv_application_is_warned_that_it_has_no_antenna(proceeding, is_warned):
+    made = facility(site("DTV", 30, proceeding=proceeding))
+    said = [any("An ERP and a height" in text for text in texts) for texts in (made.warnings, made.notices)]
+    assert said == [is_warned, not is_warned]
+
+
 def test_a_shortfall_stands_beside_an_unchanged_verdict():
     study = Study(rulebook(*FAR_AWAY), CLASS_A, facility=facility(community=town(25)))
     assert study.verdict == "clear"

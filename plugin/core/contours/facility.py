@@ -13,7 +13,7 @@ from ..errors import Progress, SpacingError, no_progress
 from ..geometry import Bounds
 from ..proposal import Proposal
 from ..station import Station
-from ..vocabulary import CLEAR, REVIEW
+from ..vocabulary import ALLOTMENT, CLEAR, REVIEW, TV
 from .antenna_fields import heights_left_behind
 from .community import RESERVED_SHARE, Community, Served, Showing, served
 from .community_limit import Limit, covering_limit, limit_terrain_bounds
@@ -139,12 +139,21 @@ class Facility(Installation):
             self._on_other_channels[key] = unjudged or other.shortfall
         return self._on_other_channels[key]
 
+    @property
+    def _no_contour(self) -> str:
+        return f"No contour was computed. {self.fault}" if self.fault else ""
+
+    @property
+    def _is_by_distance_alone(self) -> bool:
+        """A TV allotment has no antenna, and lacks nothing by that."""
+        site = self.proposal
+        return site.band == TV and site.proceeding_used == ALLOTMENT and not site.has_antenna
+
     @cached_property
     def warnings(self) -> list[str]:
-        fault = [f"No contour was computed. {self.fault}"] if self.fault else []
         found = [
             self.shortfall,
-            *fault,
+            "" if self._is_by_distance_alone else self._no_contour,
             *self.power_warnings,
             *self.pattern_warnings,
             *self.height_doubts,
@@ -155,6 +164,7 @@ class Facility(Installation):
     @cached_property
     def notices(self) -> list[str]:
         found = self.transmitter.notes if self.transmitter else []
+        found += [self._no_contour] if self._is_by_distance_alone and self.fault else []
         if self.community is None and self.community_level and not self.fault:
             found.append("Coverage of the community is not computed: there is no outline of it.")
         return [*found, *(self.showing.notes if self.showing else ())]
