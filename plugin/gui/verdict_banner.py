@@ -17,7 +17,7 @@ from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .class_line import ClassLine, class_breach
 from .contours.height_line import HeightLine
 from .contours.shortfall_line import ShortfallLine
-from .deciding import deciding_contours
+from .deciding import deciding_contours, rests_on_assumed_height
 from .session import Session
 from .widgets import button, column, row, tooltip
 
@@ -48,7 +48,9 @@ def _reservation(study: Study) -> str:
     is_short = bool(showing and showing.verdict == SHORT and not facility.is_estimate)
     if class_breach(facility):
         return ", but power and coverage fail" if is_short else ", but power fails"
-    return ", but coverage fails" if is_short else ", but coverage is in doubt" if showing else ""
+    if showing:
+        return ", but coverage fails" if is_short else ", but coverage is in doubt"
+    return ", at an assumed height" if deciding_contours(study) and rests_on_assumed_height(study) else ""
 
 
 class VerdictBanner(QWidget):
@@ -143,7 +145,7 @@ class VerdictBanner(QWidget):
             self._colour = colour
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
         study = self._session.study
-        self.height_line.show_facility(study.facility if study else None)
+        self.height_line.show_study(study)
         self.shortfall.show_facility(study.facility if study else None)
         self.power.show_facility(
             study.facility if study else None, self.shortfall.text() * (not self.shortfall.isHidden())

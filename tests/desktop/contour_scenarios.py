@@ -52,7 +52,7 @@ def a_moving_station_brings_its_facilities_and_says_so(d):
     in_seattle(d, "")
     d.dock.form.locator.chosen.emit(d.session.feed.rulebook.stations.search("KAAA")[0])
     move(d, *HILL)
-    assert (shown(d, "erp_kw"), shown(d, "haat_m")) == ("3", "90") and "HAAT of KAAA" in figures(d)
+    assert (shown(d, "erp_kw"), shown(d, "haat_m")) == ("3", "90 (assumed)") and "HAAT of KAAA" in figures(d)
 
 
 def a_move_studied_for_spacing_alone_gets_no_contours(d):

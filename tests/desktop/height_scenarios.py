@@ -1,4 +1,4 @@
-"""A height that is impossible on new ground. Each function of one argument is a behaviour."""
+"""A height that comes along to new ground. Each function of one argument is a behaviour."""
 
 from contour_steps import agree, services
 from protection_steps import among, height, settle
@@ -14,23 +14,45 @@ def _moved_up(d, *answers, haat_m=100):
         among(d, f"KLOW,11,FM,240,A,47.6,-122.3,0.1,{haat_m},,", "KAAA,12,FM,242,A,47.5039,-122.3465,3,90,,")
         d.type(d.dock.form.locator, "KLOW")
         move(d, *WEST_TIGER)
-        settle(d, agree, *answers)
+        settle(d, *answers)
         d.settle()
 
 
+def _keep(dialog):
+    dialog.keep.click()
+
+
 def _declined(d):
-    _moved_up(d, lambda dialog: (d.screenshot("height_question", dialog), dialog.reject()))
+    _moved_up(d, _keep, agree, lambda dialog: (d.screenshot("height_question", dialog), dialog.reject()))
 
 
-def settling_asks_for_a_height_that_the_terrain_buries(d):
-    _moved_up(d, height(60))
+def settling_asks_for_the_height_of_a_station_that_has_moved(d):
+    _moved_up(d, lambda dialog: (d.screenshot("height_of_a_move", dialog), height(60)(dialog)), agree)
+    assert (d.session.site.height_agl_m, d.session.site.haat_m) == (60, None)
+    assert not d.dock.banner.height_line.isVisible() and "assumed" not in d.banner
+
+
+def settling_asks_again_for_a_height_that_the_terrain_buries(d):
+    _moved_up(d, _keep, agree, height(60))
     assert (d.session.site.height_agl_m, d.session.site.haat_m) == (60, None)
     assert not d.dock.banner.height_line.isVisible()
 
 
-def settling_keeps_a_height_that_a_tower_could_have(d):
-    _moved_up(d, haat_m=700)
-    assert d.session.site.haat_m == 700 and not d.dock.banner.height_line.isVisible()
+def a_height_that_is_kept_is_shown_as_assumed(d):
+    _moved_up(d, _keep, agree, haat_m=700)
+    d.screenshot("assumed_height")
+    line, box = d.dock.banner.height_line, d.dock.antenna.form.boxes["haat_m"]
+    assert d.session.site.haat_m == 700 and line.isVisible() and "Antenna assumed " in line.text()
+    d.dock.tabs.setCurrentWidget(d.dock.antenna)
+    d.settle()
+    assert (box.text(), box.placeholderText()) == ("", "700 (assumed)")
+
+
+def a_clear_verdict_by_contours_says_that_its_height_is_assumed(d):
+    _moved_up(d, _keep, agree, haat_m=700)
+    d.session.edit(erp_kw=0.001)
+    d.screenshot("clear_at_an_assumed_height")
+    assert "CLEAR by contours, at an assumed height" in d.banner
 
 
 def a_buried_antenna_has_a_line_under_the_verdict(d):

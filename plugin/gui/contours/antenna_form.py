@@ -63,10 +63,15 @@ class AntennaForm(QWidget):
         follows = {"erp_kw": facility.antenna.erp_kw, **facility.heights._asdict()} if facility else {}
         for name, box in self.boxes.items():
             counts = name == "erp_kw" or not (facility and facility.transmitter) or name == facility.height_given
-            value = getattr(entered, name) if counts else None
+            is_assumed = bool(facility and counts and _is_assumed(facility, name))
+            value = getattr(entered, name) if counts and not is_assumed else None
             box.setText("" if value is None else f"{value:g}")
-            is_assumed = facility and facility.transmitter and counts and getattr(facility.proposal, name) is None
             box.setPlaceholderText(f"{follows[name]:g} (assumed)" if is_assumed else _hint(name, follows.get(name)))
+
+
+def _is_assumed(facility: Facility, name: str) -> bool:
+    came_along = name in HEIGHT_FIELDS and facility.height_brought_from
+    return bool(facility.transmitter and (came_along or getattr(facility.proposal, name) is None))
 
 
 def _hint(name: str, value: float | None) -> str:

@@ -1,12 +1,16 @@
-"""A height that no tower on this ground could have, in a line of its own under the verdict."""
+"""A height that no tower on this ground could have, or that nobody gave, in a line of its own under the verdict."""
 
 from __future__ import annotations
+
+import math
 
 from qgis.PyQt.QtCore import Qt
 
 from ...core.contours.facility import Facility
 from ...core.contours.statements import against_ground, assumed_height
+from ...core.study import Study
 from ...core.vocabulary import REVIEW
+from ..deciding import rests_on_assumed_height
 from ..fitting.fault_line import FaultLine
 from ..widgets import tooltip
 
@@ -19,15 +23,23 @@ def height_fault(facility: Facility | None) -> str:
     return f"The antenna is {against_ground(facility.heights.height_agl_m)}."
 
 
+def _assumption(study: Study | None) -> str:
+    if not (study and study.facility and rests_on_assumed_height(study)):
+        return ""
+    above_m = study.facility.heights.height_agl_m
+    return "The height is assumed." if math.isnan(above_m) else f"Antenna assumed {against_ground(above_m)}."
+
+
 class HeightLine(FaultLine):
     def __init__(self) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.RichText)
         self.colour_as(REVIEW)
 
-    def show_facility(self, facility: Facility | None) -> None:
-        fault = height_fault(facility)
+    def show_study(self, study: Study | None) -> None:
+        facility = study.facility if study else None
+        fault = height_fault(facility) or _assumption(study)
         self.setVisible(bool(fault))
         if facility and fault:
             self.setText(f"{fault} {_LINK}")
-            self.setToolTip(tooltip(assumed_height(facility), "No contour of the site can be trusted until then."))
+            self.setToolTip(tooltip(assumed_height(facility), "The site's contours are in doubt until then."))

@@ -51,10 +51,10 @@ class ProtectionActions:
 
     def ask_height(self) -> None:
         session, facility = self._session, self._session.contours.counted
-        height_m = ask_height(self._tabs, facility) if facility else None
-        if height_m is not None:
+        changes = ask_height(self._tabs, facility) if facility else None
+        if changes:
             with session.reporting():
-                session.edit(**_only_height(height_m))
+                session.edit(**changes)
 
     def _check_height(self) -> None:
         """Only the terrain tells that a height is impossible. A user who has gone on is left to the line about it."""
@@ -91,11 +91,12 @@ class ProtectionActions:
             self._open_antenna(None)
             raise InputError(f"Contours need the site's ERP and height: enter them here. {facility.fault}")
         # Nothing assumed is written into the site, where it would pass for the user's own.
-        if _needs_height(facility) or all(getattr(site, name) is None for name in HEIGHT_FIELDS):
-            height_m = ask_height(self._tabs, facility)
-            if height_m is None:
+        has_none = all(getattr(site, name) is None for name in HEIGHT_FIELDS)
+        if has_none or _needs_height(facility) or (facility.height_brought_from and not study.settler):
+            answer = ask_height(self._tabs, facility)
+            if answer is None:
                 return
-            changes.update(_only_height(height_m))
+            changes.update(answer)
         if changes:
             session.edit(**changes)
         self._antenna.terrain.get_for_contours(more, _ERP_ASSUMED * facility.is_erp_assumed)
@@ -152,10 +153,6 @@ class ProtectionActions:
 def _needs_height(facility: Facility) -> bool:
     """A height that the user gave for this site is not asked for again."""
     return facility.is_height_assumed and facility.is_height_impossible
-
-
-def _only_height(height_agl_m: float) -> dict[str, Any]:
-    return {**dict.fromkeys(HEIGHT_FIELDS), "height_agl_m": height_agl_m}
 
 
 def _close_up(finding: Finding) -> tuple[float, float, float]:

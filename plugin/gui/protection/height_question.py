@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QWidget
+from typing import Any
 
-from ...core.contours.antenna import Antenna
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QWidget
+
+from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.facility import Facility
 from ...core.contours.statements import assumed_height
 from ...core.errors import InputError
@@ -21,12 +23,24 @@ _OF_ERP = (
 class HeightQuestion(FormDialog):
     def __init__(self, parent: QWidget, facility: Facility) -> None:
         title = f"Antenna of {facility.proposal.name}"
-        fault = f"{assumed_height(facility) or height_fault(facility)}\n\n" * facility.is_height_impossible
+        fault = (assumed_height(facility) or height_fault(facility)) * bool(
+            facility.is_height_impossible or facility.height_brought_from
+        )
+        fault += "\n\n" * bool(fault)
         super().__init__(parent, title, fault + _WHY + _OF_ERP * facility.is_erp_assumed, "OK")
         self.box = line_edit("Such as 60, or 200 ft", "The centre of radiation above the ground")
         self.height_agl_m: float | None = None
         self.form.addRow("Height above ground, m", self.box)
+        self.is_kept = False
+        self.keep = self.buttons.addButton("Keep the assumed height", QDialogButtonBox.ButtonRole.ActionRole)
+        self.keep.setAutoDefault(False)
+        self.keep.setVisible(bool(facility.height_brought_from) and not facility.is_height_impossible)
+        self.keep.clicked.connect(self._keep)
         self.fit()
+
+    def _keep(self) -> None:
+        self.is_kept = True
+        self.done(self.DialogCode.Accepted)
 
     def read(self) -> None:
         self.height_agl_m = with_typed(Antenna(), "height_agl_m", self.box.text()).height_agl_m
@@ -34,7 +48,9 @@ class HeightQuestion(FormDialog):
             raise InputError("Type the height above ground.")
 
 
-def ask_height(parent: QWidget, facility: Facility) -> float | None:
-    """None if the user cancels."""
+def ask_height(parent: QWidget, facility: Facility) -> dict[str, Any] | None:
+    """The changes to the site; None if the user cancels."""
     dialog = HeightQuestion(parent, facility)
-    return dialog.height_agl_m if dialog.ask() else None
+    if not dialog.ask():
+        return None
+    return {} if dialog.is_kept else {**dict.fromkeys(HEIGHT_FIELDS), "height_agl_m": dialog.height_agl_m}

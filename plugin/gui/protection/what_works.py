@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QApplication, QLabel, QTableWidget, QTableWidget
 from qgis.utils import OverrideCursor
 
 from ...core.contours.pattern import Pattern
+from ...core.contours.statements import assumed_height
 from ...core.protection.highest import Highest
 from ...core.protection.shaping import Shaped, least_pattern
 from ...core.vocabulary import FM
@@ -91,7 +92,8 @@ class WhatWorksDialog(GuardedDialog):
             return
         with OverrideCursor(Qt.CursorShape.WaitCursor):
             self._highest, self._shaped = study.highest, least_pattern(study)
-        self.facility.setText(f"The site now has {study.facility.description}.")
+        assumed = "" if study.facility.is_as_licensed else assumed_height(study.facility)
+        self.facility.setText(f"The site now has {study.facility.description}. {assumed}".strip())
         self.highest.setText(self._highest.sentence)
         self.shaped.setText(self._shaped.sentence.replace(self._highest.sentence, "").strip())
         self.use_highest.setText(f"Use {self._highest.fileable_kw or 0:g} kW, non-directional")
