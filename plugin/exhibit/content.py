@@ -16,7 +16,7 @@ from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
 from ..core.resources import version
-from ..core.siting import FULLY_SPACED, Area, area_to_locate
+from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
 from . import facility_text
@@ -32,6 +32,7 @@ VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Allocation Study"
 _MISSING_MARK = "The station data is incomplete for {}: see the basis of the study."
 RULES_AS_OF = "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified."
+_UNCUT_SHADE = "Ground that is open only under 73.215 is shaded whether or not the community is covered from it."
 _FARTHEST_MAPPED_KM = 100.0
 
 
@@ -218,6 +219,7 @@ def area_lines(section: Section) -> list[str]:
     nearest = [section.nearest.restriction] if section.nearest else []
     more_warnings = [text for text in section.area.warnings if text not in section.study.warnings]
     coverage = [] if section.area.shades[FULLY_SPACED].is_empty else [section.area.coverage_notice]
+    coverage += [_UNCUT_SHADE] * bool(section.area.settling_limit and not section.area.shades[CONTOUR_ONLY].is_empty)
     return [" ".join([section.area.summary, *nearest, *coverage]), *(f"For the area: {text}" for text in more_warnings)]
 
 

@@ -16,6 +16,7 @@ from qgis.core import (
 
 from ..core import geometry
 from ..core.rings import circle, study_rings
+from ..core.siting import COMMUNITY_LIMIT, FULLY_SPACED, Area
 from ..core.study import Study
 from ..core.vocabulary import LPFM
 from ..layers import base_map, compat, rows, schemas
@@ -42,34 +43,44 @@ class MapLayers(NamedTuple):
     results: list[QgsVectorLayer]
     reference: list[QgsVectorLayer]
     ground: list[QgsMapLayer]
+    area: Sequence[QgsVectorLayer] = ()  # beneath the results
+    fully_spaced: Sequence[QgsVectorLayer] = ()  # all of the area that a close-up shows
 
 
 def map_layers(
     section: Section, reach_km: float, at_table_figure: bool, base_layers: Sequence[QgsMapLayer], make: LayerMaker
 ) -> MapLayers:
     """`reach_km` is from the site to the corner of the larger map."""
-    study, site = section.study, section.study.proposal
+    study, site, area = section.study, section.study.proposal, section.area
     rings = study_rings(study)
-    results = (
+
+    def drawn(*tables: tuple[Schema, Sequence[Row]]) -> list[QgsVectorLayer]:
+        return [made for schema, content in tables for made in styled(make, schema, content, _on_paper(schema, study))]
+
+    results = drawn(
         (MARKS, [row for row in mark_rows(site, study.rulebook.stations, True) if row.values[1]]),
         (schemas.NEAREST, [rows.nearest_row(section.nearest, site.name)] if section.nearest else []),
         (schemas.FINDINGS, rows.finding_rows(study)),
         (schemas.RINGS, rows.ring_rows(rings, site.name, at_table_figure)),
-        (EDGES, edge_rows(study.rulebook, section.area, rings)),
-        (schemas.AREAS, rows.area_rows(section.area, section.area.shades) if section.area else []),
     )
     zones = [] if site.service == LPFM else base_map.zone_rows((site.band,))
     return MapLayers(
-        [
-            *styled(make, _SITE, [Row(("Proposed site",), site.point)], _style_site),
-            *(made for schema, content in results for made in styled(make, schema, content, _on_paper(schema, study))),
-        ],
+        [*styled(make, _SITE, [Row(("Proposed site",), site.point)], _style_site), *results],
         [
             *styled(make, _COMMUNITY, _outline_rows(study), style_outline),
             *styled(make, base_map.LINES, zones, base_map.style_zone_lines),
         ],
         base_map_layers(site.point, reach_km, base_layers, make),
+        drawn((EDGES, edge_rows(study.rulebook, area, rings)), (schemas.AREAS, _shade_rows(area))),
+        drawn((schemas.AREAS, rows.area_rows(area, [FULLY_SPACED]) if area else [])),
     )
+
+
+def _shade_rows(area: Area | None) -> list[Row]:
+    """Over hills the limit of coverage is in hundreds of pieces. The shades show it, unless it is an estimate."""
+    if area is None:
+        return []
+    return rows.area_rows(area, [one for one in area.shades if one != COMMUNITY_LIMIT or not area.settling_limit])
 
 
 def base_map_layers(

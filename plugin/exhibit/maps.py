@@ -28,14 +28,16 @@ def add_map_page(
     whole = View(*point, _half_height_km(section, box), box)
     close = View(*point, min(_close_half_height_km(section), whole.half_km), inset_of(side))
     layers = map_layers(section, whole.reach_km, at_table_figure, base_layers, make)
-    shown = [layer for layer in (*layers.results, *layers.reference) if keep_only_shown(layer, whole.features)]
+    own = [*layers.results, *layers.area, *layers.reference]
+    shown = [layer for layer in own if keep_only_shown(layer, whole.features)]
     edge = "at the tables' figures" if at_table_figure else "where the rounded distance passes"
     searched = f"; area to locate searched to {section.area.radius_km:g} km" if section.area else ""
     add_map(pages, whole, f"Separation rings, drawn {edge}{searched}", [*shown, *layers.ground])
-    add_map(pages, close, "The site against the nearest arcs", [*shown, *layers.ground])
+    closer = [*layers.results, *layers.fully_spaced, *layers.reference]
+    add_map(pages, close, "The site against the nearest arcs", [*closer, *layers.ground])
     add_legend_below(pages, shown, side)
     add_credit(pages, box, layers.ground)
-    return [*layers.results, *layers.reference, *layers.ground]
+    return [*own, *layers.fully_spaced, *layers.ground]
 
 
 def _half_height_km(section: Section, box: QRectF) -> float:

@@ -9,7 +9,9 @@ from broadcast_spacing.plugin.core.contours.community import Community
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.places import place_of
+from broadcast_spacing.plugin.core.siting import COMMUNITY_LIMIT, CONTOUR_ONLY, FULLY_SPACED, NOT_COVERING
 from broadcast_spacing.plugin.core.study import Study
+from broadcast_spacing.plugin.exhibit.content import area_lines, section_of
 from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
 from broadcast_spacing.plugin.layers import compat
@@ -21,17 +23,23 @@ from support import FAR_AWAY, KANSAS, rulebook, site, station, study
 pytestmark = pytest.mark.usefixtures("qgis_app")
 
 
-def test_the_key_tells_the_communitys_point_from_its_boundary():
+def in_town(*stations):
     proposal = ours(community="St. John", state="KS")
     town = Community(place_of("St. John", "KS", box(-98.78, 37.99, -98.74, 38.02), "made-up outlines"))
-    result = Study(
-        rulebook(*FAR_AWAY), proposal, facility=study_facility(proposal, ground_at(flat(), *KANSAS, 240), town)
-    )
-    exhibit = Export(QgsProject.instance(), [result], Options(area_radius_km=0)).build()
+    facility = study_facility(proposal, ground_at(flat(), *KANSAS, 240), town)
+    return Study(rulebook(*stations, *FAR_AWAY), proposal, facility=facility)
+
+
+def key_of(result, **options):
+    exhibit = Export(QgsProject.instance(), [result], Options(**options)).build()
     legends = [item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemLegend)]
     (key,) = (one for one in legends if one.page() == exhibit.map_pages[0])
     layers = [node.layer() for node in key.model().rootGroup().findLayers()]
-    titles = [item.label() for layer in layers for item in layer.renderer().legendSymbolItems()]
+    return [item.label() for layer in layers for item in layer.renderer().legendSymbolItems()]
+
+
+def test_the_key_tells_the_communitys_point_from_its_boundary():
+    titles = key_of(in_town(), area_radius_km=0)
     assert [one for one in titles if "Community" in one] == ["Community of license", "Community boundary"]
 
 
@@ -77,3 +85,24 @@ def test_an_edge_of_the_area_is_named_only_where_it_is_long_on_paper(length_km, 
     context.setFeature(edge)
     labels = layer.labeling().settings()
     assert labels.dataDefinedProperties().valueAsBool(compat.LABEL_PROPERTY.Show, context, True)[0] == is_named
+
+
+def shades_on(item):
+    return {one["shade"] for layer in item.layers() if "shade" in layer.fields().names() for one in layer.getFeatures()}
+
+
+def test_the_close_up_has_only_the_fully_spaced_ground_of_the_area():
+    exhibit = Export(QgsProject.instance(), [in_town(other(110))], Options(terrain=flat())).build()
+    maps = [one for one in exhibit.layout.items() if isinstance(one, QgsLayoutItemMap)]
+    close, whole = sorted((one for one in maps if one.page() == exhibit.map_pages[0]), key=lambda one: one.scale())
+    assert (shades_on(close), shades_on(whole)) == ({FULLY_SPACED}, {FULLY_SPACED, CONTOUR_ONLY, NOT_COVERING})
+    assert [EDGES.title in [layer.name() for layer in one.layers()] for one in (close, whole)] == [False, True]
+
+
+@pytest.mark.parametrize("is_estimate", [False, True])
+def test_the_limit_of_coverage_is_outlined_only_where_no_shade_shows_it(is_estimate):
+    result, terrain = in_town(other(110)), None if is_estimate else flat()
+    section = section_of(result, 50, terrain=terrain)
+    assert not section.area.shades[COMMUNITY_LIMIT].is_empty
+    assert any("Coverage limit" in one for one in key_of(result, terrain=terrain)) == is_estimate
+    assert ("whether or not the community is covered" in area_lines(section)[0]) != is_estimate
