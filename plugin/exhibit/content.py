@@ -25,7 +25,7 @@ from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
 from .words.outcome import MET, NOT_STUDIED
-from .words.spacings import has_distance_rule
+from .words.spacings import SHORT_BUT_MET, has_distance_rule, is_excused
 from .words.statement import community_of, outcomes, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
@@ -136,6 +136,12 @@ def _remarks(finding: Finding) -> list[str]:
     return found + finding.limit.notes_at(finding.distance_km)
 
 
+def _result_and_rule(finding: Finding) -> tuple[str, str]:
+    if is_excused(finding):
+        return SHORT_BUT_MET, finding.requirement.limit.rule
+    return finding.verdict.upper() + "*" * finding.passes_by_rounding, finding.limit.rule
+
+
 def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
     """Rows in the order of layout.SPACING_COLUMNS, and their footnotes."""
     footnotes: dict[str, int] = {}
@@ -160,8 +166,7 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
                 f"{finding.azimuth:.1f}",
                 finding.distance_text,
                 *((finding.required_text, finding.margin_text) if has_distance_rule(finding) else ("-", "-")),
-                finding.verdict.upper() + ("*" if finding.passes_by_rounding else ""),
-                finding.limit.rule,
+                *_result_and_rule(finding),
                 ",".join(map(str, marks)),
             ]
         )

@@ -27,6 +27,7 @@ from ..layers.map.marks import MARKS, mark_rows
 from ..layers.schemas import Row, Schema
 from ..layers.styles import STYLES
 from ..layers.symbols import marker, point_labels, set_labels, set_rules, text_format
+from . import excused
 from .content import Section
 from .drawing.opaque import make_lines_opaque
 
@@ -111,11 +112,14 @@ def styled(
 def _on_paper(schema: Schema, study: Study) -> Callable[[QgsVectorLayer], None]:
     def style(layer: QgsVectorLayer) -> None:
         STYLES[schema.table](layer)
-        if schema is schemas.RINGS and layer.featureCount() > _MOST_CURVED:
-            _thin_labels(layer.labeling())
+        if schema is schemas.RINGS:
+            excused.key_rings(layer, study)
+            if layer.featureCount() > _MOST_CURVED:
+                _thin_labels(layer.labeling())
         elif schema is EDGES:
             _name_long_edges(layer)
         elif schema is schemas.FINDINGS:
+            excused.key_stations(layer, study)
             focus.tell(layer, focus.REPEATS, focus.repeats([one.station for one in study.findings]))
 
     return style

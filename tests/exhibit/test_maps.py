@@ -106,3 +106,16 @@ def test_the_limit_of_coverage_is_outlined_only_where_no_shade_shows_it(is_estim
     assert not section.area.shades[COMMUNITY_LIMIT].is_empty
     assert any("Coverage limit" in one for one in key_of(result, terrain=terrain)) == is_estimate
     assert ("whether or not the community is covered" in area_lines(section)[0]) != is_estimate
+
+
+@pytest.mark.parametrize(
+    ("distances_km", "entries"),
+    [
+        ([110], ["Short-spaced; 73.215 met", "Short-spaced: co-channel"]),
+        ([110, 120], ["Short-spaced; 73.215 met", "Station: clear", "Short-spaced: co-channel", "Clear: co-channel"]),
+        ([100], ["Station: short", "Short: co-channel"]),
+    ],
+)
+def test_the_key_tells_a_short_spacing_that_73_215_settles_from_one_that_is_met(distances_km, entries):
+    others = [other(km, bearing=km, call_sign=f"K'{km}") for km in distances_km]
+    assert key_of(settle(ours(erp_kw=1.0), *others), area_radius_km=0) == ["Proposed site", *entries, "73.215 minimum"]

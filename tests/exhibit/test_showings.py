@@ -69,7 +69,13 @@ def test_the_other_station_is_shown_at_its_class_maximum(showing):
 
 
 def test_the_spacing_table_keeps_the_shortfall_that_contours_settle(showing):
-    assert re.search(r"115 -\d\.\d\d CLEAR 73\.215 ", showing) and "115 km of 73.207(b)(1): short" in showing
+    assert re.search(r"115 -\d\.\d\d Short-spaced; 73\.215 met 73\.207\(b\)\(1\) ", showing)
+    assert "115 km of 73.207(b)(1): short" in showing and "CLEAR" not in showing
+
+
+def test_the_spacing_table_does_not_say_that_73_215_is_met_where_the_contours_overlap(tmp_path):
+    text = text_of(tmp_path, short_spaced(100))
+    assert " SHORT 73.215 " in text and "73.215 met" not in text
 
 
 def test_the_distance_under_73_215_is_worked_though_another_station_decides_the_verdict(tmp_path):

@@ -22,7 +22,7 @@ SPACING_COLUMNS = (
     Column("Ch.", 5.5, True),
     Column("Class", 10),
     Column("Status", 14),
-    Column("Community", 33),
+    Column("Community", 28),
     Column("File number", 26),
     Column("Latitude", 16.5),
     Column("Longitude", 18),
@@ -30,9 +30,9 @@ SPACING_COLUMNS = (
     Column("Distance", 11.5, True),
     Column("Required", 12, True),
     Column("Margin", 10.5, True),
-    Column("Result", 11.5),
+    Column("Result", 18),
     Column("Rule", 16),
-    Column("Notes", 9),
+    Column("Notes", 7.5),
 )
 _PLOT_MM = 78.0
 

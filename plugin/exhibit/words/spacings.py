@@ -18,6 +18,7 @@ from . import showings, waivers
 from .filing import all_filed, place_name, section_of_rule, sections, series
 from .outcome import EXCUSED, MET, NOT_MET, NOT_STUDIED, OPEN, REQUESTED, STATES, Outcome
 
+SHORT_BUT_MET = "Short-spaced; 73.215 met"
 _MAIN_RULES = {FM: "73.207", LPFM: "73.807", TV: "73.610", DTV: "73.622", FM_TRANSLATOR: "74.1204"}
 _REQUESTS = {
     kinds.PRIOR_WAIVER: "that its prior waiver be continued under Section {}",
@@ -54,6 +55,15 @@ def spacing_outcomes(study: Study) -> list[Outcome]:
 def has_distance_rule(finding: Finding) -> bool:
     """Where contours alone decide, the distance was only a screen."""
     return finding.is_short_spaced or not finding.is_by_contours
+
+
+def is_excused(finding: Finding) -> bool:
+    """Contours cure it, but the site is short-spaced all the same."""
+    return finding.is_short_spaced and finding.verdict == CLEAR
+
+
+def excused_findings(study: Study) -> list[Finding]:
+    return list(filter(is_excused, study.findings))
 
 
 def claim_on(finding: Finding) -> Claim | None:
@@ -198,8 +208,7 @@ def _uncured(finding: Finding) -> tuple[str, str]:
 
 
 def _excused(study: Study) -> list[Outcome]:
-    """Contours cure these, but the site is short-spaced all the same."""
-    short = [one for one in study.findings if one.is_short_spaced and one.verdict == CLEAR]
+    short = excused_findings(study)
     return [Outcome(fm.DOMESTIC_RULE, f"Separation from {_labels(short)}", EXCUSED, "")] if short else []
 
 
