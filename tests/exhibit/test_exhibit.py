@@ -76,7 +76,7 @@ def test_every_row_of_a_120_row_study_is_printed_in_order_with_the_engines_figur
         assert figures in flat(line)
     for number, page in enumerate(pages(path), 1):
         assert f"Page {number} of {len(pages(path))}" in page
-        assert ("File number" in page) == ("licensed" in page)
+        assert ("File or facility no." in page) == ("licensed" in page)
     assert size in tool("pdfinfo", path)
     assert path.stat().st_size < 5_000_000
 
@@ -121,7 +121,7 @@ def test_demo_data_and_the_analog_rules_are_marked_on_every_page_of_their_sectio
     assert all("DEMO DATA" in page for page in printed)
     assert [("no longer in force" in page) for page in printed] == [("Telly" in page) for page in printed]
     assert "Summary of the sites" in printed[0]
-    assert sum("File number" in page for page in printed) == 2
+    assert sum("File or facility no." in page for page in printed) == 2
 
 
 def test_the_legend_holds_only_what_is_shown_and_rings_are_drawn_round():

@@ -136,3 +136,9 @@ def test_the_legend_stays_inside_its_frame_and_its_page(paper):
 def test_poppler_finds_no_fault_in_the_pdf(tmp_path):
     command = ["pdftoppm", "-r", "10", written(tmp_path, "PDF", crowded()), tmp_path / "page"]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stderr == ""
+
+
+def test_the_column_that_gives_a_facility_for_want_of_a_file_number_is_headed_for_both(tmp_path):
+    others = station(100, "FM", 240, "A", facility_id=7), station(101, "FM", 240, "A", file_number="BLH-1")
+    text = " ".join(prose(written(tmp_path, "PDF", study(site("FM", 240, "A"), *others), area_radius_km=0)))
+    assert re.search(r"Community File or facility no\. Latitude .* Facility 7 .* BLH-1 ", text)

@@ -23,7 +23,7 @@ SPACING_COLUMNS = (
     Column("Class", 10),
     Column("Status", 14),
     Column("Community", 28),
-    Column("File number", 26),
+    Column("File or facility no.", 26),
     Column("Latitude", 16.5),
     Column("Longitude", 18),
     Column("Azimuth", 11, True),
