@@ -16,7 +16,8 @@ from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.places import place_of
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.study import Study
-from pairs import flat, other, ours, settle
+from broadcast_spacing.plugin.exhibit.words.showings import bearing_table, gap_result
+from pairs import flat, only, other, ours, settle
 from plain_contours import reach_km
 from support import FAR_AWAY, KANSAS, rulebook
 
@@ -56,6 +57,33 @@ def test_the_table_by_bearing_gives_erp_haat_distance_and_margin(showing, title,
     table = showing.partition(title)[2]
     assert figures(" 0° # # # # #", table) == pytest.approx([1, 100, km[0], 110 - km[1], 110 - sum(km)], abs=0.03)
     assert figures("Least clearance: # km", table) == pytest.approx([110 - sum(km)], abs=0.03)
+
+
+def lobed_gaps(km):
+    """A lobe that points beside the station comes closer to its contour than any radial shows."""
+    pattern = " ".join(f"{azimuth}:{1.0 if azimuth == 20 else 0.2}" for azimuth in range(0, 360, 10))
+    return only(settle(ours(directional=True, pattern=pattern), other(km))).protection.gaps
+
+
+@pytest.mark.parametrize("km", [93, 100, 113])
+def test_the_bold_row_has_the_least_clearance_and_it_is_that_of_the_heading(km):
+    for gap in lobed_gaps(km):
+        rows, bold = bearing_table(gap)
+        tightest = rows[bold.index(True)][-1]
+        assert float(tightest) == min(float(row[-1]) for row in rows if row[-1] != "-")
+        assert f" {tightest[1:]} km" in gap_result(gap) and tightest.startswith("-") == (gap.margin_km < 0)
+
+
+def test_a_clearance_beside_a_lobe_is_less_than_the_difference_along_the_radial():
+    rows, bold = bearing_table(lobed_gaps(113)[0])
+    difference, clearance = map(float, rows[bold.index(True)][-2:])
+    assert 0 < clearance < difference - 1
+
+
+def test_each_clearance_is_to_the_nearest_part_of_the_proposed_contour():
+    """That of a circle lies on the radial."""
+    rows = [row for row in bearing_table(only(short_spaced()).protection.gaps[0])[0] if row[-1] != "-"]
+    assert len(rows) > 5 and all(float(row[-1]) == pytest.approx(float(row[-2]), abs=0.021) for row in rows)
 
 
 def test_the_close_up_is_of_the_tighter_direction(showing):

@@ -9,7 +9,6 @@ from qgis.PyQt.QtCore import QRectF
 from shapely.ops import unary_union
 
 from ...core.contours.sphere import along, between_radials, toward
-from ...core.distance import wrapped
 from ...core.errors import Progress
 from ...core.finding import Finding
 from ...core.protection.gap import Gap
@@ -47,13 +46,19 @@ _PARTY_COLUMNS = (
     Column("HAAT, m", 10, True),
     Column("Antenna", 26, True),
 )
-_BEARING_COLUMNS = [
-    Column(title, 1, True) for title in ("Bearing", "ERP, kW", "HAAT, m", "Contour, km", "Other, km", "Margin, km")
-]
+_BEARING_COLUMNS = (
+    Column("Bearing", 11, True),
+    Column("ERP, kW", 12, True),
+    Column("HAAT, m", 12, True),
+    Column("Contour, km", 16, True),
+    Column("Other, km", 14, True),
+    Column("Difference, km", 19, True),
+    Column("Clearance, km", 19, True),
+)
 _BEARINGS = (
-    "Bearings are true, from the proposed site; that of the tightest point is in bold. Contour is the distance to the "
-    "proposed contour, Other is where the radial meets the station's, if it does, and Margin is their difference. The "
-    "least clearance is measured in any direction, and so may be less."
+    "Bearings are true, from the proposed site. Contour is the distance to the proposed contour, and Other to the "
+    "point where the radial meets the station's, if it does. Clearance is from that point to the nearest part of the "
+    "proposed contour, in any direction; a negative one is overlap, along the radial. The tightest point is in bold."
 )
 _SITE_INSIDE = "The site lies inside the station's contour"
 _CLOSEST_KM, _GUTTER_MM = 0.5, 8.0
@@ -162,8 +167,6 @@ def _add_tables(pages: Pages, finding: Finding, protection: Protection) -> None:
 
 
 def _add_gap(pages: Pages, gap: Gap, name: str) -> None:
-    rows = showings.bearings(gap)
-    tightest = min(rows, key=lambda row: abs(wrapped(row.azimuth - gap.bearing)))
     pages.paragraph(showings.gap_title(gap, name), 8.5, bold=True, after_mm=0.3)
     pages.paragraph(showings.gap_result(gap), 8.5, after_mm=1.2)
-    pages.table(_BEARING_COLUMNS, [showings.bearing_row(row) for row in rows], [row is tightest for row in rows])
+    pages.table(_BEARING_COLUMNS, *showings.bearing_table(gap))

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from shapely.geometry import LineString, Point
 
-from ...core.contours.sphere import toward
+from ...core.contours.sphere import AZIMUTHS, toward
 from ...core.contours.statements import metres
 from ...core.contours.transmitter import Transmitter
 from ...core.coordinates import dms_pair
@@ -15,6 +16,7 @@ from ...core.finding import Finding
 from ...core.protection.gap import CAUSED, Bearing, Gap
 from ...core.protection.party import wanted
 from ...core.protection.showing import Protection
+from ...core.protection.sightlines import in_plane
 from ...core.rules import fm
 from ...core.study import Study
 from ...core.vocabulary import CLEAR
@@ -111,6 +113,23 @@ def bearings(gap: Gap) -> list[Bearing]:
     azimuths = toward(gap.ours.lat, gap.ours.lon, *gap.theirs.points)[0]
     half_span = float(np.abs(wrapped(azimuths - gap.bearing)).max())
     return gap.by_bearing(next((step for step in _STEPS if step * _EACH_SIDE >= half_span), _STEPS[-1]), _EACH_SIDE)
+
+
+def bearing_table(gap: Gap) -> tuple[list[list[str]], list[bool]]:
+    """The rows, and which is of the tightest point. Its clearance is the gap's margin."""
+    rows, ours = bearings(gap), LineString(in_plane(AZIMUTHS, gap.ours.distances_km))
+    tightest = min(rows, key=lambda row: abs(wrapped(row.azimuth - gap.bearing)))
+
+    def clearance(row: Bearing) -> str:
+        if row is tightest:
+            return margin_text(gap.margin_km)
+        if not row.room_km:  # the radial misses the station's contour, or starts inside it
+            return "-"
+        if row.room_km < row.distance_km:
+            return margin_text(row.room_km - row.distance_km)
+        return margin_text(ours.distance(Point(in_plane(np.array([row.azimuth]), np.array([row.room_km]))[0])))
+
+    return [[*bearing_row(row), clearance(row)] for row in rows], [row is tightest for row in rows]
 
 
 def bearing_row(row: Bearing) -> list[str]:
