@@ -24,8 +24,8 @@ from .not_checked import not_checked
 from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
-from .words.outcome import MET, NOT_STUDIED
-from .words.spacings import SHORT_BUT_MET, has_distance_rule, is_excused
+from .words.outcome import EXCUSED, MET, NOT_STUDIED
+from .words.spacings import SHORT_BUT_MET, excused_findings, has_distance_rule, is_excused
 from .words.statement import community_of, outcomes, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
@@ -33,6 +33,7 @@ DEFAULT_TITLE = "Allocation Study"
 _MISSING_MARK = "The station data is incomplete for {}: see the basis of the study."
 RULES_AS_OF = "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified."
 _UNCUT_SHADE = "Ground that is open only under 73.215 is shaded whether or not the community is covered from it."
+COMPARED = ("ERP", "Above ground", "HAAT")  # of a facility's particulars, in the summary of several sites
 _FARTHEST_MAPPED_KM = 100.0
 
 
@@ -183,11 +184,29 @@ def table_caption(study: Study) -> str:
     )
 
 
+def result_of(study: Study) -> str:
+    """A bare CLEAR is kept for a site that is not short-spaced, and leaves nothing else unresolved."""
+    if study.verdict != CLEAR:
+        return VERDICT_WORDS[study.verdict]
+    is_reserved = any(one.is_unresolved for one in outcomes(study))
+    if excused_findings(study):
+        return SHORT_BUT_MET + "; other rules unresolved" * is_reserved
+    return VERDICT_WORDS[CLEAR] + " on spacing only" * is_reserved
+
+
 def in_brief(study: Study) -> str:
     """The results that are not simply met; or, if there are none, the spacings."""
     found = outcomes(study)
-    said = [f"{one.state}: {one.subject} ({one.rule})." for one in found if one.state not in (MET, NOT_STUDIED)]
-    return " ".join([*said, *all_filed(study.doubts)]) or found[0].text
+    said = [
+        f"{one.state}: {one.subject} ({one.rule})." for one in found if one.state not in (MET, NOT_STUDIED, EXCUSED)
+    ]
+    excused = [
+        f"{one.station.label} is {one.shortfall_text} km short of {one.requirement.limit.rule}; "
+        f"{one.protection.rule} is met, with {one.protection.outcome}."
+        for one in excused_findings(study)
+        if one.protection
+    ]
+    return " ".join([*said, *all_filed(study.doubts), *excused]) or found[0].text
 
 
 def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
@@ -200,7 +219,8 @@ def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
             one.proposal.name,
             one.proposal.description,
             dms_pair(*point, decimals),
-            one.verdict.upper(),
+            *(dict(facility_text.particulars(one.facility)).get(title, "") for title in COMPARED),
+            result_of(one),
             in_brief(one),
         ]
         for one, point in zip(studies, points)

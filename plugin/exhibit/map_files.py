@@ -153,7 +153,7 @@ def _site_folder(study: Study, at_table_figure: bool) -> str:
     site = study.proposal
     lines = [
         *content.site_lines(study),
-        content.VERDICT_WORDS[study.verdict],
+        content.result_of(study),
         content.in_brief(study),
         *all_filed([*study.warnings, *study.notices]),
     ]

@@ -71,7 +71,7 @@ def write_xlsx(studies: Sequence[Study], path: Path, unchecked: Sequence[Uncheck
 def clipboard_forms(study: Study) -> tuple[str, str]:
     """The spacing table as HTML and as tab-separated text."""
     body, footnotes = content.spacing_table(study)
-    above = [*content.site_lines(study), f"{content.VERDICT_WORDS[study.verdict]}. {content.in_brief(study)}"]
+    above = [*content.site_lines(study), f"{content.result_of(study)}. {content.in_brief(study)}"]
     below = [*footnotes, *all_filed([*study.warnings, *study.notices])]
     head = [column.heading for column in SPACING_COLUMNS]
 

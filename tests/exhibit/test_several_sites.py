@@ -7,9 +7,11 @@ from exhibit.test_exhibit import prose, written
 from qgis.core import QgsProject
 
 from broadcast_spacing.plugin.core.study import Study
-from broadcast_spacing.plugin.exhibit.content import overview_rows
+from broadcast_spacing.plugin.exhibit import tables
+from broadcast_spacing.plugin.exhibit.content import overview_rows, result_of
 from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
+from pairs import other, ours, settle
 from support import FAR_AWAY, rulebook, site
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
@@ -38,3 +40,30 @@ def test_the_one_certification_comes_last_and_names_the_sites(tmp_path):
 def test_the_summary_gives_every_position_the_same_decimals():
     positions = [row[2] for row in overview_rows(towers())]
     assert positions == ["38-00-00.000 N, 98-30-00.000 W", "38-06-56.880 N, 98-18-30.960 W"]
+
+
+def test_the_summary_compares_power_and_height_and_says_that_a_site_is_short_spaced(tmp_path):
+    near = settle(ours(erp_kw=1.0, name="Hill", height_agl_m=40.0), other(110))
+    far = settle(ours(name="Dale"), other(130))
+    first = prose(written(tmp_path, "PDF", near, far, area_radius_km=0))[0]
+    assert "ERP Above ground HAAT Result" in first and "W 6 kW 100 m 100 m CLEAR The site meets" in first
+    why = r"WXYZ 240A is 5\.\d\d km short of 73\.207\(b\)\(1\); 73\.215 is met, with [\d.]+ km between the contours"
+    assert re.search(f"W 1 kW 40 m 40 m Short-spaced; 73.215 met {why}", first)
+
+
+def test_the_summary_of_sites_with_no_antenna_has_no_empty_columns(tmp_path):
+    assert "NAD83 Result Why" in prose(written(tmp_path, "PDF", *towers(), area_radius_km=0))[0]
+
+
+@pytest.mark.parametrize(
+    ("km", "result"), [(130, "CLEAR on spacing only"), (113, "Short-spaced; 73.215 met; other rules unresolved")]
+)
+def test_the_result_is_qualified_where_another_rule_is_not_met(km, result):
+    too_deep = " ".join(f"{azimuth}:{1.0 if azimuth == 180 else 0.05}" for azimuth in range(0, 360, 10))
+    assert result_of(settle(ours(directional=True, pattern=too_deep), other(km))) == result
+
+
+def test_the_clipboard_and_the_kml_give_the_result_of_the_summary(tmp_path):
+    result = settle(ours(erp_kw=1.0), other(110))
+    for text in (tables.clipboard_forms(result)[1], written(tmp_path, "KML", result).read_text()):
+        assert "Short-spaced; 73.215 met" in text and "CLEAR" not in text

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 from ...core.study import Study
 from .. import content
@@ -13,12 +14,13 @@ from ..words.editions import editions_applied
 from ..words.statement import outcomes
 
 OVERVIEW_COLUMNS = (
-    Column("Site", 18),
+    Column("Site", 22),
     Column("Proposal", 25),
-    Column("NAD83", 22),
-    Column("Result", 6),
-    Column("Why", 45),
-    Column("Page", 4, True),
+    Column("NAD83", 18),
+    *(Column(title, 12) for title in content.COMPARED),
+    Column("Result", 20),
+    Column("Why", 72),
+    Column("Page", 7, True),
 )
 _RULE_COLUMNS = (Column("47 CFR", 11), Column("Subject", 52), Column("As amended through", 37))
 _CERTIFICATION = (
@@ -53,7 +55,8 @@ def add_overview(pages: Pages, studies: Sequence[Study], first_pages: Sequence[i
     pages.heading("Summary of the sites")
     unresolved = [any(one.is_unresolved for one in outcomes(study)) for study in studies]
     rows = [[*row, str(page + 1)] for row, page in zip(content.overview_rows(studies), first_pages)]
-    pages.table(OVERVIEW_COLUMNS, rows, unresolved)
+    filled = [any(cells) for cells in zip(*rows)]  # sites with no antenna have no power or height
+    pages.table(list(compress(OVERVIEW_COLUMNS, filled)), [list(compress(row, filled)) for row in rows], unresolved)
     pages.chapter("Sites that could not be checked", unchecked)
 
 
