@@ -197,9 +197,7 @@ def result_of(study: Study) -> str:
 def in_brief(study: Study) -> str:
     """The results that are not simply met; or, if there are none, the spacings."""
     found = outcomes(study)
-    said = [
-        f"{one.state}: {one.subject} ({one.rule})." for one in found if one.state not in (MET, NOT_STUDIED, EXCUSED)
-    ]
+    said = [one.in_brief for one in found if one.state not in (MET, NOT_STUDIED, EXCUSED)]
     excused = [
         f"{one.station.label} is {one.shortfall_text} km short of {one.requirement.limit.rule}; "
         f"{one.protection.rule} is met, with {one.protection.outcome}."
@@ -209,20 +207,24 @@ def in_brief(study: Study) -> str:
     return " ".join([*said, *all_filed(study.doubts), *excused]) or found[0].text
 
 
+def _compared(study: Study) -> list[str]:
+    """Its power and height, its result and why. A site with an antenna says what was not studied of it."""
+    figures = dict(facility_text.particulars(study.facility))
+    unstudied = [one.in_brief for one in outcomes(study) if one.state == NOT_STUDIED]
+    return [
+        *(figures.get(title, "-" if figures else "") for title in COMPARED),
+        result_of(study) if study.verdict == CLEAR else study.verdict.upper(),
+        " ".join([in_brief(study), *(unstudied if figures else ())]),
+    ]
+
+
 def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
     """Rows in the order of layout.OVERVIEW_COLUMNS, but for the page. All positions have the same decimals."""
     points = [one.proposal.point for one in studies]
     decimals = max(second_decimals(*point) for point in points)
     points = [(snapped(lat), snapped(lon)) if second_decimals(lat, lon) == 1 else (lat, lon) for lat, lon in points]
     return [
-        [
-            one.proposal.name,
-            one.proposal.description,
-            dms_pair(*point, decimals),
-            *(dict(facility_text.particulars(one.facility)).get(title, "") for title in COMPARED),
-            result_of(one),
-            in_brief(one),
-        ]
+        [one.proposal.name, one.proposal.description, dms_pair(*point, decimals), *_compared(one)]
         for one, point in zip(studies, points)
     ]
 

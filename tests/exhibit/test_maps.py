@@ -16,17 +16,17 @@ from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
 from broadcast_spacing.plugin.layers import compat
 from broadcast_spacing.plugin.layers.map.edges import EDGES
-from pairs import flat, other, ours, settle
+from pairs import flat, neighbours_on, other, ours, settle
 from plain_contours import reach_km
 from support import FAR_AWAY, KANSAS, rulebook, site, station, study
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 
 
-def in_town(*stations):
-    proposal = ours(community="St. John", state="KS")
+def in_town(*stations, **antenna):
+    proposal = ours(community="St. John", state="KS", **antenna)
     town = Community(place_of("St. John", "KS", box(-98.78, 37.99, -98.74, 38.02), "made-up outlines"))
-    facility = study_facility(proposal, ground_at(flat(), *KANSAS, 240), town)
+    facility = study_facility(proposal, ground_at(flat(), *KANSAS, 240), town, neighbours=neighbours_on(flat()))
     return Study(rulebook(*stations, *FAR_AWAY), proposal, facility=facility)
 
 

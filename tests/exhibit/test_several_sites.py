@@ -4,6 +4,7 @@ import re
 
 import pytest
 from exhibit.test_exhibit import prose, written
+from exhibit.test_maps import in_town
 from qgis.core import QgsProject
 
 from broadcast_spacing.plugin.core.study import Study
@@ -58,9 +59,13 @@ def test_the_summary_of_sites_with_no_antenna_has_no_empty_columns(tmp_path):
 @pytest.mark.parametrize(
     ("km", "result"), [(130, "CLEAR on spacing only"), (113, "Short-spaced; 73.215 met; other rules unresolved")]
 )
-def test_the_result_is_qualified_where_another_rule_is_not_met(km, result):
-    too_deep = " ".join(f"{azimuth}:{1.0 if azimuth == 180 else 0.05}" for azimuth in range(0, 360, 10))
-    assert result_of(settle(ours(directional=True, pattern=too_deep), other(km))) == result
+def test_the_result_is_qualified_where_the_community_is_not_covered(km, result):
+    assert result_of(in_town(other(km), erp_kw=1.0)) == result
+
+
+def test_the_summary_says_what_was_not_studied_of_a_site_with_an_antenna():
+    bare, equipped = overview_rows([towers()[0], settle(ours(), other(130))])
+    assert "Not studied: Coverage of the community (73.315(a))." in equipped[-1] and "Not studied" not in bare[-1]
 
 
 def test_the_clipboard_and_the_kml_give_the_result_of_the_summary(tmp_path):

@@ -15,11 +15,11 @@ from ..words.statement import outcomes
 
 OVERVIEW_COLUMNS = (
     Column("Site", 22),
-    Column("Proposal", 25),
+    Column("Proposal", 31),
     Column("NAD83", 18),
     *(Column(title, 12) for title in content.COMPARED),
     Column("Result", 20),
-    Column("Why", 72),
+    Column("Why", 66),
     Column("Page", 7, True),
 )
 _RULE_COLUMNS = (Column("47 CFR", 11), Column("Subject", 52), Column("As amended through", 37))

@@ -58,7 +58,8 @@ _BEARING_COLUMNS = (
 _BEARINGS = (
     "Bearings are true, from the proposed site. Contour is the distance to the proposed contour, and Other to the "
     "point where the radial meets the station's, if it does. Clearance is from that point to the nearest part of the "
-    "proposed contour, in any direction; a negative one is overlap, along the radial. The tightest point is in bold."
+    "proposed contour, in any direction, rounded down; a negative one is overlap, along the radial. The tightest point "
+    "is in bold."
 )
 _SITE_INSIDE = "The site lies inside the station's contour"
 _CLOSEST_KM, _GUTTER_MM = 0.5, 8.0

@@ -36,7 +36,7 @@ def _items(study: Study, statements: Statements) -> list[Item]:
     found = [Item(SHORT, f"{problem} Until you revise it, the study's own wording is printed.")] if problem else []
     for one in outcomes(study):
         if one.is_unresolved:
-            text = f"{one.state}: {one.subject} ({one.rule}). {one.advice}".strip()
+            text = f"{one.in_brief} {one.advice}".strip()
             found.append(Item(SHORT if one.state == NOT_MET else REVIEW, text))
         elif one.state == REQUESTED:
             found.append(Item(REVIEW, f"For the FCC to accept, on your evidence: {one.subject} ({one.rule})."))

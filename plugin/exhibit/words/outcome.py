@@ -22,3 +22,7 @@ class Outcome(NamedTuple):
     @property
     def is_unresolved(self) -> bool:
         return self.state in (OPEN, NOT_MET)
+
+    @property
+    def in_brief(self) -> str:
+        return f"{self.state}: {self.subject} ({self.rule})."
