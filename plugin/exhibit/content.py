@@ -16,7 +16,7 @@ from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
 from ..core.resources import version
-from ..core.siting import FULLY_SPACED, Area, area_to_locate
+from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
 from . import facility_text
@@ -24,14 +24,16 @@ from .not_checked import not_checked
 from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
-from .words.outcome import MET, NOT_STUDIED
-from .words.spacings import has_distance_rule
+from .words.outcome import EXCUSED, MET, NOT_STUDIED
+from .words.spacings import SHORT_BUT_MET, excused_findings, has_distance_rule, is_excused
 from .words.statement import community_of, outcomes, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Allocation Study"
 _MISSING_MARK = "The station data is incomplete for {}: see the basis of the study."
 RULES_AS_OF = "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified."
+_UNCUT_SHADE = "Ground that is open only under 73.215 is shaded whether or not the community is covered from it."
+COMPARED = ("ERP", "Above ground", "HAAT")  # of a facility's particulars, in the summary of several sites
 _FARTHEST_MAPPED_KM = 100.0
 
 
@@ -135,6 +137,12 @@ def _remarks(finding: Finding) -> list[str]:
     return found + finding.limit.notes_at(finding.distance_km)
 
 
+def _result_and_rule(finding: Finding) -> tuple[str, str]:
+    if is_excused(finding):
+        return SHORT_BUT_MET, finding.requirement.limit.rule
+    return finding.verdict.upper() + "*" * finding.passes_by_rounding, finding.limit.rule
+
+
 def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
     """Rows in the order of layout.SPACING_COLUMNS, and their footnotes."""
     footnotes: dict[str, int] = {}
@@ -159,8 +167,7 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
                 f"{finding.azimuth:.1f}",
                 finding.distance_text,
                 *((finding.required_text, finding.margin_text) if has_distance_rule(finding) else ("-", "-")),
-                finding.verdict.upper() + ("*" if finding.passes_by_rounding else ""),
-                finding.limit.rule,
+                *_result_and_rule(finding),
                 ",".join(map(str, marks)),
             ]
         )
@@ -177,11 +184,38 @@ def table_caption(study: Study) -> str:
     )
 
 
+def result_of(study: Study) -> str:
+    """A bare CLEAR is kept for a site that is not short-spaced, and leaves nothing else unresolved."""
+    if study.verdict != CLEAR:
+        return VERDICT_WORDS[study.verdict]
+    is_reserved = any(one.is_unresolved for one in outcomes(study))
+    if excused_findings(study):
+        return SHORT_BUT_MET + "; other rules unresolved" * is_reserved
+    return VERDICT_WORDS[CLEAR] + " on spacing only" * is_reserved
+
+
 def in_brief(study: Study) -> str:
     """The results that are not simply met; or, if there are none, the spacings."""
     found = outcomes(study)
-    said = [f"{one.state}: {one.subject} ({one.rule})." for one in found if one.state not in (MET, NOT_STUDIED)]
-    return " ".join([*said, *all_filed(study.doubts)]) or found[0].text
+    said = [one.in_brief for one in found if one.state not in (MET, NOT_STUDIED, EXCUSED)]
+    excused = [
+        f"{one.station.label} is {one.shortfall_text} km short of {one.requirement.limit.rule}; "
+        f"{one.protection.rule} is met, with {one.protection.outcome}."
+        for one in excused_findings(study)
+        if one.protection
+    ]
+    return " ".join([*said, *all_filed(study.doubts), *excused]) or found[0].text
+
+
+def _compared(study: Study) -> list[str]:
+    """Its power and height, its result and why. A site with an antenna says what was not studied of it."""
+    figures = dict(facility_text.particulars(study.facility))
+    unstudied = [one.in_brief for one in outcomes(study) if one.state == NOT_STUDIED]
+    return [
+        *(figures.get(title, "-" if figures else "") for title in COMPARED),
+        result_of(study) if study.verdict == CLEAR else study.verdict.upper(),
+        " ".join([in_brief(study), *(unstudied if figures else ())]),
+    ]
 
 
 def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
@@ -190,13 +224,7 @@ def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
     decimals = max(second_decimals(*point) for point in points)
     points = [(snapped(lat), snapped(lon)) if second_decimals(lat, lon) == 1 else (lat, lon) for lat, lon in points]
     return [
-        [
-            one.proposal.name,
-            one.proposal.description,
-            dms_pair(*point, decimals),
-            one.verdict.upper(),
-            in_brief(one),
-        ]
+        [one.proposal.name, one.proposal.description, dms_pair(*point, decimals), *_compared(one)]
         for one, point in zip(studies, points)
     ]
 
@@ -218,6 +246,7 @@ def area_lines(section: Section) -> list[str]:
     nearest = [section.nearest.restriction] if section.nearest else []
     more_warnings = [text for text in section.area.warnings if text not in section.study.warnings]
     coverage = [] if section.area.shades[FULLY_SPACED].is_empty else [section.area.coverage_notice]
+    coverage += [_UNCUT_SHADE] * bool(section.area.settling_limit and not section.area.shades[CONTOUR_ONLY].is_empty)
     return [" ".join([section.area.summary, *nearest, *coverage]), *(f"For the area: {text}" for text in more_warnings)]
 
 

@@ -22,17 +22,17 @@ SPACING_COLUMNS = (
     Column("Ch.", 5.5, True),
     Column("Class", 10),
     Column("Status", 14),
-    Column("Community", 33),
-    Column("File number", 26),
+    Column("Community", 28),
+    Column("File or facility no.", 26),
     Column("Latitude", 16.5),
     Column("Longitude", 18),
     Column("Azimuth", 11, True),
     Column("Distance", 11.5, True),
     Column("Required", 12, True),
     Column("Margin", 10.5, True),
-    Column("Result", 11.5),
+    Column("Result", 18),
     Column("Rule", 16),
-    Column("Notes", 9),
+    Column("Notes", 7.5),
 )
 _PLOT_MM = 78.0
 
