@@ -41,6 +41,7 @@ _Choices = tuple[Sequence[int], bool, bool]  # the sites' ids, with the area to 
 class ExportActions:
     def __init__(self, iface: Any, session: Session, messages: Messages, parent: QWidget) -> None:
         self._iface, self._session, self._messages, self._widget = iface, session, messages, parent
+        self._folders: dict[str, Path] = {}  # where each saved project's last export went
 
     def _study(self) -> Study:
         self._session.turned_away.emit()
@@ -124,23 +125,31 @@ class ExportActions:
         with self._session.reporting():
             selected, every = self._selected(), list(self._session.book.sites)
             site_ids: Sequence[int] = every if every_site else ()
-            if selected and not every_site and file_format != "PNG":  # a picture is of one site's map
-                dialog = WhichSitesDialog(self._widget, file_format, selected, every)
+            if len(every) > 1 and not every_site and file_format != "PNG":  # a picture is of one site's map
+                name, is_list_shown = self._study().proposal.name, self._widget.findChild(SitesTab).isVisible()
+                dialog = WhichSitesDialog(self._widget, file_format, selected, every, name, is_list_shown)
                 if not dialog.ask():
                     return
                 site_ids = dialog.site_ids
             self._ask_path(file_format, (site_ids, with_area, own_base))
 
+    def _folder(self) -> Path:
+        project = self._session.project.absoluteFilePath()
+        if project:
+            return self._folders.get(project, Path(project).parent)
+        return Path(settings.LAST_FOLDER.get() or Path.home())
+
     def _ask_path(self, file_format: str, choices: _Choices) -> None:
         stem = "Spacing study" if choices[0] else f"{self._study().proposal.name} spacing"
         stem, suffix = " ".join(re.sub(r'[\\/:*?"<>|]+', " ", stem).split()), f".{file_format.lower()}"
-        start = str(Path(settings.LAST_FOLDER.get() or Path.home()) / (stem + suffix))
+        start = str(self._folder() / (stem + suffix))
         name, _ = QFileDialog.getSaveFileName(
             self._widget, f"Save as {file_format}", start, f"{file_format} (*{suffix})"
         )
         if name:
             path = Path(name if name.lower().endswith(suffix) else name + suffix)
             settings.LAST_FOLDER.set(str(path.parent))
+            self._folders[self._session.project.absoluteFilePath()] = path.parent
             guard.refuse_inputs(path, map(guard.file_of, self._session.project.mapLayers().values()))
             guard.refuse_study_files(path, self._session.project)
             if str(path) != str(Path(name)) and path.exists() and not self._may_replace(path):
@@ -174,12 +183,14 @@ class ExportActions:
 
     def copy_table(self) -> None:
         with self._session.reporting():
-            markup, plain = tables.clipboard_forms(self._study())
+            study = self._study()
+            markup, plain = tables.clipboard_forms(study)
             data = QMimeData()
             data.setHtml(markup)
             data.setText(plain)
             QApplication.clipboard().setMimeData(data)
-            self._messages.show(Qgis.MessageLevel.Success, "The spacing table is on the clipboard.")
+            said = f"The spacing table of {study.proposal.name} is on the clipboard."
+            self._messages.show(Qgis.MessageLevel.Success, said)
 
     def _reviewed(self, site_ids: Sequence[int]) -> Export:
         """With its checklist worked out. Raises CancelledError if the user will not wait for that of several sites."""

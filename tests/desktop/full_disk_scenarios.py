@@ -58,7 +58,7 @@ def an_export_that_fails_says_so_and_leaves_the_old_file(d):
         for spare_bytes in (0, 4096):
             with filled(disk, spare_bytes):
                 d.answer(d.file(path.with_suffix("")), lambda box: box.button(box.Yes).click())
-                d.dock.exports.ask_file(name)
+                d.dock.exports.ask_file(name, every_site=name != "PNG")
             assert "not be written" in d.dock.messages.last, (name, d.dock.messages.last)
             assert contents(disk) == before
 

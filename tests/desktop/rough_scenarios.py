@@ -96,7 +96,7 @@ def read_only_folder(d):
     assert "CLEAR" in d.banner
     assert {ring["verdict"] for ring in d.rows("Separation rings")} == {"clear"}
     d.answer(d.file(folder / "findings.csv"))
-    d.dock.exports.ask_file("CSV")
+    d.dock.exports.ask_file("CSV", every_site=True)
     assert "could not be written" in d.dock.messages.last
     if os.geteuid():
         folder.chmod(0o755)

@@ -19,6 +19,7 @@ SUBJECTS = (
     "power_map",
     "trust",
     "exhibit",
+    "export",
 )
 MODULES = [f"{name}_scenarios" for name in SUBJECTS]
 

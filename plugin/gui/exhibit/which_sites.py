@@ -1,4 +1,4 @@
-"""Which sites go into a spreadsheet or a map file, when several are selected."""
+"""Which sites go into a spreadsheet or a map file, when the study has several."""
 
 from __future__ import annotations
 
@@ -10,14 +10,25 @@ from ..widgets import FormDialog
 
 
 class WhichSitesDialog(FormDialog):
-    def __init__(self, parent: QWidget, file_format: str, selected: Sequence[int], every: Sequence[int]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        file_format: str,
+        selected: Sequence[int],
+        every: Sequence[int],
+        name: str,
+        is_list_shown: bool,
+    ) -> None:
+        """`name` is that of the site in hand. The choice starts at what the user is looking at."""
         super().__init__(parent, f"Export as {file_format}", "Which sites should the file hold?", "Save…")
         self.selected_sites = QRadioButton(f"The {len(selected)} sites selected in the Sites tab")
-        self.every_site, self.in_hand = QRadioButton(f"All {len(every)} sites"), QRadioButton("Only the site in hand")
-        self._choices = {self.selected_sites: selected, self.every_site: every, self.in_hand: ()}
+        self.every_site, self.in_hand = QRadioButton(f"All {len(every)} sites"), QRadioButton()
+        self.in_hand.setText(f"Only {name.replace('&', '&&')}, the site in hand")
+        self._choices = {self.selected_sites: selected} if selected else {}
+        self._choices.update({self.every_site: every, self.in_hand: ()})
         for option in self._choices:
             self.form.addRow(option)
-        self.selected_sites.setChecked(True)
+        (self.selected_sites if selected else self.every_site if is_list_shown else self.in_hand).setChecked(True)
         self.site_ids: Sequence[int] = ()
 
     def read(self) -> None:
