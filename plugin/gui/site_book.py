@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -23,12 +23,13 @@ from ..layers.study.document import Entry
 from ..layers.tasks import Job
 from ..layers.workspace import Workspace
 from .contours.basis import Basis, coverage_text
-from .deciding import deciding_contours
-from .site_words import power_text, request_text
+from .site_list.trials import Trials
+from .site_list.working import Working, first_look
+from .site_words import contour_gap_km, power_text, request_text
 from .study.history import History
 from .study.table_layer import TableLayer
 
-CHECK_FIELDS = (*schemas.CHECKS.columns, "contour_km", "coverage", "power", "request")
+CHECK_FIELDS = (*schemas.CHECKS.columns, "contour_km", "coverage", "power", "request", "look")
 Checks = dict[int, Sequence[Any]]  # for each site, the values of CHECK_FIELDS
 NOT_CHECKED = (None,) * len(CHECK_FIELDS)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
@@ -63,9 +64,9 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: 
         one = site.proposal
         study = basis.study(one, rulebook) if one else None
         values = rows.check_values(study) if study else rows.unchecked_values(site.fault)
-        contour_km = next((one.contour_margin_km for one in deciding_contours(study)), None) if study else None
+        contour_km, look = (contour_gap_km(study), first_look(study)) if study else (None, Working("not checked"))
         facility, request = (study.facility, request_text(study)) if study else (None, "")
-        found[site_id] = (*values, contour_km, coverage_text(facility), power_text(facility), request)
+        found[site_id] = (*values, contour_km, coverage_text(facility), power_text(facility), request, look)
     return found
 
 
@@ -90,7 +91,7 @@ class SiteBook(QObject):
         self.table = TableLayer(workspace, self._history, SITES, self)
         self.sites: dict[int, Site] = {}
         self.checks: Checks = {}
-        self.basis = Basis()
+        self.basis, self.trials = Basis(), Trials(self)
         self._entries: dict[int, Entry] = {}
         self._rulebook: Rulebook | None = None
         self._job: Job | None = None
@@ -139,7 +140,7 @@ class SiteBook(QObject):
         """All are, but for one to which nothing has been done since it was placed."""
         return site_id is not None and self._entries.get(site_id) != self._just_placed
 
-    def _named(self, names: Sequence[str]) -> str:
+    def named(self, names: Sequence[str]) -> str:
         return names[0] if len(names) == 1 else f"{len(names):,} sites"
 
     def _step(self, title: str, new: Sequence[Entry], current: int | None) -> None:
@@ -147,7 +148,7 @@ class SiteBook(QObject):
 
     def add(self, proposals: Sequence[Proposal], instead_of: Collection[int] = ()) -> list[int]:
         kept = [entry for site_id, entry in self._entries.items() if site_id not in instead_of]
-        title = f"add {self._named([site.name for site in proposals])}"
+        title = f"add {self.named([site.name for site in proposals])}"
         self._step(title, [*kept, *map(entries.site_entry, proposals)], len(kept))
         return list(self.sites)[len(kept) :]
 
@@ -166,6 +167,10 @@ class SiteBook(QObject):
         new = {**self._entries, site_id: entry if has_point else entry._replace(point=None)}
         self._step(f"{verb} {self.sites[site_id].name}", list(new.values()), list(new).index(site_id))
 
+    def revise(self, title: str, changed: Mapping[int, Entry]) -> None:
+        """Many sites in one step."""
+        self._step(title, list({**self._entries, **changed}.values()), self._history.current)
+
     def statement(self, site_id: int | None) -> str:
         """As it is stored; empty unless the site's statement was edited."""
         return "" if site_id is None else as_text(self._entries[site_id].values.get(schemas.STATEMENT))
@@ -180,7 +185,7 @@ class SiteBook(QObject):
         kept = [site_id for site_id in self.sites if site_id not in going]
         in_hand = None if current is None else list(self.sites)[current]
         place = kept.index(in_hand) if in_hand in kept else 0 if kept else None
-        title = f"delete {self._named([site.name for site_id, site in self.sites.items() if site_id in going])}"
+        title = f"delete {self.named([site.name for site_id, site in self.sites.items() if site_id in going])}"
         self._step(title, [self._entries[site_id] for site_id in kept], place)
 
     def check_all(self, rulebook: Rulebook | None) -> None:
@@ -218,6 +223,7 @@ class SiteBook(QObject):
         self.checked.emit()
 
     def _stop_checking(self) -> None:
+        self.trials.stop()
         if self._job:
             self._job.abandon()
         self._job = None

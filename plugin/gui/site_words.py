@@ -8,6 +8,9 @@ from ..core.protection.settling import is_open_to_73_215
 from ..core.study import Study
 from ..core.vocabulary import SHORT
 from .class_line import class_breach
+from .deciding import deciding_contours
+
+TOO_CLOSE, NO_CURE = "too close", "no cure"
 
 
 def power_text(facility: Facility | None) -> str:
@@ -26,6 +29,19 @@ def request_text(study: Study) -> str:
     """Whether 73.215 may be requested against every shortfall; empty where it bears on none."""
     short = [one for one in study.findings if one.verdict == SHORT]
     if any(map(_is_inside_minimum, short)):
-        return "too close"
+        return TOO_CLOSE
     are_open = [is_open_to_73_215(one) for one in short]
-    return "" if not any(are_open) else "open" if all(are_open) else "no cure"
+    if any(are_open) and not all(are_open):
+        return NO_CURE
+    if study.proposal.contour_protection and any(map(is_open_to_73_215, study.findings)):
+        return "requested"
+    return "open" * any(are_open)
+
+
+def contour_gap_km(study: Study) -> float | None:
+    """Of the contours that the verdict rests on; failing those, of the ones that a request of 73.215 would bring in."""
+    deciding = deciding_contours(study)[:1]
+    unasked = [one for one in study.conflicts if one.is_short_spaced and not one.is_by_contours]
+    gaps = [one.contour_margin_km for one in deciding or (unasked if len(unasked) == len(study.conflicts) else ())]
+    known = [km for km in gaps if km is not None]
+    return min(known) if known and len(known) == len(gaps) else None

@@ -3,7 +3,7 @@
 import time
 
 from contour_steps import another_service_here, enter, in_demo
-from protection_steps import columns_in_view, settled_demo
+from protection_steps import columns_in_view, settled_demo, widen
 from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QApplication, QLabel, QPushButton
 
@@ -82,6 +82,7 @@ def a_short_spacing_that_contours_clear_stays_first(d):
     d.settle()
     assert d.dock.findings.table.rows.items[0].station.call_sign == "DEMO1"
     d.tab(d.dock.sites)
+    widen(d, 700)
     d.screenshot("sites_by_contours")
     assert "By contours" in columns_in_view(d.dock.sites.table) and d.dock.sites.table.rows.items[0].contour_km > 0
 

@@ -43,6 +43,12 @@ def columns_in_view(table):
     }
 
 
+def widen(d, pixels):
+    """For this scenario alone: the next has a new panel."""
+    d.dock.setMinimumWidth(pixels)
+    d.settle()
+
+
 def settled_demo(d):
     """DEMO1 is a co-channel Class A station, 108 km away where 115 are required."""
     start_demo(d)

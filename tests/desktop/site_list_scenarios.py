@@ -1,7 +1,7 @@
 """Several sites, and their list. Each function of one argument is a behaviour."""
 
 from contour_steps import agree, another_service_here, get, services
-from protection_steps import SECOND_ADJACENT, among, columns_in_view
+from protection_steps import SECOND_ADJACENT, among, columns_in_view, widen
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -56,12 +56,127 @@ def the_list_shows_a_power_that_the_class_does_not_allow(d):
     d.tab(d.dock.sites)
     d.screenshot("sites_with_too_much_power")
     assert [one.power for one in table.rows.items] == [f"over {d.session.study.facility.most_erp_kw:g} kW", ""]
-    assert {"Power", "73.215"} <= set(columns_in_view(table))
+    assert table.rows.items[0].working.grade == "review"
 
 
 def the_list_tells_where_73_215_is_open(d):
     table = _towers(d)
     assert [one.request for one in table.rows.items] == ["open", "too close"] and "73.215" in columns_in_view(table)
+
+
+def _over_terrain(d, *towers):
+    """Each tower is what it has unlike a 6 kW site, 20 m up, that is 28 km from a station to which 31 are required."""
+    with services(d):
+        among(d, SECOND_ADJACENT)
+        site = d.session.site._replace(erp_kw=6.0, height_agl_m=20.0, name="Hill")
+        d.session.add_sites([site], [d.session.site_id])
+        d.tab(d.dock.antenna)
+        get(d, agree)
+    if towers:
+        d.session.add_sites([site._replace(name=f"Tower {at}", **own) for at, own in enumerate(towers)])
+    d.tab(d.dock.sites)
+    return d.dock.sites.table
+
+
+_LOW, _FAR = {"erp_kw": 0.1, "height_agl_m": 5.0}, {"lat": 46.0, "lon": -119.0}
+_TOO_CLOSE = {"lat": 47.55, "lon": -122.33}
+
+
+def _answers(table):
+    return [(one.verdict, one.working.text, one.working.grade) for one in table.rows.items]
+
+
+def a_tower_that_works_on_request_says_so_with_its_power(d):
+    line = _over_terrain(d, _LOW).rows.items[1]
+    most = f"{d.session.study.highest.fileable_kw:g} kW"
+    assert (line.verdict, line.working.text, line.working.grade) == ("short", f"{most} with 73.215", "clear")
+    assert line.contour_km > 0
+
+
+def a_tower_that_needs_less_power_is_clear_at_the_power_shown(d):
+    working = _over_terrain(d, {"height_agl_m": 200.0}).rows.items[1].working
+    assert working.grade == "review" and 0 < working.erp_kw < 6
+    d.session.edit(erp_kw=working.erp_kw, contour_protection=True)
+    assert d.session.study.verdict == "clear" and not d.session.study.facility.is_overpowered
+
+
+def a_power_that_leaves_the_community_uncovered_is_not_green(d):
+    table = _towers(d)
+    d.session.edit(community="Kent", state="WA", height_agl_m=5.0, erp_kw=0.1)
+    with services(d):
+        d.tab(d.dock.antenna)
+        get(d, agree)
+    d.tab(d.dock.sites)
+    working = table.rows.items[0].working
+    assert working.text.endswith("kW, not covered") and working.grade == "review", working
+
+
+def a_clear_tower_with_no_haat_says_that_its_power_is_not_judged(d):
+    assert _answers(_over_terrain(d, _FAR))[1] == ("clear", "needs terrain", "")
+
+
+def a_tower_that_no_power_helps_says_so(d):
+    assert _answers(_over_terrain(d, _TOO_CLOSE))[1] == ("short", "none: too close", "short")
+
+
+def a_power_is_withdrawn_until_the_changed_site_is_tried(d):
+    table = _over_terrain(d)
+    before = table.rows.items[0].working.erp_kw
+    d.session.edit(height_agl_m=550.0)
+    assert table.rows.items[0].working.text == "checking…"
+    d.settle()
+    assert 0 < table.rows.items[0].working.erp_kw < before
+
+
+def the_answer_and_the_margin_fit_the_default_width(d):
+    seattle = {"community": "Seattle", "state": "WA"}
+    table = _over_terrain(d, _LOW, {"height_agl_m": 200.0, **seattle}, _FAR, _TOO_CLOSE)
+    d.screenshot("sites_at_a_glance")
+    assert {"Works at", "Margin"} <= set(columns_in_view(table)) and not table.horizontalScrollBar().maximum()
+
+
+def a_wide_panel_shows_the_remedy(d):
+    table = _over_terrain(d, {"height_agl_m": 200.0}, _FAR, _TOO_CLOSE)
+    widen(d, 900)
+    assert {"By contours", "Limited by", "Remedy"} <= set(columns_in_view(table))
+
+
+def _requests(d):
+    return [one.proposal.contour_protection for one in d.session.book.sites.values()]
+
+
+def _choose_request(d, words):
+    next(one for one in d.dock.sites.request.menu().actions() if words in one.text()).trigger()
+    d.settle()
+
+
+def a_request_for_all_goes_to_the_sites_that_it_can_help(d):
+    table = _over_terrain(d, _LOW, _FAR, _TOO_CLOSE)
+    _choose_request(d, "For all")
+    assert _requests(d) == [True, True, False, False] and table.rows.items[1].verdict == "clear"
+    assert d.dock.messages.last == "73.215 is requested for 2 sites. 1 cannot be cured by it; 1 had no use for it."
+
+
+def a_request_for_all_is_undone_in_one_step(d):
+    _over_terrain(d, _LOW)
+    _choose_request(d, "For all")
+    d.click(d.dock.history.undo)
+    assert _requests(d) == [False, False]
+
+
+def a_request_for_the_selected_sites_leaves_the_others(d):
+    table = _over_terrain(d, _LOW, _LOW)
+    d.click_row(table, 2)
+    _click_second(d, table, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier)
+    _choose_request(d, "For the selected")
+    assert _requests(d) == [False, True, True] and len(table.selected_items()) == 2
+
+
+def a_request_is_withdrawn_from_the_selected_sites(d):
+    _over_terrain(d, _LOW)
+    _choose_request(d, "For all")
+    _choose_request(d, "Withdraw")
+    assert _requests(d) == [True, False]
 
 
 def _click_second(d, table, button, keys=Qt.KeyboardModifier.NoModifier):

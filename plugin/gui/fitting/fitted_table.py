@@ -61,16 +61,19 @@ class FittedTable(Table):
         if any(spec.value(one) not in (None, "") for spec in absent for one in self.rows.items):
             self.fit_columns()
 
-    def _share_width(self) -> None:
-        widths, room = dict(self._wanted), self.viewport().width()
-        usual = _USUAL_LETTERS * self.fontMetrics().averageCharWidth()
+    def widths_within(self, wanted: dict[int, int], room: int) -> dict[int, int]:
+        """Of the columns that are to be shown."""
+        widths, usual = dict(wanted), _USUAL_LETTERS * self.fontMetrics().averageCharWidth()
         for index in self._optional:
             spared = max(widths.get(self._elastic, 0) - usual, 0) if index == self._optional[-1] else 0
             if sum(widths.values()) - spared > room and self._columns[index].title not in self.kept:
                 widths.pop(index, None)
-        if widths:
-            least = self.fontMetrics().horizontalAdvance(self._columns[self._elastic].title) + _PADDING
-            widths[self._elastic] = max(widths[self._elastic] + room - sum(widths.values()), least)
+        least = self.fontMetrics().horizontalAdvance(self._columns[self._elastic].title) + _PADDING
+        widths[self._elastic] = max(widths[self._elastic] + room - sum(widths.values()), least)
+        return widths
+
+    def _share_width(self) -> None:
+        widths = self.widths_within(self._wanted, self.viewport().width()) if self._wanted else {}
         for index in range(len(self._columns)):
             self.setColumnHidden(index, index not in widths)
             self.setColumnWidth(index, widths.get(index, 0))

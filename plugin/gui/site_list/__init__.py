@@ -1,0 +1,1 @@
+"""The list of sites: what works at each, and what is done to many at once."""

@@ -1,0 +1,62 @@
+"""Studies the sites at the powers that should work, in the background."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject
+
+from ...core.errors import Progress, SpacingError
+from ...core.rulebook import Rulebook
+from ...layers.compat import Signal
+from ...layers.tasks import Job
+from ..contours.basis import Basis
+from .working import PENDING, Trial, Working, tried
+
+_AT_A_TIME = 25  # sites, so that a long list fills as it goes
+
+
+def _try_each(trials: Sequence[Trial], rulebook: Rulebook, basis: Basis, progress: Progress) -> list[Working]:
+    found = []
+    for number, trial in enumerate(trials):
+        progress(number / len(trials))
+        found.append(tried(trial, basis.study(trial.site, rulebook)))
+    return found
+
+
+class Trials(QObject):
+    """An answer goes with the very Trial that asked for it. Each new check makes a new one, so none can be stale."""
+
+    answered = Signal()
+
+    def __init__(self, parent: Any) -> None:
+        super().__init__(parent)
+        self._answers: dict[int, tuple[Trial, Working]] = {}  # by the trial's id(), which holding it keeps unique
+        self._job: Job | None = None
+
+    def answer(self, look: Working | Trial | None) -> Working:
+        return self._answers.get(id(look), (look, look if isinstance(look, Working) else PENDING))[1]
+
+    def want(self, looks: Sequence[object], rulebook: Rulebook, basis: Basis) -> None:
+        """`looks` are those of all the sites."""
+        self._answers = {key: self._answers[key] for key in map(id, looks) if key in self._answers}
+        waiting = [one for one in looks if isinstance(one, Trial) and id(one) not in self._answers][:_AT_A_TIME]
+        if waiting and self._job is None:
+            work = partial(_try_each, waiting, rulebook, basis)
+            self._job = Job("Trying the sites' powers", work, partial(self._take, waiting), partial(self._fail, waiting))
+            self._job.start()
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.abandon()
+        self._job = None
+
+    def _take(self, trials: Sequence[Trial], found: Sequence[Working]) -> None:
+        self._job = None
+        self._answers.update({id(trial): (trial, one) for trial, one in zip(trials, found)})
+        self.answered.emit()
+
+    def _fail(self, trials: Sequence[Trial], error: SpacingError) -> None:
+        self._take(trials, [Working("not checked", str(error))] * len(trials))

@@ -1,0 +1,112 @@
+"""Whether a site works, and at what power. No power is shown until the site has been studied at it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...core.contours.facility import Facility
+from ...core.proposal import Proposal
+from ...core.remedies.prospect import BY_WAIVER, CLEAR_HERE, NONE, ON_REQUEST
+from ...core.study import Study
+from ...core.vocabulary import CLEAR, REVIEW, SHORT, TV
+from ..class_line import class_breach
+from ..protection.wanted import lacks_terrain, limiting_without_terrain
+from ..site_words import NO_CURE, TOO_CLOSE, power_text, request_text
+
+_GET_TERRAIN = "The arrow of Get terrain, under Antenna, gets it for all the sites."
+_GRADES = (SHORT, "", REVIEW, CLEAR)
+
+
+class Working(NamedTuple):
+    text: str
+    detail: str = ""
+    grade: str = ""  # clear: at its present power or more. review: with a catch. short: not at all. Empty: not judged
+    erp_kw: float = 0.0
+
+    @property
+    def rank(self) -> tuple[int, float, str]:
+        """The best comes first."""
+        return -_GRADES.index(self.grade), -self.erp_kw, self.text
+
+
+class Trial(NamedTuple):
+    """The site as it should work, which is yet to be studied."""
+
+    site: Proposal
+    detail: str
+    is_less: bool  # than its present power
+    is_clear_now: bool
+
+
+PENDING = Working("checking…")
+
+
+def first_look(study: Study) -> Working | Trial:
+    request, remedy, facility, highest = request_text(study), study.remedy, study.facility, study.highest
+    if request == TOO_CLOSE:
+        return Working("none: too close", f"It is inside the minimum of 73.215(e). {study.brief}", SHORT)
+    if request == NO_CURE or (remedy == NONE and not study.wants_contours):
+        return Working("none", highest.sentence if highest else study.brief, SHORT)
+    if remedy == BY_WAIVER:
+        return Working("needs a waiver", study.brief, REVIEW)
+    if not (facility and highest) or facility.haat_used_m is None:
+        return _unjudged(study)
+    site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
+    most_kw = 0.0 if highest.left_aside else highest.fileable_kw or 0.0
+    if own_kw > most_kw and remedy in CLEAR_HERE and not (class_breach(facility) or facility.doubt_in_brief):
+        own = site._replace(contour_protection=site.contour_protection or remedy == ON_REQUEST)
+        return Trial(own, f"It works with {facility.description}. {highest.sentence}", False, is_clear)
+    if not most_kw:
+        return _unjudged(study)
+    plain = site._replace(erp_kw=most_kw, directional=False, pattern="", rotation=0.0)
+    plain = plain._replace(contour_protection=site.contour_protection or highest.needs_request)
+    return Trial(plain, highest.sentence, most_kw < own_kw, is_clear)
+
+
+def _unjudged(study: Study) -> Working:
+    facility, highest = study.facility, study.highest
+    why = highest.sentence if highest else ""
+    if facility and class_breach(facility) and study.verdict == CLEAR:
+        return Working(power_text(facility), f"{class_breach(facility)}. {why}", REVIEW)
+    if study.missing:
+        return Working("needs more data", study.brief)
+    if study.proposal.band == TV and study.verdict == CLEAR:
+        return Working("not checked", "TV's own limits of power are not checked.")
+    if study.proposal.band == TV and not (study.wants_contours or highest):
+        return Working("needs review", study.brief)
+    if facility and not facility.is_estimate and not (facility.transmitter and study.proposal.has_antenna):
+        return Working("needs an antenna", "Enter its ERP and height under Antenna.")
+    if facility is None or facility.haat_used_m is None:
+        return Working("needs terrain", f"Its HAAT is not known, so its power is not judged. {_GET_TERRAIN}")
+    if facility.height_doubts:
+        return Working("needs a height", why)
+    if lacks_terrain(study) or limiting_without_terrain(study):
+        return Working("needs terrain", f"{why} {_GET_TERRAIN}")
+    return Working("needs review", why or study.brief)
+
+
+def _catch(study: Study, facility: Facility) -> tuple[str, str]:
+    """What would still keep it from being granted, in a word or two and in full."""
+    if study.verdict != CLEAR:
+        return "for review", study.brief
+    if class_breach(facility):
+        return "off class", f"{class_breach(facility)}."
+    if facility.showing and facility.shortfall:
+        return "not covered" if facility.showing.verdict == SHORT else "coverage?", facility.shortfall
+    return "", ""
+
+
+def tried(trial: Trial, study: Study) -> Working:
+    """`study` is that of the trial's site."""
+    facility = study.facility
+    if facility is None or study.verdict == SHORT:
+        return Working("needs review", study.brief)
+    erp_kw, (catch, in_full) = facility.antenna.erp_kw or 0.0, _catch(study, facility)
+    power = f"{erp_kw:g} kW{' DA' * bool(facility.antenna.directional)}"
+    if catch:
+        detail = trial.detail if in_full in trial.detail else f"{trial.detail} At that power: {in_full}"
+        return Working(f"{power}, {catch}", detail, REVIEW, erp_kw)
+    is_requested = any(one.is_short_spaced and one.is_by_contours for one in study.findings)
+    only = "only " * (trial.is_less and (trial.is_clear_now or not is_requested))
+    text = f"{only}{power}{' with 73.215' * is_requested}"
+    return Working(text, trial.detail, REVIEW if trial.is_less else CLEAR, erp_kw)
