@@ -27,6 +27,7 @@ from .import_report import report_import
 from .messages import Action, Messages
 from .preview.flow import Preview
 from .session import Session
+from .site_list.merging import merge
 from .study import source_actions
 from .study.change_list import ChangeList
 from .study.own_stations import OwnStations
@@ -137,9 +138,10 @@ class DataActions(QObject):
 
         def done(batch: Imported[Proposal]) -> None:
             self._session.workspace.add_base_map()
-            self._report([batch], "")
-            self._session.add_sites(batch.records)
-            self.sites_imported.emit()
+            outcome = merge(self._session, self._widget, batch)
+            if outcome is not None:
+                self._report([batch], "", outcome=outcome)
+                self.sites_imported.emit()
 
         def read(chosen: Columns | None, progress: Progress) -> Imported[Proposal]:
             batch = importing.import_sites(file, datum, chosen, defaults, progress)

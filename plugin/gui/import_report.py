@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -22,7 +23,9 @@ def report_import(
     batches: Sequence[Imported[Any]],
     ending: str,
     actions: Sequence[Action] = (),
+    outcome: str = "",
 ) -> None:
+    """`outcome` is what became of the rows, unless all were simply loaded."""
     rejected = [row for batch in batches for row in batch.skipped if not row.harmless]
     remarks = [remark for batch in batches for remark in batch.remarks]
     skipped = rows.skipped_rows(row for batch in batches for row in batch.skipped)
@@ -39,4 +42,5 @@ def report_import(
     )
     levels = Qgis.MessageLevel
     level = levels.Warning if rejected else levels.Info if remarks else levels.Success
-    messages.show(level, total.summary + ending, details, actions)
+    summary = re.sub(r"^[^;.]+", outcome, total.summary) if outcome else total.summary
+    messages.show(level, summary + ending, details, actions)

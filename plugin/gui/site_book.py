@@ -146,9 +146,16 @@ class SiteBook(QObject):
     def _step(self, title: str, new: Sequence[Entry], current: int | None) -> None:
         self._history.do(title, self._history.document.with_entries(SITES, new), current)
 
-    def add(self, proposals: Sequence[Proposal], instead_of: Collection[int] = ()) -> list[int]:
-        kept = [entry for site_id, entry in self._entries.items() if site_id not in instead_of]
+    def add(
+        self,
+        proposals: Sequence[Proposal],
+        instead_of: Collection[int] = (),
+        changed: Mapping[int, Entry] | None = None,
+    ) -> list[int]:
+        """Other sites may be `changed` in the same step."""
+        kept = [entry for site_id, entry in {**self._entries, **(changed or {})}.items() if site_id not in instead_of]
         title = f"add {self.named([site.name for site in proposals])}"
+        title += f" and update {len(changed):,}" if changed else ""
         self._step(title, [*kept, *map(entries.site_entry, proposals)], len(kept))
         return list(self.sites)[len(kept) :]
 

@@ -11,6 +11,7 @@ SUBJECTS = (
     "carry_over",
     "height",
     "site_list",
+    "reimport",
     "saving",
     "small_screen",
     "terrain",

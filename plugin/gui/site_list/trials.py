@@ -45,7 +45,9 @@ class Trials(QObject):
         waiting = [one for one in looks if isinstance(one, Trial) and id(one) not in self._answers][:_AT_A_TIME]
         if waiting and self._job is None:
             work = partial(_try_each, waiting, rulebook, basis)
-            self._job = Job("Trying the sites' powers", work, partial(self._take, waiting), partial(self._fail, waiting))
+            self._job = Job(
+                "Trying the sites' powers", work, partial(self._take, waiting), partial(self._fail, waiting)
+            )
             self._job.start()
 
     def stop(self) -> None:

@@ -1,0 +1,125 @@
+"""A list of towers that is imported again."""
+
+from qgis.PyQt.QtCore import Qt
+
+from document_steps import names, reopen, save, start_demo
+
+HILL, TANK, MAST = "Hill,38.7,-91.3,100", "Tank,38.8,-91.4,130", "Mast,38.9,-91.5,90"
+TALLER_TANK = "Tank,38.8,-91.4,200"
+
+
+def _import(d, *rows, answer=None):
+    (d.folder / "towers.csv").write_text("\n".join(["name,lat,lon,RC AGL (ft)", *rows]))
+    if answer:
+        d.answer(answer)
+    d.dock.data.import_sites(d.folder / "towers.csv")
+    d.settle()
+
+
+def _imported(d):
+    start_demo(d)
+    _import(d, HILL, TANK)
+
+
+def _site(d, name):
+    return next(one.proposal for one in d.session.book.sites.values() if one.name == name)
+
+
+def _feet(d, name):
+    return round(_site(d, name).height_agl_m / 0.3048)
+
+
+def _edit(d, site_name, **changes):
+    d.session.select(next(key for key, one in d.session.book.sites.items() if one.name == site_name))
+    d.session.edit(**changes)
+
+
+def _accept(dialog):
+    dialog.accept()
+
+
+def the_same_list_again_changes_nothing_and_says_so(d):
+    _imported(d)
+    before = d.session.history.document
+    _import(d, HILL, TANK)
+    assert d.session.history.document is before and d.dock.messages.last.startswith("0 added, 2 already there.")
+
+
+def only_the_new_row_is_added_and_entries_stay(d):
+    _imported(d)
+    _edit(d, "Hill", erp_kw=1.5, contour_protection=True)
+    _import(d, HILL, MAST, TANK)
+    assert names(d)[2:] == ["Hill", "Tank", "Mast"] and d.dock.messages.last.startswith("1 added, 2 already there.")
+    assert (_site(d, "Hill").erp_kw, _site(d, "Hill").contour_protection) == (1.5, True)
+
+
+def a_corrected_figure_is_taken_and_the_rest_of_the_site_stays(d):
+    _imported(d)
+    _edit(d, "Tank", erp_kw=1.5)
+    _import(d, HILL, TALLER_TANK, answer=_accept)
+    assert (names(d)[2:], _feet(d, "Tank"), _site(d, "Tank").erp_kw) == (["Hill", "Tank"], 200, 1.5)
+    assert d.dock.messages.last.startswith("0 added, 1 updated, 1 already there.")
+
+
+def a_corrected_place_moves_the_site(d):
+    _imported(d)
+    _import(d, "Hill,38.71,-91.3,100", TANK, answer=_accept)
+    assert (_site(d, "Hill").point, _feet(d, "Hill"), len(names(d))) == ((38.71, -91.3), 100, 4)
+
+
+def the_users_own_figure_is_told_from_the_files_after_reopening(d):
+    def look(dialog):
+        d.screenshot("import_differences", dialog)
+        dialog.accept()
+
+    _imported(d)
+    _edit(d, "Hill", height_agl_m=15.24)
+    reopen(d, save(d, d.folder / "a.qgz"))
+    _import(d, HILL, TALLER_TANK, MAST, answer=look)
+    assert (_feet(d, "Hill"), _feet(d, "Tank")) == (50, 200)
+
+
+def the_users_own_figure_gives_way_when_its_line_is_ticked(d):
+    _imported(d)
+    _edit(d, "Hill", height_agl_m=15.24)
+    _import(d, HILL, answer=lambda box: (box.lines.item(0).setCheckState(Qt.CheckState.Checked), box.accept()))
+    assert _feet(d, "Hill") == 100
+
+
+def a_far_tower_of_the_same_name_is_another_site(d):
+    _imported(d)
+    _import(d, "Hill,37.0,-93.0,300", answer=_accept)
+    assert (_site(d, "Hill").point, _feet(d, "Hill")) == ((38.7, -91.3), 100)
+    assert _site(d, "Hill (2)").point == (37.0, -93.0)
+
+
+def a_renamed_site_is_not_doubled(d):
+    _imported(d)
+    _edit(d, "Hill", name="First choice")
+    _import(d, HILL, TANK, answer=_accept)
+    assert names(d)[2:] == ["First choice", "Tank"]
+
+
+def the_same_towers_can_be_added_on_another_channel(d):
+    _imported(d)
+    d.session.select(next(iter(d.session.book.sites)))
+    d.session.edit(channel=250)
+    _import(d, HILL, TANK, answer=lambda dialog: dialog.as_new.click())
+    assert names(d)[2:] == ["Hill", "Tank", "Hill (2)", "Tank (2)"]
+    assert (_site(d, "Hill").channel, _site(d, "Hill (2)").channel) == (240, 250)
+
+
+def one_undo_takes_back_what_was_added_and_updated(d):
+    _imported(d)
+    before = d.session.history.document
+    _import(d, TALLER_TANK, MAST, answer=_accept)
+    assert d.dock.history.undo.text() == "Undo add Mast and update 1"
+    d.click(d.dock.history.undo)
+    assert d.session.history.document == before
+
+
+def cancelling_the_differences_imports_nothing(d):
+    _imported(d)
+    before = d.session.history.document
+    _import(d, TALLER_TANK, MAST, answer=lambda dialog: dialog.reject())
+    assert d.session.history.document is before
