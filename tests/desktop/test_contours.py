@@ -11,6 +11,7 @@ SUBJECTS = (
     "carry_over",
     "height",
     "site_list",
+    "reimport",
     "saving",
     "small_screen",
     "terrain",
@@ -19,6 +20,7 @@ SUBJECTS = (
     "power_map",
     "trust",
     "exhibit",
+    "export",
 )
 MODULES = [f"{name}_scenarios" for name in SUBJECTS]
 
