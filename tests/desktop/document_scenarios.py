@@ -263,7 +263,7 @@ def an_export_cannot_take_the_place_of_the_study_or_its_stations(d):
     before = contents(path.parent)
     for name in ("a study", "a stations"):  # with no ending, so that the file dialog does not ask
         d.answer(d.file(path.with_name(name)))
-        d.dock.exports.ask_file("GPKG")
+        d.dock.exports.ask_file("GPKG", every_site=True)
         assert "would be lost" in d.dock.messages.last
     assert contents(path.parent) == before
 
