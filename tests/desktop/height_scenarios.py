@@ -55,6 +55,14 @@ def a_clear_verdict_by_contours_says_that_its_height_is_assumed(d):
     assert "CLEAR by contours, at an assumed height" in d.banner
 
 
+def the_list_of_sites_gives_no_plain_power_at_an_assumed_height(d):
+    _moved_up(d, _keep, agree, haat_m=700)
+    d.tab(d.dock.sites)
+    d.settle()
+    (klow,) = (one for one in d.dock.sites.table.rows.items if one.name == "KLOW")
+    assert klow.working.text.endswith("kW, height?") and klow.working.grade == "review"
+
+
 def a_buried_antenna_has_a_line_under_the_verdict(d):
     _declined(d)
     d.screenshot("buried_antenna")

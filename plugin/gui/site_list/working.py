@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...core.contours.facility import Facility
+from ...core.contours.statements import assumed_height
 from ...core.proposal import Proposal
 from ...core.remedies.prospect import BY_WAIVER, CLEAR_HERE, NONE, ON_REQUEST
 from ...core.study import Study
@@ -93,6 +94,8 @@ def _catch(study: Study, facility: Facility) -> tuple[str, str]:
         return "off class", f"{class_breach(facility)}."
     if facility.showing and facility.shortfall:
         return "not covered" if facility.showing.verdict == SHORT else "coverage?", facility.shortfall
+    if facility.is_height_assumed and not facility.is_as_licensed:
+        return "height?", assumed_height(facility) or "Its height is assumed. Enter it under Antenna."
     return "", ""
 
 
