@@ -1,9 +1,13 @@
 """73.215 on flat ground, where the contours of two co-channel Class A stations touch at 115 km."""
 
+import dataclasses
+import random
+
 import pytest
 
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.protection.gap import gap_between
 from broadcast_spacing.plugin.core.protection.party import FACILITIES, PATTERN, STATUS, TERRAIN, Lack
 from broadcast_spacing.plugin.core.protection.shaping import least_pattern
 from broadcast_spacing.plugin.core.rings import study_rings
@@ -96,6 +100,15 @@ def test_an_overlap_that_a_missing_fact_may_lift_is_told_beside_the_question():
     weak = other(touching_km(6.0) - 4.255, erp_kw=0.1, haat_m=30.0, contour_protection=None)
     study = settle(ours(), weak)
     assert study.verdict == "review" and "To settle" in study.summary and "up to 4.26 km of overlap" in study.summary
+
+
+def test_two_contours_that_are_points_are_as_far_apart_as_their_sites():
+    chance = random.Random(215)
+    for _ in range(40):
+        km, bearing = chance.uniform(100, 114), chance.uniform(0, 360)
+        gap = only(settle(ours(), other(km, bearing=bearing))).protection.tightest
+        points = (dataclasses.replace(one, distances_km=0 * one.distances_km) for one in (gap.ours, gap.theirs))
+        assert gap_between(gap.direction, gap.sender, *points).margin_km == pytest.approx(km, abs=0.001)
 
 
 def test_a_station_beyond_its_class_counts_at_the_maximum():

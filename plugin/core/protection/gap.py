@@ -23,6 +23,7 @@ _DIRECTIONS = np.exp(1j * np.radians(AZIMUTHS))
 _BESIDE = (np.arange(360) + np.array([[-1], [1]])) % 360  # the vertices before and after each
 _BEFORE = _BESIDE[0]
 _RUN = 5  # vertices, of which the middle one is tried first
+_HAIR_KM = 1e-6  # a contour may shrink to a point, and rounding must not then leave out the nearest pair
 _RUNS = np.arange(360).reshape(-1, _RUN)
 
 
@@ -134,7 +135,7 @@ def _least_gap(one: Array, other: Array, side_km: float) -> tuple[float, complex
     GEOS would try every pair of sides, which is too slow for a drag. Only those at the nearest vertices can matter.
     """
     coarse = _squares(one[_RUNS[:, _RUN // 2]], other[_RUNS[:, _RUN // 2]])
-    is_near = coarse <= (math.sqrt(coarse.min()) + _RUN * side_km) ** 2
+    is_near = coarse <= (math.sqrt(coarse.min()) + _RUN * side_km + _HAIR_KM) ** 2
     rows, columns = _RUNS[is_near.any(axis=1)].ravel(), _RUNS[is_near.any(axis=0)].ravel()
     squares = _squares(one[rows], other[columns])
     row, column = (squares <= squares.min() + (side_km / 2) ** 2).nonzero()
