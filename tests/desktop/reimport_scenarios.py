@@ -8,11 +8,11 @@ HILL, TANK, MAST = "Hill,38.7,-91.3,100", "Tank,38.8,-91.4,130", "Mast,38.9,-91.
 TALLER_TANK = "Tank,38.8,-91.4,200"
 
 
-def _import(d, *rows, answer=None):
-    (d.folder / "towers.csv").write_text("\n".join(["name,lat,lon,RC AGL (ft)", *rows]))
+def _import(d, *rows, answer=None, file="towers.csv", heading="name,lat,lon,RC AGL (ft)"):
+    (d.folder / file).write_text("\n".join([heading, *rows]))
     if answer:
         d.answer(answer)
-    d.dock.data.import_sites(d.folder / "towers.csv")
+    d.dock.data.import_sites(d.folder / file)
     d.settle()
 
 
@@ -96,7 +96,7 @@ def a_far_tower_of_the_same_name_is_another_site(d):
 def a_renamed_site_is_not_doubled(d):
     _imported(d)
     _edit(d, "Hill", name="First choice")
-    _import(d, HILL, TANK, answer=_accept)
+    _import(d, HILL, TANK)
     assert names(d)[2:] == ["First choice", "Tank"]
 
 
@@ -123,3 +123,66 @@ def cancelling_the_differences_imports_nothing(d):
     before = d.session.history.document
     _import(d, TALLER_TANK, MAST, answer=lambda dialog: dialog.reject())
     assert d.session.history.document is before
+
+
+def _towers(d):
+    sites = [one.proposal for one in d.session.book.sites.values()][2:]
+    return [(one.lat, round(one.height_agl_m / 0.3048), one.erp_kw) for one in sites]
+
+
+def rows_with_no_name_are_known_by_their_place_and_not_their_number(d):
+    start_demo(d)
+    _import(d, "38.7,-91.3,100", "38.8,-91.4,130", heading="lat,lon,RC AGL (ft)")
+    _edit(d, "towers 1", erp_kw=1.5)
+    _import(d, "38.75,-91.3,60", "38.7,-91.3,100", heading="lat,lon,RC AGL (ft)")
+    assert _towers(d) == [(38.7, 100, 1.5), (38.8, 130, None), (38.75, 60, None)] and len(set(names(d))) == 5
+
+
+def two_heights_on_one_tower_keep_their_entries_in_any_order(d):
+    start_demo(d)
+    _import(d, HILL, "Hill,38.7,-91.3,300")
+    _edit(d, "Hill", erp_kw=6.0)
+    _import(d, "Hill,38.7,-91.3,300", HILL)
+    assert _towers(d) == [(38.7, 100, 6.0), (38.7, 300, None)]
+
+
+def another_files_row_at_the_same_point_is_another_site(d):
+    _imported(d)
+    _import(d, "Hill top bay,38.7,-91.3,300", answer=_accept, file="more.csv")
+    assert _towers(d) == [(38.7, 100, None), (38.8, 130, None), (38.7, 300, None)]
+
+
+def another_files_namesake_nearby_is_another_site(d):
+    _imported(d)
+    _import(d, "Hill,38.76,-91.3,300", answer=_accept, file="more.csv")
+    assert _towers(d) == [(38.7, 100, None), (38.8, 130, None), (38.76, 300, None)]
+
+
+def a_namesake_of_a_site_placed_by_hand_is_another_site(d):
+    start_demo(d)
+    d.session.add_sites([d.session.site.moved(38.76, -91.3)._replace(name="Hill", height_agl_m=15.24, erp_kw=None)])
+    _import(d, HILL, answer=_accept)
+    assert _towers(d) == [(38.76, 50, None), (38.7, 100, None)]
+
+
+def a_site_moved_by_hand_is_neither_doubled_nor_given_the_old_towers_height(d):
+    _imported(d)
+    _edit(d, "Hill", lat=38.72)
+    _import(d, "Hill,38.7,-91.3,300", answer=_accept)
+    assert _towers(d) == [(38.72, 100, None), (38.8, 130, None)]
+
+
+def another_service_in_the_file_does_not_wipe_the_antenna_unasked(d):
+    start_demo(d)
+    _import(d, "Hill,38.7,-91.3,FM,240,A", heading="name,lat,lon,service,channel,class")
+    _edit(d, "Hill", erp_kw=1.5, height_agl_m=15.24)
+    _import(d, "Hill,38.7,-91.3,LPFM,240,", answer=_accept, heading="name,lat,lon,service,channel,class")
+    assert _towers(d) == [(38.7, 50, 1.5)]
+
+
+def a_no_for_73_215_withdraws_the_files_own_request(d):
+    start_demo(d)
+    _import(d, "Hill,38.7,-91.3,yes", heading="name,lat,lon,contour_protection")
+    assert _site(d, "Hill").contour_protection
+    _import(d, "Hill,38.7,-91.3,no", answer=_accept, heading="name,lat,lon,contour_protection")
+    assert not _site(d, "Hill").contour_protection

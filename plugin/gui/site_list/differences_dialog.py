@@ -50,6 +50,8 @@ class DifferencesDialog(FormDialog):
         ticks = [self.lines.item(at).checkState() == Qt.CheckState.Checked for at in range(self.lines.count())]
         lines = list(zip(self._differences, ticks))
         self.beside = {
-            one.site_id: one.row for one, is_ticked in lines if self._are_all_new or (one.is_far_move and not is_ticked)
+            one.site_id: one.row
+            for one, is_ticked in lines
+            if self._are_all_new or (one.may_be_another and not is_ticked)
         }
         self.taken = [one for one, is_ticked in lines if is_ticked and one.site_id not in self.beside]

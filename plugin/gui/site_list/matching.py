@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from ...core import carry_over
@@ -50,6 +51,8 @@ def _pattern(site: Proposal) -> str:
     return f"{start}… turned {site.rotation:g}°" if start else "directional" if site.directional else "non-directional"
 
 
+_HEIGHT = Part("height", tuple(HEIGHT_FIELDS), _heights)
+_REQUEST = Part("73.215", ("contour_protection",), lambda _: "requested")
 _NAME, _PLACE = Part("name", ("name",)), Part("place", ("lat", "lon"), lambda one: f"{one.lat:.5f}, {one.lon:.5f}")
 _TUNING = Part(
     "channel", ("service", "channel", "station_class"), lambda one: f"{one.service} {one.channel}{one.station_class}"
@@ -61,15 +64,37 @@ _PARTS = (
     _PLACE,
     *_OF_STATION,
     Part("ERP", ("erp_kw",), lambda one: f"{one.erp_kw:g} kW"),
-    Part("height", tuple(HEIGHT_FIELDS), _heights),
+    _HEIGHT,
     Part("pattern", ("directional", "pattern", "rotation"), _pattern),
     Part("offset", ("offset",)),
-    Part("73.215", ("contour_protection",), lambda _: "requested"),
+    _REQUEST,
     Part("zone", ("zone",)),
     Part("filing", ("proceeding",)),
     Part("point", ("point_kind",)),
     Part("exceptions", ("claims",), lambda one: ", ".join(f"{claim.kind} {claim.station}" for claim in one.claims)),
 )
+
+
+class Listing(NamedTuple):
+    """An imported file."""
+
+    name: str
+    rows: Sequence[Proposal]
+    has_defaults: bool  # rows took the station of the site in hand
+    tells_requests: bool  # it has a column for 73.215, so a row that makes no request says no
+
+    def is_named(self, site: Proposal) -> bool:
+        """A row with no name is called by its file and its number, which tells nothing of the tower."""
+        return not re.fullmatch(rf"{re.escape(PurePath(self.name).stem)} \d+( \(\d+\))?", site.name)
+
+    @property
+    def marks(self) -> set[str]:
+        """By these a figure is later known to have come from a file, and a place from this one."""
+        given = {_mark(row, part) for row in self.rows for part in _PARTS if part.is_given(row)}
+        return given | {self.mark_of(row) for row in self.rows}
+
+    def mark_of(self, site: Proposal) -> str:
+        return _digest("file", self.name.casefold(), _PLACE.key(site))
 
 
 class Difference(NamedTuple):
@@ -78,14 +103,14 @@ class Difference(NamedTuple):
     row: Proposal
     part: Part
     doubt: str  # why the row's figure should not be taken unasked; empty if it should
-
-    @property
-    def is_far_move(self) -> bool:
-        return self.part is _PLACE and distance_km(*self.site.point, *self.row.point) > _CORRECTED_KM
+    may_be_another: bool = False  # left unticked, it makes the row a site of its own
 
     @property
     def text(self) -> str:
-        return f"{self.site.name}, {self.part.title}: {self.part.text(self.site)} → {self.part.text(self.row)}"
+        text = f"{self.site.name}, {self.part.title}: {self.part.text(self.site)} → {self.part.text(self.row)}"
+        if self.part is _PLACE and self.site.moved(*self.row.point).rcamsl_m is not None:
+            text += ", keeping its height above sea level" * (not _HEIGHT.is_given(self.row))
+        return text
 
 
 class Matches(NamedTuple):
@@ -99,65 +124,105 @@ def _stem(site: Proposal) -> str:
     return re.sub(r" \(\d+\)$", "", _NAME.key(site))
 
 
+def _digest(*texts: str) -> str:
+    return hashlib.sha256("|".join(texts).encode(errors="replace")).hexdigest()[:10]
+
+
 def _mark(site: Proposal, part: Part) -> str:
-    owner = "" if part is _PLACE else _stem(site)
-    return hashlib.sha256(f"{owner}|{part.title}|{part.key(site)}".encode(errors="replace")).hexdigest()[:10]
+    owner = "" if part is _PLACE else _PLACE.key(site) if part is _NAME else _stem(site)
+    return _digest(owner, part.title, part.key(site))
 
 
-def marks_of(rows: Iterable[Proposal]) -> set[str]:
-    """By these a figure is later known to have come from a file, and not from the user."""
-    return {_mark(row, part) for row in rows for part in _PARTS if part.is_given(row)}
-
-
-def _paired(rows: Sequence[Proposal], sites: Mapping[int, Proposal], marks: Collection[str]) -> dict[int, int]:
+def _paired(listing: Listing, sites: Mapping[int, Proposal], marks: Collection[str]) -> dict[int, int]:
     """The id of the site for each row that has one, by the row's place in the list. The surest likeness goes first."""
     imported = {key: site for key, site in sites.items() if _mark(site, _PLACE) in marks}
-    likenesses: list[tuple[Mapping[int, Proposal], Callable[[Proposal], Hashable]]] = [
-        (sites, lambda one: (_NAME.key(one), _PLACE.key(one), _TUNING.key(one))),
-        (sites, lambda one: (_stem(one), _PLACE.key(one), _TUNING.key(one))),
-        (sites, lambda one: (_NAME.key(one), _PLACE.key(one))),
-        (imported, lambda one: (_PLACE.key(one), _TUNING.key(one))),  # renamed, here or in the file
-        (sites, lambda one: (_NAME.key(one), _TUNING.key(one))),
-        (sites, _NAME.key),
+    named = {key: site for key, site in sites.items() if listing.is_named(site)}
+
+    def stem(site: Proposal) -> str:
+        return _stem(site) if listing.is_named(site) else ""
+
+    likenesses: list[tuple[Mapping[int, Proposal], tuple[Callable[[Proposal], str], ...]]] = [
+        (sites, (stem, _PLACE.key, _TUNING.key, _HEIGHT.key)),
+        (named, (_NAME.key, _PLACE.key, _TUNING.key)),
+        (sites, (stem, _PLACE.key, _TUNING.key)),
+        (sites, (stem, _PLACE.key, _HEIGHT.key)),
+        (sites, (stem, _PLACE.key)),
+        (imported, (_PLACE.key, _TUNING.key)),  # renamed, here or in the file
+        (named, (_NAME.key, _TUNING.key)),
+        (named, (_NAME.key,)),
     ]
     pairs: dict[int, int] = {}
-    for among, likeness in likenesses:
-        free: dict[Hashable, list[int]] = {}
+    for among, keys in likenesses:
+        free: dict[tuple[str, ...], list[int]] = {}
         for site_id in sorted(among.keys() - pairs.values(), key=abs, reverse=True):
-            free.setdefault(likeness(among[site_id]), []).append(site_id)
-        for at, row in enumerate(rows):
-            if at not in pairs and free.get(likeness(row)):
-                pairs[at] = free[likeness(row)].pop()
+            free.setdefault(tuple(key(among[site_id]) for key in keys), []).append(site_id)
+        for at, row in enumerate(listing.rows):
+            if at not in pairs and (alike := free.get(tuple(key(row) for key in keys))):
+                pairs[at] = alike.pop()
     return pairs
 
 
-def _differing(site: Proposal, row: Proposal) -> Iterator[Part]:
-    """What a row leaves empty is not a difference."""
-    is_alike = {_NAME: _stem(site) == _stem(row), _PLACE: distance_km(*site.point, *row.point) <= _SAME_KM}
-    return (one for one in _PARTS if one.is_given(row) and not is_alike.get(one, one.key(site) == one.key(row)))
+class _Pair(NamedTuple):
+    site_id: int
+    site: Proposal
+    row: Proposal
+    listing: Listing
+    marks: Collection[str]  # of the earlier imports
+
+    @property
+    def differences(self) -> list[Difference]:
+        parts = list(filter(self._differs, _PARTS))
+        first = next((part for part in parts if part in (_NAME, _PLACE)), None)
+        if first is None:
+            return [Difference(self.site_id, self.site, self.row, part, self._doubt(part)) for part in parts]
+        is_far, is_unheard_of = self._km > _CORRECTED_KM, not self._is_known(self.row, first)
+        is_corrected = self.listing.mark_of(self.site) in self.marks and not is_far
+        may_be_another = is_far or (is_unheard_of and not is_corrected)
+        away = f"{self._km:,.1f} km away: " * (first is _PLACE)
+        doubt = f"{away}if unticked, it is added as another site" if may_be_another else self._doubt(first)
+        rest = "only if it is the same site" * bool(doubt)
+        return [
+            Difference(self.site_id, self.site, self.row, first, doubt, may_be_another),
+            *(
+                Difference(self.site_id, self.site, self.row, part, rest or self._doubt(part))
+                for part in parts
+                if part is not first
+            ),
+        ]
+
+    @property
+    def _km(self) -> float:
+        return distance_km(*self.site.point, *self.row.point)
+
+    def _is_known(self, site: Proposal, part: Part) -> bool:
+        return _mark(site, part) in self.marks
+
+    def _differs(self, part: Part) -> bool:
+        """What a row leaves empty is no difference, nor is a name that the user has changed."""
+        site, row = self.site, self.row
+        if part is _NAME:
+            return self.listing.is_named(row) and _stem(site) != _stem(row) and not self._is_known(row, _NAME)
+        if part is _PLACE:
+            return self._km > _SAME_KM
+        is_stated = part.is_given(row) or (part is _REQUEST and self.listing.tells_requests)
+        return is_stated and part.key(site) != part.key(row)
+
+    def _doubt(self, part: Part) -> str:
+        site, row = self.site, self.row
+        if part is _TUNING and site.service != row.service and carry_over.without_antenna(site) != site:
+            return "in another service it loses its power, height and pattern"
+        if self.listing.has_defaults and part in _OF_STATION:
+            return "may be that of the site in hand, not the file's"
+        if part.is_given(site):
+            return "" if self._is_known(site, part) else "the first may be your own entry"
+        return "you may have removed it" if self._is_known(row, part) else ""
 
 
-def _doubt(site: Proposal, row: Proposal, part: Part, marks: Collection[str], has_defaults: bool) -> str:
-    km = distance_km(*site.point, *row.point)
-    if km > _CORRECTED_KM:
-        return f"{km:,.0f} km away: if unticked, it is added as another site" if part is _PLACE else "only if it moves"
-    if has_defaults and part in _OF_STATION:
-        return "may be that of the site in hand, not the file's"
-    if part.is_given(site):
-        return "" if _mark(site, part) in marks else "the first may be your own entry"
-    return "you may have removed it" if _mark(row, part) in marks else ""
-
-
-def matches(
-    rows: Sequence[Proposal], sites: Mapping[int, Proposal], marks: Collection[str], has_defaults: bool
-) -> Matches:
-    """`marks` are those of the earlier imports. With `has_defaults`, rows took the station of the site in hand."""
-    pairs = _paired(rows, sites, marks)
-    differences = [
-        Difference(key, sites[key], rows[at], part, _doubt(sites[key], rows[at], part, marks, has_defaults))
-        for at, key in sorted(pairs.items())
-        for part in _differing(sites[key], rows[at])
-    ]
+def matches(listing: Listing, sites: Mapping[int, Proposal], marks: Collection[str]) -> Matches:
+    """`marks` are those of the earlier imports."""
+    rows, pairs = listing.rows, _paired(listing, sites, marks)
+    compared = (_Pair(key, sites[key], rows[at], listing, marks) for at, key in sorted(pairs.items()))
+    differences = [one for pair in compared for one in pair.differences]
     return Matches([row for at, row in enumerate(rows) if at not in pairs], len(pairs), differences)
 
 

@@ -15,7 +15,7 @@ from ...layers.study.document import Entry
 from ..session import Session
 from ..site_book import SiteBook
 from .differences_dialog import DifferencesDialog
-from .matching import Difference, corrected, marks_of, matches
+from .matching import Difference, Listing, corrected, matches
 
 # It only decides which differences start ticked, so it need not follow Undo.
 _MARKS = settings.ProjectSetting("imported_figures", "")
@@ -43,7 +43,9 @@ def merge(session: Session, parent: QWidget, batch: Imported[Proposal]) -> str |
     session.history.stepping.emit()
     session.history.check_allowed()
     book, document, marks = session.book, session.history.document, set(session.setting(_MARKS).split())
-    found = matches(batch.records, _held(book), marks, bool(batch.defaults))
+    tells_requests = bool(batch.layout and "contour_protection" in batch.layout.columns)
+    listing = Listing(batch.source.name, batch.records, bool(batch.defaults), tells_requests)
+    found = matches(listing, _held(book), marks)
     beside: list[Proposal] = []
     changed: dict[int, Entry] = {}
     if found.differences:
@@ -54,8 +56,9 @@ def merge(session: Session, parent: QWidget, batch: Imported[Proposal]) -> str |
             raise InputError("The sites have changed meanwhile. Import the file again.")
         beside = [row._replace(name=book.unused_name(row.name)) for row in dialog.beside.values()]
         changed = _corrections(book, dialog.taken)
-    added = [*found.new, *beside]
-    _MARKS.set(session.project, " ".join(sorted(marks | marks_of(batch.records))))
+    new = [row if listing.is_named(row) else row._replace(name=book.unused_name(row.name)) for row in found.new]
+    added = [*new, *beside]
+    _MARKS.set(session.project, " ".join(sorted(marks | listing.marks)))
     if added:
         session.select(book.add(added, changed=changed)[0])
     elif changed:
