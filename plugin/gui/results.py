@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..core.errors import InputError
+from ..core.errors import InputError, SpacingError
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.rings import study_rings
 from ..core.siting import COMMUNITY_LIMIT, Area, area_to_locate
 from ..core.study import Study
 from ..layers import rows, schemas, settings
+from ..layers.tasks import unexpected
 from .map import drawing
 
 if TYPE_CHECKING:
     from .session import Session
+
+_DRAWN = (schemas.RINGS, schemas.FINDINGS, schemas.AREAS, schemas.NEAREST)
 
 
 class Results(NamedTuple):
@@ -21,6 +26,22 @@ class Results(NamedTuple):
     area: Area | None = None
     nearest: NearestPoint | None = None
     area_problem: str = ""
+
+
+@contextlib.contextmanager
+def guarded(session: Session) -> Iterator[None]:
+    """Whatever goes wrong in a study, the verdict and the rings of the last one must not stand for it."""
+    session.fault = ""
+    try:
+        yield
+        if session.study:
+            _ = session.study.brief, session.study.warnings  # worked out when first asked for, so they can fail too
+    except Exception as error:
+        session.study, session.area, session.nearest, session.area_problem = Results()
+        session.fault = str(error if isinstance(error, SpacingError) else unexpected(error))
+        with session.workspace.unchanged():
+            for schema in () if session.history.refusal else _DRAWN:
+                session.workspace.show(schema, [])
 
 
 def work_out(session: Session) -> Results:

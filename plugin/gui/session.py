@@ -59,7 +59,7 @@ class Session(QObject):
         self.study: Study | None = None
         self.area: Area | None = None
         self.nearest: NearestPoint | None = None
-        self.area_problem = ""
+        self.area_problem = self.fault = ""  # why there is no area; what stopped the study itself
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._on_stations_changed)
@@ -167,8 +167,9 @@ class Session(QObject):
     def preview(self, lat: float, lon: float) -> None:
         if self.feed.rulebook:
             site, listing_km = self.site.moved(lat, lon), self.setting(settings.LISTING_MARGIN)
-            self.study = Study(self.feed.rulebook, site, listing_km, self.contours.dragged(site))
-            self.previewed.emit()
+            with results.guarded(self):
+                self.study = Study(self.feed.rulebook, site, listing_km, self.contours.dragged(site))
+            (self.changed if self.fault else self.previewed).emit()
 
     def end_preview(self) -> None:
         self._refresh()
@@ -252,11 +253,12 @@ class Session(QObject):
 
     def _refresh(self) -> None:
         self._forget_results()
-        self.contours.update()
-        self.study, self.area, self.nearest, self.area_problem = results.work_out(self)
-        if not self.history.refusal:  # the layers still read the files, which are not ours to write
-            with self.workspace.unchanged():
-                results.draw(self)
+        with results.guarded(self):
+            self.contours.update()
+            self.study, self.area, self.nearest, self.area_problem = results.work_out(self)
+            if not self.history.refusal:  # the layers still read the files, which are not ours to write
+                with self.workspace.unchanged():
+                    results.draw(self)
         self.changed.emit()
 
     def _forget_results(self) -> None:

@@ -14,13 +14,14 @@ from ..core.contours.antenna import HEIGHT_FIELDS
 from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
+from ..core.study import Study
 from ..layers import rows, schemas
 from ..layers.compat import Signal, as_text
 from ..layers.schemas import SITES
 from ..layers.site_layer import Site
 from ..layers.study import entries
 from ..layers.study.document import Entry
-from ..layers.tasks import Job
+from ..layers.tasks import Job, unexpected
 from ..layers.workspace import Workspace
 from .contours.basis import Basis, coverage_text
 from .site_list.trials import Trials
@@ -61,13 +62,20 @@ def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: 
     found: Checks = {}
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
-        one = site.proposal
-        study = basis.study(one, rulebook) if one else None
-        values = rows.check_values(study) if study else rows.unchecked_values(site.fault)
-        contour_km, look = (contour_gap_km(study), first_look(study)) if study else (None, Working("not checked"))
-        facility, request = (study.facility, request_text(study)) if study else (None, "")
-        found[site_id] = (*values, contour_km, coverage_text(facility), power_text(facility), request, look)
+        try:
+            found[site_id] = _checked(basis.study(site.proposal, rulebook)) if site.proposal else _unchecked(site.fault)
+        except Exception as error:  # one site must not keep the others from their verdicts, nor keep its own old one
+            found[site_id] = _unchecked(str(unexpected(error)))
     return found
+
+
+def _checked(study: Study) -> Sequence[Any]:
+    words = coverage_text(study.facility), power_text(study.facility), request_text(study)
+    return *rows.check_values(study), contour_gap_km(study), *words, first_look(study)
+
+
+def _unchecked(reason: str) -> Sequence[Any]:
+    return *rows.unchecked_values(reason), None, coverage_text(None), "", "", Working("not checked", reason)
 
 
 def _site(site_id: int, entry: Entry) -> Site:

@@ -20,6 +20,12 @@ Work = Callable[[Progress], Any]
 JOB_NAME = "BroadcastSpacingJob"  # by which a finished one is known, when Python has let go of it
 
 
+def unexpected(error: Exception) -> SpacingError:
+    """Logs the fault that is being handled, and puts it in words for a user."""
+    QgsMessageLog.logMessage(traceback.format_exc(), "Broadcast Spacing", Qgis.MessageLevel.Critical)
+    return SpacingError(f"An unexpected fault stopped the work ({error!r}). The Log Messages panel has more.")
+
+
 class Job(QgsTask):
     """`work` runs on another thread and must not touch the project, layers or widgets; the callbacks may."""
 
@@ -71,10 +77,7 @@ class Job(QgsTask):
             error.__cause__ = error.__context__ = None
             self._error = error.with_traceback(None)
         except Exception as error:  # an exception that escaped this thread would be lost, or end QGIS
-            QgsMessageLog.logMessage(traceback.format_exc(), "Broadcast Spacing", Qgis.MessageLevel.Critical)
-            self._error = SpacingError(
-                f"An unexpected fault stopped the work ({error!r}). The Log Messages panel has more."
-            )
+            self._error = unexpected(error)
         return True  # the callbacks report a failure better than QGIS's own notice would
 
     def finished(self, result: bool) -> None:

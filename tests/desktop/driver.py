@@ -39,6 +39,9 @@ class Desktop:
         self.folder = Path(os.environ["DESKTOP_FOLDER"])
         self.shared = Path(os.environ["DESKTOP_SHARED"])
         self.tracebacks, self.round = [], 0
+        QgsApplication.messageLog().messageReceived.connect(
+            lambda text, *_: text.startswith("Traceback") and self.tracebacks.append(text)
+        )
         sys.excepthook = lambda *error: self.tracebacks.append("".join(traceback.format_exception(*error)))
         self.window.setGeometry(0, 0, 1366, 705)  # what a 768-pixel screen leaves after title bar and task bar
         self.window.findChild(QDockWidget, "Browser").hide()

@@ -1,15 +1,19 @@
 """Entered and assumed figures are taken for what they are, everywhere, and a save holds all that the study had."""
 
+import contextlib
 import csv
+import importlib
 import os
 import shutil
 import subprocess
+from collections import deque
+from unittest import mock
 
 from contour_steps import agree, enter, figures, get, on_another_computer, puget, raster, services, shown, use_file
 from protection_steps import among, follow, height, settle, with_power_map
 from qgis.core import QgsApplication, QgsProcessingFeedback
 
-from document_steps import load, reopen, save, start_demo
+from document_steps import CLEAR_SITE, load, move, reopen, save, start_demo
 
 COUGAR_MOUNTAIN = (47.5426, -122.1091)
 
@@ -177,3 +181,39 @@ def with_no_height_given_nothing_is_settled(d):
     site = d.session.site
     settle(d, refuse)
     assert d.session.site == site
+
+
+@contextlib.contextmanager
+def _failing_on(d, channel):
+    """As if the engine had a fault that only one channel shows."""
+    study = importlib.import_module("broadcast_spacing.plugin.core.study")  # each scenario loads it anew
+    sound = study.standing_doubts
+
+    def faulty(book, site):
+        return [1 / 0] if site.channel == channel else sound(book, site)
+
+    with mock.patch.object(study, "standing_doubts", faulty), mock.patch.object(d, "tracebacks", deque(maxlen=0)):
+        yield
+
+
+def a_fault_in_a_study_leaves_no_verdict_standing(d):
+    start_demo(d)
+    move(d, *CLEAR_SITE)
+    assert "CLEAR" in d.banner
+    with _failing_on(d, 241):
+        d.session.edit(channel=241)
+        d.screenshot("fault_in_a_study")
+        assert "No verdict" in d.banner and "ZeroDivisionError" in d.banner and not d.rows("Separation rings")
+        assert d.rows("Sites")[0]["verdict"] == "review" and "Not checked" in d.rows("Sites")[0]["warnings"]
+    d.click(d.dock.history.undo)
+    assert "CLEAR" in d.banner
+
+
+def a_study_with_such_a_fault_opens_whole(d):
+    start_demo(d)
+    other = d.rows("Sites")[1]["verdict"]
+    with _failing_on(d, 241):
+        d.session.edit(channel=241)
+        reopen(d, save(d, d.folder / "a.qgz"))
+        assert "No verdict" in d.banner
+        assert [row["verdict"] for row in d.rows("Sites")] == ["review", other]
