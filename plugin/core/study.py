@@ -188,6 +188,14 @@ class Study:
         return not self.settler and outcome.awaits_contours(self.proposal, self.conflicts)
 
     @property
+    def rests_on_assumed_height(self) -> bool:
+        """Whether contours were compared at a height that nobody has given for this ground."""
+        facility = self.settler.facility if self.settler else None
+        if facility is None or not facility.is_height_assumed or facility.is_as_licensed:
+            return False
+        return any(one.protection or one.waiver for one in self.shown_findings)
+
+    @property
     def terrain_wanted(self) -> list[Station]:
         """The other stations whose terrain is lacking, and would settle something."""
         return [one.station for one in self.findings if Lack(TERRAIN) in one.lacks]

@@ -189,9 +189,10 @@ def result_of(study: Study) -> str:
     if study.verdict != CLEAR:
         return VERDICT_WORDS[study.verdict]
     is_reserved = any(one.is_unresolved for one in outcomes(study))
+    height = " at an assumed height" * study.rests_on_assumed_height
     if excused_findings(study):
-        return SHORT_BUT_MET + "; other rules unresolved" * is_reserved
-    return VERDICT_WORDS[CLEAR] + " on spacing only" * is_reserved
+        return SHORT_BUT_MET + height + "; other rules unresolved" * is_reserved
+    return VERDICT_WORDS[CLEAR] + " on spacing only" * is_reserved + height
 
 
 def in_brief(study: Study) -> str:

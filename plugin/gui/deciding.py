@@ -11,11 +11,3 @@ def deciding_contours(study: Study) -> list[Finding]:
     """It rests on contours if they decide the worst finding, or if they clear any. The tightest comes first."""
     deciding = study.shown_findings[: None if study.verdict == CLEAR else 1]
     return [one for one in deciding if one.is_by_contours and one.verdict == study.verdict]
-
-
-def rests_on_assumed_height(study: Study) -> bool:
-    """Whether contours were compared at a height that nobody has given for this ground."""
-    facility = study.settler.facility if study.settler else None
-    if facility is None or not facility.is_height_assumed or facility.is_as_licensed:
-        return False
-    return any(one.protection or one.waiver for one in study.shown_findings)

@@ -17,7 +17,7 @@ from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .class_line import ClassLine, class_breach
 from .contours.height_line import HeightLine
 from .contours.shortfall_line import ShortfallLine
-from .deciding import deciding_contours, rests_on_assumed_height
+from .deciding import deciding_contours
 from .session import Session
 from .widgets import button, column, row, tooltip
 
@@ -50,7 +50,7 @@ def _reservation(study: Study) -> str:
         return ", but power and coverage fail" if is_short else ", but power fails"
     if showing:
         return ", but coverage fails" if is_short else ", but coverage is in doubt"
-    return ", at an assumed height" if deciding_contours(study) and rests_on_assumed_height(study) else ""
+    return ", at an assumed height" if deciding_contours(study) and study.rests_on_assumed_height else ""
 
 
 class VerdictBanner(QWidget):
@@ -97,8 +97,8 @@ class VerdictBanner(QWidget):
         ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
-        if session.problem or session.feed.problem:
-            return "No verdict", html.escape(session.problem or session.feed.problem), _PROBLEM_COLOUR
+        if problem := session.problem or session.feed.problem or session.fault:
+            return "No verdict", html.escape(problem), _PROBLEM_COLOUR
         if session.feed.is_loading:
             return "No verdict yet", "Reading the stations…", QUIET_COLOUR
         if session.feed.layer is None:

@@ -63,6 +63,16 @@ def the_list_of_sites_gives_no_plain_power_at_an_assumed_height(d):
     assert klow.working.text.endswith("kW, height?") and klow.working.grade == "review"
 
 
+def the_list_of_sites_gives_no_plain_power_for_a_buried_antenna(d):
+    _declined(d)
+    d.session.edit(service="LPFM", channel=280)
+    d.session.edit(erp_kw=0.1, haat_m=30.0)
+    d.tab(d.dock.sites)
+    d.settle()
+    assert d.session.study.facility.is_height_impossible
+    assert [one.working.grade for one in d.dock.sites.table.rows.items if one.name == "KLOW"] in ([""], ["review"])
+
+
 def a_buried_antenna_has_a_line_under_the_verdict(d):
     _declined(d)
     d.screenshot("buried_antenna")

@@ -72,3 +72,9 @@ def test_the_clipboard_and_the_kml_give_the_result_of_the_summary(tmp_path):
     result = settle(ours(erp_kw=1.0), other(110))
     for text in (tables.clipboard_forms(result)[1], written(tmp_path, "KML", result).read_text()):
         assert "Short-spaced; 73.215 met" in text and "CLEAR" not in text
+
+
+def test_the_result_says_that_it_rests_on_an_assumed_height():
+    assert (
+        result_of(settle(ours(erp_kw=0.5, haat_m=None), other(110))) == "Short-spaced; 73.215 met at an assumed height"
+    )

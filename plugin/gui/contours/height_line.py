@@ -10,7 +10,6 @@ from ...core.contours.facility import Facility
 from ...core.contours.statements import against_ground, assumed_height
 from ...core.study import Study
 from ...core.vocabulary import REVIEW
-from ..deciding import rests_on_assumed_height
 from ..fitting.fault_line import FaultLine
 from ..widgets import tooltip
 
@@ -24,7 +23,7 @@ def height_fault(facility: Facility | None) -> str:
 
 
 def _assumption(study: Study | None) -> str:
-    if not (study and study.facility and rests_on_assumed_height(study)):
+    if not (study and study.facility and study.rests_on_assumed_height):
         return ""
     above_m = study.facility.heights.height_agl_m
     return "The height is assumed." if math.isnan(above_m) else f"Antenna assumed {against_ground(above_m)}."

@@ -10,7 +10,9 @@ from ...core.proposal import Proposal
 from ...core.remedies.prospect import BY_WAIVER, CLEAR_HERE, NONE, ON_REQUEST
 from ...core.study import Study
 from ...core.vocabulary import CLEAR, REVIEW, SHORT, TV
+from ...exhibit.words.statement import height_doubts
 from ..class_line import class_breach
+from ..contours.height_line import height_fault
 from ..protection.wanted import lacks_terrain, limiting_without_terrain
 from ..site_words import NO_CURE, TOO_CLOSE, power_text, request_text
 
@@ -54,7 +56,8 @@ def first_look(study: Study) -> Working | Trial:
         return _unjudged(study)
     site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
     most_kw = 0.0 if highest.left_aside else highest.fileable_kw or 0.0
-    if own_kw > most_kw and remedy in CLEAR_HERE and not (class_breach(facility) or facility.doubt_in_brief):
+    is_sound = not (class_breach(facility) or facility.doubt_in_brief or height_fault(facility) or height_doubts(study))
+    if own_kw > most_kw and remedy in CLEAR_HERE and is_sound:
         own = site._replace(contour_protection=site.contour_protection or remedy == ON_REQUEST)
         return Trial(own, f"It works with {facility.description}. {highest.sentence}", False, is_clear)
     if not most_kw:
@@ -94,6 +97,8 @@ def _catch(study: Study, facility: Facility) -> tuple[str, str]:
         return "off class", f"{class_breach(facility)}."
     if facility.showing and facility.shortfall:
         return "not covered" if facility.showing.verdict == SHORT else "coverage?", facility.shortfall
+    if doubt := height_fault(facility) or " ".join(height_doubts(study)):
+        return "height?", doubt
     if facility.is_height_assumed and not facility.is_as_licensed:
         return "height?", assumed_height(facility) or "Its height is assumed. Enter it under Antenna."
     return "", ""
