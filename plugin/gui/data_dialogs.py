@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -110,11 +112,17 @@ class DateBox(QDateEdit):
         super().keyPressEvent(event)
 
 
+def _date_in(name: str) -> str:
+    """Only ever offered, since it may be the day on which the file was copied."""
+    found = re.search(r"\d{4}-\d\d-\d\d", name)
+    return found[0] if found and found[0] <= datetime.date.today().isoformat() else ""
+
+
 class DatesDialog(FormDialog):
     def __init__(self, parent: QWidget, sources: list[Source]) -> None:
         introduction = "On which day was each file taken from the FCC? The Delete key makes a date unknown."
         super().__init__(parent, "Date of the data", introduction, "Set the date")
-        self.boxes = {source: DateBox(source.data_date) for source in sources}
+        self.boxes = {source: DateBox(source.data_date or _date_in(source.name)) for source in sources}
         self.changed: dict[Source, str] = {}
         for source, box in self.boxes.items():
             self.form.addRow(text_label(source.name), box)

@@ -28,3 +28,12 @@ def test_a_date_before_the_file_s_newest_record_is_refused():
     dialog.boxes[source].setText("2015-01-01")
     dialog.accept()
     assert "has a record of 2016-12-01" in dialog.problem.text() and not dialog.result()
+
+
+@pytest.mark.parametrize(
+    ("name", "date"), [("fm_2024-03-05.csv", "2024-03-05"), ("fm_2999-03-05.csv", ""), ("fm_2024-02-31.csv", "")]
+)
+def test_the_date_in_a_file_s_name_is_offered(name, date):
+    source = Source("key", name, "2026-01-01")
+    dialog = DatesDialog(None, [source])
+    assert dialog.boxes[source].text() == date
