@@ -48,6 +48,7 @@ class SiteForm(QWidget):
         self._listed_service = ""
         self._typed: tuple[float, ...] | None = None  # the position that the boxes' own text stands for
         self._remarks: tuple[str, ...] = ()
+        self._half_typed: tuple[QLineEdit, object] | None = None  # the box left for the other, and the document then
         self._faults: dict[str, str] = {}
         self.service = combo(
             "Picks the rules. The analog TV rules are no longer in force",
@@ -120,6 +121,7 @@ class SiteForm(QWidget):
 
     def _on_channel(self) -> None:
         site = self._session.site
+        self.channel.lineEdit().setModified(False)
         try:
             channel, fm_class = values.channel(self.channel.currentText().partition("(")[0])
             if channel is None or channel not in service_channels(
@@ -131,7 +133,6 @@ class SiteForm(QWidget):
             self._set_fault("channel", str(error))
             return
         self._set_fault("channel", "")
-        self.channel.lineEdit().setModified(False)
         fm_class = fm_class if fm_class and site.service == FM else site.station_class
         if (channel, fm_class) != (site.channel, site.station_class):
             self._session.edit(channel=channel, station_class=fm_class)
@@ -156,7 +157,12 @@ class SiteForm(QWidget):
     def _on_coordinate(self, box: QLineEdit) -> None:
         if box.isModified():
             box.setModified(False)
-            self._read_coordinates(box.text() if coordinates.is_pair(box.text()) else "")
+            history, other = self._session.history, self.longitude if box is self.latitude else self.latitude
+            before = history.document
+            with history.joining(self._half_typed == (other, before)):  # the two boxes make one move
+                self._read_coordinates(box.text() if coordinates.is_pair(box.text()) else "")
+            goes_on = other.hasFocus() and history.document is not before
+            self._half_typed = (box, history.document) if goes_on else None
 
     def _read_coordinates(self, pair: object = "") -> None:
         texts = (pair, "") if pair and isinstance(pair, str) else (self.latitude.text(), self.longitude.text())
@@ -189,10 +195,15 @@ class SiteForm(QWidget):
         if text or had_fault:
             self._session.set_problem(" ".join(self._faults.values()))
 
+    def _drop_faults(self) -> None:
+        self._faults.clear()
+        self._session.set_problem("")
+
     def _refresh(self) -> None:
         site = self._session.site
         if self._session.problem != " ".join(self._faults.values()):
             self._faults.clear()
+        self._session.history.hold_typing(self._drop_faults if self._faults else None)
         choose(self.service, site.service)
         choose(self.fm_class, site.station_class)
         self.fm_class.setVisible(site.service == FM)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -17,9 +18,18 @@ _LONGEST_TITLE = 60
 
 
 class _Step(compat.QUndoCommand):
-    def __init__(self, title: str, forward: Callable[[], None], back: Callable[[], None]) -> None:
+    def __init__(self, title: str, forward: Callable[[], None], back: Callable[[], None], joins: bool) -> None:
         super().__init__(" ".join(title.split())[:_LONGEST_TITLE])
-        self._forward, self._back = forward, back
+        self._forward, self._back, self._joins = forward, back, joins
+
+    def id(self) -> int:
+        return 1  # Qt offers a step only to one of the same id
+
+    def mergeWith(self, later: Any) -> bool:
+        joins = bool(later._joins and later.text() == self.text())
+        if joins:
+            self._forward = later._forward
+        return joins
 
     def redo(self) -> None:
         self._forward()
@@ -30,6 +40,7 @@ class _Step(compat.QUndoCommand):
 
 class History(QObject):
     changed = Signal()
+    typing_changed = Signal()
     stepping = Signal()  # just before a step is taken, undone or redone
 
     def __init__(self, parent: Any = None) -> None:
@@ -39,6 +50,8 @@ class History(QObject):
         self.current: int | None = None  # the place of the site in hand among the sites
         self._documents = [self.document]  # as each step leaves it
         self.refusal = ""  # why nothing may be changed
+        self.drop_typing: Callable[[], None] | None = None  # while a box holds what cannot be read
+        self._joins = False
 
     def start(self, document: Document, current: int | None = None, refusal: str = "") -> None:
         """Another study: there is nothing to undo, and nobody is told."""
@@ -60,9 +73,22 @@ class History(QObject):
 
     def do_beside(self, title: str, forward: Callable[[], None], back: Callable[[], None]) -> None:
         """A step that may leave the document as it is, such as a change of stations."""
-        del self._documents[self.stack.index() + 1 :]
-        self.stack.push(_Step(title, forward, back))
-        self._documents.append(self.document)
+        self.stack.push(_Step(title, forward, back, self._joins))
+        self._documents[self.stack.index() :] = [self.document]
+
+    @contextlib.contextmanager
+    def joining(self, joins: bool) -> Iterator[None]:
+        """A step taken meanwhile is undone together with the one before it, if they have the same title."""
+        self._joins = joins
+        try:
+            yield
+        finally:
+            self._joins = False
+
+    def hold_typing(self, drop: Callable[[], None] | None) -> None:
+        """A mistyped entry is no step, but it is the first thing that Undo takes back."""
+        self.drop_typing = drop
+        self.typing_changed.emit()
 
     def follow(self, title: str, document: Document, current: int | None) -> None:
         """For an edit made with QGIS's own tools. Its undo of one is an undo here too, or the two would alternate."""
@@ -79,6 +105,9 @@ class History(QObject):
         self.changed.emit()
 
     def undo(self) -> None:
+        if self.drop_typing:
+            self.drop_typing()
+            return
         self.stepping.emit()
         self.stack.undo()
 

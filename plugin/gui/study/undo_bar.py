@@ -47,13 +47,14 @@ class _StepButton(QPushButton):
 class UndoBar(QWidget):
     def __init__(self, history: History, window: QWidget, panel: QWidget) -> None:
         super().__init__()
-        self._stack, self._owners = history.stack, (window, panel)
+        self._history, self._stack, self._owners = history, history.stack, (window, panel)
         self.undo, self.redo = self._button("Undo", history.undo), self._button("Redo", history.redo)
         self._keys = {"Undo": self._key_action(history.undo), "Redo": self._key_action(history.redo)}
         # QGIS's own, for a layer that is being edited. Two actions on one key would stop each other.
         self._rivals = {name: window.findChild(compat.QAction, f"mAction{name}") for name in _KEYS}
         column(self, row(self.undo, self.redo, stretch=[0, 1]))
         self._signals = [self._stack.indexChanged, self._stack.undoTextChanged, self._stack.redoTextChanged]
+        self._signals.append(history.typing_changed)
         self._signals += [one.changed for one in self._rivals.values() if one is not None]
         for signal in self._signals:
             signal.connect(self._refresh)
@@ -98,9 +99,9 @@ class UndoBar(QWidget):
                 owner.removeAction(action)
 
     def _refresh(self) -> None:
-        stack = self._stack
+        stack, is_mistyped = self._stack, bool(self._history.drop_typing)
         steps = (
-            ("Undo", self.undo, stack.canUndo(), stack.undoText()),
+            ("Undo", self.undo, is_mistyped or stack.canUndo(), "the typing" if is_mistyped else stack.undoText()),
             ("Redo", self.redo, stack.canRedo(), stack.redoText()),
         )
         for name, widget, is_possible, step in steps:
