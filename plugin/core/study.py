@@ -244,6 +244,7 @@ class Study:
         found = [
             *self.doubts,
             *(self.facility.warnings if self.facility else ()),
+            *(self.settler.height_doubts if self.settler else ()),
             *(self.settler.entered_warnings if self.settler else outcome.unmet_request(proposal, self.conflicts)),
             *notices.site_warnings(proposal),
             *own_record_warnings(self),

@@ -226,6 +226,21 @@ def test_a_power_below_the_class_is_not_offered_without_a_word():
     assert "may not be granted" not in least_pattern(study).sentence
 
 
+def test_the_remedy_says_what_else_keeps_its_power_from_being_granted():
+    remedy = settle(ours(250, "C3", erp_kw=25.0), other(71.8, 251, "A")).remedy
+    assert remedy.startswith("clear by contours at up to") and "minimum for Class C3" in remedy
+
+
+def test_a_move_that_contours_clear_tells_of_the_short_spacing_that_it_has_today():
+    today = other(3, bearing=180, call_sign="KOWN", facility_id=7, erp_kw=6.0, haat_m=100.0)
+    study = settle(ours(erp_kw=0.5, facility_id=7), other(108), today)
+    assert study.verdict == "clear" and "already short to WXYZ 240A, by 4." in " ".join(study.notices)
+
+
+def test_a_haat_that_buries_the_antenna_is_warned_of():
+    assert "is 200 m below the ground" in " ".join(settle(ours(erp_kw=0.5, haat_m=-200.0), other(108)).warnings)
+
+
 def test_a_record_that_two_imports_hold_is_listed_once_at_its_worst():
     twins = [other(km, facility_id=9, source=source) for km, source in ((108.02, "one"), (108, "another"))]
     assert only(settle(ours(), *twins)).station.source == "another"

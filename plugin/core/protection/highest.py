@@ -34,6 +34,7 @@ class Highest(NamedTuple):
     # Spacings that stay for review at any power leave `erp_kw` None. The other fields are then as if they were met.
     left_aside: tuple[Obstacle, ...] = ()
     apart_kw: float | None = None
+    drawback: str = ""  # what else would keep that power from being granted
 
     @property
     def proviso(self) -> str:
@@ -88,9 +89,16 @@ def _highest(settler: Settler, leaving_aside: Sequence[Obstacle]) -> tuple[Highe
         return result, found
     fileable_kw = power.erp_step_below_kw(result.erp_kw, settler.site.service)
     needs_request = any(found[cause].rule == SHORT_SPACED for cause, _, _ in ceiling.standing)
-    sentences = [result.sentence, *_caveats(settler, result.erp_kw, fileable_kw, found)]
+    against = drawbacks(settler, fileable_kw)
+    sentences = [
+        result.sentence,
+        *_caveats(settler, result.erp_kw, fileable_kw),
+        *against,
+        *_channel_six(settler, found),
+    ]
     sentences += ["It needs a request under 73.215."] * (needs_request and not settler.site.contour_protection)
-    return result._replace(sentence=" ".join(sentences), fileable_kw=fileable_kw, needs_request=needs_request), found
+    result = result._replace(sentence=" ".join(sentences), drawback=" ".join(against))
+    return result._replace(fileable_kw=fileable_kw, needs_request=needs_request), found
 
 
 def _by_class(settler: Settler, erp_kw: float) -> Highest:
@@ -129,13 +137,16 @@ def drawbacks(settler: Settler, erp_kw: float, pattern: Pattern | None = None) -
     return [f"But that may not be granted. {' '.join(found)}"] if found else []
 
 
-def _caveats(settler: Settler, erp_kw: float, fileable_kw: float, found: Sequence[Obstacle]) -> list[str]:
-    site = settler.site
+def _caveats(settler: Settler, erp_kw: float, fileable_kw: float) -> list[str]:
     caveats = [f"{text} The ERP is for the least height that is possible." for text in settler.height_doubts]
-    if fileable_kw < erp_kw and site.service == FM:
+    if fileable_kw < erp_kw and settler.site.service == FM:
         caveats.append(f"In the steps of 73.212 that is {fileable_kw:g} kW.")
-    caveats += drawbacks(settler, fileable_kw)
-    for one in found:
-        if one.rule in TRIGGERS and one.review and one.review.holds(distance_km(*site.point, *one.station.point)):
-            return [*caveats, f"At any power, TV channel 6 still needs review ({one.rule})."]
     return caveats
+
+
+def _channel_six(settler: Settler, found: Sequence[Obstacle]) -> list[str]:
+    for one in found:
+        km = distance_km(*settler.site.point, *one.station.point)
+        if one.rule in TRIGGERS and one.review and one.review.holds(km):
+            return [f"At any power, TV channel 6 still needs review ({one.rule})."]
+    return []

@@ -30,7 +30,7 @@ def move_notices(study: Study) -> list[str]:
         return []
     direction = compass_point(azimuth(*now.point, *proposal.point))
     found = [f"The site is {distance_text(km, 1)} {direction} of the licensed site of {now.name}."]
-    for finding in (one for one in study.findings if one.verdict == SHORT):
+    for finding in (one for one in study.findings if one.verdict == SHORT or one.is_short_spaced):
         present = measure(proposal._replace(lat=now.lat, lon=now.lon), finding.requirement)
         if present.verdict == SHORT:
             change = "lessens" if finding.margin_km > present.margin_km else "worsens"

@@ -130,4 +130,5 @@ def remedy(study: Study) -> str:
     if highest.erp_kw == 0:
         return NO_REMEDY if short else ""
     is_less = highest.erp_kw < (study.settler.facility.antenna.erp_kw or 0.0)
-    return f"{BY_CONTOURS} at up to {highest.erp_kw:g} kW{request}" if is_less else ""
+    drawback = f". {highest.drawback}" * bool(highest.drawback)
+    return f"{BY_CONTOURS} at up to {highest.erp_kw:g} kW{request}{drawback}" if is_less else ""
