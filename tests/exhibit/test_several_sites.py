@@ -78,3 +78,8 @@ def test_the_result_says_that_it_rests_on_an_assumed_height():
     assert (
         result_of(settle(ours(erp_kw=0.5, haat_m=None), other(110))) == "Short-spaced; 73.215 met at an assumed height"
     )
+
+
+def test_a_showing_says_where_the_height_of_a_class_maximum_comes_from(tmp_path):
+    pages = prose(written(tmp_path, "PDF", settle(ours(erp_kw=1.0), other(110)), area_radius_km=0))
+    assert "The height of WXYZ above sea level is the average terrain plus the HAAT" in " ".join(pages)

@@ -93,6 +93,11 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
             f"The separation is {finding.distance_text} km. {sections([finding.requirement.limit.rule])} requires "
             f"{finding.required_text} km, and {sections([fm.CONTOUR_RULE])} at least {floor.outer_km:g} km."
         )
+    if protection.theirs.antenna.rcamsl_m is None and protection.theirs.antenna.height_agl_m is None:
+        found.append(
+            f"The height of {finding.station.name} above sea level is the average terrain plus the HAAT at which it "
+            "counts. It need not be that of its antenna, nor above its ground."
+        )
     if protection.is_bound:
         found.append("Where terrain is lacking, a contour is drawn as far out as any terrain could put it.")
     said = protection.sentences[1 + bool(protection.lacks) :]
