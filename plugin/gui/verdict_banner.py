@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
 
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, SHORT, TV
+from ..core.vocabulary import CLEAR, REVIEW, SHORT, TV
 from ..exhibit.content import VERDICT_WORDS
 from ..layers import library
 from ..layers.compat import Signal
@@ -22,6 +22,7 @@ from .session import Session
 from .widgets import button, column, row, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
+_IMPOSSIBLE = ", but at an impossible height"
 _UNDER_NOTES = "Read them under Notes."
 _LINK = '<a style="color: white" href="{}">{}</a>'
 _FROM_LIBRARY = f"{_LINK.format('library', 'Use the stations that you already have')}. Or: "
@@ -43,7 +44,7 @@ def _reservation(study: Study) -> str:
     if facility is None or study.verdict != CLEAR:
         return ""
     if facility.is_height_impossible and deciding_contours(study):
-        return ", but at an impossible height"
+        return _IMPOSSIBLE
     showing = facility.showing if facility.shortfall else None
     is_short = bool(showing and showing.verdict == SHORT and not facility.is_estimate)
     if class_breach(facility):
@@ -93,7 +94,8 @@ class VerdictBanner(QWidget):
             verdict, reservation = _verdict_words(study), _reservation(study)
             verdict += " on spacing" * bool(reservation and verdict == VERDICT_WORDS[CLEAR]) + reservation
             headline = f"{verdict}: {study.proposal.name or 'this site'}{demo}"
-            return headline, html.escape(study.brief.replace(shortfall, "")), VERDICT_COLOURS[study.verdict]
+            colour = VERDICT_COLOURS[REVIEW if reservation == _IMPOSSIBLE else study.verdict]
+            return headline, html.escape(study.brief.replace(shortfall, "")), colour
         ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR

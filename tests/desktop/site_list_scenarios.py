@@ -93,6 +93,11 @@ def a_tower_that_works_on_request_says_so_with_its_power(d):
     assert line.contour_km > 0
 
 
+def a_tower_whose_coverage_is_not_checked_says_so(d):
+    line = _over_terrain(d, {**_LOW, "community": ""}).rows.items[1]
+    assert line.coverage == "not checked" and "community is not checked" in line.working.detail
+
+
 def a_tower_that_needs_less_power_is_clear_at_the_power_shown(d):
     working = _over_terrain(d, {"height_agl_m": 200.0}).rows.items[1].working
     assert working.grade == "review" and 0 < working.erp_kw < 6

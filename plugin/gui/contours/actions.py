@@ -91,7 +91,7 @@ class TerrainActions:
                 self._get(self._sites(False), more, said, for_contours=True)
                 return
             if lacking := lacking_notice(session.study):
-                raise InputError(f"{said} {lacking} {_NOT_COVERED[self._supply.basis.kind]}".strip())
+                raise InputError(f"{lacking} {_NOT_COVERED[self._supply.basis.kind]} {said}".strip())
             if said:
                 self._messages.note(said)
 

@@ -125,9 +125,9 @@ def _is_copy(site: Proposal, station: Station) -> bool:
 
 
 def coverage_text(facility: Facility | None) -> str:
-    """A few words for a list of sites; empty where the community is not known."""
+    """A few words for a list of sites; empty where there is none to cover, or no terrain."""
     if facility is None or facility.community is None:
-        return ""
+        return "not checked" if facility and facility.community_level and facility.settles else ""
     if facility.showing is None:
         return "not known"
     share = percent_text(facility.showing.area_pct / 100)

@@ -39,7 +39,7 @@ _COLUMNS = (
     TableColumn("Site", "Rename it under Details", lambda one: one.name),
     TableColumn(
         "Works at",
-        "The highest ERP that is clear at the site's height. Green: its present power works. Amber: only less does, "
+        "The highest ERP that is clear at the site's height. Green: it needs no cut in power. Amber: it does, "
         "or there is a catch. Grey: not judged. Rest the pointer on a cell for the reason",
         lambda one: one.working.rank if one.working.text else None,
         item_text=lambda one: one.working.text,

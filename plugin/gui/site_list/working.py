@@ -16,7 +16,8 @@ from ..contours.height_line import height_fault
 from ..protection.wanted import lacks_terrain, limiting_without_terrain
 from ..site_words import NO_CURE, TOO_CLOSE, power_text, request_text
 
-_GET_TERRAIN = "The arrow of Get terrain, under Antenna, gets it for all the sites."
+_GET_TERRAIN = "Under Antenna, the first button's arrow gets it for all the sites, and Sources… takes your own raster."
+_NO_OUTLINE = "Coverage of the community is not checked: get its outline under Antenna."
 _GRADES = (SHORT, "", REVIEW, CLEAR)
 
 
@@ -117,4 +118,5 @@ def tried(trial: Trial, study: Study) -> Working:
     is_requested = any(one.is_short_spaced and one.is_by_contours for one in study.findings)
     only = "only " * (trial.is_less and (trial.is_clear_now or not is_requested))
     text = f"{only}{power}{' with 73.215' * is_requested}"
-    return Working(text, trial.detail, REVIEW if trial.is_less else CLEAR, erp_kw)
+    detail = trial.detail + f" {_NO_OUTLINE}" * bool(facility.community_level and not facility.community)
+    return Working(text, detail, REVIEW if trial.is_less else CLEAR, erp_kw)
