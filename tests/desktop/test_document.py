@@ -50,6 +50,12 @@ def test_in_one_window(outcomes, behaviour):
     assert outcome == "passed", outcome
 
 
+@pytest.mark.parametrize("behaviour", behaviours("undo_scenarios"))
+def test_undo(outcomes, behaviour):
+    outcome = outcomes("undo_scenarios")[behaviour]
+    assert outcome == "passed", outcome
+
+
 @pytest.mark.parametrize("behaviour", behaviours("table_scenarios"))
 def test_through_qgis_own_tools(outcomes, behaviour):
     outcome = outcomes("table_scenarios")[behaviour]
