@@ -141,13 +141,13 @@ def an_export_takes_the_limit_that_the_panel_has(d):
     steps.in_demo(d)
     d.tab(d.dock.where)
     d.settle()
-    limit = d.session.contours.covering.limit
+    uncovered = d.session.area.shades["community not covered"]
     facility = sys.modules[type(d.session.contours.counted).__module__]
     with patch.object(facility, "covering_limit", side_effect=AssertionError("it was searched for again")):
         exhibit = d.dock.exports.export().build()
     areas = next(layer for layer in exhibit.layers if "shade" in layer.fields().names())
-    drawn = next(one for one in areas.getFeatures() if one["shade"] == "community limit")
-    assert abs(drawn.geometry().area() / limit.shape.area - 1) < 0.01
+    drawn = next(one for one in areas.getFeatures() if one["shade"] == "community not covered")
+    assert abs(drawn.geometry().area() / uncovered.area - 1) < 0.01
 
 
 def a_limit_that_is_out_of_date_is_not_exported(d):
