@@ -124,8 +124,9 @@ def a_verdict_that_comes_while_the_map_is_drawn_reaches_the_map(d):
     QApplication.processEvents()
     time.sleep(1)
     d.session.book.check_all(None)
-    d.pause(500)
-    d.settle()
+    for _ in range(2):  # the picture that was overtaken, and the one that follows it
+        d.pause(500)
+        d.settle()
     shown = d.canvas.grab().toImage()
     d.canvas.redrawAllLayers()
     d.settle()
