@@ -116,7 +116,13 @@ def the_preview_doubts_a_far_site_and_shows_a_city_as_unused(d):
 
 
 def a_verdict_that_comes_while_the_map_is_drawn_reaches_the_map(d):
+    def markers():
+        """Not the whole picture: QGIS does not place its labels alike each time."""
+        picture = d.canvas.viewport().grab().toImage()
+        return [picture.pixel(d.pixel(*one.proposal.point)) for one in d.session.book.sites.values()]
+
     start_demo(d)
+    judged = markers()
     d.canvas.redrawAllLayers()
     while not d.canvas.isDrawing():
         QApplication.processEvents()
@@ -124,13 +130,12 @@ def a_verdict_that_comes_while_the_map_is_drawn_reaches_the_map(d):
     QApplication.processEvents()
     time.sleep(1)
     d.session.book.check_all(None)
-    for _ in range(2):  # the picture that was overtaken, and the one that follows it
-        d.pause(500)
-        d.settle()
-    shown = d.canvas.grab().toImage()
+    d.pause(500)
+    d.settle()
+    shown = markers()
     d.canvas.redrawAllLayers()
     d.settle()
-    assert shown == d.canvas.grab().toImage()
+    assert shown == markers() != judged
 
 
 def a_station_found_at_the_maps_edge_is_centred(d):
