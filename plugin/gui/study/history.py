@@ -87,8 +87,9 @@ class History(QObject):
 
     def hold_typing(self, drop: Callable[[], None] | None) -> None:
         """A mistyped entry is no step, but it is the first thing that Undo takes back."""
-        self.drop_typing = drop
-        self.typing_changed.emit()
+        if drop != self.drop_typing:
+            self.drop_typing = drop
+            self.typing_changed.emit()
 
     def follow(self, title: str, document: Document, current: int | None) -> None:
         """For an edit made with QGIS's own tools. Its undo of one is an undo here too, or the two would alternate."""
