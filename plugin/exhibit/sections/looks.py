@@ -40,6 +40,12 @@ def _rules(layer: QgsVectorLayer, looks: Sequence[tuple[str, QgsSymbol]]) -> Non
     set_rules(layer, [rules[title] for title in dict.fromkeys(title for title, _ in looks)])
 
 
+def _kinds(drawn: Sequence[tuple[Any, ...]]) -> list[int]:
+    """For each, the place of the first that has its title."""
+    titles = [title for _, title, _, _ in drawn]
+    return [titles.index(title) for title in titles]
+
+
 def shapes(*drawn: tuple[BaseGeometry, str, str, QgsSymbol]) -> Subject:
     """Each with its title in the legend, its label along the edge, and its symbol."""
 
@@ -47,10 +53,9 @@ def shapes(*drawn: tuple[BaseGeometry, str, str, QgsSymbol]) -> Subject:
         _rules(layer, [(title, symbol) for _, title, _, symbol in drawn])
         set_labels(layer, _contour_labels())
 
-    titles = [title for _, title, _, _ in drawn]
     rows = [
-        Row((titles.index(title), label, _across_km(shape)), bytes(geometry.within_180(shape).wkb))
-        for shape, title, label, _ in drawn
+        Row((kind, label, _across_km(shape)), bytes(geometry.within_180(shape).wkb))
+        for kind, (shape, _, label, _) in zip(_kinds(drawn), drawn)
         if not shape.is_empty
     ]
     return Subject(_SHAPES, rows, style)
@@ -84,8 +89,8 @@ def marks(site: tuple[float, float], *others: tuple[tuple[float, float], str, st
         _rules(layer, [(title, symbol) for _, title, _, symbol in drawn])
         set_labels(layer, point_labels("label", text_format(8, bold=True, halo=True), 10, 2.4))
 
-    titles = [title for _, title, _, _ in drawn]
-    return Subject(_MARKS, [Row((titles.index(title), label), point) for point, title, label, _ in drawn], style)
+    rows = [Row((kind, label), point) for kind, (point, _, label, _) in zip(_kinds(drawn), drawn)]
+    return Subject(_MARKS, rows, style)
 
 
 def shade() -> QgsSymbol:
