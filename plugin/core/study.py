@@ -190,8 +190,7 @@ class Study:
     @property
     def rests_on_assumed_height(self) -> bool:
         """Whether contours were compared at a height that nobody has given for this ground."""
-        facility = self.settler.facility if self.settler else None
-        if facility is None or not facility.is_height_assumed or facility.is_as_licensed:
+        if not (self.settler and self.settler.facility.is_height_a_guess):
             return False
         return any(one.protection or one.waiver for one in self.shown_findings)
 

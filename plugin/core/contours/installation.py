@@ -93,6 +93,11 @@ class Installation:
         return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_FIELDS)
 
     @property
+    def is_height_a_guess(self) -> bool:
+        """Assumed, and not simply that of a station which stays as it is licensed."""
+        return self.is_height_assumed and not self.is_as_licensed
+
+    @property
     def is_height_impossible(self) -> bool:
         """On this ground it is buried, or above any mast. One that was given here is allowed the terrain's error."""
         above_m, least_m = self.heights.height_agl_m, 0.0 if self.height_brought_from else -TERRAIN_ERROR_M

@@ -92,7 +92,7 @@ class WhatWorksDialog(GuardedDialog):
             return
         with OverrideCursor(Qt.CursorShape.WaitCursor):
             self._highest, self._shaped = study.highest, least_pattern(study)
-        assumed = "" if study.facility.is_as_licensed else assumed_height(study.facility)
+        assumed = assumed_height(study.facility) if study.facility.is_height_a_guess else ""
         self.facility.setText(f"The site now has {study.facility.description}. {assumed}".strip())
         self.highest.setText(self._highest.sentence)
         self.shaped.setText(self._shaped.sentence.replace(self._highest.sentence, "").strip())

@@ -57,7 +57,7 @@ def first_look(study: Study) -> Working | Trial:
         return _unjudged(study)
     site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
     most_kw = 0.0 if highest.left_aside else highest.fileable_kw or 0.0
-    is_sound = not (class_breach(facility) or facility.doubt_in_brief or height_fault(facility) or height_doubts(study))
+    is_sound = not (class_breach(facility) or facility.doubt_in_brief or _height_doubt(study))
     if own_kw > most_kw and remedy in CLEAR_HERE and is_sound:
         own = site._replace(contour_protection=site.contour_protection or remedy == ON_REQUEST)
         return Trial(own, f"It works with {facility.description}. {highest.sentence}", False, is_clear)
@@ -66,6 +66,10 @@ def first_look(study: Study) -> Working | Trial:
     plain = site._replace(erp_kw=most_kw, directional=False, pattern="", rotation=0.0)
     plain = plain._replace(contour_protection=site.contour_protection or highest.needs_request)
     return Trial(plain, highest.sentence, most_kw < own_kw, is_clear)
+
+
+def _height_doubt(study: Study) -> str:
+    return height_fault(study.facility) or " ".join(height_doubts(study))
 
 
 def _unjudged(study: Study) -> Working:
@@ -98,9 +102,9 @@ def _catch(study: Study, facility: Facility) -> tuple[str, str]:
         return "off class", f"{class_breach(facility)}."
     if facility.showing and facility.shortfall:
         return "not covered" if facility.showing.verdict == SHORT else "coverage?", facility.shortfall
-    if doubt := height_fault(facility) or " ".join(height_doubts(study)):
+    if doubt := _height_doubt(study):
         return "height?", doubt
-    if facility.is_height_assumed and not facility.is_as_licensed:
+    if facility.is_height_a_guess:
         return "height?", assumed_height(facility) or "Its height is assumed. Enter it under Antenna."
     return "", ""
 
