@@ -2,7 +2,7 @@
 
 import pytest
 
-from desktop.test_document import behaviours, outcomes  # noqa: F401
+from desktop.test_document import cases, outcomes  # noqa: F401
 
 SUBJECTS = (
     "contour",
@@ -25,9 +25,7 @@ SUBJECTS = (
 MODULES = [f"{name}_scenarios" for name in SUBJECTS]
 
 
-@pytest.mark.parametrize(
-    ("module", "behaviour"), [pytest.param(module, name, id=name) for module in MODULES for name in behaviours(module)]
-)
+@pytest.mark.parametrize(("module", "behaviour"), cases(*MODULES))
 def test_antenna_tab(outcomes, module, behaviour):  # noqa: F811
     outcome = outcomes(module)[behaviour]
     assert outcome == "passed", outcome

@@ -44,34 +44,20 @@ def outcomes(request, tmp_path_factory):
     return of
 
 
-@pytest.mark.parametrize("behaviour", behaviours("document_scenarios"))
-def test_in_one_window(outcomes, behaviour):
-    outcome = outcomes("document_scenarios")[behaviour]
-    assert outcome == "passed", outcome
+def cases(*modules, marks=()):
+    return [pytest.param(module, name, id=name, marks=marks) for module in modules for name in behaviours(module)]
 
 
-@pytest.mark.parametrize("behaviour", behaviours("undo_scenarios"))
-def test_undo(outcomes, behaviour):
-    outcome = outcomes("undo_scenarios")[behaviour]
-    assert outcome == "passed", outcome
+AS_ROOT = pytest.mark.skipif(os.geteuid() != 0, reason="a small file system can be mounted only by root")
 
 
-@pytest.mark.parametrize("behaviour", behaviours("table_scenarios"))
-def test_through_qgis_own_tools(outcomes, behaviour):
-    outcome = outcomes("table_scenarios")[behaviour]
-    assert outcome == "passed", outcome
-
-
-@pytest.mark.parametrize("behaviour", behaviours("library_scenarios"))
-def test_with_the_library(outcomes, behaviour):
-    outcome = outcomes("library_scenarios")[behaviour]
-    assert outcome == "passed", outcome
-
-
-@pytest.mark.skipif(os.geteuid() != 0, reason="a small file system can be mounted only by root")
-@pytest.mark.parametrize("behaviour", behaviours("full_disk_scenarios"))
-def test_on_a_full_disk(outcomes, behaviour):
-    outcome = outcomes("full_disk_scenarios")[behaviour]
+@pytest.mark.parametrize(
+    ("module", "behaviour"),
+    cases("document_scenarios", "undo_scenarios", "table_scenarios", "library_scenarios")
+    + cases("full_disk_scenarios", marks=AS_ROOT),
+)
+def test_in_one_window(outcomes, module, behaviour):
+    outcome = outcomes(module)[behaviour]
     assert outcome == "passed", outcome
 
 
