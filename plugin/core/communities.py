@@ -19,7 +19,7 @@ _WITH_STATE = re.compile(r"(?=.*,)(.+?)\s*,\s*([^,]+)|(.+)\s+(\w\w)")
 _KIND_ORDER = {"city": 0, "CDP": 2, "township": 3}
 
 
-class Community(NamedTuple):
+class ListedCommunity(NamedTuple):
     name: str
     state: str
     kind: str
@@ -29,6 +29,9 @@ class Community(NamedTuple):
     @property
     def label(self) -> str:
         return f"{self.name}, {self.state}"
+
+
+Community = ListedCommunity  # the released name
 
 
 def name_key(name: str) -> str:
@@ -67,13 +70,13 @@ def _rows_by_key(state: str) -> dict[str, str]:
     return found
 
 
-def _parsed(lines: str) -> list[Community]:
+def _parsed(lines: str) -> list[ListedCommunity]:
     cells = [line.split(",") for line in lines.splitlines()]  # no name has a comma
-    return [Community(name, state, kind, float(lat), float(lon)) for name, state, kind, lat, lon in cells]
+    return [ListedCommunity(name, state, kind, float(lat), float(lon)) for name, state, kind, lat, lon in cells]
 
 
 @cache
-def in_state(state: str) -> dict[str, list[Community]]:
+def in_state(state: str) -> dict[str, list[ListedCommunity]]:
     return {key: _parsed(lines) for key, lines in _rows_by_key(state).items()}
 
 
@@ -90,7 +93,7 @@ def split_state(text: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=256)
-def named(community: str, state: str) -> tuple[Community, ...]:
+def named(community: str, state: str) -> tuple[ListedCommunity, ...]:
     """Every place of that name in the state, or in the country if no state is known."""
     name, named_state = split_state(community)
     key = name_key(name)
@@ -99,7 +102,7 @@ def named(community: str, state: str) -> tuple[Community, ...]:
     return tuple([place for table in tables for place in _parsed(table.get(key) or table.get(key + "city", ""))])
 
 
-def search(text: str, most: int = 12) -> list[Community]:
+def search(text: str, most: int = 12) -> list[ListedCommunity]:
     """Places whose name starts with the text: exact names first, and the most populous first among them."""
     name, state = split_state(text)
     found = _starting_with(name, state) if state else []
@@ -114,13 +117,13 @@ def _populations(initial: str) -> dict[tuple[str, str, float], int]:
 
 
 @lru_cache(maxsize=1)
-def _with_initial(initial: str) -> list[tuple[str, Community]]:
+def _with_initial(initial: str) -> list[tuple[str, ListedCommunity]]:
     """With their keys. The whole country's tables would take five times the memory."""
     lines = [line for code in STATE_NAMES for line in _from(initial, _rows_by_state().get(code, "").splitlines())]
     return [(name_key(place.name), place) for place in _parsed("\n".join(lines))]
 
 
-def _starting_with(name: str, state: str) -> list[Community]:
+def _starting_with(name: str, state: str) -> list[ListedCommunity]:
     start = name_key(name)
     populations = _populations(start[:1])
     ranked = [

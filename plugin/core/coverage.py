@@ -8,11 +8,11 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from .channels import band_of
-from .gaps.gap import Gap, Neighbourhoods, gaps_in
+from .gaps.gap import MissingStations, Neighbourhoods, gaps_in
 from .gaps.holding import Lack
 from .gaps.inventory import Inventory, inventories_of
 from .gaps.needs import MAIN_GROUPS, needs
-from .gaps.places import Place
+from .gaps.places import Region
 from .gaps.wording import Missing, described
 from .rules import links
 from .rules.rule import Applicant, Kind, Rule
@@ -75,12 +75,12 @@ class Coverage:
         self.is_stated_complete = is_complete and not stations.is_demo
         self.is_complete = is_complete or stations.is_demo
         self._standing: dict[tuple[str, int], tuple[Missing, ...]] = {}
-        self._absences: dict[tuple[Applicant, int], tuple[Gap, ...]] = {}
-        self._distinct: dict[tuple[Gap, ...], tuple[Gap, ...]] = {}
+        self._absences: dict[tuple[Applicant, int], tuple[MissingStations, ...]] = {}
+        self._distinct: dict[tuple[MissingStations, ...], tuple[MissingStations, ...]] = {}
         self._neighbourhoods: dict[int, Neighbourhoods] = {}  # by the identity of a distinct set of gaps
         self._general: dict[tuple[frozenset[str], float], list[str]] = {}
         self._unheld: dict[tuple[str, frozenset[str]], list[str]] = {}
-        self._unread: dict[tuple[Applicant, int], list[tuple[Gap, Trace]]] = {}
+        self._unread: dict[tuple[Applicant, int], list[tuple[MissingStations, Trace]]] = {}
 
     @cached_property
     def inventories(self) -> dict[str, Inventory]:
@@ -120,7 +120,7 @@ class Coverage:
             if trace.channel in related or (trace.channel == UNKNOWN_CHANNEL and trace.band in bands)
         ]
 
-    def _absent(self, applicant: Applicant, channel: int) -> tuple[Gap, ...]:
+    def _absent(self, applicant: Applicant, channel: int) -> tuple[MissingStations, ...]:
         if (applicant, channel) not in self._absences:
             bands = bands_studied(applicant.service, channel)
             wanting = [(band, held) for band, held in self.inventories.items() if band in bands and not held.is_whole]
@@ -128,17 +128,17 @@ class Coverage:
             self._absences[applicant, channel] = self._distinct.setdefault(gaps, gaps)
         return self._absences[applicant, channel]
 
-    def _unread_in_states(self, applicant: Applicant, channel: int) -> list[tuple[Gap, Trace]]:
+    def _unread_in_states(self, applicant: Applicant, channel: int) -> list[tuple[MissingStations, Trace]]:
         if (applicant, channel) not in self._unread:
             km = max((max(one.values()) for one in needs(applicant, channel).values()), default=0.0)
             self._unread[applicant, channel] = [
-                (Gap(Place(US, trace.state), MAIN_GROUPS[band_of(channel)], _UNREAD, km), trace)
+                (MissingStations(Region(US, trace.state), MAIN_GROUPS[band_of(channel)], _UNREAD, km), trace)
                 for trace in self._traces(applicant.service, channel)
                 if trace.state in STATE_NAMES
             ]
         return self._unread[applicant, channel]
 
-    def local_gaps(self, applicant: Applicant, channel: int) -> list[Gap]:
+    def local_gaps(self, applicant: Applicant, channel: int) -> list[MissingStations]:
         """Those that bar a clear verdict on some ground, and not elsewhere."""
         unread = dict.fromkeys(gap for gap, _ in self._unread_in_states(applicant, channel))
         return [*([] if self.is_complete else self._absent(applicant, channel)), *unread]
@@ -262,7 +262,7 @@ class Coverage:
         return [*stations.warnings, *found]
 
 
-def _matters(gap: Gap, lat: float, lon: float, beyond_km: float) -> bool:
+def _matters(gap: MissingStations, lat: float, lon: float, beyond_km: float) -> bool:
     return gap.margin_km(lat, lon, beyond_km) < beyond_km
 
 

@@ -13,7 +13,7 @@ from .station import Station
 from .vocabulary import CLEAR, LAND_MOBILE, REVIEW, SEVERITY, SHORT
 
 if TYPE_CHECKING:
-    from .protection.party import Lack
+    from .protection.party import MissingInput
     from .protection.showing import Protection
     from .protection.waiver import Waiver
 
@@ -30,7 +30,7 @@ class Finding(NamedTuple):
     proposal: Proposal
     protection: Protection | None = None
     waiver: Waiver | None = None
-    lacks: tuple[Lack, ...] = ()  # the facts that would settle it, or its remedy
+    lacks: tuple[MissingInput, ...] = ()  # the facts that would settle it, or its remedy
 
     @property
     def is_by_contours(self) -> bool:

@@ -12,7 +12,7 @@ from shapely.ops import unary_union
 
 from . import geometry, notices, zones
 from .channels import RESERVED_CHANNELS, why_unassignable
-from .contours.community_limit import Limit
+from .contours.community_limit import CoverageLimit
 from .contours.contour import area_km2
 from .coverage import listed
 from .distance import azimuth, compass_point, distance_km, generous_km, wrapped
@@ -60,13 +60,13 @@ class Area:
     closers: list[Station]  # the stations whose rings take ground from it, those that take most first
     reasons: list[str]  # what else takes ground from it
     warnings: list[str]
-    covering: Limit | None = None
+    covering: CoverageLimit | None = None
 
     def area_km2(self, shade: str = FULLY_SPACED) -> float:
         return area_km2(self.shades[shade])
 
     @property
-    def settling_limit(self) -> Limit | None:
+    def settling_limit(self) -> CoverageLimit | None:
         """The limit of community coverage, unless it is only an estimate."""
         return None if self.covering is None or self.covering.is_estimate else self.covering
 
@@ -122,7 +122,7 @@ def area_to_locate(
     proposal: Proposal,
     radius_km: float,
     around_community: bool = False,
-    covering: Limit | None = None,
+    covering: CoverageLimit | None = None,
 ) -> Area:
     """With `covering`, only ground from which the community is covered counts as fully spaced (73.611(a)(4))."""
     if not 0 < radius_km <= LONGEST_RADIUS_KM:
@@ -167,7 +167,7 @@ def area_to_locate(
     return Area(proposal, origin, radius_km, shades, stations, reasons, warnings, covering)
 
 
-def _within_limit(clear: BaseGeometry, covering: Limit) -> dict[str, BaseGeometry]:
+def _within_limit(clear: BaseGeometry, covering: CoverageLimit) -> dict[str, BaseGeometry]:
     if covering.is_estimate:
         return {COMMUNITY_LIMIT: covering.shape}
     return {

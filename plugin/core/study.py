@@ -15,8 +15,8 @@ from .finding import Finding, measure
 from .gaps.wording import Missing
 from .proposal import Claim, Proposal, proposal_of
 from .protection.highest import Highest, highest_of
-from .protection.party import TERRAIN, Lack
-from .protection.settling import Settler
+from .protection.party import TERRAIN, MissingInput
+from .protection.settling import ContourCheck
 from .remedies import existing
 from .repeats import without_repeats
 from .rulebook import Rulebook, applicant_of
@@ -129,7 +129,9 @@ class Study:
         self.rulebook, self.proposal, self.listing_km, self.facility = rulebook, proposal, listing_km, facility
         self._requirements = requirements_near(rulebook, proposal, listing_km) if near is None else near
         measured = [measure(proposal, requirement) for requirement in self._requirements]
-        self.settler = Settler(rulebook, proposal, facility) if facility and facility.settles_for(proposal) else None
+        self.settler = (
+            ContourCheck(rulebook, proposal, facility) if facility and facility.settles_for(proposal) else None
+        )
         measured = self.settler.settled(measured, listing_km) if self.settler else measured
         self._own = (facility and facility.own) or rulebook.stations.of_facility(proposal.facility_id)
         measured = existing.all_explained(measured, self._own) if tells_history or proposal.claims else measured
@@ -197,7 +199,7 @@ class Study:
     @property
     def terrain_wanted(self) -> list[Station]:
         """The other stations whose terrain is lacking, and would settle something."""
-        return [one.station for one in self.findings if Lack(TERRAIN) in one.lacks]
+        return [one.station for one in self.findings if MissingInput(TERRAIN) in one.lacks]
 
     @cached_property
     def highest(self) -> Highest | None:

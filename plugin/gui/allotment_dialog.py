@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..core import coordinates
-from ..core.communities import CENSUS_POINT_NOTICE, Community, split_state
+from ..core.communities import CENSUS_POINT_NOTICE, ListedCommunity, split_state
 from ..core.errors import InputError
 from ..core.proposal import Proposal
 from ..core.station import Station
@@ -82,7 +82,7 @@ class AllotmentDialog(FormDialog):
         if not (self.locator.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
             super().keyPressEvent(event)
 
-    def _start_from(self, place: Community) -> None:
+    def _start_from(self, place: ListedCommunity) -> None:
         self._census = coordinates.dms_pair(place.lat, place.lon)
         self.cities[0].setText(place.label)
         self.boxes[0][ATLAS].setText(self._census)

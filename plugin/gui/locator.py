@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import QRect, QStringListModel, Qt, QTimer
 from qgis.PyQt.QtWidgets import QCompleter, QLineEdit
 
 from ..core import communities
-from ..core.communities import Community
+from ..core.communities import ListedCommunity
 from ..core.station import Station
 from ..layers.compat import Signal
 
@@ -22,7 +22,7 @@ class Locator(QLineEdit):
         super().__init__()
         self.setPlaceholderText(hint)
         self._find_stations = find_stations
-        self.matches: dict[str, Community | Station] = {}
+        self.matches: dict[str, ListedCommunity | Station] = {}
         self._titles = QStringListModel(self)
         self._completer = QCompleter(self._titles, self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)

@@ -31,7 +31,7 @@ from .contours.typing_kept import typing_kept
 from .site_book import SiteBook, verb_for
 from .station_feed import StationFeed
 from .study.history import History
-from .study.keeper import Keeper
+from .study.keeper import ProjectSaver
 from .study.table_layer import TableLayer
 
 _FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
@@ -52,7 +52,7 @@ class Session(QObject):
         self.history = History(self)
         self.feed, self.book = StationFeed(project, self), SiteBook(self.workspace, self, self.history)
         self._added = TableLayer(self.workspace, self.history, ADDED_STATIONS, self)
-        self.keeper, self.contours = Keeper(self, self), ContourStudy(self, self)
+        self.keeper, self.contours = ProjectSaver(self, self), ContourStudy(self, self)
         self.site, self.is_placed = _FIRST_SITE, False
         self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict

@@ -23,9 +23,9 @@ from ..layers.study import entries
 from ..layers.study.document import Entry
 from ..layers.tasks import Job, unexpected
 from ..layers.workspace import Workspace
-from .contours.basis import Basis, coverage_text
+from .contours.basis import ContourInputs, coverage_text
 from .site_list.trials import Trials
-from .site_list.working import Working, first_look
+from .site_list.working import WorkableErp, first_look
 from .site_words import contour_gap_km, power_text, request_text
 from .study.history import History
 from .study.table_layer import TableLayer
@@ -58,7 +58,9 @@ def verb_for(changed: Collection[str]) -> str:
     return next((verb for name, verb in _VERBS.items() if name in changed), otherwise)
 
 
-def _checks(sites: dict[int, Site], rulebook: Rulebook, basis: Basis, progress: Progress = no_progress) -> Checks:
+def _checks(
+    sites: dict[int, Site], rulebook: Rulebook, basis: ContourInputs, progress: Progress = no_progress
+) -> Checks:
     found: Checks = {}
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
@@ -75,7 +77,7 @@ def _checked(study: Study) -> Sequence[Any]:
 
 
 def _unchecked(reason: str) -> Sequence[Any]:
-    return *rows.unchecked_values(reason), None, coverage_text(None), "", "", Working("not checked", reason)
+    return *rows.unchecked_values(reason), None, coverage_text(None), "", "", WorkableErp("not checked", reason)
 
 
 def _site(site_id: int, entry: Entry) -> Site:
@@ -99,7 +101,7 @@ class SiteBook(QObject):
         self.table = TableLayer(workspace, self._history, SITES, self)
         self.sites: dict[int, Site] = {}
         self.checks: Checks = {}
-        self.basis, self.trials = Basis(), Trials(self)
+        self.basis, self.trials = ContourInputs(), Trials(self)
         self._entries: dict[int, Entry] = {}
         self._rulebook: Rulebook | None = None
         self._job: Job | None = None

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidg
 from ..core import coordinates
 from ..core.carry_over import at_point_of, without_antenna
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
-from ..core.communities import Community
+from ..core.communities import ListedCommunity
 from ..core.coordinates import LATITUDE, LONGITUDE
 from ..core.errors import InputError, SpacingError
 from ..core.geography import state_at
@@ -138,7 +138,7 @@ class SiteForm(QWidget):
             self._session.edit(channel=channel, station_class=fm_class)
         self._show_channel()
 
-    def _on_found(self, found: Community | Station) -> None:
+    def _on_found(self, found: ListedCommunity | Station) -> None:
         """Always a new site: the one in hand may be a finished study."""
         session = self._session
         session.turned_away.emit()

@@ -16,7 +16,7 @@ from .session import Session
 from .site_book import CHECK_FIELDS, NOT_CHECKED
 from .site_list import requesting
 from .site_list.table import SiteLine, SitesTable
-from .site_list.working import Working
+from .site_list.working import WorkableErp
 from .widgets import button, column, menu_button, row
 
 
@@ -26,7 +26,7 @@ def _cause(check: Mapping[str, Any]) -> str | None:
     return check["warnings"].partition(" | ")[0] if is_only_doubted else check["limiting"]
 
 
-def _line(site_id: int, site: Site, check: Mapping[str, Any], working: Working) -> SiteLine:
+def _line(site_id: int, site: Site, check: Mapping[str, Any], working: WorkableErp) -> SiteLine:
     one = site.proposal
     channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
     shown = {
@@ -102,7 +102,7 @@ class SitesTab(QWidget):
         if rulebook and self.isVisible():
             book.trials.want([one["look"] for one in checks.values()], rulebook, book.basis)
         return [
-            _line(key, book.sites[key], check, book.trials.answer(check["look"] if rulebook else Working("")))
+            _line(key, book.sites[key], check, book.trials.answer(check["look"] if rulebook else WorkableErp("")))
             for key, check in checks.items()
         ]
 

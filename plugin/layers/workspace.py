@@ -31,7 +31,7 @@ from .protection.layer import PROTECTION
 from .protection.power_bands import POWER_BANDS
 from .schemas import Row, Schema
 from .study import document, study_file
-from .study.desk import Desk
+from .study.desk import WorkingFolder
 from .study.held_files import HeldFiles, hold_for_writing, point_at
 from .styles import RING_RULES, STYLES, style_rings
 
@@ -50,7 +50,7 @@ _NOT_SCRATCH = "skipMemoryLayersCheck"  # QGIS would warn on closing that such a
 
 class Workspace:
     def __init__(self, project: QgsProject) -> None:
-        self.project, self.desk = project, Desk()
+        self.project, self.desk = project, WorkingFolder()
         self.held = HeldFiles(project, self.desk)
         self.gatherers: list[Callable[[], None]] = []  # each saves reference data that no layer reads
         self.last_area: Area | None = None  # of the last site that had a place

@@ -3,7 +3,7 @@
 import pytest
 
 from broadcast_spacing.plugin.core.contours.curves import contour_km, erp_for_kw
-from broadcast_spacing.plugin.core.protection.party import SIGNAL, Lack
+from broadcast_spacing.plugin.core.protection.party import SIGNAL, MissingInput
 from pairs import only, other, ours, settle
 from support import shared_table
 
@@ -60,7 +60,7 @@ def test_what_has_no_figures_stays_for_review():
 
 def test_a_station_that_may_be_digital_names_that_fact():
     site = analog(40, erp_kw=1.0)
-    assert only(settle(site, class_a(300, 40, fcc_service=""))).lacks == (Lack(SIGNAL),)
+    assert only(settle(site, class_a(300, 40, fcc_service=""))).lacks == (MissingInput(SIGNAL),)
     assert settle(site, class_a(300, 40, fcc_service="", offset="+")).verdict == "clear"
 
 
@@ -72,4 +72,4 @@ def test_one_that_may_be_analog_is_not_cleared_by_lying_beyond_the_screen():
     strong, weak = (
         settle(analog(40, erp_kw=kw, haat_m=1000.0), class_a(360, 40, fcc_service="")) for kw in (5000.0, 1.0)
     )
-    assert (strong.verdict, only(strong).lacks, weak.verdict) == ("review", (Lack(SIGNAL),), "clear")
+    assert (strong.verdict, only(strong).lacks, weak.verdict) == ("review", (MissingInput(SIGNAL),), "clear")

@@ -3,7 +3,7 @@
 import pytest
 from terrains import real
 
-from broadcast_spacing.plugin.core.protection.party import FACILITIES, TERRAIN, Lack
+from broadcast_spacing.plugin.core.protection.party import FACILITIES, TERRAIN, MissingInput
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.station import Station
 from pairs import flat, only, other, ours, settle, studied
@@ -59,7 +59,7 @@ def test_secondary_services_are_not_protected():
 
 
 def test_a_station_of_unknown_power_is_judged_by_the_most_that_it_could_have():
-    assert only(settle(ours(210), other(110, 210))).lacks == (Lack(FACILITIES),)
+    assert only(settle(ours(210), other(110, 210))).lacks == (MissingInput(FACILITIES),)
     assert [settle(ours(210), other(km, 210)).verdict for km in (30, 110, 118)] == ["short", "review", "clear"]
 
 
@@ -67,7 +67,7 @@ def test_a_station_with_no_terrain_is_clear_only_if_no_terrain_could_bring_it_ne
     def finding(km, **antenna):
         return settle(ours(210), other(km, 210, erp_kw=6.0, **antenna), terrain=flat(degrees=0.5))
 
-    assert only(finding(160, haat_m=100.0)).lacks == (Lack(TERRAIN),)
+    assert only(finding(160, haat_m=100.0)).lacks == (MissingInput(TERRAIN),)
     assert finding(160, rcamsl_m=110.0).verdict == finding(300, haat_m=100.0).verdict == "clear"
 
 
@@ -115,7 +115,7 @@ def test_missing_station_data_leaves_no_highest_power():
 
 
 def test_a_haat_of_0_is_one_that_the_fcc_does_not_have():
-    assert only(settle(ours(210), other(110, 210, erp_kw=6.0, haat_m=0.0))).lacks == (Lack(FACILITIES),)
+    assert only(settle(ours(210), other(110, 210, erp_kw=6.0, haat_m=0.0))).lacks == (MissingInput(FACILITIES),)
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_a_haat_of_0_is_one_that_the_fcc_does_not_have():
 def test_a_height_that_is_missing_in_disguise_or_contradicted_gives_no_clear(height):
     assert settle(ours(210), other(114, 210, erp_kw=6.0, haat_m=30.0)).verdict == "clear"
     study = settle(ours(210), other(114, 210, erp_kw=6.0, **height))
-    assert (study.verdict, only(study).lacks) == ("review", (Lack(FACILITIES),)) and study.highest.erp_kw < 6
+    assert (study.verdict, only(study).lacks) == ("review", (MissingInput(FACILITIES),)) and study.highest.erp_kw < 6
 
 
 def test_off_the_terrain_a_listed_haat_outweighs_an_impossible_height_above_sea_level():

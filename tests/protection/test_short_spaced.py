@@ -8,7 +8,7 @@ import pytest
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.protection.gap import gap_between
-from broadcast_spacing.plugin.core.protection.party import FACILITIES, PATTERN, STATUS, TERRAIN, Lack
+from broadcast_spacing.plugin.core.protection.party import FACILITIES, PATTERN, STATUS, TERRAIN, MissingInput
 from broadcast_spacing.plugin.core.protection.shaping import least_pattern
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.study import Study
@@ -129,7 +129,7 @@ def test_a_station_beyond_its_class_counts_at_the_maximum():
 def test_an_unknown_is_clear_if_its_worst_case_passes_and_else_is_named(known, facts):
     assert settle(ours(erp_kw=0.5), other(108, **known)).verdict == "clear"
     finding = only(settle(ours(), other(108, **known)))
-    assert (finding.verdict, list(finding.lacks)) == ("review", [Lack(fact) for fact in facts])
+    assert (finding.verdict, list(finding.lacks)) == ("review", [MissingInput(fact) for fact in facts])
     assert "To settle it, give" in finding.note
 
 
@@ -138,12 +138,16 @@ def test_an_unknown_is_short_if_its_best_case_fails():
 
 
 def test_a_directional_site_with_no_pattern_is_an_unknown_too():
-    assert only(settle(ours(directional=True), other(108))).lacks == (Lack(PATTERN, True),)
+    assert only(settle(ours(directional=True), other(108))).lacks == (MissingInput(PATTERN, True),)
 
 
 def test_missing_terrain_at_the_other_station_is_never_flat_ground():
     study = settle(ours(erp_kw=0.1), other(113), terrain=flat(degrees=0.5))
-    assert (study.verdict, only(study).lacks, only(study).contour_margin_km) == ("review", (Lack(TERRAIN),), None)
+    assert (study.verdict, only(study).lacks, only(study).contour_margin_km) == (
+        "review",
+        (MissingInput(TERRAIN),),
+        None,
+    )
     assert [one.call_sign for one in study.terrain_wanted] == ["WXYZ"] and study.highest.erp_kw is None
 
 

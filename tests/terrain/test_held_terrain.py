@@ -8,7 +8,7 @@ from terrains import write_raster
 from broadcast_spacing.plugin.core.contours.ground import terrain_bounds
 from broadcast_spacing.plugin.layers.contours import study_terrain
 from broadcast_spacing.plugin.layers.files import guard
-from broadcast_spacing.plugin.layers.study.desk import Desk
+from broadcast_spacing.plugin.layers.study.desk import WorkingFolder
 from broadcast_spacing.plugin.layers.terrain.raster import RasterFile
 from broadcast_spacing.plugin.layers.terrain.saving import save_terrain
 from support import KANSAS, fm_row, point_layer
@@ -18,7 +18,7 @@ AREAS = [terrain_bounds(*KANSAS)]
 
 @pytest.fixture
 def desk(qgis_app):
-    desk = Desk()
+    desk = WorkingFolder()
     yield desk
     desk.clear()
 

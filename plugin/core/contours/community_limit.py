@@ -21,7 +21,7 @@ from .contour import ESTIMATE_NOTICE
 from .ground import TERRAIN_REACH_KM, ground_at
 from .levels import RESERVED_COMMUNITY_RULE, Level
 from .limit_search import Search
-from .outlook import Roamer
+from .outlook import CandidateTransmitter
 from .sphere import widened
 from .terrain import NoTerrainError, Terrain
 from .transmitter import Transmitter, reach_km
@@ -33,13 +33,16 @@ _CAUTION = (
 )
 
 
-class Limit(NamedTuple):
+class CoverageLimit(NamedTuple):
     shape: BaseGeometry  # in degrees that may run past 180, like the shades of the area to locate
     is_estimate: bool
     notes: tuple[str, ...]
     community: str = "the community"
     rule: str = ""
     covers: Callable[[float, float], bool] | None = None  # the exact check of one point
+
+
+Limit = CoverageLimit  # the released name
 
 
 def showing_at(
@@ -81,7 +84,7 @@ def covering_limit(
     community: Community,
     progress: Progress = no_progress,
     erp_at: Callable[[float], float] | None = None,
-) -> Limit:
+) -> CoverageLimit:
     """Where the showing would be clear. Takes seconds over terrain; with none it is an estimate.
 
     `erp_at` gives the ERP for a HAAT in whole metres, where the class holds the power down on high ground.
@@ -89,7 +92,7 @@ def covering_limit(
     if terrain is None:
         transmitter = Transmitter(transmitter.lat, transmitter.lon, transmitter.channel, transmitter.antenna, None)
     bounds = _search_bounds(transmitter, level, community)
-    search = Search(Roamer(transmitter, terrain, level, community, erp_at), bounds)
+    search = Search(CandidateTransmitter(transmitter, terrain, level, community, erp_at), bounds)
     pieces = search.pieces(progress)
     notes = [ESTIMATE_NOTICE] if terrain is None else []
     if search.lacks_terrain:
@@ -104,4 +107,4 @@ def covering_limit(
             return False
 
     shape = geometry.areal(unary_union(pieces)) if pieces else Polygon()
-    return Limit(shape, terrain is None, tuple(notes), community.place.label, level.rule, covers)
+    return CoverageLimit(shape, terrain is None, tuple(notes), community.place.label, level.rule, covers)

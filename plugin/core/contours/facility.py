@@ -16,7 +16,7 @@ from ..station import Station
 from ..vocabulary import ALLOTMENT, CLEAR, REVIEW, TV
 from .antenna_fields import heights_left_behind
 from .community import RESERVED_SHARE, Community, Served, Showing, served
-from .community_limit import Limit, covering_limit, limit_terrain_bounds
+from .community_limit import CoverageLimit, covering_limit, limit_terrain_bounds
 from .contour import Contour
 from .curves import curve_band
 from .ground import Ground, ground_at
@@ -204,7 +204,7 @@ class Facility(Installation):
         roaming = self._roaming()
         return limit_terrain_bounds(*roaming) if roaming else None
 
-    def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> Limit | None:
+    def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> CoverageLimit | None:
         """For `area_to_locate`; None with no community or no contour. It takes seconds."""
         roaming = self._roaming()
         if roaming is None:

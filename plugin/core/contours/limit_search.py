@@ -17,7 +17,7 @@ from shapely.geometry import Polygon
 from ..distance import Floats
 from ..errors import Progress
 from ..geometry import Bounds
-from .outlook import Outlook, Roamer
+from .outlook import CandidateTransmitter, CoverageMargin
 from .sphere import AZIMUTHS, DEGREE_KM
 
 _NODES = 128  # steps each way across the search, at the finest
@@ -43,7 +43,7 @@ def _ladder(ground: Floats, steps: int) -> Floats:
 
 
 class Search:
-    def __init__(self, roamer: Roamer, bounds: Bounds) -> None:
+    def __init__(self, roamer: CandidateTransmitter, bounds: Bounds) -> None:
         self._roamer = roamer
         self._west, self._south = bounds[:2]
         self._run, self._rise = (bounds[2] - bounds[0]) / _NODES, (bounds[3] - bounds[1]) / _NODES
@@ -51,7 +51,7 @@ class Search:
         west, south, run, rise = self._west, self._south, self._run, self._rise
         erps_kw = roamer.transmitter.antenna.erp_toward(AZIMUTHS)
         self._outlook = lru_cache(_OUTLOOKS_KEPT)(
-            lambda i, j: Outlook(roamer, erps_kw, south + j * rise, west + i * run)
+            lambda i, j: CoverageMargin(roamer, erps_kw, south + j * rise, west + i * run)
         )
         self._margins: dict[Corner, dict[float, float]] = {}
         self.lacks_terrain = False

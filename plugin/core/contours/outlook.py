@@ -23,7 +23,7 @@ from .transmitter import Transmitter, reach_km
 _SAFETY_SHARE = 0.01  # for the sampling of the community's area
 
 
-class Roamer(NamedTuple):
+class CandidateTransmitter(NamedTuple):
     """What is the same at every point."""
 
     transmitter: Transmitter
@@ -38,10 +38,13 @@ class Roamer(NamedTuple):
         return self.terrain is not None and antenna.rcamsl_m is None and antenna.height_agl_m is not None
 
 
-class Outlook:
+Roamer = CandidateTransmitter  # the released name
+
+
+class CoverageMargin:
     """From one point. `erps_kw` are toward each whole degree."""
 
-    def __init__(self, roamer: Roamer, erps_kw: Floats, lat: float, lon: float) -> None:
+    def __init__(self, roamer: CandidateTransmitter, erps_kw: Floats, lat: float, lon: float) -> None:
         transmitter, terrain, level, community, _ = self._roamer = roamer
         self._point, self._is_half = (lat, lon), level.rule == RESERVED_COMMUNITY_RULE
         self._residents = community.residents if self._is_half and community.people_can_settle else None
@@ -102,3 +105,6 @@ class Outlook:
             running = self._residents.people[order].cumsum()
             margins.append(depths[1][order[np.searchsorted(running, share * running[-1])]])
         return float(max(margins))
+
+
+Outlook = CoverageMargin  # the released name

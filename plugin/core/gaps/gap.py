@@ -10,10 +10,10 @@ from ..distance import distance_km, km_per_degree, wrapped
 from ..rules.rule import Applicant
 from ..station import Circle
 from ..vocabulary import US
-from .holding import NO_RECORD, Holding, Lack
+from .holding import NO_RECORD, Lack, RegionRecords
 from .inventory import Inventory
 from .needs import Group, needs
-from .places import Place
+from .places import Region
 
 _OUTLINE_ERROR_KM = 8.0  # the national borders are coarse, and distances to a line are good to 1 %
 _LOOK_BEYOND_KM = 150.0
@@ -21,8 +21,8 @@ _CELL_KM = 95.0  # more than from the middle of a degree to its corner, with the
 _ROWS = 48  # of cells across an area
 
 
-class Gap(NamedTuple):
-    place: Place
+class MissingStations(NamedTuple):
+    place: Region
     group: Group
     lack: Lack
     reach_km: float
@@ -39,14 +39,17 @@ class Gap(NamedTuple):
         return max([km - edge, *inside])
 
 
+Gap = MissingStations  # the released name
+
+
 class Neighbourhoods:
     """For each degree of ground, the gaps that matter all over it and those that may, so that few are measured."""
 
-    def __init__(self, gaps: Sequence[Gap]) -> None:
+    def __init__(self, gaps: Sequence[MissingStations]) -> None:
         self._gaps = gaps
-        self._cells: dict[tuple[int, int], list[tuple[Gap, bool]]] = {}
+        self._cells: dict[tuple[int, int], list[tuple[MissingStations, bool]]] = {}
 
-    def mattering(self, lat: float, lon: float) -> tuple[Gap, ...]:
+    def mattering(self, lat: float, lon: float) -> tuple[MissingStations, ...]:
         cell = math.floor(lat), math.floor(lon)
         if cell not in self._cells:
             margins = ((gap, gap.margin_km(cell[0] + 0.5, cell[1] + 0.5, _CELL_KM)) for gap in self._gaps)
@@ -54,15 +57,15 @@ class Neighbourhoods:
         return tuple([gap for gap, is_sure in self._cells[cell] if is_sure or gap.margin_km(lat, lon, 0.0) < 0])
 
 
-def gaps_in(inventory: Inventory, band: str, applicant: Applicant, channel: int) -> Iterator[Gap]:
+def gaps_in(inventory: Inventory, band: str, applicant: Applicant, channel: int) -> Iterator[MissingStations]:
     for (group, country), by_channel in needs(applicant, channel).items():
         for place, holding in inventory.lacking(group, country) if group.band == band else ():
             yield from _gaps_of(place, holding, group, by_channel, inventory)
 
 
 def _gaps_of(
-    place: Place, holding: Holding, group: Group, by_channel: dict[int, float], inventory: Inventory
-) -> Iterator[Gap]:
+    place: Region, holding: RegionRecords, group: Group, by_channel: dict[int, float], inventory: Inventory
+) -> Iterator[MissingStations]:
     wanting: dict[Lack, list[int]] = {}
     for channel in by_channel:
         lack = holding.lack(group, channel)
@@ -74,10 +77,10 @@ def _gaps_of(
         # Of a search too small for the study, its size is the thing to say.
         sound = tuple(circle for circle, fault in faults if fault is None or circle.radius_km < km)
         failed = None if sound or not faults else faults[0][1]
-        yield Gap(place, group, lack, km, sound, failed)
+        yield MissingStations(place, group, lack, km, sound, failed)
 
 
-def _fault(search: Holding, place: Place, group: Group, channels: list[int]) -> Lack | None:
+def _fault(search: RegionRecords, place: Region, group: Group, channels: list[int]) -> Lack | None:
     """TV Query, for one, seems to return no foreign station: only one such record shows that a search does."""
     if place.country != US and place.country not in search.countries:
         return Lack(NO_RECORD)
@@ -85,7 +88,7 @@ def _fault(search: Holding, place: Place, group: Group, channels: list[int]) -> 
 
 
 def doubtful_boxes(
-    gaps: Sequence[Gap], lat: float, lon: float, radius_km: float
+    gaps: Sequence[MissingStations], lat: float, lon: float, radius_km: float
 ) -> list[tuple[float, float, float, float]]:
     """West, south, east and north of boxes that hold all the ground within the radius on which a gap matters."""
     near = [gap for gap in gaps if gap.margin_km(lat, lon, 2 * radius_km + 1) <= 1.1 * radius_km]
@@ -103,7 +106,7 @@ def doubtful_boxes(
 
 
 def _doubtful_runs(
-    gaps: Sequence[Gap], lat: float, west: float, height: float, width: float
+    gaps: Sequence[MissingStations], lat: float, west: float, height: float, width: float
 ) -> Iterator[tuple[int, int]]:
     """A margin changes no faster than the site moves, so one that is wide settles many cells at once."""
     per_lat, per_lon = km_per_degree(lat)

@@ -29,7 +29,7 @@ class Lack(NamedTuple):
 _BAND_ENDS = {channels.stop for channels in CHANNELS.values()}
 
 
-class Holding:
+class RegionRecords:
     """The records of one place, or of one radius search."""
 
     def __init__(self, records: Sequence[Station], band: str) -> None:
@@ -55,5 +55,8 @@ class Holding:
             lacks.append(Lack(cause))
 
 
-def share_held(some: Collection[Holding], every: Collection[Holding]) -> float:
+Holding = RegionRecords  # the released name
+
+
+def share_held(some: Collection[RegionRecords], every: Collection[RegionRecords]) -> float:
     return sum(len(one.records) for one in some) / max(sum(len(one.records) for one in every), 1)

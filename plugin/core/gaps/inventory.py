@@ -16,9 +16,9 @@ from ..distance import distance_km, km_per_degree
 from ..station import Circle
 from ..stations import Stations, region_of
 from ..vocabulary import FM, TV, US
-from .holding import NO_RECORD, NO_SUCH_KIND, TOO_FEW, WHOLLY_ABSENT, Holding, Lack, share_held
+from .holding import NO_RECORD, NO_SUCH_KIND, TOO_FEW, WHOLLY_ABSENT, Lack, RegionRecords, share_held
 from .needs import MAIN_GROUPS, Group
-from .places import PLACES, Place, breadth_km, sample_points
+from .places import PLACES, Region, breadth_km, sample_points
 from .spread import find_absent_classes, find_cut, find_empty_channels
 
 _SURELY_HAS_EVERY_KIND = {FM: 100, TV: 40}  # stations of the main group
@@ -39,9 +39,9 @@ class Inventory:
                 by_search[record.source].append(record)
             else:
                 by_place[region_of(record)].append(record)
-        self.places = {place: Holding(by_place[place.region], band) for place in PLACES}
-        self.searches: list[tuple[Circle, Holding]] = [
-            (circles[source.key], Holding(by_search[source.key], band))
+        self.places = {place: RegionRecords(by_place[place.region], band) for place in PLACES}
+        self.searches: list[tuple[Circle, RegionRecords]] = [
+            (circles[source.key], RegionRecords(by_search[source.key], band))
             for source in stations.sources
             if by_search[source.key] and stations.count_by_source[source.key] >= _LEAST_SHARE_KEPT * source.loaded
         ]
@@ -55,22 +55,22 @@ class Inventory:
             self._judge_size(place, holding)
         for circle, holding in self.searches:
             self._judge_search(circle, holding)
-        self._lacking: dict[tuple[Group, str], list[tuple[Place, Holding]]] = defaultdict(list)
+        self._lacking: dict[tuple[Group, str], list[tuple[Region, RegionRecords]]] = defaultdict(list)
         for place, holding in self.places.items():
             for group in (group for group, lacks in holding.lacks.items() if lacks):
                 self._lacking[group, place.country].append((place, holding))
         self.is_whole = not self._lacking
 
-    def lacking(self, group: Group, country: str) -> list[tuple[Place, Holding]]:
+    def lacking(self, group: Group, country: str) -> list[tuple[Region, RegionRecords]]:
         return self._lacking.get((group, country), [])
 
     def sources_at(self, lat: float, lon: float) -> set[str]:
         """The keys of the sources that tell of the ground at a point."""
         state = geography.state_at(lat, lon)
         around = (one for circle, one in self.searches if distance_km(lat, lon, *circle.point) < circle.radius_km)
-        return {key for one in (*around, *([self.places[Place(US, state)]] if state else ())) for key in one.sources}
+        return {key for one in (*around, *([self.places[Region(US, state)]] if state else ())) for key in one.sources}
 
-    def _find_absent(self, group: Group, states: list[Holding]) -> None:
+    def _find_absent(self, group: Group, states: list[RegionRecords]) -> None:
         """A small state may truly have none of a kind, but only a source that lists the kind can show that."""
         if states and not self.searches and not any(holding.channels[group] for holding in states):
             for holding in (one for place, one in self.places.items() if place.state):
@@ -84,7 +84,7 @@ class Inventory:
             if is_general or is_large or holding.sources.isdisjoint(listing):
                 holding.lacks[group].append(Lack(NO_SUCH_KIND))
 
-    def _judge_size(self, place: Place, holding: Holding) -> None:
+    def _judge_size(self, place: Region, holding: RegionRecords) -> None:
         if not holding.records:
             holding.distrust(NO_RECORD)
             return
@@ -92,7 +92,7 @@ class Inventory:
         if self._is_thin(place, holding) or self._leaves_bare_ground(place, holding):
             holding.distrust(TOO_FEW)
 
-    def _is_thin(self, place: Place, holding: Holding) -> bool:
+    def _is_thin(self, place: Region, holding: RegionRecords) -> bool:
         return len(holding.channels[self._main]) < self._expected(place.state)
 
     def _expected(self, state: str) -> int:
@@ -100,7 +100,7 @@ class Inventory:
         most = _MOST_EXPECTED[self._band]
         return min(int(breadth_km(state) / _KM_OF_BREADTH_A_STATION[self._band]), most) if state else most
 
-    def _leaves_bare_ground(self, place: Place, holding: Holding) -> bool:
+    def _leaves_bare_ground(self, place: Region, holding: RegionRecords) -> bool:
         """As a list of one city's stations does of its state."""
         farthest = _BARE_KM[self._band]
         if place.state == "AK":  # its points are towns, each with stations of its own
@@ -116,7 +116,7 @@ class Inventory:
         squares = (per_lat * (lats - edge_lats)) ** 2 + (per_lon * (lons - edge_lons)) ** 2
         return bool(squares.min(axis=1).max() > farthest**2)
 
-    def _judge_search(self, circle: Circle, holding: Holding) -> None:
+    def _judge_search(self, circle: Circle, holding: RegionRecords) -> None:
         for group, channels in holding.channels.items():
             holding.lacks[group] += [] if channels else [Lack(NO_SUCH_KIND)]
             find_empty_channels(group, [holding])

@@ -18,7 +18,7 @@ _ALASKAN_CENTRES = ("Anchorage", "Fairbanks", "Juneau", "Ketchikan")  # between 
 _SETTLED_TO_LAT = 50.0  # north of it, ground with no station for hundreds of km is usual
 
 
-class Place(NamedTuple):
+class Region(NamedTuple):
     country: str
     state: str = ""
 
@@ -37,7 +37,10 @@ class Place(NamedTuple):
         return geography.border_distance_km(self.country, lat, lon, within_km)
 
 
-PLACES = (*(Place(US, state) for state in STATE_NAMES), Place(CANADA), Place(MEXICO))
+Place = Region  # the released name
+
+
+PLACES = (*(Region(US, state) for state in STATE_NAMES), Region(CANADA), Region(MEXICO))
 
 
 @cache
@@ -59,7 +62,7 @@ def breadth_km(state: str) -> float:
 
 
 @cache
-def sample_points(place: Place) -> Floats:
+def sample_points(place: Region) -> Floats:
     """Lon and lat of points all over the place, of a foreign country along its border, wherever stations are usual."""
     if place.state == "AK":
         return np.array([(town.lon, town.lat) for name in _ALASKAN_CENTRES for town in communities.named(name, "AK")])

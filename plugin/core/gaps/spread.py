@@ -11,7 +11,7 @@ from itertools import groupby
 from ..channels import RESERVED_CHANNELS
 from ..vocabulary import FM, FM_CLASSES
 from ..zones import allowed_classes, zone_at
-from .holding import CHANNELS, EMPTY_CHANNELS, NO_SUCH_KIND, Holding, Lack, share_held
+from .holding import CHANNELS, EMPTY_CHANNELS, NO_SUCH_KIND, Lack, RegionRecords, share_held
 from .needs import FULL_POWER, FULL_SERVICE, MAIN_GROUPS, Group
 
 # An empty run of channels counts if chance would leave it so less than once in e to this power. Secondary stations
@@ -24,7 +24,7 @@ _SURELY_HAS_EVERY_CLASS, _SURELY_HAS_CLASS_C0 = 60, 200  # full-service FM stati
 _ZONE_SAMPLES = 5
 
 
-def find_cut(holding: Holding, band: str) -> None:
+def find_cut(holding: RegionRecords, band: str) -> None:
     """By all its services together."""
     channels = [channel for group in holding.channels.values() for channel in group if channel in CHANNELS[band]]
     run = range(max(channels, default=CHANNELS[band].stop) + 1, CHANNELS[band].stop)
@@ -34,7 +34,7 @@ def find_cut(holding: Holding, band: str) -> None:
             lacks.append(Lack(EMPTY_CHANNELS, run))
 
 
-def find_absent_classes(holdings: list[Holding]) -> None:
+def find_absent_classes(holdings: list[RegionRecords]) -> None:
     """Each place by itself, and all together. Only stations in a zone that has the class show that it is absent."""
     classes = {one: Counter(record.station_class for record in one.records if record.service == FM) for one in holdings}
     shares = {one: _shares_allowing(one) for one in holdings}
@@ -47,7 +47,7 @@ def find_absent_classes(holdings: list[Holding]) -> None:
                         one.lacks[FULL_SERVICE].append(Lack(NO_SUCH_KIND, None, fm_class))
 
 
-def _shares_allowing(holding: Holding) -> dict[str, float]:
+def _shares_allowing(holding: RegionRecords) -> dict[str, float]:
     """By class, the share of a place that is in a zone with such stations, from records spread south to north."""
     points = sorted(record.point for record in holding.records[:: max(1, len(holding.records) // 100)])
     middles = [points[(2 * step + 1) * len(points) // (2 * _ZONE_SAMPLES)] for step in range(_ZONE_SAMPLES)]
@@ -55,7 +55,7 @@ def _shares_allowing(holding: Holding) -> dict[str, float]:
     return {fm_class: allowed[fm_class] / _ZONE_SAMPLES for fm_class in FM_CLASSES}
 
 
-def find_empty_channels(group: Group, holdings: list[Holding]) -> None:
+def find_empty_channels(group: Group, holdings: list[RegionRecords]) -> None:
     """A channel that is missing from nearly a whole table is missing from its small places too, where by themselves
     that could be chance. So places are judged all together, then source by source, then each alone."""
     by_sources = defaultdict(list)
@@ -68,7 +68,7 @@ def find_empty_channels(group: Group, holdings: list[Holding]) -> None:
                 holding.lacks[group].append(Lack(EMPTY_CHANNELS, run))
 
 
-def _nearly_all(group: Group, holdings: list[Holding]) -> Iterator[tuple[Holding, ...]]:
+def _nearly_all(group: Group, holdings: list[RegionRecords]) -> Iterator[tuple[RegionRecords, ...]]:
     """For each channel that nearly all of a table lacks, the places that lack it."""
     used = [set(holding.channels[group]) for holding in holdings]
     for channel in CHANNELS[group.band] if group in MAIN_GROUPS.values() else ():

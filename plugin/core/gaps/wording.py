@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..channels import FM_CHANNELS, TV_CHANNELS
 from ..vocabulary import FM, TV
-from .gap import Gap
+from .gap import MissingStations
 from .holding import CHANNELS, NO_RECORD, TOO_FEW, WHOLLY_ABSENT, Lack
 from .needs import Group
 
@@ -23,8 +23,8 @@ class Missing(NamedTuple):
     in_fcc_tables: bool = True  # whether a download is likely to bring them
 
 
-def described(gaps: Iterable[Gap]) -> list[Missing]:
-    by_cause: dict[tuple[str, Lack, Lack | None, float], list[Gap]] = {}
+def described(gaps: Iterable[MissingStations]) -> list[Missing]:
+    by_cause: dict[tuple[str, Lack, Lack | None, float], list[MissingStations]] = {}
     for gap in gaps:
         radius_km = max((circle.radius_km for circle in gap.searches), default=0.0)
         by_cause.setdefault((gap.group.band, gap.lack, gap.failed_search, radius_km), []).append(gap)

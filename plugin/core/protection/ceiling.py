@@ -20,8 +20,8 @@ from ..rules.limit import Band
 from ..rules.translator import MOST_ERP_KW
 from ..vocabulary import FM, FM_TRANSLATOR, TV
 from . import translator_power
-from .obstacles import TRIGGERS, Obstacle, Wall, obstacles, walls
-from .settling import Settler
+from .obstacles import TRIGGERS, KeepOutContour, Obstacle, obstacles, walls
+from .settling import ContourCheck
 from .sightlines import sightlines
 
 BY_CLASS = -1
@@ -48,12 +48,12 @@ class Demands(NamedTuple):
     erp_kw: Floats
 
 
-def class_limits_of(settler: Settler) -> power.ClassLimits | None:
+def class_limits_of(settler: ContourCheck) -> power.ClassLimits | None:
     site = settler.site
     return power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
 
 
-def most_kw(settler: Settler) -> float | None:
+def most_kw(settler: ContourCheck) -> float | None:
     """At any height; None for a class that has no maximum here."""
     limits = class_limits_of(settler)
     return limits.erp_kw if limits else {FM_TRANSLATOR: MOST_ERP_KW, TV: UNLIMITED_KW}.get(settler.site.service)
@@ -63,10 +63,12 @@ def _holds(band: Band | None, km: Floats) -> Array:
     return (km >= band.from_km) & (km < band.to_km) if band else np.zeros(len(km), dtype=bool)
 
 
-class Ceiling:
+class MaxErpSolver:
     """`erp_kw` is 0 where no power is clear, and NaN where that cannot be judged. `causes` index the obstacles."""
 
-    def __init__(self, settler: Settler, found: list[Obstacle], lats: Floats, lons: Floats, heights: Heights) -> None:
+    def __init__(
+        self, settler: ContourCheck, found: list[Obstacle], lats: Floats, lons: Floats, heights: Heights
+    ) -> None:
         self._settler, self._lats, self._lons, self._heights = settler, lats, lons, heights
         self._channel, self._vectors = settler.site.channel, unit_vectors(lats, lons)
         self.erp_kw = self._by_class()
@@ -76,7 +78,9 @@ class Ceiling:
         self.standing = [one for cause, obstacle in enumerate(found) for one in self._by_distance(cause, obstacle)]
 
     @classmethod
-    def at_site(cls, settler: Settler, leaving_aside: Collection[Obstacle] = ()) -> tuple[Ceiling, list[Obstacle]]:
+    def at_site(
+        cls, settler: ContourCheck, leaving_aside: Collection[Obstacle] = ()
+    ) -> tuple[MaxErpSolver, list[Obstacle]]:
         found = [one for one in obstacles(settler, 0.0, most_kw(settler) or 0.0) if one not in leaving_aside]
         lats, lons = (np.array([one]) for one in settler.site.point)
         haats = np.max([one.radial_haats_m for one in settler.party.tallest.transmitters], axis=0)
@@ -108,7 +112,7 @@ class Ceiling:
     def _doubt(self, points: Array, cause: int) -> None:
         self._doubts[points[self._doubts[points] == BY_CLASS]] = cause
 
-    def _by_distance(self, cause: int, obstacle: Obstacle) -> list[tuple[int, Wall, Array]]:
+    def _by_distance(self, cause: int, obstacle: Obstacle) -> list[tuple[int, KeepOutContour, Array]]:
         """Returns the walls that stand, each with the points that are outside it and must keep off it."""
         if obstacle.rule in TRIGGERS:
             return []
@@ -131,7 +135,7 @@ class Ceiling:
             standing.append((cause, wall, points[~is_inside]))
         return standing
 
-    def settle(self) -> Ceiling:
+    def settle(self) -> MaxErpSolver:
         """The nearest point of each wall comes first: it leaves so little power that most of the rest cannot matter."""
         reached = [(cause, wall, *self._meet_nearest(cause, wall, points)) for cause, wall, points in self.standing]
         for cause, wall, points, km in reached:
@@ -163,11 +167,11 @@ class Ceiling:
         haats = first + (second - first) * share
         return Demands(points, azimuths, erp_to_reach_kw(self._channel, level.dbu, haats, km, level.curve))
 
-    def _reach_km(self, wall: Wall, points: Array, erp_kw: Floats) -> Floats:
+    def _reach_km(self, wall: KeepOutContour, points: Array, erp_kw: Floats) -> Floats:
         reach = reach_km(self._channel, erp_kw, self._heights.highest_m[points], wall.level)
         return np.where(erp_kw < _LEAST_KW, 0.0, np.nan_to_num(reach, nan=1000.0))
 
-    def _meet_nearest(self, cause: int, wall: Wall, points: Array) -> tuple[Array, Floats]:
+    def _meet_nearest(self, cause: int, wall: KeepOutContour, points: Array) -> tuple[Array, Floats]:
         """Returns the points whose contour may reach the wall, and the least that it may be from each."""
         points = points[(self.erp_kw[points] >= _LEAST_KW) & (self._doubts[points] == BY_CLASS)]
         if not len(points):
@@ -179,7 +183,7 @@ class Ceiling:
         self._meet(cause, self._allowed(wall.level, points[kept], azimuths[kept], km[kept]))
         return points[kept], least_km[kept]
 
-    def demands(self, wall: Wall, points: Array, erp_kw: Floats) -> Demands:
+    def demands(self, wall: KeepOutContour, points: Array, erp_kw: Floats) -> Demands:
         """Wherever so much power could reach the wall."""
         reaches = self._reach_km(wall, points, erp_kw)
         cosines = np.einsum("pk,wk->pw", self._vectors[points], wall.vectors)
@@ -201,6 +205,9 @@ class Ceiling:
         return [
             self._allowed(one.level, np.full(360, point), np.arange(360.0), np.full(360, one.km)) for one in reaches
         ]
+
+
+Ceiling = MaxErpSolver  # the released name
 
 
 class _OwnHeights(NamedTuple):

@@ -29,7 +29,7 @@ class Levels(NamedTuple):
     theirs: Level
 
 
-class Duty(NamedTuple):
+class ContourRequirement(NamedTuple):
     rule: str
     levels: tuple[Levels, ...]
     excuse: str = ""  # why an overlap is only for review
@@ -49,6 +49,9 @@ class Duty(NamedTuple):
     def keeps_overlap(self) -> str:
         """The paragraph by which an existing overlap may stay, if there is one."""
         return {RESERVED: "73.509(d)", CLASS_D: "73.509(d)", TRANSLATOR: "74.1204(c)"}.get(self.rule, "")
+
+
+Duty = ContourRequirement  # the released name
 
 
 _Tuning = tuple[str, int, str]  # service, channel and class
@@ -71,9 +74,9 @@ def _fm_levels(ours: _Tuning, theirs: _Tuning, both_ways: bool, islands: bool = 
     return (*found, *([Levels(RECEIVED, our_service, received)] if received and both_ways else []))
 
 
-def short_spaced(site: Proposal, station: Station) -> Duty:
+def short_spaced(site: Proposal, station: Station) -> ContourRequirement:
     """For a pair that 73.215 is open to."""
-    return Duty(
+    return ContourRequirement(
         SHORT_SPACED, _fm_levels(_tuning(site), _tuning(station), True, in_puerto_rico_or_virgin_islands(*site.point))
     )
 
@@ -84,7 +87,7 @@ def is_by_contours(site: Proposal) -> bool:
     return is_reserved or site.service in (FM_TRANSLATOR, TV)
 
 
-def duty_toward(site: Proposal, station: Station) -> Duty | None:
+def duty_toward(site: Proposal, station: Station) -> ContourRequirement | None:
     """Under those rules. A foreign station is the treaty's to judge."""
     if US not in station.country.split(EITHER):
         return None
@@ -95,16 +98,20 @@ def duty_toward(site: Proposal, station: Station) -> Duty | None:
     return duty if station.country == US else duty._replace(unsure="it is a U.S. station")
 
 
-def _fm_duty(site: Proposal, station: Station) -> Duty | None:
+def _fm_duty(site: Proposal, station: Station) -> ContourRequirement | None:
     pair = _tuning(site), _tuning(station)
     if site.service == FM_TRANSLATOR:
-        return Duty(TRANSLATOR, _fm_levels(*pair, False)) if station.service in (FM, FM_TRANSLATOR, LPFM) else None
+        return (
+            ContourRequirement(TRANSLATOR, _fm_levels(*pair, False))
+            if station.service in (FM, FM_TRANSLATOR, LPFM)
+            else None
+        )
     if site.service != FM or station.service != FM:
         return None
     if site.station_class == "D":  # every station at 60 dBu, as in the reserved band
-        return Duty(CLASS_D, _fm_levels(pair[0], (FM, station.channel, ""), False))
+        return ContourRequirement(CLASS_D, _fm_levels(pair[0], (FM, station.channel, ""), False))
     if site.channel in RESERVED_CHANNELS and station.channel in RESERVED_CHANNELS:
-        return Duty(RESERVED, _fm_levels(*pair, True), _SECONDARY * (station.station_class == "D"))
+        return ContourRequirement(RESERVED, _fm_levels(*pair, True), _SECONDARY * (station.station_class == "D"))
     return None
 
 
@@ -115,7 +122,7 @@ def is_analog(station: Station) -> bool:
     )
 
 
-def _class_a(site: Proposal, station: Station) -> Duty | None:
+def _class_a(site: Proposal, station: Station) -> ContourRequirement | None:
     """73.613(f) and (g): the proposal's field on the Class A station's contour may exceed that level by so much."""
     rule = field_rule(site.channel, station.channel)
     if not rule or station.fcc_service in DIGITAL_CLASS_A:
@@ -132,6 +139,6 @@ def _class_a(site: Proposal, station: Station) -> Duty | None:
     )
     offsets = f", {'with' if is_offset else 'without'} different carrier offsets" * (difference == 0)
     remark = f"The site's field may be at most {ratio_db:+g} dB against the {protected.dbu:g} dBu there{offsets}."
-    return Duty(
+    return ContourRequirement(
         rule, (Levels(CAUSED, allowed, protected),), remark=remark, unsure="" if is_analog(station) else IS_ANALOG
     )

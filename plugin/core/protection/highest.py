@@ -16,10 +16,10 @@ from ..distance import azimuth, distance_km
 from ..gaps.wording import Missing
 from ..station import Station
 from ..vocabulary import FM, FM_TRANSLATOR, LPFM, UNREADABLE, US
-from .ceiling import BY_CLASS, UNLIMITED_KW, Ceiling, class_limits_of, most_kw
+from .ceiling import BY_CLASS, UNLIMITED_KW, MaxErpSolver, class_limits_of, most_kw
 from .duties import SHORT_SPACED
 from .obstacles import TRIGGERS, Obstacle, walls
-from .settling import Settler
+from .settling import ContourCheck
 
 
 class Highest(NamedTuple):
@@ -42,7 +42,7 @@ class Highest(NamedTuple):
         return f"At any power, the spacing to {listed(labels)} still needs review." if labels else ""
 
 
-def why_unknown(settler: Settler, missing: Sequence[Missing], at_site: bool = True) -> str:
+def why_unknown(settler: ContourCheck, missing: Sequence[Missing], at_site: bool = True) -> str:
     """Why no power or pattern can be offered; empty if one may be."""
     site = settler.site
     reasons = [
@@ -55,7 +55,7 @@ def why_unknown(settler: Settler, missing: Sequence[Missing], at_site: bool = Tr
     return next(filter(None, reasons), "")
 
 
-def highest_of(settler: Settler, missing: Sequence[Missing]) -> Highest:
+def highest_of(settler: ContourCheck, missing: Sequence[Missing]) -> Highest:
     why = why_unknown(settler, missing)
     if why:
         return Highest(None, f"The highest ERP is not known. {why}")
@@ -68,7 +68,7 @@ def highest_of(settler: Settler, missing: Sequence[Missing]) -> Highest:
     return apart._replace(sentence=f"{apart.proviso} For the other stations: {apart.sentence}")
 
 
-def _is_screen(settler: Settler, obstacle: Obstacle) -> bool:
+def _is_screen(settler: ContourCheck, obstacle: Obstacle) -> bool:
     """Whether it puts the site under review by distance alone, with no contour to keep off."""
     km = distance_km(*settler.site.point, *obstacle.station.point)
     if obstacle.duty or obstacle.exempt_kw or obstacle.rule in TRIGGERS or obstacle.station.service == UNREADABLE:
@@ -76,8 +76,8 @@ def _is_screen(settler: Settler, obstacle: Obstacle) -> bool:
     return bool(obstacle.review and obstacle.review.holds(km) and not (obstacle.short and obstacle.short.holds(km)))
 
 
-def _highest(settler: Settler, leaving_aside: Sequence[Obstacle]) -> tuple[Highest, list[Obstacle]]:
-    ceiling, found = Ceiling.at_site(settler, leaving_aside)
+def _highest(settler: ContourCheck, leaving_aside: Sequence[Obstacle]) -> tuple[Highest, list[Obstacle]]:
+    ceiling, found = MaxErpSolver.at_site(settler, leaving_aside)
     erp_kw, cause, bearing = (one[0].item() for one in (ceiling.settle().erp_kw, ceiling.causes, ceiling.bearings))
     if cause == BY_CLASS:
         result = _by_class(settler, erp_kw)
@@ -101,7 +101,7 @@ def _highest(settler: Settler, leaving_aside: Sequence[Obstacle]) -> tuple[Highe
     return result._replace(fileable_kw=fileable_kw, needs_request=needs_request), found
 
 
-def _by_class(settler: Settler, erp_kw: float) -> Highest:
+def _by_class(settler: ContourCheck, erp_kw: float) -> Highest:
     site, limits = settler.site, class_limits_of(settler)
     if erp_kw >= UNLIMITED_KW:
         return Highest(None, "No Class A station limits the ERP. TV's own limits of power are not checked.")
@@ -111,7 +111,7 @@ def _by_class(settler: Settler, erp_kw: float) -> Highest:
     return Highest(erp_kw, f"The highest non-directional ERP is {erp_kw:g} kW, all that {allows} at this height.")
 
 
-def _by_station(settler: Settler, erp_kw: float, obstacle: Obstacle, bearing: float) -> Highest:
+def _by_station(settler: ContourCheck, erp_kw: float, obstacle: Obstacle, bearing: float) -> Highest:
     label, km = obstacle.station.label, distance_km(*settler.site.point, *obstacle.station.point)
     is_by_distance = bool(obstacle.review and obstacle.review.holds(km))
     lacks_terrain = not is_by_distance and any(wall.is_bound for wall in walls(settler, obstacle))
@@ -129,7 +129,7 @@ def _by_station(settler: Settler, erp_kw: float, obstacle: Obstacle, bearing: fl
     return Highest(erp_kw, text + " Its terrain is missing, and may allow more." * lacks_terrain)
 
 
-def drawbacks(settler: Settler, erp_kw: float, pattern: Pattern | None = None) -> list[str]:
+def drawbacks(settler: ContourCheck, erp_kw: float, pattern: Pattern | None = None) -> list[str]:
     """What else would keep such a facility from being granted: the class's minimum, and the community."""
     antenna = settler.sender.antenna._replace(erp_kw=erp_kw, directional=bool(pattern), pattern=pattern, rotation=0.0)
     facility = replace(settler.facility, proposal=settler.site.with_antenna(antenna))
@@ -137,14 +137,14 @@ def drawbacks(settler: Settler, erp_kw: float, pattern: Pattern | None = None) -
     return [f"But that may not be granted. {' '.join(found)}"] if found else []
 
 
-def _caveats(settler: Settler, erp_kw: float, fileable_kw: float) -> list[str]:
+def _caveats(settler: ContourCheck, erp_kw: float, fileable_kw: float) -> list[str]:
     caveats = [f"{text} The ERP is for the least height that is possible." for text in settler.height_doubts]
     if fileable_kw < erp_kw and settler.site.service == FM:
         caveats.append(f"In the steps of 73.212 that is {fileable_kw:g} kW.")
     return caveats
 
 
-def _channel_six(settler: Settler, found: Sequence[Obstacle]) -> list[str]:
+def _channel_six(settler: ContourCheck, found: Sequence[Obstacle]) -> list[str]:
     for one in found:
         km = distance_km(*settler.site.point, *one.station.point)
         if one.rule in TRIGGERS and one.review and one.review.holds(km):

@@ -12,15 +12,15 @@ from ..rules import claims, lpfm
 from ..rules.requirement import Requirement
 from ..vocabulary import CLEAR, FM, REVIEW, US
 from . import lpfm_rows
-from .party import Lack, wanted
+from .party import MissingInput, wanted
 from .reach import kind_at, reserved_stations
 from .waiver import waiver_of
 
 if TYPE_CHECKING:
-    from .settling import Settler
+    from .settling import ContourCheck
 
 
-def settled(settler: Settler, measured: Sequence[Finding]) -> list[Finding]:
+def settled(settler: ContourCheck, measured: Sequence[Finding]) -> list[Finding]:
     known = {one.requirement.row for one in measured}
     more = (one for one in reserved_stations(settler.rulebook, settler.site) if one.row not in known)
     findings = [*measured, *(measure(settler.site, one) for one in more)]
@@ -28,8 +28,8 @@ def settled(settler: Settler, measured: Sequence[Finding]) -> list[Finding]:
 
 
 def with_computed_row(
-    settler: Settler, requirement: Requirement, site: tuple[float, float] | None
-) -> tuple[Requirement, tuple[Lack, ...]]:
+    settler: ContourCheck, requirement: Requirement, site: tuple[float, float] | None
+) -> tuple[Requirement, tuple[MissingInput, ...]]:
     """An LPFM requirement by the station's computed contour, and what would narrow it."""
     proposal, station, kind = settler.site, requirement.station, kind_at(settler.rulebook, requirement.row)
     rows = lpfm_rows.rows_of(settler.neighbours, station, site) if kind.service == station.service else lpfm_rows.Rows()
@@ -47,7 +47,7 @@ def with_computed_row(
     return found, rows.lacks
 
 
-def _with_lpfm_row(settler: Settler, finding: Finding) -> Finding:
+def _with_lpfm_row(settler: ContourCheck, finding: Finding) -> Finding:
     if finding.station.service != FM and finding.verdict == CLEAR:  # clear of the highest tier
         return finding
     requirement, lacks = with_computed_row(settler, finding.requirement, settler.site.point)
@@ -58,7 +58,7 @@ def _with_lpfm_row(settler: Settler, finding: Finding) -> Finding:
     return found._replace(limit=found.limit.noting(text), lacks=lacks)
 
 
-def _with_waiver(settler: Settler, finding: Finding) -> Finding:
+def _with_waiver(settler: ContourCheck, finding: Finding) -> Finding:
     station = finding.station
     if finding.verdict == CLEAR or finding.limit.relation != SECOND or station.country != US:
         return finding

@@ -13,7 +13,7 @@ from ..rules import lpfm
 from ..station import Station
 from ..vocabulary import FM, FM_TRANSLATOR, US
 from .neighbours import Neighbours
-from .party import FACILITIES, TERRAIN, Lack
+from .party import FACILITIES, TERRAIN, MissingInput
 
 
 class Rows(NamedTuple):
@@ -21,7 +21,7 @@ class Rows(NamedTuple):
 
     names: tuple[str, ...] = ()
     remark: str = ""
-    lacks: tuple[Lack, ...] = ()
+    lacks: tuple[MissingInput, ...] = ()
 
 
 def goes_by_contour(station: Station) -> bool:
@@ -39,7 +39,7 @@ def rows_of(neighbours: Neighbours, station: Station, site: tuple[float, float] 
 def _tiers(neighbours: Neighbours, station: Station, site: tuple[float, float] | None) -> Rows:
     """The rule names no direction, so the greatest distance is the worst case, and that toward the site the best."""
     party, level = neighbours.party(station), service_level(station.service, station.channel)
-    lacks = tuple(map(Lack, (*party.lacks, *[FACILITIES] * bool(party.higher))))
+    lacks = tuple(map(MissingInput, (*party.lacks, *[FACILITIES] * bool(party.higher))))
     if TERRAIN in party.lacks or FACILITIES in party.lacks:
         return Rows(lacks=lacks)
     most_km, least = (
@@ -58,7 +58,7 @@ def _classes(neighbours: Neighbours, station: Station) -> Rows:
     """By the reference distance of 73.211, from the listed HAAT and from the terrain's."""
     studied, party = neighbours.as_studied(station), neighbours.party(station)
     if FACILITIES in party.unknowns:
-        return Rows(lacks=(Lack(FACILITIES),))
+        return Rows(lacks=(MissingInput(FACILITIES),))
     sender = party.transmitters[0]
     haats = [
         one
@@ -66,7 +66,7 @@ def _classes(neighbours: Neighbours, station: Station) -> Rows:
         if one is not None and not math.isnan(one)
     ]
     if not haats:
-        return Rows(lacks=(Lack(TERRAIN),))
+        return Rows(lacks=(MissingInput(TERRAIN),))
     reaches = sorted({reference_km(sender.antenna.erp_kw or 0.0, haat_m) for haat_m in haats})
     each = [lpfm.reach_classes(studied._replace(contour_km=km)) for km in reaches]
     if not any(each) and not lpfm.reach_classes(station):

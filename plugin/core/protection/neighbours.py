@@ -21,7 +21,7 @@ from ..rules.translator import MOST_ERP_KW
 from ..station import Station
 from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM, TEMPORARY
 from .entered import entered_text
-from .party import FACILITIES, STATUS, Party
+from .party import FACILITIES, STATUS, StationContours
 
 _NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
 _MOST_KEPT = 3000
@@ -41,9 +41,9 @@ class Neighbours:
     ) -> None:
         self._ground_at, self.guard_km = ground_at, guard_km
         self.as_studied: Callable[[Station], Station] = lru_cache(_MOST_KEPT)(partial(_as_counted, as_studied))
-        self._parties: dict[tuple[Station, bool], Party] = {}
+        self._parties: dict[tuple[Station, bool], StationContours] = {}
 
-    def party(self, station: Station, at_class_maximum: bool = False) -> Party:
+    def party(self, station: Station, at_class_maximum: bool = False) -> StationContours:
         """As authorized, or as 73.215(b)(2) counts it."""
         party = self._parties.get((station, at_class_maximum))
         if party is None:
@@ -120,9 +120,9 @@ def _maximum(station: Station) -> Antenna:
     return Antenna(MOST_ERP_KW, HIGHEST_HAAT_M) if station.service in FM_SERVICES else _GREATEST_TV
 
 
-def _party(station: Station, ground: Ground, antennas: list[Antenna], assumed: str, *unknowns: str) -> Party:
+def _party(station: Station, ground: Ground, antennas: list[Antenna], assumed: str, *unknowns: str) -> StationContours:
     transmitters = tuple(Transmitter(*station.point, station.channel, one, ground) for one in antennas)
-    return Party(transmitters, assumed, unknowns, station.service != FM)
+    return StationContours(transmitters, assumed, unknowns, station.service != FM)
 
 
 def _figures(antenna: Antenna, ground: Ground) -> str:
@@ -137,7 +137,7 @@ def _figures(antenna: Antenna, ground: Ground) -> str:
     return f"{antenna.erp_kw:g} kW at {height}, {kind or 'non-directional'}"
 
 
-def _as_authorized(station: Station, ground: Ground) -> Party:
+def _as_authorized(station: Station, ground: Ground) -> StationContours:
     antenna, maximum = _antenna(station), _maximum(station)
     if _counts_at_maximum(station):
         is_known = station.service == LPFM or station.station_class in FM_CLASSES
@@ -154,7 +154,7 @@ def _as_authorized(station: Station, ground: Ground) -> Party:
     return _party(station, ground, [antenna], text).checked()
 
 
-def _under_73_215(station: Station, ground: Ground) -> Party:
+def _under_73_215(station: Station, ground: Ground) -> StationContours:
     maximum, antenna = _maximum(station), _antenna(station)
     at_maximum = f"its class maximum, {_figures(maximum, ground)}"
     if station.contour_protection is False or station.status == ALLOTMENT:

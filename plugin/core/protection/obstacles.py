@@ -22,18 +22,18 @@ from ..rules.requirement import Requirement
 from ..station import Station
 from ..vocabulary import FM_TRANSLATOR, LPFM
 from . import duties
-from .duties import Duty
+from .duties import ContourRequirement
 from .lpfm_findings import with_computed_row
 from .party import TERRAIN
 from .reach import bound_stations, reserved_stations
-from .settling import Settler
+from .settling import ContourCheck
 from .sightlines import in_plane
 
 TRIGGERS = ("73.525(a)", translator.TV6_RULE)  # they ask for a showing at any power, and bar none
 _CHORD_KM = 0.002
 
 
-class Wall(NamedTuple):
+class KeepOutContour(NamedTuple):
     """The site's contour of this level must stay outside it: the other station's contour, with the guard around."""
 
     level: Level
@@ -50,6 +50,9 @@ class Wall(NamedTuple):
         return _widened(self.contour, self.guard_km).vectors
 
 
+Wall = KeepOutContour  # the released name
+
+
 class _Outline(NamedTuple):
     lats: Floats
     lons: Floats
@@ -63,11 +66,11 @@ class Obstacle(NamedTuple):
     short: Band | None = None  # in which no power is clear
     review: Band | None = None  # in which no power can be called clear
     exempt_kw: float = 0.0  # up to which neither binds
-    duty: Duty | None = None
+    duty: ContourRequirement | None = None
     duty_within: Band | None = None  # None for any distance
 
 
-def obstacles(settler: Settler, radius_km: float, most_kw: float) -> list[Obstacle]:
+def obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[Obstacle]:
     """For any point within the radius of the site, at up to this power."""
     site = settler.site._replace(erp_kw=most_kw)
     requirements = settler.rulebook.near(site, radius_km)
@@ -101,12 +104,12 @@ def _farthest_km(channel: int, erp_kw: float, level: Level) -> float:
     return float(np.nan_to_num(reach_km(channel, erp_kw, HIGHEST_HAAT_M, level), nan=np.inf))
 
 
-def _by_computed_rows(settler: Settler, listed: list[Requirement], radius_km: float) -> list[Requirement]:
+def _by_computed_rows(settler: ContourCheck, listed: list[Requirement], radius_km: float) -> list[Requirement]:
     rows = {one.row: one for one in (*reserved_stations(settler.rulebook, settler.site, radius_km), *listed)}
     return [with_computed_row(settler, one, None if radius_km else settler.site.point)[0] for one in rows.values()]
 
 
-def _of_distance(settler: Settler, requirement: Requirement) -> Obstacle:
+def _of_distance(settler: ContourCheck, requirement: Requirement) -> Obstacle:
     site, station, limit = settler.site, requirement.station, requirement.limit
     floor = fm.contour_floor(site, station, limit)
     if floor:
@@ -119,14 +122,14 @@ def _of_distance(settler: Settler, requirement: Requirement) -> Obstacle:
     return Obstacle(station, limit.rule, limit.short, limit.outer, (translator.IF_EXEMPT_UNDER_KW - 0.001) * is_exempt)
 
 
-def walls(settler: Settler, obstacle: Obstacle) -> Iterator[Wall]:
+def walls(settler: ContourCheck, obstacle: Obstacle) -> Iterator[KeepOutContour]:
     duty, guard_km = obstacle.duty, settler.neighbours.guard_km
     if duty:
         party = settler.neighbours.party(obstacle.station, duty.at_class_maximum).tallest
         for levels in duty.levels:
             contour = party.contour(levels.theirs)
             lats, lons, side_km, _ = _widened(contour, guard_km)
-            yield Wall(levels.ours, contour, lats, lons, side_km, guard_km, TERRAIN in party.lacks)
+            yield KeepOutContour(levels.ours, contour, lats, lons, side_km, guard_km, TERRAIN in party.lacks)
 
 
 @lru_cache(maxsize=256)

@@ -23,7 +23,7 @@ _LOWEST_LAND_M = -90.0
 _PAST_THE_CURVES_KM = 600.0
 
 
-class Lack(NamedTuple):
+class MissingInput(NamedTuple):
     """A fact that would settle a review."""
 
     fact: str
@@ -39,26 +39,29 @@ class Lack(NamedTuple):
         }.get(self.fact, f"{whose} {self.fact}")
 
 
-def wanted(lacks: Iterable[Lack]) -> str:
+Lack = MissingInput  # the released name
+
+
+def wanted(lacks: Iterable[MissingInput]) -> str:
     return " and ".join(one.text for one in lacks)
 
 
 @dataclass(frozen=True, eq=False)
-class Party:
+class StationContours:
     """Any one of the `transmitters` may be the one that counts. Each has a ground, if only of unknown heights."""
 
     transmitters: tuple[Transmitter, ...]
     assumed: str = ""
     unknowns: tuple[str, ...] = ()
     has_deep_nulls: bool = False  # 73.316 limits those of full-service FM alone
-    higher: Party | None = None  # where its height cannot be right: with the height that it may have instead
+    higher: StationContours | None = None  # where its height cannot be right: with the height that it may have instead
     _contours: dict[tuple[float, str, bool], Contour] = field(default_factory=dict)
 
     @property
-    def tallest(self) -> Party:
+    def tallest(self) -> StationContours:
         return self.higher or self
 
-    def checked(self) -> Party:
+    def checked(self) -> StationContours:
         """An antenna that is given too low has contours that are too small."""
         one = self.transmitters[-1]
         antenna, heights, listed_m = one.antenna, one.heights, one.antenna.haat_m
@@ -119,3 +122,6 @@ class Party:
                 curves.field_dbu(one.channel, erp_kw, for_prediction(one.channel, haat_m), max(km, 1e-3), curve)
             )
         return float(np.min(fields))
+
+
+Party = StationContours  # the released name

@@ -20,11 +20,11 @@ from ..geometry import Bounds
 from ..rulebook import applicant_of
 from ..station import Station
 from ..vocabulary import TV, US
-from .ceiling import BY_CLASS, Ceiling, most_kw
+from .ceiling import BY_CLASS, MaxErpSolver, most_kw
 from .duties import SHORT_SPACED
 from .highest import why_unknown
 from .obstacles import TRIGGERS, Obstacle, obstacles, walls
-from .settling import Settler
+from .settling import ContourCheck
 
 if TYPE_CHECKING:
     from ..study import Study
@@ -108,7 +108,7 @@ def _survey(terrain: Terrain, bounds: Bounds) -> Floats:
 
 
 def _block(
-    settler: Settler, found: list[Obstacle], terrain: Terrain, lats: Floats, lons: Floats, height_m: float
+    settler: ContourCheck, found: list[Obstacle], terrain: Terrain, lats: Floats, lons: Floats, height_m: float
 ) -> tuple[Floats, Array]:
     """The ERP at each point, and the obstacle that limits it."""
     bounds = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
@@ -118,12 +118,12 @@ def _block(
         radials = _Radials(terrain, settler.site.channel, lats, lons, rcamsl_m, float(np.nanmin(ground)))
         kept = radials.are_whole(terrain.has_gaps(bounds))
         if kept.any():
-            ceiling = Ceiling(settler, found, lats[kept], lons[kept], radials.only(kept)).settle()
+            ceiling = MaxErpSolver(settler, found, lats[kept], lons[kept], radials.only(kept)).settle()
             erp_kw[kept], causes[kept] = ceiling.erp_kw, ceiling.causes
     return erp_kw, causes
 
 
-def _settler(study: Study) -> Settler:
+def _settler(study: Study) -> ContourCheck:
     if study.proposal.band == TV:
         raise InputError("A power map is for FM, LPFM and translator sites: TV's limits of power are not judged.")
     if study.settler is None:
@@ -139,7 +139,7 @@ def _settler(study: Study) -> Settler:
     return study.settler
 
 
-def _empty_map(settler: Settler, radius_km: float, cell_km: float) -> PowerMap:
+def _empty_map(settler: ContourCheck, radius_km: float, cell_km: float) -> PowerMap:
     """With the site at the centre of a cell."""
     if not (0 < cell_km <= radius_km <= LONGEST_RADIUS_KM):
         raise InputError(f"The radius must be at most {LONGEST_RADIUS_KM:g} km, and a cell more than 0 and no larger.")
@@ -153,7 +153,7 @@ def _empty_map(settler: Settler, radius_km: float, cell_km: float) -> PowerMap:
     return PowerMap(np.full((side, side), np.nan), *corner, run, rise, height_m, most_kw(settler) or 0.0)
 
 
-def _open_ground(settler: Settler, lats: Floats, lons: Floats, radius_km: float) -> tuple[Array, list[str]]:
+def _open_ground(settler: ContourCheck, lats: Floats, lons: Floats, radius_km: float) -> tuple[Array, list[str]]:
     """Within the radius, not abroad, and with station data for all that could bear on it; and what that lacks."""
     site, coverage, beyond_km = settler.site, settler.rulebook.coverage, settler.beyond_tables_km
     is_open = toward(*site.point, lats, lons)[1] <= radius_km + 1e-6

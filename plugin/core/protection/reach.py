@@ -23,10 +23,10 @@ from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
 from ..vocabulary import CLASS_A, FM, TV
 from . import duties
-from .duties import Duty
+from .duties import ContourRequirement
 from .lpfm_rows import goes_by_contour
 from .neighbours import Neighbours
-from .party import TERRAIN, Party
+from .party import TERRAIN, StationContours
 
 _FARTHEST_KM, _LPFM_FARTHEST_KM = 600.0, 200.0
 _FM_OFFSETS, _CLASS_A_OFFSETS = range(-3, 4), (-15, -14, -1, 0, 1)
@@ -37,7 +37,7 @@ def kind_at(rulebook: Rulebook, row: int) -> Kind:
     return kind
 
 
-def beyond_tables_km(site: Proposal, ours: Party) -> float:
+def beyond_tables_km(site: Proposal, ours: StationContours) -> float:
     """A screen supposes the reference facilities on flat ground, for both. On a high radial each reaches farther."""
     if TERRAIN in ours.lacks:
         return 0.0
@@ -76,7 +76,7 @@ def _near(rulebook: Rulebook, site: Proposal, offsets: Sequence[int], within_km:
 
 def bound_stations(
     rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float = 0.0
-) -> Iterator[tuple[Requirement, float, Duty]]:
+) -> Iterator[tuple[Requirement, float, ContourRequirement]]:
     """Those that a rule of contours protects at any distance, each with its distance."""
     offsets, applicant = _CLASS_A_OFFSETS if site.service == TV else _FM_OFFSETS, applicant_of(site)
     for row, km in _near(rulebook, site, offsets, _FARTHEST_KM + beyond_km) if duties.is_by_contours(site) else ():

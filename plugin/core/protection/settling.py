@@ -19,8 +19,8 @@ from ..rules.claim_kinds import FILL_IN
 from ..station import Station
 from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, TV, worst
 from . import duties, lpfm_findings, translator_power
-from .duties import Duty
-from .party import FACILITIES, SIGNAL, Lack, Party
+from .duties import ContourRequirement
+from .party import FACILITIES, SIGNAL, MissingInput, StationContours
 from .reach import beyond_tables_km, bound_stations, kind_at
 from .showing import Protection, gaps_of, judged
 
@@ -41,16 +41,16 @@ def is_open_to_73_215(finding: Finding) -> bool:
     )
 
 
-def _perhaps(finding: Finding, duty: Duty, found: Protection) -> Finding:
+def _perhaps(finding: Finding, duty: ContourRequirement, found: Protection) -> Finding:
     """The duty may not bind, so it lifts no distance, and an overlap is only for review."""
     if finding.verdict == found.verdict == CLEAR:
         return finding
     limit = finding.limit.noting(f"The data does not say that {duty.unsure}. If so, the contours give {found.outcome}.")
-    lacks = (Lack(SIGNAL),) * (duty.unsure == duties.IS_ANALOG)
+    lacks = (MissingInput(SIGNAL),) * (duty.unsure == duties.IS_ANALOG)
     return finding._replace(limit=limit, verdict=worst([finding.verdict, REVIEW]), lacks=lacks)
 
 
-class Settler:
+class ContourCheck:
     """For a facility that `settles`."""
 
     def __init__(self, rulebook: Rulebook, site: Proposal, facility: Facility) -> None:
@@ -58,7 +58,7 @@ class Settler:
             raise InputError("Contours need terrain, and the site's ERP and height.")
         self.rulebook, self.site, self.facility = rulebook, site, facility
         self.neighbours, self.sender = facility.neighbours, facility.transmitter
-        self.party = Party((self.sender,), has_deep_nulls=site.service != FM)
+        self.party = StationContours((self.sender,), has_deep_nulls=site.service != FM)
         self._considered: list[Station] = []
         self.party = self.party if facility.is_as_licensed else self.party.checked()
 
@@ -106,7 +106,7 @@ class Settler:
                     found.append(finding)
         return found
 
-    def _comes_near(self, station: Station, km: float, duty: Duty, listing_km: float) -> bool:
+    def _comes_near(self, station: Station, km: float, duty: ContourRequirement, listing_km: float) -> bool:
         spare_km = max(listing_km, self.neighbours.guard_km)
         ours = [(self.party.tallest.contour(one.ours).farthest_km + spare_km, one.theirs) for one in duty.levels]
         if all(km > generous_km(own + self.neighbours.farthest_km(station, level)) for own, level in ours):
@@ -121,7 +121,7 @@ class Settler:
         duty = duties.duty_toward(site, station) if duties.is_by_contours(site) else None
         return self._applied(finding, duty) if duty and finding.limit.relation != IF else finding
 
-    def _protection(self, station: Station, duty: Duty) -> Protection:
+    def _protection(self, station: Station, duty: ContourRequirement) -> Protection:
         theirs, guard_km = self.neighbours.party(station, duty.at_class_maximum), self.neighbours.guard_km
         found = judged(duty, self.party, theirs, guard_km)
         if found.verdict != CLEAR:
@@ -129,13 +129,13 @@ class Settler:
         if self.facility.height_doubts:
             return found.for_review(self.facility.height_doubts[0])
         if self.party.higher and self.facility.is_height_assumed:  # the real one is higher, by nobody knows how much
-            found = found._replace(lacks=(Lack(FACILITIES, True),))
+            found = found._replace(lacks=(MissingInput(FACILITIES, True),))
             return found.for_review(f"The site's height {self.party.higher.assumed}, and is not its own. Give it.")
         if (self.party.higher or theirs.higher) and judged(
             duty, self.party.tallest, theirs.tallest, guard_km
         ).verdict != CLEAR:
             whose, higher = ("Its", theirs.tallest) if theirs.higher else ("The site's", self.party.tallest)
-            found = found._replace(lacks=(Lack(FACILITIES, not theirs.higher),))
+            found = found._replace(lacks=(MissingInput(FACILITIES, not theirs.higher),))
             return found.for_review(
                 f"{whose} height {higher.assumed}, and with a possible one the contours do not pass."
             )
@@ -150,8 +150,8 @@ class Settler:
         return faults[0] if faults else ""
 
     @cached_property
-    def _without_pattern(self) -> Party:
-        return Party((self.sender.without_pattern(),))
+    def _without_pattern(self) -> StationContours:
+        return StationContours((self.sender.without_pattern(),))
 
     def _under_73_215(self, finding: Finding) -> Finding:
         found = self._protection(finding.station, duties.short_spaced(self.site, finding.station))
@@ -169,7 +169,7 @@ class Settler:
             limit=limit._replace(rule=found.rule), verdict=verdict, protection=found, lacks=found.lacks
         )
 
-    def _applied(self, finding: Finding, duty: Duty) -> Finding:
+    def _applied(self, finding: Finding, duty: ContourRequirement) -> Finding:
         found = self._protection(finding.station, duty)
         if duty.unsure:
             return _perhaps(finding, duty, found)
@@ -178,7 +178,7 @@ class Settler:
         limit = finding.limit.past_contours()._replace(rule=duty.rule)
         return finding._replace(limit=limit, verdict=found.verdict, protection=found, lacks=found.lacks)
 
-    def _excuse(self, finding: Finding, duty: Duty, found: Protection) -> str:
+    def _excuse(self, finding: Finding, duty: ContourRequirement, found: Protection) -> str:
         """Why an overlap may not count."""
         station, site = finding.station, self.site
         if excuse := duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt:
@@ -190,7 +190,7 @@ class Settler:
             return f"The overlap lies wholly over water, which {duty.ignores_water} excuses. Check the shore on a map."
         return self._existing_overlap(station, duty, found) if duty.keeps_overlap else ""
 
-    def _existing_overlap(self, station: Station, duty: Duty, found: Protection) -> str:
+    def _existing_overlap(self, station: Station, duty: ContourRequirement, found: Protection) -> str:
         own = self.rulebook.stations.of_facility(self.site.facility_id)
         now = next(iter(claims.licensed_records(self.site, own)), None)
         if now is None:
@@ -208,3 +208,6 @@ class Settler:
             f"The licensed facilities of {now.name} overlap it already, and no area of overlap grows. "
             f"{duty.keeps_overlap} allows that, unless the overlap moves much nearer the station that receives it."
         )
+
+
+Settler = ContourCheck  # the released name

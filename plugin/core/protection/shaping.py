@@ -14,10 +14,10 @@ from ..contours.sphere import AZIMUTHS
 from ..distance import Floats
 from ..vocabulary import FM_TRANSLATOR, LPFM, TV
 from . import translator_power
-from .ceiling import Ceiling
+from .ceiling import MaxErpSolver
 from .highest import drawbacks
 from .obstacles import Obstacle
-from .settling import Settler
+from .settling import ContourCheck
 
 if TYPE_CHECKING:
     from ..study import Study
@@ -66,19 +66,19 @@ def least_pattern(study: Study) -> Shaped:
     return Shaped(pattern, erp_kw, " ".join(filter(None, [*sentences, highest.proviso])), highest.needs_request)
 
 
-def _most_of_class_kw(settler: Settler) -> float:
+def _most_of_class_kw(settler: ContourCheck) -> float:
     if settler.site.service == FM_TRANSLATOR:
         return float(_translator_erps_kw(settler).max())
     return settler.facility.most_erp_kw or 0.0
 
 
-def _translator_erps_kw(settler: Settler) -> Floats:
+def _translator_erps_kw(settler: ContourCheck) -> Floats:
     return translator_power.most_erps_kw(settler.site, settler.sender.radial_haats_m[translator_power.TWELVE_RADIALS])
 
 
-def _demands(settler: Settler, erp_kw: float, leaving_aside: Sequence[Obstacle]) -> tuple[Floats, Floats, float]:
+def _demands(settler: ContourCheck, erp_kw: float, leaving_aside: Sequence[Obstacle]) -> tuple[Floats, Floats, float]:
     """Azimuths and the most ERP toward each; and the most in the main lobe, where a distance limits that."""
-    ceiling, _ = Ceiling.at_site(settler, leaving_aside)
+    ceiling, _ = MaxErpSolver.at_site(settler, leaving_aside)
     of_walls = [ceiling.demands(wall, points, np.full(len(points), erp_kw)) for _, wall, points in ceiling.standing]
     found = [(one.azimuths, one.erp_kw) for one in (*of_walls, *ceiling.border_demands(0))]
     found.append(
@@ -89,7 +89,7 @@ def _demands(settler: Settler, erp_kw: float, leaving_aside: Sequence[Obstacle])
 
 
 def _most_that_fits(
-    settler: Settler, demands: tuple[Floats, Floats, float], wanted_kw: float, least_kw: float
+    settler: ContourCheck, demands: tuple[Floats, Floats, float], wanted_kw: float, least_kw: float
 ) -> tuple[float, Floats | None]:
     azimuths, erps, lobe_kw = demands
 

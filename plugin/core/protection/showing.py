@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..contours.transmitter import Transmitter
 from ..vocabulary import CLEAR, REVIEW, SHORT
-from .duties import SHORT_SPACED, Duty
+from .duties import SHORT_SPACED, ContourRequirement
 from .gap import CAUSED, Gap, gap_between
-from .party import STATUS, TERRAIN, Lack, Party, wanted
+from .party import STATUS, TERRAIN, MissingInput, StationContours, wanted
 
 
 class Protection(NamedTuple):
@@ -22,7 +22,7 @@ class Protection(NamedTuple):
     theirs: Transmitter
     guard_km: float
     assumed: str = ""  # what the other station counts with
-    lacks: tuple[Lack, ...] = ()
+    lacks: tuple[MissingInput, ...] = ()
     remarks: tuple[str, ...] = ()
     is_applied: bool = True  # False where 73.215 is not requested
     is_bound: bool = False  # some terrain is missing, so the contours are only the most that they could be
@@ -84,7 +84,9 @@ def _km(margin_km: float) -> str:
     return f"{abs(math.floor(100 * margin_km + 1e-6)) / 100:.2f}"
 
 
-def gaps_of(duty: Duty, ours: Party, theirs: Party, is_worst: bool = True) -> tuple[Gap, ...]:
+def gaps_of(
+    duty: ContourRequirement, ours: StationContours, theirs: StationContours, is_worst: bool = True
+) -> tuple[Gap, ...]:
     sender = ours.transmitters[0]
     return tuple(
         gap_between(one.direction, sender, ours.contour(one.ours, is_worst), theirs.contour(one.theirs, is_worst))
@@ -92,14 +94,16 @@ def gaps_of(duty: Duty, ours: Party, theirs: Party, is_worst: bool = True) -> tu
     )
 
 
-def judged(duty: Duty, ours: Party, theirs: Party, guard_km: float) -> Protection:
+def judged(duty: ContourRequirement, ours: StationContours, theirs: StationContours, guard_km: float) -> Protection:
     """Clear if the worst case passes, short if the best fails, and otherwise for review."""
     gaps = gaps_of(duty, ours, theirs)
-    lacks = (*(Lack(fact, True) for fact in ours.lacks), *map(Lack, theirs.lacks))
+    lacks = (*(MissingInput(fact, True) for fact in ours.lacks), *map(MissingInput, theirs.lacks))
     of_terrain = tuple(one for one in lacks if one.fact == TERRAIN)
     margin_km = min(gap.margin_km for gap in gaps)
     verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, of_terrain or lacks
-    asked = (Lack(STATUS),) if Lack(STATUS) in asked else asked  # if it is not under 73.215, nothing else counts
+    asked = (
+        (MissingInput(STATUS),) if MissingInput(STATUS) in asked else asked
+    )  # if it is not under 73.215, nothing else counts
     if verdict != CLEAR and lacks:
         best_km = min(gap.margin_km for gap in gaps_of(duty, ours, theirs, False))
         verdict = SHORT if best_km < 0 else REVIEW

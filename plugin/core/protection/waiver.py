@@ -15,7 +15,7 @@ from ..contours.levels import Level, interfering_level, service_level
 from ..contours.names import F50_50
 from ..station import Station
 from .gap import CAUSED, Gap, gap_between
-from .party import TERRAIN, Lack, Party, wanted
+from .party import TERRAIN, MissingInput, StationContours, wanted
 
 RULE = "73.807(e)"
 RATIO_DB = 40.0  # 74.1204(f)(5)
@@ -32,7 +32,7 @@ class Waiver(NamedTuple):
     gap: Gap  # between its protected contour and the site's interfering one
     is_apart: bool  # those two do not overlap, so there is no interference to show away
     assumed: str
-    lacks: tuple[Lack, ...]
+    lacks: tuple[MissingInput, ...]
 
     @property
     def interfering_dbu(self) -> float:
@@ -107,7 +107,7 @@ class Waiver(NamedTuple):
         return f"That does not reach the ground, but stays {above_m:.0f} m above it. Check for upper floors and slopes."
 
 
-def waiver_of(ours: Party, station: Station, theirs: Party, guard_km: float) -> Waiver | None:
+def waiver_of(ours: StationContours, station: Station, theirs: StationContours, guard_km: float) -> Waiver | None:
     tuning, sender = (station.service, station.channel, station.station_class), ours.transmitters[0]
     level = interfering_level(*tuning, SECOND)
     if level is None:
@@ -122,5 +122,5 @@ def waiver_of(ours: Party, station: Station, theirs: Party, guard_km: float) -> 
         gap,
         gap.margin_km > guard_km,
         theirs.assumed,
-        tuple(map(Lack, theirs.lacks)),
+        tuple(map(MissingInput, theirs.lacks)),
     )

@@ -24,7 +24,7 @@ from ...layers.terrain.raster import RasterFile
 from ..messages import Action, Messages
 from ..protection.wanted import ground_of, lacking_notice, lacks_own_terrain
 from ..session import Session
-from .basis import Basis
+from .basis import ContourInputs
 from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
 from .gathering import Gathered, Order, gather, megabytes, wanted_ground
 from .height_line import height_fault
@@ -95,7 +95,7 @@ class TerrainActions:
             if said:
                 self._messages.note(said)
 
-    def _stations_mb(self, basis: Basis, sites: list[Proposal]) -> float:
+    def _stations_mb(self, basis: ContourInputs, sites: list[Proposal]) -> float:
         """Until the site has its own terrain, a guess: that of all the stations in conflict."""
         study = self._session.study
         is_guess = study and study.proposal.has_antenna and (study.wants_contours or lacks_own_terrain(study))
@@ -222,7 +222,7 @@ class TerrainActions:
 
     def _look_up_all(self) -> None:
         """So that the other sites in the list have their figures too."""
-        basis: Basis = self._supply.basis
+        basis: ContourInputs = self._supply.basis
         order = Order(self._sites(True), self._session.feed.rulebook, Lookups(self._session.project, False))
         if len(order.sites) > 2 and (basis.terrain or order.lookups.has_own_outlines):
             done = partial(self._supply.take, order)

@@ -31,7 +31,7 @@ COVERAGE_WORDS = {CLEAR: "Covered", REVIEW: "Review", SHORT: "Short"}
 _demo_community = cache(demo.demo_community)
 
 
-class Basis(NamedTuple):
+class ContourInputs(NamedTuple):
     terrain: StudyTerrain | None = None
     grounds: GroundCache = GroundCache()  # with no terrain it stays empty
     communities: Communities = Communities()
@@ -43,18 +43,18 @@ class Basis(NamedTuple):
     def kind(self) -> str:
         return self.terrain.origin.kind if self.terrain else ""
 
-    def over(self, terrain: StudyTerrain | None, grounds: GroundCache | None = None) -> Basis:
+    def over(self, terrain: StudyTerrain | None, grounds: GroundCache | None = None) -> ContourInputs:
         grounds = grounds or GroundCache(terrain)
         neighbours = Neighbours(grounds.at, partial(as_studied, self.document), self.guard_km) if terrain else None
         return self._replace(terrain=terrain, grounds=grounds, neighbours=neighbours)
 
-    def knowing(self, document: Document, guard_km: float) -> Basis:
+    def knowing(self, document: Document, guard_km: float) -> ContourInputs:
         """Itself, unless a station's antenna or the guard is another."""
         if (document.entries(STATION_ANTENNAS), guard_km) == (self.document.entries(STATION_ANTENNAS), self.guard_km):
             return self
         return self._replace(document=document, guard_km=guard_km).over(self.terrain, self.grounds)
 
-    def renewed(self) -> Basis:
+    def renewed(self) -> ContourInputs:
         """After a download. Ground that was whole stays as it is."""
         terrain = self.terrain and self.terrain.renewed()
         return self.over(terrain, GroundCache.from_text(self.grounds.to_text(), terrain))
@@ -107,6 +107,9 @@ class Basis(NamedTuple):
         studied = as_studied(self.document, station)
         ground = self.grounds.at(*station.point, station.channel)
         return study_facility(proposal_of(studied), ground, None, [station], remarks=self._doubts)
+
+
+Basis = ContourInputs  # the released name
 
 
 def _own(site: Proposal, rulebook: Rulebook | None) -> Sequence[Station]:

@@ -24,9 +24,9 @@ from ...layers.protection.parts import parts_of
 from ...layers.study.station_antennas import identity_of
 from ..protection.power_mapping import PowerMapping, ground_for, read_stations_ground
 from . import keeping
-from .basis import Basis
+from .basis import ContourInputs
 from .limit import CoveringLimit
-from .supply import Supply
+from .supply import TerrainLoader
 from .typing_kept import typing_kept
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class Subject(NamedTuple):
     station: Station | None = None
 
 
-def _of_station(basis: Basis, station: Station) -> Subject:
+def _of_station(basis: ContourInputs, station: Station) -> Subject:
     facility = basis.of_station(station)
     if facility.transmitter is None:
         return Subject(station.short_label, facility, [], facility.fault, station)
@@ -72,7 +72,7 @@ class ContourStudy(QObject):
     def __init__(self, session: Session, parent: Any) -> None:
         super().__init__(parent)
         self._session = session
-        self.supply, self.covering = Supply(session.workspace, self), CoveringLimit(self)
+        self.supply, self.covering = TerrainLoader(session.workspace, self), CoveringLimit(self)
         self.power = PowerMapping(session.workspace, self)
         self.site: Subject | None = None
         self.station: Subject | None = None
@@ -87,7 +87,7 @@ class ContourStudy(QObject):
         session.workspace.gatherers.append(self._save)
 
     @property
-    def basis(self) -> Basis:
+    def basis(self) -> ContourInputs:
         return self.supply.basis
 
     def open(self) -> None:

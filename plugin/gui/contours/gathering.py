@@ -17,7 +17,7 @@ from ...layers.contours.lookups import Lookups
 from ...layers.terrain.cache import TerrainCache
 from ...layers.terrain.download import CHUNK_MB, download_terrain, wanted_chunks
 from ..protection.wanted import ground_of, lacking_around, lacking_terrain, limiting_without_terrain
-from .basis import Basis, counted_bounds
+from .basis import ContourInputs, counted_bounds
 
 _ROUNDS = 6
 _ROAMING_KM = 15.0  # people are counted beyond the contour, so that a drag keeps its figure
@@ -32,7 +32,7 @@ class _Wanted(NamedTuple):
 
 
 class Gathered(NamedTuple):
-    basis: Basis
+    basis: ContourInputs
     problems: tuple[str, ...] = ()
     needs_consent: bool = False  # the terrain around the community, or the stations, proved larger than was allowed
     lacking: str = ""  # a sentence that names that ground
@@ -49,7 +49,7 @@ class Order(NamedTuple):
     besides: str = "the site"  # what `areas` lie around, apart from the sites
 
 
-def lacks(basis: Basis, facility: Facility, has_own_outlines: bool) -> tuple[bool, bool]:
+def lacks(basis: ContourInputs, facility: Facility, has_own_outlines: bool) -> tuple[bool, bool]:
     """Whether an outline, and whether a count of people, is still to be looked up."""
     site = facility.proposal
     if basis.is_demo_town(site):
@@ -59,15 +59,15 @@ def lacks(basis: Basis, facility: Facility, has_own_outlines: bool) -> tuple[boo
     return wants_outline and not outline, not count and counted_bounds(facility, outline) is not None
 
 
-def megabytes(basis: Basis, areas: Sequence[Bounds]) -> float:
+def megabytes(basis: ContourInputs, areas: Sequence[Bounds]) -> float:
     return CHUNK_MB * len(wanted_chunks(_not_held(basis, areas), TerrainCache()))
 
 
-def _not_held(basis: Basis, areas: Sequence[Bounds]) -> list[Bounds]:
+def _not_held(basis: ContourInputs, areas: Sequence[Bounds]) -> list[Bounds]:
     return [one for one in areas if not (basis.terrain and basis.terrain.is_held(one))]
 
 
-def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
+def gather(basis: ContourInputs, order: Order, progress: Progress) -> Gathered:
     """What cannot be had does not stop the rest."""
     problems: list[str] = []
     if order.areas:
@@ -99,7 +99,7 @@ def gather(basis: Basis, order: Order, progress: Progress) -> Gathered:
     )
 
 
-def _around_community(basis: Basis, order: Order) -> _Wanted:
+def _around_community(basis: ContourInputs, order: Order) -> _Wanted:
     facility = basis.facility(order.sites[0], order.rulebook) if order.around_mb else None
     bounds = facility.covering_bounds if facility else None
     if not (facility and facility.community and bounds and megabytes(basis, [bounds])):
@@ -107,19 +107,21 @@ def _around_community(basis: Basis, order: Order) -> _Wanted:
     return _Wanted([bounds], [f"{facility.community.place.label} (for Where)"])
 
 
-def wanted_ground(basis: Basis, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Bounds]:
+def wanted_ground(basis: ContourInputs, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Bounds]:
     """Of other stations. Those of a site with no terrain of its own cannot be told yet."""
     return ground_of(_wanted_stations(basis, sites, rulebook))
 
 
-def _wanted_stations(basis: Basis, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Station]:
+def _wanted_stations(basis: ContourInputs, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Station]:
     studies = [basis.study(site, rulebook) for site in sites] if rulebook else []
     studies = [one for one in studies if one.settler and not one.settler.sender.terrain_gap]
     stations = [station for one in studies for station in lacking_terrain(one)]
     return stations or [station for one in studies[:1] for station in limiting_without_terrain(one)]
 
 
-def _with_stations(basis: Basis, order: Order, problems: list[str], progress: Progress) -> tuple[Basis, _Wanted]:
+def _with_stations(
+    basis: ContourInputs, order: Order, problems: list[str], progress: Progress
+) -> tuple[ContourInputs, _Wanted]:
     """One station's terrain may bring another to the fore. Also returns what is needed beyond what was allowed."""
     tried: set[tuple[float, float]] = set()
     left_mb = order.stations_mb
@@ -138,7 +140,7 @@ def _with_stations(basis: Basis, order: Order, problems: list[str], progress: Pr
     return basis, _Wanted()
 
 
-def _downloaded(basis: Basis, wanted: _Wanted, problems: list[str], progress: Progress) -> Basis:
+def _downloaded(basis: ContourInputs, wanted: _Wanted, problems: list[str], progress: Progress) -> ContourInputs:
     download = download_terrain(_not_held(basis, wanted.areas), TerrainCache(), progress)
     basis, lead = basis.renewed(), ""
     if download.lacking:
@@ -148,13 +150,13 @@ def _downloaded(basis: Basis, wanted: _Wanted, problems: list[str], progress: Pr
     return basis
 
 
-def _with_outline(basis: Basis, facility: Facility, lookups: Lookups, progress: Progress) -> Basis:
+def _with_outline(basis: ContourInputs, facility: Facility, lookups: Lookups, progress: Progress) -> ContourInputs:
     if not lacks(basis, facility, lookups.has_own_outlines)[0]:
         return basis
     return basis._replace(communities=basis.communities.plus([lookups.outline(facility.proposal, progress)]))
 
 
-def _with_count(basis: Basis, facility: Facility, lookups: Lookups, progress: Progress) -> Basis:
+def _with_count(basis: ContourInputs, facility: Facility, lookups: Lookups, progress: Progress) -> ContourInputs:
     bounds = counted_bounds(facility, basis.used_by(facility)[0])
     if bounds is None or not lacks(basis, facility, lookups.has_own_outlines)[1]:
         return basis

@@ -12,18 +12,18 @@ from ...layers.contours import study_communities, study_terrain
 from ...layers.contours.study_communities import Communities
 from ...layers.settings import ProjectSetting
 from ...layers.workspace import Workspace
-from .basis import Basis
+from .basis import ContourInputs
 
 _GROUNDS = ProjectSetting("grounds", "")
 _COMMUNITIES = ProjectSetting("communities", "")
 _MOST_WITH_TERRAIN = 50  # transmitters; of the rest only the radial heights are kept, which give the same contours
 
 
-def opened(workspace: Workspace) -> tuple[Basis, list[str]]:
+def opened(workspace: Workspace) -> tuple[ContourInputs, list[str]]:
     """With what the user must be told."""
     project = workspace.project
     terrain, note = study_terrain.recorded(project, workspace.desk)
-    basis, notes = Basis().over(terrain), [note] if note else []
+    basis, notes = ContourInputs().over(terrain), [note] if note else []
     try:
         basis = basis._replace(communities=study_communities.from_text(_COMMUNITIES.get(project)))
         if terrain:
@@ -33,11 +33,11 @@ def opened(workspace: Workspace) -> tuple[Basis, list[str]]:
     return basis, notes
 
 
-def _parts(basis: Basis) -> set[int]:
+def _parts(basis: ContourInputs) -> set[int]:
     return {id(one) for one in (*basis.communities.outlines, *basis.communities.counts)}
 
 
-def note_change(workspace: Workspace, old: Basis, new: Basis) -> None:
+def note_change(workspace: Workspace, old: ContourInputs, new: ContourInputs) -> None:
     """The project's record must never pair one terrain with another's heights, whenever it is next read."""
     if (old.terrain and old.terrain.origin) is not (new.terrain and new.terrain.origin):
         study_terrain.record(workspace.project, new.terrain)
@@ -47,7 +47,7 @@ def note_change(workspace: Workspace, old: Basis, new: Basis) -> None:
 
 
 def save(
-    workspace: Workspace, basis: Basis, facilities: Sequence[Facility], more: Sequence[Bounds], is_studied: bool
+    workspace: Workspace, basis: ContourInputs, facilities: Sequence[Facility], more: Sequence[Bounds], is_studied: bool
 ) -> None:
     """`facilities` are all that the study has, those on the screen first. `more` is other ground that it uses.
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QObject
 
-from ...core.contours.community_limit import Limit
+from ...core.contours.community_limit import CoverageLimit
 from ...core.contours.facility import Facility
 from ...core.contours.terrain import Terrain
 from ...core.errors import Progress, SpacingError, no_progress
@@ -18,9 +18,9 @@ from ...layers.tasks import Job
 
 @dataclass(frozen=True, eq=False)
 class _Searched(Facility):
-    limit: Limit | None = None
+    limit: CoverageLimit | None = None
 
-    def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> Limit | None:
+    def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> CoverageLimit | None:
         return self.limit
 
 
@@ -29,7 +29,7 @@ class CoveringLimit(QObject):
 
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
-        self.limit: Limit | None = None
+        self.limit: CoverageLimit | None = None
         self._problem = ""
         self._job: Job | None = None
         self._rests_on: tuple[Any, ...] = ()
@@ -79,7 +79,7 @@ class CoveringLimit(QObject):
             self._job.abandon()
         self._job = None
 
-    def _done(self, limit: Limit | None) -> None:
+    def _done(self, limit: CoverageLimit | None) -> None:
         self._job, self.limit, self._problem = None, limit, ""
         self.found.emit()
 

@@ -19,7 +19,7 @@ from ...layers.symbols import VERDICT_COLOURS
 from ..protection.facts import fact_of
 from .basis import COVERAGE_WORDS, licensed_as
 from .contour_study import Subject
-from .supply import Supply
+from .supply import TerrainLoader
 
 _GET = '<a href="get">Get terrain</a>'
 
@@ -37,7 +37,7 @@ def _reach(contour: Contour) -> str:
     return f"<b>{contour.level.dbu:g} dBu</b> {most if least == most else f'{least}-{most}'} km"
 
 
-def _contour_lines(subject: Subject, supply: Supply) -> list[str]:
+def _contour_lines(subject: Subject, supply: TerrainLoader) -> list[str]:
     terrain, facility = supply.basis.terrain, subject.facility
     if subject.fault:
         is_gap = facility.transmitter is not None and bool(facility.transmitter.terrain_gap)
@@ -70,18 +70,18 @@ def _headlines(facility: Facility) -> list[str]:
     return found
 
 
-def _set_aside_line(station: Station | None, supply: Supply, stations: Stations | None) -> str:
+def _set_aside_line(station: Station | None, supply: TerrainLoader, stations: Stations | None) -> str:
     sentences = set_aside(supply.basis.document, station, stations) if station else []
     links = '<a href="confirm">Use mine again</a> · <a href="forget">Forget mine</a>'
     return f"{_marked('Set aside', REVIEW)} {_escaped(*sentences)} {links}" if sentences else ""
 
 
-def _can_be_got(facility: Facility, supply: Supply) -> bool:
+def _can_be_got(facility: Facility, supply: TerrainLoader) -> bool:
     """Without contours over terrain, the offer of terrain stands for all the rest."""
     return not (facility.is_estimate or facility.fault or supply.problems(facility))
 
 
-def _community_line(facility: Facility, supply: Supply) -> str:
+def _community_line(facility: Facility, supply: TerrainLoader) -> str:
     showing = facility.showing
     if showing:
         return _escaped(showing.text.replace(ESTIMATE_NOTICE, ""))
@@ -92,7 +92,7 @@ def _community_line(facility: Facility, supply: Supply) -> str:
     return '<a href="get">Get the community’s outline</a> for its coverage.' * _can_be_got(facility, supply)
 
 
-def _served_line(facility: Facility, supply: Supply) -> str:
+def _served_line(facility: Facility, supply: TerrainLoader) -> str:
     served, contour = facility.served, facility.service_contour
     if served is None or contour is None:
         return ""
@@ -130,7 +130,7 @@ def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
     return [note for note in dict.fromkeys(notes) if note and note not in said]
 
 
-def report(subject: Subject, supply: Supply, is_dragged: bool = False, stations: Stations | None = None) -> str:
+def report(subject: Subject, supply: TerrainLoader, is_dragged: bool = False, stations: Stations | None = None) -> str:
     """During a drag there is no time for the small print."""
     facility, is_site = subject.facility, subject.station is None
     lines = [

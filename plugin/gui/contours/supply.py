@@ -19,18 +19,18 @@ from ...layers.contours.study_communities import asked_by
 from ...layers.tasks import Job, Work
 from ...layers.workspace import Workspace
 from . import keeping
-from .basis import Basis, counted_bounds
+from .basis import ContourInputs, counted_bounds
 from .gathering import Gathered, Order, gather, lacks
 
 _LAYER_CHANGES = ("afterCommitChanges", "subsetStringChanged", "crsChanged", "dataSourceChanged")
 
 
-def _without(basis: Basis, parts: Iterable[str]) -> Basis:
+def _without(basis: ContourInputs, parts: Iterable[str]) -> ContourInputs:
     emptied: dict[str, Any] = dict.fromkeys(parts, ())
     return basis._replace(communities=basis.communities._replace(**emptied))
 
 
-class Supply(QObject):
+class TerrainLoader(QObject):
     changed = Signal()
     busy_changed = Signal()
     progressed = Signal(float)
@@ -38,7 +38,7 @@ class Supply(QObject):
     def __init__(self, workspace: Workspace, parent: Any) -> None:
         super().__init__(parent)
         self._workspace, self._project = workspace, workspace.project
-        self.basis = Basis()
+        self.basis = ContourInputs()
         self.busy_with = ""  # empty too while files that are already here are looked in
         self._job: Job | None = None
         self._looked: dict[object, tuple[str, ...]] = {}  # what was sought in vain, and why
@@ -54,14 +54,14 @@ class Supply(QObject):
     def release(self) -> None:
         self.abandon()
         self._unwatch_layers()
-        self.basis, self._looked = Basis(), {}
+        self.basis, self._looked = ContourInputs(), {}
 
-    def put(self, basis: Basis) -> None:
+    def put(self, basis: ContourInputs) -> None:
         """Without a word to anyone."""
         old, self.basis = self.basis, basis.knowing(self.basis.document, self.basis.guard_km)
         keeping.note_change(self._workspace, old, basis)
 
-    def use(self, basis: Basis) -> None:
+    def use(self, basis: ContourInputs) -> None:
         if basis.terrain is not self.basis.terrain:
             self._project.setDirty(True)
         self.put(basis)
@@ -159,3 +159,6 @@ class Supply(QObject):
         layers = [(self._project.mapLayer(layer_id), slot) for layer_id, slot in self._watched]
         vectors = [(layer, slot) for layer, slot in layers if isinstance(layer, QgsVectorLayer)]
         return [(getattr(layer, name), slot) for layer, slot in vectors for name in _LAYER_CHANGES]
+
+
+Supply = TerrainLoader  # the released name

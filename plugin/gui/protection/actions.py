@@ -14,7 +14,7 @@ from ...core.errors import InputError
 from ...core.finding import Finding
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
-from ...core.protection.party import FACILITIES, PATTERN, TERRAIN, Lack
+from ...core.protection.party import FACILITIES, PATTERN, TERRAIN, MissingInput
 from ...core.study import Study
 from ...core.vocabulary import TV
 from ...layers import settings
@@ -132,7 +132,7 @@ class ProtectionActions:
         else:
             self._show_what_works()
 
-    def _ask_for(self, finding: Finding, lack: Lack) -> None:
+    def _ask_for(self, finding: Finding, lack: MissingInput) -> None:
         station = None if lack.is_of_site else finding.station
         if lack.fact == TERRAIN:
             self._antenna.terrain.get_for_contours()

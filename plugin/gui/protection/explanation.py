@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 
 from ...core.finding import Finding
-from ...core.protection.party import TERRAIN, Lack
+from ...core.protection.party import TERRAIN, MissingInput
 from ...core.study import Study
 from ...core.vocabulary import REVIEW
 from ...exhibit.words.showings import margin_text
@@ -33,7 +33,7 @@ def _link(address: str, words: str) -> str:
     return f'<a href="{address}">{html.escape(words)}</a>'
 
 
-def _offer(finding: Finding, lack: Lack) -> str:
+def _offer(finding: Finding, lack: MissingInput) -> str:
     whose = "the site" if lack.is_of_site else finding.station.short_name
     return f"Get terrain for {whose}" if lack.fact == TERRAIN else f"Enter the {lack.fact} of {whose}"
 

@@ -21,7 +21,7 @@ from ...layers.protection.power_bands import POWER_BANDS, band_rows, bands_under
 from ...layers.schemas import Row
 from ...layers.tasks import Job
 from ...layers.workspace import Workspace
-from ..contours.basis import Basis
+from ..contours.basis import ContourInputs
 from ..contours.gathering import megabytes
 from .wanted import ground_of
 
@@ -43,13 +43,13 @@ def ground_for(site: Proposal, radius_km: float) -> Bounds:
     return terrain_bounds(*site.point, min(radius_km, LONGEST_RADIUS_KM))
 
 
-def read_stations_ground(study: Study, basis: Basis, radius_km: float) -> None:
+def read_stations_ground(study: Study, basis: ContourInputs, radius_km: float) -> None:
     """Only the map itself tells which stations it needs. Their ground is then among the basis's."""
     with contextlib.suppress(InputError):  # there can be no map, and the tab says why
         _mapped(study, basis, min(radius_km, LONGEST_RADIUS_KM), no_progress)
 
 
-def _mapped(study: Study, basis: Basis, radius_km: float, progress: Progress) -> Mapped:
+def _mapped(study: Study, basis: ContourInputs, radius_km: float, progress: Progress) -> Mapped:
     if basis.terrain is None:
         raise InputError("A power map needs terrain, and the site's height.")
     found = power_map(study, basis.terrain, radius_km, max(radius_km / _CELLS_IN_RADIUS, _FINEST_KM), progress)
@@ -89,7 +89,7 @@ class PowerMapping(QObject):
             "" if self.mapped.keeps_height else _OTHER_HEIGHT,
         ]
 
-    def follow(self, study: Study | None, basis: Basis, radius_km: float) -> None:
+    def follow(self, study: Study | None, basis: ContourInputs, radius_km: float) -> None:
         if study is None:
             self.drop()
             return

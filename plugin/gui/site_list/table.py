@@ -13,7 +13,7 @@ from ...exhibit.content import signed
 from ..fitting.fitted_table import FittedTable
 from ..protection.explanation import contour_margin_text
 from ..widgets import TableColumn, tooltip
-from .working import Working
+from .working import WorkableErp
 
 _INSET = 4
 _TINTS = {CLEAR: "#c9ecd9", REVIEW: "#ffe6a8", SHORT: "#f7d4d7", "": "#e6e6e6"}
@@ -31,7 +31,7 @@ class SiteLine(NamedTuple):
     remedy: str | None = None
     power: str | None = None
     request: str | None = None
-    working: Working = Working("")
+    working: WorkableErp = WorkableErp("")
 
 
 _COLUMNS = (
@@ -96,7 +96,7 @@ class _WorkingCell(QStyledItemDelegate):
         return True
 
 
-def _working_at(index: Any) -> Working:
+def _working_at(index: Any) -> WorkableErp:
     return index.model().items[index.row()].working
 
 

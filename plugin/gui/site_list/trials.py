@@ -12,13 +12,15 @@ from ...core.errors import Progress, SpacingError
 from ...core.rulebook import Rulebook
 from ...layers.compat import Signal
 from ...layers.tasks import Job
-from ..contours.basis import Basis
-from .working import PENDING, Trial, Working, tried
+from ..contours.basis import ContourInputs
+from .working import PENDING, Trial, WorkableErp, tried
 
 _AT_A_TIME = 25  # sites, so that a long list fills as it goes
 
 
-def _try_each(trials: Sequence[Trial], rulebook: Rulebook, basis: Basis, progress: Progress) -> list[Working]:
+def _try_each(
+    trials: Sequence[Trial], rulebook: Rulebook, basis: ContourInputs, progress: Progress
+) -> list[WorkableErp]:
     found = []
     for number, trial in enumerate(trials):
         progress(number / len(trials))
@@ -33,13 +35,13 @@ class Trials(QObject):
 
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
-        self._answers: dict[int, tuple[Trial, Working]] = {}  # by the trial's id(), which holding it keeps unique
+        self._answers: dict[int, tuple[Trial, WorkableErp]] = {}  # by the trial's id(), which holding it keeps unique
         self._job: Job | None = None
 
-    def answer(self, look: Working | Trial | None) -> Working:
-        return self._answers.get(id(look), (look, look if isinstance(look, Working) else PENDING))[1]
+    def answer(self, look: WorkableErp | Trial | None) -> WorkableErp:
+        return self._answers.get(id(look), (look, look if isinstance(look, WorkableErp) else PENDING))[1]
 
-    def want(self, looks: Sequence[object], rulebook: Rulebook, basis: Basis) -> None:
+    def want(self, looks: Sequence[object], rulebook: Rulebook, basis: ContourInputs) -> None:
         """`looks` are those of all the sites."""
         self._answers = {key: self._answers[key] for key in map(id, looks) if key in self._answers}
         waiting = [one for one in looks if isinstance(one, Trial) and id(one) not in self._answers][:_AT_A_TIME]
@@ -55,10 +57,10 @@ class Trials(QObject):
             self._job.abandon()
         self._job = None
 
-    def _take(self, trials: Sequence[Trial], found: Sequence[Working]) -> None:
+    def _take(self, trials: Sequence[Trial], found: Sequence[WorkableErp]) -> None:
         self._job = None
         self._answers.update({id(trial): (trial, one) for trial, one in zip(trials, found)})
         self.answered.emit()
 
     def _fail(self, trials: Sequence[Trial], error: SpacingError) -> None:
-        self._take(trials, [Working("not checked", str(error))] * len(trials))
+        self._take(trials, [WorkableErp("not checked", str(error))] * len(trials))

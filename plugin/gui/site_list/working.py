@@ -21,7 +21,7 @@ _NO_OUTLINE = "Coverage of the community is not checked: get its outline under A
 _GRADES = (SHORT, "", REVIEW, CLEAR)
 
 
-class Working(NamedTuple):
+class WorkableErp(NamedTuple):
     text: str
     detail: str = ""
     grade: str = ""  # clear: at its present power or more. review: with a catch. short: not at all. Empty: not judged
@@ -33,6 +33,9 @@ class Working(NamedTuple):
         return -_GRADES.index(self.grade), -self.erp_kw, self.text
 
 
+Working = WorkableErp  # the released name
+
+
 class Trial(NamedTuple):
     """The site as it should work, which is yet to be studied."""
 
@@ -42,17 +45,17 @@ class Trial(NamedTuple):
     is_clear_now: bool
 
 
-PENDING = Working("checking…")
+PENDING = WorkableErp("checking…")
 
 
-def first_look(study: Study) -> Working | Trial:
+def first_look(study: Study) -> WorkableErp | Trial:
     request, remedy, facility, highest = request_text(study), study.remedy, study.facility, study.highest
     if request == TOO_CLOSE:
-        return Working("none: too close", f"It is inside the minimum of 73.215(e). {study.brief}", SHORT)
+        return WorkableErp("none: too close", f"It is inside the minimum of 73.215(e). {study.brief}", SHORT)
     if request == NO_CURE or (remedy == NONE and not study.wants_contours):
-        return Working("none", highest.sentence if highest else study.brief, SHORT)
+        return WorkableErp("none", highest.sentence if highest else study.brief, SHORT)
     if remedy == BY_WAIVER:
-        return Working("needs a waiver", study.brief, REVIEW)
+        return WorkableErp("needs a waiver", study.brief, REVIEW)
     if not (facility and highest) or facility.haat_used_m is None:
         return _unjudged(study)
     site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
@@ -72,26 +75,26 @@ def _height_doubt(study: Study) -> str:
     return height_fault(study.facility) or " ".join(height_doubts(study))
 
 
-def _unjudged(study: Study) -> Working:
+def _unjudged(study: Study) -> WorkableErp:
     facility, highest = study.facility, study.highest
     why = highest.sentence if highest else ""
     if facility and class_breach(facility) and study.verdict == CLEAR:
-        return Working(power_text(facility), f"{class_breach(facility)}. {why}", REVIEW)
+        return WorkableErp(power_text(facility), f"{class_breach(facility)}. {why}", REVIEW)
     if study.missing:
-        return Working("needs more data", study.brief)
+        return WorkableErp("needs more data", study.brief)
     if study.proposal.band == TV and study.verdict == CLEAR:
-        return Working("not checked", "TV's own limits of power are not checked.")
+        return WorkableErp("not checked", "TV's own limits of power are not checked.")
     if study.proposal.band == TV and not (study.wants_contours or highest):
-        return Working("needs review", study.brief)
+        return WorkableErp("needs review", study.brief)
     if facility and not facility.is_estimate and not (facility.transmitter and study.proposal.has_antenna):
-        return Working("needs an antenna", "Enter its ERP and height under Antenna.")
+        return WorkableErp("needs an antenna", "Enter its ERP and height under Antenna.")
     if facility is None or facility.haat_used_m is None:
-        return Working("needs terrain", f"Its HAAT is not known, so its power is not judged. {_GET_TERRAIN}")
+        return WorkableErp("needs terrain", f"Its HAAT is not known, so its power is not judged. {_GET_TERRAIN}")
     if facility.height_doubts:
-        return Working("needs a height", why)
+        return WorkableErp("needs a height", why)
     if lacks_terrain(study) or limiting_without_terrain(study):
-        return Working("needs terrain", f"{why} {_GET_TERRAIN}")
-    return Working("needs review", why or study.brief)
+        return WorkableErp("needs terrain", f"{why} {_GET_TERRAIN}")
+    return WorkableErp("needs review", why or study.brief)
 
 
 def _catch(study: Study, facility: Facility) -> tuple[str, str]:
@@ -109,18 +112,18 @@ def _catch(study: Study, facility: Facility) -> tuple[str, str]:
     return "", ""
 
 
-def tried(trial: Trial, study: Study) -> Working:
+def tried(trial: Trial, study: Study) -> WorkableErp:
     """`study` is that of the trial's site."""
     facility = study.facility
     if facility is None or study.verdict == SHORT:
-        return Working("needs review", study.brief)
+        return WorkableErp("needs review", study.brief)
     erp_kw, (catch, in_full) = facility.antenna.erp_kw or 0.0, _catch(study, facility)
     power = f"{erp_kw:g} kW{' DA' * bool(facility.antenna.directional)}"
     if catch:
         detail = trial.detail if in_full in trial.detail else f"{trial.detail} At that power: {in_full}"
-        return Working(f"{power}, {catch}", detail, REVIEW, erp_kw)
+        return WorkableErp(f"{power}, {catch}", detail, REVIEW, erp_kw)
     is_requested = any(one.is_short_spaced and one.is_by_contours for one in study.findings)
     only = "only " * (trial.is_less and (trial.is_clear_now or not is_requested))
     text = f"{only}{power}{' with 73.215' * is_requested}"
     detail = trial.detail + f" {_NO_OUTLINE}" * bool(facility.community_level and not facility.community)
-    return Working(text, detail, REVIEW if trial.is_less else CLEAR, erp_kw)
+    return WorkableErp(text, detail, REVIEW if trial.is_less else CLEAR, erp_kw)

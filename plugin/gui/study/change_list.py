@@ -13,7 +13,7 @@ from ...core.proposal import Proposal
 from ...core.rulebook import Rulebook
 from ...layers.study.station_antennas import all_set_aside
 from ...layers.tasks import Job
-from ..contours.basis import Basis
+from ..contours.basis import ContourInputs
 from ..messages import Messages
 from ..session import Session
 
@@ -22,7 +22,7 @@ _COMPARED_OVER_TERRAIN = 5
 
 
 def _paragraphs(
-    sites: list[Proposal], before: Rulebook, after: Rulebook, basis: Basis, progress: Progress = no_progress
+    sites: list[Proposal], before: Rulebook, after: Rulebook, basis: ContourInputs, progress: Progress = no_progress
 ) -> list[str]:
     found = []
     for number, site in enumerate(sites):
@@ -32,7 +32,7 @@ def _paragraphs(
     return [*_newly_set_aside(before, after, basis), *(found or ["No site's verdict or conflicts have changed."])]
 
 
-def _newly_set_aside(before: Rulebook, after: Rulebook, basis: Basis) -> list[str]:
+def _newly_set_aside(before: Rulebook, after: Rulebook, basis: ContourInputs) -> list[str]:
     was, now = (all_set_aside(basis.document, one.stations) for one in (before, after))
     return [f"{text} To use yours again, choose the station under Antenna." for text in now if text not in was]
 

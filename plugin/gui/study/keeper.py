@@ -28,7 +28,7 @@ _NOT_ALONE = (
 _NOT_SAVED = "The study is NOT saved. Free some space, or use Project > Save As to save it somewhere else."
 
 
-class Keeper(QObject):
+class ProjectSaver(QObject):
     writing = Signal(bool)  # a save begins, or is over
 
     def __init__(self, session: Session, parent: Any) -> None:
@@ -186,3 +186,6 @@ class Keeper(QObject):
             "provider": "" if layer is None else layer.providerType(),
             "stations": str(stations or ""),
         }
+
+
+Keeper = ProjectSaver  # the released name

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QObject, QTimer
 from ...layers import schemas
 from ...layers.compat import Signal
 from ...layers.schemas import Schema
-from ...layers.study.mirror import Mirror
+from ...layers.study.mirror import EditableLayer
 from ...layers.workspace import Workspace
 from .history import History
 
@@ -23,7 +23,7 @@ class TableLayer(QObject):
     def __init__(self, workspace: Workspace, history: History, schema: Schema, parent: Any) -> None:
         super().__init__(parent)
         self._workspace, self._history, self._schema = workspace, history, schema
-        self.mirror: Mirror | None = None
+        self.mirror: EditableLayer | None = None
         self.ids: list[int] = []  # the feature id of each entry; they outlive a layer that the user removes
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
@@ -40,7 +40,7 @@ class TableLayer(QObject):
             shown = schemas.CHECKED_SITES if self._schema is schemas.SITES else self._schema
             layer = self._workspace.layer(shown) if table.entries else self._workspace.find(shown)
             if layer is not None:
-                self.mirror = Mirror(layer, self._schema, shown)
+                self.mirror = EditableLayer(layer, self._schema, shown)
                 self.mirror.read()
                 for name in _EDITS:
                     getattr(layer, name).connect(self._on_edit)

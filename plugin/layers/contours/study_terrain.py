@@ -20,7 +20,7 @@ from ...core.geometry import Bounds
 from .. import project_files
 from ..files import drafts
 from ..settings import ProjectSetting
-from ..study.desk import Desk
+from ..study.desk import WorkingFolder
 from ..terrain.cache import TerrainCache
 from ..terrain.chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key, Lattice
 from ..terrain.raster import RasterFile, RasterTerrain
@@ -140,7 +140,7 @@ def record(project: QgsProject, terrain: StudyTerrain | None) -> None:
     _RECORD.set(project, json.dumps({"origin": terrain.origin, "copy": copy}))
 
 
-def recorded(project: QgsProject, desk: Desk) -> tuple[StudyTerrain | None, str]:
+def recorded(project: QgsProject, desk: WorkingFolder) -> tuple[StudyTerrain | None, str]:
     """The project's terrain, and what the user must be told about it."""
     if not _RECORD.get(project):
         return None, ""
@@ -178,7 +178,7 @@ def _held(working: Path, saved: Path, keys: frozenset[Key], ours: Lattice) -> _H
     return _Held(terrain, working, saved, keys, first)
 
 
-def hold(project: QgsProject, desk: Desk, terrain: StudyTerrain, areas: Iterable[Bounds]) -> None:
+def hold(project: QgsProject, desk: WorkingFolder, terrain: StudyTerrain, areas: Iterable[Bounds]) -> None:
     """Brings the terrain of these areas beside the project, unless it is there already."""
     held = terrain.held
     keys = frozenset(key for key in terrain.lattice.keys(areas) if terrain.chunk(key))

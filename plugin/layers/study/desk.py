@@ -35,7 +35,7 @@ def _lock(folder: Path) -> QLockFile | None:
     return lock if lock.tryLock(0) else None
 
 
-class Desk:
+class WorkingFolder:
     def __init__(self, folder: Path | None = None, lock: QLockFile | None = None) -> None:
         self._folder, self._lock = folder, lock
         self._numbers = itertools.count(1)
@@ -94,13 +94,16 @@ class Desk:
         self.leave()
 
 
-def abandoned() -> Iterator[Desk]:
+Desk = WorkingFolder  # the released name
+
+
+def abandoned() -> Iterator[WorkingFolder]:
     """Desks with unsaved work whose QGIS has gone, the latest first. Those with nothing to give back are removed."""
     folders = [one for one in _root().glob("*") if one.is_dir()]
     for folder in sorted(folders, key=_changed_at, reverse=True):
         lock = _lock(folder)
         if lock:
-            desk = Desk(folder, lock)
+            desk = WorkingFolder(folder, lock)
             if desk.unsaved():
                 yield desk
             elif (folder / _LEFT_IN_USE).exists():

@@ -17,7 +17,7 @@ from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
 from .. import geopackage, project_files, schemas
 from ..files import drafts, guard
 from ..stamps import Stamp, file_stamp
-from .desk import Desk
+from .desk import WorkingFolder
 
 _KINDS = {"zone_lines": "base map", "stations copy": "stations"}  # by role, where the file is not named for that
 
@@ -41,7 +41,7 @@ def hold_for_writing(layer: QgsVectorLayer) -> None:
 
 
 class HeldFiles:
-    def __init__(self, project: QgsProject, desk: Desk) -> None:
+    def __init__(self, project: QgsProject, desk: WorkingFolder) -> None:
         self._project, self._desk = project, desk
         self._origins: dict[Path, Origin] = {}
 

@@ -18,7 +18,7 @@ from .study_file import is_result
 _OWN_FIELDS = (compat.FIELD_OF_PROVIDER, compat.FIELD_OF_EDIT)
 
 
-class Mirror:
+class EditableLayer:
     """`ids` are the feature ids of the entries, in their order."""
 
     def __init__(self, layer: QgsVectorLayer, schema: Schema, shown: Schema) -> None:
@@ -144,6 +144,9 @@ class Mirror:
         self.layer.updateExtents()
         self.layer.dataChanged.emit()  # an open attribute table reads the rows again
         self.layer.triggerRepaint()
+
+
+Mirror = EditableLayer  # the released name
 
 
 def _kind(field: QgsField) -> type:
