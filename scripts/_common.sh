@@ -13,7 +13,7 @@ make_profile() {
 RUN_PACKAGES=(qgis qgis-providers python3-qgis python3-gdal python3-shapely python3-pyproj python3-numpy
     fonts-dejavu-core fonts-liberation)
 TEST_PACKAGES=(python3-venv xvfb xauth poppler-utils git iproute2 mount)
-TEST_TOOLS=(pytest==9.2.0 pytest-qgis==5.0.2 hypothesis==6.177.0)
+TEST_TOOLS=(pytest==9.2.0 pytest-xdist==3.9.0 pytest-qgis==5.0.2 hypothesis==6.177.0)
 LINT_TOOLS=(ruff==0.17.7 flake8-qgis==2.1.0 bandit==1.9.4)
 TYPE_TOOLS=(mypy==2.4.1 qgis-stubs==1.0.0.dev2 PyQt6==6.12.1 numpy==2.4.6)
 

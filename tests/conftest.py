@@ -14,6 +14,31 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="also run the soak tests, which are marked `long`")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("long"):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("long")])
+        items[:] = [item for item in items if not item.get_closest_marker("long")]
+    share_among_workers(items)
+
+
+def share_among_workers(items):
+    """One worker runs a whole `xdist_group`, so what its tests share is built once.
+
+    A test that names no group goes with its file, and all the files that need the national data go together. The
+    longest work starts first, so that short files fill the end.
+    """
+    national = {item.path for item in items if "national_records" in item.fixturenames}
+    for item in items:
+        if not item.get_closest_marker("xdist_group"):
+            group = "national" if item.path in national else f"{item.path.parent.name}.{item.path.stem}"
+            item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: (item.path.parent.name != "desktop", item.path not in national))
+
+
 @pytest.fixture(scope="session")
 def national_records():
     """FM of 2026 and TV of 2013, with the 2012 list's allotments, translator contours and foreign channel 6."""
