@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .reasons import Wording
 from .vocabulary import DTV, FM, FM_SERVICES, TV
 
 FM_CHANNELS = range(200, 301)
@@ -14,6 +15,13 @@ ADJACENT, TV6 = "adjacent", "TV channel 6"
 _FM_RELATIONS = {0: CO, 1: FIRST, 2: SECOND, 3: THIRD, 53: IF, 54: IF}
 _FM_OFFSETS = sorted({*_FM_RELATIONS, *(-offset for offset in _FM_RELATIONS)})
 _SPLIT_BY_A_GAP = ({4, 5}, {6, 7}, {13, 14})
+
+_CHANNEL_200 = Wording("channel_200", "Channel 200 is only for displaced Class D stations (73.501).")
+_CHANNEL_37 = Wording("channel_37", "Channel 37 is kept for radio astronomy and cannot be assigned (73.603).")
+_ABOVE_TV_BAND = Wording(
+    "above_tv_band", "Channel {channel} cannot be assigned: the TV band now ends at channel 36 (73.603)."
+)
+_HAWAII_17 = Wording("channel_17_in_hawaii", "Channel 17 is not assigned in Hawaii (73.603).")
 
 
 def band_of(channel: int) -> str:
@@ -49,7 +57,7 @@ def fm_relation(channel: int, other: int) -> str | None:
 
 
 def related_fm_channels(channel: int) -> list[int]:
-    """Those to which `fm_relation` relates it."""
+    """The FM channels that are co-channel, adjacent or IF-related to this one."""
     return [channel + offset for offset in _FM_OFFSETS if channel + offset in FM_CHANNELS]
 
 
@@ -65,13 +73,13 @@ def tv_relation(channel: int, other: int) -> str | None:
 
 def why_unassignable(service: str, channel: int, state: str | None) -> str | None:
     if channel == 200:
-        return "Channel 200 is only for displaced Class D stations (73.501)."
+        return _CHANNEL_200()
     if channel == RADIO_ASTRONOMY_CHANNEL:
-        return "Channel 37 is kept for radio astronomy and cannot be assigned (73.603)."
+        return _CHANNEL_37()
     if service == DTV and channel > RADIO_ASTRONOMY_CHANNEL:
-        return f"Channel {channel} cannot be assigned: the TV band now ends at channel 36 (73.603)."
+        return _ABOVE_TV_BAND(channel=channel)
     if channel == 17 and state == "HI":
-        return "Channel 17 is not assigned in Hawaii (73.603)."
+        return _HAWAII_17()
     return None
 
 
