@@ -76,7 +76,8 @@ class Schema(NamedTuple):
 
 
 def stored(value: Any) -> Any:
-    return None if value == "" else value
+    """A value as a layer takes it. QGIS refuses a feature that holds a subclass of str, as a reason is."""
+    return (str(value) or None) if isinstance(value, str) else value
 
 
 def rounded(value: float | None, decimals: int) -> float | None:
