@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import struct
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from shapely import wkb
@@ -14,11 +15,30 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from . import geography
-from .distance import Floats
-from .rings import circle
+from .distance import Floats, displaced
 
 Bounds = tuple[float, float, float, float]  # west, south, east, north
+CHORD_KM = 0.008  # the most that a chord of a circle may stray from its arc
 _POLYGON, _MULTIPOLYGON = 3, 6
+
+
+def vertex_count(radius_km: float) -> int:
+    return max(48, math.ceil(math.pi * math.sqrt(radius_km / (2 * CHORD_KM))))
+
+
+def circle(lat: float, lon: float, radius_km: float) -> Floats:
+    """A closed, anticlockwise path of lon, lat. Longitudes run on past 180 degrees."""
+    east, north = _unit_circle(vertex_count(radius_km))
+    path = np.empty((len(east), 2))
+    path[:, 1], path[:, 0] = displaced(lat, lon, radius_km * east, radius_km * north)
+    return path
+
+
+@lru_cache(maxsize=256)
+def _unit_circle(vertices: int) -> tuple[Floats, Floats]:
+    angles = np.linspace(0, 2 * math.pi, vertices + 1)
+    angles[-1] = 0.0
+    return np.cos(angles), np.sin(angles)
 
 
 def polygon_wkb(paths: Sequence[Floats]) -> bytes:

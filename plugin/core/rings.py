@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import math
-from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .distance import Floats, displaced, distance_km
+from .distance import distance_km
 from .finding import Finding
+from .geometry import CHORD_KM, circle, vertex_count  # noqa: F401 - released here
 from .proposal import Proposal
 from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
 from .rules.requirement import Requirement
 from .station import Station
+from .study import Study
 from .vocabulary import CLEAR, FULL_POWER_TV, REVIEW, SEVERITY, SHORT, TV_ZONES, US
 
-if TYPE_CHECKING:  # studies need geometry.py, which needs circles
-    from .study import Study
-
-CHORD_KM = 0.008  # the most that a chord may stray from its arc
 MINIMUM, SCREEN, FLOOR = "minimum", "screen", "floor"
 NARROW_FRINGE_KM = 2.0  # the allowance for a treaty's formula; for an unknown class it is tens of km
 _SAME_STATION_KM = 1.0
@@ -57,17 +51,17 @@ class Ring(NamedTuple):
         """Such as WXYZ 240A, 115 km."""
         inner = f"{self.band.inner_km:g}-" if self.band.inner_km else ""
         kind = {MINIMUM: "", SCREEN: " (review)", FLOOR: f" ({self.rule.partition('(')[0]})"}[self.edge]
-        kind += " (short-spaced)" * self.is_entered
+        kind += " (short-spaced)" if self.is_entered else ""
         return f"{self.station.short_label}, {inner}{self.band.outer_km:g} km{kind}"
 
     def radii(self, at_table_figure: bool = False) -> tuple[float, float]:
-        """Inner (0 for none) and outer: where the verdict changes, unless the table's figures are asked for."""
+        """The inner radius (0 for none) and the outer: where the verdict changes, or else the table's figures."""
         band = self.band
         return (band.inner_km, band.outer_km) if at_table_figure else (band.from_km, band.to_km)
 
 
 def is_same_station(one: Station, other: Station) -> bool:
-    """As a map has it: the call sign is spelt in two ways on some foreign records."""
+    """Whether a map should draw two records as one station. Some foreign call signs are spelt in two ways."""
     names = [station.name.replace("-", "") for station in (one, other)]
     is_namesake = names[0] == names[1] and distance_km(*one.point, *other.point) < _SAME_STATION_KM
     return is_namesake or one.is_twin_of(other)
@@ -122,22 +116,3 @@ def open_rings(rulebook: Rulebook, proposal: Proposal) -> list[Ring]:
 def _beside(proposal: Proposal, station: Station) -> Proposal:
     own_zone = station.zone if station.service in FULL_POWER_TV else ""
     return proposal._replace(lat=station.lat, lon=station.lon, zone=proposal.zone or own_zone)
-
-
-def vertex_count(radius_km: float) -> int:
-    return max(48, math.ceil(math.pi * math.sqrt(radius_km / (2 * CHORD_KM))))
-
-
-def circle(lat: float, lon: float, radius_km: float) -> Floats:
-    """A closed, anticlockwise path of lon, lat. Longitudes run on past 180 degrees."""
-    east, north = _unit_circle(vertex_count(radius_km))
-    path = np.empty((len(east), 2))
-    path[:, 1], path[:, 0] = displaced(lat, lon, radius_km * east, radius_km * north)
-    return path
-
-
-@lru_cache(maxsize=256)
-def _unit_circle(vertices: int) -> tuple[Floats, Floats]:
-    angles = np.linspace(0, 2 * math.pi, vertices + 1)
-    angles[-1] = 0.0
-    return np.cos(angles), np.sin(angles)

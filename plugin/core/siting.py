@@ -19,8 +19,8 @@ from .distance import azimuth, compass_point, distance_km, generous_km, wrapped
 from .errors import InputError
 from .gaps.gap import doubtful_boxes
 from .geography import in_service_area, state_at
+from .geometry import CHORD_KM, circle
 from .proposal import Proposal
-from .rings import CHORD_KM, circle
 from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
 from .rules.requirement import Requirement
