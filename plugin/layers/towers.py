@@ -8,6 +8,7 @@ from typing import Any
 
 from ..core.notices import ground_doubts
 from ..core.proposal import Proposal
+from ..readers.table import cell_at
 from .importing import Imported
 
 _MOST_NAMED = 10
@@ -18,7 +19,7 @@ def _names_communities(batch: Imported[Proposal]) -> bool:
     layout = batch.layout
     if layout is None or "community" not in layout.columns:
         return True
-    return not re.fullmatch(r"\W*(city|town|ciudad|ville)\W*", layout.title(layout.columns["community"]), re.IGNORECASE)
+    return not re.fullmatch(r"(?i)\W*(city|town|ciudad|ville)\W*", cell_at(layout.titles, layout.columns["community"]))
 
 
 def with_community(batch: Imported[Proposal], in_hand: Proposal, is_column_chosen: bool = False) -> Imported[Proposal]:

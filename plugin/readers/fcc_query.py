@@ -58,6 +58,10 @@ _SPACED = re.compile(
 _LMS_ID = re.compile(r"\b[0-9a-f]{32}\b|\b\d+-20\d\d-\d\d-\d\d\b")
 
 
+class _CutOffError(InputError):
+    """A record that lacks its last fields."""
+
+
 def _aligned(cells: list[str]) -> list[str] | None:
     """The cells numbered as the FCC numbers them, if they have a record's shape. Spreadsheets drop the first."""
     for candidate in (cells, ["", *cells]):
@@ -116,6 +120,7 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
     reading: Reading[Station] = Reading()
     reading.is_fcc, ranges = True, []
     checker = row_checks.Checker(reading.doubts, len(rows))
+    last_line = next((row.line for row in reversed(rows) if row.text), 0)
     for index, row in enumerate(rows):
         if index % 1000 == 0:
             progress(index / len(rows))
@@ -125,24 +130,21 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
             cells = _record_cells(row)
             fields, remark = _fields(cells), partial(reading.remark, line=row.line)
             station = checker.placed(records.station(fields, *_position(cells), remark), fields["country"], remark)
-        except NotWantedError as error:
-            reading.skip(row.line, error, row.text)
-            continue
         except InputError as error:
-            if isinstance(error, FarAwayError) and row_checks.is_plainly_far(fields, error):
+            if isinstance(error, NotWantedError):
+                reading.skip(row.line, error, row.text)
+            elif isinstance(error, FarAwayError) and row_checks.is_plainly_far(fields, error):
                 reading.skip(row.line, NotWantedError(row_checks.FAR_AWAY), row.text)
             else:
                 reading.reject(row.line, error, row.text, _traces(row))
+            # A file that stops in the middle of a record has lost whatever came after it.
+            reading.cut_off = isinstance(error, _CutOffError) and row.line == last_line
             continue
         is_old = _is_old(cells, station.channel >= 200)
         reading.add(station, datum or (NAD27 if is_old else NAD83))
         reading.dated_file_numbers |= is_old
         ranges.append((_leading_number(cells[_RANGE]), _leading_number(cells[_AZIMUTH]), station))
     _doubt_mixed_layouts(reading)
-    # A file that stops in the middle of a record has lost whatever came after it.
-    last = reading.skipped[-1] if reading.skipped else None
-    end = next((row.line for row in reversed(rows) if row.text), 0)
-    reading.cut_off = bool(last and last.line == end and last.reason.startswith("The record is cut off"))
     reading.circle = _search_circle(ranges)
     return reading
 
@@ -167,13 +169,13 @@ def _record_cells(row: Row) -> list[str]:
             or is_spaced
             or (len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1]))
         ):
-            raise InputError("The record is cut off, or has a field too many or too few.")
+            raise _CutOffError("The record is cut off, or has a field too many or too few.")
         words = re.split(r"[\s,;|]+", row.text)
         if call_signs.country_of(words[0]) and traces.points_in(words):
             raise InputError("This station is not in the layout of an FM or TV Query. Import it in a table of its own.")
         raise NotWantedError("Not a record: a heading or other text.")
     if len(cells) <= _OLD_FIELD_COUNT:
-        raise InputError(f"The record is cut off: it has {len(cells) - 1} fields, not {_OLD_FIELD_COUNT} or more.")
+        raise _CutOffError(f"The record is cut off: it has {len(cells) - 1} fields, not {_OLD_FIELD_COUNT} or more.")
     if len(cells) > _FIRST_LMS_ID[False] + 8 and any(cell.strip() for cell in cells[_FIRST_LMS_ID[False] + 3 :]):
         raise InputError("Two records have run together on one line.")
     return cells

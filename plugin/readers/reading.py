@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from ..core.errors import InputError
 from ..core.proposal import Proposal
 from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
-
-if TYPE_CHECKING:
-    from .columns.layout import Layout
+from .columns.layout import Layout
+from .errors import NotWantedError as NotWantedError
 
 Record = TypeVar("Record", Station, Proposal)
-
-
-class NotWantedError(InputError):
-    """A sound row that is no FM or TV record, such as an AM station."""
 
 
 class SkippedRow(NamedTuple):

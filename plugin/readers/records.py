@@ -27,8 +27,8 @@ from ..core.vocabulary import (
 )
 from . import antennas, services, values
 from .allotments import retire_used_allotments as retire_used_allotments
+from .errors import NotWantedError
 from .memo import remembered
-from .reading import NotWantedError
 
 Fields = Mapping[str, str]
 Remark = Callable[[str], object]

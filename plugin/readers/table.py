@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -35,6 +35,11 @@ class Table:
     starts_with_names: bool = False  # the first row is the format's own list of fields
     cut_off: bool = False  # the file says that it holds only part of what was asked for
     notes: list[Row] = field(default_factory=list)  # its titles, section headings and footnotes
+
+
+def cell_at(cells: Sequence[str], column: int) -> str:
+    """The cell in that column; empty if the row ends before it."""
+    return cells[column] if 0 <= column < len(cells) else ""
 
 
 def delimited_rows(lines: list[str], separator: str) -> list[Row]:

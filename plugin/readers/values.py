@@ -10,8 +10,8 @@ from ..core.channels import FM_CHANNELS, TV_CHANNELS, fm_channel, tv_lower_megah
 from ..core.errors import InputError, quoted
 from ..core.states import state_code
 from . import services
+from .errors import NotWantedError
 from .memo import remembered
-from .reading import NotWantedError
 
 _BLANKS = frozenset(("", "-", "--", "NULL", "N/A", "NA", "NONE", "NAN", "#N/A", "\\N", "\u2013", "\u2014"))
 

@@ -67,8 +67,9 @@ def test_feet_are_converted_whatever_the_file_says(tmp_path, unit):
 
 def test_heights_too_great_for_metres_need_a_unit(tmp_path):
     path = write_raster(tmp_path / "a.tif", np.arange(9000.0, 9100).reshape(10, 10), (-106.5, 1e-3, 0, 39.1, 0, -1e-3))
-    with pytest.raises(UnitNeededError, match="seem to be in feet"):
+    with pytest.raises(UnitNeededError, match="seem to be in feet") as raised:
         terrain_of(path)
+    assert raised.value.doubt == "The heights of a.tif seem to be in feet, but it does not say so."
     assert height(terrain_of(path, unit=FEET), 39.0995, -106.4995) == pytest.approx(9000 * 0.3048, abs=0.1)
 
 

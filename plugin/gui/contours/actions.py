@@ -239,7 +239,7 @@ class TerrainActions:
             if not isinstance(error, UnitNeededError):
                 self._messages.failure(str(error))
                 return
-            dialog = UnitQuestion(self._widget, str(error).partition(" Give its unit")[0])
+            dialog = UnitQuestion(self._widget, error.doubt)
             if dialog.ask():
                 self._use_raster(file._replace(unit=dialog.unit.currentData()))
 

@@ -27,7 +27,11 @@ _ADVICE = "Choose a raster of elevations, or download the terrain."
 
 
 class UnitNeededError(InputError):
-    """The heights may be in feet; the user can say."""
+    """A raster's heights may be in feet, and only the user can say. `doubt` is the message without the `advice`."""
+
+    def __init__(self, doubt: str = "", advice: str = "") -> None:
+        super().__init__(f"{doubt} {advice}" if advice else doubt)
+        self.doubt = doubt
 
 
 class Verdict(NamedTuple):
@@ -121,8 +125,8 @@ def judge(dataset: Any, crs: Any, name: str, sample: Sample, unit: str) -> Verdi
     is_too_high = len(values) and np.percentile(values, 99.9) > HIGHEST_GROUND_M
     if not unit and chosen == METRES and not votes[METRES] and (votes[FEET] or is_too_high):
         raise UnitNeededError(
-            f"The heights of {name} seem to be in feet, but it does not say so. "
-            "Give its unit, or multiply it by 0.3048 in the Raster Calculator."
+            f"The heights of {name} seem to be in feet, but it does not say so.",
+            "Give its unit, or multiply it by 0.3048 in the Raster Calculator.",
         )
     converted = FEET if chosen == FEET else small_unit(dataset)[0]
     notes = [f"The heights of {name} are in {converted}, and were converted to metres."] if converted else []

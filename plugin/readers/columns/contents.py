@@ -13,8 +13,8 @@ from ...core.channels import FM_CHANNELS
 from ...core.errors import InputError
 from ...core.vocabulary import CANADA, FM_CLASSES, MEXICO, US
 from .. import services, values
+from ..errors import NotWantedError
 from ..memo import remembered
-from ..reading import NotWantedError
 from ..table import Row
 from .meanings import AMOUNT_FIELDS
 
