@@ -17,6 +17,7 @@ from qgis.core import (
 
 from ..core.coverage import listed
 from ..core.errors import InputError, Progress, no_progress, stage
+from ..core.reasons import Wording
 from ..core.rulebook import Rulebook
 from ..core.station import UNKNOWN_CHANNEL, Source, Station, Trace
 from ..core.stations import Stations
@@ -31,6 +32,14 @@ from .station_features import StationFeatures, has_tuning
 
 # While the panel holds a file's stations, an algorithm need neither read them again nor keep a second copy.
 _HELD: WeakValueDictionary[Hashable, Stations] = WeakValueDictionary()
+
+_LAYER = Wording("stations_layer", "stations layer", filing="station data")()  # a filing knows no layers
+_LEFT_OUT = Wording("rows_left_out", "The {layer}")(layer=_LAYER)
+_FILTERED = Wording("stations_filtered", "The {layer} has a filter ({filter}), which hides stations from the study.")
+_SELECTED = Wording("stations_selected", "Only {used:,} of the {count:,} stations in the layer were used.")
+_DOUBTFUL_CRS = Wording("stations_crs", "The {layer} {doubt}.")
+_UNREADABLE = Wording("stations_unreadable", "Records of the {layer} cannot be read: {faults}")
+_REMARKS = Wording("stations_remarks", "In the {layer}: {remarks}")
 
 
 class StationsSnapshot:
@@ -90,7 +99,7 @@ class StationsSnapshot:
         if not imported or imported.other_ids:
             found.read(counted(self._source.getFeatures(request), self.count, stage(progress, 0, 0.9)))
         checked = imported.records if imported else []
-        stations, traces, faults, remarks = checked + found.stations, found.traces, found.faults, found.remarks
+        stations, traces = checked + found.stations, found.traces
         seen, used = len(checked) + found.count, found.sources | {record.source for record in checked}
         if self._count_is_exact and seen < self.count:
             raise InputError(
@@ -99,13 +108,14 @@ class StationsSnapshot:
         if self._path and read.is_cut_off_reply(self._path):
             traces += notes.cut_off_traces(self._path.name, stations)
         if self._left_out:
-            traces.append(Trace("The stations layer", UNKNOWN_CHANNEL, None, None, reason=self._left_out))
+            traces.append(Trace(_LEFT_OUT, UNKNOWN_CHANNEL, None, None, reason=self._left_out))
         shifted, crs_warnings = self._points.on_nad83(stations)
         warnings = [
             *self._warnings,
             *filter(None, [self._left_out]),
-            *(f"The stations layer {text}." for text in crs_warnings),
-            *_reading_warnings(faults, list(remarks)),
+            *(_DOUBTFUL_CRS(layer=_LAYER, doubt=text) for text in crs_warnings),
+            *([_UNREADABLE(layer=_LAYER, faults=listed(found.faults, 3))] if found.faults else []),
+            *([_REMARKS(layer=_LAYER, remarks=" ".join(list(found.remarks)[:3]))] if found.remarks else []),
         ]
         sources = [source for source in self._sources if source.key in used]
         return rulebook_of(records.retire_used_allotments(shifted), sources, warnings, traces)
@@ -149,14 +159,9 @@ def _unfiltered(layer: QgsVectorLayer, context: QgsCoordinateTransformContext) -
 
 
 def _hidden_stations(layer: QgsVectorLayer, offered: int) -> list[str]:
-    found = []
+    found: list[str] = []
     if layer.subsetString():
-        found.append(f"The stations layer has a filter ({layer.subsetString()}), which hides stations from the study.")
+        found.append(_FILTERED(layer=_LAYER, filter=layer.subsetString()))
     if 0 <= offered < layer.featureCount():
-        found.append(f"Only {offered:,} of the {layer.featureCount():,} stations in the layer were used.")
+        found.append(_SELECTED(used=offered, count=layer.featureCount()))
     return found
-
-
-def _reading_warnings(faults: list[str], remarks: Sequence[str]) -> list[str]:
-    found = [f"Records of the stations layer cannot be read: {listed(faults, 3)}"] if faults else []
-    return found + ([f"In the stations layer: {' '.join(remarks[:3])}"] if remarks else [])

@@ -8,6 +8,7 @@ from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.levels import community_level
 from broadcast_spacing.plugin.core.contours.transmitter import Transmitter
 from broadcast_spacing.plugin.core.errors import InputError, SpacingError
+from broadcast_spacing.plugin.core.reasons import codes, filed
 from broadcast_spacing.plugin.layers.census.bureau import Census, NotCachedError
 from broadcast_spacing.plugin.layers.census.own_layers import OwnOutlines, own_population
 from broadcast_spacing.plugin.layers.contours import study_communities
@@ -51,7 +52,14 @@ def test_washington_has_its_published_population(census):
 
 
 def test_a_contour_near_canada_says_who_is_not_counted(census):
-    assert "outside the United States" in census.population((-122.8, 48.6, -122.0, 49.2)).gap
+    assert codes(census.population((-122.8, 48.6, -122.0, 49.2)).gap) == ["people_abroad"]
+
+
+def test_the_census_source_keeps_its_wording_for_a_filing_when_saved(census):
+    bounds = (-122.5, 47.5, -122.2, 47.7)
+    known = study_communities.Communities(counts=(study_communities.count_within(bounds, census.population(bounds)),))
+    (count,) = study_communities.from_text(study_communities.to_text(known)).counts
+    assert filed(count.population.source) == "US Census Bureau, 2020 centers of block groups"
 
 
 def test_a_state_that_cannot_be_had_is_not_left_out_of_a_count(census):

@@ -21,6 +21,7 @@ from ...core.communities import split_state
 from ...core.contours.places import Choice, Population, choose, name_rank, place_of
 from ...core.distance import Floats
 from ...core.errors import InputError, Progress, SpacingError, no_progress, stage
+from ...core.reasons import Wording, joined
 from ...core.states import STATE_NAMES
 from ...readers import files
 from .. import network
@@ -46,9 +47,11 @@ _PLACES = (
     _Product("tiger/GENZ2023/shp/cb_2023_{}_place_500k.zip", "US Census Bureau, 2023 places at 1:500,000"),
     _Product("tiger/TIGER2019/PLACE/tl_2019_{}_place.zip", "US Census Bureau, TIGER/Line 2019 places", True),
 )
-_CENTRES = _Product(
-    "docs/reference/cenpop2020/blkgrp/CenPop2020_Mean_BG{}.txt", "US Census Bureau, 2020 centres of block groups"
-)
+_CENTRES_WORD = Wording("centres", "centres", filing="centers")()
+CENTRES_SOURCE = Wording("census_source", "US Census Bureau, 2020 {centres} of block groups")(centres=_CENTRES_WORD)
+_NO_CENTRES = Wording("no_block_groups", "{state} has no block-group {centres}.")
+_ABROAD = Wording("people_abroad", "People outside the United States are not counted.")
+_CENTRES = _Product("docs/reference/cenpop2020/blkgrp/CenPop2020_Mean_BG{}.txt", CENTRES_SOURCE)
 
 
 class NotCachedError(SpacingError):
@@ -75,7 +78,7 @@ class Census(CacheFolder):
             raise InputError("The site needs a community and a U.S. state before its outline can be found.")
         product, records = self._read(_PLACES, state, _place_records, progress, may_download)
         places = [
-            place_of(names[0], state, wkb.loads(shape), product.title, names[1:], water * product.has_water)
+            place_of(names[0], state, wkb.loads(shape), product.title, names[1:], water if product.has_water else 0.0)
             for names, shape, water in records
             if name_rank(community, names) is not None
         ]
@@ -96,11 +99,11 @@ class Census(CacheFolder):
         for number, state in enumerate(counted):
             step = stage(progress, number / len(counted), (number + 1) / len(counted))
             tables.append(self._read((_CENTRES,), state, _centres, step, may_download)[1])
-        gaps = [f"{STATE_NAMES[state]} has no block-group centres." for state in states if state not in counted]
+        gaps = [_NO_CENTRES(state=STATE_NAMES[one], centres=_CENTRES_WORD) for one in states if one not in counted]
         if any(line.intersects(area) for line in _borders()):
-            gaps.append("People outside the United States are not counted.")
+            gaps.append(_ABROAD())
         lats, lons, people = np.concatenate(tables).T
-        return Population(lats, lons, people, _CENTRES.title, True, " ".join(gaps))
+        return Population(lats, lons, people, _CENTRES.title, True, joined(gaps))
 
     def _read(
         self,

@@ -19,6 +19,7 @@ from ...core.distance import distance_km, wrapped
 from ...core.errors import InputError
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
+from ..census.bureau import CENTRES_SOURCE
 
 # A site that has moved farther may mean another place of the name: soon, if the name is known to be in doubt.
 _SAME_PLACE_KM, _SAME_NAMESAKE_KM = 150.0, 10.0
@@ -136,6 +137,7 @@ def _read_count(
 ) -> Count:
     west, south, east, north = bounds
     lats, lons, people = np.frombuffer(base64.b64decode(table), "<f8").reshape(3, -1)
+    source = CENTRES_SOURCE if source == CENTRES_SOURCE else source  # JSON keeps only its wording for the screen
     points = tuple((float(lat), float(lon)) for lat, lon in blanks)
     return Count((west, south, east, north), Population(lats, lons, people, source, is_census, gap, is_own, points))
 
