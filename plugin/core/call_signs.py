@@ -25,7 +25,7 @@ _TV_FORMS = {
 
 
 def country_of(call_sign: str) -> str:
-    """Empty for any text that is not a call sign of the United States, Canada or Mexico."""
+    """The country of a call sign; empty for any text that is not one of the United States, Canada or Mexico."""
     call = call_sign.strip().upper()
     return next((country for country, form in _COUNTRY_FORMS.items() if form.fullmatch(call)), "")
 

@@ -19,7 +19,7 @@ def _emptied(names: Iterable[str]) -> dict[str, Any]:
 
 
 def without_antenna(site: Proposal) -> Proposal:
-    """A request of 73.215 is for an antenna, and goes with it."""
+    """The site with no power, height or pattern, and so with no request of 73.215 either."""
     return site._replace(**_emptied((*ANTENNA_FIELDS, "contour_protection")))
 
 
@@ -34,12 +34,12 @@ def _brought_along(site: Proposal, own: Sequence[Station]) -> list[str]:
 
 
 def _licence(site: Proposal) -> tuple[object, ...]:
-    """What facilities are licensed for. A TV station's power goes with its channel."""
+    """What a station's facilities are tied to: its facility id, and its FM class or its TV channel."""
     return site.facility_id, site.station_class if site.band == FM else site.channel
 
 
 def changed(site: Proposal, own: Sequence[Station], **changes: Any) -> Proposal:
-    """No antenna suits another service. In another class, what was typed stays and what was the station's goes."""
+    """The site with these changes. A new service drops the antenna; a new class, only what came from the station."""
     new = site._replace(**changes)
     if new.service != site.service:
         site = without_antenna(site)
@@ -49,11 +49,11 @@ def changed(site: Proposal, own: Sequence[Station], **changes: Any) -> Proposal:
 
 
 def at_point_of(site: Proposal, last: Proposal) -> Proposal:
-    """The point stays what it was, and for the same town. A station's community of license is that station's alone."""
+    """The site at the point of the `last` one. It takes that one's community too, unless that was a station's own."""
     site = site._replace(lat=last.lat, lon=last.lon, point_kind=last.point_kind, notices=last.notices)
     if last.facility_id or site.community:
         return site
-    name = site.name or last.name * (last.point_kind == CENSUS)
+    name = site.name or (last.name if last.point_kind == CENSUS else "")
     return site._replace(name=name, community=last.community, state=last.state)
 
 

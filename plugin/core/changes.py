@@ -9,7 +9,7 @@ _SAME_MARGIN_KM = 0.005
 
 
 def _conflicts(study: Study) -> dict[tuple[str, int], Finding]:
-    """By station, its worst finding."""
+    """The worst finding of each station that is not clear, by its name and channel."""
     return {(one.station.name, one.station.channel): one for one in reversed(study.conflicts)}
 
 
@@ -21,7 +21,9 @@ def _said(finding: Finding) -> str:
 
 def changes(before: Study, after: Study) -> list[str]:
     old, new = _conflicts(before), _conflicts(after)
-    found = [f"The verdict was {before.verdict}, and is now {after.verdict}."] * (before.verdict != after.verdict)
+    found = (
+        [f"The verdict was {before.verdict}, and is now {after.verdict}."] if before.verdict != after.verdict else []
+    )
     found += [f"New conflict: {new[key].station.label} ({_said(new[key])})." for key in new if key not in old]
     found += [f"No longer a conflict: {old[key].station.label}." for key in old if key not in new]
     found += [

@@ -8,10 +8,13 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from .reasons import Wording
 from .resources import RESOURCES
 from .states import STATE_NAMES, state_code
 
-CENSUS_POINT_NOTICE = "This is a Census point: not a transmitter site, nor the rule's reference point."
+CENSUS_POINT_NOTICE = Wording(
+    "census_point", "This is a Census point: not a transmitter site, nor the rule's reference point."
+)()
 _ABBREVIATIONS = {b"saint": b"st", b"sainte": b"ste", b"fort": b"ft", b"mount": b"mt"}
 _ABBREVIATED = re.compile(rb"(?:%b)(?![a-z0-9])" % b"|".join(_ABBREVIATIONS))
 _IGNORED = bytes(code for code in range(128) if not (chr(code).isalnum() or chr(code) == "\n"))
@@ -35,24 +38,24 @@ Community = ListedCommunity  # the released name
 
 
 def name_key(name: str) -> str:
-    """Ignores case, accents, spaces and punctuation, and takes Saint for St."""
+    """The form in which names are compared: without case, accents, spaces or punctuation, and with St for Saint."""
     return _keys(name).replace("\n", "")
 
 
 def _keys(names: str) -> str:
-    """Of a name on each line, all at once."""
+    """The `name_key` of each line of the text, made in one pass."""
     plain = (names if names.isascii() else unicodedata.normalize("NFKD", names)).encode("ascii", "ignore").lower()
     return _ABBREVIATED.sub(_abbreviated, plain).translate(None, _IGNORED).decode()
 
 
 def _abbreviated(found: re.Match[bytes]) -> bytes:
-    """Only a whole word is. The pattern could look behind for that, but would then take five times as long."""
+    """The abbreviation of a match that is a whole word. A look-behind in the pattern would take five times as long."""
     return found[0] if found.string[found.start() - 1 : found.start()].isalnum() else _ABBREVIATIONS[found[0]]
 
 
 @cache
 def _rows_by_state() -> dict[str, str]:
-    """Raw lines: most studies need one state, and parsing them all would delay the first."""
+    """The Census list's raw lines, by state. Most studies need one state, and parsing them all would be slow."""
     found: dict[str, list[str]] = {}
     for line in (RESOURCES / "geo" / "communities.csv").read_text(encoding="utf-8").splitlines()[1:]:
         found.setdefault(line.split(",", 2)[1], []).append(line)
@@ -81,7 +84,7 @@ def in_state(state: str) -> dict[str, list[ListedCommunity]]:
 
 
 def _from(initial: str, lines: list[str]) -> list[str]:
-    """At least those whose key starts with it: a name that starts with an accent or a quote is always among them."""
+    """The lines whose name may have this initial, which any that starts with an accent or a quote may."""
     return [line for line in lines if line[0].lower() == initial or not "A" <= line[0] <= "Z"]
 
 
@@ -111,14 +114,14 @@ def search(text: str, most: int = 12) -> list[ListedCommunity]:
 
 @lru_cache(maxsize=1)
 def _populations(initial: str) -> dict[tuple[str, str, float], int]:
-    """By name, state and latitude, for the places with that initial. They are GeoNames's, and only rank a search."""
+    """GeoNames's populations of the places with that initial, by name, state and latitude. They only rank a search."""
     lines = (RESOURCES / "geo" / "populations.csv").read_text(encoding="utf-8").splitlines()[1:]
     return {(name, state, float(lat)): int(count) for name, state, lat, count in csv.reader(_from(initial, lines))}
 
 
 @lru_cache(maxsize=1)
 def _with_initial(initial: str) -> list[tuple[str, ListedCommunity]]:
-    """With their keys. The whole country's tables would take five times the memory."""
+    """The places with that initial, each after its key. All initials at once would take five times the memory."""
     lines = [line for code in STATE_NAMES for line in _from(initial, _rows_by_state().get(code, "").splitlines())]
     return [(name_key(place.name), place) for place in _parsed("\n".join(lines))]
 

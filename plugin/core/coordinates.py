@@ -8,12 +8,17 @@ from typing import NamedTuple
 
 from . import geography
 from .errors import InputError, quoted
+from .reasons import Wording
 from .states import STATE_NAMES
 
 LATITUDE, LONGITUDE = "latitude", "longitude"
-TAKEN_AS_WEST = "The longitude has no sign or letter and was taken as west."
-SWAPPED = "The longitude came first: the two were swapped, since only that order is on U.S. ground."
-SIGN_MENDED = "The coordinates had a wrong sign: it was changed to put the point in its stated state."
+TAKEN_AS_WEST = Wording("taken_as_west", "The longitude has no sign or letter and was taken as west.")()
+SWAPPED = Wording(
+    "coordinates_swapped", "The longitude came first: the two were swapped, since only that order is on U.S. ground."
+)()
+SIGN_MENDED = Wording(
+    "sign_mended", "The coordinates had a wrong sign: it was changed to put the point in its stated state."
+)()
 
 _LONGEST_TEXT = 200
 _MARKS = str.maketrans(
@@ -177,7 +182,7 @@ def parse_pair(text: str, state: str = "") -> Position:
 
 
 def parse_fields(latitude: str, longitude: str, state: str = "") -> Position:
-    """Two fields, or both coordinates pasted into one of them."""
+    """The position that two fields give, or that was pasted whole into one of them."""
     latitude, longitude = latitude.strip(), longitude.strip()
     if latitude and longitude:
         return position(parse_angle(latitude), parse_angle(longitude), state)
@@ -225,7 +230,7 @@ def _mended(lat: float, lon: float, state: str) -> list[Position]:
 
 
 def in_state(state: str, lat: float, lon: float) -> bool:
-    """Allowing for the shoreline, where the outlines stop."""
+    """Whether the point is in the state or just off it, since the outlines stop at the shore."""
     return state in STATE_NAMES and geography.state_distance_km(state, lat, lon, 10.0) is not None
 
 
@@ -248,12 +253,12 @@ def dms_pair(lat: float, lon: float, decimals: int = 1) -> str:
 
 
 def snapped(degrees: float) -> float:
-    """To the tenth of a second that is printed, so that a reviewer who retypes the point gets the same figures."""
+    """An angle rounded to the tenth of a second that is printed, so that a retyped point gives the same figures."""
     return round(degrees * 36000) / 36000
 
 
 def exact_dms_pair(lat: float, lon: float) -> str:
-    """With as many decimals of a second as the point needs."""
+    """A point in degrees, minutes and seconds, with as many decimals as it needs."""
     return dms_pair(lat, lon, second_decimals(lat, lon))
 
 

@@ -59,7 +59,7 @@ def is_near_border(country: str, lat: float, lon: float, km: float) -> bool:
 
 
 def settled(lat: float, lon: float, state: str, call_sign: str) -> str:
-    """One country, or those that remain possible, as `joined` writes them."""
+    """A record's country by its position, state and call sign; if they disagree, all that are possible, as in US/MX."""
     by_state, by_call = with_region(state), call_signs.country_of(call_sign)
     placed = at(lat, lon) or by_state or (by_call or US,)
     agreed = [country for country in placed if country in by_state]

@@ -14,6 +14,7 @@ from .gaps.inventory import Inventory, inventories_of
 from .gaps.needs import MAIN_GROUPS, needs
 from .gaps.places import Region
 from .gaps.wording import Missing, described
+from .reasons import Wording, joined
 from .rules import links
 from .rules.rule import Applicant, Kind, Rule
 from .states import STATE_NAMES
@@ -24,10 +25,33 @@ from .vocabulary import ALLOTMENT, CANADA, DEMO_NOTICE, FM, LAND_MOBILE, MEXICO,
 OLD_AFTER_DAYS = 30
 _EXACT_SHIFT_M = 1.0
 _AGE_KNOWN_FOR_S = 900  # every time zone's midnight falls on a quarter of an hour
-COMPLETE_STATEMENT = "The preparer states that the station table is complete for this study."
 _ALSO_PROTECTED = {ALLOTMENT: "vacant allotments", PENDING: "pending applications"}
 _UNREAD = Lack("unread")
 _NO_BROADCASTERS = (LAND_MOBILE, UNREADABLE)
+
+COMPLETE_STATEMENT = Wording(
+    "stated_complete", "The preparer states that the station table is complete for this study."
+)()
+_RESTS_ON_STATEMENT = Wording(
+    "rests_on_statement", "{gap} The result rests on the statement that the table is complete."
+)
+_NO_SUCH_STATIONS = Wording("no_such_stations", "The data has no {station}, so {subject} could not be checked.")
+_STATUS_ABSENT = Wording("status_absent", "The {band} data holds no {records}; the rules protect those too.")
+_UNPLACED = Wording("records_unplaced", "Records without a usable position could not be checked: {names}.")
+_UNTRUSTED = Wording("record_untrusted", "{name}: {reason}")
+_NO_SOURCE = Wording(
+    "source_unrecorded",
+    "The stations layer does not record the source or the date of its data.",
+    filing="The station data does not record the source or the date of its data.",
+)
+_UNDATED = Wording("data_undated", "Undated data, which may be out of date: {source}.")
+_PROBABLY_OLD = Wording(
+    "data_probably_old",
+    "Undated data, which may be out of date: {source}; its newest record is from {newest}, so it is probably old.",
+)
+_OLD = Wording("data_old", "The data is {days} days old, and may be out of date: {source}.")
+_ROUGH_SHIFT = Wording("rough_datum_shift", "{source} is in NAD27 and was {shift}.")
+_ROWS_REJECTED = Wording("rows_rejected", "{count:,} of the rows of {source} could not be read.")
 
 
 class Holdings(NamedTuple):
@@ -61,14 +85,17 @@ def bands_studied(service: str, channel: int) -> frozenset[str]:
 
 @cache
 def _longest_km(rule: Rule, applicant: Applicant, relation: object, country: str) -> float:
-    """A station of unknown class, in the zone of the longest distances, gets the most that a rule can ask."""
+    """The most that a rule can require: that of a station of unknown class, in the zone of the longest distances."""
     limit = rule.limit(applicant, relation, Kind(rule.protects[0], country, tv_zone="III"))
     return limit.required_km if limit else 0.0
 
 
 class Coverage:
-    """`is_complete` is the user's word that the table is all that they mean to study. It cannot mend a fault that the
-    table itself shows: an unreadable row, or a source that says it is cut off."""
+    """Says which stations the data may lack for a site, and what else to know of the data.
+
+    `is_complete` is the user's word that the table is all that they mean to study. It cannot mend a fault that the
+    table itself shows: an unreadable row, or a source that says it is cut off.
+    """
 
     def __init__(self, stations: Stations, is_complete: bool = False) -> None:
         self._stations = stations
@@ -101,7 +128,7 @@ class Coverage:
             return []
         return [
             Missing(
-                f"The data has no {need.station}, so {need.subject} could not be checked.",
+                _NO_SUCH_STATIONS(station=need.station, subject=need.subject),
                 FM if need.services[0] == FM else TV,
             )
             for need in dict.fromkeys(rule.need for rule, _, _ in links(service, channel) if rule.need)
@@ -109,7 +136,7 @@ class Coverage:
         ]
 
     def _traces(self, service: str, channel: int) -> list[Trace]:
-        """Those with no position that could be on a related channel."""
+        """The unreadable records that have no position, and could be on a related channel."""
         if not self._stations.unplaced:
             return []
         related = {other for rule, other, _ in links(service, channel) if rule.protects != (UNREADABLE,)}
@@ -139,14 +166,14 @@ class Coverage:
         return self._unread[applicant, channel]
 
     def local_gaps(self, applicant: Applicant, channel: int) -> list[MissingStations]:
-        """Those that bar a clear verdict on some ground, and not elsewhere."""
+        """The gaps in the data that bar a clear verdict on some ground, and not elsewhere."""
         unread = dict.fromkeys(gap for gap, _ in self._unread_in_states(applicant, channel))
         return [*([] if self.is_complete else self._absent(applicant, channel)), *unread]
 
     def missing_near(
         self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0
     ) -> list[Missing]:
-        """`beyond_km` widens the study's reach, for an area around the site."""
+        """What the data lacks within a study's reach of the point. `beyond_km` widens that reach, for an area."""
         absent = [] if self.is_complete else self._absent_near(applicant, channel, lat, lon, beyond_km)
         if not self._stations.unplaced:
             return absent
@@ -156,7 +183,7 @@ class Coverage:
     def missing_by_channel(
         self, applicant: Applicant, channels: Sequence[int], lat: float, lon: float
     ) -> list[list[Missing]]:
-        """Most channels have the same gaps, which are then measured once."""
+        """`missing_near` for each channel. Most channels have the same gaps, which are then measured once."""
         found: dict[object, list[Missing]] = {}
         keys = [channel if self._stations.unplaced else id(self._absent(applicant, channel)) for channel in channels]
         for key, channel in zip(keys, channels):
@@ -187,17 +214,17 @@ class Coverage:
         return [*near, *self.cautions(applicant, channel, lat, lon, beyond_km)]
 
     def cautions(self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0) -> list[str]:
-        """Those of the warnings that bar nothing."""
+        """The warnings about the data that do not bar a clear verdict."""
         waived = self._absent_near(applicant, channel, lat, lon, beyond_km) if self.is_stated_complete else []
         return [
-            *[f"{one.text} The result rests on the statement that the table is complete." for one in waived],
+            *[_RESTS_ON_STATEMENT(gap=one.text) for one in waived],
             *self._missing_statuses(band_of(channel), lat, lon),
             *self.general_warnings(bands_studied(applicant.service, channel)),
         ]
 
     @cached_property
     def _statuses(self) -> dict[tuple[str, str], set[str]]:
-        """By band and source."""
+        """The statuses that the records have, by band and source."""
         found: dict[tuple[str, str], set[str]] = {}
         for band, records in self._stations.by_band.items():
             for source, status in {(record.source, record.status) for record in records}:
@@ -205,14 +232,14 @@ class Coverage:
         return found
 
     def _missing_statuses(self, band: str, lat: float, lon: float) -> list[str]:
-        """Warnings only, since some of the FCC's own tables lack them. Another state's table does not supply them."""
+        """Warns if the local data has no allotments or no applications. Some of the FCC's own tables have none."""
         sources = self._sources_by_band.get(band, frozenset())
         if len(sources) > 1:
             sources = frozenset(self.inventories[band].sources_at(lat, lon)) or sources
         if (band, sources) not in self._unheld:
             held = {status for source in sources for status in self._statuses[band, source]}
             self._unheld[band, sources] = [
-                f"The {band} data holds no {name}; the rules protect those too."
+                _STATUS_ABSENT(band=band, status=status, records=name)
                 for status, name in _ALSO_PROTECTED.items()
                 if held and status not in held
             ]
@@ -242,7 +269,7 @@ class Coverage:
         return [*self.gaps(applicant.service, channel), *(one.text for one in (*absent, *unread))]
 
     def sources_of(self, bands: Collection[str]) -> list[Source]:
-        """Those with records in any of the bands."""
+        """The sources that have records in any of the bands."""
         keys = {key for band, key in self._statuses if band in bands}
         return [source for source in self._stations.sources if source.key in keys]
 
@@ -258,7 +285,7 @@ class Coverage:
             return [DEMO_NOTICE, *stations.warnings]
         found = [text for source in self.sources_of(bands) for text in _source_warnings(source)]
         if stations.count and not stations.sources:
-            found.append("The stations layer does not record the source or the date of its data.")
+            found.append(_NO_SOURCE())
         return [*stations.warnings, *found]
 
 
@@ -268,27 +295,27 @@ def _matters(gap: MissingStations, lat: float, lon: float, beyond_km: float) -> 
 
 def _untraced(traces: list[Trace]) -> list[Missing]:
     names = list(dict.fromkeys(trace.name for trace in traces if not trace.reason))
-    reasons = list(dict.fromkeys(f"{trace.name}: {trace.reason}" for trace in traces if trace.reason))
-    texts = [f"Records without a usable position could not be checked: {listed(names)}."] if names else []
-    return [Missing(text) for text in (*texts, *([listed(reasons, 3)] if reasons else []))]
+    reasons = list(dict.fromkeys(_UNTRUSTED(name=one.name, reason=one.reason) for one in traces if one.reason))
+    found = [Missing(_UNPLACED(names=listed(names)))] if names else []
+    return [*found, Missing(listed(reasons, 3))] if reasons else found
 
 
 def _source_warnings(source: Source) -> list[str]:
-    found = []
+    found: list[str] = []
     age = source.age_days
     if age is None:
-        newest = f"; its newest record is from {source.newest_record}, so it is probably old" * bool(
-            source.newest_record
+        found.append(
+            (_PROBABLY_OLD if source.newest_record else _UNDATED)(source=source.name, newest=source.newest_record)
         )
-        found.append(f"Undated data, which may be out of date: {source.name}{newest}.")
     elif age > OLD_AFTER_DAYS:
-        found.append(f"The data is {age} days old, and may be out of date: {source.name}.")
+        found.append(_OLD(source=source.name, days=age))
     if source.datum_error_m > _EXACT_SHIFT_M:
-        found.append(f"{source.name} is in NAD27 and was {source.datum_note}.")
+        found.append(_ROUGH_SHIFT(source=source.name, shift=source.datum_note, error_m=source.datum_error_m))
     if source.rejected:
-        found.append(f"{source.rejected:,} of the rows of {source.name} could not be read.")
+        found.append(_ROWS_REJECTED(source=source.name, count=source.rejected))
     return found
 
 
-def listed(items: list[str], most: int = 5) -> str:
-    return "; ".join(items[:most]) + (f"; and {len(items) - most:,} more" if len(items) > most else "")
+def listed(items: Sequence[str], most: int = 5) -> str:
+    """Such as A; B; and 3 more."""
+    return joined([*items[:most], f"and {len(items) - most:,} more" if len(items) > most else ""], "; ")

@@ -27,7 +27,7 @@ _HALF_ALLOWANCE_KM = 1e-7
 
 
 def km_per_degree(middle_lat: Any, cos: Any = math.cos) -> tuple[Any, Any]:
-    """KPDlat and KPDlon. Pass `numpy.cos` for arrays."""
+    """The km in a degree of latitude and of longitude: the rule's KPDlat and KPDlon. Pass `numpy.cos` for arrays."""
     angle = middle_lat * (math.pi / 180)
     per_lon = 111.41513 * cos(angle) - 0.09455 * cos(3 * angle) + 0.00012 * cos(5 * angle)
     return _km_per_degree_north(angle, cos), per_lon
@@ -49,20 +49,20 @@ def offsets_km(lat: float, lon: float, lats: Floats, lons: Floats) -> tuple[Floa
 
 
 def distances_km(lat: float, lon: float, lats: Floats, lons: Floats) -> Floats:
-    """From one point to many. Figures past VALID_TO_KM serve only to say that a point is far."""
+    """The distances from one point to many. Figures past VALID_TO_KM serve only to say that a point is far."""
     east, north = offsets_km(lat, lon, lats, lons)
     result: Floats = np.sqrt(east * east + north * north)
     return result
 
 
 def distance_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
-    """Between two points. A figure past VALID_TO_KM serves only to say that they are far apart."""
+    """The distance between two points. A figure past VALID_TO_KM serves only to say that they are far apart."""
     per_lat, per_lon = km_per_degree((lat1 + lat2) / 2)
     return math.hypot(per_lon * ((lon2 - lon1 + 180.0) % 360.0 - 180.0), per_lat * (lat2 - lat1))
 
 
 def in_space(lat: Any, lon: Any, maths: Any = math) -> tuple[Any, Any, Any]:
-    """In km from the centre of the earth, on the ellipsoid of the formula. Pass `numpy` for arrays."""
+    """A point's x, y and z in km from the earth's centre, on the formula's ellipsoid. Pass `numpy` for arrays."""
     lat, lon = maths.radians(lat), maths.radians(lon)
     sine = maths.sin(lat)
     normal_km = _EQUATOR_KM / maths.sqrt(1 - _ECCENTRICITY_SQUARED * sine * sine)
@@ -101,7 +101,7 @@ def compass_point(bearing: float) -> str:
 
 
 def rounded_km(km: float, step_km: float) -> float:
-    """Halves go up: Python's own round() would fail 114.5 km under a 115 km rule."""
+    """A distance to the rule's step. Halves go up: Python's own round() would fail 114.5 km under a 115 km rule."""
     return round(math.floor((km + _HALF_ALLOWANCE_KM) / step_km + 0.5) * step_km, 1)
 
 

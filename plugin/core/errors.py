@@ -23,7 +23,7 @@ Progress = Callable[[float], None]
 
 
 def no_progress(fraction: float) -> None:
-    """For callers that neither watch nor cancel."""
+    """The `Progress` of a caller that neither watches nor cancels."""
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:

@@ -61,7 +61,7 @@ def region_at(name: str, lat: float, lon: float) -> str | None:
 
 
 def state_at(lat: float, lon: float) -> str | None:
-    """The outlines stop at the shore, so a site on a pier or a causeway is in no state."""
+    """The code of the state that holds a point. The outlines stop at the shore, so a pier is in no state."""
     return region_at("states", lat, lon)
 
 
@@ -73,7 +73,7 @@ def state_distance_km(state: str, lat: float, lon: float, within_km: float) -> f
 
 @cache
 def state_box(state: str) -> tuple[float, float, float, float]:
-    """South, north, west and east."""
+    """A state's south, north, west and east limits."""
     lons, lats = np.concatenate(_paths("states", state)).T
     return float(lats.min()), float(lats.max()), float(lons.min()), float(lons.max())
 
@@ -99,5 +99,5 @@ def in_service_area(lat: float, lon: float) -> bool:
 
 
 def in_puerto_rico_or_virgin_islands(lat: float, lon: float) -> bool:
-    """With the seas around them, which hold no other U.S. ground."""
+    """Whether a point is on those islands or in the seas around them, which hold no other U.S. ground."""
     return 13.0 <= lat <= 23.0 and -73.0 <= lon <= -59.0

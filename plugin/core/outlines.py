@@ -22,7 +22,7 @@ _KM_PER_DEGREE = 111.2  # on a sphere, which serves to choose edges
 
 
 def _edges(paths: Iterable[Floats]) -> Floats:
-    """Rows of lon1, lat1, lon2, lat2."""
+    """The straight edges of the paths, as rows of lon1, lat1, lon2, lat2."""
     return np.concatenate([np.hstack([path[:-1], path[1:]]) for path in paths])
 
 
@@ -98,7 +98,7 @@ def _densified(path: Floats) -> Floats:
 
 
 class _Edges:
-    """Those that can be nearest to a point in one degree of ground, each in a plane whose real axis runs along it."""
+    """The edges that can be nearest to a point in one degree of ground, each in a complex plane along its length."""
 
     def __init__(self, edges: Floats, lat: float, lon: float) -> None:
         self._lat, self._lon = lat, lon
@@ -120,7 +120,7 @@ class _Edges:
 
 
 def may_be_within(box: tuple[float, float, float, float], lat: float, lon: float, km: float) -> bool:
-    """Of anything inside these south, north, west and east limits."""
+    """Whether the point may be within `km` of anything inside these south, north, west and east limits."""
     south, north, west, east = box
     rise = 1.03 * km / SHORTEST_DEGREE_KM
     if not south - rise <= lat <= north + rise:
@@ -146,7 +146,7 @@ class Lines:
         self._cells: dict[tuple[int, int], tuple[float, _Edges | None]] = {}
 
     def distance_km(self, lat: float, lon: float, within_km: float) -> float | None:
-        """To the nearest line, or None if that is farther than `within_km`."""
+        """The distance to the nearest line, or None if that is farther than `within_km`."""
         cell = math.floor(lat), math.floor(lon)
         least_km, edges = self._cells.get(cell) or (0.0, None)
         if edges is None and least_km <= within_km:

@@ -59,7 +59,7 @@ class Proposal(NamedTuple):
 
     @property
     def antenna(self) -> Antenna:
-        """Raises InputError if the pattern cannot be read."""
+        """The site's power, heights and pattern. Raises InputError if the pattern cannot be read."""
         return antenna_of(self)
 
     def with_antenna(self, antenna: Antenna) -> Proposal:
@@ -101,7 +101,7 @@ class Proposal(NamedTuple):
         return self._replace(name="", zone="", claims=(), point_kind=SITE, **heights)
 
     def moved(self, lat: float, lon: float) -> Proposal:
-        """Moved to a transmitter site: it is a community's reference point no longer, and keeps only one height."""
+        """The proposal at another point, which is then a transmitter site. On other ground it keeps only one height."""
         left: dict[str, Any] = heights_left_behind(self) if self.has_antenna else {}
         if left and distance_km(*self.point, lat, lon) <= SAME_GROUND_KM:
             left = {}

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from .contours.antenna import Antenna
 from .contours.antenna_fields import SAME_GROUND_KM, antenna_of, fields_of
 from .distance import distance_km
+from .reasons import Wording
 from .vocabulary import ALLOTMENT, LICENSED, LPFM, PENDING, PERMIT, POINT_NAMES, SITE, TEMPORARY, US, country_name
 
 UNKNOWN_CHANNEL = 0
+_AUTHORIZED_SITE = Wording("authorized_site", "authorized site")()
 
 
 class Station(NamedTuple):
@@ -50,36 +52,41 @@ class Station(NamedTuple):
 
     @property
     def antenna(self) -> Antenna:
-        """Raises InputError if the pattern cannot be read."""
+        """The record's power, heights and pattern. Raises InputError if the pattern cannot be read."""
         return antenna_of(self)
 
     def with_antenna(self, antenna: Antenna) -> Station:
         return self._replace(**fields_of(antenna))
 
     @property
+    def _goes_by_community(self) -> bool:
+        return self.call_sign in ("", "NEW", "VACANT") and bool(self.community)
+
+    @property
     def name(self) -> str:
-        """Allotments and new applications have no call sign, and are known by their community."""
-        if self.call_sign in ("", "NEW", "VACANT") and self.community:
-            return f"{'Allotment' if self.status == ALLOTMENT else 'NEW'} ({self.community})"
+        """The call sign. Allotments and new applications have none, and are known by their community."""
+        return f"{self.short_name} ({self.community})" if self._goes_by_community else self.short_name
+
+    @property
+    def short_name(self) -> str:
+        """The name without a community, for a map or a narrow column."""
+        if self._goes_by_community:
+            return "Allotment" if self.status == ALLOTMENT else "NEW"
         return self.call_sign or "Unnamed"
 
     @property
-    def _tuning(self) -> str:
+    def channel_and_class(self) -> str:
+        """Such as 240A."""
         return f"{self.channel or '?'}{'' if self.service == LPFM else self.station_class}"
 
     @property
     def label(self) -> str:
         """Such as WXYZ 240A."""
-        return f"{self.name} {self._tuning}"
-
-    @property
-    def short_name(self) -> str:
-        """For a map or a narrow column, where the community would not fit."""
-        return self.name if self.name == self.call_sign else self.name.partition(" (")[0]
+        return f"{self.name} {self.channel_and_class}"
 
     @property
     def short_label(self) -> str:
-        return f"{self.short_name} {self._tuning}"
+        return f"{self.short_name} {self.channel_and_class}"
 
     @property
     def place(self) -> str:
@@ -87,7 +94,7 @@ class Station(NamedTuple):
         return ", ".join(part for part in (self.community, self.state, country) if part)
 
     def is_twin_of(self, other: Station) -> bool:
-        """Whether it is the same record, from another import."""
+        """Whether the other is this same record, from another import."""
         if self.source == other.source or not self.facility_id or self.facility_id != other.facility_id:
             return False
         is_alike = (self.channel, self.status) == (other.channel, other.status)
@@ -99,7 +106,7 @@ class Station(NamedTuple):
 
     @property
     def is_modification(self) -> bool:
-        """LMS's MOD tells what was applied for, not whether it was granted."""
+        """Whether the record is a MOD in LMS, which tells what was applied for, not whether it was granted."""
         return self.fcc_status == "MOD" and self.status == PERMIT
 
     @property
@@ -114,7 +121,7 @@ class Station(NamedTuple):
         if self.is_modification:
             return "site of a modification, which may be granted or still pending"
         kinds = {ALLOTMENT: "allotment's reference coordinates", PENDING: "site applied for", TEMPORARY: "STA site"}
-        return kinds.get(self.status, "authorized site")
+        return kinds.get(self.status, _AUTHORIZED_SITE)
 
 
 class Trace(NamedTuple):
@@ -159,7 +166,7 @@ class Source(NamedTuple):
     traces: str = ""  # of the rejected rows, as JSON
 
     def is_later_than(self, other: Source) -> bool:
-        """By the dates of the data where both are known, or else by those of the imports."""
+        """Whether this data is the newer: by the dates of the data if both are known, or else of the imports."""
         if self.data_date and other.data_date:
             return self.data_date > other.data_date
         if self.newest_record or other.newest_record:  # only the FCC's old layout shows it

@@ -16,6 +16,7 @@ import numpy as np
 from . import geography
 from .channels import band_of
 from .distance import SHORTEST_DEGREE_KM, VALID_TO_KM, Array, Floats, Ints, in_space
+from .reasons import Wording
 from .rules import BUILT_IN_POINTS
 from .rules.kinds import kind_of, protected, traits
 from .rules.rule import Kind
@@ -25,10 +26,15 @@ from .vocabulary import DEMO_SOURCE, LAND_MOBILE, UNREADABLE, US
 
 NO_FACILITY = 0
 _NO_ROWS = np.empty(0, np.int32)
+_HIDDEN = Wording(
+    "station_hidden",
+    "A filter or a selection keeps this station from the study.",
+    "Clear it, or state that the table is complete.",
+)()
 
 
 class Stations:
-    """`records` are the protected ones, from south to north; every column is in that order."""
+    """The station data of a study. `records` are the protected ones, from south to north, as is every column."""
 
     def __init__(
         self,
@@ -84,7 +90,7 @@ class Stations:
 
     @cached_property
     def rows_by_channel(self) -> Ints:
-        """Each channel's are from south to north."""
+        """All rows in the order of their channels, and from south to north within each."""
         return self.channel.astype(np.int16).argsort(kind="stable").astype(np.int32)
 
     @cached_property
@@ -97,14 +103,15 @@ class Stations:
 
     @cached_property
     def _in_space(self) -> Floats:
-        """With each point's squared distance from the centre, so that one product gives the squares of chords."""
+        """Each record's x, y, z, squared distance from the earth's centre and 1: one product gives squared chords."""
         points = np.column_stack(in_space(self.lat, self.lon, np))
         return np.column_stack([points, (points**2).sum(axis=1), np.ones(len(points))])
 
     def pairs_within(self, rows: Ints, points: list[tuple[float, float]], km: float) -> tuple[Array, Array, Floats]:
-        """Of each point and row so near each other: their places, and the chord, which is far quicker than 73.208(c).
+        """For each point and row within `km` of each other: the index of each, and the chord between them.
 
-        The rows and the points are from south to north, and the pairs are in the order of the points.
+        A chord is far quicker than 73.208(c). Rows and points must run from south to north; the pairs are in the
+        order of the points.
         """
         reach = 1.01 * km / SHORTEST_DEGREE_KM
         start, end = rows.searchsorted(self.lat.searchsorted((points[0][0] - reach, points[-1][0] + reach))).tolist()
@@ -156,7 +163,7 @@ class Stations:
 
 
 def _distinct(records: list[Station]) -> list[Station]:
-    """Overlapping imports repeat records, which differ only in their source. Most are told apart by less."""
+    """The records without the repeats that overlapping imports make, which differ only in their source."""
     crowded = Counter(one.lat + one.channel for one in records)
     alone = [one for one in records if crowded[one.lat + one.channel] == 1]
     others = {one._replace(source=""): one for one in records if crowded[one.lat + one.channel] > 1}
@@ -164,8 +171,7 @@ def _distinct(records: list[Station]) -> list[Station]:
 
 
 def _hidden_kinds(hidden: Iterable[Station]) -> dict[Station, Kind]:
-    doubt = "A filter or a selection keeps this station from the study. Clear it, or state that the table is complete."
-    return {record: kind_of(record)._replace(doubt=doubt, hidden=True) for record in protected(list(hidden))}
+    return {record: kind_of(record)._replace(doubt=_HIDDEN, hidden=True) for record in protected(list(hidden))}
 
 
 def _unreadable_kinds(traces: Iterable[Trace]) -> dict[Station, Kind]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from .reasons import Wording
+
 CLEAR, REVIEW, SHORT = "clear", "review", "short"
 VERDICTS = (CLEAR, REVIEW, SHORT)  # from best to worst
 SEVERITY = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
@@ -54,7 +56,7 @@ EITHER = "/"  # between the countries that a record may be in, as in US/MX
 
 NAD83, NAD27 = "NAD83", "NAD27"
 DEMO_SOURCE, USER_SOURCE = "demo", "user"
-DEMO_NOTICE = "DEMO DATA: these stations are made up. Not for filing."
+DEMO_NOTICE = Wording("demo_data", "DEMO DATA: these stations are made up. Not for filing.")()
 LISTING_MARGIN_KM = 25.0
 GUARD_KM = 0.3  # contours this close are for review, since other terrain data would move them
 

@@ -16,7 +16,7 @@ DRAWN_ZONES = {FM: ("I", "I-A"), TV: ("I", "III")}
 
 
 def in_band(zone: str | None, band: str) -> str:
-    """Zone II is whatever the band's drawn zones leave: FM has no Zone III and TV no Zone I-A."""
+    """The zone as that band has it. FM has no Zone III and TV no Zone I-A: that ground is their Zone II."""
     return zone if zone in DRAWN_ZONES[band] else "II"
 
 
@@ -29,7 +29,7 @@ def zone_of(band: str, given: str, lat: float, lon: float) -> str:
 
 
 def station_zone(station: Station) -> str:
-    """Empty for a foreign station, which is in none."""
+    """The zone that a station is in; empty for a foreign one."""
     return zone_of(band_of(station.channel), station.zone, station.lat, station.lon) if station.country == US else ""
 
 

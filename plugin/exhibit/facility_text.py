@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
+from ..core.contours.antenna import HEIGHT_TITLES
 from ..core.contours.facility import Facility
-from ..core.contours.installation import HEIGHT_TITLES
 from ..core.contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Pattern, depth_db, steepest
 from ..core.contours.statements import assumed_height, metres, power_against_class
 from ..core.contours.terrain import Terrain

@@ -15,17 +15,17 @@ _HERMITE = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [-3, 3, -2, -1], [2, -2, 1, 1
 
 
 def _continued(rows: Floats) -> Floats:
-    """With one more row at each end, which carries on the trend."""
+    """The array with one more row at each end, which carries on the trend."""
     return np.concatenate([2 * rows[:1] - rows[1:2], rows, 2 * rows[-1:] - rows[-2:-1]])
 
 
 def _slopes(nodes: Floats, values: Floats) -> Floats:
-    """Down the rows, with two more at each end."""
+    """The slopes from each row to the next, with two more extrapolated at each end."""
     return _continued(_continued(np.diff(values, axis=0) / np.diff(nodes)[:, None]))
 
 
 def _weights(slopes: Floats) -> tuple[Floats, Floats]:
-    """Of the slope before each node, and of the one after it."""
+    """Akima's weights for the slope before each node, and for the one after it."""
     change = np.abs(np.diff(slopes, axis=0))
     total = change[2:] + change[:-2]
     before = np.where(total < _FLAT, 0.5, change[2:] / np.maximum(total, _FLAT))
@@ -33,7 +33,7 @@ def _weights(slopes: Floats) -> tuple[Floats, Floats]:
 
 
 def _derivatives(xs: Floats, ys: Floats, values: Floats) -> tuple[Floats, Floats, Floats]:
-    """By x, by y and by both, at each node."""
+    """The surface's derivatives by x, by y and by both, at each node."""
     x_slopes, y_slopes = _slopes(xs, values), _slopes(ys, values.T)
     (left, right), (below, above) = _weights(x_slopes), _weights(y_slopes)
     by_x = left * x_slopes[1:-2] + right * x_slopes[2:-1]
@@ -66,7 +66,7 @@ def _place(nodes: Floats, at: Floats) -> tuple[Array, Floats]:
 
 
 def cubic(coefficients: Floats, at: Floats) -> Floats:
-    """The last axis holds the coefficients, lowest power first."""
+    """The values of cubics whose coefficients are on the last axis, lowest power first."""
     c = coefficients
     result: Floats = ((c[..., 3] * at + c[..., 2]) * at + c[..., 1]) * at + c[..., 0]
     return result

@@ -24,7 +24,7 @@ _PLAUSIBLE = {
 
 
 class Heights(NamedTuple):
-    """Of the centre of radiation, unrounded. NaN where the terrain does not tell."""
+    """The three heights of an antenna's centre of radiation, unrounded. NaN where the terrain does not tell."""
 
     rcamsl_m: float
     height_agl_m: float
@@ -32,10 +32,12 @@ class Heights(NamedTuple):
 
 
 HEIGHT_FIELDS = Heights._fields  # of an antenna, a station or a site; of those that are given, the first wins
+HEIGHT_TITLES = dict(zip(HEIGHT_FIELDS, ("above sea level", "above ground", "HAAT")))
+TERRAIN_ERROR_M = 30.0  # by which a coarse terrain may stand above a low antenna on a slope
 
 
 class Antenna(NamedTuple):
-    """One height is enough. Of several, RCAMSL wins, and then the height above ground."""
+    """Power, height and pattern. One height is enough: that above sea level wins, and then that above ground."""
 
     erp_kw: float | None = None
     haat_m: float | None = None
@@ -52,7 +54,7 @@ class Antenna(NamedTuple):
 
     @property
     def lacks_pattern(self) -> bool:
-        """It then counts at full power in every direction, which is the most that it could radiate."""
+        """Whether it is directional with no pattern, and so counts at full power in every direction."""
         return bool(self.directional) and self.pattern is None
 
     def checked(self) -> Antenna:
@@ -72,7 +74,7 @@ class Antenna(NamedTuple):
         return result
 
     def heights(self, ground: Ground | None) -> Heights:
-        """All three, from the one that counts."""
+        """All three heights on this ground, worked out from the one that counts."""
         site_m, average_m = (ground.site_m, ground.average_m) if ground else (math.nan, math.nan)
         if self.rcamsl_m is not None:
             return Heights(self.rcamsl_m, self.rcamsl_m - site_m, self.rcamsl_m - average_m)

@@ -13,7 +13,7 @@ _parsed = lru_cache(maxsize=256)(stored_pattern)
 
 
 def antenna_of(record: Any) -> Antenna:
-    """Raises InputError if the pattern cannot be read. The FCC's files write 0 for no ERP, and for no HAAT."""
+    """The antenna of a station or a site, where an ERP or HAAT of 0 means none. A bad pattern raises InputError."""
     pattern = _parsed(record.pattern)
     has_other_height = record.rcamsl_m is not None or record.height_agl_m is not None
     return Antenna(

@@ -15,6 +15,7 @@ from shapely.ops import unary_union
 
 from .. import geometry
 from ..errors import Progress, no_progress
+from ..reasons import Wording
 from ..vocabulary import APPLICATION, CLEAR
 from .community import Community, Showing
 from .contour import ESTIMATE_NOTICE
@@ -27,9 +28,13 @@ from .terrain import NoTerrainError, Terrain
 from .transmitter import Transmitter, reach_km
 
 _BEYOND_REACH = 1.3  # other ground may give a longer contour than the site's own does
-_CAUTION = (
-    "On rough ground the limit of community coverage is cautious: a hilltop outside it may work. "
-    "Place the site there to find out."
+_CAUTION = Wording(
+    "limit_is_cautious",
+    "On rough ground the limit of community coverage is cautious: a hilltop outside it may work.",
+    "Place the site there to find out.",
+)
+_GROUND_LEFT_OUT = Wording(
+    "limit_lacks_terrain", "Ground with no terrain around it is left out of the limit of community coverage."
 )
 
 
@@ -54,7 +59,7 @@ def showing_at(
     lon: float,
     proceeding: str = APPLICATION,
 ) -> Showing:
-    """With the transmitter moved to this point. Raises NoTerrainError where that cannot be judged."""
+    """The showing with the transmitter moved to this point. Raises NoTerrainError where that cannot be judged."""
     ground = ground_at(terrain, lat, lon, transmitter.channel) if terrain else None
     moved = Transmitter(lat, lon, transmitter.channel, transmitter.antenna, ground)
     return community.showing(moved.contour(level), proceeding)
@@ -85,7 +90,7 @@ def covering_limit(
     progress: Progress = no_progress,
     erp_at: Callable[[float], float] | None = None,
 ) -> CoverageLimit:
-    """Where the showing would be clear. Takes seconds over terrain; with none it is an estimate.
+    """The ground from which the showing would be clear. It takes seconds over terrain; with none it is an estimate.
 
     `erp_at` gives the ERP for a HAAT in whole metres, where the class holds the power down on high ground.
     """
@@ -96,9 +101,9 @@ def covering_limit(
     pieces = search.pieces(progress)
     notes = [ESTIMATE_NOTICE] if terrain is None else []
     if search.lacks_terrain:
-        notes.append("Ground with no terrain around it is left out of the limit of community coverage.")
+        notes.append(_GROUND_LEFT_OUT())
     if terrain is not None:
-        notes.append(_CAUTION)
+        notes.append(_CAUTION())
 
     def covers(lat: float, lon: float) -> bool:
         try:

@@ -14,10 +14,15 @@ from shapely.geometry.base import BaseGeometry
 
 from .. import geometry
 from ..distance import Floats
+from ..reasons import Wording
 from .levels import Level
 from .sphere import AZIMUTHS, along, between_radials, toward
 
-ESTIMATE_NOTICE = "This is an estimate for flat ground, made without terrain. It settles nothing."
+ESTIMATE_NOTICE = Wording(
+    "flat_estimate",
+    "This is an estimate for flat ground, made without terrain. It settles nothing.",
+    filing="This is an estimate for flat ground, made without terrain. It is not offered as a showing.",
+)()
 _LEAST_KM = 0.001  # where a pattern has no field at all, so that the outline does not touch itself
 
 
@@ -30,13 +35,13 @@ def area_km2(shape: BaseGeometry) -> float:
 
 
 def rings_of(part: Polygon) -> list[Floats]:
-    """Of lon, lat; the outer one first."""
+    """A polygon's rings as arrays of lon, lat, the outer one first."""
     return [np.asarray(ring.coords)[:, :2] for ring in (part.exterior, *part.interiors)]
 
 
 @dataclass(frozen=True, eq=False)
 class Contour:
-    """Whole on every radial: `Transmitter.contour` makes no other kind."""
+    """How far a field strength reaches from a point, on each of 360 radials. No radial is ever missing."""
 
     lat: float
     lon: float
@@ -54,7 +59,7 @@ class Contour:
 
     @cached_property
     def longest_side_km(self) -> float:
-        """No side of its outline is longer."""
+        """An upper bound on the length of any side of the outline."""
         km = self.distances_km
         step_km = max(float(np.abs(km[1:] - km[:-1]).max()), abs(km[0] - km[-1]))
         return math.hypot(step_km, math.radians(self.farthest_km))
@@ -66,7 +71,7 @@ class Contour:
 
     @cached_property
     def path(self) -> Floats:
-        """Closed and anticlockwise, of lon, lat. Longitudes run on past 180 degrees."""
+        """The outline as a closed, anticlockwise array of lon, lat. Longitudes run on past 180 degrees."""
         ends = np.column_stack(self.points[::-1])
         return np.concatenate([ends[:1], ends[::-1]])
 
@@ -76,7 +81,7 @@ class Contour:
 
     @property
     def outline(self) -> MultiPolygon:
-        """For a layer: cut at 180 degrees."""
+        """The polygon as a layer needs it, cut at 180 degrees."""
         return geometry.within_180(self.polygon)
 
     @property

@@ -34,7 +34,7 @@ def curve_band(channel: int) -> str:
 
 
 def curve_named(text: str) -> str:
-    """Takes 'f(50, 10)' or '50/10' as well as 'F(50,10)'."""
+    """A curve's own name, such as F(50,10), from that or from a looser form such as 'f(50, 10)' or '50/10'."""
     match = re.fullmatch(r"F?[(_]?50[,;/_-]?([159]0)\)?", "".join(text.upper().split()))
     if not match:
         raise InputError(f"{quoted(text)} is not a curve. Use {', '.join(CURVES)}.")

@@ -9,26 +9,65 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from .. import carry_over
-from ..errors import Progress, SpacingError, no_progress
+from ..distance import distance_km
+from ..errors import InputError, Progress, SpacingError, no_progress
+from ..geography import in_puerto_rico_or_virgin_islands
 from ..geometry import Bounds
 from ..proposal import Proposal
+from ..reasons import Wording, joined
 from ..station import Station
-from ..vocabulary import ALLOTMENT, CLEAR, REVIEW, TV
-from .antenna_fields import heights_left_behind
+from ..vocabulary import ALLOTMENT, CLEAR, FM, REVIEW, TV
+from . import power
+from .antenna import HEIGHT_FIELDS, HEIGHT_TITLES, TERRAIN_ERROR_M, Antenna, Heights
+from .antenna_fields import SAME_GROUND_KM, heights_left_behind
+from .assumptions import Assumed, assumed_antenna
 from .community import RESERVED_SHARE, Community, Served, Showing, served
 from .community_limit import CoverageLimit, covering_limit, limit_terrain_bounds
 from .contour import Contour
 from .curves import curve_band
 from .ground import Ground, ground_at
-from .installation import Installation
 from .levels import RESERVED_COMMUNITY_RULE, Level, community_level, service_level
+from .pattern import pattern_faults
 from .places import Population
 from .shore import exclusion
 from .terrain import Terrain
-from .transmitter import Transmitter
+from .transmitter import Transmitter, with_class_defaults
 
 if TYPE_CHECKING:
     from ..protection.neighbours import Neighbours
+
+_TALLEST_MAST_M = 650.0
+
+NO_HAAT_DOUBT = Wording(
+    "haat_of_zero",
+    "A HAAT of 0 is how the FCC's files say that they have none.",
+    "Give the antenna's height.",
+    filing="The HAAT is given as 0, which stands for none.",
+)()
+BELOW_GROUND = Wording(
+    "antenna_below_ground", "The antenna would be {metres:.0f} m below the ground.", "Check its height."
+)
+_ABOVE_ANY_MAST = Wording(
+    "antenna_too_high", "The antenna would be {metres:.0f} m above the ground.", "Check its height."
+)
+_NO_PATTERN = Wording(
+    "pattern_not_given",
+    "The antenna is directional: its pattern would settle it.",
+    filing="The antenna is directional, and its pattern was not given.",
+)
+_UNREADABLE_PATTERN = Wording("pattern_unreadable", "{error}", filing="The antenna's pattern cannot be read.")
+_OVERPOWERED = Wording("covers_overpowered", "That is with more power than {limits} allows.")
+_NO_CONTOUR = Wording("no_contour", "No contour was computed. {fault}")
+_NO_OUTLINE = Wording("no_outline", "Coverage of the community is not computed: there is no outline of it.")
+_NO_COVERAGE = Wording("coverage_not_computed", "Coverage of the community is not computed. {why}")
+_LIMIT_IS_FOR = Wording("limit_is_for", "The community limit is for {facility}.")
+_LIMIT_IN_DOUBT = Wording("limit_in_doubt", "The limit of community coverage takes no ground.")
+
+
+class _Made(NamedTuple):
+    assumed: Assumed
+    transmitter: Transmitter | None
+    fault: str = ""  # why there is none
 
 
 class _Contours(NamedTuple):
@@ -38,13 +77,190 @@ class _Contours(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Facility(Installation):
-    """Nothing here raises: a figure that cannot be had is None, and `fault` says why."""
+class Facility:
+    """A site's antenna as it is studied: its heights, its power against its class, its contours and its coverage.
 
+    Nothing here raises: a figure that cannot be had is None, and `fault` says why.
+    """
+
+    proposal: Proposal
+    ground: Ground | None
+    own: tuple[Station, ...] = ()  # the records of the station that is moving
     community: Community | None = None
     population: Population | None = None
     remarks: tuple[str, ...] = ()
     neighbours: Neighbours | None = None
+
+    @cached_property
+    def _made(self) -> _Made:
+        site = self.proposal
+        try:
+            assumed = assumed_antenna(site, self.own)
+        except InputError as error:
+            return _Made(Assumed(Antenna()), None, _UNREADABLE_PATTERN(error=str(error)))
+        try:
+            antenna = assumed.antenna.checked()
+            made = with_class_defaults(
+                *site.point, site.service, site.channel, site.station_class, antenna, self.ground
+            )
+        except InputError as error:
+            return _Made(Assumed(Antenna()), None, str(error))
+        return _Made(assumed, replace(made, assumed=assumed.sentences + made.assumed))
+
+    @property
+    def transmitter(self) -> Transmitter | None:
+        return self._made.transmitter
+
+    @property
+    def antenna(self) -> Antenna:
+        """The antenna as it is studied, with whatever was assumed."""
+        return self.transmitter.antenna if self.transmitter else Antenna()
+
+    @property
+    def is_as_licensed(self) -> bool:
+        return self._made.assumed.is_as_licensed
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.ground is None
+
+    @property
+    def heights(self) -> Heights:
+        return self.transmitter.heights if self.transmitter else Heights(math.nan, math.nan, math.nan)
+
+    @property
+    def height_given(self) -> str:
+        """The field from which the other heights follow; empty if there is none."""
+        names = reversed(HEIGHT_FIELDS) if self.is_estimate else HEIGHT_FIELDS
+        return next((name for name in names if getattr(self.antenna, name) is not None), "")
+
+    @cached_property
+    def height_brought_from(self) -> Station | None:
+        """The record whose height has come along from other ground. Nobody has given it for this site."""
+        name = self.height_given
+        same = [one for one in self.own if name and getattr(one, name) == getattr(self.antenna, name)]
+        if any(distance_km(*self.proposal.point, *one.point) <= SAME_GROUND_KM for one in same):
+            return None
+        return next((one for one in same if name not in heights_left_behind(one)), None)
+
+    @property
+    def is_height_assumed(self) -> bool:
+        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_FIELDS)
+
+    @property
+    def is_height_a_guess(self) -> bool:
+        """Whether the height is assumed, and is not simply that of a station which stays as it is licensed."""
+        return self.is_height_assumed and not self.is_as_licensed
+
+    @property
+    def is_height_impossible(self) -> bool:
+        """Whether the antenna is buried here, or above any mast. A height given here is allowed the terrain's error."""
+        above_m, least_m = self.heights.height_agl_m, 0.0 if self.height_brought_from else -TERRAIN_ERROR_M
+        if math.isnan(above_m) or self.height_given == "height_agl_m" or self.is_as_licensed:
+            return False
+        return not least_m <= power.rounded_haat_m(above_m) <= _TALLEST_MAST_M
+
+    @property
+    def is_erp_assumed(self) -> bool:
+        return not self.proposal.erp_kw
+
+    @property
+    def haat_used_m(self) -> float | None:
+        """The HAAT over real terrain; None for an estimate, or where the terrain has gaps."""
+        has_terrain = self.ground is not None and math.isfinite(self.ground.average_m + self.heights.haat_m)
+        return self.heights.haat_m if has_terrain else None
+
+    @cached_property
+    def _islands(self) -> bool:
+        return in_puerto_rico_or_virgin_islands(*self.proposal.point)
+
+    @property
+    def limits(self) -> power.ClassLimits | None:
+        limits = power.class_limits(self.proposal.service, self.proposal.station_class, self._islands)
+        return None if math.isnan(self.heights.haat_m) else limits
+
+    @cached_property
+    def falls_in_class(self) -> str | None:
+        """The zone's lowest FM class that allows this power and height."""
+        if self.proposal.service != FM or math.isnan(self.heights.haat_m):
+            return None
+        return power.class_of(self.antenna.erp_kw or 0.0, self.heights.haat_m, self.proposal.zone_used, self._islands)
+
+    @cached_property
+    def most_erp_kw(self) -> float | None:
+        """The greatest ERP that the site's class allows at this height."""
+        return power.most_erp_kw(self.limits, self.heights.haat_m) if self.limits else None
+
+    @property
+    def is_power_judged(self) -> bool:
+        """Whether the power is held against the class. A license stands, whatever this terrain makes of its HAAT."""
+        return self.limits is not None and not self.is_as_licensed
+
+    @property
+    def is_overpowered(self) -> bool:
+        return not self.is_as_licensed and bool(self._power_doubts(self.heights.haat_m))
+
+    @cached_property
+    def power_warnings(self) -> list[str]:
+        site, erp_kw = self.proposal, self.antenna.erp_kw
+        if erp_kw is None or self.is_as_licensed:
+            return []
+        haat_m = self.heights.haat_m
+        return power.power_warnings(site.service, site.station_class, erp_kw, haat_m, site.zone_used, self._islands)
+
+    @cached_property
+    def pattern_warnings(self) -> list[str]:
+        pattern = self.antenna.pattern
+        return pattern_faults(pattern, self.antenna.rotation) if pattern and self.proposal.service == FM else []
+
+    @cached_property
+    def height_doubts(self) -> list[str]:
+        above_m, found = self.heights.height_agl_m, list(self._made.assumed.doubts)
+        if self.height_given == "haat_m" and self.antenna.haat_m == 0:
+            found.append(NO_HAAT_DOUBT)
+        if self.height_given == "rcamsl_m" and not self.is_as_licensed:
+            if above_m < -TERRAIN_ERROR_M:
+                found.append(BELOW_GROUND(metres=-above_m))
+            elif above_m > _TALLEST_MAST_M:
+                found.append(_ABOVE_ANY_MAST(metres=above_m))
+        return found
+
+    @property
+    def _pattern_doubts(self) -> list[str]:
+        return [_NO_PATTERN()] if self.antenna.lacks_pattern else []
+
+    @property
+    def doubt_in_brief(self) -> str:
+        """In a few words, why the contours may be larger than the station could have; empty if they are not."""
+        doubts = {
+            "too much power": self.is_overpowered,
+            "no pattern given": self._pattern_doubts,
+            "a doubtful height": self.height_doubts,
+        }
+        return next((words for words, applies in doubts.items() if applies), "")
+
+    def _power_doubts(self, haat_m: float) -> list[str]:
+        limits = self.limits
+        if limits is None or power.is_within(limits, self.antenna.erp_kw or 0.0, haat_m):
+            return []
+        return [_OVERPOWERED(limits=limits.name)]
+
+    @property
+    def description(self) -> str:
+        """Such as 6 kW ERP, non-directional, at 412 m above sea level, 92 m above ground, 100 m HAAT."""
+        antenna = self.antenna
+        if antenna.erp_kw is None:
+            return ""
+        known = {name: value for name, value in self.heights._asdict().items() if not math.isnan(value)}
+        heights = ", ".join(f"{power.rounded_haat_m(value):g} m {HEIGHT_TITLES[name]}" for name, value in known.items())
+        kind = "directional" if antenna.directional else "non-directional"
+        return f"{antenna.erp_kw:g} kW ERP, {kind}" + (f", at {heights}" if heights else "")
+
+    def _allowed_erp_kw(self, haat_m: float) -> float:
+        """The ERP to study on other ground, where the mast has this HAAT. 0 if the ERP that was given is too much."""
+        if self.limits and self._made.assumed.antenna.erp_kw is None:
+            return power.most_erp_kw(self.limits, haat_m)
+        return 0.0 if self._power_doubts(haat_m) else self.antenna.erp_kw or 0.0
 
     @property
     def settles(self) -> bool:
@@ -52,7 +268,7 @@ class Facility(Installation):
         return bool(self.neighbours and self.ground and self.proposal.has_antenna and self.transmitter)
 
     def settles_for(self, site: Proposal) -> bool:
-        """The contours of another place or channel say nothing of this one."""
+        """Whether contours may settle this site's findings. Those of another point or channel say nothing of it."""
         return self.settles and (site.point, site.channel) == (self.proposal.point, self.proposal.channel)
 
     def on_channel(self, channel: int, station_class: str) -> Facility:
@@ -90,7 +306,7 @@ class Facility(Installation):
 
     @property
     def contours(self) -> list[Contour]:
-        """Each once: in the reserved band the two are the same."""
+        """The service contour and the community contour, or only one in the reserved band, where they are the same."""
         return list({one.level.label: one for one in (self.service_contour, self.community_contour) if one}.values())
 
     @cached_property
@@ -100,25 +316,25 @@ class Facility(Installation):
 
     @cached_property
     def showing(self) -> Showing | None:
-        """Never clear on a contour that may be larger than the station could have."""
+        """The coverage of the community. It is never clear on a contour larger than the station could have."""
         if self.community is None or self.community_contour is None:
             return None
         found = self.community.showing(self.community_contour, self.proposal.proceeding_used)
         doubts = [*self._pattern_doubts, *self.height_doubts]
         doubts += [] if self.is_as_licensed else self._power_doubts(self.heights.haat_m)
         if found.verdict == CLEAR and doubts:
-            return found._replace(verdict=REVIEW, text=" ".join([found.text, *doubts]))
+            return found._replace(verdict=REVIEW, text=joined([found.text, *doubts]))
         return found
 
     @property
     def community_pct(self) -> float | None:
-        """Of its area, rounded down. An estimate gives none."""
+        """The percentage of the community's area that is covered, rounded down. An estimate gives none."""
         showing = None if self.is_estimate else self.showing
         return math.floor(100 * showing.area_pct) / 100 if showing else None
 
     @property
     def shortfall(self) -> str:
-        """What stands beside the verdict; empty if the community is covered, or is not known."""
+        """How the coverage falls short, to stand beside the verdict; empty if the community is covered or unknown."""
         showing = self.showing
         if showing is None or showing.verdict == CLEAR:
             return ""
@@ -130,22 +346,23 @@ class Facility(Installation):
         return {}
 
     def shortfall_on(self, channel: int, station_class: str) -> str:
-        """For a channel search. Channels that share their curves and their level share the answer."""
+        """The `shortfall` on another channel and class. Channels with the same curves and level share one answer."""
         other = self.on_channel(channel, station_class)
         site, is_own = other.proposal, any(one.channel == channel for one in self.own)
         key = site._replace(channel=0), curve_band(channel), community_level(site.service, channel), is_own
         if key not in self._on_other_channels:
-            unjudged = self.community and other.fault and f"Coverage of the community is not computed. {other.fault}"
+            unjudged = self.community and other.fault and _NO_COVERAGE(why=other.fault)
             self._on_other_channels[key] = unjudged or other.shortfall
         return self._on_other_channels[key]
 
     @property
-    def _no_contour(self) -> str:
-        return f"No contour was computed. {self.fault}" if self.fault else ""
+    def no_contour_notice(self) -> str:
+        """Says that there are no contours, and why; empty if there are."""
+        return _NO_CONTOUR(fault=self.fault) if self.fault else ""
 
     @property
     def _is_by_distance_alone(self) -> bool:
-        """A TV allotment has no antenna, and lacks nothing by that."""
+        """Whether the site is a TV allotment with no antenna, which needs none."""
         site = self.proposal
         return site.band == TV and site.proceeding_used == ALLOTMENT and not site.has_antenna
 
@@ -153,7 +370,7 @@ class Facility(Installation):
     def warnings(self) -> list[str]:
         found = [
             self.shortfall,
-            "" if self._is_by_distance_alone else self._no_contour,
+            "" if self._is_by_distance_alone else self.no_contour_notice,
             *self.power_warnings,
             *self.pattern_warnings,
             *self.height_doubts,
@@ -164,9 +381,9 @@ class Facility(Installation):
     @cached_property
     def notices(self) -> list[str]:
         found = self.transmitter.notes if self.transmitter else []
-        found += [self._no_contour] if self._is_by_distance_alone and self.fault else []
+        found += [self.no_contour_notice] if self._is_by_distance_alone and self.fault else []
         if self.community is None and self.community_level and not self.fault:
-            found.append("Coverage of the community is not computed: there is no outline of it.")
+            found.append(_NO_OUTLINE())
         return [*found, *(self.showing.notes if self.showing else ())]
 
     @property
@@ -175,16 +392,13 @@ class Facility(Installation):
         if self.community_level is None:
             return []
         if self.transmitter and self._roaming():
-            return [
-                f"The community limit is for {self.description}.",
-                *self.transmitter.assumed,
-                *filter(None, self.remarks),
-            ]
-        why = self.fault or "There is no outline of it."
-        return [f"Coverage of the community is not computed. {why}", *filter(None, self.remarks)]
+            found = [_LIMIT_IS_FOR(facility=self.description), *self.transmitter.assumed]
+        else:
+            found = [_NO_COVERAGE(why=self.fault or "There is no outline of it.")]
+        return [*found, *filter(None, self.remarks)]
 
     def shore_notices(self, terrain: Terrain) -> list[str]:
-        """Apart from the others, since it is too slow for a drag."""
+        """Tells of radials over water or foreign land. It is too slow for a drag, so it is not among `notices`."""
         found = exclusion(self.transmitter, self.proposal.service, terrain) if self.transmitter else None
         return [found.note] if found else []
 
@@ -193,6 +407,7 @@ class Facility(Installation):
         return replace(self, proposal=self.proposal.moved(lat, lon), ground=ground)
 
     def _roaming(self) -> tuple[Transmitter, Level, Community] | None:
+        """What the search for the limit of coverage needs: the transmitter, with only the height that moves along."""
         if self.transmitter is None or self.fault or self.community_level is None or self.community is None:
             return None
         antenna = self.antenna._replace(**heights_left_behind(self.antenna))
@@ -205,7 +420,7 @@ class Facility(Installation):
         return limit_terrain_bounds(*roaming) if roaming else None
 
     def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> CoverageLimit | None:
-        """For `area_to_locate`; None with no community or no contour. It takes seconds."""
+        """The ground from which the community would be covered; None with no outline or contour. It takes seconds."""
         roaming = self._roaming()
         if roaming is None:
             return None
@@ -221,7 +436,7 @@ class Facility(Installation):
         doubts += community.doubts
         allowed = None if doubts else cache(self._allowed_erp_kw)
         limit = covering_limit(transmitter, terrain, level, community, progress, allowed)
-        notes = (*limit.notes, *(["The limit of community coverage takes no ground.", *doubts] if doubts else ()))
+        notes = (*limit.notes, *([_LIMIT_IN_DOUBT(), *doubts] if doubts else ()))
         return limit._replace(is_estimate=limit.is_estimate or bool(doubts), notes=notes, covers=covers)
 
 
@@ -234,9 +449,10 @@ def study_facility(
     remarks: Sequence[str] = (),
     neighbours: Neighbours | None = None,
 ) -> Facility:
-    """`own` are the records of the station that is moving. With no `ground` it is an estimate, and settles nothing.
+    """A site's facility. With no `ground` it is an estimate, and settles nothing.
 
-    `population` is counted inside the service contour; without it the community's is. `remarks` are
-    doubts about the terrain or the outline, and join the warnings. With `neighbours`, contours settle findings.
+    `own` are the records of the station that is moving. `population` is counted inside the service contour; without it
+    the community's is. `remarks` are doubts about the terrain or the outline, and join the warnings. With `neighbours`,
+    contours settle findings.
     """
     return Facility(proposal, ground, tuple(own), community, population, tuple(remarks), neighbours)

@@ -17,7 +17,7 @@ from ..vocabulary import FM, TV
 from .sphere import AZIMUTHS, along, widened
 from .terrain import Terrain
 
-if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
+if TYPE_CHECKING:
     from ..geometry import Bounds
 
 # The distances at which a radial is sampled. FM: 50 points or more; TV: ten to the kilometre.
@@ -31,7 +31,7 @@ _MOST_KEPT = 5000
 
 
 class Ground(NamedTuple):
-    """NaN stands wherever any of the terrain is missing."""
+    """The elevation of a point and of its 360 radials. NaN stands wherever any of the terrain is missing."""
 
     site_m: float
     radials_m: Floats  # the mean height of each whole degree's sector
@@ -54,12 +54,12 @@ def terrain_bounds(lat: float, lon: float, roaming_km: float = 0.0) -> Bounds:
 
 @cache
 def _from_knots(band: str) -> Floats:
-    """Over 16 km a parabola through three points of a radial strays by under a centimetre, and costs far less."""
+    """Weights that place a radial's samples on a parabola through three of its points, true to a centimetre."""
     return np.linalg.solve(np.vander(_KNOTS_KM).T, np.vander(SECTORS_KM[band], 3).T).astype(float)
 
 
 def sector_heights(terrain: Terrain, lat: Any, lon: Any, channel: int, azimuths: Floats) -> Floats:
-    """A row for each azimuth, at the distances of SECTORS_KM. Each may have its own point, given as columns."""
+    """The terrain at the distances of SECTORS_KM, a row for each azimuth. `lat` and `lon` may be columns."""
     lats, lons = along(lat, lon, azimuths[:, None], _KNOTS_KM)
     weights = _from_knots(band_of(channel))
     return terrain.heights(np.einsum("ak,kd->ad", lats, weights), np.einsum("ak,kd->ad", lons, weights))
@@ -94,7 +94,7 @@ class GroundCache:
         self._known: dict[tuple[float, float, str], Ground] = {}
 
     def at(self, lat: float, lon: float, channel: int, keep: bool = True) -> Ground | None:
-        """None if it is not known and there is no terrain. A point that is being dragged is not worth keeping."""
+        """A point's ground; None if it is not kept and there is no terrain. During a drag, pass `keep=False`."""
         key = _key(lat, lon, channel)
         ground = self._known.get(key)
         if ground is None and self.terrain is not None:

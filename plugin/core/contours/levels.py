@@ -38,7 +38,7 @@ class Level(NamedTuple):
 
 
 def tv_level(contour: str, channel: int) -> Level:
-    """By its name in tv_contour_levels.csv, such as Grade A."""
+    """The level of a TV contour, by its name in tv_contour_levels.csv, such as Grade A."""
     row = next(row for row in rule_table("tv_contour_levels") if row["contour"] == contour)
     return Level(float(row[_TV_COLUMNS[curve_band(channel)]]), row["curve"], row["rule"], contour)
 
@@ -65,7 +65,7 @@ def service_level(service: str, channel: int, station_class: str = "", fcc_servi
 
 
 def community_level(service: str, channel: int) -> Level | None:
-    """None for the services that need not cover their community."""
+    """The level of the contour that must cover the community; None for the services that need not cover it."""
     if service == words.FM and channel in RESERVED_CHANNELS:
         return Level(_RESERVED_COMMUNITY_DBU, F50_50, RESERVED_COMMUNITY_RULE, "community")
     if service == words.FM:

@@ -90,14 +90,15 @@ class Search:
 
     def _safe(self, margins: Floats) -> Floats:
         """What is left of the margins of a smallest cell, after all that may lie between its corners."""
-        return np.asarray(margins - _SAFETY_KM - np.ptp(margins, axis=0) / 2 * (self._roamer.terrain is not None))
+        between = 0.0 if self._roamer.terrain is None else np.ptp(margins, axis=0) / 2
+        return np.asarray(margins - _SAFETY_KM - between)
 
     def _at_corners(self, nodes: Sequence[Corner], rungs: Floats) -> Floats:
-        """A row for each corner, and a column for each height of the ground."""
+        """The margins of coverage: a row for each corner, and a column for each height of the ground."""
         return np.array([self._at(node, rungs.tolist()) for node in nodes])
 
     def _ground(self, i: int, j: int, step: int) -> Floats:
-        """Across a cell, west to east and then south to north. It is level where its height does not matter."""
+        """Elevations across a cell, west to east and then south to north; a single 0 where they do not matter."""
         terrain = self._roamer.terrain
         if terrain is None or not self._roamer.rides_ground:
             return np.zeros(1)
@@ -115,7 +116,7 @@ class Search:
         return [known[one] for one in sites_m]
 
     def _parts(self, i: int, j: int, ground: Floats) -> Iterator[Polygon]:
-        """Each part takes the worst of the heights in it. That may be the highest, where the class cuts the power."""
+        """The covering ground of a smallest cell, each part at its worst elevation, which may be its highest."""
         rungs = _ladder(ground, _FINE_RUNGS)
         margins = self._safe(self._at_corners(_square(i, j, 1), rungs))
         for across, up in itertools.product(range(_PARTS), repeat=2):
@@ -127,7 +128,7 @@ class Search:
             yield from self._part([(i + x, j + y) for x, y in corners], worst)
 
     def _part(self, nodes: Sequence[Corner], margins: Floats) -> Iterator[Polygon]:
-        """Of a smallest cell, or a part of one: where its margin, taken as changing evenly, is positive."""
+        """The piece of a square in which the margin, interpolated between its corners, is positive."""
         inside = margins > 0
         if np.isnan(margins).any() or not inside.any() or inside.tolist() in ([1, 0, 1, 0], [0, 1, 0, 1]):
             return

@@ -24,7 +24,7 @@ _SAFETY_SHARE = 0.01  # for the sampling of the community's area
 
 
 class CandidateTransmitter(NamedTuple):
-    """What is the same at every point."""
+    """A transmitter that is tried at many points, with all else that is the same at each of them."""
 
     transmitter: Transmitter
     terrain: Terrain | None
@@ -42,7 +42,7 @@ Roamer = CandidateTransmitter  # the released name
 
 
 class CoverageMargin:
-    """From one point. `erps_kw` are toward each whole degree."""
+    """The room by which a transmitter at one point covers its community. `erps_kw` are toward each whole degree."""
 
     def __init__(self, roamer: CandidateTransmitter, erps_kw: Floats, lat: float, lon: float) -> None:
         transmitter, terrain, level, community, _ = self._roamer = roamer
@@ -64,7 +64,7 @@ class CoverageMargin:
         self._wanted, self._erps_kw = wanted, erps_kw[wanted]
 
     def margins(self, sites_m: list[float]) -> list[float]:
-        """If the ground at the point itself had each of these heights, which matter only to a height above ground."""
+        """The margin for each of these elevations of the point. They matter only to a height above ground."""
         transmitter, wanted = self._roamer.transmitter, self._wanted
         if self._roamer.terrain is None:
             haats, shares = transmitter.radial_haats_m[None, wanted], np.ones(1)
@@ -85,7 +85,7 @@ class CoverageMargin:
 
     @cached_property
     def _lacks_terrain_around(self) -> bool:
-        """A site needs every radial, not only those that point at the community."""
+        """Whether any radial lacks terrain. A site needs them all, not only those that point at the community."""
         terrain = self._roamer.terrain
         if terrain is None:
             return False

@@ -40,7 +40,7 @@ class _Row(NamedTuple):
 
 
 def stored_pattern(text: str) -> Pattern | None:
-    """From a layer's `pattern` field, which has no place for a rotation. None if it is empty."""
+    """The pattern in a layer's `pattern` field, which may state no rotation. None if it is empty."""
     if not text.strip():
         return None
     pasted = read_pattern(text)
@@ -50,7 +50,7 @@ def stored_pattern(text: str) -> Pattern | None:
 
 
 def read_pattern(text: str) -> Pasted:
-    """Azimuth and relative field, in one or several pairs of columns. Other columns need headings that name them."""
+    """Reads a table of azimuth and relative field, in one or more pairs of columns. Other columns need headings."""
     if len(text) > _LONGEST_TEXT:
         raise InputError("This is far too long to be an antenna pattern.")
     text = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
@@ -73,19 +73,19 @@ def read_pattern(text: str) -> Pasted:
 
 
 def _from_north(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Makers often tabulate from -180 to 180 degrees."""
+    """The points with azimuths from 0 to 360 degrees. Makers often tabulate from -180 to 180."""
     azimuths = [azimuth for azimuth, _ in points]
     is_signed = -180 <= min(azimuths) <= -90 and 90 <= max(azimuths) <= 180
     return [(azimuth % 360, field) for azimuth, field in points] if is_signed else points
 
 
 def _heading(lines: list[str]) -> str:
-    """The antenna's gain, as a title may give it, is no column."""
+    """The column headings among these lines, less any mention of the antenna's gain, which is no column."""
     return " ".join(_GAIN.sub("", line) for line in lines if _is_heading(line))
 
 
 def _is_heading(line: str) -> bool:
-    """Of the columns, as against a title such as 'ERP: 6 kW'."""
+    """Whether a line heads the columns, as against a title such as 'ERP: 6 kW'."""
     return not re.search(r"\d", line) or bool(_AZIMUTH_WORDS.search(line) and not _ROTATION.search(line))
 
 
@@ -118,7 +118,7 @@ def _rows(lines: list[str]) -> tuple[list[_Row], list[tuple[int, str]]]:
 
 
 def _is_spoiled_row(cells: list[str], are_numbers: list[bool], has_begun: bool) -> bool:
-    """To skip such a line as words would drop a point, perhaps the null, in silence."""
+    """Whether a line is a row with a mistyped number. To skip it as words would drop a point, perhaps the null."""
     if are_numbers[0]:
         return has_begun or len(cells) == 2 or 2 * sum(are_numbers) >= len(cells)
     if any(word in cells[0] for word in ("rotat", "erp", "total", "rms", "page")):
@@ -177,7 +177,7 @@ def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], 
 
 
 def _check_pairs(rows: list[_Row], width: int) -> None:
-    """Four columns without headings might be azimuth, field, dB and kW, whose dB would pass for azimuths."""
+    """Refuses unheaded columns that may be azimuth, field, dB and kW, whose dB would pass for azimuths."""
     first = [row.numbers[0] for row in rows]
     later = [row.numbers[width] for row in rows if len(row.numbers) > width]
     if len(later) > 8 and max(first) - min(first) > 300 and max(later) - min(later) < 100:
@@ -185,7 +185,7 @@ def _check_pairs(rows: list[_Row], width: int) -> None:
 
 
 def _check_steps(pattern: Pattern) -> None:
-    """A table of every 10 degrees with some rows lost would be filled in by a guess."""
+    """Refuses a table of every 10 degrees that has lost some rows, which would be filled in by a guess."""
     missing = sorted(set(range(0, 360, 10)) - set(pattern.azimuths))
     if 0 < len(missing) <= 9:
         raise InputError(f"The pattern has every 10 degrees but {', '.join(map(str, missing))}. Is part of it lost?")

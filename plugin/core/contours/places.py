@@ -19,6 +19,7 @@ from .. import geometry
 from ..communities import name_key, split_state
 from ..distance import Array, Floats, distance_km, wrapped
 from ..errors import InputError, quoted
+from ..reasons import Wording
 from .contour import area_km2, rings_of
 
 FARTHEST_KM = 250.0  # a place of the right name that lies beyond any community contour is another place
@@ -29,6 +30,13 @@ _RIVAL_KM = 30.0  # a namesake is plainly another place if it is twice as far fr
 # In lower case, as the Census Bureau adds them: Westlake Village is not Westlake.
 _KIND = re.compile(
     r"^(?i:city|town|village|borough) (?i:of) | (?:city|town|village|borough|township|municipality|CDP)$"
+)
+_OTHER_NAME = Wording("outline_of_other_name", "The outline of {place} is taken for {wanted}.")
+_NAMESAKES = Wording(
+    "outline_namesakes", "{count} places are named {wanted}. The nearest, {km:.0f} km from the site, is used."
+)
+_LIKE_NAME_NEARER = Wording(
+    "outline_outdone", "The outline of {place} is used, though one with a name like it is much nearer."
 )
 
 
@@ -48,7 +56,7 @@ class Population(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Place:
-    """Make one with `place_of`. The outline is in NAD83 degrees, which may run past 180."""
+    """A community's outline, in NAD83 degrees that may run past 180. Make one with `place_of`."""
 
     name: str
     state: str
@@ -88,7 +96,7 @@ class Place:
         return inside
 
     def share_beyond(self, lats: Floats, lons: Floats) -> float:
-        """Of its area, that lies outside the span of these points."""
+        """The share of the place's area that lies outside the span of these points."""
         west, south, east, north = self.outline.bounds
         narrowing = math.cos(math.radians(south))
         outline = affine_transform(self.outline, [narrowing, 0, 0, 1, -west * narrowing, -south])
@@ -138,7 +146,7 @@ def place_of(
     other_names: tuple[str, ...] = (),
     water_share: float = 0.0,
 ) -> Place:
-    """Joins an outline that is cut at 180 degrees. One that crosses itself is refused, since its area is a guess."""
+    """A place from its outline, rejoined if that is cut at 180 degrees. One that crosses itself is refused."""
     parts = geometry.polygons(shape)
     if not parts or not all(part.is_valid for part in parts):
         fault = "crosses itself. Mend it with Fix Geometries" if parts else "is empty"
@@ -181,11 +189,11 @@ def choose(places: Sequence[Place], community: str, state: str, lat: float, lon:
         raise InputError(f"The only outline named {wanted} is more than {FARTHEST_KM:g} km from the site.")
     rank, km, index = near[0]
     rivals = [one for one in near[1:] if one[0] == rank]
-    remark = f"The outline of {places[index].label} is taken for {wanted}." if rank else ""
+    remark = _OTHER_NAME(place=places[index].label, wanted=wanted) if rank else ""
     if rivals:
-        remark = f"{len(rivals) + 1} places are named {wanted}. The nearest, {km:.0f} km from the site, is used."
+        remark = _NAMESAKES(count=len(rivals) + 1, wanted=wanted, km=km)
     is_close = any(other_km < 2 * km + _RIVAL_KM for _, other_km, _ in rivals)
     is_outdone = any(km > 2 * other_km + _RIVAL_KM for _, other_km, _ in near)
     if is_outdone and not rivals:
-        remark = f"The outline of {places[index].label} is used, though one with a name like it is much nearer."
+        remark = _LIKE_NAME_NEARER(place=places[index].label)
     return Choice(replace(places[index], is_in_doubt=True) if is_close or is_outdone else places[index], remark)

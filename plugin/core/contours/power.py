@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..reasons import Wording, joined
 from ..resources import rule_table
 from ..vocabulary import FM, LPFM, SERVICE_NAMES
 from ..zones import allowed_classes, class_figure
@@ -17,6 +18,16 @@ _ANY_FM_CHANNEL = 250
 _REFERENCE_DBU = 60.0  # for Classes B and B1 too
 _CLASS_A_LEAST_KM = 6.0
 _WATT_KW = 0.001
+
+_UNCHECKED = Wording("power_unchecked", "The HAAT is not known, so the power was not checked against {rule}.")
+_ABOVE_CLASS = Wording(
+    "power_above_class",
+    "{erp_kw:g} kW at {haat_m:g} m HAAT is more than {limits} allows: at most {most_kw:g} kW at that height ({rule}).",
+)
+_BELOW_CLASS = Wording(
+    "power_below_class", "{erp_kw:g} kW at {haat_m:g} m HAAT is less than the minimum for {limits} ({rule})."
+)
+_FALLS_IN = Wording("falls_in_class", "These are Class {fm_class} facilities.")
 
 
 class ClassLimits(NamedTuple):
@@ -29,12 +40,12 @@ class ClassLimits(NamedTuple):
 
 
 def _to_step(value: float, step: float) -> float:
-    """Halves go up."""
+    """The nearest multiple of the step. Halves go up."""
     return round(math.floor(value / step + 0.5 + 1e-9) * step, 9)
 
 
 def rounded_haat_m(haat_m: float) -> float:
-    """73.212(b)."""
+    """A height to the nearest metre (73.212(b))."""
     return _to_step(haat_m, 1.0)
 
 
@@ -47,7 +58,7 @@ def _power_step_kw(erp_kw: float, service: str) -> float:
 
 
 def rounded_erp_kw(erp_kw: float, service: str = FM) -> float:
-    """73.212(a); for LPFM, to the watt."""
+    """A power to the steps of 73.212(a); for LPFM, to the watt."""
     return _to_step(erp_kw, _power_step_kw(erp_kw, service))
 
 
@@ -75,7 +86,7 @@ def _lpfm_limits(limit: str) -> ClassLimits:
 
 @cache
 def class_limits(service: str, fm_class: str, islands: bool = False) -> ClassLimits | None:
-    """None for a service or class whose maximum is not in the tables. `islands`: Puerto Rico or the Virgin Islands."""
+    """A class's maximum facilities, or None if the tables have none. `islands`: Puerto Rico or the Virgin Islands."""
     if service == LPFM:
         return _lpfm_limits("maximum")
     erp_kw, km = (class_figure(fm_class, column, islands) for column in ("max_erp_kw", "class_contour_km"))
@@ -86,7 +97,7 @@ def class_limits(service: str, fm_class: str, islands: bool = False) -> ClassLim
 
 
 def is_within(limits: ClassLimits, erp_kw: float, haat_m: float) -> bool:
-    """By the rule's own test, in which power, height and distance are all rounded."""
+    """Whether the class allows these facilities, by the rule's own test, which rounds power, height and distance."""
     erp_kw, haat_m = rounded_erp_kw(erp_kw, limits.name), rounded_haat_m(haat_m)
     if haat_m <= limits.haat_m or erp_kw >= limits.erp_kw:
         return haat_m <= limits.haat_m and erp_kw <= limits.erp_kw
@@ -127,23 +138,21 @@ def class_maximum(service: str, fm_class: str, islands: bool = False) -> Antenna
 def power_warnings(
     service: str, fm_class: str, erp_kw: float, haat_m: float, fm_zone: str, islands: bool = False
 ) -> list[str]:
-    """Beyond the class's maximum, or below its minimum. The power of other services is not judged."""
+    """Warns of FM or LPFM facilities above their class's maximum, or below its minimum."""
     limits = class_limits(service, fm_class, islands)
     if limits is None:
         return []
     if math.isnan(haat_m):
-        return [f"The HAAT is not known, so the power was not checked against {limits.rule}."]
-    facility = f"{erp_kw:g} kW at {rounded_haat_m(haat_m):g} m HAAT"
+        return [_UNCHECKED(rule=limits.rule)]
+    figures = {"erp_kw": erp_kw, "haat_m": rounded_haat_m(haat_m), "limits": limits.name}
     fitting = class_of(erp_kw, haat_m, fm_zone, islands) if service == FM else None
-    falls_in = f" These are Class {fitting} facilities." if fitting and fitting != fm_class else ""
     if not is_within(limits, erp_kw, haat_m):
-        most = f"{most_erp_kw(limits, haat_m):g} kW"
-        return [
-            f"{facility} is more than {limits.name} allows: at most {most} at that height ({limits.rule}).{falls_in}"
-        ]
-    if _is_too_small(service, fm_class, erp_kw, haat_m, fitting, islands):
-        return [f"{facility} is less than the minimum for {limits.name} ({limits.rule.partition('(')[0]}).{falls_in}"]
-    return []
+        fault = _ABOVE_CLASS(**figures, most_kw=most_erp_kw(limits, haat_m), rule=limits.rule)
+    elif _is_too_small(service, fm_class, erp_kw, haat_m, fitting, islands):
+        fault = _BELOW_CLASS(**figures, rule=limits.rule.partition("(")[0])
+    else:
+        return []
+    return [joined([fault, _FALLS_IN(fm_class=fitting)]) if fitting and fitting != fm_class else fault]
 
 
 def _is_too_small(

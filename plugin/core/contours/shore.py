@@ -14,6 +14,7 @@ import numpy as np
 from ..channels import band_of
 from ..distance import Floats, wrapped
 from ..geography import state_at
+from ..reasons import Wording
 from ..vocabulary import FM, TV
 from .ground import EIGHT_RADIALS, SECTORS_KM, sector_heights
 from .levels import Level, service_level
@@ -25,6 +26,11 @@ from .transmitter import Transmitter
 
 _FM_TEST_LEVEL = Level(34.0, F50_50)
 _STEP_KM = 0.5
+_NOT_EXCLUDED = Wording(
+    "radials_over_water",
+    "Some radials run over water or foreign land. {rule} would {acts}, for a HAAT of {haat_m:g} m. "
+    "That is not applied here: every radial counts in full, as in the FCC's own program.",
+)
 
 
 class Exclusion(NamedTuple):
@@ -37,14 +43,11 @@ class Exclusion(NamedTuple):
     def note(self) -> str:
         kinds = (("leave out", self.dropped), ("cut short", self.cut))
         acts = [f"{act} {', '.join(f'{azimuth}°' for azimuth in azimuths)}" for act, azimuths in kinds if azimuths]
-        return (
-            f"Some radials run over water or foreign land. {self.rule} would {' and '.join(acts)}, for a HAAT of "
-            f"{self.haat_m:g} m. That is not applied here: every radial counts in full, as in the FCC's own program."
-        )
+        return _NOT_EXCLUDED(rule=self.rule, acts=" and ".join(acts), haat_m=self.haat_m)
 
 
 def mean_haat_m(radial_haats_m: Sequence[float | None]) -> float:
-    """Over the radials that are left, to the nearest metre (73.313(d)(4))."""
+    """The mean HAAT of the radials that are not left out, to the nearest metre (73.313(d)(4))."""
     kept = [haat_m for haat_m in radial_haats_m if haat_m is not None]
     return rounded_haat_m(sum(kept) / len(kept))
 
@@ -55,7 +58,7 @@ def _last_on_land(lat: float, lon: float, azimuth: float, km: Floats) -> int | N
 
 
 def exclusion(transmitter: Transmitter, service: str, terrain: Terrain) -> Exclusion | None:
-    """None if the rule excludes nothing, if the terrain has gaps, and for digital TV, whose rule has no exclusion."""
+    """The radials that the rule would exclude. None if there are none, if the terrain has gaps, and for digital TV."""
     lat, lon, channel = transmitter.lat, transmitter.lon, transmitter.channel
     is_fm, sector = band_of(channel) == FM, SECTORS_KM[band_of(channel)]
     if not (is_fm or service == TV) or transmitter.is_estimate or transmitter.terrain_gap:

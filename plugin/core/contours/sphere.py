@@ -9,7 +9,7 @@ import numpy as np
 
 from ..distance import Floats
 
-if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
+if TYPE_CHECKING:
     from ..geometry import Bounds
 
 _RADIUS_KM = 6371.0
@@ -18,7 +18,7 @@ AZIMUTHS = np.arange(360.0)
 
 
 def along(lat: Any, lon: Any, azimuths: Any, km: Any) -> tuple[Floats, Floats]:
-    """Latitudes and longitudes, the latter not wrapped at 180 degrees."""
+    """The latitudes and longitudes at these azimuths and distances from a point, not wrapped at 180 degrees."""
     sin_lat, cos_lat = np.sin(np.radians(lat)), np.cos(np.radians(lat))
     arc, bearing = np.asarray(km) / _RADIUS_KM, np.radians(azimuths)
     sin_end = sin_lat * np.cos(arc) + cos_lat * np.sin(arc) * np.cos(bearing)
@@ -38,13 +38,13 @@ def toward(lat: Any, lon: Any, lats: Any, lons: Any) -> tuple[Floats, Floats]:
 
 
 def unit_vectors(lats: Floats, lons: Floats) -> Floats:
-    """A row for each point. The product of two is the cosine of the arc between them."""
+    """Each point as a row of x, y and z on the unit sphere. The product of two is the cosine of their arc."""
     lats, lons = np.radians(lats), np.radians(lons)
     return np.column_stack([np.cos(lats) * np.cos(lons), np.cos(lats) * np.sin(lons), np.sin(lats)])
 
 
 def between_radials(values: Floats, azimuths: Any) -> Floats:
-    """At any azimuths, from a value for each whole degree."""
+    """Values at any azimuths, interpolated from one for each whole degree."""
     azimuths = np.asarray(azimuths, dtype=float) % 360
     before = np.floor(azimuths)
     share, index = azimuths - before, before.astype(np.intp)

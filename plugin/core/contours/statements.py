@@ -6,14 +6,20 @@ import math
 
 import numpy as np
 
+from ..reasons import Wording, joined
 from ..station import Station
 from ..vocabulary import LICENSED, SHORT
 from . import power
+from .antenna import HEIGHT_TITLES
 from .community import RESERVED_SHARE, Showing, percent_text
 from .facility import Facility
-from .installation import HEIGHT_TITLES, Installation
 from .levels import RESERVED_COMMUNITY_RULE
 from .terrain import Terrain
+
+_ASK = "Enter the real tower's height above ground."
+_HAAT_ASSUMED = Wording("assumed_haat_needs", "The assumed HAAT, {height}, {tower} here.", _ASK)
+_HEIGHT_BROUGHT = Wording("height_brought_along", "The {whose}, {height}, is assumed.", _ASK)
+_BROUGHT_NEEDS = Wording("brought_height_needs", "The {whose}, {height}, is assumed. It {tower} here{today}.", _ASK)
 
 
 def metres(height_m: float) -> str:
@@ -25,7 +31,7 @@ def against_ground(height_agl_m: float) -> str:
 
 
 def _present_height_m(station: Station, terrain: Terrain | None) -> float:
-    """Above the ground; NaN if it is not known."""
+    """The height of a station's antenna above the ground; NaN if it is not known."""
     if station.height_agl_m is not None:
         return station.height_agl_m
     if station.rcamsl_m is None or terrain is None:
@@ -33,32 +39,31 @@ def _present_height_m(station: Station, terrain: Terrain | None) -> float:
     return station.rcamsl_m - float(terrain.heights(np.array([station.lat]), np.array([station.lon]))[0])
 
 
-def assumed_height(facility: Installation, terrain: Terrain | None = None) -> str:
+def assumed_height(facility: Facility, terrain: Terrain | None = None) -> str:
     """What tower a height that nobody gave would take. `terrain` tells the present tower of a station that moves."""
     name, record, needed_m = facility.height_given, facility.height_brought_from, facility.heights.height_agl_m
-    ask = "Enter the real tower's height above ground."
-    needs = "" if math.isnan(needed_m) else f"{'puts the' if needed_m < 0 else 'needs an'} antenna"
+    needs = "puts the" if needed_m < 0 else "needs an"
+    tower = "" if math.isnan(needed_m) else f"{needs} antenna {against_ground(needed_m)}"
     if record is None:
-        if not (needs and facility.is_height_assumed and name == "haat_m"):
-            return ""
-        return f"The assumed HAAT, {metres(facility.heights.haat_m)}, {needs} {against_ground(needed_m)} here. {ask}"
+        is_said = tower and facility.is_height_assumed and name == "haat_m"
+        return _HAAT_ASSUMED(height=metres(facility.heights.haat_m), tower=tower) if is_said else ""
     title = HEIGHT_TITLES[name] if name == "haat_m" else f"height {HEIGHT_TITLES[name]}"
     whose = f"licensed {title} of {record.name}" if record.status == LICENSED else f"{title} on file for {record.name}"
-    assumed = f"The {whose}, {metres(getattr(record, name))}, is assumed."
-    if not needs or name == "height_agl_m":
-        return f"{assumed} {ask}"
+    height = metres(getattr(record, name))
+    if not tower or name == "height_agl_m":
+        return _HEIGHT_BROUGHT(whose=whose, height=height)
     present_m = _present_height_m(record, terrain)
     today = f", against {metres(present_m)} today" if present_m > 0 else ""
-    return f"{assumed} It {needs} {against_ground(needed_m)} here{today}. {ask}"
+    return _BROUGHT_NEEDS(whose=whose, height=height, tower=tower, today=today)
 
 
-def power_against_class(facility: Installation) -> str:
-    """Empty where the class has no maximum, or the HAAT is not known."""
+def power_against_class(facility: Facility) -> str:
+    """How the power stands against the class's maximum; empty if there is none, or the HAAT is not known."""
     limits, most_kw, erp_kw = facility.limits, facility.most_erp_kw, facility.antenna.erp_kw
     if limits is None or most_kw is None or erp_kw is None:
         return ""
     if facility.power_warnings:
-        return " ".join(facility.power_warnings)
+        return joined(facility.power_warnings)
     haat_m = facility.heights.haat_m
     allows = f"{limits.name} allows {most_kw:g} kW at {metres(haat_m)} HAAT."
     if erp_kw > most_kw and power.is_within(limits, erp_kw, haat_m):
@@ -68,13 +73,13 @@ def power_against_class(facility: Installation) -> str:
     return f"Class {facility.falls_in_class} facilities. {allows}" if facility.falls_in_class else allows
 
 
-def _as_licensed(facility: Installation, limits: power.ClassLimits) -> str:
+def _as_licensed(facility: Facility, limits: power.ClassLimits) -> str:
     listed_m, computed = facility.antenna.haat_m, metres(facility.heights.haat_m)
     licensed = f"Licensed as {limits.name} with {facility.antenna.erp_kw:g} kW"
     if listed_m is None:
         return f"{licensed}."
     differs = f" The HAAT computed from this terrain, {computed}, differs; the license stands."
-    return f"{licensed} at {metres(listed_m)} HAAT." + differs * (computed != metres(listed_m))
+    return f"{licensed} at {metres(listed_m)} HAAT." + (differs if computed != metres(listed_m) else "")
 
 
 def _by_rounding(limits: power.ClassLimits, erp_kw: float, most_kw: float, haat_m: float) -> str:

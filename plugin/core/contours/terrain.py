@@ -10,7 +10,7 @@ import numpy as np
 from ..distance import Array, Floats, wrapped
 from ..errors import SpacingError
 
-if TYPE_CHECKING:  # geometry.py needs stations, which need antennas
+if TYPE_CHECKING:
     from ..geometry import Bounds
 
 _ON_EDGE = 1e-6  # of a cell

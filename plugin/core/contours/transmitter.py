@@ -13,6 +13,7 @@ from ..channels import band_of
 from ..distance import Floats
 from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
+from ..reasons import Wording
 from ..vocabulary import FM, TV
 from . import curves, power
 from .antenna import Antenna, Heights
@@ -25,9 +26,32 @@ from .terrain import NoTerrainError
 _LOWEST_HAAT_M = {FM: curves.LOWEST_HAAT_M, TV: 30.5}  # 73.313, 73.619(b)
 USUAL_GAP_M = 10.0  # eight licensed HAATs in nine lie this close to the computed one
 
+_ELEVATION_OF_TERRAIN = Wording(
+    "elevation_from_terrain",
+    "The site's elevation is the terrain's. A filing takes it from a map (73.312(d)).",
+    filing="The site's elevation is taken from the terrain data, not from a map (73.312(d)).",
+)
+_HEIGHT_OF_HAAT = Wording(
+    "height_from_haat", "With no height above sea level, the average terrain plus the HAAT stands in for it."
+)
+_HAAT_DIFFERS = Wording("haat_differs", "The terrain gives a HAAT of {haat_m:.0f} m, not the {listed_m:g} m listed.")
+_BELOW_TERRAIN = Wording("below_terrain", "That height puts the antenna {depth_m:.0f} m below the terrain at the site.")
+_FULL_POWER = Wording(
+    "counts_at_full_power", "It is directional, but has no pattern here, so it counts at full power in every direction."
+)
+_NO_VERTICAL_PATTERN = Wording(
+    "no_vertical_pattern", "With no vertical pattern, the maximum ERP is used at every depression angle."
+)
+_CLASS_HEIGHT = Wording(
+    "class_height_assumed", "No height is given, so the class's reference HAAT, {haat_m:g} m, is assumed."
+)
+_CLASS_ERP = Wording(
+    "class_erp_assumed", "No ERP is given, so the most that {limits} allows, {erp_kw:g} kW, is assumed."
+)
+
 
 class Radial(NamedTuple):
-    """None where the terrain is missing, or the curves end."""
+    """One row of a table of radials. A figure is None where the terrain is missing, or the curves end."""
 
     azimuth: int
     ground_m: float | None
@@ -37,19 +61,19 @@ class Radial(NamedTuple):
 
 
 def reach_km(channel: int, erp_kw: Any, haat_m: Any, level: Level) -> Floats:
-    """To a contour, with the band's own lowest height; 0 in a pattern's null."""
+    """The distance to a contour, from no less than the band's lowest HAAT; 0 in a pattern's null."""
     km = curves.contour_km(channel, erp_kw, for_prediction(channel, haat_m), level.dbu, level.curve)
     return np.where(np.asarray(erp_kw) == 0, 0.0, km)
 
 
 def for_prediction(channel: int, haat_m: Any) -> Any:
-    """No lower than the band's floor."""
+    """The HAAT at which the curves are read: the true one, but no lower than the band's floor."""
     return np.maximum(haat_m, _LOWEST_HAAT_M[band_of(channel)])
 
 
 @dataclass(frozen=True, eq=False)
 class Transmitter:
-    """With no `ground`, the antenna's HAAT serves on every radial, and every result is marked as an estimate."""
+    """An antenna at a point. With no `ground` its HAAT serves on every radial, and every result is an estimate."""
 
     lat: float
     lon: float
@@ -74,7 +98,7 @@ class Transmitter:
 
     @cached_property
     def radial_haats_m(self) -> Floats:
-        """Unclamped, at each whole degree."""
+        """The antenna's height above the terrain of each whole degree's radial, before any floor is applied."""
         if self.ground is None:
             return np.full(360, self.heights.haat_m)
         return self.heights.rcamsl_m - self.ground.radials_m
@@ -86,7 +110,7 @@ class Transmitter:
         return reach_km(self.channel, self.antenna.erp_toward(AZIMUTHS), self.radial_haats_m, level)
 
     def contour(self, level: Level) -> Contour:
-        """Raises NoTerrainError if any radial lacks terrain, and InputError if the curves do not reach so far."""
+        """The contour at a level. Raises NoTerrainError if a radial lacks terrain, and InputError beyond the curves."""
         if self.terrain_gap:
             raise NoTerrainError(self.terrain_gap)
         distances = self.distances_km(level)
@@ -95,7 +119,7 @@ class Transmitter:
         return Contour(self.lat, self.lon, level, distances, self.is_estimate)
 
     def field_dbu(self, lats: Any, lons: Any, curve: str) -> Floats:
-        """At these points. NaN where terrain is missing, beyond the curves, and where the pattern has no field."""
+        """The field at these points. NaN where terrain is missing, beyond the curves, and in a pattern's null."""
         azimuths, km = toward(self.lat, self.lon, lats, lons)
         haat_m = for_prediction(self.channel, between_radials(self.radial_haats_m, azimuths))
         return curves.field_dbu(self.channel, self.antenna.erp_toward(azimuths), haat_m, km, curve)
@@ -122,29 +146,29 @@ class Transmitter:
 
     @property
     def notes(self) -> list[str]:
-        """What a reader of its figures should know."""
+        """What a reader of the transmitter's figures should know of how they were reached."""
         antenna, heights, notes = self.antenna, self.heights, list(self.assumed)
         if self.is_estimate:
             notes.append(ESTIMATE_NOTICE)
         elif antenna.rcamsl_m is None and antenna.height_agl_m is not None:
-            notes.append("The site's elevation is the terrain's. A filing takes it from a map (73.312(d)).")
+            notes.append(_ELEVATION_OF_TERRAIN())
         elif antenna.rcamsl_m is None:
-            notes.append("With no height above sea level, the average terrain plus the HAAT stands in for it.")
+            notes.append(_HEIGHT_OF_HAAT())
         if antenna.haat_m is not None and abs(heights.haat_m - antenna.haat_m) > USUAL_GAP_M:
-            notes.append(f"The terrain gives a HAAT of {heights.haat_m:.0f} m, not the {antenna.haat_m:g} m listed.")
+            notes.append(_HAAT_DIFFERS(haat_m=heights.haat_m, listed_m=antenna.haat_m))
         if heights.height_agl_m < 0:
-            notes.append(f"That height puts the antenna {-heights.height_agl_m:.0f} m below the terrain at the site.")
+            notes.append(_BELOW_TERRAIN(depth_m=-heights.height_agl_m))
         if antenna.lacks_pattern:
-            notes.append("It is directional, but has no pattern here, so it counts at full power in every direction.")
+            notes.append(_FULL_POWER())
         if band_of(self.channel) == TV:
-            notes.append("With no vertical pattern, the maximum ERP is used at every depression angle.")
+            notes.append(_NO_VERTICAL_PATTERN())
         return notes
 
 
 def with_class_defaults(
     lat: float, lon: float, service: str, channel: int, fm_class: str, antenna: Antenna, ground: Ground | None
 ) -> Transmitter:
-    """With no height, at the class's reference HAAT; with no ERP, at the most that the class allows there."""
+    """A transmitter that takes the class's reference HAAT for a missing height, and its most for a missing ERP."""
     if antenna.erp_kw is not None and antenna.has_height:
         return Transmitter(lat, lon, channel, antenna, ground)
     islands = in_puerto_rico_or_virgin_islands(lat, lon)
@@ -152,9 +176,9 @@ def with_class_defaults(
     assumed = []
     if not antenna.has_height:
         antenna = antenna._replace(haat_m=maximum.haat_m)
-        assumed.append(f"No height is given, so the class's reference HAAT, {maximum.haat_m:g} m, is assumed.")
+        assumed.append(_CLASS_HEIGHT(haat_m=maximum.haat_m))
     if antenna.erp_kw is None and limits:
         haat_m = Transmitter(lat, lon, channel, antenna._replace(erp_kw=limits.erp_kw), ground).heights.haat_m
         antenna = antenna._replace(erp_kw=limits.erp_kw if math.isnan(haat_m) else power.most_erp_kw(limits, haat_m))
-        assumed.append(f"No ERP is given, so the most that {limits.name} allows, {antenna.erp_kw:g} kW, is assumed.")
+        assumed.append(_CLASS_ERP(limits=limits.name, erp_kw=antenna.erp_kw))
     return Transmitter(lat, lon, channel, antenna, ground, tuple(assumed))

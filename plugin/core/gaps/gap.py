@@ -81,7 +81,7 @@ def _gaps_of(
 
 
 def _fault(search: RegionRecords, place: Region, group: Group, channels: list[int]) -> Lack | None:
-    """TV Query, for one, seems to return no foreign station: only one such record shows that a search does."""
+    """What a radius search lacks of the place. It counts for a foreign one only if it holds a record from there."""
     if place.country != US and place.country not in search.countries:
         return Lack(NO_RECORD)
     return next(filter(None, (search.lack(group, channel) for channel in channels)), None)
@@ -108,7 +108,7 @@ def doubtful_boxes(
 def _doubtful_runs(
     gaps: Sequence[MissingStations], lat: float, west: float, height: float, width: float
 ) -> Iterator[tuple[int, int]]:
-    """A margin changes no faster than the site moves, so one that is wide settles many cells at once."""
+    """The runs of cells in one row where a gap matters. A wide margin settles many cells at once."""
     per_lat, per_lon = km_per_degree(lat)
     corner_km = 0.55 * math.hypot(height * per_lat, width * per_lon)
     cell = 0

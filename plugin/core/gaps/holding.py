@@ -21,7 +21,7 @@ class Lack(NamedTuple):
     fm_class: str = ""  # where it is only one class that is absent
 
     def bears_on(self, channel: int) -> bool:
-        """A table that stops short was most likely cut within its last channel."""
+        """Whether stations on the channel may be missing. A table that stops short may be cut within its last one."""
         run = self.channels
         return run is None or channel in run or (channel == run.start - 1 and run.stop in _BAND_ENDS)
 

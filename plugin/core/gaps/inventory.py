@@ -71,7 +71,7 @@ class Inventory:
         return {key for one in (*around, *([self.places[Region(US, state)]] if state else ())) for key in one.sources}
 
     def _find_absent(self, group: Group, states: list[RegionRecords]) -> None:
-        """A small state may truly have none of a kind, but only a source that lists the kind can show that."""
+        """Notes the states with no station of the group. A small one may truly have none, if its source lists any."""
         if states and not self.searches and not any(holding.channels[group] for holding in states):
             for holding in (one for place, one in self.places.items() if place.state):
                 holding.lacks[group].append(Lack(WHOLLY_ABSENT))
@@ -101,7 +101,7 @@ class Inventory:
         return min(int(breadth_km(state) / _KM_OF_BREADTH_A_STATION[self._band]), most) if state else most
 
     def _leaves_bare_ground(self, place: Region, holding: RegionRecords) -> bool:
-        """As a list of one city's stations does of its state."""
+        """Whether some of the place is far from every record, as a list of one city's stations leaves its state."""
         farthest = _BARE_KM[self._band]
         if place.state == "AK":  # its points are towns, each with stations of its own
             farthest = _LEAST_BARE_KM[self._band]
@@ -133,7 +133,7 @@ _TAKEN: WeakKeyDictionary[Stations, dict[str, Inventory]] = WeakKeyDictionary()
 
 
 def inventories_of(stations: Stations) -> dict[str, Inventory]:
-    """By band. Taken once, however many rulebooks share the stations."""
+    """The inventory of each band. It is taken once, however many rulebooks share the stations."""
     if stations not in _TAKEN:
         _TAKEN[stations] = {band: Inventory(stations, band) for band in (FM, TV)}
     return _TAKEN[stations]

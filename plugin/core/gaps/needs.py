@@ -50,7 +50,7 @@ def needs(applicant: Applicant, channel: int) -> dict[tuple[Group, str], dict[in
 
 @cache
 def _demands(rule: Rule, applicant: Applicant, relation: object) -> list[tuple[Group, str, float]]:
-    """A station of unknown class, in the zone of the longest distances, gets the most that a rule can ask."""
+    """The most that a rule can require of each group and country: that of an unknown class, in the worst zone."""
     limits = (
         (group, country, rule.limit(applicant, relation, Kind(group.services[0], country, tv_zone="III")))
         for group in GROUPS

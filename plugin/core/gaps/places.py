@@ -28,7 +28,7 @@ class Region(NamedTuple):
 
     @property
     def region(self) -> str:
-        """As `stations.region_of` names it."""
+        """The key that `stations.region_of` gives this place's records."""
         return self.state or f"country {self.country}"
 
     def distance_km(self, lat: float, lon: float, within_km: float) -> float | None:
@@ -81,7 +81,7 @@ def sample_points(place: Region) -> Floats:
 
 
 def _thinned(path: Floats) -> Floats:
-    """Evenly along it, however its own points lie."""
+    """A fixed number of points, spread evenly along the path."""
     along = np.concatenate([[0.0], np.hypot(*np.diff(path, axis=0).T).cumsum()])
     wanted = np.linspace(0, along[-1], _EDGE_POINTS)
     return np.column_stack([np.interp(wanted, along, path[:, axis]) for axis in (0, 1)])

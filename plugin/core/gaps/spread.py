@@ -25,7 +25,7 @@ _ZONE_SAMPLES = 5
 
 
 def find_cut(holding: RegionRecords, band: str) -> None:
-    """By all its services together."""
+    """Notes a lack if the records of all services stop short of the band's top, as those of a cut-off table do."""
     channels = [channel for group in holding.channels.values() for channel in group if channel in CHANNELS[band]]
     run = range(max(channels, default=CHANNELS[band].stop) + 1, CHANNELS[band].stop)
     share = sum(_shares(MAIN_GROUPS[band])[channel] for channel in run)
@@ -35,7 +35,7 @@ def find_cut(holding: RegionRecords, band: str) -> None:
 
 
 def find_absent_classes(holdings: list[RegionRecords]) -> None:
-    """Each place by itself, and all together. Only stations in a zone that has the class show that it is absent."""
+    """Notes each FM class that all places together, or one alone, have too many stations in its zones to lack."""
     classes = {one: Counter(record.station_class for record in one.records if record.service == FM) for one in holdings}
     shares = {one: _shares_allowing(one) for one in holdings}
     for pool in (holdings, *([one] for one in holdings)):
@@ -56,8 +56,10 @@ def _shares_allowing(holding: RegionRecords) -> dict[str, float]:
 
 
 def find_empty_channels(group: Group, holdings: list[RegionRecords]) -> None:
-    """A channel that is missing from nearly a whole table is missing from its small places too, where by themselves
-    that could be chance. So places are judged all together, then source by source, then each alone."""
+    """Notes the runs of channels on which the group has no station, though chance would have put some there.
+
+    In a small place a gap could be chance, so places are judged all together, then source by source, then each alone.
+    """
     by_sources = defaultdict(list)
     for holding in holdings:
         by_sources[frozenset(holding.sources)].append(holding)
@@ -91,7 +93,7 @@ def _unlikely_runs(group: Group, channels: list[int]) -> Iterator[range]:
 
 @cache
 def _shares(group: Group) -> dict[int, float]:
-    """Of the group's stations, the share to expect on each channel."""
+    """The share of the group's stations to expect on each channel."""
     seldom = {FULL_SERVICE: (), FULL_POWER: range(2, 7)}.get(group, (*range(2, 14), *RESERVED_CHANNELS))
     weights = {channel: _SELDOM_USED if channel in seldom else 1.0 for channel in CHANNELS[group.band]}
     whole = sum(weights.values())

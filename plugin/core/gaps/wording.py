@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..channels import FM_CHANNELS, TV_CHANNELS
+from ..reasons import Wording
 from ..vocabulary import FM, TV
 from .gap import MissingStations
 from .holding import CHANNELS, NO_RECORD, TOO_FEW, WHOLLY_ABSENT, Lack
@@ -13,6 +14,15 @@ from .needs import Group
 
 _MOST_NAMED = 8
 _FIRST_CHANNELS = {FM: FM_CHANNELS.start, TV: TV_CHANNELS.start}
+
+_BEYOND_SEARCH = Wording(
+    "beyond_radius_search",
+    "This study reaches {reach_km:.0f} km, beyond the {radius_km:.0f} km radius search that the {band} data came from. "
+    "Stations in {places} may be missing.",
+)
+_KIND_ABSENT = Wording("kind_absent", "The {band} data holds {held}, which the rules protect.")
+_SEARCH_LACKS = Wording("radius_search_lacks", "The radius search that the {band} data came from holds {held}.")
+_PLACES_LACK = Wording("places_lack", "This study reaches into {places}, for which the data holds {held}.")
 
 
 class Missing(NamedTuple):
@@ -33,16 +43,14 @@ def described(gaps: Iterable[MissingStations]) -> list[Missing]:
         places = _named([gap.place.name for gap in alike])
         groups = list(dict.fromkeys(gap.group for gap in alike))
         if radius_km:
-            text = (
-                f"This study reaches {max(gap.reach_km for gap in alike):.0f} km, beyond the {radius_km:.0f} km radius "
-                f"search that the {band} data came from. Stations in {places} may be missing."
-            )
+            reach_km = max(gap.reach_km for gap in alike)
+            text = _BEYOND_SEARCH(band=band, places=places, reach_km=reach_km, radius_km=radius_km)
         elif lack.cause == WHOLLY_ABSENT:
-            text = f"The {band} data holds {_held(lack, groups)}, which the rules protect."
+            text = _KIND_ABSENT(band=band, lack=lack, held=_held(lack, groups))
         elif failed_search and failed_search.cause != NO_RECORD:
-            text = f"The radius search that the {band} data came from holds {_held(failed_search, groups)}."
+            text = _SEARCH_LACKS(band=band, lack=failed_search, held=_held(failed_search, groups))
         else:
-            text = f"This study reaches into {places}, for which the data holds {_held(lack, groups)}."
+            text = _PLACES_LACK(band=band, places=places, lack=lack, held=_held(lack, groups))
         found.append(Missing(text, band, band != TV or any(gap.place.state for gap in alike)))
     return found
 

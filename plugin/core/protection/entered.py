@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..contours.antenna import HEIGHT_FIELDS
-from ..contours.installation import HEIGHT_TITLES
+from ..contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
 from ..station import Station
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..contours import curves
+from ..contours.antenna import TERRAIN_ERROR_M
 from ..contours.contour import Contour
-from ..contours.installation import TERRAIN_ERROR_M
 from ..contours.levels import Level
 from ..contours.pattern import MOST_RATIO_DB
 from ..contours.sphere import AZIMUTHS, between_radials, toward

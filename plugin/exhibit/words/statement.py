@@ -6,8 +6,8 @@ import math
 
 from ...core.channels import frequency_text
 from ...core.contours import power
+from ...core.contours.antenna import TERRAIN_ERROR_M
 from ...core.contours.facility import Facility
-from ...core.contours.installation import TERRAIN_ERROR_M
 from ...core.contours.levels import community_level
 from ...core.contours.statements import metres
 from ...core.coordinates import exact_dms_pair

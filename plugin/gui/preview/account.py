@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 from ...core.channels import frequency_text
-from ...core.contours.installation import HEIGHT_TITLES
+from ...core.contours.antenna import HEIGHT_TITLES
 from ...core.coordinates import LATITUDE, LONGITUDE, dms
 from ...core.station import Station
 from ...core.vocabulary import COUNTRY_NAMES, SERVICE_NAMES

@@ -9,8 +9,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from ...core import carry_over
-from ...core.contours.antenna import HEIGHT_FIELDS
-from ...core.contours.installation import HEIGHT_TITLES
+from ...core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
 from ...core.distance import distance_km
 from ...core.proposal import Proposal
 

@@ -9,8 +9,7 @@ from __future__ import annotations
 import json
 from typing import Any, NamedTuple
 
-from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
-from ...core.contours.installation import HEIGHT_TITLES
+from ...core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES, Antenna
 from ...core.distance import distance_km
 from ...core.station import Station
 from ...core.stations import Stations
