@@ -105,18 +105,6 @@ def an_edited_statement_with_contours_is_printed_after_reopening(d):
     assert not any("have changed" in one.text for one in d.dock.exports.export(every_site=True).checklist())
 
 
-def a_statement_that_calls_a_short_site_fully_spaced_is_refused(d):
-    def overstate(editor):
-        editor.editor.setPlainText("The site is fully spaced.")
-        editor.accept()
-        assert editor.isVisible() and "does not show this" in editor.problem.text()
-        editor.reject()
-
-    start_demo(d)
-    reword(d, overstate)
-    assert not d.session.book.statement(d.session.site_id)
-
-
 def an_export_of_every_site_has_the_contours_of_the_panel(d):
     settled_demo(d)
     protection = d.session.study.limiting.protection

@@ -90,6 +90,24 @@ def test_the_results_are_printed_under_the_preparers_own_statement(tmp_path):
     assert "statement All is [% 1+1 %] well. Truly. Results" in first and "from WXYZ 240A Not met" in first
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The tower meets all FAA lighting requirements. The proposal is in accordance with Section 73.207.",
+        "Results of the study\n73.207(b)(1) Separation from WXYZ 240A Met",
+        "The site is fully spaced.\n" * 70,
+    ],
+    ids=["claims", "a table of its own", "several pages"],
+)
+def test_no_statement_displaces_or_alters_the_table_of_results(tmp_path, words):
+    short = study(site("FM", 240, "A"), station(110, "FM", 240, "A"))
+    statements = Statements({short: stored_edit(short, words)})
+    text = " ".join(prose(written(tmp_path, "PDF", short, statements=statements, area_radius_km=0)))
+    table = text.partition("Results of the study 47 CFR Subject Result ")[2]
+    assert " ".join(words.splitlines()[-1].split()) + " Results of the study 47 CFR" in text
+    assert "73.207(b)(1) Separation from WXYZ 240A Not met" in table
+
+
 def test_the_algorithm_warns_of_what_is_unresolved(run_algorithm, tmp_path):
     feedback, given = (
         QgsProcessingFeedback(),

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from broadcast_spacing.plugin.core.contours.terrain import Grid
-from broadcast_spacing.plugin.core.errors import InputError
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.rules.claim_kinds import CLAIM_KINDS
 from broadcast_spacing.plugin.core.study import Study
@@ -234,55 +233,12 @@ def test_the_draft_itself_is_not_kept_as_an_edit():
 
 
 @pytest.mark.parametrize(
-    "claim",
-    [
-        "The site is fully spaced.",
-        "The proposal complies with Section 73.207.",
-        "It meets all of the Commission's rules.",
-        "There is no short spacing.",
-        "The spacing to WXYZ is met.",
-        "The proposal satisfies 73.315(a).",
-        "The site is fully spaced to WXYZ and all other stations.",
-        "The site is fully spaced to KFAR and all other stations.",
-        "The site is fully spaced and will not cause interference.",
-        "The site is fully spaced, so it does not need a waiver.",
-        "The site, which is not in a border zone, meets Section 73.207.",
-        "The site is not only fully spaced but also well placed.",
-        "It is fully spaced to all stations except KFAR.",
-        "It does not meet 73.315, but complies with 73.207.",
-        "Except for the tower's height, the spacing to WXYZ is met.",
-    ],
+    "words", ["The tower meets all FAA lighting requirements.", "The proposal is in accordance with Section 73.207."]
 )
-def test_an_edit_may_not_claim_what_the_study_does_not_show(claim):
-    with pytest.raises(InputError, match="The study does not show this"):
-        stored_edit(at(110, CLASS_A, station(85, "FM", 241, "A", call_sign="KFAR")), f"Our own words. {claim}")
-
-
-@pytest.mark.parametrize(
-    "words",
-    [
-        "The site does not meet Section 73.207.",
-        "It is fully spaced to all stations except WXYZ.",
-        "The site is not fully spaced.",
-        "The spacing to WXYZ is not met.",
-        "Compliance with Section 73.207 is not established.",
-        "The site is short-spaced to WXYZ, and fully spaced to all other stations.",
-        "The site is 5 km short to WXYZ. It meets Section 73.207 toward all other stations.",
-        "Except as stated below, the site meets Section 73.207.",
-        "There is no short spacing other than to WXYZ.",
-        "With the requested waiver, the proposal complies with Section 73.207.",
-        "Exhibit E-4 shows that the proposal complies with 73.315(a).",
-    ],
-)
-def test_an_edit_may_say_what_is_so_or_cite_another_showing(words):
-    assert not overstatement(words, at(110))
-
-
-def test_a_site_that_contours_settle_may_not_be_called_fully_spaced():
-    result = settle(ours(erp_kw=1.0), other(110))
-    assert overstatement("The site is fully spaced.", result)
-    assert overstatement("The site is fully spaced to WXYZ and all other stations.", result)
-    assert not overstatement("The proposal meets all requirements of Section 73.215 toward WXYZ.", result)
+def test_the_words_of_an_edit_are_not_judged(words):
+    short = at(110)
+    assert statement_of(short, stored_edit(short, words)).printed == words
+    assert overstatement(words, short) == ""
 
 
 def test_the_checklist_puts_shortfalls_first_and_names_their_sites():

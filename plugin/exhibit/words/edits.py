@@ -1,15 +1,17 @@
-"""Statements as the preparer has reworded them. One is printed only with the results that it was written for."""
+"""Statements as the preparer has reworded them. One is printed only with the results that it was written for.
+
+Its words are never judged. The study's own table of results is printed under it, and is no part of what is edited.
+"""
 
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ...core.errors import InputError
 from ...core.study import Study
 from .fingerprint import fingerprint
-from .overstatement import overstatement, sentences
 from .statement import drafted
 
 
@@ -32,7 +34,7 @@ class _Edit(NamedTuple):
 
 class Statements:
     def __init__(self, stored: Mapping[Study, str] | None = None) -> None:
-        """What the site of each study keeps. Neither a name nor a proposal tells two sites apart."""
+        """`stored` has the `stored_edit` of each study's site. Neither a name nor a proposal tells two sites apart."""
         self._stored = stored or {}
 
     def of(self, study: Study) -> Statement:
@@ -45,21 +47,24 @@ def statement_of(study: Study, stored: str) -> Statement:
         return Statement(draft)
     edit = _read(stored)
     if edit.results == fingerprint(study):
-        return Statement(draft, edit.text, overstatement(edit.text, study))
+        return Statement(draft, edit.text)
     changes = tuple(one for one in sentences(draft) if one not in sentences(edit.draft))
     return Statement(draft, edit.text, "The results have changed since the statement was edited.", changes)
 
 
 def stored_edit(study: Study, text: str) -> str:
-    """For the site to keep. No text, or the draft itself, leaves the statement to follow the results."""
+    """An edit in the form that a site keeps. Empty for no text or the draft itself, which follows the results."""
     text, draft = text.strip(), drafted(study)
-    if complaint := overstatement(text, study):
-        raise InputError(f"{complaint} Reword it, or name in that sentence the separate exhibit that shows it.")
     return "" if text in ("", draft) else json.dumps(_Edit(text, draft, fingerprint(study)))
 
 
+def sentences(text: str) -> list[str]:
+    """A stored statement in pieces, to show the preparer where a new draft differs from it."""
+    return [" ".join(one.split()) for one in re.split(r"(?<=[.!?])\s+(?=[A-Z])|\n\s*\n", text) if one.strip()]
+
+
 def _read(stored: str) -> _Edit:
-    """Text that was typed into the Sites table is offered for revision."""
+    """The edit that a site keeps. Plain text, as typed into the Sites table, is an edit for no known results."""
     try:
         parts = json.loads(stored)
         return _Edit(*map(str, parts if isinstance(parts, list) else ()))

@@ -11,13 +11,13 @@ from ..widgets import FormDialog, button, text_label
 
 _INTRODUCTION = (
     "Your wording is saved with the study. If the results change, it is held back until you revise it here. "
-    "The table of results is always printed under it."
+    "It is printed as you type it, and is not checked: the study's table of results is always printed under it."
 )
 
 
 class StatementDialog(FormDialog):
     def __init__(self, parent: QWidget, site_name: str, statement: Statement, keep: Callable[[str], None]) -> None:
-        """`keep` raises a SpacingError if the text will not do."""
+        """`keep` raises a SpacingError if the text cannot be kept."""
         super().__init__(parent, f"Engineering statement: {site_name}", _INTRODUCTION, "Use this statement")
         self._keep = keep
         self.setMinimumWidth(720)
