@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from . import distance
 from .proposal import Proposal
+from .protection.showing import Protection
+from .protection.unknowns import MissingInput
+from .protection.waiver import Waiver
+from .reasons import Wording, joined
 from .rules.limit import Limit
 from .rules.requirement import Requirement
 from .rules.tables import edition
 from .station import Station
 from .vocabulary import CLEAR, LAND_MOBILE, REVIEW, SEVERITY, SHORT
 
-if TYPE_CHECKING:
-    from .protection.party import MissingInput
-    from .protection.showing import Protection
-    from .protection.waiver import Waiver
+_BY_ROUNDING = Wording("passes_by_rounding", "Passes only by rounding.")
+_MEASURED_TO = Wording("measured_to", "Measured to the {point}.")
+_CITY_CENTRE = Wording("city_centre", "city centre", filing="city center")()
+_LAPSED = Wording("rule_lapsed", "{section} is no longer in force.")
+_AWAY = "{station} ({relation}) is {km} km away"
+_BY_CONTOURS = Wording("settled_by_contours", _AWAY + "{short}: {outcome}.")
+_BY_DISTANCE = Wording("settled_by_distance", _AWAY + ", which rounds to {rounded:g}; {rule} {demand}: {outcome}.")
 
 
 class Finding(NamedTuple):
-    """One that contours settle takes their verdict and rule, and keeps its distances."""
+    """How a site stands toward one station. If contours settle it, it takes their verdict and rule."""
 
     station: Station
     limit: Limit
@@ -38,18 +45,18 @@ class Finding(NamedTuple):
 
     @property
     def is_short_spaced(self) -> bool:
-        """Whether it is one that 73.215 settles, or could."""
-        return bool(self.protection and self.protection.rule == "73.215")
+        """Whether it is a short spacing that a rule of relief, such as 73.215, settles or could settle."""
+        return bool(self.protection and self.protection.contour_rule.is_relief)
 
     @property
     def contour_margin_km(self) -> float | None:
-        """None where missing terrain leaves it open."""
+        """The gap between the contours; None if there are none, or missing terrain leaves it open."""
         found = self.protection
         return found.margin_km if found and (found.verdict == CLEAR or not found.is_bound) else None
 
     @property
     def room_km(self) -> float:
-        """The margin that decides it."""
+        """The margin that decides the finding: that of the contours if they are applied, else that of distance."""
         return self.protection.margin_km if self.protection and self.protection.is_applied else self.margin_km
 
     @property
@@ -68,7 +75,7 @@ class Finding(NamedTuple):
 
     @property
     def decimals(self) -> int:
-        """Two, or as many more as it takes for the printed distance to round as the true one does."""
+        """The decimals to print: two, or as many as it takes for the printed distance to round as the true one."""
         step = self.limit.step_km
         agreeing = (n for n in range(2, 8) if distance.rounded_km(round(self.distance_km, n), step) == self.rounded_km)
         return next(agreeing, 8) if abs(self.margin_km) <= step or self.limit.review else 2
@@ -83,7 +90,7 @@ class Finding(NamedTuple):
 
     @property
     def shortfall_text(self) -> str:
-        """A range where the data cannot say which figure applies: only its lower end is certain."""
+        """The km by which it is short; a range where the data cannot say which figure applies."""
         most = f"{-self.margin_km:.{self.decimals}f}"
         least_km = self.limit.least_km
         return f"{least_km - self.distance_km:.{self.decimals}f} to {most}" if least_km else most
@@ -95,7 +102,7 @@ class Finding(NamedTuple):
     @property
     def measured_to(self) -> str:
         if self.station.service == LAND_MOBILE:
-            return "city centre"
+            return _CITY_CENTRE
         return self.requirement.measured_to or self.station.measured_to
 
     @property
@@ -111,22 +118,27 @@ class Finding(NamedTuple):
         """Remedies, claims and reasons: what is particular to this finding."""
         showings = [text for one in (self.protection, self.waiver) if one for text in one.sentences]
         found = [*showings, *self.limit.notes_at(self.distance_km)]
-        return ["Passes only by rounding.", *found] if self.passes_by_rounding else found
+        return [_BY_ROUNDING(), *found] if self.passes_by_rounding else found
+
+    @property
+    def point_note(self) -> str:
+        return _MEASURED_TO(point=self.measured_to)
 
     @property
     def note(self) -> str:
         source = edition(self.limit.rule)
-        lapsed = [f"{source.section} is no longer in force."] if source and not source.in_force else []
-        return " ".join([*self.remarks, f"Measured to the {self.measured_to}.", *lapsed])
+        lapsed = _LAPSED(section=source.section) if source and not source.in_force else ""
+        return joined([*self.remarks, self.point_note, lapsed])
 
     @property
     def sentence(self) -> str:
-        """Why it passes or fails."""
+        """Why the finding passes or fails, followed by its note."""
         limit = self.limit
-        measured = f"{self.station.label} ({limit.relation}) is {self.distance_text} km away"
+        said = {"station": self.station.label, "relation": limit.relation, "km": self.distance_text}
         if self.is_by_contours:
-            short = f", {self.shortfall_text} km short of {self.requirement.limit.rule}" * self.is_short_spaced
-            return f"{measured}{short}: {'needs review' if self.verdict == REVIEW else self.verdict}. {self.note}"
+            short = f", {self.shortfall_text} km short of {self.requirement.limit.rule}" if self.is_short_spaced else ""
+            outcome = "needs review" if self.verdict == REVIEW else self.verdict
+            return joined([_BY_CONTOURS(**said, short=short, outcome=outcome), self.note])
         if limit.inner_km:
             demand = f"bars {limit.inner_km:g} to {limit.required_km:g} km"
         else:
@@ -137,8 +149,8 @@ class Finding(NamedTuple):
             outcome = f"short by {self.shortfall_text} km, and for review as a waiver"
         else:
             outcome = f"short by {self.shortfall_text} km" if self.verdict == SHORT else "needs review"
-        advice = f" {self.waiver.advice}".rstrip() if self.waiver else ""
-        return f"{measured}, which rounds to {self.rounded_km:g}; {limit.rule} {demand}: {outcome}. {self.note}{advice}"
+        measured = _BY_DISTANCE(**said, rounded=self.rounded_km, rule=limit.rule, demand=demand, outcome=outcome)
+        return joined([measured, self.note, self.waiver.advice if self.waiver else ""])
 
 
 def measure(proposal: Proposal, requirement: Requirement) -> Finding:

@@ -92,3 +92,12 @@ def reasons_in(texts: str | Iterable[str | None]) -> Iterator[Reason]:
 def codes(texts: str | Iterable[str | None]) -> list[str]:
     """The code of every reason among the texts, in order."""
     return [reason.code for reason in reasons_in(texts)]
+
+
+def restated(text: str, **figures: Any) -> str:
+    """The same reason with other figures of these names, also in the reasons inside it. Other text stays as it is."""
+    if not isinstance(text, Reason):
+        return text
+    new = {name: figures.get(name, one) for name, one in text.figures.items()}
+    new = {name: restated(one, **figures) if isinstance(one, Reason) else one for name, one in new.items()}
+    return joined(new.values(), text.separator) if isinstance(text, _Joined) else text.wording(**new)

@@ -15,33 +15,30 @@ from ..contours.levels import Level
 from ..contours.sphere import DEGREE_KM, toward, unit_vectors
 from ..contours.transmitter import for_prediction, reach_km
 from ..distance import Array, Floats, distances_km, wrapped
-from ..geography import in_puerto_rico_or_virgin_islands
 from ..rules.limit import Band
-from ..rules.translator import MOST_ERP_KW
-from ..vocabulary import FM, FM_TRANSLATOR, TV
+from ..vocabulary import FM, FM_TRANSLATOR
 from . import translator_power
-from .obstacles import TRIGGERS, KeepOutContour, Obstacle, obstacles, walls
-from .settling import ContourCheck
+from .obstacles import KeepOutContour, Obstacle, obstacles, walls
+from .settling import UNLIMITED_KW, ContourCheck
 from .sightlines import sightlines
 
 BY_CLASS = -1
-UNLIMITED_KW = 5000.0  # for TV, whose power limits are not judged
 _LEAST_KW = 0.001
 
 
 class Heights(Protocol):
-    """Of the antenna at each of the points."""
+    """The HAAT of the antenna at each of a solver's points, radial by radial."""
 
     @property
     def highest_m(self) -> Floats:
-        """No radial of the point has a greater HAAT."""
+        """For each point, a HAAT that none of its radials exceeds."""
 
     def haats_m(self, points: Array, azimuths: Array) -> Floats:
-        """On these whole degrees, from the points of these numbers."""
+        """The HAAT from each of these points, given by its number, on the whole degree paired with it."""
 
 
 class Demands(NamedTuple):
-    """The most ERP along each of some sightlines, in the order of their points."""
+    """The most ERP that each of some points may radiate toward an azimuth, sorted by point."""
 
     points: Array
     azimuths: Floats
@@ -49,14 +46,11 @@ class Demands(NamedTuple):
 
 
 def class_limits_of(settler: ContourCheck) -> power.ClassLimits | None:
-    site = settler.site
-    return power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
+    return settler.class_limits
 
 
 def most_kw(settler: ContourCheck) -> float | None:
-    """At any height; None for a class that has no maximum here."""
-    limits = class_limits_of(settler)
-    return limits.erp_kw if limits else {FM_TRANSLATOR: MOST_ERP_KW, TV: UNLIMITED_KW}.get(settler.site.service)
+    return settler.most_kw
 
 
 def _holds(band: Band | None, km: Floats) -> Array:
@@ -64,7 +58,11 @@ def _holds(band: Band | None, km: Floats) -> Array:
 
 
 class MaxErpSolver:
-    """`erp_kw` is 0 where no power is clear, and NaN where that cannot be judged. `causes` index the obstacles."""
+    """Finds the highest non-directional ERP at each of many points; `settle` finishes the work.
+
+    `erp_kw` is 0 where no power is clear, and NaN where that cannot be judged. `causes` holds, for each point, the
+    place in `found` of the obstacle that limits it, or BY_CLASS. A wall is a KeepOutContour.
+    """
 
     def __init__(
         self, settler: ContourCheck, found: list[Obstacle], lats: Floats, lons: Floats, heights: Heights
@@ -81,7 +79,7 @@ class MaxErpSolver:
     def at_site(
         cls, settler: ContourCheck, leaving_aside: Collection[Obstacle] = ()
     ) -> tuple[MaxErpSolver, list[Obstacle]]:
-        found = [one for one in obstacles(settler, 0.0, most_kw(settler) or 0.0) if one not in leaving_aside]
+        found = [one for one in obstacles(settler, 0.0, settler.most_kw or 0.0) if one not in leaving_aside]
         lats, lons = (np.array([one]) for one in settler.site.point)
         haats = np.max([one.radial_haats_m for one in settler.party.tallest.transmitters], axis=0)
         return cls(settler, found, lats, lons, _OwnHeights(haats)), found
@@ -92,7 +90,7 @@ class MaxErpSolver:
         return haats.reshape(count, -1)
 
     def _by_class(self) -> Floats:
-        site, limits = self._settler.site, class_limits_of(self._settler)
+        site, limits = self._settler.site, self._settler.class_limits
         moved = (site._replace(lat=lat, lon=wrapped(lon)) for lat, lon in zip(self._lats.tolist(), self._lons.tolist()))
         if site.service == FM_TRANSLATOR:
             twelve = self._haats_on(translator_power.TWELVE_RADIALS)
@@ -113,8 +111,8 @@ class MaxErpSolver:
         self._doubts[points[self._doubts[points] == BY_CLASS]] = cause
 
     def _by_distance(self, cause: int, obstacle: Obstacle) -> list[tuple[int, KeepOutContour, Array]]:
-        """Returns the walls that stand, each with the points that are outside it and must keep off it."""
-        if obstacle.rule in TRIGGERS:
+        """Applies an obstacle's bands. Returns its walls, each with the points outside it that must keep off it."""
+        if obstacle.is_trigger:
             return []
         km = distances_km(*obstacle.station.point, self._lats, self._lons)
         is_barred = _holds(obstacle.review, km)
@@ -136,7 +134,7 @@ class MaxErpSolver:
         return standing
 
     def settle(self) -> MaxErpSolver:
-        """The nearest point of each wall comes first: it leaves so little power that most of the rest cannot matter."""
+        """Lowers each ERP until it meets no wall. Nearest points go first: then most of the rest are out of reach."""
         reached = [(cause, wall, *self._meet_nearest(cause, wall, points)) for cause, wall, points in self.standing]
         for cause, wall, points, km in reached:
             points = points[km < self._reach_km(wall, points, self.erp_kw[points])] if len(points) else points
@@ -184,7 +182,7 @@ class MaxErpSolver:
         return points[kept], least_km[kept]
 
     def demands(self, wall: KeepOutContour, points: Array, erp_kw: Floats) -> Demands:
-        """Wherever so much power could reach the wall."""
+        """The most ERP toward each part of the wall that `erp_kw` could reach."""
         reaches = self._reach_km(wall, points, erp_kw)
         cosines = np.einsum("pk,wk->pw", self._vectors[points], wall.vectors)
         is_near = cosines > np.cos(np.radians((reaches + wall.side_km) / DEGREE_KM))[:, None]
@@ -222,7 +220,7 @@ class _OwnHeights(NamedTuple):
 
 
 def _to_three_figures(erp_kw: Floats) -> Floats:
-    """Rounded down; under a watt is none."""
+    """The ERP rounded down to three figures. Under a watt counts as none."""
     scale = 10.0 ** (2 - np.floor(np.log10(np.maximum(erp_kw, _LEAST_KW))))
     result: Floats = np.where(erp_kw < _LEAST_KW, 0.0, np.floor(erp_kw * scale + 1e-9) / scale)
     return result

@@ -43,7 +43,10 @@ class Bearing(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Gap:
-    """`margin_km` is the least distance between the two; in an overlap, less how far the site's must draw back."""
+    """The room between a contour of the site and one of a station.
+
+    `margin_km` is their least distance. In an overlap it is negative: how far the site's contour must draw back.
+    """
 
     direction: str
     sender: Transmitter  # the site's
@@ -69,7 +72,7 @@ class Gap:
 
     @cached_property
     def overlap(self) -> BaseGeometry:
-        """In degrees that may run past 180; empty if there is none."""
+        """The ground inside both contours, in degrees that may run past 180; empty if there is none."""
         turn = 360 * round((self.ours.lon - self.theirs.lon) / 360)
         return geometry.areal(self.ours.polygon.intersection(geometry.polygon([self.theirs.path + (turn, 0.0)])))
 
@@ -79,7 +82,7 @@ class Gap:
 
     @property
     def is_over_water(self) -> bool:
-        """Wholly, by the Census Bureau's shores and the world map's."""
+        """Whether the overlap lies wholly over water, by the Census Bureau's shores and the world map's."""
         if self.margin_km >= 0 or geography.state_at(*self.point) or self.overlap.is_empty:
             return False
         lands = (one for name in ("states", "countries") for one in geometry.shapes_within(name, self.overlap.bounds))
@@ -95,7 +98,7 @@ class Gap:
             azimuths = sorted([*azimuths, self.bearing], key=lambda azimuth: wrapped(azimuth - middle))
         rows = []
         for azimuth in azimuths:
-            hits = lines.km[lines.azimuths == azimuth].tolist() + [self.km] * (azimuth == self.bearing)
+            hits = lines.km[lines.azimuths == azimuth].tolist() + ([self.km] if azimuth == self.bearing else [])
             haat_m, km = (
                 float(between_radials(one, azimuth)) for one in (self.sender.radial_haats_m, ours.distances_km)
             )
@@ -130,7 +133,7 @@ def _tightest(ours: Contour, theirs: Contour) -> tuple[float, float, float]:
 
 
 def _least_gap(one: Array, other: Array, side_km: float) -> tuple[float, complex]:
-    """Between two outlines that do not meet, of north + i east in km; and where on the other it lies.
+    """The least distance between two outlines that do not meet, and where on the other. Points are north + i east.
 
     GEOS would try every pair of sides, which is too slow for a drag. Only those at the nearest vertices can matter.
     """
@@ -148,7 +151,7 @@ def _least_gap(one: Array, other: Array, side_km: float) -> tuple[float, complex
 
 
 def _squares(one: Array, other: Array) -> Array:
-    """Of the distance from each of these points to each of those."""
+    """The squared distance from each of one's points to each of the other's."""
     north, east = one.real[:, None] - other.real, one.imag[:, None] - other.imag
     north *= north
     north += east * east

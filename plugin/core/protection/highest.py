@@ -12,18 +12,44 @@ from ..channels import SECOND, fm_relation
 from ..contours import power
 from ..contours.pattern import Pattern
 from ..coverage import listed
-from ..distance import azimuth, distance_km
+from ..distance import azimuth
 from ..gaps.wording import Missing
+from ..reasons import Wording, joined
 from ..station import Station
-from ..vocabulary import FM, FM_TRANSLATOR, LPFM, UNREADABLE, US
-from .ceiling import BY_CLASS, UNLIMITED_KW, MaxErpSolver, class_limits_of, most_kw
-from .duties import SHORT_SPACED
-from .obstacles import TRIGGERS, Obstacle, walls
-from .settling import ContourCheck
+from ..vocabulary import FM, FM_TRANSLATOR, LPFM, US
+from .ceiling import BY_CLASS, MaxErpSolver
+from .obstacles import Obstacle, walls
+from .settling import UNLIMITED_KW, ContourCheck
+
+_UNKNOWN = Wording("erp_unknown", "The highest ERP is not known. {why}")
+_NO_MAXIMUM = Wording("erp_without_maximum", "Its service or class has no maximum here.")
+_NEEDS_TERRAIN = Wording("erp_needs_terrain", "The highest ERP is not known: it needs the terrain around {station}.")
+_NEEDS_REVIEW = Wording("erp_needs_review", "The highest ERP is not known: the spacing to {station} needs review.")
+_TV = Wording("erp_of_tv", "No Class A station limits the ERP. TV's own limits of power are not checked.")
+_NONE = Wording("no_erp", "No ERP is clear.")
+_SEE_MAP = "A power map shows where some would be."
+_TOO_CLOSE = Wording(
+    "no_erp_too_close", "No ERP is clear: the site is too close to {station} at any power ({rule}).", _SEE_MAP
+)
+_INSIDE = Wording("no_erp_inside", "No ERP is clear: the site is in or at the contour of {station}.", _SEE_MAP)
+_NEEDS_WAIVER = Wording(
+    "no_erp_without_waiver", "No ERP is clear without a waiver of the spacing to {station}: see its finding."
+)
+_HIGHEST = "The highest non-directional ERP is {kw:g} kW, "
+_BY_CLASS = Wording("erp_by_class", _HIGHEST + "all that {limit} allows at this height.")
+_BY_STATION = Wording("erp_by_station", _HIGHEST + "limited by {station} on bearing {bearing}°.")
+_MAY_ALLOW_MORE = Wording("erp_may_be_more", "Its terrain is missing, and may allow more.")
+_LEAST_HEIGHT = Wording("erp_at_least_height", "{doubt} The ERP is for the least height that is possible.")
+_IN_STEPS = Wording("erp_in_steps", "In the steps of 73.212 that is {kw:g} kW.")
+_DRAWBACK = Wording("erp_drawback", "But that may not be granted. {why}")
+_TRIGGER = Wording("erp_channel_6", "At any power, TV channel 6 still needs review ({rule}).")
+_NEEDS_REQUEST = Wording("erp_needs_request", "It needs a request under {rule}.")
+_PROVISO = Wording("erp_proviso", "At any power, the spacing to {stations} still needs review.")
+_FOR_THE_OTHERS = Wording("erp_for_the_others", "{proviso} For the other stations: {sentence}")
 
 
 class Highest(NamedTuple):
-    """`erp_kw` is within the class and keeps the guard: 0 if no power is clear, None if there is no telling."""
+    """The highest ERP within the class that keeps the guard: 0 if no power is clear, None if there is no telling."""
 
     erp_kw: float | None
     sentence: str
@@ -39,114 +65,97 @@ class Highest(NamedTuple):
     @property
     def proviso(self) -> str:
         labels = list(dict.fromkeys(one.station.label for one in self.left_aside))
-        return f"At any power, the spacing to {listed(labels)} still needs review." if labels else ""
+        return _PROVISO(stations=listed(labels)) if labels else ""
 
 
 def why_unknown(settler: ContourCheck, missing: Sequence[Missing], at_site: bool = True) -> str:
     """Why no power or pattern can be offered; empty if one may be."""
     site = settler.site
     reasons = [
-        settler.sender.terrain_gap * at_site,
+        settler.sender.terrain_gap if at_site else "",
         *settler.facility.height_doubts,
         *(one.text for one in missing),
         *([] if site.service == FM_TRANSLATOR else notices.proposal_doubts(site)),
-        "" if most_kw(settler) else "Its service or class has no maximum here.",
+        "" if settler.most_kw else _NO_MAXIMUM(),
     ]
     return next(filter(None, reasons), "")
 
 
 def highest_of(settler: ContourCheck, missing: Sequence[Missing]) -> Highest:
-    why = why_unknown(settler, missing)
-    if why:
-        return Highest(None, f"The highest ERP is not known. {why}")
-    result, found = _highest(settler, ())
-    screens = tuple(one for one in found if _is_screen(settler, one))
-    apart = _highest(settler, screens)[0] if result.erp_kw is None and screens else result
-    if apart is result:
+    if why := why_unknown(settler, missing):
+        return Highest(None, _UNKNOWN(why=why))
+    search = _ErpSearch(settler)
+    result, screens = search.result(), tuple(one for one in search.obstacles if one.only_screens(settler.site))
+    if result.erp_kw is not None or not screens:
         return result
+    apart = _ErpSearch(settler, screens).result()
     apart = apart._replace(erp_kw=None, left_aside=screens, apart_kw=apart.erp_kw)
-    return apart._replace(sentence=f"{apart.proviso} For the other stations: {apart.sentence}")
-
-
-def _is_screen(settler: ContourCheck, obstacle: Obstacle) -> bool:
-    """Whether it puts the site under review by distance alone, with no contour to keep off."""
-    km = distance_km(*settler.site.point, *obstacle.station.point)
-    if obstacle.duty or obstacle.exempt_kw or obstacle.rule in TRIGGERS or obstacle.station.service == UNREADABLE:
-        return False
-    return bool(obstacle.review and obstacle.review.holds(km) and not (obstacle.short and obstacle.short.holds(km)))
-
-
-def _highest(settler: ContourCheck, leaving_aside: Sequence[Obstacle]) -> tuple[Highest, list[Obstacle]]:
-    ceiling, found = MaxErpSolver.at_site(settler, leaving_aside)
-    erp_kw, cause, bearing = (one[0].item() for one in (ceiling.settle().erp_kw, ceiling.causes, ceiling.bearings))
-    if cause == BY_CLASS:
-        result = _by_class(settler, erp_kw)
-    else:
-        obstacle = found[cause]
-        bearing = azimuth(*settler.site.point, *obstacle.station.point) if math.isnan(bearing) else bearing
-        result = _by_station(settler, erp_kw, obstacle, bearing)._replace(station=obstacle.station, bearing=bearing)
-    if not result.erp_kw:
-        return result, found
-    fileable_kw = power.erp_step_below_kw(result.erp_kw, settler.site.service)
-    needs_request = any(found[cause].rule == SHORT_SPACED for cause, _, _ in ceiling.standing)
-    against = drawbacks(settler, fileable_kw)
-    sentences = [
-        result.sentence,
-        *_caveats(settler, result.erp_kw, fileable_kw),
-        *against,
-        *_channel_six(settler, found),
-    ]
-    sentences += ["It needs a request under 73.215."] * (needs_request and not settler.site.contour_protection)
-    result = result._replace(sentence=" ".join(sentences), drawback=" ".join(against))
-    return result._replace(fileable_kw=fileable_kw, needs_request=needs_request), found
-
-
-def _by_class(settler: ContourCheck, erp_kw: float) -> Highest:
-    site, limits = settler.site, class_limits_of(settler)
-    if erp_kw >= UNLIMITED_KW:
-        return Highest(None, "No Class A station limits the ERP. TV's own limits of power are not checked.")
-    if not erp_kw:
-        return Highest(0.0, f"No ERP is clear. {notices.class_warning(site, site.zone_used) or ''}".strip())
-    allows = f"{limits.name} allows" if limits else "74.1235 allows"
-    return Highest(erp_kw, f"The highest non-directional ERP is {erp_kw:g} kW, all that {allows} at this height.")
-
-
-def _by_station(settler: ContourCheck, erp_kw: float, obstacle: Obstacle, bearing: float) -> Highest:
-    label, km = obstacle.station.label, distance_km(*settler.site.point, *obstacle.station.point)
-    is_by_distance = bool(obstacle.review and obstacle.review.holds(km))
-    lacks_terrain = not is_by_distance and any(wall.is_bound for wall in walls(settler, obstacle))
-    if math.isnan(erp_kw):
-        why = f"it needs the terrain around {label}" if lacks_terrain else f"the spacing to {label} needs review"
-        return Highest(None, f"The highest ERP is not known: {why}.")
-    if not erp_kw:
-        rule = "73.215(e)" if obstacle.rule == SHORT_SPACED else obstacle.rule
-        why = f"too close to {label} at any power ({rule})" if is_by_distance else f"in or at the contour of {label}"
-        site, station = settler.site, obstacle.station
-        if site.service == LPFM and station.country == US and fm_relation(site.channel, station.channel) == SECOND:
-            return Highest(0.0, f"No ERP is clear without a waiver of the spacing to {label}: see its finding.")
-        return Highest(0.0, f"No ERP is clear: the site is {why}. A power map shows where some would be.")
-    text = f"The highest non-directional ERP is {erp_kw:g} kW, limited by {label} on bearing {round(bearing) % 360}°."
-    return Highest(erp_kw, text + " Its terrain is missing, and may allow more." * lacks_terrain)
+    return apart._replace(sentence=_FOR_THE_OTHERS(proviso=apart.proviso, sentence=apart.sentence))
 
 
 def drawbacks(settler: ContourCheck, erp_kw: float, pattern: Pattern | None = None) -> list[str]:
     """What else would keep such a facility from being granted: the class's minimum, and the community."""
     antenna = settler.sender.antenna._replace(erp_kw=erp_kw, directional=bool(pattern), pattern=pattern, rotation=0.0)
     facility = replace(settler.facility, proposal=settler.site.with_antenna(antenna))
-    found = [*facility.power_warnings, *filter(None, [facility.shortfall])]
-    return [f"But that may not be granted. {' '.join(found)}"] if found else []
+    why = joined([*facility.power_warnings, facility.shortfall])
+    return [_DRAWBACK(why=why)] if why else []
 
 
-def _caveats(settler: ContourCheck, erp_kw: float, fileable_kw: float) -> list[str]:
-    caveats = [f"{text} The ERP is for the least height that is possible." for text in settler.height_doubts]
-    if fileable_kw < erp_kw and settler.site.service == FM:
-        caveats.append(f"In the steps of 73.212 that is {fileable_kw:g} kW.")
-    return caveats
+class _ErpSearch:
+    """Solves for the site's own point, and says what limits the answer."""
 
+    def __init__(self, check: ContourCheck, leaving_aside: Sequence[Obstacle] = ()) -> None:
+        self._check, self._site = check, check.site
+        self._solver, self.obstacles = MaxErpSolver.at_site(check, leaving_aside)
+        self._erp_kw: float = self._solver.settle().erp_kw[0].item()
 
-def _channel_six(settler: ContourCheck, found: Sequence[Obstacle]) -> list[str]:
-    for one in found:
-        km = distance_km(*settler.site.point, *one.station.point)
-        if one.rule in TRIGGERS and one.review and one.review.holds(km):
-            return [f"At any power, TV channel 6 still needs review ({one.rule})."]
-    return []
+    def result(self) -> Highest:
+        cause = self._solver.causes[0].item()
+        found = self._by_class() if cause == BY_CLASS else self._by_station(self.obstacles[cause])
+        return self._with_caveats(found) if found.erp_kw else found
+
+    def _by_class(self) -> Highest:
+        site, limits = self._site, self._check.class_limits
+        if self._erp_kw >= UNLIMITED_KW:
+            return Highest(None, _TV())
+        if not self._erp_kw:
+            return Highest(0.0, joined([_NONE(), notices.class_warning(site, site.zone_used)]))
+        return Highest(self._erp_kw, _BY_CLASS(kw=self._erp_kw, limit=limits.name if limits else "74.1235"))
+
+    def _by_station(self, obstacle: Obstacle) -> Highest:
+        station, bearing = obstacle.station, self._solver.bearings[0].item()
+        bearing = azimuth(*self._site.point, *station.point) if math.isnan(bearing) else bearing
+        lacks_terrain = not obstacle.bars(self._site) and any(wall.is_bound for wall in walls(self._check, obstacle))
+        if math.isnan(self._erp_kw):
+            found = Highest(None, (_NEEDS_TERRAIN if lacks_terrain else _NEEDS_REVIEW)(station=station.label))
+        elif not self._erp_kw:
+            found = Highest(0.0, self._why_none(obstacle))
+        else:
+            limited = _BY_STATION(kw=self._erp_kw, station=station.label, bearing=round(bearing) % 360)
+            found = Highest(self._erp_kw, joined([limited, _MAY_ALLOW_MORE() if lacks_terrain else ""]))
+        return found._replace(station=station, bearing=bearing)
+
+    def _why_none(self, obstacle: Obstacle) -> str:
+        site, station = self._site, obstacle.station
+        if site.service == LPFM and station.country == US and fm_relation(site.channel, station.channel) == SECOND:
+            return _NEEDS_WAIVER(station=station.label)
+        floor = obstacle.duty.contour_rule.floor_citation if obstacle.duty else ""
+        return (_TOO_CLOSE if obstacle.bars(site) else _INSIDE)(station=station.label, rule=floor or obstacle.rule)
+
+    def _with_caveats(self, found: Highest) -> Highest:
+        site, fileable_kw = self._site, power.erp_step_below_kw(self._erp_kw, self._site.service)
+        standing = (self.obstacles[cause] for cause, _, _ in self._solver.standing)
+        relief = next((one.rule for one in standing if one.needs_request), "")
+        trigger = next((one.rule for one in self.obstacles if one.is_trigger and one.bars(site)), "")
+        drawback = joined(drawbacks(self._check, fileable_kw))
+        sentences = [
+            found.sentence,
+            *(_LEAST_HEIGHT(doubt=doubt) for doubt in self._check.height_doubts),
+            _IN_STEPS(kw=fileable_kw) if fileable_kw < self._erp_kw and site.service == FM else "",
+            drawback,
+            _TRIGGER(rule=trigger) if trigger else "",
+            _NEEDS_REQUEST(rule=relief) if relief and not site.contour_protection else "",
+        ]
+        return found._replace(
+            sentence=joined(sentences), fileable_kw=fileable_kw, needs_request=bool(relief), drawback=drawback
+        )

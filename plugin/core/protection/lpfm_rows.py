@@ -9,15 +9,23 @@ from ..channels import RESERVED_CHANNELS
 from ..contours.levels import service_level
 from ..contours.power import reference_km
 from ..contours.sphere import between_radials, toward
+from ..reasons import Wording
 from ..rules import lpfm
 from ..station import Station
 from ..vocabulary import FM, FM_TRANSLATOR, US
 from .neighbours import Neighbours
-from .party import FACILITIES, TERRAIN, MissingInput
+from .unknowns import FACILITIES, TERRAIN, MissingInput
+
+_REACHES = Wording("translator_reach", "The translator's 60 dBu contour reaches {bound}{km:g} km")
+_REACHES_UNEVENLY = Wording(
+    "translator_reach_uneven",
+    _REACHES.fact + ", but {toward_site_km:g} km toward the site, and the rule does not say which counts",
+)
+_PROTECTED_AS = Wording("protected_as_class", "Its 60 dBu distance is {km} km, so it is protected as Class {classes}")
 
 
 class Rows(NamedTuple):
-    """No names leave the row as the station's record gives it."""
+    """The rows of the table that may apply to a station. With no `names`, the row is the one that its record gives."""
 
     names: tuple[str, ...] = ()
     remark: str = ""
@@ -30,16 +38,16 @@ def goes_by_contour(station: Station) -> bool:
 
 
 def rows_of(neighbours: Neighbours, station: Station, site: tuple[float, float] | None) -> Rows:
-    """With no `site`, those that hold for a site on any side of it."""
+    """The rows that a station's contour selects. With no `site`, those that hold for a site on any side of it."""
     if station.contour_km or not goes_by_contour(station):
         return Rows()
     return _tiers(neighbours, station, site) if station.service == FM_TRANSLATOR else _classes(neighbours, station)
 
 
 def _tiers(neighbours: Neighbours, station: Station, site: tuple[float, float] | None) -> Rows:
-    """The rule names no direction, so the greatest distance is the worst case, and that toward the site the best."""
+    """A translator's tiers. The rule names no direction: its longest reach is the worst case, ours the best."""
     party, level = neighbours.party(station), service_level(station.service, station.channel)
-    lacks = tuple(map(MissingInput, (*party.lacks, *[FACILITIES] * bool(party.higher))))
+    lacks = tuple(map(MissingInput, (*party.lacks, *([FACILITIES] if party.higher else []))))
     if TERRAIN in party.lacks or FACILITIES in party.lacks:
         return Rows(lacks=lacks)
     most_km, least = (
@@ -47,15 +55,13 @@ def _tiers(neighbours: Neighbours, station: Station, site: tuple[float, float] |
         party.contour(level, False).distances_km,
     )
     least_km = round(float(between_radials(least, toward(*station.point, *site)[0]) if site else least.min()), 1)
-    remark = f"The translator's 60 dBu contour reaches {'at most ' * bool(lacks)}{most_km:g} km"
     names = lpfm.tiers_between(least_km, most_km)
-    if len(names) > 1 and not lacks:
-        remark += f", but {least_km:g} km toward the site, and the rule does not say which counts"
-    return Rows(names, remark, lacks)
+    wording = _REACHES_UNEVENLY if len(names) > 1 and not lacks else _REACHES
+    return Rows(names, wording(bound="at most " if lacks else "", km=most_km, toward_site_km=least_km), lacks)
 
 
 def _classes(neighbours: Neighbours, station: Station) -> Rows:
-    """By the reference distance of 73.211, from the listed HAAT and from the terrain's."""
+    """A reserved-band station's classes, by the reference distance of 73.211 at its listed and its computed HAAT."""
     studied, party = neighbours.as_studied(station), neighbours.party(station)
     if FACILITIES in party.unknowns:
         return Rows(lacks=(MissingInput(FACILITIES),))
@@ -73,4 +79,4 @@ def _classes(neighbours: Neighbours, station: Station) -> Rows:
         return Rows()
     names = tuple(dict.fromkeys(one[0] if one else station.station_class for one in each))
     km = " or ".join(dict.fromkeys(f"{one:.1f}" for one in reaches))
-    return Rows(names, f"Its 60 dBu distance is {km} km, so it is protected as Class {' or '.join(names)}")
+    return Rows(names, _PROTECTED_AS(km=km, classes=" or ".join(names)))

@@ -17,21 +17,37 @@ from ..contours.levels import Level
 from ..contours.transmitter import USUAL_GAP_M, Transmitter, reach_km
 from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
+from ..reasons import Wording, joined
 from ..rules.translator import MOST_ERP_KW
 from ..station import Station
 from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM, TEMPORARY
-from .entered import entered_text
-from .party import FACILITIES, STATUS, StationContours
+from .party import StationContours
+from .unknowns import FACILITIES, STATUS, entered_text
 
 _NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
 _MOST_KEPT = 3000
-_AS_AUTHORIZED = "It counts as authorized"
 _NO_HAAT = (0, -999)  # what files write for none
 _GREATEST_TV = Antenna(5000.0, HIGHEST_HAAT_M)
 
+# What a station counts with. A finding calls it "It"; an exhibit restates `who` with its name.
+_AS_GIVEN = Wording("counts_as_given", "{who} counts as {source}: {figures}.")
+_BY_HAAT = Wording("counts_by_haat", "The average terrain plus its HAAT stands in for its height above sea level.")
+_AT_MAXIMUM = Wording("counts_at_maximum", "{who} counts at its class maximum: {figures}.")
+_UNGIVEN, _MAXIMUM = "Its ERP and height are not both known, so it", " counts at its class maximum, {figures}"
+_AT_MOST = Wording("counts_at_most", _UNGIVEN + " counts at the most that it could have.")
+_FACILITIES_UNKNOWN = Wording("counts_without_facilities", _UNGIVEN + _MAXIMUM + ".")
+_NOT_UNDER_215 = Wording("counts_not_under_215", "{who}" + _MAXIMUM + " (73.215(b)(2)).")
+_OVER_CLASS = Wording("counts_over_class", "{who} exceeds 73.211, so it" + _MAXIMUM + " (73.215(b)(2)).")
+_STATUS_UNKNOWN = Wording(
+    "counts_without_status", "{who}" + _MAXIMUM + ", since it is not known to be authorized under 73.215."
+)
+_UNDER_215 = Wording("counts_under_215", "{who} is authorized under 73.215, and counts as it is: {figures}.")
+_HEIGHT_MOVED = Wording("counts_at_other_height", "That puts its antenna {metres:.0f} m {side} its listed height.")
+_ENTERED = Wording("counts_entered", "Entered by the preparer: {figures}.")
+
 
 class Neighbours:
-    """It holds for one terrain and one set of entered antennas. Safe to share with a background task."""
+    """The other stations' contours over one terrain, with one set of entered antennas. Safe to share with a task."""
 
     def __init__(
         self,
@@ -44,16 +60,18 @@ class Neighbours:
         self._parties: dict[tuple[Station, bool], StationContours] = {}
 
     def party(self, station: Station, at_class_maximum: bool = False) -> StationContours:
-        """As authorized, or as 73.215(b)(2) counts it."""
+        """A station's contours: as it is authorized, or as 73.215(b)(2) counts it."""
         party = self._parties.get((station, at_class_maximum))
         if party is None:
             if len(self._parties) >= _MOST_KEPT:
                 self._parties = {}
             ground = self._ground_at(*station.point, station.channel) or _NO_GROUND
-            party = (_under_73_215 if at_class_maximum else _as_authorized)(self.as_studied(station), ground)
-            if entered := self.entered(station):
-                assumed = party.assumed.replace(_AS_AUTHORIZED, "It counts as entered")
-                party = replace(party, assumed=f"{assumed} Entered by the preparer: {entered}.")
+            studied, entered = self.as_studied(station), self.entered(station)
+            party = (
+                _under_73_215(studied, ground) if at_class_maximum else _as_authorized(studied, ground, bool(entered))
+            )
+            if entered:
+                party = replace(party, assumed=joined([party.assumed, _ENTERED(figures=entered)]))
             self._parties[station, at_class_maximum] = party
         return party
 
@@ -62,7 +80,7 @@ class Neighbours:
         return "" if studied == station else entered_text(_as_counted(None, station), studied)
 
     def farthest_km(self, station: Station, level: Level) -> float:
-        """That its contour could reach over any terrain. It spares the ground of stations that cannot matter."""
+        """The farthest that a station's contour could reach over any terrain, without reading that terrain."""
         return _farthest_km(self.as_studied(station), level)
 
 
@@ -88,7 +106,7 @@ def _reach_from_on_high(channel: int, dbk: int, level: Level) -> float:
 
 
 def _antenna(station: Station) -> Antenna:
-    """One that makes no sense is not known at all."""
+    """The station's antenna; an empty one if its figures make no sense."""
     try:
         return station._replace(haat_m=None if station.haat_m in _NO_HAAT else station.haat_m).antenna.checked()
     except InputError:
@@ -100,12 +118,12 @@ def _is_whole(antenna: Antenna) -> bool:
 
 
 def _counts_at_maximum(station: Station) -> bool:
-    """A vacant allotment; and an LPFM station until it is licensed (74.1204(a)(4))."""
+    """A vacant allotment counts at its class maximum, as does an LPFM station until licensed (74.1204(a)(4))."""
     return station.status == ALLOTMENT or (station.service == LPFM and station.status != LICENSED)
 
 
 def _limits(station: Station) -> power.ClassLimits | None:
-    """With no class of its own, those of the highest; for Class D, those of the class above it."""
+    """The limits of the station's class: of the highest if it has none, and of Class A for Class D."""
     name = (
         station.station_class if station.station_class in FM_CLASSES else "A" if station.station_class == "D" else "C"
     )
@@ -137,42 +155,37 @@ def _figures(antenna: Antenna, ground: Ground) -> str:
     return f"{antenna.erp_kw:g} kW at {height}, {kind or 'non-directional'}"
 
 
-def _as_authorized(station: Station, ground: Ground) -> StationContours:
+def _as_authorized(station: Station, ground: Ground, is_entered: bool) -> StationContours:
     antenna, maximum = _antenna(station), _maximum(station)
     if _counts_at_maximum(station):
-        is_known = station.service == LPFM or station.station_class in FM_CLASSES
-        text = f"It counts at its class maximum: {_figures(maximum, ground)}."
-        return _party(station, ground, [maximum], text, *[FACILITIES] * (not is_known))
+        unknowns = [] if station.service == LPFM or station.station_class in FM_CLASSES else [FACILITIES]
+        return _party(station, ground, [maximum], _AT_MAXIMUM(who="It", figures=_figures(maximum, ground)), *unknowns)
     if not _is_whole(antenna):
         given = antenna if antenna.has_height else antenna.at_haat(maximum.haat_m or 0.0)
         filled = given._replace(erp_kw=antenna.erp_kw or maximum.erp_kw)
-        text = "Its ERP and height are not both known, so it counts at the most that it could have."
-        return _party(station, ground, [maximum, filled] if _limits(station) else [filled], text, FACILITIES)
-    text = f"{_AS_AUTHORIZED}: {_figures(antenna, ground)}."
-    if antenna.rcamsl_m is None and antenna.height_agl_m is None:
-        text += " The average terrain plus its HAAT stands in for its height above sea level."
-    return _party(station, ground, [antenna], text).checked()
+        return _party(station, ground, [maximum, filled] if _limits(station) else [filled], _AT_MOST(), FACILITIES)
+    counts = _AS_GIVEN(who="It", source="entered" if is_entered else "authorized", figures=_figures(antenna, ground))
+    has_only_haat = antenna.rcamsl_m is None and antenna.height_agl_m is None
+    return _party(station, ground, [antenna], joined([counts, _BY_HAAT() if has_only_haat else ""])).checked()
 
 
 def _under_73_215(station: Station, ground: Ground) -> StationContours:
+    """The station as 73.215(b)(2) counts it: at its class maximum, unless it is itself authorized under 73.215."""
     maximum, antenna = _maximum(station), _antenna(station)
-    at_maximum = f"its class maximum, {_figures(maximum, ground)}"
+    said = {"who": "It", "figures": _figures(maximum, ground)}
     if station.contour_protection is False or station.status == ALLOTMENT:
-        return _party(station, ground, [maximum], f"It counts at {at_maximum} (73.215(b)(2)).")
-    unknowns = [STATUS] * (station.contour_protection is None)
-    unsaid = f"It counts at {at_maximum}, since it is not known to be authorized under 73.215."
+        return _party(station, ground, [maximum], _NOT_UNDER_215(**said))
+    unknowns = [STATUS] if station.contour_protection is None else []
     if not _is_whole(antenna):
-        text = unsaid if unknowns else f"Its ERP and height are not both known, so it counts at {at_maximum}."
-        return _party(station, ground, [maximum], text, *unknowns, FACILITIES)
+        wording = _STATUS_UNKNOWN if unknowns else _FACILITIES_UNKNOWN
+        return _party(station, ground, [maximum], wording(**said), *unknowns, FACILITIES)
     own = antenna if antenna.haat_m is None else antenna.at_haat(antenna.haat_m)  # the note to 73.215(b)
     limits, haat_m = _limits(station), own.heights(ground).haat_m
     if limits and not math.isnan(haat_m) and not power.is_within(limits, own.erp_kw or 0.0, haat_m):
-        return _party(station, ground, [maximum], f"It exceeds 73.211, so it counts at {at_maximum} (73.215(b)(2)).")
+        return _party(station, ground, [maximum], _OVER_CLASS(**said))
     if unknowns:
-        return _party(station, ground, [maximum, own], unsaid, *unknowns)
-    text = f"It is authorized under 73.215, and counts as it is: {_figures(own, ground)}."
+        return _party(station, ground, [maximum, own], _STATUS_UNKNOWN(**said), *unknowns)
     gap_m = own.heights(ground).rcamsl_m - (antenna.rcamsl_m or math.nan)
-    if abs(gap_m) > USUAL_GAP_M:
-        text += f" That puts its antenna {abs(gap_m):.0f} m {'above' if gap_m > 0 else 'below'} its listed height."
-    party = _party(station, ground, [own], text)
+    moved = _HEIGHT_MOVED(metres=abs(gap_m), side="above" if gap_m > 0 else "below") if abs(gap_m) > USUAL_GAP_M else ""
+    party = _party(station, ground, [own], joined([_UNDER_215(who="It", figures=_figures(own, ground)), moved]))
     return party.checked() if antenna.haat_m is None else party

@@ -16,25 +16,24 @@ from ..contours.levels import Level
 from ..contours.sphere import AZIMUTHS, along, unit_vectors
 from ..contours.transmitter import reach_km
 from ..distance import Floats, distance_km, generous_km
-from ..rules import fm, translator
+from ..proposal import Proposal
+from ..rules import translator
 from ..rules.limit import Band
 from ..rules.requirement import Requirement
 from ..station import Station
-from ..vocabulary import FM_TRANSLATOR, LPFM
-from . import duties
-from .duties import ContourRequirement
-from .lpfm_findings import with_computed_row
-from .party import TERRAIN
+from ..vocabulary import FM_TRANSLATOR, LPFM, UNREADABLE
 from .reach import bound_stations, reserved_stations
+from .rules import ContourRequirement
 from .settling import ContourCheck
 from .sightlines import in_plane
+from .unknowns import TERRAIN
 
 TRIGGERS = ("73.525(a)", translator.TV6_RULE)  # they ask for a showing at any power, and bar none
 _CHORD_KM = 0.002
 
 
 class KeepOutContour(NamedTuple):
-    """The site's contour of this level must stay outside it: the other station's contour, with the guard around."""
+    """Another station's contour, widened by the guard. The site's contour of `level` must stay outside it."""
 
     level: Level
     contour: Contour
@@ -46,7 +45,7 @@ class KeepOutContour(NamedTuple):
 
     @property
     def vectors(self) -> Floats:
-        """Of its corners."""
+        """The unit vectors of its corners, from the earth's centre."""
         return _widened(self.contour, self.guard_km).vectors
 
 
@@ -61,6 +60,8 @@ class _Outline(NamedTuple):
 
 
 class Obstacle(NamedTuple):
+    """What one station demands of a site at any distance from it: bands to keep out of, and contours to keep off."""
+
     station: Station
     rule: str
     short: Band | None = None  # in which no power is clear
@@ -69,34 +70,50 @@ class Obstacle(NamedTuple):
     duty: ContourRequirement | None = None
     duty_within: Band | None = None  # None for any distance
 
+    @property
+    def is_trigger(self) -> bool:
+        return self.rule in TRIGGERS
+
+    @property
+    def needs_request(self) -> bool:
+        return bool(self.duty and self.duty.contour_rule.is_relief)
+
+    def km_from(self, site: Proposal) -> float:
+        return distance_km(*site.point, *self.station.point)
+
+    def bars(self, site: Proposal) -> bool:
+        """Whether distance alone keeps the site from being called clear."""
+        return bool(self.review and self.review.holds(self.km_from(site)))
+
+    def only_screens(self, site: Proposal) -> bool:
+        """Whether distance alone puts the site under review at any power, with no contour to keep off."""
+        if self.duty or self.exempt_kw or self.is_trigger or self.station.service == UNREADABLE:
+            return False
+        return self.bars(site) and not (self.short and self.short.holds(self.km_from(site)))
+
 
 def obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[Obstacle]:
-    """For any point within the radius of the site, at up to this power."""
-    site = settler.site._replace(erp_kw=most_kw)
-    requirements = settler.rulebook.near(site, radius_km)
+    """All that could hold down the power, up to `most_kw`, at a point within the radius of the site. Nearest first."""
+    site, rulebook, neighbours = settler.site._replace(erp_kw=most_kw), settler.rulebook, settler.neighbours
+    spacings = rulebook.near(site, radius_km)
     if site.service == LPFM:
-        requirements = _by_computed_rows(settler, requirements, radius_km)
-    bound = {
-        one.row: (one, km, duty)
-        for one, km, duty in bound_stations(settler.rulebook, site, settler.neighbours, radius_km)
-    }
-    near = (
-        one
-        for one in requirements
+        rows = {one.row: one for one in (*reserved_stations(rulebook, site, radius_km), *spacings)}
+        spacings = [settler.with_lpfm_row(one, None if radius_km else site.point)[0] for one in rows.values()]
+    bound = {found[0].row: found for found in bound_stations(rulebook, site, neighbours, radius_km)}
+    found = [
+        _obstacle(site, one, settler.requirement(one))
+        for one in spacings
         if one.limit.margin_at(distance_km(*site.point, *one.station.point)) <= generous_km(radius_km)
-    )
-    found = [_of_distance(settler, one) for one in near if not one.limit.advice and one.row not in bound]
-    for requirement, km, duty in bound.values():
-        station, spare_km = requirement.station, radius_km + settler.neighbours.guard_km
-        reaches = (
-            _farthest_km(site.channel, most_kw, one.ours) + settler.neighbours.farthest_km(station, one.theirs)
-            for one in duty.levels
+        and not (one.limit.advice or one.row in bound)
+    ]
+    for screen, km, required in bound.values():
+        touching_km = max(
+            _farthest_km(site.channel, most_kw, one.ours) + neighbours.farthest_km(screen.station, one.theirs)
+            for one in required.levels
         )
-        if km <= generous_km(max(reaches) + spare_km):
-            found.append(
-                Obstacle(station, duty.rule, review=requirement.limit.outer if duty.unsure else None, duty=duty)
-            )
-    return sorted(found, key=lambda one: distance_km(*site.point, *one.station.point))
+        if km <= generous_km(touching_km + radius_km + neighbours.guard_km):
+            found.append(_obstacle(site, screen, required))
+    return sorted(found, key=lambda one: one.km_from(site))
 
 
 @lru_cache(maxsize=64)
@@ -104,29 +121,23 @@ def _farthest_km(channel: int, erp_kw: float, level: Level) -> float:
     return float(np.nan_to_num(reach_km(channel, erp_kw, HIGHEST_HAAT_M, level), nan=np.inf))
 
 
-def _by_computed_rows(settler: ContourCheck, listed: list[Requirement], radius_km: float) -> list[Requirement]:
-    rows = {one.row: one for one in (*reserved_stations(settler.rulebook, settler.site, radius_km), *listed)}
-    return [with_computed_row(settler, one, None if radius_km else settler.site.point)[0] for one in rows.values()]
-
-
-def _of_distance(settler: ContourCheck, requirement: Requirement) -> Obstacle:
-    site, station, limit = settler.site, requirement.station, requirement.limit
-    floor = fm.contour_floor(site, station, limit)
-    if floor:
-        doubted = fm.doubted_floor(site.station_class, station.station_class, limit.relation) or floor
-        short = min(floor, limit.short) if limit.short else None
-        return Obstacle(
-            station, duties.SHORT_SPACED, short, doubted, 0.0, duties.short_spaced(site, station), limit.outer
-        )
-    is_exempt = site.service == FM_TRANSLATOR and limit.relation == IF and limit.rule == translator.IF_RULE
-    return Obstacle(station, limit.rule, limit.short, limit.outer, (translator.IF_EXEMPT_UNDER_KW - 0.001) * is_exempt)
+def _obstacle(site: Proposal, spacing: Requirement, required: ContourRequirement | None) -> Obstacle:
+    station, limit = spacing.station, spacing.limit
+    if required is None:
+        is_exempt = site.service == FM_TRANSLATOR and limit.relation == IF and limit.rule == translator.IF_RULE
+        exempt_kw = translator.IF_EXEMPT_UNDER_KW - 0.001 if is_exempt else 0.0
+        return Obstacle(station, limit.rule, limit.short, limit.outer, exempt_kw)
+    short = min(required.floor, limit.short) if required.floor and limit.short else None
+    review = limit.outer if required.unsure else required.doubted_floor or required.floor
+    return Obstacle(station, required.rule, short, review, 0.0, required, required.within)
 
 
 def walls(settler: ContourCheck, obstacle: Obstacle) -> Iterator[KeepOutContour]:
-    duty, guard_km = obstacle.duty, settler.neighbours.guard_km
-    if duty:
-        party = settler.neighbours.party(obstacle.station, duty.at_class_maximum).tallest
-        for levels in duty.levels:
+    """The obstacle's contours that the site must keep off, at the station's worst case."""
+    required, guard_km = obstacle.duty, settler.neighbours.guard_km
+    if required:
+        party = settler.neighbours.party(obstacle.station, required.at_class_maximum).tallest
+        for levels in required.levels:
             contour = party.contour(levels.theirs)
             lats, lons, side_km, _ = _widened(contour, guard_km)
             yield KeepOutContour(levels.ours, contour, lats, lons, side_km, guard_km, TERRAIN in party.lacks)
@@ -134,7 +145,7 @@ def walls(settler: ContourCheck, obstacle: Obstacle) -> Iterator[KeepOutContour]
 
 @lru_cache(maxsize=256)
 def _widened(contour: Contour, km: float) -> _Outline:
-    """By a little more than that, for the chords that stand in for arcs."""
+    """The contour moved outward by `km`, and a little more for the chords that stand in for arcs."""
     shape = geometry.polygon([in_plane(AZIMUTHS, np.maximum(contour.distances_km, _CHORD_KM))])
     east, north = rings_of(shape.buffer(1.005 * km + 2 * _CHORD_KM, 8).simplify(_CHORD_KM))[0].T
     lats, lons = along(contour.lat, contour.lon, np.degrees(np.arctan2(east, north)), np.hypot(east, north))

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,38 +15,19 @@ from ..contours.pattern import MOST_RATIO_DB
 from ..contours.sphere import AZIMUTHS, between_radials, toward
 from ..contours.transmitter import Transmitter, for_prediction, reach_km
 from ..distance import Floats
+from .unknowns import FACILITIES, PATTERN, SIGNAL, STATUS, TERRAIN, MissingInput, wanted  # noqa: F401 - released here
 
-TERRAIN, PATTERN, STATUS, FACILITIES, SIGNAL = "terrain", "pattern", "73.215 status", "ERP and height", "signal"
+Lack = MissingInput  # the released name
 _LOWEST_LAND_M = -90.0
 _PAST_THE_CURVES_KM = 600.0
 
 
-class MissingInput(NamedTuple):
-    """A fact that would settle a review."""
-
-    fact: str
-    is_of_site: bool = False
-
-    @property
-    def text(self) -> str:
-        whose = "the site's" if self.is_of_site else "its"
-        return {
-            TERRAIN: f"the terrain around {'the site' if self.is_of_site else 'it'}",
-            STATUS: "whether it is authorized under 73.215",
-            SIGNAL: "whether its signal is analog",
-        }.get(self.fact, f"{whose} {self.fact}")
-
-
-Lack = MissingInput  # the released name
-
-
-def wanted(lacks: Iterable[MissingInput]) -> str:
-    return " and ".join(one.text for one in lacks)
-
-
 @dataclass(frozen=True, eq=False)
 class StationContours:
-    """Any one of the `transmitters` may be the one that counts. Each has a ground, if only of unknown heights."""
+    """The contours of the site or of a station, where any one of several `transmitters` may be the one that counts.
+
+    `assumed` says what it counts with, and `unknowns` which kinds of fact are lacking besides terrain and a pattern.
+    """
 
     transmitters: tuple[Transmitter, ...]
     assumed: str = ""
@@ -62,7 +41,7 @@ class StationContours:
         return self.higher or self
 
     def checked(self) -> StationContours:
-        """An antenna that is given too low has contours that are too small."""
+        """Adds the `higher` case if the antenna's height is implausibly low, which shrinks its contours."""
         one = self.transmitters[-1]
         antenna, heights, listed_m = one.antenna, one.heights, one.antenna.haat_m
         others, doubts = [], []
@@ -84,7 +63,7 @@ class StationContours:
     def lacks(self) -> tuple[str, ...]:
         has_gaps = any(one.terrain_gap for one in self.transmitters)
         has_no_pattern = any(one.antenna.lacks_pattern for one in self.transmitters)
-        return (*[TERRAIN] * has_gaps, *self.unknowns, *[PATTERN] * has_no_pattern)
+        return (*([TERRAIN] if has_gaps else []), *self.unknowns, *([PATTERN] if has_no_pattern else []))
 
     def _radials(self, one: Transmitter, is_worst: bool) -> tuple[Floats, Floats]:
         """ERP and HAAT by azimuth. A radial with no terrain may be as high, or as low, as the curves go."""
@@ -101,7 +80,7 @@ class StationContours:
         return erps, np.nan_to_num(haats, nan=curves.LOWEST_HAAT_M)
 
     def contour(self, level: Level, is_worst: bool = True) -> Contour:
-        """All that it may cover; or, at best, all that it must."""
+        """The contour of a level: in the worst case around all that it may cover, in the best all that it must."""
         is_worst = is_worst or not self.lacks
         key = level.dbu, level.curve, is_worst
         if key not in self._contours:
@@ -111,7 +90,7 @@ class StationContours:
         return self._contours[key]
 
     def weakest_dbu(self, lat: float, lon: float, curve: str) -> float:
-        """The least field that it may put at a point; NaN if there is no telling."""
+        """The least field that the station may put at a point; NaN if there is no telling."""
         first = self.transmitters[0]
         azimuth, km = toward(first.lat, first.lon, lat, lon)
         fields = []

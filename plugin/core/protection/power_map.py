@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,26 +17,30 @@ from ..distance import Array, Floats, wrapped
 from ..errors import InputError, Progress, no_progress
 from ..gaps.gap import doubtful_boxes
 from ..geometry import Bounds
+from ..proposal import Proposal
+from ..reasons import Wording
 from ..rulebook import applicant_of
 from ..station import Station
+from ..study import Study
 from ..vocabulary import TV, US
-from .ceiling import BY_CLASS, MaxErpSolver, most_kw
-from .duties import SHORT_SPACED
+from .ceiling import BY_CLASS, MaxErpSolver
 from .highest import why_unknown
-from .obstacles import TRIGGERS, Obstacle, obstacles, walls
+from .obstacles import Obstacle, obstacles, walls
 from .settling import ContourCheck
-
-if TYPE_CHECKING:
-    from ..study import Study
 
 LONGEST_RADIUS_KM, MOST_CELLS = 200.0, 1_000_000
 _BLOCK_KM, _MOST_IN_BLOCK = 22.0, 24
 _SURVEY_KM = 0.25  # between the points at which a block's ground is searched for its lowest
 _RADIALS_AT_ONCE = 1500
+_NO_TERRAIN = Wording("map_without_terrain", "Ground with no terrain for 16 km around it is left blank.")
+_FOR_REVIEW = Wording("map_for_review", "Ground where the spacing to {stations} needs review is left blank.")
+_TOO_LITTLE = Wording("map_may_be_more", "There is no terrain around {stations}, so the map may show too little.")
+_NEEDS_REQUEST = Wording("map_needs_request", "Short-spaced ground needs a request under {rule}.")
+_TRIGGER = Wording("map_channel_6", "TV channel 6 needs review at any power ({rule}).")
 
 
 class PowerMap(NamedTuple):
-    """`erp_kw` has its north row first: 0 where no power is clear, NaN where that cannot be judged."""
+    """A grid of the highest ERP, north row first: 0 where no power is clear, NaN where that cannot be judged."""
 
     erp_kw: Floats
     west: float  # the outer edges, in degrees
@@ -50,7 +54,7 @@ class PowerMap(NamedTuple):
 
     @property
     def transform(self) -> tuple[float, ...]:
-        """As GDAL takes it."""
+        """The grid's place on the earth, as GDAL's geotransform."""
         return self.west, self.run, 0.0, self.north, 0.0, -self.rise
 
     @property
@@ -60,7 +64,7 @@ class PowerMap(NamedTuple):
 
 
 class _Radials:
-    """Of a block of points, each read from the terrain only when it is asked for."""
+    """The radials of a block of points, each read from the terrain only when it is asked for."""
 
     def __init__(
         self, terrain: Terrain, channel: int, lats: Floats, lons: Floats, rcamsl_m: Floats, lowest_m: float
@@ -89,7 +93,7 @@ class _Radials:
         return kept
 
     def are_whole(self, has_voids: bool) -> Array:
-        """A site needs all its radials, not only those that point at a wall."""
+        """Which points have terrain on every radial. A site needs them all, not only those toward a station."""
         is_whole: Array = ~np.isnan(self._rcamsl_m)
         for every in (45, 9, 1) if has_voids else (45,):
             points, azimuths = is_whole.nonzero()[0], np.arange(0, 360, every)
@@ -107,106 +111,102 @@ def _survey(terrain: Terrain, bounds: Bounds) -> Floats:
     )
 
 
-def _block(
-    settler: ContourCheck, found: list[Obstacle], terrain: Terrain, lats: Floats, lons: Floats, height_m: float
-) -> tuple[Floats, Array]:
-    """The ERP at each point, and the obstacle that limits it."""
-    bounds = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
-    erp_kw, causes, ground = np.full(len(lats), np.nan), np.full(len(lats), BY_CLASS), _survey(terrain, bounds)
-    if not np.isnan(ground).all():
-        rcamsl_m = terrain.heights(lats, lons).round(2) + height_m
-        radials = _Radials(terrain, settler.site.channel, lats, lons, rcamsl_m, float(np.nanmin(ground)))
+class _PowerMapper:
+    """Fills in a power map block by block, keeping for each cell the obstacle that limits it."""
+
+    def __init__(self, check: ContourCheck, terrain: Terrain, radius_km: float, cell_km: float) -> None:
+        self._check, self._terrain, self._radius_km = check, terrain, radius_km
+        self._map = _empty_map(check.site, radius_km, cell_km, check.sender.heights.height_agl_m, check.most_kw or 0.0)
+        self._lats, self._lons = self._map.centres
+        self._obstacles = obstacles(check, radius_km, self._map.most_kw)
+        self._causes = np.full(self._lats.shape, BY_CLASS)
+        self._step = min(max(int(_BLOCK_KM / cell_km), 1), _MOST_IN_BLOCK)
+
+    def mapped(self, progress: Progress) -> PowerMap:
+        is_open, step = self._open_ground(), self._step
+        corners = list(itertools.product(range(0, len(is_open), step), repeat=2))
+        for number, (row, column) in enumerate(corners):
+            progress(number / len(corners))
+            rows, columns = is_open[row : row + step, column : column + step].nonzero()
+            if len(rows):
+                self._fill(rows + row, columns + column)
+        limiting = self._causing(self._causes)
+        wanted = [one.station for one in limiting if any(wall.is_bound for wall in walls(self._check, one))]
+        notes = self._notes(self._causes[is_open & np.isnan(self._map.erp_kw)], wanted)
+        return self._map._replace(notes=tuple(filter(None, notes)), terrain_wanted=tuple(wanted))
+
+    def _open_ground(self) -> Array:
+        """Which cells are within the radius, not abroad, and have station data for all that could bear on them."""
+        site, lats, lons, beyond_km = self._check.site, self._lats, self._lons, self._check.beyond_tables_km
+        is_open: Array = toward(*site.point, lats, lons)[1] <= self._radius_km + 1e-6
+        gaps = self._check.rulebook.coverage.local_gaps(applicant_of(site), site.channel)
+        gaps = [one._replace(reach_km=one.reach_km + beyond_km) for one in gaps]
+        for west, south, east, north in doubtful_boxes(gaps, *site.point, self._radius_km):
+            is_open &= ~((lons >= west) & (lons <= east) & (lats >= south) & (lats <= north))
+        for cell in zip(*is_open.nonzero()):
+            point = float(lats[cell]), wrapped(float(lons[cell]))
+            if not geography.state_at(*point) and geography.region_at("countries", *point):
+                is_open[cell] = US in countries.at(*point)
+        return is_open
+
+    def _fill(self, rows: Array, columns: Array) -> None:
+        terrain, lats, lons = self._terrain, self._lats[rows, columns], self._lons[rows, columns]
+        bounds = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
+        ground = _survey(terrain, bounds)
+        if np.isnan(ground).all():
+            return
+        rcamsl_m = terrain.heights(lats, lons).round(2) + self._map.height_agl_m
+        radials = _Radials(terrain, self._check.site.channel, lats, lons, rcamsl_m, float(np.nanmin(ground)))
         kept = radials.are_whole(terrain.has_gaps(bounds))
         if kept.any():
-            ceiling = MaxErpSolver(settler, found, lats[kept], lons[kept], radials.only(kept)).settle()
-            erp_kw[kept], causes[kept] = ceiling.erp_kw, ceiling.causes
-    return erp_kw, causes
+            solver = MaxErpSolver(self._check, self._obstacles, lats[kept], lons[kept], radials.only(kept)).settle()
+            cells = rows[kept], columns[kept]
+            self._map.erp_kw[cells], self._causes[cells] = solver.erp_kw, solver.causes
+
+    def _causing(self, causes: Array) -> list[Obstacle]:
+        return [self._obstacles[cause] for cause in np.unique(causes).tolist() if cause != BY_CLASS]
+
+    def _notes(self, causes_of_blanks: Array, wanted: list[Station]) -> list[str]:
+        site, reach_km = self._check.site, self._radius_km + self._check.beyond_tables_km
+        missing = self._check.rulebook.coverage.missing_near(applicant_of(site), site.channel, *site.point, reach_km)
+        doubted = [one.station.label for one in self._causing(causes_of_blanks) if one.station not in wanted]
+        return [
+            *(one.text for one in missing),
+            _NO_TERRAIN() if (causes_of_blanks == BY_CLASS).any() else "",
+            _FOR_REVIEW(stations=listed(doubted)) if doubted else "",
+            _TOO_LITTLE(stations=listed([one.label for one in wanted])) if wanted else "",
+            next((_NEEDS_REQUEST(rule=one.rule) for one in self._obstacles if one.needs_request), ""),
+            next((_TRIGGER(rule=one.rule) for one in self._obstacles if one.is_trigger), ""),
+        ]
 
 
-def _settler(study: Study) -> ContourCheck:
-    if study.proposal.band == TV:
-        raise InputError("A power map is for FM, LPFM and translator sites: TV's limits of power are not judged.")
-    if study.settler is None:
-        raise InputError("A power map needs terrain, and the site's height.")
-    everywhere = study.rulebook.coverage.missing_everywhere(study.proposal.service, study.proposal.channel)
-    height_m = study.settler.sender.heights.height_agl_m
-    why = why_unknown(study.settler, everywhere, at_site=False)
-    if why or not height_m >= 0:
-        low = (
-            "The site's height above ground is not known" if math.isnan(height_m) else "That height is below the ground"
-        )
-        raise InputError(f"There can be no power map. {why or low + '. Give the height above ground.'}")
-    return study.settler
-
-
-def _empty_map(settler: ContourCheck, radius_km: float, cell_km: float) -> PowerMap:
-    """With the site at the centre of a cell."""
+def _empty_map(site: Proposal, radius_km: float, cell_km: float, height_m: float, most_kw: float) -> PowerMap:
+    """A blank map with the site at the centre of a cell."""
     if not (0 < cell_km <= radius_km <= LONGEST_RADIUS_KM):
         raise InputError(f"The radius must be at most {LONGEST_RADIUS_KM:g} km, and a cell more than 0 and no larger.")
     side = 2 * math.floor(radius_km / cell_km + 1e-9) + 1
     if side**2 > MOST_CELLS:
         raise InputError(f"That is {side**2:,} cells, and the most is {MOST_CELLS:,}. Choose larger cells.")
-    site, rise = settler.site, cell_km / DEGREE_KM
+    rise = cell_km / DEGREE_KM
     run = rise / math.cos(math.radians(site.lat))
     corner = site.lon - run * side / 2, site.lat + rise * side / 2
-    height_m = settler.sender.heights.height_agl_m
-    return PowerMap(np.full((side, side), np.nan), *corner, run, rise, height_m, most_kw(settler) or 0.0)
-
-
-def _open_ground(settler: ContourCheck, lats: Floats, lons: Floats, radius_km: float) -> tuple[Array, list[str]]:
-    """Within the radius, not abroad, and with station data for all that could bear on it; and what that lacks."""
-    site, coverage, beyond_km = settler.site, settler.rulebook.coverage, settler.beyond_tables_km
-    is_open = toward(*site.point, lats, lons)[1] <= radius_km + 1e-6
-    gaps = [
-        one._replace(reach_km=one.reach_km + beyond_km) for one in coverage.local_gaps(applicant_of(site), site.channel)
-    ]
-    for west, south, east, north in doubtful_boxes(gaps, *site.point, radius_km):
-        is_open &= ~((lons >= west) & (lons <= east) & (lats >= south) & (lats <= north))
-    for cell in zip(*is_open.nonzero()):
-        point = float(lats[cell]), wrapped(float(lons[cell]))
-        if not geography.state_at(*point) and geography.region_at("countries", *point):
-            is_open[cell] = US in countries.at(*point)
-    missing = coverage.missing_near(applicant_of(site), site.channel, *site.point, radius_km + beyond_km)
-    return is_open, [one.text for one in missing]
+    return PowerMap(np.full((side, side), np.nan), *corner, run, rise, height_m, most_kw)
 
 
 def power_map(
     study: Study, terrain: Terrain, radius_km: float, cell_km: float, progress: Progress = no_progress
 ) -> PowerMap:
-    """Takes seconds. Where a point is short-spaced, 73.215 is taken to be requested."""
-    settler = _settler(study)
-    result = _empty_map(settler, radius_km, cell_km)
-    (lats, lons), found = result.centres, obstacles(settler, radius_km, result.most_kw)
-    is_open, notes = _open_ground(settler, lats, lons, radius_km)
-    causes, step = np.full(lats.shape, BY_CLASS), min(max(int(_BLOCK_KM / cell_km), 1), _MOST_IN_BLOCK)
-    corners = list(itertools.product(range(0, len(lats), step), repeat=2))
-    for number, (row, column) in enumerate(corners):
-        progress(number / len(corners))
-        rows, columns = is_open[row : row + step, column : column + step].nonzero()
-        cells = rows + row, columns + column
-        if len(rows):
-            result.erp_kw[cells], causes[cells] = _block(
-                settler, found, terrain, lats[cells], lons[cells], result.height_agl_m
-            )
-    limiting = [found[cause] for cause in np.unique(causes).tolist() if cause != BY_CLASS]
-    wanted = [one.station for one in limiting if any(wall.is_bound for wall in walls(settler, one))]
-    notes += _notes(is_open & np.isnan(result.erp_kw), causes, found, wanted)
-    return result._replace(notes=tuple(notes), terrain_wanted=tuple(wanted))
-
-
-def _notes(is_blank: Array, causes: Array, found: list[Obstacle], wanted: list[Station]) -> list[str]:
-    notes = []
-    if (is_blank & (causes == BY_CLASS)).any():
-        notes.append("Ground with no terrain for 16 km around it is left blank.")
-    doubted = [found[cause].station for cause in np.unique(causes[is_blank]).tolist() if cause != BY_CLASS]
-    if names := [one.label for one in doubted if one not in wanted]:
-        notes.append(f"Ground where the spacing to {listed(names)} needs review is left blank.")
-    if wanted:
-        notes.append(
-            f"There is no terrain around {listed([one.label for one in wanted])}, so the map may show too little."
+    """The map around a study's site. It takes seconds. Where a point is short-spaced, 73.215 counts as requested."""
+    site, check = study.proposal, study.settler
+    if site.band == TV:
+        raise InputError("A power map is for FM, LPFM and translator sites: TV's limits of power are not judged.")
+    if check is None:
+        raise InputError("A power map needs terrain, and the site's height.")
+    height_m = check.sender.heights.height_agl_m
+    why = why_unknown(check, study.rulebook.coverage.missing_everywhere(site.service, site.channel), at_site=False)
+    if why or not height_m >= 0:
+        low = (
+            "The site's height above ground is not known" if math.isnan(height_m) else "That height is below the ground"
         )
-    if any(one.rule == SHORT_SPACED for one in found):
-        notes.append("Short-spaced ground needs a request under 73.215.")
-    return (
-        notes + [f"TV channel 6 needs review at any power ({one.rule})." for one in found if one.rule in TRIGGERS][:1]
-    )
+        raise InputError(f"There can be no power map. {why or low + '. Give the height above ground.'}")
+    return _PowerMapper(check, terrain, radius_km, cell_km).mapped(progress)

@@ -4,210 +4,284 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from ..channels import IF
+from ..channels import SECOND
+from ..contours import power
+from ..contours.facility import Facility
 from ..contours.pattern import shape_faults
 from ..distance import generous_km
 from ..errors import InputError
 from ..finding import Finding, measure
+from ..geography import in_puerto_rico_or_virgin_islands
 from ..notices import TRANSLATOR_DOUBT
 from ..proposal import Proposal
-from ..rulebook import Rulebook
-from ..rules import claims, fm
-from ..rules.claim_kinds import FILL_IN
+from ..reasons import Wording, codes
+from ..rulebook import Rulebook, applicant_of
+from ..rules import claims, lpfm
+from ..rules.requirement import Requirement
+from ..rules.translator import MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, TV, worst
-from . import duties, lpfm_findings, translator_power
-from .duties import ContourRequirement
-from .party import FACILITIES, SIGNAL, MissingInput, StationContours
-from .reach import beyond_tables_km, bound_stations, kind_at
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, TV, US, worst
+from . import lpfm_rows, translator_power
+from .party import StationContours
+from .reach import beyond_tables_km, bound_stations, kind_at, reserved_stations
+from .rules import SHORT_SPACING, ContourRequirement, has_only_screens, requirement_toward
 from .showing import Protection, gaps_of, judged
+from .unknowns import FACILITIES, TO_SETTLE, MissingInput, wanted
+from .waiver import waiver_of
 
-if TYPE_CHECKING:
-    from ..contours.facility import Facility
-
+UNLIMITED_KW = 5000.0  # for TV, whose power limits are not judged
 _GROWTH = 1.005  # an overlap that is the same may differ this much, by the rounding of coordinates
-_FILL_IN = "A fill-in translator may overlap its own primary station, outside that station's community (74.1204(e))."
+
+_ENTERED = Wording("entered_figures", "{station} is studied with figures that the preparer entered: {figures}.")
+_ODD_HEIGHT = Wording("site_height_odd", "The site's height {fault}.", "Check it.")
+_BORROWED_HEIGHT = Wording("site_height_borrowed", "The site's height {fault}, and is not its own.", "Give it.")
+_FAILS_IF_HIGHER = Wording(
+    "fails_at_possible_height",
+    "{whose} height {fault}, and with a possible one the contours do not pass.",
+    filing="{whose} height {fault}, and at a possible height the contours are not shown to be clear.",
+)
+_BAD_PATTERN = Wording(
+    "rests_on_bad_pattern",
+    "That rests on a pattern that the FCC would not accept. {fault}",
+    filing="That rests on a pattern that does not meet 73.316. {fault}",
+)
+_PERHAPS_BOUND = Wording("perhaps_bound", "The data does not say that {unsure}. If so, the contours give {outcome}.")
+_FLOOR_IN_DOUBT = Wording(
+    "floor_in_doubt",
+    "The floor of {rule} for this pair is in doubt.",
+    filing="The minimum separation of {rule} for these classes is in doubt.",
+)
+_WATER_NEEDS_WAIVER = Wording(
+    "over_water_needs_waiver", "The overlap lies wholly over water, but {rule} needs a waiver for that."
+)
+_EXCUSED_BY_WATER = "The overlap lies wholly over water, which {rule} excuses."
+_OVER_WATER = Wording(
+    "over_water",
+    _EXCUSED_BY_WATER,
+    "Check the shore on a map.",
+    _EXCUSED_BY_WATER + " The shore was not verified on a map.",
+)
+_OVERLAP_MAY_EXIST = Wording(
+    "existing_overlap_unknown",
+    "{rule} allows an existing overlap that does not grow. Whether the licensed facilities of {station} have one as "
+    "large is not known without their {lacks}.",
+)
+_OVERLAP_EXISTS = Wording(
+    "existing_overlap",
+    "The licensed facilities of {station} overlap it already, and no area of overlap grows. {rule} allows that, "
+    "unless the overlap moves much nearer the station that receives it.",
+)
 
 
 def is_open_to_73_215(finding: Finding) -> bool:
-    """Short of 73.207 to a domestic station, but not of the floor. A fully spaced pair is never tested (73.215(c))."""
-    floor = fm.contour_floor(finding.proposal, finding.station, finding.requirement.limit)
-    return (
-        floor is not None
-        and finding.requirement.limit.outer.holds(finding.distance_km)
-        and not floor.holds(finding.distance_km)
-    )
-
-
-def _perhaps(finding: Finding, duty: ContourRequirement, found: Protection) -> Finding:
-    """The duty may not bind, so it lifts no distance, and an overlap is only for review."""
-    if finding.verdict == found.verdict == CLEAR:
-        return finding
-    limit = finding.limit.noting(f"The data does not say that {duty.unsure}. If so, the contours give {found.outcome}.")
-    lacks = (MissingInput(SIGNAL),) * (duty.unsure == duties.IS_ANALOG)
-    return finding._replace(limit=limit, verdict=worst([finding.verdict, REVIEW]), lacks=lacks)
+    """Whether the finding is short of 73.207 to a domestic station, but not of the floor of 73.215(e)."""
+    relief = SHORT_SPACING.toward(finding.proposal, finding.station, finding.requirement.limit)
+    return relief is not None and relief.is_tested_at(finding.distance_km)
 
 
 class ContourCheck:
-    """For a facility that `settles`."""
+    """Compares one site's contours with those of the stations around it, and settles its findings by them.
+
+    The facility needs terrain and an antenna: see `Facility.settles`. `party` is the site's own side of each test.
+    """
 
     def __init__(self, rulebook: Rulebook, site: Proposal, facility: Facility) -> None:
         if facility.neighbours is None or facility.transmitter is None:
             raise InputError("Contours need terrain, and the site's ERP and height.")
         self.rulebook, self.site, self.facility = rulebook, site, facility
         self.neighbours, self.sender = facility.neighbours, facility.transmitter
-        self.party = StationContours((self.sender,), has_deep_nulls=site.service != FM)
+        as_given = StationContours((self.sender,), has_deep_nulls=site.service != FM)
+        self.party = as_given if facility.is_as_licensed else as_given.checked()
         self._considered: list[Station] = []
-        self.party = self.party if facility.is_as_licensed else self.party.checked()
+
+    @cached_property
+    def class_limits(self) -> power.ClassLimits | None:
+        site = self.site
+        return power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
+
+    @property
+    def most_kw(self) -> float | None:
+        """The greatest ERP of the site's class or service, at any height; None if it has no maximum here."""
+        limits = self.class_limits
+        return limits.erp_kw if limits else {FM_TRANSLATOR: MOST_ERP_KW, TV: UNLIMITED_KW}.get(self.site.service)
 
     @property
     def height_doubts(self) -> list[str]:
         higher = self.party.higher
-        return self.facility.height_doubts or ([f"The site's height {higher.assumed}. Check it."] if higher else [])
+        return self.facility.height_doubts or ([_ODD_HEIGHT(fault=higher.assumed)] if higher else [])
 
     def doubts(self, standing: Sequence[str]) -> list[str]:
-        """Those that stand without contours, less the one that they answer, and with those that they raise."""
-        found = [text for text in standing if text != TRANSLATOR_DOUBT]
+        """What bars a clear verdict once contours are in hand. `standing` is what barred one without them."""
+        found = [doubt for doubt in standing if TRANSLATOR_DOUBT.code not in codes(doubt)]
         if self.site.service == FM_TRANSLATOR:
             faults = [translator_power.faults(self.site, one) for one in self.party.tallest.transmitters]
             found += faults[0] or (self.height_doubts if any(faults) else [])
-        return found + (
-            self.facility.height_doubts if self.site.service != TV and duties.is_by_contours(self.site) else []
-        )
+        return found + (self.facility.height_doubts if has_only_screens(self.site) else [])
 
     @property
     def entered_warnings(self) -> list[str]:
-        """Also of a station that an entry has shrunk out of the findings."""
+        """Names each station that is studied with entered figures, even if they shrank it out of the findings."""
         entered = ((one.label, self.neighbours.entered(one)) for one in self._considered)
-        return [
-            f"{label} is studied with figures that the preparer entered: {text}." for label, text in entered if text
-        ]
+        return [_ENTERED(station=label, figures=text) for label, text in entered if text]
 
     @property
     def beyond_tables_km(self) -> float:
         """How much farther than the screens the station data must reach, since contours may."""
-        return beyond_tables_km(self.site, self.party.tallest) if duties.is_by_contours(self.site) else 0.0
+        return beyond_tables_km(self.site, self.party.tallest)
 
     def settled(self, measured: Sequence[Finding], listing_km: float) -> list[Finding]:
-        """With those stations added that no distance lists, but whose contours come near."""
+        """The findings as contours settle them, and more for stations that no distance lists but contours reach."""
+        known = {one.requirement.row for one in measured}
         if self.site.service == LPFM:
-            rowed = lpfm_findings.settled(self, measured)
-            self._considered = [one.station for one in rowed]
-            return rowed
-        found, known = [self._settled(one) for one in measured], {one.requirement.row for one in measured}
-        self._considered = [one.station for one in found if one.protection]
-        for requirement, km, duty in bound_stations(self.rulebook, self.site, self.neighbours):
-            self._considered.append(requirement.station)
-            if requirement.row not in known and self._comes_near(requirement.station, km, duty, listing_km):
-                finding = self._applied(measure(self.site, requirement), duty)
+            more = [measure(self.site, one) for one in reserved_stations(self.rulebook, self.site)]
+            measured = [*measured, *(one for one in more if one.requirement.row not in known)]
+            measured = [self._with_waiver(self._by_lpfm_row(one)) for one in measured]
+        found = [self._settled(one) for one in measured]
+        self._considered = [one.station for one in found if one.protection or self.site.service == LPFM]
+        for screen, km, required in bound_stations(self.rulebook, self.site, self.neighbours):
+            self._considered.append(screen.station)
+            if screen.row not in known and self._comes_near(screen.station, km, required, listing_km):
+                finding = self._by_contours(measure(self.site, screen), required)
                 if finding.verdict != CLEAR or not (finding.protection and finding.protection.is_bound):
                     found.append(finding)
         return found
 
-    def _comes_near(self, station: Station, km: float, duty: ContourRequirement, listing_km: float) -> bool:
+    def requirement(self, spacing: Requirement) -> ContourRequirement | None:
+        """What a contour rule demands, or offers, toward the station of a requirement of distance."""
+        return requirement_toward(self.site, self.neighbours.as_studied(spacing.station), spacing.limit)
+
+    def _comes_near(self, station: Station, km: float, required: ContourRequirement, listing_km: float) -> bool:
         spare_km = max(listing_km, self.neighbours.guard_km)
-        ours = [(self.party.tallest.contour(one.ours).farthest_km + spare_km, one.theirs) for one in duty.levels]
+        ours = [(self.party.tallest.contour(one.ours).farthest_km + spare_km, one.theirs) for one in required.levels]
         if all(km > generous_km(own + self.neighbours.farthest_km(station, level)) for own, level in ours):
             return False
         theirs = self.neighbours.party(station).tallest
         return any(km <= generous_km(own + theirs.contour(level).farthest_km) for own, level in ours)
 
     def _settled(self, finding: Finding) -> Finding:
-        site, station = self.site, self.neighbours.as_studied(finding.station)
-        if is_open_to_73_215(finding):
-            return self._under_73_215(finding)
-        duty = duties.duty_toward(site, station) if duties.is_by_contours(site) else None
-        return self._applied(finding, duty) if duty and finding.limit.relation != IF else finding
+        required = self.requirement(finding.requirement)
+        is_tested = required and required.is_tested_at(finding.distance_km)
+        return self._by_contours(finding, required) if required and is_tested else finding
 
-    def _protection(self, station: Station, duty: ContourRequirement) -> Protection:
-        theirs, guard_km = self.neighbours.party(station, duty.at_class_maximum), self.neighbours.guard_km
-        found = judged(duty, self.party, theirs, guard_km)
+    def _by_contours(self, finding: Finding, required: ContourRequirement) -> Finding:
+        found, limit = self._protection(finding.station, required), finding.limit.past_contours()
+        if required.unsure:
+            return _perhaps_bound(finding, required, found)
+        if found.verdict == CLEAR and required.doubted_floor and required.doubted_floor.holds(finding.distance_km):
+            found = found.for_review(_FLOOR_IN_DOUBT(rule=required.contour_rule.floor_citation))
+        verdict = found.verdict
+        if found.verdict == SHORT and required.contour_rule.is_relief:
+            verdict = finding.verdict  # which a claim or a doubt may have left for review: contours make it no worse
+            if found.overlaps_only_over_water:
+                found = found._replace(remarks=(_WATER_NEEDS_WAIVER(rule=required.rule),))
+        elif found.verdict == SHORT and (excuse := self._excuse(finding, required, found)):
+            found, verdict = found.for_review(excuse), REVIEW
+        if required.contour_rule.is_relief and not self.site.contour_protection:
+            return finding._replace(limit=limit, protection=found._replace(is_applied=False), lacks=found.lacks)
+        limit = limit._replace(rule=required.rule)
+        return finding._replace(limit=limit, verdict=verdict, protection=found, lacks=found.lacks)
+
+    def _protection(self, station: Station, required: ContourRequirement) -> Protection:
+        """The overlap test. A pass is only for review if it rests on a doubtful height, or on a faulty pattern."""
+        theirs, guard_km = self.neighbours.party(station, required.at_class_maximum), self.neighbours.guard_km
+        ours, found = self.party, judged(required, self.party, theirs, guard_km)
         if found.verdict != CLEAR:
             return found
         if self.facility.height_doubts:
             return found.for_review(self.facility.height_doubts[0])
-        if self.party.higher and self.facility.is_height_assumed:  # the real one is higher, by nobody knows how much
+        if ours.higher and self.facility.is_height_assumed:  # the real one is higher, by nobody knows how much
             found = found._replace(lacks=(MissingInput(FACILITIES, True),))
-            return found.for_review(f"The site's height {self.party.higher.assumed}, and is not its own. Give it.")
-        if (self.party.higher or theirs.higher) and judged(
-            duty, self.party.tallest, theirs.tallest, guard_km
-        ).verdict != CLEAR:
-            whose, higher = ("Its", theirs.tallest) if theirs.higher else ("The site's", self.party.tallest)
+            return found.for_review(_BORROWED_HEIGHT(fault=ours.higher.assumed))
+        if (ours.higher or theirs.higher) and judged(required, ours.tallest, theirs.tallest, guard_km).verdict != CLEAR:
+            whose, higher = ("Its", theirs.tallest) if theirs.higher else ("The site's", ours.tallest)
             found = found._replace(lacks=(MissingInput(FACILITIES, not theirs.higher),))
-            return found.for_review(
-                f"{whose} height {higher.assumed}, and with a possible one the contours do not pass."
-            )
-        if self._pattern_fault and judged(duty, self._without_pattern, theirs, guard_km).verdict != CLEAR:
-            return found.for_review(f"That rests on a pattern that the FCC would not accept. {self._pattern_fault}")
+            return found.for_review(_FAILS_IF_HIGHER(whose=whose, fault=higher.assumed))
+        if self._pattern_faults and judged(required, self._without_pattern, theirs, guard_km).verdict != CLEAR:
+            return found.for_review(_BAD_PATTERN(fault=self._pattern_faults[0]))
         return found
 
     @cached_property
-    def _pattern_fault(self) -> str:
+    def _pattern_faults(self) -> list[str]:
         antenna = self.facility.antenna
-        faults = shape_faults(antenna.pattern, antenna.rotation) if antenna.pattern and self.site.service == FM else []
-        return faults[0] if faults else ""
+        return shape_faults(antenna.pattern, antenna.rotation) if antenna.pattern and self.site.service == FM else []
 
     @cached_property
     def _without_pattern(self) -> StationContours:
         return StationContours((self.sender.without_pattern(),))
 
-    def _under_73_215(self, finding: Finding) -> Finding:
-        found = self._protection(finding.station, duties.short_spaced(self.site, finding.station))
-        doubted = fm.doubted_floor(self.site.station_class, finding.station.station_class, finding.limit.relation)
-        if found.verdict == CLEAR and doubted and doubted.holds(finding.distance_km):
-            found = found.for_review("The floor of 73.215(e) for this pair is in doubt.")
-        if found.verdict == SHORT and found.overlaps_only_over_water:
-            found = found._replace(remarks=("The overlap lies wholly over water, but 73.215 needs a waiver for that.",))
-        limit = finding.limit.past_contours()
-        if not self.site.contour_protection:
-            return finding._replace(limit=limit, protection=found._replace(is_applied=False), lacks=found.lacks)
-        # A claim, or a doubt about the record, may have left the spacing only for review. Contours make it no worse.
-        verdict = finding.verdict if found.verdict == SHORT else found.verdict
-        return finding._replace(
-            limit=limit._replace(rule=found.rule), verdict=verdict, protection=found, lacks=found.lacks
-        )
-
-    def _applied(self, finding: Finding, duty: ContourRequirement) -> Finding:
-        found = self._protection(finding.station, duty)
-        if duty.unsure:
-            return _perhaps(finding, duty, found)
-        if found.verdict == SHORT and (excuse := self._excuse(finding, duty, found)):
-            found = found.for_review(excuse)
-        limit = finding.limit.past_contours()._replace(rule=duty.rule)
-        return finding._replace(limit=limit, verdict=found.verdict, protection=found, lacks=found.lacks)
-
-    def _excuse(self, finding: Finding, duty: ContourRequirement, found: Protection) -> str:
-        """Why an overlap may not count."""
-        station, site = finding.station, self.site
-        if excuse := duty.excuse or kind_at(self.rulebook, finding.requirement.row).doubt:
+    def _excuse(self, finding: Finding, required: ContourRequirement, found: Protection) -> str:
+        """Why an overlap may not count against the site; empty if it does."""
+        rule, record_doubt = required.contour_rule, kind_at(self.rulebook, finding.requirement.row).doubt
+        if excuse := required.excuse or record_doubt or rule.claimed_excuse(self.site, finding.station):
             return excuse
-        is_primary = any(one.kind == FILL_IN and claims.names(one, station) for one in site.active_claims)
-        if is_primary and duty.rule == duties.TRANSLATOR and station.channel != site.channel:
-            return _FILL_IN
-        if duty.ignores_water and not found.is_bound and found.overlaps_only_over_water:
-            return f"The overlap lies wholly over water, which {duty.ignores_water} excuses. Check the shore on a map."
-        return self._existing_overlap(station, duty, found) if duty.keeps_overlap else ""
+        if rule.ignores_water and not found.is_bound and found.overlaps_only_over_water:
+            return _OVER_WATER(rule=rule.ignores_water)
+        return self._existing_overlap(finding.station, required, found) if rule.keeps_overlap else ""
 
-    def _existing_overlap(self, station: Station, duty: ContourRequirement, found: Protection) -> str:
+    def _existing_overlap(self, station: Station, required: ContourRequirement, found: Protection) -> str:
+        """The excuse that the licensed facilities overlap as much; empty if the overlap grows in either direction."""
         own = self.rulebook.stations.of_facility(self.site.facility_id)
         now = next(iter(claims.licensed_records(self.site, own)), None)
         if now is None:
             return ""
         licensed = self.neighbours.party(now)
-        present = gaps_of(duty, licensed, self.neighbours.party(station))
+        present = gaps_of(required, licensed, self.neighbours.party(station))
         if any(new.overlap_km2 > _GROWTH * old.overlap_km2 for new, old in zip(found.gaps, present)):
             return ""
         if licensed.lacks and not (self.facility.is_as_licensed and self.sender.antenna.pattern is None):
-            return (
-                f"{duty.keeps_overlap} allows an existing overlap that does not grow. Whether the licensed facilities "
-                f"of {now.name} have one as large is not known without their {' and '.join(licensed.lacks)}."
-            )
-        return (
-            f"The licensed facilities of {now.name} overlap it already, and no area of overlap grows. "
-            f"{duty.keeps_overlap} allows that, unless the overlap moves much nearer the station that receives it."
-        )
+            return _OVERLAP_MAY_EXIST(rule=required.keeps_overlap, station=now.name, lacks=" and ".join(licensed.lacks))
+        return _OVERLAP_EXISTS(rule=required.keeps_overlap, station=now.name)
+
+    def with_lpfm_row(
+        self, spacing: Requirement, point: tuple[float, float] | None
+    ) -> tuple[Requirement, tuple[MissingInput, ...]]:
+        """An LPFM spacing by the row that the station's computed contour selects, and what would narrow it.
+
+        With no `point`, it holds for a site on any side of the station.
+        """
+        site, station, kind = self.site, spacing.station, kind_at(self.rulebook, spacing.row)
+        rows = lpfm_rows.rows_of(self.neighbours, station, point) if kind.service == station.service else None
+        if rows is None or not rows.names:
+            return spacing, rows.lacks if rows else ()
+        limit = lpfm.by_contour(applicant_of(site), spacing.limit.relation, kind, rows.names, rows.remark)
+        if limit is None:
+            return spacing, rows.lacks
+        found = Requirement(station, limit.for_review(kind.doubt) if kind.doubt else limit, spacing.row)
+        for claim in site.active_claims:
+            if claims.bears_on(claim, site, found):
+                found = claims.applied(claim, site, found, self.rulebook.stations.of_facility(site.facility_id))
+        return found, rows.lacks
+
+    def _by_lpfm_row(self, finding: Finding) -> Finding:
+        if finding.station.service != FM and finding.verdict == CLEAR:  # clear of the highest tier
+            return finding
+        spacing, lacks = self.with_lpfm_row(finding.requirement, self.site.point)
+        found = measure(self.site, spacing)
+        if found.verdict != REVIEW or not lacks:
+            return found
+        return found._replace(limit=found.limit.noting(TO_SETTLE(wanted=wanted(lacks))), lacks=lacks)
+
+    def _with_waiver(self, finding: Finding) -> Finding:
+        """A second-adjacent shortfall with its showing of no interference (73.807(e))."""
+        station = finding.station
+        if finding.verdict == CLEAR or finding.limit.relation != SECOND or station.country != US:
+            return finding
+        waiver = waiver_of(self.party, station, self.neighbours.party(station), self.neighbours.guard_km)
+        if waiver is None:
+            return finding
+        verdict = REVIEW if waiver.is_favourable and not self.facility.height_doubts else finding.verdict
+        lacks = tuple(dict.fromkeys([*finding.lacks, *(() if waiver.is_favourable else waiver.lacks)]))
+        return finding._replace(limit=finding.limit.past_contours(), verdict=verdict, waiver=waiver, lacks=lacks)
 
 
 Settler = ContourCheck  # the released name
+
+
+def _perhaps_bound(finding: Finding, required: ContourRequirement, found: Protection) -> Finding:
+    """A finding under a rule that may not bind: contours then lift no distance, and an overlap is only for review."""
+    if finding.verdict == found.verdict == CLEAR:
+        return finding
+    limit = finding.limit.noting(_PERHAPS_BOUND(unsure=required.unsure, outcome=found.outcome))
+    lacks = (MissingInput(required.unknown),) if required.unknown else ()
+    return finding._replace(limit=limit, verdict=worst([finding.verdict, REVIEW]), lacks=lacks)

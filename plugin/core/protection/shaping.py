@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +12,14 @@ from ..contours import power
 from ..contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Pattern, pattern_of
 from ..contours.sphere import AZIMUTHS
 from ..distance import Floats
+from ..reasons import Wording, joined
+from ..study import Study
 from ..vocabulary import FM_TRANSLATOR, LPFM, TV
 from . import translator_power
 from .ceiling import MaxErpSolver
 from .highest import drawbacks
 from .obstacles import Obstacle
 from .settling import ContourCheck
-
-if TYPE_CHECKING:
-    from ..study import Study
 
 _STEP = 10  # degrees between the table's azimuths
 _NODES = 360 // _STEP
@@ -30,8 +29,21 @@ _STEEPEST = 10 ** (MOST_DB_PER_TEN_DEGREES / 20) - 1e-9
 _ROUNDS = 12
 
 
+_NO_CONTOURS = Wording("pattern_needs_terrain", "A pattern needs terrain, and the site's ERP and height.")
+_OTHER_SERVICE = Wording("pattern_not_for_service", "Patterns are proposed for full-service FM and for translators.")
+_NO_POWER = Wording("pattern_without_power", "No pattern can be offered. {highest}")
+_NEEDLESS = Wording("pattern_needless", "No pattern is needed for {kw:g} kW. {highest}")
+_NO_GAIN = Wording("pattern_no_gain", "No pattern within 73.316 allows more than no pattern does. {highest}")
+_BY_CLASS = Wording("pattern_capped_by_class", "Its class allows at most {kw:g} kW at this height.")
+_BY_SHAPE = Wording("pattern_capped_by_shape", "No pattern within 73.316 allows {kw:g} kW here.")
+_FOUND = Wording(
+    "pattern_found",
+    "This pattern allows {kw:g} kW, and is within 73.316. Its least field is {null:.3f} ({db:.1f} dB), at {at:g}°.",
+)
+
+
 class Shaped(NamedTuple):
-    """With no `pattern`, the sentence says why. `erp_kw` is less than was wanted if no pattern allows that much."""
+    """A proposed pattern, or a sentence on why there is none. `erp_kw` is the most it allows, up to what was wanted."""
 
     pattern: Pattern | None
     erp_kw: float | None
@@ -40,72 +52,65 @@ class Shaped(NamedTuple):
 
 
 def least_pattern(study: Study) -> Shaped:
-    """For the site's own ERP. No field in it can be raised while the others stay."""
-    settler, highest = study.settler, study.highest
-    if settler is None or highest is None:
-        return Shaped(None, None, "A pattern needs terrain, and the site's ERP and height.")
+    """The pattern that allows the site's own ERP, in which no field can be raised while the others stay."""
+    check, highest = study.settler, study.highest
+    if check is None or highest is None:
+        return Shaped(None, None, _NO_CONTOURS())
     if study.proposal.service in (LPFM, TV):
-        return Shaped(None, None, "Patterns are proposed for full-service FM and for translators.")
+        return Shaped(None, None, _OTHER_SERVICE())
     plain_kw = highest.erp_kw or highest.apart_kw
     if not plain_kw:
-        return Shaped(None, None, f"No pattern can be offered. {highest.sentence}")
-    asked_kw = settler.sender.antenna.erp_kw or 0.0
-    wanted_kw = min(asked_kw, _most_of_class_kw(settler))
+        return Shaped(None, None, _NO_POWER(highest=highest.sentence))
+    fitter, asked_kw = _PatternFitter(check, highest.left_aside), check.sender.antenna.erp_kw or 0.0
+    wanted_kw = min(asked_kw, fitter.most_of_class_kw)
     if wanted_kw <= plain_kw:
-        return Shaped(
-            None, wanted_kw, f"No pattern is needed for {wanted_kw:g} kW. {highest.sentence}", highest.needs_request
-        )
-    demands = _demands(settler, wanted_kw, highest.left_aside)
-    erp_kw, fields = _most_that_fits(settler, demands, wanted_kw, plain_kw)
+        return Shaped(None, wanted_kw, _NEEDLESS(kw=wanted_kw, highest=highest.sentence), highest.needs_request)
+    erp_kw, fields = fitter.most_that_fits(wanted_kw, plain_kw)
     if fields is None:
-        return Shaped(None, None, f"No pattern within 73.316 allows more than no pattern does. {highest.sentence}")
-    pattern = pattern_of(zip(range(0, 360, _STEP), fields.tolist()))
-    by_class = [f"Its class allows at most {wanted_kw:g} kW at this height."] * (wanted_kw < asked_kw)
-    by_pattern = [f"No pattern within 73.316 allows {wanted_kw:g} kW here."] * (erp_kw < wanted_kw)
-    sentences = [*by_class, *by_pattern, _sentence(pattern, erp_kw), *drawbacks(settler, erp_kw, pattern)]
-    return Shaped(pattern, erp_kw, " ".join(filter(None, [*sentences, highest.proviso])), highest.needs_request)
+        return Shaped(None, None, _NO_GAIN(highest=highest.sentence))
+    pattern, null = pattern_of(zip(range(0, 360, _STEP), fields.tolist())), float(fields.min())
+    sentences = [
+        _BY_CLASS(kw=wanted_kw) if wanted_kw < asked_kw else "",
+        _BY_SHAPE(kw=wanted_kw) if erp_kw < wanted_kw else "",
+        _FOUND(kw=erp_kw, null=null, db=20 * math.log10(null), at=_STEP * int(fields.argmin())),
+        *drawbacks(check, erp_kw, pattern),
+        highest.proviso,
+    ]
+    return Shaped(pattern, erp_kw, joined(sentences), highest.needs_request)
 
 
-def _most_of_class_kw(settler: ContourCheck) -> float:
-    if settler.site.service == FM_TRANSLATOR:
-        return float(_translator_erps_kw(settler).max())
-    return settler.facility.most_erp_kw or 0.0
+class _PatternFitter:
+    """Fits a table of relative fields under the most ERP that the rules allow toward each azimuth."""
 
+    def __init__(self, check: ContourCheck, leaving_aside: Sequence[Obstacle]) -> None:
+        self._check, self._leaving_aside = check, leaving_aside
+        self._by_height_kw, self.most_of_class_kw = np.full(360, np.inf), check.facility.most_erp_kw or 0.0
+        if check.site.service == FM_TRANSLATOR:  # whose limit differs from radial to radial
+            haats = check.sender.radial_haats_m[translator_power.TWELVE_RADIALS]
+            self._by_height_kw = translator_power.most_erps_kw(check.site, haats)
+            self.most_of_class_kw = float(self._by_height_kw.max())
 
-def _translator_erps_kw(settler: ContourCheck) -> Floats:
-    return translator_power.most_erps_kw(settler.site, settler.sender.radial_haats_m[translator_power.TWELVE_RADIALS])
+    def most_that_fits(self, wanted_kw: float, least_kw: float) -> tuple[float, Floats | None]:
+        """The greatest ERP up to `wanted_kw` for which there is a table, and that table; none at `least_kw` or less."""
+        solver, _ = MaxErpSolver.at_site(self._check, self._leaving_aside)
+        found = [solver.demands(wall, points, np.full(len(points), wanted_kw)) for _, wall, points in solver.standing]
+        found += solver.border_demands(0)
+        azimuths = np.concatenate([*(one.azimuths for one in found), AZIMUTHS])
+        erps = np.concatenate([*(one.erp_kw for one in found), self._by_height_kw])
 
+        def fitted(erp_kw: float) -> Floats | None:
+            fields = _fields(azimuths, np.sqrt(erps / erp_kw)) if erp_kw <= solver.lobe_kw else None
+            return fields if fields is not None and fields.max() == 1 else None
 
-def _demands(settler: ContourCheck, erp_kw: float, leaving_aside: Sequence[Obstacle]) -> tuple[Floats, Floats, float]:
-    """Azimuths and the most ERP toward each; and the most in the main lobe, where a distance limits that."""
-    ceiling, _ = MaxErpSolver.at_site(settler, leaving_aside)
-    of_walls = [ceiling.demands(wall, points, np.full(len(points), erp_kw)) for _, wall, points in ceiling.standing]
-    found = [(one.azimuths, one.erp_kw) for one in (*of_walls, *ceiling.border_demands(0))]
-    found.append(
-        (AZIMUTHS, _translator_erps_kw(settler) if settler.site.service == FM_TRANSLATOR else np.full(360, np.inf))
-    )
-    azimuths, erps = (np.concatenate(column) for column in zip(*found))
-    return azimuths, erps, ceiling.lobe_kw
-
-
-def _most_that_fits(
-    settler: ContourCheck, demands: tuple[Floats, Floats, float], wanted_kw: float, least_kw: float
-) -> tuple[float, Floats | None]:
-    azimuths, erps, lobe_kw = demands
-
-    def fitted(erp_kw: float) -> Floats | None:
-        fields = _fields(azimuths, np.sqrt(erps / erp_kw)) if erp_kw <= lobe_kw else None
-        return fields if fields is not None and fields.max() == 1 else None
-
-    fields = fitted(wanted_kw)
-    if fields is not None:
-        return wanted_kw, fields
-    low, high = least_kw, wanted_kw
-    for _ in range(_ROUNDS):
-        middle = math.sqrt(low * high)
-        low, high = (low, middle) if fitted(middle) is None else (middle, high)
-    erp_kw = power.erp_step_below_kw(low, settler.site.service)
-    return erp_kw, fitted(erp_kw) if erp_kw > least_kw else None
+        fields = fitted(wanted_kw)
+        if fields is not None:
+            return wanted_kw, fields
+        low, high = least_kw, wanted_kw
+        for _ in range(_ROUNDS):
+            middle = math.sqrt(low * high)
+            low, high = (low, middle) if fitted(middle) is None else (middle, high)
+        erp_kw = power.erp_step_below_kw(low, self._check.site.service)
+        return erp_kw, fitted(erp_kw) if erp_kw > least_kw else None
 
 
 def _fields(azimuths: Floats, limits: Floats) -> Floats | None:
@@ -134,10 +139,3 @@ def _fields(azimuths: Floats, limits: Floats) -> Floats | None:
             for node in (was < 1).nonzero()[0].tolist():
                 fields[node] = min(most(node), math.floor(_PRINTED * min(was[node] * step, 1.0)) / _PRINTED)
     return fields
-
-
-def _sentence(pattern: Pattern, erp_kw: float) -> str:
-    null = min(pattern.fields)
-    at = pattern.azimuths[pattern.fields.index(null)]
-    shape = f"Its least field is {null:.3f} ({20 * math.log10(null):.1f} dB), at {at:g}°."
-    return f"This pattern allows {erp_kw:g} kW, and is within 73.316. {shape}"

@@ -6,14 +6,24 @@ import math
 from typing import NamedTuple
 
 from ..contours.transmitter import Transmitter
+from ..reasons import Wording
 from ..vocabulary import CLEAR, REVIEW, SHORT
-from .duties import SHORT_SPACED, ContourRequirement
-from .gap import CAUSED, Gap, gap_between
-from .party import STATUS, TERRAIN, MissingInput, StationContours, wanted
+from .gap import Gap, gap_between
+from .party import StationContours
+from .rules import ContourRequirement, ContourRule, rule_cited
+from .unknowns import TERRAIN, TO_SETTLE, MissingInput, asked_first, wanted
+
+_BY_CONTOURS = Wording("by_contours", "By contours ({rule}): {outcome} ({pair}).")
+_IF_REQUESTED = Wording("if_requested", "A request under {rule} would {would}: {outcome} ({pair}).", filing="")
+_WITHIN_GUARD = Wording(
+    "within_guard",
+    "That is within the guard of {km:g} km, by which other terrain data could move them.",
+    filing="The clearance is within {km:g} km, by which other terrain data could move the contours.",
+)
 
 
 class Protection(NamedTuple):
-    """`gaps` are of the worst case. `verdict` is that of the contours, whether or not they are applied."""
+    """The result of the overlap test. `gaps` are the worst case's; `verdict` is the contours', applied or not."""
 
     rule: str
     verdict: str
@@ -24,8 +34,12 @@ class Protection(NamedTuple):
     assumed: str = ""  # what the other station counts with
     lacks: tuple[MissingInput, ...] = ()
     remarks: tuple[str, ...] = ()
-    is_applied: bool = True  # False where 73.215 is not requested
+    is_applied: bool = True  # False where the rule is a relief that is not requested
     is_bound: bool = False  # some terrain is missing, so the contours are only the most that they could be
+
+    @property
+    def contour_rule(self) -> ContourRule:
+        return rule_cited(self.rule)
 
     @property
     def tightest(self) -> Gap:
@@ -48,35 +62,33 @@ class Protection(NamedTuple):
 
     @property
     def outcome(self) -> str:
-        """Such as 2.31 km of overlap on bearing 47°."""
+        """The margin in words, such as 2.31 km of overlap on bearing 47°."""
         on = f"on bearing {round(self.bearing) % 360}°"
         if self.is_bound and self.verdict != CLEAR:
             return "overlap over any terrain" if self.verdict == SHORT else "not known without terrain"
         if self.margin_km < 0:
-            return f"{'up to ' * bool(self.lacks)}{_km(self.margin_km)} km of overlap {on}"
-        return f"{'at least ' * self.is_bound}{_km(self.margin_km)} km between the contours {on}"
+            return f"{'up to ' if self.lacks else ''}{_km(self.margin_km)} km of overlap {on}"
+        return f"{'at least ' if self.is_bound else ''}{_km(self.margin_km)} km between the contours {on}"
 
     @property
     def sentences(self) -> list[str]:
-        return [self._finding, *filter(None, (self._doubt, self.assumed, *self.remarks))]
+        return [self._result, *filter(None, (self._doubt, self.assumed, *self.remarks))]
 
     @property
-    def _finding(self) -> str:
+    def _result(self) -> str:
         gap = self.tightest
         ours, theirs = (f"{one.level.label} contour" for one in (gap.ours, gap.theirs))
-        pair = f"the site's {ours} and its {theirs}, interference {'caused' if gap.direction == CAUSED else 'received'}"
+        pair = f"the site's {ours} and its {theirs}, interference {gap.direction}"
         if self.is_applied:
-            return f"By contours ({self.rule}): {self.outcome} ({pair})."
-        would = {CLEAR: "would succeed", SHORT: "would fail", REVIEW: "would need review"}[self.verdict]
-        return f"A request under {SHORT_SPACED} {would}: {self.outcome} ({pair})."
+            return _BY_CONTOURS(rule=self.rule, outcome=self.outcome, pair=pair)
+        would = {CLEAR: "succeed", SHORT: "fail", REVIEW: "need review"}[self.verdict]
+        return _IF_REQUESTED(rule=self.rule, verdict=self.verdict, would=would, outcome=self.outcome, pair=pair)
 
     @property
     def _doubt(self) -> str:
         if self.lacks:
-            return f"To settle it, give {wanted(self.lacks)}."
-        if 0 <= self.margin_km <= self.guard_km:
-            return f"That is within the guard of {self.guard_km:g} km, by which other terrain data could move them."
-        return ""
+            return TO_SETTLE(wanted=wanted(self.lacks))
+        return _WITHIN_GUARD(km=self.guard_km) if 0 <= self.margin_km <= self.guard_km else ""
 
 
 def _km(margin_km: float) -> str:
@@ -98,12 +110,8 @@ def judged(duty: ContourRequirement, ours: StationContours, theirs: StationConto
     """Clear if the worst case passes, short if the best fails, and otherwise for review."""
     gaps = gaps_of(duty, ours, theirs)
     lacks = (*(MissingInput(fact, True) for fact in ours.lacks), *map(MissingInput, theirs.lacks))
-    of_terrain = tuple(one for one in lacks if one.fact == TERRAIN)
     margin_km = min(gap.margin_km for gap in gaps)
-    verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, of_terrain or lacks
-    asked = (
-        (MissingInput(STATUS),) if MissingInput(STATUS) in asked else asked
-    )  # if it is not under 73.215, nothing else counts
+    verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, asked_first(lacks)
     if verdict != CLEAR and lacks:
         best_km = min(gap.margin_km for gap in gaps_of(duty, ours, theirs, False))
         verdict = SHORT if best_km < 0 else REVIEW
@@ -118,5 +126,5 @@ def judged(duty: ContourRequirement, ours: StationContours, theirs: StationConto
         theirs.assumed,
         asked if verdict == REVIEW else (),
         (duty.remark,) if duty.remark else (),
-        is_bound=bool(of_terrain),
+        is_bound=any(one.fact == TERRAIN for one in lacks),
     )

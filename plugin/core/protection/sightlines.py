@@ -19,7 +19,7 @@ class Sightlines(NamedTuple):
 
 
 def sightlines(azimuths: Floats, km: Floats, end_azimuths: Floats, end_km: Floats) -> Sightlines:
-    """Of the sides of an outline, each given by the azimuth and distance of its two ends."""
+    """Where sides of an outline begin, and cross whole-degree radials. Each end is an azimuth and a distance."""
     turns = wrapped(end_azimuths - azimuths)
     firsts = np.ceil(np.minimum(azimuths, azimuths + turns))
     counts = np.where(turns == 0, 0, np.floor(np.maximum(azimuths, azimuths + turns)) - firsts + 1).astype(np.intp)
@@ -36,7 +36,7 @@ def sightlines(azimuths: Floats, km: Floats, end_azimuths: Floats, end_km: Float
 
 
 def around(azimuths: Floats, km: Floats) -> Sightlines:
-    """Of a whole outline, given by its vertices."""
+    """The vertices and radial crossings of a whole outline."""
     return sightlines(azimuths, km, np.roll(azimuths, 1), np.roll(km, 1))
 
 

@@ -15,6 +15,7 @@ from ..contours.transmitter import Transmitter
 from ..distance import Floats
 from ..notices import BORDER_ZONE_KM
 from ..proposal import Proposal
+from ..reasons import Wording, joined
 from ..resources import rule_table
 from ..rules.claim_kinds import FILL_IN
 from ..rules.translator import MOST_ERP_KW
@@ -26,6 +27,25 @@ _SPLIT_EAST_OF = {"LA": -92.0, "MN": -96.0}  # the Mississippi runs through thes
 _OFFSHORE_KM = 100.0
 _NEAR_MEXICO_KM, _NEAR_MEXICO_KW, _OFF_MEXICO_KM = 125.0, 0.05, 116.3
 _SERVICE, _INTERFERING = Level(60.0, F50_50), Level(34.0, F50_10)
+
+_UNCHECKED = Wording("translator_power_unchecked", "The translator's power was not checked against 74.1235. {why}")
+_PAST_BORDER_LIMIT = Wording(
+    "translator_border_contour", "The {level} contour reaches {km:.1f} km; {where}, 74.1235(d) allows {most_km:.1f} km."
+)
+_OVER = "{watts:.4g} W is more than the {most:g} W that "
+_OVER_ANY = Wording("translator_over_maximum", _OVER + "74.1235 allows any translator.")
+_OVER_FOR_MEXICO = Wording("translator_over_for_mexico", _OVER + "74.1235(d) allows toward Mexico.")
+_OVER_FOR_HEIGHT = Wording(
+    "translator_over_for_height",
+    "{watts:.4g} W toward {azimuth}° is more than the {most:g} W that 74.1235(b) allows at that radial's HAAT of "
+    "{haat_m:.0f} m.",
+)
+_BY_THE_RIVER = Wording("translator_by_river", "That is the limit east of the Mississippi; west of it more is allowed.")
+_FILL_IN_MAY = Wording(
+    "fill_in_unclaimed",
+    "A fill-in translator may have 250 W: claim that if it applies.",
+    filing="A fill-in translator may have 250 W, but fill-in status is not claimed.",
+)
 
 
 class Reach(NamedTuple):
@@ -68,7 +88,7 @@ def _near_mexico(site: Proposal) -> bool:
 
 
 def most_erps_kw(site: Proposal, twelve_haats_m: Floats) -> Floats:
-    """Toward each whole degree, by the nearest of the twelve radials; midway between two, by the lesser."""
+    """The most ERP toward each whole degree: by the nearest of the twelve radials, and midway by the lesser."""
     erps = _by_height_kw(site, twelve_haats_m)
     nearest = np.minimum(*(erps[((AZIMUTHS + lean) // 30).astype(int) % 12] for lean in (14.5, 15.5)))
     result: Floats = np.minimum(nearest, _NEAR_MEXICO_KW) if _near_mexico(site) else nearest
@@ -76,7 +96,7 @@ def most_erps_kw(site: Proposal, twelve_haats_m: Floats) -> Floats:
 
 
 def border_reaches(site: Proposal) -> list[Reach]:
-    """74.1235(d). Those toward Mexico are held in every direction, since our border is too coarse for more."""
+    """The contour limits of 74.1235(d). Those toward Mexico are held all round: our border is too coarse for more."""
     found = []
     if geography.border_distance_km(CANADA, *site.point, BORDER_ZONE_KM) is not None:
         found.append(Reach(_INTERFERING, 60.0, f"within {BORDER_ZONE_KM:g} km of Canada"))
@@ -89,16 +109,14 @@ def border_reaches(site: Proposal) -> list[Reach]:
 
 
 def faults(site: Proposal, sender: Transmitter) -> list[str]:
-    """Each bars a clear verdict."""
+    """How the translator breaks 74.1235, or why that is not known. Each bars a clear verdict."""
     if sender.terrain_gap:
-        return [f"The translator's power was not checked against 74.1235. {sender.terrain_gap}"]
+        return [_UNCHECKED(why=sender.terrain_gap)]
     found = _power_faults(site, sender)
     for level, km, where in border_reaches(site):
         reach_km = float(sender.distances_km(level).max())
         if not reach_km <= km:
-            found.append(
-                f"The {level.label} contour reaches {reach_km:.1f} km; {where}, 74.1235(d) allows {km:.1f} km."
-            )
+            found.append(_PAST_BORDER_LIMIT(level=level.label, km=reach_km, where=where, most_km=km))
     return found
 
 
@@ -110,12 +128,8 @@ def _power_faults(site: Proposal, sender: Transmitter) -> list[str]:
     if watts <= most_watts + 1e-6:
         return []
     if watts > 1000 * MOST_ERP_KW + 1e-6 and most_watts == 1000 * MOST_ERP_KW:
-        return [f"{watts:.4g} W is more than the {most_watts:g} W that 74.1235 allows any translator."]
+        return [_OVER_ANY(watts=watts, most=most_watts)]
     if _near_mexico(site) and most[azimuth] == _NEAR_MEXICO_KW:
-        return [f"{watts:.4g} W is more than the {most_watts:g} W that 74.1235(d) allows toward Mexico."]
-    haat_m = haats[round(azimuth / 30) % 12]
-    river = " That is the limit east of the Mississippi; west of it more is allowed." * (_side(site) is None)
-    return [
-        f"{watts:.4g} W toward {azimuth}° is more than the {most_watts:g} W that 74.1235(b) allows at that "
-        f"radial's HAAT of {haat_m:.0f} m.{river} A fill-in translator may have 250 W: claim that if it applies."
-    ]
+        return [_OVER_FOR_MEXICO(watts=watts, most=most_watts)]
+    over = _OVER_FOR_HEIGHT(watts=watts, most=most_watts, azimuth=azimuth, haat_m=haats[round(azimuth / 30) % 12])
+    return [joined([over, _BY_THE_RIVER() if _side(site) is None else "", _FILL_IN_MAY()])]

@@ -13,16 +13,53 @@ from ..contours.contour import Contour
 from ..contours.curves import free_space_km
 from ..contours.levels import Level, interfering_level, service_level
 from ..contours.names import F50_50
+from ..reasons import Wording
 from ..station import Station
 from .gap import CAUSED, Gap, gap_between
-from .party import TERRAIN, MissingInput, StationContours, wanted
+from .party import StationContours
+from .unknowns import TERRAIN, MissingInput, wanted
 
 RULE = "73.807(e)"
 RATIO_DB = 40.0  # 74.1204(f)(5)
 
+_APART = Wording(
+    "waiver_apart",
+    "For a waiver (73.807(e)): the site's {ours:g} dBu contour stays {km:.2f} km off its {theirs:g} dBu contour, "
+    "so there is no interference.",
+)
+_INCOMPLETE = Wording(
+    "waiver_incomplete",
+    "For the showing of a waiver (73.807(e)), give {wanted}.",
+    filing="The showing for a waiver (73.807(e)) is incomplete, for want of {wanted}.",
+)
+_ZONE = Wording(
+    "waiver_zone",
+    "For a waiver (73.807(e)): its field at the site is {bound}{field:.1f} dBu, so the site interferes above "
+    "{interfering:.1f} dBu, within {radius_m:.0f} m of its antenna.",
+)
+_LARGEST = Wording(
+    "zone_is_largest",
+    "For a smaller zone, give {wanted}.",
+    filing="The zone is the largest that it could be, for want of {wanted}.",
+)
+_NO_HEIGHT = Wording("zone_without_height", "The antenna's height above ground is not known.")
+_ON_GROUND = Wording(
+    "zone_on_ground",
+    "That reaches the ground, out to {metres:.0f} m: show that nobody is inside it.",
+    filing="That reaches the ground, out to {metres:.0f} m, and it is not shown that nobody is inside it.",
+)
+_ABOVE = "That does not reach the ground, but stays {metres:.0f} m above it."
+_OFF_GROUND = Wording(
+    "zone_off_ground",
+    _ABOVE,
+    "Check for upper floors and slopes.",
+    _ABOVE + " Upper floors and slopes were not examined.",
+)
+_TO_STAY_OFF = Wording("zone_would_stay_off", "The zone would stay off the ground from over {metres} m high{less}.")
+
 
 class Waiver(NamedTuple):
-    """Where something about the other station is not known, its field is the weakest that it could be."""
+    """The zone in which the site interferes with a station, whose field counts as the weakest that it could be."""
 
     lat: float
     lon: float
@@ -40,7 +77,7 @@ class Waiver(NamedTuple):
 
     @property
     def radius_km(self) -> float:
-        """Of the zone of interference, a sphere around the antenna in free space."""
+        """The radius of the zone of interference, a sphere around the antenna in free space."""
         return float(free_space_km(self.erp_kw, self.interfering_dbu))
 
     @property
@@ -53,7 +90,7 @@ class Waiver(NamedTuple):
 
     @property
     def ground_radius_km(self) -> float:
-        """On level ground."""
+        """The radius of the circle in which the zone meets level ground."""
         height_km = max(float(np.nan_to_num(self.height_agl_m)), 0.0) / 1000
         return math.sqrt(max(self.radius_km**2 - height_km**2, 0.0))
 
@@ -72,39 +109,30 @@ class Waiver(NamedTuple):
     @property
     def sentences(self) -> list[str]:
         if self.is_apart:
-            ours, theirs = (f"{one.level.dbu:g} dBu contour" for one in (self.gap.ours, self.gap.theirs))
-            apart = f"the site's {ours} stays {self.gap.margin_km:.2f} km off its {theirs}"
-            return [f"For a waiver ({RULE}): {apart}, so there is no interference.", self.assumed]
+            gap = self.gap
+            return [_APART(ours=gap.ours.level.dbu, km=gap.margin_km, theirs=gap.theirs.level.dbu), self.assumed]
         if not self.is_known:
-            return [f"For the showing of a waiver ({RULE}), give {wanted(self.lacks) or 'its antenna'}."]
-        field = f"its field at the site is {'at least ' * bool(self.lacks)}{self.field_dbu:.1f} dBu"
-        zone = f"above {self.interfering_dbu:.1f} dBu, within {1000 * self.radius_km:.0f} m of its antenna"
-        smaller = [f"For a smaller zone, give {wanted(self.lacks)}."] if self.lacks else []
-        return [f"For a waiver ({RULE}): {field}, so the site interferes {zone}.", self._ground, self.assumed, *smaller]
+            return [_INCOMPLETE(wanted=wanted(self.lacks) or "its antenna")]
+        bound, radius_m = "at least " if self.lacks else "", 1000 * self.radius_km
+        zone = _ZONE(bound=bound, field=self.field_dbu, interfering=self.interfering_dbu, radius_m=radius_m)
+        return [zone, self._ground, self.assumed, *([_LARGEST(wanted=wanted(self.lacks))] if self.lacks else [])]
 
     @property
     def advice(self) -> str:
         """What would keep the zone off level ground, if it reaches that."""
         if self.is_favourable or not self.is_known:
             return ""
-        watts = (
-            math.floor(1000 * self.erp_kw * (self.height_agl_m / (1000 * self.radius_km)) ** 2)
-            if self.height_agl_m > 0
-            else 0
-        )
-        less = f", or at {watts} W or less" if watts >= 1 else ""
-        return f"The zone would stay off the ground from over {math.ceil(1000 * self.radius_km)} m high{less}."
+        radius_m = 1000 * self.radius_km
+        watts = math.floor(1000 * self.erp_kw * (self.height_agl_m / radius_m) ** 2) if self.height_agl_m > 0 else 0
+        return _TO_STAY_OFF(metres=math.ceil(radius_m), less=f", or at {watts} W or less" if watts >= 1 else "")
 
     @property
     def _ground(self) -> str:
         if math.isnan(self.height_agl_m):
-            return "The antenna's height above ground is not known."
+            return _NO_HEIGHT()
         if self.reaches_ground:
-            return (
-                f"That reaches the ground, out to {1000 * self.ground_radius_km:.0f} m: show that nobody is inside it."
-            )
-        above_m = self.height_agl_m - 1000 * self.radius_km
-        return f"That does not reach the ground, but stays {above_m:.0f} m above it. Check for upper floors and slopes."
+            return _ON_GROUND(metres=1000 * self.ground_radius_km)
+        return _OFF_GROUND(metres=self.height_agl_m - 1000 * self.radius_km)
 
 
 def waiver_of(ours: StationContours, station: Station, theirs: StationContours, guard_km: float) -> Waiver | None:
