@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from .contours.facility import Facility
 from .proposal import Proposal
 from .rulebook import Rulebook
 from .study import Study, requirements_near_each
 from .vocabulary import LISTING_MARGIN_KM
-
-if TYPE_CHECKING:
-    from .contours.facility import Facility
 
 _SITES_AT_ONCE = 12_000  # about half a second's work, which a cancellation has to wait for
 

@@ -13,6 +13,7 @@ from .distance import VALID_TO_KM, Floats, Ints, distances_km
 from .errors import InputError
 from .geography import state_at
 from .proposal import Proposal
+from .reasons import joined
 from .remedies.prospect import CLEAR_HERE, Prospect
 from .rulebook import NO_LIMIT, Rulebook, applicant_of
 from .station import Station
@@ -37,7 +38,7 @@ class Option(NamedTuple):
 
     @property
     def room_km(self) -> float | None:
-        """The margin that decides it."""
+        """The margin that decides the row: that of the contours if they are applied, else that of distance."""
         return self.margin_km if self.contour_margin_km is None else self.contour_margin_km
 
     @property
@@ -46,7 +47,7 @@ class Option(NamedTuple):
 
 
 def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
-    """By channel, then from the lowest class to the highest."""
+    """A row for every channel and class, by channel and then from the lowest class to the highest."""
     if proposal.service not in STUDIED_SERVICES:
         raise InputError(f"{SERVICE_NAMES[proposal.service]} stations have no distance table to search by.")
     channels = assignable_channels(proposal.service, state_at(proposal.lat, proposal.lon))
@@ -72,7 +73,7 @@ def as_studied(option: Option, study: Study) -> Option:
         verdict=study.verdict,
         margin_km=first.margin_km if first else None,
         limiting=first.station if first else None,
-        note=" ".join(study.doubts),
+        note=joined(study.doubts),
         contour_margin_km=first.contour_margin_km if first and first.is_by_contours else None,
     )
 
@@ -114,7 +115,7 @@ def _rank(option: Option) -> tuple[object, ...]:
 
 
 def ranked(options: Iterable[Option]) -> list[Option]:
-    """By what can be obtained, the best first."""
+    """The rows in the order of what can be obtained, the best first."""
     return sorted(options, key=_rank)
 
 
@@ -153,7 +154,8 @@ class _Search:
             self._applicant._replace(fm_class=fm_class), self._channels, *self._point
         )
         for index, channel in enumerate(self._channels):
-            doubt = " ".join([*self._standing[fm_class], *self._doubts[index], *(one.text for one in missing[index])])
+            doubts = [*self._standing[fm_class], *self._doubts[index], *(one.text for one in missing[index])]
+            doubt = joined(doubts) if doubts else ""
             severity, margin, row = found.get(channel, (0, None, None))
             verdict = REVIEW if doubt and not severity else VERDICTS[severity]
             station = None if row is None else self._rulebook.stations.records[row]
@@ -180,7 +182,7 @@ class _Search:
 
 
 def _nearby(stations: Stations, proposal: Proposal, nearest_of_each_kind: bool) -> tuple[Ints, Floats]:
-    """Rows and distances, by channel. Under plain minimums the nearest of a kind hides those behind it."""
+    """The rows and distances of nearby stations, by channel. Under plain minimums the nearest of a kind suffices."""
     start, end = stations.rows_near(proposal.lat)
     km = distances_km(proposal.lat, proposal.lon, stations.lat[start:end], stations.lon[start:end])
     near = km <= VALID_TO_KM

@@ -25,7 +25,7 @@ _INSETS_IN_LIMIT = (*_INSETS, 4, 8, 16, 32, 64, 128)  # the limit is drawn from 
 
 
 class NearestPoint(NamedTuple):
-    """On whole seconds, so that the printed coordinates are the very point that was checked."""
+    """A fully spaced point on whole seconds, so that the printed coordinates are the very point that was checked."""
 
     lat: float
     lon: float
@@ -35,7 +35,7 @@ class NearestPoint(NamedTuple):
     coverage_notice: str = COVERAGE_NOTICE
 
     def offset_from(self, origin: Origin) -> tuple[float, float]:
-        """Distance and azimuth."""
+        """The distance and azimuth of the point from an origin."""
         return distance_km(origin.lat, origin.lon, self.lat, self.lon), azimuth(
             origin.lat, origin.lon, self.lat, self.lon
         )
@@ -55,7 +55,7 @@ class NearestPoint(NamedTuple):
 
 
 def nearest_point(rulebook: Rulebook, area: Area) -> NearestPoint | None:
-    """None if there is no fully spaced ground, or none wide enough to hold a point on whole seconds."""
+    """The fully spaced point nearest the area's origin; None if no such ground holds a point on whole seconds."""
     ground, origin, proposal = area.shades[FULLY_SPACED], area.origin, area.proposal
     limit = area.settling_limit
     for lat, lon in _candidates(ground, origin, _INSETS_IN_LIMIT if limit else _INSETS):

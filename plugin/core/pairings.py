@@ -30,7 +30,7 @@ class Pairings:
         self._channel, self._other, self._relation = np.array(related, np.int32).reshape(-1, 3).T
 
     def among(self, rows: Ints) -> tuple[Ints, Array, Ints]:
-        """Of each pair, by channel: the site's channel, the place in `rows` and the cell. The rows are by channel."""
+        """Pairs stations, sorted by channel, with the channels they bear on: channel, place in `rows`, and cell."""
         theirs = self._stations.channel[rows]
         starts = theirs.searchsorted(self._other)
         counts = theirs.searchsorted(self._other, "right") - starts

@@ -7,7 +7,7 @@ from .rulebook import Rulebook
 
 
 def without_repeats(findings: list[Finding], rulebook: Rulebook) -> list[Finding]:
-    """Only records of one facility can stand for each other."""
+    """The findings, less those for which another record of the same facility stands."""
     ids = [one.station.facility_id for one in findings if one.station.facility_id]
     if len(set(ids)) == len(ids):
         return list(findings)

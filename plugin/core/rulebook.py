@@ -14,6 +14,7 @@ from .distance import CHORD_ERROR_KM, VALID_TO_KM, Array, Floats, Ints, generous
 from .geography import in_puerto_rico_or_virgin_islands
 from .pairings import Pairings
 from .proposal import Claim, Proposal
+from .reasons import Wording
 from .rules import claims, links
 from .rules.limit import Limit, either
 from .rules.requirement import Requirement
@@ -23,12 +24,13 @@ from .stations import Stations
 from .vocabulary import APPLICATION, EITHER, FM, FM_TRANSLATOR, LPFM, country_name
 
 NO_LIMIT = -1
+_NO_COUNTRY = Wording("country_unknown", "The station's country is not known ({countries})")
 _SITES_AT_ONCE = 64
 _NO_ID = -1  # of a site, and unlike that of any station
 
 
 def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
-    """Only what the service's rules can use is filled in, so that like proposals share their answers."""
+    """The proposal as its service's rules see it. The rest is left out, so that like proposals share answers."""
     if proposal.service == LPFM:
         return Applicant(LPFM, "", "", APPLICATION, in_puerto_rico_or_virgin_islands(proposal.lat, proposal.lon))
     if proposal.service == FM:
@@ -44,14 +46,14 @@ def _limit(rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> Limit
     if EITHER not in kind.country:
         return rule.limit(applicant, relation, kind)
     limits = [rule.limit(applicant, relation, kind._replace(country=one)) for one in kind.country.split(EITHER)]
-    return either(limits, f"The station's country is not known ({country_name(kind.country)})")
+    return either(limits, _NO_COUNTRY(countries=country_name(kind.country)))
 
 
 class Edges:
     """Every limit's distances as columns, indexed by the limit's number."""
 
     def __init__(self, limits: Sequence[Limit], known: Edges | None = None) -> None:
-        """`known` are those of the first of the limits."""
+        """`known` holds the columns of the earlier limits, which need not be made again."""
         earlier = known._columns if known else np.empty((8, 0))
         rows = [
             (
@@ -70,12 +72,12 @@ class Edges:
         self.required, self.inner, self.listed_to, self.advice = self._columns[4:]
 
     def margins(self, numbers: Ints, km: Floats) -> Floats:
-        """As Limit.margin_at; infinite for advice, which has none."""
+        """Limit.margin_at for many limits and distances at once; infinite for advice, which has no margin."""
         result: Floats = np.maximum(km - self.required[numbers], self.inner[numbers] - km) + self.advice[numbers]
         return result
 
     def severities(self, numbers: Ints, km: Floats) -> Array:
-        """As Limit.verdict_at, by vocabulary.SEVERITY."""
+        """Limit.verdict_at for many limits and distances at once, as the numbers of vocabulary.SEVERITY."""
         outer = (km < self.outer_to[numbers]) & (km >= self.outer_from[numbers]) & (self.advice[numbers] == 0)
         short = (km < self.short_to[numbers]) & (km >= self.short_from[numbers])
         result: Array = outer.astype(np.int8) + short
@@ -94,7 +96,7 @@ def _to_be_measured(edges: Edges, of_site: Array, numbers: Array, km: Floats, wi
 
 
 class Rulebook:
-    """Safe to share between the panel and a background task."""
+    """Finds the requirements on a site from one set of stations. Safe to share with a background task."""
 
     def __init__(self, stations: Stations, data_is_complete: bool = False) -> None:
         self.stations, self.data_is_complete = stations, data_is_complete
@@ -141,7 +143,7 @@ class Rulebook:
             return number
 
     def pairings(self, service: str, channel: int) -> Pairings:
-        """For all the service's channels; a channel that is none of them has its own."""
+        """The pairings that serve a channel: one set for all the service's channels, or its own for any other."""
         band = service_channels(service)
         key = service, band if channel in band else range(channel, channel + 1)
         return self._pairings.get(key) or self._pairings.setdefault(key, Pairings(self.stations, *key))
@@ -176,7 +178,7 @@ class Rulebook:
         return self._near([proposal], rows, numbers, within_km)[0]
 
     def near_each(self, proposals: Sequence[Proposal], within_km: float) -> list[list[Requirement]]:
-        """As `near`. Like sites are taken together, since numpy's time goes on its calls and not on their size."""
+        """`near` for many sites. Like ones are taken together, since numpy's time goes on calls and not on size."""
         alike: dict[tuple[Applicant, int], list[int]] = {}
         for place in np.argsort([one.lat for one in proposals]).tolist():
             alike.setdefault((applicant_of(proposals[place]), proposals[place].channel), []).append(place)
@@ -188,7 +190,7 @@ class Rulebook:
         return [found[place] for place in range(len(proposals))]
 
     def _near(self, sites: list[Proposal], rows: Ints, numbers: Ints, within_km: float) -> list[list[Requirement]]:
-        """The sites are from south to north, and the rows and numbers are their candidates."""
+        """The requirements near each of some like sites, sorted from south to north, among their `candidates`."""
         claimed = {place: self._claimed(site, rows, numbers) for place, site in enumerate(sites) if site.claims}
         reach_km = VALID_TO_KM + generous_km(within_km)
         of_site, places, km = self.stations.pairs_within(rows, [site.point for site in sites], reach_km)
@@ -218,7 +220,7 @@ class Rulebook:
         return found
 
     def _named_rows(self, claim: Claim, service: str) -> list[int]:
-        """Kept, since a drag asks again at every step."""
+        """The rows of the stations that a claim names. They are kept, since a drag asks again at every step."""
         key = (claim.station, claim.channel, service)
         if key not in self._named:
             related = np.isin(self.stations.channel, [other for _, other, _ in links(service, claim.channel)])

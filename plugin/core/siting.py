@@ -21,6 +21,7 @@ from .gaps.gap import doubtful_boxes
 from .geography import in_service_area, state_at
 from .geometry import CHORD_KM, circle
 from .proposal import Proposal
+from .reasons import Wording, joined
 from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
 from .rules.requirement import Requirement
@@ -30,13 +31,38 @@ from .vocabulary import FM, LPFM, POINT_NAMES, SITE
 
 LONGEST_RADIUS_KM = 400.0
 FULLY_SPACED, NEEDS_REVIEW, CONTOUR_ONLY = "fully spaced", "needs review", "73.215 only"
-COVERAGE_NOTICE = "This is the spacing part of the showing only: coverage of the community is not computed."
 # With a limit of community coverage: the fully spaced ground beyond it, and all the ground within it.
 NOT_COVERING, COMMUNITY_LIMIT = "community not covered", "community limit"
-_ESTIMATED_COVERAGE_NOTICE = (
-    "This is the spacing part of the showing only: the limit of community coverage is an estimate, and takes no ground."
+
+_SPACING_ONLY = "This is the spacing part of the showing only: "
+COVERAGE_NOTICE = Wording("area_spacing_only", _SPACING_ONLY + "coverage of the community is not computed.")()
+_ESTIMATED_COVERAGE = Wording(
+    "area_coverage_estimated", _SPACING_ONLY + "the limit of community coverage is an estimate, and takes no ground."
 )
-_SCREENS_ONLY = "In the reserved band contours decide (73.509). This ground only keeps outside the screening distances."
+_COVERING = Wording(
+    "area_covers", "From the fully spaced ground shown, the facility covers {community} as {rule} asks."
+)
+_SCREENS_ONLY = Wording(
+    "area_of_screens",
+    "In the reserved band contours decide (73.509). This ground only keeps outside the screening distances.",
+)
+_WITHIN = "{amount} within {radius_km:g} km of {origin} is fully spaced"
+_SPACED = Wording("area_spaced", _WITHIN + ".")
+_SPACED_AND_COVERING = Wording("area_spaced_and_covering", _WITHIN + " and covers {community}.")
+_CLOSED_BY = Wording("area_closed_by", "It is closed by {stations}.")
+_OTHER_SHADES = {
+    NOT_COVERING: Wording(
+        "area_not_covering", "{amount} is fully spaced, but lies outside the limit of community coverage."
+    ),
+    NEEDS_REVIEW: Wording("area_for_review", "{amount} needs review."),
+    CONTOUR_ONLY: Wording("area_by_contours", "{amount} is open only under 73.215."),
+}
+_NO_LAND = Wording("area_without_land", "There is no U.S. land within the radius.")
+_BARRED = Wording(
+    "area_barred_zone",
+    "The ground in Zone {zone}{side} is left out: Class {fm_class} is not allowed in Zone {zone} (73.210).",
+)
+
 # Rings are widened by more than their chords can cut off, so that the area errs on the safe side.
 _SAFETY_KM = CHORD_KM + 0.004
 _ZONE_SAFETY_DEGREES = 1e-4
@@ -51,7 +77,7 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True)
 class Area:
-    """Shades are in degrees that run on past 180; `geometry.within_180` readies them for a layer."""
+    """The ground around a site, by how it is spaced. Longitudes may run past 180: see `geometry.within_180`."""
 
     proposal: Proposal
     origin: Origin
@@ -72,32 +98,26 @@ class Area:
 
     @property
     def coverage_notice(self) -> str:
-        """How much of the showing this is."""
+        """Says whether the area allows for coverage of the community, or only for spacing."""
         limit = self.settling_limit
         if limit:
-            return f"From the fully spaced ground shown, the facility covers {limit.community} as {limit.rule} asks."
-        return _ESTIMATED_COVERAGE_NOTICE if self.covering else COVERAGE_NOTICE
+            return _COVERING(community=limit.community, rule=limit.rule)
+        return _ESTIMATED_COVERAGE() if self.covering else COVERAGE_NOTICE
 
     @property
     def summary(self) -> str:
-        within = f"within {self.radius_km:g} km of {self.origin.name}"
-        limit = self.settling_limit
-        spaced = f"is fully spaced and covers {limit.community}" if limit else "is fully spaced"
-        if limit and self.shades[FULLY_SPACED].is_empty and not self.shades[NOT_COVERING].is_empty:
-            sentences = [f"No ground {within} {spaced}."]
-        elif self.shades[FULLY_SPACED].is_empty:
-            closers = [f"It is closed by {listed([one.label for one in self.closers], 8)}."] if self.closers else []
-            sentences = [f"No ground {within} is fully spaced.", *closers]
+        limit, is_closed = self.settling_limit, self.shades[FULLY_SPACED].is_empty
+        amount = "No ground" if is_closed else _square_km(self.area_km2())
+        said = {"amount": amount, "radius_km": self.radius_km, "origin": self.origin.name}
+        if limit and not (is_closed and self.shades[NOT_COVERING].is_empty):
+            sentences = [_SPACED_AND_COVERING(**said, community=limit.community)]
         else:
-            sentences = [f"{_square_km(self.area_km2())} {within} {spaced}."]
-        for shade, words in (
-            (NOT_COVERING, "is fully spaced, but lies outside the limit of community coverage"),
-            (NEEDS_REVIEW, "needs review"),
-            (CONTOUR_ONLY, "is open only under 73.215"),
-        ):
+            closers = listed([one.label for one in self.closers], 8)
+            sentences = [_SPACED(**said), *([_CLOSED_BY(stations=closers)] if is_closed and closers else [])]
+        for shade, wording in _OTHER_SHADES.items():
             if shade in self.shades and self.area_km2(shade) >= 0.01:
-                sentences.append(f"{_square_km(self.area_km2(shade))} {words}.")
-        return " ".join([*sentences, *self.reasons, *(self.covering.notes if self.covering else ())])
+                sentences.append(wording(amount=_square_km(self.area_km2(shade))))
+        return joined([*sentences, *self.reasons, *(self.covering.notes if self.covering else ())])
 
 
 def _square_km(km2: float) -> str:
@@ -124,7 +144,7 @@ def area_to_locate(
     around_community: bool = False,
     covering: CoverageLimit | None = None,
 ) -> Area:
-    """With `covering`, only ground from which the community is covered counts as fully spaced (73.611(a)(4))."""
+    """The area within a radius. With `covering`, ground counts only if it covers the community (73.611(a)(4))."""
     if not 0 < radius_km <= LONGEST_RADIUS_KM:
         raise InputError(f"The radius must be more than 0 and at most {LONGEST_RADIUS_KM:g} km.")
     origin = origin_of(proposal, around_community)
@@ -159,7 +179,7 @@ def area_to_locate(
         CONTOUR_ONLY: _less(remediable, not_short),
     }
     if clear.is_empty and not (closers or reasons):
-        reasons.append("There is no U.S. land within the radius.")
+        reasons.append(_NO_LAND())
     stations = _each_once([one for _, one in sorted(closers, key=lambda pair: pair[0])])
     if covering:
         shades.update(_within_limit(clear, covering))
@@ -178,15 +198,14 @@ def _within_limit(clear: BaseGeometry, covering: CoverageLimit) -> dict[str, Bas
 
 
 def _barred_ground(proposal: Proposal, zone: str, ground: BaseGeometry, origin: Origin) -> list[str]:
-    """The zones are drawn across the border and the sea, where nothing is lost by them."""
+    """Says that a zone which bars the class takes ground; nothing if all that it takes is abroad or at sea."""
     # Less the overlap at the zone's line, and the slivers by which that line and the shore differ.
     (land,) = _on_land([ground.buffer(-_SLIVER_DEGREES, 2)])
     if land.is_empty:
         return []
     is_all = land.contains(Point(origin.lon, origin.lat)) or proposal.zone == zone
     side = compass_point(azimuth(origin.lat, origin.lon, land.centroid.y, land.centroid.x))
-    which = f"The ground in Zone {zone}" + ("" if is_all else f", to the {side},")
-    return [f"{which} is left out: Class {proposal.station_class} is not allowed in Zone {zone} (73.210)."]
+    return [_BARRED(zone=zone, side="" if is_all else f", to the {side},", fm_class=proposal.station_class)]
 
 
 def _with_data(ground: BaseGeometry, rulebook: Rulebook, centred: Proposal, km: float, zone: str) -> BaseGeometry:
@@ -201,7 +220,7 @@ def _warnings(rulebook: Rulebook, centred: Proposal, radius_km: float) -> list[s
     channel = why_unassignable(centred.service, centred.channel, state_at(lat, lon))
     data = rulebook.coverage.warnings(applicant_of(centred), centred.channel, lat, lon, radius_km)
     is_screened = centred.service == FM and centred.channel in RESERVED_CHANNELS
-    return [*filter(None, (channel, _SCREENS_ONLY * is_screened)), *data]
+    return [*filter(None, (channel, _SCREENS_ONLY() if is_screened else "")), *data]
 
 
 def _zone_parts(proposal: Proposal, disc: BaseGeometry) -> list[tuple[str, BaseGeometry]]:

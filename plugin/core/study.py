@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from operator import attrgetter
-from typing import TYPE_CHECKING
 
 from . import notices
 from .communities import CENSUS_POINT_NOTICE
+from .contours.facility import Facility
 from .coverage import COMPLETE_STATEMENT, listed
 from .distance import VALID_TO_KM, distance_km, distance_text
 from .finding import Finding, measure
 from .gaps.wording import Missing
 from .proposal import Claim, Proposal, proposal_of
 from .protection.highest import Highest, highest_of
-from .protection.party import TERRAIN, MissingInput
 from .protection.settling import ContourCheck
+from .protection.unknowns import TERRAIN, MissingInput
+from .reasons import Reason, Wording, joined
 from .remedies import existing
 from .repeats import without_repeats
 from .rulebook import Rulebook, applicant_of
@@ -37,10 +38,17 @@ from .vocabulary import (
 from .wording import outcome
 from .wording.applicant import claim_warnings, move_notices, own_record_warnings
 
-if TYPE_CHECKING:
-    from .contours.facility import Facility
-
 _PUBLISHED_TOLERANCE_KM = 10.0
+_PUBLISHED_FAR = Wording(
+    "published_distance_far", "The published distance of {km:g} km is far more than the computed {computed_km:.1f} km."
+)
+_NAMED_SHORT = Wording("named_site_short", "The site named for {station} is not itself fully spaced: {conflicts}.")
+_NAMED_DOUBTFUL = Wording("named_site_doubtful", "The site named for {station} is doubtful. {doubt}")
+_NAMED_FAR = Wording("named_site_far", "It is {distance} from that allotment's own point.")
+_ITSELF = Wording("itself_left_out", "{station} itself is left out.")
+_MORE = Wording("more_doubts", "({count} more under Notes.)", filing="")
+_ADVISED = Wording("advised_stations", "{advice}: {stations}.")
+_CENSUS_POINT = Wording("at_census_point", "{name}: {notice}")
 
 
 def _has_rules(proposal: Proposal) -> bool:
@@ -76,11 +84,11 @@ def _published_distance_doubts(rulebook: Rulebook, proposal: Proposal, claim: Cl
     ]
     if not computed or (claim.km or 0.0) - min(computed) <= _PUBLISHED_TOLERANCE_KM:
         return []
-    return [f"The published distance of {claim.km:g} km is far more than the computed {min(computed):.1f} km."]
+    return [_PUBLISHED_FAR(km=claim.km, computed_km=min(computed))]
 
 
 def _suitable_site_doubts(rulebook: Rulebook, proposal: Proposal, claim: Claim) -> list[str]:
-    """The other community's site is suitable only if it is itself fully spaced, and near that community."""
+    """Doubts about the site named for another community, which must be fully spaced and near that community."""
     moved = (one.station for one in requirements_near(rulebook, proposal, 0.0) if one.measured_to)
     other = next((station for station in moved if claims.names(claim, station)), None)
     if other is None:
@@ -92,9 +100,9 @@ def _suitable_site_doubts(rulebook: Rulebook, proposal: Proposal, claim: Claim) 
     conflicts = [one.station for one in study.conflicts]
     faults = [station.label for station in conflicts if not claims.names(claim, station) and station not in own]
     if faults:
-        return [f"The site named for {other.label} is not itself fully spaced: {listed(faults)}."]
-    doubts = [*study.doubts, _remoteness(rulebook, theirs, claim)]
-    return [f"The site named for {other.label} is doubtful. {text}" for text in doubts if text][:1]
+        return [_NAMED_SHORT(station=other.label, conflicts=listed(faults))]
+    doubt = study.doubts[0] if study.doubts else _remoteness(rulebook, theirs, claim)
+    return [_NAMED_DOUBTFUL(station=other.label, doubt=doubt)] if doubt else []
 
 
 def _remoteness(rulebook: Rulebook, theirs: Proposal, claim: Claim) -> str | None:
@@ -104,13 +112,16 @@ def _remoteness(rulebook: Rulebook, theirs: Proposal, claim: Claim) -> str | Non
     records = rulebook.stations.records
     points = (records[row] for row in rulebook.stations.on_channel(theirs.channel))
     km = min(distance_km(*theirs.point, *one.point) for one in points if claims.names(claim, one))
-    return (
-        f"It is {distance_text(km, 0)} from that allotment's own point." if km > notices.plausible_km(theirs) else None
-    )
+    return _NAMED_FAR(distance=distance_text(km, 0)) if km > notices.plausible_km(theirs) else None
 
 
 class Study:
-    """Findings run from the worst to the best. Warnings are worked out when first asked for."""
+    """The result of checking one site, which every front end shares. It cannot be changed once it is made.
+
+    Findings run from the worst to the best. Words and the highest ERP are worked out when first asked for.
+    """
+
+    _is_made = False
 
     def __init__(
         self,
@@ -159,6 +170,12 @@ class Study:
             *(one.text for one in self._missing_near),
         ]
         self.verdict = worst([self.limiting.verdict if self.limiting else CLEAR, REVIEW if self.doubts else CLEAR])
+        self._is_made = True
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if self._is_made:
+            raise AttributeError(f"A study is shared, so its {name} cannot be changed. Make another Study.")
+        self.__dict__[name] = value
 
     def _is_listed(self, finding: Finding) -> bool:
         return (
@@ -177,7 +194,7 @@ class Study:
 
     @property
     def shown_findings(self) -> list[Finding]:
-        """With nothing in the listing margin, a table shows the tightest spacing all the same."""
+        """The rows of a table: the findings or, with none in the listing margin, the tightest spacing."""
         return self.findings or ([self.limiting] if self.limiting else [])
 
     @cached_property
@@ -203,11 +220,11 @@ class Study:
 
     @cached_property
     def highest(self) -> Highest | None:
-        """None unless contours settle. Too slow for a drag."""
+        """The highest ERP and what limits it; None unless contours settle. It is too slow for a drag."""
         return highest_of(self.settler, self.missing) if self.settler else None
 
     @property
-    def remedy(self) -> str:
+    def remedy(self) -> Reason:
         """What would make it clear, or come nearest to that, in a few words."""
         return outcome.remedy(self)
 
@@ -220,14 +237,12 @@ class Study:
     def brief(self) -> str:
         """The summary with only the first of its doubts, for a place with little room."""
         first, more = self._reasons[:1], len(self._reasons) - 1
-        return self._summary([*first, *([f"({more} more under Notes.)"] if more > 0 else [])])
+        return self._summary([*first, *([_MORE(count=more)] if more > 0 else [])])
 
     def _summary(self, reasons: list[str]) -> str:
         own = self._own
-        itself = (existing.summary(self.conflicts, own) or f"{own[0].short_name} itself is left out.") if own else ""
-        return " ".join(
-            filter(None, [self._outcome, *reasons, self.facility.shortfall if self.facility else "", itself])
-        )
+        itself = (existing.summary(self.conflicts, own) or _ITSELF(station=own[0].short_name)) if own else ""
+        return joined([self._outcome, *reasons, self.facility.shortfall if self.facility else "", itself])
 
     @property
     def _reasons(self) -> list[str]:
@@ -266,9 +281,9 @@ class Study:
         stations: dict[str, list[str]] = {}
         for finding in self._advised:
             stations.setdefault(finding.limit.advice, []).append(finding.station.label)
-        return [f"{advice}: {', '.join(dict.fromkeys(labels))}." for advice, labels in stations.items()]
+        return [_ADVISED(advice=one, stations=", ".join(dict.fromkeys(labels))) for one, labels in stations.items()]
 
     def _census_warnings(self) -> list[str]:
-        names = ["The site"] * (self.proposal.point_kind == CENSUS)
+        names = ["The site"] if self.proposal.point_kind == CENSUS else []
         names += [finding.station.label for finding in self.findings if finding.station.point_kind == CENSUS]
-        return [f"{name}: {CENSUS_POINT_NOTICE}" for name in names]
+        return [_CENSUS_POINT(name=name, notice=CENSUS_POINT_NOTICE) for name in names]

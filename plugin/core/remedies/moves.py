@@ -26,13 +26,13 @@ def farthest_km(service: str) -> float:
 
 
 def is_within_a_move(study: Study) -> bool:
-    """False if some shortfall is too deep for a move to cure."""
+    """Whether every shortfall is shallow enough for a short move to cure."""
     km = generous_km(farthest_km(study.proposal.service))
     return all(one.room_km >= -km for one in study.conflicts)
 
 
 def cleared_by_move(study: Study, terrain: Terrain | None) -> tuple[Move, Study] | None:
-    """A point on whole seconds and on U.S. land, and the single check there, which is clear."""
+    """A short move to a point on whole seconds and U.S. land, with its study, which is clear; None if none is found."""
     if study.doubts or not is_within_a_move(study):
         return None
     found = _out_of_overlap(study, terrain) or _fully_spaced(study, terrain)
@@ -55,7 +55,7 @@ def _fully_spaced(study: Study, terrain: Terrain | None) -> Study | None:
 
 
 def _out_of_overlap(study: Study, terrain: Terrain | None) -> Study | None:
-    """Contours change with the ground, so it backs away from the worst overlap and looks again."""
+    """A clear study found by backing away from the worst overlap in steps, since contours change with the ground."""
     there = study
     for _ in range(_MOST_STEPS):
         point = _step_back(there)

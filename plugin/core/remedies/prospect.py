@@ -9,7 +9,7 @@ from ..vocabulary import CLEAR
 from ..wording import outcome
 
 BY_CONTOURS, BY_WAIVER, NONE = outcome.BY_CONTOURS, outcome.BY_WAIVER, outcome.NO_REMEDY
-ON_REQUEST, BY_WAIVER_AND_REVIEW = f"{BY_CONTOURS}; request 73.215", f"{BY_WAIVER}, and review"
+ON_REQUEST, BY_WAIVER_AND_REVIEW = outcome.ON_REQUEST, f"{BY_WAIVER}, and review"
 BY_MOVE = "clear if moved"
 NEEDS_CONTOURS, NEEDS_REVIEW, NEEDS_DATA = "needs a contour study", "needs review", "needs more data"
 CLEAR_HERE = (CLEAR, BY_CONTOURS, ON_REQUEST)
@@ -32,7 +32,7 @@ class Prospect(NamedTuple):
 
     @property
     def text(self) -> str:
-        """Such as: clear if moved 3.2 km northeast."""
+        """The words of the Remedy column, such as: clear if moved 3.2 km northeast."""
         move = self.move
         return f"{self.kind} {max(move.km, 0.1):.1f} km {compass_point(move.azimuth)}" if move else self.kind
 

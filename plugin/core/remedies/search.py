@@ -15,6 +15,7 @@ from ..finding import Finding
 from ..proposal import Proposal
 from ..protection.lpfm_rows import goes_by_contour
 from ..protection.settling import is_open_to_73_215
+from ..reasons import Wording, joined
 from ..rulebook import Rulebook
 from ..rules import claims
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
@@ -23,6 +24,17 @@ from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT
 from . import moves
 from . import prospect as kinds
 from .prospect import Prospect
+
+_NO_OVERLAP = Wording("prospect_no_overlap", "No contours overlap with {stations} ({rule}).")
+_SHOWING = Wording("prospect_showing", "It needs a showing of no interference to {stations} (73.807(e)).")
+_FAVOURABLE = Wording("prospect_favourable", "The showing is favourable.")
+_REVIEW = Wording("prospect_review", "The spacing to {stations} needs review.")
+_CLEAR_AT = Wording("prospect_point", "It is clear at {point} (NAD83).")
+_REQUEST = Wording("prospect_request", "73.215 must be requested.")
+_CONTOURS = Wording(
+    "prospect_contours", "Only contours can settle {stations}. That needs terrain, and the site's power or height."
+)
+_TERRAIN = Wording("prospect_terrain", "Terrain is lacking for the contours of {stations}.")
 
 
 def search_remedies(
@@ -68,12 +80,12 @@ def _labels(findings: list[Finding]) -> str:
 
 
 def _clear(study: Study, kind: str) -> Prospect:
-    """Contours are those of the antenna as given, so they say nothing of a class that it does not belong to."""
+    """The prospect of a clear study. It is off class if it rests on the contours of an antenna that does not fit."""
     site, settled = study.proposal, [one for one in study.findings if one.is_by_contours and one.margin_km < 0]
     rests_on_antenna = study.settler and site.service == FM and (settled or site.channel in RESERVED_CHANNELS)
     misfits = study.facility.power_warnings[:1] if study.facility and rests_on_antenna else []
-    overlap = [f"No contours overlap with {_labels(settled)} ({settled[0].limit.rule})."] if settled else []
-    return Prospect(kind, " ".join([*overlap, *misfits]), is_off_class=bool(misfits))
+    overlap = _NO_OVERLAP(stations=_labels(settled), rule=settled[0].limit.rule) if settled else ""
+    return Prospect(kind, joined([overlap, *misfits]), is_off_class=bool(misfits))
 
 
 def _with_request(study: Study) -> Study | None:
@@ -94,12 +106,10 @@ def _waiver(study: Study) -> Prospect | None:
         (waived if claims.fits(SECOND_ADJACENT_WAIVER, study.proposal, one.requirement) else left).append(one)
     if not waived or any(one.verdict == SHORT for one in left):
         return None
-    detail = f"It needs a showing of no interference to {_labels(waived)} (73.807(e))."
-    if all(one.waiver and one.waiver.is_favourable and one.verdict == REVIEW for one in waived):
-        detail += " The showing is favourable."
-    if left:
-        return Prospect(kinds.BY_WAIVER_AND_REVIEW, f"{detail} The spacing to {_labels(left)} needs review.")
-    return Prospect(kinds.BY_WAIVER_AND_REVIEW if study.doubts else kinds.BY_WAIVER, detail)
+    is_favourable = all(one.waiver and one.waiver.is_favourable and one.verdict == REVIEW for one in waived)
+    review = _REVIEW(stations=_labels(left)) if left else ""
+    detail = joined([_SHOWING(stations=_labels(waived)), _FAVOURABLE() if is_favourable else "", review])
+    return Prospect(kinds.BY_WAIVER_AND_REVIEW if left or study.doubts else kinds.BY_WAIVER, detail)
 
 
 def _move(study: Study, terrain: Terrain | None) -> Prospect | None:
@@ -108,9 +118,9 @@ def _move(study: Study, terrain: Terrain | None) -> Prospect | None:
         return None
     move, there = found
     clear = _clear(there, kinds.BY_MOVE)
-    point = f"It is clear at {dms_pair(move.lat, move.lon, 0)} (NAD83)."
+    point = _CLEAR_AT(point=dms_pair(move.lat, move.lon, 0))
     words = (point, clear.detail, there.facility.shortfall if there.facility else "")
-    return clear._replace(detail=" ".join(filter(None, words)), move=move)
+    return clear._replace(detail=joined(words), move=move)
 
 
 def _awaits_contours(finding: Finding) -> bool:
@@ -125,16 +135,15 @@ def _unsettled(study: Study, needs_request: bool) -> Prospect:
     awaiting = [] if has_contours else [one for one in conflicts if _awaits_contours(one)]
     if any(one.verdict == SHORT and (has_contours or not _awaits_contours(one)) for one in conflicts):
         return Prospect(kinds.NEEDS_DATA if study.missing and moves.is_within_a_move(study) else kinds.NONE)
-    request = " 73.215 must be requested." * (needs_request or any(one.verdict == SHORT for one in awaiting))
+    request = _REQUEST() if needs_request or any(one.verdict == SHORT for one in awaiting) else ""
     if awaiting:
-        wanted = "That needs terrain, and the site's power or height."
-        return Prospect(kinds.NEEDS_CONTOURS, f"Only contours can settle {_labels(awaiting)}. {wanted}{request}")
+        return Prospect(kinds.NEEDS_CONTOURS, joined([_CONTOURS(stations=_labels(awaiting)), request]))
     if study.terrain_wanted:
         names = listed([one.label for one in study.terrain_wanted], 3)
-        return Prospect(kinds.NEEDS_CONTOURS, f"Terrain is lacking for the contours of {names}.{request}")
+        return Prospect(kinds.NEEDS_CONTOURS, joined([_TERRAIN(stations=names), request]))
     if conflicts:
-        return Prospect(kinds.NEEDS_REVIEW, f"The spacing to {_labels(conflicts)} needs review.{request}")
+        return Prospect(kinds.NEEDS_REVIEW, joined([_REVIEW(stations=_labels(conflicts)), request]))
     if study.missing:
-        return Prospect(kinds.NEEDS_DATA, request.strip())
+        return Prospect(kinds.NEEDS_DATA, request)
     is_unjudged = study.proposal.service == FM_TRANSLATOR and not has_contours
-    return Prospect(kinds.NEEDS_CONTOURS if is_unjudged else kinds.NEEDS_REVIEW, request.strip())
+    return Prospect(kinds.NEEDS_CONTOURS if is_unjudged else kinds.NEEDS_REVIEW, request)

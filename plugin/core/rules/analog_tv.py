@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from ..channels import ADJACENT, CO, TV_CHANNELS, tv_band
 from ..distance import TV_STEP_KM
+from ..reasons import Wording
 from ..vocabulary import CLASS_A, FULL_POWER_TV, TV, TV_SERVICES
 from . import full_power_tv
 from .full_power_tv import Pairing
 from .limit import Limit, minimum
 from .rule import Applicant, Kind, Need, Rule
 from .tables import keyed
+
+_OTHER_ZONE = Wording("tv_other_zone", "The station is in Zone {zone}; the lower of the two zones' figures applies.")
 
 
 def taboo(difference: int) -> tuple[str, float] | None:
@@ -30,7 +33,7 @@ def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
     if pairing.relation == CO:
         limit = minimum("73.610(b)", CO, full_power_tv.co_channel_km(rows), TV_STEP_KM)
         if kind.tv_zone not in ("", applicant.tv_zone):
-            limit = limit.noting(f"The station is in Zone {kind.tv_zone}; the lower of the two zones' figures applies.")
+            limit = limit.noting(_OTHER_ZONE(zone=kind.tv_zone))
     elif pairing.relation == ADJACENT:
         limit = minimum("73.610(c)", ADJACENT, float(rows[0]["adjacent_km"]), TV_STEP_KM)
     else:

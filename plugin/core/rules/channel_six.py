@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..channels import TV6, only_channel_six
 from ..distance import FM_STEP_KM, TV_STEP_KM
+from ..reasons import Wording
 from ..vocabulary import DTV, FM, FULL_POWER_TV, LPFM, TV, TV_SERVICES, US
 from . import full_power_tv
 from .fm import possible_classes
@@ -11,7 +12,13 @@ from .limit import Limit, graded, minimum
 from .rule import Applicant, Kind, Need, Rule
 from .tables import keyed
 
-_FOREIGN = "A foreign record: the treaty decides, and the U.S. figure is only a screen."
+TRIGGER = Wording(
+    "tv6_trigger", "A trigger, not a minimum: an interference showing or the TV station's written consent is needed."
+)()
+_FOREIGN = Wording("tv6_foreign", "A foreign record: the treaty decides, and the U.S. figure is only a screen.")()
+_NO_C0_ROW = Wording("tv6_class_c0", "The table has no row for Class C0; the Class C row is used.")
+_BINDS_FM = Wording("tv6_binds_fm", "This spacing now binds only the FM station, which the proposal would make short.")
+_CONSENT = Wording("tv6_consent", "The TV station's written consent can cure this.")
 
 
 def _beat_limit(rule: str, relation: str, fm_class: str, tv_zone: str, step_km: float) -> Limit:
@@ -19,7 +26,7 @@ def _beat_limit(rule: str, relation: str, fm_class: str, tv_zone: str, step_km: 
     column = "tv_zone_I_km" if tv_zone == "I" else "tv_zone_II_III_km"
     figures = [float(keyed("fm253_tv6")["C" if name == "C0" else name,][column]) for name in possible_classes(fm_class)]
     limit = graded(rule, relation, figures, step_km, "The FM class is missing or is not in the table")
-    return limit.noting("The table has no row for Class C0; the Class C row is used." if fm_class == "C0" else "")
+    return limit.noting(_NO_C0_ROW() if fm_class == "C0" else "")
 
 
 def _from_fm_253(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
@@ -37,7 +44,7 @@ def _from_tv_6(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
     if kind.country != US:
         return limit.for_review(_FOREIGN)
     if applicant.service == DTV:
-        return limit.for_review("This spacing now binds only the FM station, which the proposal would make short.")
+        return limit.for_review(_BINDS_FM())
     return full_power_tv.in_proceeding(limit, applicant, kind)
 
 
@@ -50,11 +57,7 @@ def _from_reserved_band(applicant: Applicant, channel: int, kind: Kind) -> Limit
         return None
     # Channel 200 has no row; the row of its neighbour is the screen.
     km = float(keyed("nce_tv6")[str(max(channel, 201)),]["affected_within_km"])
-    return minimum("73.525(a)", TV6, km, FM_STEP_KM).for_review(
-        "A trigger, not a minimum: an interference showing or the TV station's written consent is needed."
-        if kind.country == US
-        else _FOREIGN
-    )
+    return minimum("73.525(a)", TV6, km, FM_STEP_KM).for_review(TRIGGER if kind.country == US else _FOREIGN)
 
 
 def _from_lpfm(applicant: Applicant, channel: int, kind: Kind) -> Limit:
@@ -62,7 +65,7 @@ def _from_lpfm(applicant: Applicant, channel: int, kind: Kind) -> Limit:
     limit = minimum("73.825", TV6, float(keyed("lpfm_tv6")[str(max(channel, 201)),][column]), FM_STEP_KM)
     if kind.country != US:
         return limit.for_review(_FOREIGN)
-    return limit.noting_breach("The TV station's written consent can cure this.")
+    return limit.noting_breach(_CONSENT())
 
 
 def _relate_fm_253(channel: int, other: int) -> str | None:

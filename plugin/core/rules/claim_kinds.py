@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..channels import CO, FIRST, IF, SECOND, THIRD
+from ..reasons import Wording
 from ..vocabulary import DTV, FM, FM_TRANSLATOR, LPFM, TV
 
 PRE_1952, ANTENNA_FARM, STATUS_1999, CLASS_A_SHORTFALL = "pre_1952", "antenna_farm", "status_1999", "class_a_shortfall"
@@ -30,6 +31,7 @@ class ClaimKind(NamedTuple):
 
 
 _EXISTING, _DOMESTIC_FM, _NOT_IF = "Existing separation", ("73.207(b)(1)",), (CO, FIRST, SECOND, THIRD)
+_NEW_SHOWING = "a new contour protection showing. That is not computed by a claim"
 CLAIM_KINDS = {
     PRE_1952: ClaimKind(
         "Short since before 14 April 1952", "notes to 73.610(a) and 73.612", (TV,), ("73.610",), _EXISTING
@@ -62,7 +64,7 @@ CLAIM_KINDS = {
         (FM,),
         _DOMESTIC_FM,
         relations=_NOT_IF,
-        change_needs="a new contour protection showing. That is not computed by a claim: request 73.215, with terrain",
+        change_needs=Wording("new_215_showing", _NEW_SHOWING + ": request 73.215, with terrain", filing=_NEW_SHOWING)(),
     ),
     SECOND_ADJACENT_WAIVER: ClaimKind("Second-adjacent waiver", "73.807(e)", (LPFM,), ("73.807",), relations=(SECOND,)),
     EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),

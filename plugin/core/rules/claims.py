@@ -9,6 +9,7 @@ from ..channels import SECOND, THIRD
 from ..communities import name_key
 from ..distance import VALID_TO_KM, distance_km, rounded_km
 from ..proposal import Claim, Proposal
+from ..reasons import Wording, joined
 from ..station import Station
 from ..vocabulary import ALLOTMENT, FM_CLASSES, LICENSED, SITE, US
 from . import claim_kinds as kinds
@@ -16,13 +17,50 @@ from .limit import Limit, Note, band
 from .requirement import Requirement
 from .tables import pair_figure
 
-_NO_LICENCE = (
-    "The claim cannot be judged without the station's licence on this channel in the data: give its facility id."
+_CLAIMED = Wording("claimed", "Claimed under {citation}: {title}{remark}.")
+_PUBLISHED = Wording("published_distance", "The published distance takes the place of the computed one.")
+_NO_LICENCE = Wording(
+    "claim_without_licence",
+    "The claim cannot be judged without the station's licence on this channel in the data: give its facility id.",
+    filing="The claim cannot be judged without the station's license on this channel in the data.",
 )
-_WAIVER_SHOWING = "The applicant must show that nobody is inside the interference zone, and the FCC must accept that."
+_WAIVER_SHOWING = Wording(
+    "waiver_claimed",
+    "The applicant must show that nobody is inside the interference zone, and the FCC must accept that.",
+    filing="Subject to a showing that nobody is inside the interference zone.",
+)
+_UPGRADE = Wording(
+    "waiver_not_for_upgrade",
+    "A higher class than the licensed one deepens the shortfall: the waiver does not cover it.",
+)
+_NEVER_SHORT = Wording("claim_not_short", "The licensed site is not short to this station, so the claim does not hold.")
+_UNRESTRICTED = Wording(
+    "pre_1964_unrestricted",
+    "73.213(a) does not restrict a second- or third-adjacent pair, even in a change.",
+    "The FCC must accept that the pair has been short ever since.",
+)
+_FOR_THE_FCC = Wording("claim_for_fcc", "The FCC must accept the claim.", filing="")
+_NO_DISTANCE = Wording("claim_without_distance", "The claim cannot be judged until the existing separation is given.")
+_WORSE = Wording(
+    "claim_worse", "This makes the existing separation of {km:g} km worse, which the exception does not allow."
+)
+_NO_WORSE = Wording(
+    "claim_no_worse",
+    "No worse than the existing separation of {km:g} km; the FCC must accept the claim.",
+    filing="No worse than the existing separation of {km:g} km.",
+)
+_RATCHET = Wording("claim_ratchet", "Once authorized, the new distance becomes the floor.")
+_NO_ROW = Wording("grandfathered_no_row", "The table of 73.213(c)(1) has no row for this pair of classes.")
+_UNDER_ROW = Wording("grandfathered_short", "Even 73.213(c)(1) needs {km:g} km.")
+_MEETS_ROW = Wording(
+    "grandfathered_met",
+    "Meets the {km:g} km of 73.213(c)(1); the FCC must accept that the pair is eligible.",
+    filing="Meets the {km:g} km of 73.213(c)(1).",
+)
 
 
 def names(claim: Claim, station: Station) -> bool:
+    """Whether the claim is about this station: by its facility id, its call sign or, lacking one, its community."""
     wanted = name_key(claim.station)
     if wanted.isdigit():
         return wanted == str(station.facility_id)
@@ -93,12 +131,12 @@ def licensed_records(proposal: Proposal, own: Sequence[Station]) -> list[Station
 
 
 def applied(claim: Claim, proposal: Proposal, requirement: Requirement, own: Sequence[Station]) -> Requirement:
-    """`own` is the records of the station that is moving."""
+    """The requirement as a claim changes it. `own` is the records of the station that is moving."""
     kind = kinds.CLAIM_KINDS[claim.kind]
     remark = f" ({claim.remark})" if claim.remark else ""
-    limit = requirement.limit.noting(f"Claimed under {kind.citation}: {kind.title}{remark}.")
+    limit = requirement.limit.noting(_CLAIMED(citation=kind.citation, title=kind.title, remark=remark))
     if claim.kind == kinds.ATLAS_DISTANCE:
-        limit = limit.noting("The published distance takes the place of the computed one.")
+        limit = limit.noting(_PUBLISHED())
         return requirement._replace(limit=limit, published_km=claim.km)
     if claim.kind == kinds.SUITABLE_SITE:
         station = requirement.station._replace(lat=claim.lat or 0.0, lon=claim.lon or 0.0)
@@ -106,7 +144,7 @@ def applied(claim: Claim, proposal: Proposal, requirement: Requirement, own: Seq
     if not limit.short or claim.kind == kinds.FILL_IN:
         return requirement._replace(limit=limit)
     if claim.kind == kinds.SECOND_ADJACENT_WAIVER:
-        return requirement._replace(limit=limit.for_review(_WAIVER_SHOWING))
+        return requirement._replace(limit=limit.for_review(_WAIVER_SHOWING()))
     return requirement._replace(
         limit=_excepted(claim, proposal, requirement._replace(limit=limit), licensed_records(proposal, own))
     )
@@ -117,15 +155,13 @@ def _excepted(claim: Claim, proposal: Proposal, requirement: Requirement, licens
     if claim.kind == kinds.GRANDFATHERED_CLASS_A:
         return _grandfathered(limit, _grandfathered_km(proposal, requirement))
     if kind.change_needs and not licensed:
-        return limit.noting_breach(_NO_LICENCE)
+        return limit.noting_breach(_NO_LICENCE())
     if change_needs(claim.kind, limit.relation):
         return limit  # it holds at one point, which no band of distances can say: see remedies/existing.py
     if claim.kind == kinds.PRE_1964:
         return _unrestricted(requirement, licensed)
     if claim.kind == kinds.PRIOR_WAIVER and _is_upgrade(proposal, licensed):
-        return limit.noting_breach(
-            "A higher class than the licensed one deepens the shortfall: the waiver does not cover it."
-        )
+        return limit.noting_breach(_UPGRADE())
     return _no_worse(limit, claim, _existing_km(claim, requirement.station, licensed) if kind.distance else None)
 
 
@@ -143,11 +179,8 @@ def _unrestricted(requirement: Requirement, licensed: list[Station]) -> Limit:
         return band(km or limit.required_km, limit.step_km).holds(distance_km(*record.point, *other.point))
 
     if not any(map(is_short, licensed)):
-        return limit.noting_breach("The licensed site is not short to this station, so the claim does not hold.")
-    return limit.for_review(
-        "73.213(a) does not restrict a second- or third-adjacent pair, even in a change. The FCC must accept that "
-        "the pair has been short ever since."
-    )
+        return limit.noting_breach(_NEVER_SHORT())
+    return limit.for_review(_UNRESTRICTED())
 
 
 def _existing_km(claim: Claim, station: Station, licensed: list[Station]) -> float | None:
@@ -158,17 +191,12 @@ def _existing_km(claim: Claim, station: Station, licensed: list[Station]) -> flo
 
 def _no_worse(limit: Limit, claim: Claim, existing_km: float | None) -> Limit:
     if existing_km is None and claim.kind in (kinds.ANTENNA_FARM, kinds.STATUS_1999):
-        return limit.for_review("The FCC must accept the claim.")
+        return limit.for_review(_FOR_THE_FCC())
     if existing_km is None:
-        return limit.noting_breach("The claim cannot be judged until the existing separation is given.")
+        return limit.noting_breach(_NO_DISTANCE())
     floor_km = rounded_km(existing_km, limit.step_km)
-    ratchet = " Once authorized, the new distance becomes the floor." if claim.kind == kinds.PRE_1952 else ""
-    return _eased(
-        limit,
-        floor_km,
-        f"This makes the existing separation of {floor_km:g} km worse, which the exception does not allow.",
-        f"No worse than the existing separation of {floor_km:g} km; the FCC must accept the claim.{ratchet}",
-    )
+    no_worse = joined([_NO_WORSE(km=floor_km), _RATCHET() if claim.kind == kinds.PRE_1952 else ""])
+    return _eased(limit, floor_km, _WORSE(km=floor_km), no_worse)
 
 
 def _grandfathered_km(proposal: Proposal, requirement: Requirement) -> float | None:
@@ -178,17 +206,12 @@ def _grandfathered_km(proposal: Proposal, requirement: Requirement) -> float | N
 
 def _grandfathered(limit: Limit, km: float | None) -> Limit:
     if km is None:
-        return limit.noting_breach("The table of 73.213(c)(1) has no row for this pair of classes.")
-    return _eased(
-        limit,
-        km,
-        f"Even 73.213(c)(1) needs {km:g} km.",
-        f"Meets the {km:g} km of 73.213(c)(1); the FCC must accept that the pair is eligible.",
-    )
+        return limit.noting_breach(_NO_ROW())
+    return _eased(limit, km, _UNDER_ROW(km=km), _MEETS_ROW(km=km))
 
 
 def _eased(limit: Limit, floor_km: float, below: str, above: str) -> Limit:
-    """Short only inside the floor, and for review from there to the table's figure."""
+    """The limit made short only inside the floor, and for review from there to the table's figure."""
     floor = min(band(floor_km, limit.step_km), limit.short or limit.outer)
     notes = (*limit.notes, Note(below, 0.0, floor.to_km), Note(above, floor.to_km, limit.outer.to_km))
     remedy = limit.remedy if limit.remedy and limit.remedy.floor < floor else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..channels import ADJACENT, CO, tv_relation
 from ..distance import TV_STEP_KM
+from ..reasons import Wording
 from ..resources import rule_table
 from ..station import Station
 from ..vocabulary import APPLICATION, DTV, FULL_POWER_TV, LAND_MOBILE, TV_SERVICES
@@ -16,6 +17,14 @@ from .tables import Row
 SPACING_RULE = "73.622(k)"
 FORMER_POINT = "former point"
 _LAND_MOBILE_CHANNELS = range(14, 21)
+_APPLICATION = Wording(
+    "dtv_application", "The table binds only new allotments; an application needs a 73.620 interference study."
+)
+_ZONE_LINE = Wording(
+    "dtv_band_unclear",
+    "Across this zone line the rule leaves it unclear whether the band starts at {least:g} or {most:g} km.",
+)
+_CONSENT = Wording("land_mobile_consent", "The consent of the affected land-mobile licensees can cure this.")
 
 
 def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
@@ -28,9 +37,7 @@ def _limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None:
         limit = _barred_band(rows)
     limit = full_power_tv.qualified(limit, applicant, kind)
     if applicant.proceeding == APPLICATION and limit.short:
-        return limit.for_review(
-            "The table binds only new allotments; an application needs a 73.620 interference study."
-        )
+        return limit.for_review(_APPLICATION())
     return limit
 
 
@@ -41,7 +48,7 @@ def _barred_band(rows: list[Row]) -> Limit:
     if least == most:
         return limit
     certain = band(outer_km, TV_STEP_KM, most)
-    text = f"Across this zone line the rule leaves it unclear whether the band starts at {least:g} or {most:g} km."
+    text = _ZONE_LINE(least=least, most=most)
     return limit._replace(short=certain, review=limit.short, notes=(Note(text, limit.outer.from_km, certain.from_km),))
 
 
@@ -71,7 +78,7 @@ def _relate_land_mobile(channel: int, other: int) -> str | None:
 def _land_mobile_limit(applicant: Applicant, relation: str, kind: Kind) -> Limit:
     km = float(rule_table("land_mobile")[0]["co_km" if relation == CO else "adjacent_km"])
     limit = minimum("73.617(a)", relation, km, TV_STEP_KM)
-    return limit.noting_breach("The consent of the affected land-mobile licensees can cure this.")
+    return limit.noting_breach(_CONSENT())
 
 
 RULES = (

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from ..reasons import Wording
 from ..station import Station
 from ..vocabulary import (
     ATLAS,
@@ -32,14 +33,25 @@ _CLASS_A_ERP_KW = 50.0  # 73.613(d)
 _POINT_ORDER = (ATLAS, POST_OFFICE, CENSUS)
 _PERHAPS_DELETED = "DEL"
 _DELETED_CALL = re.compile(r"D+[KW](?:[A-Z]{2,3}|\d{2,3}[A-Z]{2})(?![A-Z])")
-_DELETED = (
-    "The D before its call sign is the FCC's mark for a deleted station, yet the record is still listed as in force. "
-    "Check whether the deletion is final, and whether its allotment remains."
+_MARKED = (
+    "The D before its call sign is the FCC's mark for a deleted station, yet the record is still listed as in force."
 )
+_DELETED = Wording(
+    "record_deleted",
+    _MARKED,
+    "Check whether the deletion is final, and whether its allotment remains.",
+    _MARKED + " The deletion was not verified.",
+)()
+_NO_LICENCE = "A temporary authority is not itself protected, but the data lacks this station's "
+_OLD_POINT = " of former 73.623(e), 11 km east of the point that 73.617 prints."
 _DOUBTS = {
-    TEMPORARY: "A temporary authority is not itself protected, but the data lacks this station's licence.",
-    INACTIVE: "The FCC marks this record DEL, which may mean only that its deletion is proposed.",
-    FORMER_POINT: "Measured to the city centre of former 73.623(e), 11 km east of the point that 73.617 prints.",
+    TEMPORARY: Wording("record_temporary", _NO_LICENCE + "licence.", filing=_NO_LICENCE + "license.")(),
+    INACTIVE: Wording(
+        "record_inactive", "The FCC marks this record DEL, which may mean only that its deletion is proposed."
+    )(),
+    FORMER_POINT: Wording(
+        "former_point", "Measured to the city centre" + _OLD_POINT, filing="Measured to the city center" + _OLD_POINT
+    )(),
 }
 
 
@@ -48,7 +60,7 @@ def kind_of(station: Station) -> Kind:
 
 
 def traits(station: Station) -> tuple[Any, ...]:
-    """The first fields of its kind. A plain tuple is made in a third of the time, and a table has 30,000."""
+    """The first fields of a station's Kind. A plain tuple is made in a third of the time, and a table has 30,000."""
     return (
         station.service,
         station.country,

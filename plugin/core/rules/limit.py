@@ -7,7 +7,13 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..distance import rounding_edge_km
+from ..reasons import Wording
 from ..vocabulary import CLEAR, REVIEW, SHORT
+
+_BETWEEN = Wording("requirement_between", "{unknown}: the requirement lies between {least_km:g} and {most_km:g} km.")
+_EVERY_TABLE = Wording(
+    "every_table_tried", "{unknown}, so every table that could apply was tried.", "Give it in the stations layer."
+)
 
 
 class Band(NamedTuple):
@@ -23,13 +29,13 @@ class Band(NamedTuple):
 
 
 def band(outer_km: float, step_km: float, inner_km: float = 0.0) -> Band:
-    """A distance that rounds to either figure passes."""
+    """The band between a table's figures. A distance that rounds to either figure passes."""
     start = rounding_edge_km(inner_km + step_km, step_km) if inner_km else 0.0
     return Band(inner_km, outer_km, start, rounding_edge_km(outer_km, step_km))
 
 
 class Note(NamedTuple):
-    """Printed with a finding whose distance is in the range."""
+    """A reason that is printed with a finding whose distance is in the range."""
 
     text: str
     from_km: float = 0.0
@@ -45,7 +51,7 @@ class Remedy(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """`short` lies within `review` where there are both. With neither, the limit is only advice: see `advice`."""
+    """A rule's demand of distance. Its `short` band lies within its `review` band; with neither it is only `advice`."""
 
     rule: str
     relation: str
@@ -71,7 +77,7 @@ class Limit(NamedTuple):
         return REVIEW if self.review and self.review.holds(km) else CLEAR
 
     def margin_at(self, km: float) -> float:
-        """To the nearer edge of the band; negative inside it."""
+        """The distance to the nearer edge of the band; negative inside it."""
         return max(km - self.required_km, self.inner_km - km) if self.inner_km else km - self.required_km
 
     def notes_at(self, km: float) -> list[str]:
@@ -102,7 +108,7 @@ def graded(rule: str, relation: str, figures: Collection[float], step_km: float,
     least, most = min(figures), max(figures)
     if least == most:
         return minimum(rule, relation, most, step_km)
-    note = Note(f"{unknown}: the requirement lies between {least:g} and {most:g} km.")
+    note = Note(_BETWEEN(unknown=unknown, least_km=least, most_km=most))
     short, review = band(least, step_km), band(most, step_km)
     return Limit(rule, relation, most, step_km, short=short, review=review, notes=(note,), least_km=least)
 
@@ -115,7 +121,7 @@ def either(limits: Collection[Limit | None], unknown: str) -> Limit | None:
     widest = max(binding, key=lambda limit: limit.outer.to_km)
     shorts = [limit.short for limit in binding if limit.short and not limit.inner_km]
     short = min(shorts) if len(shorts) == len(limits) else None
-    note = Note(f"{unknown}, so every table that could apply was tried. Give it in the stations layer.")
+    note = Note(_EVERY_TABLE(unknown=unknown))
     least_km = short.outer_km if short and short.outer_km < widest.required_km else 0.0
     notes = (*widest.notes, note)
     return widest._replace(short=short, review=widest.outer, remedy=None, notes=notes, least_km=least_km)

@@ -10,6 +10,7 @@ from ..channels import CO, FIRST, IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relat
 from ..contours.curves import HIGHEST_HAAT_M, erp_for_kw
 from ..distance import FM_STEP_KM, rounded_km
 from ..geography import in_puerto_rico_or_virgin_islands
+from ..reasons import Wording
 from ..station import Station
 from ..vocabulary import CANADA, FM, FM_BOOSTER, FM_CLASSES, FM_SERVICES, FM_TRANSLATOR, LPFM, MEXICO, US
 from ..zones import allowed_classes, class_figure, zone_at
@@ -21,13 +22,29 @@ from .tables import Row, fm_figure, keyed, table_classes
 _BORDER_TABLES = {CANADA: "lpfm_canada", MEXICO: "lpfm_mexico"}
 _ADVISORY_COLUMNS = {CO: "co_no_interference_received_km", FIRST: "first_no_interference_received_km"}
 _CLASS_D_CONTOUR_KM = 5.0
-_BORDER_WAIVER = (
+_BORDER_WAIVER = Wording(
+    "lpfm_border_waiver",
     "A waiver of a second-adjacent, third-adjacent or IF spacing to a foreign station can be requested. That is the "
-    "practice as REC Networks reports it; the rule does not promise one."
+    "practice as REC Networks reports it; the rule does not promise one.",
+    filing="",
 )
-_READING_SERVICE_ADVICE = (
+_UNSAID = (
     "Third-adjacent spacing is required only to a station that carried a radio reading service on "
-    "20 September 2000 (73.807(a)(2)), which the data does not say. Check"
+    "20 September 2000 (73.807(a)(2)), which the data does not say."
+)
+_READING_SERVICE_ADVICE = Wording("reading_service_unknown", _UNSAID, "Check", _UNSAID + " Not verified for")()
+_READING_SERVICE = Wording(
+    "reading_service", "This station carries a radio reading service, so third-adjacent spacing applies."
+)
+_WAIVER = Wording(
+    "waiver_possible", "A second-adjacent waiver is possible on a showing of no interference (73.807(e))."
+)
+_BY_CONTOUR = Wording("row_by_contour", "{reason}.")
+_NO_CONTOUR = Wording(
+    "contour_not_given", "{whose} contour (contour_km) is not in the data", filing="{whose} contour is not in the data"
+)
+_ADVISORY = Wording(
+    "lpfm_may_receive", "Advisory only: the LPFM station may receive interference within {km:g} km of this one."
 )
 
 
@@ -98,9 +115,9 @@ def _overpowered_classes(station: Station) -> tuple[str, ...]:
 
 
 def by_contour(applicant: Applicant, relation: str, kind: Kind, rows: tuple[str, ...], reason: str) -> Limit | None:
-    """With the rows that the station's computed contour selects."""
+    """The limit by the rows that a station's computed contour selects. `reason` says how it selects them."""
     limit = _limit(applicant, relation, kind._replace(reach_classes=rows), reason)
-    return limit.noting(f"{reason}.") if limit and not limit.least_km else limit
+    return limit.noting(_BY_CONTOUR(reason=reason)) if limit and not limit.least_km else limit
 
 
 def _limit(applicant: Applicant, relation: str, kind: Kind, reason: str = "") -> Limit | None:
@@ -116,17 +133,16 @@ def _limit(applicant: Applicant, relation: str, kind: Kind, reason: str = "") ->
     if kind.country != US:
         return limit.for_review(treaty.NO_TREATY_TABLE)
     if relation == SECOND:
-        text = "A second-adjacent waiver is possible on a showing of no interference (73.807(e))."
-        return limit.noting_breach(text, awaits_contours=True)
+        return limit.noting_breach(_WAIVER(), awaits_contours=True)
     if relation == THIRD and kind.reading_service:
-        return limit.noting("This station carries a radio reading service, so third-adjacent spacing applies.")
+        return limit.noting(_READING_SERVICE())
     return limit._replace(short=None, review=None, advice=_READING_SERVICE_ADVICE) if relation == THIRD else limit
 
 
 def _domestic_rows(applicant: Applicant, kind: Kind) -> tuple[str, list[Row], str]:
     if kind.service == FM_TRANSLATOR:
         rows = [keyed("lpfm_translators")[tier,] for tier in kind.reach_classes or _translator_tiers(None)]
-        return "73.807(c)", rows, "The translator's 60 dBu contour (contour_km) is not in the data"
+        return "73.807(c)", rows, _NO_CONTOUR(whose="The translator's 60 dBu")
     if kind.service == LPFM:
         classes: tuple[str, ...] = (LPFM,)
     else:
@@ -137,11 +153,7 @@ def _domestic_rows(applicant: Applicant, kind: Kind) -> tuple[str, list[Row], st
     rows = [islands.get((name,)) or keyed("lpfm_domestic")[name,] for name in classes]
     rule = "73.807(b)" if any((name,) in islands for name in classes) else "73.807(a)"
     if kind.reach_classes:
-        return (
-            rule,
-            rows,
-            "The station exceeds its class's power or height, and its contour (contour_km) is not in the data",
-        )
+        return rule, rows, _NO_CONTOUR(whose="The station exceeds its class's power or height, and its")
     return rule, rows, "The station's class is missing"
 
 
@@ -150,8 +162,7 @@ def _with_advisory_distance(limit: Limit, rows: list[Row]) -> Limit:
     km = max(float(row[column]) for row in rows) if column else 0.0
     if km <= limit.required_km:
         return limit
-    text = f"Advisory only: the LPFM station may receive interference within {km:g} km of this one."
-    return limit._replace(notes=(*limit.notes, Note(text, 0.0, km)), listed_to_km=km)
+    return limit._replace(notes=(*limit.notes, Note(_ADVISORY(km=km), 0.0, km)), listed_to_km=km)
 
 
 def _border_limit(relation: str, kind: Kind) -> Limit:
@@ -160,7 +171,7 @@ def _border_limit(relation: str, kind: Kind) -> Limit:
     figures = [fm_figure(keyed(table)[name,], relation) or 0.0 for name in classes]
     limit = graded("73.807(g)", relation, figures, FM_STEP_KM, "The station's class is missing")
     if relation in (SECOND, THIRD, IF):
-        limit = limit.noting_breach(_BORDER_WAIVER)
+        limit = limit.noting_breach(_BORDER_WAIVER())
     return treaty.with_formula_allowance(limit)
 
 

@@ -25,13 +25,13 @@ def keyed(name: str, key_columns: int = 1) -> dict[tuple[str, ...], Row]:
 
 
 def fm_figure(row: Row | None, relation: str) -> float | None:
-    """None where there is no such row, or the cell is empty."""
+    """A row's distance for a relation of channels; None where there is no such row, or the cell is empty."""
     return next((float(row[column]) for column in _COLUMNS[relation] if row and row.get(column)), None)
 
 
 @cache
 def pair_figure(name: str, one: str, other: str, relation: str) -> float | None:
-    """The tables list each pair of classes once, for both directions."""
+    """The distance between two classes. The tables list each pair once, for both directions."""
     rows = keyed(name, 2)
     return fm_figure(rows.get((one, other)) or rows.get((other, one)), relation)
 
@@ -48,7 +48,12 @@ class Edition(NamedTuple):
     in_force: bool
 
 
+def section_of(citation: str) -> str:
+    """73.207 for 73.207(b)(1)."""
+    return citation.partition("(")[0]
+
+
 def edition(rule: str) -> Edition | None:
-    """Of a citation such as 73.207(b)(1)."""
-    row = keyed("editions").get((rule.partition("(")[0],))
+    """The edition of the section in a citation; None if editions.csv does not list it."""
+    row = keyed("editions").get((section_of(rule),))
     return Edition(row["section"], row["subject"], row["edition"], row["in_force"] == "yes") if row else None

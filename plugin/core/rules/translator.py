@@ -10,8 +10,10 @@ from ..contours.curves import contour_km
 from ..contours.levels import interfering_level, service_level
 from ..contours.power import class_limits
 from ..distance import FM_STEP_KM
+from ..reasons import Wording
 from ..vocabulary import FM, FM_BOOSTER, FM_SERVICES, FM_TRANSLATOR, FULL_POWER_TV, TV_SERVICES, US
 from . import fm, full_power_tv
+from .channel_six import TRIGGER
 from .limit import Limit, minimum
 from .rule import Applicant, Kind, Need, Rule
 from .tables import keyed
@@ -20,7 +22,15 @@ OVERLAP_RULE, IF_RULE, TV6_RULE = "74.1204(a)", "74.1204(g)", "74.1205(a)"
 MOST_ERP_KW, IF_EXEMPT_UNDER_KW = 0.25, 0.1
 FULL_POWER_HAAT_M = 107.0  # the most at which 74.1235(b) allows 250 W
 _ANY_CHANNEL = 250
-_TREATY = "A foreign station: the treaty decides, and the figure for a Class A station is only a screen."
+_TREATY = Wording(
+    "translator_treaty", "A foreign station: the treaty decides, and the figure for a Class A station is only a screen."
+)
+_SCREEN = Wording(
+    "translator_screen", "A translator has no distance table: a contour study is needed. The distance is only a screen."
+)
+_AS_CLASS_A = Wording("translator_as_class_a", "A translator counts as Class A here.")
+_NO_ERP = Wording("translator_if_without_erp", "This binds only at 100 W or more, and the site gives no ERP.")
+_EXEMPT = Wording("translator_if_exempt", "Under 100 W a translator is exempt.")
 
 
 def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
@@ -29,21 +39,20 @@ def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
         if limit is None:
             return None
         limit = limit._replace(notes=(), remedy=None, easing=None)
-        return _if_limit(applicant, limit) if kind.country == US else limit.for_review(_TREATY)
+        return _if_limit(applicant, limit) if kind.country == US else limit.for_review(_TREATY())
     km = _screen_km(kind.service, kind.fm_class, relation) if kind.service != FM_BOOSTER else None
     if km is None:
         return None
-    text = "A translator has no distance table: a contour study is needed. The distance is only a screen."
-    return minimum(OVERLAP_RULE, relation, km, FM_STEP_KM).for_review(text, awaits_contours=True)
+    return minimum(OVERLAP_RULE, relation, km, FM_STEP_KM).for_review(_SCREEN(), awaits_contours=True)
 
 
 def _if_limit(applicant: Applicant, limit: Limit) -> Limit | None:
     if applicant.is_under_100_w:
         return None
-    limit = limit._replace(rule=IF_RULE).noting("A translator counts as Class A here.")
+    limit = limit._replace(rule=IF_RULE).noting(_AS_CLASS_A())
     if applicant.is_under_100_w is None:
-        return limit.for_review("This binds only at 100 W or more, and the site gives no ERP.")
-    return limit.noting_breach("Under 100 W a translator is exempt.")
+        return limit.for_review(_NO_ERP())
+    return limit.noting_breach(_EXEMPT())
 
 
 @cache
@@ -69,9 +78,7 @@ def _tv_6_limit(applicant: Applicant, channel: int, kind: Kind) -> Limit | None:
     if not full_power_tv.is_measured(kind):
         return None
     km = float(keyed("translator_tv6")[str(max(channel, 201)),]["affected_within_km"])
-    return minimum(TV6_RULE, TV6, km, FM_STEP_KM).for_review(
-        "A trigger, not a minimum: an interference showing or the TV station's written consent is needed."
-    )
+    return minimum(TV6_RULE, TV6, km, FM_STEP_KM).for_review(TRIGGER)
 
 
 RULES = (

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from ..reasons import Wording
 from ..vocabulary import CANADA, FM, MEXICO
 from .limit import Band, Limit, Note
 from .rule import Kind
 from .tables import keyed, table_classes
 
 TREATY_COUNTRIES = (CANADA, MEXICO)
-NO_TREATY_TABLE = "The rules have no table for this country; the domestic figure serves as a screen."
+NO_TREATY_TABLE = Wording(
+    "no_treaty_table", "The rules have no table for this country; the domestic figure serves as a screen."
+)()
+_NARROWLY = "Cleared by under 1 km, and the treaty's own distance formula may differ by that much"
+_BY_FORMULA = Wording("treaty_formula", _NARROWLY + ": check by the treaty.", filing=_NARROWLY + ".")
 _FORMULA_ALLOWANCE_KM = 1.0
 
 
@@ -32,7 +37,6 @@ def foreign_classes(kind: Kind, table: str) -> tuple[str, ...]:
 def with_formula_allowance(limit: Limit) -> Limit:
     """The treaties measure by their own formulas, which can differ from 73.208(c) by most of a kilometre."""
     reach = limit.required_km + _FORMULA_ALLOWANCE_KM
-    text = "Cleared by under 1 km, and the treaty's own distance formula may differ by that much: check by the treaty."
     return limit._replace(
-        review=Band(0.0, reach, 0.0, reach), notes=(*limit.notes, Note(text, limit.outer.to_km, reach))
+        review=Band(0.0, reach, 0.0, reach), notes=(*limit.notes, Note(_BY_FORMULA(), limit.outer.to_km, reach))
     )

@@ -7,6 +7,7 @@ from functools import cache
 
 from ..channels import band_of
 from ..distance import FM_STEP_KM
+from ..reasons import Wording, joined
 from ..resources import rule_table
 from ..station import UNKNOWN_CHANNEL
 from ..vocabulary import DTV, FM, FM_TRANSLATOR, LPFM, TV, UNREADABLE
@@ -21,6 +22,10 @@ _LONGEST = {
     TV: ("tv_analog", "co_km"),
     DTV: ("tv_digital", "co_km"),
 }
+_UNREAD = Wording(
+    "record_unreadable", "This record could not be read: mend it, or its file.", filing="This record could not be read."
+)
+_LONGEST_OF_ALL = Wording("longest_distance", "The distance is the longest any rule could need.")
 
 
 def _limit(applicant: Applicant, bands: frozenset[str], kind: Kind) -> Limit | None:
@@ -28,10 +33,8 @@ def _limit(applicant: Applicant, bands: frozenset[str], kind: Kind) -> Limit | N
         return None
     table, column = _LONGEST[applicant.service]
     km = max(float(row[column]) for row in rule_table(table))
-    cause = "" if kind.doubt else "This record could not be read: mend it, or its file. "
-    return minimum("unreadable record", "unknown", km, FM_STEP_KM).for_review(
-        f"{cause}The distance is the longest any rule could need."
-    )
+    reason = joined(["" if kind.doubt else _UNREAD(), _LONGEST_OF_ALL()])
+    return minimum("unreadable record", "unknown", km, FM_STEP_KM).for_review(reason)
 
 
 def unreadable_records(rules: Sequence[Rule]) -> list[Rule]:
