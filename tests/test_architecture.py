@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import subprocess
 import sys
 
@@ -28,6 +29,64 @@ def test_imports_point_one_way(folder):
     assert [name for name in found if name[0] in barred] == []
     # Its transformers crash QGIS from worker threads.
     assert {name for name in found if name[0] == "pyproj"} <= {("pyproj", "Geod")}
+
+
+# From the bottom up. A module may import from its own layer and those below. A name with a dot covers a folder,
+# less the modules that are named elsewhere.
+CORE_LAYERS = {
+    "base": "call_signs channels communities coordinates countries dependencies distance errors geography geometry "
+    "outlines reasons resources states vocabulary contours.names contours.sphere",
+    "propagation": "contours.",
+    "records": "carry_over proposal station zones contours.antenna_fields contours.power "
+    "contours.transmitter rules.tables",
+    "rules": "notices rules.",
+    "station data": "coverage gaps. pairings rulebook stations",
+    "facility": "contours.assumptions contours.community contours.community_limit contours.facility "
+    "contours.installation contours.limit_search contours.outlook contours.places contours.shore contours.statements "
+    "protection.",
+    "findings": "finding repeats protection.ceiling protection.highest protection.lpfm_findings protection.obstacles "
+    "protection.settling remedies.existing",
+    "study": "batch study wording.",
+    "searches": "changes channel_search nearest protection.power_map protection.shaping remedies. rings siting",
+}
+
+
+def modules():
+    return {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (ROOT / "plugin").rglob("*.py")
+    }
+
+
+@pytest.fixture(scope="module")
+def graph():
+    """What each module imports of the plugin: at its top, in a function, or only for types."""
+    paths = modules()
+
+    def home(name):
+        return next((one for one in (".".join(name), ".".join(name[:-1])) if one in paths), None)
+
+    return {module: set(filter(None, map(home, imports(path)))) - {module} for module, path in paths.items()}
+
+
+def test_no_imports_run_in_a_circle(graph):
+    assert "plugin.core.finding" in graph["plugin.core.study"]
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph)  # it raises at a circle
+
+
+def layer_of(module):
+    name = module.removeprefix("plugin.core.")
+    for wanted in (name, name.partition(".")[0] + "."):
+        for rank, names in enumerate(CORE_LAYERS.values()):
+            if wanted in names.split():
+                return rank
+    pytest.fail(f"{module} is in none of the core's layers")
+
+
+def test_the_core_is_a_stack_of_layers(graph):
+    core = {module: found for module, found in graph.items() if module.startswith("plugin.core.")}
+    assert len(core) > 100
+    assert [(one, other) for one in core for other in core[one] if layer_of(other) > layer_of(one)] == []
 
 
 def in_fresh_python(code):
