@@ -14,17 +14,15 @@ from .distance import CHORD_ERROR_KM, VALID_TO_KM, Array, Floats, Ints, generous
 from .geography import in_puerto_rico_or_virgin_islands
 from .pairings import Pairings
 from .proposal import Claim, Proposal
-from .reasons import Wording
-from .rules import claims, links
-from .rules.limit import Limit, either
+from .rules import claims, limit_of, links
+from .rules.limit import Limit
 from .rules.requirement import Requirement
 from .rules.rule import Applicant, Kind, Rule
 from .rules.translator import IF_EXEMPT_UNDER_KW
 from .stations import Stations
-from .vocabulary import APPLICATION, EITHER, FM, FM_TRANSLATOR, LPFM, country_name
+from .vocabulary import APPLICATION, FM, FM_TRANSLATOR, LPFM
 
 NO_LIMIT = -1
-_NO_COUNTRY = Wording("country_unknown", "The station's country is not known ({countries})")
 _SITES_AT_ONCE = 64
 _NO_ID = -1  # of a site, and unlike that of any station
 
@@ -40,13 +38,6 @@ def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
             FM_TRANSLATOR, is_under_100_w=proposal.erp_kw < IF_EXEMPT_UNDER_KW if proposal.erp_kw else None
         )
     return Applicant(proposal.service, "", zone or proposal.zone_used, proposal.proceeding_used)
-
-
-def _limit(rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> Limit | None:
-    if EITHER not in kind.country:
-        return rule.limit(applicant, relation, kind)
-    limits = [rule.limit(applicant, relation, kind._replace(country=one)) for one in kind.country.split(EITHER)]
-    return either(limits, _NO_COUNTRY(countries=country_name(kind.country)))
 
 
 class Edges:
@@ -132,7 +123,7 @@ class Rulebook:
 
     def _number_for(self, rule: Rule, applicant: Applicant, relation: Any, kind: Kind) -> int:
         applies = kind.service in rule.protects and not (kind.hidden and self.coverage.is_complete)
-        limit = _limit(rule, applicant, relation, kind) if applies else None
+        limit = limit_of(rule, applicant, relation, kind) if applies else None
         return self._number(limit.for_review(kind.doubt) if kind.doubt else limit) if limit else NO_LIMIT
 
     def _number(self, limit: Limit) -> int:

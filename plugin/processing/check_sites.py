@@ -69,7 +69,7 @@ class _CheckedSites:
             feature.setAttribute(self._unsaved_key, None)
         for index, value in enumerate(checks, width - len(checks)):
             if value is not None:
-                feature.setAttribute(index, value)
+                feature.setAttribute(index, str(value) if isinstance(value, str) else value)
         return feature
 
 

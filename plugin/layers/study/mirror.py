@@ -11,7 +11,7 @@ from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from .. import compat
-from ..schemas import Row, Schema, geometry_of
+from ..schemas import Row, Schema, geometry_of, stored
 from .document import Entry, Table, entry
 from .study_file import is_result
 
@@ -133,7 +133,7 @@ class EditableLayer:
         at = {name: index for index, name in enumerate(provider.fields().names())}
         provider.changeAttributeValues(
             {
-                fid: {at[name]: value for name, value in values.items() if name in at}
+                fid: {at[name]: stored(value) for name, value in values.items() if name in at}
                 for fid, values in results.items()
                 if fid >= 0
             }
