@@ -50,6 +50,24 @@ def test_power_is_rounded_with_halves_up(given, rounded):
     assert power.rounded_erp_kw(given) == rounded
 
 
+@pytest.mark.parametrize(
+    ("service", "most", "stated"),
+    [
+        ("FM", 4.19, 4.1),
+        ("FM", 4.1, 4.1),
+        ("FM", 1.049, 1.0),
+        ("FM", 12.49, 12.0),
+        ("FM", 0.1049, 0.1),
+        ("FM", 0.0999, 0.099),
+        ("LPFM", 0.0509, 0.05),
+        ("FM_TRANSLATOR", 0.2499, 0.249),
+    ],
+)
+def test_a_highest_power_is_never_rounded_up(service, most, stated):
+    """To the steps of 73.212(a), or to the watt."""
+    assert power.erp_step_below_kw(most, service) == stated
+
+
 def test_too_much_power_names_the_limit_and_the_class():
     assert power.power_warnings("FM", "A", 6, 122, "II") == [
         "6 kW at 122 m HAAT is more than Class A allows: at most 4.1 kW at that height (73.211(b)). "
