@@ -31,7 +31,11 @@ def share_among_workers(items):
     A test that names no group goes with its file, and all the files that need the national data go together. The
     longest work starts first, so that short files fill the end.
     """
-    national = {item.path for item in items if "national_records" in item.fixturenames}
+    national = {
+        item.path
+        for item in items
+        if "national_records" in item.fixturenames or hasattr(item.module, "shared_stations")
+    }
     for item in items:
         if not item.get_closest_marker("xdist_group"):
             group = "national" if item.path in national else f"{item.path.parent.name}.{item.path.stem}"
@@ -42,12 +46,11 @@ def share_among_workers(items):
 @pytest.fixture(scope="session")
 def national_records():
     """FM of 2026 and TV of 2013, with the 2012 list's allotments, translator contours and foreign channel 6."""
-    from broadcast_spacing.plugin.readers.read import read_stations
-    from support import FM_2012, FM_2026, TV_2013, shared
+    from support import FM_2012, FM_2026, TV_2013, shared_stations
 
-    old = read_stations(shared(FM_2012)).records
+    old = shared_stations(FM_2012)
     extras = [one for one in old if one.status == "allotment" or one.channel == 6 or one.contour_km]
-    return read_stations(shared(FM_2026)).records + read_stations(shared(TV_2013)).records + extras[::2]
+    return [*shared_stations(FM_2026), *shared_stations(TV_2013), *extras[::2]]
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@
 
 import csv
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,20 @@ def shared_table(name):
         return list(csv.DictReader(stream))
 
 
+@cache
+def shared_stations(name):
+    """The records of a reference file, parsed once for all the tests that only read them."""
+    from broadcast_spacing.plugin.readers.read import read_stations
+
+    return tuple(read_stations(shared(name)).records)
+
+
+def long(*values, **options):
+    """A case of a parametrized test that runs only with --long."""
+    return pytest.param(*values, marks=pytest.mark.long, **options)
+
+
+@cache
 def north_of(point, km):
     """By bisection on the tests' own copy of the formula."""
     low, high = point[0], point[0] + 6

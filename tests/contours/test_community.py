@@ -15,7 +15,7 @@ from broadcast_spacing.plugin.core.contours.places import Population, choose, pl
 from broadcast_spacing.plugin.core.contours.sphere import along
 from broadcast_spacing.plugin.core.contours.transmitter import Transmitter
 from broadcast_spacing.plugin.core.errors import CancelledError, InputError
-from support import KANSAS
+from support import KANSAS, long
 
 CLASS_A = Antenna(6, 100)
 CITY_KM, SERVICE_KM = 16.160, 28.295  # a full Class A's 70 and 60 dBu
@@ -145,7 +145,7 @@ def test_a_town_too_large_to_cover_has_no_limit():
 
 
 @pytest.mark.parametrize(
-    ("channel", "antenna"), [(240, CLASS_A), (240, Antenna(3, height_agl_m=80)), (210, Antenna(1, 60))]
+    ("channel", "antenna"), [(240, CLASS_A), long(240, Antenna(3, height_agl_m=80)), (210, Antenna(1, 60))]
 )
 def test_over_real_terrain_the_edge_of_the_limit_passes_the_exact_check(channel, antenna):
     terrain, level = real("puget"), community_level("FM", channel)

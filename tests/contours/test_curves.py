@@ -5,7 +5,7 @@ from broadcast_spacing.plugin.core.contours import curves, levels, power
 from broadcast_spacing.plugin.core.contours.names import CURVES, F50_10, F50_50, F50_90
 from broadcast_spacing.plugin.core.errors import InputError
 from broadcast_spacing.plugin.core.resources import rule_table
-from support import shared_table
+from support import long, shared_table
 
 BAND_CHANNELS = (250, 9, 30)
 
@@ -73,12 +73,13 @@ def test_a_strong_field_from_a_low_radial_is_not_given_the_free_space_distance()
 
 @pytest.mark.parametrize("curve", CURVES)
 @pytest.mark.parametrize("channel", BAND_CHANNELS)
-def test_the_distance_is_the_farthest_crossing_of_a_plain_scan(channel, curve):
+@pytest.mark.parametrize("count", [300, long(3000)])
+def test_the_distance_is_the_farthest_crossing_of_a_plain_scan(channel, curve, count):
     chance = np.random.default_rng(73)
     km = np.arange(1.5, 500.1 if curve == F50_10 else 300.1, 0.5)
-    haats = chance.uniform(30, 1600, 3000)
+    haats = chance.uniform(30, 1600, count)
     fields = curves.field_dbu(channel, 1, haats[:, None], km, curve)
-    wanted = fields[np.arange(3000), chance.integers(1, chance.choice([40, len(km) - 1], 3000))] - 1e-6
+    wanted = fields[np.arange(count), chance.integers(1, chance.choice([40, len(km) - 1], count))] - 1e-6
     last = len(km) - 1 - (fields >= wanted[:, None])[:, ::-1].argmax(axis=1)
     beyond_km = curves.contour_km(channel, 1, haats, wanted, curve) - km[last]
     assert beyond_km.min() >= 0 and beyond_km.max() <= 0.5

@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 
 import numpy as np
 import pytest
@@ -48,15 +49,29 @@ def random_sites(records, service, count, seed):
             yield Proposal(lat, lon, service, channel, fm_class, proceeding=chance.choice(("application", "allotment")))
 
 
+class QuickPlainStudy(PlainStudy):
+    """Looks each row up once, and passes over records well beyond the 475 km that it considers."""
+
+    def __init__(self, rules_folder, records):
+        super().__init__(rules_folder)
+        self.rows, self.records = cache(self.rows), records
+        self.lats, self.lons = np.array([(one.lat, one.lon) for one in records]).T
+
+    def conflicts_of(self, site):
+        across = abs((self.lons - site.lon + 180) % 360 - 180) * np.cos(np.radians((self.lats + site.lat) / 2))
+        near = np.flatnonzero(110 * np.hypot(self.lats - site.lat, across) < 500)
+        return self.conflicts(site, [self.records[row] for row in near])
+
+
 @pytest.mark.parametrize("service", SERVICES)
 def test_the_engine_agrees_with_the_plain_implementation_on_real_stations(national, national_records, service):
-    plain, seen = PlainStudy(shared("rules")), set()
+    plain, seen = QuickPlainStudy(shared("rules"), national_records), set()
     for proposal in random_sites(national_records, service, 100, 73):
         conflicts = [one for one in Study(national, proposal).conflicts if one.station.status != "temporary"]
         ours = {
             (one.station.call_sign, one.station.channel, one.station.lat): one.verdict for one in reversed(conflicts)
         }
-        assert ours == plain.conflicts(proposal, national_records), proposal
+        assert ours == plain.conflicts_of(proposal), proposal
         seen.update(ours.values())
     assert seen == {"short", "review"}
 

@@ -7,7 +7,6 @@ from broadcast_spacing.plugin.core.proposal import Claim, Proposal, proposal_of
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.core.study import Study
-from broadcast_spacing.plugin.readers.read import read_stations
 from support import (
     FLORIDA_POINT,
     FM_2026,
@@ -15,7 +14,7 @@ from support import (
     OHIO,
     PUERTO_RICO,
     rulebook,
-    shared,
+    shared_stations,
     shared_table,
     site,
     station,
@@ -207,7 +206,7 @@ def test_18_a_mistyped_degree_is_caught():
 def test_the_national_fm_table_has_3601_short_pairs_crowding_the_rounding_edge():
     licensed = [
         one
-        for one in read_stations(shared(FM_2026)).records
+        for one in shared_stations(FM_2026)
         if (one.service, one.country, one.fcc_status) == ("FM", "US", "LIC") and one.station_class != "D"
     ]
     assert len(licensed) == 11218

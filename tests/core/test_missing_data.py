@@ -14,16 +14,27 @@ from broadcast_spacing.plugin.core.siting import FULLY_SPACED, NEEDS_REVIEW, are
 from broadcast_spacing.plugin.core.station import Circle, Source, Trace
 from broadcast_spacing.plugin.core.stations import Stations
 from broadcast_spacing.plugin.core.study import Study
-from broadcast_spacing.plugin.readers.read import read_stations
 from plain_study import kilometres
-from support import CUT_OFF, FAR_AWAY, FLORIDA, FM_2012, FM_2026, KANSAS, TV_2013, rulebook, shared, site, station
+from support import (
+    CUT_OFF,
+    FAR_AWAY,
+    FLORIDA,
+    FM_2012,
+    FM_2026,
+    KANSAS,
+    TV_2013,
+    rulebook,
+    shared_stations,
+    site,
+    station,
+)
 
 SAN_DIEGO, KEY_WEST, TALLAHASSEE = (32.72, -117.16), (24.56, -81.78), (30.44, -84.28)
 
 
 @cache
 def table(name):
-    return tuple(one._replace(source=name) for one in read_stations(shared(name)).records)
+    return tuple(one._replace(source=name) for one in shared_stations(name))
 
 
 def partial(*records):
@@ -227,8 +238,8 @@ def removals():
 
 @pytest.mark.parametrize("is_removed", [pytest.param(test, id=name) for name, test in removals()])
 def test_no_short_site_becomes_clear_when_part_of_the_national_table_is_taken_away(is_removed):
-    records = (*table(FM_2026), *table(TV_2013))
-    book = partial(*(one._replace(source="") for one in records if not is_removed(one)))
+    records = (*shared_stations(FM_2026), *shared_stations(TV_2013))  # these name no source
+    book = partial(*(one for one in records if not is_removed(one)))
     removed = [one for one in records if is_removed(one)]
     short = [one for one in sites_around(removed, 400, random.Random(1)) if Study(whole(), one).verdict == "short"]
     assert len(short) > 20

@@ -9,9 +9,8 @@ from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.core.remedies.moves import farthest_km
 from broadcast_spacing.plugin.core.remedies.search import search_remedies
 from broadcast_spacing.plugin.core.study import Study
-from broadcast_spacing.plugin.readers.read import read_stations
 from plain_study import kilometres
-from support import FAR_AWAY, FM_2026, rulebook, shared, site, station
+from support import FAR_AWAY, FM_2026, rulebook, shared_stations, site, station
 
 KANSAS_CITY = (39.0997, -94.5786)
 
@@ -89,7 +88,7 @@ def test_clear_ranks_before_a_waiver_and_a_waiver_before_a_move():
 
 
 def test_kansas_city_is_offered_245_first_by_a_waiver():
-    book = rulebook(*read_stations(shared(FM_2026)).records, complete=False)
+    book = rulebook(*shared_stations(FM_2026), complete=False)
     first = best_options(search_remedies(book, site("LPFM", 240, origin=KANSAS_CITY)))[0]
     assert first.channel == 245 and first.prospect.text.startswith("by a second-adjacent waiver")
 

@@ -16,7 +16,7 @@ from broadcast_spacing.plugin.exhibit.content import TitleBlock
 from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
 from broadcast_spacing.plugin.layers import demo
-from support import fm_row, point_layer, rulebook, site, station, study
+from support import fm_row, long, point_layer, rulebook, site, station, study
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 TRICKY = ("<b>x</b>", "[% 1+1 %]", "=1+1", 'O\'Brien "Peña"', "$CURRENT_DATE", "A&B")
@@ -45,8 +45,10 @@ def flat(text):
     return " ".join(text.split())
 
 
-@pytest.mark.parametrize(("paper", "size"), [("Letter", "792 x 612"), ("A4", "842 x 595"), ("Tabloid", "1224 x 792")])
-def test_every_row_of_a_120_row_study_is_printed_in_order_with_the_engines_figures(tmp_path, paper, size):
+@pytest.mark.parametrize(
+    ("paper", "rows"), [("Letter", 120), ("A4", 2), ("Tabloid", 2), long("A4", 120), long("Tabloid", 120)]
+)
+def test_every_row_of_a_study_is_printed_in_order_with_the_engines_figures(tmp_path, paper, rows):
     town = "A Community With A Name So Long That It Must Wrap Twice Over In Its Column"
     others = [
         station(
@@ -58,26 +60,24 @@ def test_every_row_of_a_120_row_study_is_printed_in_order_with_the_engines_figur
             community=town if number % 9 == 0 else "Town",
             file_number=f"BLH-{number}",
         )
-        for number in range(120)
+        for number in range(rows)
     ]
     result = study(site("FM", 240, "C"), *others)
     path = written(tmp_path, "PDF", result, paper=paper)
+    sheets = pages(path)
     printed = [
-        line
-        for page in pages(path)
-        for line in page.splitlines()
-        if re.match(r"\s*K\d{3}\s+2\d\d\s+A\s+licensed", line)
+        line for page in sheets for line in page.splitlines() if re.match(r"\s*K\d{3}\s+2\d\d\s+A\s+licensed", line)
     ]
     expected = sorted(result.findings, key=lambda one: (one.station.channel, one.distance_km))
-    assert len(printed) == len(expected) == 120
+    assert len(printed) == len(expected) == rows
     for line, one in zip(printed, expected):
         figures = f"{one.azimuth:.1f} {one.distance_km:.2f} {one.limit.required_km:g} {one.margin_km:.2f} SHORT"
         assert line.split()[0] == one.station.call_sign
         assert figures in flat(line)
-    for number, page in enumerate(pages(path), 1):
-        assert f"Page {number} of {len(pages(path))}" in page
+    for number, page in enumerate(sheets, 1):
+        assert f"Page {number} of {len(sheets)}" in page
         assert ("File or facility no." in page) == ("licensed" in page)
-    assert size in tool("pdfinfo", path)
+    assert {"Letter": "792 x 612", "A4": "842 x 595", "Tabloid": "1224 x 792"}[paper] in tool("pdfinfo", path)
     assert path.stat().st_size < 5_000_000
 
 
@@ -188,14 +188,15 @@ def test_map_files_hold_the_site_stations_and_rings(tmp_path, tricky):
     assert "<b>" not in marks[0].find("{*}description").text
 
 
-def test_the_map_as_a_picture(tmp_path, tricky):
-    assert QImage(str(written(tmp_path, "PNG", tricky))).width() == pytest.approx(11 * 200, abs=1)
+def test_the_map_as_a_picture(tmp_path):
+    assert QImage(str(written(tmp_path, "PNG", published_pair()))).width() == pytest.approx(11 * 200, abs=1)
 
 
 @pytest.mark.parametrize("file_format", ["PDF", "PNG", "CSV", "XLSX", "GPKG", "KML"])
-def test_a_failed_export_says_why_and_leaves_the_old_file_whole(tmp_path, tricky, file_format, monkeypatch):
+def test_a_failed_export_says_why_and_leaves_the_old_file_whole(tmp_path, file_format, monkeypatch):
+    export = Export(QgsProject.instance(), [published_pair()], Options(area_radius_km=0))
     with pytest.raises(SpacingError, match="could not be written: No such file"):
-        written(tmp_path / "missing", file_format, tricky)
+        export.write(file_format, tmp_path / "missing" / f"out.{file_format.lower()}")
     path = tmp_path / f"out é.{file_format.lower()}"
     path.write_text("the old one")
 
@@ -204,7 +205,7 @@ def test_a_failed_export_says_why_and_leaves_the_old_file_whole(tmp_path, tricky
 
     monkeypatch.setattr(type(path), "replace", locked)
     with pytest.raises(SpacingError, match="Access is denied. If it is open in another program"):
-        written(tmp_path, file_format, tricky)
+        export.write(file_format, path)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("the old one", [path])
 
 
@@ -227,13 +228,9 @@ def published_pair():
     return study(site("FM", 240, "A", (40.0, -75.0)), station(0, "FM", 240, "A", (40.0, -76.0)))
 
 
-def test_the_printed_azimuth_runs_from_the_site_to_the_station(tmp_path):
+def test_the_azimuth_runs_from_the_site_and_the_worked_steps_add_up_to_the_published_distance(tmp_path):
     text = flat(" ".join(pages(written(tmp_path, "PDF", published_pair()))))
     assert "270.3 85.40 115 -29.60 SHORT" in text
-
-
-def test_the_worked_steps_add_up_to_the_published_distance(tmp_path):
-    text = flat(" ".join(pages(written(tmp_path, "PDF", published_pair()))))
     assert re.search(r"\(5\) NS = 111\.03\d+ x 0\.000000 = 0\.0000 km", text)
     assert re.search(r"\(6\) EW = 85\.39[56]\d+ x 1\.000000 = 85\.39[56]\d km", text)
     assert re.search(r"\(7\) DIST = .* = 85\.39[56]\d km", text)

@@ -1,5 +1,7 @@
 """What the map of the separations names, and how often."""
 
+from functools import cache
+
 import pytest
 from exhibit.test_exhibit import prose, written
 from qgis.core import QgsExpressionContext, QgsExpressionContextScope, QgsLayoutItemLegend, QgsLayoutItemMap, QgsProject
@@ -11,9 +13,9 @@ from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.places import place_of
 from broadcast_spacing.plugin.core.siting import COMMUNITY_LIMIT, CONTOUR_ONLY, FULLY_SPACED, NOT_COVERING
 from broadcast_spacing.plugin.core.study import Study
-from broadcast_spacing.plugin.exhibit.content import area_lines, section_of
+from broadcast_spacing.plugin.exhibit.content import area_lines
 from broadcast_spacing.plugin.exhibit.export import Export
-from broadcast_spacing.plugin.exhibit.layout import Options
+from broadcast_spacing.plugin.exhibit.layout import Options, build_exhibit, sections_of
 from broadcast_spacing.plugin.layers import compat
 from broadcast_spacing.plugin.layers.map.edges import EDGES
 from pairs import flat, neighbours_on, other, ours, settle
@@ -30,8 +32,19 @@ def in_town(*stations, **antenna):
     return Study(rulebook(*stations, *FAR_AWAY), proposal, facility=facility)
 
 
+@cache
+def laid_out_in_town(has_terrain):
+    """The section and a maker of its exhibit. The search for the limit of coverage takes seconds."""
+    studies, options = [in_town(other(110))], Options(terrain=flat() if has_terrain else None)
+    sections = sections_of(studies, options)
+    return sections[0], lambda: build_exhibit(QgsProject.instance(), studies, options, sections=sections)
+
+
 def key_of(result, **options):
-    exhibit = Export(QgsProject.instance(), [result], Options(**options)).build()
+    return key_in(Export(QgsProject.instance(), [result], Options(**options)).build())
+
+
+def key_in(exhibit):
     legends = [item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemLegend)]
     (key,) = (one for one in legends if one.page() == exhibit.map_pages[0])
     layers = [node.layer() for node in key.model().rootGroup().findLayers()]
@@ -92,7 +105,8 @@ def shades_on(item):
 
 
 def test_the_close_up_has_only_the_fully_spaced_ground_of_the_area():
-    exhibit = Export(QgsProject.instance(), [in_town(other(110))], Options(terrain=flat())).build()
+    _, build = laid_out_in_town(True)
+    exhibit = build()
     maps = [one for one in exhibit.layout.items() if isinstance(one, QgsLayoutItemMap)]
     close, whole = sorted((one for one in maps if one.page() == exhibit.map_pages[0]), key=lambda one: one.scale())
     assert (shades_on(close), shades_on(whole)) == ({FULLY_SPACED}, {FULLY_SPACED, CONTOUR_ONLY, NOT_COVERING})
@@ -101,10 +115,9 @@ def test_the_close_up_has_only_the_fully_spaced_ground_of_the_area():
 
 @pytest.mark.parametrize("is_estimate", [False, True])
 def test_the_limit_of_coverage_is_outlined_only_where_no_shade_shows_it(is_estimate):
-    result, terrain = in_town(other(110)), None if is_estimate else flat()
-    section = section_of(result, 50, terrain=terrain)
+    section, build = laid_out_in_town(not is_estimate)
     assert not section.area.shades[COMMUNITY_LIMIT].is_empty
-    assert any("Coverage limit" in one for one in key_of(result, terrain=terrain)) == is_estimate
+    assert any("Coverage limit" in one for one in key_in(build())) == is_estimate
     assert ("whether or not the community is covered" in area_lines(section)[0]) != is_estimate
 
 

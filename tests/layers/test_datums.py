@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from broadcast_spacing.plugin.core.distance import distance_km
-from support import FM_2012, FM_2026, ROOT, shared
+from support import FM_2012, FM_2026, ROOT, shared, shared_stations
 
 OLD, NEW = (41.087658, -106.720118), (41.0876278, -106.7207124)
 SHIFT = """
@@ -67,14 +67,9 @@ def test_without_them_the_shift_is_made_and_its_accuracy_is_true():
 
 
 def test_shifted_2012_stations_land_on_their_2026_positions_in_every_region():
-    from broadcast_spacing.plugin.readers.read import read_stations
 
-    now = {one.facility_id: one for one in read_stations(shared(FM_2026)).records}
-    then = [
-        one
-        for one in read_stations(shared(FM_2012)).records
-        if one.state in ("WY", "AK", "HI", "PR") and one.facility_id in now
-    ]
+    now = {one.facility_id: one for one in shared_stations(FM_2026)}
+    then = [one for one in shared_stations(FM_2012) if one.state in ("WY", "AK", "HI", "PR") and one.facility_id in now]
     moved = shifted([one[:2] for one in then], True)[0]
     for state in ("WY", "AK", "HI", "PR"):
         gaps = sorted(metres(point, now[one.facility_id][:2]) for one, point in zip(then, moved) if one.state == state)

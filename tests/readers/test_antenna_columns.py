@@ -1,7 +1,7 @@
 import pytest
 
 from broadcast_spacing.plugin.readers.read import read_sites, read_stations
-from support import FLORIDA, FM_2026, RHODE_ISLAND, SEATTLE, TV_2013, shared
+from support import FLORIDA, FM_2026, RHODE_ISLAND, SEATTLE, TV_2013, shared_stations
 
 PATTERN = "0:1.0 90:0.5 180:0.25 270:0.5"
 
@@ -17,16 +17,16 @@ PATTERN = "0:1.0 90:0.5 180:0.25 270:0.5"
     ],
 )
 def test_a_query_gives_the_antenna(name, call_sign, expected):
-    found = [one for one in read_stations(shared(name)).records if one.call_sign == call_sign]
+    found = [one for one in shared_stations(name) if one.call_sign == call_sign]
     assert expected in [(o.haat_m, o.rcamsl_m, o.height_agl_m, o.directional, o.rotation, o.offset) for o in found]
 
 
 def test_the_old_tv_layout_has_minus_offsets():
-    assert sum(one.offset == "-" for one in read_stations(shared(TV_2013)).records) == 423
+    assert sum(one.offset == "-" for one in shared_stations(TV_2013)) == 423
 
 
 def test_the_national_table_says_who_is_directional():
-    assert sum(one.directional for one in read_stations(shared(FM_2026)).records) == pytest.approx(6264, abs=15)
+    assert sum(one.directional for one in shared_stations(FM_2026)) == pytest.approx(6264, abs=15)
 
 
 def table(saved, headings, cells):
