@@ -9,7 +9,7 @@ from ..core import call_signs
 from . import limits
 from .columns.meanings import meaning_of
 from .files import LONGEST_LINE
-from .table import Row
+from .table import Row, cell_at
 
 _Pairs = list[tuple[str, str]]
 _Record = dict[tuple[str, int], str]  # by name, and how often that name came before
@@ -28,12 +28,8 @@ def _pairs(text: str) -> _Pairs:
     rows = [
         [_plain(cell) for cell in re.split(r"(?i)<t[dh]\b[^<>]*>", row)[1:]] for row in re.split(r"(?i)<tr\b", text)[1:]
     ]
-    if (
-        len(rows) == 2
-        and len(rows[0]) == len(rows[1])
-        and not re.search(r"\d", "".join(rows[0][1:]))
-        and (len(rows[0]) > 2 or re.match(r"\d", rows[1][0]))
-    ):
+    is_headed = len(rows) == 2 and len(rows[0]) == len(rows[1]) and not re.search(r"\d", "".join(rows[0][1:]))
+    if is_headed and (len(rows[0]) > 2 or re.match(r"\d", cell_at(rows[1], 0))):
         return list(zip(*rows))  # headings above their values
     found = [(cells[0].rstrip(": "), cells[1]) for cells in rows if len(cells) == 2]
     lines = re.split(r"(?i)<br\b[^<>]*>|</(?:p|li|div|tr)>|[\n|]|[;,] (?=[A-Za-z][\w ()]{0,30}[:=])", text)

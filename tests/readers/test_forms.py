@@ -183,6 +183,13 @@ def test_fields_in_a_kml_description(saved, description):
     assert read_stations(saved(text)).records[0].label == "KAAA 240C3"
 
 
+def test_an_empty_table_in_a_kml_description_is_passed_over(saved):
+    mark = "<name>KAAA 95.9 FM</name><description><![CDATA[<table><tr></tr><tr></tr></table>]]></description>"
+    place = f"<Placemark>{mark}<Point><coordinates>-98,38</coordinates></Point></Placemark>"
+    text = f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{place}</Document></kml>'
+    assert read_stations(saved(text)).records[0].label == "KAAA 240"
+
+
 def test_gpx_waypoints_are_sites(saved):
     text = '<?xml version="1.0"?><gpx version="1.1"><wpt lat="38.51" lon="-98.25"><name>Hill</name></wpt></gpx>'
     (site,) = read_sites(saved(text), defaults={"channel": "240"}).records
