@@ -45,11 +45,8 @@ def _uses(station: Station, allotment: Station) -> bool:
     if allotment.facility_id and station.facility_id and not is_same_facility:
         return False
     is_near = distance_km(station.lat, station.lon, allotment.lat, allotment.lon) < _SAME_COMMUNITY_KM
-    return (
-        (is_same_facility or is_near)
-        and _class_rank(station) >= _class_rank(allotment)
-        and station.station_class != "D"
-    )
+    is_as_high = _class_rank(station) >= _class_rank(allotment) and station.station_class != "D"
+    return (is_same_facility or is_near) and is_as_high
 
 
 def _class_rank(one: Station) -> int:

@@ -24,15 +24,9 @@ _UNDER_215: dict[str, bool | None] = {
     **dict.fromkeys(("", "?", "UNKNOWN", "NOTKNOWN")),
 }
 _OFFSETS = {
-    "+": "+",
-    "PLUS": "+",
-    "-": "-",
-    "\u2212": "-",
-    "MINUS": "-",
-    "0": "0",
-    "0.0": "0",
-    "Z": "0",
-    "ZERO": "0",
+    **dict.fromkeys(("+", "PLUS"), "+"),
+    **dict.fromkeys(("-", "\u2212", "MINUS"), "-"),
+    **dict.fromkeys(("0", "0.0", "Z", "ZERO"), "0"),
     "N": "",
 }
 

@@ -21,7 +21,7 @@ from . import records, row_checks, services, traces, values
 from .columns import contents
 from .memo import remembered
 from .reading import NotWantedError, Reading
-from .table import Row
+from .table import Row, cell_at
 
 _FIELDS = {
     "call_sign": 1,
@@ -144,31 +144,23 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
         reading.add(station, datum or (NAD27 if is_old else NAD83))
         reading.dated_file_numbers |= is_old
         ranges.append((_leading_number(cells[_RANGE]), _leading_number(cells[_AZIMUTH]), station))
-    _doubt_mixed_layouts(reading)
+    if 0 < (old := len(reading.in_nad27)) < len(reading.records):
+        reading.remark(
+            f"The file mixes layouts: {old:,} rows lack the LMS ids of the current one and were taken as NAD27."
+        )
     reading.circle = _search_circle(ranges)
     return reading
 
 
-def _doubt_mixed_layouts(reading: Reading[Station]) -> None:
-    if 0 < len(reading.in_nad27) < len(reading.records):
-        count = len(reading.in_nad27)
-        reading.remark(
-            f"The file mixes layouts: {count:,} rows lack the LMS ids of the current one and were taken as NAD27."
-        )
-
-
 def _record_cells(row: Row) -> list[str]:
     cells = _aligned(row.cells)
-    if "kHz" in "".join(row.cells[:4]) and not any(not _is_am(part) for part in _records_in(row)):
+    if "kHz" in "".join(row.cells[:4]) and all(map(_is_am, _records_in(row))):
         raise NotWantedError("An AM station.")
     if cells is None:
         has_figures = re.search(r"MHz|kW|\d\s*\|", row.text) and len(row.cells) > 2
         is_spaced = re.search(r"\d +(MHz|kW)\b", row.text) and traces.may_be_station(Row(0, row.text.split()))
-        if (
-            has_figures
-            or is_spaced
-            or (len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1]))
-        ):
+        starts_like_one = len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1])
+        if has_figures or is_spaced or starts_like_one:
             raise _CutOffError("The record is cut off, or has a field too many or too few.")
         words = re.split(r"[\s,;|]+", row.text)
         if call_signs.country_of(words[0]) and traces.points_in(words):
@@ -190,7 +182,7 @@ def _records_in(row: Row) -> list[list[str]]:
         at
         for at in range(len(cells) - 2)
         if cells[at + 1].endswith("Hz")
-        or (cells[at + 1] == "-" and services.band_of(cells[at + 2]) and "".join(cells[at + 3 : at + 4]).isdigit())
+        or (cells[at + 1] == "-" and services.band_of(cells[at + 2]) and cell_at(cells, at + 3).isdigit())
     ]
     # What stands before the first start is a record too, if it is more than the empty first cell.
     starts = starts if starts and starts[0] <= 2 else [int(bool(cells) and not cells[0]), *starts]
@@ -198,9 +190,7 @@ def _records_in(row: Row) -> list[list[str]]:
 
 
 def _is_am(cells: list[str]) -> bool:
-    return (
-        "".join(cells[1:2]).endswith("kHz") and "".join(cells[2:3]) in ("AM", "AX") and len(traces.points_in(cells)) < 2
-    )
+    return cell_at(cells, 1).endswith("kHz") and cell_at(cells, 2) in ("AM", "AX") and len(traces.points_in(cells)) < 2
 
 
 def _traces(row: Row) -> list[Trace]:

@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from ..core.coordinates import Position
 from ..core.distance import distance_km
 from ..core.errors import InputError
 from ..core.proposal import Proposal
 from ..core.station import Station
 from . import positions, row_checks, values
-from .columns import contents, rivals
+from .columns import rivals
 from .columns.layout import Layout, picked
 from .columns.meanings import datum_named
 from .records import Fields, Remark
-from .table import Row
+from .table import Row, cell_at
 
 
 def own_points(row: Row, layout: Layout) -> list[Position]:
     """Those that a map feature's fields give."""
-    found = (
-        contents.passes(partial(positions.read, picked(own, row.cells)), form) for own, form in layout.own_positions
-    )
+    found = (positions.read_if_sound(picked(own, row.cells), form) for own, form in layout.own_positions)
     return [point for point in found if point]
 
 
@@ -43,7 +39,7 @@ def check_other_columns(
                 raise InputError(f"{reason} Mend the one that is wrong, or empty those fields.")
             checker.doubt(record, reason, remark, lat=point.lat, lon=point.lon)
     for column in layout.rival_channels:
-        channel = rivals.rival_channel("".join(row.cells[column : column + 1]), record.channel)
+        channel = rivals.rival_channel(cell_at(row.cells, column), record.channel)
         if channel and channel != record.channel and isinstance(record, Station):
             reason = f"The column {layout.title(column)} may mean that it is on channel {channel}."
             checker.doubt(record, reason, lambda text: None, channel=channel)

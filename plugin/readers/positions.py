@@ -172,6 +172,14 @@ def read(fields: Mapping[str, str], form: str = "") -> Position:
         return _counted_upwards(error, state)
 
 
+def read_if_sound(fields: Mapping[str, str], form: str = "") -> Position | None:
+    """The position that the fields give; None where `read` would refuse them."""
+    try:
+        return read(fields, form)
+    except InputError:
+        return None
+
+
 def _counted_upwards(error: coordinates.FarAwayError, state: str) -> Position:
     """The FCC's lists with west positive pack Guam's -144.83 as -145 degrees plus 10 minutes and 14 seconds."""
     east = int(-error.lon) - (-error.lon) % 1

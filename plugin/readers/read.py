@@ -48,9 +48,8 @@ def read_stations(
     tables, remarks = _tables(path, stage(progress, 0, 0.2))
     reading = _query(tables, datum, stage(progress, 0.2, 1))
     if reading is None:
-        reading = Reading()
         is_fcc = any(user_table.is_fcc_table(row.cells) for table in tables for row in table.rows[:1])
-        reading.is_fcc = is_fcc
+        reading = Reading(is_fcc=is_fcc)
         build = row_checks.Checker(reading.doubts, len(tables[0].rows) if is_fcc else 0).station
         _read_tables(tables, reading, build, datum, columns, True, False, stage(progress, 0.2, 1))
     reading.records = records.retire_used_allotments(reading.records)
@@ -201,9 +200,8 @@ def _asked_about(unread: list[tuple[Table, ColumnsNeededError]]) -> ColumnsNeede
 
 def _unread_traces(table: Table, rows: list[Row]) -> list[Trace]:
     name = f"Sheet or layer '{table.name}'"
-    anywhere = [Trace(name, UNKNOWN_CHANNEL, None, None)]
     if len(rows) > _MOST_UNREAD_ROWS_TRACED:
-        return anywhere
+        return [Trace(name, UNKNOWN_CHANNEL, None, None)]
     return list(dict.fromkeys(trace for row in rows for trace in traces.of_loose_row(row, name)))
 
 

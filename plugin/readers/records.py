@@ -14,17 +14,7 @@ from ..core.errors import InputError, quoted
 from ..core.proposal import Proposal, claims_from_text
 from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Station, Trace
-from ..core.vocabulary import (
-    DTV,
-    FM,
-    FM_CLASSES,
-    FM_SERVICES,
-    LPFM,
-    SITE,
-    TV,
-    TV_SERVICES,
-    US,
-)
+from ..core.vocabulary import DTV, FM, FM_CLASSES, FM_SERVICES, LPFM, SITE, TV, TV_SERVICES, US
 from . import antennas, services, values
 from .allotments import retire_used_allotments as retire_used_allotments
 from .errors import NotWantedError
@@ -65,12 +55,11 @@ def _by_frequency(raw_service: str, raw: str, stands_alone: bool) -> tuple[int |
     try:
         return values.channel(raw, is_frequency=True)
     except NotWantedError:
-        if stands_alone and not (services.band_of(raw_service) and not services.is_band(raw_service)):
-            raise
-        # A translator listed with the frequency of the AM station that it carries.
-        if stands_alone:
+        if not stands_alone:  # a translator listed with the frequency of the AM station that it carries
+            return None, ""
+        if services.band_of(raw_service) and not services.is_band(raw_service):
             raise InputError(f"{quoted(raw)} is an AM frequency, but the service is {quoted(raw_service)}.") from None
-        return None, ""
+        raise
     except InputError:
         if stands_alone and tv_channel and megahertz >= tv_lower_megahertz(14) and "MHZ" in raw.upper():
             return tv_channel, ""

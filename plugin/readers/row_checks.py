@@ -16,7 +16,6 @@ from ..core.station import Station, Trace
 from ..core.vocabulary import (
     CANADA,
     CLASS_A,
-    COUNTRY_NAMES,
     DTV,
     FM,
     FM_CLASSES,
@@ -26,6 +25,7 @@ from ..core.vocabulary import (
     SERVICE_NAMES,
     TV,
     US,
+    country_name,
 )
 from . import records, service_checks, services, values
 from .memo import remembered
@@ -136,7 +136,8 @@ class Checker:
         elif "/" in station.country and not is_stated and _is_far_from_province(station):
             self.doubt(station, f"Its position is far from {quoted(state)}.", remark, lat=None, lon=None)
         elif not self._is_fcc and _is_outside(claimed, station):
-            reason = f"Its {'country' if is_stated else 'call sign'} is of {_names(claimed)}, but its position is not."
+            field = "country" if is_stated else "call sign"
+            reason = f"Its {field} is of {country_name(claimed)}, but its position is not."
             self.doubt(station, reason, remark, lat=None, lon=None)
         return station
 
@@ -179,26 +180,21 @@ def _is_inland(state: str, lat: int, lon: int) -> bool:
     return not any(countries.is_near_border(country, *middle, _CELL_REACH_KM) for country in (CANADA, MEXICO))
 
 
-def _names(country: str) -> str:
-    return " or ".join(COUNTRY_NAMES.get(one, one) for one in country.split("/"))
-
-
 def _found_country(station: Station, remark: Remark) -> str:
     country = countries.settled(station.lat, station.lon, station.state, station.call_sign)
+    name = country_name(country)
     if "/" in country:
-        remark(f"No country is given, and the row does not settle it: {_names(country)}. Each one's rules are applied.")
+        remark(f"No country is given, and the row does not settle it: {name}. Each one's rules are applied.")
     elif country != US:
-        remark(f"No country is given. By position, state and call sign the station is in {_names(country)}.")
+        remark(f"No country is given. By position, state and call sign the station is in {name}.")
     return country
 
 
 def _checked_country(station: Station, remark: Remark) -> str:
     stated, point = station.country, (station.lat, station.lon)
-    if "/" in stated:
+    if "/" in stated or (stated == US and geography.state_at(*point)):
         return stated
     if stated in (CANADA, MEXICO) and countries.is_near_border(stated, *point, _OVER_THE_BORDER_KM):
-        return stated
-    if stated == US and geography.state_at(*point):
         return stated
     inside = geography.region_at("countries", *point)
     if inside == stated or (stated == US and inside not in (CANADA, MEXICO)):
@@ -209,7 +205,8 @@ def _checked_country(station: Station, remark: Remark) -> str:
     if stated not in _NEIGHBOURS and station.state in ("BV", "BW"):  # the FCC's codes for the British Virgin Islands
         return stated
     country = countries.joined([*placed, *([stated] if stated in _NEIGHBOURS else [])])
-    remark(f"The country is given as {quoted(stated)}, but the position is not there. Judged as {_names(country)}.")
+    name = country_name(country)
+    remark(f"The country is given as {quoted(stated)}, but the position is not there. Judged as {name}.")
     return country
 
 
@@ -242,6 +239,5 @@ def is_plainly_far(fields: Fields, error: InputError) -> bool:
         return False
     is_foreign_call = re.fullmatch(r"(?!NEW|VAC|TBD|[DKW])\d?[A-Z][A-Z\d]{2,5}(-\w+)?", call)
     # One wrong figure leaves the other coordinate as it should be.
-    sizes = abs(error.lat), abs(error.lon)
-    is_all_wrong = not any(17 <= size <= 72 for size in sizes[:1]) and not any(64 <= size <= 180 for size in sizes)
+    is_all_wrong = not (17 <= abs(error.lat) <= 180 or 64 <= abs(error.lon) <= 180)
     return bool(is_foreign_call or is_all_wrong or -17 < error.lat < 0)

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 
 from ..core import call_signs, coordinates, geography
-from ..core.errors import InputError
 from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Trace
 from . import positions, records, regions, values
@@ -15,7 +14,7 @@ from .columns.layout import Layout, picked
 from .columns.rivals import rival_channel
 from .records import Fields
 from .row_checks import FAR_FROM_STATE_KM
-from .table import Row
+from .table import Row, cell_at
 
 Point = tuple[float, float]
 _MOST_TRACES = 12  # of one row; with more, the channel counts as unknown
@@ -24,11 +23,8 @@ _LETTERED = re.compile(r"\b[NS](?:[\s|]+[\d.]+){3}[\s|]+[WE](?:[\s|]+[\d.]+){3}"
 
 
 def _point(fields: Fields, form: str = "") -> Point | None:
-    try:
-        found = positions.read(fields, form)
-    except InputError:
-        return None
-    return found.lat, found.lon
+    found = positions.read_if_sound(fields, form)
+    return (found.lat, found.lon) if found else None
 
 
 def points_in(cells: list[str], form: str = "") -> list[Point]:
@@ -97,7 +93,7 @@ def of_row(row: Row, layout: Layout, where: str) -> list[Trace]:
         if extra:
             states = [values.state(one.get("state", "")) for one in shifted]
             fields = {**fields, "state": next((one for one in states if one in STATE_NAMES), ""), "service": ""}
-    rivals = [rival_channel("".join(cells[at : at + 1]), one) for at in layout.rival_channels for one in channels]
+    rivals = [rival_channel(cell_at(cells, at), one) for at in layout.rival_channels for one in channels]
     return combined(fields, where, [*channels, *filter(None, rivals)], points)
 
 

@@ -31,7 +31,7 @@ from .columns.meanings import AMOUNT_FIELDS
 from .headings import ColumnsNeededError, Header
 from .reading import NotWantedError, Reading, Record
 from .records import Fields, Remark
-from .table import Row, Table
+from .table import Row, Table, cell_at
 
 Build = Callable[[Fields, float, float, Remark], Record]
 _DECIMAL_COMMA = re.compile(r"\d,\d")
@@ -75,10 +75,8 @@ def read(
             reading.layout = reading.layout or layout
             block = _Block(table, layout, reading, build, _datum(table, layout, above, datum, reading), for_sites)
             block.read(place + 1, end, progress)
-        if end < len(table.rows):
-            reading.skip(
-                table.rows[end].line, NotWantedError("New headings, for the rows below."), table.rows[end].text
-            )
+        for row in table.rows[end : end + 1]:
+            reading.skip(row.line, NotWantedError("New headings, for the rows below."), row.text)
         place, layout = end, None
 
 
@@ -118,9 +116,8 @@ class _Block(Generic[Record]):
     def _load(self, row: Row, fields: dict[str, str], remark: Remark) -> None:
         layout, last = self._layout, self._last
         _check_shape(row, layout, fields, remark)
-        if not (fields.get("call_sign") and (fields.get("channel") or fields.get("frequency"))) and _is_same_station(
-            fields, last
-        ):
+        is_named = fields.get("call_sign") and (fields.get("channel") or fields.get("frequency"))
+        if not is_named and _is_same_station(fields, last):
             if not row.point and not any(values.text(fields[name]) for name in layout.position):
                 raise NotWantedError("More about the station above, with no site of its own.")
             shared = {name: last[name] for name in _SHARED_BY_SITES if last.get(name) and not fields.get(name)}
@@ -192,13 +189,10 @@ def _check_shape(row: Row, layout: Layout, fields: Fields, remark: Remark) -> No
 def _runs_on_harmlessly(row: Row, layout: Layout) -> bool:
     """Whether the last headings repeat, as those of a list of any length do, or the last cell is a note with commas."""
     titles, last_used = layout.titles, max(layout.columns.values())
-    if (
-        last_used >= len(titles) - 1
-        or traces.may_be_station(Row(row.line, row.cells[len(titles) - 1 :]))
-        and titles.count(titles[-1]) < 2
-    ):
+    is_repeated, tail = titles.count(titles[-1]) > 1, Row(row.line, row.cells[len(titles) - 1 :])
+    if last_used >= len(titles) - 1 or (not is_repeated and traces.may_be_station(tail)):
         return False
-    if titles[-1].strip() and titles.count(titles[-1]) > 1:
+    if is_repeated and titles[-1].strip():
         return len(row.cells) < 2 * len(titles) or not any(map(call_signs.country_of, row.cells[len(titles) :]))
     return all(re.search("[A-Za-z]{2}", cell) for cell in row.cells[last_used + 1 :] if cell.strip())
 
@@ -221,11 +215,10 @@ def _settled(fields: dict[str, str]) -> dict[str, str]:
 
 
 def _datum(table: Table, layout: Layout, above: list[Row], chosen: str, reading: Reading[Record]) -> str:
-    titles = layout.titles
-    position_titles = [titles[index] for index in layout.position.values() if index < len(titles)]
+    position_titles = [cell_at(layout.titles, index) for index in layout.position.values()]
     texts = (" ".join(position_titles), " ".join(row.text for row in above))
     stated = table.datum or next(filter(None, map(datum_notes.stated, texts)), "") or _noted_datum(table, reading)
-    if set(titles) >= _FCC_2012_HEADINGS:
+    if set(layout.titles) >= _FCC_2012_HEADINGS:
         reading.dated_file_numbers = True
         return chosen or NAD27
     if stated and chosen and stated != chosen:

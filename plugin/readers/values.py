@@ -132,11 +132,8 @@ def channel(raw: str, is_frequency: bool = False) -> tuple[int | None, str]:
     if is_am and (is_frequency or unit in ("KHZ", "AM")):
         raise NotWantedError("An AM station.")
     found = fm_channel(_megahertz(number))
-    if (
-        not found
-        and number % 1 == 0
-        and (int(number) in FM_CHANNELS or (int(number) in TV_CHANNELS and not is_frequency))
-    ):
+    is_channel = int(number) in FM_CHANNELS or (int(number) in TV_CHANNELS and not is_frequency)
+    if not found and number % 1 == 0 and is_channel:
         found = int(number)
     if not found:
         raise InputError(

@@ -15,7 +15,7 @@ from ...core.vocabulary import CANADA, FM_CLASSES, MEXICO, US
 from .. import services, values
 from ..errors import NotWantedError
 from ..memo import remembered
-from ..table import Row
+from ..table import Row, cell_at
 from .meanings import AMOUNT_FIELDS
 
 Test = Callable[[str], Any]
@@ -36,7 +36,7 @@ class Contents:
     def _each(self, column: int) -> Iterator[str]:
         if column < self._narrowest:
             return map(itemgetter(column), self._cells)
-        return (cells[column] if column < len(cells) else "" for cells in self._cells)
+        return (cell_at(cells, column) for cells in self._cells)
 
     def counts(self, column: int) -> Counter[str]:
         """Of the values that are not blank."""
@@ -54,7 +54,7 @@ class Contents:
     def share(self, column: int, test: Test) -> float:
         """Of the filled cells, those that pass."""
         counts, tried = self.counts(column), self.tried(column)
-        return sum(counts[value] for value in tried if passes(test, value)) / max(sum(map(counts.get, tried)), 1)  # type: ignore[arg-type]
+        return sum(counts[one] for one in tried if passes(test, one)) / max(sum(counts[one] for one in tried), 1)
 
     def mostly(self, column: int, test: Test, least: float = 0.9) -> bool:
         """For columns that no heading vouches for. A look at the first rows spares counting most of them."""

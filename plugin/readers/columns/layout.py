@@ -9,7 +9,7 @@ from typing import Union
 
 from ...core.errors import InputError, quoted
 from .. import values
-from ..table import Row
+from ..table import Row, cell_at
 from .meanings import FIELDS, POSITION_FIELDS, meaning_of
 from .words import UNITS
 
@@ -89,7 +89,7 @@ class Layout:
     questions: dict[str, tuple[str, str]] = field(default_factory=dict)  # by field: the question, and an answer
 
     def title(self, column: int) -> str:
-        title = " ".join("".join(self.titles[column : column + 1]).split())
+        title = " ".join(cell_at(self.titles, column).split())
         return quoted(title) if title else f"column {column + 1}"
 
     def named(self, columns: Mapping[str, int]) -> str:
@@ -97,7 +97,7 @@ class Layout:
 
     def answer(self, columns: Mapping[str, int]) -> str:
         def name(column: int) -> object:
-            title = "".join(self.titles[column : column + 1])
+            title = cell_at(self.titles, column)
             return title.strip() if self.titles.count(title) == 1 and re.fullmatch(r"[^;=\n]+", title) else column + 1
 
         return "; ".join(f"{one}={name(column)}" for one, column in columns.items())
@@ -123,7 +123,7 @@ class Layout:
             if not any(values.text(found.get(name, "")) for name in usual):
                 found.update(picked(spare, cells))
         for column in self.fm_spares:
-            cell = "".join(cells[column : column + 1])
+            cell = cell_at(cells, column)
             if not values.text(found["channel"]) and re.match(r"\W*[23]\d\d(?!\d)", cell):
                 found["channel"] = cell
         units = self.units
@@ -156,4 +156,4 @@ def picked(columns: Mapping[str, int], cells: list[str]) -> dict[str, str]:
     try:
         return {name: cells[column] for name, column in columns.items()}
     except IndexError:
-        return {name: cells[column] if column < len(cells) else "" for name, column in columns.items()}
+        return {name: cell_at(cells, column) for name, column in columns.items()}

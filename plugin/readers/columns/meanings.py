@@ -74,14 +74,8 @@ def meaning_of(heading: str) -> Meaning | None:
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.
     name, *bracketed = re.split(r"[(\[]", re.sub(r"(?<=[(\[])['\u2019\u2032](?=[)\]])", "ft", heading), maxsplit=1)
     words, aside = words_of(name), words_of("".join(bracketed))
-    if (
-        len(heading.strip()) == 10
-        and words
-        and len(words[-1]) > 2
-        and words[-1] not in HEADS
-        and "".join(words) not in _FIELD_OF
-    ):
-        # A shapefile cuts names to ten letters.
+    may_be_cut = len(heading.strip()) == 10 and "".join(words) not in _FIELD_OF  # as a shapefile cuts names
+    if may_be_cut and words and len(words[-1]) > 2 and words[-1] not in HEADS:
         words[-1] = next((head for head in HEADS if head.startswith(words[-1])), words[-1])
     keys = ("".join(word for word in part if not word.isdigit()) for part in (words, words + aside))
     listed = next((_FIELD_OF[key] for key in keys if key in _FIELD_OF), None)

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from ...core.coordinates import Position
 from ...core.distance import distance_km
-from ...core.errors import InputError
 from .. import column_checks, positions
+from ..table import cell_at
 from . import contents as tests
 from .claims import Claim, choose, owner_of
 from .contents import Contents
@@ -115,7 +115,7 @@ def _heed_grids(layout: Layout, contents: Contents, best: Claim, read: list[Clai
 
 
 def _datum(layout: Layout, claim: Claim) -> str:
-    return datum_named(" ".join(layout.titles[at] for at in claim.columns.values() if at < len(layout.titles)))
+    return datum_named(" ".join(cell_at(layout.titles, at) for at in claim.columns.values()))
 
 
 def _kind(layout: Layout, claim: Claim) -> tuple[str, str]:
@@ -123,13 +123,7 @@ def _kind(layout: Layout, claim: Claim) -> tuple[str, str]:
 
 
 def _points(claim: Claim, contents: Contents, step: int) -> list[Position | None]:
-    def point(cells: list[str]) -> Position | None:
-        try:
-            return positions.read(picked(claim.columns, cells), claim.form)
-        except InputError:
-            return None
-
-    return [point(row.cells) for row in contents.rows[::step]]
+    return [positions.read_if_sound(picked(claim.columns, row.cells), claim.form) for row in contents.rows[::step]]
 
 
 def _holds_positions(claim: Claim, contents: Contents) -> bool:
@@ -154,8 +148,7 @@ def _unnamed_pairs(layout: Layout, contents: Contents, taken: set[int]) -> list[
         claim = Claim(whose(words_of(titles[column])), {"latitude": column, "longitude": column + 1})
         step = len(contents.rows) // 100 + 1
         filled = sum(bool(cell.strip()) for cell in contents.cells(column)[::step])
-        if sum(map(bool, _points(claim, contents, step))) > 0.8 * filled and not contents.mostly(
-            column, tests.fm_frequency
-        ):
+        is_placed = sum(map(bool, _points(claim, contents, step))) > 0.8 * filled
+        if is_placed and not contents.mostly(column, tests.fm_frequency):
             claims.append(claim)
     return claims

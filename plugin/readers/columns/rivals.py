@@ -160,10 +160,9 @@ def find_rival_channels(layout: Layout, contents: Contents) -> None:
         if meaning_of(layout.titles[column]) or MEASURES.intersection(words) or whose(words) == OTHER:
             continue
         # A word such as "same" among the figures says nothing against them.
-        if not (
-            contents.mostly(column, read, 0.2)
-            and contents.share(column, lambda raw: read(raw) or not re.search(r"\d", raw)) >= 0.98
-        ):
+        if not contents.mostly(column, read, 0.2):
+            continue
+        if contents.share(column, lambda raw: read(raw) or not re.search(r"\d", raw)) < 0.98:
             continue
         same, different = contents.compared(own, column, read)
         if not different:

@@ -10,8 +10,8 @@ from ...core import call_signs
 from ...core.errors import InputError, quoted
 from ...core.vocabulary import CLASS_A, DTV, LPTV
 from .. import column_checks, positions, services, values
-from ..table import Row
-from . import asides, places, rivals, site_lists
+from ..table import Row, cell_at
+from . import asides, meanings, places, rivals, site_lists
 from . import contents as tests
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
@@ -21,6 +21,7 @@ from .words import OTHER, PLAIN, PROPOSAL
 _TUNING = ("channel", "frequency", "class")
 _BY_VALUES = ("datum", "call_sign", "state", "country", "service")  # those that need no heading to be known
 _NAMED_IF_PASSED_OVER = ("call_sign", "service", "state", "country", "erp_kw", "datum")
+_VERTICAL_DATUM = re.compile(r"(?i)\s*(NAVD|NGVD|A?MSL|EGM|AGL)")
 _TVSTUDY_HEADINGS = {"FacID", "SrcKey", "DTSKey", "Type"}
 _TVSTUDY_TYPES = {"1": DTV, "3": CLASS_A, "4": CLASS_A, "5": LPTV}
 _MOST_KW = {True: 600.0, False: 5500.0}  # by whether the station is FM; above any that is licensed
@@ -86,7 +87,7 @@ def _complete_position(layout: Layout) -> None:
     """The user's choice of one coordinate brings the other that is headed like it."""
     for axis, other in (("latitude", "longitude"), ("longitude", "latitude")):
         if list(layout.position) == [axis]:
-            own = meaning_of("".join(layout.titles[layout.columns[axis] :][:1]))
+            own = meaning_of(cell_at(layout.titles, layout.columns[axis]))
             alike = [
                 column
                 for column in layout.unused
@@ -100,23 +101,11 @@ def _settle_details(layout: Layout, contents: Contents, open_fields: list[str], 
     unexplained = []
     for column in layout.unused:
         meaning = meaning_of(layout.titles[column])
-        if meaning and meaning.field in found:
-            is_sure = meaning.is_listed and meaning.whose != OTHER
-            test = TESTS.get(meaning.field, bool)
-            is_own = meaning.whose != OTHER or (meaning.field == "community" and "city" in meaning.words)
-            is_datum = meaning.field == "datum" and meaning.whose == PLAIN and not _is_vertical(contents, column)
-            is_call = meaning.field == "call_sign" and meaning.whose == PLAIN
-            if (
-                is_datum
-                or is_call
-                or (is_sure and meaning.field != "datum")
-                or (is_own and contents.mostly(column, test, 0.5))
-            ):
-                is_first = for_sites and meaning.whose == PROPOSAL
-                rank = (not contents.is_filled(column), not is_first, meaning.rank, meaning.whose != PLAIN)
-                found[meaning.field].append((rank, column))
-                continue
-        if not (meaning and meaning.whose == OTHER) and whose(words_of(layout.titles[column])) != OTHER:
+        if meaning and meaning.field in found and _is_as_headed(contents, column, meaning):
+            is_first = for_sites and meaning.whose == PROPOSAL
+            rank = (not contents.is_filled(column), not is_first, meaning.rank, meaning.whose != PLAIN)
+            found[meaning.field].append((rank, column))
+        elif not (meaning and meaning.whose == OTHER) and whose(words_of(layout.titles[column])) != OTHER:
             unexplained.append(column)
     for column in unexplained:
         name = next((one for one in _BY_VALUES if one in found and _holds(contents, column, one)), None)
@@ -138,8 +127,17 @@ def _settle_details(layout: Layout, contents: Contents, open_fields: list[str], 
             layout.remarks.append(f"{layout.title(column)} was passed over, and no {label_of(name)} was read.")
 
 
-def _is_vertical(contents: Contents, column: int) -> bool:
-    return contents.share(column, lambda raw: re.match(r"(?i)\s*(NAVD|NGVD|A?MSL|EGM|AGL)", raw)) > 0.5
+def _is_as_headed(contents: Contents, column: int, meaning: meanings.Meaning) -> bool:
+    """Whether a column holds the field that its heading names: a sure heading tells, or else most of its values."""
+    if meaning.field == "datum":
+        is_sure = meaning.whose == PLAIN and contents.share(column, _VERTICAL_DATUM.match) <= 0.5
+    else:
+        is_sure = (meaning.is_listed and meaning.whose != OTHER) or (meaning.field, meaning.whose) == (
+            "call_sign",
+            PLAIN,
+        )
+    is_own = meaning.whose != OTHER or (meaning.field == "community" and "city" in meaning.words)
+    return is_sure or (is_own and contents.mostly(column, TESTS.get(meaning.field, bool), 0.5))
 
 
 def _holds(contents: Contents, column: int, name: str) -> bool:
@@ -161,11 +159,8 @@ def _service_columns(layout: Layout, contents: Contents, ranked: dict[str, list[
 
     def is_headed(column: int) -> bool:
         meaning = meaning_of(layout.titles[column])
-        return bool(
-            meaning
-            and meaning.field == "service"
-            and (meaning.is_listed or "type" not in words_of(layout.titles[column]))
-        )
+        is_typed = "type" in words_of(layout.titles[column])
+        return bool(meaning and meaning.field == "service" and (meaning.is_listed or not is_typed))
 
     # Under "Type", TX is as likely a transmitter as the FCC's code for a TV translator.
     columns = [one for one in ranked["service"] if is_headed(one) or set(contents.counts(one)) != {"TX"}]
@@ -214,13 +209,13 @@ def _judge_low_power_calls(layout: Layout, contents: Contents) -> None:
 
 def _settle_units(layout: Layout, contents: Contents) -> None:
     for name, column in layout.columns.items():
-        meaning = meaning_of("".join(layout.titles[column : column + 1]))
         if name in AMOUNT_FIELDS:
-            unit = meaning.unit if meaning else ""
+            title, is_power = cell_at(layout.titles, column), name.endswith("_kw")
+            unit = meaning.unit if (meaning := meaning_of(title)) else ""
             if not unit and name in layout.unit_columns:
                 continue
-            unit = unit or asides.power_unit(layout.titles[column : column + 1]) * name.endswith("_kw")
-            if not unit and name.endswith("_kw") and _is_in_watts(layout, contents, column):
+            unit = unit or (asides.power_unit([title]) if is_power else "")
+            if not unit and is_power and _is_in_watts(layout, contents, column):
                 unit = "W"
                 layout.remarks.append(f"{layout.title(column)} is too large for kilowatts, and was read as watts.")
             if unit and not name.upper().endswith(f"_{unit}"):

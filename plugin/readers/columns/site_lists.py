@@ -19,17 +19,15 @@ def drop_what_means_something_else(
 ) -> None:
     """In a tower list the service is a tenant's, the zone UTM's, and the frequency a microwave link's."""
 
+    own_tests = {**TESTS, "channel": _is_broadcast, "frequency": _is_broadcast, "service": services.is_site_service}
+
     def drop(name: str) -> None:
         title = layout.title(layout.columns.pop(name))
         layout.remarks.append(f"{title} was passed over: it does not hold the {label_of(name)} of an FM or TV site.")
 
     def fits(name: str, least: float) -> bool:
-        column = layout.columns.get(name)
-        test = {"channel": _is_broadcast, "frequency": _is_broadcast, "service": services.is_site_service}.get(
-            name, TESTS[name]
-        )
-        is_open = column is not None and name in open_fields and contents.is_filled(column)
-        return column is None or not is_open or contents.share(column, test) >= least
+        column = layout.columns.get(name) if name in open_fields else None
+        return column is None or not contents.is_filled(column) or contents.share(column, own_tests[name]) >= least
 
     for name in ("channel", "frequency"):
         if not needs_channel and len(contents.rows) > 1 and not fits(name, 0.01):
@@ -38,11 +36,7 @@ def drop_what_means_something_else(
         for name in ("service", "band", "class", "zone", "facility_id", "proceeding", "point_kind"):
             if not fits(name, 1 if name in ("service", "band", "zone") else 0.5):
                 drop(name)
-    elif (
-        "zone" in open_fields
-        and "zone" in layout.columns
-        and contents.mostly(layout.columns["zone"], _UTM_ZONE.fullmatch)
-    ):
+    elif "zone" in {*open_fields} & {*layout.columns} and contents.mostly(layout.columns["zone"], _UTM_ZONE.fullmatch):
         drop("zone")
 
 
