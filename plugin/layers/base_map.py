@@ -8,14 +8,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from osgeo import ogr
-from qgis.core import QgsPalLayerSettings, QgsProperty, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 from shapely.geometry import MultiLineString
 
 from ..core import geography, geometry
 from ..core.resources import RESOURCES, version
 from ..core.vocabulary import FM, TV
 from ..core.zones import DRAWN_ZONES
-from . import compat, geopackage
+from . import compat, geopackage, symbols
 from .files import drafts
 from .map import focus
 from .project_files import profile_folder
@@ -107,34 +107,34 @@ def _style_lakes(layer: QgsVectorLayer) -> None:
 
 def _style_boundaries(layer: QgsVectorLayer) -> None:
     looks = (
-        ("National border", "nation", "#77746a", 0.5),
-        ("State line", "state", "#a8a498", 0.35),
-        ("County line", "county", "#d6d2c2", 0.18),
+        ("National border", "nation", line_symbol("#77746a", 0.5)),
+        ("State line", "state", line_symbol("#a8a498", 0.35)),
+        ("County line", "county", line_symbol("#d6d2c2", 0.18)),
     )
-    set_rules(layer, [(label, f"\"kind\" = '{kind}'", line_symbol(colour, mm)) for label, kind, colour, mm in looks])
+    symbols.set_categories(layer, "kind", looks)
     layer.renderer().rootRule().children()[-1].setMinimumScale(_COUNTY_LINE_SCALE)
 
 
 def _style_names(layer: QgsVectorLayer) -> None:
     """The closer the map, the smaller the towns."""
-    symbols, names, below = [], [], ""
+    dots, names, below = [], [], ""
     for rank, (least, dot_mm, points) in enumerate(_TOWN_SIZES):
         chosen = f'"scale" >= @map_scale AND "population" >= {least}{below}'
         label = f"Town of {least:,} or more" if least else "Smaller town"
-        symbols.append((label, chosen, marker("circle", "#77746a", "#77746a", dot_mm, 0.0)))
+        dots.append((label, chosen, marker("circle", "#77746a", "#77746a", dot_mm, 0.0)))
         style = text_format(points, "#5a574e" if least else "#77746a", bold=rank == 0, halo=True)
         labels = point_labels("name", style, (7, 3, 2)[rank], 1.1)
         # Or the town that a site is in would be the one to go unnamed.
         is_near = "TRUE" if rank == 0 else "@map_scale < 1500000"
-        apart = QgsProperty.fromExpression(f"if({is_near} AND {focus.IS_UNDER_SITE}, 6.5, 1.1)")
-        labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.LabelDistance, apart)
+        apart = f"if({is_near} AND {focus.IS_UNDER_SITE}, 6.5, 1.1)"
+        symbols.set_expression(labels, compat.LABEL_PROPERTY.LabelDistance, apart)
         names.append((chosen, labels))
         below = f' AND "population" < {least}'
     areas = {"county": text_format(7, "#a39f90", italic=True), "lake": text_format(9, "#5b8bab", italic=True)}
     names += [(f"\"kind\" = '{kind}'", point_labels("name", style, 0, 0.0)) for kind, style in areas.items()]
     unseen = marker("circle", "white", "white", 0.1)  # QGIS labels only what has a symbol
     unseen.symbolLayer(0).setEnabled(False)
-    set_rules(layer, [*symbols, ("County or lake", '"scale" >= @map_scale AND "population" IS NULL', unseen)])
+    set_rules(layer, [*dots, ("County or lake", '"scale" >= @map_scale AND "population" IS NULL', unseen)])
     for _, labels in names:
         labels.obstacleSettings().setIsObstacle(False)
     set_label_rules(layer, names)
@@ -143,10 +143,8 @@ def _style_names(layer: QgsVectorLayer) -> None:
 def style_zone_lines(layer: QgsVectorLayer) -> None:
     # Opaque: in a PDF, Qt makes a faulty path of a translucent line that the map's frame has cut to nothing.
     set_rules(layer, [("Zone line", "", line_symbol("#cdbf9c", 0.9))])
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.placement, labels.priority, labels.dist = "label", compat.PARALLEL_LABELS, 3, 1.0
-    labels.setFormat(text_format(7.5, "#6e5c2e", halo=True))
-    labels.obstacleSettings().setIsObstacle(False)
+    labels = symbols.line_labels("label", text_format(7.5, "#6e5c2e", halo=True), compat.PARALLEL_LABELS, 1.0, False)
+    labels.priority = 3
     set_labels(layer, labels)
 
 

@@ -9,7 +9,6 @@ from qgis.core import (
     QgsFillSymbol,
     QgsLinePatternFillSymbolLayer,
     QgsPalLayerSettings,
-    QgsProperty,
     QgsSimpleLineSymbolLayer,
     QgsSymbol,
     QgsVectorLayer,
@@ -35,8 +34,11 @@ from .symbols import (
     VERDICT_COLOURS,
     fill_symbol,
     keep_labels_off,
+    line_labels,
     marker,
     point_labels,
+    set_categories,
+    set_expression,
     set_label_rules,
     set_labels,
     set_rules,
@@ -46,7 +48,6 @@ from .symbols import (
 
 RING_COLOURS = {**VERDICT_COLOURS, CLEAR: QUIET_COLOUR}
 RING_WIDTHS_MM = {SHORT: 0.9, REVIEW: 0.55, CLEAR: 0.25}
-_VERDICT_LABELS = {SHORT: "Short", REVIEW: "Review", CLEAR: "Clear"}
 # Legend label, the relations it stands for, and the dash pattern in millimetres.
 _PATTERNS: tuple[tuple[str, tuple[str, ...], tuple[float, ...]], ...] = (
     ("co-channel", (channels.CO,), ()),
@@ -87,8 +88,7 @@ def style_stations(layer: QgsVectorLayer) -> None:
     for label, services, shape, colour, size in _SERVICE_MARKERS:
         symbol = marker(shape, colour, colour, size * 0.8)
         symbol.setOpacity(0.7)  # they are the background to a study
-        hollow = QgsProperty.fromExpression(f"if({licensed}, '{colour}', 'white')")
-        symbol.symbolLayer(0).setDataDefinedProperty(compat.FILL_COLOUR, hollow)
+        set_expression(symbol.symbolLayer(0), compat.FILL_COLOUR, f"if({licensed}, '{colour}', 'white')")
         rules.append((label, f"{_one_of('service', services)} AND NOT {inactive} AND {focus.IS_RELATED}", symbol))
     rules.append(("Hollow: permit, application or allotment", "FALSE", marker("circle", "white", "#2166ac", 2.0)))
     unrelated = marker("circle", "#b9c2cb", "#b9c2cb", 0.7, 0.0)
@@ -121,17 +121,10 @@ def style_sites(layer: QgsVectorLayer) -> None:
     shapes = {SHORT: "triangle", REVIEW: "diamond", CLEAR: "star"}
     rules: list[tuple[str, str, QgsSymbol]] = []
     if "verdict" in layer.fields().names():
-        rules = [
-            (
-                f"Site: {verdict}",
-                f"\"verdict\" = '{verdict}'",
-                marker(shape, VERDICT_COLOURS[verdict], "black", 5.2, 0.2),
-            )
-            for verdict, shape in shapes.items()
-        ]
-        for *_, symbol in rules:
-            size = QgsProperty.fromExpression(f"if({focus.IS_IN_HAND}, 5.2, 3.2)")
-            symbol.symbolLayer(0).setDataDefinedProperty(compat.MARKER_SIZE, size)
+        for verdict, shape in shapes.items():
+            symbol = marker(shape, VERDICT_COLOURS[verdict], "black", 5.2, 0.2)
+            set_expression(symbol.symbolLayer(0), compat.MARKER_SIZE, f"if({focus.IS_IN_HAND}, 5.2, 3.2)")
+            rules.append((f"Site: {verdict}", f"\"verdict\" = '{verdict}'", symbol))
         layer.setMapTipTemplate(f"<b>{tip_field('verdict')}</b><br>{tip_field('limiting')}")
     set_rules(layer, [*rules, ("Site: not checked", "ELSE", marker("circle", "#666666", "white", 3.5, 0.4))])
     if "name" in layer.fields().names():
@@ -142,15 +135,12 @@ def style_sites(layer: QgsVectorLayer) -> None:
 
 
 def style_findings(layer: QgsVectorLayer) -> None:
-    looks = {SHORT: ("Station: short", 3.2), REVIEW: ("Station: review", 2.8), CLEAR: ("Station: clear", 2.2)}
-    rules = []
-    for verdict, (label, size) in looks.items():
-        colour = RING_COLOURS[verdict]
-        symbol = marker(
-            "square" if verdict == REVIEW else "circle", "white" if verdict == CLEAR else colour, colour, size, 0.5
-        )
-        rules.append((label, f"\"verdict\" = '{verdict}'", symbol))
-    set_rules(layer, rules)
+    looks = (
+        ("Station: short", SHORT, marker("circle", RING_COLOURS[SHORT], RING_COLOURS[SHORT], 3.2, 0.5)),
+        ("Station: review", REVIEW, marker("square", RING_COLOURS[REVIEW], RING_COLOURS[REVIEW], 2.8, 0.5)),
+        ("Station: clear", CLEAR, marker("circle", "white", RING_COLOURS[CLEAR], 2.2, 0.5)),
+    )
+    set_categories(layer, "verdict", looks)
     labels = point_labels(f'if({focus.IS_REPEAT}, NULL, "label")', text_format(8, bold=True, halo=True), 7, 2.4)
     labels.isExpression = True
     _prioritise(labels, {SHORT: 9, REVIEW: 7, CLEAR: 5})
@@ -163,9 +153,8 @@ def style_findings(layer: QgsVectorLayer) -> None:
 def _prioritise(labels: QgsPalLayerSettings, priorities: dict[str, int], colour: str = "{}") -> None:
     """Colours and ranks labels by verdict. `colour` is an expression with {} for the verdict's own."""
     by_verdict = _by_verdict({**RING_COLOURS, CLEAR: "#3c5268"})
-    properties = labels.dataDefinedProperties()
-    properties.setProperty(compat.LABEL_PROPERTY.Color, QgsProperty.fromExpression(colour.format(by_verdict)))
-    properties.setProperty(compat.LABEL_PROPERTY.Priority, QgsProperty.fromExpression(_by_verdict(priorities)))
+    set_expression(labels, compat.LABEL_PROPERTY.Color, colour.format(by_verdict))
+    set_expression(labels, compat.LABEL_PROPERTY.Priority, _by_verdict(priorities))
 
 
 def dash_pattern(relation: str) -> tuple[float, ...]:
@@ -200,7 +189,7 @@ def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = N
     tint = 6 if layer.featureCount() <= 60 else 3
     rules: list[tuple[str, str, QgsSymbol]] = [
         (
-            f"{_VERDICT_LABELS[verdict]}: {label}",
+            f"{verdict.capitalize()}: {label}",
             f"\"verdict\" = '{verdict}' AND \"edge\" <> '{FLOOR}' AND {_IS_LINE} AND {relation_filter}",
             _ring_symbol(RING_COLOURS[verdict], RING_WIDTHS_MM[verdict], dashes, tint if verdict == SHORT else 0),
         )
@@ -220,19 +209,13 @@ def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = N
 
 
 def arc_labels() -> QgsPalLayerSettings:
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression = f'if({_IS_NAMED}, "label", NULL)', True
-    labels.placement = compat.CURVED_LABELS
+    labels = line_labels(f'if({_IS_NAMED}, "label", NULL)', text_format(8, halo=True), compat.CURVED_LABELS, 0.9)
     labels.lineSettings().setPlacementFlags(compat.EITHER_SIDE_OF_LINE)
     # As a line: a polygon is cut to the map first, and its label could land on the map's edge.
     labels.geometryGenerator, labels.geometryGeneratorEnabled = "boundary($geometry)", True
     labels.geometryGeneratorType = compat.LINE_GEOMETRY
-    labels.dist = 0.9
     # Or the names of rings that lie together would all crowd the same side.
-    anchor = QgsProperty.fromExpression('0.2 + 0.06 * (coalesce("channel", 0) * 4 % 11)')
-    labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.LineAnchorPercent, anchor)
-    labels.setFormat(text_format(8, halo=True))
-    labels.obstacleSettings().setIsObstacle(False)
+    set_expression(labels, compat.LABEL_PROPERTY.LineAnchorPercent, '0.2 + 0.06 * (coalesce("channel", 0) * 4 % 11)')
     _prioritise(labels, {SHORT: 8, REVIEW: 6, CLEAR: 4}, f"if(\"edge\" = '{FLOOR}', '{FLOOR_COLOUR}', {{}})")
     return labels
 
@@ -256,7 +239,7 @@ def style_areas(layer: QgsVectorLayer) -> None:
         ("Community not covered", NOT_COVERING, shade("140,160,150,40", "#8fa89b", 135)),
         ("Coverage limit (cautious)", COMMUNITY_LIMIT, limit_symbol()),
     )
-    set_rules(layer, [(label, f"\"shade\" = '{name}'", symbol) for label, name, symbol in looks])
+    set_categories(layer, "shade", looks)
 
 
 def style_nearest(layer: QgsVectorLayer) -> None:

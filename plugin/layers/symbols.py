@@ -10,6 +10,7 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRuleBasedLabeling,
     QgsRuleBasedRenderer,
     QgsSymbol,
@@ -80,6 +81,27 @@ def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]
             symbol.symbolLayer(index).setRenderingPass(100 - depth)
         root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, label))
     layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def set_categories(layer: QgsVectorLayer, field: str, looks: Iterable[tuple[str, str, QgsSymbol]]) -> None:
+    """Styles a layer by one text field. Each look is a legend label, a value of the field and a symbol."""
+    set_rules(layer, [(label, f"\"{field}\" = '{value}'", symbol) for label, value, symbol in looks])
+
+
+def line_labels(
+    field: str, style: QgsTextFormat, placement: Any, distance_mm: float = 0.0, is_expression: bool = True
+) -> QgsPalLayerSettings:
+    """Labels along lines, which other labels may cross."""
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.isExpression, labels.placement, labels.dist = field, is_expression, placement, distance_mm
+    labels.setFormat(style)
+    labels.obstacleSettings().setIsObstacle(False)
+    return labels
+
+
+def set_expression(settings: Any, name: Any, expression: str) -> None:
+    """Makes one property of a symbol layer or of labels follow an expression."""
+    settings.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(expression))
 
 
 def point_labels(field: str, style: QgsTextFormat, priority: int, distance_mm: float = 1.8) -> QgsPalLayerSettings:

@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.contours.names import F50_10
 from .. import compat
-from ..symbols import fill_symbol, set_labels, set_rules, text_format, tip_field
+from ..symbols import fill_symbol, line_labels, set_labels, set_rules, text_format, tip_field
 
 BOUNDARY_TITLE = "Community boundary"
 SERVICE_COLOUR, INTERFERING_COLOUR = "#0b5cad", "#8c3a9e"
@@ -42,14 +42,11 @@ def limit_symbol() -> QgsFillSymbol:
 
 def edge_labels(expression: str, steps: str = "60") -> QgsPalLayerSettings:
     """They pass over notches smaller than the shape's width divided by `steps`, which may be an expression."""
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression, labels.priority = expression, True, 7
+    labels = line_labels(expression, text_format(8, "#1c2f4a", halo=True), compat.CURVED_LABELS)
+    labels.priority = 7
     # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.
     labels.geometryGenerator = f"boundary(smooth(simplify($geometry, sqrt(area($geometry)) / {steps}), 3))"
     labels.geometryGeneratorEnabled, labels.geometryGeneratorType = True, compat.LINE_GEOMETRY
-    labels.placement = compat.CURVED_LABELS
-    labels.setFormat(text_format(8, "#1c2f4a", halo=True))
-    labels.obstacleSettings().setIsObstacle(False)
     return labels
 
 
@@ -59,17 +56,11 @@ def style_outline(layer: QgsVectorLayer) -> None:
 
 def style_contours(layer: QgsVectorLayer) -> None:
     interfering = f"\"curve\" = '{F50_10}'"
-    set_rules(
-        layer,
-        [
-            (
-                "Service or community contour",
-                f"NOT {interfering}",
-                outline_symbol(SERVICE_COLOUR, Qt.PenStyle.SolidLine),
-            ),
-            ("Interfering", interfering, outline_symbol(INTERFERING_COLOUR, Qt.PenStyle.DashLine)),
-        ],
-    )
+    rules = [
+        ("Service or community contour", f"NOT {interfering}", outline_symbol(SERVICE_COLOUR, Qt.PenStyle.SolidLine)),
+        ("Interfering", interfering, outline_symbol(INTERFERING_COLOUR, Qt.PenStyle.DashLine)),
+    ]
+    set_rules(layer, rules)
     set_labels(layer, edge_labels(_FITTING_LABEL))
     layer.setDisplayExpression(_LABEL)
     tip = tip_field

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsPalLayerSettings, QgsProperty, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 
 from ...core import geometry
 from ...core.distance import Floats, displaced, distance_km, generous_km, offsets_km, wrapped
@@ -18,9 +18,9 @@ from ...core.rules.requirement import Requirement
 from ...core.siting import COMMUNITY_LIMIT, Area
 from ...core.study import requirements_near
 from ...core.vocabulary import TV, TV_ZONES
-from .. import compat
+from .. import compat, symbols
 from ..schemas import Row, Schema
-from ..symbols import FLOOR_COLOUR, line_symbol, set_labels, set_rules, text_format, tip_field
+from ..symbols import FLOOR_COLOUR, line_labels, line_symbol, set_categories, set_labels, text_format, tip_field
 
 EDGES = Schema(
     "edges", "Edges of the area", compat.MULTILINE, {"part": str, "label": str, "length_km": float, "note": str}
@@ -121,31 +121,27 @@ def edge_rows(rulebook: Rulebook, area: Area | None, drawn: Collection[Ring] = (
 
 def _arc_rows(circle: _Circle, ring: Ring, arcs: list[tuple[float, float]], is_named: bool) -> Iterator[Row]:
     kind = {FLOOR: " (73.215)", SCREEN: "" if ring.is_narrow_fringe else " (review)"}.get(ring.edge, "")
+    label = ring.station.short_label + kind if is_named else ""
     for start, end in arcs:
-        values = (ring.station.short_label + kind) * is_named, round((end - start) * circle.km, 2), ring.label
+        values = label, round((end - start) * circle.km, 2), ring.label
         yield Row((_FLOOR_EDGE if ring.edge == FLOOR else _EDGE, *values), circle.line(start, end))
 
 
 def style_edges(layer: QgsVectorLayer) -> None:
     looks = (
-        ("Edge of the area", _EDGE, _EDGE_COLOUR, 0.3),
-        ("Edge under 73.215", _FLOOR_EDGE, FLOOR_COLOUR, 0.25),
-        ("Ring that makes an edge", _RING, "#a3b3c2", 0.15),
-        ("End of the search", _RIM, "#aaa79c", 0.15),
+        ("Edge of the area", _EDGE, line_symbol(_EDGE_COLOUR, 0.3)),
+        ("Edge under 73.215", _FLOOR_EDGE, line_symbol(FLOOR_COLOUR, 0.25)),
+        ("Ring that makes an edge", _RING, line_symbol("#a3b3c2", 0.15)),
+        ("End of the search", _RIM, line_symbol("#aaa79c", 0.15)),
     )
-    set_rules(layer, [(label, f"\"part\" = '{part}'", line_symbol(colour, mm)) for label, part, colour, mm in looks])
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression = f'if("part" = \'{_RING}\', NULL, "label")', True
-    labels.placement, labels.dist = compat.PARALLEL_LABELS, 0.5
+    set_categories(layer, "part", looks)
+    style = text_format(7.5, _EDGE_COLOUR, bold=True, halo=True)
+    labels = line_labels(f'if("part" = \'{_RING}\', NULL, "label")', style, compat.PARALLEL_LABELS, 0.5)
     labels.lineSettings().setPlacementFlags(compat.EITHER_SIDE_OF_LINE)
     labels.lineSettings().setOverrunDistance(_OVERRUN_MM)
-    labels.setFormat(text_format(7.5, _EDGE_COLOUR, bold=True, halo=True))
-    labels.obstacleSettings().setIsObstacle(False)
     by_part = f"CASE WHEN \"part\" = '{_EDGE}' THEN {{}} WHEN \"part\" = '{_FLOOR_EDGE}' THEN {{}} ELSE {{}} END"
-    for name, values in (
-        (compat.LABEL_PROPERTY.Priority, (9, 8, 4)),
-        (compat.LABEL_PROPERTY.Color, map(repr, (_EDGE_COLOUR, FLOOR_COLOUR, _RIM_COLOUR))),
-    ):
-        labels.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(by_part.format(*values)))
+    colours = map(repr, (_EDGE_COLOUR, FLOOR_COLOUR, _RIM_COLOUR))
+    symbols.set_expression(labels, compat.LABEL_PROPERTY.Priority, by_part.format(9, 8, 4))
+    symbols.set_expression(labels, compat.LABEL_PROPERTY.Color, by_part.format(*colours))
     set_labels(layer, labels)
     layer.setMapTipTemplate(tip_field("note"))

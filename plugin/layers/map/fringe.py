@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsFillSymbol, QgsGeometryGeneratorSymbolLayer, QgsProperty
+from qgis.core import QgsFillSymbol, QgsGeometryGeneratorSymbolLayer
 
 from ...core.rings import NARROW_FRINGE_KM
 from .. import compat
-from ..symbols import FRINGE_COLOURS, fill_symbol
+from ..symbols import FRINGE_COLOURS, fill_symbol, set_expression
 
 # The ring, less a copy of it that is shrunk about its centre by the width of the fringe.
 _FRINGE = (
@@ -18,8 +18,8 @@ _FRINGE = (
 def fringe_symbol() -> QgsFillSymbol:
     narrow, wide = (",".join(map(str, FRINGE_COLOURS[is_narrow])) for is_narrow in (True, False))
     shade, symbol = fill_symbol(narrow), fill_symbol("")
-    colour = QgsProperty.fromExpression(f"""if("fringe_km" > {NARROW_FRINGE_KM}, '{wide}', '{narrow}')""")
-    shade.symbolLayer(0).setDataDefinedProperty(compat.FILL_COLOUR, colour)
+    colour = f"""if("fringe_km" > {NARROW_FRINGE_KM}, '{wide}', '{narrow}')"""
+    set_expression(shade.symbolLayer(0), compat.FILL_COLOUR, colour)
     band = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": _FRINGE, "SymbolType": "Fill"})
     band.setSubSymbol(shade)
     symbol.changeSymbolLayer(0, band)

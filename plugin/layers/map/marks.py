@@ -12,7 +12,7 @@ from ...core.stations import Stations
 from ...core.vocabulary import LICENSED
 from .. import compat
 from ..schemas import Row, Schema
-from ..symbols import keep_labels_off, marker, point_labels, set_label_rules, set_rules, text_format
+from ..symbols import keep_labels_off, marker, point_labels, set_categories, set_label_rules, text_format
 
 MARKS = Schema("marks", "Site in hand", compat.POINT, {"kind": str, "label": str})
 SITE, COMMUNITY, LICENSED_SITE = "site", "community", "licensed site"
@@ -27,7 +27,7 @@ def _licence(site: Proposal, stations: Stations | None) -> Station | None:
 
 def mark_rows(site: Proposal, stations: Stations | None, is_placed: bool = True) -> list[Row]:
     """A mark on the site itself goes unnamed, since the site's own name is there."""
-    rows = [Row((SITE, ""), site.point)] * is_placed
+    rows = [Row((SITE, ""), site.point)] if is_placed else []
     place, licence = notices.community_point(site), _licence(site, stations)
     named = [(COMMUNITY, f"{place.label} (community)", (place.lat, place.lon))] if place else []
     named += [(LICENSED_SITE, f"{licence.short_name} licensed site", licence.point)] if licence else []
@@ -43,7 +43,7 @@ def style_marks(layer: QgsVectorLayer) -> None:
         ("Licensed site", LICENSED_SITE, marker("hexagon", "#9cc7f0", _LICENSED_COLOUR, 3.6, 0.4)),
         ("Site in hand", SITE, marker("circle", "255,240,110,130", "black", 8.4, 0.4)),
     )
-    set_rules(layer, [(label, f"\"kind\" = '{kind}'", symbol) for label, kind, symbol in looks])
+    set_categories(layer, "kind", looks)
     rules = []
     for kind, colour in ((COMMUNITY, _COMMUNITY_COLOUR), (LICENSED_SITE, _LICENSED_COLOUR), (SITE, "black")):
         labels = point_labels("label", text_format(8, colour, bold=True, halo=True), 9, 2.2)
