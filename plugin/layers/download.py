@@ -164,10 +164,9 @@ def _whole_reading(data: bytes, progress: Progress) -> Reading[Station]:
         raise network.FetchError("the server sent an error page instead of stations.")
     last_line = data.rstrip().rsplit(b"\n", 1)[-1]
     lines = data.rstrip().count(b"\n") + 1
-    ends_badly = any(row.line >= lines for row in reading.rejected) or re.search(
-        rb"(?i)error|time.?out", last_line.rsplit(b"|", 1)[-1]
-    )
-    if ends_badly or (last_line.startswith(b"|") and b"<" not in last_line and not last_line.endswith(b"|")):
+    ends_in_error = re.search(rb"(?i)error|time.?out", last_line.rsplit(b"|", 1)[-1])
+    is_unclosed = last_line.startswith(b"|") and b"<" not in last_line and not last_line.endswith(b"|")
+    if ends_in_error or is_unclosed or any(row.line >= lines for row in reading.rejected):
         raise network.FetchError("the reply was cut off.")
     if len(reading.rejected) > _MOST_UNREADABLE_SHARE * len(reading.records):
         raise network.FetchError(f"much of the reply cannot be read. {reading.rejected[0].reason}")

@@ -173,10 +173,9 @@ def set_sources(dataset: ogr.DataSource, layer_name: str, sources: Iterable[Sour
 
 
 def read_sources(path: Path, layer_name: str) -> list[Source]:
-    try:
+    dataset = None
+    with contextlib.suppress(RuntimeError):
         dataset = ogr.GetDriverByName("GPKG").Open(str(path), 0)
-    except RuntimeError:
-        return []
     if dataset is None:
         return []
     check_version(dataset, path)

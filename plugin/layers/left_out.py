@@ -95,7 +95,7 @@ def _row_lines(path: Path, skipped: int, content: str) -> list[int]:
         """If it holds anything. Its further lines stay, empty, so that the numbers hold."""
         breaks = len(_LINE_END.findall(cell[0]))
         holds_rows = breaks and cell[0].count(separator) >= heading.count(separator) > 0  # as between two ditto marks
-        return cell[0] if holds_rows else "x" * (len(cell[0]) > 2) + "\v" * breaks
+        return cell[0] if holds_rows else ("x" if len(cell[0]) > 2 else "") + "\v" * breaks
 
     found, number = [], 1
     for line in _LINE_END.split(_QUOTED.sub(as_letter, text)):

@@ -129,9 +129,8 @@ def set_dates(dates: Mapping[str, str]) -> None:
 
 
 def _is_a_copy(path: Path) -> bool:
-    return geopackage.read_sources(path, STATIONS.table) == sources() and station_edits.is_unedited(
-        path, library_file()
-    )
+    has_same_sources = geopackage.read_sources(path, STATIONS.table) == sources()
+    return has_same_sources and station_edits.is_unedited(path, library_file())
 
 
 def newer_than(held: Sequence[Source]) -> list[Source]:

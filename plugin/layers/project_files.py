@@ -9,7 +9,7 @@ import itertools
 import os
 import re
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsDataProvider, QgsProject, QgsVectorLayer
@@ -44,14 +44,19 @@ def _stem(project: QgsProject) -> str:
     return str(project.baseName()).replace("|", "-")  # in a layer's address that mark ends the path
 
 
+def numbered(name: str) -> Iterator[str]:
+    """The names to try until one is free: `name`, `name 2`, `name 3` and so on."""
+    return (f"{name} {number}" if number > 1 else name for number in itertools.count(1))
+
+
 def new_file(project: QgsProject, kind: str, suffix: str = ".gpkg") -> Path:
     folder = home(project)
     if not folder:
         with contextlib.suppress(OSError):
             profile_folder().mkdir(parents=True, exist_ok=True)
     stem = f"{_stem(project)} {kind}" if folder else f"{datetime.datetime.now():%Y-%m-%d %H%M%S} {kind}"
-    names = (f"{stem}{f' {number}' if number > 1 else ''}{suffix}" for number in itertools.count(1))
-    return next(path for path in ((folder or profile_folder()) / name for name in names) if not path.exists())
+    paths = ((folder or profile_folder()) / f"{name}{suffix}" for name in numbered(stem))
+    return next(path for path in paths if not path.exists())
 
 
 def belongs_to(project: QgsProject, path: Path | None) -> bool:

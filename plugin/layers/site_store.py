@@ -22,12 +22,10 @@ class SiteStore:
 
     def add(self, sites: Sequence[Proposal]) -> None:
         features = SITES.features([rows.site_row(site) for site in sites], self.layer.fields())
-        done = (
-            self.layer.addFeatures(features)
-            if self.layer.isEditable()
-            else self.layer.dataProvider().addFeatures(features)[0]
-        )
-        self._finish(done)
+        if self.layer.isEditable():
+            self._finish(self.layer.addFeatures(features))
+        else:
+            self._finish(self.layer.dataProvider().addFeatures(features)[0])
 
     def update(self, feature_id: int, site: Proposal, checks: Sequence[Any]) -> None:
         values = dict(zip(CHECKED_SITES.columns, rows.site_row(site, checks).values))

@@ -60,7 +60,8 @@ def _start_noting(dataset: ogr.DataSource, sources: Sequence[Source]) -> None:
     added = []
     for row in layer:
         left[row.GetFieldAsString("source")] -= 1
-        added += [row.GetFID()] * (left[row.GetFieldAsString("source")] < 0)
+        if left[row.GetFieldAsString("source")] < 0:
+            added.append(row.GetFID())
     dataset.ExecuteSQL("INSERT OR IGNORE INTO broadcast_spacing_edited SELECT fid, 0 FROM stations")
     for row_id in added:
         dataset.ExecuteSQL(f"REPLACE INTO broadcast_spacing_edited VALUES ({row_id:d}, 1)")  # nosec

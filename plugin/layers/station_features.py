@@ -76,10 +76,8 @@ class StationFeatures:
         try:
             if isinstance(point, InputError):
                 raise point
-            if (
-                not self._points.is_on_old_datum
-                and feature_checks.datum_of(row, fields, layout, NAD83, remark) == NAD27
-            ):
+            is_old = self._points.is_on_old_datum  # such a layer is shifted whole, afterwards
+            if not is_old and feature_checks.datum_of(row, fields, layout, NAD83, remark) == NAD27:
                 (point,) = datums.to_nad83([point]).points
             station = self._checker.station(fields, *point, remark)
             feature_checks.check_other_columns(station, row, layout, self._checker, remark)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -16,6 +15,7 @@ from ..core.station import Source, Station
 from ..core.vocabulary import US, USER_SOURCE
 from . import download, geopackage, rows, station_edits
 from .importing import Imported
+from .project_files import numbered
 from .schemas import STATIONS
 from .source_keys import unmarked
 
@@ -52,17 +52,13 @@ def _is_superseded(old: Source, old_rows: Iterable[ogr.Feature], batch: Imported
     new = batch.source
     if old.digest == new.digest:
         return True
-    if old.key.startswith(download.KEY_PREFIX) or (
-        old.data_date > new.data_date and (new.data_date or old.name != new.name)
-    ):
-        return False
-    if old.area != new.area and old.name != new.name:
+    is_newer = old.data_date > new.data_date and (new.data_date or old.name != new.name)
+    if is_newer or old.key.startswith(download.KEY_PREFIX) or (old.area != new.area and old.name != new.name):
         return False
     old_stations = [_outline(row) for row in old_rows]
     kinds = Counter((one.service, one.status) for one in old_stations)
-    if {kind for kind, count in kinds.items() if count >= _A_KIND} - {
-        (one.service, one.status) for one in batch.records
-    }:
+    new_kinds = {(one.service, one.status) for one in batch.records}
+    if any(count >= _A_KIND and kind not in new_kinds for kind, count in kinds.items()):
         return False
     identities = set(map(_identity, old_stations))
     kept = len(identities.intersection(map(_identity, batch.records))) / max(len(identities), 1)
@@ -70,8 +66,7 @@ def _is_superseded(old: Source, old_rows: Iterable[ogr.Feature], batch: Imported
 
 
 def _under_a_free_key(batch: Imported[Station], taken: set[str]) -> Imported[Station]:
-    keys = (batch.source.key + f" {number}" * (number > 1) for number in itertools.count(1))
-    key = next(one for one in keys if one not in taken)
+    key = next(one for one in numbered(batch.source.key) if one not in taken)
     if key == batch.source.key:
         return batch
     records = [record._replace(source=key) for record in batch.records]
@@ -157,9 +152,7 @@ def _replace(
     for start in range(0, len(new), _ROWS_AT_ONCE):
         progress(0.3 + 0.7 * start / len(new))
         geopackage.append(layer, STATIONS, [rows.station_row(one) for one in new[start : start + _ROWS_AT_ONCE]])
-    sources: dict[str, Source] = {
-        source.key: source for source in geopackage.sources_in(dataset, STATIONS.table) if remaining[source.key]
-    }
+    sources = {one.key: one for one in geopackage.sources_in(dataset, STATIONS.table) if remaining[one.key]}
     sources.update({batch.source.key: batch.source for batch in batches})
     geopackage.set_sources(dataset, STATIONS.table, sources.values())
     station_edits.resume(dataset)

@@ -43,6 +43,10 @@ def _fields_among(source: QgsFeatureSource, wanted: Sequence[str]) -> list[str]:
     return [name for one in wanted for name, key in keys.items() if re.fullmatch(rf"{one}(\d\d|\d{{4}}|100)?", key)]
 
 
+def _texts(feature: QgsFeature, fields: Sequence[str]) -> tuple[str, ...]:
+    return tuple(filter(None, (values.text(compat.as_text(feature[name])) for name in fields)))
+
+
 class _Shapes:
     def __init__(self, source: QgsFeatureSource, context: QgsCoordinateTransformContext) -> None:
         self._name, crs = source.sourceName(), source.sourceCrs()
@@ -100,8 +104,8 @@ class OwnOutlines:
 
     def place(self, community: str, state: str, lat: float, lon: float) -> Choice:
         """A layer's only outline is taken if it, or the site, has no name to go by."""
-        if len(self._features) == 1 and not (community.strip() and self._names_of(self._features[0])):
-            names = self._names_of(self._features[0]) or (community.strip() or "the community",)
+        if len(self._features) == 1 and not (community.strip() and _texts(self._features[0], self._names)):
+            names = _texts(self._features[0], self._names) or (community.strip() or "the community",)
             place = self._place([self._part(self._features[0], names)])
             if place.distance_km(lat, lon) > FARTHEST_KM:
                 raise InputError(f"The outline in {self._title} is more than {FARTHEST_KM:g} km from the site.")
@@ -111,9 +115,6 @@ class OwnOutlines:
         if not community.strip():
             raise InputError(f"The site names no community, so no outline of {self._title} can be chosen.")
         return choose(list(self._named(community, state)), community, state, lat, lon)
-
-    def _names_of(self, feature: QgsFeature) -> tuple[str, ...]:
-        return tuple(filter(None, (values.text(compat.as_text(feature[name])) for name in self._names)))
 
     def _named(self, community: str, state: str) -> Iterator[Place]:
         """The places of that name, each joined from its parts."""
@@ -126,20 +127,18 @@ class OwnOutlines:
 
     def _parts(self, community: str, state: str) -> Iterator[_Part]:
         for feature in self._features:
-            names = self._names_of(feature)
+            names = _texts(feature, self._names)
             if name_rank(community, names) is not None and (not state or self._state_of(feature) in ("", state)):
                 first = next(place for place, name in enumerate(names) if name_rank(community, [name]) is not None)
                 yield self._part(feature, names[first:], first > 0)
 
     def _part(self, feature: QgsFeature, names: tuple[str, ...], is_member: bool = False) -> _Part:
-        code = next(filter(None, (values.text(compat.as_text(feature[name])) for name in self._codes)), "")
+        code = next(iter(_texts(feature, self._codes)), "")
         return _Part(names, self._state_of(feature), code, is_member, self._shape(feature))
 
     def _state_of(self, feature: QgsFeature) -> str:
-        texts = [compat.as_text(feature[name]) for name in self._states]
-        return next(
-            (code for text in texts for code in (values.state(text), state_of(text)) if code in STATE_NAMES), ""
-        )
+        codes = (code for text in _texts(feature, self._states) for code in (values.state(text), state_of(text)))
+        return next((code for code in codes if code in STATE_NAMES), "")
 
     def _place(self, parts: list[_Part]) -> Place:
         names, state = parts[0].names, max(part.state for part in parts)

@@ -48,27 +48,18 @@ def count_within(bounds: Bounds, population: Population) -> Count:
     return Count(bounds, population.where((lats >= south) & (lats <= north) & (abs(lons) <= (east - west) / 2)))
 
 
-class _Same:
-    """A cache's key for a value that holds arrays."""
-
-    def __init__(self, value: Any) -> None:
-        self.value = value
-
-    def __hash__(self) -> int:
-        return id(self.value)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.value is self.value
-
-
 @lru_cache(maxsize=32)
-def _community(place: Place, population: _Same) -> Community:
-    return Community(place, population.value)
+def _kept(place: Place, population_id: int) -> list[Community]:
+    """Room for one community. A population holds arrays, so its id is the key; the community keeps it alive."""
+    return []
 
 
 def community_of(place: Place, population: Population | None) -> Community:
     """The same object each time, since it is slow to find its residents."""
-    return _community(place, _Same(population))
+    kept = _kept(place, id(population))
+    if not kept:
+        kept.append(Community(place, population))
+    return kept[0]
 
 
 class Communities(NamedTuple):
@@ -110,15 +101,8 @@ def _outline_row(one: Outline) -> list[Any]:
 def _count_row(one: Count) -> list[Any]:
     people = one.population
     table = np.array([people.lats, people.lons, people.people], dtype="<f8")
-    return [
-        one.bounds,
-        _packed(table.tobytes()),
-        people.source,
-        people.is_census,
-        people.gap,
-        people.is_own,
-        people.blanks,
-    ]
+    facts = people.source, people.is_census, people.gap, people.is_own, people.blanks
+    return [one.bounds, _packed(table.tobytes()), *facts]
 
 
 def to_text(known: Communities) -> str:

@@ -201,10 +201,6 @@ def _beside(project: QgsProject, working: Path) -> Path:
 
 def _inside(chunk: Lattice) -> Bounds:
     """The bounds for which exactly this chunk is saved, since a cell is added all round."""
-    near, far = 1.5, SIDE - 1.5
-    return (
-        chunk.west + near * chunk.run,
-        chunk.north - far * chunk.rise,
-        chunk.west + far * chunk.run,
-        chunk.north - near * chunk.rise,
-    )
+    west, east = (chunk.west + cells * chunk.run for cells in (1.5, SIDE - 1.5))
+    north, south = (chunk.north - cells * chunk.rise for cells in (1.5, SIDE - 1.5))
+    return west, south, east, north

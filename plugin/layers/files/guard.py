@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from osgeo import gdal
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry
 
 from ...core.errors import InputError
+from ..terrain import gdal_files
 from .drafts import reading
 
 ROLE = "broadcast_spacing/role"  # a custom property of each of the plugin's own layers
@@ -70,11 +70,7 @@ def _is_a_projects_file(path: Path) -> bool:
 
 
 def _is_held_terrain(path: Path) -> bool:
-    gdal.PushErrorHandler("CPLQuietErrorHandler")
-    try:
-        dataset = gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_READONLY, allowed_drivers=["GTiff"])
-        return bool(dataset and dataset.GetMetadataItem(HELD_TAG))
-    except RuntimeError:
-        return False
-    finally:
-        gdal.PopErrorHandler()
+    tag = None
+    with contextlib.suppress(RuntimeError), gdal_files.failures_raised():
+        tag = gdal_files.opened(path, ["GTiff"]).GetMetadataItem(HELD_TAG)
+    return bool(tag)

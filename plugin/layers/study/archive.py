@@ -71,9 +71,6 @@ class Archive:
         """Raises, with nothing touched, if any part is of a newer format."""
         self.saved, self._study = Document(), None
         self._look_at_project(self._project_path())
-        version = settings.FORMAT.get(self._project)
-        if version > geopackage.FORMAT_VERSION:
-            raise geopackage.NewerFormatError("This project's study", version)
         stored, note = self._read()
         self._workspace.take_up()
         self._workspace.show(schemas.REJECTED, stored.skipped if self._workspace.find(schemas.REJECTED) else [])
@@ -82,7 +79,18 @@ class Archive:
         ids = list(stored.site_ids or range(1, count + 1))
         return Opened(stored.document, ids.index(current) if current in ids else 0 if count else None, note)
 
+    def read_document(self) -> Document:
+        """The saved study, for an algorithm. Unlike `open`, it leaves the project and its layers as they are."""
+        stored, fault = self._read()
+        has_entries = settings.FORMAT.get(self._project) > 1  # format 1 held nothing that an algorithm needs
+        if fault and has_entries and not settings.DOCUMENT.get(self._project):
+            raise InputError(fault)
+        return stored.document
+
     def _read(self) -> tuple[study_file.Stored, str]:
+        version = settings.FORMAT.get(self._project)
+        if version > geopackage.FORMAT_VERSION:
+            raise geopackage.NewerFormatError("This project's study", version)
         path, copy = self._workspace.saved_study(), settings.DOCUMENT.get(self._project)
         fault = ""
         try:

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext, QgsProject
 
-from ...core.errors import InputError, Progress
-from .. import geopackage, settings
+from ...core.errors import Progress
+from .. import settings
 from ..files import guard
 from ..station_layer import StationsSnapshot
 from ..workspace import Workspace
@@ -19,18 +19,6 @@ from .document import ADDED_STATIONS, STATION_ANTENNAS, Document
 from .station_antennas import all_set_aside
 
 OPEN_STUDIES: dict[QgsProject, Callable[[], Document]] = {}  # the panel's, with whatever is not saved yet
-
-
-class _Saved(Archive):
-    def document(self) -> Document:
-        """Unlike `open`, it leaves the project and its layers as they are."""
-        version = settings.FORMAT.get(self._project)
-        if version > geopackage.FORMAT_VERSION:
-            raise geopackage.NewerFormatError("This project's study", version)
-        stored, fault = self._read()
-        if fault and version > 1 and not settings.DOCUMENT.get(self._project):  # format 1 had no such entries
-            raise InputError(fault)
-        return stored.document
 
 
 def _is_same(layer: QgsMapLayer, own: QgsMapLayer) -> bool:
@@ -46,7 +34,7 @@ def study_of(layer: QgsMapLayer | None, project: QgsProject | None) -> Document 
     own = _stations_layer(project)
     if own is None or not _is_same(layer, own):
         return None
-    return OPEN_STUDIES.get(project, _Saved(Workspace(project)).document)()
+    return OPEN_STUDIES.get(project, Archive(Workspace(project)).read_document)()
 
 
 def _stations_layer(project: QgsProject) -> Any:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
-import itertools
 import os
 import zipfile
 import zlib
@@ -12,6 +11,7 @@ from pathlib import Path
 
 from ...core.errors import SpacingError
 from ..files import drafts
+from ..project_files import numbered
 
 
 def fingerprint(path: Path) -> str:
@@ -49,10 +49,15 @@ def keep_spare(path: Path) -> None:
             with contextlib.suppress(OSError):
                 os.link(path, spare)
                 return
-        try:
-            drafts.copy_file(path, spare)
-        except SpacingError:
-            path.replace(spare)
+        _copy_or_move(path, spare)
+
+
+def _copy_or_move(path: Path, target: Path) -> None:
+    """On a full disk there is no room for a copy, and the file is about to be written anew."""
+    try:
+        drafts.copy_file(path, target)
+    except SpacingError:
+        path.replace(target)
 
 
 def settle(path: Path, is_saved: bool) -> None:
@@ -65,10 +70,7 @@ def settle(path: Path, is_saved: bool) -> None:
 
 def keep_other_save(path: Path) -> Path:
     """What another window saved under this name, as a project of its own. Its GeoPackages are left as they are."""
-    names = (f"{path.stem} (other window{f' {number}' * (number > 1)}){path.suffix}" for number in itertools.count(1))
+    names = (f"{path.stem} ({name}){path.suffix}" for name in numbered("other window"))
     copy = next(one for one in map(path.with_name, names) if not one.exists())
-    try:
-        drafts.copy_file(path, copy)
-    except SpacingError:
-        path.replace(copy)
+    _copy_or_move(path, copy)
     return copy

@@ -138,5 +138,6 @@ def judge(dataset: Any, crs: Any, name: str, sample: Sample, unit: str) -> Verdi
         )
     elif not (votes[chosen] or unit or declared):
         notes.append(f"{name} names no unit and has no airfield to check it by. Its values are taken as metres.")
-        notes += [f"{name} is as rough as a hillshade or a slope map. Check that it holds heights."] * bool(is_shade)
+        if is_shade:
+            notes.append(f"{name} is as rough as a hillshade or a slope map. Check that it holds heights.")
     return Verdict(chosen, tuple(notes))

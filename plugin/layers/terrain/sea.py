@@ -41,13 +41,9 @@ def _countries() -> list[tuple[geometry.Bounds, bytes]]:
 def _land(lattice: Lattice) -> tuple[BaseGeometry, BaseGeometry]:
     """In and around a chunk: by the state outlines, and by the world map."""
     margin = 2 * _WORLD_ERROR_DEGREES
-    area = box(
-        lattice.west - margin,
-        lattice.north - SIDE * lattice.rise - margin,
-        lattice.west + SIDE * lattice.run + margin,
-        lattice.north + margin,
-    )
-    west, south, east, north = area.bounds
+    west, east = lattice.west - margin, lattice.west + SIDE * lattice.run + margin
+    south, north = lattice.north - SIDE * lattice.rise - margin, lattice.north + margin
+    area = box(west, south, east, north)
     countries = [
         translate(wkb.loads(shape), turn) if turn else wkb.loads(shape)
         for bounds, shape in _countries()
