@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from broadcast_spacing.plugin.core.proposal import Proposal
+from broadcast_spacing.plugin.core.reasons import reasons_in
 from broadcast_spacing.plugin.core.rulebook import Rulebook
 from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.core.stations import Stations
@@ -82,6 +83,13 @@ def rulebook(*stations, complete=True):
 
 def study(proposal, *stations, listing_km=25.0):
     return Study(rulebook(*stations, *FAR_AWAY), proposal, listing_km)
+
+
+def figures(texts, code):
+    """Those of the first reason with this code. It fails if there is none."""
+    found = [reason.figures for reason in reasons_in(texts) if reason.code == code]
+    assert found, f"no {code} in {texts}"
+    return found[0]
 
 
 def point_layer(rows, crs="EPSG:4269", name="layer"):

@@ -15,7 +15,8 @@ from broadcast_spacing.plugin.core.contours.places import Population, choose, pl
 from broadcast_spacing.plugin.core.contours.sphere import along
 from broadcast_spacing.plugin.core.contours.transmitter import Transmitter
 from broadcast_spacing.plugin.core.errors import CancelledError, InputError
-from support import KANSAS, long
+from broadcast_spacing.plugin.core.reasons import codes
+from support import KANSAS, figures, long
 
 CLASS_A = Antenna(6, 100)
 CITY_KM, SERVICE_KM = 16.160, 28.295  # a full Class A's 70 and 60 dBu
@@ -51,10 +52,12 @@ def test_the_least_shortfall_is_neither_clear_nor_printed_as_all():
     assert found.verdict == "review" and "99.9 %" in found.text
 
 
-def test_a_shortfall_is_put_in_words():
+def test_a_shortfall_gives_its_depth_direction_and_rule():
     found = showing(strip(10, 20))
     assert (found.verdict, found.area_pct) == ("short", pytest.approx(61.6, abs=0.1))
-    assert "3.84 km short, toward the north" in found.text and "73.315(a) asks for all of it" in found.text
+    shortfall = figures(found.text, "coverage_falls_short")
+    assert (shortfall["km"], shortfall["direction"]) == (pytest.approx(20 - CITY_KM, abs=0.005), "north")
+    assert figures(found.text, "all_is_asked") == {"rule": "73.315(a)"}
 
 
 @pytest.mark.parametrize(("proceeding", "verdict"), [("application", "review"), ("allotment", "short")])
@@ -88,7 +91,7 @@ def test_a_town_wholly_outside_is_short_whoever_lives_there():
 
 
 def test_few_block_groups_are_called_coarse():
-    assert any("too coarse for a small town" in note for note in showing(strip(5, 9), people_at(6, 30)).notes)
+    assert "population_coarse" in codes(showing(strip(5, 9), people_at(6, 30)).notes)
 
 
 @pytest.mark.parametrize("far_km", [9, 90])
@@ -117,7 +120,7 @@ def test_an_outline_that_crosses_itself_is_refused():
 def test_the_nearest_place_of_the_name_is_chosen_and_the_doubt_told():
     places = [strip(80, 81, "St. Paul"), strip(20, 21, "Saint Paul"), strip(1, 2, "Other")]
     choice = choose(places, "ST PAUL, KS", "", *KANSAS)
-    assert choice.place is places[1] and "2 places" in choice.remark
+    assert choice.place is places[1] and figures(choice.remark, "outline_namesakes")["count"] == 2
 
 
 @pytest.mark.parametrize("official", ["Town City", "Town-Davidson metropolitan government (balance)", "Urban Town"])
@@ -161,7 +164,7 @@ def test_ground_without_terrain_is_outside_the_limit():
     terrain = real("puget")
     town = Community(place_of("Box", "", box(-122.32, 47.19, -122.3, 47.21), ""))
     limit = covering_limit(transmitter(terrain, (47.2, -122.3)), terrain, community_level("FM", 240), town)
-    assert 47.143 < limit.shape.bounds[1] < 47.16 and "no terrain" in limit.notes[0]
+    assert 47.143 < limit.shape.bounds[1] < 47.16 and codes(limit.notes)[0] == "limit_lacks_terrain"
 
 
 def test_the_search_can_be_cancelled():

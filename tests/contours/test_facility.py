@@ -10,11 +10,12 @@ from broadcast_spacing.plugin.core.contours.places import place_of
 from broadcast_spacing.plugin.core.contours.terrain import Grid
 from broadcast_spacing.plugin.core.nearest import nearest_point
 from broadcast_spacing.plugin.core.proposal import proposal_of
+from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.core.siting import COVERAGE_NOTICE, FULLY_SPACED, NOT_COVERING, area_to_locate
 from broadcast_spacing.plugin.core.stations import Stations
 from broadcast_spacing.plugin.core.study import Study
 from plain_study import kilometres
-from support import FAR_AWAY, KANSAS, north_of, rulebook, site, station
+from support import FAR_AWAY, KANSAS, figures, north_of, rulebook, site, station
 
 PLAIN = level_ground(*KANSAS, 200.0)
 CLASS_A = site("FM", 240, "A")
@@ -41,7 +42,7 @@ def test_a_bare_site_has_its_class_maximum():
 def test_power_beyond_the_class_is_warned_of_and_makes_no_clear_showing():
     found = facility(CLASS_A._replace(erp_kw=6.0, height_agl_m=122.0), town(10))
     assert (found.most_erp_kw, found.falls_in_class, found.showing.verdict) == (4.1, "C3", "review")
-    assert any("at most 4.1 kW" in text for text in found.warnings)
+    assert figures(found.warnings, "power_above_class")["most_kw"] == 4.1
 
 
 def test_a_station_as_a_site_has_its_facilities():
@@ -62,7 +63,7 @@ def test_a_move_keeps_erp_and_haat_and_leaves_the_rcamsl():
 def test_a_move_made_in_a_table_leaves_the_rcamsl_too_and_says_so():
     found = facility(proposal_of(LICENSED)._replace(lat=38.1), own=[LICENSED])
     assert found.haat_used_m == 90
-    assert any("present site of WXYZ" in text for text in found.notices)
+    assert figures(found.notices, "old_height_dropped")["station"] == "WXYZ"
 
 
 @pytest.mark.parametrize(("fm_class", "expected"), [("A", (3, 90)), ("C3", (25, 100))])
@@ -83,7 +84,7 @@ def test_an_estimate_settles_nothing():
 def test_missing_terrain_gives_no_figure_and_says_so():
     found = facility(community=town(5), terrain=level_ground(20, -98.5))
     assert (found.haat_used_m, found.community_pct, found.contours) == (None, None, [])
-    assert "no terrain here" in found.warnings[0]
+    assert "no terrain here" in figures(found.warnings[0], "no_contour")["fault"]
 
 
 def test_a_directional_antenna_with_no_pattern_makes_no_clear_showing():
@@ -97,14 +98,15 @@ def test_tv_has_no_class_maximum_to_assume():
 @pytest.mark.parametrize(("proceeding", "is_warned"), [("allotment", False), ("application", True)])
 def test_only_a_tv_application_is_warned_that_it_has_no_antenna(proceeding, is_warned):
     made = facility(site("DTV", 30, proceeding=proceeding))
-    said = [any("An ERP and a height" in text for text in texts) for texts in (made.warnings, made.notices)]
+    said = ["no_contour" in codes(texts) for texts in (made.warnings, made.notices)]
     assert said == [is_warned, not is_warned]
 
 
 def test_a_shortfall_stands_beside_an_unchanged_verdict():
     study = Study(rulebook(*FAR_AWAY), CLASS_A, facility=facility(community=town(25)))
     assert study.verdict == "clear"
-    assert all("covers 0 % of the area of Town, KS" in text for text in (study.summary, study.brief))
+    for text in (study.summary, study.brief):
+        assert figures(text, "covers_area").items() >= {"area": "0 %", "place": "Town, KS"}.items()
 
 
 def test_the_nearest_point_covers_the_community():
@@ -137,22 +139,22 @@ DIRECTIONAL = LICENSED._replace(directional=True, pattern="0:0.2 90:0.6 180:1.0 
 
 
 @pytest.mark.parametrize(
-    ("given", "north_kw", "said"),
+    ("given", "north_kw", "code", "more"),
     [
-        ({}, 3 * 0.2**2, "pattern of WXYZ is assumed"),
-        ({"erp_kw": 6.0}, 6 * 0.2**2, "pattern of WXYZ is assumed"),
-        ({"rotation": 180.0}, 3, "is assumed, rotated 180°"),
-        ({"directional": False}, 3, "pattern of WXYZ is not used"),
-        ({"station_class": "C3"}, 25, "pattern of WXYZ is not used"),
+        ({}, 3 * 0.2**2, "licensed_pattern_assumed", {"turned": ""}),
+        ({"erp_kw": 6.0}, 6 * 0.2**2, "licensed_pattern_assumed", {"turned": ""}),
+        ({"rotation": 180.0}, 3, "licensed_pattern_assumed", {"turned": ", rotated 180°"}),
+        ({"directional": False}, 3, "licensed_pattern_overruled", {}),
+        ({"station_class": "C3"}, 25, "licensed_pattern_left", {}),
     ],
 )
-def test_the_licensed_pattern_yields_to_the_sites_own_values_and_is_told(given, north_kw, said):
+def test_the_licensed_pattern_yields_to_the_sites_own_values_and_is_told(given, north_kw, code, more):
     found = facility(CLASS_A._replace(facility_id=7, **given), own=[DIRECTIONAL])
     assert found.antenna.erp_toward(0) == pytest.approx(north_kw)
-    assert any(said in text for text in found.notices)
+    assert figures(found.notices, code).items() >= {"station": "WXYZ", **more}.items()
 
 
 def test_a_taller_tower_at_the_licensed_site_is_held_to_the_class():
     licensed = station(0, "FM", 240, "A", facility_id=7, erp_kw=6.0, height_agl_m=100.0)
     found = facility(proposal_of(licensed)._replace(height_agl_m=122.0), town(10), own=[licensed])
-    assert found.showing.verdict == "review" and any("at most 4.1 kW" in text for text in found.warnings)
+    assert found.showing.verdict == "review" and figures(found.warnings, "power_above_class")["most_kw"] == 4.1

@@ -12,7 +12,8 @@ from broadcast_spacing.plugin.core.contours.pattern import pattern_of
 from broadcast_spacing.plugin.core.contours.terrain import Grid, NoTerrainError
 from broadcast_spacing.plugin.core.contours.transmitter import Transmitter, with_class_defaults
 from broadcast_spacing.plugin.core.errors import InputError
-from support import KANSAS, PUERTO_RICO, shared_table
+from broadcast_spacing.plugin.core.reasons import codes
+from support import KANSAS, PUERTO_RICO, figures, shared_table
 
 SIXTY = Level(60, "F(50,50)")
 CLASS_A = Antenna(6, 100)
@@ -57,6 +58,16 @@ def test_tv_contours_follow_the_fccs_own():
     assert len(gaps) == 360 and np.median(gaps) < 0.55 and np.percentile(gaps, 95) < 2.35
 
 
+@pytest.mark.parametrize(("channel", "floor_m"), [(250, 30.0), (20, 30.5)])
+def test_a_low_antenna_counts_at_its_bands_floor(channel, floor_m):
+    """73.313 for FM, and 73.619(b) for TV."""
+    low, at_floor, above = (
+        over(level_ground(*KANSAS), KANSAS, Antenna(1, haat_m), channel).distances_km(SIXTY)[0]
+        for haat_m in (10, floor_m, floor_m + 0.1)
+    )
+    assert low == pytest.approx(at_floor, abs=1e-6) and above > at_floor + 1e-3
+
+
 @pytest.mark.parametrize("given", ["rcamsl_m", "height_agl_m", "haat_m"])
 def test_any_one_height_gives_the_others(given):
     heights = over(real("puget"), COUGAR_MOUNTAIN, Antenna(1, rcamsl_m=500)).heights
@@ -67,7 +78,7 @@ def test_any_one_height_gives_the_others(given):
 def test_rcamsl_wins_and_the_gap_is_told():
     found = over(level_ground(*KANSAS), KANSAS, Antenna(1, haat_m=50, rcamsl_m=350, height_agl_m=10))
     assert found.heights == (350, 150, 150)
-    assert "The terrain gives a HAAT of 150 m, not the 50 m listed." in found.notes
+    assert figures(found.notes, "haat_differs") == {"haat_m": 150, "listed_m": 50}
 
 
 def test_terrain_that_ends_within_16_km_gives_no_contour():
@@ -169,7 +180,8 @@ def test_radials_over_the_open_ocean_are_flagged_for_fm_but_not_digital_tv():
     point = (44.63, -124.05)  # on the coast of Oregon
     terrain = level_ground(*point)
     found = shore.exclusion(over(terrain, point), "FM", terrain)
-    assert {225, 270, 315} <= set(found.dropped) and 90 not in found.dropped + found.cut and "not applied" in found.note
+    assert {225, 270, 315} <= set(found.dropped) and 90 not in found.dropped + found.cut
+    assert codes(found.note) == ["radials_over_water"]
     assert shore.exclusion(over(terrain, point, channel=20), "DTV", terrain) is None
 
 

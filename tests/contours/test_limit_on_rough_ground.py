@@ -12,6 +12,7 @@ from broadcast_spacing.plugin.core.contours.community import Community
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.places import place_of
+from broadcast_spacing.plugin.core.reasons import codes
 from support import long, site
 
 CARDIOID = " ".join(f"{azimuth}:{0.35 + 0.6 * abs(180 - azimuth) / 180:.3f}" for azimuth in range(0, 360, 10))
@@ -49,4 +50,4 @@ def test_the_limit_holds_most_of_the_ground_that_works_and_no_other(case):
 
 
 def test_the_limit_says_that_it_is_cautious():
-    assert "a hilltop outside it may work" in " ".join(limit_of("commercial").notes)
+    assert "limit_is_cautious" in codes(limit_of("commercial").notes)

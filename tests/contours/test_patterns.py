@@ -5,6 +5,7 @@ import pytest
 from broadcast_spacing.plugin.core.contours.pattern import pattern_faults, pattern_of
 from broadcast_spacing.plugin.core.contours.pattern_text import read_pattern, stored_pattern
 from broadcast_spacing.plugin.core.errors import InputError
+from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.readers import antennas
 
 POINTS = [(azimuth, round(0.7 + 0.3 * math.cos(math.radians(azimuth)), 3)) for azimuth in range(0, 360, 10)]
@@ -106,11 +107,11 @@ def test_a_null_may_be_15_db_deep(null, count):
 @pytest.mark.parametrize(("field", "count"), [(0.795, 0), (0.793, 1)])
 def test_a_protecting_pattern_may_change_2_db_in_10_degrees(field, count):
     faults = pattern_faults(pattern_of((azimuth, field if azimuth == 0 else 1) for azimuth, _ in POINTS))
-    assert ["allows 2 dB in 10°" in fault for fault in faults] == [True] * count
+    assert [(one.code, one.figures["most_db"]) for one in faults] == [("pattern_too_steep", 2)] * count
 
 
 def test_a_coarse_table_is_read_but_faulted():
-    assert "asks for every 10°" in pattern_faults(stored_pattern("0:1 90:0.9 180:0.8 270:0.9"))[0]
+    assert codes(pattern_faults(stored_pattern("0:1 90:0.9 180:0.8 270:0.9"))) == ["pattern_sparse"]
 
 
 def test_an_antenna_is_read_from_a_rows_fields():

@@ -1,6 +1,7 @@
 import pytest
 
 from broadcast_spacing.plugin.core.contours import power
+from broadcast_spacing.plugin.core.reasons import codes
 from support import shared_table
 
 CLASS_A, LPFM = power.class_limits("FM", "A"), power.class_limits("LPFM", "")
@@ -89,8 +90,10 @@ def test_too_much_power_names_the_limit_and_the_class():
     ],
 )
 def test_the_minimum_of_a_class(facility, is_small):
-    assert ["less than the minimum" in one for one in power.power_warnings(*facility, "II")] == [True] * is_small
+    assert [codes(one)[0] for one in power.power_warnings(*facility, "II")] == (
+        ["power_below_class"] if is_small else []
+    )
 
 
 def test_an_unknown_height_is_not_passed_in_silence():
-    assert "not checked" in power.power_warnings("FM", "A", 6, float("nan"), "II")[0]
+    assert codes(power.power_warnings("FM", "A", 6, float("nan"), "II")) == ["power_unchecked"]

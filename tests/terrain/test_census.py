@@ -92,7 +92,7 @@ def test_a_class_a_on_cougar_mountain_covers_newcastle_but_not_seattle(census):
         for name in ("Newcastle", "Seattle")
     )
     assert (near.verdict, near.area_pct, near.people_pct) == ("clear", 100, 100)
-    assert far.verdict == "short" and 0 < far.area_pct < 80 and any("includes water" in note for note in far.notes)
+    assert far.verdict == "short" and 0 < far.area_pct < 80 and "outline_has_water" in codes(far.notes)
 
 
 def test_a_census_file_serves_as_the_users_own_layer(qgis_app):
