@@ -45,7 +45,7 @@ def state_rows(bounds: geometry.Bounds = (-180, -90, 180, 90)) -> list[Row]:
 
 
 def line_rows(name: str, labels: dict[str, str]) -> list[Row]:
-    """The lines of a file in resources/geo that have a label."""
+    """Rows for those lines of a file in resources/geo whose keys are in `labels`."""
     shapes = geography.shapes(name)
     return [
         Row((label,), bytes(MultiLineString([part[0].tolist() for part in shapes[key]]).wkb))
@@ -89,7 +89,7 @@ def stored_map() -> Path:
 
 
 def style_land(layer: QgsVectorLayer, label: str = "State line", colour: str = LAND_COLOUR) -> None:
-    """For a map without BOUNDARIES."""
+    """Styles the states with their own outlines, for a map that has no BOUNDARIES layer."""
     set_rules(layer, [(label, "", fill_symbol(colour, "#a9a9a0", 0.18))])
 
 
@@ -116,7 +116,7 @@ def _style_boundaries(layer: QgsVectorLayer) -> None:
 
 
 def _style_names(layer: QgsVectorLayer) -> None:
-    """The closer the map, the smaller the towns."""
+    """Styles towns, counties and lakes. The closer the map, the smaller the towns that it names."""
     dots, names, below = [], [], ""
     for rank, (least, dot_mm, points) in enumerate(_TOWN_SIZES):
         chosen = f'"scale" >= @map_scale AND "population" >= {least}{below}'

@@ -15,7 +15,7 @@ def _is_plain(field: QgsField) -> bool:
 
 
 class CellReader:
-    """Gives what `as_text` gives for each attribute. For one thread at a time."""
+    """Reads a feature's attributes as `as_text` would each of them. For one thread at a time."""
 
     def __init__(self, fields: QgsFields) -> None:
         listed = list(enumerate(fields.toList()))

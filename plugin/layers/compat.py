@@ -81,7 +81,7 @@ def destroy(item: Any) -> None:
 
 
 def style_label(label: Any, font: Any, colour: Any) -> None:
-    """Layout labels take a text format from 3.24 on."""
+    """Sets a layout label's font and colour, which is done by a text format from QGIS 3.24 on."""
     if hasattr(label, "setTextFormat"):
         text_format = core.QgsTextFormat.fromQFont(font)
         text_format.setColor(colour)
@@ -92,7 +92,7 @@ def style_label(label: Any, font: Any, colour: Any) -> None:
 
 
 def style_legend_text(legend: Any, style: Any, font: Any) -> None:
-    """Legend styles take a text format from 3.30 on."""
+    """Sets the font of one style of a legend, which is done by a text format from QGIS 3.30 on."""
     if hasattr(core.QgsLegendStyle, "setTextFormat"):
         legend.rstyle(style).setTextFormat(core.QgsTextFormat.fromQFont(font))
     else:

@@ -71,7 +71,7 @@ class Shifted(NamedTuple):
 
 
 def to_nad83(points: Sequence[Point]) -> Shifted:
-    """Points are lat, lon."""
+    """Shifts NAD27 points, each a latitude and a longitude, by the best method that covers it."""
     methods = [method for method in _METHODS if not isinstance(method.how, str) or _has_grid(method.how)]
     groups: dict[Method | None, list[int]] = defaultdict(list)
     for index, (lat, lon) in enumerate(points):
@@ -136,7 +136,7 @@ def _note(groups: dict[Method | None, list[int]], total: int) -> str:
 
 
 def shifted_point(lat: float, lon: float) -> tuple[float, float, tuple[str, ...]]:
-    """One typed point, with a notice if its shift is approximate."""
+    """One NAD27 point as a latitude and a longitude on NAD83, with a notice if its shift is approximate."""
     result = to_nad83([(lat, lon)])
     return (*result.points[0], site_notices(result))
 

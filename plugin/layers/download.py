@@ -68,7 +68,7 @@ class Query(NamedTuple):
         return f"FCC {self.band} Query ({self.area})"
 
     def holds(self, station: Station) -> bool:
-        """The server's own filters are not dependable, so its reply is filtered again here."""
+        """Whether a station is of the band and area asked for. The server's own filters are not dependable."""
         if band_of(station.channel) != self.band:
             return False
         if self.circle:
@@ -88,7 +88,7 @@ class Query(NamedTuple):
         return f"{address.rstrip('/')}/{self.band.lower()}q?{urlencode({**terms, 'list': '4', 'size': '9'})}"
 
     def check_size(self, count: int, last_count: int, address: str) -> None:
-        """During the FCC's weekly maintenance a query can return part of its table, and look whole."""
+        """Refuses a reply far smaller than the last: in the FCC's weekly maintenance a part can look whole."""
         if last_count >= _ENOUGH_TO_COMPARE and count < _LEAST_SHARE_OF_LAST * last_count:
             cause = (
                 f"{self.name} returned {count:,} records, against {last_count:,} last time, so it is probably "
@@ -131,7 +131,7 @@ def download(
 
 
 def _check_is_national(query: Query, count: int, address: str) -> None:
-    """A first download has no earlier one to be compared with."""
+    """Refuses a national reply with too few records, even where there is no earlier one to compare with."""
     if count < LEAST_NATIONAL[query.band]:
         cause = (
             f"{query.name} returned only {count:,} records, and the country has more than "

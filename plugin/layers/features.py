@@ -31,7 +31,7 @@ Point = tuple[float, float]
 
 
 class FieldReader:
-    """Field names are matched as loosely as a table's headings, so a shapefile's shortened ones serve."""
+    """Reads a feature's fields as text, by our names. They are matched as loosely as a table's headings."""
 
     def __init__(self, fields: QgsFields) -> None:
         names = fields.names()
@@ -48,7 +48,7 @@ def row_of(feature: QgsFeature, point: Point | InputError, read_cells: CellReade
 
 
 def layout_of(names: list[str], rows: list[Row], for_sites: bool, needs_channel: bool) -> Layout:
-    """A layer's fields are settled as a file's columns are, but only an import can be told which to use."""
+    """Which of a layer's fields holds what. A doubt raises InputError, since only an import can ask the user."""
     layout = settle(names, rows, True, None, for_sites, needs_channel)
     if layout.questions:
         raise InputError(f"{layout.question(Row(0, names))} Import the layer's file, and choose its columns there.")
@@ -56,7 +56,7 @@ def layout_of(names: list[str], rows: list[Row], for_sites: bool, needs_channel:
 
 
 class PointReader:
-    """Made on the main thread, usable on any."""
+    """Reads features' positions as latitude and longitude. Made on the main thread, and usable on any."""
 
     def __init__(self, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext) -> None:
         self._known = crs.isValid()
@@ -73,7 +73,7 @@ class PointReader:
         return self._old_datum
 
     def raw(self, feature: QgsFeature) -> Point | InputError:
-        """On the layer's own datum, or the reason why the feature has no position."""
+        """A feature's latitude and longitude on the layer's own datum, or the reason why it has none."""
         geometry = feature.geometry()
         try:
             if geometry.isMultipart():
@@ -90,7 +90,7 @@ class PointReader:
         return lat, lon if abs(lon) <= 180 else lon - math.copysign(360, lon)
 
     def on_nad83(self, records: list[Record]) -> tuple[list[Record], list[str]]:
-        """Records made at `raw` positions, now on NAD83; and what to say of the layer, after "The layer ..."."""
+        """Shifts records from `raw` positions to NAD83. Also gives doubts, each to follow "The layer ..."."""
         if not self._old_datum:
             return records, [] if self._known or not records else ["has no CRS and was taken as NAD83 degrees"]
         shifted = datums.to_nad83([record.point for record in records])

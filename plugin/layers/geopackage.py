@@ -36,14 +36,14 @@ class NewerFormatError(InputError):
 
 
 def _checked(code: int) -> None:
-    """OGR raises only if some other plugin has asked it to; otherwise it returns a code."""
+    """Raises RuntimeError for OGR's code of failure. OGR itself raises only if another plugin has asked it to."""
     if code:
         raise RuntimeError(gdal.GetLastErrorMsg() or f"OGR error {code}")
 
 
 @contextlib.contextmanager
 def transaction(path: Path, is_ours: bool = True) -> Iterator[ogr.DataSource]:
-    """All or nothing: after an error or a cancel the file is as it was, or absent if it was absent."""
+    """Opens a GeoPackage for one change, all or nothing: after an error or a cancel it is as it was, or absent."""
     is_new, dataset, done = not path.exists(), None, False
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -73,7 +73,7 @@ def transaction(path: Path, is_ours: bool = True) -> Iterator[ogr.DataSource]:
 
 
 def close(dataset: ogr.DataSource) -> None:
-    """Now, not when the last reference goes: Windows cannot remove or replace an open file. Close is GDAL 3.8."""
+    """Closes a dataset at once, since Windows cannot remove or replace an open file. `Close` came with GDAL 3.8."""
     if hasattr(dataset, "Close"):
         # After a rollback it complains of the tables taken back. Raised, that would leave it to be freed twice.
         with gdal.ExceptionMgr(useExceptions=False), gdal.quiet_errors():
@@ -90,7 +90,7 @@ def _stamp(dataset: ogr.DataSource, path: Path) -> None:
 
 
 def check_version(dataset: ogr.DataSource, path: Path) -> int:
-    """The file's format version; 0 if it has none."""
+    """The file's format version; 0 if it has none. Raises NewerFormatError if this release cannot read it."""
     version = max((row["version"] or 0 for row in dataset.GetLayerByName(_FORMAT.table) or ()), default=0)
     if version > FORMAT_VERSION:
         raise NewerFormatError(path.name, version)
@@ -98,7 +98,7 @@ def check_version(dataset: ogr.DataSource, path: Path) -> int:
 
 
 def table(dataset: ogr.DataSource, schema: Schema, name: str = "") -> ogr.Layer:
-    """Made if it is not there, and given any field that it lacks."""
+    """A dataset's table for the schema: made if it is not there, and given any field that it lacks."""
     layer = dataset.GetLayerByName(name or schema.table)
     if layer is None:
         crs, kind = None, ogr.wkbNone
@@ -134,7 +134,7 @@ def append(layer: ogr.Layer, schema: Schema, rows: Sequence[Row], progress: Prog
 
 
 def copy_table(layer: ogr.Layer, path: Path) -> None:
-    """In place of the file's table of that name, if it has one."""
+    """Copies a layer into a GeoPackage, in place of any table of that name."""
     options = ["OVERWRITE=YES", f"FID={layer.GetFIDColumn()}"]
     with transaction(path, is_ours=False) as dataset:  # OGR's own CopyLayer cannot run inside one
         copy = dataset.CreateLayer(layer.GetName(), layer.GetSpatialRef(), layer.GetGeomType(), options)

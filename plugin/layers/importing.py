@@ -94,7 +94,7 @@ def imported_stations(reading: Reading[Station], key: str, name: str, data_date:
 
 
 def _traces(reading: Reading[Station], name: str) -> list[Trace]:
-    """All that the reading leaves in doubt, and all that an earlier import of the same records did."""
+    """Traces of all that the reading leaves in doubt, and of all that an earlier import of its records did."""
     rejected = [row.trace or Trace(f"Line {row.line}", UNKNOWN_CHANNEL, None, None) for row in reading.rejected]
     cut_off = notes.cut_off_traces(name, reading.records) if reading.cut_off else []
     earlier = [one for key in sorted({record.source for record in reading.records}) for one in source_keys.traces(key)]

@@ -22,7 +22,7 @@ _DBF_HEADER = struct.Struct("<4xIHH")  # the number of records, the header's len
 
 
 def left_out(layer: QgsVectorLayer | None) -> str:
-    """A sentence, or nothing if the layer shows its whole file. For the main thread."""
+    """A warning if a layer lacks rows of its file; empty if it shows them all. For the main thread."""
     path = file_of(layer) if layer is not None else None
     if layer is None or path is None:
         return ""
@@ -37,7 +37,7 @@ def left_out(layer: QgsVectorLayer | None) -> str:
 
 
 def without_filter(layer: QgsVectorLayer) -> QgsVectorLayer:
-    """The layer itself if it has none."""
+    """A copy of the layer with its filter lifted, or the layer itself if it has none."""
     if not layer.subsetString():
         return layer
     whole: Any = layer.clone()
@@ -56,7 +56,7 @@ def _of_shapefile(path: Path) -> str:
 
 
 def _of_text(layer: QgsVectorLayer, path: Path) -> str:
-    """QGIS drops a row whose coordinates or quotes it cannot read. A feature's id is the number of its line."""
+    """The warning for a delimited-text layer, which drops rows that it cannot read. Its ids are line numbers."""
     options = QUrlQuery(QUrl(layer.source()))
     skipped = options.queryItemValue("skipLines")
     lines = _row_lines(path, int(skipped) if skipped.isdecimal() else 0, r"\w")
@@ -72,7 +72,7 @@ def _of_text(layer: QgsVectorLayer, path: Path) -> str:
 
 
 def _of_ogr_text(layer: QgsVectorLayer, path: Path) -> str:
-    """After a stray quote, OGR takes the rows below for part of that cell. It keeps a row of empty cells."""
+    """The warning for a CSV opened by OGR, which takes the rows after a stray quote for part of that cell."""
     count = len(_row_lines(path, 0, r"\S")[1:]) - without_filter(layer).featureCount()
     return _sentence(count, path, "") if count > 0 else ""
 
@@ -85,14 +85,14 @@ def _sentence(count: int, path: Path, where: str) -> str:
 
 
 def _row_lines(path: Path, skipped: int, content: str) -> list[int]:
-    """The line on which each row begins that has such `content`, from the heading on."""
+    """The number of the first line of each row that matches the pattern `content`, from the headings on."""
     data = path.read_bytes()
     text = data.decode("utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig", "replace")
     heading = "".join(_LINE_END.split(text, maxsplit=skipped + 1)[skipped : skipped + 1])
     separator = max(SEPARATORS, key=heading.count)
 
     def as_letter(cell: re.Match[str]) -> str:
-        """If it holds anything. Its further lines stay, empty, so that the numbers hold."""
+        """A quoted cell as one letter, or none if it is empty. Its line breaks stay, so that the numbers hold."""
         breaks = len(_LINE_END.findall(cell[0]))
         holds_rows = breaks and cell[0].count(separator) >= heading.count(separator) > 0  # as between two ditto marks
         return cell[0] if holds_rows else ("x" if len(cell[0]) > 2 else "") + "\v" * breaks

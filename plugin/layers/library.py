@@ -26,7 +26,7 @@ _WAIT_MS = 60_000
 
 
 def library_file() -> Path:
-    """Named for its format, so that a newer release in the same profile has its own."""
+    """The library's GeoPackage. It is named for its format, so that a newer release has its own."""
     return profile_folder() / "library" / f"stations {geopackage.FORMAT_VERSION}.gpkg"
 
 
@@ -36,7 +36,7 @@ def sources() -> list[Source]:
 
 @contextlib.contextmanager
 def _locked() -> Iterator[Path]:
-    """Two QGIS windows may import at once."""
+    """Yields the library's path under a lock, since two QGIS windows may import at once."""
     path = library_file()
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -51,7 +51,7 @@ def _locked() -> Iterator[Path]:
 
 
 def changed_copy(base: Path | None, target: Path, change: Change[Outcome], progress: Progress) -> Outcome:
-    """`base` stays as it is, and `target` appears only if the change is made whole."""
+    """Writes `target` as a changed copy of `base`, which stays as it is. It appears only if the change succeeds."""
     with drafts.replacing(target) as draft:
         if base:
             drafts.copy_file(base, draft)
@@ -59,7 +59,7 @@ def changed_copy(base: Path | None, target: Path, change: Change[Outcome], progr
 
 
 def revise(base: Path | None, target: Path, change: Change[Outcome], progress: Progress = no_progress) -> Outcome:
-    """Changes a project's stations, `base`, into `target`, and the library alike. With no base it starts from that."""
+    """Makes a change to a project's stations, from `base` into `target`, and to the library, the default base."""
     with _locked() as library:
         held = library if sources() else None
 
@@ -82,7 +82,7 @@ def _previous() -> Path:
 
 
 def _keep_as_previous(held: Path | None) -> None:
-    """Only once a change is made: after one that fails, the last can still be taken back."""
+    """Keeps the library as it was, for `take_back`. A change that fails must not get this far."""
     if held:
         drafts.copy_file(held, _previous())
     else:
@@ -101,12 +101,12 @@ def take_back(latest: Sequence[Source]) -> None:
 
 
 def is_an_edition(source: Source, held: Sequence[Source]) -> bool:
-    """Whether it is the FCC's own data, or the like of something held; not, say, another client's table."""
+    """Whether a source is the FCC's own data or a version of one held; not, say, another client's table."""
     return bool(download.query_of(source)) or any(source.area == one.area or source.name == one.name for one in held)
 
 
 def _amend(digests: Collection[str], change: Callable[[Path], object]) -> None:
-    """Also in the library as it was before the last import, or taking that import back would undo this too."""
+    """Changes the library if it holds one of these sources, and its previous copy too, lest `take_back` undo that."""
     with _locked() as library:
         for path in filter(Path.is_file, (library, _previous())):
             if any(one.digest in digests for one in geopackage.read_sources(path, STATIONS.table)):
@@ -114,7 +114,7 @@ def _amend(digests: Collection[str], change: Callable[[Path], object]) -> None:
 
 
 def forget(source: Source) -> None:
-    """A source that the user removes must not come back with the next project."""
+    """Removes a source from the library, so that it does not come back with the next project."""
 
     def remove(draft: Path) -> None:
         held = geopackage.read_sources(draft, STATIONS.table)
@@ -124,7 +124,7 @@ def forget(source: Source) -> None:
 
 
 def set_dates(dates: Mapping[str, str]) -> None:
-    """So that the next project need not be told again. `dates` are by digest."""
+    """Records the date of each source's data, by its digest, so that the next project need not be told again."""
     _amend(dates, lambda draft: station_store.set_dates(draft, dates))
 
 
@@ -147,7 +147,7 @@ def _makes_needless(held: Source, offered: Source) -> bool:
 
 
 def bring_in(wanted: Sequence[Source], path: Path, progress: Progress = no_progress) -> None:
-    """Each source replaces in a project's stations what it would if it were imported or downloaded again."""
+    """Copies sources from the library to a project's stations. Each replaces what a new import of it would."""
     with _locked() as library:
         held = station_edits.read_as_imported(library)
     if held is None:

@@ -47,7 +47,7 @@ def fetch(url: str, timeout_s: float, progress: Progress) -> bytes:
 
 
 def fetch_part(url: str, start: int, size: int, timeout_s: float, progress: Progress) -> Part:
-    """Fewer bytes only at the file's end; the whole file if the server, or a proxy, knows nothing of ranges."""
+    """Fetches a range of a file, short only at its end; or all of it, if the server knows nothing of ranges."""
     body, stated = _get(url, timeout_s, progress, f"bytes={start}-{start + size - 1}")
     if stated is None:
         return Part(0, body, len(body))
@@ -58,7 +58,7 @@ def fetch_part(url: str, start: int, size: int, timeout_s: float, progress: Prog
 
 
 def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tuple[bytes, str | None]:
-    """The body, and the range that it states if it is a part."""
+    """The body of a reply, and its Content-Range if it is only a part of the file."""
     request = QNetworkRequest(QUrl(url))
     attribute = QNetworkRequest.Attribute
     request.setAttribute(attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork)

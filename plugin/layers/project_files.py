@@ -24,7 +24,7 @@ def profile_folder() -> Path:
 
 
 def is_writable(path: Path) -> bool:
-    """A folder is tried, since on Windows and on network shares its permission bits do not tell."""
+    """Whether a file or folder can be written. It is tried: on Windows and on shares, permissions do not tell."""
     probe = (path if path.is_dir() else path.parent) / f".{uuid.uuid4().hex}"
     try:
         probe.touch()

@@ -40,7 +40,7 @@ class ProjectSetting(Generic[Value]):
         return _parsed(project.readEntry(_SCOPE, self._name, str(self.default))[0], self.default)
 
     def is_chosen(self, project: QgsProject) -> bool:
-        """Whether it has ever been other than the default."""
+        """Whether the setting has ever been other than its default in this project."""
         return bool(project.readEntry(_SCOPE, self._name, "")[0])
 
     def set(self, project: QgsProject, value: Value) -> None:

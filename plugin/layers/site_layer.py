@@ -32,7 +32,7 @@ def read_sites(
     progress: Progress = no_progress,
     any_channel: bool = False,
 ) -> list[Site]:
-    """`defaults` gives service, channel and class to rows that lack them; with `any_channel` they need no channel."""
+    """A layer's sites. `defaults` fills in service, channel and class; with `any_channel` no channel is needed."""
     read_point, names = PointReader(source.sourceCrs(), context), source.fields().names()
     features = list(counted(source.getFeatures(), source.featureCount(), progress))
     read_fields = FieldReader(source.fields())
@@ -54,7 +54,7 @@ def read_sites(
 
 
 def _on_nad83(sites: list[Site], read_point: PointReader, decisions: list[str]) -> list[Site]:
-    """Each also gets what is to be said of the whole layer."""
+    """The sites shifted to NAD83, each with the notices that are about the whole layer."""
     shifted, crs_warnings = read_point.on_nad83([site.proposal for site in sites if site.proposal])
     notices = (*(f"The sites layer {text}." for text in crs_warnings), *decisions)
     if not (notices or read_point.is_on_old_datum):

@@ -15,7 +15,7 @@ from .schemas import CHECKED_SITES, CHECKS, LATER_SITE_COLUMNS, SITES, geometry_
 
 
 class SiteStore:
-    """While the user has the layer in edit mode, changes join their edits, so that neither is lost."""
+    """Writes sites to a layer. In edit mode its changes join the user's own edits, so that neither is lost."""
 
     def __init__(self, layer: QgsVectorLayer) -> None:
         self.layer = layer
@@ -36,7 +36,7 @@ class SiteStore:
         self._finish(target.deleteFeatures(list(feature_ids)))
 
     def record_checks(self, checks: Mapping[int, Sequence[Any]]) -> None:
-        """Writes only what differs, so that opening a project does not change it."""
+        """Stores results by feature id, but only those that differ, so that opening a project does not change it."""
         changes = {}
         for feature in self.layer.getFeatures(list(checks)) if checks else ():
             values = self._indexed(dict(zip(CHECKS.columns, checks[feature.id()])))

@@ -44,7 +44,7 @@ def _circle(key: str) -> Circle | None:
 
 
 def common_circle(keys: Collection[str]) -> Circle | None:
-    """If all the records came from one radius search."""
+    """The circle of the radius search that all these keys name; None if they do not name one and the same."""
     circles = {_circle(key) for key in keys}
     return circles.pop() if len(circles) == 1 else None
 

@@ -14,6 +14,6 @@ def is_untyped(destination: str) -> bool:
 
 
 def inert(value: Any) -> Any:
-    """The apostrophe keeps it text. A signed number is harmless, and must stay a number."""
+    """A value with an apostrophe before it if a spreadsheet would run it. A signed number must stay a number."""
     is_formula = isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") and not _NUMBER.fullmatch(value)
     return f"'{value}" if is_formula else value

@@ -12,7 +12,7 @@ Stamp = tuple[tuple[int, int], ...]
 
 
 def file_stamp(path: Path) -> Stamp:
-    """A GeoPackage keeps its latest changes in a log, and a shapefile its attributes in a second file."""
+    """The size and time of a file, and of the log or .dbf in which a GeoPackage or shapefile keeps changes."""
     tables = map(path.with_suffix, (".dbf", ".DBF") if path.suffix.lower() == ".shp" else ())
     found = []
     for part in (path, Path(f"{path}-wal"), *tables):
@@ -31,7 +31,7 @@ def layer_stamp(layer: QgsVectorLayer) -> Stamp:
 
 
 def settled_stamp(layer: QgsVectorLayer) -> Stamp:
-    """After a reload, QGIS writes a GeoPackage's extent into it when first asked. That must not pass for an edit."""
+    """A layer's stamp once QGIS has written a reloaded GeoPackage's extent, which must not pass for an edit."""
     if layer.isValid() and layer.storageType() == "GPKG":
         layer.extent()
     return layer_stamp(layer)

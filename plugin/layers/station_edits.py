@@ -37,7 +37,7 @@ def _ask(dataset: ogr.DataSource, query: str) -> list[int]:
 
 
 def pause(dataset: ogr.DataSource, sources: Sequence[Source]) -> set[int]:
-    """Before an import writes. Returns the ids of the user's own rows."""
+    """Stops noting edits, before an import writes. Returns the ids of the rows that the user added or changed."""
     if _ask(dataset, _COUNT_TRIGGERS) != [len(_TRIGGERS)]:
         _start_noting(dataset, sources)
     for name in _TRIGGERS:
@@ -52,7 +52,7 @@ def resume(dataset: ogr.DataSource) -> None:
 
 
 def _start_noting(dataset: ogr.DataSource, sources: Sequence[Source]) -> None:
-    """In a file of format 1 any row may have been changed; one beyond its source's count was surely added."""
+    """Marks every row of a format 1 file as perhaps edited, and those beyond their source's count as the user's."""
     dataset.ExecuteSQL("CREATE TABLE IF NOT EXISTS broadcast_spacing_edited (row_id INTEGER PRIMARY KEY, is_users INT)")
     layer = dataset.GetLayerByName(STATIONS.table)
     layer.SyncToDisk()
@@ -73,7 +73,7 @@ class AsImported(NamedTuple):
 
 
 def read_as_imported(path: Path, progress: Progress = no_progress) -> AsImported | None:
-    """None if the file does not note its edits."""
+    """A GeoPackage's unedited stations, read quickly, and the other rows' ids; None if it notes no edits."""
     try:
         with drafts.reading(path) as connection:
             connection.execute("BEGIN")  # one view of the file, whoever writes it meanwhile
@@ -131,7 +131,7 @@ class Tally(NamedTuple):
 
 
 def tally(path: Path) -> Tally | None:
-    """None if the file does not note its edits."""
+    """How many stations a GeoPackage holds, and how many are edited; None if it does not note its edits."""
     try:
         with drafts.reading(path) as connection:
             return Tally(*connection.execute(_COUNT_ROWS).fetchone()) if _notes_edits(connection) else None

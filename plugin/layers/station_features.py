@@ -25,7 +25,7 @@ def has_tuning(fields: QgsFields) -> bool:
 
 
 class StationFeatures:
-    """`read` fills the lists. The stations are on the layer's own datum."""
+    """Gathers stations, traces, faults and remarks as `read` is given features. No datum is shifted yet."""
 
     def __init__(self, fields: QgsFields, points: PointReader, imports: Collection[str]) -> None:
         """`imports` are the keys of the layer's recorded sources, whose records were checked when they came in."""
@@ -53,7 +53,7 @@ class StationFeatures:
                 self._read_checked(row, layout)
 
     def _read_imported(self, fields: dict[str, str], point: Point | InputError) -> bool:
-        """False if it has been spoilt since."""
+        """Adds a record that its import has checked. False if it has been spoilt since, and needs every check."""
         self.sources.add(fields["source"])
         if isinstance(point, InputError) or not in_service_area(*point):
             return False

@@ -43,7 +43,7 @@ _REMARKS = Wording("stations_remarks", "In the {layer}: {remarks}")
 
 
 class StationsSnapshot:
-    """Taken on the main thread; `read` may then run on any, whatever becomes of the layer."""
+    """A stations layer as it is now. Take it on the main thread; `read` may then run on any."""
 
     def __init__(
         self,
@@ -86,7 +86,7 @@ class StationsSnapshot:
         return Rulebook(shown.plus([], hidden=[record for record in whole.given if record not in seen]))
 
     def _edition(self) -> Hashable | None:
-        """Tells a file that is just as imported from any other. Some drives' clocks are too coarse to do so alone."""
+        """A key for the content of an unedited file; else None. Some drives' clocks are too coarse to serve alone."""
         tally = station_edits.tally(self._file) if self._file else None
         if not (self._file and tally) or tally.edited:
             return None
@@ -131,14 +131,14 @@ def rulebook_of(
 
 
 def _traces(source: Source) -> list[Trace]:
-    """Release 1.0.0 kept no trace of a rejected row that showed neither its channel nor its position."""
+    """A source's stored traces, and one for the rejected rows of which release 1.0.0 kept none."""
     kept = [Trace(*values) for values in json.loads(source.traces or "[]")]
     lost = Trace(f"a row of {source.name}", UNKNOWN_CHANNEL, None, None)
     return [*kept, lost] if source.rejected > len(kept) else kept
 
 
 def _counts_exactly(layer: QgsVectorLayer) -> bool:
-    """A database may give an estimate, and a shapefile counts the records that are marked as deleted."""
+    """Whether a layer's count can be trusted. A database may estimate, and a shapefile counts deleted records."""
     return layer.providerType() == "ogr" and layer.storageType() != "ESRI Shapefile"
 
 
@@ -154,7 +154,7 @@ def _own_file(layer: QgsVectorLayer) -> Path | None:
 
 
 def _unfiltered(layer: QgsVectorLayer, context: QgsCoordinateTransformContext) -> StationsSnapshot:
-    """What a filter or a selection hides is read too, so that it cannot make room where there is none."""
+    """A snapshot of the whole layer: what a filter or a selection hides must not make room where there is none."""
     return StationsSnapshot(without_filter(layer), context)
 
 

@@ -27,7 +27,7 @@ _FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
 
 
 def store_import(path: Path, batch: Imported[Station], progress: Progress = no_progress) -> int:
-    """Replaces an earlier import of the same file or the same content. Returns how many records that was."""
+    """Stores an import in place of an earlier one of the same data. Returns how many records it replaced."""
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         sources = geopackage.sources_in(dataset, STATIONS.table)
@@ -41,7 +41,7 @@ def store_import(path: Path, batch: Imported[Station], progress: Progress = no_p
 
 
 def _identity(station: Station) -> Identity:
-    """A station keeps its call sign when a row is corrected; one that has none is known by where it is."""
+    """What tells a station across imports: its call sign, or else its channel and position."""
     is_named = station.call_sign not in ("", "NEW", "VACANT")
     return station.call_sign if is_named else (station.channel, round(station.lat, 2), round(station.lon, 2))
 
@@ -81,7 +81,7 @@ def store_download(
     accept_smaller: bool = False,
     progress: Progress = no_progress,
 ) -> int:
-    """Replaces whatever was downloaded before for the same band and ground. Returns how many records that was."""
+    """Stores downloads in place of earlier ones of the same band and ground. Returns how many records went."""
     with geopackage.transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         downloaded = {
@@ -115,7 +115,7 @@ def remove_source(path: Path, key: str) -> None:
 
 
 def set_dates(path: Path, dates: Mapping[str, str]) -> None:
-    """The date of the data, by the digest of its source. No record is touched."""
+    """Records the date of each source's data, given by the source's digest. No station is touched."""
     with geopackage.transaction(path) as dataset:
         sources = geopackage.sources_in(dataset, STATIONS.table)
         dated = [one._replace(data_date=dates.get(one.digest, one.data_date)) for one in sources]
@@ -130,7 +130,7 @@ def add_allotment(path: Path, points: Sequence[Station]) -> None:
 
 
 def as_users_own(points: Sequence[Station], facility_ids: Iterable[int | None]) -> list[Station]:
-    """The points of one assignment; without a facility id they get one of their own, which ties them together."""
+    """An allotment's points as the user's records. Without a facility id they share a new one, which ties them."""
     unused = max([_FIRST_OWN_FACILITY_ID, *((one or 0) + 1 for one in facility_ids)])
     return [point._replace(facility_id=point.facility_id or unused, source=USER_SOURCE) for point in points]
 

@@ -117,7 +117,7 @@ def style_stations(layer: QgsVectorLayer) -> None:
 
 
 def style_sites(layer: QgsVectorLayer) -> None:
-    """The site in hand is larger than the others, and its name is bold."""
+    """Styles sites by verdict. The site in hand is larger than the others, and its name is bold."""
     shapes = {SHORT: "triangle", REVIEW: "diamond", CLEAR: "star"}
     rules: list[tuple[str, str, QgsSymbol]] = []
     if "verdict" in layer.fields().names():
@@ -174,7 +174,7 @@ def _ring_symbol(colour: str, width_mm: float, dashes: tuple[float, ...], tint: 
 
 
 def style_rings(layer: QgsVectorLayer, features: Iterable[QgsFeature] | None = None) -> None:
-    """Weight and colour tell the verdict, the dashes the relation. The legend lists only what the layer holds."""
+    """Styles rings: weight and colour tell the verdict, dashes the relation. The legend lists only those held."""
     rings = layer.getFeatures() if features is None else features
     kinds = {(one["verdict"], one["relation"], one["edge"] == FLOOR, bool(one["fringe_km"])) for one in rings}
     held = sorted({(verdict, dash_pattern(relation)) for verdict, relation, *others in kinds if not any(others)})

@@ -68,13 +68,13 @@ def line_symbol(colour: str, width_mm: float) -> QgsLineSymbol:
 
 
 def fill_symbol(colour: str, outline: str = "", outline_mm: float = 0.0) -> QgsFillSymbol:
-    """An empty colour means no fill, or no outline."""
+    """A polygon's symbol. An empty colour means no fill, or no outline."""
     styles = {"style": "solid" if colour else "no", "outline_style": "solid" if outline else "no"}
     return _simple(QgsFillSymbol, {"color": colour, "outline_color": outline, "outline_width": outline_mm, **styles})
 
 
 def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]) -> None:
-    """Each rule is a legend label, a filter and a symbol. Earlier rules are drawn on top."""
+    """Styles a layer by rules, each a legend label, a filter and a symbol. Earlier rules are drawn on top."""
     root = QgsRuleBasedRenderer.Rule(None)
     for depth, (label, expression, symbol) in enumerate(rules):
         for index in range(symbol.symbolLayerCount()):
@@ -113,7 +113,7 @@ def point_labels(field: str, style: QgsTextFormat, priority: int, distance_mm: f
 
 
 def keep_labels_off(labels: QgsPalLayerSettings) -> None:
-    """No label may lie on the markers of this layer, unless it has the highest priority."""
+    """Keeps other labels off the markers that these labels name, unless they have the highest priority."""
     labels.obstacleSettings().setIsObstacle(True)
     labels.obstacleSettings().setFactor(2.0)
 
@@ -124,7 +124,7 @@ def set_labels(layer: QgsVectorLayer, labels: Any) -> None:
 
 
 def set_label_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, QgsPalLayerSettings]]) -> None:
-    """Each rule is a filter and its labels."""
+    """Labels a layer by rules, each a filter and its labels."""
     root = QgsRuleBasedLabeling.Rule(None)
     for expression, labels in rules:
         root.appendChild(QgsRuleBasedLabeling.Rule(labels, 0, 0, expression))

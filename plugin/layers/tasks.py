@@ -27,7 +27,7 @@ def unexpected(error: Exception) -> SpacingError:
 
 
 class Job(QgsTask):
-    """`work` runs on another thread and must not touch the project, layers or widgets; the callbacks may."""
+    """A background task. Its `work` must not touch the project, layers or widgets; `done` and `failed` may."""
 
     def __init__(
         self, title: str, work: Work, done: Callable[[Any], None], failed: Callable[[SpacingError], None]
@@ -58,7 +58,7 @@ class Job(QgsTask):
             self.unhold()
 
     def abandon(self) -> None:
-        """Cancels, and calls nobody back: whoever asked has gone."""
+        """Cancels the job, and calls neither `done` nor `failed`: whoever asked for it has gone."""
         self._abandoned = True
         if self in _RUNNING:
             self.cancel()
@@ -95,7 +95,7 @@ class Job(QgsTask):
 
 
 def give_back_memory() -> None:
-    """The GNU C library keeps what a thread has freed unless it is asked. Other systems give it back themselves."""
+    """Asks the GNU C library to return what threads have freed. Other systems do so unasked."""
     if sys.platform == "linux" and not _RUNNING:
         with contextlib.suppress(OSError, AttributeError):
             ctypes.CDLL(None).malloc_trim(0)

@@ -15,7 +15,7 @@ _MOST_NAMED = 10
 
 
 def _names_communities(batch: Imported[Proposal]) -> bool:
-    """A column headed City or Town tells where each tower stands."""
+    """Whether a list's community column is of license. One headed City or Town tells where each tower stands."""
     layout = batch.layout
     if layout is None or "community" not in layout.columns:
         return True
@@ -23,7 +23,7 @@ def _names_communities(batch: Imported[Proposal]) -> bool:
 
 
 def with_community(batch: Imported[Proposal], in_hand: Proposal, is_column_chosen: bool = False) -> Imported[Proposal]:
-    """A row keeps a community of its own, and takes none if it is on another channel or for another facility."""
+    """The sites with the community of the one in hand, unless they have their own or are for another station."""
     keeps_its_own = is_column_chosen or _names_communities(batch)
 
     def takes(site: Proposal) -> bool:
@@ -49,7 +49,7 @@ def with_community(batch: Imported[Proposal], in_hand: Proposal, is_column_chose
 
 
 def with_doubtful_places(batch: Imported[Proposal]) -> Imported[Proposal]:
-    """A mistyped coordinate can still be read, so the sites far from U.S. land are named first."""
+    """The batch with remarks first on any sites far from U.S. land, which may have mistyped coordinates."""
     doubted = [(site, doubt) for site in batch.records for doubt in ground_doubts(site)]
     remarks = [f"{site.name} ({site.lat:.2f}, {site.lon:.2f}): {doubt}" for site, doubt in doubted[:_MOST_NAMED]]
     if doubted[_MOST_NAMED:]:

@@ -38,7 +38,7 @@ def _assignment_keys(one: Station) -> list[tuple[object, ...]]:
 
 
 def _uses(station: Station, allotment: Station) -> bool:
-    """Without the FCC's word for it, an allotment of another class may be an upgrade that is yet to be built."""
+    """Whether a station has taken up an allotment. One of a higher class may be an upgrade yet to be built."""
     is_same_facility = allotment.facility_id is not None and allotment.facility_id == station.facility_id
     if is_same_facility and allotment.fcc_status == "USE":
         return True

@@ -51,7 +51,7 @@ def directional(raw: str) -> bool:
 
 @remembered
 def contour_protection(raw: str) -> bool | None:
-    """None where the cell does not say."""
+    """Whether a cell says that 73.215 applies; None where it does not say."""
     key = _flag_key(raw)
     if key not in _UNDER_215:
         raise InputError(f"{quoted(raw)} does not say whether 73.215 applies. Use 1 or 0, or Y or N.")
@@ -59,7 +59,7 @@ def contour_protection(raw: str) -> bool | None:
 
 
 def offset(raw: str) -> str:
-    """Here a lone dash is a value, the minus offset."""
+    """An analog TV carrier's offset: +, - or 0. Here a lone dash is a value, the minus offset, and not a blank."""
     key = raw.strip().upper()
     if key not in _OFFSETS and values.text(raw):
         raise InputError(f"{quoted(raw)} is not a frequency offset (+, - or 0).")
@@ -134,7 +134,7 @@ def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], l
 
 
 def antenna(fields: Mapping[str, str]) -> Antenna:
-    """Any unreadable detail refuses it: a guess would move the contour."""
+    """A row's antenna. Any unreadable detail raises InputError, since a guess would move the contour."""
 
     def refuse(name: str, error: InputError) -> None:
         raise error

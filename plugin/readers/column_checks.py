@@ -49,7 +49,7 @@ def _mostly(sample: list[Row], column: int | None, pattern: str) -> bool:
 
 
 def _add_next_part(columns: dict[str, int], sample: list[Row], part: str, pattern: str) -> None:
-    """Under a merged or unknown heading, minutes and seconds would be dropped and the point be up to 100 km off."""
+    """Takes the unnamed column after each coordinate as its next part. Dropped minutes would cost up to 100 km."""
     last = {axis: max((at for name, at in columns.items() if name.startswith(axis)), default=None) for axis in AXES}
     for axis, column in last.items():
         if column is None or f"{axis}_{part}" in columns or column + 1 in columns.values():

@@ -43,7 +43,7 @@ def _field(name: str) -> str:
 
 
 def _in_prose(title: str, text: str, fields: set[str]) -> _Pairs:
-    """What a name such as "KAAA 95.9 FM" and running text say. `fields` are those that have a place of their own."""
+    """The fields found in a name such as "KAAA 95.9 FM" and in running text, other than the known `fields`."""
     prose = _plain(f"{title} {text}")
     found = [("RF channel", channel) for channel in dict.fromkeys(_RF_CHANNEL.findall(prose))]
     calls = [word for word in re.findall(r"[\w-]+", title) if word.isupper() and call_signs.country_of(word)]
@@ -58,7 +58,7 @@ def _in_prose(title: str, text: str, fields: set[str]) -> _Pairs:
 
 
 def _records(pairs: _Pairs) -> list[_Record]:
-    """A description with two channels is of two stations. Any other name that comes twice makes two columns."""
+    """A description's fields as records: several if it has several channels. Other repeated names make columns."""
     pairs = [pair for pair in pairs if pair[0]]
     tuning = {pair for pair in pairs if _field(pair[0]) in ("channel", "frequency")}
     is_several = len(tuning) > len(dict(tuning))
@@ -74,7 +74,7 @@ def _records(pairs: _Pairs) -> list[_Record]:
 
 
 def with_described_fields(rows: list[Row]) -> list[Row]:
-    """The first row names the fields. Those found in descriptions are added after them."""
+    """A map file's rows, whose first names the fields, with columns added for the fields in their descriptions."""
     names = rows[0].cells
     holders = [index for index, name in enumerate(names) if name.lower() in _HOLDERS]
     if not holders:

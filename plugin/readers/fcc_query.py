@@ -71,13 +71,13 @@ def _aligned(cells: list[str]) -> list[str] | None:
 
 
 def is_query(rows: list[Row]) -> bool:
-    """A table of the user's own could have its hemisphere letters in the same columns, but not its dashes too."""
+    """Whether rows are FM or TV Query output. A user's table may share its hemisphere columns, but not its dashes."""
     aligned = (_aligned(row.cells) for row in rows)
     return any(cells and not values.text(cells[8]) and not cells[0].strip(' "') for cells in aligned)
 
 
 def pipe_rows(lines: list[str]) -> list[Row]:
-    """A page saved from a browser wraps the records in HTML, and a spreadsheet may quote each line."""
+    """Splits lines at their pipes, without the HTML of a saved page or the quotes that a spreadsheet adds."""
     cleaned = (
         html.unescape(re.sub("<[^<>|]*>", "", line)) if "<" in line or "&amp;" in line else line for line in lines
     )
@@ -87,7 +87,7 @@ def pipe_rows(lines: list[str]) -> list[Row]:
 
 
 def with_pipes_restored(text: str) -> str | None:
-    """Some copies lost their pipes, and some of the old FM layout their line ends too, which its widths give back."""
+    """A query's text with its lost pipes, and any lost line ends, put back; None if it is no such text."""
     if "|" in text[:20_000]:
         return None
     if text[14:30].count("MHz") != 1 or re.search("[\r\n]", text.rstrip()) or len(text) < 1.5 * _OLD_FM_LENGTH:
@@ -116,7 +116,7 @@ def _spaced(line: str) -> str | None:
 
 
 def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
-    """`datum` overrides the layout's own, which is NAD27 for the old one."""
+    """The stations in a query's rows. `datum` overrides the layout's own, which is NAD27 for the old one."""
     reading: Reading[Station] = Reading()
     reading.is_fcc, ranges = True, []
     checker = row_checks.Checker(reading.doubts, len(rows))
@@ -226,7 +226,7 @@ def _fields(cells: list[str]) -> dict[str, str]:
 
 @remembered
 def _figure(cell: str) -> str:
-    """Empty for 0, which stands for none, and for the junk that the current FM layout has as height above ground."""
+    """The number in a cell of height or rotation. Empty for 0, which stands for none, and for the FM layout's junk."""
     match = _FIGURE.fullmatch(cell)
     figure = match[1].replace(",", ".") if match else ""
     return figure if figure and float(figure) else ""
@@ -260,7 +260,7 @@ def _leading_number(cell: str) -> float:
 
 
 def _search_circle(ranges: list[tuple[float, float, Station]]) -> Circle | None:
-    """A radius search prints each station's range and azimuth from its centre, which gives the centre away."""
+    """The circle of a radius search, found from the range and azimuth that it prints for each station."""
     measured = [entry for entry in ranges if entry[0]]
     if len(measured) <= len(ranges) / 2:
         return None

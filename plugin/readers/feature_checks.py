@@ -16,7 +16,7 @@ from .table import Row, cell_at
 
 
 def own_points(row: Row, layout: Layout) -> list[Position]:
-    """Those that a map feature's fields give."""
+    """The positions that a map feature's fields give, apart from its geometry."""
     found = (positions.read_if_sound(picked(own, row.cells), form) for own, form in layout.own_positions)
     return [point for point in found if point]
 
@@ -30,7 +30,7 @@ def _is_unshifted(row: Row, layout: Layout) -> bool:
 def check_other_columns(
     record: Station | Proposal, row: Row, layout: Layout, checker: row_checks.Checker, remark: Remark
 ) -> None:
-    """A station is screened wherever its other columns put it. A site that they put elsewhere is refused."""
+    """Checks a record against rival positions and channels: a station gains doubts, and a site is refused."""
     for point in own_points(row, layout):
         km = distance_km(record.lat, record.lon, point.lat, point.lon)
         if km > row_checks.FAR_FROM_OWN_FIELDS_KM:
@@ -46,7 +46,7 @@ def check_other_columns(
 
 
 def datum_of(row: Row, fields: Fields, layout: Layout, by_crs: str, remark: Remark) -> str:
-    """Of a feature's point. One made from the row's own figures is on their datum, whatever CRS it was given."""
+    """The datum of a feature's point. One made from the row's own figures has theirs, whatever the CRS says."""
     headed = (datum_named(layout.titles[own.get("latitude", 0)]) for own, _ in layout.own_positions[:1])
     stated = values.datum(fields.get("datum", "")) or next(headed, "")
     if stated in ("", by_crs):

@@ -41,7 +41,7 @@ def check_rows(count: int) -> None:
 
 
 def read_bytes(path: Path) -> bytes:
-    """Unpacked, if the file is gzipped or is a zip of one file, and again if what that holds is packed too."""
+    """A file's content: unpacked if it is gzipped or a zip of one file, and again if that is packed too."""
     try:
         if path.stat().st_size > MOST_BYTES:
             raise too_large("The file is")
@@ -60,7 +60,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _unpacked(data: bytes) -> bytes | None:
-    """None if there is nothing to unpack. Spreadsheets and zipped shapefiles are left whole for OGR."""
+    """What a gzip or a zip of one file holds; None for all else. Spreadsheets and shapefiles are left for OGR."""
     if data[:2] == b"\x1f\x8b":
         return _whole(gzip.GzipFile(fileobj=io.BytesIO(data)))
     if data[:2] != b"PK" or (not zipfile.is_zipfile(io.BytesIO(data)) and data[2:4] != b"\x03\x04"):
@@ -82,7 +82,7 @@ def _unpacked(data: bytes) -> bytes | None:
 
 
 def _measure(stream: IO[bytes] | gzip.GzipFile, counter: limits.CellCounter) -> bytes | None:
-    """The content, if it is small. A large one is measured without being kept."""
+    """Checks a stream against the limits of size, and returns its content if that is small enough to keep."""
     size, lines, chunks = 0, 0, []
     is_text = None
     while chunk := stream.read(_CHUNK_BYTES):
@@ -109,7 +109,7 @@ def _whole(stream: IO[bytes] | gzip.GzipFile) -> bytes:
 
 
 def check_text(data: bytes) -> None:
-    """Before it is decoded and split, which takes several times its size."""
+    """Refuses too many rows or too long a line, before decoding and splitting take several times the memory."""
     check_rows(max(data.count(b"\n"), data.count(b"\r") // 2))
     widest = 4 * LONGEST_LINE
     # Only an FM Query that has lost its line ends may be one long line.

@@ -51,7 +51,7 @@ def match(headings: list[str]) -> dict[str, int]:
 
 
 def best_header(rows: list[Row]) -> Header:
-    """Titles and notes may stand above the headings."""
+    """Finds the row of headings, which may have titles and notes above it."""
     found = [Header(index, match(row.cells)) for index, row in enumerate(rows[:HEADER_SEARCH_ROWS])]
     # A title may speak of coordinates too, but it names nothing else.
     usable = next((header for header in found if has_position(header.columns) and len(header.columns) > 1), None)
@@ -61,7 +61,7 @@ def best_header(rows: list[Row]) -> Header:
 def find_header(
     table: Table, needs_channel: bool, chosen: Mapping[str, int] | Amendments | None = None, for_sites: bool = False
 ) -> Header:
-    """`chosen` is the user's own choice of columns."""
+    """A table's headings and the layout under them. `chosen` is the user's own choice of columns."""
     header = Header(0, {}) if table.has_points or table.starts_with_names else best_header(table.rows)
     if len(header.columns) < 2 and not (table.has_points or table.starts_with_names):
         header = _likely_header(table.rows)
@@ -85,7 +85,7 @@ def header_at(
 
 
 def block_end(table: Table, place: int) -> int:
-    """Where other headings stand, such as those of a TV list below an FM one; else the table's end."""
+    """The index of the next row of headings, as of a TV list below an FM one; else the table's length."""
     titles = table.rows[place].cells if place >= 0 else []
     for index in range(place + 1, 0 if table.has_points else len(table.rows)):
         row = table.rows[index]
@@ -97,7 +97,7 @@ def block_end(table: Table, place: int) -> int:
 
 
 def _likely_header(rows: list[Row]) -> Header:
-    """The first of the widest rows, unless it holds figures: then the table has no headings."""
+    """Guesses the headings: the first of the widest rows, unless it holds figures, and then there are none."""
     top = rows[:HEADER_SEARCH_ROWS]
     index = max(range(len(top)), key=lambda at: sum(bool(cell.strip()) for cell in top[at].cells), default=-1)
     if index < 0 or any(

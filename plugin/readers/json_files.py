@@ -71,7 +71,7 @@ def _longest_list(member: Any, depth: int) -> list[Any]:
 
 
 def says_cut_off(member: Any, count: int, depth: int = _DEEPEST) -> bool:
-    """Map services put the flag at the top, under `properties`, or among other notes on the reply."""
+    """Whether a JSON reply with `count` records says, at any depth, that there are more."""
     if not isinstance(member, dict) or not depth:
         return False
     for name, value in member.items():
@@ -94,7 +94,7 @@ def says_cut_off(member: Any, count: int, depth: int = _DEEPEST) -> bool:
 
 
 def as_geojson(document: Any, records: list[Any]) -> bytes | None:
-    """For OGR, if the records are map features. A CRS given by a link is left out, since OGR would fetch it."""
+    """The records as GeoJSON for OGR; None if they are no features. A CRS link is dropped, lest OGR fetch it."""
     features = [one for one in records if isinstance(one, dict)]
     is_esri = any("attributes" in one and "geometry" in one for one in features)
     if not is_esri and not any(one.get("type") == "Feature" for one in features):
@@ -142,7 +142,7 @@ def _from_esri(feature: dict[str, Any]) -> dict[str, Any]:
 
 
 def table_of(records: list[Any]) -> Table:
-    """Records as objects, whose members are the columns, or as lists."""
+    """A table from JSON records: objects, whose members are the columns, or lists."""
     if not any(isinstance(one, dict) for one in records):
         lists = (one if isinstance(one, list) else [one] for one in records)
         return Table([Row(number, [_text(value) for value in one]) for number, one in enumerate(lists, 1)])

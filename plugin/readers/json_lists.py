@@ -23,7 +23,7 @@ class RecordList(NamedTuple):
 
 
 def lists_of(document: Any) -> list[RecordList]:
-    """The longest comes first, since the user's choice of columns is made on it."""
+    """A document's lists of records. The longest comes first, since the user's choice of columns is made on it."""
     longest = json_files.records_of(document)
     found: dict[str, RecordList] = {}
     is_under_names = isinstance(document, dict) and not json_files.has_list(document)
@@ -53,7 +53,7 @@ def _is_station(item: Any) -> bool:
 
 
 def _has_stations(member: Any, depth: int) -> bool:
-    """A lone object counts only with a call sign: without one it may be the question that the reply answers."""
+    """Whether a JSON value holds stations. A lone object needs a call sign, or it may be the query itself."""
     if not depth or not isinstance(member, (list, dict)):
         return False
     if isinstance(member, list):
@@ -74,7 +74,7 @@ def _is_tuned(member: Any) -> bool:
 
 
 def _gather(member: Any, place: RecordList, shared: dict[str, Any], found: dict[str, RecordList], depth: int) -> None:
-    """`shared` is what the records above say of all those below, such as a tower's position."""
+    """Adds the records under `member` to `found`. `shared` is what they inherit, such as a tower's position."""
     is_list = isinstance(member, list)
     for item in member if is_list else [member]:
         branches = _branches(item, depth)

@@ -28,7 +28,7 @@ class CellCounter:
         self._counts = dict.fromkeys(_CELLS_PER_MARK, 0.0)
 
     def add(self, chunk: bytes) -> bytes:
-        """Returns the marks and line ends alone, which are quicker to count than the whole."""
+        """Counts a chunk's cells. Returns its separators and line ends alone, which are quick to count again."""
         marks = chunk.translate(None, _NO_MARKS)
         for mark, cells in _CELLS_PER_MARK.items():
             self._counts[mark] += marks.count(mark) * cells

@@ -36,7 +36,7 @@ def is_note(row: Row) -> bool:
 
 
 def of_table(table: Table) -> list[Row]:
-    """Those among and below the records, and whatever stands above the first."""
+    """A table's notes: whatever stands above its headings, and the short rows among and below its records."""
     first = next((index for index, row in enumerate(table.rows) if row.has_figures), len(table.rows))
     # The last full row above the records is their headings.
     end = next(
@@ -46,7 +46,7 @@ def of_table(table: Table) -> list[Row]:
 
 
 def say_cut_off(tables: list[Table]) -> bool:
-    """Page numbers and "continued" do not, if the other pages are there too."""
+    """Whether the tables' notes say that rows are missing. Page numbers do not, if every page is there."""
     pages: dict[int, set[int]] = {}
     for table in tables:
         last = next((row.line for row in reversed(table.rows) if row.has_figures and not is_note(row)), 0)
@@ -66,7 +66,7 @@ def _says_part(text: str) -> bool:
 
 
 def cut_off_traces(name: str, stations: Iterable[Station]) -> list[Trace]:
-    """What is missing may be anywhere, on any channel of the bands that the file holds."""
+    """Traces for what a cut-off file lacks: stations anywhere, on any channel of the bands that it holds."""
     bands = sorted({band_of(channel) for channel in {one.channel for one in stations}})
     reason = "The file says that it is cut off. Get it whole, or remove it from the sources."
     return [Trace(name, UNKNOWN_CHANNEL, None, None, "", band, reason) for band in bands]

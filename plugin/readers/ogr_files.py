@@ -71,7 +71,7 @@ def _kind_of_archive(data: bytes) -> str:
 
 
 def _is_text_table(archive: zipfile.ZipFile, name: str) -> bool:
-    """Unlike a readme, it has a channel and a position on half its lines or more."""
+    """Whether a zip's text file is a table and no readme: half its lines or more have three numbers."""
     if not name.lower().endswith((".txt", ".psv", ".dat")):
         return False
     with archive.open(name) as member:
@@ -80,7 +80,7 @@ def _is_text_table(archive: zipfile.ZipFile, name: str) -> bool:
 
 
 def _is_dbase(data: bytes) -> bool:
-    """It has no signature but its version, and a list of fields that ends where its header says."""
+    """Whether bytes are a dBase table, which has no signature but its version and its list of fields."""
     if len(data) < 66 or data[0] not in b"\x03\x04\x05\x30\x31\x83\x8b\xf5" or data[42:43] != b"\x00":
         return False
     rows, header, _ = struct.unpack_from("<IHH", data, 4)
@@ -115,7 +115,7 @@ def _opened(path: Path, data: bytes, kind: str) -> Iterator[gdal.Dataset]:
 
 
 def read_tables(path: Path, data: bytes, kind: str, progress: Progress) -> list[Table]:
-    """One for each sheet or layer."""
+    """A table for each sheet, layer or JSON list of a file. `kind` comes from `kind_of`."""
     if kind != "geojson":
         return _read_layers(path, data, kind, progress)
     lists, cut_off = json_lists_of(data)
@@ -129,7 +129,7 @@ def read_tables(path: Path, data: bytes, kind: str, progress: Progress) -> list[
 
 
 def json_lists_of(data: bytes) -> tuple[list[json_lists.RecordList], bool]:
-    """And whether the document says that it is cut off."""
+    """The lists of records in a JSON document, and whether it says that it is cut off."""
     document = json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
     lists = json_lists.lists_of(document)
     return lists, json_files.says_cut_off(document, sum(len(one.records) for one in lists if not one.is_nested))
@@ -151,7 +151,7 @@ def _read_layers(path: Path, data: bytes, kind: str, progress: Progress) -> list
 
 
 def _check_placemarks(data: bytes, found: int) -> None:
-    """Of several KML files in a zip, OGR reads only the first, or those that it links to."""
+    """Refuses a zip of several KML files if OGR missed placemarks: it reads only the first, and its links."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = [name for name in archive.namelist() if name.lower().endswith(".kml")]
         held = sum(len(_PLACEMARK.findall(archive.read(name))) for name in parts) if len(parts) > 1 else 0
@@ -182,14 +182,14 @@ def _table(layer: ogr.Layer, is_sheet: bool, progress: Progress) -> Table:
 
 
 def _printable(text: str) -> str:
-    """OGR hands over bytes that are not UTF-8 as surrogates, or as they are."""
+    """A field's text, decoded. OGR hands over bytes that are not UTF-8 as surrogates, or as they are."""
     if isinstance(text, str) and text.isascii():
         return text
     return decode(text if isinstance(text, bytes) else text.encode("utf-8", "surrogateescape"))[0]
 
 
 def _geographic(crs: osr.SpatialReference | None) -> tuple[osr.CoordinateTransformation | None, str]:
-    """The way to degrees on the file's own datum: the shift from there is not left to PROJ's guess."""
+    """A CRS's transformation to degrees on its own datum, and that datum. The shift is not left to PROJ's guess."""
     if crs is None:
         return None, ""
     datum = NAD27 if any(name in (crs.GetAttrValue("DATUM") or "") for name in _OLD_DATUMS) else NAD83

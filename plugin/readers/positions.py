@@ -46,7 +46,7 @@ _ENOUGH_TO_SUSPECT = 14  # decimals pass as minutes and seconds 36 times in 100,
 
 
 def form_named(text: str) -> str:
-    """The user's word on the form."""
+    """The format of coordinates that the user named, as a key of FORMS; empty if they named none."""
     known = {form.lower(): form for form in FORMS} | {"": "", "decimal": DECIMAL}
     if text.strip().lower() not in known:
         raise InputError(f"{quoted(text)} is not a format of coordinates ({', '.join(FORMS)}).")
@@ -67,13 +67,13 @@ def _listed(cell: str) -> str:
 
 
 def form_listed(cells: list[str]) -> str:
-    """From a column that names the format of each row. A table can have only one."""
+    """The format of coordinates that a column names for each row; unknown unless all its cells agree."""
     forms = set(map(_listed, cells))
     return forms.pop() if len(forms) == 1 else _UNKNOWN
 
 
 def _has_strange_aside(title: str) -> bool:
-    """Words in brackets that say neither whose the position is, nor a known way to write it."""
+    """Whether a heading has words in brackets that say neither whose position it is nor a known format."""
     aside = re.search(r"[(\[].*", title)
     meaning = meaning_of(f"lat {aside[0]}") if aside else None
     return bool(meaning and any(word not in WHOSE and not word.isdigit() for word in meaning.words))
@@ -82,7 +82,8 @@ def _has_strange_aside(title: str) -> bool:
 def form_of(
     columns: Mapping[str, int], titles: list[str], tried: Callable[[int], list[str]], above: str, said: str = ""
 ) -> str:
-    """One of FORMS or of QUESTIONS; empty if each cell speaks for itself. `said` is by the user, or by a column."""
+    """How a table's coordinates are written: a key of FORMS or QUESTIONS, or empty if each cell shows it. `said` is a
+    format that the user or a column has named."""
     if said not in ("", _SEXAGESIMAL):
         return said
     own = [columns[name] for name in ("latitude", "longitude", "coordinates") if name in columns]
@@ -124,7 +125,7 @@ def looks_like_angle(raw: str) -> bool:
 
 
 def _spelled_out(cell: str, form: str) -> str:
-    """With its degrees, minutes and seconds set apart."""
+    """A coordinate in a packed or dotted format, with its degrees, minutes and seconds set apart."""
     match = _FIGURE.fullmatch(cell)
     if not match:
         return cell
@@ -181,7 +182,7 @@ def read_if_sound(fields: Mapping[str, str], form: str = "") -> Position | None:
 
 
 def _counted_upwards(error: coordinates.FarAwayError, state: str) -> Position:
-    """The FCC's lists with west positive pack Guam's -144.83 as -145 degrees plus 10 minutes and 14 seconds."""
+    """Mends a longitude in Guam: the FCC's west-positive lists pack -144.83 as -145° plus 10' 14". Else raises."""
     east = int(-error.lon) - (-error.lon) % 1
     if error.lon < 0 and coordinates.in_state(state, error.lat, east):
         notice = "A negative longitude was read as east, less its minutes and seconds: only so is it in its state."
@@ -197,7 +198,7 @@ def _angle(fields: Mapping[str, str], axis: str) -> Angle:
 
 
 def _reconciled(in_parts: Position, latitude: str, longitude: str, state: str) -> Position:
-    """A row that gives its position twice must agree with itself, or its state must tell which is right."""
+    """The position of a row that gives it twice. The two must agree, or the state must tell which is right."""
     try:
         decimal = coordinates.parse_fields(latitude, longitude, state)
     except InputError:

@@ -33,7 +33,7 @@ _NOT_RECORDS = ("broadcast_spacing_", "layer_styles")  # a GeoPackage's bookkeep
 
 
 class SiteChoice(Amendments):
-    """With the user's word on the service, channel and class of the rows that have none."""
+    """The user's choice of columns, with a service, channel and class for the rows that have none."""
 
     def __init__(self, columns: Amendments, defaults: Mapping[str, str]) -> None:
         super().__init__(columns)
@@ -44,7 +44,7 @@ class SiteChoice(Amendments):
 def read_stations(
     path: Path, datum: str = "", columns: Columns | None = None, progress: Progress = no_progress
 ) -> Reading[Station]:
-    """An empty `datum` means detect it. NAD27 records are marked, not yet shifted."""
+    """The stations in a file. An empty `datum` means detect it. NAD27 records are marked, not yet shifted."""
     tables, remarks = _tables(path, stage(progress, 0, 0.2))
     reading = _query(tables, datum, stage(progress, 0.2, 1))
     if reading is None:
@@ -64,7 +64,7 @@ def read_sites(
     defaults: Mapping[str, str] | None = None,
     progress: Progress = no_progress,
 ) -> Reading[Proposal]:
-    """`defaults` gives the service, channel and class of rows that lack them."""
+    """The sites in a file. `defaults` gives the service, channel and class of rows that lack them."""
     tables, remarks = _tables(path, stage(progress, 0, 0.2))
     reading: Reading[Proposal] = Reading()
     query = _query(tables, "" if datum == NAD83 else datum, progress)  # the default does not outweigh its layout
@@ -88,7 +88,7 @@ def read_query_reply(data: bytes, progress: Progress = no_progress) -> Reading[S
 
 
 def is_cut_off_reply(path: Path) -> bool:
-    """For a file that is used as a layer: OGR passes over what a JSON reply says of itself."""
+    """Whether a file is a JSON reply that says that it is cut off. Opened as a layer, it would not tell."""
     try:
         with path.open("rb") as file:
             is_json = json_files.is_json(file.read(2000).removeprefix(codecs.BOM_UTF8))
@@ -141,7 +141,7 @@ def _text_table(lines: list[str]) -> Table:
 
 
 def _query(tables: list[Table], datum: str, progress: Progress) -> Reading[Station] | None:
-    """FM or TV Query output, also as a spreadsheet holds it: in columns, or whole lines in one."""
+    """Reads the tables as FM or TV Query output, in columns or as whole lines; None if they are not that."""
     rows = [row for table in tables if not table.has_points for row in table.rows]
     top = rows[: HEADER_SEARCH_ROWS * 4]
     if fcc_query.is_query(fcc_query.pipe_rows([",".join(row.cells) for row in top])):
@@ -162,7 +162,7 @@ def _read_tables(
     for_sites: bool,
     progress: Progress,
 ) -> None:
-    """Every sheet or layer that has the needed columns; the others are named."""
+    """Reads every sheet or layer that has the needed columns into `reading`, and lists the others as skipped."""
     filled = [table for table in tables if any(row.text or row.point for row in table.rows)]
     filled = [table for table in filled if not table.name.startswith(_NOT_RECORDS)]
     unread: list[tuple[Table, ColumnsNeededError]] = []

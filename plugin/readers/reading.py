@@ -47,12 +47,12 @@ class Reading(Generic[Record]):
         self.skipped.append(SkippedRow(line, str(error), text[:500], isinstance(error, NotWantedError), trace))
 
     def reject(self, line: int, error: InputError, text: str, traces: list[Trace]) -> None:
-        """A row that may be a station, with every place and channel that it may have."""
+        """Skips a row that may be a station, and keeps a trace of every place and channel that it may have."""
         self.skip(line, error, text, traces[0] if traces else None)
         self.doubts += traces[1:]
 
     def remark(self, text: str, line: int | None = None) -> None:
-        """Something that was assumed or mended."""
+        """Notes something that was assumed or mended, on one line of the file or in all of it."""
         self._remarks.setdefault(text, []).extend([] if line is None else [line])
 
     @property

@@ -27,7 +27,7 @@ _KEPT = "{} The {} was kept without its {}."
 
 @remembered
 def tuning(raw_service: str, raw_channel: str, raw_frequency: str, raw_class: str) -> tuple[str, int, str]:
-    """Service, channel and class."""
+    """The service, channel and class that a row's cells give. Raises InputError if they contradict each other."""
     if services.named(raw_service) == (services.AM,):
         raise NotWantedError("An AM station.")
     channel, suffix = values.channel(raw_channel)
@@ -71,7 +71,7 @@ def _by_frequency(raw_service: str, raw: str, stands_alone: bool) -> tuple[int |
 
 
 def is_tv_frequency_of(channel: int, raw: str) -> bool:
-    """Either edge counts. A figure that is no broadcast frequency says nothing against the channel."""
+    """Whether a frequency fits a TV channel, edges included. A figure outside the broadcast bands fits any."""
     megahertz = values.megahertz(raw)
     is_broadcast = values.tv_channel(raw) or 88 <= megahertz <= 108
     return not is_broadcast or megahertz == channel or 0 <= megahertz - tv_lower_megahertz(channel) <= 6
@@ -99,7 +99,7 @@ _DETAILS: dict[str, Callable[[str], Any]] = {
 
 
 def _details(fields: Fields, remark: Remark) -> dict[str, Any]:
-    """A station with one unreadable detail is kept without it: dropping the station could clear a site."""
+    """A station's optional fields. An unreadable one is left out, since dropping the station could clear a site."""
     found = {}
     for name, read in _DETAILS.items():
         if fields.get(name):
@@ -151,13 +151,13 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
 
 @remembered
 def _fcc_code(kept: str, raw: str, word: str) -> str:
-    """The code as it came, unless it was our own word already."""
+    """The FCC's code for a service or status as the row gave it; empty if the row used our own word."""
     code = values.text(kept or raw).upper()
     return "" if not kept and code == word.upper() else code
 
 
 def trace(fields: Fields, point: tuple[float, float] | None, where: str) -> Trace:
-    """Without a position of its own, a record is taken to be at its community."""
+    """What is known of a row that cannot be read. With no position of its own, it is placed at its community."""
     channels: set[int | None] = set()
     for name in ("channel", "frequency"):
         with contextlib.suppress(InputError):
@@ -209,7 +209,7 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
 
 
 def with_defaults(fields: Fields, defaults: Fields) -> Fields:
-    """Each default fills its own empty field, unless the rest of the row speaks against it."""
+    """A site's fields with each empty one filled from `defaults`, unless the rest of the row speaks against it."""
     wanted = {name: value for name, value in defaults.items() if value and not values.text(fields.get(name, ""))}
     if not wanted:
         return fields
@@ -232,5 +232,5 @@ def with_defaults(fields: Fields, defaults: Fields) -> Fields:
 
 
 def with_any_channel(fields: Fields) -> Fields:
-    """For a channel search, where the service alone is enough."""
+    """A site's fields with a stand-in channel if it has none: a channel search needs only the service."""
     return with_defaults(fields, {"channel": "7" if values.is_tv_service(fields.get("service", "")) else "221"})

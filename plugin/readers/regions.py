@@ -14,7 +14,7 @@ _AFTER_TOWN = re.compile(r"([^,(]+?)\s*(?:[,(]\s*([^\d,()]+?)|\s([A-Z]{2}))[\s\d
 
 
 def with_state(fields: dict[str, str]) -> dict[str, str]:
-    """With the postal code for "Tex.", or for the end of "Brady, TX"."""
+    """A row's fields with its state as a postal code, found from "Tex." or from the end of "Brady, TX"."""
     raw = fields.get("state", "")
     if raw in STATE_NAMES or not (raw or fields.get("community")):
         return fields

@@ -43,7 +43,7 @@ _NEIGHBOURS = (US, CANADA, MEXICO)
 
 
 class Checker:
-    """Builds stations, and adds to `doubts` as it goes."""
+    """Builds stations from rows and checks them. Where one may really be elsewhere, it adds a trace to `doubts`."""
 
     def __init__(self, doubts: list[Trace], fcc_rows: int = 0) -> None:
         """`fcc_rows` is the size of a table in one of the FCC's own layouts, whose communities are not checked. In a
@@ -68,7 +68,7 @@ class Checker:
         return station
 
     def doubt(self, station: Station, reason: str, remark: Remark, **other: object) -> None:
-        """`other` is what may be so instead: a channel, or a position."""
+        """Remarks on a station, and traces it to the `other` channel or position that it may really have."""
         remark(f"{station.name}: {reason}")
         trace = Trace(station.name, station.channel, station.lat, station.lon, reason=reason)
         self.doubts.append(trace._replace(**other))  # type: ignore[arg-type]
@@ -116,7 +116,7 @@ class Checker:
         return station
 
     def placed(self, station: Station, raw_country: str, remark: Remark) -> Station:
-        """With its country settled, and doubts if its position is not where the rest of the row puts it."""
+        """The station with its country settled. It is doubted if the rest of its row puts it elsewhere."""
         lat, lon, state = station.lat, station.lon, station.state
         if self._is_national and raw_country and (station.country != US or _is_in_box(state, lat, lon)):
             return station
@@ -156,7 +156,7 @@ class Checker:
 
 
 def _virtual_channel(fields: Fields) -> int | None:
-    """A TV channel that the row's frequency belies. Nobody lists a virtual frequency."""
+    """A row's TV channel if its frequency is another channel's, which shows the listed one to be virtual."""
     if "channel" not in fields or not values.tv_channel(fields.get("frequency", "")):
         return None
     channel = values.channel(fields["channel"])[0]
@@ -211,7 +211,7 @@ def _checked_country(station: Station, remark: Remark) -> str:
 
 
 def _is_outside(country: str, station: Station) -> bool:
-    """Unless the row's state or province bears the position out."""
+    """Whether a station lies outside the country that its row claims, with no state or province to bear it out."""
     if country not in _NEIGHBOURS or country == station.country or station.call_sign.upper() == "VAC":
         return False
     placed = countries.at(station.lat, station.lon)

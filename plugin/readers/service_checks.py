@@ -56,7 +56,7 @@ def as_full_service(station: Station) -> Station:
 
 
 def calls_it_translator(fields: Fields) -> str:
-    """What says so, other than the service: a column of its own, or the title that the row stands under."""
+    """What besides its service calls a row a translator: a cell, or the title above it; empty if nothing."""
     cell = values.text(fields.get("translator", ""))
     is_yes = cell.upper() in ("Y", "YES", "TRUE", "T", "X", "1")
     if is_yes or call_signs.service_of(cell, FM_CHANNELS[0]) == FM_TRANSLATOR:
@@ -66,7 +66,7 @@ def calls_it_translator(fields: Fields) -> str:
 
 
 def reason_to_doubt(station: Station, fields: Fields) -> str:
-    """An auxiliary is not protected at all, and "Backup" may as well be a generator."""
+    """Why a station may be no auxiliary, which is unprotected: "Backup" may be a generator. Else empty."""
     stated = values.text(fields.get("service", ""))
     if station.service == AUXILIARY and fields.get("loose_service") and len(stated) > 3:
         return f"It was taken as an auxiliary only because {fields['loose_service']} says {quoted(stated)}."

@@ -73,7 +73,7 @@ def is_service(raw: str) -> bool:
 
 
 def speaks_of_translators(text: str) -> bool:
-    """And of no other kind of station, as "Stations and translators" does."""
+    """Whether a title names translators and no other kind of station, unlike "Stations and translators"."""
     parts = _words(text)
     kinds = {in_fm for pattern, in_fm, _ in _KINDS for part in parts if re.fullmatch(pattern, part)}
     is_mixed = "&" in text or {"AND", "NO", "NOT", "WITHOUT", "WITH", "EXCLUDING", "INCLUDING"} & set(parts)
@@ -86,12 +86,12 @@ def is_site_service(raw: str) -> bool:
 
 @remembered
 def is_band(raw: str) -> bool:
-    """Whether it names a band and no more, so that the station may yet be a translator."""
+    """Whether a cell names only a band, such as FM, so that the station may yet be a translator."""
     parts = [part for part in _words(raw) if not _FILLER.fullmatch(part)]
     return bool(parts) and set(parts) <= {"FM", "AM", "TV", "TELEVISION", "UHF", "VHF"}
 
 
 def band_of(raw: str) -> str:
-    """FM or TV; empty if the text allows both, or neither."""
+    """The band of the service that a cell names: FM or TV; empty if it allows both, or neither."""
     found = set(named(raw))
     return FM if found and found <= set(words.FM_SERVICES) else TV if found and found <= set(words.TV_SERVICES) else ""

@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
     @property
     def has_figures(self) -> bool:
-        """Whether it could be a record, rather than a title or a note."""
+        """Whether the row could be a record, rather than a title or a note."""
         return sum(bool(re.match(r"\W*[NSEW]?\s?\d\d", cell)) for cell in self.cells) > 1 or self.point is not None
 
 

@@ -51,7 +51,7 @@ def points_in(cells: list[str], form: str = "") -> list[Point]:
 
 
 def _channels(fields: Fields) -> list[int]:
-    """Those that the channel and the frequency name; none, if either is filled but cannot be read."""
+    """The channels that a row's channel and frequency name; none, if either is filled but cannot be read."""
     given = [(name, fields[name]) for name in ("channel", "frequency") if values.text(fields.get(name, ""))]
     found = [contents.passes(contents.TESTS[name], cell) for name, cell in given]
     return [channel for channel in found if channel > 0] if all(found) else []
@@ -98,7 +98,7 @@ def of_row(row: Row, layout: Layout, where: str) -> list[Trace]:
 
 
 def of_loose_row(row: Row, where: str) -> list[Trace]:
-    """For a row that no headings explain. Only a frequency is sure to be what it seems."""
+    """The traces of a row that no headings explain. Its channels count only if it has an FM frequency."""
     points = [row.point] if isinstance(row.point, tuple) else points_in(row.cells)
     is_figure = [cell for cell in row.cells if contents.passes(contents.fm_frequency, cell)]
     channels = [

@@ -163,7 +163,7 @@ def _has_channel(fields: Fields) -> bool:
 
 
 def _is_same_station(fields: Fields, last: Fields) -> bool:
-    """A row that repeats the facility id above it and names no other station, as a distributed system's sites do."""
+    """Whether a row repeats the facility id above it and names no other station, as a DTS's sites do."""
     own_id = values.text(fields.get("facility_id", ""))
     if not own_id.isdigit() or not int(own_id) or own_id != values.text(last.get("facility_id", "")):
         return False
@@ -187,7 +187,7 @@ def _check_shape(row: Row, layout: Layout, fields: Fields, remark: Remark) -> No
 
 
 def _runs_on_harmlessly(row: Row, layout: Layout) -> bool:
-    """Whether the last headings repeat, as those of a list of any length do, or the last cell is a note with commas."""
+    """Whether a row's extra cells are harmless: the last heading repeats, or they are a note with commas."""
     titles, last_used = layout.titles, max(layout.columns.values())
     is_repeated, tail = titles.count(titles[-1]) > 1, Row(row.line, row.cells[len(titles) - 1 :])
     if last_used >= len(titles) - 1 or (not is_repeated and traces.may_be_station(tail)):
@@ -198,7 +198,7 @@ def _runs_on_harmlessly(row: Row, layout: Layout) -> bool:
 
 
 def _settled(fields: dict[str, str]) -> dict[str, str]:
-    """With what one cell cannot say of itself settled by the rest of its row."""
+    """A row's fields with its facility id and its decimal marks settled, which no cell can tell alone."""
     # A column named just `id` is a facility id only in the form FM12345; a plain number may count rows.
     match = _CODED_ID.fullmatch(fields.get("coded_id", ""))
     if match:
@@ -229,7 +229,7 @@ def _datum(table: Table, layout: Layout, above: list[Row], chosen: str, reading:
 
 
 def _noted_datum(table: Table, reading: Reading[Record]) -> str:
-    """By the sheet's name or footnotes, or else by a sheet of notes."""
+    """The datum that the sheet's name or footnotes give, or else a sheet of notes; empty if none or both do."""
     for texts in ([table.name, *(row.text for row in table.notes)], reading.notes):
         named = {datum: text for text in texts if (datum := datum_notes.stated(text))}
         if len(named) > 1:

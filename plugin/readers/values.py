@@ -82,13 +82,13 @@ _UNITS = {
 
 
 def text(raw: str) -> str:
-    """Without padding; the marks that stand for no value become empty."""
+    """A cell without its padding. The marks that stand for no value, such as N/A, become empty."""
     value = " ".join(raw.split())
     return "" if len(value) < 5 and value.upper() in _BLANKS else value
 
 
 def _bare(raw: str) -> str:
-    """Without what spreadsheets put around a number to keep it as text."""
+    """A cell in capitals, without what spreadsheets put around a number to keep it as text."""
     return unicodedata.normalize("NFKC", text(raw)).upper().replace("\u200b", "").strip("='\"")
 
 
@@ -100,13 +100,13 @@ def _figure(raw: str) -> tuple[re.Match[str] | None, float]:
 
 
 def _megahertz(number: float) -> float:
-    """The bands are so far apart that the size of a figure tells its unit."""
+    """A frequency in Hz, kHz or MHz as MHz. The bands are so far apart that its size tells its unit."""
     return number / 1e6 if number > 1e7 else number / 1000 if number > 1e4 else number
 
 
 @remembered
 def megahertz(raw: str) -> float:
-    """0 if it is no figure. Of a range such as 530-536, the middle."""
+    """A cell's frequency in MHz: the middle of a range such as 530-536, and 0 if it is no figure."""
     edges = re.fullmatch(r"(\d{2,3}) ?[-\u2013] ?(\d{2,3})(?: ?MHZ)?", _bare(raw), re.ASCII)
     return (int(edges[1]) + int(edges[2])) / 2 if edges else _megahertz(_figure(raw)[1])
 
@@ -150,7 +150,7 @@ def station_class(raw: str) -> str:
 
 @remembered
 def service(raw: str, on_channel: int, of_class: str) -> str:
-    """With no service given, the one that the rules protect most."""
+    """The service that a cell names on this channel. If it is blank, the one that the rules protect most."""
     is_fm = on_channel in FM_CHANNELS
     named = services.named(raw) if text(raw) else (words.FM, words.DTV)
     if not named:
@@ -200,7 +200,7 @@ def proceeding(raw: str) -> str:
 
 @remembered
 def datum(raw: str) -> str:
-    """Also with a realization or a region after it, as in NAD83(2011) or NAD27 CONUS."""
+    """The datum that a cell names, also with a realization or region after it, as in NAD83(2011); empty if blank."""
     long = re.sub("NORTHAMERICAN?(DATUM)?(OF)?", "NAD", _key(text(raw)))
     short = re.fullmatch(r"(?:GCS|D)?((?:NAD|WGS)(?:19)?\d\d)(?:(?!NAD|WGS)\w){0,12}", long)
     return _DATUMS[short[1]] if short and short[1] in _DATUMS else _word(_DATUMS, raw, "a datum")
@@ -213,7 +213,7 @@ def state(raw: str) -> str:
 
 @remembered
 def country(raw: str, state: str) -> str:
-    """Where it is in doubt, the candidates stand with a slash between them, as in US/MX."""
+    """A cell's country code, or else the state's. In doubt, the candidates are joined by a slash, as in US/MX."""
     if "/" in text(raw):
         return "/".join(dict.fromkeys(country(one, "") for one in raw.split("/") if text(one)))
     key = _key(text(raw))
@@ -221,7 +221,7 @@ def country(raw: str, state: str) -> str:
 
 
 def facility_id(raw: str) -> int | None:
-    """0, -1 and -2 are the FCC's placeholders, which unrelated records share."""
+    """A cell's facility id. None for a blank, and for 0, -1 and -2, which unrelated FCC records share."""
     if raw.isascii() and raw.isdigit() and len(raw) < 12:
         return int(raw) or None
     if re.fullmatch(r"\d\.\d+E\+0?\d", _bare(raw), re.ASCII) and float(_bare(raw)).is_integer():
@@ -234,7 +234,7 @@ def facility_id(raw: str) -> int | None:
 
 
 def _measure(raw: str) -> str:
-    """As `_bare`, but a mark after the figure is its unit, unless it closes a quotation."""
+    """A cell cleaned as by `_bare`, but an apostrophe after the figure means feet, unless it closes a quotation."""
     value = unicodedata.normalize("NFKC", text(raw).translate(_APOSTROPHES)).upper().replace("\u200b", "").lstrip("=")
     enclosed = re.fullmatch(r"""(['"]+)(.*)\1""", value)
     value = (enclosed[2] if enclosed else value).lstrip("='\"").replace("\u2212", "-")
@@ -242,7 +242,7 @@ def _measure(raw: str) -> str:
 
 
 def with_unit(raw: str, unit: str) -> str:
-    """A column's unit goes to each figure that has none of its own."""
+    """A cell with its column's unit added, if it is a figure that has none of its own."""
     value = _measure(raw)
     return f"{value} {unit}" if value[-1:].isdigit() or value.endswith(".") else raw
 

@@ -59,7 +59,7 @@ class NotCachedError(SpacingError):
 
 
 class Census(CacheFolder):
-    """With `may_download` false it uses the cache alone, and raises NotCachedError: the moment to ask the user."""
+    """The cache of Census files. Without `may_download`, a file that it lacks raises NotCachedError."""
 
     NAME = "census"
 
@@ -72,7 +72,7 @@ class Census(CacheFolder):
         progress: Progress = no_progress,
         may_download: bool = True,
     ) -> Choice:
-        """With no state named, the one that the site is in."""
+        """The outline of a community. With no state named, it is looked for in the state that the site is in."""
         state = state or split_state(community)[1] or (geography.nearest_state(lat, lon, _OFFSHORE_KM) or ("",))[0]
         if not community.strip() or state not in fips_codes():
             raise InputError("The site needs a community and a U.S. state before its outline can be found.")
@@ -87,7 +87,7 @@ class Census(CacheFolder):
     def population(
         self, bounds: geometry.Bounds, progress: Progress = no_progress, may_download: bool = True
     ) -> Population:
-        """Of every state that the bounds touch, whole, so that a contour may move. A missing state is an error."""
+        """The people of every state that the bounds touch, whole. A state that cannot be had is an error."""
         area = box(*bounds)
         states = [
             state
@@ -113,7 +113,7 @@ class Census(CacheFolder):
         progress: Progress,
         may_download: bool,
     ) -> tuple[_Product, Any]:
-        """The first of the products that is cached, or else that can be had. Only what reads well is kept."""
+        """Reads a state's file of the first product that is cached, or else can be fetched. A bad one is not kept."""
         names = {product: product.path.format(fips_codes()[state]) for product in products}
         paths = {product: self.folder / name.rpartition("/")[2] for product, name in names.items()}
         for product, path in paths.items():
@@ -146,7 +146,7 @@ def _borders() -> Iterator[LineString]:
 
 
 def _place_records(path: Path) -> list[tuple[tuple[str, ...], bytes, float]]:
-    """Names, outline and share of water."""
+    """The names, outline as WKB and share of water of each place in a zipped shapefile."""
     dataset = None
     try:
         with failures_raised():
@@ -170,7 +170,7 @@ def _place_record(feature: ogr.Feature) -> tuple[tuple[str, ...], bytes, float]:
 
 
 def _centres(path: Path) -> Floats:
-    """Rows of latitude, longitude and people."""
+    """The latitude, longitude and population of each block group in a Census table, as rows."""
     text = files.decode(files.read_bytes(path))[0]
     try:
         rows = [(row["LATITUDE"], row["LONGITUDE"], row["POPULATION"]) for row in csv.DictReader(text.splitlines())]

@@ -9,7 +9,7 @@ from ...core.resources import RESOURCES
 
 @cache
 def fips_codes() -> dict[str, str]:
-    """By postal code."""
+    """Each state's FIPS code, by its postal code."""
     lines = (RESOURCES / "geo" / "state_fips.csv").read_text(encoding="utf-8").split()[1:]
     return {line[:2]: line[3:] for line in lines}
 

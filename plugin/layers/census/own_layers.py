@@ -90,7 +90,7 @@ class _Part(NamedTuple):
 
 
 class OwnOutlines:
-    """Read once, and then asked for any number of sites."""
+    """A user's layer of community outlines, read once and then asked for any number of sites."""
 
     def __init__(
         self, source: QgsFeatureSource, context: QgsCoordinateTransformContext, progress: Progress = no_progress
@@ -103,7 +103,7 @@ class OwnOutlines:
         self._features = list(counted(source.getFeatures(), source.featureCount(), progress))
 
     def place(self, community: str, state: str, lat: float, lon: float) -> Choice:
-        """A layer's only outline is taken if it, or the site, has no name to go by."""
+        """The outline of a community. A layer's only outline is taken if it, or the site, has no name."""
         if len(self._features) == 1 and not (community.strip() and _texts(self._features[0], self._names)):
             names = _texts(self._features[0], self._names) or (community.strip() or "the community",)
             place = self._place([self._part(self._features[0], names)])
@@ -148,7 +148,7 @@ class OwnOutlines:
 
 
 def _census_year(field: str) -> float:
-    """A field that names none is taken to be current."""
+    """The census year in a field's name, as in POP20. One that names none counts as the latest."""
     year = re.search(r"[a-z](\d\d|\d{4})$", re.sub("[^a-z0-9]", "", field.lower()))
     if year is None:
         return math.inf

@@ -32,7 +32,7 @@ class _Snapshot:
 
 
 class Lookups:
-    """Made on the main thread, and asked on another."""
+    """Finds outlines and population in the project's chosen sources. Made on the main thread, and asked on any."""
 
     def __init__(self, project: QgsProject, may_download: bool) -> None:
         self._census, self.may_download, self._context = Census(), may_download, project.transformContext()

@@ -32,7 +32,7 @@ class Outline(NamedTuple):
 
 
 class Count(NamedTuple):
-    """Everyone within the bounds."""
+    """The points of population within some bounds, with none left out."""
 
     bounds: Bounds
     population: Population
@@ -55,7 +55,7 @@ def _kept(place: Place, population_id: int) -> list[Community]:
 
 
 def community_of(place: Place, population: Population | None) -> Community:
-    """The same object each time, since it is slow to find its residents."""
+    """A place with its population: the same object each time, since finding its residents is slow."""
     kept = _kept(place, id(population))
     if not kept:
         kept.append(Community(place, population))
@@ -63,7 +63,7 @@ def community_of(place: Place, population: Population | None) -> Community:
 
 
 class Communities(NamedTuple):
-    """Never changed in place, so any thread may ask."""
+    """The outlines and counts that a study has looked up. It is immutable, so any thread may ask."""
 
     outlines: tuple[Outline, ...] = ()
     counts: tuple[Count, ...] = ()
@@ -77,7 +77,7 @@ class Communities(NamedTuple):
         return None
 
     def count_of(self, bounds: Bounds) -> Count | None:
-        """None unless all of the ground was counted: part of it would give a wrong figure."""
+        """The latest count that covers all the bounds; None if none does, since a part gives a wrong figure."""
         west, south, east, north = bounds
         for one in reversed(self.counts):
             if one.bounds[0] <= west and one.bounds[1] <= south and east <= one.bounds[2] and north <= one.bounds[3]:

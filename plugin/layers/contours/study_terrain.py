@@ -56,12 +56,12 @@ class StudyTerrain(ChunkedTerrain):
 
     @property
     def source(self) -> str:
-        """The held copy names all of its sources in one."""
+        """The origins of the heights, each once: the held copy's name may already hold the others."""
         names = self._sources
         return "; ".join(sorted(name for name in names if not any(name in other for other in names - {name})))
 
     def renewed(self) -> StudyTerrain:
-        """For after the cache has changed."""
+        """The same terrain with nothing remembered of its chunks, for after a download has changed the cache."""
         terrain = StudyTerrain(self.origin, self.held, self._raster)
         terrain._sources = self._sources
         return terrain
@@ -124,7 +124,7 @@ def made_up() -> StudyTerrain:
 
 
 def of_raster(file: RasterFile) -> StudyTerrain:
-    """Raises InputError for what is not terrain."""
+    """A study's terrain from the user's raster. Raises InputError if that holds no elevations."""
     raster = RasterTerrain(file)
     raster.close()
     return StudyTerrain(Origin(OWN, raster.lattice, file, tuple(raster.notes)), raster=raster)
@@ -168,7 +168,7 @@ def recorded(project: QgsProject, desk: WorkingFolder) -> tuple[StudyTerrain | N
 
 
 def _held(working: Path, saved: Path, keys: frozenset[Key], ours: Lattice) -> _Held:
-    """Another raster under the copy's name is refused: its heights would be read at the wrong places."""
+    """Opens the project's copy of its terrain. Another raster under that name would be misplaced, and is refused."""
     terrain = RasterTerrain(RasterFile(str(working), saved.name))
     terrain.close()
     theirs = terrain.lattice

@@ -22,7 +22,7 @@ _FITTING_LABEL = f"""if(sqrt("area_km2") * 1e6 / @map_scale > 0.8 * length({_LAB
 
 
 def outline_symbol(colour: str, style: Qt.PenStyle) -> QgsFillSymbol:
-    """With no fill: stacked tints would make land look like water, and falsify the power map."""
+    """A contour's line, with no fill: stacked tints would make land look like water, and falsify the power map."""
     symbol = fill_symbol("", colour, 0.55)
     layer: Any = symbol.symbolLayer(0)
     layer.setStrokeStyle(style)
@@ -30,7 +30,7 @@ def outline_symbol(colour: str, style: Qt.PenStyle) -> QgsFillSymbol:
 
 
 def limit_symbol() -> QgsFillSymbol:
-    """A band within the edge tells the inside of its many pieces. A tint all over would dull the fully spaced green."""
+    """The limit of community coverage: a line with a band inside it, since a tint would dull the green beneath."""
     symbol, tint = fill_symbol("", _LIMIT_COLOUR, 0.2), QColor(_LIMIT_COLOUR)
     tint.setAlpha(70)
     band = QgsSimpleLineSymbolLayer(tint, 1.2)
@@ -41,7 +41,7 @@ def limit_symbol() -> QgsFillSymbol:
 
 
 def edge_labels(expression: str, steps: str = "60") -> QgsPalLayerSettings:
-    """They pass over notches smaller than the shape's width divided by `steps`, which may be an expression."""
+    """Labels along a polygon's edge, smoothed over notches under its width divided by `steps`, an expression."""
     labels = line_labels(expression, text_format(8, "#1c2f4a", halo=True), compat.CURVED_LABELS)
     labels.priority = 7
     # Along a smoothed outline: a label cannot follow a contour's every notch, and would be left out.

@@ -33,7 +33,7 @@ def read_transmitters(
     progress: Progress = no_progress,
     document: Document | None = None,
 ) -> list[Listed]:
-    """`document` is the study whose stations these are."""
+    """Each row of a layer with its antenna. If they are a study's stations, `document` has what was entered."""
     found = []
     for site in read_sites(source, context, progress=progress):
         listed = Listed(site.name, site.feature.id(), None, Antenna(), "", site.fault)
@@ -49,7 +49,7 @@ def read_transmitters(
 
 
 def _as_entered(row: Listed, fields: Mapping[str, str], document: Document) -> Listed | None:
-    """None for a row that counts as it stands."""
+    """A row with the antenna that the user entered for its station; None if nothing was entered."""
     if row.proposal is None:
         return None
     record = records.station(fields, *row.proposal.point, str)

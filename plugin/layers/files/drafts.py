@@ -28,7 +28,7 @@ def not_written(path: Path, cause: object) -> SpacingError:
 
 
 class Draft:
-    """A file of the target's name in a folder of its own, since some formats are several files."""
+    """A file being written for `target`: of the same name, in a folder of its own, since some formats are several."""
 
     def __init__(self, target: Path) -> None:
         self.target = target
@@ -45,7 +45,7 @@ class Draft:
             raise not_written(self.target, f"{getattr(error, 'strerror', None) or error}{hint}") from error
 
     def check(self) -> None:
-        """Several writers say nothing when the disk fills; one that has room left did not run out."""
+        """Raises unless the draft is whole and the target free. It tries for room: writers may hide a full disk."""
         with self.failing():
             for part in self.path.parent.iterdir():
                 with part.open("rb+") as stream:
@@ -101,7 +101,7 @@ def _is_database(path: Path) -> bool:
 
 
 def _is_in_use(path: Path) -> bool:
-    """A database whose log is open would take that log for its own after the swap, and be malformed."""
+    """Whether a database is open somewhere. Its log would pass to the file that replaced it, and corrupt that."""
     log = Path(f"{path}-wal")
     if log.exists() and path.exists():
         # The last connection to close removes the log, so one that a crash left behind goes here.
@@ -114,7 +114,7 @@ def _is_in_use(path: Path) -> bool:
 
 @contextlib.contextmanager
 def reading(path: Path) -> Iterator[sqlite3.Connection]:
-    """A connection that cannot write. In a read-only folder SQLite can take no locks, and must be told not to try."""
+    """Opens a database read-only. In a read-only folder SQLite can take no locks, and must be told not to try."""
     has_log = Path(f"{path}-wal").exists() or Path(f"{path}-journal").exists()
     address = path.absolute().as_uri().replace("file://", "file:////", 1) if path.drive[:2] == "\\\\" else None
     address = f"{address or path.absolute().as_uri()}?mode=ro{'' if has_log else '&immutable=1'}"
@@ -130,7 +130,7 @@ def check_database(path: Path) -> None:
 
 
 def _keeps_a_log(path: Path) -> bool:
-    """Byte 18 of a database is 2 in WAL mode. One with a log is left unopened: closing it would drop its locks."""
+    """Whether a database has a log or is in WAL mode (byte 18). Opening one with a log would drop its locks."""
     try:
         if Path(f"{path}-wal").exists() or Path(f"{path}-journal").exists():
             return True
@@ -141,7 +141,7 @@ def _keeps_a_log(path: Path) -> bool:
 
 
 def _copy_database(source: Path, target: Path) -> None:
-    """With the changes that are still in its log, and with no log of its own: those hang on Windows shares."""
+    """Copies a database with the changes still in its log. The copy keeps no log: those hang on Windows shares."""
     with replacing(target) as draft, reading(source) as old, contextlib.closing(sqlite3.connect(draft)) as new:
         old.backup(new)
         new.execute("PRAGMA journal_mode = DELETE").fetchall()

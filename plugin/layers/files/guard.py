@@ -38,7 +38,7 @@ def _file_at(provider: str, source: str) -> Path | None:
 
 
 def is_same_file(one: Path, other: Path) -> bool:
-    """However each is spelt: through a link, in another case, or as another part of one shapefile."""
+    """Whether two paths mean one file: also through a link, in another case, or as parts of one shapefile."""
     if one.suffix.lower() in _PARTS_OF_A_SHAPEFILE and other.suffix.lower() in _PARTS_OF_A_SHAPEFILE:
         other = other.with_suffix(one.suffix)
     try:

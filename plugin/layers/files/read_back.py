@@ -14,7 +14,7 @@ _LINE_FORMATS = (".csv", ".geojsonl", ".geojsons")
 
 
 def check_rows(draft: Path, target: Path, counts: Sequence[int]) -> None:
-    """`counts` are the rows written to each of its tables. A format may add rows of its own, such as headings."""
+    """Raises unless a draft reads back with at least as many rows as `counts` says were written to its tables."""
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:
         is_whole = _ends_well(draft) and (not sum(counts) or _rows_in(draft) >= sum(counts))

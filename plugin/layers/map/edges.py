@@ -39,7 +39,7 @@ class _Circle(NamedTuple):
     km: float
 
     def line(self, start: float = 0.0, end: float = _TURN) -> bytes:
-        """Angles run anticlockwise from the east. It is broken where it crosses 180 degrees."""
+        """An arc as WKB, broken at 180 degrees of longitude. Its angles run anticlockwise from the east."""
         angles = np.linspace(start, end, math.ceil(vertex_count(self.km) * (end - start) / _TURN) + 1)
         lats, lons = displaced(self.lat, self.lon, self.km * np.cos(angles), self.km * np.sin(angles))
         path = np.column_stack([wrapped(lons), lats])
@@ -102,7 +102,7 @@ def _crossing(rulebook: Rulebook, area: Area) -> dict[_Circle, Ring]:
 
 
 def edge_rows(rulebook: Rulebook, area: Area | None, drawn: Collection[Ring] = ()) -> list[Row]:
-    """`drawn` are the rings that the map has already."""
+    """The area's edges, the rings that make them and the end of the search. Rings already `drawn` are left out."""
     if area is None:
         return []
     outlines, rows = _outlines(area), list[Row]()

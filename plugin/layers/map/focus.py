@@ -28,7 +28,7 @@ IS_REPEAT = (
 
 
 def repeats(stations: Sequence[Station]) -> str:
-    """The further records of a station that would put its name on the map a second time."""
+    """The value for REPEATS: a station's further records, which would put its name on the map a second time."""
     keys = [f"{one.facility_id or ''}/{one.file_number}/{one.status_text}" for one in stations]
     named: dict[int, list[Station]] = {}
     kept = set()
@@ -46,7 +46,7 @@ def related_channels(service: str, channel: int) -> frozenset[int]:
 
 
 def listing(items: Iterable[object]) -> str:
-    """In the form that the expressions search; empty for no items."""
+    """Items as one text in the form that the expressions above search; empty for no items."""
     words = " ".join(sorted(map(str, items)))
     return f" {words} " if words else ""
 

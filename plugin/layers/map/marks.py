@@ -26,7 +26,7 @@ def _licence(site: Proposal, stations: Stations | None) -> Station | None:
 
 
 def mark_rows(site: Proposal, stations: Stations | None, is_placed: bool = True) -> list[Row]:
-    """A mark on the site itself goes unnamed, since the site's own name is there."""
+    """Marks for a site, its community and its licensed site. One that lies on the site itself goes unnamed."""
     rows = [Row((SITE, ""), site.point)] if is_placed else []
     place, licence = notices.community_point(site), _licence(site, stations)
     named = [(COMMUNITY, f"{place.label} (community)", (place.lat, place.lon))] if place else []

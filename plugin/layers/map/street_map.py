@@ -78,7 +78,7 @@ def follow_address(project: QgsProject) -> None:
 
 
 def keep_underneath(project: QgsProject) -> None:
-    """After a base map has been added."""
+    """Puts the street map back at the bottom, after a base map has been added."""
     if is_shown(project):
         show(project, False)
         show(project, True)
@@ -86,7 +86,7 @@ def keep_underneath(project: QgsProject) -> None:
 
 
 def make_room(project: QgsProject, is_wanted: bool) -> None:
-    """Our land would hide it, and our names would repeat its own. The boundaries stay."""
+    """Hides our land and names while the street map `is_wanted`, or shows them again. The boundaries stay."""
     for node in _nodes(project):
         layer = node.layer()
         if layer.customProperty(ROLE) == base_map.ROLE and layer.geometryType() != compat.LINE_GEOMETRY:

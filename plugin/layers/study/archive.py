@@ -68,7 +68,7 @@ class Archive:
         self._seen = path, project_file.fingerprint(path) if path else ""
 
     def open(self) -> Opened:
-        """Raises, with nothing touched, if any part is of a newer format."""
+        """Reads the project's study and takes up its layers. Raises, with nothing touched, if its format is newer."""
         self.saved, self._study = Document(), None
         self._look_at_project(self._project_path())
         stored, note = self._read()
@@ -107,7 +107,7 @@ class Archive:
         return study_file.Stored(Document()), fault and f"{fault} Put it back beside the project, and open that again."
 
     def save(self, document: Document, current: int | None, checks: Checks, xml: QDomDocument) -> str:
-        """While QGIS writes the project. Returns something that the user must be told, if there is anything."""
+        """Saves the study while QGIS writes the project. Returns a notice for the user, or an empty text."""
         project, path, revision = self._project, self._project_path(), uuid.uuid4().hex
         self._save = _Save(path, revision, document, False)
         self._record(document, revision, current)
@@ -134,8 +134,8 @@ class Archive:
         settings.CURRENT_SITE.set(self._project, (current or 0) + 1)
 
     def _own_study(self) -> Path | None:
-        """The file may be replaced only if this project wrote it and nobody has since. One of format 1 never is:
-        several projects may share it."""
+        """The study's file, if a save may replace it: this project wrote it, and nobody has since. One of format 1
+        never is, since several projects may share it."""
         if self._study is None or not self._study.revision:
             return None
         with contextlib.suppress(InputError):
@@ -176,14 +176,14 @@ class Archive:
                 node.setAttribute("providerKey", _provider(layer))
 
     def readdress(self, layer: QgsMapLayer, element: QDomElement, xml: QDomDocument) -> None:
-        """In the project file the layers point at the saved files, though in memory they do not."""
+        """Points a layer's element in the project file at the saved files, which the layer in memory does not read."""
         address = self._address(layer)
         for tag, text in (("datasource", address), ("provider", _provider(layer))) if address else ():
             part: Any = element.firstChildElement(tag)
             part.replaceChild(xml.createTextNode(text), part.firstChild())
 
     def confirm(self) -> bool | None:
-        """Once QGIS has done: whether all of the last save is on disk. None if there was none to confirm."""
+        """Whether all of the last save is on disk, asked once QGIS has finished. None if there was no save."""
         save, self._save = self._save, None
         if save is None:
             return None
@@ -196,7 +196,7 @@ class Archive:
         return is_written and save.is_whole
 
     def put_down(self, document: Document, current: int | None, checks: Checks) -> None:
-        """The plugin is going, and the project stays open: its layers go back to files, so that nothing is lost."""
+        """Points the layers back at files, so that nothing is lost when the plugin unloads from an open project."""
         desk, is_saved = self._workspace.desk, self._study is not None and self._study.document == document
         is_in_use = self._workspace.held.put_back()
         layers = self._workspace.layers_in_memory()
@@ -217,7 +217,7 @@ def _provider(layer: Any) -> str:
 
 
 def _with_remembered_text(stored: study_file.Stored) -> study_file.Stored:
-    """Release 1.0.0 kept the title block in the user's settings, for all studies. Its applicant may be another's."""
+    """A 1.0.0 study with the title block that was kept in the user's settings, less its uncertain applicant."""
     kept = {name: setting.get() for name, setting in settings.EXHIBIT_FIELDS.items() if name != "applicant"}
     text = {name: value for name, value in kept.items() if value}
     return stored._replace(document=stored.document._replace(text=text))

@@ -29,7 +29,7 @@ def _root() -> Path:
 
 
 def _lock(folder: Path) -> QLockFile | None:
-    """None while the QGIS that made the folder is running."""
+    """Takes the lock of a working folder; None while the QGIS that made the folder is running."""
     lock = QLockFile(f"{folder}.lock")
     lock.setStaleLockTime(0)  # stale only when its process is gone, however old it is
     return lock if lock.tryLock(0) else None
@@ -42,7 +42,7 @@ class WorkingFolder:
 
     @property
     def folder(self) -> Path:
-        """Made when first needed."""
+        """The folder's path. It is made, and locked, when first asked for."""
         if self._folder is None:
             folder = _root() / uuid.uuid4().hex[:12]
             try:
@@ -79,7 +79,7 @@ class WorkingFolder:
             return None
 
     def leave(self, in_use: bool = False) -> None:
-        """Keeps the files: to be offered back, or because the project's layers go on reading them."""
+        """Unlocks the folder but keeps its files: to be offered back, or because layers still have them `in_use`."""
         if in_use:
             with contextlib.suppress(SpacingError):
                 drafts.write_text(self.folder / _LEFT_IN_USE, "")
@@ -98,7 +98,7 @@ Desk = WorkingFolder  # the released name
 
 
 def abandoned() -> Iterator[WorkingFolder]:
-    """Desks with unsaved work whose QGIS has gone, the latest first. Those with nothing to give back are removed."""
+    """Working folders with unsaved work whose QGIS has gone, the latest first. Those with none are removed."""
     folders = [one for one in _root().glob("*") if one.is_dir()]
     for folder in sorted(folders, key=_changed_at, reverse=True):
         lock = _lock(folder)

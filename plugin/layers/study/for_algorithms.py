@@ -22,13 +22,13 @@ OPEN_STUDIES: dict[QgsProject, Callable[[], Document]] = {}  # the panel's, with
 
 
 def _is_same(layer: QgsMapLayer, own: QgsMapLayer) -> bool:
-    """Also if it is given by its file: the working copy, or the saved one."""
+    """Whether a layer is the study's own, or is opened from its working copy or its saved file."""
     path, files = guard.file_of(layer), (guard.file_of(own), own.property(guard.ORIGIN))
     return layer.id() == own.id() or any(path and one and guard.is_same_file(path, Path(one)) for one in files)
 
 
 def study_of(layer: QgsMapLayer | None, project: QgsProject | None) -> Document | None:
-    """None unless these are the stations of the project's study."""
+    """The document of the project's study, if the layer is that study's stations; else None."""
     if layer is None or project is None:
         return None
     own = _stations_layer(project)
@@ -42,7 +42,7 @@ def _stations_layer(project: QgsProject) -> Any:
 
 
 class Entered(NamedTuple):
-    """A study that has entries for stations. Taken on the main thread, and asked on any."""
+    """A study with antennas entered for stations, and those stations. Made on the main thread, and asked on any."""
 
     document: Document
     stations: StationsSnapshot
@@ -53,7 +53,7 @@ class Entered(NamedTuple):
 
 
 def entered_for(layer: QgsMapLayer | None, project: QgsProject | None) -> Entered | None:
-    """None unless these are the study's stations, or those added to it, and something is entered for any."""
+    """What is entered for a study's stations, if the layer is its own or its added ones. None if nothing is."""
     if project is None:
         return None
     own = _stations_layer(project)
@@ -64,7 +64,7 @@ def entered_for(layer: QgsMapLayer | None, project: QgsProject | None) -> Entere
 
 
 def layer_given(algorithm: QgsProcessingAlgorithm, parameters: Any, name: str, context: QgsProcessingContext) -> Any:
-    """Also with only its selected features, which wraps it in a way that 3.22 cannot look through."""
+    """The vector layer of a parameter, even under "selected features only", which 3.22 cannot look through."""
     given = parameters.get(name)
     unwrapped = {name: given.source} if hasattr(given, "selectedFeaturesOnly") else parameters
     return algorithm.parameterAsVectorLayer(unwrapped, name, context)

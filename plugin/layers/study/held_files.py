@@ -34,8 +34,8 @@ def point_at(layer: QgsVectorLayer, path: Path, table: str = "") -> None:
 
 
 def hold_for_writing(layer: QgsVectorLayer) -> None:
-    """QGIS reads a GeoPackage without locks until the first write, which changes its journal; reads that were
-    opened before then fail and return nothing. So the change is made first, and the reads are opened anew."""
+    """Puts a GeoPackage layer in update mode and reloads it. QGIS's first write changes the journal, and any read that
+    was opened before then would return nothing."""
     layer.dataProvider().enterUpdateMode()
     layer.reload()
 
@@ -84,7 +84,7 @@ class HeldFiles:
         return origin.path if origin and origin.is_same and origin.path.is_file() else None
 
     def save(self) -> None:
-        """Beside the project, whatever is not there yet."""
+        """Commits pending edits, and copies beside the project each working file that is not there as it now is."""
         for layers in self._by_file().values():
             for layer in layers:
                 if layer.isModified():

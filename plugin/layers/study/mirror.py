@@ -19,7 +19,7 @@ _OWN_FIELDS = (compat.FIELD_OF_PROVIDER, compat.FIELD_OF_EDIT)
 
 
 class EditableLayer:
-    """`ids` are the feature ids of the entries, in their order."""
+    """Keeps a memory layer in step with one table of the document. `ids` are its entries' feature ids."""
 
     def __init__(self, layer: QgsVectorLayer, schema: Schema, shown: Schema) -> None:
         """`shown` has the fields of `schema`, and any that hold results."""
@@ -29,7 +29,7 @@ class EditableLayer:
 
     @contextlib.contextmanager
     def _unfiltered(self) -> Iterator[None]:
-        """A site that a filter hides must not be taken for deleted."""
+        """Lifts the layer's filter for a while, so that a hidden site is not taken for deleted."""
         provider = self.layer.dataProvider()
         subset = provider.subsetString()
         if subset:
@@ -43,7 +43,7 @@ class EditableLayer:
                 provider.blockSignals(False)
 
     def read(self) -> Table:
-        """As the layer stands, with edits not yet committed. A field that the user dropped keeps its values."""
+        """The table as the layer now has it, with uncommitted edits. A field that the user dropped keeps its values."""
         fields = self.layer.fields()
         columns = {
             field.name(): index
@@ -103,7 +103,7 @@ class EditableLayer:
         provider.changeGeometryValues(shapes)
 
     def _delete_only(self, new: Sequence[Entry]) -> bool:
-        """If that is all that has happened, the other features keep their ids."""
+        """If entries were only removed, deletes their features, so that the rest keep their ids. Says if it did."""
         staying = {id(one) for one in new}
         kept = [(fid, one) for fid, one in zip(self.ids, self._table.entries) if id(one) in staying]
         if [one for _, one in kept] != list(new):
@@ -121,14 +121,14 @@ class EditableLayer:
         self.ids = [*self.ids[:start], *(feature.id() for feature in added)]
 
     def commit_pasted(self) -> None:
-        """A pasted row brings another's results, which cannot be corrected while it is only in the edit buffer."""
+        """Commits pasted rows, which bring another's results that cannot be corrected in the edit buffer."""
         results = [name for name in self.layer.fields().names() if is_result(self._schema, name)]
         added = self.layer.editBuffer().addedFeatures().values() if self.layer.isEditable() else ()
         if any(compat.as_text(feature[name]) for feature in added for name in results):
             self.layer.commitChanges(False)
 
     def show_results(self, results: Mapping[int, Mapping[str, Any]]) -> None:
-        """By feature id. Past the edit buffer, so that QGIS's own undo holds only what the user did."""
+        """Writes results by feature id, past the edit buffer, so that QGIS's undo holds only what the user did."""
         provider = self.layer.dataProvider()
         at = {name: index for index, name in enumerate(provider.fields().names())}
         provider.changeAttributeValues(

@@ -22,7 +22,7 @@ def fingerprint(path: Path) -> str:
 
 
 def holds(path: Path, revision: str) -> bool:
-    """Whether the file is a whole project, written by that save."""
+    """Whether a file is a whole project, written by the save that `revision` names."""
     try:
         if path.suffix.lower() == ".qgz":
             with zipfile.ZipFile(path) as archive:
@@ -39,7 +39,7 @@ def spare_of(path: Path) -> Path:
 
 
 def keep_spare(path: Path) -> None:
-    """A second name takes no room on a full disk, but serves only where QGIS replaces the file, not rewrites it."""
+    """Keeps a copy of the project before a save. For a .qgz, which QGIS replaces, a hard link takes no room."""
     spare = spare_of(path)
     with contextlib.suppress(OSError):
         if not path.is_file():
@@ -61,7 +61,7 @@ def _copy_or_move(path: Path, target: Path) -> None:
 
 
 def settle(path: Path, is_saved: bool) -> None:
-    """Drops the spare, or puts it back."""
+    """Ends a save: drops the spare copy, or puts it back if the project was not saved."""
     with contextlib.suppress(OSError):
         if not is_saved:
             spare_of(path).replace(path)
@@ -69,7 +69,7 @@ def settle(path: Path, is_saved: bool) -> None:
 
 
 def keep_other_save(path: Path) -> Path:
-    """What another window saved under this name, as a project of its own. Its GeoPackages are left as they are."""
+    """Keeps what another window saved under this name as a project of its own, and returns its path."""
     names = (f"{path.stem} ({name}){path.suffix}" for name in numbered("other window"))
     copy = next(one for one in map(path.with_name, names) if not one.exists())
     _copy_or_move(path, copy)

@@ -30,7 +30,7 @@ class Stored(NamedTuple):
 
 
 def write(path: Path, document: Document, revision: str, checks: Sequence[Sequence[Any]], results: Results) -> None:
-    """`checks` are the results of each site."""
+    """Writes a study's GeoPackage, and reads it back. `checks` are the results of each site, in order."""
     facts = [Row((_REVISION, revision)), *(Row((_TEXT + name, value)) for name, value in document.text.items())]
     tables = [*(_table(schema, document, checks) for schema in SCHEMAS), *results]
     with drafts.replacing(path) as draft:
@@ -55,7 +55,7 @@ def _table(base: Schema, document: Document, checks: Sequence[Sequence[Any]]) ->
 
 
 def read(path: Path) -> Stored:
-    """Of any format up to the present one."""
+    """Reads a study's GeoPackage, of any format up to the present one."""
     try:
         drafts.check_database(path)
         dataset = ogr.GetDriverByName("GPKG").Open(str(path), 0)
@@ -98,7 +98,7 @@ def _read_table(layer: ogr.Layer | None, schema: Schema) -> Table:
 
 
 def _unclashed(name: str, kind: type, schema: Schema) -> str:
-    """A field that the user added may have the name, but not the type, of one that a later release brought."""
+    """A stored field's name, with my_ before it if a later release has taken that name for another type."""
     ours = {**schemas.CHECKS.columns, **schema.columns} if schema is schemas.SITES else schema.columns
     return f"my_{name}" if name.lower() in ours and ours.get(name) is not kind else name
 

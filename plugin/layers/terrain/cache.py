@@ -26,7 +26,7 @@ class TerrainCache(CacheFolder):
     NAME = "terrain"
 
     def _path(self, key: Key, has_gaps: bool = False) -> Path:
-        """A chunk with gaps serves for what it has, but is asked for again by the next download."""
+        """A chunk's file. One with gaps has its own name, so that the next download asks for it again."""
         column, row = _on_globe(key)
         return self.folder / f"{column}_{row}{'_gaps' if has_gaps else ''}.tif"
 
@@ -35,11 +35,11 @@ class TerrainCache(CacheFolder):
         return sorted({_on_globe(key) for key in ARC_SECOND.keys(areas) if not self._path(key).is_file()})
 
     def terrain(self) -> ChunkedTerrain:
-        """It remembers where it found nothing, so take a new one after a download."""
+        """The cache as a terrain. That remembers where it found nothing, so take a new one after a download."""
         return _CachedTerrain(self)
 
     def load(self, key: Key) -> Chunk | None:
-        """A damaged file is deleted, so that it will be downloaded again."""
+        """A cached chunk, or None. A damaged file is deleted, so that it will be downloaded again."""
         for path in (self._path(key), self._path(key, has_gaps=True)):
             chunk = _loaded(path) if path.is_file() else None
             if chunk:

@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
 
 
 class Sample(NamedTuple):
-    """What a raster is judged by."""
+    """The parts of a raster by which `judge` tells whether it holds elevations."""
 
     patches: list[Array]  # of its cells
     spots: Floats  # rows of its value and the true height, for the airfields on it
@@ -50,13 +50,13 @@ class Sample(NamedTuple):
 
 @cache
 def spot_heights() -> Floats:
-    """Rows of latitude, longitude and metres."""
+    """The airfields of known height, as rows of latitude, longitude and metres."""
     lines = (RESOURCES / "geo" / "spot_heights.csv").read_text(encoding="utf-8").split()[1:]
     return np.array([line.split(",") for line in lines], dtype=float)
 
 
 def lowest_airfield_m(lat: float, lon: float, count: int) -> float:
-    """Of so many that are nearest."""
+    """The height of the lowest of the `count` airfields nearest to a point."""
     lats, lons, known_m = spot_heights().T
     away = np.hypot(lats - lat, wrapped(lons - lon) * np.cos(np.radians(lat)))
     return float(known_m[np.argpartition(away, count)[:count]].min())
@@ -81,7 +81,7 @@ def _declared_unit(dataset: Any, crs: Any, name: str) -> str:
 
 
 def _agreeing(metres: Floats, known_m: Floats) -> int:
-    """How many agree, if most do."""
+    """How many of a raster's heights agree with the known ones; 0 unless most do."""
     count = int((np.abs(metres - known_m) <= 3 + np.minimum(0.25 * known_m, 25 + 0.05 * known_m)).sum())
     return count if count >= _MAJORITY * len(known_m) else 0
 
@@ -93,7 +93,7 @@ def _mean_step(patches: list[Array]) -> float:
 
 
 def _is_picture_alone(sample: Sample, values: Array) -> bool:
-    """With no airfield on it. Low ground can be as rough as a picture, so it takes a second sign."""
+    """Whether a raster with no airfield on it is a hillshade or the like. Roughness alone does not tell."""
     step, top = _mean_step(sample.patches), values.max()
     if values.min() < -1 or top > _MOST_SHADE or step <= _ROUGH / 2 * values.std():
         return False
@@ -106,7 +106,7 @@ def _is_picture_alone(sample: Sample, values: Array) -> bool:
 
 
 def judge(dataset: Any, crs: Any, name: str, sample: Sample, unit: str) -> Verdict:
-    """`unit` is the user's."""
+    """A raster's unit of height, and notes on it. Raises if it is no terrain. `unit` is the user's word, if any."""
     patches, spots = sample.patches, sample.spots
     values = np.concatenate([patch[np.isfinite(patch) & ~np.isin(patch, HIGH_MARKS)] for patch in patches])
     is_level = not len(values) or values.min() == values.max()

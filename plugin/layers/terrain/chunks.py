@@ -22,7 +22,7 @@ Key = tuple[int, int]  # a chunk's column and row; columns run on past 180 degre
 
 
 class Lattice(NamedTuple):
-    """`west` and `north` are the outer edges of cell 0, 0."""
+    """A grid of cells in degrees, each `run` wide and `rise` high. `west` and `north` bound cell 0, 0."""
 
     west: float
     north: float
@@ -46,7 +46,7 @@ class Lattice(NamedTuple):
         return self._replace(west=self.west + key[0] * SIDE * self.run, north=self.north - key[1] * SIDE * self.rise)
 
     def centres(self, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
-        """Latitudes and longitudes, a row of each for each row of cells."""
+        """The latitudes and the longitudes of the centres of these cells, each as a table of rows and columns."""
         lons, lats = np.meshgrid(self.west + (columns + 0.5) * self.run, self.north - (rows + 0.5) * self.rise)
         return lats, lons
 
@@ -55,7 +55,7 @@ class Lattice(NamedTuple):
 
     @property
     def transform(self) -> tuple[float, ...]:
-        """As GDAL takes it."""
+        """The lattice as a GDAL geotransform."""
         return self.west, self.run, 0.0, self.north, 0.0, -self.rise
 
 
@@ -82,12 +82,12 @@ class ChunkedTerrain:
         self._grids: list[tuple[range, range, Grid]] = []
 
     def _read(self, key: Key) -> Chunk | None:
-        """Called by one thread at a time. None where there is no terrain."""
+        """Reads one chunk; None where there is no terrain. It is called by one thread at a time."""
         raise NotImplementedError
 
     @property
     def source(self) -> str:
-        """Of all that has been read."""
+        """The origins of all the heights that have been read so far."""
         return "; ".join(sorted(self._sources))
 
     def chunk(self, key: Key) -> Chunk | None:

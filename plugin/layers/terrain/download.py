@@ -47,7 +47,7 @@ def _tile_of(key: Key) -> Tile:
 
 
 def wanted_chunks(areas: Iterable[Bounds], cache: TerrainCache) -> list[Key]:
-    """What a download would fetch, at about CHUNK_MB each: for asking the user first."""
+    """The chunks that a download would fetch, at about CHUNK_MB each: for asking the user first."""
     areas = list(areas)
     if not all(np.isfinite(bounds).all() and -89 < bounds[1] <= bounds[3] < 89 for bounds in areas):
         raise InputError("The area for terrain is not on the globe. Check its CRS.")
@@ -62,7 +62,7 @@ def wanted_chunks(areas: Iterable[Bounds], cache: TerrainCache) -> list[Key]:
 
 
 def download_terrain(areas: Iterable[Bounds], cache: TerrainCache, progress: Progress = no_progress) -> Download:
-    """`areas` come from `ground.terrain_bounds`. What was fetched before a cancel or a failure stays in the cache."""
+    """Fetches the areas, from `ground.terrain_bounds`, into the cache. What came before a failure stays there."""
     keys = wanted_chunks(areas, cache)
     askers = [_Asker(services.Usgs(services.USGS_ADDRESS.get())), _Asker(services.Aws(services.AWS_ADDRESS.get()))]
     fetched, problems, remarks, is_cut_short = 0, [], [], False
@@ -90,7 +90,7 @@ def _named(tile: Tile) -> str:
 
 
 def _fetched(key: Key, askers: list[_Asker], cache: TerrainCache, progress: Progress) -> Chunk | None:
-    """Each service fills what the ones before it left; then what an earlier download got, and last the open sea."""
+    """Fetches and caches a chunk. Its gaps are filled by the next service, then the cache, then the open sea."""
     lattice = ARC_SECOND.of_chunk(key)
     metres = np.full((SIDE, SIDE), np.nan, dtype=np.float32)
     sources: list[str] = []

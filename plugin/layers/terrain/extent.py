@@ -19,7 +19,7 @@ from .raster import RasterFile
 
 
 def refuse_unless_around(file: RasterFile, terrain: Terrain, site: Proposal) -> None:
-    """`terrain` is that of the file."""
+    """Raises InputError unless `terrain`, which was read from `file`, has every radial of the site."""
     ground = ground_at(terrain, *site.point, site.channel)
     if ground.is_whole:
         return
@@ -36,7 +36,7 @@ def refuse_unless_around(file: RasterFile, terrain: Terrain, site: Proposal) -> 
 
 
 def _covered(file: RasterFile) -> str:
-    """A sentence; none where its projection has no answer."""
+    """A sentence on the ground that a raster covers; empty where its projection has no answer."""
     try:
         with gdal_files.failures_raised():
             dataset = gdal_files.opened(file.path)

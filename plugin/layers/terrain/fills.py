@@ -25,7 +25,7 @@ _BLOCKS, _NEAREST_SPOTS, _LOW_COUNTRY_M, _BLENDED = 3, 8, 25.0, 3
 
 
 def without_walled(metres: Array, is_high_mark: Array, landness: Callable[[], Array]) -> Array:
-    """`metres` are the raster's own cells. `landness` gives `sea.landness` for them, and is slow."""
+    """A raster's own cells, with NaN for fill that ends in a wall. `landness` gives theirs, and is slow."""
     is_suspect = (metres <= 0) | is_high_mark
     if is_suspect.any():
         is_walled, is_certain = (np.zeros(metres.shape, dtype=bool) for _ in range(2))
@@ -89,7 +89,7 @@ def _in_line(is_rim: Array, is_wall: Array, length: int) -> Array:
 
 
 def _filled(metres: Array, is_walled: Array, is_certain: Array, landness: Array) -> Array:
-    """Real coasts have cliffs too, so the nearer the sea, the more it takes. No coast is straight, though."""
+    """The cells that are fill, spread from its walls. Coasts have cliffs too, so it takes more near the sea."""
     is_land = landness >= sea.SHORE
     seeds = is_certain | (is_walled & (landness >= np.where(metres == 0, sea.ASHORE, sea.INLAND)))
     # Some rasters give the whole sea one depth. That runs on to the mapped sea or out of sight; a hole does not.
@@ -127,7 +127,7 @@ def _sum_around(counts: Array, reach: int) -> Array:
 
 
 def without_inland_zeros(metres: Array, lattice: Lattice) -> Array:
-    """Of a chunk. Inland, a 0 in high country can only be fill, wall or no wall; so can nothing but 0 anywhere."""
+    """A chunk with NaN for the inland zeros that can only be fill: in high country, or with no other height."""
     is_zero = metres == 0
     if is_zero.any() and not (is_zero | np.isnan(metres)).all():
         is_zero &= _high_country(lattice)

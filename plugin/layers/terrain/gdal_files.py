@@ -36,7 +36,7 @@ def failures_raised() -> Iterator[None]:
 
 
 def given(result: Any) -> Any:
-    """Without exceptions, GDAL answers None for a failure."""
+    """The result of a GDAL call. Raises RuntimeError for None, which without exceptions is how GDAL fails."""
     if result is None:
         raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL gives no reason")
     return result
@@ -49,7 +49,7 @@ def opened(name: str | Path, drivers: Sequence[str] = ()) -> Any:
 
 
 def reference(text: str = "EPSG:4269") -> Any:
-    """With longitude first."""
+    """A spatial reference from a code or WKT, with longitude as its first axis."""
     found = osr.SpatialReference()
     found.SetFromUserInput(text)
     found.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
@@ -57,7 +57,7 @@ def reference(text: str = "EPSG:4269") -> Any:
 
 
 def small_unit(dataset: Any) -> tuple[str, float]:
-    """The part of a metre that it declares as its unit, if any, and that in metres."""
+    """The name and size in metres of a raster's declared unit, if that is dm, cm or mm; else no name, and 1."""
     unit = (dataset.GetRasterBand(1).GetUnitType() or "").strip().lower()
     found = ((name, size) for name, (sign, size) in _SMALL_UNITS.items() if unit == sign or unit.startswith(name[:-3]))
     return next(found, ("", 1.0))

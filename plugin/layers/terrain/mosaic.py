@@ -14,7 +14,7 @@ _PLACED = re.compile(r'<DstRect xOff="(.+?)" yOff="(.+?)" xSize="(.+?)" ySize="(
 
 
 def footprints(dataset: Any) -> Floats | None:
-    """Rows of column, row, width and height. None if it is no mosaic, or if one source lies under all of it."""
+    """A mosaic's tiles, as rows of column, row, width and height. None for no mosaic, or one with no gaps."""
     sources = dataset.GetRasterBand(1).GetMetadata("vrt_sources") or {}
     found = [match.groups() for match in map(_PLACED.search, sources.values()) if match]
     return np.array(found, dtype=float) if found and len(found) == len(sources) else None

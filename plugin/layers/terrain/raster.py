@@ -28,7 +28,7 @@ _PIXEL = 1e-5  # a cell's size when a Grid is read by column and row; small, so 
 
 
 class RasterFile(NamedTuple):
-    """Plain data, which may be handed to another thread."""
+    """Where a raster is and how to read it, as plain data that may be handed to another thread."""
 
     path: str
     name: str = ""
@@ -38,12 +38,12 @@ class RasterFile(NamedTuple):
 
 
 def _ends(void: QgsRasterRange) -> tuple[float, float]:
-    """QGIS gives NaN for an end that is open."""
+    """The two ends of a range of nodata, with infinity for an open one, where QGIS gives NaN."""
     return -math.inf if math.isnan(void.min()) else void.min(), math.inf if math.isnan(void.max()) else void.max()
 
 
 def raster_file(layer: QgsRasterLayer | None, unit: str = "") -> RasterFile:
-    """On the main thread. The CRS and the nodata values that the user gave the layer count."""
+    """A raster layer's file, with the CRS and nodata values that the user gave it. For the main thread."""
     if layer is None or not layer.isValid():
         raise InputError("The terrain cannot be opened as a raster.")
     if layer.providerType() != "gdal":
@@ -57,7 +57,7 @@ def raster_file(layer: QgsRasterLayer | None, unit: str = "") -> RasterFile:
 
 
 class RasterTerrain(ChunkedTerrain):
-    """Raises InputError for what is not terrain. `notes` are for the user: a converted unit, or a doubt."""
+    """A raster as terrain; InputError if it holds no elevations. `notes` tell of a converted unit or a doubt."""
 
     def __init__(self, file: RasterFile) -> None:
         self._file, self._name = file, file.name or Path(file.path).name
@@ -94,7 +94,7 @@ class RasterTerrain(ChunkedTerrain):
             raise InputError(f"The terrain {self._name} is damaged, missing or not a raster ({error}).") from None
 
     def _place(self, dataset: Any) -> tuple[Any, Lattice]:
-        """Its CRS, and the lattice on which it is read: its own cells, if they are in degrees and not very fine."""
+        """The raster's CRS, and the lattice to read it on: its own cells, if they are in degrees and not very fine."""
         transform, wkt = dataset.GetGeoTransform(can_return_null=True), self._file.crs or dataset.GetProjection()
         crs = gdal_files.reference(wkt) if wkt else None
         if not transform or crs is None or not (crs.IsGeographic() or crs.IsProjected()):
@@ -117,7 +117,7 @@ class RasterTerrain(ChunkedTerrain):
         return crs, ARC_SECOND._replace(run=step, rise=step)
 
     def _pixels(self, lats: Floats, lons: Floats) -> Floats:
-        """Columns and rows, counted from the raster's corner; NaN where the projection has no answer."""
+        """The raster's columns and rows at these points, from its corner; NaN where the projection has no answer."""
         points = np.column_stack([wrapped(lons).ravel(), lats.ravel()])
         if not self._is_own_lattice:
             with contextlib.suppress(RuntimeError), gdal_files.failures_raised():
@@ -166,7 +166,7 @@ class RasterTerrain(ChunkedTerrain):
         return Chunk(stepped(sea.surface(fills.without_inland_zeros(metres, lattice), lattice)), ())
 
     def _ground(self, cells: Array, landness: Callable[[], Array]) -> Array:
-        """In metres and without fills. It comes before any resampling, which would blunt their edges."""
+        """The raster's cells in metres and without fills. It comes before resampling, which would blunt their edges."""
         if self._is_clean:
             return cells
         metres = cells * np.float32(checks.FOOT_M if self.unit == checks.FEET else 1)

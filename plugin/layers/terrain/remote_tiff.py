@@ -28,7 +28,7 @@ _LAYOUTS = {42: ("I", "H", 4), 43: ("Q", "Q", 8)}
 
 
 class RemoteTiff:
-    """`fetch` takes a start and a size. Every failure is a FetchError. Call `close` when done."""
+    """A GeoTIFF read through `fetch(start, size)`. Every failure is a FetchError. Call `close` when done."""
 
     def __init__(self, fetch: Callable[[int, int], Part]) -> None:
         self._fetch = fetch
@@ -42,7 +42,7 @@ class RemoteTiff:
         self._parts = []
 
     def grid(self, bounds: Bounds) -> Grid | None:
-        """Of the cells in and just around the bounds; None if the file lies elsewhere."""
+        """The heights in and just around the bounds; None if the file lies elsewhere."""
         try:
             with gdal_files.failures_raised():
                 self._read_directory()

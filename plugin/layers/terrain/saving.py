@@ -21,7 +21,7 @@ Window = tuple[int, int, int, int]  # first column, first row, and one past the 
 
 
 def _window(lattice: Lattice, bounds: Bounds, first_west: float) -> Window:
-    """With a cell to spare all round. On the same side of 180 degrees as the first, if the chunks there line up."""
+    """The cells of the bounds, with one to spare all round; if it can be, on the side of 180° of `first_west`."""
     west, south, east, north = bounds
     chunks = 360 / lattice.run / SIDE
     lines_up = math.isclose(chunks, round(chunks), rel_tol=1e-11)
@@ -63,10 +63,8 @@ def save_terrain(
     progress: Progress = no_progress,
     is_held: bool = False,
 ) -> None:
-    """`areas` come from `ground.terrain_bounds`. The ground between them is nodata, and takes no room.
-
-    A file that `is_held` by a project is marked, so that no output takes its place.
-    """
+    """Writes the terrain of the areas, from `ground.terrain_bounds`, as a GeoTIFF. The ground between takes no room. A
+    file that `is_held` by a project is marked, so that no output takes its place."""
     areas = list(areas)
     if not areas:
         raise NoTerrainError("There is no terrain to save.")

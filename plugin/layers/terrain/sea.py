@@ -39,7 +39,7 @@ def _countries() -> list[tuple[geometry.Bounds, bytes]]:
 
 
 def _land(lattice: Lattice) -> tuple[BaseGeometry, BaseGeometry]:
-    """In and around a chunk: by the state outlines, and by the world map."""
+    """The land in and around a chunk, twice: by the state outlines, and by the world map."""
     margin = 2 * _WORLD_ERROR_DEGREES
     west, east = lattice.west - margin, lattice.west + SIDE * lattice.run + margin
     south, north = lattice.north - SIDE * lattice.rise - margin, lattice.north + margin
@@ -70,7 +70,7 @@ def _cells_in(shape: BaseGeometry, lattice: Lattice) -> Array:
 
 
 def _inland(world: BaseGeometry, lattice: Lattice) -> Array:
-    """Not by the state outlines, which take in bays and inlets such as Hood Canal."""
+    """A chunk's cells well within the world map's land. The state outlines would take in bays and inlets."""
     return _cells_in(world.buffer(-_WORLD_ERROR_DEGREES, 1), lattice)
 
 
@@ -89,7 +89,7 @@ def landness(lattice: Lattice) -> Array:
 
 
 def open_sea(lattice: Lattice) -> Array:
-    """The cells of a chunk that certainly are; none, if QGIS has no world map."""
+    """The cells of a chunk that are certainly sea; none, if QGIS has no world map."""
     land = unary_union(_land(lattice)).buffer(_WORLD_ERROR_DEGREES, 2)
     return ~_cells_in(land, lattice) & bool(_countries())
 

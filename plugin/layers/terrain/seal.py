@@ -29,13 +29,13 @@ def _digest(dataset: Any, windows: Iterable[Sequence[int]]) -> str:
 
 
 def seal(dataset: Any, source: str, windows: Sequence[Sequence[int]]) -> None:
-    """Once the cells are written. `windows` hold all of them."""
+    """Stamps a written raster with its source and a digest of its cells, all of which lie in `windows`."""
     dataset.SetMetadataItem(gdal_files.SOURCE_TAG, source)
     dataset.SetMetadataItem(_SEAL_TAG, json.dumps([_digest(dataset, windows), windows], separators=(",", ":")))
 
 
 def sealed_source(dataset: Any) -> str:
-    """Where its heights came from, if it is as the plugin wrote it; else empty."""
+    """Where a raster's heights came from, if it is just as the plugin wrote it; else empty."""
     try:
         digest, windows = json.loads(dataset.GetMetadataItem(_SEAL_TAG))
         fits = all(x + w <= dataset.RasterXSize and y + h <= dataset.RasterYSize for x, y, w, h in windows)

@@ -35,7 +35,7 @@ def _corner(lat: int, lon: int) -> tuple[str, str]:
 
 
 class Service:
-    """One tile at a time. `grid` raises FetchError, and NotFoundError if the service has no such tile."""
+    """A source of terrain, asked for one tile at a time. `grid` raises FetchError, or NotFoundError for no tile."""
 
     TITLE = SOURCE = ""
 
@@ -70,7 +70,7 @@ class Usgs(Service):
 
 
 class Aws(Service):
-    """Its tiles are gzipped, and so can only be fetched whole."""
+    """The Terrain Tiles on AWS. They are gzipped, and so can only be fetched whole."""
 
     TITLE, SOURCE = "AWS Terrain Tiles", "Terrain Tiles on AWS (Mapzen; 3DEP and SRTM courtesy of the USGS, and others)"
     _grid: Grid | None = None

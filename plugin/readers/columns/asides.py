@@ -29,7 +29,7 @@ def find_translators(layout: Layout, contents: Contents) -> None:
 
 
 def find_datum(layout: Layout, contents: Contents, open_fields: list[str]) -> None:
-    """As a year or a code under a heading such as NAD, or in a column of remarks."""
+    """Finds an unused column that gives the datum: as a year or a code under a heading such as NAD, or in remarks."""
     for column in layout.unused if "datum" in open_fields and "datum" not in layout.columns else ():
         words = words_of(layout.titles[column])
         if whose(words) == OTHER:
@@ -46,13 +46,13 @@ def find_datum(layout: Layout, contents: Contents, open_fields: list[str]) -> No
 
 
 def power_unit(titles: list[str]) -> str:
-    """The one that a heading names."""
+    """The unit of power that these headings name; empty if they name none."""
     words = re.findall("[a-z]+", " ".join(titles).lower())
     return next((UNITS.get(word, word) for word in words if UNITS.get(word) in _OF_POWER or word in _UNREAD_POWER), "")
 
 
 def find_power(layout: Layout, contents: Contents, open_fields: list[str]) -> None:
-    """A unit of power tells what a column holds, in any language. One such column is the ERP; others are named."""
+    """Takes the only unused column headed with a unit of power as the ERP. Any others are named in the remarks."""
     found = [
         column
         for column in layout.unused

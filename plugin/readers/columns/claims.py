@@ -16,19 +16,19 @@ class Claim(NamedTuple):
 
 
 def owner_of(words: Sequence[str], whose: str) -> str:
-    """A word of unknown meaning, as in "Pre-Auction RF Channel", may undo what the others say."""
+    """Whose figure a heading gives. An unknown word, as in "Pre-Auction RF Channel", makes that unclear."""
     return UNCLEAR if whose == TRANSMITTER and not all(word in WHOSE for word in words) else whose
 
 
 def _outranks(best: Claim, other: Claim, for_sites: bool) -> bool:
-    """A new, licensed or otherwise qualified figure may be as much the transmitter's as one that is called so."""
+    """Whether the best column wins without a question. A "licensed" figure may be the transmitter's as well."""
     return (for_sites and best.whose == PROPOSAL) or (best.whose, other.whose) == (TRANSMITTER, PLAIN)
 
 
 def choose(
     layout: Layout, what: str, claims: Sequence[Claim], differ: Callable[[Claim, Claim], bool], for_sites: bool
 ) -> Claim | None:
-    """The claim that is plainly the transmitter's, or a site's proposal. Otherwise the layout gets a question."""
+    """Picks among columns that claim one field. If none is plainly the transmitter's, the layout gets a question."""
     plainly = (PROPOSAL, TRANSMITTER) if for_sites else (TRANSMITTER,)
     order = list(dict.fromkeys((*plainly, PLAIN, UNCLEAR, PROPOSAL, OTHER)))
     if not claims:

@@ -39,7 +39,7 @@ class Contents:
         return (cell_at(cells, column) for cells in self._cells)
 
     def counts(self, column: int) -> Counter[str]:
-        """Of the values that are not blank."""
+        """How often each value stands in a column, leaving out blanks."""
         if column not in self._counts:
             found = Counter(self._each(column))
             for value in [value for value in found if (len(value) < 5 or value[0] == " ") and not values.text(value)]:
@@ -52,12 +52,12 @@ class Contents:
         return found[:: len(found) // _MOST_VALUES_TRIED + 1]
 
     def share(self, column: int, test: Test) -> float:
-        """Of the filled cells, those that pass."""
+        """The share, from 0 to 1, of a column's filled cells that pass the test."""
         counts, tried = self.counts(column), self.tried(column)
         return sum(counts[one] for one in tried if passes(test, one)) / max(sum(counts[one] for one in tried), 1)
 
     def mostly(self, column: int, test: Test, least: float = 0.9) -> bool:
-        """For columns that no heading vouches for. A look at the first rows spares counting most of them."""
+        """Whether at least this share of a column passes the test. A look at the first rows spares most counting."""
         first = [cell for row in self.rows[:40] for cell in row.cells[column : column + 1] if values.text(cell)]
         if len(first) > 10 and not any(passes(test, cell) for cell in first):
             return False
@@ -67,7 +67,7 @@ class Contents:
         return any(map(values.text, filter(None, self._each(column))))
 
     def compared(self, one: int, other: int, read: Test) -> tuple[int, int]:
-        """Of the rows where both columns can be read: how many agree, and how many do not."""
+        """How many rows agree in two columns, and how many differ, among those where both can be read."""
         same = different = 0
         for cells, count in Counter(zip(self.cells(one), self.cells(other))).items():
             first, second = (passes(read, cell) for cell in cells)
@@ -89,7 +89,7 @@ def channel(raw: str) -> int | None:
 
 @remembered
 def frequency(raw: str) -> int | None:
-    """The channel on that frequency; -1 for an AM station's."""
+    """The FM or TV channel on a cell's frequency; -1 for an AM station's."""
     try:
         return values.channel(raw, True)[0]
     except NotWantedError:
@@ -103,7 +103,7 @@ def fm_frequency(raw: str) -> bool:
 
 
 def virtual_channel(raw: str) -> bool:
-    """Such as 7.1 or 7-2."""
+    """Whether a cell has the form of a virtual TV channel, such as 7.1 or 7-2."""
     return bool(re.fullmatch(r"\s*[1-6]?\d[.-][1-9]\d?\s*", raw))
 
 

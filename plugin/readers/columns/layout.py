@@ -29,11 +29,11 @@ class ColumnsNeededError(InputError):
 
 
 class Amendments(dict[str, Union[int, str]]):
-    """The user's word on some fields, by a column's index or heading. The other fields are found as usual."""
+    """The columns that the user chose for some fields, by index or heading. The others are found as usual."""
 
     @classmethod
     def parse(cls, text: str) -> Amendments:
-        """Such as `channel=Real Ch; latitude=5; state=`."""
+        """Reads the user's choices from text such as `channel=Real Ch; latitude=5; state=`."""
         found = cls()
         for part in filter(str.strip, re.split(r"[;\n]|,(?=[\w\s]+=)", text)):
             name, equals, column = (piece.strip() for piece in part.partition("="))

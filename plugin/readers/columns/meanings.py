@@ -48,7 +48,7 @@ def words_of(heading: str) -> list[str]:
 
 
 def _unglued(word: str) -> tuple[str, ...]:
-    """TXLAT and erpwatts are two words each; 'plate' and 'change' are one."""
+    """Splits a word that is two of ours run together, as TXLAT and erpwatts are, but 'plate' and 'change' are not."""
     known = (HEADS, WHOSE, UNITS, PARTS)
     if any(word in words for words in known):
         return (word,)

@@ -25,7 +25,7 @@ _DATUM_SHIFT_KM = (0.001, 0.6)
 
 
 def settle_position(layout: Layout, contents: Contents, above: str, form: str, for_sites: bool) -> None:
-    """`above` is the text above the headings, and `form` the user's word on how the coordinates are written."""
+    """Picks the columns of the position. `above` is the text over the headings, and `form` any stated format."""
 
     def claim(owner: str, columns: dict[str, int]) -> Claim:
         free = {**layout.columns, **columns}
@@ -80,7 +80,7 @@ def _owner(layout: Layout, owner: str, columns: dict[str, int]) -> str:
 
 
 def _map_columns(layout: Layout, contents: Contents, taken: set[int]) -> list[tuple[str, dict[str, int]]]:
-    """As a GIS writes them: two headings alike but for X and Y, or points as well-known text."""
+    """Position columns as a GIS writes them: two headings alike but for X and Y, or points as well-known text."""
 
     def owner(words: Sequence[str]) -> str:
         return whose([word for word in words if word not in _OF_MAPS])
@@ -97,7 +97,7 @@ def _map_columns(layout: Layout, contents: Contents, taken: set[int]) -> list[tu
 
 
 def _heed_grids(layout: Layout, contents: Contents, best: Claim, read: list[Claim]) -> None:
-    """Positions on a grid such as UTM are not read, so they cannot be compared with those that are."""
+    """Remarks on, or asks about, columns on a grid such as UTM: they are not read, and may place it elsewhere."""
     taken = {column for claim in read for column in claim.columns.values()}
     for column in (one for one in layout.unused if one not in taken):
         words, meaning = words_of(layout.titles[column]), meaning_of(layout.titles[column])

@@ -23,7 +23,7 @@ _MARKS_MHZ = (0, 0.31, 1.25, 3)
 
 
 def settle_tuning(layout: Layout, contents: Contents, open_fields: list[str], for_sites: bool) -> None:
-    """`open_fields` are those of channel, frequency and class that the user has not chosen."""
+    """Picks the columns of `open_fields`: those of channel, frequency and class that the user has not chosen."""
     chosen: dict[str, Claim] = {}
     for field in open_fields:
 
@@ -86,13 +86,13 @@ def _tuning_claims(layout: Layout, contents: Contents, field: str) -> list[Claim
 
 
 def _names_a_channel(words: Sequence[str]) -> bool:
-    """Whether they say which channel is meant, and speak of nothing else."""
+    """Whether a heading's words say which channel is meant, such as "RF" or "Proposed", and nothing else."""
     telling = [word for word in words if not FILLER.fullmatch(word)]
     return bool(telling) and all(word in _OF_A_CHANNEL or WHOSE.get(word) == PROPOSAL for word in telling)
 
 
 def _is_of_other_band(layout: Layout, contents: Contents, column: int) -> bool:
-    """Whether it gives TV channels to rows that another column puts in the FM band."""
+    """Whether a column gives TV channels to rows that another column puts in the FM band."""
 
     def band(raw: str) -> str:
         if re.fullmatch(r"B1?|C[0-3]?", values.station_class(raw)):  # Class A is TV's too
@@ -106,7 +106,7 @@ def _is_of_other_band(layout: Layout, contents: Contents, column: int) -> bool:
 
 
 def _speaks_for_itself(layout: Layout, contents: Contents, column: int, field: str) -> bool:
-    """Whether a column whose heading names no field holds this one."""
+    """Whether a column whose heading names no field holds `field`, to judge by its values."""
     words = words_of(layout.titles[column])
     owner = whose(words)
     if field == "channel":
@@ -123,14 +123,14 @@ def _speaks_for_itself(layout: Layout, contents: Contents, column: int, field: s
 
 
 def _tv_megahertz_channel(raw: str) -> int | None:
-    """The TV channel of which this is one of the frequencies that people list."""
+    """The TV channel whose lower edge, pilot, picture carrier or middle is this frequency."""
     channel, megahertz = values.tv_channel(raw), values.megahertz(raw)
     above = megahertz - tv_lower_megahertz(channel) if channel else -1
     return channel if any(abs(above - mark) < 0.06 for mark in _MARKS_MHZ) else None
 
 
 def rival_channel(raw: str, own: int) -> int | None:
-    """What a cell of unknown meaning could say of a station on channel `own`. Beside TV, 201 is megahertz."""
+    """The channel that a cell of unknown meaning could give a station on channel `own`. For TV, 201 is in MHz."""
     number = tests.passes(_channel_number, raw)
     by_megahertz = None if own in FM_CHANNELS or number in TV_CHANNELS else _tv_megahertz_channel(raw)
     return by_megahertz or (number if number and band_of(number) == band_of(own) else None)
@@ -145,7 +145,7 @@ def _channel_number(raw: str) -> int | None:
 
 
 def find_rival_channels(layout: Layout, contents: Contents) -> None:
-    """Columns of unknown meaning that hold nothing but channels, beside one that is not plainly the RF channel."""
+    """Notes unexplained columns that hold only channels, if the chosen one is not plainly the RF channel."""
     own = layout.columns.get("channel")
     meaning = None if own is None or not layout.titles else meaning_of(layout.titles[own])
     if own is None or not meaning or meaning.whose == TRANSMITTER or "frequency" in layout.columns:

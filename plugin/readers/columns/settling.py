@@ -36,7 +36,8 @@ def settle(
     needs_channel: bool = True,
     above: str = "",
 ) -> Layout:
-    """`chosen` names every column to be used, unless it is Amendments. The layout may be left with questions."""
+    """Works out which column holds which field, leaving questions in the layout where it cannot. `chosen` names every
+    column to be used, unless it is Amendments."""
     if any(title.strip() for title in titles[MOST_COLUMNS:]):
         raise InputError(f"The table has more than {MOST_COLUMNS:,} columns.")
     layout = Layout(titles[:MOST_COLUMNS], [row for row in rows[:20] if row.text][:4], has_points, len(rows))
@@ -84,7 +85,7 @@ def _form_in(contents: Contents, column: int) -> str:
 
 
 def _complete_position(layout: Layout) -> None:
-    """The user's choice of one coordinate brings the other that is headed like it."""
+    """If the user chose the column of only one coordinate, adds the other's that is headed like it."""
     for axis, other in (("latitude", "longitude"), ("longitude", "latitude")):
         if list(layout.position) == [axis]:
             own = meaning_of(cell_at(layout.titles, layout.columns[axis]))
@@ -141,7 +142,7 @@ def _is_as_headed(contents: Contents, column: int, meaning: meanings.Meaning) ->
 
 
 def _holds(contents: Contents, column: int, name: str) -> bool:
-    """Whether values alone show it. Many codes are both a state's and a service's or a country's."""
+    """Whether a column's values alone show that it holds this field. Many codes are both a state's and a service's."""
     if not contents.mostly(column, TESTS[name], 0.7 if name == "call_sign" else 0.9):
         return False
     tried = contents.tried(column)
@@ -155,7 +156,7 @@ def _holds(contents: Contents, column: int, name: str) -> bool:
 
 
 def _service_columns(layout: Layout, contents: Contents, ranked: dict[str, list[int]], for_sites: bool) -> list[int]:
-    """The column that says most comes first: one of FM, AM and TV alone gives way to one that names translators."""
+    """The columns that may give the service, best first. One of FM, AM and TV alone yields to a finer one."""
 
     def is_headed(column: int) -> bool:
         meaning = meaning_of(layout.titles[column])
@@ -177,7 +178,7 @@ def _service_columns(layout: Layout, contents: Contents, ranked: dict[str, list[
 
 
 def _is_of_states(layout: Layout, contents: Contents, column: int) -> bool:
-    """TX, CA and FL are codes of services too, but not under a heading that speaks of something else."""
+    """Whether a column taken for the service holds states instead: TX, CA and FL are codes of both."""
     meaning = meaning_of(layout.titles[column])
     is_plain = meaning and all("type".startswith(word) for word in meaning.words)  # a shapefile has SERVICE_TY
     return not is_plain and contents.mostly(column, TESTS["state"], 1)
@@ -233,7 +234,7 @@ def _is_in_watts(layout: Layout, contents: Contents, column: int) -> bool:
 
 
 def _is_tv_megahertz(contents: Contents, column: int) -> bool:
-    """590 is an AM station's kilohertz or channel 34's megahertz: the rest of the column tells which."""
+    """Whether a column of frequencies is of TV, in MHz. Alone, 590 may be AM's kilohertz or channel 34."""
     numbers = [float(raw) for raw in contents.counts(column) if re.fullmatch(r"\s*\d{3,4}(\.\d+)?\s*", raw)]
     return any(number >= 470 and number % 10 for number in numbers) and max(numbers) < 810
 

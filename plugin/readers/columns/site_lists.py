@@ -17,7 +17,7 @@ _UTM_ZONE = re.compile(r"\s*((1\d|[4-9]|20|5\d)\s?[C-X]?|[1-3]\s?[C-HJ-X])\s*")
 def drop_what_means_something_else(
     layout: Layout, contents: Contents, open_fields: list[str], needs_channel: bool
 ) -> None:
-    """In a tower list the service is a tenant's, the zone UTM's, and the frequency a microwave link's."""
+    """Drops a tower list's columns that only look like ours: a tenant's service, a UTM zone, a link's frequency."""
 
     own_tests = {**TESTS, "channel": _is_broadcast, "frequency": _is_broadcast, "service": services.is_site_service}
 
@@ -41,12 +41,12 @@ def drop_what_means_something_else(
 
 
 def _is_broadcast(raw: str) -> bool:
-    """A mistyped FM frequency counts, so that its row is refused and not given the default."""
+    """Whether a cell is an FM or TV channel. A mistyped FM frequency counts, so that its row is refused."""
     return bool(tests.passes(tests.channel, raw)) or 76 <= values.megahertz(raw) <= 109
 
 
 def find_name(layout: Layout, contents: Contents, open_fields: list[str]) -> None:
-    """A tower with no name goes by its number."""
+    """If no column names the sites, takes one of registration numbers or other ids for their names."""
     if "name" in open_fields and not {"name", "call_sign"} & set(layout.columns):
         numbers = [one for one in layout.unused if _TOWER_NUMBER.search(" ".join(words_of(layout.titles[one])))]
         others = [one for one in layout.unused if {"name", "id", "number", "no"} & set(words_of(layout.titles[one]))]

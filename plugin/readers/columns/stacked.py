@@ -18,7 +18,7 @@ def _qualifies(cell: str) -> bool:
 
 
 def is_second_row(row: Row) -> bool:
-    """A lone first cell is a title, and a row with anything but the words of headings is a record."""
+    """Whether a row only qualifies the headings next to it. A title or a record does not."""
     if row.point or not any(map(_qualifies, row.cells[1:])) or row.cells[0].strip().upper() == "NEW":
         return False
     return all(_qualifies(cell) or all(map(_is_of_headings, words_of(cell))) for cell in row.cells)
