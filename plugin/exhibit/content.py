@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core import distance
+from ..core.contours.community_limit import CoverageLimit
 from ..core.contours.terrain import Terrain
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, dms_pair, exact_dms_pair, second_decimals, snapped
 from ..core.coverage import COMPLETE_STATEMENT
@@ -70,6 +71,7 @@ def section_of(
     around_community: bool = False,
     terrain: Terrain | None = None,
     progress: Progress = no_progress,
+    known_limit: CoverageLimit | None = None,
 ) -> Section:
     """A radius of 0 leaves the area to locate out. Its limit of community coverage needs `terrain`."""
     facility = study.facility
@@ -78,7 +80,7 @@ def section_of(
         study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.room_km), facility)
     if not area_radius_km:
         return Section(study)
-    covering = facility.covering(terrain, progress) if facility else None
+    covering = known_limit or (facility.covering(terrain, progress) if facility else None)
     for is_around in dict.fromkeys((around_community, False)):
         # No such community, or no U.S. ground: the study's own warnings say which.
         with contextlib.suppress(InputError):

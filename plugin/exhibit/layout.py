@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QRectF, Qt
 
+from ..core.contours.community_limit import CoverageLimit
 from ..core.contours.terrain import Terrain
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.study import Study
@@ -45,6 +46,7 @@ class Options(NamedTuple):
     around_community: bool = False
     terrain: Terrain | None = None  # for the limit of community coverage, which is otherwise an estimate
     statements: Statements = Statements()
+    known_limits: Mapping[Study, CoverageLimit] | None = None  # of community coverage, which take seconds to find
 
 
 @dataclass
@@ -59,10 +61,8 @@ def sections_of(studies: Sequence[Study], options: Options, progress: Progress =
     texts = [*options.block, *(text for one in studies for text in (one.proposal.name, one.proposal.community))]
     if max(map(len, texts)) > _LONGEST_TITLE:
         raise InputError(f"A title, name or community is longer than {_LONGEST_TITLE} characters. Shorten it.")
-    return [
-        content.section_of(study, options.area_radius_km, options.around_community, options.terrain, step)
-        for study, step in _in_turn(studies, progress)
-    ]
+    area, limits = (options.area_radius_km, options.around_community, options.terrain), options.known_limits or {}
+    return [content.section_of(study, *area, step, limits.get(study)) for study, step in _in_turn(studies, progress)]
 
 
 def _in_turn(studies: Sequence[Study], progress: Progress) -> Iterator[tuple[Study, Progress]]:

@@ -24,6 +24,7 @@ from ..exhibit.pages import PAPERS_MM
 from ..exhibit.words.edits import Statements
 from ..layers import settings
 from ..layers.files import guard
+from ..layers.study.inputs import StudyInputs
 from ..layers.unchecked import UncheckedSite
 from .exhibit.review import ReviewedExportDialog
 from .exhibit.waiting import waiting
@@ -65,25 +66,27 @@ class ExportActions:
     def _order(
         self, site_ids: Sequence[int], with_area: bool, own_base: bool, laying_out: Progress
     ) -> Callable[[Progress], Export]:
-        """What makes the export of the study as it now stands, on any thread. No ids means the site in hand."""
-        session, study = self._session, self._study()
-        book, basis, project = session.book, session.contours.basis, session.project
+        """Returns a function that any thread may call to export the study as it stands now.
+
+        No ids means the site in hand, whose Study is the very one that the panel shows.
+        """
+        session, in_hand = self._session, self._study()
+        book, project, limit = session.book, session.project, session.contours.covering.limit_of(in_hand.facility)
+        inputs = StudyInputs(in_hand.rulebook, session.contours.basis, in_hand.listing_km)
         sites = {site_id: book.sites[site_id] for site_id in site_ids if site_id in book.sites}
-        subjects = [(site.proposal, book.statement(site_id)) for site_id, site in sites.items() if site.proposal]
-        subjects = subjects if site_ids else [(study.proposal, book.statement(session.site_id))]
+        subjects = [(key, site.proposal, book.statement(key)) for key, site in sites.items() if site.proposal]
+        current = session.site_id, in_hand.proposal, book.statement(session.site_id)
         unchecked = [
-            UncheckedSite(site.name, site.fault, book.entry(site_id).point)
-            for site_id, site in sites.items()
-            if site.fault
+            UncheckedSite(site.name, site.fault, book.entry(key).point) for key, site in sites.items() if site.fault
         ]
-        in_hand, options = session.contours.covering.lent_to(study.facility), self._options(with_area, own_base)
+        options = self._options(with_area, own_base)._replace(known_limits={in_hand: limit} if limit else None)
 
         def make(progress: Progress) -> Export:
             statements: dict[Study, str] = {}
-            for number, (site, statement) in enumerate(subjects):
-                progress(number / len(subjects))
-                facility = in_hand if site == study.proposal else basis.counted(site, study.rulebook)
-                statements[Study(study.rulebook, site, study.listing_km, facility)] = statement
+            for number, subject in enumerate(subjects if site_ids else [current]):
+                progress(number / max(len(subjects), 1))
+                _, site, statement = subject
+                statements[in_hand if subject == current else inputs.study(site)] = statement
             worded = options._replace(statements=Statements(statements))
             return Export(project, list(statements), worded, unchecked, laying_out)
 
@@ -162,12 +165,12 @@ class ExportActions:
         self._messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
 
     def _may_replace(self, path: Path) -> bool:
-        """The file dialog asked about the name as it was typed, without its ending."""
+        """Asks before a file is replaced. The file dialog asked only about the name as typed, without its ending."""
         answers, question = QMessageBox.StandardButton, tooltip(f"{path.name} already exists. Replace it?")
         return bool(QMessageBox.question(self._widget, "Export", question, defaultButton=answers.No) == answers.Yes)
 
     def open_in_designer(self, export: Export) -> None:
-        """The layout's layers go to a file and join the project unlisted, so that the layout survives saving."""
+        """Opens the exhibit in QGIS's designer. Its layers join the project unlisted, so that it survives saving."""
         session = self._session
         exhibit = export.build(session.workspace.new_file("exhibit"))
         for layer in exhibit.layers:
@@ -193,7 +196,7 @@ class ExportActions:
             self._messages.show(Qgis.MessageLevel.Success, said)
 
     def _reviewed(self, site_ids: Sequence[int]) -> Export:
-        """With its checklist worked out. Raises CancelledError if the user will not wait for that of several sites."""
+        """The sites' export, for its checklist. Raises CancelledError if the user will not wait for several sites."""
         make = self._order(site_ids, False, False, no_progress)
         if not site_ids:
             return make(no_progress)
@@ -207,7 +210,7 @@ class ExportActions:
             return dialog.in_background(work)
 
     def _run(self, choices: _Choices, is_laid_out: bool, finish: Callable[[Export], None]) -> None:
-        """The studies and searches are made in the background; a layout can be made only on the main thread."""
+        """Makes an export: the studies and searches in the background, and then the layout on the main thread."""
 
         def work(progress: Progress) -> Export:
             export = make(stage(progress, 0.0, 0.1))

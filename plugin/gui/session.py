@@ -11,23 +11,28 @@ from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..core import carry_over
-from ..core.errors import SpacingError
-from ..core.nearest import NearestPoint
+from ..core.errors import InputError, SpacingError
+from ..core.nearest import NearestPoint, nearest_point
 from ..core.proposal import Proposal
+from ..core.rings import study_rings
 from ..core.rulebook import Rulebook
-from ..core.siting import Area
+from ..core.siting import COMMUNITY_LIMIT, Area, area_to_locate
 from ..core.station import Station
 from ..core.study import Study
 from ..core.vocabulary import FM
-from ..layers import settings
+from ..layers import rows, schemas, settings
 from ..layers.compat import Signal
 from ..layers.settings import ProjectSetting, Value
 from ..layers.study import entries
 from ..layers.study.document import ADDED_STATIONS
+from ..layers.study.inputs import StudyInputs
+from ..layers.tasks import unexpected
 from ..layers.workspace import Workspace
-from . import additions, results
+from . import additions
 from .contours.contour_study import ContourStudy
 from .contours.typing_kept import typing_kept
+from .map import drawing
+from .results import SiteResults
 from .site_book import SiteBook, verb_for
 from .station_feed import StationFeed
 from .study.history import History
@@ -35,6 +40,7 @@ from .study.keeper import ProjectSaver
 from .study.table_layer import TableLayer
 
 _FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
+_DRAWN = (schemas.RINGS, schemas.FINDINGS, schemas.AREAS, schemas.NEAREST)
 
 
 class Session(QObject):
@@ -56,10 +62,8 @@ class Session(QObject):
         self.site, self.is_placed = _FIRST_SITE, False
         self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict
-        self.study: Study | None = None
-        self.area: Area | None = None
-        self.nearest: NearestPoint | None = None
-        self.area_problem = self.fault = ""  # why there is no area; what stopped the study itself
+        self.results = SiteResults()
+        self.last_area: Area | None = None  # of the last site that had a place
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._on_stations_changed)
@@ -74,6 +78,32 @@ class Session(QObject):
         )
         for signal, slot in self._project_signals:
             signal.connect(slot)
+
+    @property
+    def study(self) -> Study | None:
+        return self.results.study
+
+    @property
+    def area(self) -> Area | None:
+        return self.results.area
+
+    @property
+    def nearest(self) -> NearestPoint | None:
+        return self.results.nearest
+
+    @property
+    def area_problem(self) -> str:
+        return self.results.area_problem
+
+    @property
+    def fault(self) -> str:
+        return self.results.fault
+
+    @property
+    def inputs(self) -> StudyInputs | None:
+        """What any site's Study is made of just now. None while there are no stations."""
+        rulebook = self.feed.rulebook
+        return StudyInputs(rulebook, self.contours.basis, self.setting(settings.LISTING_MARGIN)) if rulebook else None
 
     def shut_down(self) -> None:
         for signal, slot in self._project_signals:
@@ -92,6 +122,7 @@ class Session(QObject):
 
     @contextlib.contextmanager
     def reporting(self) -> Iterator[None]:
+        """Tells the user of a SpacingError, instead of raising it."""
         try:
             yield
         except SpacingError as error:
@@ -126,6 +157,8 @@ class Session(QObject):
         self.feed.set_layer(layer, rulebook)
 
     def state_completeness(self, is_complete: bool) -> None:
+        """Makes or withdraws the user's statement that the stations are complete, as a step that Undo takes back."""
+
         def hold(value: bool) -> None:
             if self.setting(settings.STATIONS_LAYER) == layer_id:  # the statement is about that table alone
                 self.hold_complete(value)
@@ -135,6 +168,7 @@ class Session(QObject):
         self.history.do_beside(title, partial(hold, is_complete), partial(hold, not is_complete))
 
     def hold_complete(self, is_complete: bool) -> None:
+        """Sets whether the stations are stated to be complete, with no step for Undo."""
         if is_complete != self.setting(settings.DATA_IS_COMPLETE):
             settings.DATA_IS_COMPLETE.set(self.project, is_complete)
             self.feed.state_completeness(is_complete)
@@ -165,10 +199,12 @@ class Session(QObject):
             self._refresh()
 
     def preview(self, lat: float, lon: float) -> None:
-        if self.feed.rulebook:
-            site, listing_km = self.site.moved(lat, lon), self.setting(settings.LISTING_MARGIN)
-            with results.guarded(self):
-                self.study = Study(self.feed.rulebook, site, listing_km, self.contours.dragged(site))
+        """Studies the site at one step of a drag, without moving it."""
+        if inputs := self.inputs:
+            site = self.site.moved(lat, lon)
+            with self.guarded():
+                study = inputs.study_with(site, self.contours.dragged(site))
+                self.results = self.results._replace(study=study, inputs=None)
             (self.changed if self.fault else self.previewed).emit()
 
     def end_preview(self) -> None:
@@ -183,7 +219,7 @@ class Session(QObject):
         self.relocated.emit(True)
 
     def new_site(self, **changes: Any) -> None:
-        """On the same channel, since the next site tried is usually for the same station. It has no place yet."""
+        """Starts a site with no place yet. It keeps the channel, since it is usually for the same station."""
         self.site = self._changed(changes).another()._replace(**changes)
         self.site_id, self.is_placed, self.problem = None, False, self.history.refusal
         self._refresh()
@@ -203,7 +239,7 @@ class Session(QObject):
             self.book.delete(site_ids)
 
     def add_stations(self, points: Sequence[Station]) -> None:
-        """The points of one assignment that the data lacks."""
+        """Adds to the study the points of one assignment that the station data lacks."""
         self.history.stepping.emit()
         additions.add_stations(self.history, self.feed.rulebook, points)
 
@@ -252,21 +288,75 @@ class Session(QObject):
         self.feed.set_added(self.history.document.entries(ADDED_STATIONS))
 
     def _refresh(self) -> None:
-        self._forget_results()
-        with results.guarded(self):
-            self.contours.update()
-            self.study, self.area, self.nearest, self.area_problem = results.work_out(self)
+        """Replaces the results, and brings the map and the sites' verdicts into line with them."""
+        last, self.results = self.results, SiteResults()
+        with self.guarded():
+            self.contours.follow_document()
+            unchanged = last.study_of(self.site, self.inputs)
+            self.contours.update(unchanged)
+            self.results = self.work_out(unchanged)
             if not self.history.refusal:  # the layers still read the files, which are not ours to write
                 with self.workspace.unchanged():
-                    results.draw(self)
+                    self.draw()
+        self.book.follow(self.feed.rulebook, self.contours.basis, self.setting(settings.LISTING_MARGIN), self.results)
         self.changed.emit()
 
-    def _forget_results(self) -> None:
-        self.study, self.area, self.nearest, self.area_problem = results.Results()
+    @contextlib.contextmanager
+    def guarded(self) -> Iterator[None]:
+        """Turns any fault in a study into No verdict: the last study's verdict and rings must not stand for it."""
+        self.results = self.results._replace(fault="")
+        try:
+            yield
+            if self.study:
+                _ = self.study.brief, self.study.warnings  # worked out when first asked for, so they can fail too
+        except Exception as error:
+            self.results = SiteResults(fault=str(error if isinstance(error, SpacingError) else unexpected(error)))
+            with self.workspace.unchanged():
+                for schema in () if self.history.refusal else _DRAWN:
+                    self.workspace.show(schema, [])
+
+    def work_out(self, unchanged: Study | None = None) -> SiteResults:
+        """The results for the site in hand. `unchanged` is its last Study, if that still holds."""
+        inputs, site = self.inputs, self.site
+        if inputs is None or self.problem:
+            return SiteResults()
+        if not self.is_placed:
+            kept = drawing.kept_area(self)
+            return SiteResults(None, kept, nearest_point(inputs.rulebook, kept) if kept else None)
+        found = SiteResults(unchanged or inputs.study_with(site, self.contours.counted), inputs=inputs)
+        if not self.setting(settings.SHOW_AREA):
+            return found
+        radius_km, around_community = self.setting(settings.AREA_RADIUS), self.setting(settings.AREA_AROUND_COMMUNITY)
+        try:
+            area = area_to_locate(inputs.rulebook, site, radius_km, around_community, self.contours.covering.limit)
+            return found._replace(area=area, nearest=nearest_point(inputs.rulebook, area))
+        except InputError as error:
+            return found._replace(area_problem=str(error))
+
+    def draw(self) -> None:
+        """Puts the results on the map."""
+        study, area, nearest, name, show = self.study, self.area, self.nearest, self.site.name, self.workspace.show
+        rings = study_rings(study) if study else []
+        show(schemas.RINGS, rows.ring_rows(rings, name, self.setting(settings.RINGS_AT_TABLE_FIGURE)))
+        show(schemas.FINDINGS, rows.finding_rows(study) if study else [])
+        # Terrain that is on its way would outdate a power map at once.
+        power, is_mapped = (
+            self.contours.power,
+            self.setting(settings.SHOW_POWER_MAP) and not self.contours.supply.busy_with,
+        )
+        power.follow(study if is_mapped else None, self.contours.basis, self.setting(settings.AREA_RADIUS))
+        power.draw()
+        # The shading of open ground would falsify the power map's colours.
+        shades = [one for one in area.shades if one == COMMUNITY_LIMIT or not power.mapped] if area else []
+        show(schemas.AREAS, rows.area_rows(area, shades) if area else [])
+        show(schemas.NEAREST, [rows.nearest_row(nearest, name)] if nearest else [])
+        self.contours.draw()
+        if self.is_placed:
+            self.last_area = self.workspace.last_area = area  # the second is the released name
+        drawing.draw_marks(self, rings)
 
     def _on_stations_changed(self) -> None:
-        """While they are being read there is no verdict, on the panel or in the layers."""
-        self.book.check_all(self.feed.rulebook)
+        """While the stations are being read there is no verdict, on the panel or in the layers."""
         with typing_kept():
             self._refresh()
 
@@ -274,12 +364,12 @@ class Session(QObject):
         self._later.stop()
         for part in (self.feed, self.book, self._added, self.contours):
             part.release()
-        self._forget_results()
+        self.results = SiteResults()
 
     def _on_cleared(self) -> None:
         self._release()
         self.keeper.close()
-        self.site = _FIRST_SITE
+        self.site, self.last_area = _FIRST_SITE, None
         self._take_current()
         self.changed.emit()
 
@@ -293,6 +383,6 @@ class Session(QObject):
                 table.release()
         if self.feed.layer is not None and self.feed.layer.id() in layer_ids:
             self.feed.release()
-            self._forget_results()
+            self.results = SiteResults()
             self._later.start(0)
             self.changed.emit()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -15,15 +15,18 @@ from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.study import Study
+from ..core.vocabulary import LISTING_MARGIN_KM
 from ..layers import rows, schemas
 from ..layers.compat import Signal, as_text
 from ..layers.schemas import SITES
 from ..layers.site_layer import Site
 from ..layers.study import entries
 from ..layers.study.document import Entry
+from ..layers.study.inputs import StudyInputs
 from ..layers.tasks import Job, unexpected
 from ..layers.workspace import Workspace
 from .contours.basis import ContourInputs, coverage_text
+from .results import SiteResults
 from .site_list.trials import Trials
 from .site_list.working import WorkableErp, first_look
 from .site_words import contour_gap_km, power_text, request_text
@@ -35,6 +38,7 @@ Checks = dict[int, Sequence[Any]]  # for each site, the values of CHECK_FIELDS
 NOT_CHECKED = (None,) * len(CHECK_FIELDS)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
+_NO_RESULTS = SiteResults()
 _VERBS = {
     "service": "change the service of",
     "channel": "change the channel of",
@@ -58,14 +62,12 @@ def verb_for(changed: Collection[str]) -> str:
     return next((verb for name, verb in _VERBS.items() if name in changed), otherwise)
 
 
-def _checks(
-    sites: dict[int, Site], rulebook: Rulebook, basis: ContourInputs, progress: Progress = no_progress
-) -> Checks:
+def _checks(sites: dict[int, Site], study_of: Callable[[Proposal], Study], progress: Progress = no_progress) -> Checks:
     found: Checks = {}
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
         try:
-            found[site_id] = _checked(basis.study(site.proposal, rulebook)) if site.proposal else _unchecked(site.fault)
+            found[site_id] = _checked(study_of(site.proposal)) if site.proposal else _unchecked(site.fault)
         except Exception as error:  # one site must not keep the others from their verdicts, nor keep its own old one
             found[site_id] = _unchecked(str(unexpected(error)))
     return found
@@ -104,10 +106,12 @@ class SiteBook(QObject):
         self.basis, self.trials = ContourInputs(), Trials(self)
         self._entries: dict[int, Entry] = {}
         self._rulebook: Rulebook | None = None
+        self._listing_km = LISTING_MARGIN_KM
+        self._checked_with: StudyInputs | None = None
         self._job: Job | None = None
         self._just_placed: Entry | None = None
-        self._history.changed.connect(self._follow)
-        self.table.renumbered.connect(self._follow)
+        self._history.changed.connect(self._on_edited)
+        self.table.renumbered.connect(self._on_edited)
 
     @property
     def layer(self) -> QgsVectorLayer | None:
@@ -117,21 +121,26 @@ class SiteBook(QObject):
         self.table.release()
         self._stop_checking()
         self.sites, self.checks, self._entries, self._rulebook = {}, {}, {}, None
-        self._just_placed = None
+        self.basis, self._checked_with, self._just_placed = ContourInputs(), None, None
 
-    def _follow(self) -> None:
-        self.reload()
-        self.edited.emit()
+    def _on_edited(self) -> None:
+        self._read()
+        self.edited.emit()  # a session now studies the site in hand, and passes that Study to `follow`
+        self._check()
 
     def reload(self) -> None:
-        """Only sites that have changed are read and checked again."""
+        """Reads the sites from the document, and checks those that have changed."""
+        self._read()
+        self._check()
+
+    def _read(self) -> None:
+        self._stop_checking()
         was_shown = self.layer is not None
         self.table.show()
         old, self._entries = self._entries, dict(zip(self.table.ids, self._history.document.entries(SITES)))
         same = {site_id for site_id, entry in self._entries.items() if was_shown and old.get(site_id) is entry}
         self.sites = {key: self.sites[key] if key in same else _site(key, one) for key, one in self._entries.items()}
         self.checks = {key: values for key, values in self.checks.items() if key in same and values is not NOT_CHECKED}
-        self._check([key for key in self.sites if key not in self.checks])
 
     def entry(self, site_id: int) -> Entry:
         return self._entries[site_id]
@@ -147,7 +156,7 @@ class SiteBook(QObject):
         self._just_placed = None if site_id is None else self._entries.get(site_id)
 
     def is_worked_on(self, site_id: int | None) -> bool:
-        """All are, but for one to which nothing has been done since it was placed."""
+        """Whether the user has done anything to the site beyond just placing it."""
         return site_id is not None and self._entries.get(site_id) != self._just_placed
 
     def named(self, names: Sequence[str]) -> str:
@@ -162,7 +171,7 @@ class SiteBook(QObject):
         instead_of: Collection[int] = (),
         changed: Mapping[int, Entry] | None = None,
     ) -> list[int]:
-        """Other sites may be `changed` in the same step."""
+        """Adds sites in one step, in which others may go or be `changed`. Returns the ids of the new ones."""
         kept = [entry for site_id, entry in {**self._entries, **(changed or {})}.items() if site_id not in instead_of]
         title = f"add {self.named([site.name for site in proposals])}"
         title += f" and update {len(changed):,}" if changed else ""
@@ -178,18 +187,18 @@ class SiteBook(QObject):
         chosen: Collection[str] = (),
         has_point: bool = True,
     ) -> None:
-        """`verb` names the step for Undo; `chosen` are the fields that the user set outright."""
+        """Changes one site. `verb` names the step for Undo; `chosen` are the fields that the user set outright."""
         self._rulebook = rulebook
         entry = entries.with_site(self._entries[site_id], proposal, chosen)
         new = {**self._entries, site_id: entry if has_point else entry._replace(point=None)}
         self._step(f"{verb} {self.sites[site_id].name}", list(new.values()), list(new).index(site_id))
 
     def revise(self, title: str, changed: Mapping[int, Entry]) -> None:
-        """Many sites in one step."""
+        """Changes many sites in one step."""
         self._step(title, list({**self._entries, **changed}.values()), self._history.current)
 
     def statement(self, site_id: int | None) -> str:
-        """As it is stored; empty unless the site's statement was edited."""
+        """The site's engineering statement as it is stored; empty unless the user has reworded it."""
         return "" if site_id is None else as_text(self._entries[site_id].values.get(schemas.STATEMENT))
 
     def set_statement(self, site_id: int, stored: str) -> None:
@@ -205,29 +214,46 @@ class SiteBook(QObject):
         title = f"delete {self.named([site.name for site_id, site in self.sites.items() if site_id in going])}"
         self._step(title, [self._entries[site_id] for site_id in kept], place)
 
+    def follow(self, rulebook: Rulebook | None, basis: ContourInputs, listing_km: float, in_hand: SiteResults) -> None:
+        """Brings every verdict up to date with these inputs. That of the site in hand is read from its results."""
+        self._rulebook, self.basis, self._listing_km = rulebook, basis, listing_km
+        self._check(in_hand)
+
     def check_all(self, rulebook: Rulebook | None) -> None:
-        self._rulebook = rulebook
-        self._check(list(self.sites))
+        self._rulebook, self.checks = rulebook, {}
+        self._check()
         self.checked.emit()
 
     def all_checks(self) -> list[Sequence[Any]]:
-        """For a save, which does not wait for the background check."""
-        if self._job and self._rulebook:
+        """Every site's check, for a save. Those that the background job has not reached are made at once."""
+        if self._job and self._checked_with:
             waiting = {key: site for key, site in self.sites.items() if self.checks.get(key) is NOT_CHECKED}
-            self._record(_checks(waiting, self._rulebook, self.basis))
+            self._record(_checks(waiting, self._checked_with.study))
         return [self.checks.get(site_id, NOT_CHECKED) for site_id in self.sites]
 
-    def _check(self, site_ids: list[int]) -> None:
-        self._stop_checking()
-        sites, rulebook = {site_id: self.sites[site_id] for site_id in site_ids}, self._rulebook
+    def _check(self, in_hand: SiteResults = _NO_RESULTS) -> None:
+        """Checks the sites that have no check, or all of them if any input has changed."""
+        inputs = StudyInputs(self._rulebook, self.basis, self._listing_km) if self._rulebook else None
+        is_outdated = not inputs.is_same_as(self._checked_with) if inputs else self._checked_with is not None
+        sites = {key: site for key, site in self.sites.items() if is_outdated or key not in self.checks}
+        self._checked_with = inputs
+        if sites:
+            self._stop_checking()
+            self._record(self._start_checks(sites, inputs, in_hand) if inputs else dict.fromkeys(sites, NOT_CHECKED))
+        if is_outdated:
+            self.checked.emit()
+
+    def _start_checks(self, sites: dict[int, Site], inputs: StudyInputs, in_hand: SiteResults) -> Checks:
+        """Returns the checks that are quick to make. The rest are NOT_CHECKED until a background job has them."""
         is_quick = len(sites) <= (_CHECKED_OVER_TERRAIN if self.basis.terrain else _CHECKED_AT_ONCE)
-        self._record(
-            _checks(sites, rulebook, self.basis) if rulebook and is_quick else dict.fromkeys(sites, NOT_CHECKED)
-        )
-        if rulebook and not is_quick:
-            work = partial(_checks, sites, rulebook, self.basis)
+        now = {key: site for key, site in sites.items() if is_quick or in_hand.study_of(site.proposal, inputs)}
+        later = {key: site for key, site in sites.items() if key not in now}
+        found = _checks(now, lambda site: in_hand.study_of(site, inputs) or inputs.study(site))
+        if later:
+            work = partial(_checks, later, inputs.study)
             self._job = Job("Checking sites", work, self._on_checked, lambda error: self.failed.emit(str(error)))
             self._job.start()
+        return {**dict.fromkeys(later, NOT_CHECKED), **found}
 
     def _record(self, checks: Checks) -> None:
         self.checks.update(checks)

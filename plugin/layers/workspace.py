@@ -53,7 +53,7 @@ class Workspace:
         self.project, self.desk = project, WorkingFolder()
         self.held = HeldFiles(project, self.desk)
         self.gatherers: list[Callable[[], None]] = []  # each saves reference data that no layer reads
-        self.last_area: Area | None = None  # of the last site that had a place
+        self.last_area: Area | None = None  # the released name of Session.last_area
         self._shown: dict[str, Sequence[Row]] = {}
 
     def new_file(self, stem: str) -> Path:

@@ -99,23 +99,22 @@ class CheckSites(Algorithm):
         self.add_sink("CONTOURS", "Contours and their overlap", compat.POLYGON_SOURCE, optional=True)
 
     def work(self, run: Run) -> Values:
-        from ..core.batch import studies
         from ..core.rings import study_rings
         from ..layers import rows, schemas
         from ..layers.protection.layer import PROTECTION, part_row
         from ..layers.protection.parts import all_parts
+        from ..layers.study.inputs import StudyInputs
         from .facilities import Facilities
 
         rulebook = run.rulebook()
-        facilities = Facilities(run, rulebook)
+        inputs = StudyInputs(rulebook, Facilities(run, rulebook), run.value("Double", "LISTING_KM"))
         sites = run.sites()
         checked = _CheckedSites(run, [site.feature for site in sites], schemas.CHECKS, schemas.CHECKED_SITES)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
         contours = run.output("CONTOURS", PROTECTION)
-        listing_km, at_table_figure = run.value("Double", "LISTING_KM"), run.value("Bool", "TABLE_FIGURE")
+        at_table_figure = run.value("Bool", "TABLE_FIGURE")
         counts = dict.fromkeys(VERDICTS, 0)
-        proposals = [site.proposal for site in sites if site.proposal]
-        studied = studies(rulebook, proposals, listing_km, facilities.of, tells_history=findings.is_wanted)
+        studied = inputs.studies([site.proposal for site in sites if site.proposal], tells_history=findings.is_wanted)
         for site in run.each(sites):
             study = next(studied) if site.proposal else None
             checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)

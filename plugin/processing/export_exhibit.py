@@ -71,14 +71,15 @@ class ExportExhibit(Algorithm):
             )
 
     def work(self, run: Run) -> Values:
-        from ..core.study import Study
         from ..exhibit.content import TitleBlock
         from ..exhibit.export import Export
         from ..exhibit.layout import Options
+        from ..layers.study.inputs import StudyInputs
         from .facilities import Facilities
 
         rulebook, sites = run.rulebook(), run.sites()
-        facilities, listing_km = Facilities(run, rulebook), run.value("Double", "LISTING_KM")
+        facilities = Facilities(run, rulebook)
+        inputs = StudyInputs(rulebook, facilities, run.value("Double", "LISTING_KM"))
         options = Options(
             TitleBlock(*(run.value("String", name) for name in _BLOCK)),
             run.choice("PAPER"),
@@ -90,11 +91,7 @@ class ExportExhibit(Algorithm):
         )
         export = Export(
             run.context.project() or compat.current_project(),
-            [
-                Study(rulebook, site.proposal, listing_km, facilities.of(site.proposal))
-                for site in sites
-                if site.proposal
-            ],
+            [inputs.study(site.proposal) for site in sites if site.proposal],
             options,
             run.unchecked(sites),
             run.progress(0.2, 0.9),

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-from typing import TYPE_CHECKING
-
 from ..core.contours.community import Community
 from ..core.contours.facility import Facility, study_facility
 from ..core.contours.ground import GroundCache
@@ -12,21 +9,19 @@ from ..core.contours.levels import community_level
 from ..core.errors import InputError
 from ..core.geometry import Bounds
 from ..core.proposal import Proposal
-from ..core.protection.neighbours import Neighbours
 from ..core.rulebook import Rulebook
 from ..layers.census.own_layers import OwnOutlines, own_population
-from ..layers.study.station_antennas import as_studied
-
-if TYPE_CHECKING:
-    from .run import Run
+from ..layers.study.inputs import neighbours_on, own_records
+from .run import Run
 
 
 class Facilities:
+    """Processing's counterpart of the panel's ContourInputs, read from the parameters of one run."""
+
     def __init__(self, run: Run, rulebook: Rulebook) -> None:
-        self.terrain, self._stations = run.terrain(), rulebook.stations
+        self.terrain, self._rulebook, self._document = run.terrain(), rulebook, run.document
         self._grounds = GroundCache(self.terrain)
-        self._as_studied = partial(as_studied, run.document)
-        self._neighbours = Neighbours(self._grounds.at, self._as_studied, run.value("Double", "GUARD_KM"))
+        self._neighbours = neighbours_on(self._grounds, run.document, run.value("Double", "GUARD_KM"))
         self._communities: dict[tuple[str, Bounds, bool], Community] = {}
         given = [name for name in ("COMMUNITIES", "POPULATION") if run.is_given(name)]
         if given and self.terrain is None:
@@ -37,12 +32,15 @@ class Facilities:
         self._people = own_population(run.whole_source("POPULATION"), *reading) if "POPULATION" in given else None
 
     def of(self, site: Proposal) -> Facility | None:
-        """None without terrain: every result is then that of the distances."""
+        """The site's facility. None without terrain: every result is then that of the distances."""
+        return self.counted(site, self._rulebook)
+
+    def counted(self, site: Proposal, rulebook: Rulebook) -> Facility | None:
         if self.terrain is None:
             return None
         community, remark = self._community(site)
         ground = self._grounds.at(*site.point, site.channel)
-        own = [self._as_studied(one) for one in self._stations.of_facility(site.facility_id)]
+        own = own_records(site, rulebook, self._document)
         return study_facility(
             site, ground, community, own, self._people, (*self.terrain.notes, remark), self._neighbours
         )

@@ -53,8 +53,8 @@ class PowerMapAlgorithm(Algorithm):
 
     def work(self, run: Run) -> Values:
         from ..core.protection.power_map import power_map
-        from ..core.study import Study
         from ..layers.protection.power_raster import save_power_map
+        from ..layers.study.inputs import StudyInputs
         from .destination import require_geotiff
         from .facilities import Facilities
 
@@ -69,7 +69,7 @@ class PowerMapAlgorithm(Algorithm):
         if facility and not sites[0].has_antenna and facility.transmitter:
             run.warn(*facility.transmitter.assumed)
             facility = facilities.of(sites[0].with_antenna(facility.antenna))
-        study = Study(rulebook, facility.proposal if facility else sites[0], facility=facility)
+        study = StudyInputs(rulebook, facilities).study_with(facility.proposal if facility else sites[0], facility)
         extent = run.value("Double", "RADIUS_KM"), run.value("Double", "CELL_KM")
         found = power_map(study, facilities.terrain, *extent, run.progress(0.2, 1.0))
         save_power_map(found, Path(path))

@@ -1,9 +1,9 @@
-"""All that a site's facility rests on, besides the site. It is never changed in place, so a job may be handed it."""
+"""The terrain, communities and entered antennas of the panel's study, and the facilities that are made of them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ from ...layers.contours import demo
 from ...layers.contours.study_communities import Communities, Count, Outline, community_of
 from ...layers.contours.study_terrain import DEMO, StudyTerrain
 from ...layers.study.document import STATION_ANTENNAS, Document
+from ...layers.study.inputs import StudyInputs, neighbours_on, own_records
 from ...layers.study.station_antennas import as_studied
 
 COVERAGE_WORDS = {CLEAR: "Covered", REVIEW: "Review", SHORT: "Short"}
@@ -32,6 +33,8 @@ _demo_community = cache(demo.demo_community)
 
 
 class ContourInputs(NamedTuple):
+    """All that a site's facility depends on, besides the site and the stations. A background job may be handed it."""
+
     terrain: StudyTerrain | None = None
     grounds: GroundCache = GroundCache()  # with no terrain it stays empty
     communities: Communities = Communities()
@@ -41,21 +44,23 @@ class ContourInputs(NamedTuple):
 
     @property
     def kind(self) -> str:
+        """Where the terrain comes from: DEMO, DOWNLOADED or OWN. Empty if there is none."""
         return self.terrain.origin.kind if self.terrain else ""
 
     def over(self, terrain: StudyTerrain | None, grounds: GroundCache | None = None) -> ContourInputs:
+        """These inputs with another terrain. `grounds` holds heights already taken from that terrain."""
         grounds = grounds or GroundCache(terrain)
-        neighbours = Neighbours(grounds.at, partial(as_studied, self.document), self.guard_km) if terrain else None
+        neighbours = neighbours_on(grounds, self.document, self.guard_km) if terrain else None
         return self._replace(terrain=terrain, grounds=grounds, neighbours=neighbours)
 
     def knowing(self, document: Document, guard_km: float) -> ContourInputs:
-        """Itself, unless a station's antenna or the guard is another."""
+        """These inputs with the document's entered antennas and this guard; the same object if neither changed."""
         if (document.entries(STATION_ANTENNAS), guard_km) == (self.document.entries(STATION_ANTENNAS), self.guard_km):
             return self
         return self._replace(document=document, guard_km=guard_km).over(self.terrain, self.grounds)
 
     def renewed(self) -> ContourInputs:
-        """After a download. Ground that was whole stays as it is."""
+        """These inputs with the terrain read afresh, as after a download. Heights that had no gaps are kept."""
         terrain = self.terrain and self.terrain.renewed()
         return self.over(terrain, GroundCache.from_text(self.grounds.to_text(), terrain))
 
@@ -63,16 +68,21 @@ class ContourInputs(NamedTuple):
         return self.kind == DEMO and name_key(site.community) in ("", name_key(demo.TOWN))
 
     def counted(self, site: Proposal, rulebook: Rulebook | None) -> Facility | None:
-        """None for a study of spacing alone. A station's facilities that came along unasked do not make it more."""
-        is_asked = self.terrain or (rulebook and site.has_antenna and not licensed_as(site, _own(site, rulebook)))
+        """The site's facility, if there is terrain or the user gave it an antenna; otherwise None, for spacing alone.
+
+        An antenna that was only copied from the station's own record does not count as given.
+        """
+        own = rulebook.stations.of_facility(site.facility_id) if rulebook else ()
+        is_asked = self.terrain or (rulebook and site.has_antenna and not licensed_as(site, own))
         return self.facility(site, rulebook) if is_asked else None
 
     def study(self, site: Proposal, rulebook: Rulebook) -> Study:
-        return Study(rulebook, site, facility=self.counted(site, rulebook))
+        return StudyInputs(rulebook, self).study(site)
 
     def facility(self, site: Proposal, rulebook: Rulebook | None, is_dragged: bool = False) -> Facility:
+        """The site's facility in any case. Without terrain its figures are estimates."""
         ground = self.grounds.at(*site.point, site.channel, keep=not is_dragged)
-        own = [as_studied(self.document, one) for one in _own(site, rulebook)]
+        own = own_records(site, rulebook, self.document)
         if self.is_demo_town(site):
             town = _demo_community()
             must_cover = community_level(site.service, site.channel)
@@ -99,6 +109,7 @@ class ContourInputs(NamedTuple):
         return self.communities.outline(site) if community_level(site.service, site.channel) else None
 
     def used_by(self, facility: Facility) -> tuple[Outline | None, Count | None]:
+        """The community's outline and the count of people that the facility uses, where they have been looked up."""
         outline = self._outline(facility.proposal)
         bounds = counted_bounds(facility, outline) if self.communities.counts else None
         return outline, self.communities.count_of(bounds) if bounds else None
@@ -110,10 +121,6 @@ class ContourInputs(NamedTuple):
 
 
 Basis = ContourInputs  # the released name
-
-
-def _own(site: Proposal, rulebook: Rulebook | None) -> Sequence[Station]:
-    return rulebook.stations.of_facility(site.facility_id) if rulebook else ()
 
 
 def licensed_as(site: Proposal, own: Sequence[Station]) -> Station | None:
@@ -128,7 +135,7 @@ def _is_copy(site: Proposal, station: Station) -> bool:
 
 
 def coverage_text(facility: Facility | None) -> str:
-    """A few words for a list of sites; empty where there is none to cover, or no terrain."""
+    """How well the community is covered, in a few words. Empty if there is none to cover, or no terrain."""
     if facility is None or facility.community is None:
         return "not checked" if facility and facility.community_level and facility.settles else ""
     if facility.showing is None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from qgis.PyQt.QtCore import QObject
 
@@ -15,6 +15,7 @@ from ...core.geometry import Bounds
 from ...core.proposal import Proposal
 from ...core.station import Station
 from ...core.stations import Stations
+from ...core.study import Study
 from ...layers import settings
 from ...layers.compat import Signal
 from ...layers.contours import study_terrain, tables
@@ -22,15 +23,13 @@ from ...layers.contours.outline import COMMUNITY, community_row
 from ...layers.protection.layer import PROTECTION, Part, part_row
 from ...layers.protection.parts import parts_of
 from ...layers.study.station_antennas import identity_of
+from ..in_hand import InHand
 from ..protection.power_mapping import PowerMapping, ground_for, read_stations_ground
 from . import keeping
 from .basis import ContourInputs
 from .limit import CoveringLimit
 from .supply import TerrainLoader
 from .typing_kept import typing_kept
-
-if TYPE_CHECKING:
-    from ..session import Session
 
 _STATION = settings.ProjectSetting("contour_station", "")
 
@@ -69,7 +68,7 @@ class ContourStudy(QObject):
     outdated = Signal()  # the session is to work everything out again
     station_changed = Signal()
 
-    def __init__(self, session: Session, parent: Any) -> None:
+    def __init__(self, session: InHand, parent: Any) -> None:
         super().__init__(parent)
         self._session = session
         self.supply, self.covering = TerrainLoader(session.workspace, self), CoveringLimit(self)
@@ -81,9 +80,8 @@ class ContourStudy(QObject):
         self.offers_demo = True  # until the user chooses to do without terrain
         self._station_key, self._station_channel = "", 0
         self._found: tuple[object, Station | None] = None, None  # what was sought, and its record
-        self.supply.changed.connect(self._on_supplied)
-        self.covering.found.connect(self._on_found)
-        self.power.found.connect(self._on_found)
+        for arrival in (self.supply.changed, self.covering.found, self.power.found):
+            arrival.connect(self._on_found)
         session.workspace.gatherers.append(self._save)
 
     @property
@@ -94,7 +92,6 @@ class ContourStudy(QObject):
         for note in self.supply.open():
             self._session.failed.emit(note)
         self._follow_entries()
-        self._session.book.basis = self.basis
         channel, _, self._station_key = self._session.setting(_STATION).partition(" ")
         self._station_channel = int(channel) if channel.isdecimal() else 0
 
@@ -102,20 +99,15 @@ class ContourStudy(QObject):
         self.supply.release()
         self.covering.drop()
         self.power.drop()
-        self._session.book.basis = self.basis
         self.site = self.station = self.counted = None
         self._station_key, self._found = "", (None, None)
 
     def watch(self, is_watched: bool) -> None:
-        """While the tab is open a site has figures, if only estimates. The demo then brings out its terrain."""
+        """Notes whether the Antenna tab is open. While it is, every site has figures, and the demo its terrain."""
         was, self._is_watched = self._is_watched, is_watched
         self.offers_demo = True
         if was != is_watched and self.counted is None:
             self.outdated.emit()
-
-    def _on_supplied(self) -> None:
-        self._recheck()
-        self._on_found()
 
     def _on_found(self) -> None:
         """Work in the background must not upset a drag, whose end refreshes everything, or what is being typed."""
@@ -123,11 +115,8 @@ class ContourStudy(QObject):
             with typing_kept():
                 self.outdated.emit()
 
-    def _recheck(self) -> None:
-        self._session.book.basis = self.basis
-        self._session.book.check_all(self._session.feed.rulebook)
-
-    def _follow_document(self) -> None:
+    def follow_document(self) -> None:
+        """Brings `basis` into line with the stations in use, the entered antennas and the guard."""
         basis, rulebook = self.basis, self._session.feed.rulebook
         is_demo = rulebook.stations.is_demo if rulebook else None
         if is_demo is False and basis.kind == study_terrain.DEMO:  # made-up ground never serves real stations
@@ -137,19 +126,18 @@ class ContourStudy(QObject):
             self.supply.abandon()
             self.supply.put(basis.over(study_terrain.made_up()))
         self._follow_entries()
-        if self.basis is not basis:
-            self._recheck()
 
     def _follow_entries(self) -> None:
         guard_km = self._session.setting(settings.GUARD)
         guard_km = guard_km if 0 <= guard_km <= settings.WIDEST_GUARD_KM else settings.GUARD.default
         self.supply.basis = self.basis.knowing(self._session.history.document, guard_km)
 
-    def update(self) -> None:
+    def update(self, unchanged: Study | None = None) -> None:
+        """Makes the facilities of the site and the station. The site's is taken from its `unchanged` Study, if any."""
         session, rulebook = self._session, self._session.feed.rulebook
         self._is_dragged = False
-        self._follow_document()
-        self._take_site(session.site if session.is_placed and not session.problem else None)
+        self.follow_document()
+        self._take_site(session.site if session.is_placed and not session.problem else None, unchanged)
         self._take_station()
         if self.site:
             self.supply.look_up(self.site.facility, rulebook)
@@ -157,14 +145,17 @@ class ContourStudy(QObject):
         self.covering.follow(self.counted if has_area else None, self.basis.terrain)
 
     def dragged(self, site: Proposal) -> Facility | None:
+        """Shows the site's contours at one step of a drag, and returns the facility that its Study is to have."""
         self._is_dragged = True
         if self.site:
             self._show_site(self.basis.facility(site, self._session.feed.rulebook, is_dragged=True))
         return self.site.facility if self.site and self.counted else None
 
-    def _take_site(self, site: Proposal | None) -> None:
+    def _take_site(self, site: Proposal | None, unchanged: Study | None) -> None:
         rulebook = self._session.feed.rulebook
-        self.counted = self.basis.counted(site, rulebook) if site else None
+        self.counted = None
+        if site:
+            self.counted = unchanged.facility if unchanged else self.basis.counted(site, rulebook)
         self._show_site(self.counted or (self.basis.facility(site, rulebook) if site and self._is_watched else None))
 
     def _show_site(self, facility: Facility | None) -> None:
@@ -204,11 +195,11 @@ class ContourStudy(QObject):
 
     def protection_parts(self) -> list[Part]:
         drawn = [contour for one in (self.site, self.station) if one for contour in one.contours]
-        return parts_of(self._session.study, self.station.station if self.station else None, drawn)
+        return parts_of(self._session.results.study, self.station.station if self.station else None, drawn)
 
     def _save(self) -> None:
         session, basis = self._session, self.basis
-        _STATION.set(session.project, f"{self._station_channel} {self._station_key}" if self.station else "")
+        _STATION.set(session.workspace.project, f"{self._station_channel} {self._station_key}" if self.station else "")
         if basis.terrain or basis.communities.outlines or basis.communities.counts:
             shown = [one.facility for one in (self.site, self.station) if one]
             sites = (one.proposal for one in session.book.sites.values() if one.proposal)
@@ -216,10 +207,10 @@ class ContourStudy(QObject):
             keeping.save(session.workspace, basis, facilities, self._of_power_map(), session.feed.rulebook is not None)
 
     def _of_power_map(self) -> list[Bounds]:
-        """Its terrain, whether or not it is ready just now."""
+        """The ground that the power map uses, which a save must keep whether or not the map is ready."""
         session, radius_km = self._session, self._session.setting(settings.AREA_RADIUS)
         if not (session.setting(settings.SHOW_POWER_MAP) and session.is_placed):
             return []
-        if session.study and not self.power.mapped:
-            read_stations_ground(session.study, self.basis, radius_km)
+        if session.results.study and not self.power.mapped:
+            read_stations_ground(session.results.study, self.basis, radius_km)
         return [ground_for(session.site, radius_km)]

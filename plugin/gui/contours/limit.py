@@ -45,7 +45,7 @@ class CoveringLimit(QObject):
         return "Working out from where the community would be covered…" if self.is_awaited else self._problem
 
     def follow(self, facility: Facility | None, terrain: Terrain | None) -> None:
-        """A move changes only the ground that is searched, so the limit stands while it is worked out again."""
+        """Starts a search if the facility needs one. After a mere move, the last limit stands meanwhile."""
         bounds = facility.covering_bounds if facility else None
         if facility is None or bounds is None:
             self.drop()
@@ -63,12 +63,17 @@ class CoveringLimit(QObject):
             )
             self._job.start()
 
+    def limit_of(self, facility: Facility | None) -> CoverageLimit | None:
+        """The limit, if it is this facility's and up to date. An export is then spared a second search."""
+        is_its_own = facility and self._followed and facility.proposal == self._followed.proposal
+        return self.limit if is_its_own and not self._job else None
+
     def lent_to(self, facility: Facility | None) -> Facility | None:
-        """For an export: the facility, with this limit if that is its own and up to date, to spare a second search."""
-        followed = self._followed
-        if not (facility and followed and facility.proposal == followed.proposal) or self._job or self.limit is None:
+        """A copy of the facility whose `covering` answers with `limit_of` it; the facility itself if there is none."""
+        limit = self.limit_of(facility)
+        if facility is None or limit is None:
             return facility
-        return _Searched(**{one.name: getattr(facility, one.name) for one in fields(facility)}, limit=self.limit)
+        return _Searched(**{one.name: getattr(facility, one.name) for one in fields(facility)}, limit=limit)
 
     def drop(self) -> None:
         self._stop()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
 from ...core.rings import Ring
@@ -13,14 +12,12 @@ from ...layers import base_map, compat, schemas, settings
 from ...layers.map import focus
 from ...layers.map.edges import EDGES, edge_rows
 from ...layers.map.marks import MARKS, mark_rows
-
-if TYPE_CHECKING:
-    from ..session import Session
+from ..in_hand import InHand
 
 
-def kept_area(session: Session) -> Area | None:
-    """While a new site has no place, the open ground stays where the last site had it."""
-    last, site, rulebook = session.workspace.last_area, session.site, session.feed.rulebook
+def kept_area(session: InHand) -> Area | None:
+    """The area to locate for a new site that has no place yet: it stays where the last site had it."""
+    last, site, rulebook = session.last_area, session.site, session.feed.rulebook
     if not (last and rulebook and session.setting(settings.SHOW_AREA)):
         return None
     if not any(one.proposal and one.proposal.point == site.point for one in session.book.sites.values()):
@@ -35,21 +32,19 @@ def kept_area(session: Session) -> Area | None:
     return area if around_community else dataclasses.replace(area, origin=area.origin._replace(name="the last site"))
 
 
-def draw_marks(session: Session, rings: Sequence[Ring]) -> None:
-    """`rings` are those that the map has already."""
+def draw_marks(session: InHand, rings: Sequence[Ring]) -> None:
+    """Marks the site and the edges of its area, and tells the styles what to stress. `rings` are drawn already."""
     workspace, site, rulebook = session.workspace, session.site, session.feed.rulebook
-    if session.is_placed:
-        workspace.last_area = session.area
-    is_marked = session.is_placed or session.area is not None
+    is_marked = session.is_placed or session.results.area is not None
     workspace.show(
         MARKS, mark_rows(site, rulebook.stations if rulebook else None, session.is_placed) if is_marked else []
     )
-    workspace.show(EDGES, edge_rows(rulebook, session.area, rings) if rulebook else [])
+    workspace.show(EDGES, edge_rows(rulebook, session.results.area, rings) if rulebook else [])
     _tell_layers(session, is_marked)
 
 
-def _tell_layers(session: Session, is_marked: bool) -> None:
-    workspace, site, study = session.workspace, session.site, session.study
+def _tell_layers(session: InHand, is_marked: bool) -> None:
+    workspace, site, study = session.workspace, session.site, session.results.study
     for layer in workspace.own_layers():
         role = workspace.role_of(layer)
         if role == schemas.SITES.table:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from qgis.PyQt.QtCore import QObject, Qt, QTimer
 from qgis.utils import OverrideCursor
@@ -17,9 +17,7 @@ from ...layers.study import document as documents
 from ...layers.study.archive import Archive, Checks
 from ...layers.study.document import Document
 from ...layers.study.for_algorithms import OPEN_STUDIES
-
-if TYPE_CHECKING:
-    from ..session import Session
+from ..in_hand import InHand
 
 _NOTE_AFTER_MS = 400  # of quiet, so that no click waits for the disk
 _NOT_ALONE = (
@@ -28,12 +26,21 @@ _NOT_ALONE = (
 _NOT_SAVED = "The study is NOT saved. Free some space, or use Project > Save As to save it somewhere else."
 
 
+class _Saved(InHand, Protocol):
+    """What saving needs of the session besides."""
+
+    saving: Any  # a signal, upon which whatever is typed is entered
+    noted: Any  # a signal, with words for the user
+
+    def absorb_edits(self) -> None: ...
+
+
 class ProjectSaver(QObject):
     writing = Signal(bool)  # a save begins, or is over
 
-    def __init__(self, session: Session, parent: Any) -> None:
+    def __init__(self, session: _Saved, parent: Any) -> None:
         super().__init__(parent)
-        self._session, self._project, self._history = session, session.project, session.history
+        self._session, self._project, self._history = session, session.workspace.project, session.history
         self._workspace, self._archive = session.workspace, Archive(session.workspace)
         self._save_failed, self._fault = False, ""
         self._note_timer, self._confirm_timer = QTimer(self), QTimer(self)
@@ -70,8 +77,10 @@ class ProjectSaver(QObject):
         """The user may have pointed our layer at a file of the project's, as QGIS asks when one has been renamed."""
         layer = self._session.feed.layer
         if self._workspace.role_of(layer) == schemas.STATIONS.table and not layer.isEditable():
-            with self._session.reporting():
+            try:
                 self._workspace.held.take_up(layer)
+            except SpacingError as error:
+                self._session.failed.emit(str(error))
 
     def _on_layers_added(self) -> None:
         """QGIS gives a duplicate its original's properties a moment after adding it."""
@@ -90,7 +99,7 @@ class ProjectSaver(QObject):
             self._session.noted.emit("The project's folder is read-only. Use Project > Save As to keep any changes.")
 
     def close(self) -> None:
-        """The user has saved or discarded. Only work that a save failed to write is kept, to be offered back."""
+        """Lets go of a project that was closed. Only work that a save failed to write is kept, to be offered back."""
         self._confirm()
         self._note_timer.stop()
         if self._save_failed:
@@ -150,7 +159,7 @@ class ProjectSaver(QObject):
             self._archive.readdress(layer, element, xml)
 
     def _confirm(self) -> None:
-        """QGIS cannot be told that part of its save failed, so the project is marked as changed again."""
+        """Checks that the last save was whole. If not, the project is marked as changed, since QGIS cannot be told."""
         self._confirm_timer.stop()
         is_saved = self._archive.confirm()
         if is_saved is None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Protocol
 
 from qgis.PyQt.QtWidgets import QWidget
 
@@ -13,12 +15,15 @@ from ...layers import download, library, provenance, station_store
 from ..data_dialogs import DatesDialog, SourcesDialog
 from ..session import Session
 
-if TYPE_CHECKING:
-    from ..data_actions import DataActions
+
+class _StationChanger(Protocol):
+    def change_stations(
+        self, change: Callable[[Path], None], title: str = ..., has_same_records: bool = ...
+    ) -> None: ...
 
 
 def is_datable(source: Source) -> bool:
-    """A download knows its own date."""
+    """Whether the user may set the source's date. A download knows its own."""
     return bool(source.digest) and not source.key.startswith(download.KEY_PREFIX)
 
 
@@ -29,7 +34,7 @@ def _sources(session: Session) -> list[Source]:
     return sources
 
 
-def ask_removal(actions: DataActions, session: Session, parent: QWidget) -> None:
+def ask_removal(actions: _StationChanger, session: Session, parent: QWidget) -> None:
     sources = _sources(session)
     dialog = SourcesDialog(parent, sources)
     if dialog.ask():
@@ -38,7 +43,7 @@ def ask_removal(actions: DataActions, session: Session, parent: QWidget) -> None
         library.forget(source)
 
 
-def ask_dates(actions: DataActions, session: Session, parent: QWidget) -> None:
+def ask_dates(actions: _StationChanger, session: Session, parent: QWidget) -> None:
     dialog = DatesDialog(parent, [one for one in _sources(session) if is_datable(one)])
     if dialog.ask() and dialog.changed:
         dates = {source.digest: date for source, date in dialog.changed.items()}
