@@ -22,6 +22,7 @@ from ..core.study import Study
 from ..core.vocabulary import FM
 from ..layers import rows, schemas, settings
 from ..layers.compat import Signal
+from ..layers.editable import verb_for
 from ..layers.settings import ProjectSetting, Value
 from ..layers.study import entries
 from ..layers.study.document import ADDED_STATIONS
@@ -33,7 +34,7 @@ from .contours.contour_study import ContourStudy
 from .contours.typing_kept import typing_kept
 from .map import drawing
 from .results import SiteResults
-from .site_book import SiteBook, verb_for
+from .site_book import SiteBook
 from .station_feed import StationFeed
 from .study.history import History
 from .study.keeper import ProjectSaver

@@ -10,14 +10,14 @@ from typing import Any
 from qgis.core import QgsFeature, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
-from ..core.contours.antenna import HEIGHT_FIELDS
 from ..core.errors import InputError, Progress, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.study import Study
 from ..core.vocabulary import LISTING_MARGIN_KM
-from ..layers import rows, schemas
+from ..layers import schemas
 from ..layers.compat import Signal, as_text
+from ..layers.editable import verb_for as verb_for
 from ..layers.schemas import SITES
 from ..layers.site_layer import Site
 from ..layers.study import entries
@@ -25,41 +25,18 @@ from ..layers.study.document import Entry
 from ..layers.study.inputs import StudyInputs
 from ..layers.tasks import Job, unexpected
 from ..layers.workspace import Workspace
-from .contours.basis import ContourInputs, coverage_text
+from .contours.basis import ContourInputs
 from .results import SiteResults
+from .site_list.columns import CHECK_FIELDS, check_of, unchecked
 from .site_list.trials import Trials
-from .site_list.working import WorkableErp, first_look
-from .site_words import contour_gap_km, power_text, request_text
 from .study.history import History
 from .study.table_layer import TableLayer
 
-CHECK_FIELDS = (*schemas.CHECKS.columns, "contour_km", "coverage", "power", "request", "look")
 Checks = dict[int, Sequence[Any]]  # for each site, the values of CHECK_FIELDS
 NOT_CHECKED = (None,) * len(CHECK_FIELDS)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
 _NO_RESULTS = SiteResults()
-_VERBS = {
-    "service": "change the service of",
-    "channel": "change the channel of",
-    "station_class": "change the class of",
-    "name": "rename",
-    "claims": "change the claims of",
-}
-_ANTENNA_VERBS = {
-    "contour_protection": "change the 73.215 request of",
-    "offset": "change the offset of",
-    "erp_kw": "change the ERP of",
-    **dict.fromkeys(HEIGHT_FIELDS, "change the height of"),
-    **dict.fromkeys(("pattern", "rotation", "directional"), "change the pattern of"),
-}
-
-
-def verb_for(changed: Collection[str]) -> str:
-    """Names for Undo a step that changes these fields."""
-    of_antenna = {verb for name, verb in _ANTENNA_VERBS.items() if name in changed}
-    otherwise = "change the antenna of" if len(of_antenna) > 1 else next(iter(of_antenna), "change")
-    return next((verb for name, verb in _VERBS.items() if name in changed), otherwise)
 
 
 def _checks(sites: dict[int, Site], study_of: Callable[[Proposal], Study], progress: Progress = no_progress) -> Checks:
@@ -67,19 +44,10 @@ def _checks(sites: dict[int, Site], study_of: Callable[[Proposal], Study], progr
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
         try:
-            found[site_id] = _checked(study_of(site.proposal)) if site.proposal else _unchecked(site.fault)
+            found[site_id] = check_of(study_of(site.proposal)) if site.proposal else unchecked(site.fault)
         except Exception as error:  # one site must not keep the others from their verdicts, nor keep its own old one
-            found[site_id] = _unchecked(str(unexpected(error)))
+            found[site_id] = unchecked(str(unexpected(error)))
     return found
-
-
-def _checked(study: Study) -> Sequence[Any]:
-    words = coverage_text(study.facility), power_text(study.facility), request_text(study)
-    return *rows.check_values(study), contour_gap_km(study), *words, first_look(study)
-
-
-def _unchecked(reason: str) -> Sequence[Any]:
-    return *rows.unchecked_values(reason), None, coverage_text(None), "", "", WorkableErp("not checked", reason)
 
 
 def _site(site_id: int, entry: Entry) -> Site:

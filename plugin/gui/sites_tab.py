@@ -2,37 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel, QTimer
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..core.vocabulary import REVIEW
-from ..layers.site_layer import Site
 from .data_actions import DataActions
 from .session import Session
 from .site_book import CHECK_FIELDS, NOT_CHECKED
 from .site_list import requesting
-from .site_list.table import SiteLine, SitesTable
+from .site_list.columns import SiteLine, line_of
+from .site_list.table import SitesTable
 from .site_list.working import WorkableErp
 from .widgets import button, column, menu_button, row
-
-
-def _cause(check: Mapping[str, Any]) -> str | None:
-    """Where no station is in conflict, a review comes of the doubt that the warnings begin with."""
-    is_only_doubted = check["verdict"] == REVIEW and not check["conflicts"]
-    return check["warnings"].partition(" | ")[0] if is_only_doubted else check["limiting"]
-
-
-def _line(site_id: int, site: Site, check: Mapping[str, Any], working: WorkableErp) -> SiteLine:
-    one = site.proposal
-    channel = f"{one.service} {one.channel}{one.station_class}" if one else ""
-    shown = {
-        name: check[name] for name in ("verdict", "margin_km", "coverage", "contour_km", "remedy", "power", "request")
-    }
-    return SiteLine(site_id, site.name, channel, limiting=site.fault or _cause(check), working=working, **shown)
 
 
 class SitesTab(QWidget):
@@ -102,7 +86,7 @@ class SitesTab(QWidget):
         if rulebook and self.isVisible():
             book.trials.want([one["look"] for one in checks.values()], rulebook, book.basis)
         return [
-            _line(key, book.sites[key], check, book.trials.answer(check["look"] if rulebook else WorkableErp("")))
+            line_of(key, book.sites[key], check, book.trials.answer(check["look"] if rulebook else WorkableErp("")))
             for key, check in checks.items()
         ]
 

@@ -36,8 +36,12 @@ def check_values(study: Study) -> tuple[Any, ...]:
     return CHECKS.values(study)
 
 
+def unchecked_warning(reason: str) -> str:
+    return f"Not checked: {reason}"
+
+
 def unchecked_values(reason: str) -> tuple[Any, ...]:
-    return tuple(map({"verdict": REVIEW, "warnings": f"Not checked: {reason}"}.get, CHECKS.columns))
+    return tuple(map({"verdict": REVIEW, "warnings": unchecked_warning(reason)}.get, CHECKS.columns))
 
 
 def finding_rows(study: Study) -> list[Row]:

@@ -17,8 +17,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..core.proposal import Proposal
 from . import compat
+from .editable import SITE_FIELDS, SITE_PARTS
 
 NAD83_CRS = "EPSG:4269"
 STATEMENT = "exhibit_statement"
@@ -103,31 +103,20 @@ class Field(NamedTuple):
 
 
 def declared(table: str, title: str, geometry: Any, *fields: Field) -> Schema:
-    getters = tuple(value if callable(value) else attrgetter(value or name) for name, _, value in fields)
-    return Schema(table, title, geometry, {field.name: field.kind for field in fields}, getters)
+    """A Schema of these fields. One that is given twice keeps its first place."""
+    getters = {name: value if callable(value) else attrgetter(value or name) for name, _, value in fields}
+    return Schema(table, title, geometry, {field.name: field.kind for field in fields}, tuple(getters.values()))
 
 
-def _directional(one: Any) -> int | None:
-    """A site's 0 overrules its station's pattern. A station's would claim what its source may not have said."""
-    return 1 if one.directional else 0 if one.directional is False and isinstance(one, Proposal) else None
+def _editable(names: str) -> list[Field]:
+    """The columns of these attributes of a site or a station."""
+    fields = (SITE_FIELDS[name] for name in names.split())
+    return [Field(one.column or one.name, one.kind, one.stored or one.name) for one in fields]
 
 
-def _contour_protection(one: Any) -> int | None:
-    """A station's 0 says that it is not under 73.215. A site requests it, or says nothing."""
-    return 1 if one.contour_protection else None if one.contour_protection is None or isinstance(one, Proposal) else 0
-
-
-_POWER = (Field("erp_kw", float), Field("haat_m", float))
-_ANTENNA = (
-    Field("rcamsl_m", float),
-    Field("height_agl_m", float),
-    Field("directional", int, _directional),
-    Field("pattern"),
-    Field("rotation", float, lambda one: one.rotation or None),
-    Field("offset"),
-    Field("contour_protection", int, _contour_protection),
-)
-_CLASS = Field("class", str, "station_class")
+# The columns of format 2 keep their order. Those of a newer editable field follow them.
+_ANTENNA = "rcamsl_m height_agl_m directional pattern rotation offset contour_protection"
+_OF_SITE = "name service channel station_class zone facility_id community state proceeding point_kind claims"
 
 # The items of the results are made in rows.py.
 STATIONS = declared(
@@ -135,36 +124,26 @@ STATIONS = declared(
     "Stations",
     compat.POINT,
     Field("call_sign"),
-    Field("facility_id", int),
-    Field("service"),
-    Field("channel", int),
-    _CLASS,
+    *_editable("facility_id service channel station_class"),
     *map(Field, ("zone", "status", "community", "state", "country")),
-    *_POWER,
+    *_editable("erp_kw haat_m"),
     Field("file_number"),
     Field("point_kind"),
     Field("contour_km", float),
     *map(Field, ("fcc_service", "fcc_status", "licensee")),
     Field("reading_service", int, lambda one: 1 if one.reading_service else None),
     Field("source"),
-    *_ANTENNA,
+    *_editable(_ANTENNA),
 )
 SITES = declared(
     "sites",
     "Sites",
     compat.POINT,
-    Field("name"),
-    Field("service"),
-    Field("channel", int),
-    _CLASS,
-    Field("zone"),
-    Field("facility_id", int),
-    *map(Field, ("community", "state", "proceeding", "point_kind")),
-    Field("exceptions", str, "claims_text"),
+    *_editable(_OF_SITE),
     Field("point_note", str, lambda site: " ".join(site.notices)),
-    *_POWER,
-    *_ANTENNA,
+    *_editable(f"erp_kw haat_m {_ANTENNA}"),
     Field(STATEMENT, str, lambda site: None),  # no part of a proposal, so no new site inherits it
+    *_editable(" ".join(SITE_FIELDS)),
 )
 CHECKS = declared(
     "checks",
@@ -183,16 +162,11 @@ CHECKS = declared(
 )
 CHECKED_SITES = SITES._replace(columns={**SITES.columns, **CHECKS.columns})
 # What the layers of format 1 lack, and are whole without.
-LATER_STATION_COLUMNS = frozenset(field.name for field in _ANTENNA)
-LATER_SITE_COLUMNS = LATER_STATION_COLUMNS | {
-    "erp_kw",
-    "haat_m",
-    "haat_used_m",
-    "community_pct",
-    "highest_erp_kw",
-    "remedy",
-    STATEMENT,
-}
+LATER_STATION_COLUMNS = frozenset(_ANTENNA.split())
+LATER_SITE_COLUMNS = frozenset(
+    [one.column or one.name for part in SITE_PARTS if part.since > 1 for one in part.fields]
+    + ["haat_used_m", "community_pct", "highest_erp_kw", "remedy", STATEMENT]
+)
 
 _CALL_SIGN = Field("call_sign", str, lambda one: one.item.station.call_sign or one.item.station.name)
 _FACILITY_ID = Field("facility_id", int, "item.station.facility_id")

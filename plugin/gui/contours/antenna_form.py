@@ -12,21 +12,16 @@ from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.facility import Facility
 from ...core.errors import InputError, quoted
 from ...layers.compat import Signal
+from ...layers.editable import SITE_FIELDS
 from ...readers import values
 from ..widgets import line_edit
 
-_ONE_HEIGHT = "Give any one height, and the others follow from the terrain. You can type feet, as in 300 ft"
-_BOXES = {
-    "erp_kw": ("ERP, kW", "The maximum effective radiated power. You can type watts, as in 100 W"),
-    "height_agl_m": ("Above ground, m", f"The centre of radiation above the ground. {_ONE_HEIGHT}"),
-    "rcamsl_m": ("Above sea, m", f"The centre of radiation above mean sea level (RCAMSL). {_ONE_HEIGHT}"),
-    "haat_m": ("HAAT, m", f"The height above average terrain. {_ONE_HEIGHT}"),
-}
+_BOXES = {name: one.box for name, one in SITE_FIELDS.items() if one.box}
 
 
 def with_typed(antenna: Antenna, name: str, text: str) -> Antenna:
-    """A height takes the place of the others. Raises InputError for what is no such figure."""
-    value = values.amount("kw" if name == "erp_kw" else "m", text.strip())
+    """The antenna with one figure as typed; a height replaces the others. Raises InputError if it is no figure."""
+    value = values.amount(_BOXES[name].unit if name in _BOXES else "m", text.strip())
     if value is None and text.strip():
         raise InputError(f"{quoted(text)} is not a number.")
     if value is None and getattr(antenna, name) is None:
@@ -45,7 +40,7 @@ class AntennaForm(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(8)
         grid.setVerticalSpacing(0)
-        for place, (name, (title, tip)) in enumerate(_BOXES.items()):
+        for place, (name, (title, tip, _)) in enumerate(_BOXES.items()):
             self.boxes[name] = box = line_edit("", tip)
             box.setAccessibleName(title)
             box.editingFinished.connect(partial(self._on_typed, name))

@@ -16,7 +16,7 @@ from ...core.vocabulary import REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.study.station_antennas import set_aside
 from ...layers.symbols import VERDICT_COLOURS
-from ..protection.facts import fact_of
+from ..protection.facts import facts_of
 from .basis import COVERAGE_WORDS, licensed_as
 from .contour_study import Subject
 from .supply import TerrainLoader
@@ -138,8 +138,8 @@ def report(subject: Subject, supply: TerrainLoader, is_dragged: bool = False, st
         *_headlines(facility),
         *_contour_lines(subject, supply),
     ]
-    fact = fact_of(supply.basis.document, subject.station or facility.proposal)
-    lines.append(fact and f'{fact} <a href="fact">Change</a>')
+    facts = facts_of(supply.basis.document, subject.station or facility.proposal)
+    lines += [f'{fact} <a href="fact/{field}">Change</a>' for field, fact in facts.items()]
     if is_site:
         lines += [_served_line(facility, supply), _community_line(facility, supply)]
         lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]

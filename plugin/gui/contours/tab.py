@@ -18,6 +18,7 @@ from ...core.stations import Stations
 from ...core.vocabulary import FM, LAND_MOBILE, LICENSED, UNREADABLE
 from ...layers.compat import Signal
 from ...layers.contours.study_terrain import DEMO, DOWNLOADED
+from ...layers.editable import STATION_PARTS, part_with
 from ...layers.study import station_antennas
 from ..fitting.whole_lines import RichPane
 from ..messages import Messages, show_text
@@ -146,13 +147,13 @@ class AntennaTab(QWidget):
             self._refresh()
 
     def _follow_link(self, address: Any) -> None:
-        name, subject = address.toString(), self._subject
+        (name, _, field), subject = address.toString().partition("/"), self._subject
         if name == "details":
             self.community_wanted.emit()
         elif name == "all" and subject:
             self._show_in_window(subject)
         elif name == "fact" and subject:
-            ask_fact(self._session, self, subject.station or self._session.site)
+            ask_fact(self._session, self, subject.station or self._session.site, field)
         elif name in _OF_SET_ASIDE and subject and subject.station:
             self._decide(subject.station, name)
         elif name == "hide":
@@ -200,7 +201,7 @@ class AntennaTab(QWidget):
         if subject:
             with self._session.reporting():
                 antenna = with_typed(self._entered(subject), name, text)
-                self._enter(subject, antenna, "ERP" if name == "erp_kw" else "height")
+                self._enter(subject, antenna, part_with(name, STATION_PARTS).title)
         self._refresh()
 
     def ask_pattern(self) -> None:

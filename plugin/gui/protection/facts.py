@@ -1,31 +1,19 @@
-"""Single facts that the station data lacks, or a site has not given: 73.215 status, TV signal and offset."""
+"""Asks the questions with fixed answers that layers/editable.py declares for a site or a station."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.proposal import Proposal
-from ...core.protection.duties import is_analog
 from ...core.station import Station
-from ...core.vocabulary import CLASS_A, FM, TV, US
+from ...layers.editable import SITE_PARTS, STATION_PARTS, Answer, EditablePart, Question
 from ...layers.study import station_antennas
 from ...layers.study.document import Document
-from ...layers.study.station_antennas import ANALOG, DIGITAL
 from ..session import Session
 from ..widgets import FormDialog, combo
-
-_UNDER_215 = {None: "not known", True: "yes", False: "no"}
-_OFFSETS = {"": "no offset", "+": "plus offset", "-": "minus offset", "0": "zero offset"}
-_SIGNALS = {(DIGITAL, ""): "digital", **{(ANALOG, one): f"analog, {words}" for one, words in _OFFSETS.items()}}
-_WHY_215 = (
-    "A station that is authorized under 73.215 is protected as it is built; any other as if it had the most that its "
-    "class allows. The FCC's query files do not say which. Its license or application in LMS does."
-)
-_WHY_SIGNAL = "The protection of a Class A TV station depends on its signal, and on the offset of an analog one."
-_WHY_OFFSET = "A co-channel Class A station needs less protection if its offset and the site's differ."
 
 
 class ChoiceDialog(FormDialog):
@@ -37,48 +25,51 @@ class ChoiceDialog(FormDialog):
         self.fit()
 
 
-def _chosen(parent: QWidget, title: str, why: str, label: str, choices: dict[Any, str], now: object) -> Any:
-    """`now` if the user cancels."""
-    dialog = ChoiceDialog(parent, title, why, label, list(choices.values()), list(choices).index(now))
-    return list(choices)[dialog.choice.currentIndex()] if dialog.ask() else now
+def _questions(subject: Station | Proposal) -> list[tuple[EditablePart, Question]]:
+    parts = SITE_PARTS if isinstance(subject, Proposal) else STATION_PARTS
+    return [(part, part.question) for part in parts if part.question]
 
 
-def _signal_words(station: Station) -> str:
-    return _SIGNALS.get((ANALOG, station.offset) if is_analog(station) else (station.fcc_service, ""), "not known")
+def _answer(subject: Station | Proposal, part: EditablePart, question: Question) -> Answer:
+    return question.answer_of(subject) if question.answer_of else tuple(getattr(subject, name) for name in part.names)
+
+
+def _words(subject: Station | Proposal, part: EditablePart, question: Question) -> str:
+    return question.answers.get(_answer(subject, part, question), "not known")
+
+
+def facts_of(document: Document, subject: Station | Proposal) -> dict[str, str]:
+    """Each question that applies, with its present answer, as a sentence. The keys are for `ask_fact`."""
+    studied = subject if isinstance(subject, Proposal) else station_antennas.as_studied(document, subject)
+    asked = ((part, question) for part, question in _questions(subject) if question.is_asked(studied))
+    return {part.names[0]: f"{question.label}: {_words(studied, part, question)}." for part, question in asked}
 
 
 def fact_of(document: Document, subject: Station | Proposal) -> str:
-    """What `ask_fact` would change, in words; empty if there is no such fact."""
-    if isinstance(subject, Proposal):
-        return f"Carrier: {_OFFSETS[subject.offset]}." if subject.service == TV else ""
-    station = station_antennas.as_studied(document, subject)
-    if station.service == CLASS_A:
-        return f"Signal: {_signal_words(station)}."
-    is_asked = (station.service, station.country) == (FM, US)
-    return f"Authorized under 73.215: {_UNDER_215[station.contour_protection]}." if is_asked else ""
+    """The first of `facts_of`; empty if there is none."""
+    return next(iter(facts_of(document, subject).values()), "")
 
 
-def ask_fact(session: Session, parent: QWidget, subject: Station | Proposal) -> None:
+def ask_fact(session: Session, parent: QWidget, subject: Station | Proposal, field: str = "") -> None:
+    """Asks the question about this field, or else the first that applies, and makes the answer a step."""
+    questions, history = _questions(subject), session.history
+    fitting = (one for one in questions if (field in one[0].names if field else one[1].is_asked(subject)))
+    part, question = next(fitting, questions[0])
+
+    def chosen(name: str, choices: Mapping[Any, str], now: Answer | None) -> Any:
+        title = f"{part.title[0].upper()}{part.title[1:]} of {name}"
+        at = list(choices).index(now)
+        dialog = ChoiceDialog(parent, title, question.why, question.label, list(choices.values()), at)
+        return list(choices)[dialog.choice.currentIndex()] if dialog.ask() else now
+
     with session.reporting():
         if isinstance(subject, Proposal):
-            offset = _chosen(parent, f"Offset of {subject.name}", _WHY_OFFSET, "Carrier", _OFFSETS, subject.offset)
-            session.edit(offset=offset)
+            answer = chosen(subject.name, question.answers, _answer(subject, part, question))
+            session.edit(**dict(zip(part.names, answer)))
             return
-        history = session.history
         history.stepping.emit()
-        what, ask = ("signal", _with_signal) if subject.service == CLASS_A else ("73.215 status", _with_status)
-        history.do(f"change the {what} of {subject.name}", ask(history.document, parent, subject), history.current)
-
-
-def _with_status(document: Document, parent: QWidget, station: Station) -> Document:
-    choices = {**_UNDER_215, None: f"as in the data: {_UNDER_215[station.contour_protection]}"}
-    now = station_antennas.entered_protection(document, station)
-    said = _chosen(parent, f"73.215 status of {station.label}", _WHY_215, "Authorized under 73.215", choices, now)
-    return station_antennas.with_protection(document, station, said)
-
-
-def _with_signal(document: Document, parent: QWidget, station: Station) -> Document:
-    choices = {("", ""): f"as in the data: {_signal_words(station)}", **_SIGNALS}
-    now = station_antennas.entered_signal(document, station)
-    said = _chosen(parent, f"Signal of {station.label}", _WHY_SIGNAL, "Signal", choices, now)
-    return station_antennas.with_signal(document, station, *said)
+        document, choices = history.document, {None: f"as in the data: {_words(subject, part, question)}"}
+        now = station_antennas.entered_answer(document, subject, part)
+        answer = chosen(subject.label, {**choices, **question.answers}, now)
+        changed = station_antennas.with_answer(document, subject, part, answer)
+        history.do(f"change the {part.title} of {subject.name}", changed, history.current)

@@ -9,9 +9,10 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from ...core import carry_over
-from ...core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
+from ...core.contours.antenna import HEIGHT_FIELDS
 from ...core.distance import distance_km
 from ...core.proposal import Proposal
+from ...layers.editable import SITE_PARTS
 
 _SAME_KM, _CORRECTED_KM = 0.002, 10.0  # farther than the second, it may be another tower of the same name
 
@@ -40,38 +41,12 @@ class Part(NamedTuple):
         return self.words(site) if self.words else ", ".join(str(one) for one in self.of(site).values() if one)
 
 
-def _heights(site: Proposal) -> str:
-    given = {name: getattr(site, name) for name in HEIGHT_FIELDS}
-    return ", ".join(f"{round(m, 1):g} m {HEIGHT_TITLES[name]}" for name, m in given.items() if m is not None)
-
-
-def _pattern(site: Proposal) -> str:
-    start = " ".join(site.pattern.split()[:3])
-    return f"{start}… turned {site.rotation:g}°" if start else "directional" if site.directional else "non-directional"
-
-
-_HEIGHT = Part("height", tuple(HEIGHT_FIELDS), _heights)
-_REQUEST = Part("73.215", ("contour_protection",), lambda _: "requested")
-_NAME, _PLACE = Part("name", ("name",)), Part("place", ("lat", "lon"), lambda one: f"{one.lat:.5f}, {one.lon:.5f}")
-_TUNING = Part(
-    "channel", ("service", "channel", "station_class"), lambda one: f"{one.service} {one.channel}{one.station_class}"
-)
-
-_OF_STATION = (_TUNING, Part("facility id", ("facility_id",)), Part("community", ("community", "state")))
-_PARTS = (
-    _NAME,
-    _PLACE,
-    *_OF_STATION,
-    Part("ERP", ("erp_kw",), lambda one: f"{one.erp_kw:g} kW"),
-    _HEIGHT,
-    Part("pattern", ("directional", "pattern", "rotation"), _pattern),
-    Part("offset", ("offset",)),
-    _REQUEST,
-    Part("zone", ("zone",)),
-    Part("filing", ("proceeding",)),
-    Part("point", ("point_kind",)),
-    Part("exceptions", ("claims",), lambda one: ", ".join(f"{claim.kind} {claim.station}" for claim in one.claims)),
-)
+_BY_TITLE = {one.title: Part(one.title, one.names, one.words) for one in SITE_PARTS}
+_BY_TITLE["height"] = _BY_TITLE["height"]._replace(fields=HEIGHT_FIELDS)  # the order that stored marks were made in
+_NAME, _TUNING, _HEIGHT, _REQUEST = (_BY_TITLE[title] for title in ("name", "channel", "height", "73.215"))
+_PLACE = Part("place", ("lat", "lon"), lambda one: f"{one.lat:.5f}, {one.lon:.5f}")
+_OF_STATION = (_TUNING, _BY_TITLE["facility id"], _BY_TITLE["community"])
+_PARTS = (_NAME, _PLACE, *(one for one in _BY_TITLE.values() if one is not _NAME))
 
 
 class Listing(NamedTuple):

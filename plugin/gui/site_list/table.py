@@ -2,85 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from qgis.PyQt.QtCore import QModelIndex, Qt
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QAbstractItemView, QStyledItemDelegate, QToolTip
 
 from ...core.vocabulary import CLEAR, REVIEW, SHORT
-from ...exhibit.content import signed
 from ..fitting.fitted_table import FittedTable
-from ..protection.explanation import contour_margin_text
-from ..widgets import TableColumn, tooltip
+from ..widgets import tooltip
+from .columns import COLUMNS
+from .columns import SiteLine as SiteLine
 from .working import WorkableErp
 
 _INSET = 4
 _TINTS = {CLEAR: "#c9ecd9", REVIEW: "#ffe6a8", SHORT: "#f7d4d7", "": "#e6e6e6"}
 
 
-class SiteLine(NamedTuple):
-    site_id: int
-    name: str
-    channel: str
-    verdict: str | None
-    margin_km: float | None
-    limiting: str | None
-    coverage: str | None = None
-    contour_km: float | None = None
-    remedy: str | None = None
-    power: str | None = None
-    request: str | None = None
-    working: WorkableErp = WorkableErp("")
-
-
-_COLUMNS = (
-    TableColumn("Result", "As the site stands: short, review or clear", lambda one: one.verdict),
-    TableColumn("Site", "Rename it under Details", lambda one: one.name),
-    TableColumn(
-        "Works at",
-        "The highest ERP that is clear at the site's height. Green: it needs no cut in power. Amber: it does, "
-        "or there is a catch. Grey: not judged. Rest the pointer on a cell for the reason",
-        lambda one: one.working.rank if one.working.text else None,
-        item_text=lambda one: one.working.text,
-    ),
-    TableColumn(
-        "Community",
-        "Whether the site's present power covers it, and the share of its area",
-        lambda one: one.coverage or None,
-    ),
-    TableColumn(
-        "Power", "An ERP outside the class: the most that it allows at this height", lambda one: one.power or None
-    ),
-    TableColumn("Channel", "Service, channel and class", lambda one: one.channel),
-    TableColumn(
-        "By contours",
-        "The least gap in km between the contours that decide the result, or that would if 73.215 were requested",
-        lambda one: one.contour_km,
-        contour_margin_text,
-    ),
-    TableColumn(
-        "73.215",
-        "Open: contour protection may be requested. Too close: inside the minimum of 73.215(e). "
-        "No cure: another shortfall is not open to it",
-        lambda one: one.request or None,
-    ),
-    TableColumn("Margin", "To the limiting station, in km", lambda one: one.margin_km, signed),
-    TableColumn(
-        "Limited by",
-        "The station that decides the result, or else why there is no clear verdict",
-        lambda one: one.limiting,
-    ),
-    TableColumn("Remedy", "What would make it clear", lambda one: one.remedy or None if one.verdict != CLEAR else None),
-)
-_PLACES = {one.title: index for index, one in enumerate(_COLUMNS)}
-_ALWAYS = ("Result", "Site", "Works at", "Community")
-_IF_ROOM = ("Margin", "By contours", "Limited by", "Remedy", "73.215", "Power", "Channel")  # the first matters most
-_LEAST_LETTERS = {"Site": 9, "Limited by": 12, "Remedy": 24}  # the columns that may be cut short
+_PLACES = {one.title: index for index, one in enumerate(COLUMNS)}
+_ALWAYS = [one.title for one in COLUMNS if not one.turn]
+_IF_ROOM = [one.title for one in sorted(COLUMNS, key=lambda one: one.turn) if one.turn]
+_LEAST_LETTERS = {one.title: one.least_letters for one in COLUMNS if one.least_letters}
 
 
 class _WorkingCell(QStyledItemDelegate):
-    """It keeps its tint in a selected row, as the verdict does."""
+    """A cell of Works at, which keeps its tint in a selected row as the verdict does."""
 
     def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
         working = _working_at(index)
@@ -102,7 +48,7 @@ def _working_at(index: Any) -> WorkableErp:
 
 class SitesTable(FittedTable):
     def __init__(self) -> None:
-        super().__init__("Click a site to study it", _COLUMNS, (), "Site", wraps=False)
+        super().__init__("Click a site to study it", [one.shown for one in COLUMNS], (), "Site", wraps=False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.setItemDelegateForColumn(_PLACES["Works at"], _WorkingCell(self))
 
@@ -127,5 +73,5 @@ class SitesTable(FittedTable):
                 widen(at, wanted[at])
         for at in sorted(widths):
             widen(at, wanted[at])
-        widen(max(at for at in widths if _COLUMNS[at].title in _LEAST_LETTERS), room)
+        widen(max(at for at in widths if COLUMNS[at].title in _LEAST_LETTERS), room)
         return widths

@@ -9,9 +9,12 @@ from typing import Any, NamedTuple
 
 from ...core.errors import InputError
 from .. import schemas
+from ..editable import STATION_PARTS
 from ..schemas import Row, Schema
 
 ADDED_STATIONS = schemas.STATIONS._replace(table="added_stations", title="Added stations")
+_ENTERED = {one.name: one.kind for part in STATION_PARTS for one in part.fields}
+_OF_FORMAT_2 = "erp_kw haat_m rcamsl_m height_agl_m rotation pattern directional"  # in their stored order
 STATION_ANTENNAS = Schema(
     "station_antennas",
     "Stations' antennas",
@@ -19,14 +22,10 @@ STATION_ANTENNAS = Schema(
     {
         **{name: schemas.STATIONS.columns[name] for name in ("call_sign", "facility_id", "channel", "status")},
         "file_number": str,
-        **dict.fromkeys(("erp_kw", "haat_m", "rcamsl_m", "height_agl_m", "rotation"), float),
-        "pattern": str,
-        "directional": int,  # 0 overrules the record
-        "contour_protection": int,
-        "fcc_service": str,  # of Class A TV: CA for analog, DC for digital
-        "offset": str,  # of an analog one; empty if it has none
-        # What the record said of each part when that was entered, as JSON; empty if it said nothing.
-        **dict.fromkeys(("record_power", "record_height", "record_pattern", "record_73_215", "record_signal"), str),
+        **{
+            name: _ENTERED[name] for name in (*_OF_FORMAT_2.split(), *_ENTERED)
+        },  # a directional of 0 overrules the record
+        **{part.memory: str for part in STATION_PARTS},  # as JSON; empty if the record said nothing
     },
 )
 SCHEMAS = (schemas.SITES, ADDED_STATIONS, STATION_ANTENNAS)
@@ -108,7 +107,7 @@ def from_text(text: str) -> Document:
 
 
 def merged(document: Document, other: Document) -> Document:
-    """With whatever the other has that it lacks."""
+    """The document, with the entries, columns and text that only the other has."""
     tables = {
         name: Table(
             (*table.entries, *(one for one in other.tables[name].entries if one not in table.entries)),

@@ -12,10 +12,11 @@ from ...core.vocabulary import FM, USER_SOURCE
 from ...readers import records
 from .. import rows, schemas
 from ..compat import as_text
+from ..editable import SITE_FIELDS
 from .document import ADDED_STATIONS, Entry, entry_of
 
 _TUNING = ("service", "channel", "class")
-_COLUMN_OF = {"station_class": "class", "claims": "exceptions", "notices": "point_note"}
+_COLUMN_OF = {"notices": "point_note", **{name: one.column for name, one in SITE_FIELDS.items() if one.column}}
 
 
 def _fields(one: Entry) -> dict[str, str]:
@@ -37,7 +38,7 @@ def site_of(one: Entry) -> Proposal:
 
 
 def readable_part(one: Entry) -> Proposal:
-    """Of a site that cannot be read whole, every field that can: the form shows those while the rest is mended."""
+    """A site made of those fields of a faulty entry that can be read, for the form to show while it is mended."""
     given, point = _fields(one), one.point or (0.0, 0.0)
     fields = {"service": FM, "channel": "240"}
     tunings = [_TUNING, _TUNING[:2], _TUNING[1:], _TUNING[1:2]]
@@ -51,7 +52,10 @@ def readable_part(one: Entry) -> Proposal:
 
 
 def with_site(one: Entry, site: Proposal, chosen: Collection[str] = ()) -> Entry:
-    """Only what differs, or was chosen outright, is written: a value that cannot be read is not replaced unasked."""
+    """The entry, changed to hold this site.
+
+    Only fields that differ, or were `chosen` outright, are written: one that cannot be read is not replaced unasked.
+    """
     try:
         was = site_of(one)
     except InputError:
@@ -68,7 +72,7 @@ def station_entry(station: Station) -> Entry:
 
 
 def stations_of(entries: Iterable[Entry]) -> tuple[list[Station], list[Trace]]:
-    """With a trace of each one that cannot be read, so that no site near it is clear."""
+    """The added stations, and a trace of each that cannot be read, so that no site near it is clear."""
     stations, traces = [], []
     for number, one in enumerate(entries, 1):
         try:

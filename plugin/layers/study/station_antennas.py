@@ -7,7 +7,7 @@ So is the whole entry once its station has another site, channel, status or file
 from __future__ import annotations
 
 import json
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES, Antenna
 from ...core.distance import distance_km
@@ -16,31 +16,20 @@ from ...core.stations import Stations
 from ...core.vocabulary import TEMPORARY
 from ...readers import antennas
 from ..compat import as_text
+from ..editable import ANALOG as ANALOG
+from ..editable import DIGITAL as DIGITAL
+from ..editable import STATION_PARTS, Answer, EditablePart, part_with
 from .document import STATION_ANTENNAS, Document, Entry, entry
 
 _FILE = "file_number"
 _NO_NAMES = ("NEW", "VACANT", "Unnamed")
 _FARTHEST_MOVE_KM = 150.0  # beyond it, a record of the same name is a stranger
-ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
-
-
-class _Part(NamedTuple):
-    title: str
-    fields: tuple[str, ...]  # of a record, and of an entry
-    memory: str  # the column for what the record said
-
-
-_POWER = _Part("ERP", ("erp_kw",), "record_power")
-_HEIGHT = _Part("height", HEIGHT_FIELDS, "record_height")
-_PATTERN = _Part("pattern", ("directional", "pattern", "rotation"), "record_pattern")
-_STATUS = _Part("73.215 status", ("contour_protection",), "record_73_215")
-_SIGNAL = _Part("signal", ("fcc_service", "offset"), "record_signal")
-_PARTS = (_POWER, _HEIGHT, _PATTERN, _STATUS, _SIGNAL)
+_STATUS, _SIGNAL = part_with("contour_protection", STATION_PARTS), part_with("fcc_service", STATION_PARTS)
 _UNITS = {"erp_kw": "kW", **{name: f"m {title}" for name, title in HEIGHT_TITLES.items()}}
 
 
 def identity_of(station: Station) -> Entry:
-    """Another channel, site or file has another antenna; a new call sign alone changes nothing."""
+    """What ties an entry to this record: its channel, status, file and site. A new call sign changes nothing."""
     known_by = ("facility_id", station.facility_id) if station.facility_id else ("call_sign", station.name)
     facts = [known_by, ("channel", station.channel), ("status", station.status), (_FILE, station.file_number)]
     return entry(facts, _site_of(station))
@@ -51,7 +40,7 @@ def _site_of(station: Station) -> tuple[float, float]:
 
 
 def _is_for(one: Entry, identity: Entry) -> bool:
-    """A file number tells two records at one site apart, but some tables have none."""
+    """Whether the entry is for that record. File numbers are compared only if the entry has one."""
     wanted = {name: value for name, value in identity.values.items() if name != _FILE or _FILE in one.values}
     return one.point == identity.point and wanted.items() <= one.values.items()
 
@@ -61,37 +50,40 @@ def _stored(document: Document, station: Station) -> Entry | None:
     return next((one for one in document.entries(STATION_ANTENNAS) if _is_for(one, wanted)), None)
 
 
-def _said(station: Station, part: _Part) -> str:
-    """The figures of a temporary authority never count: what is entered for it is of the licence behind it."""
-    names = () if station.status == TEMPORARY else part.fields
+def _said(station: Station, part: EditablePart) -> str:
+    """What the record says of this part, as JSON; empty if it says nothing.
+
+    The figures of a temporary authority never count: what is entered for it is of the licence behind it.
+    """
+    names = () if station.status == TEMPORARY else part.names
     given = {name: getattr(station, name) for name in names if getattr(station, name) != Station._field_defaults[name]}
     plain = {name: value if isinstance(value, str) else round(float(value), 6) for name, value in given.items()}
     return json.dumps(plain) if plain else ""
 
 
-def _still_says(station: Station, part: _Part, remembered: str) -> bool:
-    """In whatever order its fields were stored."""
+def _still_says(station: Station, part: EditablePart, remembered: str) -> bool:
+    """Whether the record says of this part what was remembered, in whatever order that was stored."""
     try:
         return bool(json.loads(remembered or "{}") == json.loads(_said(station, part) or "{}"))
     except ValueError:
         return False
 
 
-def _given(one: Entry | None) -> list[_Part]:
-    return [part for part in _PARTS if one and any(name in one.values for name in part.fields)]
+def _given(one: Entry | None) -> list[EditablePart]:
+    return [part for part in STATION_PARTS if one and any(name in one.values for name in part.names)]
 
 
-def _outdated(one: Entry | None, station: Station) -> list[_Part]:
+def _outdated(one: Entry | None, station: Station) -> list[EditablePart]:
     values = one.values if one else {}
     return [part for part in _given(one) if not _still_says(station, part, values.get(part.memory, ""))]
 
 
-def _emptied(parts: list[_Part]) -> dict[str, Any]:
-    return {name: None for part in parts for name in (*part.fields, part.memory)}
+def _emptied(parts: list[EditablePart]) -> dict[str, Any]:
+    return {name: None for part in parts for name in (*part.names, part.memory)}
 
 
 def _entry_of(document: Document, station: Station) -> Entry | None:
-    """Without the parts that are set aside."""
+    """The station's entry, without the parts that are set aside."""
     found = _stored(document, station)
     return found and found.changed(_emptied(_outdated(found, station)), found.point)
 
@@ -111,14 +103,14 @@ def set_aside(document: Document, station: Station, stations: Stations | None = 
     return changed + [text for one in _left_to(document, station, stations) for text in _left(document, one, station)]
 
 
-def _figure(one: Entry, part: _Part) -> str:
+def _figure(one: Entry, part: EditablePart) -> str:
     return "".join(
-        f" ({one.values[name]:g} {_UNITS[name]})" for name in part.fields if name in _UNITS and name in one.values
+        f" ({one.values[name]:g} {_UNITS[name]})" for name in part.names if name in _UNITS and name in one.values
     )
 
 
 def all_set_aside(document: Document, stations: Stations) -> list[str]:
-    """With the entries whose record is gone, while their station is still in the data."""
+    """The sentences of `set_aside` for every entry, also for one whose record has been replaced by another."""
     found = []
     for one in document.entries(STATION_ANTENNAS):
         found += [text for record in _records_of(one, stations) for text in set_aside(document, record)]
@@ -145,7 +137,7 @@ def _left_to(document: Document, station: Station, stations: Stations | None) ->
     return [one for one, record in successors if record and identity_of(record) == identity_of(station)]
 
 
-def _not_entered_again(document: Document, one: Entry, successor: Station) -> list[_Part]:
+def _not_entered_again(document: Document, one: Entry, successor: Station) -> list[EditablePart]:
     return [part for part in _given(one) if part not in _given(_entry_of(document, successor))]
 
 
@@ -158,7 +150,7 @@ def _left(document: Document, one: Entry, successor: Station) -> list[str]:
 
 
 def _present_records(one: Entry, stations: Stations) -> list[Station]:
-    """By its facility id. Where either side has none, by its name, or else by its site and channel."""
+    """Today's records of the entry's station: by facility id, else by name, else by site and channel."""
     facility_id, name = one.values.get("facility_id"), one.values.get("call_sign")
     others = [record for record in stations.records if not (facility_id and record.facility_id)]
     return (
@@ -184,11 +176,11 @@ def _differences(one: Entry, station: Station) -> list[str]:
 
 
 def with_confirmed(document: Document, station: Station, stations: Stations | None = None) -> Document:
-    """What was set aside overrules the record as it is now."""
+    """The document, with what was set aside for the station in force again over its present record."""
     parts = _outdated(_stored(document, station), station)
     document = _written(document, station, {part.memory: _said(station, part) for part in parts})
     for one in reversed(_left_to(document, station, stations)):  # the latest first, and it prevails
-        fields = [name for part in _not_entered_again(document, one, station) for name in part.fields]
+        fields = [name for part in _not_entered_again(document, one, station) for name in part.names]
         document = _with_values(_without(document, [one]), station, {name: one.values.get(name) for name in fields})
     return document
 
@@ -204,6 +196,7 @@ def _without(document: Document, gone: list[Entry]) -> Document:
 
 
 def entered(document: Document, station: Station) -> Antenna:
+    """The antenna that the user entered for the station, as far as it is in force."""
     found = _entry_of(document, station)
     antenna = antennas.antenna({name: as_text(value) for name, value in found.values.items()}) if found else Antenna()
     return (
@@ -212,7 +205,7 @@ def entered(document: Document, station: Station) -> Antenna:
 
 
 def with_entered(document: Document, station: Station, antenna: Antenna) -> Document:
-    """An empty antenna takes the station back to its record."""
+    """The document, with this antenna entered for the station. An empty one takes it back to its record."""
     values = {
         **{name: getattr(antenna, name) for name in ("erp_kw", *HEIGHT_FIELDS)},
         "pattern": antenna.pattern and antenna.pattern.text,
@@ -222,34 +215,47 @@ def with_entered(document: Document, station: Station, antenna: Antenna) -> Docu
     return _with_values(document, station, values)
 
 
-def entered_protection(document: Document, station: Station) -> bool | None:
-    """Whether the user has said that it is authorized under 73.215."""
+def entered_answer(document: Document, station: Station, part: EditablePart) -> Answer | None:
+    """The user's answer to the part's question; None if there is none in force."""
     found = _entry_of(document, station)
-    return antennas.contour_protection(as_text(found.values.get("contour_protection"))) if found else None
+    if found is None or part.question is None:
+        return None
+    answer = tuple(one.read(as_text(found.values.get(one.name))) for one in part.fields)
+    return answer if answer in part.question.answers else None
+
+
+def with_answer(document: Document, station: Station, part: EditablePart, answer: Answer | None) -> Document:
+    """The document, with this answer entered for the station. None takes it back to its record."""
+    given = {one.name: one.kind(value) for one, value in zip(part.fields, answer or ())}
+    return _with_values(document, station, {**dict.fromkeys(part.names), **given})
+
+
+def entered_protection(document: Document, station: Station) -> bool | None:
+    """Whether the user has said that the station is authorized under 73.215."""
+    return (entered_answer(document, station, _STATUS) or (None,))[0]
 
 
 def with_protection(document: Document, station: Station, is_under_215: bool | None) -> Document:
-    return _with_values(document, station, {"contour_protection": None if is_under_215 is None else int(is_under_215)})
+    return with_answer(document, station, _STATUS, None if is_under_215 is None else (is_under_215,))
 
 
 def entered_signal(document: Document, station: Station) -> tuple[str, str]:
-    """Of Class A TV: ANALOG and its offset, or DIGITAL. Both are empty if the user has not said."""
-    found = _entry_of(document, station)
-    code = found.values.get("fcc_service") if found else ""
-    return (code, entered(document, station).offset * (code == ANALOG)) if code in (ANALOG, DIGITAL) else ("", "")
+    """A Class A TV station's entered signal: ANALOG and its offset, or DIGITAL. Both are empty if there is none."""
+    code, offset = entered_answer(document, station, _SIGNAL) or ("", "")
+    return code, offset
 
 
 def with_signal(document: Document, station: Station, code: str, offset: str) -> Document:
-    return _with_values(document, station, {"fcc_service": code, "offset": offset})
+    return with_answer(document, station, _SIGNAL, (code, "" if code == DIGITAL else offset))
 
 
 def _with_values(document: Document, station: Station, values: dict[str, Any]) -> Document:
-    """A part that is set aside stays so, unless something is given for it."""
+    """The document, with these fields entered. A part that is set aside stays so, unless it is given anew."""
     given, aside = entry(values.items(), None).values, _outdated(_stored(document, station), station)
     changes: dict[str, Any] = {}
-    for part in (one for one in _PARTS if one.fields[0] in values):
-        if any(name in given for name in part.fields):
-            changes.update({name: given.get(name) for name in part.fields}, **{part.memory: _said(station, part)})
+    for part in (one for one in STATION_PARTS if one.names[0] in values):
+        if any(name in given for name in part.names):
+            changes.update({name: given.get(name) for name in part.names}, **{part.memory: _said(station, part)})
         elif part not in aside:
             changes.update(_emptied([part]))
     return _written(document, station, changes)
@@ -276,9 +282,7 @@ def as_studied(document: Document, station: Station) -> Station:
         changes.update(directional=True, pattern=own.pattern.text, rotation=own.rotation)
     elif own.directional is False:
         changes.update(directional=False, pattern="", rotation=0.0)
-    is_under_215, (code, offset) = entered_protection(document, station), entered_signal(document, station)
-    if is_under_215 is not None:
-        changes["contour_protection"] = is_under_215
-    if code:
-        changes.update(fcc_service=code, offset=offset)
+    for part in STATION_PARTS:
+        if part.question:
+            changes.update(zip(part.names, entered_answer(document, station, part) or ()))
     return station._replace(**changes) if changes else station
