@@ -27,12 +27,12 @@ _HEIGHTS = {CLEAR: 1.0, REVIEW: 0.55, SHORT: 0.16}
 
 
 def described(option: Option) -> list[str]:
-    """The paragraphs of its tooltip."""
+    """The paragraphs of an option's tooltip."""
     limit = f" {signed(option.room_km or 0)} km to {option.limiting.label}." if option.limiting else ""
     name = f"{option.channel}{option.station_class} ({frequency_text(option.channel)})"
     prospect = option.prospect
     remedy = f"Remedy: {prospect.text}. {prospect.detail}" if prospect and prospect.kind != CLEAR else ""
-    return [f"{name}: {option.verdict}.{limit} {option.note}", remedy, RESERVED_NOTE * option.is_reserved]
+    return [f"{name}: {option.verdict}.{limit} {option.note}", remedy, RESERVED_NOTE if option.is_reserved else ""]
 
 
 class BandChart(QWidget):

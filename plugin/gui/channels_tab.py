@@ -16,8 +16,8 @@ from ..core.remedies.search import search_remedies
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, FM, FM_CLASSES, REVIEW
 from ..exhibit.content import signed
-from ..layers.tasks import Job
 from .band_chart import BandChart, described
+from .deferred import OneJob
 from .fitting.fitted_table import FittedTable
 from .session import Session
 from .widgets import TableColumn, button, column, row, text_label, tooltip
@@ -38,7 +38,8 @@ def _limited_by(option: Option) -> str:
 
 
 def _remedy(option: Option) -> str:
-    return "reserved: " * option.is_reserved + (option.prospect.text if option.prospect else "")
+    text = option.prospect.text if option.prospect else ""
+    return f"reserved: {text}" if option.is_reserved else text
 
 
 _COLUMNS = (
@@ -71,7 +72,7 @@ class ChannelsTab(QWidget):
         super().__init__()
         self._session = session
         self._searched: object = None
-        self._job: Job | None = None
+        self._job = OneJob()
         self._status = ""  # stands in for the count until the remedies are known
         self._opened = 0  # the channel that was last chosen here
         self.options: list[Option] = []
@@ -108,21 +109,23 @@ class ChannelsTab(QWidget):
 
     def abandon(self) -> None:
         """Stops the search for remedies. It starts again when it is next wanted."""
-        if self._job:
+        if self._job.is_running:
             self._job.abandon()
-            self._job = self._searched = None
+            self._searched = None
 
     def _open(self, option: Option) -> None:
         self._opened = option.channel
         request = {"contour_protection": True} if option.prospect and option.prospect.kind == kinds.ON_REQUEST else {}
         rows = self.options
         self._session.edit(channel=option.channel, station_class=option.station_class, **request)
-        if request and self._job and not self.options:  # a request makes no row worse, so these may stand meanwhile
+        if (
+            request and self._job.is_running and not self.options
+        ):  # a request makes no row worse, so these may stand meanwhile
             self._show(rows, self._status)
 
     @property
     def _offered_move(self) -> kinds.Move | None:
-        """For the channel and class in hand."""
+        """The move that would clear the channel and class in hand, if one was found."""
         site = self._session.site
         tuning = site.channel, site.station_class if site.service == FM else ""
         prospect = next((one.prospect for one in self.options if (one.channel, one.station_class) == tuning), None)
@@ -151,7 +154,7 @@ class ChannelsTab(QWidget):
         self._show_in_hand()
 
     def _marked(self, options: list[Option]) -> list[Option]:
-        """Typing a reserved channel says that the applicant may have one."""
+        """The options, with the reserved band marked unless the site is in it: then the applicant may use it."""
         return [one._replace(is_reserved=is_reserved(one.channel, self._session.site)) for one in options]
 
     def _search(self, study: Study | None) -> None:
@@ -169,15 +172,10 @@ class ChannelsTab(QWidget):
             self._show(options, "Working out the remedies…")
         terrain = self._session.contours.basis.terrain
         work = partial(search_remedies, study.rulebook, study.proposal, study.facility, terrain)
-        self._job = Job("Remedies for each channel", work, self._done, self._failed)
-        self._job.start()
-
-    def _done(self, options: list[Option]) -> None:
-        self._job = None
-        self._show(options)
+        self._job.start("Remedies for each channel", work, self._show, self._failed)
 
     def _failed(self, error: SpacingError) -> None:
-        self._job = self._searched = None
+        self._searched = None
         why = "Open this tab again to start anew." if isinstance(error, CancelledError) else str(error)
         self._show(self.options, f"The search was not finished. {why}")
 

@@ -30,9 +30,9 @@ class ClaimDialog(FormDialog):
         """Raises InputError if there is nothing to claim."""
         service = study.proposal.service
         # A fill-in's primary need not be among the findings, nor in the data at all.
-        self._anywhere = [FILL_IN] * (service in CLAIM_KINDS[FILL_IN].services)
+        self._anywhere = [FILL_IN] if service in CLAIM_KINDS[FILL_IN].services else []
         self._findings = [one for one in study.findings if _kinds_against(study, one)]
-        hint = _BETWEEN_COMMUNITIES * (service in CLAIM_KINDS[SUITABLE_SITE].services)
+        hint = _BETWEEN_COMMUNITIES if service in CLAIM_KINDS[SUITABLE_SITE].services else ""
         if not (self._findings or self._anywhere):
             raise InputError(f"Nothing can be claimed against any station in the Findings table. {hint}".strip())
         introduction = (

@@ -20,9 +20,10 @@ from ..layers import download, geopackage, importing, library, schemas, settings
 from ..layers.compat import Signal
 from ..layers.files import guard
 from ..layers.importing import Imported
-from ..layers.tasks import Job, Work
+from ..layers.tasks import Work
 from ..readers.read import Columns
 from .data_dialogs import DownloadDialog, FileFactsDialog, UpdateDialog
+from .deferred import OneJob
 from .import_report import report_import
 from .messages import Action, Messages
 from .preview.flow import Preview
@@ -53,24 +54,21 @@ class DataActions(QObject):
     def __init__(self, session: Session, messages: Messages, parent: Any) -> None:
         super().__init__(parent)
         self._session, self._messages, self._widget = session, messages, parent
-        self._job: Job | None = None
+        self._job = OneJob(self.progressed, lambda: self.busy_changed.emit(""))
         self.own = OwnStations(session)
         self._changes = ChangeList(session, messages, self)
         self._report = partial(report_import, session.workspace, messages)
 
     @property
     def is_busy(self) -> bool:
-        return self._job is not None
+        return self._job.is_running
 
     def cancel(self) -> None:
-        if self._job:
-            self._job.cancel()
+        self._job.cancel()
 
     def abandon(self) -> None:
         self._changes.forget()
-        if self._job:
-            self._job.abandon()
-            self._set_job(None, "")
+        self._job.abandon()
 
     def ask_download(self, bands: str = "") -> None:
         session = self._session
@@ -173,7 +171,7 @@ class DataActions(QObject):
     def change_stations(
         self, change: Callable[[Path], None], title: str = "change the stations", has_same_records: bool = False
     ) -> None:
-        """The change is made to a copy, which then takes the place of the project's stations."""
+        """Makes the change to a copy of the project's stations, which then takes their place."""
         path, target = self._file_in_use(), self._session.workspace.new_file(schemas.STATIONS.table)
         library.changed_copy(path, target, lambda draft, _: change(draft), no_progress)
         self.own.use(target, title, has_same_records)
@@ -187,7 +185,7 @@ class DataActions(QObject):
         return path
 
     def update_stations(self) -> None:
-        """From the library, if another project has put newer data there; or else from the FCC."""
+        """Brings in newer stations from the library, if another project put some there; or else offers a download."""
         with self._session.reporting():
             base, before = self._file_in_use(), self._session.feed.rulebook
             held = geopackage.read_sources(base, schemas.STATIONS.table)
@@ -218,7 +216,7 @@ class DataActions(QObject):
         store: Callable[[Batches, Path, Progress], int],
         failed: Callable[[SpacingError], None],
     ) -> None:
-        """Into the project's stations, and into the library."""
+        """Fetches stations in the background, and stores them in the project and in the library."""
 
         def work(progress: Progress) -> tuple[Batches, int]:
             batches = fetch(stage(progress, 0, 0.7))
@@ -229,7 +227,8 @@ class DataActions(QObject):
             before = self._session.feed.rulebook if base and replaced else None
             layer = self._session.feed.layer
             left = layer is not None and not self._session.workspace.role_of(layer)
-            ending = f" {replaced:,} replaced." * bool(replaced) + " New projects will start with them too."
+            ending = f" {replaced:,} replaced." if replaced else ""
+            ending += " New projects will start with them too."
             ending += f" Your layer '{layer.name()}' is no longer used: import its file to add it." if left else ""
             take_back = partial(self._keep_from_library, [batch.source for batch in batches])
             self._report(batches, ending, [("This project only", take_back)])
@@ -245,7 +244,7 @@ class DataActions(QObject):
             self._messages.note("New projects will start with the stations that they did before.")
 
     def _use(self, path: Path, before: Rulebook | None, account: str) -> None:
-        """With the stations as they were `before`, the user is then told what has changed for each site."""
+        """Makes this file the project's stations. Given those `before`, it lists what has changed for each site."""
         # Python's spare tuples lie all over the memory of the rows just read, which it cannot give back until they go.
         QTimer.singleShot(0, gc.collect)
         if self.own.use(path):
@@ -265,7 +264,6 @@ class DataActions(QObject):
         self, title: str, work: Work, done: Callable[[Any], None], failed: Callable[[SpacingError], None]
     ) -> None:
         def ending(then: Callable[[Any], None], outcome: Any) -> None:
-            self._set_job(None, "")
             with self._session.reporting():
                 then(outcome)
 
@@ -273,11 +271,5 @@ class DataActions(QObject):
             self._messages.note(_WAIT)
             return
         self._messages.clear()
-        job = Job(title, work, partial(ending, done), partial(ending, failed))
-        job.progressChanged.connect(self.progressed)
-        self._set_job(job, title)
-        job.start()
-
-    def _set_job(self, job: Job | None, title: str) -> None:
-        self._job = job
+        self._job.start(title, work, partial(ending, done), partial(ending, failed))
         self.busy_changed.emit(title)

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from ..core.finding import Finding
@@ -19,6 +19,7 @@ from .channels_tab import ChannelsTab
 from .contours.marks import DraggedContours
 from .contours.tab import AntennaTab
 from .data_actions import DataActions
+from .deferred import Connections, single_shot
 from .details_tab import DetailsTab
 from .export_actions import ExportActions
 from .findings_tab import FindingsTab, WarningsTab
@@ -61,25 +62,16 @@ class SpacingDock(QgsDockWidget):
         self.exports = ExportActions(iface, session, self.messages, self)
         self.marks, self._repainter = CanvasMarks(self._canvas), Repainter(self._canvas, session.workspace, self)
         self.tool, self.aids = SiteTool(self._canvas, session, self.marks), MapAids(iface, session, self)
-        self.stations, self.form, self.banner = (
-            StationsBar(session, self.data),
-            SiteForm(session),
-            VerdictBanner(session),
-        )
+        self.stations = StationsBar(session, self.data)
+        self.form, self.banner = SiteForm(session), VerdictBanner(session)
         self.findings, self.warnings, self.where = FindingsTab(session), WarningsTab(session), WhereTab(session)
-        self.channels, self.sites, self.details = (
-            ChannelsTab(session),
-            SitesTab(session, self.data),
-            DetailsTab(session, self.data),
-        )
+        self.channels = ChannelsTab(session)
+        self.sites, self.details = SitesTab(session, self.data), DetailsTab(session, self.data)
         self.antenna, self.dragged = AntennaTab(session, self.messages), DraggedContours(self._canvas, session)
         self.history = UndoBar(session.history, iface.mainWindow(), self)
         self.recovery = RecoveryBar(iface, session, self.data.own.take_copy)
-        self._view_timer, self._show_view = QTimer(self), self._study_view(True)
-        self._view_timer.setSingleShot(True)
-        self._start_timer, self._is_untouched = QTimer(self), False
-        self._start_timer.setSingleShot(True)
-        self._start_timer.timeout.connect(self._start_if_empty)
+        self._view_timer, self._show_view = single_shot(self, self._show_study_quietly), self._study_view(True)
+        self._start_timer, self._is_untouched = single_shot(self, self._start_if_empty), False
         self._lay_out()
         self.protection = ProtectionActions(session, self.tabs, self.findings, self.where, self.antenna)
         self._connect(iface)
@@ -89,7 +81,7 @@ class SpacingDock(QgsDockWidget):
         self._start_project()
 
     def _start_project(self) -> None:
-        """A project with no study gets a map, and the library's stations. That is not yet worth saving."""
+        """Gives a project with no study a map and the library's stations, without marking it as changed."""
         session = self.session
         self._is_untouched = not (session.project.isDirty() or session.project.mapLayers())
         with session.workspace.unchanged():
@@ -99,7 +91,7 @@ class SpacingDock(QgsDockWidget):
                 self.data.use_library()
 
     def _on_new_project(self) -> None:
-        """A moment later, when QGIS has given it the default CRS."""
+        """Starts the project a moment later, when QGIS has given it the default CRS."""
         self._start_timer.start(0)
 
     def _start_if_empty(self) -> None:
@@ -149,7 +141,6 @@ class SpacingDock(QgsDockWidget):
         session.changed.connect(self._refresh)
         session.relocated.connect(self._view_soon)
         self.data.first_stations_added.connect(self._view_soon)
-        self._view_timer.timeout.connect(self._show_study_quietly)
         self.data.sites_imported.connect(self._show_imported_sites)
         self.banner.asked.connect(self._follow_link)
         self.findings.selected.connect(self._highlight)
@@ -164,19 +155,16 @@ class SpacingDock(QgsDockWidget):
         session.turned_away.connect(partial(self._set_picking, False))
         self.opened.connect(self._on_new_project)
         self.closed.connect(self._on_closed)
-        self._outside_signals = (
+        self._outside_signals = Connections(
             (session.project.cleared, self._on_project_closed),
             (iface.newProjectCreated, self._on_new_project),
             (self._canvas.mapCanvasRefreshed, give_back_memory),
             (session.project.layersAdded, self.stations.consider),
             (self._canvas.destinationCrsChanged, self.findings.table.clearSelection),
         )
-        for signal, slot in self._outside_signals:
-            signal.connect(slot)
 
     def shut_down(self) -> None:
-        for signal, slot in self._outside_signals:
-            signal.disconnect(slot)
+        self._outside_signals.end()
         self._on_closed()
         self._view_timer.stop()
         self._start_timer.stop()
@@ -249,7 +237,7 @@ class SpacingDock(QgsDockWidget):
                 self._view_soon(True)
 
     def _view_soon(self, is_new: bool = True) -> None:
-        """A moment later, when QGIS has done its own zooming to a project's first layer."""
+        """Shows the study a moment later, when QGIS has done its own zooming to a project's first layer."""
         self._show_view = self._study_view(is_new)
         self._view_timer.start(20)
 

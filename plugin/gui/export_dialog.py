@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Mapping
 from functools import partial
+from itertools import compress
 
 from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
 
@@ -23,7 +24,7 @@ _FIELDS = {
 
 
 def remembered_block(text: Mapping[str, str] | None = None) -> TitleBlock:
-    """`text` is the study's own. Only the preparer carries over from one study to the next."""
+    """The title block from the study's own `text`. Only the preparer carries over from one study to the next."""
     given = {"preparer": settings.EXHIBIT_FIELDS["preparer"].get(), **(text or {})}
     return TitleBlock(*(given.get(name, "") for name in TitleBlock._fields))
 
@@ -65,7 +66,7 @@ class ExportDialog(FormDialog):
         self.own_base = QCheckBox("Use my own visible layers as the base map")
         self.own_base.setToolTip("Such as a topographic map that you have added to the project")
         self.form.addRow("Paper", self.paper)
-        several = [self.selected_sites] * (selected_count > 1) + [self.every_site] * (site_count > 1)
+        several = compress((self.selected_sites, self.every_site), (selected_count > 1, site_count > 1))
         for option in (self.with_area, self.own_base, *several):
             self.form.addRow("", option)
         designer = button(

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer
+from qgis.PyQt.QtCore import QObject
 
 from ..core import carry_over
 from ..core.errors import InputError, SpacingError
@@ -32,6 +32,7 @@ from ..layers.workspace import Workspace
 from . import additions
 from .contours.contour_study import ContourStudy
 from .contours.typing_kept import typing_kept
+from .deferred import Connections, single_shot
 from .map import drawing
 from .results import SiteResults
 from .site_book import SiteBook
@@ -65,20 +66,16 @@ class Session(QObject):
         self.problem = ""  # with what was typed; while it stands there is no verdict
         self.results = SiteResults()
         self.last_area: Area | None = None  # of the last site that had a place
-        self._later = QTimer(self)
-        self._later.setSingleShot(True)
-        self._later.timeout.connect(self._on_stations_changed)
+        self._later = single_shot(self, self._on_stations_changed)
         self.feed.changed.connect(self._on_stations_changed)
         self.book.edited.connect(self._on_document_changed)
         self.contours.outdated.connect(self._refresh)
         self.book.failed.connect(self.failed)
-        self._project_signals = (
+        self._project_signals = Connections(
             (project.cleared, self._on_cleared),
             (project.readProject, self._on_project_read),
             (project.layersWillBeRemoved["QStringList"], self._on_layers_going),
         )
-        for signal, slot in self._project_signals:
-            signal.connect(slot)
 
     @property
     def study(self) -> Study | None:
@@ -107,8 +104,7 @@ class Session(QObject):
         return StudyInputs(rulebook, self.contours.basis, self.setting(settings.LISTING_MARGIN)) if rulebook else None
 
     def shut_down(self) -> None:
-        for signal, slot in self._project_signals:
-            signal.disconnect(slot)
+        self._project_signals.end()
         self.absorb_edits()
         checks = self.book.all_checks()
         self._release()

@@ -23,9 +23,10 @@ from ..layers.site_layer import Site
 from ..layers.study import entries
 from ..layers.study.document import Entry
 from ..layers.study.inputs import StudyInputs
-from ..layers.tasks import Job, unexpected
+from ..layers.tasks import unexpected
 from ..layers.workspace import Workspace
 from .contours.basis import ContourInputs
+from .deferred import OneJob
 from .results import SiteResults
 from .site_list.columns import CHECK_FIELDS, check_of, unchecked
 from .site_list.trials import Trials
@@ -59,7 +60,7 @@ def _site(site_id: int, entry: Entry) -> Site:
 
 
 class SiteBook(QObject):
-    """`sites` and `checks` go by the feature ids of the Sites layer, in the document's order."""
+    """The project's sites and their checks, each by its feature id in the Sites layer, in the document's order."""
 
     edited = Signal()  # the sites, or their ids, are not what they were
     checked = Signal()
@@ -76,7 +77,7 @@ class SiteBook(QObject):
         self._rulebook: Rulebook | None = None
         self._listing_km = LISTING_MARGIN_KM
         self._checked_with: StudyInputs | None = None
-        self._job: Job | None = None
+        self._job = OneJob()
         self._just_placed: Entry | None = None
         self._history.changed.connect(self._on_edited)
         self.table.renumbered.connect(self._on_edited)
@@ -194,7 +195,7 @@ class SiteBook(QObject):
 
     def all_checks(self) -> list[Sequence[Any]]:
         """Every site's check, for a save. Those that the background job has not reached are made at once."""
-        if self._job and self._checked_with:
+        if self._job.is_running and self._checked_with:
             waiting = {key: site for key, site in self.sites.items() if self.checks.get(key) is NOT_CHECKED}
             self._record(_checks(waiting, self._checked_with.study))
         return [self.checks.get(site_id, NOT_CHECKED) for site_id in self.sites]
@@ -219,8 +220,7 @@ class SiteBook(QObject):
         found = _checks(now, lambda site: in_hand.study_of(site, inputs) or inputs.study(site))
         if later:
             work = partial(_checks, later, inputs.study)
-            self._job = Job("Checking sites", work, self._on_checked, lambda error: self.failed.emit(str(error)))
-            self._job.start()
+            self._job.start("Checking sites", work, self._on_checked, lambda error: self.failed.emit(str(error)))
         return {**dict.fromkeys(later, NOT_CHECKED), **found}
 
     def _record(self, checks: Checks) -> None:
@@ -229,12 +229,9 @@ class SiteBook(QObject):
             self.table.mirror.show_results({key: dict(zip(schemas.CHECKS.columns, one)) for key, one in checks.items()})
 
     def _on_checked(self, checks: Checks) -> None:
-        self._job = None
         self._record(checks)
         self.checked.emit()
 
     def _stop_checking(self) -> None:
         self.trials.stop()
-        if self._job:
-            self._job.abandon()
-        self._job = None
+        self._job.abandon()

@@ -100,11 +100,11 @@ class SiteForm(QWidget):
         if service != site.service:
             channel = site.channel if site.channel in service_channels(service) else _FIRST_CHANNELS[service]
             self._set_fault("channel", "")
-            tuning = {"service": service, "channel": channel, "station_class": "A" * (service == FM), "proceeding": ""}
-            self._retune(tuning)
+            fm_class = "A" if service == FM else ""
+            self._retune({"service": service, "channel": channel, "station_class": fm_class, "proceeding": ""})
 
     def _retune(self, tuning: dict[str, Any]) -> None:
-        """Another service is another station, so the study of this one is kept, unless it was only just placed."""
+        """Changes the service. That starts a new site and keeps this one, unless this was only just placed."""
         session = self._session
         if session.site.facility_id or session.book.is_worked_on(session.site_id):
             if session.site_id is not None:
@@ -139,7 +139,7 @@ class SiteForm(QWidget):
         self._show_channel()
 
     def _on_found(self, found: ListedCommunity | Station) -> None:
-        """Always a new site: the one in hand may be a finished study."""
+        """Starts a new site at a town or a station. The one in hand is kept, since it may be a finished study."""
         session = self._session
         session.turned_away.emit()
         session.new_site()
@@ -188,7 +188,7 @@ class SiteForm(QWidget):
         self._session.place(site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
 
     def _set_fault(self, part: str, text: str) -> None:
-        """While a box holds something unreadable there is no verdict, lest it be taken for that box's."""
+        """Notes why a box cannot be read. Meanwhile there is no verdict, lest it be taken for that of the typing."""
         had_fault = self._faults.pop(part, None)
         if text:
             self._faults[part] = text

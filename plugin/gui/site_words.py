@@ -14,7 +14,7 @@ TOO_CLOSE, NO_CURE = "too close", "no cure"
 
 
 def power_text(facility: Facility | None) -> str:
-    """Empty unless the power is outside the class."""
+    """How the power is outside the class, in a word or two; empty if it is not."""
     if not (facility and class_breach(facility)):
         return ""
     return f"over {facility.most_erp_kw:g} kW" if facility.is_overpowered else "too little"
@@ -35,11 +35,11 @@ def request_text(study: Study) -> str:
         return NO_CURE
     if study.proposal.contour_protection and any(map(is_open_to_73_215, study.findings)):
         return "requested"
-    return "open" * any(are_open)
+    return "open" if any(are_open) else ""
 
 
 def contour_gap_km(study: Study) -> float | None:
-    """Of the contours that the verdict rests on; failing those, of the ones that a request of 73.215 would bring in."""
+    """The least gap between the contours that decide the verdict, or that would if 73.215 were requested."""
     deciding = deciding_contours(study)[:1]
     unasked = [one for one in study.conflicts if one.is_short_spaced and not one.is_by_contours]
     gaps = [one.contour_margin_km for one in deciding or (unasked if len(unasked) == len(study.conflicts) else ())]

@@ -6,10 +6,11 @@ from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel, QTimer
+from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel
 from qgis.PyQt.QtWidgets import QWidget
 
 from .data_actions import DataActions
+from .deferred import single_shot
 from .session import Session
 from .site_book import CHECK_FIELDS, NOT_CHECKED
 from .site_list import requesting
@@ -42,9 +43,7 @@ class SitesTab(QWidget):
         for signal in (self.table.clicked, self.table.activated):
             signal.connect(self._open)
         # However a row comes to be selected, and once the table has done with the click or key.
-        self._opening = QTimer(self)
-        self._opening.setSingleShot(True)
-        self._opening.timeout.connect(self._open)
+        self._opening = single_shot(self, self._open)
         for cause in (self.table.pressed, self.table.selectionModel().selectionChanged):
             cause.connect(lambda *_: self._opening.start(0))
         for change in (session.changed, session.book.checked, session.book.trials.answered):

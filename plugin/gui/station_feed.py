@@ -15,7 +15,7 @@ from ..layers.stamps import Stamp, layer_stamp, settled_stamp
 from ..layers.station_layer import StationsSnapshot
 from ..layers.study import entries
 from ..layers.study.document import Entry
-from ..layers.tasks import Job
+from .deferred import Connections, OneJob, single_shot
 
 _READ_AT_ONCE = 3000  # records; more are read in the background
 _SETTLE_MS = 150  # an edit sends several signals
@@ -46,10 +46,8 @@ class StationFeed(QObject):
         self._is_complete = False
         self._of_layer: Stations | None = None
         self._added: tuple[Entry, ...] = ()
-        self._job: Job | None = None
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.reload)
+        self._job, self._signals = OneJob(), Connections()
+        self._timer = single_shot(self, self.reload)
         # Polled, since a file watcher misses changes on network shares and loses a file that is replaced.
         self._stamp: Stamp = ()
         self._watch = QTimer(self)
@@ -61,14 +59,13 @@ class StationFeed(QObject):
         return self.layer is not None and self.rulebook is None and not self.problem
 
     def set_layer(self, layer: QgsVectorLayer | None, rulebook: Rulebook | None = None) -> None:
-        """`rulebook` saves reading back a layer that has just been written."""
+        """Takes its stations from this layer. Give the `rulebook` of one just written, to save reading it back."""
         if layer is not self.layer:
             self.release()
             self.layer = layer
-            for name in _CHANGES if layer is not None else ():
-                getattr(layer, name).connect(self._on_layer_changed)
             if layer is not None:
-                layer.afterCommitChanges.connect(self._on_committed)
+                changes = ((getattr(layer, name), self._on_layer_changed) for name in _CHANGES)
+                self._signals = Connections(*changes, (layer.afterCommitChanges, self._on_committed))
             if rulebook and layer is not None:
                 self._stamp = settled_stamp(layer)
                 self._on_read(rulebook)
@@ -76,7 +73,7 @@ class StationFeed(QObject):
                 self.reload()
 
     def notice_file_changes(self) -> bool:
-        """Another program may write the layer's file, and QGIS does not tell. Says whether that has happened."""
+        """Reads the stations again if another program wrote their file, which QGIS does not tell. True if so."""
         if self.layer is None or self.is_loading or layer_stamp(self.layer) == self._stamp:
             return False
         self.layer.reload()
@@ -90,7 +87,7 @@ class StationFeed(QObject):
         self.rulebook = self.rulebook and self.rulebook.stating(is_complete)
 
     def set_added(self, added: tuple[Entry, ...]) -> None:
-        """The stations that the user added to the study."""
+        """Takes in the stations that the user added to the study."""
         was, self._added = self._added, added
         if added != was and self._of_layer:
             self._make_rulebook(self._of_layer)
@@ -101,11 +98,8 @@ class StationFeed(QObject):
         self.rulebook = Rulebook(of_layer.plus(*entries.stations_of(self._added)), self._is_complete)
 
     def release(self) -> None:
-        """Lets go of the layer without a word to anyone."""
-        for name in _CHANGES if self.layer is not None else ():
-            getattr(self.layer, name).disconnect(self._on_layer_changed)
-        if self.layer is not None:
-            self.layer.afterCommitChanges.disconnect(self._on_committed)
+        """Lets go of the layer, and emits no signal."""
+        self._signals.end()
         self.layer = None
         self._drop()
 
@@ -114,9 +108,8 @@ class StationFeed(QObject):
 
     def _drop(self) -> None:
         self._timer.stop()
-        if self._job:
-            self._job.abandon()
-        self._job, self._of_layer, self.rulebook, self.problem = None, None, None, ""
+        self._job.abandon()
+        self._of_layer, self.rulebook, self.problem = None, None, ""
 
     def _on_layer_changed(self) -> None:
         was_loading = self.is_loading
@@ -135,17 +128,15 @@ class StationFeed(QObject):
                 if 0 <= snapshot.count <= _READ_AT_ONCE:
                     self._make_rulebook(snapshot.read().stations)
                 else:
-                    self._job = Job("Reading stations", snapshot.read, self._on_read, self._on_failed)
-                    self._job.start()
+                    self._job.start("Reading stations", snapshot.read, self._on_read, self._on_failed)
             except SpacingError as error:
                 self.problem = str(error)
         self.changed.emit()
 
     def _on_read(self, rulebook: Rulebook) -> None:
-        self._job = None
         self._make_rulebook(rulebook.stations)
         self.changed.emit()
 
     def _on_failed(self, error: SpacingError) -> None:
-        self._job, self.problem = None, f"The stations were not read. {error} Choose the layer again to retry."
+        self.problem = f"The stations were not read. {error} Choose the layer again to retry."
         self.changed.emit()

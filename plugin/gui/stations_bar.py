@@ -19,30 +19,31 @@ from .data_actions import DataActions
 from .map.street_map_dialog import StreetMapDialog
 from .session import Session
 from .study.source_actions import is_datable
-from .widgets import button, column, menu_button, row, text_label, tooltip
+from .widgets import button, column, counted, menu_button, row, text_label, tooltip
 
 
 def _age(source: Source) -> str:
     days = source.age_days
-    if days is None:
-        known = f", newest record {source.newest_record}" * bool(source.newest_record)
-        return "undated" + (known or f", imported {source.imported}" * bool(source.imported))
-    return f"data of {source.data_date}, {days:,} day{'s' * (days != 1)} old"
+    if days is not None:
+        return f"data of {source.data_date}, {counted(days, 'day')} old"
+    if source.newest_record:
+        return f"undated, newest record {source.newest_record}"
+    return f"undated, imported {source.imported}" if source.imported else "undated"
 
 
 def _ages(sources: Sequence[Source]) -> str:
-    """In few enough words for one line. The tooltip has each source."""
+    """How old the sources are, in few enough words for one line."""
     ages = list(dict.fromkeys(map(_age, sources)))
     undated = sum(source.age_days is None for source in sources)
     if len(ages) < 2:
         return ages[0] if ages else "source not recorded"
     if undated:
         return f"{undated} of {len(sources)} sources undated"
-    return f"oldest {_age(min(sources, key=lambda source: source.data_date)).partition(',')[0]}"
+    return f"oldest data of {min(source.data_date for source in sources)}"
 
 
 class _LayerBox(QgsMapLayerComboBox):
-    """Qt would cut a long name in the middle of a letter."""
+    """A list of layers that elides a long name, which Qt would cut in the middle of a letter."""
 
     def paintEvent(self, event: Any) -> None:
         painter, option = QStylePainter(self), QStyleOptionComboBox()
@@ -151,7 +152,7 @@ class StationsBar(QWidget):
         self.download.setEnabled(not title)
 
     def _offer_update(self) -> None:
-        """The library is looked at when the stations are read, not at each click."""
+        """Shows the button if the library has newer stations. It looks only when the stations have been read anew."""
         session, rulebook = self._session, self._session.feed.rulebook
         if rulebook is None or rulebook is not self._compared:
             self._compared = rulebook

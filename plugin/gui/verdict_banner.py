@@ -19,13 +19,14 @@ from .contours.height_line import HeightLine
 from .contours.shortfall_line import ShortfallLine
 from .deciding import deciding_contours
 from .session import Session
-from .widgets import button, column, row, tooltip
+from .widgets import button, column, counted, row, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
 _IMPOSSIBLE = ", but at an impossible height"
 _UNDER_NOTES = "Read them under Notes."
 _LINK = '<a style="color: white" href="{}">{}</a>'
 _FROM_LIBRARY = f"{_LINK.format('library', 'Use the stations that you already have')}. Or: "
+_PLACE_A_SITE = "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign."
 _GET_STATIONS = (
     f"{_LINK.format('download', 'Download today’s')} from the FCC, {_LINK.format('import', 'import a file')}, "
     f"or {_LINK.format('demo', 'try the demo')}."
@@ -36,6 +37,15 @@ def _verdict_words(study: Study) -> str:
     if not deciding_contours(study):
         return VERDICT_WORDS[study.verdict]
     return "CONTOURS OVERLAP" if study.verdict == SHORT else f"{VERDICT_WORDS[study.verdict]} by contours"
+
+
+def _provisos(study: Study) -> str:
+    holds = {
+        "demo data": study.rulebook.stations.is_demo,
+        "lapsed analog rules": study.proposal.service == TV,
+        "table stated complete": study.rulebook.coverage.is_stated_complete,
+    }
+    return "".join(f" ({words})" for words, is_so in holds.items() if is_so)
 
 
 def _reservation(study: Study) -> str:
@@ -87,16 +97,13 @@ class VerdictBanner(QWidget):
         """Headline, explanation as HTML, and colour."""
         session, study = self._session, self._session.study
         if study:
-            demo = " (demo data)" if study.rulebook.stations.is_demo else ""
-            demo += " (lapsed analog rules)" * (study.proposal.service == TV)
-            demo += " (table stated complete)" * study.rulebook.coverage.is_stated_complete
             shortfall = study.facility.shortfall if study.facility else ""  # it has a line of its own
             verdict, reservation = _verdict_words(study), _reservation(study)
-            verdict += " on spacing" * bool(reservation and verdict == VERDICT_WORDS[CLEAR]) + reservation
-            headline = f"{verdict}: {study.proposal.name or 'this site'}{demo}"
+            scope = " on spacing" if reservation and not deciding_contours(study) else ""
+            headline = f"{verdict}{scope}{reservation}: {study.proposal.name or 'this site'}{_provisos(study)}"
             colour = VERDICT_COLOURS[REVIEW if reservation == _IMPOSSIBLE else study.verdict]
             return headline, html.escape(study.brief.replace(shortfall, "")), colour
-        ways = _FROM_LIBRARY * library.library_file().is_file() + _GET_STATIONS
+        ways = _FROM_LIBRARY + _GET_STATIONS if library.library_file().is_file() else _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
         if problem := session.problem or session.feed.problem or session.fault:
@@ -105,12 +112,8 @@ class VerdictBanner(QWidget):
             return "No verdict yet", "Reading the stations…", QUIET_COLOUR
         if session.feed.layer is None:
             return "First, get stations", ways, QUIET_COLOUR
-        return (
-            "Next, place a site",
-            "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign."
-            + f" Or {_LINK.format('here', 'use the last site’s point')}." * self._is_new_service(),
-            QUIET_COLOUR,
-        )
+        here = f" Or {_LINK.format('here', 'use the last site’s point')}." if self._is_new_service() else ""
+        return "Next, place a site", _PLACE_A_SITE + here, QUIET_COLOUR
 
     def _is_new_service(self) -> bool:
         """Whether the site to be placed follows one of another service, whose point it still holds."""
@@ -150,12 +153,12 @@ class VerdictBanner(QWidget):
         self.height_line.show_study(study)
         self.shortfall.show_facility(study.facility if study else None)
         self.power.show_facility(
-            study.facility if study else None, self.shortfall.text() * (not self.shortfall.isHidden())
+            study.facility if study else None, "" if self.shortfall.isHidden() else self.shortfall.text()
         )
         warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
         if warnings:
-            count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}:"
+            count = f"{counted(len(warnings), 'warning')}:"
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
             unsaid = next((text for text in warnings if text not in study.brief), _UNDER_NOTES)
             wordings = unsaid, re.split(r"; |\. (?=[A-Z])", unsaid)[0].rstrip(".") + "."

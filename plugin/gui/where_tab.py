@@ -69,7 +69,7 @@ class WhereTab(QWidget):
         session.changed.connect(self._refresh)
 
     def turn_on(self) -> None:
-        """The first time only: after that the tick is the user's."""
+        """Shows the area to locate, unless the user has ever ticked or unticked it."""
         if not settings.SHOW_AREA.is_chosen(self._session.project):
             self._session.change_setting(settings.SHOW_AREA, True)
 
@@ -92,7 +92,8 @@ class WhereTab(QWidget):
 
     def _show_work(self) -> None:
         contours, is_on = self._session.contours, self._session.setting(settings.SHOW_POWER_MAP)
-        title, mapped = contours.supply.busy_with or "Power map" * contours.power.is_awaited, contours.power.mapped
+        title = contours.supply.busy_with or ("Power map" if contours.power.is_awaited else "")
+        mapped = contours.power.mapped
         self.busy.show_work(title)
         study = self._session.study
         is_unready = bool(study and study.proposal.band == FM and (study.settler is None or lacks_own_terrain(study)))

@@ -44,6 +44,10 @@ def text_label(text: str = "") -> QLabel:
     return label
 
 
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 def tooltip(*paragraphs: str) -> str:
     return "".join(f"<p>{html.escape(text)}</p>" for text in paragraphs if text)
 
@@ -92,7 +96,7 @@ def choose(box: QComboBox, value: object) -> None:
 
 
 def km_box(tip: str, least: float, most: float, step: float, suffix: str = " km") -> QDoubleSpinBox:
-    """Whole kilometres, reported when the typing is done, since each change runs the study again."""
+    """A box for whole kilometres. It signals only when the typing is done, since each change runs the study."""
     made = QDoubleSpinBox()
     made.setRange(least, most)
     made.setDecimals(0)
@@ -104,14 +108,14 @@ def km_box(tip: str, least: float, most: float, step: float, suffix: str = " km"
 
 
 def show_value(box: QDoubleSpinBox, value: float) -> None:
-    """Without a signal, which would be taken for the user's own change."""
+    """Sets the box without a signal, which would be taken for the user's own change."""
     box.blockSignals(True)
     box.setValue(value)
     box.blockSignals(False)
 
 
 def row(*widgets: QWidget, stretch: Sequence[int] = ()) -> QHBoxLayout:
-    """`stretch` names the widgets that take up spare room; with none, a gap at the end does."""
+    """The widgets side by side. Those at the places in `stretch` take up spare room, or else a gap at the end."""
     layout = QHBoxLayout()
     layout.setSpacing(4)
     for index, widget in enumerate(widgets):
@@ -134,7 +138,7 @@ def column(parent: QWidget, *parts: QWidget | QHBoxLayout, margin: int = 0) -> Q
 
 
 class FormDialog(GuardedDialog):
-    """Stays open, and says why, until `read` takes what was entered."""
+    """A form with Cancel and a button to accept. It stays open, and says why, until `read` takes the entries."""
 
     def __init__(self, parent: QWidget, title: str, introduction: str, accept_text: str) -> None:
         super().__init__(parent)
@@ -160,7 +164,7 @@ class FormDialog(GuardedDialog):
         super().showEvent(event)
 
     def fit(self) -> None:
-        """After rows come or go. Wrapped text needs a height that Qt does not work out for a window."""
+        """Fits the dialog's height to its rows and their wrapped text, which Qt does not do for a window."""
         self.layout().activate()
         self.resize(self.width(), self.layout().totalHeightForWidth(self.width()))
 
@@ -259,7 +263,7 @@ class _Unselected(QStyledItemDelegate):
 
 
 class Table(QTableView):
-    """Sortable, by whole rows. Its first column is a verdict."""
+    """A sortable table that selects whole rows. Its first column is a verdict."""
 
     def __init__(self, tip: str, columns: Sequence[TableColumn]) -> None:
         super().__init__()
@@ -285,7 +289,7 @@ class Table(QTableView):
         self._columns = columns
 
     def fit_columns(self) -> None:
-        """Tighter than Qt's own fit, which keeps room for a sort arrow in every heading."""
+        """Fits each column to its texts. Qt's own fit would keep room for a sort arrow in every heading."""
         measure = self.fontMetrics().horizontalAdvance
         for index, spec in enumerate(self._columns):
             texts = [spec.title, *map(spec.shown, self.rows.items[:60])]

@@ -61,7 +61,7 @@ def ring_row(ring: Ring, site: str, at_table_figure: bool = False, is_repeated: 
 
 
 def ring_rows(rings: Iterable[Ring], site: str, at_table_figure: bool = False) -> list[Row]:
-    """For a map. A station often has several records, and so several rings that lie on each other."""
+    """The rings as rows for a map. One that lies on another of the same station is marked as repeated."""
     earlier: dict[tuple[Any, ...], list[Station]] = {}
     found = []
     for ring in rings:
@@ -96,7 +96,8 @@ def option_rows(
     def note(option: Option) -> str:
         shortfall = shortfall_on(option.channel, option.station_class) if shortfall_on else ""
         detail = option.prospect.detail if option.prospect else ""
-        return " ".join(filter(None, (option.note, detail, shortfall, RESERVED_NOTE * option.is_reserved, lapsed)))
+        reserved = RESERVED_NOTE if option.is_reserved else ""
+        return " ".join(filter(None, (option.note, detail, shortfall, reserved, lapsed)))
 
     return [
         CHANNELS.row(
@@ -113,5 +114,5 @@ def option_rows(
 
 
 def skipped_rows(skipped: Iterable[SkippedRow]) -> list[Row]:
-    """Those that may be stations come first."""
+    """An import's skipped rows, with those that may be stations first."""
     return [REJECTED.row(row) for row in sorted(skipped, key=lambda row: row.harmless)]

@@ -81,7 +81,7 @@ class Workspace:
         paths = [path for path in map(guard.file_of, self.layers_in_memory()) if path]
         if named:  # release 1.0.0 kept the whole path, which a copy of the folder does not share
             beside = Path(self.project.absolutePath()) / named.replace("\\", "/").rpartition("/")[2]
-            paths += [beside] * beside.is_file() + [Path(self.project.readPath(named))]
+            paths.append(beside if beside.is_file() else Path(self.project.readPath(named)))
         return paths[0] if paths else None
 
     def study_file(self) -> Path:
@@ -93,7 +93,7 @@ class Workspace:
         return path
 
     def take_up(self) -> None:
-        """Frees the saved files: from here on, no layer reads one."""
+        """Moves a project's layers into memory or onto working copies, so that none reads a saved file."""
         self.held.check_formats()
         self.disown_copies()
         self._mend_base_map()
@@ -106,7 +106,7 @@ class Workspace:
         self.held.take_up()
 
     def disown_copies(self) -> None:
-        """A duplicate of one of our layers has its role too. It is the user's own, to be neither driven nor emptied."""
+        """Takes our role from layers that the user duplicated: those are to be neither driven nor emptied."""
         for layer in sorted(self.own_layers(), key=lambda one: -len(one.name())):  # QGIS names it "... copy"
             role = self.role_of(layer)
             twins = [one for one in self.own_layers() if one is not layer and self.role_of(one) == role]
@@ -117,7 +117,7 @@ class Workspace:
                 layer.setCustomProperty(_ROLE, "stations copy")  # its file is a working copy, which must be saved
 
     def _mend_base_map(self) -> None:
-        """It is the same in every project, so one whose file was left behind can have ours."""
+        """Points a base map whose file was left behind at ours, which is the same in every project."""
         for layer in self.own_layers():
             if not layer.isValid() and self.role_of(layer) in (base_map.ROLE, base_map.LINES.table):
                 point_at(layer, base_map.stored_map())
@@ -162,7 +162,7 @@ class Workspace:
         return [(schema, self._shown.get(schema.table, [])) for schema in _DERIVED]
 
     def forget(self) -> None:
-        """For when the project is closed, or the plugin goes. A study saved by an earlier release lacks some tables."""
+        """Drops the results and working files, and any layer whose table an earlier release did not save."""
         with self.unchanged():
             for layer in self.own_layers():
                 if not layer.isValid() and self.role_of(layer) in (MARKS.table, EDGES.table):
@@ -180,7 +180,7 @@ class Workspace:
         return layer
 
     def replace_stations(self, layer: QgsVectorLayer, path: Path) -> None:
-        """The file that it read is kept, for Undo."""
+        """Points the stations layer at another file. The one that it read is kept, for Undo."""
         point_at(layer, path)
         hold_for_writing(layer)
         layer.triggerRepaint()
@@ -195,7 +195,7 @@ class Workspace:
             self._add(_base_layer(base_map.LINES, base_map.style_zone_lines), base_map.LINES.table)
 
     def add_base_map(self) -> bool:
-        """Only to a project with no map of its own; says whether it did."""
+        """Adds the base map to a project that has no layers yet, and says whether it did."""
         if self.project.mapLayers():
             return False
         layers = self._add_ground()
@@ -222,7 +222,7 @@ class Workspace:
         return layers
 
     def renew_map(self) -> None:
-        """For a project of an earlier release, or with layers of its own. Each earlier style stays with its layer."""
+        """Gives the project today's base map and styles. Each layer keeps its earlier style under another name."""
         base_map.stored_map()  # if it cannot be written, nothing is removed
         for layer in self.own_layers():
             role = self.role_of(layer)
@@ -242,7 +242,7 @@ class Workspace:
 
     @contextlib.contextmanager
     def unchanged(self) -> Iterator[None]:
-        """For what the plugin does of itself, which the user should not be asked to save."""
+        """Keeps the project from being marked as changed by what the plugin does of itself."""
         was_dirty = self.project.isDirty()
         try:
             yield
@@ -251,7 +251,7 @@ class Workspace:
                 self.project.setDirty(False)
 
     def _take_wgs84_as_nad83(self, crs: QgsCoordinateReferenceSystem) -> None:
-        """They differ by a metre or two. Unless told so, QGIS stops to ask which of fifty transformations to use."""
+        """Has QGIS treat WGS84 as NAD83, a metre or two away. Otherwise it asks which transformation to use."""
         context, wgs84 = self.project.transformContext(), QgsCoordinateReferenceSystem(_WGS84_CRS)
         if crs.geographicCrsAuthId() == _WGS84_CRS and not context.hasTransform(schemas.nad83(), crs):
             projection = QgsCoordinateTransform(wgs84, crs, context).instantiatedCoordinateOperationDetails().proj

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import compress
 
 from qgis.core import Qgis
 from qgis.PyQt.QtWidgets import QWidget
@@ -52,7 +53,7 @@ def _around(facility: Facility) -> list[Bounds]:
 
 
 def _opened(file: RasterFile, sites: Sequence[Proposal], progress: Progress) -> StudyTerrain:
-    """The first reading of a raster is slow, so it is done here."""
+    """A raster as terrain, read around the sites already, since its first reading is slow."""
     terrain = study_terrain.of_raster(file)
     keys = terrain.lattice.keys(terrain_bounds(*site.point) for site in sites)
     for number, key in enumerate(keys):
@@ -81,7 +82,7 @@ class TerrainActions:
             self._get(self._sites(every_site))
 
     def get_for_contours(self, more: Sequence[Bounds] = (), said: str = "") -> None:
-        """Only what the site in hand and its stations lack. `said` is what the user must still be told at the end."""
+        """Gets only the terrain that the site in hand and its stations lack. `said` is told to the user at the end."""
         session, basis = self._session, self._supply.basis
         with session.reporting():
             session.history.check_allowed()
@@ -96,7 +97,7 @@ class TerrainActions:
                 self._messages.note(said)
 
     def _stations_mb(self, basis: ContourInputs, sites: list[Proposal]) -> float:
-        """Until the site has its own terrain, a guess: that of all the stations in conflict."""
+        """The size of the other stations' terrain. Until the site has its own, that of all in conflict is assumed."""
         study = self._session.study
         is_guess = study and study.proposal.has_antenna and (study.wants_contours or lacks_own_terrain(study))
         guessed = [one.station for one in study.conflicts if one.station.country == US] if study and is_guess else []
@@ -137,23 +138,23 @@ class TerrainActions:
         self._supply.start(title, partial(gather, start, order), partial(self._got, order, said), self._stopped)
 
     def _get_rest(self, order: Order, lacking_mb: float) -> None:
-        """The button gave the size, so nothing is asked."""
+        """Downloads what was more than agreed to. Its button gave the size, so nothing is asked."""
         session, most_mb = self._session, max(_LEEWAY * lacking_mb, _ASK_AGAIN_MB)
         now = order._replace(
             rulebook=session.feed.rulebook,
             lookups=Lookups(session.project, order.lookups.may_download),
-            around_mb=most_mb * bool(order.around_mb),
+            around_mb=most_mb if order.around_mb else 0.0,
             stations_mb=most_mb,
         )
         self._start(now, "")
 
     def _agreed(self, needed_mb: float, around_mb: float, is_census: bool) -> float | None:
-        """The most that may be fetched around the community; None if the user says no to it all."""
-        wanted = [_TERRAIN_AGREED] * bool(needed_mb or around_mb) + [_CENSUS_AGREED] * is_census
+        """Asks for consent if need be. Returns the MB allowed around the community, or None if the user says no."""
+        wanted = list(compress((_TERRAIN_AGREED, _CENSUS_AGREED), (needed_mb or around_mb, is_census)))
         with_around = _WITH_AROUND.get()
         # What was once declined is offered again only when there is no other terrain to get.
         is_offered_again = around_mb and not (with_around or needed_mb)
-        is_large = needed_mb + around_mb * with_around > _ASK_AGAIN_MB
+        is_large = needed_mb + (around_mb if with_around else 0.0) > _ASK_AGAIN_MB
         if is_offered_again or is_large or not all(one.get() for one in wanted):
             dialog = DownloadQuestion(self._widget, needed_mb, around_mb, is_census)
             dialog.around.setChecked(with_around)
@@ -184,7 +185,7 @@ class TerrainActions:
             self._messages.show(Qgis.MessageLevel.Success, said or "The study has what it needs.")
 
     def _offers(self, order: Order, gathered: Gathered) -> list[Action]:
-        """A button, since a second question would break in on whatever the user has gone on to."""
+        """A button for the terrain that is left. A second question would break in on the user's next task."""
         title = f"Get it (about {max(gathered.lacking_mb, 1):,.0f} MB)"
         return [(title, partial(self._get_rest, order, gathered.lacking_mb))] if gathered.needs_consent else []
 
@@ -221,7 +222,7 @@ class TerrainActions:
         self._supply.use(self._supply.basis.over(terrain))
 
     def _look_up_all(self) -> None:
-        """So that the other sites in the list have their figures too."""
+        """Looks up the community of every site, so that the other rows of Sites have their figures too."""
         basis: ContourInputs = self._supply.basis
         order = Order(self._sites(True), self._session.feed.rulebook, Lookups(self._session.project, False))
         if len(order.sites) > 2 and (basis.terrain or order.lookups.has_own_outlines):

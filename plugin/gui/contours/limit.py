@@ -13,7 +13,7 @@ from ...core.contours.facility import Facility
 from ...core.contours.terrain import Terrain
 from ...core.errors import Progress, SpacingError, no_progress
 from ...layers.compat import Signal
-from ...layers.tasks import Job
+from ..deferred import OneJob
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +31,14 @@ class CoveringLimit(QObject):
         super().__init__(parent)
         self.limit: CoverageLimit | None = None
         self._problem = ""
-        self._job: Job | None = None
+        self._job = OneJob()
         self._rests_on: tuple[Any, ...] = ()
         self._searched: object = None
         self._followed: Facility | None = None
 
     @property
     def is_awaited(self) -> bool:
-        return self._job is not None and self.limit is None
+        return self._job.is_running and self.limit is None
 
     @property
     def status(self) -> str:
@@ -56,17 +56,15 @@ class CoveringLimit(QObject):
         if rests_on != self._rests_on:
             self.drop()
         if bounds != self._searched:
-            self._stop()
             self._rests_on, self._searched = rests_on, bounds
-            self._job = Job(
+            self._job.start(
                 "Limit of community coverage", partial(facility.covering, terrain), self._done, self._failed
             )
-            self._job.start()
 
     def limit_of(self, facility: Facility | None) -> CoverageLimit | None:
         """The limit, if it is this facility's and up to date. An export is then spared a second search."""
         is_its_own = facility and self._followed and facility.proposal == self._followed.proposal
-        return self.limit if is_its_own and not self._job else None
+        return self.limit if is_its_own and not self._job.is_running else None
 
     def lent_to(self, facility: Facility | None) -> Facility | None:
         """A copy of the facility whose `covering` answers with `limit_of` it; the facility itself if there is none."""
@@ -76,19 +74,13 @@ class CoveringLimit(QObject):
         return _Searched(**{one.name: getattr(facility, one.name) for one in fields(facility)}, limit=limit)
 
     def drop(self) -> None:
-        self._stop()
+        self._job.abandon()
         self.limit, self._problem, self._rests_on, self._searched = None, "", (), None
 
-    def _stop(self) -> None:
-        if self._job:
-            self._job.abandon()
-        self._job = None
-
     def _done(self, limit: CoverageLimit | None) -> None:
-        self._job, self.limit, self._problem = None, limit, ""
+        self.limit, self._problem = limit, ""
         self.found.emit()
 
     def _failed(self, error: SpacingError) -> None:
-        self._job, self.limit = None, None
-        self._problem = f"The limit of community coverage was not worked out. {error}"
+        self.limit, self._problem = None, f"The limit of community coverage was not worked out. {error}"
         self.found.emit()

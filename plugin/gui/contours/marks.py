@@ -24,7 +24,7 @@ _TINT = 130
 
 
 class _Line(QGraphicsItem):
-    """In the canvas's pixels. It claims no more room than it needs, since all that it touches is painted again."""
+    """One contour, in the canvas's pixels. Its box is kept tight, since all that it touches is painted again."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -74,7 +74,7 @@ class DraggedContours:
         subjects = filter(None, (self._contours.site, self._contours.station))
         wanted = [(PROTECTED, _label(one, contour), contour.polygon) for one in subjects for contour in one.contours]
         for part in self._contours.protection_parts():
-            wanted += [(part.kind, part.label * bool(part.contour), shape) for shape in polygons(part.shape)]
+            wanted += [(part.kind, part.label if part.contour else "", shape) for shape in polygons(part.shape)]
         with self._workspace.unchanged():  # it shows the site as it was; the end of the drag draws it anew
             self._workspace.show(PROTECTION, [])
         if len(wanted) != len(self.lines):
@@ -111,4 +111,4 @@ class DraggedContours:
 
 def _label(subject: Subject, contour: Contour) -> str:
     name = subject.name if subject.station else ""
-    return f"{name} {contour.level.dbu:g} dBu {'(estimate)' * contour.is_estimate}".strip()
+    return f"{name} {contour.level.dbu:g} dBu {'(estimate)' if contour.is_estimate else ''}".strip()

@@ -44,9 +44,8 @@ def _contour_lines(subject: Subject, supply: TerrainLoader) -> list[str]:
         cure = f" {_GET}." if is_gap and supply.basis.kind in ("", DOWNLOADED) else ""
         cause = _escaped(subject.fault, terrain.problem if terrain and is_gap else "")
         return [f"{_marked('No contour', REVIEW)} {cause}{cure}"]
-    links = ' <a href="all">Read all</a> · <a href="zoom">Zoom</a>' + ' · <a href="hide">Hide</a>' * bool(
-        subject.station
-    )
+    links = ' <a href="all">Read all</a> · <a href="zoom">Zoom</a>'
+    links += ' · <a href="hide">Hide</a>' if subject.station else ""
     reaches = f"{'; '.join(map(_reach, subject.contours))}.{links}"
     if facility.is_estimate:
         return [f"{_marked('Estimate', REVIEW)} for flat ground; it settles nothing. {_GET}.", reaches]
@@ -54,7 +53,7 @@ def _contour_lines(subject: Subject, supply: TerrainLoader) -> list[str]:
 
 
 def _headlines(facility: Facility) -> list[str]:
-    """One short line each, since a small screen shows only three. Their sentences follow further down."""
+    """Power, coverage and an assumed height in one short line each, since a small screen shows only three."""
     found, showing, limits, erp_kw = [], facility.showing, facility.limits, facility.antenna.erp_kw
     if facility.power_warnings and limits:
         fault = f"over the {facility.most_erp_kw:g} kW allowed" if facility.is_overpowered else "under the minimum"
@@ -77,7 +76,7 @@ def _set_aside_line(station: Station | None, supply: TerrainLoader, stations: St
 
 
 def _can_be_got(facility: Facility, supply: TerrainLoader) -> bool:
-    """Without contours over terrain, the offer of terrain stands for all the rest."""
+    """Whether to offer the outline or the population. Until there are contours, only terrain is offered."""
     return not (facility.is_estimate or facility.fault or supply.problems(facility))
 
 
@@ -89,7 +88,7 @@ def _community_line(facility: Facility, supply: TerrainLoader) -> str:
         return ""
     if not supply.lacks(facility)[0]:
         return '<a href="details">Name the community</a> to see whether it is covered.'
-    return '<a href="get">Get the community’s outline</a> for its coverage.' * _can_be_got(facility, supply)
+    return '<a href="get">Get the community’s outline</a> for its coverage.' if _can_be_got(facility, supply) else ""
 
 
 def _served_line(facility: Facility, supply: TerrainLoader) -> str:
@@ -106,7 +105,7 @@ def _origin(subject: Subject) -> str:
     facility = subject.facility
     record = licensed_as(facility.proposal, facility.own)
     if record and facility.height_brought_from:
-        return f"The ERP is that of {record.name}, as in its record ({record.status_text})." * bool(record.erp_kw)
+        return f"The ERP is that of {record.name}, as in its record ({record.status_text})." if record.erp_kw else ""
     if record:
         return f"These are the facilities of {record.name}, as in its record ({record.status_text})."
     return " ".join(facility.transmitter.assumed) if facility.transmitter else ""
@@ -131,7 +130,7 @@ def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
 
 
 def report(subject: Subject, supply: TerrainLoader, is_dragged: bool = False, stations: Stations | None = None) -> str:
-    """During a drag there is no time for the small print."""
+    """The figures of a site or a station as HTML. During a drag the small print is left out, for speed."""
     facility, is_site = subject.facility, subject.station is None
     lines = [
         _set_aside_line(subject.station, supply, stations),

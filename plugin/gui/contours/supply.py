@@ -1,4 +1,4 @@
-"""The study's basis, and the one job at a time that adds to it."""
+"""Holds the study's ContourInputs, and runs the one job at a time that adds terrain or communities to them."""
 
 from __future__ import annotations
 
@@ -16,8 +16,9 @@ from ...core.rulebook import Rulebook
 from ...layers.compat import Signal
 from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
 from ...layers.contours.study_communities import asked_by
-from ...layers.tasks import Job, Work
+from ...layers.tasks import Work
 from ...layers.workspace import Workspace
+from ..deferred import OneJob
 from . import keeping
 from .basis import ContourInputs, counted_bounds
 from .gathering import Gathered, Order, gather, lacks
@@ -40,7 +41,7 @@ class TerrainLoader(QObject):
         self._workspace, self._project = workspace, workspace.project
         self.basis = ContourInputs()
         self.busy_with = ""  # empty too while files that are already here are looked in
-        self._job: Job | None = None
+        self._job = OneJob(self.progressed, partial(self._set_busy, ""))
         self._looked: dict[object, tuple[str, ...]] = {}  # what was sought in vain, and why
         self._overtaken: set[str] = set()  # the parts whose layers have changed since the job began
         self._watched: list[tuple[str, Callable[[], None]]] = []
@@ -57,7 +58,7 @@ class TerrainLoader(QObject):
         self.basis, self._looked = ContourInputs(), {}
 
     def put(self, basis: ContourInputs) -> None:
-        """Without a word to anyone."""
+        """Replaces the terrain and the communities, and emits no signal."""
         old, self.basis = self.basis, basis.knowing(self.basis.document, self.basis.guard_km)
         keeping.note_change(self._workspace, old, basis)
 
@@ -70,28 +71,19 @@ class TerrainLoader(QObject):
     def start(
         self, title: str, work: Work, done: Callable[[Any], None], failed: Callable[[SpacingError], None]
     ) -> None:
-        def ending(then: Callable[[Any], None], outcome: Any) -> None:
-            self._set_job(None, "")
-            then(outcome)
-
-        self.abandon()
+        """Replaces any job that is running. One with no `title` is not shown as work to wait for."""
+        self._job.start(title or "Looking up the community", work, done, failed)
         self._overtaken.clear()
-        job = Job(title or "Looking up the community", work, partial(ending, done), partial(ending, failed))
-        job.progressChanged.connect(self.progressed)
-        self._set_job(job, title)
-        job.start()
+        self._set_busy(title)
 
     def cancel(self) -> None:
-        if self._job:
-            self._job.cancel()
+        self._job.cancel()
 
     def abandon(self) -> None:
-        if self._job:
-            self._job.abandon()
-            self._set_job(None, "")
+        self._job.abandon()
 
-    def _set_job(self, job: Job | None, title: str) -> None:
-        self._job, self.busy_with = job, title
+    def _set_busy(self, title: str) -> None:
+        self.busy_with = title
         self.busy_changed.emit()
 
     def lacks(self, facility: Facility) -> tuple[bool, bool]:
@@ -102,11 +94,12 @@ class TerrainLoader(QObject):
         return asked_by(facility.proposal), tuple(round(edge, 1) for edge in bounds)
 
     def problems(self, facility: Facility) -> tuple[str, ...]:
+        """Why the facility's outline or population was sought in vain."""
         return self._looked.get(self._wish(facility), ()) if any(self.lacks(facility)) else ()
 
     def look_up(self, facility: Facility, rulebook: Rulebook | None) -> None:
-        """In the user's layers and the files already here. Nothing is downloaded, and nothing is sought twice."""
-        if self._job is None and any(self.lacks(facility)) and self._wish(facility) not in self._looked:
+        """Seeks the facility's outline and population, once, in the user's layers and in files already here."""
+        if not self._job.is_running and any(self.lacks(facility)) and self._wish(facility) not in self._looked:
             order = Order([facility.proposal], rulebook, Lookups(self._project, may_download=False))
             done = partial(self.take, order)
             self.start(
@@ -124,7 +117,7 @@ class TerrainLoader(QObject):
         self.changed.emit()
 
     def use_layers(self, outlines_id: str, population_id: str) -> None:
-        """An empty id stands for the Census Bureau."""
+        """Takes outlines and population from these layers. An empty id stands for the Census Bureau."""
         for setting, layer_id, part in self._layers(outlines_id, population_id):
             if layer_id != setting.get(self._project):
                 setting.set(self._project, layer_id)

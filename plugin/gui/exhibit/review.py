@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import CancelledError, InputError, SpacingError
@@ -14,6 +13,7 @@ from ...core.vocabulary import SHORT
 from ...exhibit.export import Export
 from ...exhibit.words.checklist import Item
 from ...exhibit.words.edits import Statement, statement_of, stored_edit
+from ..deferred import single_shot
 from ..export_dialog import ExportDialog
 from ..session import Session
 from ..widgets import button, row, text_label
@@ -41,10 +41,8 @@ class ReviewedExportDialog(ExportDialog):
         self.reword = button("Edit statement…", "Read or reword the statement of the site in hand", self._ask_statement)
         self.form.insertRow(len(self.boxes), "Statement", row(self.wording, self.reword, stretch=[0]))
         self.form.addRow(self.checklist)
-        self._is_reviewing, self._later = False, QTimer(self)
-        self._later.setSingleShot(True)
+        self._is_reviewing, self._later = False, single_shot(self, self._follow_study)
         self._later.setInterval(_SETTLE_MS)
-        self._later.timeout.connect(self._follow_study)
         session.changed.connect(self._later.start)
         for option in (self.every_site, self.selected_sites):
             option.toggled.connect(lambda _: self._follow_choice())

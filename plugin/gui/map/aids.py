@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsLayerTree
-from qgis.PyQt.QtCore import QEvent, QObject, QTimer
+from qgis.PyQt.QtCore import QEvent, QObject
 from qgis.PyQt.QtWidgets import QLabel, QToolButton
 
 from ...layers import base_map
 from ...layers.map import street_map
 from ...layers.workspace import RESULTS
+from ..deferred import Connections, single_shot
 from ..session import Session
 from .station_clicks import StationClicks
 from .strip import MapStrip
@@ -32,11 +33,11 @@ class MapAids(QObject):
         self.credit.setOpenExternalLinks(True)
         self.credit.setStyleSheet("background: white; padding: 2px; font-size: 8pt")
         self.credit.hide()
-        self._later = QTimer(self)  # the layer tree must not be changed while it tells of a change
-        self._later.setSingleShot(True)
-        self._later.timeout.connect(self._follow_street_map)
+        self._later = single_shot(
+            self, self._follow_street_map
+        )  # the layer tree must not be changed while it tells of a change
         self._has_street_map = street_map.is_shown(session.project)
-        self._signals = (
+        self._signals = Connections(
             (canvas.extentsChanged, self._on_view_changed),
             (canvas.destinationCrsChanged, self._on_view_changed),
             (canvas.xyCoordinates, self.strip.show_position),
@@ -45,8 +46,6 @@ class MapAids(QObject):
             (session.project.layerTreeRoot().addedChildren, self._on_listed),
             (session.project.cleared, self._on_project_closed),
         )
-        for signal, slot in self._signals:
-            signal.connect(slot)
         canvas.installEventFilter(self)
         self._follow_street_map()
         self.switch(True)
@@ -64,8 +63,7 @@ class MapAids(QObject):
         self.switch(False)
         self._later.stop()
         self._canvas.removeEventFilter(self)
-        for signal, slot in self._signals:
-            signal.disconnect(slot)
+        self._signals.end()
         for widget in (self.strip, self.street_map, self.credit, self.clicks.card):
             widget.deleteLater()
 

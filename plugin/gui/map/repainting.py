@@ -10,9 +10,10 @@ from typing import Any
 
 from qgis.core import QgsMapLayer
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QObject, QTimer
+from qgis.PyQt.QtCore import QObject
 
 from ...layers.workspace import Workspace
+from ..deferred import single_shot
 
 
 class Repainter(QObject):
@@ -20,9 +21,9 @@ class Repainter(QObject):
         super().__init__(parent)
         self._canvas, self._workspace = canvas, workspace
         self._overtaken: set[str] = set()
-        self._timer = QTimer(self)  # the canvas says that it is refreshed while it still counts as drawing
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._repaint)
+        self._timer = single_shot(
+            self, self._repaint
+        )  # the canvas says that it is refreshed while it still counts as drawing
         canvas.mapCanvasRefreshed.connect(self._timer.start)
         workspace.project.layersAdded.connect(self._watch)
         self._watch(workspace.project.mapLayers().values())

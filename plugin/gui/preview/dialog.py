@@ -20,11 +20,11 @@ from qgis.PyQt.QtWidgets import (
 from ...core.errors import Progress, SpacingError
 from ...layers.importing import Imported
 from ...layers.symbols import VERDICT_COLOURS
-from ...layers.tasks import Job
 from ...readers.headings import ColumnsNeededError
 from ...readers.read import Columns, SiteChoice
+from ..deferred import OneJob
 from ..wheel import GuardedDialog
-from ..widgets import Table, TableColumn, column, row, text_label
+from ..widgets import Table, TableColumn, column, counted, row, text_label
 from . import account
 from .column_boxes import ColumnBoxes
 from .default_boxes import DefaultBoxes
@@ -42,7 +42,7 @@ def _table(tip: str, columns: list[TableColumn]) -> Table:
 
 
 def _scrolling(boxes: QWidget) -> QScrollArea:
-    """All the fields would be taller than a laptop's screen."""
+    """The boxes in a scroll area, since together they are taller than a laptop's screen."""
     area = QScrollArea()
     area.setWidget(boxes)
     area.setWidgetResizable(True)
@@ -52,13 +52,13 @@ def _scrolling(boxes: QWidget) -> QScrollArea:
 
 
 class PreviewDialog(GuardedDialog):
-    """`batch` is what the boxes now give; None while the file is being read again, or cannot be."""
+    """Shows an import before it is stored. `batch` is None while the file is read again, or cannot be."""
 
     def __init__(self, parent: QWidget, name: str, read: Reader, for_sites: bool, outcome: Outcome) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {'sites' if for_sites else 'stations'}: {name}")
         self._read, self._noun = read, "site" if for_sites else "station"
-        self._job: Job | None = None
+        self._job = OneJob(self._on_progress)
         self.batch: Imported[Any] | None = None
         self.columns = _boxes(outcome, for_sites)
         self.defaults = DefaultBoxes()
@@ -103,31 +103,18 @@ class PreviewDialog(GuardedDialog):
         self.resize(1180, 600)
 
     def _read_again(self) -> None:
-        self._stop()
         self.batch = None
         self.import_button.setEnabled(False)
         self._result.setEnabled(False)
         self.progress.setValue(0)
         self.progress.show()
-        self._job = Job(
-            "Reading the file again",
-            partial(self._read, SiteChoice(self.columns.choice, self.defaults.choice)),
-            self._show,
-            self._show,
-        )
-        self._job.progressChanged.connect(self._on_progress)
-        self._job.start()
+        work = partial(self._read, SiteChoice(self.columns.choice, self.defaults.choice))
+        self._job.start("Reading the file again", work, self._show, self._show)
 
     def _on_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))
 
-    def _stop(self) -> None:
-        if self._job:
-            self._job.abandon()
-        self._job = None
-
     def _show(self, outcome: Outcome) -> None:
-        self._job = None
         self.batch = batch = outcome if isinstance(outcome, Imported) else None
         self.progress.hide()
         self._result.setEnabled(True)
@@ -145,8 +132,8 @@ class PreviewDialog(GuardedDialog):
     def _show_batch(self, batch: Imported[Any] | None) -> None:
         records, skipped = (batch.records, batch.skipped) if batch else ([], [])
         rejected, assumptions = sum(not one.harmless for one in skipped), account.assumptions(batch) if batch else []
-        total = f"{len(records):,} {self._noun}{'s' * (len(records) != 1)}"
-        unread = f" {rejected:,} row{'s' * (rejected != 1)} could not be read." if rejected else ""
+        total = counted(len(records), self._noun)
+        unread = f" {counted(rejected, 'row')} could not be read." if rejected else ""
         shown = f" The first {_ROWS_SHOWN} are shown." if len(records) > _ROWS_SHOWN else ""
         self.summary.setText(f"{total} will be loaded.{unread}{shown}" if batch else "The first rows of the file")
         self.counts.setText(account.counts(batch) if batch else "")
@@ -175,13 +162,13 @@ class PreviewDialog(GuardedDialog):
 
     def ask(self) -> bool:
         accepted = bool(self.exec())
-        self._stop()
+        self._job.abandon()
         self.deleteLater()
         return accepted
 
 
 def _boxes(outcome: Outcome, for_sites: bool) -> ColumnBoxes | None:
-    """An FM or TV Query file has no columns to choose."""
+    """The boxes that say which column is which; None for an FM or TV Query file, which has no choice."""
     if isinstance(outcome, ColumnsNeededError):
         return ColumnBoxes(outcome.header.cells, outcome.sample, outcome.has_points, for_sites)
     layout = outcome.layout if isinstance(outcome, Imported) else None

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QTabWidget
 
 from ...core.contours.antenna import HEIGHT_FIELDS
@@ -19,6 +18,7 @@ from ...core.study import Study
 from ...core.vocabulary import TV
 from ...layers import settings
 from ..contours.tab import AntennaTab
+from ..deferred import single_shot
 from ..findings_tab import FindingsTab
 from ..messages import show_text
 from ..session import Session
@@ -44,9 +44,7 @@ class ProtectionActions:
         findings.link_followed.connect(self._follow_link)
         where.power_map_wanted.connect(self._prepare_power_map)
         self._awaited: tuple[Proposal, Sequence[Bounds]] | None = None  # the site whose terrain is on its way
-        self._arrival = QTimer(tabs)
-        self._arrival.setSingleShot(True)
-        self._arrival.timeout.connect(self._check_height)
+        self._arrival = single_shot(tabs, self._check_height)
         session.contours.supply.busy_changed.connect(self._arrival.start)
 
     def ask_height(self) -> None:
@@ -57,7 +55,7 @@ class ProtectionActions:
                 session.edit(**changes)
 
     def _check_height(self) -> None:
-        """Only the terrain tells that a height is impossible. A user who has gone on is left to the line about it."""
+        """Asks for the height if new terrain shows it to be impossible, unless the user has gone on to other work."""
         if self._awaited is None or self._session.contours.supply.busy_with:
             return
         (site, more), study, self._awaited = self._awaited, self._session.study, None
@@ -99,7 +97,7 @@ class ProtectionActions:
             changes.update(answer)
         if changes:
             session.edit(**changes)
-        self._antenna.terrain.get_for_contours(more, _ERP_ASSUMED * facility.is_erp_assumed)
+        self._antenna.terrain.get_for_contours(more, _ERP_ASSUMED if facility.is_erp_assumed else "")
         self._awaited = session.site, more
         self._arrival.start()
 
@@ -151,12 +149,12 @@ class ProtectionActions:
 
 
 def _needs_height(facility: Facility) -> bool:
-    """A height that the user gave for this site is not asked for again."""
+    """Whether the height is both assumed and impossible. One that the user gave is not asked for again."""
     return facility.is_height_assumed and facility.is_height_impossible
 
 
 def _close_up(finding: Finding) -> tuple[float, float, float]:
-    """Latitude, longitude, and km around."""
+    """The view of a finding's tightest gap or its waiver's zone: latitude, longitude, and km around."""
     waiver = finding.waiver
     gap = finding.protection.tightest if finding.protection else waiver.gap if waiver and waiver.is_apart else None
     if gap:

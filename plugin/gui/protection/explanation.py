@@ -14,12 +14,12 @@ FACT, ZOOM, READ, GUARD = "fact", "zoom", "read", "guard"
 
 
 def contour_margin_text(km: float) -> str:
-    """As the exhibit prints it."""
+    """A gap between contours, as the exhibit prints it."""
     return margin_text(km)
 
 
 def explained(study: Study | None, selected: Finding | None) -> Finding | None:
-    """With no selection, the links are those of the worst finding that has any."""
+    """The finding whose links are shown: the selected one, or else the worst that lacks a fact."""
     return selected or next((one for one in (study.findings if study else ()) if one.lacks), None)
 
 
@@ -48,7 +48,7 @@ def _links(finding: Finding) -> list[str]:
         found.append(_link(GUARD, "Guard"))
     if (protection and not protection.is_bound) or (waiver and waiver.is_known):
         found.append(_link(ZOOM, "Zoom"))
-    return found + [_link(READ, "Read all")] * bool(protection or waiver)
+    return [*found, _link(READ, "Read all")] if protection or waiver else found
 
 
 def explanation(study: Study | None, selected: Finding | None) -> str:

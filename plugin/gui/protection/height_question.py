@@ -23,11 +23,10 @@ _OF_ERP = (
 class HeightQuestion(FormDialog):
     def __init__(self, parent: QWidget, facility: Facility) -> None:
         title = f"Antenna of {facility.proposal.name}"
-        fault = (assumed_height(facility) or height_fault(facility)) * bool(
-            facility.is_height_impossible or facility.height_brought_from
-        )
-        fault += "\n\n" * bool(fault)
-        super().__init__(parent, title, fault + _WHY + _OF_ERP * facility.is_erp_assumed, "OK")
+        is_doubted = facility.is_height_impossible or facility.height_brought_from
+        fault = (assumed_height(facility) or height_fault(facility)) if is_doubted else ""
+        why = _WHY + _OF_ERP if facility.is_erp_assumed else _WHY
+        super().__init__(parent, title, f"{fault}\n\n{why}" if fault else why, "OK")
         self.box = line_edit("Such as 60, or 200 ft", "The centre of radiation above the ground")
         self.height_agl_m: float | None = None
         self.form.addRow("Height above ground, m", self.box)
@@ -49,7 +48,7 @@ class HeightQuestion(FormDialog):
 
 
 def ask_height(parent: QWidget, facility: Facility) -> dict[str, Any] | None:
-    """The changes to the site; None if the user cancels."""
+    """Asks for the height, and returns the changes to make to the site; None if the user cancels."""
     dialog = HeightQuestion(parent, facility)
     if not dialog.ask():
         return None

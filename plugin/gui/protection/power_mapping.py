@@ -19,10 +19,10 @@ from ...layers.compat import Signal
 from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.protection.power_bands import POWER_BANDS, band_rows, bands_under, style_bands
 from ...layers.schemas import Row
-from ...layers.tasks import Job
 from ...layers.workspace import Workspace
 from ..contours.basis import ContourInputs
 from ..contours.gathering import megabytes
+from ..deferred import OneJob
 from .wanted import ground_of
 
 _CELLS_IN_RADIUS = 50
@@ -44,7 +44,7 @@ def ground_for(site: Proposal, radius_km: float) -> Bounds:
 
 
 def read_stations_ground(study: Study, basis: ContourInputs, radius_km: float) -> None:
-    """Only the map itself tells which stations it needs. Their ground is then among the basis's."""
+    """Works out the map only so that `basis` holds the ground of the stations that it needs, for a save."""
     with contextlib.suppress(InputError):  # there can be no map, and the tab says why
         _mapped(study, basis, min(radius_km, LONGEST_RADIUS_KM), no_progress)
 
@@ -69,13 +69,13 @@ class PowerMapping(QObject):
         self._workspace = workspace
         self.mapped: Mapped | None = None
         self._problem = ""
-        self._job: Job | None = None
+        self._job = OneJob(self.progressed)
         self._rests_on: tuple[object, ...] = ()
         self._drawn: Mapped | None = None
 
     @property
     def is_awaited(self) -> bool:
-        return self._job is not None
+        return self._job.is_running
 
     @property
     def sentences(self) -> list[str]:
@@ -98,18 +98,15 @@ class PowerMapping(QObject):
         if rests_on != self._rests_on:
             self.drop()
             work = partial(_mapped, study, basis, min(radius_km, LONGEST_RADIUS_KM))
-            self._rests_on, self._job = rests_on, Job("Power map", work, self._done, self._failed)
-            self._job.progressChanged.connect(self.progressed)
-            self._job.start()
+            self._rests_on = rests_on
+            self._job.start("Power map", work, self._done, self._failed)
 
     def cancel(self) -> None:
-        if self._job:
-            self._job.cancel()
+        self._job.cancel()
 
     def drop(self) -> None:
-        if self._job:
-            self._job.abandon()
-        self.mapped, self._job, self._problem, self._rests_on = None, None, "", ()
+        self._job.abandon()
+        self.mapped, self._problem, self._rests_on = None, "", ()
 
     def draw(self) -> None:
         mapped, workspace = self.mapped, self._workspace
@@ -122,9 +119,9 @@ class PowerMapping(QObject):
             style_bands(layer, bands_under(mapped.found.most_kw) if mapped else [])
 
     def _done(self, mapped: Mapped) -> None:
-        self._job, self.mapped = None, mapped
+        self.mapped = mapped
         self.found.emit()
 
     def _failed(self, error: SpacingError) -> None:
-        self._job, self._problem = None, str(error)
+        self._problem = str(error)
         (self.cancelled if isinstance(error, CancelledError) else self.found).emit()

@@ -28,7 +28,7 @@ class DifferencesDialog(FormDialog):
         self.lines.setWordWrap(True)
         self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for one in found.differences:
-            line = QListWidgetItem(one.text + f" ({one.doubt})" * bool(one.doubt), self.lines)
+            line = QListWidgetItem(f"{one.text} ({one.doubt})" if one.doubt else one.text, self.lines)
             line.setCheckState(Qt.CheckState.Unchecked if one.doubt else Qt.CheckState.Checked)
         self.form.addRow(self.lines)
         every = button("Tick all", "Take every figure from the file", lambda: self._tick(Qt.CheckState.Checked))

@@ -31,7 +31,7 @@ class Part(NamedTuple):
         return any(value != Proposal._field_defaults.get(name) for name, value in self.of(site).items())
 
     def key(self, site: Proposal) -> str:
-        """The same after the study is saved and read."""
+        """The site's values of these fields, as text that stays the same after the study is saved and read."""
         values = self.of(site).values()
         return " ".join(f"{one:.5f}" if isinstance(one, float) else str(one).casefold() for one in values)
 
@@ -58,12 +58,12 @@ class Listing(NamedTuple):
     tells_requests: bool  # it has a column for 73.215, so a row that makes no request says no
 
     def is_named(self, site: Proposal) -> bool:
-        """A row with no name is called by its file and its number, which tells nothing of the tower."""
+        """Whether the site has a real name. A row with none is called by its file and its number."""
         return not re.fullmatch(rf"{re.escape(PurePath(self.name).stem)} \d+( \(\d+\))?", site.name)
 
     @property
     def marks(self) -> set[str]:
-        """By these a figure is later known to have come from a file, and a place from this one."""
+        """Digests by which a later import knows that a figure came from a file, and a place from this one."""
         given = {_mark(row, part) for row in self.rows for part in _PARTS if part.is_given(row)}
         return given | {self.mark_of(row) for row in self.rows}
 
@@ -82,9 +82,10 @@ class Difference(NamedTuple):
     @property
     def text(self) -> str:
         text = f"{self.site.name}, {self.part.title}: {self.part.text(self.site)} → {self.part.text(self.row)}"
-        if self.part is _PLACE and self.site.moved(*self.row.point).rcamsl_m is not None:
-            text += ", keeping its height above sea level" * (not _HEIGHT.is_given(self.row))
-        return text
+        keeps_height = self.part is _PLACE and self.site.moved(*self.row.point).rcamsl_m is not None
+        return (
+            f"{text}, keeping its height above sea level" if keeps_height and not _HEIGHT.is_given(self.row) else text
+        )
 
 
 class Matches(NamedTuple):
@@ -94,7 +95,7 @@ class Matches(NamedTuple):
 
 
 def _stem(site: Proposal) -> str:
-    """Without the number that sets it apart from a site of the same name."""
+    """The site's name without the number that sets it apart from another of that name."""
     return re.sub(r" \(\d+\)$", "", _NAME.key(site))
 
 
@@ -152,9 +153,9 @@ class _Pair(NamedTuple):
         is_far, is_unheard_of = self._km > _CORRECTED_KM, not self._is_known(self.row, first)
         is_corrected = self.listing.mark_of(self.site) in self.marks and not is_far
         may_be_another = is_far or (is_unheard_of and not is_corrected)
-        away = f"{self._km:,.1f} km away: " * (first is _PLACE)
+        away = f"{self._km:,.1f} km away: " if first is _PLACE else ""
         doubt = f"{away}if unticked, it is added as another site" if may_be_another else self._doubt(first)
-        rest = "only if it is the same site" * bool(doubt)
+        rest = "only if it is the same site" if doubt else ""
         return [
             Difference(self.site_id, self.site, self.row, first, doubt, may_be_another),
             *(
@@ -172,7 +173,7 @@ class _Pair(NamedTuple):
         return _mark(site, part) in self.marks
 
     def _differs(self, part: Part) -> bool:
-        """What a row leaves empty is no difference, nor is a name that the user has changed."""
+        """Whether the row says otherwise than the site. What it leaves empty does not count, nor a renaming here."""
         site, row = self.site, self.row
         if part is _NAME:
             return self.listing.is_named(row) and _stem(site) != _stem(row) and not self._is_known(row, _NAME)
@@ -193,7 +194,7 @@ class _Pair(NamedTuple):
 
 
 def matches(listing: Listing, sites: Mapping[int, Proposal], marks: Collection[str]) -> Matches:
-    """`marks` are those of the earlier imports."""
+    """Sorts the rows into new sites and known ones. `marks` are the `Listing.marks` of the earlier imports."""
     rows, pairs = listing.rows, _paired(listing, sites, marks)
     compared = (_Pair(key, sites[key], rows[at], listing, marks) for at, key in sorted(pairs.items()))
     differences = [one for pair in compared for one in pair.differences]
@@ -201,7 +202,7 @@ def matches(listing: Listing, sites: Mapping[int, Proposal], marks: Collection[s
 
 
 def corrected(site: Proposal, row: Proposal, parts: Collection[Part]) -> Proposal:
-    """As if the user had typed these parts of the row. What the two had in common stays, even after a move."""
+    """The site with these parts of the row, as if typed. What the two had in common stays, even after a move."""
     common = [one for one in _PARTS if one.is_given(row) and one.of(site) == one.of(row)]
     site = site.moved(*row.point)._replace(notices=row.notices) if _PLACE in parts else site
     changes = {name: value for part in (*common, *parts) for name, value in part.of(row).items()}

@@ -11,8 +11,8 @@ from qgis.PyQt.QtCore import QObject
 from ...core.errors import Progress, SpacingError
 from ...core.rulebook import Rulebook
 from ...layers.compat import Signal
-from ...layers.tasks import Job
 from ..contours.basis import ContourInputs
+from ..deferred import OneJob
 from .working import PENDING, Trial, WorkableErp, tried
 
 _AT_A_TIME = 25  # sites, so that a long list fills as it goes
@@ -36,7 +36,7 @@ class Trials(QObject):
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
         self._answers: dict[int, tuple[Trial, WorkableErp]] = {}  # by the trial's id(), which holding it keeps unique
-        self._job: Job | None = None
+        self._job = OneJob()
 
     def answer(self, look: WorkableErp | Trial | None) -> WorkableErp:
         return self._answers.get(id(look), (look, look if isinstance(look, WorkableErp) else PENDING))[1]
@@ -45,20 +45,16 @@ class Trials(QObject):
         """`looks` are those of all the sites."""
         self._answers = {key: self._answers[key] for key in map(id, looks) if key in self._answers}
         waiting = [one for one in looks if isinstance(one, Trial) and id(one) not in self._answers][:_AT_A_TIME]
-        if waiting and self._job is None:
+        if waiting and not self._job.is_running:
             work = partial(_try_each, waiting, rulebook, basis)
-            self._job = Job(
+            self._job.start(
                 "Trying the sites' powers", work, partial(self._take, waiting), partial(self._fail, waiting)
             )
-            self._job.start()
 
     def stop(self) -> None:
-        if self._job:
-            self._job.abandon()
-        self._job = None
+        self._job.abandon()
 
     def _take(self, trials: Sequence[Trial], found: Sequence[WorkableErp]) -> None:
-        self._job = None
         self._answers.update({id(trial): (trial, one) for trial, one in zip(trials, found)})
         self.answered.emit()
 

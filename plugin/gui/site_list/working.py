@@ -29,7 +29,7 @@ class WorkableErp(NamedTuple):
 
     @property
     def rank(self) -> tuple[int, float, str]:
-        """The best comes first."""
+        """A key for sorting, by which the best comes first."""
         return -_GRADES.index(self.grade), -self.erp_kw, self.text
 
 
@@ -49,6 +49,7 @@ PENDING = WorkableErp("checking…")
 
 
 def first_look(study: Study) -> WorkableErp | Trial:
+    """The answer for Works at, if the Study gives it already; otherwise the Trial that will."""
     request, remedy, facility, highest = request_text(study), study.remedy, study.facility, study.highest
     if request == TOO_CLOSE:
         return WorkableErp("none: too close", f"It is inside the minimum of 73.215(e). {study.brief}", SHORT)
@@ -98,7 +99,7 @@ def _unjudged(study: Study) -> WorkableErp:
 
 
 def _catch(study: Study, facility: Facility) -> tuple[str, str]:
-    """What would still keep it from being granted, in a word or two and in full."""
+    """What would still keep the site from being granted, in a word or two and in full. Both empty if nothing."""
     if study.verdict != CLEAR:
         return "for review", study.brief
     if class_breach(facility):
@@ -113,17 +114,17 @@ def _catch(study: Study, facility: Facility) -> tuple[str, str]:
 
 
 def tried(trial: Trial, study: Study) -> WorkableErp:
-    """`study` is that of the trial's site."""
+    """The answer to a trial, given the Study of its site."""
     facility = study.facility
     if facility is None or study.verdict == SHORT:
         return WorkableErp("needs review", study.brief)
     erp_kw, (catch, in_full) = facility.antenna.erp_kw or 0.0, _catch(study, facility)
-    power = f"{erp_kw:g} kW{' DA' * bool(facility.antenna.directional)}"
+    power = f"{erp_kw:g} kW{' DA' if facility.antenna.directional else ''}"
     if catch:
         detail = trial.detail if in_full in trial.detail else f"{trial.detail} At that power: {in_full}"
         return WorkableErp(f"{power}, {catch}", detail, REVIEW, erp_kw)
     is_requested = any(one.is_short_spaced and one.is_by_contours for one in study.findings)
-    only = "only " * (trial.is_less and (trial.is_clear_now or not is_requested))
-    text = f"{only}{power}{' with 73.215' * is_requested}"
-    detail = trial.detail + f" {_NO_OUTLINE}" * bool(facility.community_level and not facility.community)
+    only = "only " if trial.is_less and (trial.is_clear_now or not is_requested) else ""
+    text = f"{only}{power}{' with 73.215' if is_requested else ''}"
+    detail = f"{trial.detail} {_NO_OUTLINE}" if facility.community_level and not facility.community else trial.detail
     return WorkableErp(text, detail, REVIEW if trial.is_less else CLEAR, erp_kw)

@@ -12,8 +12,8 @@ from ...core.errors import Progress, no_progress
 from ...core.proposal import Proposal
 from ...core.rulebook import Rulebook
 from ...layers.study.station_antennas import all_set_aside
-from ...layers.tasks import Job
 from ..contours.basis import ContourInputs
+from ..deferred import OneJob
 from ..messages import Messages
 from ..session import Session
 
@@ -43,19 +43,18 @@ class ChangeList(QObject):
         self._session, self._messages = session, messages
         self._before: Rulebook | None = None
         self._account = ""
-        self._job: Job | None = None
+        self._job = OneJob()
         session.changed.connect(self._compare)
 
     def show_when_read(self, before: Rulebook | None, account: str) -> None:
-        """`account` says what came in. With no stations `before`, there is nothing to list."""
+        """Lists what differs from the stations `before`, if any, once the new are read. `account` heads the list."""
         self.forget()
         self._before, self._account = before, account
         self._compare()
 
     def forget(self) -> None:
-        if self._job:
-            self._job.abandon()
-        self._before = self._job = None
+        self._job.abandon()
+        self._before = None
 
     def _compare(self) -> None:
         before, after = self._before, self._session.feed.rulebook
@@ -66,8 +65,7 @@ class ChangeList(QObject):
         basis = self._session.contours.basis
         if len(sites) > (_COMPARED_OVER_TERRAIN if basis.terrain else _COMPARED_AT_ONCE):
             work = partial(_paragraphs, sites, before, after, basis)
-            self._job = Job("Comparing the sites", work, self._show, lambda error: self._messages.note(str(error)))
-            self._job.start()
+            self._job.start("Comparing the sites", work, self._show, lambda error: self._messages.note(str(error)))
         elif sites or _newly_set_aside(before, after, basis):
             self._show(_paragraphs(sites, before, after, basis))
 

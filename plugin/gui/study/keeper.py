@@ -17,6 +17,7 @@ from ...layers.study import document as documents
 from ...layers.study.archive import Archive, Checks
 from ...layers.study.document import Document
 from ...layers.study.for_algorithms import OPEN_STUDIES
+from ..deferred import Connections, single_shot
 from ..in_hand import InHand
 
 _NOTE_AFTER_MS = 400  # of quiet, so that no click waits for the disk
@@ -43,20 +44,15 @@ class ProjectSaver(QObject):
         self._session, self._project, self._history = session, session.workspace.project, session.history
         self._workspace, self._archive = session.workspace, Archive(session.workspace)
         self._save_failed, self._fault = False, ""
-        self._note_timer, self._confirm_timer = QTimer(self), QTimer(self)
-        for timer, act in ((self._note_timer, self.note_unsaved), (self._confirm_timer, self._confirm)):
-            timer.setSingleShot(True)
-            timer.timeout.connect(act)
+        self._note_timer, self._confirm_timer = single_shot(self, self.note_unsaved), single_shot(self, self._confirm)
         self._history.changed.connect(self.touch)
         session.feed.about_to_read.connect(self._free_saved_files)
         session.feed.edited.connect(self._on_stations_edited)
-        self._signals = (
+        self._signals = Connections(
             (self._project.writeProject, self._save),
             (self._project.writeMapLayer, self._readdress),
             (self._project.layersAdded, self._on_layers_added),
         )
-        for signal, slot in self._signals:
-            signal.connect(slot)
         OPEN_STUDIES[self._project] = self._document
 
     def _document(self) -> Document:
@@ -109,8 +105,7 @@ class ProjectSaver(QObject):
         self._history.start(Document())
 
     def shut_down(self, checks: Checks) -> None:
-        for signal, slot in self._signals:
-            signal.disconnect(slot)
+        self._signals.end()
         OPEN_STUDIES.pop(self._project, None)
         self._confirm()
         self._note_timer.stop()

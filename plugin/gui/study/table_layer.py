@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer
+from qgis.PyQt.QtCore import QObject
 
 from ...layers import schemas
 from ...layers.compat import Signal
 from ...layers.schemas import Schema
 from ...layers.study.mirror import EditableLayer
 from ...layers.workspace import Workspace
+from ..deferred import single_shot
 from .history import History
 
 _EDITS = ("layerModified", "afterCommitChanges", "afterRollBack")
@@ -25,9 +26,7 @@ class TableLayer(QObject):
         self._workspace, self._history, self._schema = workspace, history, schema
         self.mirror: EditableLayer | None = None
         self.ids: list[int] = []  # the feature id of each entry; they outlive a layer that the user removes
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.absorb)
+        self._timer = single_shot(self, self.absorb)
         history.stepping.connect(self.absorb_waiting)
 
     @property

@@ -21,6 +21,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...layers import compat
+from ..deferred import Connections
 from ..widgets import column, row, tooltip
 from .history import History
 
@@ -53,11 +54,9 @@ class UndoBar(QWidget):
         # QGIS's own, for a layer that is being edited. Two actions on one key would stop each other.
         self._rivals = {name: window.findChild(compat.QAction, f"mAction{name}") for name in _KEYS}
         column(self, row(self.undo, self.redo, stretch=[0, 1]))
-        self._signals = [self._stack.indexChanged, self._stack.undoTextChanged, self._stack.redoTextChanged]
-        self._signals.append(history.typing_changed)
-        self._signals += [one.changed for one in self._rivals.values() if one is not None]
-        for signal in self._signals:
-            signal.connect(self._refresh)
+        signals = [self._stack.indexChanged, self._stack.undoTextChanged, self._stack.redoTextChanged]
+        signals += [history.typing_changed, *(one.changed for one in self._rivals.values() if one is not None)]
+        self._signals = Connections(*((signal, self._refresh) for signal in signals))
         self._refresh()
 
     def _button(self, name: str, act: Callable[[], None]) -> _StepButton:
@@ -92,8 +91,7 @@ class UndoBar(QWidget):
         return is_control and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
 
     def shut_down(self) -> None:
-        for signal in self._signals:
-            signal.disconnect(self._refresh)
+        self._signals.end()
         for owner in self._owners:
             for action in self._keys.values():
                 owner.removeAction(action)
