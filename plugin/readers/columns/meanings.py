@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -117,18 +118,18 @@ def datum_named(text: str) -> str:
 def position_groups(headings: list[str]) -> list[tuple[str, dict[str, int]]]:
     """Each set of columns that gives a whole position, and whose it is."""
     groups: dict[tuple[object, ...], tuple[str, dict[str, int]]] = {}
+    seen: Counter[object] = Counter()  # a heading that comes again starts another group
     found = [(one, index) for index, one in enumerate(map(meaning_of, headings)) if one]
     for one, index in sorted(found, key=lambda pair: (pair[0].rank, pair[1])):
         if one.field in POSITION_FIELDS:
-            key: tuple[object, ...] = (one.words, datum_named(headings[index]), one.field == "coordinates")
-            while key in groups and one.field in groups[key][1]:
-                key = (*key, "again")
-            groups.setdefault(key, (one.whose, {}))[1][one.field] = index
+            kind = one.words, datum_named(headings[index]), one.field == "coordinates"
+            groups.setdefault((*kind, seen[kind, one.field]), (one.whose, {}))[1][one.field] = index
+            seen[kind, one.field] += 1
     # Degrees, minutes and seconds, twice over and not named further: latitude comes first.
     for part in DMS_PARTS[:3]:
         bare = [index for index, heading in enumerate(headings) if heading.strip().lower() in (part, part[:3])]
         if len(bare) == 2:
-            plain = groups.setdefault(((), "", False), (PLAIN, {}))[1]
+            plain = groups.setdefault(((), "", False, 0), (PLAIN, {}))[1]
             plain.update({f"latitude_{part}": bare[0], f"longitude_{part}": bare[1]})
     whole = [(owner, columns) for owner, columns in groups.values() if has_position(_tidied(columns))]
     # "Latitude NAD27" beside a plain "Longitude": what is left over may still make one position.
