@@ -51,7 +51,7 @@ class CanvasMarks:
         compat.destroy(band)
 
     def show_drag(self, study: Study, at_table_figure: bool) -> None:
-        """A ring does not depend on where the site is, so each is made once and then only recoloured."""
+        """Shows the dragged site and its rings. Rings do not move with it, so each is made once and recoloured."""
         rings = {(ring.requirement.row, ring.band, ring.edge): ring for ring in study_rings(study)}
         for key in [key for key in self.live_rings if key not in rings]:
             self._remove(self.live_rings.pop(key)[0])
@@ -134,9 +134,10 @@ def pixel_of(canvas: QgsMapCanvas, lat: float, lon: float) -> QPoint | None:
 def bring_into_view(
     canvas: QgsMapCanvas, lat: float, lon: float, radius_km: float, wide_enough: float = 0.0, middle: float = 1.0
 ) -> None:
-    """A view that shows the point keeps its scale, unless it is over `wide_enough` times as wide as needed.
+    """Moves the map to show this circle.
 
-    It is centred on a point that is outside its `middle`, a share of its width and height.
+    A view that has the point keeps its scale, unless it is over `wide_enough` times as wide as needed. It is then
+    centred only if the point is outside its `middle`, a share of its width and height.
     """
     try:
         transform = _to_canvas(canvas)

@@ -9,7 +9,7 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 
 from ..core.channel_search import Option, best_options, is_reserved, ranked, search_channels
-from ..core.channels import frequency_text
+from ..core.channels import FM_CHANNELS, fm_megahertz, tv_lower_megahertz
 from ..core.errors import CancelledError, InputError, SpacingError
 from ..core.remedies import prospect as kinds
 from ..core.remedies.search import search_remedies
@@ -37,6 +37,12 @@ def _limited_by(option: Option) -> str:
     return option.limiting.label if option.limiting and not is_only_doubted else option.note
 
 
+def _megahertz(channel: int) -> str:
+    if channel in FM_CHANNELS:
+        return f"{fm_megahertz(channel):.1f}"
+    return f"{tv_lower_megahertz(channel)}-{tv_lower_megahertz(channel) + 6}"
+
+
 def _remedy(option: Option) -> str:
     text = option.prospect.text if option.prospect else ""
     return f"reserved: {text}" if option.is_reserved else text
@@ -45,7 +51,7 @@ def _remedy(option: Option) -> str:
 _COLUMNS = (
     TableColumn("Result", "short, review or clear, as the site stands", lambda one: one.verdict),
     TableColumn("Ch", "The channel", lambda one: one.channel),
-    TableColumn("MHz", "Its frequency", lambda one: one.channel, lambda channel: frequency_text(channel).split()[0]),
+    TableColumn("MHz", "Its frequency", lambda one: one.channel, _megahertz),
     TableColumn("Class", "The highest class that fits", lambda one: one.station_class),
     TableColumn(
         "Remedy",

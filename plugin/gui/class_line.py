@@ -6,11 +6,12 @@ import math
 
 from ..core.contours.facility import Facility
 from .fitting.fault_line import FaultLine
+from .repetition import says
 from .widgets import tooltip
 
 
 def class_breach(facility: Facility | None) -> str:
-    """Empty also where the HAAT is not known: that has a warning, but breaks nothing."""
+    """How the power or the height is outside the class; empty if it is not, or if the HAAT is not known."""
     if not (facility and facility.limits and facility.power_warnings) or math.isnan(facility.heights.haat_m):
         return ""
     if facility.is_overpowered:
@@ -20,8 +21,8 @@ def class_breach(facility: Facility | None) -> str:
 
 class ClassLine(FaultLine):
     def show_facility(self, facility: Facility | None, said: str) -> None:
-        """`said` is the line on coverage, which may give too much power as its reason already."""
-        is_said = bool(facility and facility.is_overpowered and facility.doubt_in_brief in said)
+        """Shows the breach, unless the line on coverage has `said` already that there is too much power."""
+        is_said = bool(facility and facility.is_overpowered and says(said, facility.doubt_in_brief))
         self.setText("" if is_said else class_breach(facility))
         self.setVisible(bool(self.text()))
         self.setToolTip(tooltip(*facility.power_warnings) if facility else "")

@@ -10,7 +10,6 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFileDialog
 
 from ..core.errors import CancelledError, InputError, Progress, SpacingError, no_progress, stage
 from ..core.proposal import Proposal
@@ -32,7 +31,7 @@ from .site_list.merging import merge
 from .study import source_actions
 from .study.change_list import ChangeList
 from .study.own_stations import OwnStations
-from .widgets import choose
+from .widgets import ask_file, choose
 
 _ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.dbf "
 _ENDINGS += "*.geojson *.json *.kml *.kmz *.gpx *.shp *.gpkg *.htm *.html"
@@ -99,12 +98,10 @@ class DataActions(QObject):
     def ask_import(self, stations: bool, with_facts: bool = False) -> None:
         self._session.turned_away.emit()
         title = "Import stations: an FM or TV Query file, or your own table" if stations else "Import sites"
-        name, _ = QFileDialog.getOpenFileName(self._widget, title, settings.LAST_FOLDER.get(), _FILE_TYPES)
+        name = ask_file(self._widget, title, _FILE_TYPES)
         if not name:
             return
-        path = Path(name)
-        settings.LAST_FOLDER.set(str(path.parent))
-        datum = date = ""
+        path, datum, date = Path(name), "", ""
         if with_facts:
             dialog = FileFactsDialog(self._widget, path.name, asks_date=stations)
             if not dialog.ask():

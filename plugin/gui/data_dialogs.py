@@ -113,7 +113,7 @@ class DateBox(QDateEdit):
 
 
 def _date_in(name: str) -> str:
-    """Only ever offered, since it may be the day on which the file was copied."""
+    """The date in a file's name. It is only ever offered, since it may be the day the file was copied."""
     found = re.search(r"\d{4}-\d\d-\d\d", name)
     return found[0] if found and found[0] <= datetime.date.today().isoformat() else ""
 
@@ -136,7 +136,7 @@ class DatesDialog(FormDialog):
 
 
 class FileFactsDialog(FormDialog):
-    """What a file cannot say of itself."""
+    """Asks for what a file cannot say of itself: its datum, and the date of its data."""
 
     def __init__(self, parent: QWidget, name: str, asks_date: bool) -> None:
         super().__init__(parent, "Import", f"{name}\nA datum that the file itself states always holds.", "Import")
@@ -201,10 +201,10 @@ class SourcesDialog(FormDialog):
 
 
 class UpdateDialog(FormDialog):
-    """The library also holds what was imported for other projects, which this one may not want."""
+    """Asks which of the library's sources to bring in: some were imported for other projects."""
 
     def __init__(self, parent: QWidget, offered: Mapping[Source, bool]) -> None:
-        """Each source, and whether it starts ticked."""
+        """`offered` has each source, and whether it starts ticked."""
         super().__init__(parent, "Update stations", "This computer has stations that the project lacks.", "Update")
         self.boxes = {source: QCheckBox(f"{source.name} ({source.dated})".replace("&", "&&")) for source in offered}
         self.chosen: list[Source] = []

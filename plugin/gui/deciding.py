@@ -8,6 +8,6 @@ from ..core.vocabulary import CLEAR
 
 
 def deciding_contours(study: Study) -> list[Finding]:
-    """It rests on contours if they decide the worst finding, or if they clear any. The tightest comes first."""
+    """The findings by contours that the verdict rests on, tightest first: all if it is clear, else the worst."""
     deciding = study.shown_findings[: None if study.verdict == CLEAR else 1]
     return [one for one in deciding if one.is_by_contours and one.verdict == study.verdict]

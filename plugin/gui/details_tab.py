@@ -33,7 +33,7 @@ from .widgets import button, choose, combo, km_box, line_edit, row, show_value
 
 
 def _replaces(new: Claim, old: Claim) -> bool:
-    """A translator has one primary station."""
+    """Whether the new claim takes the place of the old. A fill-in always does: it has one primary station."""
     is_alike = (new.kind, new.channel) == (old.kind, old.channel)
     return is_alike and (new.station == old.station or new.kind == FILL_IN)
 

@@ -77,7 +77,7 @@ class BroadcastSpacingPlugin:
         self.dock.setUserVisible(True)
 
     def _add_to_window(self, dock: SpacingDock) -> None:
-        """As a tab beside any other panel on the right: a laptop's screen has no room to stack them."""
+        """Docks the panel on the right, as a tab beside any other: a laptop has no room to stack them."""
         window, right = self.iface.mainWindow(), Qt.DockWidgetArea.RightDockWidgetArea
         docks = window.findChildren(QDockWidget)
         others = [one for one in docks if one.isVisible() and window.dockWidgetArea(one) == right]

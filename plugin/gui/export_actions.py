@@ -52,7 +52,7 @@ class ExportActions:
         return self._session.study
 
     def _selected(self) -> list[int]:
-        """The sites selected in the Sites tab, if several are. Ask before `_study`, which may refresh the tab."""
+        """The sites selected in the Sites tab, if several are. Call it before `_study`, which may refresh the tab."""
         tab = self._widget.findChild(SitesTab)
         selected = {line.site_id for line in tab.table.selected_items()}
         return [one for one in self._session.book.sites if one in selected] if len(selected) > 1 else []

@@ -11,7 +11,7 @@ _BY_TAB = (Qt.FocusPolicy.TabFocus, Qt.FocusPolicy.StrongFocus, Qt.FocusPolicy.W
 
 
 def focus_first_field(dialog: QDialog, buttons: QDialogButtonBox) -> None:
-    """Or else the default button. Qt would choose Cancel, which is made first. A dialog's own choice stands."""
+    """Focuses the first field, or else the default button, unless the dialog has chosen. Qt would take Cancel."""
     if dialog.focusWidget() is not None:
         return
     widget: Any = dialog.nextInFocusChain()

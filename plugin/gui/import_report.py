@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,7 +24,7 @@ def report_import(
     actions: Sequence[Action] = (),
     outcome: str = "",
 ) -> None:
-    """`outcome` is what became of the rows, unless all were simply loaded."""
+    """Tells the user of an import. `outcome` is what became of the rows, unless all were simply loaded."""
     rejected = [row for batch in batches for row in batch.skipped if not row.harmless]
     remarks = [remark for batch in batches for remark in batch.remarks]
     skipped = rows.skipped_rows(row for batch in batches for row in batch.skipped)
@@ -42,5 +41,5 @@ def report_import(
     )
     levels = Qgis.MessageLevel
     level = levels.Warning if rejected else levels.Info if remarks else levels.Success
-    summary = re.sub(r"^[^;.]+", outcome, total.summary) if outcome else total.summary
+    summary = total.summary_with(outcome) if outcome else total.summary
     messages.show(level, summary + ending, details, actions)

@@ -50,7 +50,7 @@ class Locator(QLineEdit):
             self._completer.popup().hide()
 
     def _room_for_titles(self) -> QRect:
-        """As wide as the longest, and growing to the left, since the panel is at the screen's right edge."""
+        """The pop-up's place: as wide as its longest title, growing leftward from the screen's right edge."""
         longest = max(map(self.fontMetrics().horizontalAdvance, self._titles.stringList()))
         width = max(self.width(), longest + 40)
         return QRect(self.width() - width, 0, width, self.height())

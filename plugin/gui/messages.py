@@ -35,7 +35,7 @@ def show_text(parent: QWidget, title: str, paragraphs: Sequence[str]) -> None:
 
 
 class _Line(QLabel):
-    """As many whole sentences as fit, or else the start of the first."""
+    """A label of one line, with as many whole sentences as fit, or else the start of the first."""
 
     def __init__(self, text: str) -> None:
         super().__init__()
@@ -57,7 +57,7 @@ class _Line(QLabel):
 
 
 class Messages:
-    """One at a time, so that an old failure never stands beside a new success."""
+    """The panel's messages, one at a time, so that an old failure never stands beside a new success."""
 
     def __init__(self, iface: Any) -> None:
         self._iface = iface
@@ -69,7 +69,7 @@ class Messages:
         self.clear()
 
     def _drop_task_notice(self) -> None:
-        """Before 3.26 no task can be silent, and QGIS's "Task complete" would cover what the job had to say."""
+        """Removes the "Task complete" of a QGIS before 3.26, which would cover what the job had to say."""
         bar = self._iface.messageBar()
         item, tasks = bar.currentItem(), QgsApplication.taskManager().tasks()
         if (
@@ -102,7 +102,7 @@ class Messages:
         bar.pushWidget(item, level, _SECONDS.get(level, 0))
 
     def show_saving(self, is_saving: bool) -> None:
-        """Over any other message, which comes back. It is painted at once, since no events are handled in a save."""
+        """Shows that a save runs, over any other message. It is painted at once, since a save handles no events."""
         bar = self._iface.messageBar()
         for item in bar.items():
             if item.text() == _SAVING:
@@ -113,7 +113,7 @@ class Messages:
             bar.repaint()
 
     def list_out(self, title: str, paragraphs: Sequence[str]) -> None:
-        """In a window of its own, for what the user must read."""
+        """Shows what the user must read in a window of its own."""
         self.last = " ".join([self.last, *paragraphs])
         show_text(self._iface.mainWindow(), f"{TITLE}: {title.lower()}", paragraphs)
 

@@ -25,7 +25,7 @@ from ..layers.compat import Signal
 from ..layers.editable import verb_for
 from ..layers.settings import ProjectSetting, Value
 from ..layers.study import entries
-from ..layers.study.document import ADDED_STATIONS
+from ..layers.study.document import ADDED_STATIONS, Document
 from ..layers.study.inputs import StudyInputs
 from ..layers.tasks import unexpected
 from ..layers.workspace import Workspace
@@ -241,8 +241,7 @@ class Session(QObject):
         additions.add_stations(self.history, self.feed.rulebook, points)
 
     def set_exhibit_text(self, text: Mapping[str, str]) -> None:
-        self.history.stepping.emit()
-        self.history.do("change the exhibit's text", self.history.document.with_text(text), self.history.current)
+        self.history.change("change the exhibit's text", Document.with_text, text)
 
     def _take_current(self) -> None:
         current, self.problem = self.history.current, self.history.refusal

@@ -79,7 +79,7 @@ class SiteTool(QgsMapTool):
         return [node for node in map(root.findLayer, layer_ids) if node is not None]
 
     def _hide_layers(self) -> None:
-        """They show the verdicts of the site as it was, and would contradict the live rings."""
+        """Hides the layers of results during a drag: their old verdicts would contradict the live rings."""
         layers = map(self._session.workspace.find, (schemas.RINGS, schemas.FINDINGS, CONTOURS.schema))
         nodes = [
             node

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..core.contours.facility import Facility
 from ..core.finding import Finding
+from ..core.protection.rules import SHORT_SPACING
 from ..core.protection.settling import is_open_to_73_215
 from ..core.study import Study
 from ..core.vocabulary import SHORT
@@ -22,7 +23,7 @@ def power_text(facility: Facility | None) -> str:
 
 def _is_inside_minimum(finding: Finding) -> bool:
     remedy = finding.limit.remedy
-    return bool(remedy and remedy.rule.startswith("73.215") and remedy.floor.holds(finding.distance_km))
+    return bool(remedy and remedy.rule == SHORT_SPACING.floor_citation and remedy.floor.holds(finding.distance_km))
 
 
 def request_text(study: Study) -> str:

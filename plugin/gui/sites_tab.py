@@ -50,7 +50,7 @@ class SitesTab(QWidget):
             change.connect(self._refresh)
 
     def show_from_site_in_hand(self) -> None:
-        """After an import it is the first of the new sites."""
+        """Scrolls the site in hand to the top. After an import, that is the first of the new sites."""
         for line in self.table.rows.items:
             if line.site_id == self._session.site_id:
                 self.table.show_first(line)
@@ -78,7 +78,7 @@ class SitesTab(QWidget):
             change(self._session, [line.site_id for line in lines])
 
     def _lines(self) -> list[SiteLine]:
-        """While they are in view, the powers that are not yet tried are asked for."""
+        """The table's rows. While the tab is in view, this also starts the trials of power that they await."""
         book, rulebook = self._session.book, self._session.feed.rulebook
         known = book.checks if rulebook else {}
         checks = {key: dict(zip(CHECK_FIELDS, known.get(key, NOT_CHECKED))) for key in book.sites}

@@ -18,6 +18,7 @@ from .class_line import ClassLine, class_breach
 from .contours.height_line import HeightLine
 from .contours.shortfall_line import ShortfallLine
 from .deciding import deciding_contours
+from .repetition import says, without
 from .session import Session
 from .widgets import button, column, counted, row, tooltip
 
@@ -102,7 +103,7 @@ class VerdictBanner(QWidget):
             scope = " on spacing" if reservation and not deciding_contours(study) else ""
             headline = f"{verdict}{scope}{reservation}: {study.proposal.name or 'this site'}{_provisos(study)}"
             colour = VERDICT_COLOURS[REVIEW if reservation == _IMPOSSIBLE else study.verdict]
-            return headline, html.escape(study.brief.replace(shortfall, "")), colour
+            return headline, html.escape(without(study.brief, shortfall)), colour
         ways = _FROM_LIBRARY + _GET_STATIONS if library.library_file().is_file() else _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
@@ -151,16 +152,15 @@ class VerdictBanner(QWidget):
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
         study = self._session.study
         self.height_line.show_study(study)
-        self.shortfall.show_facility(study.facility if study else None)
-        self.power.show_facility(
-            study.facility if study else None, "" if self.shortfall.isHidden() else self.shortfall.text()
-        )
+        facility = study.facility if study else None
+        self.shortfall.show_facility(facility)
+        self.power.show_facility(facility, self.shortfall.said)
         warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
         if warnings:
             count = f"{counted(len(warnings), 'warning')}:"
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
-            unsaid = next((text for text in warnings if text not in study.brief), _UNDER_NOTES)
+            unsaid = next((text for text in warnings if not says(study.brief, text)), _UNDER_NOTES)
             wordings = unsaid, re.split(r"; |\. (?=[A-Z])", unsaid)[0].rstrip(".") + "."
             first = next((one for one in wordings if self.fontMetrics().horizontalAdvance(one) <= room), _UNDER_NOTES)
             self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')

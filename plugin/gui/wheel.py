@@ -17,7 +17,7 @@ class _PassWheelOn(QObject):
 
 
 def guard_from_wheel(parent: QWidget) -> None:
-    """Every combo, spin and date box within. The open list of a combo box still scrolls."""
+    """Keeps the wheel from changing any combo, spin or date box within. A combo's open list still scrolls."""
     boxes: list[Any] = [*parent.findChildren(QComboBox), *parent.findChildren(QAbstractSpinBox)]
     for box in boxes:
         if box.findChild(_PassWheelOn) is None:
@@ -27,8 +27,19 @@ def guard_from_wheel(parent: QWidget) -> None:
 
 
 class GuardedDialog(QDialog):
-    """The base of every dialog that has such boxes."""
+    """The base of the panel's dialogs, whose boxes the wheel does not change."""
 
     def showEvent(self, event: Any) -> None:
         guard_from_wheel(self)
         super().showEvent(event)
+
+    def fit(self) -> None:
+        """Fits the dialog's height to its rows and their wrapped text, which Qt does not do for a window."""
+        self.layout().activate()
+        self.resize(self.width(), self.layout().totalHeightForWidth(self.width()))
+
+    def ask(self) -> bool:
+        """Shows the dialog, once, and says whether it was accepted."""
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
@@ -13,6 +14,7 @@ from qgis.PyQt.QtWidgets import (
     QComboBox,
     QDialogButtonBox,
     QDoubleSpinBox,
+    QFileDialog,
     QFormLayout,
     QHBoxLayout,
     QLabel,
@@ -27,6 +29,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..core.errors import SpacingError
+from ..layers import settings
 from ..layers.symbols import VERDICT_COLOURS
 from .first_field import focus_first_field
 from .wheel import GuardedDialog
@@ -58,6 +61,14 @@ def button(text: str, tip: str, act: Callable[[], object]) -> QPushButton:
     made.setAutoDefault(False)
     made.clicked.connect(lambda: act())
     return made
+
+
+def ask_file(parent: QWidget, title: str, kinds: str = "") -> str:
+    """The path of a file to open, asked for in the folder last used; empty if the user cancels."""
+    name, _ = QFileDialog.getOpenFileName(parent, title, settings.LAST_FOLDER.get(), kinds)
+    if name:
+        settings.LAST_FOLDER.set(str(Path(name).parent))
+    return name
 
 
 def menu_button(
@@ -163,11 +174,6 @@ class FormDialog(GuardedDialog):
         focus_first_field(self, self.buttons)
         super().showEvent(event)
 
-    def fit(self) -> None:
-        """Fits the dialog's height to its rows and their wrapped text, which Qt does not do for a window."""
-        self.layout().activate()
-        self.resize(self.width(), self.layout().totalHeightForWidth(self.width()))
-
     def read(self) -> None:
         """Raises a SpacingError if the entries will not do."""
 
@@ -183,11 +189,6 @@ class FormDialog(GuardedDialog):
         self.problem.setText(str(error))
         self.problem.show()
         self.fit()
-
-    def ask(self) -> bool:
-        accepted = bool(self.exec())
-        self.deleteLater()
-        return accepted
 
 
 class TableColumn(NamedTuple):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ..core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
 from ..core.proposal import Proposal
-from ..core.protection.duties import is_analog
+from ..core.protection.rules import is_analog
 from ..core.station import Station
 from ..core.vocabulary import CLASS_A, FM, TV, US
 from ..readers import antennas
@@ -58,7 +58,6 @@ class EditablePart(NamedTuple):
     words: Callable[[Proposal], str] | None = None  # a site's values, if a list of them will not do
     question: Question | None = None
     memory: str = ""  # a station's column for what its record said of the part when that was entered
-    since: int = 2  # the first format of a project that stores it
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -95,46 +94,32 @@ def _height(name: str, title: str, tip: str) -> EditableField:
 
 
 def _plain(title: str, *names: str, verb: str = "") -> EditablePart:
-    return EditablePart(title, tuple(map(EditableField, names)), verb, since=1)
+    return EditablePart(title, tuple(map(EditableField, names)), verb)
+
+
+def _of_antenna(title: str, *fields: EditableField, **more: Any) -> EditablePart:
+    return EditablePart(title, fields, f"change the {title} of", True, **more)
 
 
 _OFFSETS = {"": "no offset", "+": "plus offset", "-": "minus offset", "0": "zero offset"}
 _OFFSET = EditableField("offset", read=antennas.offset)
 _UNDER_215 = EditableField("contour_protection", int, stored=_contour_protection, read=antennas.contour_protection)
 _ERP_BOX = Box("ERP, kW", "The maximum effective radiated power. You can type watts, as in 100 W", "kw")
+_ERP = EditableField("erp_kw", float, box=_ERP_BOX)
+_HEIGHTS = (
+    _height("height_agl_m", "Above ground, m", "The centre of radiation above the ground."),
+    _height("rcamsl_m", "Above sea, m", "The centre of radiation above mean sea level (RCAMSL)."),
+    _height("haat_m", "HAAT, m", "The height above average terrain."),
+)
+_PATTERN = (
+    EditableField("directional", int, stored=_directional),
+    EditableField("pattern"),
+    EditableField("rotation", float, stored=lambda one: one.rotation or None),
+)
 _ANTENNA = (
-    EditablePart(
-        "ERP",
-        (EditableField("erp_kw", float, box=_ERP_BOX),),
-        "change the ERP of",
-        is_of_antenna=True,
-        words=lambda site: f"{site.erp_kw:g} kW",
-        memory="record_power",
-    ),
-    EditablePart(
-        "height",
-        (
-            _height("height_agl_m", "Above ground, m", "The centre of radiation above the ground."),
-            _height("rcamsl_m", "Above sea, m", "The centre of radiation above mean sea level (RCAMSL)."),
-            _height("haat_m", "HAAT, m", "The height above average terrain."),
-        ),
-        "change the height of",
-        is_of_antenna=True,
-        words=_heights,
-        memory="record_height",
-    ),
-    EditablePart(
-        "pattern",
-        (
-            EditableField("directional", int, stored=_directional),
-            EditableField("pattern"),
-            EditableField("rotation", float, stored=lambda one: one.rotation or None),
-        ),
-        "change the pattern of",
-        is_of_antenna=True,
-        words=_pattern,
-        memory="record_pattern",
-    ),
+    _of_antenna("ERP", _ERP, words=lambda site: f"{site.erp_kw:g} kW", memory="record_power"),
+    _of_antenna("height", *_HEIGHTS, words=_heights, memory="record_height"),
+    _of_antenna("pattern", *_PATTERN, words=_pattern, memory="record_pattern"),
 )
 
 SITE_PARTS = (
@@ -147,17 +132,14 @@ SITE_PARTS = (
         ),
         "change the channel of",
         words=lambda site: f"{site.service} {site.channel}{site.station_class}",
-        since=1,
     ),
     _plain("name", "name", verb="rename"),
-    EditablePart("facility id", (EditableField("facility_id", int),), since=1),
+    EditablePart("facility id", (EditableField("facility_id", int),)),
     _plain("community", "community", "state"),
     *_ANTENNA,
-    EditablePart(
+    _of_antenna(
         "offset",
-        (_OFFSET,),
-        "change the offset of",
-        is_of_antenna=True,
+        _OFFSET,
         question=Question(
             "Carrier",
             "A co-channel Class A station needs less protection if its offset and the site's differ.",
@@ -174,7 +156,6 @@ SITE_PARTS = (
         (EditableField("claims", column="exceptions", stored=lambda site: site.claims_text),),
         "change the claims of",
         words=lambda site: ", ".join(f"{claim.kind} {claim.station}" for claim in site.claims),
-        since=1,
     ),
 )
 

@@ -40,9 +40,13 @@ class Imported(Generic[Record]):
 
     @property
     def summary(self) -> str:
+        return self.summary_with(f"{len(self.records):,} loaded")
+
+    def summary_with(self, outcome: str) -> str:
+        """`outcome` says what became of the rows that were read."""
         rejected = sum(not row.harmless for row in self.skipped)
         others = len(self.skipped) - rejected
-        parts = [f"{len(self.records):,} loaded"]
+        parts = [outcome]
         parts += [f"{rejected:,} could not be read"] if rejected else []
         parts += [f"{others:,} skipped (AM or text)"] if others else []
         return "; ".join(parts) + "."

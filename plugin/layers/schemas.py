@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 from . import compat
-from .editable import SITE_FIELDS, SITE_PARTS
+from .editable import SITE_FIELDS
 
 NAD83_CRS = "EPSG:4269"
 STATEMENT = "exhibit_statement"
@@ -49,7 +49,7 @@ class Schema(NamedTuple):
         return fields
 
     def features(self, rows: Iterable[Row], fields: QgsFields | None = None) -> list[QgsFeature]:
-        """`fields` are those of the layer to be written, which may have more, or have them in another order."""
+        """The rows as features. `fields` are the target layer's, which may be more, or in another order."""
         fields = fields or self.fields()
         names = list(self.columns)
         order = [names.index(name) if name in names else None for name in fields.names()]
@@ -163,10 +163,8 @@ CHECKS = declared(
 CHECKED_SITES = SITES._replace(columns={**SITES.columns, **CHECKS.columns})
 # What the layers of format 1 lack, and are whole without.
 LATER_STATION_COLUMNS = frozenset(_ANTENNA.split())
-LATER_SITE_COLUMNS = frozenset(
-    [one.column or one.name for part in SITE_PARTS if part.since > 1 for one in part.fields]
-    + ["haat_used_m", "community_pct", "highest_erp_kw", "remedy", STATEMENT]
-)
+LATER_SITE_COLUMNS = frozenset(SITES.columns) - {"point_note", *(one.name for one in _editable(_OF_SITE))}
+LATER_SITE_COLUMNS |= {"haat_used_m", "community_pct", "highest_erp_kw", "remedy"}
 
 _CALL_SIGN = Field("call_sign", str, lambda one: one.item.station.call_sign or one.item.station.name)
 _FACILITY_ID = Field("facility_id", int, "item.station.facility_id")

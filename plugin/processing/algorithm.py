@@ -30,7 +30,7 @@ _SELDOM = 100_000  # new objects between two collections
 
 @contextlib.contextmanager
 def _collecting_seldom() -> Iterator[None]:
-    """Python would search a national table for garbage again and again, which takes a tenth of a batch's time."""
+    """Makes garbage collection rare. Searching a national table again and again takes a tenth of a batch's time."""
     was = gc.get_threshold()
     gc.set_threshold(max(was[0], _SELDOM))
     try:
@@ -60,7 +60,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def work(self, run: Run) -> Values:
-        """Perhaps on another thread. Returns the outputs that are not layers."""
+        """Does the algorithm's work, perhaps on another thread. Returns the outputs that are not layers."""
         raise NotImplementedError
 
     def add_choice(self, name: str, title: str, options: Sequence[str], default: int | None = 0) -> None:
@@ -102,8 +102,8 @@ class Algorithm(QgsProcessingAlgorithm):
         return True
 
     def _take_run(self) -> Run:
-        """The run and its algorithm refer to each other. Left so, the garbage collector would free the run's
-        context and layers at some later moment, on whichever thread it happened to be."""
+        """Returns the run and lets go of it. While the two refer to each other, only the garbage collector could
+        free the run's context and layers, on whichever thread it happened to be."""
         run = self._run
         del self._run
         if isinstance(run, SpacingError):

@@ -35,7 +35,7 @@ class _CheckedSites:
         self._waiting: list[tuple[QgsFeature, Sequence[Any]]] = []
 
     def _settle_key(self, run: Run, sites: list[QgsFeature], index: int) -> int | None:
-        """A GeoPackage takes a field called fid for its key, so one that cannot serve is renamed.
+        """Renames a field called fid that cannot serve a GeoPackage as its key.
 
         Returns its place if a site that is not saved yet may hold a word there, in place of its number.
         """
@@ -59,7 +59,7 @@ class _CheckedSites:
         self._waiting.clear()
 
     def _with_checks(self, site: QgsFeature, checks: Sequence[Any]) -> QgsFeature:
-        """The site's own attributes stay on QGIS's side: bringing them into Python and back is as slow as a study."""
+        """The site's feature with its results. Its own attributes never pass through Python, which is slow."""
         feature, width = QgsFeature(site), self._fields.count()
         for index in reversed(self._dropped):
             feature.deleteAttribute(index)

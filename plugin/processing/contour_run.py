@@ -47,7 +47,7 @@ def draw_contours(run: Run, entered: Entered | None = None) -> None:
 
 
 def _draw(run: Run, row: Listed, terrain: Terrain, contours: Output, radials: Output) -> list[str]:
-    """Returns what is to be said of it. Radials are listed even if there can be no contour, to show which lack."""
+    """Writes one transmitter's contour, and returns its notes. Radials are written even with no contour."""
     site = row.proposal
     if site is None:
         raise InputError(row.fault)

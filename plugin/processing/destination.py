@@ -45,7 +45,7 @@ class Target(NamedTuple):
 def target_of(
     algorithm: QgsProcessingAlgorithm, parameters: Any, name: str, context: QgsProcessingContext
 ) -> Target | None:
-    """None for an output that is not wanted, or that goes to memory, a temporary file or a database."""
+    """The file that an output goes to. None if it is not wanted, or goes to memory, a temporary file or a database."""
     value, definition = parameters.get(name), algorithm.parameterDefinition(name)
     value = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
     text = QgsProcessingParameters.parameterAsString(definition, value, context) if value else ""
@@ -71,7 +71,7 @@ def require_geotiff(path: str, what: str) -> None:
 
 
 def check_targets(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProcessingContext) -> None:
-    """Before anything is read or written."""
+    """Refuses an output that would overwrite an input, a study's file or another output."""
     inputs = _inputs(algorithm, parameters, context)
     taken: list[Target] = []
     for definition in algorithm.destinationParameterDefinitions():
@@ -107,7 +107,7 @@ def _inputs(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProc
 
 
 def _files_of_raster(path: str) -> list[Path]:
-    """A mosaic's tiles are inputs too, and so are those of a mosaic within it."""
+    """Every file that a raster reads, with the tiles of a mosaic and of any mosaic within it."""
     from ..layers.terrain import gdal_files
 
     found, waiting = {os.path.normpath(path)}, [path]
@@ -128,7 +128,7 @@ class DraftedOutput:
 
     @property
     def address(self) -> str:
-        """Of the finished output."""
+        """The finished output's address, as QGIS opens it."""
         return f"{self.target.path}|layername={self.target.table}" if self.target.table else str(self.target.path)
 
     @property
@@ -141,7 +141,7 @@ class DraftedOutput:
         return drafted
 
     def check(self, count: int, sources: Sequence[Source] = ()) -> None:
-        """A GeoPackage of stations gets the record of their sources first."""
+        """Checks that the draft has `count` rows. A GeoPackage of stations also gets the record of their sources."""
         check_rows(self._draft.path, self.target.path, [count])
         if sources and self.target.path.suffix.lower() == ".gpkg" and not self._joins_a_file:
             with geopackage.transaction(self._draft.path) as dataset:

@@ -47,12 +47,12 @@ class DrawContours(Algorithm):
         self.add_sink("RADIALS", "Radials", compat.TABLE_SOURCE, optional=True)
 
     def _numbered(self, parameters: Values) -> Any:
-        """A curve's name has a comma in it, and is not a list."""
+        """Takes a curve by its name first, since the comma in it would otherwise make it a list."""
         name = "".join(str(parameters.get("CURVE")).upper().split())
         return super()._numbered({**parameters, "CURVE": CURVES.index(name)} if name in CURVES else parameters)
 
     def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
-        """Only here, on the main thread, may the project be asked for its study."""
+        """Also reads the study's entered antennas, which may be done only here, on the main thread."""
         super().prepareAlgorithm(parameters, context, feedback)
         if not isinstance(self._run, SpacingError):
             from ..layers.study.for_algorithms import entered_for, layer_given

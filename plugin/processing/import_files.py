@@ -32,7 +32,7 @@ def _add_columns(algorithm: Algorithm) -> None:
 
 @contextlib.contextmanager
 def _chosen_columns(run: Run) -> Iterator[Columns | None]:
-    """A refusal over the columns gains the way to answer it."""
+    """Yields the columns that the user chose, and adds to a refusal over columns how to choose them."""
     from ..readers.columns.layout import Amendments, ColumnsNeededError
 
     try:

@@ -42,8 +42,8 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(ICON))
 
     def load(self) -> bool:
-        """The expression functions come with the provider, so that they work without the desktop. They do not go
-        with it: at exit QGIS frees its list of functions first, and looking into that list then is a crash."""
+        """Also registers the expression functions, so that they work without the desktop. The provider never
+        removes them: at exit QGIS frees its list of functions first, and looking into that list then is a crash."""
         expressions.register()
         return super().load()
 

@@ -68,7 +68,7 @@ class Run:
         self._terrain: RasterTerrain | None = None
 
     def value(self, kind: str, name: str, *more: Any) -> Any:
-        """`kind` is what follows parameterAs in QGIS's own readers, such as Double."""
+        """A parameter's value. `kind` is what follows parameterAs in QGIS's own readers, such as Double."""
         return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self.context, *more)
 
     def is_given(self, name: str) -> bool:
@@ -116,13 +116,13 @@ class Run:
         return source
 
     def whole_source(self, name: str) -> Any:
-        """For a layer of which a part would give a wrong figure."""
+        """Like `source`, but refuses a layer that gives only some of its features, which would make a wrong figure."""
         if self._left_out.get(name):
             raise InputError(self._left_out[name])
         return self.source(name)
 
     def _left_out_of_sources(self) -> dict[str, str]:
-        """The stations' own reader tells of theirs."""
+        """By parameter, what each input layer leaves out. The stations' own reader tells that of theirs."""
         names = [one.name() for one in self._algorithm.parameterDefinitions() if one.type() == "source"]
         given = [name for name in names if name != "STATIONS" and self.is_given(name)]
         return {name: left_out(layer_given(self._algorithm, self._parameters, name, self.context)) for name in given}
@@ -146,7 +146,7 @@ class Run:
         return rulebook
 
     def terrain(self) -> RasterTerrain | None:
-        """Open until the run ends."""
+        """The parameter TERRAIN, if it is given. It stays open until the run ends."""
         if self._raster and self._terrain is None:
             self._terrain = RasterTerrain(self._raster)
             self.feedback.pushInfo(f"Terrain: {self._terrain.source}.")
@@ -168,13 +168,13 @@ class Run:
         return sites
 
     def unchecked(self, sites: list[Site]) -> list[UncheckedSite]:
-        """Each with its point, if it has one."""
+        """The sites that could not be read, each with its point if it has one."""
         read_point = PointReader(self.source("SITES").sourceCrs(), self.context.transformContext())
         faulty = ((site, read_point.raw(site.feature)) for site in sites if site.fault)
         return [UncheckedSite(site.name, site.fault, at if isinstance(at, tuple) else None) for site, at in faulty]
 
     def each(self, sites: list[Site]) -> Iterator[Site]:
-        """QGIS is told at each percent, and sooner if the sites are slow."""
+        """Yields the sites, reporting progress at each percent, and sooner if they are slow."""
         progress, step, due = self.progress(0.2, 1.0), len(sites) // 100 + 1, 0.0
         for number, site in enumerate(sites):
             if number % step == 0 or time.monotonic() > due:
@@ -191,7 +191,7 @@ class Run:
         return target.path.suffix.lower() if target else ""
 
     def output(self, name: str, schema: Schema, like: Any = None, fields: QgsFields | None = None) -> Output:
-        """`like` is a source whose geometry type and CRS the output keeps."""
+        """Opens an output. `like` is a source whose geometry type and CRS it keeps."""
         target, parameters = target_of(self._algorithm, self._parameters, name, self.context), self._parameters
         if target and target.path.suffix.lower() in _SHEETS and schema in (schemas.STATIONS, schemas.SITES):
             schema = schema._replace(columns={**schema.columns, **POSITION})
@@ -220,7 +220,7 @@ class Run:
         return {"LOADED": sum(len(batch.records) for batch in batches), "SKIPPED": len(skipped)}
 
     def deliver(self) -> None:
-        """Every file is read back before any takes its name. A file is whole only once its sink is gone."""
+        """Closes the sinks, reads every draft back, and only then gives each file its name."""
         self.still_going(1.0)
         self._close_sinks()
         for name, draft in self._drafts.items():
@@ -241,7 +241,7 @@ class Run:
         self._stations = self._terrain = None
 
     def finish(self, context: QgsProcessingContext) -> None:
-        """On the main thread: styles, and the record of sources."""
+        """Styles the outputs and records their sources, on the main thread."""
         for name, destination in self.destinations.items():
             table = self._outputs[name].schema.table
             has_sources = (

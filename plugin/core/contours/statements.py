@@ -98,7 +98,7 @@ def shortfall_in_brief(facility: Facility, showing: Showing) -> str:
     share = percent_text(showing.area_pct / 100)
     if showing.verdict == SHORT or facility.is_estimate:
         return f"Community coverage {'estimate' if facility.is_estimate else 'SHORT'}: {share} ({showing.rule})"
-    return f"Coverage for review: {share}, {_why_for_review(facility, showing)}"
+    return joined([f"Coverage for review: {share},", _why_for_review(facility, showing)])
 
 
 def _why_for_review(facility: Facility, showing: Showing) -> str:
@@ -115,4 +115,4 @@ def _why_for_review(facility: Facility, showing: Showing) -> str:
             if people_pct > showing.area_pct
             else "which may be enough"
         )
-    return f"but {facility.doubt_in_brief}"
+    return joined(["but", facility.doubt_in_brief])

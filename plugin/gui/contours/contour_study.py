@@ -130,7 +130,7 @@ class ContourStudy(QObject):
     def _follow_entries(self) -> None:
         guard_km = self._session.setting(settings.GUARD)
         guard_km = guard_km if 0 <= guard_km <= settings.WIDEST_GUARD_KM else settings.GUARD.default
-        self.supply.basis = self.basis.knowing(self._session.history.document, guard_km)
+        self.supply.know(self._session.history.document, guard_km)
 
     def update(self, unchanged: Study | None = None) -> None:
         """Makes the facilities of the site and the station. The site's is taken from its `unchanged` Study, if any."""

@@ -6,10 +6,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from qgis.core import QgsMapLayer, QgsProject, QgsRasterLayer, QgsVectorLayer
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFileDialog, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from ...core.errors import SpacingError
-from ...layers import compat, settings
+from ...layers import compat
 from ...layers.census import bureau
 from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER
 from ...layers.contours.study_terrain import DOWNLOADED, Origin
@@ -18,7 +18,7 @@ from ...layers.terrain import checks, services
 from ...layers.terrain.cache import TerrainCache
 from ...layers.terrain.raster import RasterFile, raster_file
 from ...layers.workspace import Workspace
-from ..widgets import FormDialog, button, choose, combo, row, text_label
+from ..widgets import FormDialog, ask_file, button, choose, combo, row, text_label
 
 AS_IT_IS, NO_TERRAIN, _FILE = "as it is", "none", "file"
 _UNITS = (("Feet", checks.FEET), ("Metres", checks.METRES))
@@ -109,16 +109,14 @@ class SourcesDialog(FormDialog):
         return box
 
     def _show_unit(self) -> None:
-        """One raster's unit is never carried over to another."""
+        """Shows the unit of the raster in use, or none: one raster's unit is never carried over to another."""
         chosen = self.terrain.currentData()
         in_use = self._in_use if chosen == AS_IT_IS else None
         self.unit.setEnabled(bool(in_use) or chosen not in (AS_IT_IS, DOWNLOADED, NO_TERRAIN))
         choose(self.unit, in_use.unit if in_use else "")
 
     def _ask_file(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "A raster of elevations", settings.LAST_FOLDER.get(), _RASTERS)
-        if name:
-            settings.LAST_FOLDER.set(str(Path(name).parent))
+        if name := ask_file(self, "A raster of elevations", _RASTERS):
             self.take_file(name)
 
     def take_file(self, path: str) -> None:

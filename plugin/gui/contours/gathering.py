@@ -32,6 +32,8 @@ class _Wanted(NamedTuple):
 
 
 class Gathered(NamedTuple):
+    """The outcome of an Order."""
+
     basis: ContourInputs
     problems: tuple[str, ...] = ()
     needs_consent: bool = False  # the terrain around the community, or the stations, proved larger than was allowed
@@ -40,6 +42,8 @@ class Gathered(NamedTuple):
 
 
 class Order(NamedTuple):
+    """What to fetch for some sites, and how much the user has allowed."""
+
     sites: Sequence[Proposal]  # the one in hand first
     rulebook: Rulebook | None
     lookups: Lookups
@@ -68,7 +72,7 @@ def _not_held(basis: ContourInputs, areas: Sequence[Bounds]) -> list[Bounds]:
 
 
 def gather(basis: ContourInputs, order: Order, progress: Progress) -> Gathered:
-    """What cannot be had does not stop the rest."""
+    """Gets the terrain, outlines and population of an order. What cannot be had does not stop the rest."""
     problems: list[str] = []
     if order.areas:
         own = _Wanted(order.areas, [order.besides], order.sites)
@@ -108,7 +112,7 @@ def _around_community(basis: ContourInputs, order: Order) -> _Wanted:
 
 
 def wanted_ground(basis: ContourInputs, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Bounds]:
-    """Of other stations. Those of a site with no terrain of its own cannot be told yet."""
+    """The ground of other stations that these sites lack. For a site with no terrain, that is not known yet."""
     return ground_of(_wanted_stations(basis, sites, rulebook))
 
 
@@ -122,7 +126,7 @@ def _wanted_stations(basis: ContourInputs, sites: Sequence[Proposal], rulebook: 
 def _with_stations(
     basis: ContourInputs, order: Order, problems: list[str], progress: Progress
 ) -> tuple[ContourInputs, _Wanted]:
-    """One station's terrain may bring another to the fore. Also returns what is needed beyond what was allowed."""
+    """Downloads stations' terrain in rounds, as each may bring up another. Also returns what was too large."""
     tried: set[tuple[float, float]] = set()
     left_mb = order.stations_mb
     for number in range(_ROUNDS if left_mb else 0):

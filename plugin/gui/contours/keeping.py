@@ -1,4 +1,4 @@
-"""What a saved project holds of the basis, so that it gives the same figures offline on another computer."""
+"""Saves and restores a project's ContourInputs, so that it gives the same figures offline on another computer."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _MOST_WITH_TERRAIN = 50  # transmitters; of the rest only the radial heights are
 
 
 def opened(workspace: Workspace) -> tuple[ContourInputs, list[str]]:
-    """With what the user must be told."""
+    """The inputs that the project holds, and what the user must be told of any that could not be read."""
     project = workspace.project
     terrain, note = study_terrain.recorded(project, workspace.desk)
     basis, notes = ContourInputs().over(terrain), [note] if note else []
@@ -38,7 +38,7 @@ def _parts(basis: ContourInputs) -> set[int]:
 
 
 def note_change(workspace: Workspace, old: ContourInputs, new: ContourInputs) -> None:
-    """The project's record must never pair one terrain with another's heights, whenever it is next read."""
+    """Drops from the project what the new inputs outdate, so that it never pairs a terrain with another's heights."""
     if (old.terrain and old.terrain.origin) is not (new.terrain and new.terrain.origin):
         study_terrain.record(workspace.project, new.terrain)
         _GROUNDS.set(workspace.project, "")
@@ -49,7 +49,7 @@ def note_change(workspace: Workspace, old: ContourInputs, new: ContourInputs) ->
 def save(
     workspace: Workspace, basis: ContourInputs, facilities: Sequence[Facility], more: Sequence[Bounds], is_studied: bool
 ) -> None:
-    """`facilities` are all that the study has, those on the screen first. `more` is other ground that it uses.
+    """Saves what all the study's `facilities` use, those on the screen first, and the ground of `more`.
 
     Every ground is kept, since what an earlier sitting used need not have been asked for in this one. Unless the
     sites have been studied there is no telling which outlines and counts they need, so those are all kept too.

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.PyQt.QtWidgets import QDoubleSpinBox, QFileDialog, QLabel, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLabel, QPlainTextEdit, QWidget
 
 from ...core.contours.antenna import Antenna
 from ...core.contours.pattern import Pattern, pattern_faults
 from ...core.contours.pattern_text import Pasted, read_pattern
 from ...core.errors import SpacingError
-from ...layers import settings
 from ...readers.antennas import read_pattern_file
-from ..widgets import FormDialog, button, row
+from ..widgets import FormDialog, ask_file, button, row
 from .plots import PolarPlot
 
 
@@ -63,10 +62,9 @@ class PatternDialog(FormDialog):
         self._show()
 
     def _ask_file(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Read a pattern", settings.LAST_FOLDER.get())
+        name = ask_file(self, "Read a pattern")
         if not name:
             return
-        settings.LAST_FOLDER.set(str(Path(name).parent))
         try:
             pasted = read_pattern_file(Path(name))
         except SpacingError as error:

@@ -21,7 +21,7 @@ _INK, _GRID, _EARTH, _SECTOR = QColor("#222222"), QColor("#d0d0d0"), QColor("#b9
 
 
 class _Plot(QWidget):
-    """On white in any theme, as it would be printed."""
+    """A plot that is drawn on white in any theme, as it would be printed."""
 
     def paintEvent(self, event: Any) -> None:
         painter = QPainter(self)
@@ -82,7 +82,7 @@ class PolarPlot(_Plot):
 
 
 def _round_step(span: float) -> float:
-    """Of an axis with about five marks."""
+    """The round step that gives an axis of this span about five marks."""
     unit = 10 ** math.floor(math.log10(span / 5))
     return float(next(unit * times for times in (1, 2, 5, 10) if span / (unit * times) <= 6))
 

@@ -24,7 +24,7 @@ _STEPS = (("The 8 radials of the HAAT", 45), ("Every 10°", 10), ("Every degree"
 
 
 def _figure(title: str, tip: str, values: Sequence[float | None], form: str, lacking: str) -> TableColumn:
-    """A row's item is its azimuth."""
+    """A column of one figure for each azimuth. The table's items are the azimuths."""
 
     def text(azimuth: int) -> str:
         return lacking if values[azimuth] is None else format(values[azimuth], form)

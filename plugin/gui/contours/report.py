@@ -10,6 +10,7 @@ from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
 from ...core.contours.statements import against_ground, assumed_height, power_against_class
 from ...core.contours.terrain import Terrain
+from ...core.reasons import codes
 from ...core.station import Station
 from ...core.stations import Stations
 from ...core.vocabulary import REVIEW, SHORT
@@ -17,6 +18,7 @@ from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.study.station_antennas import set_aside
 from ...layers.symbols import VERDICT_COLOURS
 from ..protection.facts import facts_of
+from ..repetition import without
 from .basis import COVERAGE_WORDS, licensed_as
 from .contour_study import Subject
 from .supply import TerrainLoader
@@ -37,7 +39,7 @@ def _reach(contour: Contour) -> str:
     return f"<b>{contour.level.dbu:g} dBu</b> {most if least == most else f'{least}-{most}'} km"
 
 
-def _contour_lines(subject: Subject, supply: TerrainLoader) -> list[str]:
+def _contour_lines(subject: Subject, supply: TerrainLoader, has_links: bool) -> list[str]:
     terrain, facility = supply.basis.terrain, subject.facility
     if subject.fault:
         is_gap = facility.transmitter is not None and bool(facility.transmitter.terrain_gap)
@@ -46,7 +48,7 @@ def _contour_lines(subject: Subject, supply: TerrainLoader) -> list[str]:
         return [f"{_marked('No contour', REVIEW)} {cause}{cure}"]
     links = ' <a href="all">Read all</a> · <a href="zoom">Zoom</a>'
     links += ' · <a href="hide">Hide</a>' if subject.station else ""
-    reaches = f"{'; '.join(map(_reach, subject.contours))}.{links}"
+    reaches = f"{'; '.join(map(_reach, subject.contours))}.{links if has_links else ''}"
     if facility.is_estimate:
         return [f"{_marked('Estimate', REVIEW)} for flat ground; it settles nothing. {_GET}.", reaches]
     return [reaches]
@@ -83,7 +85,7 @@ def _can_be_got(facility: Facility, supply: TerrainLoader) -> bool:
 def _community_line(facility: Facility, supply: TerrainLoader) -> str:
     showing = facility.showing
     if showing:
-        return _escaped(showing.text.replace(ESTIMATE_NOTICE, ""))
+        return _escaped(without(showing.text, ESTIMATE_NOTICE))
     if facility.community or not facility.community_level:
         return ""
     if not supply.lacks(facility)[0]:
@@ -125,17 +127,23 @@ def _small_print(subject: Subject, terrain: Terrain | None) -> list[str]:
         ]
         people = facility.population
         notes += [f"Population: {people.source}."] if people else []
-        notes += [COARSE_NOTICE] if people and people.is_census and COARSE_NOTICE not in " ".join(notes) else []
+        notes += [COARSE_NOTICE] if people and people.is_census and COARSE_NOTICE.code not in codes(notes) else []
     return [note for note in dict.fromkeys(notes) if note and note not in said]
 
 
-def report(subject: Subject, supply: TerrainLoader, is_dragged: bool = False, stations: Stations | None = None) -> str:
+def report(
+    subject: Subject,
+    supply: TerrainLoader,
+    is_dragged: bool = False,
+    stations: Stations | None = None,
+    has_links: bool = True,
+) -> str:
     """The figures of a site or a station as HTML. During a drag the small print is left out, for speed."""
     facility, is_site = subject.facility, subject.station is None
     lines = [
         _set_aside_line(subject.station, supply, stations),
         *_headlines(facility),
-        *_contour_lines(subject, supply),
+        *_contour_lines(subject, supply, has_links),
     ]
     facts = facts_of(supply.basis.document, subject.station or facility.proposal)
     lines += [f'{fact} <a href="fact/{field}">Change</a>' for field, fact in facts.items()]
@@ -144,7 +152,7 @@ def report(subject: Subject, supply: TerrainLoader, is_dragged: bool = False, st
         lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]
     lines.append(_escaped(power_against_class(facility) or " ".join(facility.power_warnings)))
     lines.append(_escaped(assumed_height(facility, None if is_dragged else supply.basis.terrain)))
-    told = {facility.shortfall, f"No contour was computed. {facility.fault}", *facility.power_warnings}
+    told = {facility.shortfall, facility.no_contour_notice, *facility.power_warnings}
     lines += [f"{_marked('Check', REVIEW)} {_escaped(text)}" for text in facility.warnings if text not in told]
     lines += () if is_dragged else map(_escaped, [_origin(subject), *_small_print(subject, supply.basis.terrain)])
     return "".join(f'<p style="margin: 0 0 1px 0">{line}</p>' for line in lines if line)

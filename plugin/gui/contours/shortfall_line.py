@@ -9,11 +9,13 @@ from ..widgets import tooltip
 
 
 class ShortfallLine(FaultLine):
+    said = ""  # its text, with the reasons that it was made of
+
     def show_facility(self, facility: Facility | None) -> None:
         showing = facility.showing if facility and facility.shortfall else None
+        self.said = shortfall_in_brief(facility, showing) if facility and showing else ""
         self.setVisible(showing is not None)
-        if facility is None or showing is None:
-            return
-        self.setText(shortfall_in_brief(facility, showing))
-        self.setToolTip(tooltip(showing.text))
-        self.colour_as(showing.verdict)
+        if showing:
+            self.setText(self.said)
+            self.setToolTip(tooltip(showing.text))
+            self.colour_as(showing.verdict)

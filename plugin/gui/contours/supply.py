@@ -16,6 +16,7 @@ from ...core.rulebook import Rulebook
 from ...layers.compat import Signal
 from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
 from ...layers.contours.study_communities import asked_by
+from ...layers.study.document import Document
 from ...layers.tasks import Work
 from ...layers.workspace import Workspace
 from ..deferred import OneJob
@@ -61,6 +62,10 @@ class TerrainLoader(QObject):
         """Replaces the terrain and the communities, and emits no signal."""
         old, self.basis = self.basis, basis.knowing(self.basis.document, self.basis.guard_km)
         keeping.note_change(self._workspace, old, basis)
+
+    def know(self, document: Document, guard_km: float) -> None:
+        """Takes in the document's entered antennas and the guard, and emits no signal."""
+        self.basis = self.basis.knowing(document, guard_km)
 
     def use(self, basis: ContourInputs) -> None:
         if basis.terrain is not self.basis.terrain:

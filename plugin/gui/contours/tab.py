@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QTextDocumentFragment
 from qgis.PyQt.QtWidgets import QBoxLayout, QComboBox, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from ...core.contours.antenna import Antenna
@@ -113,7 +114,7 @@ class AntennaTab(QWidget):
         self.source.setVisible(not (is_low or is_busy))
 
     def take_finding(self, finding: Finding | None) -> None:
-        """Its contour is drawn until another is chosen. The form stays the site's, or a height would go astray."""
+        """Draws the contour of the finding's station. The form stays the site's, or a height would go astray."""
         if finding and _radiates(finding.station):
             self._shows_station = False
             self._contours.show_station(finding.station)
@@ -165,11 +166,9 @@ class AntennaTab(QWidget):
             self.terrain.get()
 
     def _decide(self, station: Station, link: str) -> None:
-        history, (verb, change) = self._session.history, _OF_SET_ASIDE[link]
+        verb, change = _OF_SET_ASIDE[link]
         with self._session.reporting():
-            history.stepping.emit()
-            changed = change(history.document, station, self._stations)
-            history.do(f"{verb} what was entered for {station.name}", changed, history.current)
+            self._session.history.change(f"{verb} what was entered for {station.name}", change, station, self._stations)
 
     @property
     def _stations(self) -> Stations | None:
@@ -177,8 +176,11 @@ class AntennaTab(QWidget):
         return rulebook.stations if rulebook else None
 
     def _show_in_window(self, subject: Subject) -> None:
-        """A small screen leaves the tab only a few lines."""
-        lines = [line.partition(" Read all")[0].strip() for line in self.figures.toPlainText().splitlines()]
+        """Shows the figures in a window of their own, since a small screen leaves the tab only a few lines."""
+        whole: Any = QTextDocumentFragment.fromHtml(
+            report(subject, self._supply, False, self._stations, has_links=False)
+        )
+        lines = [line.strip() for line in whole.toPlainText().splitlines()]
         show_text(self, subject.name, [f"{subject.facility.description}.", *lines])
 
     def _entered(self, subject: Subject) -> Antenna:
@@ -187,14 +189,14 @@ class AntennaTab(QWidget):
         return subject.facility.proposal.antenna
 
     def _enter(self, subject: Subject, antenna: Antenna, what: str) -> None:
-        session, history = self._session, self._session.history
-        if subject.station is None:
+        session, station = self._session, subject.station
+        if station:
+            session.history.change(
+                f"change the {what} of {station.name}", station_antennas.with_entered, station, antenna
+            )
+        else:
             was = fields_of(session.site.antenna)
             session.edit(**{name: value for name, value in fields_of(antenna).items() if value != was[name]})
-            return
-        history.stepping.emit()
-        changed = station_antennas.with_entered(history.document, subject.station, antenna)
-        history.do(f"change the {what} of {subject.station.name}", changed, history.current)
 
     def _on_typed(self, name: str, text: str) -> None:
         subject = self._subject
@@ -225,9 +227,7 @@ class AntennaTab(QWidget):
             site = subject.facility.proposal
             levels = [one.level for one in subject.contours]
             levels = levels or [service_level(site.service, site.channel, site.station_class)]
-            dialog = RadialsDialog(self, subject.name, subject.facility.transmitter, levels, self._supply.basis.terrain)
-            dialog.exec()
-            dialog.deleteLater()
+            RadialsDialog(self, subject.name, subject.facility.transmitter, levels, self._supply.basis.terrain).ask()
 
     def _show_busy(self) -> None:
         title = self._supply.busy_with

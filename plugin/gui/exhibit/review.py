@@ -32,7 +32,7 @@ class ReviewedExportDialog(ExportDialog):
         export: Callable[[Sequence[int]], Export],
         selected: Sequence[int] = (),
     ) -> None:
-        """`export` gives that of the sites with these ids; with none, that of the site in hand."""
+        """`export` makes the Export of the sites with the given ids or, given none, of the site in hand."""
         super().__init__(parent, len(session.book.sites), session.history.document.text, len(selected))
         self._session, self._study, self._export, self._selected = session, study, export, selected
         self.site_ids: Sequence[int] = ()  # those that the checklist is about
@@ -58,12 +58,12 @@ class ReviewedExportDialog(ExportDialog):
         return self._selected if self.selected_sites.isChecked() else ()
 
     def _follow_choice(self) -> None:
-        """Ticking one box unticks the other, which is one change."""
+        """Reviews the ticked sites, only once when ticking one box unticks the other."""
         if self._ticked() != self.site_ids:
             self._review()
 
     def _follow_study(self) -> None:
-        """Terrain or stations may arrive while the dialog is open. The PDF will have them, so the checklist must."""
+        """Reviews the study again when terrain or stations arrive: the PDF will have them, so the checklist must."""
         if self._is_reviewing:
             self._later.start()
         elif self.isVisible():

@@ -40,7 +40,7 @@ class StatementDialog(FormDialog):
         self.editor.setFocus()
 
     def _replace(self, text: str) -> None:
-        """Not by setPlainText, which cannot be undone."""
+        """Replaces the editor's text so that Ctrl+Z brings it back, which it would not after setPlainText."""
         self.editor.selectAll()
         self.editor.insertPlainText(text)
         self.editor.setFocus()

@@ -29,7 +29,7 @@ class Waiting(QProgressDialog):
         self.setValue(0)
 
     def report(self, fraction: float) -> None:
-        """For work on the main thread. Qt itself neither shows the window nor hears Cancel unless the bar moves."""
+        """Shows the progress of work on the main thread, and raises CancelledError once Cancel is pressed."""
         if time.monotonic() > self._due and not self.wasCanceled():
             self.show()
         self.setValue(int(100 * fraction))
@@ -39,7 +39,7 @@ class Waiting(QProgressDialog):
             raise CancelledError
 
     def in_background(self, work: Callable[[Progress], _Result], share: float = 1.0) -> _Result:
-        """Returns or raises as `work` does. It fills the first `share` of the bar."""
+        """Waits for `work` on another thread, and returns or raises as it does. It fills `share` of the bar."""
         results: list[_Result] = []
         errors: list[SpacingError] = []
         job = Job(self._title, work, results.append, errors.append)

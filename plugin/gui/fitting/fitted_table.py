@@ -19,9 +19,9 @@ class FittedTable(Table):
     def __init__(
         self, tip: str, columns: Sequence[TableColumn], optional: Sequence[str], elastic: str, wraps: bool = True
     ) -> None:
-        """By their titles: `optional` columns go in that order, and the `elastic` one takes what room there is.
+        """Columns are named by title. The `optional` ones give way in that order; the `elastic` one takes the room.
 
-        It `wraps` where that is too little. The last optional column stays unless it would wrap most names.
+        Its text `wraps` if that is too little. The last optional column stays unless it would wrap most names.
         """
         super().__init__(tip, columns)
         titles = [one.title for one in columns]
@@ -38,7 +38,7 @@ class FittedTable(Table):
         self.verticalScrollBar().valueChanged.connect(self.viewport().update)
 
     def fit_columns(self) -> None:
-        """A column that no row fills is left out."""
+        """Measures the columns anew, and leaves out any that no row fills."""
         measure, items = self.fontMetrics().horizontalAdvance, self.rows.items
         self._wanted = {
             index: max(map(measure, [spec.title, *map(spec.shown, items[:_ROWS_MEASURED])])) + _PADDING
@@ -51,18 +51,18 @@ class FittedTable(Table):
         self._share_width()
 
     def show_first(self, item: Any) -> None:
-        """Scrolls its row to the top."""
+        """Scrolls the item's row to the top."""
         line = next(at for at, one in enumerate(self.rows.items) if one is item)
         self.scrollTo(self.rows.index(line, 0), self.ScrollHint.PositionAtTop)
 
     def fit_new_columns(self) -> None:
-        """During a drag the columns stay still, unless one that was left out has something to show."""
+        """Fits the columns only if one that was left out has something to show, so that they stay still in a drag."""
         absent = (spec for index, spec in enumerate(self._columns) if index not in self._wanted)
         if any(spec.value(one) not in (None, "") for spec in absent for one in self.rows.items):
             self.fit_columns()
 
     def widths_within(self, wanted: dict[int, int], room: int) -> dict[int, int]:
-        """Of the columns that are to be shown."""
+        """The widths of the columns that are to be shown, given those `wanted` and the `room`, all in pixels."""
         widths, usual = dict(wanted), _USUAL_LETTERS * self.fontMetrics().averageCharWidth()
         for index in self._optional:
             spared = max(widths.get(self._elastic, 0) - usual, 0) if index == self._optional[-1] else 0

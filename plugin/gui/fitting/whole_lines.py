@@ -20,7 +20,7 @@ def smaller(font: QFont) -> QFont:
 
 
 def blank_cut_line(view: Any, top: int, height: int) -> None:
-    """While a scroll area paints. `top` and `height` are those of the last line that it shows any of."""
+    """Paints over a scroll area's last line, at `top` and of `height`, if it is cut. Call it in paintEvent."""
     port = view.viewport()
     if top > 0 and top + height - _SPARE_PIXELS > port.height():
         painter = QPainter(port)
@@ -34,7 +34,7 @@ def _blank_cut_text(view: Any) -> None:
 
 
 class RichPane(QTextBrowser):
-    """Its links are signalled, not followed."""
+    """A pane of HTML whose links are signalled, not followed."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -48,7 +48,7 @@ class RichPane(QTextBrowser):
 
 
 class Caption(RichPane):
-    """It looks like a label, and takes no more height than its text; but it scrolls where it is given less."""
+    """A pane that looks like a label and is no higher than its text, but scrolls if it is given less room."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -51,7 +51,7 @@ class MapAids(QObject):
         self.switch(True)
 
     def switch(self, on: bool) -> None:
-        """With the panel. The street map's credit stays as long as the street map does."""
+        """Shows or hides the aids with the panel. The street map's credit stays as long as that map does."""
         viewport = self._canvas.viewport()
         (viewport.installEventFilter if on else viewport.removeEventFilter)(self.clicks)
         self.strip.setVisible(on)
@@ -87,8 +87,7 @@ class MapAids(QObject):
         self.strip.measure()
 
     def _on_listed(self, group: Any, first: int, last: int) -> None:
-        """A project of an earlier release gains layers of results as it opens. The canvas would take them up a moment
-        later, and QGIS would count that as a change to be saved."""
+        """Puts new layers of results on the canvas at once, or QGIS would count that as a change to be saved."""
         node, session = group.children()[last], self._session
         role = session.workspace.role_of(node.layer()) if QgsLayerTree.isLayer(node) else ""
         if session.project.fileName() and any(role == schema.table for schema in RESULTS):

@@ -20,7 +20,7 @@ _MOST_NEIGHBOURS = 6
 
 
 def stations_at(session: Session, point: tuple[float, float], reach_km: float, every_one: bool) -> list[Station]:
-    """The nearest, and those on its tower. Of several in reach, those that stand out on the map come first."""
+    """The station at a point and the others on its tower. Of several in reach, one that the map stresses wins."""
     rulebook, site = session.feed.rulebook, session.site
     near = [one.station for one in session.study.findings] if session.study else []
     listed = set(near)

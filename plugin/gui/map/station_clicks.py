@@ -68,7 +68,7 @@ class StationClicks(QObject):
         return self._is_held
 
     def _hand_over(self, viewport: Any, pressed: QPoint) -> None:
-        """It was the start of a pan after all."""
+        """Gives the map's tool the press that was held back, which began a pan after all."""
         if not isinstance(self._canvas.mapTool(), SiteTool):
             viewport.removeEventFilter(self)
             press = QMouseEvent(_PRESS, QPointF(pressed), _LEFT, _LEFT, Qt.KeyboardModifier.NoModifier)
@@ -76,7 +76,7 @@ class StationClicks(QObject):
             viewport.installEventFilter(self)
 
     def _stations(self, pixel: QPoint, every_one: bool) -> list[Station]:
-        """Only those that the map shows."""
+        """The stations at a pixel, of those that the map shows."""
         canvas, session = self._canvas, self._session
         to_map = canvas.getCoordinateTransform().toMapCoordinates
         point, beside = (position_of(canvas, to_map(pixel.x() + step, pixel.y())) for step in (0, _REACH))

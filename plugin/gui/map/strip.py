@@ -24,7 +24,7 @@ def _round_km(most_km: float) -> float:
 
 
 class MapStrip(QWidget):
-    """Opaque and of a fixed size, so that a move of the cursor paints nothing else."""
+    """The strip. It is opaque and of a fixed size, so that a move of the cursor paints nothing else."""
 
     def __init__(self, canvas: Any) -> None:
         super().__init__(canvas)
@@ -38,7 +38,7 @@ class MapStrip(QWidget):
         self.resize(self._position_box.right() + 1, self._position_box.height())
 
     def measure(self) -> None:
-        """On the ground: a projection's own metres are a third too long at Detroit."""
+        """Sizes the scale bar by distance on the ground: a projection's metres are a third too long at Detroit."""
         middle, to_map = self._canvas.rect().center(), self._canvas.getCoordinateTransform().toMapCoordinates
         left, right = (position_of(self._canvas, to_map(middle.x() + step, middle.y())) for step in (-10, 10))
         km_per_pixel = distance_km(*left, *right) / 20 if left and right else 0.0

@@ -16,7 +16,7 @@ _LEAST_KM = 10.0
 
 
 def show_study(canvas: QgsMapCanvas, session: Session, is_new: bool, is_picking: bool) -> None:
-    """While the user is picking, the map does not slide from under the pointer."""
+    """Brings the site, or else the stations, into view. While the user is picking, the map does not slide."""
     if session.is_placed:
         distances = [finding.distance_km for finding in session.study.findings] if session.study else [120.0]
         radius_km = min(max([40.0, *distances]), 250.0) * 1.1
@@ -26,7 +26,7 @@ def show_study(canvas: QgsMapCanvas, session: Session, is_new: bool, is_picking:
 
 
 def show_imported_sites(canvas: QgsMapCanvas, session: Session) -> None:
-    """They are the site in hand and those after it. One that is mistyped into the sea does not widen the view."""
+    """Shows the site in hand and those after it. One that is mistyped into the sea does not widen the view."""
     sites = [one.proposal for one in list(session.book.sites.values())[session.history.current :] if one.proposal]
     points = [site.point for site in sites if not ground_doubts(site)] or [site.point for site in sites]
     if points:
@@ -38,7 +38,7 @@ def show_imported_sites(canvas: QgsMapCanvas, session: Session) -> None:
 
 
 def _show_stations(canvas: QgsMapCanvas, session: Session) -> None:
-    """A national layer reaches Guam and Samoa, and its whole extent would be the whole world."""
+    """Zooms to the stations. For a national layer, which reaches Guam and Samoa, that is the 48 states."""
     layer = session.feed.layer
     if layer is None or not 0 < layer.extent().width() < 60:
         bring_into_view(canvas, *_CONTERMINOUS_STATES)

@@ -80,7 +80,7 @@ class ColumnBoxes(QWidget):
             form.addRow(label, box)
 
     def show_columns(self, columns: Mapping[str, int], form: str, open_fields: Collection[str] = ()) -> None:
-        """The boxes of the fields in question are left unanswered, so that no guess is accepted unseen."""
+        """Shows each field's column. Those of `open_fields` are left blank, so that no guess is accepted unseen."""
         asked = {*open_fields, *(_AXES if POSITION in open_fields else ())} - set(self.choice)
         for field, box in self.boxes.items():
             found = form if field == FORMAT else columns.get(field, columns.get(f"{field}_degrees", NO_COLUMN))

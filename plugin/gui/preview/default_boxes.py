@@ -13,7 +13,7 @@ from ..widgets import choose, column, combo, row
 
 
 class DefaultBoxes(QWidget):
-    """Hidden until a row takes a default. `choice` is empty until the user changes one."""
+    """Boxes that are hidden until a row takes a default. `choice` is empty until the user changes one."""
 
     changed = Signal()
 

@@ -161,9 +161,8 @@ class PreviewDialog(GuardedDialog):
             super().accept()
 
     def ask(self) -> bool:
-        accepted = bool(self.exec())
+        accepted = super().ask()
         self._job.abandon()
-        self.deleteLater()
         return accepted
 
 

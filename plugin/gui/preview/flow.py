@@ -22,7 +22,7 @@ class Preview(NamedTuple):
     is_wanted: bool  # if not, the dialog opens only for a question about the columns
 
     def first_reading(self, columns: Columns | None, progress: Progress) -> Outcome:
-        """For a background job. A question about the columns is an outcome too, since the preview answers it."""
+        """Reads the file, in a background job. A question about the columns is returned, for the preview to ask."""
         try:
             return self.read(columns, progress)
         except ColumnsNeededError as error:

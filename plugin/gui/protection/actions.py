@@ -13,10 +13,11 @@ from ...core.errors import InputError
 from ...core.finding import Finding
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
-from ...core.protection.party import FACILITIES, PATTERN, TERRAIN, MissingInput
+from ...core.protection.unknowns import MissingInput
 from ...core.study import Study
 from ...core.vocabulary import TV
 from ...layers import settings
+from ...layers.editable import STATION_PARTS, part_with
 from ..contours.tab import AntennaTab
 from ..deferred import single_shot
 from ..findings_tab import FindingsTab
@@ -131,16 +132,18 @@ class ProtectionActions:
             self._show_what_works()
 
     def _ask_for(self, finding: Finding, lack: MissingInput) -> None:
-        station = None if lack.is_of_site else finding.station
-        if lack.fact == TERRAIN:
+        """Opens the place where the fact is entered. What has no fields to enter is terrain."""
+        station, entries = None if lack.is_of_site else finding.station, lack.kind.entries
+        part = part_with(entries[0].fields[0], STATION_PARTS) if entries else None
+        if part is None:
             self._antenna.terrain.get_for_contours()
-        elif lack.fact == PATTERN:
-            self._antenna.choose(station)
-            self._antenna.ask_pattern()
-        elif lack.fact == FACILITIES:
+        elif part.question:
+            ask_fact(self._session, self._tabs, finding.station, part.names[0])
+        elif part.fields[0].box:
             self._open_antenna(finding if station else None)
         else:
-            ask_fact(self._session, self._tabs, finding.station)
+            self._antenna.choose(station)
+            self._antenna.ask_pattern()
 
     def _open_antenna(self, finding: Finding | None) -> None:
         self._tabs.setCurrentWidget(self._antenna)

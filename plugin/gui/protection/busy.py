@@ -17,7 +17,7 @@ class Busy(QWidget):
         self.hide()
 
     def show_work(self, title: str) -> None:
-        """With no title there is none."""
+        """Shows the bar with this title. An empty title hides it."""
         if f"{title}… %p%" != self.bar.format():
             self.bar.setFormat(f"{title}… %p%")
             self.bar.setValue(0)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import html
 
 from ...core.finding import Finding
-from ...core.protection.party import TERRAIN, MissingInput
 from ...core.study import Study
 from ...core.vocabulary import REVIEW
 from ...exhibit.words.showings import margin_text
@@ -33,13 +32,8 @@ def _link(address: str, words: str) -> str:
     return f'<a href="{address}">{html.escape(words)}</a>'
 
 
-def _offer(finding: Finding, lack: MissingInput) -> str:
-    whose = "the site" if lack.is_of_site else finding.station.short_name
-    return f"Get terrain for {whose}" if lack.fact == TERRAIN else f"Enter the {lack.fact} of {whose}"
-
-
 def _fact_links(finding: Finding) -> list[str]:
-    return [_link(f"{FACT}/{place}", _offer(finding, lack)) for place, lack in enumerate(finding.lacks)]
+    return [_link(f"{FACT}/{place}", lack.offer(finding.station)) for place, lack in enumerate(finding.lacks)]
 
 
 def _links(finding: Finding) -> list[str]:

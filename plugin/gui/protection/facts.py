@@ -67,9 +67,9 @@ def ask_fact(session: Session, parent: QWidget, subject: Station | Proposal, fie
             answer = chosen(subject.name, question.answers, _answer(subject, part, question))
             session.edit(**dict(zip(part.names, answer)))
             return
-        history.stepping.emit()
-        document, choices = history.document, {None: f"as in the data: {_words(subject, part, question)}"}
-        now = station_antennas.entered_answer(document, subject, part)
+        choices = {None: f"as in the data: {_words(subject, part, question)}"}
+        now = station_antennas.entered_answer(history.document, subject, part)
         answer = chosen(subject.label, {**choices, **question.answers}, now)
-        changed = station_antennas.with_answer(document, subject, part, answer)
-        history.do(f"change the {part.title} of {subject.name}", changed, history.current)
+        history.change(
+            f"change the {part.title} of {subject.name}", station_antennas.with_answer, subject, part, answer
+        )

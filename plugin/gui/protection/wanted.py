@@ -14,13 +14,13 @@ from ...core.vocabulary import CLEAR, US
 
 
 def _is_unmeasured(finding: Finding) -> bool:
-    """It may be short over any terrain, but by how much, and what would cure it, is not known."""
+    """Whether the finding is not clear and its station lacks terrain, so that its overlap is not measured."""
     found = finding.protection
     return bool(found and found.verdict != CLEAR and found.theirs.terrain_gap)
 
 
 def lacking_terrain(study: Study) -> list[Station]:
-    """For its findings."""
+    """The other stations whose terrain would settle or measure one of the study's findings."""
     return list(dict.fromkeys([*study.terrain_wanted, *(one.station for one in study.findings if _is_unmeasured(one))]))
 
 
@@ -33,7 +33,7 @@ def lacks_terrain(study: Study) -> bool:
 
 
 def lacking_notice(study: Study | None) -> str:
-    """Names all that `lacks_terrain` finds; empty if that is nothing."""
+    """A sentence that names the site or the stations that lack terrain; empty if none does."""
     if study is None or not lacks_terrain(study):
         return ""
     # Without the site's own, there is no telling which stations need theirs.

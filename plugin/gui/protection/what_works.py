@@ -13,6 +13,7 @@ from ...core.contours.pattern import Pattern
 from ...core.contours.statements import assumed_height
 from ...core.protection.highest import Highest
 from ...core.protection.shaping import Shaped, least_pattern
+from ...core.reasons import restated
 from ...core.vocabulary import FM
 from ...layers import settings
 from ..contours.plots import PolarPlot
@@ -74,11 +75,11 @@ class WhatWorksDialog(GuardedDialog):
         self.setMinimumWidth(640)
         self._refresh()
 
-    def ask(self) -> None:
+    def ask(self) -> bool:
         self._session.changed.connect(self._refresh)
-        self.exec()
+        accepted = super().ask()
         self._session.changed.disconnect(self._refresh)
-        self.deleteLater()
+        return accepted
 
     def keyPressEvent(self, event: Any) -> None:
         """Enter ends the typing of a guard, and must not press a button."""
@@ -95,14 +96,13 @@ class WhatWorksDialog(GuardedDialog):
         assumed = assumed_height(study.facility) if study.facility.is_height_a_guess else ""
         self.facility.setText(f"The site now has {study.facility.description}. {assumed}".strip())
         self.highest.setText(self._highest.sentence)
-        self.shaped.setText(self._shaped.sentence.replace(self._highest.sentence, "").strip())
+        self.shaped.setText(restated(self._shaped.sentence, highest="").strip())
         self.use_highest.setText(f"Use {self._highest.fileable_kw or 0:g} kW, non-directional")
         self.use_highest.setVisible(bool(self._highest.fileable_kw))
         self.get.setVisible(bool(lacks_terrain(study) or limiting_without_terrain(study)))
         show_value(self.guard, self._session.contours.basis.guard_km)
         self._show_pattern(study.proposal.service == FM)
-        self.layout().activate()
-        self.resize(self.width(), self.layout().totalHeightForWidth(self.width()))
+        self.fit()
 
     def _show_pattern(self, is_fm: bool) -> None:
         pattern, erp_kw = self._shaped.pattern, self._shaped.erp_kw or 0.0

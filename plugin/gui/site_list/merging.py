@@ -39,7 +39,7 @@ def _corrections(book: SiteBook, taken: Sequence[Difference]) -> dict[int, Entry
 
 
 def merge(session: Session, parent: QWidget, batch: Imported[Proposal]) -> str | None:
-    """Returns what became of the rows: empty if all were new, None if the user cancelled."""
+    """Merges the sites in, and says what became of the rows: empty if all were new, None if the user cancelled."""
     session.history.stepping.emit()
     session.history.check_allowed()
     book, document, marks = session.book, session.history.document, set(session.setting(_MARKS).split())

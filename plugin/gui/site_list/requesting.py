@@ -19,7 +19,7 @@ def _readable(session: Session, site_ids: Iterable[int]) -> dict[int, Proposal]:
 
 
 def _set(session: Session, verb: str, sites: dict[int, Proposal], is_requested: bool) -> str:
-    """Returns what the sites are called together."""
+    """Makes or withdraws the request for these sites in one step. Returns their name, or their number."""
     book, names = session.book, [site.name for site in sites.values()]
     changed = {
         key: entries.with_site(book.entry(key), site._replace(contour_protection=is_requested))
@@ -30,7 +30,7 @@ def _set(session: Session, verb: str, sites: dict[int, Proposal], is_requested: 
 
 
 def request(session: Session, site_ids: Iterable[int]) -> None:
-    """Only where it can help: the exhibit of a fully spaced site must not ask for it."""
+    """Requests 73.215 for those sites that it can help. The exhibit of a fully spaced site must not ask for it."""
     session.history.stepping.emit()
     rulebook, sites = session.feed.rulebook, _readable(session, site_ids)
     if rulebook is None:

@@ -29,7 +29,7 @@ def _try_each(
 
 
 class Trials(QObject):
-    """An answer goes with the very Trial that asked for it. Each new check makes a new one, so none can be stale."""
+    """Runs Trials and keeps each answer for that very object. A new check makes a new Trial, so none is stale."""
 
     answered = Signal()
 
@@ -42,7 +42,7 @@ class Trials(QObject):
         return self._answers.get(id(look), (look, look if isinstance(look, WorkableErp) else PENDING))[1]
 
     def want(self, looks: Sequence[object], rulebook: Rulebook, basis: ContourInputs) -> None:
-        """`looks` are those of all the sites."""
+        """Starts on the Trials among all the sites' `looks` that have no answer, and forgets answers to others."""
         self._answers = {key: self._answers[key] for key in map(id, looks) if key in self._answers}
         waiting = [one for one in looks if isinstance(one, Trial) and id(one) not in self._answers][:_AT_A_TIME]
         if waiting and not self._job.is_running:

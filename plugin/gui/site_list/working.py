@@ -7,17 +7,20 @@ from typing import NamedTuple
 from ...core.contours.facility import Facility
 from ...core.contours.statements import assumed_height
 from ...core.proposal import Proposal
-from ...core.remedies.prospect import BY_WAIVER, CLEAR_HERE, NONE, ON_REQUEST
+from ...core.reasons import joined
 from ...core.study import Study
 from ...core.vocabulary import CLEAR, REVIEW, SHORT, TV
+from ...core.wording.outcome import AS_IT_IS, BY_CONTOURS, BY_WAIVER, NO_REMEDY, ON_REQUEST
 from ...exhibit.words.statement import height_doubts
 from ..class_line import class_breach
 from ..contours.height_line import height_fault
 from ..protection.wanted import lacks_terrain, limiting_without_terrain
+from ..repetition import says
 from ..site_words import NO_CURE, TOO_CLOSE, power_text, request_text
 
 _GET_TERRAIN = "Under Antenna, the first button's arrow gets it for all the sites, and Sources… takes your own raster."
 _NO_OUTLINE = "Coverage of the community is not checked: get its outline under Antenna."
+_CLEAR_HERE = (AS_IT_IS.code, BY_CONTOURS.code, ON_REQUEST.code)
 _GRADES = (SHORT, "", REVIEW, CLEAR)
 
 
@@ -50,21 +53,21 @@ PENDING = WorkableErp("checking…")
 
 def first_look(study: Study) -> WorkableErp | Trial:
     """The answer for Works at, if the Study gives it already; otherwise the Trial that will."""
-    request, remedy, facility, highest = request_text(study), study.remedy, study.facility, study.highest
+    request, remedy, facility, highest = request_text(study), study.remedy.code, study.facility, study.highest
     if request == TOO_CLOSE:
         return WorkableErp("none: too close", f"It is inside the minimum of 73.215(e). {study.brief}", SHORT)
-    if request == NO_CURE or (remedy == NONE and not study.wants_contours):
+    if request == NO_CURE or (remedy == NO_REMEDY.code and not study.wants_contours):
         return WorkableErp("none", highest.sentence if highest else study.brief, SHORT)
-    if remedy == BY_WAIVER:
+    if remedy == BY_WAIVER.code:
         return WorkableErp("needs a waiver", study.brief, REVIEW)
     if not (facility and highest) or facility.haat_used_m is None:
         return _unjudged(study)
     site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
     most_kw = 0.0 if highest.left_aside else highest.fileable_kw or 0.0
     is_sound = not (class_breach(facility) or facility.doubt_in_brief or _height_doubt(study))
-    if own_kw > most_kw and remedy in CLEAR_HERE and is_sound:
-        own = site._replace(contour_protection=site.contour_protection or remedy == ON_REQUEST)
-        return Trial(own, f"It works with {facility.description}. {highest.sentence}", False, is_clear)
+    if own_kw > most_kw and remedy in _CLEAR_HERE and is_sound:
+        own = site._replace(contour_protection=site.contour_protection or remedy == ON_REQUEST.code)
+        return Trial(own, joined([f"It works with {facility.description}.", highest.sentence]), False, is_clear)
     if not most_kw:
         return _unjudged(study)
     plain = site._replace(erp_kw=most_kw, directional=False, pattern="", rotation=0.0)
@@ -121,7 +124,7 @@ def tried(trial: Trial, study: Study) -> WorkableErp:
     erp_kw, (catch, in_full) = facility.antenna.erp_kw or 0.0, _catch(study, facility)
     power = f"{erp_kw:g} kW{' DA' if facility.antenna.directional else ''}"
     if catch:
-        detail = trial.detail if in_full in trial.detail else f"{trial.detail} At that power: {in_full}"
+        detail = trial.detail if says(trial.detail, in_full) else f"{trial.detail} At that power: {in_full}"
         return WorkableErp(f"{power}, {catch}", detail, REVIEW, erp_kw)
     is_requested = any(one.is_short_spaced and one.is_by_contours for one in study.findings)
     only = "only " if trial.is_less and (trial.is_clear_now or not is_requested) else ""

@@ -54,7 +54,7 @@ class History(QObject):
         self._joins = False
 
     def start(self, document: Document, current: int | None = None, refusal: str = "") -> None:
-        """Another study: there is nothing to undo, and nobody is told."""
+        """Begins another study, with nothing to undo. No signal is emitted."""
         self.document, self.current, self.refusal = document, current, refusal
         self._documents = [document]
         self.stack.clear()
@@ -64,12 +64,17 @@ class History(QObject):
             raise InputError(self.refusal)
 
     def do(self, title: str, document: Document, current: int | None) -> None:
-        """`title` follows the word Undo, as in "move Hill tower". A step that changes nothing is not recorded."""
+        """Takes a step to this document, if it differs. `title` follows the word Undo, as in "move Hill tower"."""
         self.check_allowed()
         if document != self.document:
             self.do_beside(
                 title, partial(self.go_to, document, current), partial(self.go_to, self.document, self.current)
             )
+
+    def change(self, title: str, changed: Callable[..., Document], *arguments: Any) -> None:
+        """Takes the step to `changed(document, *arguments)`, once the document has any edits that were waiting."""
+        self.stepping.emit()
+        self.do(title, changed(self.document, *arguments), self.current)
 
     def do_beside(self, title: str, forward: Callable[[], None], back: Callable[[], None]) -> None:
         """A step that may leave the document as it is, such as a change of stations."""
@@ -86,13 +91,13 @@ class History(QObject):
             self._joins = False
 
     def hold_typing(self, drop: Callable[[], None] | None) -> None:
-        """A mistyped entry is no step, but it is the first thing that Undo takes back."""
+        """Notes how to `drop` a mistyped entry. That is no step, but it is the first thing that Undo takes back."""
         if drop != self.drop_typing:
             self.drop_typing = drop
             self.typing_changed.emit()
 
     def follow(self, title: str, document: Document, current: int | None) -> None:
-        """For an edit made with QGIS's own tools. Its undo of one is an undo here too, or the two would alternate."""
+        """Takes in an edit made with QGIS's own tools. Their undo is an undo here too, or the two would alternate."""
         at = self.stack.index()
         if self.stack.undoText() == title and self._documents[at - 1] == document:
             self.stack.undo()

@@ -70,7 +70,7 @@ class ProjectSaver(QObject):
             self.touch()
 
     def _free_saved_files(self) -> None:
-        """The user may have pointed our layer at a file of the project's, as QGIS asks when one has been renamed."""
+        """Moves our stations layer to a working copy, in case the user has pointed it at a saved file."""
         layer = self._session.feed.layer
         if self._workspace.role_of(layer) == schemas.STATIONS.table and not layer.isEditable():
             try:

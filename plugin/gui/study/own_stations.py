@@ -18,13 +18,13 @@ class OwnStations:
         self._session, self._workspace = session, session.workspace
 
     def _layers(self, made_up: bool) -> list[QgsVectorLayer]:
-        """The one in use first."""
+        """The project's own layers of made-up or of real stations, the one in use first."""
         own = (one for one in self._workspace.own_layers() if self._workspace.role_of(one) == schemas.STATIONS.table)
         found = [layer for layer in own if demo.is_demo(layer) == made_up]
         return sorted(found, key=lambda layer: layer is not self._session.feed.layer)
 
     def file_to_change(self) -> Path | None:
-        """None if the project has no real stations of its own yet."""
+        """The working file of the project's real stations; None if it has none of its own yet."""
         self._session.history.check_allowed()
         layer = next(iter(self._layers(made_up=False)), None)
         if layer is None or not layer.isValid():
@@ -59,7 +59,7 @@ class OwnStations:
         return layer is None
 
     def _switch(self, layer_id: str, path: Path, used_id: str | None, is_complete: bool) -> None:
-        """The statement that a table is complete is about that table, and goes with it."""
+        """Points the stations layer at a file, and restores with it whether that table is stated to be complete."""
         session = self._session
         layer, used = (session.project.mapLayer(one or "") for one in (layer_id, used_id))
         if isinstance(layer, QgsVectorLayer):
@@ -79,7 +79,7 @@ class OwnStations:
             self.use(copy)
 
     def start_from_library(self) -> bool:
-        """Only where no stations have been chosen; says whether it did."""
+        """Gives a project that has no stations those of the library, and says whether it did."""
         session = self._session
         has_stations = session.feed.layer is not None and session.feed.layer.isValid()
         if has_stations or session.history.refusal or not library.sources():

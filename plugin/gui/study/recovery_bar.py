@@ -43,7 +43,7 @@ class RecoveryBar(QWidget):
             self.show()
 
     def look_again(self) -> None:
-        """A project that is closed after a save has failed leaves its work behind too."""
+        """Looks for unsaved work once more, since a project that is closed after a failed save leaves some."""
         if self._desk is None:
             self.offer()
 
@@ -85,7 +85,7 @@ class RecoveryBar(QWidget):
             session.use_stations(layer)
 
     def _open_project(self, name: str) -> bool:
-        """QGIS first asks whether to save the project in hand. False if the user then cancels."""
+        """Opens the work's project. False if the user cancels when QGIS asks whether to save the one in hand."""
         project, path = self._session.project, Path(name)
         if name and project_file.spare_of(path).is_file():  # it stopped during a save
             project_file.settle(path, project_file.holds(path, ""))

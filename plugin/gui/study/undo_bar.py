@@ -31,7 +31,7 @@ _MNEMONICS = Qt.TextFlag.TextShowMnemonic
 
 
 class _StepButton(QPushButton):
-    """Its text stays whole, for a screen reader; what is painted is elided to fit."""
+    """A button that paints its text elided to fit, but keeps it whole for a screen reader."""
 
     @property
     def shown_text(self) -> str:
@@ -81,7 +81,7 @@ class UndoBar(QWidget):
             box.installEventFilter(self)
 
     def eventFilter(self, box: QObject | None, event: Any) -> bool:
-        """A text box keeps these keys only while it holds typing that has not been entered."""
+        """Takes Ctrl+Z and Ctrl+Y from a text box, unless it holds typing that has not been entered."""
         if box is None or event.type() != QEvent.Type.ShortcutOverride:
             return False
         text: Any = box if isinstance(box, QLineEdit) else box.findChild(QLineEdit)

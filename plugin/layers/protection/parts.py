@@ -22,7 +22,7 @@ def all_parts(study: Study) -> list[Part]:
 
 
 def parts_of(study: Study | None, selected: Station | None, drawn: Sequence[Contour]) -> list[Part]:
-    """`drawn` are on the map already."""
+    """The contours and overlaps to show for a study, less the contours that are `drawn` already."""
     findings = [one for one in (study.shown_findings if study else ()) if _can_be_drawn(one)]
     shown = [one for one in findings if one.verdict != CLEAR][:_MOST_CONFLICTS] or findings[:1]
     shown += [one for one in findings if one.station == selected and not any(one is other for other in shown)]
@@ -36,7 +36,7 @@ def parts_of(study: Study | None, selected: Station | None, drawn: Sequence[Cont
 
 
 def _can_be_drawn(finding: Finding) -> bool:
-    """Without terrain a contour is only the most that it could be, which would mislead."""
+    """Whether the finding has real contours. Without terrain they are only bounds, which would mislead."""
     protection, waiver = finding.protection, finding.waiver
     return bool((protection and not protection.is_bound) or (waiver and waiver.is_known))
 

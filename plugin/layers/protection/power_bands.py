@@ -40,7 +40,7 @@ POWER_BANDS = declared(
 
 
 def bands_under(most_kw: float) -> list[Band]:
-    """The maximum, then steps of about 5 dB at round figures, then no power at all."""
+    """The bands of a power map: the maximum, then steps of about 5 dB at round figures, then no power at all."""
     top = math.ceil(math.log10(most_kw))
     rounds = (times * 10.0**power for power in range(top, top - _STEPS, -1) for times in (3, 1))
     edges = [most_kw, *[round(one, 9) for one in rounds if one < 0.9 * most_kw][:_STEPS]]
@@ -68,7 +68,7 @@ def band_rows(found: PowerMap) -> list[Row]:
 
 
 def _runs(is_in: Array) -> list[object]:
-    """In whole cells, so that neighbours meet exactly."""
+    """A box for each run of marked cells in a row, in units of cells so that neighbours meet exactly."""
     edges = (np.diff(row.astype(int), prepend=0, append=0).nonzero()[0].reshape(-1, 2).tolist() for row in is_in)
     runs = ([box(start, top, end, top + 1) for start, end in row] for top, row in enumerate(edges))
     return list(itertools.chain.from_iterable(runs))

@@ -17,7 +17,7 @@ _JUST_UNDER = 1 - 1e-4  # a band begins at its figure, but a class of the render
 
 
 def save_power_map(found: PowerMap, path: Path) -> None:
-    """In kW. Ground that cannot be judged is nodata."""
+    """Writes the map as a GeoTIFF in kW. Ground that cannot be judged is nodata."""
     cells = found.erp_kw.astype(np.float32)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
