@@ -47,7 +47,7 @@ _NAMED_DOUBTFUL = Wording("named_site_doubtful", "The site named for {station} i
 _NAMED_FAR = Wording("named_site_far", "It is {distance} from that allotment's own point.")
 _ITSELF = Wording("itself_left_out", "{station} itself is left out.")
 _MORE = Wording("more_doubts", "({count} more under Notes.)", filing="")
-_ADVISED = Wording("advised_stations", "{advice}: {stations}.")
+_ADVISED = Wording("advised_stations", "{advice}: {stations}.", filing="{advice} {stations}.")
 _CENSUS_POINT = Wording("at_census_point", "{name}: {notice}")
 
 

@@ -16,24 +16,27 @@ from ..core.errors import InputError, Progress, no_progress
 from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
+from ..core.reasons import Wording, codes, joined
 from ..core.resources import version
 from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, DEMO_NOTICE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+from ..core.vocabulary import CLASS_A, CLEAR, DEMO_NOTICE, LAND_MOBILE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
 from . import facility_text
 from .not_checked import not_checked
 from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
-from .words.outcome import EXCUSED, MET, NOT_STUDIED
-from .words.spacings import SHORT_BUT_MET, excused_findings, has_distance_rule, is_excused
-from .words.statement import community_of, outcomes, sources_used
+from .words.outcome import NOT_STUDIED, REQUESTED
+from .words.spacings import excused_findings, has_distance_rule, is_excused, short_but_met
+from .words.statement import community_of, outcomes, own_records, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Allocation Study"
 _MISSING_MARK = "The station data is incomplete for {}: see the basis of the study."
 RULES_AS_OF = "Rules in force are as of about January 2025. Later amendments, including FCC 26-14, are not verified."
 _UNCUT_SHADE = "Ground that is open only under 73.215 is shaded whether or not the community is covered from it."
+_FOR_THE_AREA = Wording("for_the_area", "For the area: {warning}")
+_CLASS_OF_SERVICE = {CLASS_A: "Class A", LAND_MOBILE: "-"}
 COMPARED = ("ERP", "Above ground", "HAAT")  # of a facility's particulars, in the summary of several sites
 _FARTHEST_MAPPED_KM = 100.0
 
@@ -73,7 +76,7 @@ def section_of(
     progress: Progress = no_progress,
     known_limit: CoverageLimit | None = None,
 ) -> Section:
-    """A radius of 0 leaves the area to locate out. Its limit of community coverage needs `terrain`."""
+    """A study with its area to locate, unless the radius is 0. The area's limit of coverage needs `terrain`."""
     facility = study.facility
     if study.limiting and not study.findings and study.limiting.room_km < _FARTHEST_MAPPED_KM:
         # A map with no ring on it would show nothing of why the site is clear.
@@ -90,9 +93,16 @@ def section_of(
     return Section(study)
 
 
+def point_line(study: Study) -> str:
+    """The site's name and coordinates."""
+    site = study.proposal
+    point = "" if site.point_kind == SITE else f" ({POINT_NAMES[site.point_kind]})"
+    return f"{site.name or 'Site'}{point}: {exact_dms_pair(site.lat, site.lon)} (NAD83)"
+
+
 def site_lines(study: Study) -> list[str]:
     site = study.proposal
-    community = community_of(site)
+    community = community_of(site, own_records(study))
     zone = "" if site.service == LPFM else f"Zone {site.zone_used}" + (" (set by the preparer)" if site.zone else "")
     facts = (
         site.description,
@@ -101,12 +111,7 @@ def site_lines(study: Study) -> list[str]:
         f"Facility {site.facility_id}" if site.facility_id else "",
         f"Filing: {site.proceeding_used}",
     )
-    point = "" if site.point_kind == SITE else f" ({POINT_NAMES[site.point_kind]})"
-    return [
-        "  |  ".join(fact for fact in facts if fact),
-        f"{site.name or 'Site'}{point}: {exact_dms_pair(site.lat, site.lon)} (NAD83)",
-        *facility_text.headline(study.facility),
-    ]
+    return ["  |  ".join(filter(None, facts)), point_line(study), *facility_text.headline(study.facility)]
 
 
 def page_marks(study: Study, *others: Study) -> str:
@@ -118,7 +123,7 @@ def page_marks(study: Study, *others: Study) -> str:
         _MISSING_MARK.format("some sites" if others else "this site"): any(one.missing for one in studies),
         COMPLETE_STATEMENT: study.rulebook.coverage.is_stated_complete,
     }
-    return " ".join(text for text, applies in marks.items() if applies)
+    return joined(text for text, applies in marks.items() if applies)
 
 
 def tabled_findings(study: Study) -> list[Finding]:
@@ -129,20 +134,21 @@ def signed(km: float) -> str:
     return f"{km:.2f}" if km < -1e-6 else f"+{abs(km):.2f}"
 
 
-def _remarks(finding: Finding) -> list[str]:
-    """The showings are only pointed to, and what a request that is not made would come to is left out."""
-    found = ["Passes only by rounding."] * finding.passes_by_rounding
+def _footnotes(finding: Finding) -> list[str]:
+    """A row's notes. They only point to a showing, and leave out what a request that is not made would come to."""
+    found = ["Passes only by rounding."] if finding.passes_by_rounding else []
     if finding.protection and finding.is_by_contours:
         found.append(f"Judged by contours under {finding.protection.rule}: {finding.protection.outcome}.")
     if finding.waiver:
         found.append("See the second-adjacent channel waiver showing.")
-    return found + finding.limit.notes_at(finding.distance_km)
+    point = "" if "authorized_site" in codes(finding.measured_to) else finding.point_note
+    return all_filed([*found, *finding.limit.notes_at(finding.distance_km), point])
 
 
 def _result_and_rule(finding: Finding) -> tuple[str, str]:
     if is_excused(finding):
-        return SHORT_BUT_MET, finding.requirement.limit.rule
-    return finding.verdict.upper() + "*" * finding.passes_by_rounding, finding.limit.rule
+        return short_but_met([finding]), finding.requirement.limit.rule
+    return finding.verdict.upper() + ("*" if finding.passes_by_rounding else ""), finding.limit.rule
 
 
 def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
@@ -151,16 +157,12 @@ def spacing_table(study: Study) -> tuple[list[list[str]], list[str]]:
     rows = []
     for finding in tabled_findings(study):
         station = finding.station
-        is_usual_point = finding.measured_to == "authorized site"
-        notes = all_filed(
-            [*_remarks(finding), *([] if is_usual_point else [f"Measured to the {finding.measured_to}."])]
-        )
-        marks = sorted({footnotes.setdefault(note, len(footnotes) + 1) for note in notes})
+        marks = sorted({footnotes.setdefault(note, len(footnotes) + 1) for note in _footnotes(finding)})
         rows.append(
             [
                 station.call_sign or "-",
                 str(station.channel or "?"),
-                station.station_class or station.service.replace("CLASS_A", "Class A").replace("LAND_MOBILE", "-"),
+                station.station_class or _CLASS_OF_SERVICE.get(station.service, station.service),
                 station.status_text,
                 station.place,
                 station.file_number or (f"Facility {station.facility_id}" if station.facility_id else ""),
@@ -187,20 +189,20 @@ def table_caption(study: Study) -> str:
 
 
 def result_of(study: Study) -> str:
-    """A bare CLEAR is kept for a site that is not short-spaced, and leaves nothing else unresolved."""
+    """The result in a few words. It is a bare CLEAR only if nothing is short-spaced, and nothing unresolved."""
     if study.verdict != CLEAR:
         return VERDICT_WORDS[study.verdict]
     is_reserved = any(one.is_unresolved for one in outcomes(study))
-    height = " at an assumed height" * study.rests_on_assumed_height
-    if excused_findings(study):
-        return SHORT_BUT_MET + height + "; other rules unresolved" * is_reserved
-    return VERDICT_WORDS[CLEAR] + " on spacing only" * is_reserved + height
+    height = " at an assumed height" if study.rests_on_assumed_height else ""
+    if excused := excused_findings(study):
+        return short_but_met(excused) + height + ("; other rules unresolved" if is_reserved else "")
+    return VERDICT_WORDS[CLEAR] + (" on spacing only" if is_reserved else "") + height
 
 
 def in_brief(study: Study) -> str:
     """The results that are not simply met; or, if there are none, the spacings."""
     found = outcomes(study)
-    said = [one.in_brief for one in found if one.state not in (MET, NOT_STUDIED, EXCUSED)]
+    said = [one.in_brief for one in found if one.is_unresolved or one.state == REQUESTED]
     excused = [
         f"{one.station.label} is {one.shortfall_text} km short of {one.requirement.limit.rule}; "
         f"{one.protection.rule} is met, with {one.protection.outcome}."
@@ -211,7 +213,7 @@ def in_brief(study: Study) -> str:
 
 
 def _compared(study: Study) -> list[str]:
-    """Its power and height, its result and why. A site with an antenna says what was not studied of it."""
+    """A site's cells in the summary of several: its power and heights, its result, and the reasons for that."""
     figures = dict(facility_text.particulars(study.facility))
     unstudied = [one.in_brief for one in outcomes(study) if one.state == NOT_STUDIED]
     return [
@@ -244,13 +246,15 @@ def rules_applied(study: Study) -> list[str]:
 
 
 def area_lines(section: Section) -> list[str]:
-    if section.area is None:
+    area = section.area
+    if area is None:
         return []
-    nearest = [section.nearest.restriction] if section.nearest else []
-    more_warnings = [text for text in section.area.warnings if text not in section.study.warnings]
-    coverage = [] if section.area.shades[FULLY_SPACED].is_empty else [section.area.coverage_notice]
-    coverage += [_UNCUT_SHADE] * bool(section.area.settling_limit and not section.area.shades[CONTOUR_ONLY].is_empty)
-    return [" ".join([section.area.summary, *nearest, *coverage]), *(f"For the area: {text}" for text in more_warnings)]
+    said = [area.summary, section.nearest.restriction if section.nearest else ""]
+    if not area.shades[FULLY_SPACED].is_empty:
+        said.append(area.coverage_notice)
+    if area.settling_limit and not area.shades[CONTOUR_ONLY].is_empty:
+        said.append(_UNCUT_SHADE)
+    return [joined(said), *(_FOR_THE_AREA(warning=one) for one in area.warnings if one not in section.study.warnings)]
 
 
 def data_lines(study: Study) -> list[str]:
@@ -258,10 +262,8 @@ def data_lines(study: Study) -> list[str]:
     described = [source.description for source in sources_used(study)] or ["Source and date of the data: not recorded."]
     own = stations.count - sum(stations.count_by_source[source.key] for source in stations.sources)
     described += [f"Records entered by the preparer or of unrecorded source: {own:,}."] if own else []
-    moving = stations.of_facility(study.proposal.facility_id)
-    return described + [
-        f"The records of {one.name} are the applicant's own, and are not protected." for one in moving[:1]
-    ]
+    moving = own_records(study)[:1]
+    return described + [f"The records of {one.name} are the applicant's own, and are not protected." for one in moving]
 
 
 def terrain_lines(study: Study) -> list[str]:
@@ -274,9 +276,10 @@ def qualifications(study: Study) -> list[str]:
 
 
 def notices(study: Study) -> list[str]:
-    """But for those that the section on coverage prints."""
+    """The study's notices as filed, less those that the section on coverage prints."""
     showing = study.facility.showing if study.facility else None
-    return all_filed(text for text in study.notices if not (showing and text in showing.notes))
+    printed = set(codes(showing.notes if showing else ()))
+    return all_filed(notice for notice in study.notices if printed.isdisjoint(codes(notice)))
 
 
 def limits_lines(study: Study) -> list[str]:

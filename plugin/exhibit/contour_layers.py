@@ -27,14 +27,14 @@ SCHEMAS = (CONTOURS.schema, OVERLAPS, ZONES)
 
 
 def contour_layers(study: Study) -> dict[str, list[Row]]:
-    """By the tables of SCHEMAS. They hold what the exhibit draws."""
+    """The rows of each table of SCHEMAS: the contours, overlaps and zones that the exhibit draws."""
     site = study.proposal.name
     contours, overlaps, zones = facility_rows(site, study.facility), [], []
     for finding, protection in showings.by_contours(study):
         label = finding.station.label
         for gap in protection.gaps if showings.is_drawn(protection) else ():
             for name, contour, sender in ((site, gap.ours, protection.ours), (label, gap.theirs, protection.theirs)):
-                bound = " (the most that it could be)" * bool(sender.terrain_gap)
+                bound = " (the most that it could be)" if sender.terrain_gap else ""
                 contours.append(contour_row(name + bound, contour, sender.heights.haat_m))
             if gap.margin_km < 0 and not gap.overlap.is_empty:
                 figures = round(gap.margin_km, 3), round(gap.overlap_km2, 3)

@@ -1,4 +1,4 @@
-"""On paper, a short spacing that 73.215 settles is keyed apart from those that are met. Both are stored as clear."""
+"""On paper, a short spacing that contours cure is keyed apart from those that are met. Both are stored as clear."""
 
 from __future__ import annotations
 
@@ -10,20 +10,22 @@ from qgis.core import QgsExpression, QgsVectorLayer
 from ..core.rings import study_rings
 from ..core.study import Study
 from ..core.vocabulary import CLEAR
-from ..layers.styles import RING_WIDTHS_MM
+from ..layers.styles import RING_WIDTHS_MM, relation_title
 from ..layers.symbols import QUIET_COLOUR, marker
-from .words.spacings import SHORT_BUT_MET, excused_findings
+from .words.spacings import excused_findings, short_but_met
 
 
 def key_stations(layer: QgsVectorLayer, study: Study) -> None:
-    for rule in _parted(layer, "rule", (one.limit.rule for one in excused_findings(study))):
-        rule.setLabel(SHORT_BUT_MET)
+    excused = excused_findings(study)
+    for rule in _parted(layer, "rule", (one.limit.rule for one in excused)):
+        rule.setLabel(short_but_met(excused))
         rule.setSymbol(marker("diamond", QUIET_COLOUR, QUIET_COLOUR, 3.2))
 
 
 def key_rings(layer: QgsVectorLayer, study: Study) -> None:
     for rule in _parted(layer, "label", (one.label for one in study_rings(study) if one.is_entered)):
-        rule.setLabel(f"Short-spaced: {rule.label().partition(': ')[2]}")
+        for ring in layer.getFeatures(rule.filterExpression()):  # a rule's rings are all of one kind of relation
+            rule.setLabel(f"Short-spaced: {relation_title(ring['relation'])}")
         rule.symbol().symbolLayers()[-1].setWidth(2 * RING_WIDTHS_MM[CLEAR])
 
 

@@ -29,7 +29,7 @@ class Export:
         unchecked: Sequence[str | UncheckedSite] = (),
         progress: Progress = no_progress,
     ) -> None:
-        """`unchecked` names the sites that could not be studied, each with its reason."""
+        """An export of the studies. `unchecked` names the sites that could not be studied, each with its reason."""
         self._unchecked = [UncheckedSite.of(one) if isinstance(one, str) else one for one in unchecked]
         if not studies:
             raise InputError(" ".join(["There is no site to export.", *(one.text for one in self._unchecked[:3])]))

@@ -5,26 +5,33 @@ from __future__ import annotations
 import math
 
 from ..core.contours.antenna import HEIGHT_TITLES
+from ..core.contours.community import POPULATION_SOURCE
 from ..core.contours.facility import Facility
 from ..core.contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Pattern, depth_db, steepest
 from ..core.contours.statements import assumed_height, metres, power_against_class
 from ..core.contours.terrain import Terrain
+from ..core.reasons import Wording, codes
 from ..core.vocabulary import FM, TV
 from .words.arithmetic import decimals_for
 from .words.filing import sections
-from .words.statement import erp_text
+from .words.statement import assumed_parts, erp_text
 
 _HAAT_RULES = {FM: "73.313", TV: "73.619(b)"}
+_NO_PATTERN = "Pattern: none was given, so the full ERP is used in every direction."
+_COVERAGE = Wording("coverage_under", "Under {rule}: {showing}")
 
 
 def headline(facility: Facility | None) -> list[str]:
-    """In one line."""
-    if facility is None or not facility.description:
-        return []
-    parts = {"ERP": facility.is_erp_assumed, "height": facility.is_height_assumed}
-    assumed = " and ".join(name for name, is_assumed in parts.items() if is_assumed)
-    marks = [f"{assumed} assumed"] * bool(assumed) + ["without terrain"] * facility.is_estimate
-    return [f"Facility: {facility.description}" + (f" ({'; '.join(marks)})" if marks else "")]
+    """The facility in one line; no line if it has no ERP."""
+    return [f"Facility: {_described(facility)}"] if facility and facility.description else []
+
+
+def _described(facility: Facility) -> str:
+    assumed = " and ".join(assumed_parts(facility))
+    marks = "; ".join(
+        filter(None, [assumed and f"{assumed} assumed", "without terrain" if facility.is_estimate else ""])
+    )
+    return f"{facility.description} ({marks})" if marks else facility.description
 
 
 def _heights(facility: Facility) -> str:
@@ -34,7 +41,7 @@ def _heights(facility: Facility) -> str:
         return ""
     rule = "73.684" if site.service == TV else _HAAT_RULES[site.band]
     heights = facility.heights._asdict()
-    given = f"{heights.pop(name):.1f} m {HEIGHT_TITLES[name]}" + ", not computed" * (name == "haat_m")
+    given = f"{heights.pop(name):.1f} m {HEIGHT_TITLES[name]}" + (", not computed" if name == "haat_m" else "")
     follow = " and ".join(f"{metres(m)} {HEIGHT_TITLES[other]}" for other, m in heights.items() if not math.isnan(m))
     elevation = "" if math.isnan(ground.site_m) else f"the ground at the site, {ground.site_m:.1f} m, and "
     return (
@@ -44,13 +51,13 @@ def _heights(facility: Facility) -> str:
 
 
 def particulars(facility: Facility | None) -> list[tuple[str, str]]:
-    """For the first page."""
+    """The facility's power, antenna and heights, as titles and values for the first page."""
     if facility is None or facility.antenna.erp_kw is None:
         return []
     titles = {"height_agl_m": "Above ground", "rcamsl_m": "Above sea level", "haat_m": "HAAT"}
-    heights, assumed = facility.heights._asdict(), " (assumed)" * facility.is_height_assumed
+    heights, assumed = facility.heights._asdict(), " (assumed)" if facility.is_height_assumed else ""
     return [
-        ("ERP", erp_text(facility.antenna.erp_kw) + " (assumed)" * facility.is_erp_assumed),
+        ("ERP", erp_text(facility.antenna.erp_kw) + (" (assumed)" if facility.is_erp_assumed else "")),
         ("Antenna", "Directional" if facility.antenna.directional else "Non-directional"),
         *((title, metres(heights[name]) + assumed) for name, title in titles.items() if not math.isnan(heights[name])),
     ]
@@ -71,15 +78,15 @@ def _worked_haat(facility: Facility) -> str:
 
 
 def chapters(facility: Facility | None, terrain: Terrain | None) -> dict[str, list[str]]:
-    """By heading."""
+    """The paragraphs of the section on the facility, by their headings."""
     if facility is None:
         return {}
     shore = facility.shore_notices(terrain) if terrain and facility.haat_used_m is not None else []
     found = {
         "Facility": [
-            *(f"{text.partition(': ')[2]}." for text in headline(facility)),
-            "Pattern: none was given, so the full ERP is used in every direction." * facility.antenna.lacks_pattern,
-            facility.fault and f"No contour was computed. {facility.fault}",
+            facility.description and f"{_described(facility)}.",
+            _NO_PATTERN if facility.antenna.lacks_pattern else "",
+            facility.no_contour_notice,
         ],
         "Terrain": [f"{facility.ground.source}."] if facility.ground else [],
         "Height": [assumed_height(facility, terrain), _heights(facility), _worked_haat(facility), *shore],
@@ -102,9 +109,6 @@ def pattern_lines(facility: Facility, pattern: Pattern) -> list[str]:
 def coverage_lines(facility: Facility) -> list[str]:
     showing, notes = facility.showing, facility.served.notes if facility.served else ()
     if showing is None:
-        return [*([f"Population: {facility.population.source}."] if facility.population else []), *notes]
-    return [
-        f"Under {sections([showing.rule])}: {showing.text}",
-        *showing.notes,
-        *(one for one in notes if one not in " ".join([showing.text, *showing.notes])),
-    ]
+        return [*([POPULATION_SOURCE(source=facility.population.source)] if facility.population else []), *notes]
+    said = [_COVERAGE(rule=sections([showing.rule]), showing=showing.text), *showing.notes]
+    return [*said, *(note for note in notes if set(codes(said)).isdisjoint(codes(note)))]

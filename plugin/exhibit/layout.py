@@ -14,6 +14,7 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from ..core.contours.community_limit import CoverageLimit
 from ..core.contours.terrain import Terrain
 from ..core.errors import InputError, Progress, no_progress, stage
+from ..core.reasons import codes
 from ..core.study import Study
 from ..core.vocabulary import DEMO_NOTICE
 from ..layers import geopackage
@@ -57,7 +58,7 @@ class Exhibit:
 
 
 def sections_of(studies: Sequence[Study], options: Options, progress: Progress = no_progress) -> list[Section]:
-    """The slow part of an exhibit. It lays nothing out, so any thread may do it."""
+    """Searches for each site's area to locate, the slow part of an exhibit. Any thread may do this."""
     texts = [*options.block, *(text for one in studies for text in (one.proposal.name, one.proposal.community))]
     if max(map(len, texts)) > _LONGEST_TITLE:
         raise InputError(f"A title, name or community is longer than {_LONGEST_TITLE} characters. Shorten it.")
@@ -80,9 +81,9 @@ def build_exhibit(
     progress: Progress = no_progress,
     sections: Sequence[Section] = (),
 ) -> Exhibit:
-    """`unchecked` names sites that could not be studied. Map layers are in memory unless `layer_file` is given.
+    """Lays the exhibit out. Its map layers are in memory, unless `layer_file` is given.
 
-    `sections` are those of `sections_of`, if they have been worked out already.
+    `unchecked` names sites that could not be studied. `sections` are those of `sections_of`, if they are in hand.
     """
     if not sections:
         sections, progress = sections_of(studies, options, stage(progress, 0.0, 0.7)), stage(progress, 0.7, 1.0)
@@ -139,7 +140,7 @@ def _add_site(
     progress: Progress,
     signs: bool,
 ) -> None:
-    pages.running_head = "  |  ".join([options.block.heading, study.proposal.description, content.site_lines(study)[1]])
+    pages.running_head = "  |  ".join([options.block.heading, study.proposal.description, content.point_line(study)])
     pages.contents = ()
     side = opening.add_opening(pages, options.block, study, options.statements.of(study).printed)
     pages.new_page()
@@ -171,7 +172,7 @@ def _add_footers(pages: Pages, marks: list[str]) -> None:
     for page, mark in enumerate(marks):
         if mark:
             lines = "\n".join(wrapped(mark, pages.width - 26, 8, True))
-            colour = "#a00000" if DEMO_NOTICE in mark else "black"
+            colour = "#a00000" if DEMO_NOTICE.code in codes(mark) else "black"
             pages.label(lines, QRectF(pages.left, top, pages.width - 24, 9), 8, True, colour, page)
         box = QRectF(pages.left + pages.width - 30, top, 30, 5)
         pages.label(f"Page {page + 1} of {len(marks)}", box, 8, page=page).setHAlign(Qt.AlignmentFlag.AlignRight)

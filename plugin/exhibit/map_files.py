@@ -60,7 +60,7 @@ def write_geopackage(
 
 
 def _stations(studies: Sequence[Study]) -> tuple[Schema, list[Row]]:
-    """As the data has them, since the layer may be read as station data. What was studied instead stands beside."""
+    """The stations as the data has them, fit to be read as station data, with any entered figures beside them."""
     entered: dict[Station, str] = {}
     for study in studies:
         for station in (finding.station for finding in study.findings):
@@ -74,7 +74,7 @@ def _stations(studies: Sequence[Study]) -> tuple[Schema, list[Row]]:
 def write_kml(
     studies: Sequence[Study], path: Path, at_table_figure: bool = False, unchecked: Sequence[UncheckedSite] = ()
 ) -> None:
-    """Written as text: OGR's KML drivers cannot be relied on for styles and nested folders."""
+    """Writes the KML as text, since OGR's drivers cannot be relied on for styles and nested folders."""
     styles = "".join(_style(verdict, RING_COLOURS[verdict], width) for verdict, width in _KML_WIDTHS.items())
     styles += _style("protected", SERVICE_COLOUR, 2) + _style("interfering", INTERFERING_COLOUR, 2)
     styles += _style("shaded", RING_COLOURS[SHORT], 1, is_filled=True)

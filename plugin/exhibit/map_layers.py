@@ -39,7 +39,7 @@ LayerMaker = Callable[[Schema, Sequence[Row]], QgsVectorLayer]
 
 
 class MapLayers(NamedTuple):
-    """Each from the top down."""
+    """The layers of the map page in groups, each from the top down."""
 
     results: list[QgsVectorLayer]
     reference: list[QgsVectorLayer]
@@ -51,7 +51,7 @@ class MapLayers(NamedTuple):
 def map_layers(
     section: Section, reach_km: float, at_table_figure: bool, base_layers: Sequence[QgsMapLayer], make: LayerMaker
 ) -> MapLayers:
-    """`reach_km` is from the site to the corner of the larger map."""
+    """The layers of a site's map page. `reach_km` is from the site to the corner of the larger map."""
     study, site, area = section.study, section.study.proposal, section.area
     rings = study_rings(study)
 
@@ -78,7 +78,7 @@ def map_layers(
 
 
 def _shade_rows(area: Area | None) -> list[Row]:
-    """Over hills the limit of coverage is in hundreds of pieces. The shades show it, unless it is an estimate."""
+    """The area's shades. Over hills the limit of coverage is in hundreds of pieces, so only an estimate is drawn."""
     if area is None:
         return []
     return rows.area_rows(area, [one for one in area.shades if one != COMMUNITY_LIMIT or not area.settling_limit])
@@ -87,7 +87,7 @@ def _shade_rows(area: Area | None) -> list[Row]:
 def base_map_layers(
     middle: tuple[float, float], reach_km: float, base_layers: Sequence[QgsMapLayer], make: LayerMaker
 ) -> list[QgsMapLayer]:
-    """From the top down. The user's own `base_layers` take the place of the land and the water."""
+    """The base map, from the top down. The user's own `base_layers` take the place of its land and water."""
     outline = circle(*middle, reach_km)
     (west, south), (east, north) = outline.min(axis=0).tolist(), outline.max(axis=0).tolist()
     found: list[QgsMapLayer] = []
@@ -126,7 +126,7 @@ def _on_paper(schema: Schema, study: Study) -> Callable[[QgsVectorLayer], None]:
 
 
 def _thin_labels(labeling: Any) -> None:
-    """Curved ones take minutes to place among dozens of rings that run close together. The tightest come first."""
+    """Labels only the tightest rings, in straight type. Curved labels take minutes to place among dozens of rings."""
     for provider in labeling.subProviders():
         labels = labeling.settings(provider)
         labels.placement = compat.PARALLEL_LABELS
@@ -136,7 +136,7 @@ def _thin_labels(labeling: Any) -> None:
 
 
 def _name_long_edges(layer: QgsVectorLayer) -> None:
-    """Paper cannot be zoomed, and the names of a small area's short edges would hide it."""
+    """Labels only the edges that are long on paper. The names of a small area's short edges would hide it."""
     labels = layer.labeling().settings()
     is_long = f'coalesce("length_km" * 1e6 / @map_scale >= {_SHORTEST_NAMED_MM}, true)'
     labels.dataDefinedProperties().setProperty(compat.LABEL_PROPERTY.Show, QgsProperty.fromExpression(is_long))
@@ -144,7 +144,7 @@ def _name_long_edges(layer: QgsVectorLayer) -> None:
 
 
 def site_marker() -> QgsMarkerSymbol:
-    """The same whatever the verdict."""
+    """The star that marks the proposed site on paper, whatever the verdict."""
     return marker("star", "black", "white", 5.0, 0.2)
 
 

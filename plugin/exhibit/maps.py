@@ -23,7 +23,7 @@ _CLOSEST_KM, _FARTHEST_CLOSE_KM = 1.5, 45.0
 def add_map_page(
     pages: Pages, section: Section, at_table_figure: bool, base_layers: Sequence[QgsMapLayer], make: LayerMaker
 ) -> list[QgsMapLayer]:
-    """Fills the rest of the page. Returns the layers, which must live as long as the layout does."""
+    """Fills the rest of the page with the maps of the separations. Returns their layers, which must be kept alive."""
     point, (box, side) = section.study.proposal.point, map_boxes(pages)
     whole = View(*point, _half_height_km(section, box), box)
     close = View(*point, min(_close_half_height_km(section), whole.half_km), inset_of(side))
@@ -41,7 +41,7 @@ def add_map_page(
 
 
 def _half_height_km(section: Section, box: QRectF) -> float:
-    """Enough for every listed station, an arc of its ring, and the area to locate, with the site in the middle."""
+    """The main map's reach above the site: enough for each listed station, an arc of its ring, and the area."""
     aspect, site = box.width() / box.height(), section.study.proposal
     needs = [30.0]
     for finding in section.study.findings:
@@ -58,7 +58,7 @@ def _half_height_km(section: Section, box: QRectF) -> float:
 
 
 def _close_half_height_km(section: Section) -> float:
-    """Enough to show the arc that decides the verdict, or failing that the nearest one."""
+    """The close-up's reach: enough to show the arc that decides the verdict, or failing that the nearest one."""
     study = section.study
     ringed = list(filter(has_distance_rule, study.findings))
     gaps = [abs(finding.margin_km) for finding in ringed]

@@ -6,8 +6,7 @@ from ..core import geography
 from ..core.channels import RESERVED_CHANNELS, SECOND
 from ..core.contours.levels import community_level
 from ..core.notices import BORDER_ZONE_KM
-from ..core.protection import duties
-from ..core.protection.settling import is_open_to_73_215
+from ..core.protection.rules import relief_toward, rules_binding
 from ..core.study import Study
 from ..core.vocabulary import CANADA, DTV, FM, FM_TRANSLATOR, LPFM, MEXICO, TV, US
 from .words import showings, waivers
@@ -16,7 +15,7 @@ from .words.spacings import claim_on
 
 
 def not_checked(study: Study) -> str:
-    subjects = {**_of_stations(study), **_of_service(study), **_of_facility(study)}
+    subjects = {**_of_stations(study), **_of_contour_rules(study), **_of_service(study), **_of_facility(study)}
     found = [subject for subject, applies in subjects.items() if applies]
     text = series([*found, "exposure to radio-frequency fields, and the tower's registration"], ";")
     return f"{text[0].upper()}{text[1:]}."
@@ -25,28 +24,33 @@ def not_checked(study: Study) -> str:
 def _of_stations(study: Study) -> dict[str, bool]:
     site, conflicts = study.proposal, study.conflicts
     undrawn = [one.station.label for one, found in showings.by_contours(study) if not showings.is_drawn(found)]
-    unshown = [one.station.label for one in conflicts if is_open_to_73_215(one) and not one.is_by_contours]
+    unshown: dict[str, list[str]] = {}
+    for one in conflicts:
+        relief = relief_toward(site, one.station, one.requirement.limit)
+        if relief and relief.is_tested_at(one.distance_km) and not one.is_by_contours:
+            unshown.setdefault(relief.contour_rule.subject, []).append(one.station.label)
     is_near_border = any(
         geography.border_distance_km(country, *site.point, BORDER_ZONE_KM) is not None for country in (CANADA, MEXICO)
     )
     treaties = "the treaties' contour tests and distance formulas" if site.band == FM else "international agreements"
     return {
-        f"contour protection (73.215) toward {series(list(dict.fromkeys(unshown)))}": bool(unshown),
+        **{f"{subject} toward {series(list(dict.fromkeys(labels)))}": True for subject, labels in unshown.items()},
         f"the contours of {series(list(dict.fromkeys(undrawn)))}, for want of terrain": bool(undrawn),
         "the facts on which each exception or waiver is claimed": any(map(claim_on, conflicts)),
         treaties: is_near_border or any(one.station.country != US for one in study.findings),
     }
 
 
+def _of_contour_rules(study: Study) -> dict[str, bool]:
+    return {rule.subject: study.settler is None for rule in rules_binding(study.proposal)}
+
+
 def _of_service(study: Study) -> dict[str, bool]:
-    site, is_settled = study.proposal, study.settler is not None
+    site = study.proposal
     is_reserved = site.channel in RESERVED_CHANNELS
     seconds = [one.waiver for one in study.conflicts if one.limit.relation == SECOND]
     return {
-        FM: {
-            "contour overlap (73.509)": duties.is_by_contours(site) and not is_settled,
-            "interference to TV channel 6 (73.525), beyond its screening distance": is_reserved,
-        },
+        FM: {"interference to TV channel 6 (73.525), beyond its screening distance": is_reserved},
         LPFM: {
             "the interference showing for a second-adjacent waiver": not all(
                 one and (one.is_apart or one.is_known) for one in seconds
@@ -58,14 +62,10 @@ def _of_service(study: Study) -> dict[str, bool]:
             "radio reading services that the data does not mark": True,
         },
         FM_TRANSLATOR: {
-            "contour overlap (74.1204)": not is_settled,
             "interference to TV channel 6 (74.1205), beyond its screening distance": is_reserved,
             "eligibility, and whether the contour of a fill-in stays inside its primary station's": True,
         },
-        TV: {
-            "field strengths toward analog Class A stations (73.613(f), (g))": not is_settled,
-            "protection of digital Class A stations (73.613(h) to (j))": True,
-        },
+        TV: {"protection of digital Class A stations (73.613(h) to (j))": True},
         DTV: {
             "predicted interference (73.620, OET Bulletin 69)": True,
             "interference to FM from channel 6": site.channel == 6,

@@ -37,7 +37,7 @@ _LEAST_FILLED = 0.4  # of the last page of a run of text
 
 
 class Pages:
-    """`y` is the next free height on the last page, in millimetres."""
+    """Writes down the pages of a layout, adding them as needed. `y` is the next free height, in millimetres."""
 
     def __init__(self, layout: QgsPrintLayout, paper: str) -> None:
         self.layout = layout
@@ -92,7 +92,7 @@ class Pages:
         return trial
 
     def height_of(self, write: Callable[[Pages], None]) -> float:
-        """In this column, were the page endless."""
+        """The height that `write` would take in this column, were the page endless. Nothing is placed."""
         trial = copy.copy(self)
         trial._is_rehearsal, trial.bottom = True, 1e6
         write(trial)
@@ -107,7 +107,7 @@ class Pages:
 
     @contextlib.contextmanager
     def back_on(self, page: int, y: float) -> Iterator[None]:
-        """To fill room that was left on an earlier page. What is written must fit there."""
+        """Goes back to fill room that was left on an earlier page. What is written must fit there."""
         before = self.page, self.y, self.bottom
         self.page, self.y, self.bottom = page, y, 1e6
         yield
@@ -133,7 +133,7 @@ class Pages:
     def write_at(
         self, x: float, y: float, lines: Sequence[str], points: float, bold: bool = False, colour: str = "black"
     ) -> None:
-        """Outside the flow."""
+        """Writes lines at a given spot, without moving the flow on."""
         if not self._is_rehearsal:
             width = 1.03 * max(width_mm(line, points, bold) for line in lines) + 2
             self.label("\n".join(lines), QRectF(x, y, width, len(lines) * line_mm(points) + 1), points, bold, colour)
@@ -156,7 +156,8 @@ class Pages:
         while lines:
             self.make_room(min(len(lines), _FIRST_LINES) * line_mm(points))
             count = max(1, int((self.bottom - self.y) / line_mm(points)))
-            count -= count == len(lines) - 1 > 1  # a last line does not go over alone
+            if count == len(lines) - 1 > 1:  # a last line does not go over alone
+                count -= 1
             part, lines = lines[:count], lines[count:]
             self.write_at(self.left, self.y, part, points, bold, colour)
             self.y += len(part) * line_mm(points) + after_mm
@@ -164,14 +165,16 @@ class Pages:
                 self.new_page()
 
     def heading(self, title: str, keep_mm: float = 30.0, listed_as: str | None = None) -> None:
-        """Of a section, of which `keep_mm` stays on its page. An empty `listed_as` keeps it out of the contents."""
-        self.y += 5.0 * (self.y > 2 * MARGIN_MM)
+        """Starts a section, with `keep_mm` of it on one page. An empty `listed_as` keeps it out of the contents."""
+        if self.y > 2 * MARGIN_MM:
+            self.y += 5.0
         self.make_room(keep_mm + 7.0)
-        self.contents += ((listed_as or title, self.page),) * (listed_as != "")
+        if listed_as != "":
+            self.contents += ((listed_as or title, self.page),)
         self.paragraph(title, 12, bold=True, after_mm=1.5)
 
     def chapter(self, heading: str, paragraphs: Sequence[str], keep_mm: float = 14.0) -> None:
-        """Beside its heading. Its first lines, and at least `keep_mm` of it, stay on one page with that."""
+        """Writes paragraphs beside a heading. Their first lines, and at least `keep_mm`, stay on the heading's page."""
         if not paragraphs:
             return
         lines = wrapped(heading, _SIDE_HEAD_MM - 4, BODY_POINTS, True)
@@ -200,7 +203,7 @@ class Pages:
         self.add_table(Table("", columns, rows, emphasised, TABLE_POINTS))
 
     def add_table(self, table: Table) -> None:
-        """One table for each page, each with the headings. A short one is not parted."""
+        """Writes a table, with its headings again on each new page. A short one is not parted."""
         cells, count = Cells(table, self.width), len(table.rows)
         if table.caption:
             caption_mm = len(wrapped(table.caption, self.width, BODY_POINTS)) * line_mm(BODY_POINTS) + 1.0

@@ -29,7 +29,7 @@ def write_pdf(exhibit: Exhibit, path: Path) -> None:
 
 
 def write_png(exhibit: Exhibit, path: Path) -> None:
-    """The first map page."""
+    """Writes the first map page as a picture."""
     image = QgsLayoutExporter(exhibit.layout).renderPageToImage(exhibit.map_pages[0], dpi=_PICTURE_DPI)
     with replacing(path) as draft:
         if not image.save(str(draft), "PNG") or QImage(str(draft)).size() != image.size():

@@ -31,7 +31,7 @@ _SITES = schemas.CHECKED_SITES._replace(
 
 
 def _flat(row: Row) -> list[Any]:
-    """The position as two more columns."""
+    """A row's values, with its position as two more columns."""
     values = [round(value, 6) if isinstance(value, float) else value for value in row.values]
     return [*values, *(round(degrees, 7) for degrees in row.shape or ())]
 
@@ -92,7 +92,9 @@ def clipboard_forms(study: Study) -> tuple[str, str]:
         "\t".join(cell if column.is_number else inert(cell) for cell, column in zip(row, SPACING_COLUMNS))
         for row in body
     ]
+    # A tab or a line break in a typed remark would start a cell, which could be a formula.
+    plain_notes = [inert(" ".join(line.split())) for line in below]
     return (
         f'<meta charset="utf-8">{paragraphs(above)}{opening}{table}</table>{paragraphs(below)}',
-        "\n".join([*map(inert, above), "\t".join(head), *plain_rows, *map(inert, below)]),
+        "\n".join([*map(inert, above), "\t".join(head), *plain_rows, *plain_notes]),
     )

@@ -157,6 +157,11 @@ def _prioritise(labels: QgsPalLayerSettings, priorities: dict[str, int], colour:
     set_expression(labels, compat.LABEL_PROPERTY.Priority, _by_verdict(priorities))
 
 
+def relation_title(relation: str) -> str:
+    """What a legend calls the rings of this relation."""
+    return next((title for title, relations, _ in _PATTERNS if relation in relations), "other relation")
+
+
 def dash_pattern(relation: str) -> tuple[float, ...]:
     return next((dashes for _, relations, dashes in _PATTERNS if relation in relations), _OTHER_PATTERN)
 

@@ -25,6 +25,7 @@ from ..rules.claim_kinds import FILL_IN
 from ..rules.class_a_tv import field_rule
 from ..rules.limit import Band, Limit
 from ..rules.rule import Kind
+from ..rules.tables import section_of
 from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
 from ..vocabulary import CLASS_A, EITHER, FM, FM_TRANSLATOR, LPFM, TV, US
@@ -87,6 +88,11 @@ class ContourRule:
     ignores_water = ""  # the paragraph by which overlap wholly over water does not count
     keeps_overlap = ""  # the paragraph by which an existing overlap may stay
     floor_citation = ""  # the paragraph that sets a least distance, whatever the contours
+
+    @property
+    def subject(self) -> str:
+        """What the rule checks, as an exhibit lists it when it was not checked."""
+        return f"contour {'protection' if self.is_relief else 'overlap'} ({section_of(self.citations[0])})"
 
     def binds(self, site: Proposal) -> bool:
         return False
@@ -199,6 +205,7 @@ class _ClassATv(ContourRule):
     """73.613(f) and (g): an analog proposal's field on a Class A station's contour is held to a ratio."""
 
     citations = ("73.613(f)", "73.613(g)")
+    subject = "field strengths toward analog Class A stations (73.613(f), (g))"
     replaces_distances = False
     _CASE = itemgetter("band", "class_a_channel_minus_proposed_channel", "different_offsets")
     _RATIO = Wording(
@@ -246,6 +253,16 @@ def rule_cited(citation: str) -> ContourRule:
 def rules_binding(site: Proposal) -> list[ContourRule]:
     """The contour rules that bind the site at any distance, without being requested."""
     return [rule for rule in CONTOUR_RULES if rule.binds(site) and not rule.is_relief]
+
+
+def rules_of_relief(site: Proposal) -> list[ContourRule]:
+    """The contour rules under which the site's applicant may ask to be excused a short spacing."""
+    return [rule for rule in CONTOUR_RULES if rule.binds(site) and rule.is_relief]
+
+
+def relief_toward(site: Proposal, station: Station, limit: Limit) -> ContourRequirement | None:
+    """The terms on which contours could excuse a shortfall of this limit; None if no rule offers any."""
+    return next(filter(None, (rule.toward(site, station, limit) for rule in rules_of_relief(site))), None)
 
 
 def has_only_screens(site: Proposal) -> bool:

@@ -26,7 +26,7 @@ _SPARE_MM = 1.5  # text is a little wider on some devices than where it was meas
 
 
 def add_legend(pages: Pages, layers: Sequence[QgsVectorLayer], room: QRectF, columns: int = 2) -> float:
-    """At the top of the room, in the largest type that fits. Returns the height that it takes."""
+    """Puts a legend at the top of the room, in the largest type that fits. Returns the height that it takes."""
     legend = QgsLayoutItemLegend(pages.layout)
     legend.setAutoUpdateModel(False)
     legend.setResizeToContents(False)
@@ -51,14 +51,14 @@ def add_legend(pages: Pages, layers: Sequence[QgsVectorLayer], room: QRectF, col
 
 
 def add_legend_below(pages: Pages, layers: Sequence[QgsVectorLayer], side: QRectF, columns: int = 2) -> None:
-    """Below the close-up, in the column beside a map."""
+    """Puts a legend below the close-up, in the column beside a map."""
     room = QRectF(side)
     room.setTop(inset_of(side).bottom() + GRATICULE_MM + 1.5)
     add_legend(pages, layers, room, columns)
 
 
 def _keep_labels_plain(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer) -> None:
-    """A legend runs [% ... %] as an expression, and then runs its result, so no escape would last."""
+    """Keeps a legend from running a name's [% ... %] as an expression. It runs the result too, so no escape lasts."""
     for index, item in enumerate(node.layer().renderer().legendSymbolItems()):
         if "[%" in item.label():
             QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, index, item.label().replace("[%", "[\N{WORD JOINER}%"))
@@ -72,4 +72,4 @@ def _set_size(legend: QgsLayoutItemLegend, points: float) -> None:
     legend.setSymbolHeight(points * 0.38)
     legend.setMaximumSymbolSize(points * 0.38)
     for style in (styles.Symbol, styles.Subgroup, styles.Hidden):
-        legend.rstyle(style).setMargin(QgsLegendStyle.Side.Top, points * 0.17 * (style == styles.Symbol))
+        legend.rstyle(style).setMargin(QgsLegendStyle.Side.Top, points * 0.17 if style == styles.Symbol else 0.0)

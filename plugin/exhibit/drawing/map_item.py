@@ -47,7 +47,7 @@ class View(NamedTuple):
 
     @property
     def reach_km(self) -> float:
-        """To a corner."""
+        """The distance from the middle of the map to a corner."""
         return self.half_km * math.hypot(1, self.box.width() / self.box.height())
 
     def on_page(self, lat: float, lon: float) -> tuple[float, float]:
@@ -104,7 +104,7 @@ def add_map(pages: Pages, view: View, caption: str, layers: Sequence[QgsMapLayer
 
 
 def add_credit(pages: Pages, box: QRectF, layers: Sequence[QgsMapLayer]) -> None:
-    """Of the base map, and of any other layer that states its rights, inside the corner of a map."""
+    """Credits the base map, and any other layer that states its rights, inside the corner of a map."""
     credit = ". ".join(dict.fromkeys([base_map.CREDIT, *(text for one in layers for text in one.metadata().rights())]))
     width = min(width_mm(credit, _CREDIT_POINTS) + 1.5, box.width() - 0.6)
     corner = QRectF(box.right() - width - 0.3, box.bottom() - 2.9, width, 2.6)

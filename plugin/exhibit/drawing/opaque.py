@@ -7,7 +7,7 @@ from qgis.PyQt.QtGui import QColor
 
 
 def make_lines_opaque(layer: QgsVectorLayer) -> None:
-    """Qt writes a translucent line as its outline, and where that is off the map, as a path that is not valid PDF."""
+    """Makes a layer's lines opaque. Qt writes a translucent line that runs off the map as an invalid PDF path."""
     for symbol in layer.renderer().symbols(QgsRenderContext()):
         for part in symbol.symbolLayers():
             if isinstance(part, QgsLineSymbolLayer):

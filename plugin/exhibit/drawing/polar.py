@@ -16,7 +16,7 @@ _GRID = "#bbbbbb"
 
 
 def add_polar_plot(pages: Pages, pattern: Pattern, rotation: float, size_mm: float) -> None:
-    """In a square at the left of the column, with true north up. The flow does not move on."""
+    """Plots a pattern in a square at the left of the column, with true north up. The flow does not move on."""
     radius = size_mm / 2 - _FIGURES_MM
     middle = pages.left + size_mm / 2, pages.y + size_mm / 2
 

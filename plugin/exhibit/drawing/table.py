@@ -49,7 +49,7 @@ class Cells:
         return line_mm(self._points) * (1 + max(cell.count("\n") for cell in row)) + _AROUND_MM
 
     def frame(self, layout: QgsPrintLayout, part: slice) -> QgsLayoutFrame:
-        """Of some of the rows, under the headings."""
+        """A layout item that holds some of the rows, under the headings."""
         table: Any = QgsLayoutItemManualTable.create(layout)
         layout.addMultiFrame(table)
         table.setCellMargin(_CELL_MARGIN_MM)
@@ -58,7 +58,9 @@ class Cells:
         table.setVerticalGrid(False)
         table.setContentTextFormat(text_format(self._points))
         table.setIncludeTableHeader(False)  # a manual table's own headings cannot be aligned with their columns
-        rows = [self._cells(row, bold, "#ececec" * bold) for row, bold in zip(self._rows[part], self._bold[part])]
+        rows = [
+            self._cells(row, bold, "#ececec" if bold else "") for row, bold in zip(self._rows[part], self._bold[part])
+        ]
         heights = self.rows_mm[part]
         if self.head_mm:
             rows, heights = [self._cells(self._head, True, ""), *rows], [self.head_mm, *heights]

@@ -32,7 +32,7 @@ def line_mm(points: float) -> float:
 
 
 def wrapped(text: str, limit_mm: float, points: float, bold: bool = False) -> list[str]:
-    """Broken here, not by QGIS, so that the height is known before anything is placed."""
+    """The text in lines that fit the width. QGIS is not left to break it, since its height must be known first."""
 
     def fits(line: str) -> bool:
         return width_mm(line, points, bold) <= limit_mm * 0.98

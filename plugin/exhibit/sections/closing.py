@@ -42,7 +42,7 @@ def add_basis(pages: Pages, study: Study) -> None:
 
 def _add_editions(pages: Pages, study: Study) -> None:
     editions = [
-        [one.section, one.subject, one.edition + "; no longer in force" * (not one.in_force)]
+        [one.section, one.subject, one.edition + ("" if one.in_force else "; no longer in force")]
         for one in editions_applied(study)
     ]
     pages.chapter("Rules applied", [content.RULES_AS_OF])
@@ -51,7 +51,7 @@ def _add_editions(pages: Pages, study: Study) -> None:
 
 
 def add_overview(pages: Pages, studies: Sequence[Study], first_pages: Sequence[int], unchecked: Sequence[str]) -> None:
-    """`first_pages` count from 0."""
+    """Writes the summary of several sites. `first_pages` are where each begins, counting from 0."""
     pages.heading("Summary of the sites")
     unresolved = [any(one.is_unresolved for one in outcomes(study)) for study in studies]
     rows = [[*row, str(page + 1)] for row, page in zip(content.overview_rows(studies), first_pages)]
@@ -66,7 +66,7 @@ def add_joint_signature(pages: Pages, studies: Sequence[Study], preparer: str) -
 
 
 def add_signature(pages: Pages, preparer: str) -> None:
-    """Nothing is signed or dated for the preparer."""
+    """Writes the certification, with lines to sign on. Nothing is signed or dated for the preparer."""
     pages.keep_whole(lambda flow: _signature(flow, preparer.strip()))
 
 

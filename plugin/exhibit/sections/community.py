@@ -28,7 +28,9 @@ def add_coverage(pages: Pages, study: Study, cartographer: Cartographer) -> None
     paths = [one.path for one in facility.contours]
     if facility.community:
         paths += [rings_of(part)[0] for part in polygons(facility.community.place.beside(study.proposal.lon))]
-    maps = [(view_of(paths, box), "Predicted contours" + ", estimated without terrain" * facility.is_estimate)]
+    maps = [
+        (view_of(paths, box), "Predicted contours" + (", estimated without terrain" if facility.is_estimate else ""))
+    ]
     shown = cartographer.draw(pages, [looks.marks(study.proposal.point), _contours(facility)], maps)
     legend_mm = add_legend(pages, shown, QRectF(side.x(), side.y(), side.width(), 40), 1)
     with pages.back_on(pages.page, side.y() + legend_mm + 4), pages.column(side.x(), side.width()):

@@ -17,7 +17,7 @@ from ..pages import Pages
 
 
 class Subject(NamedTuple):
-    """A layer to be."""
+    """What a map layer is made from: its fields, its rows and its style."""
 
     schema: Schema
     rows: Sequence[Row]
@@ -26,11 +26,11 @@ class Subject(NamedTuple):
 
 class Cartographer:
     def __init__(self, make: LayerMaker, base_layers: Sequence[QgsMapLayer], kept: list[QgsMapLayer]) -> None:
-        """Every layer that a map uses joins `kept`, since a layout does not keep its layers alive."""
+        """Draws maps over the base map. Each layer joins `kept`, since a layout does not keep its layers alive."""
         self._make, self._base_layers, self._kept = make, base_layers, kept
 
     def draw(self, pages: Pages, subjects: Sequence[Subject], maps: Sequence[tuple[View, str]]) -> list[QgsVectorLayer]:
-        """Returns the layers that the first map shows, for the legend."""
+        """Draws the subjects on each map, with its caption. Returns the layers that the first shows, for the legend."""
         whole = maps[0][0]
         own = [layer for subject in subjects for layer in styled(self._make, *subject)]
         reach_km = max(distance_km(whole.lat, whole.lon, view.lat, view.lon) + view.reach_km for view, _ in maps)
@@ -44,7 +44,7 @@ class Cartographer:
 
 
 def view_of(paths: Sequence[Floats], box: QRectF, least_km: float = 0.0) -> View:
-    """That holds these paths of lon, lat."""
+    """The view that holds these paths of lon, lat."""
     lons, lats = np.concatenate(paths).T
     lat, lon = float(lats[0]), float(lons[0])
     for _ in range(2):  # the second time from near the middle, where the offsets are truest

@@ -38,7 +38,7 @@ _PLOT_MM = 78.0
 
 
 def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], None]:
-    """What writes them, with the slow work done once."""
+    """A function that writes a site's tables and arithmetic. It may be rehearsed: the slow work is done once."""
     study, facility = section.study, section.study.facility
     rows, footnotes = content.spacing_table(study)
     chapters = facility_text.chapters(facility, terrain)

@@ -35,19 +35,19 @@ def outline(colour: str, is_dashed: bool = False, fill: str = "", width_mm: floa
 
 
 def _rules(layer: QgsVectorLayer, looks: Sequence[tuple[str, QgsSymbol]]) -> None:
-    """One for each title: the first symbol that has it."""
+    """Styles the layer with one rule for each title, using the first symbol that has that title."""
     rules = {title: (title, f'"kind" = {kind}', symbol) for kind, (title, symbol) in reversed(list(enumerate(looks)))}
     set_rules(layer, [rules[title] for title in dict.fromkeys(title for title, _ in looks)])
 
 
 def _kinds(drawn: Sequence[tuple[Any, ...]]) -> list[int]:
-    """For each, the place of the first that has its title."""
+    """For each item, the index of the first item that has the same title."""
     titles = [title for _, title, _, _ in drawn]
     return [titles.index(title) for title in titles]
 
 
 def shapes(*drawn: tuple[BaseGeometry, str, str, QgsSymbol]) -> Subject:
-    """Each with its title in the legend, its label along the edge, and its symbol."""
+    """A layer of polygons, each given with its title in the legend, its label along the edge, and its symbol."""
 
     def style(layer: QgsVectorLayer) -> None:
         _rules(layer, [(title, symbol) for _, title, _, symbol in drawn])

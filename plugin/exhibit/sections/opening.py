@@ -12,7 +12,7 @@ from ..content import TitleBlock
 from ..drawing.table import Column, Table
 from ..facility_text import particulars
 from ..pages import Pages
-from ..words.statement import community_of, outcomes
+from ..words.statement import community_of, outcomes, own_records
 
 _SIDE_SHARE, _GUTTER_MM = 0.33, 9.0
 _STATEMENT_POINTS = (10.5, 10.0, 9.5, 9.0)
@@ -25,7 +25,7 @@ class Spot(NamedTuple):
 
 
 def add_opening(pages: Pages, block: TitleBlock, study: Study, statement: str) -> Spot:
-    """Returns the top of the side column, which is filled once the contents are known."""
+    """Writes the title, the statement and the results. Returns the top of the side column, to be filled later."""
     head, pages.running_head = pages.running_head, ""
     tops = []
 
@@ -59,6 +59,7 @@ def _add_statement(pages: Pages, statement: str, results: Table) -> None:
 
 
 def _results(study: Study) -> Table:
+    """The table of results. It comes from the study alone, and stands under the statement whatever that says."""
     found = outcomes(study)
     rows = [[one.rule, one.subject, one.state] for one in found]
     return Table("", _RESULT_COLUMNS, rows, [one.is_unresolved for one in found])
@@ -81,11 +82,11 @@ def _proposal(study: Study) -> list[tuple[str, str]]:
     rows = (
         ("Site", site.name),
         ("Channel", site.description),
-        ("Community", community_of(site)),
+        ("Community", community_of(site, own_records(study))),
         ("Facility ID", str(site.facility_id or "")),
         ("Filing", site.proceeding_used.capitalize()),
         ("NAD83", exact_dms_pair(*site.point) + point),
-        ("Zone", "" if site.service == LPFM else site.zone_used + " (set by the preparer)" * bool(site.zone)),
+        ("Zone", "" if site.service == LPFM else site.zone_used + (" (set by the preparer)" if site.zone else "")),
         *particulars(study.facility),
     )
     return [(title, value) for title, value in rows if value]

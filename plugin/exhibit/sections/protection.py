@@ -80,7 +80,7 @@ def add_showings(pages: Pages, study: Study, cartographer: Cartographer, progres
         progress(number / len(drawn))
         title = f"Contour protection showing: {finding.station.label} (Section {protection.rule})"
         pages.new_page()
-        pages.heading(title, listed_as="Contour protection showings" * (number == 0))
+        pages.heading(title, listed_as="" if number else "Contour protection showings")
         _add_maps(pages, study, finding, protection, cartographer)
         pages.new_page()
         pages.heading(f"{title}, by bearing", listed_as="")
@@ -95,7 +95,7 @@ def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protecti
         (station.point, station.label, station.short_label, looks.station_marker()),
         (gap.point, "Tightest point", "", looks.point_marker()),
     )
-    km, ends = showings.margin_text(gap.margin_km)[1:], _ends(gap)
+    km, ends = showings.unsigned_margin_text(gap.margin_km), _ends(gap)
     close = _close_up(gap, ends, inset_of(side))
     caption = f"The tightest point: {km} km of {'clearance' if gap.margin_km >= 0 else 'overlap'}"
     maps = [(whole, title), (close, caption if gap.km else _SITE_INSIDE)]
@@ -106,7 +106,7 @@ def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protecti
 
 
 def _whole_view(finding: Finding, protection: Protection, box: QRectF) -> tuple[View, str]:
-    """With its caption. Both parties' contours are whole, unless that would leave the proposal's too small to read."""
+    """The main map's view and caption. It holds both parties' contours, unless the proposal's would be too small."""
     title, gaps = "Protected and interfering contours", protection.gaps
     points = np.array([one[::-1] for one in (finding.station.point, *map(_nearest_edge, gaps))])
     needed = [*(one.ours.path for one in gaps), points]
@@ -117,14 +117,14 @@ def _whole_view(finding: Finding, protection: Protection, box: QRectF) -> tuple[
 
 
 def _nearest_edge(gap: Gap) -> tuple[float, float]:
-    """Of the station's contour, which the map must show even where it goes all round the site."""
+    """The point of the station's contour that the map must show, even where that contour goes all round the site."""
     lats, lons = gap.theirs.points
     nearest = toward(gap.ours.lat, gap.ours.lon, lats, lons)[1].argmin()
     return gap.point if gap.km else (float(lats[nearest]), float(lons[nearest]))
 
 
 def _ends(gap: Gap) -> list[tuple[float, float]]:
-    """Of the line that the margin measures: across the gap, or along the radial that overlaps most."""
+    """The ends of the line that the margin measures: across the gap, or along the radial that overlaps most."""
     ours, point = gap.ours, gap.point
     if gap.margin_km < 0:
         lat, lon = along(ours.lat, ours.lon, gap.bearing, between_radials(ours.distances_km, gap.bearing))

@@ -18,7 +18,7 @@ class Item(NamedTuple):
 
 
 def checklist(studies: Sequence[Study], statements: Statements, unchecked: Sequence[str] = ()) -> list[Item]:
-    """The gravest come first. Of several sites, an item names its own unless it holds for them all."""
+    """What is unresolved, the gravest first. An item that holds for only some of the sites names them."""
     sites: dict[Item, list[str]] = {}
     for study in studies:
         for item in dict.fromkeys(_items(study, statements)):

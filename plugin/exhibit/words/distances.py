@@ -24,7 +24,7 @@ def to_work(study: Study) -> list[Finding]:
 
 
 def worked_steps(finding: Finding) -> list[str]:
-    """Each step is worked from the printed figures, which have the decimals that it takes to reach the true result."""
+    """The steps of 73.208(c) for a finding, with as many decimals as it takes to redo them to the true result."""
     if finding.requirement.published_km:
         return [
             "The published National Atlas distance is used, so there is nothing to compute.",
@@ -43,7 +43,7 @@ def worked_steps(finding: Finding) -> list[str]:
 
 
 def _steps(finding: Finding, extra: int) -> tuple[list[str], float]:
-    """The first six, and the distance that they come to."""
+    """The first six steps, with `extra` decimals, and the distance that their printed figures come to."""
     of_degrees, of_rates, of_km = 6 + extra, 5 + extra, 4 + extra
     site, station = finding.proposal, finding.station
     lat, lon, other_lat, other_lon = (round(one, of_degrees) for one in (*site.point, *station.point))
@@ -53,7 +53,7 @@ def _steps(finding: Finding, extra: int) -> tuple[list[str], float]:
     north_km, east_km = round(per_lat * north, of_km), round(per_lon * east, of_km)
 
     def degrees(value: float) -> str:
-        """A zero past the sixth decimal would claim more than the data gives."""
+        """An angle without trailing zeros past the sixth decimal, which would claim more than the data gives."""
         text = f"{value:.{of_degrees}f}"
         return text[: max(len(text.rstrip("0")), len(text) - extra)]
 

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from ...core.contours.facility import Facility
+from ...core.protection import rules as contour_rules
 from ...core.rules import links
 from ...core.rules.claim_kinds import CLAIM_KINDS
-from ...core.rules.tables import Edition, edition
+from ...core.rules.tables import Edition, edition, section_of
 from ...core.study import Study
 from ...core.vocabulary import FM, FM_TRANSLATOR, LPFM, TV
 
 
-def _contour_rules(facility: Facility | None) -> set[str]:
+def _of_facility(facility: Facility | None) -> set[str]:
+    """The sections by which the facility's power, pattern, contours and coverage were worked out."""
     if facility is None or facility.transmitter is None:
         return set()
     site = facility.proposal
@@ -24,6 +27,18 @@ def _contour_rules(facility: Facility | None) -> set[str]:
     return rules | ({facility.showing.rule} if facility.showing else set())
 
 
+def _of_stations(study: Study) -> set[str]:
+    """The sections that protect other stations from the site. A screen may cite a contour rule that is idle."""
+    site = study.proposal
+    spacings = {section for rule, _, _ in links(site.service, site.channel) for section in rule.sections}
+    idle = _sections_of(rule for rule in contour_rules.CONTOUR_RULES if not rule.is_relief)
+    return (spacings - idle) | _sections_of(contour_rules.rules_binding(site))
+
+
+def _sections_of(rules: Iterable[contour_rules.ContourRule]) -> set[str]:
+    return {section_of(citation) for rule in rules for citation in rule.citations}
+
+
 def editions_applied(study: Study) -> list[Edition]:
     site = study.proposal
     sections = {
@@ -31,12 +46,11 @@ def editions_applied(study: Study) -> list[Edition]:
         "73.1030",
         *({FM: ("73.205", "73.211"), LPFM: (), FM_TRANSLATOR: ("74.1235",)}.get(site.service, ("73.609",))),
     }
-    sections.update(section for rule, _, _ in links(site.service, site.channel) for section in rule.sections)
     citations = [CLAIM_KINDS[claim.kind].citation for claim in site.active_claims if claim.kind in CLAIM_KINDS]
     sections.update(re.findall(r"7\d\.\d+", " ".join(citations)))
-    if site.service == FM and site.channel > 220:
-        sections.discard("73.509")
-    sections |= _contour_rules(study.facility) | {finding.limit.rule for finding in study.shown_findings}
+    sections |= (
+        _of_stations(study) | _of_facility(study.facility) | {finding.limit.rule for finding in study.shown_findings}
+    )
     sections.update("74.1204" for finding in study.findings if finding.waiver)
     found = {one for one in map(edition, sections) if one}
     return sorted(found, key=lambda one: tuple(map(int, one.section.split("."))))

@@ -11,14 +11,18 @@ from ...core.protection.showing import Protection
 from ...core.study import Study
 from .. import content, facility_tables, facility_text
 from . import showings, waivers
+from .filing import place_name
 from .statement import drafted
 
 
 def fingerprint(study: Study) -> str:
-    """Of figures as they are printed. The site's name, the age of the data and the names of files are no results."""
+    """A hash of the results as printed, which leaves out the site's name, the data's age and the names of files.
+
+    Saved studies hold it, so a change to any of this wording holds back the statements that were edited before.
+    """
     site, waived = study.proposal, waivers.waivers(study)
     printed = [
-        drafted(study),
+        drafted(study, place_name(site.community)),  # capitals are no result
         [site.zone_used, site.pattern, site.rotation],
         content.spacing_table(study),
         [_showing(*one) for one in showings.by_contours(study)],

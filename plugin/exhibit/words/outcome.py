@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ...core.vocabulary import CLEAR, REVIEW, SHORT
 
 MET, REQUESTED, OPEN, NOT_MET, NOT_STUDIED = "Met", "Requested", "Not established", "Not met", "Not studied"
-EXCUSED = "Short; see 73.215"
+SHORT_BUT_SEE = "Short; see {}"  # the rule of relief that is met
+EXCUSED = SHORT_BUT_SEE.format("73.215")
 STATES = {CLEAR: MET, REVIEW: OPEN, SHORT: NOT_MET}
 
 

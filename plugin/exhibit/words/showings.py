@@ -7,17 +7,17 @@ import math
 import numpy as np
 from shapely.geometry import LineString, Point
 
+from ...core.contours.power import rounded_haat_m
 from ...core.contours.sphere import AZIMUTHS, toward
-from ...core.contours.statements import metres
 from ...core.contours.transmitter import Transmitter
 from ...core.coordinates import dms_pair
 from ...core.distance import wrapped
 from ...core.finding import Finding
 from ...core.protection.gap import CAUSED, Bearing, Gap
-from ...core.protection.party import wanted
 from ...core.protection.showing import Protection
 from ...core.protection.sightlines import in_plane
-from ...core.rules import fm
+from ...core.protection.unknowns import TO_SETTLE, wanted
+from ...core.reasons import codes, restated
 from ...core.study import Study
 from ...core.vocabulary import CLEAR
 from .filing import all_filed, sections
@@ -25,22 +25,31 @@ from .outcome import STATES
 
 _EACH_SIDE = 10  # radials in a table, on either side of the tightest
 _STEPS = (1, 2, 3, 5, 10)  # degrees between them
+_IN_THE_TABLES = {"by_contours", "if_requested", TO_SETTLE.code}  # reasons that a showing gives in its own way
 
 
 def by_contours(study: Study) -> list[tuple[Finding, Protection]]:
-    """The tightest first. What a request that is not made would come to is no part of a filing."""
+    """The findings that contours settle, the tightest first. Relief that is not requested is no part of a filing."""
     found = [(one, one.protection) for one in study.shown_findings if one.protection and one.is_by_contours]
     return sorted(found, key=lambda pair: (not is_drawn(pair[1]), pair[1].margin_km))
 
 
 def is_drawn(protection: Protection) -> bool:
-    """Without terrain a contour is only the most that it could be, which shows nothing unless even that is clear."""
+    """Whether a showing is worth drawing. Contours without terrain are only bounds, which show nothing unless clear."""
     return protection.verdict == CLEAR or not protection.is_bound
 
 
 def margin_text(km: float) -> str:
-    """Never flattering: a gap is rounded down, and an overlap up."""
-    return f"{math.floor(100 * km + 1e-6) / 100:+.2f}"
+    """A margin with its sign. It never flatters: a gap is rounded down, and an overlap up."""
+    return f"{_rounded_down(km):+.2f}"
+
+
+def unsigned_margin_text(km: float) -> str:
+    return f"{abs(_rounded_down(km)):.2f}"
+
+
+def _rounded_down(km: float) -> float:
+    return math.floor(100 * km + 1e-6) / 100
 
 
 def bearing_text(bearing: float) -> str:
@@ -57,7 +66,7 @@ def summary_row(finding: Finding, protection: Protection) -> list[str]:
         protection.rule,
         margins.get(True, "-"),
         margins.get(False, "-"),
-        STATES[protection.verdict] + "; terrain lacking" * protection.is_bound,
+        STATES[protection.verdict] + ("; terrain lacking" if protection.is_bound else ""),
     ]
 
 
@@ -66,7 +75,7 @@ def gap_title(gap: Gap, name: str) -> str:
 
 
 def gap_result(gap: Gap) -> str:
-    km, where = margin_text(gap.margin_km)[1:], f"at {dms_pair(*gap.point)}"
+    km, where = unsigned_margin_text(gap.margin_km), f"at {dms_pair(*gap.point)}"
     if gap.margin_km >= 0:
         return f"No overlap. Least clearance: {km} km, {where}."
     overlap = f"Overlap of {gap.overlap_km2:,.2f} km², {km} km deep"
@@ -80,18 +89,20 @@ def party_row(name: str, one: Transmitter) -> list[str]:
         name,
         dms_pair(one.lat, one.lon),
         f"{one.antenna.erp_kw:g}",
-        *("-" if math.isnan(height) else metres(height)[:-2] for height in heights),
+        *("-" if math.isnan(height) else f"{rounded_haat_m(height):g}" for height in heights),
         "Directional" if one.antenna.pattern else "Full ERP in every direction",
     ]
 
 
 def remarks(finding: Finding, protection: Protection) -> list[str]:
-    floor = fm.contour_floor(finding.proposal, finding.station, finding.requirement.limit)
-    found = []
-    if finding.is_short_spaced and floor:
+    """The paragraph above a showing's tables: the separation, and what each contour rests on."""
+    spacing, found = finding.requirement.limit, []
+    relief = protection.contour_rule.toward(finding.proposal, finding.station, spacing)
+    if finding.is_short_spaced and relief and relief.floor:
+        floor = sections([protection.contour_rule.floor_citation])
         found.append(
-            f"The separation is {finding.distance_text} km. {sections([finding.requirement.limit.rule])} requires "
-            f"{finding.required_text} km, and {sections([fm.CONTOUR_RULE])} at least {floor.outer_km:g} km."
+            f"The separation is {finding.distance_text} km. {sections([spacing.rule])} requires "
+            f"{finding.required_text} km, and {floor} at least {relief.floor.outer_km:g} km."
         )
     if protection.theirs.antenna.rcamsl_m is None and protection.theirs.antenna.height_agl_m is None:
         found.append(
@@ -100,28 +111,26 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
         )
     if protection.is_bound:
         found.append("Where terrain is lacking, a contour is drawn as far out as any terrain could put it.")
-    said = protection.sentences[1 + bool(protection.lacks) :]
-    worst = [f"For want of {wanted(protection.lacks)}, the contours are those of the worst case."] * bool(
-        protection.lacks
-    )
-    return all_filed([*found, *about(finding, said), *worst])
+    found += about(finding, [one for one in protection.sentences if _IN_THE_TABLES.isdisjoint(codes(one))])
+    if protection.lacks:
+        found.append(f"For want of {wanted(protection.lacks)}, the contours are those of the worst case.")
+    return all_filed(found)
 
 
 def about(finding: Finding, sentences: list[str]) -> list[str]:
-    """The panel's sentences call the other station it, and the proposal the site."""
-    name = finding.station.name
-    return [name + text[2:] if text.startswith(("It counts", "It is", "It exceeds")) else text for text in sentences]
+    """The reasons with the finding's station called by its name, where the panel calls it "It"."""
+    return [restated(one, who=finding.station.name) for one in sentences]
 
 
 def bearings(gap: Gap) -> list[Bearing]:
-    """Spaced so as to span the other station's contour."""
+    """The radials of a table by bearing, spaced so as to span the other station's contour."""
     azimuths = toward(gap.ours.lat, gap.ours.lon, *gap.theirs.points)[0]
     half_span = float(np.abs(wrapped(azimuths - gap.bearing)).max())
     return gap.by_bearing(next((step for step in _STEPS if step * _EACH_SIDE >= half_span), _STEPS[-1]), _EACH_SIDE)
 
 
 def bearing_table(gap: Gap) -> tuple[list[list[str]], list[bool]]:
-    """The rows, and which is of the tightest point. Its clearance is the gap's margin."""
+    """The rows of a table by bearing, and for each whether it is that of the tightest point."""
     rows, ours = bearings(gap), LineString(in_plane(AZIMUTHS, gap.ours.distances_km))
     tightest = min(rows, key=lambda row: abs(wrapped(row.azimuth - gap.bearing)))
 
@@ -148,5 +157,5 @@ def bearing_row(row: Bearing) -> list[str]:
 
 
 def _difference(room_km: float, km: float) -> str:
-    """Of the printed figures, so that the row adds up; but with the true sign."""
+    """The difference of two distances as they are printed, so that the row adds up, but with the true sign."""
     return f"{'-' if room_km < km else '+'}{abs(round(room_km, 2) - round(km, 2)):.2f}"

@@ -3,38 +3,43 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from ...core.channels import frequency_text
 from ...core.contours import power
 from ...core.contours.antenna import TERRAIN_ERROR_M
-from ...core.contours.facility import Facility
+from ...core.contours.facility import BELOW_GROUND, Facility
 from ...core.contours.levels import community_level
 from ...core.contours.statements import metres
 from ...core.coordinates import exact_dms_pair
 from ...core.coverage import bands_studied
 from ...core.distance import azimuth, compass_point, distance_km, distance_text
 from ...core.proposal import Proposal
-from ...core.station import Source
+from ...core.rules.tables import section_of
+from ...core.station import Source, Station
 from ...core.study import Study
-from ...core.vocabulary import ALLOTMENT, FM, FM_TRANSLATOR, LICENSED, LPFM, POINT_NAMES, SERVICE_NAMES, SITE
-from .filing import all_filed, filed, place_name, section_of_rule, sections, series
+from ...core.vocabulary import ALLOTMENT, DTV, FM, FM_TRANSLATOR, LICENSED, LPFM, POINT_NAMES, SERVICE_NAMES, SITE, TV
+from .filing import all_filed, filed, place_name, sections, series
 from .outcome import MET, NOT_MET, NOT_STUDIED, OPEN, STATES, Outcome
 from .spacings import spacing_outcomes, translator_faults
 
 _SAME_SITE_KM = 0.05
 _POWER_RULES = {FM: "73.211", LPFM: "73.811"}
+_SERVICES_IN_A_SENTENCE = {**SERVICE_NAMES, TV: "analog TV", DTV: "digital TV"}
 
 
 def outcomes(study: Study) -> list[Outcome]:
     return [*spacing_outcomes(study), *_facility_outcomes(study)]
 
 
-def drafted(study: Study) -> str:
-    """Paragraphs, parted by empty lines. It names neither the site nor the applicant, which the title block does."""
+def drafted(study: Study, community: str = "") -> str:
+    """The statement, in paragraphs parted by empty lines. It leaves the site's name and the applicant to the title.
+
+    `community` is another spelling of the site's own.
+    """
+    purpose = _purpose(study, community or study.proposal.community)
     paragraphs = [
-        " ".join(
-            filter(None, (_purpose(study), _site(study), _facility(study.facility), *all_filed(height_doubts(study))))
-        ),
+        " ".join(filter(None, (purpose, _site(study), _facility(study.facility), *all_filed(height_doubts(study))))),
         *(one.text for one in spacing_outcomes(study)),
         " ".join(one.text for one in _facility_outcomes(study) if one.text),
         _basis(study),
@@ -42,8 +47,22 @@ def drafted(study: Study) -> str:
     return "\n\n".join(filter(None, paragraphs))
 
 
-def community_of(site: Proposal) -> str:
-    return ", ".join(filter(None, (place_name(site.community), site.state))) if site.community else ""
+def own_records(study: Study) -> list[Station]:
+    """The records of the applicant's own station."""
+    return study.rulebook.stations.of_facility(study.proposal.facility_id)
+
+
+def community_of(site: Proposal, own: Sequence[Station] = ()) -> str:
+    """The site's community and state, as typed. A name that came from the station's `own` record loses its capitals."""
+    is_copied = any(one.community == site.community for one in own)
+    name = place_name(site.community) if is_copied else site.community
+    return ", ".join(filter(None, (name, site.state))) if name else ""
+
+
+def assumed_parts(facility: Facility) -> list[str]:
+    """Which of the ERP and the height nobody gave."""
+    parts = {"ERP": facility.is_erp_assumed, "height": facility.is_height_assumed}
+    return [name for name, is_assumed in parts.items() if is_assumed]
 
 
 def sources_used(study: Study) -> list[Source]:
@@ -57,17 +76,17 @@ def height_doubts(study: Study) -> list[str]:
     if facility is None or facility.is_as_licensed:
         return []
     above_m = facility.heights.height_agl_m
-    buried = [f"The antenna would be {-above_m:.0f} m below the ground. Check its height."]
-    settlers = study.settler.height_doubts if study.settler else []
-    return facility.height_doubts or (buried if above_m < -TERRAIN_ERROR_M else settlers)
+    if above_m < -TERRAIN_ERROR_M:
+        return facility.height_doubts or [BELOW_GROUND(metres=-above_m)]
+    return study.settler.height_doubts if study.settler else facility.height_doubts
 
 
-def _purpose(study: Study) -> str:
-    site, own = study.proposal, study.rulebook.stations.of_facility(study.proposal.facility_id)
-    service = SERVICE_NAMES[site.service].replace("Analog", "analog").replace("Digital", "digital")
+def _purpose(study: Study, community: str) -> str:
+    site, own = study.proposal._replace(community=community), own_records(study)
+    service = _SERVICES_IN_A_SENTENCE[site.service]
     kind = f"Class {site.station_class} FM" if site.service == FM and site.station_class else service
     channel = f"Channel {site.channel} ({frequency_text(site.channel)})"
-    where = f" at {community_of(site)}" if site.community else ""
+    where = f" at {community_of(site, own)}" if site.community else ""
     whose = f"{own[0].name} (Facility ID {site.facility_id})" if own else ""
     if site.proceeding_used == ALLOTMENT:
         aim = f"a proposal to allot {kind} {channel}{where}" + (f", for {whose}" if own else "")
@@ -83,7 +102,7 @@ def _site(study: Study) -> str:
     name = "reference point" if site.proceeding_used == ALLOTMENT else "proposed site"
     point = "" if site.point_kind == SITE else f"the {POINT_NAMES[site.point_kind]} "
     text = f"The {name} is {point}at {exact_dms_pair(*site.point)} (NAD83)"
-    licensed = [one for one in study.rulebook.stations.of_facility(site.facility_id) if one.status == LICENSED]
+    licensed = [one for one in own_records(study) if one.status == LICENSED]
     if not licensed:
         return f"{text}."
     km, now = min((distance_km(*one.point, *site.point), one.point) for one in licensed)
@@ -107,8 +126,8 @@ def _facility(facility: Facility | None) -> str:
     antenna = "a directional" if facility.antenna.directional else "a non-directional"
     text = f"The facility has an effective radiated power (ERP) of {erp_text(facility.antenna.erp_kw)}, from {antenna}"
     text += f" antenna {series(above)}." if above else " antenna."
-    assumed = ["ERP"] * facility.is_erp_assumed + ["height"] * facility.is_height_assumed
-    return text + (f" The {series(assumed)} {'are' if assumed[1:] else 'is'} assumed for this study." * bool(assumed))
+    assumed = assumed_parts(facility)
+    return f"{text} The {series(assumed)} {'are' if assumed[1:] else 'is'} assumed for this study." if assumed else text
 
 
 def _facility_outcomes(study: Study) -> list[Outcome]:
@@ -137,7 +156,7 @@ def _power(study: Study) -> Outcome | None:
         rule = _POWER_RULES.get(study.proposal.service)
         return Outcome(rule, subject, NOT_STUDIED, "") if rule else None
     limits = facility.limits
-    rule = section_of_rule(limits.rule)
+    rule = section_of(limits.rule)
     if facility.power_warnings:
         return Outcome(rule, subject, NOT_MET, " ".join(all_filed(facility.power_warnings)))
     text = f"The power and height are within the limits of {sections([rule])} for {limits.name}."
@@ -178,7 +197,9 @@ def _basis(study: Study) -> str:
         data = "station data of unknown date"
     else:
         span = dates[0] if len(dates) == 1 else f"{dates[0]} to {dates[-1]}"
-        data = f"station data of {span}" + ", and some of unknown date" * any(not one.data_date for one in sources)
+        data = f"station data of {span}" + (
+            "" if all(one.data_date for one in sources) else ", and some of unknown date"
+        )
     if study.settler and study.settler.entered_warnings:
         data += ", and on figures that the preparer entered for other stations"
     return (

@@ -6,11 +6,12 @@ import math
 
 from ...core.contours.curves import FREE_SPACE_DBU
 from ...core.finding import Finding
-from ...core.protection.party import wanted
+from ...core.protection.unknowns import wanted
 from ...core.protection.waiver import RATIO_DB, Waiver
+from ...core.reasons import joined
 from ...core.study import Study
 from .arithmetic import decimals_for
-from .showings import about, margin_text
+from .showings import about, unsigned_margin_text
 
 METHOD = (
     "Section 73.807(e) allows a waiver of a second-adjacent channel separation on a showing that no interference will "
@@ -29,13 +30,13 @@ def has_zone(waiver: Waiver) -> bool:
 
 
 def governing(found: list[tuple[Finding, Waiver]]) -> tuple[Finding, Waiver] | None:
-    """The weakest protected station makes the largest zone."""
+    """The waiver with the largest zone of interference, which is that toward the weakest protected station."""
     return max((pair for pair in found if has_zone(pair[1])), key=lambda pair: pair[1].radius_km, default=None)
 
 
 def result(waiver: Waiver) -> str:
     if waiver.is_apart:
-        return f"The contours are {margin_text(waiver.gap.margin_km)[1:]} km apart"
+        return f"The contours are {unsigned_margin_text(waiver.gap.margin_km)} km apart"
     if not waiver.is_known:
         return f"Not computed, for want of {wanted(waiver.lacks) or 'its antenna'}"
     if math.isnan(waiver.height_agl_m):
@@ -71,7 +72,7 @@ def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
 
 
 def _last_step(radius_m: float, height_m: float, reaches_ground: bool) -> tuple[list[str], int]:
-    """And the decimals of a metre that it needs."""
+    """The step from the zone's radius to the ground, and the decimals of a metre that it needs."""
     if math.isnan(height_m):
         return [], 1
     if not reaches_ground:
@@ -92,13 +93,13 @@ def stations(found: list[tuple[Finding, Waiver]]) -> list[str]:
     """What each protected station counts with."""
     weakest = "Its field is taken as the weakest that it could be."
     return [
-        " ".join(about(finding, [waiver.assumed, *[weakest] * (bool(waiver.lacks) and has_zone(waiver))]))
+        joined(about(finding, [waiver.assumed, weakest if waiver.lacks and has_zone(waiver) else ""]))
         for finding, waiver in found
     ]
 
 
 def conclusion(found: list[tuple[Finding, Waiver]]) -> str:
-    """For the statement."""
+    """What the showings come to, in a sentence or two for the statement."""
     largest = governing(found)
     if any(not (waiver.is_apart or waiver.is_known) for _, waiver in found):
         return "The showing of no interference is incomplete, for want of terrain or station data."
