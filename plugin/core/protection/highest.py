@@ -33,7 +33,9 @@ _TOO_CLOSE = Wording(
 )
 _INSIDE = Wording("no_erp_inside", "No ERP is clear: the site is in or at the contour of {station}.", _SEE_MAP)
 _NEEDS_WAIVER = Wording(
-    "no_erp_without_waiver", "No ERP is clear without a waiver of the spacing to {station}: see its finding."
+    "no_erp_without_waiver",
+    "No ERP is clear without a waiver of the spacing to {station}: see its finding.",
+    filing="No ERP is clear without a waiver of the spacing to {station}.",
 )
 _HIGHEST = "The highest non-directional ERP is {kw:g} kW, "
 _BY_CLASS = Wording("erp_by_class", _HIGHEST + "all that {limit} allows at this height.")

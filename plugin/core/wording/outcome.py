@@ -23,7 +23,9 @@ from ..vocabulary import CLEAR, LPFM, REVIEW, SHORT, US, worst
 # The remedies. `Study.remedy` is one of these, or one of the two wordings below them.
 AS_IT_IS, UNTOLD, NO_REMEDY = Wording("clear", CLEAR)(), Wording("untold", "")(), Wording("none", "none")()
 BY_CONTOURS = Wording("clear_by_contours", "clear by contours")()
-ON_REQUEST = Wording("clear_on_request", "clear by contours; request 73.215")()
+ON_REQUEST = Wording(
+    "clear_on_request", "clear by contours; request 73.215", filing="clear by contours, under 73.215"
+)()
 BY_WAIVER = Wording("by_waiver", "by a second-adjacent waiver")()
 _UNDER_RULE = Wording("possible_under", "possible under {rule}")
 _AT_LESS_POWER = Wording("clear_at_less_power", "clear by contours at up to {kw:g} kW{request}{stop}{drawback}")
@@ -40,7 +42,11 @@ _OVERLAP = Wording("overlap", "Contours overlap with {station} ({rule}): {outcom
 _EXCUSABLE = Wording(
     "overlap_excusable", "It may be excused.", filing="Whether the overlap is excused is not established."
 )
-_WANTING = Wording("contours_wanting", "To settle the contours of {station}{others}, give {wanted}.")
+_WANTING = Wording(
+    "contours_wanting",
+    "To settle the contours of {station}{others}, give {wanted}.",
+    filing="The contours of {station}{others} are not settled, for want of {wanted}.",
+)
 _AT_WORST = Wording("overlap_at_worst", "There is {outcome}.")
 _UNSETTLED = Wording("contours_unsettled", "Contours do not settle {station} ({rule}): {outcome}{others}.")
 _IN_BAND = Wording("in_barred_band", "Inside the band barred around {station} by {km} km{others}.")
