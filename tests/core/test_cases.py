@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from broadcast_spacing.plugin.core.proposal import Claim, Proposal, proposal_of
+from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.core.study import Study
@@ -13,6 +14,7 @@ from support import (
     KANSAS,
     OHIO,
     PUERTO_RICO,
+    figures,
     rulebook,
     shared_stations,
     shared_table,
@@ -79,7 +81,7 @@ def test_1_lpfm_rounding():
 
 def test_2_fm_rounding_and_its_remedy():
     assert verdicts(site("FM", 240, "A"), (114.49, 114.50), "FM", 240, "A") == ["short", "clear"]
-    assert "Possible under 73.215" in study(site("FM", 240, "A"), station(114.49, "FM", 240, "A")).findings[0].note
+    assert "outside_floor" in codes(study(site("FM", 240, "A"), station(114.49, "FM", 240, "A")).findings[0].note)
     assert study(site("FM", 240, "A"), station(114.5, "FM", 240, "A")).findings[0].passes_by_rounding
 
 
@@ -110,7 +112,7 @@ def test_6_a_station_is_not_measured_against_itself():
     assert Study(rulebook(itself), proposal_of(itself)).verdict == "clear"
     without_id = Study(rulebook(itself), proposal_of(itself)._replace(facility_id=None))
     assert without_id.verdict == "short"
-    assert any("give its facility id" in text for text in without_id.warnings)
+    assert "station_at_site" in codes(without_id.warnings)
 
 
 def test_7_tv_6_against_fm_253():
@@ -121,7 +123,7 @@ def test_7_tv_6_against_fm_253():
 def test_8_fm_253_cannot_be_clear_without_tv_data():
     result = Study(rulebook(station(400, "FM", 280, "A"), complete=False), site("FM", 253, "A"))
     assert result.verdict == "review"
-    assert "TV channel 6 could not be checked" in result.warnings[0]
+    assert figures(result.warnings[0], "no_such_stations")["subject"] == "TV channel 6"
 
 
 def test_9_across_zones_the_lower_figure_applies():
@@ -171,10 +173,10 @@ def test_14_site_before_atlas_point_before_post_office():
     points = [allotment_point(240, "atlas"), allotment_point(260, "post_office")]
     (finding,) = study(site("TV", 20, origin=OHIO), *points).findings
     assert (finding.verdict, finding.limit.required_km) == ("short", 248.6)
-    assert "National Atlas point" in finding.note
+    assert figures(finding.note, "measured_to")["point"] == "National Atlas point"
     with_site = study(site("TV", 20, origin=OHIO), *points, allotment_point(255, "site")._replace(status="permit"))
     assert with_site.verdict == "clear"
-    assert "authorized site" in with_site.findings[0].note
+    assert "authorized_site" in codes(with_site.findings[0].note)
 
 
 def test_15_cities_in_combination_are_measured_from_the_nearer():
@@ -186,7 +188,7 @@ def test_15_cities_in_combination_are_measured_from_the_nearer():
 def test_16_a_separation_from_before_1952_may_not_shrink():
     proposal = site("TV", 9, origin=OHIO, claims=(Claim("pre_1952", "WXYZ", 9, 230.0),))
     assert verdicts(proposal, (229.9, 230, 235), "TV", 9) == ["short", "review", "review"]
-    assert "new distance becomes the floor" in study(proposal, station(235, "TV", 9, origin=OHIO)).findings[0].note
+    assert "claim_ratchet" in codes(study(proposal, station(235, "TV", 9, origin=OHIO)).findings[0].note)
 
 
 @pytest.mark.parametrize(("service", "channel"), [("FM", 240), ("LPFM", 240), ("TV", 9), ("DTV", 9)])
@@ -195,12 +197,11 @@ def test_17_no_stations_is_never_clear(service, channel):
 
 
 def test_18_a_mistyped_degree_is_caught():
-    def far(lat):
-        result = study(site("FM", 240, "B", origin=(lat, -87.88), community="Milwaukee", state="WI"))
-        return [text for text in result.warnings if "from its community" in text]
+    def warnings(lat):
+        return study(site("FM", 240, "B", origin=(lat, -87.88), community="Milwaukee", state="WI")).warnings
 
-    assert float(far(42.08)[0].split()[4]) == pytest.approx(110, abs=2)
-    assert far(43.08) == []
+    assert figures(warnings(42.08), "community_far")["km"] == pytest.approx(110, abs=2)
+    assert "community_far" not in codes(warnings(43.08))
 
 
 def test_the_national_fm_table_has_3601_short_pairs_crowding_the_rounding_edge():

@@ -3,9 +3,11 @@
 import pytest
 
 from broadcast_spacing.plugin.core.proposal import Claim, proposal_of
+from broadcast_spacing.plugin.core.reasons import codes
+from broadcast_spacing.plugin.core.rules.claim_kinds import CLAIM_KINDS
 from broadcast_spacing.plugin.core.rules.claims import open_kinds
 from broadcast_spacing.plugin.core.station import Station
-from support import KANSAS, north_of, site, station, study
+from support import KANSAS, figures, north_of, site, station, study
 
 
 def waived(other):
@@ -15,7 +17,7 @@ def waived(other):
 def test_a_second_adjacent_waiver_turns_short_into_review():
     result = waived(station(5, "FM", 242, "C"))
     assert result.verdict == "review"
-    assert "nobody is inside the interference zone" in result.findings[0].note
+    assert "waiver_claimed" in codes(result.findings[0].note)
 
 
 @pytest.mark.parametrize(
@@ -34,6 +36,7 @@ def licence(**more):
 
 CO, SECOND, IF = station(100, "FM", 240, "A"), station(20, "FM", 242, "A"), station(5, "FM", 293, "A")
 HOLDING = [("pre_1964", CO), ("pre_1989_if", IF), ("authorized_73_215", CO), ("authorized_73_215", SECOND)]
+AS_LICENSED = {"short_today", "short_today_claimed"}
 
 
 def own_study(other, kind="", own=None, **changes):
@@ -44,7 +47,7 @@ def own_study(other, kind="", own=None, **changes):
 
 def test_a_second_adjacent_pair_short_since_1964_may_move_closer():
     result = own_study(SECOND, "pre_1964", lat=north_of(KANSAS, 10)[0])
-    assert result.verdict == "review" and "does not restrict" in result.findings[0].note
+    assert result.verdict == "review" and "pre_1964_unrestricted" in codes(result.findings[0].note)
 
 
 @pytest.mark.parametrize("change", [{"lat": north_of(KANSAS, 10)[0]}, {"station_class": "C2"}], ids=["move", "upgrade"])
@@ -55,7 +58,7 @@ def test_a_pair_that_is_fully_spaced_today_has_not_been_short_since_1964(change)
 @pytest.mark.parametrize(("kind", "other"), [*HOLDING, ("pre_1964", SECOND)])
 def test_a_history_cannot_be_claimed_without_the_licence(kind, other):
     result = study(site("FM", 240, "A", claims=(Claim(kind, "WXYZ", 240),)), other)
-    assert result.verdict == "short" and "give its facility id" in result.findings[0].note
+    assert result.verdict == "short" and "claim_without_licence" in codes(result.findings[0].note)
 
 
 def test_a_prior_waiver_does_not_cover_a_higher_class():
@@ -81,30 +84,32 @@ def test_only_what_fits_a_finding_is_offered(ours, other, offered):
 def test_a_station_at_its_own_site_says_that_its_short_spacing_exists():
     result = own_study(CO)
     assert result.verdict == "short"
-    assert "exists today as licensed. A claim is open under 73.213, 73.215 or 73.207." in result.summary
-    assert "exists today as licensed. A claim is open under 73.213(a), 73.215" in result.findings[0].note
+    assert "short_today" in codes(result.summary) and "short_today" in codes(result.findings[0].note)
+    assert figures(result.summary, "claim_open")["rules"] == "73.213, 73.215 or 73.207"
+    assert figures(result.findings[0].note, "claim_open")["rules"].startswith("73.213(a), 73.215")
 
 
 def test_an_if_spacing_is_offered_only_what_covers_it():
-    note = own_study(IF).findings[0].note
-    assert "73.213(b)" in note and "73.213(a)" not in note and "73.215" not in note
+    rules = figures(own_study(IF).findings[0].note, "claim_open")["rules"]
+    assert "73.213(b)" in rules and "73.213(a)" not in rules and "73.215" not in rules
 
 
 def test_an_lpfm_station_is_told_of_its_own_rule():
     own = Station(*KANSAS, "LPFM", 240, "KOWN-LP", 7)
-    assert "as licensed. A claim is open under 73.807." in own_study(station(50, "FM", 240, "A"), own=own).summary
+    summary = own_study(station(50, "FM", 240, "A"), own=own).summary
+    assert "short_today" in codes(summary) and figures(summary, "claim_open")["rules"] == "73.807"
 
 
 def test_a_shortfall_to_an_application_is_not_called_licensed():
     result = own_study(CO._replace(status="pending"))
-    assert "as licensed" not in result.summary + result.findings[0].note
+    assert AS_LICENSED.isdisjoint(codes([result.summary, result.findings[0].note]))
 
 
 @pytest.mark.parametrize(("kind", "other"), HOLDING)
 @pytest.mark.parametrize("change", [{}, {"erp_kw": 2.0}, {"erp_kw": None, "haat_m": None}], ids=str)
 def test_a_history_gives_review_to_the_station_as_licensed(kind, other, change):
     result = own_study(other, kind, **change)
-    assert result.verdict == "review" and "as licensed; the FCC must accept the claim" in result.summary
+    assert result.verdict == "review" and "short_today_claimed" in codes(result.summary)
 
 
 CHANGES = {
@@ -122,8 +127,9 @@ CHANGES = {
 def test_a_change_stays_short_and_names_its_showing(kind, other, words):
     result = own_study(other, kind, **CHANGES[words])
     note = result.findings[0].note
-    assert result.verdict == "short" and "as licensed" not in result.summary + note
-    assert f"({words})" in note and "not computed" in note
+    assert result.verdict == "short" and AS_LICENSED.isdisjoint(codes([result.summary, note]))
+    assert figures(note, "claim_changed")["changes"] == words
+    assert figures(note, "claim_changed")["showing"] == CLAIM_KINDS[kind].change_needs != ""
 
 
 @pytest.mark.parametrize("change", [{"directional": False, "pattern": ""}, {"rotation": 90.0}], ids=str)
@@ -136,7 +142,7 @@ def test_giving_up_or_turning_the_licensed_pattern_is_a_change(change):
 @pytest.mark.parametrize(("kind", "other"), [("pre_1964", IF), ("pre_1989_if", CO), ("authorized_73_215", IF)])
 def test_a_history_of_another_relation_does_not_apply(kind, other):
     result = own_study(other, kind)
-    assert result.verdict == "short" and any("applies to no requirement" in text for text in result.warnings)
+    assert result.verdict == "short" and "claim_idle" in codes(result.warnings)
 
 
 def test_an_authorization_that_the_data_denies_does_not_hold():
@@ -146,4 +152,4 @@ def test_an_authorization_that_the_data_denies_does_not_hold():
 
 def test_a_fill_in_may_name_a_station_that_is_not_in_the_data():
     result = study(site("FM_TRANSLATOR", 240, claims=(Claim("fill_in", "KAMM", 240),)), SECOND)
-    assert not any("KAMM" in text for text in result.warnings)
+    assert "claim_idle" not in codes(result.warnings)

@@ -9,6 +9,7 @@ from shapely.geometry import Point
 from broadcast_spacing.plugin.core import geography
 from broadcast_spacing.plugin.core.channel_search import search_channels
 from broadcast_spacing.plugin.core.proposal import Proposal
+from broadcast_spacing.plugin.core.reasons import codes, reasons_in
 from broadcast_spacing.plugin.core.rulebook import Rulebook
 from broadcast_spacing.plugin.core.siting import FULLY_SPACED, NEEDS_REVIEW, area_to_locate
 from broadcast_spacing.plugin.core.station import Circle, Source, Trace
@@ -23,6 +24,7 @@ from support import (
     FM_2026,
     KANSAS,
     TV_2013,
+    figures,
     rulebook,
     shared_stations,
     site,
@@ -46,6 +48,16 @@ def whole():
     return partial(*table(FM_2026), *table(TV_2013))
 
 
+def lacking(texts):
+    """What each place is said to lack: its cause, and the channels if it is not all of them."""
+    gaps = [one.figures for one in reasons_in(texts) if one.code == "places_lack"]
+    return {place: gap["lack"][:2] for gap in gaps for place in gap["places"].split(", ")}
+
+
+def statuses_absent(result):
+    return [one.figures["status"] for one in reasons_in(result.warnings) if one.code == "status_absent"]
+
+
 def verdicts(book, proposal):
     return {option.verdict for option in search_channels(book, proposal)}
 
@@ -54,9 +66,9 @@ def test_florida_gives_no_grounds_in_san_diego():
     book, proposal = partial(*table(FLORIDA)), site("FM", 240, "A", SAN_DIEGO)
     result, area = Study(book, proposal), area_to_locate(book, proposal, 50)
     assert (result.verdict, verdicts(book, proposal)) == ("review", {"review"})
-    assert "California, Mexico, for which the data holds no FM record" in result.summary
+    assert lacking(result.summary)["California"] == lacking(result.summary)["Mexico"] == ("no record", None)
     assert area.shades[FULLY_SPACED].is_empty and area.area_km2(NEEDS_REVIEW) > 1000
-    assert "California" in area.summary
+    assert "California" in lacking(area.summary)
 
 
 def test_florida_gives_grounds_in_key_west():
@@ -65,14 +77,14 @@ def test_florida_gives_grounds_in_key_west():
 
 def test_what_the_data_lacks_is_said_beside_a_shortfall_too():
     result = Study(partial(*table(FLORIDA)), site("FM", 240, "A", TALLAHASSEE))
-    assert (result.verdict, "Georgia" in result.summary) == ("short", True)
+    assert (result.verdict, "Georgia" in lacking(result.summary)) == ("short", True)
 
 
 def test_the_statement_that_the_table_is_complete_lifts_the_doubt_and_is_recorded():
     result = Study(rulebook(*table(FLORIDA), complete=True), site("FM", 240, "A", SAN_DIEGO))
     assert result.verdict == "clear"
-    assert any("states that the station table is complete" in text for text in result.notices)
-    assert any("California" in text for text in result.warnings)
+    assert "stated_complete" in codes(result.notices)
+    assert "California" in lacking(result.warnings)
 
 
 @pytest.mark.parametrize("sources_known", [True, False])
@@ -80,7 +92,8 @@ def test_a_full_table_of_one_state_does_not_mend_a_cut_off_table_of_another(sour
     records = [one if sources_known else one._replace(source="") for one in (*table(CUT_OFF), *table(FLORIDA))]
     kansan = next(one for one in table(FM_2026) if (one.state, one.channel, one.service) == ("KS", 240, "FM"))
     result = Study(partial(*records), site("FM", 240, "A", kansan.point))
-    assert (result.verdict, "cut off" in result.summary) == ("review", True)
+    empty = [one.figures["lack"].channels for one in reasons_in(result.summary) if one.code == "places_lack"]
+    assert (result.verdict, range(208, 301) in empty) == ("review", True)
 
 
 def test_no_site_on_a_station_just_beyond_a_cut_off_table_is_clear():
@@ -110,7 +123,7 @@ def test_a_few_stations_are_not_a_states_whole_list():
     around_dallas = [one for one in texans if kilometres(*one.point, 32.8, -96.8) < 200]
     for kept in (texans[::100], around_dallas):
         result = Study(partial(*others, *kept), site("FM", 240, "A", (30.3, -102.5)))
-        assert "Texas, for which the data holds too few FM records" in result.summary
+        assert lacking(result.summary)["Texas"] == ("too few", None)
 
 
 def searched(band_table, centre, radius_km):
@@ -121,13 +134,15 @@ def searched(band_table, centre, radius_km):
 def test_a_radius_search_gives_grounds_only_well_inside_its_circle():
     book = searched(FM_2026, KANSAS, 400)
     assert not Study(book, site("FM", 240, "A", (38.0, -99.5))).missing
-    assert "beyond the 400 km radius search" in Study(book, site("FM", 240, "A", (38.0, -101.0))).summary
+    assert (
+        figures(Study(book, site("FM", 240, "A", (38.0, -101.0))).summary, "beyond_radius_search")["radius_km"] == 400
+    )
 
 
 def test_a_radius_search_of_tv_gives_no_grounds_about_canada():
     near_canada = (48.93, -109.7)
     result = Study(searched(TV_2013, near_canada, 475), site("DTV", 30, origin=near_canada))
-    assert (result.verdict, "Canada, for which the data holds no TV record" in result.summary) == ("review", True)
+    assert (result.verdict, lacking(result.summary)["Canada"]) == ("review", ("no record", None))
 
 
 def test_green_ground_ends_where_the_data_does():
@@ -138,7 +153,7 @@ def test_green_ground_ends_where_the_data_does():
     points = [(39 + chance.uniform(-1, 1), -117.3 + chance.uniform(-1.3, 1.3)) for _ in range(400)]
     seen = {(green.contains(Point(lon, lat)), Study(book, proposal.moved(lat, lon)).verdict) for lat, lon in points}
     assert {verdict for is_green, verdict in seen if is_green} == {"clear"}
-    assert (False, "review") in seen and "Utah" in area.summary
+    assert (False, "review") in seen and "Utah" in lacking(area.summary)
 
 
 @pytest.mark.parametrize("name", [FM_2026, FM_2012, TV_2013])
@@ -155,14 +170,13 @@ def test_the_national_fm_table_lacks_nothing_across_the_borders():
 
 
 def test_each_missing_status_is_named_on_its_own():
-    said = " ".join(Study(whole(), site("FM", 240, "A")).warnings)
-    assert "holds no vacant allotments" in said and "pending" not in said
+    assert statuses_absent(Study(whole(), site("FM", 240, "A"))) == ["allotment"]
 
 
 def test_another_states_allotments_do_not_silence_that_warning():
     book = partial(*table(FM_2026), *table(FLORIDA))
-    assert "no vacant allotments" in " ".join(Study(book, site("FM", 240, "A")).warnings)
-    assert "no vacant allotments" not in " ".join(Study(book, site("FM", 240, "A", TALLAHASSEE)).warnings)
+    assert "allotment" in statuses_absent(Study(book, site("FM", 240, "A")))
+    assert "allotment" not in statuses_absent(Study(book, site("FM", 240, "A", TALLAHASSEE)))
 
 
 @pytest.mark.parametrize(

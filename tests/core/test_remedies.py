@@ -6,13 +6,17 @@ from core.test_agreement import SERVICES, random_sites, toward
 from broadcast_spacing.plugin.core.channel_search import best_options, search_channels
 from broadcast_spacing.plugin.core.errors import CancelledError
 from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.core.remedies.moves import farthest_km
+from broadcast_spacing.plugin.core.remedies.prospect import BY_MOVE, BY_WAIVER, BY_WAIVER_AND_REVIEW, CLEAR_HERE
 from broadcast_spacing.plugin.core.remedies.search import search_remedies
 from broadcast_spacing.plugin.core.study import Study
 from plain_study import kilometres
 from support import FAR_AWAY, FM_2026, rulebook, shared_stations, site, station
 
 KANSAS_CITY = (39.0997, -94.5786)
+WAIVERS = (BY_WAIVER, BY_WAIVER_AND_REVIEW)
+OFF_GROUND = {"far_offshore", "off_land", "class_barred_in_zone", "near_zone_line"}
 
 
 def remedy(proposal, *stations, complete=True):
@@ -49,7 +53,7 @@ def test_the_remedy_follows_from_the_tables(proposal, others, expected):
 
 def test_a_gap_in_the_data_bars_every_kind_of_clear():
     options = search_remedies(rulebook(station(110, "FM", 240, "A"), complete=False), site("FM", 240, "A"))
-    assert not [one for one in options if "clear" in one.prospect.text]
+    assert not [one for one in options if one.prospect.kind in (*CLEAR_HERE, BY_MOVE)]
 
 
 def test_no_channel_is_clear_for_a_translator_without_contours():
@@ -90,7 +94,7 @@ def test_clear_ranks_before_a_waiver_and_a_waiver_before_a_move():
 def test_kansas_city_is_offered_245_first_by_a_waiver():
     book = rulebook(*shared_stations(FM_2026), complete=False)
     first = best_options(search_remedies(book, site("LPFM", 240, origin=KANSAS_CITY)))[0]
-    assert first.channel == 245 and first.prospect.text.startswith("by a second-adjacent waiver")
+    assert first.channel == 245 and first.prospect.kind in WAIVERS
 
 
 def test_the_search_can_be_cancelled():
@@ -130,7 +134,7 @@ def test_every_move_ends_where_the_check_is_clear(national, searched):
 def test_no_move_is_much_longer_than_it_need_be(national, searched):
     for move, proposal in [(one.prospect.move, proposal) for one, proposal in searched if one.prospect.move][:40]:
         nearer = (Study(national, proposal.moved(*toward(*proposal.point, 0.9 * move.km, n))) for n in range(19))
-        on_land = (one for one in nearer if not any("U.S. land" in text or "Zone" in text for text in one.warnings))
+        on_land = (one for one in nearer if OFF_GROUND.isdisjoint(codes(one.warnings)))
         assert move.km < 1 or "clear" not in {one.verdict for one in on_land}
 
 
@@ -143,6 +147,6 @@ def test_every_waiver_lifts_all_that_is_short(national, national_records):
                 named = (str(one.station.facility_id or one.station.name) for one in Study(national, ours).conflicts)
                 claims = tuple(Claim("second_adjacent_waiver", name, option.channel) for name in named)
                 is_lifted = Study(national, ours._replace(claims=claims)).verdict == "review"
-                assert is_lifted == ("waiver" in option.prospect.text) or option.prospect.move
+                assert is_lifted == (option.prospect.kind in WAIVERS) or option.prospect.move
                 seen += is_lifted
     assert seen

@@ -11,6 +11,7 @@ from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import GroundCache
 from broadcast_spacing.plugin.core.protection.neighbours import Neighbours
 from broadcast_spacing.plugin.core.remedies.moves import farthest_km
+from broadcast_spacing.plugin.core.remedies.prospect import ON_REQUEST
 from broadcast_spacing.plugin.core.remedies.search import search_remedies
 from broadcast_spacing.plugin.core.study import Study
 from pairs import flat, other
@@ -91,7 +92,7 @@ def test_over_the_rockies_each_row_agrees_with_the_check(national, service, erp_
     chance, land, seen = random.Random(seed), Land(national.stating(True), real("rockies")), set()
     for _ in range(1 if service == "FM" else 2):
         point = chance.uniform(37.0, 38.5), chance.uniform(-105.5, -104.5)
-        proposal = site(service, 240, "A" * (service == "FM"), point, erp_kw=erp_kw, height_agl_m=30.0)
+        proposal = site(service, 240, "A" if service == "FM" else "", point, erp_kw=erp_kw, height_agl_m=30.0)
         for option in land.search(proposal):
             ours, prospect = (
                 proposal._replace(channel=option.channel, station_class=option.station_class),
@@ -99,7 +100,7 @@ def test_over_the_rockies_each_row_agrees_with_the_check(national, service, erp_
             )
             assert option.verdict == land.check(ours).verdict
             assert (option.verdict == "clear") == (prospect.text in ("clear", "clear by contours"))
-            if "request" in prospect.text:
+            if prospect.kind == ON_REQUEST:
                 assert land.check(ours._replace(contour_protection=True)).verdict == "clear"
             if prospect.move:
                 assert land.check(ours.moved(*prospect.move[:2])).verdict == "clear"

@@ -3,8 +3,9 @@
 import pytest
 
 from broadcast_spacing.plugin.core.proposal import Claim, claims_from_text, claims_to_text
+from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.core.station import Station
-from support import KANSAS, OHIO, north_of, site, station, study
+from support import KANSAS, OHIO, figures, north_of, site, station, study
 
 FM_A = site("FM", 240, "A")
 
@@ -61,7 +62,7 @@ def test_73_215_gives_no_relief_for_if_foreign_stations_or_allotments():
 
 def test_the_doubtful_c2_to_c_floor_is_flagged():
     notes = [study(site("FM", 240, "C2"), station(km, "FM", 242, "C")).findings[0].note for km in (98.4, 98.5)]
-    assert ["misprint" in note for note in notes] == [True, False]
+    assert ["floor_misprint" in codes(note) for note in notes] == [True, False]
 
 
 def test_a_foreign_station_cleared_by_under_a_kilometre_is_for_review():
@@ -101,12 +102,13 @@ def test_a_translator_of_unknown_tier_is_judged_where_the_tiers_agree():
 def test_lpfm_third_adjacent_is_only_a_warning_and_if_is_nothing():
     result = study(site("LPFM", 240), station(5, "FM", 243, "C"), station(1, "FM", 293, "C"))
     assert (result.verdict, result.findings) == ("clear", [])
-    assert any("radio reading service" in text and "WXYZ 243C" in text for text in result.warnings)
+    assert "reading_service_unknown" in codes(result.warnings)
+    assert figures(result.warnings, "advised_stations")["stations"] == "WXYZ 243C"
 
 
 def test_lpfm_remedies_are_stated():
-    assert "second-adjacent waiver" in study(site("LPFM", 240), station(5, "FM", 242, "A")).findings[0].note
-    assert "consent" in study(site("LPFM", 205), station(50, "DTV", 6)).findings[0].note
+    assert "waiver_possible" in codes(study(site("LPFM", 240), station(5, "FM", 242, "A")).findings[0].note)
+    assert "tv6_consent" in codes(study(site("LPFM", 205), station(50, "DTV", 6)).findings[0].note)
 
 
 def test_lpfm_protects_an_overpowered_station_as_the_class_it_reaches():
@@ -148,9 +150,9 @@ def test_class_a_distances_hold_on_uhf_14_to_51_only():
 
 def test_every_analog_result_says_that_the_rule_has_lapsed_and_notes_a_digital_record():
     result = study(site("TV", 9), station(310, "DTV", 9))
-    assert "no longer in force" in result.findings[0].note
-    assert "This record is digital" in result.findings[0].note
-    assert any("no longer in force" in text for text in result.notices)
+    assert "rule_lapsed" in codes(result.findings[0].note)
+    assert figures(result.findings[0].note, "tv_other_signal")["signal"] == "digital"
+    assert "analog_rules" in codes(result.notices)
 
 
 def test_pending_applications_bind_an_analog_application_but_not_an_allotment():
@@ -167,7 +169,9 @@ def test_a_pending_site_does_not_displace_the_reference_point():
 
 
 def test_a_short_allotment_names_the_showing_that_can_cure_it():
-    assert "73.611(a)(4)" in study(site("TV", 9, proceeding="allotment"), station(300, "TV", 9)).findings[0].note
+    assert "tv_site_showing" in codes(
+        study(site("TV", 9, proceeding="allotment"), station(300, "TV", 9)).findings[0].note
+    )
 
 
 def claiming(proposal, kind, km=None, station="WXYZ", **more):
@@ -184,7 +188,7 @@ def test_an_atlas_distance_replaces_the_computed_one_only_between_two_communitie
     for proposal, record in ((community._replace(point_kind="site"), other), (community, station(300, "TV", 9))):
         result = study(claiming(proposal, "atlas_distance", 305.0), record)
         assert result.verdict == "short"
-        assert any("applies to no requirement" in text for text in result.warnings)
+        assert "claim_idle" in codes(result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -213,7 +217,7 @@ def test_the_floor_ratchets_up_to_the_licensed_sites_separation():
     ours_now = Station(OHIO[0] - 2 / 111, OHIO[1], "TV", 9, "WOWN", 1)
     proposal = claiming(site("TV", 9, origin=OHIO, facility_id=1), "pre_1952", 230.0)
     assert study(proposal, theirs).verdict == "review"
-    assert "existing separation of 235 km worse" in study(proposal, theirs, ours_now).findings[0].note
+    assert figures(study(proposal, theirs, ours_now).findings[0].note, "claim_worse")["km"] == 235
 
 
 def test_a_claim_with_nothing_to_compare_with_or_for_another_channel_eases_nothing():
@@ -221,7 +225,7 @@ def test_a_claim_with_nothing_to_compare_with_or_for_another_channel_eases_nothi
     assert study(claiming(FM_A, "prior_waiver"), other).verdict == "short"
     moved = study(claiming(FM_A, "prior_waiver", 50.0)._replace(channel=241), station(60, "FM", 240, "A"))
     assert moved.verdict == "short"
-    assert any("claimed for channel 240" in text for text in moved.warnings)
+    assert figures(moved.warnings, "claim_other_channel")["channel"] == 240
 
 
 def test_a_suitable_site_in_the_other_community_is_checked_as_a_pair_and_on_its_own():
@@ -236,10 +240,10 @@ def test_a_suitable_site_in_the_other_community_is_checked_as_a_pair_and_on_its_
         )
 
     assert [showing(km).verdict for km in (304.8, 304.9)] == ["short", "clear"]
-    assert any("rests on a showing" in text for text in showing(306).warnings)
+    assert "suitable_site" in codes(showing(306).warnings)
     crowded = showing(306, station(401, "TV", 10, call_sign="KNEXT"))
     assert crowded.verdict == "review"
-    assert "KNEXT" in crowded.summary
+    assert figures(crowded.summary, "named_site_short")["conflicts"] == "KNEXT 10"
 
 
 def test_claims_survive_as_text():

@@ -4,9 +4,10 @@ import pytest
 
 from broadcast_spacing.plugin.core import channels, zones
 from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.reasons import reasons_in
 from broadcast_spacing.plugin.core.rings import FLOOR, study_rings
 from plain_study import cell
-from support import IN_ZONE, KANSAS, PUERTO_RICO, north_of, shared_table, site, station, study
+from support import IN_ZONE, KANSAS, PUERTO_RICO, figures, north_of, shared_table, site, station, study
 
 OFFSETS = {"co": (0,), "first": (1, -1), "second": (2, -2), "third": (3, -3), "if": (53, 54)}
 
@@ -86,8 +87,8 @@ def test_contour_protection_floors():
                     for at in (km - 0.5, km - 0.501)
                 )
                 assert (above.verdict, below.verdict) == ("short", "short")
-                assert "Possible under 73.215" in above.findings[0].note
-                assert "Too close even for contour protection" in below.findings[0].note
+                assert figures(above.findings[0].note, "outside_floor")["km"] == km
+                assert figures(below.findings[0].note, "inside_floor")["km"] == km
                 assert [ring.band.outer_km for ring in study_rings(above) if ring.edge == FLOOR] == [km]
 
 
@@ -105,7 +106,7 @@ def test_grandfathered_class_a():
 
 def test_fm_253_and_tv_6_in_both_directions():
     for row in table("fm253_tv6_73.207c_and_73.610f"):
-        for fm_class in (row["fm_class"], *["C0"] * (row["fm_class"] == "C")):
+        for fm_class in (row["fm_class"], *(["C0"] if row["fm_class"] == "C" else [])):
             for zone, point in IN_ZONE.items():
                 km = float(row["tv_zone_I_km" if zone == "I" else "tv_zone_II_III_km"])
                 check_edge(site("FM", 253, fm_class), km, "73.207(c)", service="DTV", channel=6, zone=zone)
@@ -140,7 +141,10 @@ def test_lpfm_domestic(name, origin, rule):
             km = float(row[f"{relation}_no_interference_received_km"])
             result = study(proposal, station(km - 0.1, channel=240 + offset, origin=origin, **other))
             assert result.verdict == "clear"
-            assert (f"within {km:g} km" in result.findings[0].note) == (km > cell(row, relation))
+            advised = [
+                one.figures["km"] for one in reasons_in(result.findings[0].note) if one.code == "lpfm_may_receive"
+            ]
+            assert advised == ([km] if km > cell(row, relation) else [])
 
 
 def test_lpfm_translator_tiers():

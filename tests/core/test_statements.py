@@ -4,6 +4,7 @@ import pytest
 
 from broadcast_spacing.plugin.core.channel_search import search_channels
 from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.core.siting import area_to_locate
 from support import FAR_AWAY, rulebook, site, station, study
 
@@ -14,7 +15,7 @@ from support import FAR_AWAY, rulebook, site, station, study
 )
 def test_a_call_sign_marked_as_deleted_is_for_review(call, country, verdict):
     result = study(site("FM", 240, "A"), station(50, "FM", 240, "A", call_sign=call, country=country))
-    assert (result.verdict, "deleted station" in result.limiting.note) == (verdict, verdict == "review")
+    assert (result.verdict, "record_deleted" in codes(result.limiting.note)) == (verdict, verdict == "review")
 
 
 def test_a_modification_is_protected_but_not_called_authorized():
@@ -41,7 +42,9 @@ def test_a_distance_has_enough_digits_to_show_which_way_it_rounds(km, distance, 
 
 
 def test_canadian_ground_is_not_said_to_be_in_a_zone_that_bars_the_class():
-    assert "Zone" not in area_to_locate(rulebook(*FAR_AWAY), site("FM", 298, "B", (42.3578, -83.0639)), 50).summary
+    assert "area_barred_zone" not in codes(
+        area_to_locate(rulebook(*FAR_AWAY), site("FM", 298, "B", (42.3578, -83.0639)), 50).summary
+    )
 
 
 def test_ground_that_is_left_out_is_named():
@@ -62,7 +65,7 @@ def test_the_3_kw_row_is_named_as_a_remedy_toward_mexico(km, is_named):
 )
 def test_a_waiver_is_named_as_a_remedy_for_lpfm_toward_canada(channel, km, is_named):
     finding = study(site("LPFM", 240), station(km, "FM", channel, "C", country="CA")).limiting
-    assert (finding.verdict, "waiver" in finding.note) == ("short", is_named)
+    assert (finding.verdict, "lpfm_border_waiver" in codes(finding.note)) == ("short", is_named)
 
 
 @pytest.mark.parametrize("point", [(30.0, -60.0), (44.0, -110.0)])
@@ -72,7 +75,7 @@ def test_a_suitable_site_far_from_a_community_that_the_census_lacks_is_for_revie
     )
     claim = Claim("suitable_site", "5", 9, None, *point)
     result = study(site("TV", 9, proceeding="allotment", claims=(claim,)), other)
-    assert (result.verdict, "is doubtful" in result.summary) == ("review", True)
+    assert (result.verdict, "named_site_doubtful" in codes(result.summary)) == ("review", True)
 
 
 def test_in_a_channel_search_a_station_inside_the_barred_band_is_not_hidden_by_a_nearer_one():

@@ -101,7 +101,7 @@ def test_an_exception_that_does_not_hold_is_not_met():
     ],
 )
 def test_a_second_adjacent_waiver(km, is_claimed, words, rule, state):
-    claims = (Claim("second_adjacent_waiver", "WXYZ", 240),) * is_claimed
+    claims = (Claim("second_adjacent_waiver", "WXYZ", 240),) if is_claimed else ()
     proposal = ours(240, "", "LPFM", erp_kw=0.1, height_agl_m=30.0, claims=claims)
     result = settle(proposal, other(km, 242, "C1", erp_kw=100.0, haat_m=300.0))
     assert words in drafted(result) and states(result)[rule] == state
