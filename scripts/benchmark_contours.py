@@ -56,7 +56,7 @@ def main() -> None:
         return moved.contour(SERVICE).path, moved.contour(CITY).path
 
     def fine_grid() -> Grid:
-        """As large as downloaded terrain is, since reading memory is most of the work."""
+        """A chunk as large as one of downloaded terrain, since reading memory is most of the work."""
         metres = np.fromfile(TILE, ">i2").reshape(1201, 1201).repeat(3, axis=0).repeat(3, axis=1)
         return Grid(metres, 48, -123, 1 / 3600, 1 / 3600, "")
 

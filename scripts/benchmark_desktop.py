@@ -50,7 +50,7 @@ def time_start() -> None:
 
 
 def time_import(dock: Any) -> None:
-    """From the click until the stations are indexed and the panel is ready; then the first verdict."""
+    """Times an import, from the click until the panel is ready, and then the first verdict."""
 
     def load(_: object) -> None:
         dock.data.import_stations(FM_FILE)
@@ -86,7 +86,7 @@ def time_panel(dock: Any) -> float:
 
 
 def time_opening(dock: Any) -> None:
-    """From Project > Open until the verdict is on the panel."""
+    """Times a saved project, from Project > Open until the verdict is on the panel."""
     path = str(FOLDER / "national.qgz")
 
     def open_project(_: object) -> None:
@@ -106,7 +106,7 @@ def time_opening(dock: Any) -> None:
 
 
 def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, select_first: bool) -> None:
-    """Reproject, buffer, and join by location; a practised user would select the related channels first."""
+    """Times QGIS's own way: reproject, buffer and join. A practised user selects the related channels first."""
 
     def run(name: str, **parameters: Any) -> Any:
         return processing.run(f"native:{name}", {**parameters, "OUTPUT": "memory:"})["OUTPUT"]
@@ -137,7 +137,7 @@ def time_batch(stations: QgsVectorLayer, sites: QgsVectorLayer, runs: int) -> fl
 
 
 def scattered(sites: QgsVectorLayer, copies: int) -> QgsVectorLayer:
-    """Each copy is moved by up to 0.1 degree."""
+    """A layer of that many copies of the sites, each moved by up to 0.1 degree."""
     chance, layer = random.Random(12), sites.materialize(QgsFeatureRequest().setLimit(0))
     for _ in range(copies):
         features = list(sites.getFeatures())

@@ -27,7 +27,7 @@ def settle() -> None:
 
 
 def fill_caches() -> None:
-    """As a download would leave them: terrain at one second, and Washington's Census files."""
+    """Fills the caches as a download would: terrain at one second, and Washington's Census files."""
     from broadcast_spacing.plugin.core.contours.ground import terrain_bounds
     from broadcast_spacing.plugin.layers.census.bureau import Census
     from broadcast_spacing.plugin.layers.terrain.cache import TerrainCache
