@@ -199,8 +199,9 @@ class TableColumn(NamedTuple):
     item_text: Callable[[Any], str] | None = None  # of the whole item, where the value alone cannot tell how to print
 
     def shown(self, item: Any) -> str:
+        """The cell's text, as a plain string: Qt would leave a cell blank that is given a Reason."""
         value = self.value(item)
-        return "" if value is None else self.item_text(item) if self.item_text else self.text(value)
+        return "" if value is None else str(self.item_text(item) if self.item_text else self.text(value))
 
 
 class TableModel(QAbstractTableModel):
