@@ -6,7 +6,7 @@ import shutil
 import signal
 import sys
 
-from document_steps import (
+from gui.document_steps import (
     CLEAR_SITE,
     SHORT_SITE,
     contents,
@@ -18,13 +18,13 @@ from document_steps import (
     start_demo,
     without_the_plugin,
 )
-from driver import PACKAGE
+from gui.driver import PACKAGE, profile
 
 RELEASED_FIELDS = 14  # of a proposal
 
 
 def die(d):
-    (d.folder / "outcome.txt").write_text("passed")
+    d.report("passed")
     os.kill(os.getpid(), signal.SIGKILL)
 
 
@@ -32,9 +32,15 @@ def project_path(d):
     return d.folder / "job" / "a.qgz"
 
 
+def _wait_for_the_note(d):
+    """Of the unsaved work, which the plugin writes of itself once the user pauses."""
+    d.wait(lambda: not d.has_put_off(1000))
+    assert list(profile().glob("open projects/*/unsaved.json"))
+
+
 def killed(d):
     start_demo(d)
-    moment = os.environ["DESKTOP_MOMENT"]
+    moment = os.environ["DESKTOP_KILL"]
     if moment != "never saved":
         save(d, project_path(d))
     move(d, *CLEAR_SITE)
@@ -43,7 +49,7 @@ def killed(d):
     elif moment == "while the project is replaced":  # QGIS removes the old file, then moves the new one in
         d.project.writeProject.connect(lambda: (project_path(d).unlink(), die(d)))
     else:
-        d.pause(1000)
+        _wait_for_the_note(d)
         die(d)
     d.project.write()
     raise AssertionError("it was not killed")
@@ -56,18 +62,26 @@ def started_again(d):
     d.settle()
     assert d.session.site.point == CLEAR_SITE and "CLEAR" in d.banner and d.project.isDirty()
     assert not d.dock.recovery.isVisible()
-    if os.environ["DESKTOP_MOMENT"] != "never saved":
+    if os.environ["DESKTOP_KILLED"] != "never saved":
         discard(d)
         reopen(d, project_path(d))
         assert d.session.site.point == SHORT_SITE and "SHORT" in d.banner
         assert not [one for one in project_path(d).parent.iterdir() if "before" in one.name]
 
 
+def started_again_and_killed(d):
+    """To spare a start of QGIS."""
+    started_again(d)
+    d.start_afresh()
+    shutil.rmtree(project_path(d).parent, ignore_errors=True)
+    killed(d)
+
+
 def first_window(d):
     start_demo(d)
     save(d, project_path(d))
     d.session.edit(name="From the first")
-    d.pause(1000)
+    _wait_for_the_note(d)
     (d.folder / "first is open").touch()
     d.wait((d.folder / "second has saved").exists, 120)
     save(d)
@@ -108,7 +122,7 @@ def state(d):
 
 def written_by_release_1(d):
     d.open_dock()
-    d.import_stations(d.shared / "data/fm/fmq_FL_2016-12.txt.gz")
+    d.import_stations(os.environ["DESKTOP_STATIONS"])
     d.type(d.dock.form.locator, "WKTK")
     d.type(d.dock.form.locator, "Key West, FL")
     claim = sys.modules[f"{PACKAGE}.plugin.core.proposal"].Claim("prior_waiver", "WXYZ", 253, 105.0, remark="é")

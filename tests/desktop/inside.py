@@ -1,0 +1,94 @@
+"""Runs inside the real QGIS desktop: plays the scenarios that launching.py names, and writes down how each ended."""
+
+import faulthandler
+import importlib
+import json
+import os
+import sys
+import traceback
+from functools import cached_property
+from pathlib import Path
+
+import pytest
+import qgis.utils
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QDockWidget
+
+from gui.driver import PACKAGE, SCREEN, Driver
+
+_LONGEST_S = 900  # for one scenario, on a busy machine
+
+
+class Desktop(Driver):
+    def __init__(self, folder, outcomes_file):
+        super().__init__(qgis.utils.iface, folder)
+        self._outcomes_file, self._outcomes, self._scenario = outcomes_file, {}, ""
+        self.window.setGeometry(0, 0, *SCREEN)
+        self.window.findChild(QDockWidget, "Browser").hide()
+
+    @property
+    def plugin(self):
+        return qgis.utils.plugins.get(PACKAGE)
+
+    def open_dock(self):
+        self.plugin.action.trigger()
+        self.pause()
+
+    @cached_property
+    def _empty_server(self):
+        return importlib.import_module("fake_files").FakeFiles().__enter__()
+
+    def start_afresh(self):
+        """As if QGIS had just started in a new profile, but for the modules, which stay loaded."""
+        from gui.offline import leave_no_trace, stay_on  # it imports the plugin, which not every scenario starts with
+
+        self.tracebacks.clear()
+        self.canvas.setRenderFlag(False)
+        if not self.plugin:  # the last scenario failed while it was unloaded
+            assert qgis.utils.loadPlugin(PACKAGE) and qgis.utils.startPlugin(PACKAGE)
+        self.close_all()
+        self.iface.messageBar().clearWidgets()
+        self.window.setGeometry(0, 0, *SCREEN)
+        leave_no_trace()
+        stay_on(self._empty_server)
+        qgis.utils.plugins[PACKAGE] = sys.modules[PACKAGE].classFactory(self.iface)
+        self.plugin.initGui()
+
+    def play(self, scenario, afresh):
+        self._scenario = scenario
+        faulthandler.dump_traceback_later(_LONGEST_S, exit=True, file=sys.__stderr__)
+        module, _, name = scenario.rpartition(".")
+        try:
+            if afresh:
+                self.folder = self._outcomes_file.parent / str(len(self._outcomes))
+                self.folder.mkdir()
+                self.start_afresh()
+            getattr(importlib.import_module(f"desktop.{module}"), name)(self)
+            self.pause()
+        except pytest.skip.Exception as reason:
+            self.report(f"skipped: {reason}")
+        except BaseException:
+            self.report(traceback.format_exc())
+        else:
+            self.report("passed")
+
+    def report(self, outcome):
+        self._outcomes[self._scenario] = outcome
+        self._outcomes_file.write_text(json.dumps(self._outcomes))
+
+
+def run(scenarios, outcomes_file, afresh):
+    def start():
+        try:
+            desktop = Desktop(Path(outcomes_file).parent, Path(outcomes_file))
+            for scenario in scenarios:
+                desktop.play(scenario, afresh)
+        except BaseException:
+            traceback.print_exc(file=sys.__stderr__)
+        sys.__stdout__.flush()
+        sys.__stderr__.flush()
+        os._exit(0)
+
+    faulthandler.enable(sys.__stderr__)
+    faulthandler.dump_traceback_later(_LONGEST_S, exit=True, file=sys.__stderr__)
+    qgis.utils.iface.initializationCompleted.connect(lambda: QTimer.singleShot(0, start))

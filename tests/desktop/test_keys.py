@@ -1,0 +1,73 @@
+"""The keyboard, which the panel shares with QGIS's own shortcuts."""
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+
+from gui.document_steps import CLEAR_SITE, SHORT_SITE, move, press, start_demo
+from gui.driver import LEFT
+
+
+def test_the_keys_undo_and_redo_a_step_that_is_named(d):
+    start_demo(d)
+    name = d.session.site.name
+    move(d, *CLEAR_SITE)
+    assert d.dock.history.undo.text() == f"Undo move {name}"
+    d.screenshot("undo")
+    press(d, Qt.Key.Key_Z)
+    assert (d.session.site.point, d.dock.history.redo.text()) == (SHORT_SITE, f"Redo move {name}")
+    assert "SHORT" in d.banner and d.rows("Sites")[0]["verdict"] == "short"
+    press(d, Qt.Key.Key_Y)
+    assert d.session.site.point == CLEAR_SITE
+
+
+def test_the_keys_undo_from_the_channel_box(d):
+    start_demo(d)
+    box = d.dock.form.channel
+    box.setFocus()
+    box.lineEdit().selectAll()
+    QTest.keyClicks(box, "107.7")
+    QTest.keyClick(box, Qt.Key.Key_Return)
+    assert d.session.site.channel == 299
+    press(d, Qt.Key.Key_Z)
+    assert d.session.site.channel == 240
+
+
+def test_undo_takes_back_a_mistyped_entry_and_no_more(d):
+    start_demo(d)
+    move(d, *CLEAR_SITE)
+    for box, text in ((d.dock.form.channel.lineEdit(), "107.6"), (d.dock.form.latitude, "38 75 00")):
+        for undo in (lambda: press(d, Qt.Key.Key_Z), lambda: d.click(d.dock.history.undo)):
+            was = box.text()
+            d.type(box, text)
+            assert "No verdict" in d.banner and d.dock.history.undo.text() == "Undo the typing"
+            undo()
+            assert (box.text(), d.session.site.point) == (was, CLEAR_SITE) and "CLEAR" in d.banner
+
+
+def test_a_latitude_and_longitude_typed_in_turn_are_one_step(d):
+    start_demo(d)
+    form = d.dock.form
+    d.window.activateWindow()
+    form.latitude.setFocus()
+    d.pause()
+    form.latitude.selectAll()
+    QTest.keyClicks(form.latitude, "38.9")
+    QTest.keyClick(form.latitude, Qt.Key.Key_Tab)
+    d.type(form.longitude, "-91.7")
+    d.type(form.longitude, "-91.8")
+    points = []
+    for key in (Qt.Key.Key_Z, Qt.Key.Key_Z, Qt.Key.Key_Y):
+        press(d, key)
+        points.append(d.session.site.point)
+    assert points == [(38.9, -91.7), SHORT_SITE, (38.9, -91.7)]
+
+
+def test_a_click_on_a_tab_gives_the_keys_to_no_box_or_button(d):
+    start_demo(d)
+    bar = d.dock.tabs.tabBar()
+    d.window.activateWindow()
+    d.dock.findings.table.setFocus()
+    for index in reversed(range(bar.count())):
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        d.pause()
+        assert d.window.focusWidget() is bar
