@@ -20,7 +20,7 @@ def _emptied(names: Iterable[str]) -> dict[str, Any]:
 
 def without_antenna(site: Proposal) -> Proposal:
     """The site with no power, height or pattern, and so with no request of 73.215 either."""
-    return site._replace(**_emptied((*ANTENNA_FIELDS, "contour_protection")))
+    return site._replace(**_emptied((*ANTENNA_FIELDS, "erp_v_kw", "vertical_pattern", "contour_protection")))
 
 
 def _brought_along(site: Proposal, own: Sequence[Station]) -> list[str]:

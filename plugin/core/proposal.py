@@ -6,14 +6,24 @@ import json
 import math
 from typing import Any, NamedTuple
 
-from .channels import band_of, frequency_text
+from .channels import RESERVED_CHANNELS, band_of, frequency_text
 from .contours.antenna import Antenna
-from .contours.antenna_fields import SAME_GROUND_KM, antenna_of, copied_fields, fields_of, heights_left_behind
+from .contours.antenna_fields import (
+    NO_HAAT,
+    SAME_GROUND_KM,
+    antenna_of,
+    copied_fields,
+    fields_of,
+    greatest_erp_kw,
+    heights_left_behind,
+)
 from .distance import distance_km
 from .errors import InputError, quoted
 from .station import Station
 from .vocabulary import ALLOTMENT, APPLICATION, DTV, FM, SERVICE_NAMES, SITE
 from .zones import zone_of
+
+_OF_THIS_GROUND: dict[str, Any] = {"ground_m": None, "asrn": "", "structure_m": None, "occupied_floor_m": None}
 
 
 class Claim(NamedTuple):
@@ -52,6 +62,15 @@ class Proposal(NamedTuple):
     rotation: float = 0.0
     offset: str = ""
     contour_protection: bool = False  # 73.215 is requested
+    noncommercial: bool | None = None  # None if the site does not say
+    ground_m: float | None = None  # surveyed; it wins over the terrain
+    asrn: str = ""  # the structure's registration number
+    structure_m: float | None = None  # its overall height above ground
+    occupied_floor_m: float | None = None  # the highest occupied floor nearby, above the ground at the site
+    erp_v_kw: float | None = None  # vertically polarized; `erp_kw` is then the horizontal
+    vertical_pattern: str = ""  # degrees below the horizon and relative field, as in 0:1.0 10:0.94
+    allotment_lat: float | None = None  # an allotment site that the user chose (note to 73.203)
+    allotment_lon: float | None = None
 
     @property
     def point(self) -> tuple[float, float]:
@@ -63,11 +82,29 @@ class Proposal(NamedTuple):
         return antenna_of(self)
 
     def with_antenna(self, antenna: Antenna) -> Proposal:
-        return self._replace(**fields_of(antenna))
+        """The site with another antenna. Neither polarization keeps more than that antenna's ERP."""
+        fields = fields_of(antenna)
+        if self.erp_v_kw and antenna.erp_kw:
+            fields["erp_v_kw"] = min(self.erp_v_kw, antenna.erp_kw)
+        return self._replace(**fields)
+
+    def at_erp(self, erp_kw: float) -> Proposal:
+        """The site with a non-directional antenna of this power, as the highest ERP is given."""
+        vertical_kw = self.erp_v_kw and min(self.erp_v_kw, erp_kw)
+        return self._replace(erp_kw=erp_kw, erp_v_kw=vertical_kw, directional=False, pattern="", rotation=0.0)
+
+    @property
+    def greatest_erp_kw(self) -> float | None:
+        """The ERP of the stronger polarization; None if neither is given."""
+        return greatest_erp_kw(self)
+
+    @property
+    def has_height(self) -> bool:
+        return self.haat_m not in (None, NO_HAAT) or self.rcamsl_m is not None or self.height_agl_m is not None
 
     @property
     def has_antenna(self) -> bool:
-        return any(value is not None for value in (self.erp_kw, self.haat_m, self.rcamsl_m, self.height_agl_m))
+        return self.erp_kw is not None or bool(self.erp_v_kw) or self.has_height
 
     @property
     def band(self) -> str:
@@ -97,15 +134,22 @@ class Proposal(NamedTuple):
 
     def another(self) -> Proposal:
         """The start of the next site for the same applicant, with nothing that holds only on this ground."""
-        heights: dict[str, Any] = {**heights_left_behind(self), "rcamsl_m": None}
+        heights: dict[str, Any] = {**heights_left_behind(self), "rcamsl_m": None, **_OF_THIS_GROUND}
         return self._replace(name="", zone="", claims=(), point_kind=SITE, **heights)
 
     def moved(self, lat: float, lon: float) -> Proposal:
         """The proposal at another point, which is then a transmitter site. On other ground it keeps only one height."""
-        left: dict[str, Any] = heights_left_behind(self) if self.has_antenna else {}
-        if left and distance_km(*self.point, lat, lon) <= SAME_GROUND_KM:
-            left = {}
-        return self._replace(lat=lat, lon=lon, point_kind=SITE, notices=(), **left)
+        there = self._replace(lat=lat, lon=lon, point_kind=SITE, notices=())
+        is_bare = not (self.has_antenna or self.asrn or self.ground_m is not None)
+        is_bare = is_bare and self.structure_m is None and self.occupied_floor_m is None
+        if is_bare or distance_km(*self.point, lat, lon) <= SAME_GROUND_KM:
+            return there
+        if self.rcamsl_m is not None and self.ground_m is not None and self.rcamsl_m >= self.ground_m:
+            there = there.at_height(self.rcamsl_m - self.ground_m)
+        return there._replace(**heights_left_behind(there), **_OF_THIS_GROUND)
+
+    def at_height(self, above_ground_m: float) -> Proposal:
+        return self._replace(haat_m=None, rcamsl_m=None, height_agl_m=round(above_ground_m, 2))
 
 
 def proposal_of(station: Station) -> Proposal:
@@ -122,6 +166,7 @@ def proposal_of(station: Station) -> Proposal:
         station.community,
         station.state,
         contour_protection=bool(station.contour_protection),
+        noncommercial=station.channel in RESERVED_CHANNELS or None,
         **copied_fields(station),
     )
 

@@ -34,9 +34,8 @@ def applicant_of(proposal: Proposal, zone: str = "") -> Applicant:
     if proposal.service == FM:
         return Applicant(FM, proposal.station_class, "", proposal.proceeding_used)
     if proposal.service == FM_TRANSLATOR:
-        return Applicant(
-            FM_TRANSLATOR, is_under_100_w=proposal.erp_kw < IF_EXEMPT_UNDER_KW if proposal.erp_kw else None
-        )
+        erp_kw = proposal.greatest_erp_kw
+        return Applicant(FM_TRANSLATOR, is_under_100_w=erp_kw < IF_EXEMPT_UNDER_KW if erp_kw else None)
     return Applicant(proposal.service, "", zone or proposal.zone_used, proposal.proceeding_used)
 
 

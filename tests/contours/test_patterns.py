@@ -116,7 +116,7 @@ def test_a_coarse_table_is_read_but_faulted():
 
 def test_an_antenna_is_read_from_a_rows_fields():
     fields = {"erp_kw": "250 W", "height_agl_m": "100 ft", "directional": "ND", "rotation": "45°", "offset": "-"}
-    assert antennas.antenna(fields) == (0.25, None, None, 30.48, False, None, 45, "-")
+    assert antennas.antenna(fields)[:8] == (0.25, None, None, 30.48, False, None, 45, "-")
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ _PLAUSIBLE = {
     "haat_m": ("HAAT", -2500.0, 4000.0, "m"),
     "rcamsl_m": ("height above sea level", -90.0, 6500.0, "m"),
     "height_agl_m": ("height above ground", 0.0, 900.0, "m"),
+    "ground_m": ("ground elevation", -90.0, 6200.0, "m"),
     "rotation": ("rotation", -360.0, 360.0, "degrees"),
 }
 
@@ -47,6 +48,7 @@ class Antenna(NamedTuple):
     pattern: Pattern | None = None
     rotation: float = 0.0
     offset: str = ""  # analog TV: +, - or 0; empty if there is none
+    ground_m: float | None = None  # the surveyed elevation at its foot, which wins over the terrain's
 
     @property
     def has_height(self) -> bool:
@@ -76,6 +78,7 @@ class Antenna(NamedTuple):
     def heights(self, ground: Ground | None) -> Heights:
         """All three heights on this ground, worked out from the one that counts."""
         site_m, average_m = (ground.site_m, ground.average_m) if ground else (math.nan, math.nan)
+        site_m = site_m if self.ground_m is None else self.ground_m
         if self.rcamsl_m is not None:
             return Heights(self.rcamsl_m, self.rcamsl_m - site_m, self.rcamsl_m - average_m)
         if self.height_agl_m is not None:

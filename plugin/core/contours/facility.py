@@ -8,7 +8,10 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from .. import carry_over
+from ..channels import RESERVED_CHANNELS
 from ..distance import distance_km
 from ..errors import InputError, Progress, SpacingError, no_progress
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -32,11 +35,13 @@ from .places import Population
 from .shore import exclusion
 from .terrain import Terrain
 from .transmitter import Transmitter, with_class_defaults
+from .vertical import vertical_fault
 
 if TYPE_CHECKING:
     from ..protection.neighbours import Neighbours
 
 _TALLEST_MAST_M = 650.0
+_SURVEY_ERROR_M = 1.0  # three heights, each filed to the metre, may fail to add up by this much
 
 NO_HAAT_DOUBT = Wording(
     "haat_of_zero",
@@ -50,6 +55,26 @@ BELOW_GROUND = Wording(
 _ABOVE_ANY_MAST = Wording(
     "antenna_too_high", "The antenna would be {metres:.0f} m above the ground.", "Check its height."
 )
+_IMPLIES = "{agl_m:g} m above ground and {rcamsl_m:g} m above sea level put the ground at {implied_m:.1f} m, "
+_AGAINST_TERRAIN = Wording(
+    "heights_against_terrain",
+    _IMPLIES + "but the terrain gives {ground_m:.1f} m.",
+    "If yours is surveyed, enter it as the ground elevation.",
+)
+_AGAINST_SURVEY = Wording(
+    "heights_against_survey", _IMPLIES + "but it is given as {ground_m:g} m.", "Correct one of the three."
+)
+_SURVEY_DIFFERS = Wording(
+    "survey_against_terrain",
+    "The ground elevation is given as {ground_m:g} m, but the terrain gives {terrain_m:.0f} m.",
+    "Check it, and the coordinates.",
+)
+_ABOVE_STRUCTURE = Wording(
+    "antenna_above_structure",
+    "The antenna is {agl_m:.0f} m above ground, on a structure of {structure_m:g} m.",
+    "Correct one of the two.",
+)
+_BAD_VERTICAL = Wording("vertical_pattern_unreadable", "The vertical pattern is not used. {fault}")
 _NO_PATTERN = Wording(
     "pattern_not_given",
     "The antenna is directional: its pattern would settle it.",
@@ -145,7 +170,7 @@ class Facility:
 
     @property
     def is_height_assumed(self) -> bool:
-        return bool(self.height_brought_from) or all(getattr(self.proposal, name) is None for name in HEIGHT_FIELDS)
+        return bool(self.height_brought_from) or not self.proposal.has_height
 
     @property
     def is_height_a_guess(self) -> bool:
@@ -162,7 +187,7 @@ class Facility:
 
     @property
     def is_erp_assumed(self) -> bool:
-        return not self.proposal.erp_kw
+        return not self.proposal.greatest_erp_kw
 
     @property
     def haat_used_m(self) -> float | None:
@@ -223,7 +248,41 @@ class Facility:
                 found.append(BELOW_GROUND(metres=-above_m))
             elif above_m > _TALLEST_MAST_M:
                 found.append(_ABOVE_ANY_MAST(metres=above_m))
-        return found
+        allowed_m = TERRAIN_ERROR_M if self.antenna.ground_m is None else _SURVEY_ERROR_M
+        return found + (self.height_questions[:1] if abs(self._heights_apart_m) > allowed_m else [])
+
+    @property
+    def _heights_apart_m(self) -> float:
+        """By how much the height given above ground exceeds the one that follows from that above sea level."""
+        antenna = self.antenna
+        if antenna.rcamsl_m is None or antenna.height_agl_m is None or self.is_as_licensed:
+            return 0.0
+        return float(np.nan_to_num(antenna.height_agl_m - self.heights.height_agl_m))
+
+    @cached_property
+    def height_questions(self) -> list[str]:
+        """Figures of the site that disagree with each other or with the terrain. None of them is ever changed."""
+        antenna, structure_m, found = self.antenna, self.proposal.structure_m, []
+        if abs(self._heights_apart_m) > _SURVEY_ERROR_M:
+            given = {"agl_m": antenna.height_agl_m, "rcamsl_m": antenna.rcamsl_m}
+            ground_m = self.heights.rcamsl_m - self.heights.height_agl_m
+            wording = _AGAINST_TERRAIN if antenna.ground_m is None else _AGAINST_SURVEY
+            found.append(wording(**given, implied_m=ground_m - self._heights_apart_m, ground_m=ground_m))
+        if (
+            antenna.ground_m is not None
+            and self.ground
+            and abs(antenna.ground_m - self.ground.site_m) > TERRAIN_ERROR_M
+        ):
+            found.append(_SURVEY_DIFFERS(ground_m=antenna.ground_m, terrain_m=self.ground.site_m))
+        if structure_m is not None and self.mast_height_m > structure_m + _SURVEY_ERROR_M:
+            found.append(_ABOVE_STRUCTURE(agl_m=self.mast_height_m, structure_m=structure_m))
+        return list(found)
+
+    @property
+    def mast_height_m(self) -> float:
+        """The antenna's height above ground, the lesser where two figures disagree; NaN if nobody has given one."""
+        given_m = math.nan if self.antenna.height_agl_m is None else self.antenna.height_agl_m
+        return math.nan if self.is_height_a_guess else float(np.fmin(self.heights.height_agl_m, given_m))
 
     @property
     def _pattern_doubts(self) -> list[str]:
@@ -264,8 +323,13 @@ class Facility:
 
     @property
     def settles(self) -> bool:
-        """Whether contours may settle findings: there is terrain, and the site has an antenna of its own."""
-        return bool(self.neighbours and self.ground and self.proposal.has_antenna and self.transmitter)
+        """Whether contours may settle findings: there is terrain, and the site has an antenna of its own.
+
+        In the reserved band no distance can stand in, so even an antenna that is wholly assumed is tested.
+        """
+        site = self.proposal
+        is_tested = site.has_antenna or (site.service == FM and site.channel in RESERVED_CHANNELS)
+        return bool(self.neighbours and self.ground and is_tested and self.transmitter)
 
     def settles_for(self, site: Proposal) -> bool:
         """Whether contours may settle this site's findings. Those of another point or channel say nothing of it."""
@@ -374,6 +438,8 @@ class Facility:
             *self.power_warnings,
             *self.pattern_warnings,
             *self.height_doubts,
+            *(one for one in self.height_questions if one not in self.height_doubts),
+            _BAD_VERTICAL(fault=fault) if (fault := vertical_fault(self.proposal.vertical_pattern)) else "",
             *self.remarks,
         ]
         return [text for text in found if text]
@@ -404,13 +470,21 @@ class Facility:
 
     def moved(self, lat: float, lon: float, terrain: Terrain | None) -> Facility:
         ground = ground_at(terrain, lat, lon, self.proposal.channel) if terrain else None
-        return replace(self, proposal=self.proposal.moved(lat, lon), ground=ground)
+        return replace(self, proposal=self.site_at(lat, lon), ground=ground)
+
+    def site_at(self, lat: float, lon: float) -> Proposal:
+        """The site moved. A height above sea level holds only on this ground, so the mast goes along in its place."""
+        there, mast_m = self.proposal.moved(lat, lon), self.heights.height_agl_m
+        has_moved = distance_km(*self.proposal.point, lat, lon) > SAME_GROUND_KM
+        return there.at_height(mast_m) if has_moved and there.rcamsl_m is not None and mast_m >= 0 else there
 
     def _roaming(self) -> tuple[Transmitter, Level, Community] | None:
         """What the search for the limit of coverage needs: the transmitter, with only the height that moves along."""
         if self.transmitter is None or self.fault or self.community_level is None or self.community is None:
             return None
-        antenna = self.antenna._replace(**heights_left_behind(self.antenna))
+        antenna, mast_m = self.antenna._replace(**heights_left_behind(self.antenna), ground_m=None), self.mast_height_m
+        if antenna.rcamsl_m is not None and mast_m >= 0:
+            antenna = antenna._replace(rcamsl_m=None, height_agl_m=round(mast_m, 2))
         return replace(self.transmitter, antenna=antenna), self.community_level, self.community
 
     @property

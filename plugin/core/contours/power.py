@@ -6,13 +6,15 @@ import math
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from ..errors import InputError
 from ..reasons import Wording, joined
 from ..resources import rule_table
 from ..vocabulary import FM, LPFM, SERVICE_NAMES
 from ..zones import allowed_classes, class_figure
 from .antenna import Antenna
-from .curves import contour_km, erp_for_kw
+from .curves import HIGHEST_HAAT_M, contour_km, erp_for_kw
 
 _ANY_FM_CHANNEL = 250
 _REFERENCE_DBU = 60.0  # for Classes B and B1 too
@@ -169,3 +171,19 @@ def _is_too_small(
     has_power = power > least_kw if row["min_erp_is_exclusive"] == "yes" else power >= least_kw
     has_height = rounded_haat_m(haat_m) >= float(row["min_haat_m"] or "-inf")
     return not (has_power and has_height) and fitting != fm_class
+
+
+_TRADED_HEIGHTS_M = (45, 70, 100, 150, 220, 320, 450, 650, 900, 1200, 1600)
+
+
+@lru_cache(maxsize=1024)
+def tallest_antennas(limits: ClassLimits, erp_kw: float | None) -> tuple[Antenna, ...]:
+    """The antennas above its reference height that a class allows: the tallest for an ERP, or a range if there is none.
+
+    They reach as far as the class maximum over even ground, and farther toward high ground, so a worst case needs them.
+    """
+    class_km = reference_km(limits.erp_kw, limits.haat_m)
+    heights = np.arange(limits.haat_m + 1, HIGHEST_HAAT_M + 1)
+    erps = erp_for_kw(_ANY_FM_CHANNEL, _REFERENCE_DBU, heights, class_km)
+    chosen = np.isin(heights, _TRADED_HEIGHTS_M).nonzero()[0] if erp_kw is None else (erps >= erp_kw).nonzero()[0][-1:]
+    return tuple(Antenna(erp_kw or float(erps[place]), float(heights[place])) for place in chosen)

@@ -151,7 +151,7 @@ class Transmitter:
         if self.is_estimate:
             notes.append(ESTIMATE_NOTICE)
         elif antenna.rcamsl_m is None and antenna.height_agl_m is not None:
-            notes.append(_ELEVATION_OF_TERRAIN())
+            notes += [_ELEVATION_OF_TERRAIN()] if antenna.ground_m is None else []
         elif antenna.rcamsl_m is None:
             notes.append(_HEIGHT_OF_HAAT())
         if antenna.haat_m is not None and abs(heights.haat_m - antenna.haat_m) > USUAL_GAP_M:

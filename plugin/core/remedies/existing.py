@@ -115,7 +115,7 @@ def _changes(site: Proposal, licence: Station) -> tuple[str, ...]:
     found += ["another class"] if site.station_class != _class_of(licence) else []
     found += ["another pattern"] if _has_other_pattern(site, licence) else []
     held = copied_fields(licence)
-    pairs = {"ERP": [(site.erp_kw or None, held["erp_kw"])]}
+    pairs = {"ERP": [(site.greatest_erp_kw, held["erp_kw"])]}
     pairs["height"] = [(getattr(site, name), held[name]) for name in HEIGHT_FIELDS]
     for name, figures in pairs.items():
         given = [(ours, theirs) for ours, theirs in figures if ours is not None]
