@@ -55,11 +55,13 @@ def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
     search = _Search(rulebook, proposal, channels, classes)
     columns = [search.options(fm_class) for fm_class in classes]
     claimed = {claim.channel for claim in proposal.claims}
-    return [
-        _studied(rulebook, proposal, option) if option.channel in claimed else option
-        for row in zip(*columns)
-        for option in row
-    ]
+
+    def needs_study(option: Option) -> bool:
+        """The arrays know nothing of claims, nor whether a screen is enough."""
+        is_screened = proposal.band != FM or (proposal.service == FM and option.channel in RESERVED_CHANNELS)
+        return option.channel in claimed or (is_screened and option.verdict == CLEAR)
+
+    return [_studied(rulebook, proposal, one) if needs_study(one) else one for row in zip(*columns) for one in row]
 
 
 def _studied(rulebook: Rulebook, proposal: Proposal, option: Option) -> Option:

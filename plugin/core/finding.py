@@ -49,6 +49,17 @@ class Finding(NamedTuple):
         return bool(self.protection and self.protection.contour_rule.is_relief)
 
     @property
+    def has_distance_rule(self) -> bool:
+        """Whether a distance binds the pair. Where contours alone decide, the distance was only a screen."""
+        rule = self.protection.contour_rule if self.protection and self.is_by_contours else None
+        return rule is None or rule.is_relief or rule.is_waiver
+
+    @property
+    def zone(self) -> Waiver | None:
+        """The zone of interference, if one was worked out."""
+        return self.waiver if self.waiver and self.waiver.has_zone else None
+
+    @property
     def contour_margin_km(self) -> float | None:
         """The gap between the contours; None if there are none, or missing terrain leaves it open."""
         found = self.protection
@@ -128,7 +139,7 @@ class Finding(NamedTuple):
     def note(self) -> str:
         source = edition(self.limit.rule)
         lapsed = _LAPSED(section=source.section) if source and not source.in_force else ""
-        return joined([*self.remarks, self.point_note, lapsed])
+        return joined([*self.remarks, self.point_note, lapsed, self.waiver.advice if self.waiver else ""])
 
     @property
     def sentence(self) -> str:
@@ -136,7 +147,9 @@ class Finding(NamedTuple):
         limit = self.limit
         said = {"station": self.station.label, "relation": limit.relation, "km": self.distance_text}
         if self.is_by_contours:
-            short = f", {self.shortfall_text} km short of {self.requirement.limit.rule}" if self.is_short_spaced else ""
+            short = (
+                f", {self.shortfall_text} km short of {self.requirement.limit.rule}" if self.has_distance_rule else ""
+            )
             outcome = "needs review" if self.verdict == REVIEW else self.verdict
             return joined([_BY_CONTOURS(**said, short=short, outcome=outcome), self.note])
         if limit.inner_km:
@@ -150,7 +163,7 @@ class Finding(NamedTuple):
         else:
             outcome = f"short by {self.shortfall_text} km" if self.verdict == SHORT else "needs review"
         measured = _BY_DISTANCE(**said, rounded=self.rounded_km, rule=limit.rule, demand=demand, outcome=outcome)
-        return joined([measured, self.note, self.waiver.advice if self.waiver else ""])
+        return joined([measured, self.note])
 
 
 def measure(proposal: Proposal, requirement: Requirement) -> Finding:

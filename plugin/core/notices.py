@@ -30,6 +30,7 @@ from .vocabulary import (
 )
 
 BORDER_ZONE_KM = 320.0  # 73.207(b)(2), (b)(3)
+REGISTERED_ABOVE_M = 60.96  # 17.7(a)
 _LPFM_MEXICO_KM = 125.0  # 73.807(g)(5)
 _LPFM_ERP_KW = 0.1  # 73.811
 _FAR_OFFSHORE_KM = 100.0
@@ -80,6 +81,9 @@ _LPFM_NEAR_MEXICO = Wording(
 _IN_QUIET_ZONE = Wording("in_quiet_zone", "The site is in the {place}: notification is required (73.1030{paragraph}).")
 _NEAR_QUIET_PLACE = Wording(
     "near_quiet_place", "The site is {km:.1f} km from the {place}: consultation is advised (73.1030{paragraph})."
+)
+_MUST_REGISTER = Wording(
+    "must_register", "The structure is over 60.96 m high, so it needs notice to the FAA and must be registered (17.4)."
 )
 _ARECIBO = Wording("arecibo", "A site in Puerto Rico requires notice to the Arecibo Observatory (73.1030(a)(2)).")
 
@@ -171,6 +175,13 @@ def community_warning(proposal: Proposal) -> str | None:
 def site_notices(proposal: Proposal) -> list[str]:
     """Obligations that come with the site or the channel, such as coordination. None of them bars the proposal."""
     return [*_service_notices(proposal), *_border_notices(proposal), *_quiet_zone_notices(proposal)]
+
+
+def registration_notice(proposal: Proposal, antenna_m: float = math.nan) -> str:
+    """Says that the structure must be registered, if it or the antenna on it is high enough; otherwise nothing."""
+    heights = (proposal.structure_m, proposal.height_agl_m, None if math.isnan(antenna_m) else antenna_m)
+    metres = max((one for one in heights if one is not None), default=0.0)
+    return _MUST_REGISTER(metres=metres) if metres > REGISTERED_ABOVE_M else ""
 
 
 def _service_notices(proposal: Proposal) -> list[str]:

@@ -85,7 +85,7 @@ def _rings_as_found(finding: Finding) -> list[Ring]:
     """A remedy's ring is drawn only where there is a shortfall to cure, and a screen until contours replace it."""
     rings = rings_of(finding.requirement)
     is_short = any(ring.edge == MINIMUM and ring.band.holds(finding.distance_km) for ring in rings)
-    if finding.is_by_contours and not finding.is_short_spaced:
+    if not finding.has_distance_rule:
         return []
     return [
         ring._replace(

@@ -21,6 +21,7 @@ from .gaps.gap import doubtful_boxes
 from .geography import in_service_area, state_at
 from .geometry import CHORD_KM, circle
 from .proposal import Proposal
+from .protection.reach import unscreened_km, within_reach
 from .reasons import Wording, joined
 from .rulebook import Rulebook, applicant_of
 from .rules.limit import Band
@@ -44,7 +45,7 @@ _COVERING = Wording(
 )
 _SCREENS_ONLY = Wording(
     "area_of_screens",
-    "In the reserved band contours decide (73.509). This ground only keeps outside the screening distances.",
+    "In the reserved band contours decide (73.509). Ground that any terrain could bring into overlap needs review.",
 )
 _WITHIN = "{amount} within {radius_km:g} km of {origin} is fully spaced"
 _SPACED = Wording("area_spaced", _WITHIN + ".")
@@ -170,7 +171,10 @@ def area_to_locate(
             _common(level, part) if ground is disc else level.difference(ground.difference(part))
             for level, part in zip(levels, left)
         ]
-    missing = rulebook.coverage.missing_near(applicant_of(centred), centred.channel, *centred.point, radius_km)
+    reached = [(one, Band(0.0, km, 0.0, km)) for one, km in within_reach(rulebook, centred, radius_km)]
+    levels[-1] = _cut(levels[-1], reached, origin, radius_km)
+    data_km = radius_km + unscreened_km(centred)
+    missing = rulebook.coverage.missing_near(applicant_of(centred), centred.channel, *centred.point, data_km)
     reasons += [one.text for one in missing]
     remediable, not_short, clear = _on_land(levels)
     shades = {
@@ -211,7 +215,8 @@ def _barred_ground(proposal: Proposal, zone: str, ground: BaseGeometry, origin: 
 def _with_data(ground: BaseGeometry, rulebook: Rulebook, centred: Proposal, km: float, zone: str) -> BaseGeometry:
     """The ground for which the data lacks nothing."""
     gaps = [] if ground.is_empty else rulebook.coverage.local_gaps(applicant_of(centred, zone), centred.channel)
-    boxes = doubtful_boxes(gaps, *centred.point, km)
+    beyond_km = unscreened_km(centred)
+    boxes = doubtful_boxes([one._replace(reach_km=one.reach_km + beyond_km) for one in gaps], *centred.point, km)
     return geometry.areal(ground.difference(unary_union([box(*one) for one in boxes]))) if boxes else ground
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
 
@@ -15,6 +17,7 @@ from .finding import Finding, measure
 from .gaps.wording import Missing
 from .proposal import Claim, Proposal, proposal_of
 from .protection.highest import Highest, highest_of
+from .protection.reach import unscreened_km, within_reach
 from .protection.settling import ContourCheck
 from .protection.unknowns import TERRAIN, MissingInput
 from .reasons import Reason, Wording, joined
@@ -29,6 +32,7 @@ from .vocabulary import (
     ALLOTMENT,
     CENSUS,
     CLEAR,
+    DTV,
     FM,
     LISTING_MARGIN_KM,
     REVIEW,
@@ -45,6 +49,12 @@ _PUBLISHED_FAR = Wording(
 _NAMED_SHORT = Wording("named_site_short", "The site named for {station} is not itself fully spaced: {conflicts}.")
 _NAMED_DOUBTFUL = Wording("named_site_doubtful", "The site named for {station} is doubtful. {doubt}")
 _NAMED_FAR = Wording("named_site_far", "It is {distance} from that allotment's own point.")
+_WITHIN_REACH = Wording(
+    "within_reach",
+    "No distance settles this: over high ground the contours could reach {station}.",
+    "Get terrain to compare them.",
+)
+_TV_STUDY = Wording("tv_study_wanted", "No distance settles a TV application: it needs the study of 73.620.")
 _ITSELF = Wording("itself_left_out", "{station} itself is left out.")
 _MORE = Wording("more_doubts", "({count} more under Notes.)", filing="")
 _ADVISED = Wording("advised_stations", "{advice}: {stations}.", filing="{advice} {stations}.")
@@ -67,6 +77,8 @@ def requirements_near_each(rulebook: Rulebook, sites: Sequence[Proposal], within
 def standing_doubts(rulebook: Rulebook, proposal: Proposal) -> list[str]:
     """Why the proposal cannot be called clear, wherever its site is."""
     found = [*notices.proposal_doubts(proposal), *rulebook.coverage.gaps(proposal.service, proposal.channel)]
+    if proposal.service == DTV and proposal.proceeding_used != ALLOTMENT and requirements_near(rulebook, proposal, 0.0):
+        found.append(_TV_STUDY())
     for claim in proposal.active_claims:
         if claim.kind == SUITABLE_SITE:
             found += _suitable_site_doubts(rulebook, proposal, claim)
@@ -159,13 +171,13 @@ class Study:
         self.ringed = [one for one in ranked if self._is_listed(one)]
         self.findings = without_repeats(self.ringed, rulebook)
         self._applicant = applicant_of(proposal)
-        beyond_km = self.settler.beyond_tables_km if self.settler else 0.0
+        beyond_km = self.settler.beyond_tables_km if self.settler else unscreened_km(proposal)
         self._missing_near = rulebook.coverage.missing_near(
             self._applicant, proposal.channel, *proposal.point, beyond_km
         )
         standing = standing_doubts(rulebook, proposal)
         self.doubts = [
-            *(self.settler.doubts(standing) if self.settler else standing),
+            *(self.settler.doubts(standing) if self.settler else standing or self._beyond_screens()),
             *notices.ground_doubts(proposal),
             *(one.text for one in self._missing_near),
         ]
@@ -176,6 +188,17 @@ class Study:
         if self._is_made:
             raise AttributeError(f"A study is shared, so its {name} cannot be changed. Make another Study.")
         self.__dict__[name] = value
+
+    def again(self, site: Proposal) -> Study:
+        """The study of another antenna, class or request at the same point and on the same channel."""
+        facility = self.facility and replace(self.facility, proposal=site)
+        return Study(self.rulebook, site, self.listing_km, facility)
+
+    def _beyond_screens(self) -> list[str]:
+        """Why distance alone cannot clear a site that is judged by contours. With a conflict in hand, that is idle."""
+        is_clear = self.limiting is None or self.limiting.verdict == CLEAR
+        nearest = next(within_reach(self.rulebook, self.proposal), None) if is_clear else None
+        return [_WITHIN_REACH(station=nearest[0].label)] if nearest else []
 
     def _is_listed(self, finding: Finding) -> bool:
         return (
@@ -223,7 +246,7 @@ class Study:
         """The highest ERP and what limits it; None unless contours settle. It is too slow for a drag."""
         return highest_of(self.settler, self.missing) if self.settler else None
 
-    @property
+    @cached_property
     def remedy(self) -> Reason:
         """What would make it clear, or come nearest to that, in a few words."""
         return outcome.remedy(self)
@@ -274,8 +297,15 @@ class Study:
     @cached_property
     def notices(self) -> list[str]:
         stated = [COMPLETE_STATEMENT] if self.rulebook.coverage.is_stated_complete else []
+        tower = notices.registration_notice(self.proposal, self.facility.mast_height_m if self.facility else math.nan)
         of_facility = self.facility.notices if self.facility else []
-        return [*stated, *move_notices(self), *notices.site_notices(self.proposal), *of_facility]
+        return [
+            *stated,
+            *move_notices(self),
+            *notices.site_notices(self.proposal),
+            *filter(None, [tower]),
+            *of_facility,
+        ]
 
     def _advice(self) -> list[str]:
         stations: dict[str, list[str]] = {}

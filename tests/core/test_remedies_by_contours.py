@@ -52,16 +52,17 @@ def test_with_the_request_it_is_clear_by_contours():
     assert option.margin_km == pytest.approx(-5, abs=0.3) and option.contour_margin_km > 0
 
 
-def test_a_request_that_would_fail_is_no_remedy():
-    assert on_the_plain(site("FM", 240, "A", **CLASS_A), other(95))["A"].prospect.text == "none"
+def test_a_request_that_would_fail_is_offered_only_at_the_power_that_passes():
+    prospect = on_the_plain(site("FM", 240, "A", **CLASS_A), other(95))["A"].prospect
+    assert (prospect.kind, prospect.is_off_class) == ("clear at less power", True)
+    less = site("FM", 240, "A", erp_kw=prospect.remedy.figures["kw"], haat_m=100.0, contour_protection=True)
+    assert on_the_plain(less, other(95))["A"].verdict == "clear"
 
 
-def test_contours_make_a_reserved_channel_short_that_distance_calls_clear():
+def test_contours_make_a_reserved_channel_short_that_distance_cannot_settle():
     ours, overpowered = site("FM", 205, "A", **CLASS_A), station(120, "FM", 205, "A", erp_kw=100.0, haat_m=400.0)
-    by_distance = search_channels(rulebook(overpowered, *FAR_AWAY), ours)
-    assert highest_classes(by_distance)[205].station_class == "A"
-    option = on_the_plain(ours, overpowered)["A"]
-    assert (option.verdict, option.prospect.text) == ("short", "none")
+    assert 205 not in highest_classes(search_channels(rulebook(overpowered, *FAR_AWAY), ours))
+    assert on_the_plain(ours, overpowered)["A"].verdict == "short"
 
 
 def test_a_move_out_of_an_overlap_need_not_leave_the_screen():

@@ -45,7 +45,7 @@ def test_a_temporary_authority_gives_way_to_its_licence():
 
 
 def test_the_reserved_band_is_a_screen_except_at_its_edge_and_for_if():
-    assert verdicts(site("FM", 210, "A"), (114.49, 114.5), "FM", 210, "A") == ["review", "clear"]
+    assert verdicts(site("FM", 210, "A"), (114.49, 114.5, 350), "FM", 210, "A") == ["review", "review", "clear"]
     assert verdicts(site("FM", 220, "A"), (71.49, 71.5), "FM", 221, "A") == ["short", "clear"]
     assert verdicts(site("FM", 210, "A"), (9.49, 9.5), "FM", 263, "A") == ["short", "clear"]
 
@@ -119,7 +119,11 @@ def test_lpfm_protects_an_overpowered_station_as_the_class_it_reaches():
 
 
 def test_the_digital_table_binds_only_allotments():
-    assert verdicts(site("DTV", 30, proceeding="application"), (100, 223.7), "DTV", 30) == ["review", "clear"]
+    assert verdicts(site("DTV", 30, proceeding="application"), (100, 223.7, 500), "DTV", 30) == [
+        "review",
+        "review",
+        "clear",
+    ]
 
 
 def test_the_vhf_band_is_doubtful_from_20_to_23_km_across_the_zone_i_line():
@@ -134,8 +138,8 @@ def test_cleveland_is_measured_to_both_printed_points():
 
 
 def test_class_a_field_strength_rules_are_screens():
-    assert verdicts(site("TV", 30), (328.9, 329), "CLASS_A", 30) == ["review", "clear"]
-    assert verdicts(site("TV", 30), (87.6, 87.7), "CLASS_A", 29) == ["review", "clear"]
+    assert verdicts(site("TV", 30), (328.9, 329, 620), "CLASS_A", 30) == ["review", "review", "clear"]
+    assert verdicts(site("TV", 30), (87.6, 87.7, 300), "CLASS_A", 29) == ["review", "review", "clear"]
     assert verdicts(site("TV", 30), (95.6, 95.7), "CLASS_A", 16) == ["review", "clear"]
     assert verdicts(site("TV", 30), (119.8, 119.9), "CLASS_A", 15) == ["review", "clear"]
     assert verdicts(site("TV", 30), (1,), "CLASS_A", 44) == ["clear"]

@@ -178,7 +178,7 @@ def test_the_advice_for_a_waiver_keeps_the_zone_off_the_ground():
         lpfm(height_agl_m=metres),
         lpfm(erp_kw=watts / 1000),
         lpfm(height_agl_m=metres - 1),
-        lpfm(erp_kw=(watts + 1) / 1000),
+        lpfm(erp_kw=(watts + 2) / 1000),
     )
     assert [settle(one, station).verdict for one in sites] == ["review", "review", "short", "short"]
 

@@ -99,7 +99,7 @@ def test_a_station_not_under_73_215_counts_at_its_class_maximum():
 def test_an_overlap_that_a_missing_fact_may_lift_is_told_beside_the_question():
     weak = other(touching_km(6.0) - 4.255, erp_kw=0.1, haat_m=30.0, contour_protection=None)
     study = settle(ours(), weak)
-    assert study.verdict == "review" and "To settle" in study.summary and "up to 4.26 km of overlap" in study.summary
+    assert study.verdict == "review" and "4.26 km of overlap on bearing 0° in the worst case" in study.summary
 
 
 def test_two_contours_that_are_points_are_as_far_apart_as_their_sites():
@@ -159,7 +159,7 @@ def test_missing_terrain_at_the_site_settles_nothing():
 @pytest.mark.parametrize(("site", "terrain"), [(ours(erp_kw=None, haat_m=None), flat()), (ours(erp_kw=0.1), None)])
 def test_with_no_antenna_or_no_terrain_the_result_is_that_of_the_distances(site, terrain):
     neighbours, book = neighbours_on(flat()), rulebook(other(113), *FAR_AWAY)
-    ground = terrain and neighbours._ground_at(*site.point, 240)
+    ground = terrain and neighbours.ground_at(*site.point, 240)
     study = Study(book, site, facility=study_facility(site, ground, neighbours=neighbours))
     assert study.findings == Study(book, site).findings and study.wants_contours and study.highest is None
 

@@ -98,7 +98,9 @@ class MaxErpSolver:
         if limits is None:
             return np.full(len(self._lats), UNLIMITED_KW)
         erps = [power.most_erp_kw(limits, haat_m) for haat_m in self._haats_on(EIGHT_RADIALS).mean(axis=1).tolist()]
-        is_barred = [site.service == FM and bool(notices.class_warning(one, one.zone_used)) for one in moved]
+        if site.service != FM:
+            return np.minimum(erps, [translator_power.border_kw(one) for one in moved])
+        is_barred = [bool(notices.class_warning(one, one.zone_used)) for one in moved]
         return np.where(is_barred, 0.0, erps)
 
     def _lower(self, points: Array, erp_kw: Floats | float, cause: int, bearings: Floats | float = np.nan) -> None:
@@ -140,7 +142,7 @@ class MaxErpSolver:
             points = points[km < self._reach_km(wall, points, self.erp_kw[points])] if len(points) else points
             if len(points):
                 self._meet(cause, self.demands(wall, points, self.erp_kw[points]))
-        for point in range(len(self._lats)) if self._settler.site.service == FM_TRANSLATOR else ():
+        for point in range(len(self._lats)) if self._settler.site.service in translator_power.BORDER_RULES else ():
             if self.erp_kw[point] >= _LEAST_KW:
                 for demands in self.border_demands(point):
                     self._meet(BY_CLASS, demands)
@@ -199,7 +201,7 @@ class MaxErpSolver:
 
     def border_demands(self, point: int) -> list[Demands]:
         site = self._settler.site._replace(lat=float(self._lats[point]), lon=wrapped(float(self._lons[point])))
-        reaches = translator_power.border_reaches(site) if site.service == FM_TRANSLATOR else []
+        reaches = translator_power.border_reaches(site)
         return [
             self._allowed(one.level, np.full(360, point), np.arange(360.0), np.full(360, one.km)) for one in reaches
         ]

@@ -20,6 +20,7 @@ from ..vocabulary import FM, FM_TRANSLATOR, LPFM, US
 from .ceiling import BY_CLASS, MaxErpSolver
 from .obstacles import Obstacle, walls
 from .settling import UNLIMITED_KW, ContourCheck
+from .translator_power import BORDER_RULES
 
 _UNKNOWN = Wording("erp_unknown", "The highest ERP is not known. {why}")
 _NO_MAXIMUM = Wording("erp_without_maximum", "Its service or class has no maximum here.")
@@ -37,6 +38,7 @@ _NEEDS_WAIVER = Wording(
     "No ERP is clear without a waiver of the spacing to {station}: see its finding.",
     filing="No ERP is clear without a waiver of the spacing to {station}.",
 )
+_NEEDS_SHOWING = Wording("no_erp_without_showing", "No ERP is clear without a no-population showing to {stations}.")
 _HIGHEST = "The highest non-directional ERP is {kw:g} kW, "
 _BY_CLASS = Wording("erp_by_class", _HIGHEST + "all that {limit} allows at this height.")
 _BY_STATION = Wording("erp_by_station", _HIGHEST + "limited by {station} on bearing {bearing}°.")
@@ -59,7 +61,8 @@ class Highest(NamedTuple):
     station: Station | None = None  # None if the class or the service limits it
     bearing: float | None = None
     needs_request: bool = False  # of 73.215
-    # Spacings that stay for review at any power leave `erp_kw` None. The other fields are then as if they were met.
+    # Spacings that stay for review at any power leave `erp_kw` None, and overlaps that need a showing leave it 0.
+    # The other fields are then as if they were met.
     left_aside: tuple[Obstacle, ...] = ()
     apart_kw: float | None = None
     drawback: str = ""  # what else would keep that power from being granted
@@ -88,6 +91,12 @@ def highest_of(settler: ContourCheck, missing: Sequence[Missing]) -> Highest:
         return Highest(None, _UNKNOWN(why=why))
     search = _ErpSearch(settler)
     result, screens = search.result(), tuple(one for one in search.obstacles if one.only_screens(settler.site))
+    shown = tuple(one for one in search.obstacles if one.needs_showing(settler)) if result.erp_kw == 0 else ()
+    if shown:
+        apart = _ErpSearch(settler, (*shown, *screens)).result()
+        apart = apart._replace(erp_kw=0.0, left_aside=(*shown, *screens), apart_kw=apart.erp_kw)
+        lead = _NEEDS_SHOWING(stations=listed(list(dict.fromkeys(one.station.label for one in shown))))
+        return apart._replace(sentence=_FOR_THE_OTHERS(proviso=lead, sentence=apart.sentence))
     if result.erp_kw is not None or not screens:
         return result
     apart = _ErpSearch(settler, screens).result()
@@ -122,7 +131,9 @@ class _ErpSearch:
             return Highest(None, _TV())
         if not self._erp_kw:
             return Highest(0.0, joined([_NONE(), notices.class_warning(site, site.zone_used)]))
-        return Highest(self._erp_kw, _BY_CLASS(kw=self._erp_kw, limit=limits.name if limits else "74.1235"))
+        is_by_border = site.service == LPFM and self._erp_kw < (self._check.facility.most_erp_kw or 0.0)
+        limit = BORDER_RULES[LPFM] if is_by_border else limits.name if limits else "74.1235"
+        return Highest(self._erp_kw, _BY_CLASS(kw=self._erp_kw, limit=limit))
 
     def _by_station(self, obstacle: Obstacle) -> Highest:
         station, bearing = obstacle.station, self._solver.bearings[0].item()

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..contours import power
 from ..contours.antenna import Antenna
+from ..contours.antenna_fields import given_haat_m
 from ..contours.curves import HIGHEST_HAAT_M
 from ..contours.ground import Ground
 from ..contours.levels import Level
@@ -24,9 +25,8 @@ from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICEN
 from .party import StationContours
 from .unknowns import FACILITIES, STATUS, entered_text
 
-_NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
+NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
 _MOST_KEPT = 3000
-_NO_HAAT = (0, -999)  # what files write for none
 _GREATEST_TV = Antenna(5000.0, HIGHEST_HAAT_M)
 
 # What a station counts with. A finding calls it "It"; an exhibit restates `who` with its name.
@@ -55,7 +55,7 @@ class Neighbours:
         as_studied: Callable[[Station], Station] | None = None,
         guard_km: float = GUARD_KM,
     ) -> None:
-        self._ground_at, self.guard_km = ground_at, guard_km
+        self.ground_at, self.guard_km = ground_at, guard_km
         self.as_studied: Callable[[Station], Station] = lru_cache(_MOST_KEPT)(partial(_as_counted, as_studied))
         self._parties: dict[tuple[Station, bool], StationContours] = {}
 
@@ -65,7 +65,7 @@ class Neighbours:
         if party is None:
             if len(self._parties) >= _MOST_KEPT:
                 self._parties = {}
-            ground = self._ground_at(*station.point, station.channel) or _NO_GROUND
+            ground = self.ground_at(*station.point, station.channel) or NO_GROUND
             studied, entered = self.as_studied(station), self.entered(station)
             party = (
                 _under_73_215(studied, ground) if at_class_maximum else _as_authorized(studied, ground, bool(entered))
@@ -108,7 +108,7 @@ def _reach_from_on_high(channel: int, dbk: int, level: Level) -> float:
 def _antenna(station: Station) -> Antenna:
     """The station's antenna; an empty one if its figures make no sense."""
     try:
-        return station._replace(haat_m=None if station.haat_m in _NO_HAAT else station.haat_m).antenna.checked()
+        return station._replace(haat_m=given_haat_m(station)).antenna.checked()
     except InputError:
         return Antenna()
 
@@ -140,7 +140,7 @@ def _maximum(station: Station) -> Antenna:
 
 def _party(station: Station, ground: Ground, antennas: list[Antenna], assumed: str, *unknowns: str) -> StationContours:
     transmitters = tuple(Transmitter(*station.point, station.channel, one, ground) for one in antennas)
-    return StationContours(transmitters, assumed, unknowns, station.service != FM)
+    return StationContours(transmitters, assumed, unknowns, station.service != FM, known=_antenna(station))
 
 
 def _figures(antenna: Antenna, ground: Ground) -> str:
@@ -163,7 +163,11 @@ def _as_authorized(station: Station, ground: Ground, is_entered: bool) -> Statio
     if not _is_whole(antenna):
         given = antenna if antenna.has_height else antenna.at_haat(maximum.haat_m or 0.0)
         filled = given._replace(erp_kw=antenna.erp_kw or maximum.erp_kw)
-        return _party(station, ground, [maximum, filled] if _limits(station) else [filled], _AT_MOST(), FACILITIES)
+        antennas = [filled]
+        if limits := _limits(station):
+            taller = () if antenna.has_height else power.tallest_antennas(limits, antenna.erp_kw)
+            antennas = [maximum, filled, *taller]
+        return _party(station, ground, antennas, _AT_MOST(), FACILITIES)
     counts = _AS_GIVEN(who="It", source="entered" if is_entered else "authorized", figures=_figures(antenna, ground))
     has_only_haat = antenna.rcamsl_m is None and antenna.height_agl_m is None
     return _party(station, ground, [antenna], joined([counts, _BY_HAAT() if has_only_haat else ""])).checked()
@@ -177,8 +181,9 @@ def _under_73_215(station: Station, ground: Ground) -> StationContours:
         return _party(station, ground, [maximum], _NOT_UNDER_215(**said))
     unknowns = [STATUS] if station.contour_protection is None else []
     if not _is_whole(antenna):
-        wording = _STATUS_UNKNOWN if unknowns else _FACILITIES_UNKNOWN
-        return _party(station, ground, [maximum], wording(**said), *unknowns, FACILITIES)
+        wording, limits = _STATUS_UNKNOWN if unknowns else _FACILITIES_UNKNOWN, _limits(station)
+        taller = power.tallest_antennas(limits, antenna.erp_kw) if limits else ()
+        return _party(station, ground, [maximum, *taller], wording(**said), *unknowns, FACILITIES)
     own = antenna if antenna.haat_m is None else antenna.at_haat(antenna.haat_m)  # the note to 73.215(b)
     limits, haat_m = _limits(station), own.heights(ground).haat_m
     if limits and not math.isnan(haat_m) and not power.is_within(limits, own.erp_kw or 0.0, haat_m):
@@ -189,3 +194,7 @@ def _under_73_215(station: Station, ground: Ground) -> StationContours:
     moved = _HEIGHT_MOVED(metres=abs(gap_m), side="above" if gap_m > 0 else "below") if abs(gap_m) > USUAL_GAP_M else ""
     party = _party(station, ground, [own], joined([_UNDER_215(who="It", figures=_figures(own, ground)), moved]))
     return party.checked() if antenna.haat_m is None else party
+
+
+# For a study without terrain, where every contour is only the most and the least that it could be.
+WITHOUT_TERRAIN = Neighbours(lambda lat, lon, channel: None)

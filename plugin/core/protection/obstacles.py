@@ -28,8 +28,9 @@ from .settling import ContourCheck
 from .sightlines import in_plane
 from .unknowns import TERRAIN
 
-TRIGGERS = ("73.525(a)", translator.TV6_RULE)  # they ask for a showing at any power, and bar none
+TRIGGERS = ("73.525(a)", "73.525(f)", translator.TV6_RULE)  # they ask for a showing at any power, and bar none
 _CHORD_KM = 0.002
+_AT_CONTOUR_KM = 0.1  # the reach of a single watt's 100 dBu contour, and a little more
 
 
 class KeepOutContour(NamedTuple):
@@ -72,11 +73,16 @@ class Obstacle(NamedTuple):
 
     @property
     def is_trigger(self) -> bool:
-        return self.rule in TRIGGERS
+        return self.rule in TRIGGERS and self.duty is None
 
     @property
     def needs_request(self) -> bool:
         return bool(self.duty and self.duty.contour_rule.is_relief)
+
+    def needs_showing(self, check: ContourCheck) -> bool:
+        """Whether the site lies in or at a contour that only a showing of no population lets it enter."""
+        found = walls(check, self) if self.duty and self.duty.showing else ()
+        return any(wall.contour.depth_km(*check.site.point) >= -wall.guard_km - _AT_CONTOUR_KM for wall in found)
 
     def km_from(self, site: Proposal) -> float:
         return distance_km(*site.point, *self.station.point)
@@ -123,7 +129,7 @@ def _farthest_km(channel: int, erp_kw: float, level: Level) -> float:
 
 def _obstacle(site: Proposal, spacing: Requirement, required: ContourRequirement | None) -> Obstacle:
     station, limit = spacing.station, spacing.limit
-    if required is None:
+    if required is None or required.unsettled or required.contour_rule.is_waiver:  # no power makes it clear
         is_exempt = site.service == FM_TRANSLATOR and limit.relation == IF and limit.rule == translator.IF_RULE
         exempt_kw = translator.IF_EXEMPT_UNDER_KW - 0.001 if is_exempt else 0.0
         return Obstacle(station, limit.rule, limit.short, limit.outer, exempt_kw)

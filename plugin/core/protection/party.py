@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 
 from ..contours import curves
-from ..contours.antenna import TERRAIN_ERROR_M
+from ..contours.antenna import TERRAIN_ERROR_M, Antenna
 from ..contours.contour import Contour
 from ..contours.levels import Level
 from ..contours.pattern import MOST_RATIO_DB
@@ -35,6 +36,7 @@ class StationContours:
     has_deep_nulls: bool = False  # 73.316 limits those of full-service FM alone
     higher: StationContours | None = None  # where its height cannot be right: with the height that it may have instead
     _contours: dict[tuple[float, str, bool], Contour] = field(default_factory=dict)
+    known: Antenna = Antenna()  # where its ERP or its height is unknown: the figures that are given
 
     @property
     def tallest(self) -> StationContours:
@@ -73,10 +75,12 @@ class StationContours:
         if is_worst:
             highest = np.fmin(one.heights.rcamsl_m - _LOWEST_LAND_M, curves.HIGHEST_HAAT_M)
             return erps, np.where(np.isnan(haats), highest, haats)
-        if FACILITIES in self.unknowns or (one.antenna.lacks_pattern and self.has_deep_nulls):
-            erps = np.zeros(360)
-        elif one.antenna.lacks_pattern:
-            erps = erps * 10 ** (-MOST_RATIO_DB / 10)
+        antenna = one.antenna
+        if FACILITIES in self.unknowns:  # a known ERP reaches at least as far as it does from the lowest height
+            antenna, haats = self.known, np.full(360, np.nan)
+            erps = np.nan_to_num(antenna.erp_toward(AZIMUTHS))
+        if antenna.lacks_pattern:
+            erps = erps * (0.0 if self.has_deep_nulls else 10 ** (-MOST_RATIO_DB / 10))
         return erps, np.nan_to_num(haats, nan=curves.LOWEST_HAAT_M)
 
     def contour(self, level: Level, is_worst: bool = True) -> Contour:
@@ -89,8 +93,8 @@ class StationContours:
             self._contours[key] = Contour(self.transmitters[0].lat, self.transmitters[0].lon, level, km)
         return self._contours[key]
 
-    def weakest_dbu(self, lat: float, lon: float, curve: str) -> float:
-        """The least field that the station may put at a point; NaN if there is no telling."""
+    def weakest_dbu(self, lat: Any, lon: Any, curve: str) -> float:
+        """The least field that the station may put at a point, or at any of several; NaN if there is no telling."""
         first = self.transmitters[0]
         azimuth, km = toward(first.lat, first.lon, lat, lon)
         fields = []
@@ -98,7 +102,7 @@ class StationContours:
             erp_kw, haat_m = (between_radials(values, azimuth) for values in self._radials(one, False))
             # Nearer than a metre is the same mast, where a distance means nothing.
             fields.append(
-                curves.field_dbu(one.channel, erp_kw, for_prediction(one.channel, haat_m), max(km, 1e-3), curve)
+                curves.field_dbu(one.channel, erp_kw, for_prediction(one.channel, haat_m), np.maximum(km, 1e-3), curve)
             )
         return float(np.min(fields))
 

@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from ..distance import distances_km
+from ..contours.antenna import Antenna
+from ..contours.curves import HIGHEST_HAAT_M
+from ..contours.power import class_limits
+from ..contours.transmitter import Transmitter
+from ..distance import distances_km, generous_km
 from ..proposal import Proposal
 from ..rulebook import Rulebook, applicant_of
 from ..rules import limit_between
 from ..rules.limit import Limit
 from ..rules.requirement import Requirement
 from ..rules.rule import Applicant, Kind
-from ..vocabulary import FM
+from ..station import Station
+from ..vocabulary import FM, FM_TRANSLATOR
 from .lpfm_rows import goes_by_contour
-from .neighbours import Neighbours
+from .neighbours import WITHOUT_TERRAIN, Neighbours
 from .party import StationContours
 from .rules import ContourRequirement, requirement_toward, rules_binding
 from .unknowns import TERRAIN
 
 _FARTHEST_KM, _LPFM_FARTHEST_KM = 600.0, 200.0
+_MOST_KW = 5000.0
 
 
 def kind_at(rulebook: Rulebook, row: int) -> Kind:
@@ -40,7 +46,7 @@ def _near(rulebook: Rulebook, site: Proposal, channels: Sequence[int], within_km
     rows = np.concatenate([stations.on_channel(channel) for channel in channels])
     km = distances_km(*site.point, stations.lat[rows], stations.lon[rows])
     kept = (km <= within_km) & (stations.facility[rows] != (site.facility_id or -1))
-    for row, distance in zip(rows[kept].tolist(), km[kept].tolist()):
+    for distance, row in sorted(zip(km[kept].tolist(), rows[kept].tolist())):
         if not (kind_at(rulebook, row).hidden and rulebook.coverage.is_complete):
             yield row, distance
 
@@ -56,6 +62,45 @@ def bound_stations(
         if required := requirement_toward(site, neighbours.as_studied(station)):
             screen = _screen(applicant, site.channel, station.channel, kind_at(rulebook, row))
             yield Requirement(station, screen, row), km, required
+
+
+def worst_case_of(site: Proposal) -> StationContours | None:
+    """The site's contours over any terrain, at its own ERP or else its class's; None if a rule has no need of them."""
+    is_never_clear = site.service == FM_TRANSLATOR  # without terrain, whose power goes by that
+    if is_never_clear or not any(rule.channels(site) for rule in rules_binding(site)):
+        return None
+    limits = class_limits(site.service, site.station_class) or class_limits(site.service, "C")
+    return _over_any_terrain(
+        site.channel, min(site.greatest_erp_kw or 0.0, _MOST_KW) or (limits.erp_kw if limits else _MOST_KW)
+    )
+
+
+@lru_cache(maxsize=512)
+def _over_any_terrain(channel: int, erp_kw: float) -> StationContours:
+    return StationContours((Transmitter(0.0, 0.0, channel, Antenna(max(erp_kw, 1e-6), HIGHEST_HAAT_M), None),))
+
+
+def within_reach(rulebook: Rulebook, site: Proposal, roaming_km: float = 0.0) -> Iterator[tuple[Station, float]]:
+    """The stations whose contours could meet the site's over some terrain, nearest first, each with that distance.
+
+    A screen supposes flat ground, so it cannot clear a site so near.
+    """
+    ours = worst_case_of(site)
+    if ours is None:
+        return
+    for screen, km, required in bound_stations(rulebook, site, WITHOUT_TERRAIN, roaming_km):
+        reaches = (
+            ours.contour(one.ours).farthest_km + WITHOUT_TERRAIN.farthest_km(screen.station, one.theirs)
+            for one in required.levels
+        )
+        if km < (reach_km := generous_km(max(reaches))) + roaming_km:
+            yield screen.station, reach_km
+
+
+def unscreened_km(site: Proposal) -> float:
+    """How much farther than the screens the station data must reach, where there is no terrain to tell."""
+    ours = worst_case_of(site)
+    return beyond_tables_km(site, ours) if ours else 0.0
 
 
 def reserved_stations(rulebook: Rulebook, site: Proposal, beyond_km: float = 0.0) -> Iterator[Requirement]:

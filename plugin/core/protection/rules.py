@@ -5,16 +5,18 @@ The findings, the highest ERP, the pattern and the power map all ask `requiremen
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..channels import CO, FM_CHANNELS, IF, RESERVED_CHANNELS, fm_relation, tv_band
+from ..channels import CO, FM_CHANNELS, IF, RESERVED_CHANNELS, SECOND, THIRD, TV6, fm_relation, tv_band
 from ..contours.curves import HIGHEST_HAAT_M
-from ..contours.levels import Level, interfering_level, island_levels, service_level
+from ..contours.levels import Level, interfering_level, island_levels, service_level, tv_level
+from ..contours.names import F50_10, F50_50
 from ..contours.power import class_limits, class_maximum
 from ..contours.transmitter import reach_km
+from ..distance import distance_km
 from ..geography import in_puerto_rico_or_virgin_islands
 from ..proposal import Proposal
 from ..reasons import Wording
@@ -25,16 +27,22 @@ from ..rules.claim_kinds import FILL_IN
 from ..rules.class_a_tv import field_rule
 from ..rules.limit import Band, Limit
 from ..rules.rule import Kind
-from ..rules.tables import section_of
+from ..rules.tables import keyed, section_of
 from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import CLASS_A, EITHER, FM, FM_TRANSLATOR, LPFM, TV, US
+from ..vocabulary import CLASS_A, DTV, EITHER, FM, FM_CLASSES, FM_TRANSLATOR, LPFM, TV, US
+from ..zones import allowed_classes, near_line, zone_at
 from .gap import CAUSED, RECEIVED
 from .party import StationContours
 from .unknowns import SIGNAL
 
 ANALOG_CLASS_A, DIGITAL_CLASS_A = ("CA", "ACA"), ("DC",)
 IS_ANALOG = "its signal is analog"
+_COLLOCATED_KM = 0.4  # 74.1205(b)
+_NOT_ANALOG = Wording(
+    "tv6_not_analog",
+    "The test was written for full-power analog TV. How the FCC applies {rule} to this station is not established.",
+)
 
 
 class Levels(NamedTuple):
@@ -57,6 +65,10 @@ class ContourRequirement(NamedTuple):
     within: Band | None = None  # the distances at which contours are tested; None for any
     floor: Band | None = None  # the distances at which no contours will do
     doubted_floor: Band | None = None  # a wider floor that the rule may mean
+    least_levels: tuple[Levels, ...] = ()  # where the station's class is not known: those of its best case
+    unsettled: str = ""  # why contours cannot settle it either way, so that it is always for review
+    also: tuple[Levels, ...] = ()  # contours whose gap is shown, and decides nothing
+    showing: str = ""  # the paragraph under which a zone of interference with nobody in it excuses overlap
 
     @property
     def contour_rule(self) -> ContourRule:
@@ -87,6 +99,7 @@ class ContourRule:
     at_class_maximum = False  # the other station counts at its class maximum, rather than as authorized
     ignores_water = ""  # the paragraph by which overlap wholly over water does not count
     keeps_overlap = ""  # the paragraph by which an existing overlap may stay
+    is_waiver = False  # passing it leaves a short spacing for the FCC to excuse; failing it changes nothing
     floor_citation = ""  # the paragraph that sets a least distance, whatever the contours
 
     @property
@@ -97,7 +110,7 @@ class ContourRule:
     def binds(self, site: Proposal) -> bool:
         return False
 
-    def channels(self, site: Proposal) -> Iterable[int]:
+    def channels(self, site: Proposal) -> Sequence[int]:
         """The channels on which to look for stations that no distance lists."""
         return range(site.channel - 3, site.channel + 4)
 
@@ -194,10 +207,12 @@ class _Translator(ContourRule):
     def toward(self, site: Proposal, station: Station, limit: Limit | None) -> ContourRequirement | None:
         if station.service not in (FM, FM_TRANSLATOR, LPFM):
             return None
-        return ContourRequirement(self.citations[0], _fm_levels(_tuning(site), _tuning(station), False))
+        worst, best = (_fm_levels(_tuning(site), one, False) for one in (widest_tuning(station), _tuning(station)))
+        showing = "74.1204(d)" if fm_relation(site.channel, station.channel) in (SECOND, THIRD) else ""
+        return ContourRequirement(self.citations[0], worst, least_levels=() if best == worst else best, showing=showing)
 
     def claimed_excuse(self, site: Proposal, station: Station) -> str:
-        is_primary = any(one.kind == FILL_IN and claims.names(one, station) for one in site.active_claims)
+        is_primary = claims.is_claimed(FILL_IN, site, station)
         return self._FILL_IN if is_primary and station.channel != site.channel else ""
 
 
@@ -215,8 +230,8 @@ class _ClassATv(ContourRule):
     def binds(self, site: Proposal) -> bool:
         return site.service == TV
 
-    def channels(self, site: Proposal) -> Iterable[int]:
-        return (site.channel + offset for offset in (-15, -14, -1, 0, 1))
+    def channels(self, site: Proposal) -> Sequence[int]:
+        return [site.channel + offset for offset in (-15, -14, -1, 0, 1)]
 
     def toward(self, site: Proposal, station: Station, limit: Limit | None) -> ContourRequirement | None:
         rule = field_rule(site.channel, station.channel)
@@ -242,8 +257,82 @@ class _ClassATv(ContourRule):
         return max(ours.contour(co_channel.levels[0].ours).farthest_km - screen.required_km, 0.0)
 
 
+class _ChannelSix(ContourRule):
+    """74.1205(c): within the distances of (a), a translator keeps off a TV channel 6 station's 47 dBu contour."""
+
+    citations: tuple[str, ...] = ("74.1205(c)",)
+    subject = "the contours toward TV channel 6 (74.1205(c))"
+    replaces_distances = False
+    _COLLOCATED = Wording(
+        "tv6_collocated", "Within 0.4 km of the TV station, 74.1205(b) accepts a certified coordination of antennas."
+    )()
+
+    def binds(self, site: Proposal) -> bool:
+        return site.service == FM_TRANSLATOR and site.channel in RESERVED_CHANNELS[1:]
+
+    def channels(self, site: Proposal) -> Sequence[int]:
+        return ()  # the rule has distances of its own
+
+    def toward(self, site: Proposal, station: Station, limit: Limit | None) -> ContourRequirement | None:
+        if limit is None or limit.relation != TV6:
+            return None
+        rule, (interfering_dbu, protected_dbu) = self.citations[0], self._levels(site.channel)
+        ours, theirs = (
+            Level(interfering_dbu, F50_10, rule, "interfering"),
+            Level(protected_dbu, F50_50, rule, "service"),
+        )
+        found = ContourRequirement(rule, (Levels(CAUSED, ours, theirs),), within=limit.outer)
+        if station.service == TV:
+            return found
+        also = (Levels(CAUSED, ours, tv_level("noise-limited", 6)),) if station.service == DTV else ()
+        return found._replace(unsettled=_NOT_ANALOG(rule=rule), also=also)
+
+    def _levels(self, channel: int) -> tuple[float, float]:
+        row = keyed("translator_tv6_contours")[str(channel),]
+        return float(row["interfering_f50_10_dbu"]), float(row["tv_protected_f50_50_dbu"])
+
+    def claimed_excuse(self, site: Proposal, station: Station) -> str:
+        is_collocated = site.service == FM_TRANSLATOR and distance_km(*site.point, *station.point) <= _COLLOCATED_KM
+        return self._COLLOCATED if is_collocated else ""
+
+    def beyond_screens_km(self, site: Proposal, ours: StationContours) -> float:
+        return 0.0
+
+
+class _LpfmChannelSix(_ChannelSix):
+    """73.825: an LPFM station that is short to channel 6 may seek a waiver by the test of 74.1205(c)."""
+
+    citations = ("73.825",)
+    is_waiver = True
+
+    def binds(self, site: Proposal) -> bool:
+        return site.service == LPFM and site.channel in RESERVED_CHANNELS[1:]
+
+
+class _Channel200(_ChannelSix):
+    """73.525(f): on channel 200 the 15 dBu contour keeps off a TV channel 6 station's 40 dBu contour."""
+
+    citations = ("73.525(f)",)
+    subject = "the contours toward TV channel 6 (73.525(f))"
+
+    def binds(self, site: Proposal) -> bool:
+        return site.service == FM and site.channel == RESERVED_CHANNELS[0]
+
+    def _levels(self, channel: int) -> tuple[float, float]:
+        return 15.0, 40.0
+
+
 SHORT_SPACING = _ShortSpacing()
-CONTOUR_RULES: list[ContourRule] = [SHORT_SPACING, _ReservedBand(), _ClassD(), _Translator(), _ClassATv()]
+CONTOUR_RULES: list[ContourRule] = [
+    SHORT_SPACING,
+    _ReservedBand(),
+    _ClassD(),
+    _Translator(),
+    _ClassATv(),
+    _ChannelSix(),
+    _LpfmChannelSix(),
+    _Channel200(),
+]
 
 
 def rule_cited(citation: str) -> ContourRule:
@@ -251,8 +340,8 @@ def rule_cited(citation: str) -> ContourRule:
 
 
 def rules_binding(site: Proposal) -> list[ContourRule]:
-    """The contour rules that bind the site at any distance, without being requested."""
-    return [rule for rule in CONTOUR_RULES if rule.binds(site) and not rule.is_relief]
+    """The contour rules that bind the site without being requested."""
+    return [rule for rule in CONTOUR_RULES if rule.binds(site) and not (rule.is_relief or rule.is_waiver)]
 
 
 def rules_of_relief(site: Proposal) -> list[ContourRule]:
@@ -295,6 +384,14 @@ def is_analog(station: Station) -> bool:
 
 
 _Tuning = tuple[str, int, str]  # service, channel and class
+
+
+def widest_tuning(station: Station) -> _Tuning:
+    """A station's service, channel and class. With no class it counts as B, the widest, where its zone has that."""
+    if station.service != FM or station.station_class in ("D", *FM_CLASSES):
+        return _tuning(station)
+    may_be_b = "B" in allowed_classes(zone_at(FM, *station.point)) or near_line(FM, *station.point)
+    return (FM, station.channel, "B") if may_be_b else _tuning(station)
 
 
 def _tuning(one: Proposal | Station) -> _Tuning:

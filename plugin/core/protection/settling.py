@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from ..channels import SECOND
 from ..contours import power
 from ..contours.facility import Facility
 from ..contours.pattern import shape_faults
+from ..contours.vertical import vertical_fault
 from ..distance import generous_km
 from ..errors import InputError
 from ..finding import Finding, measure
@@ -18,6 +20,7 @@ from ..proposal import Proposal
 from ..reasons import Wording, codes
 from ..rulebook import Rulebook, applicant_of
 from ..rules import claims, lpfm
+from ..rules.claim_kinds import NO_POPULATION
 from ..rules.requirement import Requirement
 from ..rules.translator import MOST_ERP_KW
 from ..station import Station
@@ -28,10 +31,11 @@ from .reach import beyond_tables_km, bound_stations, kind_at, reserved_stations
 from .rules import SHORT_SPACING, ContourRequirement, has_only_screens, requirement_toward
 from .showing import Protection, gaps_of, judged
 from .unknowns import FACILITIES, TO_SETTLE, MissingInput, wanted
-from .waiver import waiver_of
+from .waiver import Waiver, no_population_zone, waiver_of
 
 UNLIMITED_KW = 5000.0  # for TV, whose power limits are not judged
 _GROWTH = 1.005  # an overlap that is the same may differ this much, by the rounding of coordinates
+_SHAPING_KM = 2.0  # beyond the guard; a power rounded down to a step that can be filed leaves less
 
 _ENTERED = Wording("entered_figures", "{station} is studied with figures that the preparer entered: {figures}.")
 _ODD_HEIGHT = Wording("site_height_odd", "The site's height {fault}.", "Check it.")
@@ -61,6 +65,14 @@ _OVER_WATER = Wording(
     _EXCUSED_BY_WATER,
     "Check the shore on a map.",
     _EXCUSED_BY_WATER + " The shore was not verified on a map.",
+)
+_EMPTY_OVERLAP = Wording(
+    "overlap_may_be_empty", "{rule} excuses the overlap if nobody lives, works or travels a highway in it.", filing=""
+)
+_FAILS_IF_TALLER = Wording(
+    "fails_at_allowed_height",
+    "The site's height is not given, and from the greatest that its class allows the contours do not pass.",
+    "Give it.",
 )
 _OVERLAP_MAY_EXIST = Wording(
     "existing_overlap_unknown",
@@ -143,9 +155,18 @@ class ContourCheck:
             self._considered.append(screen.station)
             if screen.row not in known and self._comes_near(screen.station, km, required, listing_km):
                 finding = self._by_contours(measure(self.site, screen), required)
-                if finding.verdict != CLEAR or not (finding.protection and finding.protection.is_bound):
+                if finding.verdict != CLEAR or self._is_worth_listing(finding, required):
                     found.append(finding)
         return found
+
+    def _is_worth_listing(self, finding: Finding, required: ContourRequirement) -> bool:
+        """A station that is clear even without its terrain is listed only if it shapes the power or the pattern."""
+        if not (finding.protection and finding.protection.is_bound):
+            return True
+        theirs = self.neighbours.party(finding.station, required.at_class_maximum)
+        return min(gap.margin_km for gap in gaps_of(required, self._without_pattern, theirs)) <= (
+            self.neighbours.guard_km + _SHAPING_KM
+        )
 
     def requirement(self, spacing: Requirement) -> ContourRequirement | None:
         """What a contour rule demands, or offers, toward the station of a requirement of distance."""
@@ -168,6 +189,10 @@ class ContourCheck:
         found, limit = self._protection(finding.station, required), finding.limit.past_contours()
         if required.unsure:
             return _perhaps_bound(finding, required, found)
+        if required.contour_rule.is_waiver:
+            return _waived(finding, found._replace(remarks=tuple(filter(None, [*found.remarks, required.unsettled]))))
+        if required.unsettled:
+            found = found.for_review(required.unsettled)
         if found.verdict == CLEAR and required.doubted_floor and required.doubted_floor.holds(finding.distance_km):
             found = found.for_review(_FLOOR_IN_DOUBT(rule=required.contour_rule.floor_citation))
         verdict = found.verdict
@@ -180,7 +205,33 @@ class ContourCheck:
         if required.contour_rule.is_relief and not self.site.contour_protection:
             return finding._replace(limit=limit, protection=found._replace(is_applied=False), lacks=found.lacks)
         limit = limit._replace(rule=required.rule)
-        return finding._replace(limit=limit, verdict=verdict, protection=found, lacks=found.lacks)
+        finding = finding._replace(limit=limit, verdict=verdict, protection=found, lacks=found.lacks)
+        return (
+            self._with_no_population(finding, required.showing) if required.showing and found.margin_km < 0 else finding
+        )
+
+    def _with_no_population(self, finding: Finding, rule: str) -> Finding:
+        """A translator's overlap with its showing. It is for review if the zone clears people, or that is claimed."""
+        zone = no_population_zone(self.party, finding.station, self.neighbours.party(finding.station).tallest, rule)
+        zone = zone and self._on_this_mast(zone)
+        if claims.is_claimed(NO_POPULATION, self.site, finding.station):
+            finding = finding._replace(verdict=REVIEW, limit=finding.limit.noting(claims.WAIVER_SHOWING()))
+        elif zone is None:
+            finding = finding._replace(limit=finding.limit.noting(_EMPTY_OVERLAP(rule=rule)))
+        return self._with_zone(finding, zone) if zone else finding
+
+    def _on_this_mast(self, zone: Waiver) -> Waiver:
+        site = self.site
+        return zone._replace(
+            height_agl_m=self.facility.mast_height_m,
+            vertical_pattern="" if vertical_fault(site.vertical_pattern) else site.vertical_pattern,
+            floor_m=max(site.occupied_floor_m or 0.0, 0.0),
+        )
+
+    def _with_zone(self, finding: Finding, zone: Waiver) -> Finding:
+        verdict = REVIEW if zone.is_favourable and not self.facility.height_doubts else finding.verdict
+        lacks = tuple(dict.fromkeys([*finding.lacks, *(() if zone.is_favourable else zone.lacks)]))
+        return finding._replace(limit=finding.limit.past_contours(), verdict=verdict, waiver=zone, lacks=lacks)
 
     def _protection(self, station: Station, required: ContourRequirement) -> Protection:
         """The overlap test. A pass is only for review if it rests on a doubtful height, or on a faulty pattern."""
@@ -197,9 +248,20 @@ class ContourCheck:
             whose, higher = ("Its", theirs.tallest) if theirs.higher else ("The site's", ours.tallest)
             found = found._replace(lacks=(MissingInput(FACILITIES, not theirs.higher),))
             return found.for_review(_FAILS_IF_HIGHER(whose=whose, fault=higher.assumed))
+        if self._at_any_height and judged(required, self._at_any_height, theirs, guard_km).verdict != CLEAR:
+            return found._replace(lacks=(MissingInput(FACILITIES, True),)).for_review(_FAILS_IF_TALLER())
         if self._pattern_faults and judged(required, self._without_pattern, theirs, guard_km).verdict != CLEAR:
             return found.for_review(_BAD_PATTERN(fault=self._pattern_faults[0]))
         return found
+
+    @cached_property
+    def _at_any_height(self) -> StationContours | None:
+        """The worst case of a site that gives an ERP and no height; None for any other."""
+        antenna, limits = self.sender.antenna, self.class_limits
+        if limits is None or self.site.has_height or self.facility.is_erp_assumed or self.facility.is_as_licensed:
+            return None
+        taller = (antenna.at_haat(one.haat_m or 0.0) for one in power.tallest_antennas(limits, antenna.erp_kw))
+        return StationContours((self.sender, *(replace(self.sender, antenna=one) for one in taller)))
 
     @cached_property
     def _pattern_faults(self) -> list[str]:
@@ -268,11 +330,7 @@ class ContourCheck:
         if finding.verdict == CLEAR or finding.limit.relation != SECOND or station.country != US:
             return finding
         waiver = waiver_of(self.party, station, self.neighbours.party(station), self.neighbours.guard_km)
-        if waiver is None:
-            return finding
-        verdict = REVIEW if waiver.is_favourable and not self.facility.height_doubts else finding.verdict
-        lacks = tuple(dict.fromkeys([*finding.lacks, *(() if waiver.is_favourable else waiver.lacks)]))
-        return finding._replace(limit=finding.limit.past_contours(), verdict=verdict, waiver=waiver, lacks=lacks)
+        return self._with_zone(finding, self._on_this_mast(waiver)) if waiver else finding
 
 
 Settler = ContourCheck  # the released name
@@ -285,3 +343,9 @@ def _perhaps_bound(finding: Finding, required: ContourRequirement, found: Protec
     limit = finding.limit.noting(_PERHAPS_BOUND(unsure=required.unsure, outcome=found.outcome))
     lacks = (MissingInput(required.unknown),) if required.unknown else ()
     return finding._replace(limit=limit, verdict=worst([finding.verdict, REVIEW]), lacks=lacks)
+
+
+def _waived(finding: Finding, found: Protection) -> Finding:
+    """A short spacing with the contours for its waiver. If they pass it is for review; if not, it stays as it is."""
+    verdict = REVIEW if found.verdict == CLEAR else finding.verdict
+    return finding._replace(limit=finding.limit.past_contours(), verdict=verdict, protection=found, lacks=found.lacks)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,10 @@ import numpy as np
 from ..contours import power
 from ..contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Pattern, pattern_of
 from ..contours.sphere import AZIMUTHS
+from ..coverage import listed
 from ..distance import Floats
 from ..reasons import Wording, joined
+from ..station import Station
 from ..study import Study
 from ..vocabulary import FM_TRANSLATOR, LPFM, TV
 from . import translator_power
@@ -36,6 +39,10 @@ _NEEDLESS = Wording("pattern_needless", "No pattern is needed for {kw:g} kW. {hi
 _NO_GAIN = Wording("pattern_no_gain", "No pattern within 73.316 allows more than no pattern does. {highest}")
 _BY_CLASS = Wording("pattern_capped_by_class", "Its class allows at most {kw:g} kW at this height.")
 _BY_SHAPE = Wording("pattern_capped_by_shape", "No pattern within 73.316 allows {kw:g} kW here.")
+_SHAPED_BY = Wording("pattern_shaped_by", "It protects {stations}.")
+_BY_WORST_CASE = Wording(
+    "pattern_by_worst_case", "There is no terrain around {stations}, so less of a notch may do.", "Get that terrain."
+)
 _FOUND = Wording(
     "pattern_found",
     "This pattern allows {kw:g} kW, and is within 73.316. Its least field is {null:.3f} ({db:.1f} dB), at {at:g}°.",
@@ -49,6 +56,7 @@ class Shaped(NamedTuple):
     erp_kw: float | None
     sentence: str
     needs_request: bool = False  # of 73.215
+    stations: tuple[Station, ...] = ()  # those whose contours cut the pattern
 
 
 def least_pattern(study: Study) -> Shaped:
@@ -69,14 +77,18 @@ def least_pattern(study: Study) -> Shaped:
     if fields is None:
         return Shaped(None, None, _NO_GAIN(highest=highest.sentence))
     pattern, null = pattern_of(zip(range(0, 360, _STEP), fields.tolist())), float(fields.min())
+    shapers = fitter.stations_within(erp_kw)
+    unmeasured = [one.label for one in shapers if check.neighbours.party(one).transmitters[0].terrain_gap]
     sentences = [
         _BY_CLASS(kw=wanted_kw) if wanted_kw < asked_kw else "",
         _BY_SHAPE(kw=wanted_kw) if erp_kw < wanted_kw else "",
         _FOUND(kw=erp_kw, null=null, db=20 * math.log10(null), at=_STEP * int(fields.argmin())),
+        _SHAPED_BY(stations=listed([one.label for one in shapers], 8)) if shapers else "",
+        _BY_WORST_CASE(stations=listed(unmeasured, 8)) if unmeasured else "",
         *drawbacks(check, erp_kw, pattern),
         highest.proviso,
     ]
-    return Shaped(pattern, erp_kw, joined(sentences), highest.needs_request)
+    return Shaped(pattern, erp_kw, joined(sentences), highest.needs_request, shapers)
 
 
 class _PatternFitter:
@@ -90,9 +102,23 @@ class _PatternFitter:
             self._by_height_kw = translator_power.most_erps_kw(check.site, haats)
             self.most_of_class_kw = float(self._by_height_kw.max())
 
+    @cached_property
+    def _solved(self) -> tuple[MaxErpSolver, list[Obstacle]]:
+        return MaxErpSolver.at_site(self._check, self._leaving_aside)
+
+    def stations_within(self, erp_kw: float) -> tuple[Station, ...]:
+        """The stations whose contours so much power would meet, were it not for a pattern."""
+        solver, found = self._solved
+        met = (
+            found[cause].station
+            for cause, wall, points in solver.standing
+            if (solver.demands(wall, points, np.full(len(points), erp_kw)).erp_kw < erp_kw).any()
+        )
+        return tuple(dict.fromkeys(met))
+
     def most_that_fits(self, wanted_kw: float, least_kw: float) -> tuple[float, Floats | None]:
         """The greatest ERP up to `wanted_kw` for which there is a table, and that table; none at `least_kw` or less."""
-        solver, _ = MaxErpSolver.at_site(self._check, self._leaving_aside)
+        solver, _ = self._solved
         found = [solver.demands(wall, points, np.full(len(points), wanted_kw)) for _, wall, points in solver.standing]
         found += solver.border_demands(0)
         azimuths = np.concatenate([*(one.azimuths for one in found), AZIMUTHS])

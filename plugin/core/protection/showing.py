@@ -11,10 +11,11 @@ from ..vocabulary import CLEAR, REVIEW, SHORT
 from .gap import Gap, gap_between
 from .party import StationContours
 from .rules import ContourRequirement, ContourRule, rule_cited
-from .unknowns import TERRAIN, TO_SETTLE, MissingInput, asked_first, wanted
+from .unknowns import CLASS, TERRAIN, TO_SETTLE, MissingInput, asked_first, wanted
 
 _BY_CONTOURS = Wording("by_contours", "By contours ({rule}): {outcome} ({pair}).")
 _IF_REQUESTED = Wording("if_requested", "A request under {rule} would {would}: {outcome} ({pair}).", filing="")
+_BESIDE = Wording("other_contour", "Against its {level} contour there is {km} km {room}.")
 _WITHIN_GUARD = Wording(
     "within_guard",
     "That is within the guard of {km:g} km, by which other terrain data could move them.",
@@ -36,10 +37,22 @@ class Protection(NamedTuple):
     remarks: tuple[str, ...] = ()
     is_applied: bool = True  # False where the rule is a relief that is not requested
     is_bound: bool = False  # some terrain is missing, so the contours are only the most that they could be
+    best_km: float | None = None  # where something is not known, so that `gaps` are a worst case: the best's margin
+    also: tuple[Gap, ...] = ()  # shown beside the test; they decide nothing
 
     @property
     def contour_rule(self) -> ContourRule:
         return rule_cited(self.rule)
+
+    @property
+    def is_worst_case(self) -> bool:
+        """Whether the contours are the most that they could be, for want of some fact, rather than measured."""
+        return self.best_km is not None
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the contours show anything. Those without terrain are only a bound, of use only if it passes."""
+        return self.verdict == CLEAR or not self.is_bound
 
     @property
     def tightest(self) -> Gap:
@@ -66,13 +79,16 @@ class Protection(NamedTuple):
         on = f"on bearing {round(self.bearing) % 360}°"
         if self.is_bound and self.verdict != CLEAR:
             return "overlap over any terrain" if self.verdict == SHORT else "not known without terrain"
+        if self.best_km is not None and self.margin_km < 0:
+            at_worst = f"{_km(self.margin_km)} km of overlap {on} in the worst case"
+            return f"{at_worst}, and {_km(self.best_km)} km in the best" if self.best_km < 0 else at_worst
         if self.margin_km < 0:
-            return f"{'up to ' if self.lacks else ''}{_km(self.margin_km)} km of overlap {on}"
-        return f"{'at least ' if self.is_bound else ''}{_km(self.margin_km)} km between the contours {on}"
+            return f"{_km(self.margin_km)} km of overlap {on}"
+        return f"{'at least ' if self.is_worst_case else ''}{_km(self.margin_km)} km between the contours {on}"
 
     @property
     def sentences(self) -> list[str]:
-        return [self._result, *filter(None, (self._doubt, self.assumed, *self.remarks))]
+        return [self._result, *filter(None, (self._doubt, self.assumed, *self.remarks, *map(_beside, self.also)))]
 
     @property
     def _result(self) -> str:
@@ -89,6 +105,11 @@ class Protection(NamedTuple):
         if self.lacks:
             return TO_SETTLE(wanted=wanted(self.lacks))
         return _WITHIN_GUARD(km=self.guard_km) if 0 <= self.margin_km <= self.guard_km else ""
+
+
+def _beside(gap: Gap) -> str:
+    room = "of overlap" if gap.margin_km < 0 else "to spare"
+    return _BESIDE(level=gap.theirs.level.label, km=_km(gap.margin_km), room=room)
 
 
 def _km(margin_km: float) -> str:
@@ -109,13 +130,17 @@ def gaps_of(
 def judged(duty: ContourRequirement, ours: StationContours, theirs: StationContours, guard_km: float) -> Protection:
     """Clear if the worst case passes, short if the best fails, and otherwise for review."""
     gaps = gaps_of(duty, ours, theirs)
-    lacks = (*(MissingInput(fact, True) for fact in ours.lacks), *map(MissingInput, theirs.lacks))
+    of_station = (*theirs.lacks, *([CLASS] if duty.least_levels else []))
+    lacks = (*(MissingInput(fact, True) for fact in ours.lacks), *map(MissingInput, of_station))
     margin_km = min(gap.margin_km for gap in gaps)
     verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, asked_first(lacks)
+    best_km = math.inf if lacks else None  # a pass needs no best case
     if verdict != CLEAR and lacks:
-        best_km = min(gap.margin_km for gap in gaps_of(duty, ours, theirs, False))
+        best = gaps_of(duty._replace(levels=duty.least_levels or duty.levels), ours, theirs, False)
+        best_km = min(gap.margin_km for gap in best)
         verdict = SHORT if best_km < 0 else REVIEW
-        asked = asked if best_km > margin_km + 1e-6 else ()
+        if best_km <= margin_km + 1e-6:  # what is unknown makes no difference
+            best_km, asked = None, ()
     return Protection(
         duty.rule,
         verdict,
@@ -127,4 +152,6 @@ def judged(duty: ContourRequirement, ours: StationContours, theirs: StationConto
         asked if verdict == REVIEW else (),
         (duty.remark,) if duty.remark else (),
         is_bound=any(one.fact == TERRAIN for one in lacks),
+        best_km=best_km,
+        also=() if ours.lacks or theirs.lacks else gaps_of(duty._replace(levels=duty.also), ours, theirs),
     )

@@ -1,7 +1,8 @@
-"""The most that a translator may radiate (47 CFR 74.1235): by its height, and near the borders."""
+"""The most that a translator may radiate by its height (47 CFR 74.1235), and it or an LPFM station near the borders."""
 
 from __future__ import annotations
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -19,8 +20,9 @@ from ..reasons import Wording, joined
 from ..resources import rule_table
 from ..rules.claim_kinds import FILL_IN
 from ..rules.translator import MOST_ERP_KW
-from ..vocabulary import CANADA, MEXICO
+from ..vocabulary import CANADA, FM_TRANSLATOR, LPFM, MEXICO
 
+BORDER_RULES = {FM_TRANSLATOR: "74.1235(d)", LPFM: "73.807(g)"}
 TWELVE_RADIALS = np.arange(0, 360, 30)
 _EAST = "AL CT DC DE FL GA IL IN KY MA MD ME MI MS NC NH NJ NY OH PA RI SC TN VA VT WI WV PR VI"
 _SPLIT_EAST_OF = {"LA": -92.0, "MN": -96.0}  # the Mississippi runs through these, somewhere east of this longitude
@@ -30,11 +32,11 @@ _SERVICE, _INTERFERING = Level(60.0, F50_50), Level(34.0, F50_10)
 
 _UNCHECKED = Wording("translator_power_unchecked", "The translator's power was not checked against 74.1235. {why}")
 _PAST_BORDER_LIMIT = Wording(
-    "translator_border_contour", "The {level} contour reaches {km:.1f} km; {where}, 74.1235(d) allows {most_km:.1f} km."
+    "translator_border_contour", "The {level} contour reaches {km:.1f} km; {where}, {rule} allows {most_km:.1f} km."
 )
 _OVER = "{watts:.4g} W is more than the {most:g} W that "
-_OVER_ANY = Wording("translator_over_maximum", _OVER + "74.1235 allows any translator.")
-_OVER_FOR_MEXICO = Wording("translator_over_for_mexico", _OVER + "74.1235(d) allows toward Mexico.")
+OVER_ANY = Wording("translator_over_maximum", _OVER + "74.1235 allows any translator.")
+OVER_FOR_MEXICO = Wording("translator_over_for_mexico", _OVER + "{rule} allows toward Mexico.")
 _OVER_FOR_HEIGHT = Wording(
     "translator_over_for_height",
     "{watts:.4g} W toward {azimuth}° is more than the {most:g} W that 74.1235(b) allows at that radial's HAAT of "
@@ -95,9 +97,16 @@ def most_erps_kw(site: Proposal, twelve_haats_m: Floats) -> Floats:
     return result
 
 
+def border_kw(site: Proposal) -> float:
+    """The most ERP of a translator or an LPFM station, as far as the borders go."""
+    return _NEAR_MEXICO_KW if site.service in BORDER_RULES and _near_mexico(site) else math.inf
+
+
 def border_reaches(site: Proposal) -> list[Reach]:
-    """The contour limits of 74.1235(d). Those toward Mexico are held all round: our border is too coarse for more."""
-    found = []
+    """The contour limits near a border. Those toward Mexico are held all round: our border is too coarse for more."""
+    found: list[Reach] = []
+    if site.service not in BORDER_RULES:
+        return found
     if geography.border_distance_km(CANADA, *site.point, BORDER_ZONE_KM) is not None:
         found.append(Reach(_INTERFERING, 60.0, f"within {BORDER_ZONE_KM:g} km of Canada"))
     km = geography.border_distance_km(MEXICO, *site.point, BORDER_ZONE_KM)
@@ -112,15 +121,24 @@ def faults(site: Proposal, sender: Transmitter) -> list[str]:
     """How the translator breaks 74.1235, or why that is not known. Each bars a clear verdict."""
     if sender.terrain_gap:
         return [_UNCHECKED(why=sender.terrain_gap)]
-    found = _power_faults(site, sender)
+    return [*power_faults(site, sender), *border_contour_faults(site, sender)]
+
+
+def border_contour_faults(site: Proposal, sender: Transmitter) -> list[str]:
+    found: list[str] = []
     for level, km, where in border_reaches(site):
         reach_km = float(sender.distances_km(level).max())
         if not reach_km <= km:
-            found.append(_PAST_BORDER_LIMIT(level=level.label, km=reach_km, where=where, most_km=km))
+            found.append(
+                _PAST_BORDER_LIMIT(
+                    level=level.label, km=reach_km, where=where, rule=BORDER_RULES[site.service], most_km=km
+                )
+            )
     return found
 
 
-def _power_faults(site: Proposal, sender: Transmitter) -> list[str]:
+def power_faults(site: Proposal, sender: Transmitter) -> list[str]:
+    """How the translator's ERP breaks 74.1235, on its worst radial."""
     erps, haats = sender.antenna.erp_toward(AZIMUTHS), sender.radial_haats_m[TWELVE_RADIALS]
     most = most_erps_kw(site, haats)
     azimuth = int((erps / most).argmax())
@@ -128,8 +146,8 @@ def _power_faults(site: Proposal, sender: Transmitter) -> list[str]:
     if watts <= most_watts + 1e-6:
         return []
     if watts > 1000 * MOST_ERP_KW + 1e-6 and most_watts == 1000 * MOST_ERP_KW:
-        return [_OVER_ANY(watts=watts, most=most_watts)]
+        return [OVER_ANY(watts=watts, most=most_watts)]
     if _near_mexico(site) and most[azimuth] == _NEAR_MEXICO_KW:
-        return [_OVER_FOR_MEXICO(watts=watts, most=most_watts)]
+        return [OVER_FOR_MEXICO(watts=watts, most=most_watts, rule=BORDER_RULES[site.service])]
     over = _OVER_FOR_HEIGHT(watts=watts, most=most_watts, azimuth=azimuth, haat_m=haats[round(azimuth / 30) % 12])
     return [joined([over, _BY_THE_RIVER() if _side(site) is None else "", _FILL_IN_MAY()])]

@@ -14,6 +14,7 @@ from ..reasons import Wording
 from ..station import Station
 
 TERRAIN, PATTERN, STATUS, FACILITIES, SIGNAL = "terrain", "pattern", "73.215 status", "ERP and height", "signal"
+CLASS = "class"
 
 
 class Entry(NamedTuple):
@@ -60,6 +61,9 @@ UNKNOWNS = {
     FACILITIES: Unknown((Entry(("erp_kw",), _power), Entry(HEIGHT_FIELDS, _height))),
     PATTERN: Unknown((Entry(("directional", "pattern", "rotation"), _antenna),)),
     STATUS: Unknown((Entry(("contour_protection",), _status),), "whether it is authorized under 73.215", turn=1),
+    CLASS: Unknown(
+        (Entry(("station_class",), lambda station: station.station_class and f"Class {station.station_class}"),)
+    ),
     SIGNAL: Unknown((Entry(("fcc_service", "offset"), _signal),), "whether its signal is analog"),
 }
 TO_SETTLE = Wording("to_settle", "To settle it, give {wanted}.", filing="Not in the data: {wanted}.")

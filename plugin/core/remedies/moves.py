@@ -12,17 +12,15 @@ from ..nearest import nearest_point
 from ..notices import class_warning
 from ..siting import area_to_locate
 from ..study import Study
-from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, SITE
+from ..vocabulary import CLEAR, SITE
+from ..wording.outcome import farthest_move_km
 from .prospect import Move
 
-# No rule sets these. For FM, about as far as the least station can go and still serve the site that it left.
-_FARTHEST_KM = {LPFM: 5.6, FM_TRANSLATOR: 7.0, FM: 16.0}
-_FARTHEST_TV_KM = 30.0
 _MOST_STEPS, _OVERSTEP_KM = 4, 0.1
 
 
 def farthest_km(service: str) -> float:
-    return _FARTHEST_KM.get(service, _FARTHEST_TV_KM)
+    return farthest_move_km(service)
 
 
 def is_within_a_move(study: Study) -> bool:
@@ -36,7 +34,7 @@ def cleared_by_move(study: Study, terrain: Terrain | None) -> tuple[Move, Study]
     if study.doubts or not is_within_a_move(study):
         return None
     found = _out_of_overlap(study, terrain) or _fully_spaced(study, terrain)
-    if found is None:
+    if found is None or (found.facility and found.facility.is_height_impossible and found.proposal.has_height):
         return None
     start, end = study.proposal.point, found.proposal.point
     return Move(*end, distance_km(*start, *end), azimuth(*start, *end)), found
@@ -44,7 +42,7 @@ def cleared_by_move(study: Study, terrain: Terrain | None) -> tuple[Move, Study]
 
 def _studied_at(study: Study, lat: float, lon: float, terrain: Terrain | None) -> Study:
     facility = study.facility and study.facility.moved(lat, lon, terrain)
-    return Study(study.rulebook, study.proposal.moved(lat, lon), facility=facility)
+    return Study(study.rulebook, facility.proposal if facility else study.proposal.moved(lat, lon), facility=facility)
 
 
 def _fully_spaced(study: Study, terrain: Terrain | None) -> Study | None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ..channel_search import Option, as_studied, search_channels
 from ..channels import RESERVED_CHANNELS
 from ..contours.facility import Facility
@@ -20,16 +18,23 @@ from ..rulebook import Rulebook
 from ..rules import claims
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
-from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT
+from ..vocabulary import CLEAR, FM, LPFM, REVIEW, SHORT
+from ..wording.outcome import showing_for
 from . import moves
 from . import prospect as kinds
 from .prospect import Prospect
 
+_KINDS_OF_REMEDY = {
+    "clear_at_less_power": kinds.AT_LESS_POWER,
+    **dict.fromkeys(("by_no_population", "by_tv6_waiver", "showing_at_less_power"), kinds.BY_SHOWING),
+    **dict.fromkeys(("review_at_less_power", "showing_and_review"), kinds.WITH_A_CATCH),
+}
 _NO_OVERLAP = Wording("prospect_no_overlap", "No contours overlap with {stations} ({rule}).")
 _SHOWING = Wording("prospect_showing", "It needs a showing of no interference to {stations} (73.807(e)).")
 _FAVOURABLE = Wording("prospect_favourable", "The showing is favourable.")
 _REVIEW = Wording("prospect_review", "The spacing to {stations} needs review.")
 _CLEAR_AT = Wording("prospect_point", "It is clear at {point} (NAD83).")
+_ON_MAST = Wording("prospect_mast", "The antenna stays {metres:g} m above ground.")
 _REQUEST = Wording("prospect_request", "73.215 must be requested.")
 _CONTOURS = Wording(
     "prospect_contours", "Only contours can settle {stations}. That needs terrain, and the site's power or height."
@@ -72,7 +77,25 @@ def _prospect(study: Study, terrain: Terrain | None) -> Prospect:
     waiver = _waiver(study)
     if waiver and waiver.kind == kinds.BY_WAIVER:
         return waiver
-    return _move(study, terrain) or waiver or _unsettled(requested or study, requested is not None)
+    changed = _changed(study)
+    if changed and changed.kind == kinds.BY_SHOWING:
+        return changed
+    return _move(study, terrain) or waiver or changed or _unsettled(requested or study, requested is not None)
+
+
+def _changed(study: Study) -> Prospect | None:
+    """What less power or a showing would come to, as the single check has tried it."""
+    if not study.settler or any(
+        one.verdict == SHORT and not (one.protection or showing_for(one)) for one in study.conflicts
+    ):
+        return None
+    kind = (
+        _KINDS_OF_REMEDY.get(study.remedy.code)
+        if study.verdict == SHORT or any(map(showing_for, study.conflicts))
+        else None
+    )
+    is_off_class = bool(kind == kinds.AT_LESS_POWER and study.highest and study.highest.drawback)
+    return Prospect(kind, study.brief, None, is_off_class, study.remedy) if kind else None
 
 
 def _labels(findings: list[Finding]) -> str:
@@ -95,8 +118,7 @@ def _with_request(study: Study) -> Study | None:
         return None
     if any(one.verdict == SHORT and not one.is_short_spaced for one in study.conflicts):
         return None
-    site = site._replace(contour_protection=True)
-    return Study(study.rulebook, site, facility=replace(study.facility, proposal=site))
+    return study.again(site._replace(contour_protection=True))
 
 
 def _waiver(study: Study) -> Prospect | None:
@@ -119,7 +141,9 @@ def _move(study: Study, terrain: Terrain | None) -> Prospect | None:
     move, there = found
     clear = _clear(there, kinds.BY_MOVE)
     point = _CLEAR_AT(point=dms_pair(move.lat, move.lon, 0))
-    words = (point, clear.detail, there.facility.shortfall if there.facility else "")
+    mast_m, facility = there.proposal.height_agl_m, there.facility
+    mast = _ON_MAST(metres=mast_m) if mast_m is not None and study.proposal.height_agl_m is None else ""
+    words = (point, mast, clear.detail, facility.shortfall if facility else "")
     return clear._replace(detail=joined(words), move=move)
 
 
@@ -134,7 +158,11 @@ def _unsettled(study: Study, needs_request: bool) -> Prospect:
     conflicts, has_contours = study.conflicts, study.settler is not None
     awaiting = [] if has_contours else [one for one in conflicts if _awaits_contours(one)]
     if any(one.verdict == SHORT and (has_contours or not _awaits_contours(one)) for one in conflicts):
-        return Prospect(kinds.NEEDS_DATA if study.missing and moves.is_within_a_move(study) else kinds.NONE)
+        if study.missing and moves.is_within_a_move(study):
+            return Prospect(kinds.NEEDS_DATA)
+        # The search found no move that is clear; `none` would say that there can be none.
+        is_open = study.settler and study.remedy.code == "needs_pattern_or_move"
+        return Prospect(kinds.NONE, remedy=study.remedy if is_open else "")
     request = _REQUEST() if needs_request or any(one.verdict == SHORT for one in awaiting) else ""
     if awaiting:
         return Prospect(kinds.NEEDS_CONTOURS, joined([_CONTOURS(stations=_labels(awaiting)), request]))
@@ -145,5 +173,5 @@ def _unsettled(study: Study, needs_request: bool) -> Prospect:
         return Prospect(kinds.NEEDS_REVIEW, joined([_REVIEW(stations=_labels(conflicts)), request]))
     if study.missing:
         return Prospect(kinds.NEEDS_DATA, request)
-    is_unjudged = study.proposal.service == FM_TRANSLATOR and not has_contours
+    is_unjudged = study.wants_contours
     return Prospect(kinds.NEEDS_CONTOURS if is_unjudged else kinds.NEEDS_REVIEW, request)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..channels import TV6, only_channel_six
-from ..distance import FM_STEP_KM, TV_STEP_KM
+from ..distance import FM_STEP_KM, TV_STEP_KM, VALID_TO_KM
 from ..reasons import Wording
 from ..vocabulary import DTV, FM, FULL_POWER_TV, LPFM, TV, TV_SERVICES, US
 from . import full_power_tv
@@ -19,6 +19,11 @@ _FOREIGN = Wording("tv6_foreign", "A foreign record: the treaty decides, and the
 _NO_C0_ROW = Wording("tv6_class_c0", "The table has no row for Class C0; the Class C row is used.")
 _BINDS_FM = Wording("tv6_binds_fm", "This spacing now binds only the FM station, which the proposal would make short.")
 _CONSENT = Wording("tv6_consent", "The TV station's written consent can cure this.")
+_WAIVER = Wording("tv6_waiver_possible", "A waiver is possible on the contour test of 74.1205(c).")
+_CHANNEL_200 = Wording(
+    "tv6_channel_200", "Channel 200 has no distance to TV channel 6: 73.525(f) needs a contour study."
+)
+_CHANNEL_200_KM = VALID_TO_KM - 1  # as far as 73.208(c) can measure
 
 
 def _beat_limit(rule: str, relation: str, fm_class: str, tv_zone: str, step_km: float) -> Limit:
@@ -55,8 +60,9 @@ def _relate_reserved(channel: int, other: int) -> int | None:
 def _from_reserved_band(applicant: Applicant, channel: int, kind: Kind) -> Limit | None:
     if not full_power_tv.is_measured(kind):
         return None
-    # Channel 200 has no row; the row of its neighbour is the screen.
-    km = float(keyed("nce_tv6")[str(max(channel, 201)),]["affected_within_km"])
+    if channel == 200:  # it has no row, and its 15 dBu contour outruns them all
+        return minimum("73.525(f)", TV6, _CHANNEL_200_KM, FM_STEP_KM).for_review(_CHANNEL_200(), awaits_contours=True)
+    km = float(keyed("nce_tv6")[str(channel),]["affected_within_km"])
     return minimum("73.525(a)", TV6, km, FM_STEP_KM).for_review(TRIGGER if kind.country == US else _FOREIGN)
 
 
@@ -65,7 +71,7 @@ def _from_lpfm(applicant: Applicant, channel: int, kind: Kind) -> Limit:
     limit = minimum("73.825", TV6, float(keyed("lpfm_tv6")[str(max(channel, 201)),][column]), FM_STEP_KM)
     if kind.country != US:
         return limit.for_review(_FOREIGN)
-    return limit.noting_breach(_CONSENT())
+    return limit.noting_breach(_CONSENT()).noting_breach(_WAIVER(), awaits_contours=True)
 
 
 def _relate_fm_253(channel: int, other: int) -> str | None:

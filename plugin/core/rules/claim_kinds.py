@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..channels import CO, FIRST, IF, SECOND, THIRD
+from ..channels import CO, FIRST, IF, SECOND, THIRD, TV6
 from ..reasons import Wording
 from ..vocabulary import DTV, FM, FM_TRANSLATOR, LPFM, TV
 
@@ -12,6 +12,9 @@ PRE_1952, ANTENNA_FARM, STATUS_1999, CLASS_A_SHORTFALL = "pre_1952", "antenna_fa
 GRANDFATHERED_CLASS_A, PRIOR_WAIVER, EXISTING_LPFM = "grandfathered_class_a", "prior_waiver", "existing_lpfm"
 ATLAS_DISTANCE, SUITABLE_SITE = "atlas_distance", "suitable_site"
 SECOND_ADJACENT_WAIVER, FILL_IN = "second_adjacent_waiver", "fill_in"
+NO_POPULATION, TV6_WAIVER = "no_population", "tv6_waiver"
+# Those that ask the FCC to accept a showing of no interference.
+SHOWINGS = (SECOND_ADJACENT_WAIVER, NO_POPULATION, TV6_WAIVER)
 PRE_1964, PRE_1989_IF, AUTHORIZED_73_215 = "pre_1964", "pre_1989_if", "authorized_73_215"
 # Those that say why a short spacing of today is lawful.
 HISTORY = (
@@ -69,6 +72,10 @@ CLAIM_KINDS = {
     SECOND_ADJACENT_WAIVER: ClaimKind("Second-adjacent waiver", "73.807(e)", (LPFM,), ("73.807",), relations=(SECOND,)),
     EXISTING_LPFM: ClaimKind("Existing short spacing, made no worse", "73.807", (LPFM,), ("73.807",), _EXISTING),
     FILL_IN: ClaimKind("Fill-in translator", "74.1235(a) and 74.1204(e)", (FM_TRANSLATOR,), ("74.1204",)),
+    NO_POPULATION: ClaimKind(
+        "No population in the overlap", "74.1204(d)", (FM_TRANSLATOR,), ("74.1204(a)",), relations=(SECOND, THIRD)
+    ),
+    TV6_WAIVER: ClaimKind("Waiver of a spacing to TV channel 6", "73.825", (LPFM,), ("73.825",), relations=(TV6,)),
     ATLAS_DISTANCE: ClaimKind(
         "Published National Atlas distance", "73.611(a)(3)", (TV,), ("73.610",), "Published distance"
     ),

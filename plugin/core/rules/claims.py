@@ -24,7 +24,7 @@ _NO_LICENCE = Wording(
     "The claim cannot be judged without the station's licence on this channel in the data: give its facility id.",
     filing="The claim cannot be judged without the station's license on this channel in the data.",
 )
-_WAIVER_SHOWING = Wording(
+WAIVER_SHOWING = Wording(
     "waiver_claimed",
     "The applicant must show that nobody is inside the interference zone, and the FCC must accept that.",
     filing="Subject to a showing that nobody is inside the interference zone.",
@@ -71,6 +71,10 @@ def names(claim: Claim, station: Station) -> bool:
 
 def _call_letters(key: str) -> str:
     return key[:-2] if key.endswith(("fm", "tv", "dt")) and len(key) > 4 else key
+
+
+def is_claimed(kind: str, proposal: Proposal, station: Station) -> bool:
+    return any(one.kind == kind and names(one, station) for one in proposal.active_claims)
 
 
 def has_no_site(station: Station) -> bool:
@@ -143,8 +147,9 @@ def applied(claim: Claim, proposal: Proposal, requirement: Requirement, own: Seq
         return requirement._replace(station=station, limit=limit, measured_to="suitable site named by the applicant")
     if not limit.short or claim.kind == kinds.FILL_IN:
         return requirement._replace(limit=limit)
-    if claim.kind == kinds.SECOND_ADJACENT_WAIVER:
-        return requirement._replace(limit=limit.for_review(_WAIVER_SHOWING()))
+    if claim.kind in kinds.SHOWINGS:
+        reason = _FOR_THE_FCC() if claim.kind == kinds.TV6_WAIVER else WAIVER_SHOWING()
+        return requirement._replace(limit=limit.for_review(reason))
     return requirement._replace(
         limit=_excepted(claim, proposal, requirement._replace(limit=limit), licensed_records(proposal, own))
     )

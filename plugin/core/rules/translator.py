@@ -12,7 +12,7 @@ from ..contours.power import class_limits
 from ..distance import FM_STEP_KM
 from ..reasons import Wording
 from ..vocabulary import FM, FM_BOOSTER, FM_SERVICES, FM_TRANSLATOR, FULL_POWER_TV, TV_SERVICES, US
-from . import fm, full_power_tv
+from . import fm
 from .channel_six import TRIGGER
 from .limit import Limit, minimum
 from .rule import Applicant, Kind, Need, Rule
@@ -75,10 +75,9 @@ def _relate_tv_6(channel: int, other: int) -> int | None:
 
 
 def _tv_6_limit(applicant: Applicant, channel: int, kind: Kind) -> Limit | None:
-    if not full_power_tv.is_measured(kind):
-        return None
+    """The rule names no low-power service, but it may be held to protect those too, so each is screened."""
     km = float(keyed("translator_tv6")[str(max(channel, 201)),]["affected_within_km"])
-    return minimum(TV6_RULE, TV6, km, FM_STEP_KM).for_review(TRIGGER)
+    return minimum(TV6_RULE, TV6, km, FM_STEP_KM).for_review(TRIGGER, awaits_contours=True)
 
 
 RULES = (

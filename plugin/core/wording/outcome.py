@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Protocol
 
-from ..channels import SECOND
 from ..coverage import listed
-from ..distance import VALID_TO_KM
+from ..distance import VALID_TO_KM, generous_km
 from ..finding import Finding
 from ..proposal import Proposal
 from ..protection.highest import Highest
@@ -17,10 +17,12 @@ from ..protection.settling import ContourCheck
 from ..protection.unknowns import wanted
 from ..reasons import Reason, Wording, joined
 from ..rulebook import Rulebook
+from ..rules import claims
+from ..rules.claim_kinds import NO_POPULATION, SECOND_ADJACENT_WAIVER, SHOWINGS, TV6_WAIVER
 from ..rules.tables import section_of
-from ..vocabulary import CLEAR, LPFM, REVIEW, SHORT, US, worst
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, worst
 
-# The remedies. `Study.remedy` is one of these, or one of the two wordings below them.
+# The remedies. `Study.remedy` is one of these, or is made from one of the wordings below them.
 AS_IT_IS, UNTOLD, NO_REMEDY = Wording("clear", CLEAR)(), Wording("untold", "")(), Wording("none", "none")()
 BY_CONTOURS = Wording("clear_by_contours", "clear by contours")()
 ON_REQUEST = Wording(
@@ -29,6 +31,16 @@ ON_REQUEST = Wording(
 BY_WAIVER = Wording("by_waiver", "by a second-adjacent waiver")()
 _UNDER_RULE = Wording("possible_under", "possible under {rule}")
 _AT_LESS_POWER = Wording("clear_at_less_power", "clear by contours at up to {kw:g} kW{request}{stop}{drawback}")
+_REVIEW_AT_LESS_POWER = Wording("review_at_less_power", "review at up to {kw:g} kW{request}: {left}{stop}{drawback}")
+_SHOWING_AT_LESS_POWER = Wording("showing_at_less_power", "{remedy}, at up to {kw:g} kW{request}{stop}{drawback}")
+BY_SHOWING = {
+    SECOND_ADJACENT_WAIVER: BY_WAIVER,
+    NO_POPULATION: Wording("by_no_population", "by a no-population showing")(),
+    TV6_WAIVER: Wording("by_tv6_waiver", "by a channel 6 waiver or consent")(),
+}
+_AND_REVIEW = Wording("showing_and_review", "{remedy}, and review")
+_BY_MOVING = Wording("needs_move", "needs a move of at least {km:g} km")
+_BY_PATTERN_OR_MOVE = Wording("needs_pattern_or_move", "needs a move, or a deep pattern")
 
 _UNSTUDIED = Wording(
     "request_not_studied",
@@ -52,6 +64,7 @@ _UNSETTLED = Wording("contours_unsettled", "Contours do not settle {station} ({r
 _IN_BAND = Wording("in_barred_band", "Inside the band barred around {station} by {km} km{others}.")
 _TOO_CLOSE = Wording("too_close", "Too close to {station} by {km} km{others}.")
 _WAIVABLE = Wording("waivable", "Needs a second-adjacent waiver to {station}{others}; the showing is favourable.")
+_NO_POPULATION = Wording("needs_no_population", "Needs a no-population showing to {station}{others}; it is favourable.")
 _SCREENED = Wording("screened", "Distance alone does not settle the spacing to {station}{others}.")
 _ALSO = Wording("also_for_review", "{stations}: also for review.")
 _REQUEST_WOULD = Wording("request_would", "A request under {rule} would {would}.")
@@ -74,6 +87,8 @@ class Studied(Protocol):
 
     @property
     def highest(self) -> Highest | None: ...
+
+    def again(self, site: Proposal) -> Studied: ...
 
 
 def awaits_contours(site: Proposal, conflicts: Sequence[Finding]) -> bool:
@@ -125,11 +140,13 @@ def _cause(finding: Finding) -> tuple[object, ...]:
 
 def _conflict(first: Finding, others: str) -> str:
     said, protection = {"station": first.station.label, "others": others}, first.protection
-    if protection and protection.is_applied:
+    if protection and protection.is_applied and not protection.contour_rule.is_waiver:
         said.update(rule=protection.rule, outcome=protection.outcome)
         overlaps = protection.margin_km < 0 and not protection.is_bound
         if first.verdict == SHORT:
             return _OVERLAP(**said)
+        if first.waiver and first.waiver.is_favourable:
+            return _NO_POPULATION(**said)
         if protection.lacks:
             return joined([_WANTING(**said, wanted=wanted(protection.lacks)), _AT_WORST(**said) if overlaps else ""])
         return joined([_OVERLAP(**said), _EXCUSABLE()]) if overlaps else _UNSETTLED(**said)
@@ -159,27 +176,79 @@ def _curing_rule(short: Sequence[Finding]) -> str:
 
 
 def remedy(study: Studied) -> Reason:
-    """What would make the study clear, or come nearest to that; UNTOLD where it cannot tell."""
+    """What would make the study clear, or come nearest to that; UNTOLD where it cannot tell.
+
+    A remedy that names a power has been tried at that power, and says what would still need review.
+    """
     conflicts, short = study.conflicts, [one for one in study.conflicts if one.verdict == SHORT]
     if study.verdict == CLEAR:
         return BY_CONTOURS if any(one.is_by_contours and one.margin_km < 0 for one in study.findings) else AS_IT_IS
     if study.proposal.service == LPFM and conflicts:
-        waivable = [one for one in conflicts if one.limit.relation == SECOND and one.station.country == US]
-        if any(one not in waivable for one in short):
-            return NO_REMEDY
-        return BY_WAIVER if waivable and not study.doubts else UNTOLD
+        return _by_showing(study) or (_moving(study, short) if any(not showing_for(one) for one in short) else UNTOLD)
     if study.settler is None:
         rule = _curing_rule(short)
-        return _UNDER_RULE(rule=rule) if rule else NO_REMEDY if short else UNTOLD
+        return _UNDER_RULE(rule=rule) if rule else _moving(study, short) if short else UNTOLD
     needs_request = any(one.protection and not one.protection.is_applied for one in conflicts)
     if conflicts and not study.doubts and all(one.protection and one.protection.verdict == CLEAR for one in conflicts):
         return ON_REQUEST if needs_request else BY_CONTOURS
+    return _at_less_power(study, study.settler, short) or _by_showing(study) or UNTOLD
+
+
+def showing_for(finding: Finding) -> str:
+    """The kind of claim by which a showing of no interference could excuse a conflict; empty if there is none."""
+    return next((kind for kind in SHOWINGS if claims.fits(kind, finding.proposal, finding.requirement)), "")
+
+
+def _by_showing(study: Studied) -> Reason | None:
+    """The showing that would leave nothing short, and whether anything else would need review."""
+    kinds = [showing_for(one) for one in study.conflicts]
+    if not any(kinds) or any(one.verdict == SHORT and not kind for one, kind in zip(study.conflicts, kinds)):
+        return None
+    remedies = [BY_SHOWING[kind] for kind in dict.fromkeys(kinds) if kind]
+    return remedies[0] if len(remedies) == 1 and all(kinds) and not study.doubts else _AND_REVIEW(remedy=remedies[0])
+
+
+def _at_less_power(study: Studied, check: ContourCheck, short: Sequence[Finding]) -> Reason | None:
     highest = study.highest
-    if highest is None or highest.erp_kw is None:
-        return UNTOLD
-    if highest.erp_kw == 0:
-        return NO_REMEDY if short else UNTOLD
-    if highest.erp_kw >= (study.settler.facility.antenna.erp_kw or 0.0):
-        return UNTOLD
-    request, drawback = "; request 73.215" if needs_request else "", highest.drawback
-    return _AT_LESS_POWER(kw=highest.erp_kw, request=request, stop=". " if drawback else "", drawback=drawback)
+    erp_kw = highest and (highest.apart_kw if highest.left_aside else highest.erp_kw)
+    if highest is None or erp_kw is None or erp_kw >= (check.sender.antenna.erp_kw or 0.0):
+        return None
+    if erp_kw == 0:
+        return _moving(study, short) if any(not showing_for(one) for one in short) else None
+    needs_request = highest.needs_request and not study.proposal.contour_protection
+    site = study.proposal.at_erp(erp_kw)
+    there = study.again(site._replace(contour_protection=site.contour_protection or needs_request))
+    drawback = highest.drawback
+    said = {"kw": erp_kw, "request": "; request 73.215" if needs_request else "", "stop": ". " if drawback else ""}
+    if there.verdict == CLEAR:
+        return _AT_LESS_POWER(**said, drawback=drawback)
+    if showing := _by_showing(there):
+        return _SHOWING_AT_LESS_POWER(**said, remedy=showing, drawback=drawback)
+    if there.verdict == SHORT or not short:
+        return None
+    left = [f"{one.station.label} ({one.limit.rule})" for one in there.conflicts]
+    return _REVIEW_AT_LESS_POWER(**said, left=listed(left, 3) or "the doubts in its warnings", drawback=drawback)
+
+
+def _moving(study: Studied, short: Sequence[Finding]) -> Reason:
+    """The remedy where no power will do: none, unless the site is within a short move of every cure."""
+    km = max(map(_least_move_km, short))
+    if km > generous_km(farthest_move_km(study.proposal.service)):
+        return NO_REMEDY
+    return _BY_MOVING(km=math.floor(10 * km) / 10) if km >= 0.1 else _BY_PATTERN_OR_MOVE()
+
+
+def _least_move_km(finding: Finding) -> float:
+    """How far the site must go before any power, pattern or showing could cure the finding."""
+    if showing_for(finding):
+        return 0.0
+    if finding.protection and not finding.has_distance_rule:
+        return max(0.0, *(float(gap.theirs.depth_km(*finding.proposal.point)) for gap in finding.protection.gaps))
+    relief = finding.limit.remedy or finding.limit.easing
+    band, km = relief.floor if relief else finding.limit.short, finding.distance_km
+    return min(band.to_km - km, km - band.from_km if band.inner_km else math.inf) if band and band.holds(km) else 0.0
+
+
+def farthest_move_km(service: str) -> float:
+    """What counts as a short move. No rule sets these: for FM, the least station could still serve the old site."""
+    return {LPFM: 5.6, FM_TRANSLATOR: 7.0, FM: 16.0}.get(service, 30.0)
