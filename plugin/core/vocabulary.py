@@ -10,6 +10,11 @@ CLEAR, REVIEW, SHORT = "clear", "review", "short"
 VERDICTS = (CLEAR, REVIEW, SHORT)  # from best to worst
 SEVERITY = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
 
+# The results of a check. The outcome of an application is the worst of its checks, less those not studied.
+MET, REQUESTED, NOT_ESTABLISHED, NOT_MET, NOT_STUDIED = "met", "requested", "not established", "not met", "not studied"
+OUTCOMES = (MET, REQUESTED, NOT_ESTABLISHED, NOT_MET)  # from best to worst
+MINOR, MAJOR = "minor", "major"  # kinds of change; one that cannot be told is for review
+
 FM, LPFM, FM_TRANSLATOR, FM_BOOSTER = "FM", "LPFM", "FM_TRANSLATOR", "FM_BOOSTER"
 TV, DTV, CLASS_A, LPTV = "TV", "DTV", "CLASS_A", "LPTV"
 AUXILIARY = "AUXILIARY"

@@ -19,7 +19,6 @@ from ...core.protection.sightlines import in_plane
 from ...core.protection.unknowns import TO_SETTLE, wanted
 from ...core.reasons import codes, restated
 from ...core.study import Study
-from ...core.vocabulary import CLEAR
 from .filing import all_filed, sections
 from .outcome import STATES
 
@@ -36,7 +35,7 @@ def by_contours(study: Study) -> list[tuple[Finding, Protection]]:
 
 def is_drawn(protection: Protection) -> bool:
     """Whether a showing is worth drawing. Contours without terrain are only bounds, which show nothing unless clear."""
-    return protection.verdict == CLEAR or not protection.is_bound
+    return protection.is_drawn
 
 
 def margin_text(km: float) -> str:

@@ -6,25 +6,23 @@ import math
 from collections.abc import Sequence
 
 from ...core.channels import frequency_text
+from ...core.checks import facility as facility_checks
+from ...core.checks.assessment import assessment_of
 from ...core.contours import power
-from ...core.contours.antenna import TERRAIN_ERROR_M
-from ...core.contours.facility import BELOW_GROUND, Facility
-from ...core.contours.levels import community_level
+from ...core.contours.facility import Facility
 from ...core.contours.statements import metres
 from ...core.coordinates import exact_dms_pair
 from ...core.coverage import bands_studied
 from ...core.distance import azimuth, compass_point, distance_km, distance_text
 from ...core.proposal import Proposal
-from ...core.rules.tables import section_of
 from ...core.station import Source, Station
 from ...core.study import Study
-from ...core.vocabulary import ALLOTMENT, DTV, FM, FM_TRANSLATOR, LICENSED, LPFM, POINT_NAMES, SERVICE_NAMES, SITE, TV
-from .filing import all_filed, filed, place_name, sections, series
-from .outcome import MET, NOT_MET, NOT_STUDIED, OPEN, STATES, Outcome
-from .spacings import spacing_outcomes, translator_faults
+from ...core.vocabulary import ALLOTMENT, DTV, FM, LICENSED, POINT_NAMES, SERVICE_NAMES, SITE, TV
+from .filing import all_filed, place_name, series
+from .outcome import Outcome, filed_check
+from .spacings import spacing_outcomes
 
 _SAME_SITE_KM = 0.05
-_POWER_RULES = {FM: "73.211", LPFM: "73.811"}
 _SERVICES_IN_A_SENTENCE = {**SERVICE_NAMES, TV: "analog TV", DTV: "digital TV"}
 
 
@@ -71,14 +69,7 @@ def sources_used(study: Study) -> list[Source]:
 
 
 def height_doubts(study: Study) -> list[str]:
-    """Why the antenna cannot be built as it is studied. A license stands, whatever this terrain makes of it."""
-    facility = study.facility
-    if facility is None or facility.is_as_licensed:
-        return []
-    above_m = facility.heights.height_agl_m
-    if above_m < -TERRAIN_ERROR_M:
-        return facility.height_doubts or [BELOW_GROUND(metres=-above_m)]
-    return study.settler.height_doubts if study.settler else facility.height_doubts
+    return facility_checks.height_doubts(study, study.facility)
 
 
 def _purpose(study: Study, community: str) -> str:
@@ -131,61 +122,7 @@ def _facility(facility: Facility | None) -> str:
 
 
 def _facility_outcomes(study: Study) -> list[Outcome]:
-    found = (_community(study), _at_a_possible_height(_power(study), study), _pattern(study.facility))
-    return [one for one in found if one]
-
-
-def _community(study: Study) -> Outcome | None:
-    level, subject = community_level(study.proposal.service, study.proposal.channel), "Coverage of the community"
-    showing = study.facility.showing if study.facility else None
-    if showing is None:
-        return Outcome(level.rule, subject, NOT_STUDIED, "") if level else None
-    state, rule = STATES[showing.verdict], sections([showing.rule])
-    closing = {MET: f"This meets {rule}.", NOT_MET: f"{rule} is not met."}
-    judgement = closing.get(state, f"Compliance with {rule} is not established.")
-    return Outcome(showing.rule, subject, state, f"{filed(showing.text)} {judgement}")
-
-
-def _power(study: Study) -> Outcome | None:
-    facility, subject = study.facility, "Power and antenna height"
-    if study.proposal.service == FM_TRANSLATOR:
-        return _translator_power(study, subject)
-    if facility and facility.is_as_licensed:
-        return None
-    if not (facility and facility.limits and facility.haat_used_m is not None):
-        rule = _POWER_RULES.get(study.proposal.service)
-        return Outcome(rule, subject, NOT_STUDIED, "") if rule else None
-    limits = facility.limits
-    rule = section_of(limits.rule)
-    if facility.power_warnings:
-        return Outcome(rule, subject, NOT_MET, " ".join(all_filed(facility.power_warnings)))
-    text = f"The power and height are within the limits of {sections([rule])} for {limits.name}."
-    return Outcome(rule, subject, MET, text)
-
-
-def _at_a_possible_height(outcome: Outcome | None, study: Study) -> Outcome | None:
-    if outcome is None or outcome.state == NOT_MET or not height_doubts(study):
-        return outcome
-    text = f"Compliance with {sections([outcome.rule])} is not established, since the antenna's height is in doubt."
-    return outcome._replace(state=OPEN, text=text)
-
-
-def _translator_power(study: Study, subject: str) -> Outcome:
-    faults = translator_faults(study)
-    if faults is None:
-        return Outcome("74.1235", subject, NOT_STUDIED, "")
-    text = " ".join(all_filed(faults)) or "The power is within the limits of Section 74.1235."
-    return Outcome("74.1235", subject, NOT_MET if faults else MET, text)
-
-
-def _pattern(facility: Facility | None) -> Outcome | None:
-    if not (facility and facility.antenna.pattern and facility.proposal.service == FM):
-        return None
-    faults = " ".join(all_filed(facility.pattern_warnings))
-    if faults:
-        return Outcome("73.316", "Directional pattern", NOT_MET, f"The pattern does not meet Section 73.316. {faults}")
-    text = "The directional pattern is within the limits of Section 73.316 on its depth and its rate of change."
-    return Outcome("73.316", "Directional pattern", MET, text)
+    return list(map(filed_check, assessment_of(study).of_facility))
 
 
 def _basis(study: Study) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ...core.checks.spacing import zone_conclusion
 from ...core.contours.curves import FREE_SPACE_DBU
 from ...core.finding import Finding
 from ...core.protection.unknowns import wanted
@@ -26,7 +27,7 @@ def waivers(study: Study) -> list[tuple[Finding, Waiver]]:
 
 
 def has_zone(waiver: Waiver) -> bool:
-    return waiver.is_known and not waiver.is_apart
+    return waiver.has_zone
 
 
 def governing(found: list[tuple[Finding, Waiver]]) -> tuple[Finding, Waiver] | None:
@@ -100,14 +101,4 @@ def stations(found: list[tuple[Finding, Waiver]]) -> list[str]:
 
 def conclusion(found: list[tuple[Finding, Waiver]]) -> str:
     """What the showings come to, in a sentence or two for the statement."""
-    largest = governing(found)
-    if any(not (waiver.is_apart or waiver.is_known) for _, waiver in found):
-        return "The showing of no interference is incomplete, for want of terrain or station data."
-    if largest is None:
-        return "The proposed interfering contour does not reach the protected contour, so no interference is predicted."
-    waiver = largest[1]
-    zone = f"Interference is confined to within {1000 * waiver.radius_km:.1f} m of the antenna"
-    if waiver.reaches_ground:
-        reaches = "may reach" if math.isnan(waiver.height_agl_m) else "reaches"
-        return f"{zone}. That {reaches} the ground, and this exhibit does not show that nobody is inside it."
-    return f"{zone}, which is {waiver.height_agl_m:.0f} m above ground, and so does not reach level ground."
+    return zone_conclusion([waiver for _, waiver in found])
