@@ -1,5 +1,6 @@
 """Sites and stations over a terrain, for the tests of contour protection."""
 
+from broadcast_spacing.plugin.core.checks.assessment import assessment_of
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.terrain import Grid
@@ -47,3 +48,9 @@ def settle(site, *stations, terrain=None, **more):
 def only(study):
     (finding,) = [one for one in study.findings if one.station.call_sign == "WXYZ"]
     return finding
+
+
+def check_of(study, rule):
+    """The study's check under a rule; None if it has none."""
+    (found,) = [one for one in assessment_of(study).checks if one.rule == rule] or [None]
+    return found
