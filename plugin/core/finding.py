@@ -9,7 +9,7 @@ from .proposal import Proposal
 from .protection.showing import Protection
 from .protection.unknowns import MissingInput
 from .protection.waiver import Waiver
-from .reasons import Wording, joined
+from .reasons import Reason, Wording, joined
 from .rules.limit import Limit
 from .rules.requirement import Requirement
 from .rules.tables import edition
@@ -136,13 +136,13 @@ class Finding(NamedTuple):
         return _MEASURED_TO(point=self.measured_to)
 
     @property
-    def note(self) -> str:
+    def note_reason(self) -> Reason:
         source = edition(self.limit.rule)
         lapsed = _LAPSED(section=source.section) if source and not source.in_force else ""
         return joined([*self.remarks, self.point_note, lapsed, self.waiver.advice if self.waiver else ""])
 
     @property
-    def sentence(self) -> str:
+    def sentence_reason(self) -> Reason:
         """Why the finding passes or fails, followed by its note."""
         limit = self.limit
         said = {"station": self.station.label, "relation": limit.relation, "km": self.distance_text}
@@ -151,7 +151,7 @@ class Finding(NamedTuple):
                 f", {self.shortfall_text} km short of {self.requirement.limit.rule}" if self.has_distance_rule else ""
             )
             outcome = "needs review" if self.verdict == REVIEW else self.verdict
-            return joined([_BY_CONTOURS(**said, short=short, outcome=outcome), self.note])
+            return joined([_BY_CONTOURS(**said, short=short, outcome=outcome), self.note_reason])
         if limit.inner_km:
             demand = f"bars {limit.inner_km:g} to {limit.required_km:g} km"
         else:
@@ -163,7 +163,16 @@ class Finding(NamedTuple):
         else:
             outcome = f"short by {self.shortfall_text} km" if self.verdict == SHORT else "needs review"
         measured = _BY_DISTANCE(**said, rounded=self.rounded_km, rule=limit.rule, demand=demand, outcome=outcome)
-        return joined([measured, self.note])
+        return joined([measured, self.note_reason])
+
+    # The same two as plain text, which a script can store in a layer: QGIS refuses a subclass of str.
+    @property
+    def note(self) -> str:
+        return str(self.note_reason)
+
+    @property
+    def sentence(self) -> str:
+        return str(self.sentence_reason)
 
 
 def measure(proposal: Proposal, requirement: Requirement) -> Finding:

@@ -247,22 +247,35 @@ class Study:
         return highest_of(self.settler, self.missing) if self.settler else None
 
     @cached_property
-    def remedy(self) -> Reason:
+    def remedy_reason(self) -> Reason:
         """What would make it clear, or come nearest to that, in a few words."""
         return outcome.remedy(self)
 
     @property
-    def summary(self) -> str:
+    def summary_reason(self) -> Reason:
         """A few sentences to stand beside the verdict."""
         return self._summary(self._reasons)
 
     @property
-    def brief(self) -> str:
+    def brief_reason(self) -> Reason:
         """The summary with only the first of its doubts, for a place with little room."""
         first, more = self._reasons[:1], len(self._reasons) - 1
         return self._summary([*first, *([_MORE(count=more)] if more > 0 else [])])
 
-    def _summary(self, reasons: list[str]) -> str:
+    # The same three as plain text, which a script can store in a layer: QGIS refuses a subclass of str.
+    @property
+    def remedy(self) -> str:
+        return str(self.remedy_reason)
+
+    @property
+    def summary(self) -> str:
+        return str(self.summary_reason)
+
+    @property
+    def brief(self) -> str:
+        return str(self.brief_reason)
+
+    def _summary(self, reasons: list[str]) -> Reason:
         own = self._own
         itself = (existing.summary(self.conflicts, own) or _ITSELF(station=own[0].short_name)) if own else ""
         return joined([self._outcome, *reasons, self.facility.shortfall if self.facility else "", itself])

@@ -158,7 +158,7 @@ def _site_folder(study: Study, at_table_figure: bool) -> str:
         *all_filed([*study.warnings, *study.notices]),
     ]
     stations = (
-        _placemark(one.station.label, [filed(one.sentence)], one.verdict, _point(*one.station.point))
+        _placemark(one.station.label, [filed(one.sentence_reason)], one.verdict, _point(*one.station.point))
         for one in study.findings
     )
     return _folder(

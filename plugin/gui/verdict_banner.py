@@ -103,7 +103,7 @@ class VerdictBanner(QWidget):
             scope = " on spacing" if reservation and not deciding_contours(study) else ""
             headline = f"{verdict}{scope}{reservation}: {study.proposal.name or 'this site'}{_provisos(study)}"
             colour = VERDICT_COLOURS[REVIEW if reservation == _IMPOSSIBLE else study.verdict]
-            return headline, html.escape(without(study.brief, shortfall)), colour
+            return headline, html.escape(without(study.brief_reason, shortfall)), colour
         ways = _FROM_LIBRARY + _GET_STATIONS if library.library_file().is_file() else _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
@@ -160,7 +160,7 @@ class VerdictBanner(QWidget):
         if warnings:
             count = f"{counted(len(warnings), 'warning')}:"
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
-            unsaid = next((text for text in warnings if not says(study.brief, text)), _UNDER_NOTES)
+            unsaid = next((text for text in warnings if not says(study.brief_reason, text)), _UNDER_NOTES)
             wordings = unsaid, re.split(r"; |\. (?=[A-Z])", unsaid)[0].rstrip(".") + "."
             first = next((one for one in wordings if self.fontMetrics().horizontalAdvance(one) <= room), _UNDER_NOTES)
             self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')

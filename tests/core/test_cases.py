@@ -81,7 +81,9 @@ def test_1_lpfm_rounding():
 
 def test_2_fm_rounding_and_its_remedy():
     assert verdicts(site("FM", 240, "A"), (114.49, 114.50), "FM", 240, "A") == ["short", "clear"]
-    assert "outside_floor" in codes(study(site("FM", 240, "A"), station(114.49, "FM", 240, "A")).findings[0].note)
+    assert "outside_floor" in codes(
+        study(site("FM", 240, "A"), station(114.49, "FM", 240, "A")).findings[0].note_reason
+    )
     assert study(site("FM", 240, "A"), station(114.5, "FM", 240, "A")).findings[0].passes_by_rounding
 
 
@@ -173,10 +175,10 @@ def test_14_site_before_atlas_point_before_post_office():
     points = [allotment_point(240, "atlas"), allotment_point(260, "post_office")]
     (finding,) = study(site("TV", 20, origin=OHIO), *points).findings
     assert (finding.verdict, finding.limit.required_km) == ("short", 248.6)
-    assert figures(finding.note, "measured_to")["point"] == "National Atlas point"
+    assert figures(finding.note_reason, "measured_to")["point"] == "National Atlas point"
     with_site = study(site("TV", 20, origin=OHIO), *points, allotment_point(255, "site")._replace(status="permit"))
     assert with_site.verdict == "clear"
-    assert "authorized_site" in codes(with_site.findings[0].note)
+    assert "authorized_site" in codes(with_site.findings[0].note_reason)
 
 
 def test_15_cities_in_combination_are_measured_from_the_nearer():
@@ -188,7 +190,7 @@ def test_15_cities_in_combination_are_measured_from_the_nearer():
 def test_16_a_separation_from_before_1952_may_not_shrink():
     proposal = site("TV", 9, origin=OHIO, claims=(Claim("pre_1952", "WXYZ", 9, 230.0),))
     assert verdicts(proposal, (229.9, 230, 235), "TV", 9) == ["short", "review", "review"]
-    assert "claim_ratchet" in codes(study(proposal, station(235, "TV", 9, origin=OHIO)).findings[0].note)
+    assert "claim_ratchet" in codes(study(proposal, station(235, "TV", 9, origin=OHIO)).findings[0].note_reason)
 
 
 @pytest.mark.parametrize(("service", "channel"), [("FM", 240), ("LPFM", 240), ("TV", 9), ("DTV", 9)])

@@ -17,7 +17,7 @@ def waived(other):
 def test_a_second_adjacent_waiver_turns_short_into_review():
     result = waived(station(5, "FM", 242, "C"))
     assert result.verdict == "review"
-    assert "waiver_claimed" in codes(result.findings[0].note)
+    assert "waiver_claimed" in codes(result.findings[0].note_reason)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def own_study(other, kind="", own=None, **changes):
 
 def test_a_second_adjacent_pair_short_since_1964_may_move_closer():
     result = own_study(SECOND, "pre_1964", lat=north_of(KANSAS, 10)[0])
-    assert result.verdict == "review" and "pre_1964_unrestricted" in codes(result.findings[0].note)
+    assert result.verdict == "review" and "pre_1964_unrestricted" in codes(result.findings[0].note_reason)
 
 
 @pytest.mark.parametrize("change", [{"lat": north_of(KANSAS, 10)[0]}, {"station_class": "C2"}], ids=["move", "upgrade"])
@@ -58,7 +58,7 @@ def test_a_pair_that_is_fully_spaced_today_has_not_been_short_since_1964(change)
 @pytest.mark.parametrize(("kind", "other"), [*HOLDING, ("pre_1964", SECOND)])
 def test_a_history_cannot_be_claimed_without_the_licence(kind, other):
     result = study(site("FM", 240, "A", claims=(Claim(kind, "WXYZ", 240),)), other)
-    assert result.verdict == "short" and "claim_without_licence" in codes(result.findings[0].note)
+    assert result.verdict == "short" and "claim_without_licence" in codes(result.findings[0].note_reason)
 
 
 def test_a_prior_waiver_does_not_cover_a_higher_class():
@@ -84,32 +84,32 @@ def test_only_what_fits_a_finding_is_offered(ours, other, offered):
 def test_a_station_at_its_own_site_says_that_its_short_spacing_exists():
     result = own_study(CO)
     assert result.verdict == "short"
-    assert "short_today" in codes(result.summary) and "short_today" in codes(result.findings[0].note)
-    assert figures(result.summary, "claim_open")["rules"] == "73.213, 73.215 or 73.207"
-    assert figures(result.findings[0].note, "claim_open")["rules"].startswith("73.213(a), 73.215")
+    assert "short_today" in codes(result.summary_reason) and "short_today" in codes(result.findings[0].note_reason)
+    assert figures(result.summary_reason, "claim_open")["rules"] == "73.213, 73.215 or 73.207"
+    assert figures(result.findings[0].note_reason, "claim_open")["rules"].startswith("73.213(a), 73.215")
 
 
 def test_an_if_spacing_is_offered_only_what_covers_it():
-    rules = figures(own_study(IF).findings[0].note, "claim_open")["rules"]
+    rules = figures(own_study(IF).findings[0].note_reason, "claim_open")["rules"]
     assert "73.213(b)" in rules and "73.213(a)" not in rules and "73.215" not in rules
 
 
 def test_an_lpfm_station_is_told_of_its_own_rule():
     own = Station(*KANSAS, "LPFM", 240, "KOWN-LP", 7)
-    summary = own_study(station(50, "FM", 240, "A"), own=own).summary
+    summary = own_study(station(50, "FM", 240, "A"), own=own).summary_reason
     assert "short_today" in codes(summary) and figures(summary, "claim_open")["rules"] == "73.807"
 
 
 def test_a_shortfall_to_an_application_is_not_called_licensed():
     result = own_study(CO._replace(status="pending"))
-    assert AS_LICENSED.isdisjoint(codes([result.summary, result.findings[0].note]))
+    assert AS_LICENSED.isdisjoint(codes([result.summary_reason, result.findings[0].note_reason]))
 
 
 @pytest.mark.parametrize(("kind", "other"), HOLDING)
 @pytest.mark.parametrize("change", [{}, {"erp_kw": 2.0}, {"erp_kw": None, "haat_m": None}], ids=str)
 def test_a_history_gives_review_to_the_station_as_licensed(kind, other, change):
     result = own_study(other, kind, **change)
-    assert result.verdict == "review" and "short_today_claimed" in codes(result.summary)
+    assert result.verdict == "review" and "short_today_claimed" in codes(result.summary_reason)
 
 
 CHANGES = {
@@ -126,8 +126,8 @@ CHANGES = {
 @pytest.mark.parametrize("words", CHANGES)
 def test_a_change_stays_short_and_names_its_showing(kind, other, words):
     result = own_study(other, kind, **CHANGES[words])
-    note = result.findings[0].note
-    assert result.verdict == "short" and AS_LICENSED.isdisjoint(codes([result.summary, note]))
+    note = result.findings[0].note_reason
+    assert result.verdict == "short" and AS_LICENSED.isdisjoint(codes([result.summary_reason, note]))
     assert figures(note, "claim_changed")["changes"] == words
     assert figures(note, "claim_changed")["showing"] == CLAIM_KINDS[kind].change_needs != ""
 

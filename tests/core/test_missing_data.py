@@ -66,9 +66,11 @@ def test_florida_gives_no_grounds_in_san_diego():
     book, proposal = partial(*table(FLORIDA)), site("FM", 240, "A", SAN_DIEGO)
     result, area = Study(book, proposal), area_to_locate(book, proposal, 50)
     assert (result.verdict, verdicts(book, proposal)) == ("review", {"review"})
-    assert lacking(result.summary)["California"] == lacking(result.summary)["Mexico"] == ("no record", None)
+    assert (
+        lacking(result.summary_reason)["California"] == lacking(result.summary_reason)["Mexico"] == ("no record", None)
+    )
     assert area.shades[FULLY_SPACED].is_empty and area.area_km2(NEEDS_REVIEW) > 1000
-    assert "California" in lacking(area.summary)
+    assert "California" in lacking(area.summary_reason)
 
 
 def test_florida_gives_grounds_in_key_west():
@@ -77,7 +79,7 @@ def test_florida_gives_grounds_in_key_west():
 
 def test_what_the_data_lacks_is_said_beside_a_shortfall_too():
     result = Study(partial(*table(FLORIDA)), site("FM", 240, "A", TALLAHASSEE))
-    assert (result.verdict, "Georgia" in lacking(result.summary)) == ("short", True)
+    assert (result.verdict, "Georgia" in lacking(result.summary_reason)) == ("short", True)
 
 
 def test_the_statement_that_the_table_is_complete_lifts_the_doubt_and_is_recorded():
@@ -92,7 +94,7 @@ def test_a_full_table_of_one_state_does_not_mend_a_cut_off_table_of_another(sour
     records = [one if sources_known else one._replace(source="") for one in (*table(CUT_OFF), *table(FLORIDA))]
     kansan = next(one for one in table(FM_2026) if (one.state, one.channel, one.service) == ("KS", 240, "FM"))
     result = Study(partial(*records), site("FM", 240, "A", kansan.point))
-    empty = [one.figures["lack"].channels for one in reasons_in(result.summary) if one.code == "places_lack"]
+    empty = [one.figures["lack"].channels for one in reasons_in(result.summary_reason) if one.code == "places_lack"]
     assert (result.verdict, range(208, 301) in empty) == ("review", True)
 
 
@@ -123,7 +125,7 @@ def test_a_few_stations_are_not_a_states_whole_list():
     around_dallas = [one for one in texans if kilometres(*one.point, 32.8, -96.8) < 200]
     for kept in (texans[::100], around_dallas):
         result = Study(partial(*others, *kept), site("FM", 240, "A", (30.3, -102.5)))
-        assert lacking(result.summary)["Texas"] == ("too few", None)
+        assert lacking(result.summary_reason)["Texas"] == ("too few", None)
 
 
 def searched(band_table, centre, radius_km):
@@ -135,14 +137,15 @@ def test_a_radius_search_gives_grounds_only_well_inside_its_circle():
     book = searched(FM_2026, KANSAS, 400)
     assert not Study(book, site("FM", 240, "A", (38.0, -99.5))).missing
     assert (
-        figures(Study(book, site("FM", 240, "A", (38.0, -101.0))).summary, "beyond_radius_search")["radius_km"] == 400
+        figures(Study(book, site("FM", 240, "A", (38.0, -101.0))).summary_reason, "beyond_radius_search")["radius_km"]
+        == 400
     )
 
 
 def test_a_radius_search_of_tv_gives_no_grounds_about_canada():
     near_canada = (48.93, -109.7)
     result = Study(searched(TV_2013, near_canada, 475), site("DTV", 30, origin=near_canada))
-    assert (result.verdict, lacking(result.summary)["Canada"]) == ("review", ("no record", None))
+    assert (result.verdict, lacking(result.summary_reason)["Canada"]) == ("review", ("no record", None))
 
 
 def test_green_ground_ends_where_the_data_does():
@@ -153,7 +156,7 @@ def test_green_ground_ends_where_the_data_does():
     points = [(39 + chance.uniform(-1, 1), -117.3 + chance.uniform(-1.3, 1.3)) for _ in range(400)]
     seen = {(green.contains(Point(lon, lat)), Study(book, proposal.moved(lat, lon)).verdict) for lat, lon in points}
     assert {verdict for is_green, verdict in seen if is_green} == {"clear"}
-    assert (False, "review") in seen and "Utah" in lacking(area.summary)
+    assert (False, "review") in seen and "Utah" in lacking(area.summary_reason)
 
 
 @pytest.mark.parametrize("name", [FM_2026, FM_2012, TV_2013])

@@ -2,6 +2,7 @@ import copy
 import pickle
 
 from broadcast_spacing.plugin.core.reasons import Wording, codes, filed, joined, reasons_in
+from support import site, station, study
 
 FAR = Wording("far", "The site is {km:.1f} km away.", advice="Check it.")
 UNMAPPED = Wording("unmapped", "Check the shore.", filing="The shore was not verified.")
@@ -33,3 +34,9 @@ def test_a_copy_is_still_a_reason():
     note = joined([FAR(km=2), UNMAPPED()])
     for other in (copy.deepcopy(note), pickle.loads(pickle.dumps(note))):
         assert (other, other.filing, codes(other)) == (note, note.filing, ["far", "unmapped"])
+
+
+def test_what_a_script_would_store_in_a_layer_is_plain_text():
+    found = study(site("FM", 240, "A"), station(100, "FM", 240, "A"))
+    texts = found.summary, found.brief, found.remedy, found.limiting.note, found.limiting.sentence
+    assert {type(text) for text in texts} == {str} and all(texts)

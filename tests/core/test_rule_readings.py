@@ -61,7 +61,7 @@ def test_73_215_gives_no_relief_for_if_foreign_stations_or_allotments():
 
 
 def test_the_doubtful_c2_to_c_floor_is_flagged():
-    notes = [study(site("FM", 240, "C2"), station(km, "FM", 242, "C")).findings[0].note for km in (98.4, 98.5)]
+    notes = [study(site("FM", 240, "C2"), station(km, "FM", 242, "C")).findings[0].note_reason for km in (98.4, 98.5)]
     assert ["floor_misprint" in codes(note) for note in notes] == [True, False]
 
 
@@ -107,8 +107,8 @@ def test_lpfm_third_adjacent_is_only_a_warning_and_if_is_nothing():
 
 
 def test_lpfm_remedies_are_stated():
-    assert "waiver_possible" in codes(study(site("LPFM", 240), station(5, "FM", 242, "A")).findings[0].note)
-    assert "tv6_consent" in codes(study(site("LPFM", 205), station(50, "DTV", 6)).findings[0].note)
+    assert "waiver_possible" in codes(study(site("LPFM", 240), station(5, "FM", 242, "A")).findings[0].note_reason)
+    assert "tv6_consent" in codes(study(site("LPFM", 205), station(50, "DTV", 6)).findings[0].note_reason)
 
 
 def test_lpfm_protects_an_overpowered_station_as_the_class_it_reaches():
@@ -154,8 +154,8 @@ def test_class_a_distances_hold_on_uhf_14_to_51_only():
 
 def test_every_analog_result_says_that_the_rule_has_lapsed_and_notes_a_digital_record():
     result = study(site("TV", 9), station(310, "DTV", 9))
-    assert "rule_lapsed" in codes(result.findings[0].note)
-    assert figures(result.findings[0].note, "tv_other_signal")["signal"] == "digital"
+    assert "rule_lapsed" in codes(result.findings[0].note_reason)
+    assert figures(result.findings[0].note_reason, "tv_other_signal")["signal"] == "digital"
     assert "analog_rules" in codes(result.notices)
 
 
@@ -174,7 +174,7 @@ def test_a_pending_site_does_not_displace_the_reference_point():
 
 def test_a_short_allotment_names_the_showing_that_can_cure_it():
     assert "tv_site_showing" in codes(
-        study(site("TV", 9, proceeding="allotment"), station(300, "TV", 9)).findings[0].note
+        study(site("TV", 9, proceeding="allotment"), station(300, "TV", 9)).findings[0].note_reason
     )
 
 
@@ -207,7 +207,7 @@ def test_an_atlas_distance_replaces_the_computed_one_only_between_two_communitie
 def test_an_existing_shortfall_may_be_kept_but_not_made_worse(proposal, kind, other, floor_km, worse_km):
     claimed = claiming(proposal, kind, floor_km, remark="BPH-1")
     assert verdicts(claimed, (worse_km, floor_km, floor_km + 3, 130), *other) == ["short", "review", "review", "clear"]
-    assert "BPH-1" in study(claimed, station(floor_km, *other)).findings[0].note
+    assert "BPH-1" in study(claimed, station(floor_km, *other)).findings[0].note_reason
 
 
 def test_an_antenna_farm_is_for_review_and_only_for_the_named_station():
@@ -221,7 +221,7 @@ def test_the_floor_ratchets_up_to_the_licensed_sites_separation():
     ours_now = Station(OHIO[0] - 2 / 111, OHIO[1], "TV", 9, "WOWN", 1)
     proposal = claiming(site("TV", 9, origin=OHIO, facility_id=1), "pre_1952", 230.0)
     assert study(proposal, theirs).verdict == "review"
-    assert figures(study(proposal, theirs, ours_now).findings[0].note, "claim_worse")["km"] == 235
+    assert figures(study(proposal, theirs, ours_now).findings[0].note_reason, "claim_worse")["km"] == 235
 
 
 def test_a_claim_with_nothing_to_compare_with_or_for_another_channel_eases_nothing():
@@ -247,7 +247,7 @@ def test_a_suitable_site_in_the_other_community_is_checked_as_a_pair_and_on_its_
     assert "suitable_site" in codes(showing(306).warnings)
     crowded = showing(306, station(401, "TV", 10, call_sign="KNEXT"))
     assert crowded.verdict == "review"
-    assert figures(crowded.summary, "named_site_short")["conflicts"] == "KNEXT 10"
+    assert figures(crowded.summary_reason, "named_site_short")["conflicts"] == "KNEXT 10"
 
 
 def test_claims_survive_as_text():

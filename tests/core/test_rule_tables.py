@@ -87,8 +87,8 @@ def test_contour_protection_floors():
                     for at in (km - 0.5, km - 0.501)
                 )
                 assert (above.verdict, below.verdict) == ("short", "short")
-                assert figures(above.findings[0].note, "outside_floor")["km"] == km
-                assert figures(below.findings[0].note, "inside_floor")["km"] == km
+                assert figures(above.findings[0].note_reason, "outside_floor")["km"] == km
+                assert figures(below.findings[0].note_reason, "inside_floor")["km"] == km
                 assert [ring.band.outer_km for ring in study_rings(above) if ring.edge == FLOOR] == [km]
 
 
@@ -142,7 +142,9 @@ def test_lpfm_domestic(name, origin, rule):
             result = study(proposal, station(km - 0.1, channel=240 + offset, origin=origin, **other))
             assert result.verdict == "clear"
             advised = [
-                one.figures["km"] for one in reasons_in(result.findings[0].note) if one.code == "lpfm_may_receive"
+                one.figures["km"]
+                for one in reasons_in(result.findings[0].note_reason)
+                if one.code == "lpfm_may_receive"
             ]
             assert advised == ([km] if km > cell(row, relation) else [])
 

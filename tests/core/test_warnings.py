@@ -99,13 +99,13 @@ def test_a_move_is_compared_with_the_licensed_site():
         "km": "10.00",
         "change": "lessens",
     }
-    assert figures(result.summary, "cure_possible") == {"rule": "73.215"}
-    assert "cure_possible" not in codes(study(site("FM", 240, "A"), other, station(9, "FM", 293, "A")).summary)
+    assert figures(result.summary_reason, "cure_possible") == {"rule": "73.215"}
+    assert "cure_possible" not in codes(study(site("FM", 240, "A"), other, station(9, "FM", 293, "A")).summary_reason)
 
 
 def test_the_station_that_is_left_out_is_named_beside_the_verdict():
     result = study(site("FM", 240, "A", facility_id=7), station(9, "FM", 240, "A", facility_id=7))
-    assert figures(result.summary, "itself_left_out") == {"station": "WXYZ"}
+    assert figures(result.summary_reason, "itself_left_out") == {"station": "WXYZ"}
 
 
 def with_source(**facts):

@@ -126,7 +126,7 @@ def test_all_that_varied_studies_say_is_a_reason_and_is_filed_without_advice():
     chance, said = random.Random(20), set()
     for study in (a_study(chance) for _ in range(200)):
         said.update(study.doubts, study.warnings, study.notices, study.facility.area_warnings)
-        said.update(text for one in study.findings for text in (*one.remarks, one.sentence))
+        said.update(text for one in study.findings for text in (*one.remarks, one.sentence_reason))
     assert len(set(codes(said))) > 100
     assert [text for text in said if not (isinstance(text, Reason) and codes(text))] == []
     assert [text.filing for text in said if ADVICE.search(text.filing)] == []

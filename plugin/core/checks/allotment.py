@@ -211,5 +211,5 @@ def _spacing(study: Study) -> tuple[str, str]:
     return (
         (MET, _SPACED(point=point))
         if study.verdict == CLEAR
-        else (NOT_ESTABLISHED, _UNSURE(point=point, why=study.brief))
+        else (NOT_ESTABLISHED, _UNSURE(point=point, why=study.brief_reason))
     )

@@ -70,7 +70,7 @@ def search_remedies(
 
 def _prospect(study: Study, terrain: Terrain | None) -> Prospect:
     if study.verdict == CLEAR:
-        return _clear(study, study.remedy)
+        return _clear(study, study.remedy_reason)
     requested = _with_request(study)
     if requested and requested.verdict == CLEAR:
         return _clear(requested, kinds.ON_REQUEST)
@@ -90,12 +90,12 @@ def _changed(study: Study) -> Prospect | None:
     ):
         return None
     kind = (
-        _KINDS_OF_REMEDY.get(study.remedy.code)
+        _KINDS_OF_REMEDY.get(study.remedy_reason.code)
         if study.verdict == SHORT or any(map(showing_for, study.conflicts))
         else None
     )
     is_off_class = bool(kind == kinds.AT_LESS_POWER and study.highest and study.highest.drawback)
-    return Prospect(kind, study.brief, None, is_off_class, study.remedy) if kind else None
+    return Prospect(kind, study.brief_reason, None, is_off_class, study.remedy_reason) if kind else None
 
 
 def _labels(findings: list[Finding]) -> str:
@@ -161,8 +161,8 @@ def _unsettled(study: Study, needs_request: bool) -> Prospect:
         if study.missing and moves.is_within_a_move(study):
             return Prospect(kinds.NEEDS_DATA)
         # The search found no move that is clear; `none` would say that there can be none.
-        is_open = study.settler and study.remedy.code == "needs_pattern_or_move"
-        return Prospect(kinds.NONE, remedy=study.remedy if is_open else "")
+        is_open = study.settler and study.remedy_reason.code == "needs_pattern_or_move"
+        return Prospect(kinds.NONE, remedy=study.remedy_reason if is_open else "")
     request = _REQUEST() if needs_request or any(one.verdict == SHORT for one in awaiting) else ""
     if awaiting:
         return Prospect(kinds.NEEDS_CONTOURS, joined([_CONTOURS(stations=_labels(awaiting)), request]))

@@ -22,7 +22,7 @@ from ..rules.claim_kinds import NO_POPULATION, SECOND_ADJACENT_WAIVER, SHOWINGS,
 from ..rules.tables import section_of
 from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, worst
 
-# The remedies. `Study.remedy` is one of these, or is made from one of the wordings below them.
+# The remedies. `Study.remedy_reason` is one of these, or is made from one of the wordings below them.
 AS_IT_IS, UNTOLD, NO_REMEDY = Wording("clear", CLEAR)(), Wording("untold", "")(), Wording("none", "none")()
 BY_CONTOURS = Wording("clear_by_contours", "clear by contours")()
 ON_REQUEST = Wording(

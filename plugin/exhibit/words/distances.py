@@ -28,7 +28,7 @@ def worked_steps(finding: Finding) -> list[str]:
     if finding.requirement.published_km:
         return [
             "The published National Atlas distance is used, so there is nothing to compute.",
-            filed(finding.sentence),
+            filed(finding.sentence_reason),
         ]
     decimals = max(finding.decimals, 4)
     for extra in range(_MOST_EXTRA_DECIMALS + 1):

@@ -53,13 +53,13 @@ PENDING = WorkableErp("checking…")
 
 def first_look(study: Study) -> WorkableErp | Trial:
     """The answer for Works at, if the Study gives it already; otherwise the Trial that will."""
-    request, remedy, facility, highest = request_text(study), study.remedy.code, study.facility, study.highest
+    request, remedy, facility, highest = request_text(study), study.remedy_reason.code, study.facility, study.highest
     if request == TOO_CLOSE:
-        return WorkableErp("none: too close", f"It is inside the minimum of 73.215(e). {study.brief}", SHORT)
+        return WorkableErp("none: too close", f"It is inside the minimum of 73.215(e). {study.brief_reason}", SHORT)
     if request == NO_CURE or (remedy == NO_REMEDY.code and not study.wants_contours):
-        return WorkableErp("none", highest.sentence if highest else study.brief, SHORT)
+        return WorkableErp("none", highest.sentence if highest else study.brief_reason, SHORT)
     if remedy == BY_WAIVER.code:
-        return WorkableErp("needs a waiver", study.brief, REVIEW)
+        return WorkableErp("needs a waiver", study.brief_reason, REVIEW)
     if not (facility and highest) or facility.haat_used_m is None:
         return _unjudged(study)
     site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
@@ -85,11 +85,11 @@ def _unjudged(study: Study) -> WorkableErp:
     if facility and class_breach(facility) and study.verdict == CLEAR:
         return WorkableErp(power_text(facility), f"{class_breach(facility)}. {why}", REVIEW)
     if study.missing:
-        return WorkableErp("needs more data", study.brief)
+        return WorkableErp("needs more data", study.brief_reason)
     if study.proposal.band == TV and study.verdict == CLEAR:
         return WorkableErp("not checked", "TV's own limits of power are not checked.")
     if study.proposal.band == TV and not (study.wants_contours or highest):
-        return WorkableErp("needs review", study.brief)
+        return WorkableErp("needs review", study.brief_reason)
     if facility and not facility.is_estimate and not (facility.transmitter and study.proposal.has_antenna):
         return WorkableErp("needs an antenna", "Enter its ERP and height under Antenna.")
     if facility is None or facility.haat_used_m is None:
@@ -98,13 +98,13 @@ def _unjudged(study: Study) -> WorkableErp:
         return WorkableErp("needs a height", why)
     if lacks_terrain(study) or limiting_without_terrain(study):
         return WorkableErp("needs terrain", f"{why} {_GET_TERRAIN}")
-    return WorkableErp("needs review", why or study.brief)
+    return WorkableErp("needs review", why or study.brief_reason)
 
 
 def _catch(study: Study, facility: Facility) -> tuple[str, str]:
     """What would still keep the site from being granted, in a word or two and in full. Both empty if nothing."""
     if study.verdict != CLEAR:
-        return "for review", study.brief
+        return "for review", study.brief_reason
     if class_breach(facility):
         return "off class", f"{class_breach(facility)}."
     if facility.showing and facility.shortfall:
@@ -120,7 +120,7 @@ def tried(trial: Trial, study: Study) -> WorkableErp:
     """The answer to a trial, given the Study of its site."""
     facility = study.facility
     if facility is None or study.verdict == SHORT:
-        return WorkableErp("needs review", study.brief)
+        return WorkableErp("needs review", study.brief_reason)
     erp_kw, (catch, in_full) = facility.antenna.erp_kw or 0.0, _catch(study, facility)
     power = f"{erp_kw:g} kW{' DA' if facility.antenna.directional else ''}"
     if catch:
