@@ -43,6 +43,7 @@ TRANSLATOR_DOUBT = Wording(
 )()
 _NO_TABLES = Wording("service_without_tables", "{service} stations are not judged by these distance tables.")
 _CLASS_D = Wording("class_d", "Class D has no distance rule: it needs a contour study (73.509, 73.512).")
+_CHANNEL_200 = Wording("class_d_on_200", "On channel 200 its contours must also protect TV channel 6 (73.525(f)).")
 _UNKNOWN_CLASS = Wording("site_class_unknown", "Class {fm_class} is not a U.S. full-service FM class.")
 _NO_CLASS = Wording("site_class_missing", "The site's class is missing.")
 _FAR_OFFSHORE = Wording("far_offshore", "The site is more than {km:g} km from U.S. land.", "Check its coordinates.")
@@ -97,7 +98,7 @@ def proposal_doubts(proposal: Proposal) -> list[str]:
     if proposal.service != FM or proposal.station_class in FM_CLASSES:
         return []
     if proposal.station_class == "D":
-        return [_CLASS_D()]
+        return [_CLASS_D(), *([_CHANNEL_200()] if proposal.channel == 200 else [])]
     return [_UNKNOWN_CLASS(fm_class=proposal.station_class) if proposal.station_class else _NO_CLASS()]
 
 

@@ -140,7 +140,14 @@ def seeded_pair(chance):
     return proposal, station._replace(contour_protection=chance.random() < 0.5)
 
 
-BLANKS = {"erp_kw": None, "haat_m": None, "pattern": "", "contour_protection": None, "station_class": ""}
+BLANKS = {
+    "erp_kw": None,
+    "haat_m": None,
+    "pattern": "",
+    "contour_protection": None,
+    "station_class": "",
+    "country": "US/MX",
+}
 
 
 @pytest.mark.parametrize("seed", [1, *(pytest.param(one, marks=pytest.mark.long) for one in (2, 3, 4))])

@@ -181,7 +181,7 @@ def test_no_population_excuses_no_nearer_channel():
 
 
 @pytest.mark.parametrize("service", ["FM_TRANSLATOR", "LPFM"])
-@pytest.mark.parametrize("more", [{}, {"occupied_floor_m": 12.0}, {"vertical_pattern": "0:1 30:0.6 60:0.2 90:0.1"}])
+@pytest.mark.parametrize("more", [{}, {"occupied_floor_m": 12.0}, {"vertical_pattern": "0:1 30:0.8 60:0.4 90:0.1"}])
 def test_the_least_height_and_the_most_power_keep_the_zone_above_people(service, more):
     def zone(**changes):
         proposal = ours(240, "", service, **{"erp_kw": 0.1, "height_agl_m": 20.0, **more, **changes})
@@ -223,10 +223,9 @@ def test_an_lpfm_waiver_toward_channel_6_goes_by_the_same_contours():
 
 def test_channel_200_has_its_own_test_toward_channel_6():
     proposal, tv = ours(200, "D", erp_kw=0.01, haat_m=30.0), other(150, 6, "", "TV", erp_kw=100.0, haat_m=300.0)
-    assert [(only(one).limit.rule, one.verdict) for one in (study(proposal, tv), settle(proposal, tv))] == [
-        ("73.525(f)", "review"),
-        ("73.525(f)", "short"),
-    ]
+    assert "class_d_on_200" in codes(study(proposal, tv).doubts)
+    found = (study(proposal._replace(station_class="A"), tv), settle(proposal, tv))
+    assert [(only(one).limit.rule, one.verdict) for one in found] == [("73.525(f)", "review"), ("73.525(f)", "short")]
 
 
 def test_heights_that_disagree_are_questioned_and_kept():

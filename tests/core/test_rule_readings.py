@@ -140,8 +140,8 @@ def test_cleveland_is_measured_to_both_printed_points():
 def test_class_a_field_strength_rules_are_screens():
     assert verdicts(site("TV", 30), (328.9, 329, 620), "CLASS_A", 30) == ["review", "review", "clear"]
     assert verdicts(site("TV", 30), (87.6, 87.7, 300), "CLASS_A", 29) == ["review", "review", "clear"]
-    assert verdicts(site("TV", 30), (95.6, 95.7), "CLASS_A", 16) == ["review", "clear"]
-    assert verdicts(site("TV", 30), (119.8, 119.9), "CLASS_A", 15) == ["review", "clear"]
+    assert verdicts(site("TV", 30), (95.6, 95.7, 300), "CLASS_A", 16) == ["review", "review", "clear"]
+    assert verdicts(site("TV", 30), (119.8, 119.9, 300), "CLASS_A", 15) == ["review", "review", "clear"]
     assert verdicts(site("TV", 30), (1,), "CLASS_A", 44) == ["clear"]
     assert verdicts(site("DTV", 30), (223.6, 223.7), "CLASS_A", 30) == ["review", "clear"]
 

@@ -66,11 +66,9 @@ def _classes(neighbours: Neighbours, station: Station) -> Rows:
     if FACILITIES in party.unknowns:
         return Rows(lacks=(MissingInput(FACILITIES),))
     sender = party.transmitters[0]
-    haats = [
-        one
-        for one in (sender.antenna.haat_m, *(each.heights.haat_m for each in party.tallest.transmitters))
-        if one is not None and not math.isnan(one)
-    ]
+    has_only_haat = sender.antenna.rcamsl_m is None and sender.antenna.height_agl_m is None
+    computed = () if has_only_haat else (each.heights.haat_m for each in party.tallest.transmitters)
+    haats = [one for one in (sender.antenna.haat_m, *computed) if one is not None and not math.isnan(one)]
     if not haats:
         return Rows(lacks=(MissingInput(TERRAIN),))
     reaches = sorted({reference_km(sender.antenna.erp_kw or 0.0, haat_m) for haat_m in haats})

@@ -30,15 +30,16 @@ from ..rules.rule import Kind
 from ..rules.tables import keyed, section_of
 from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import CLASS_A, DTV, EITHER, FM, FM_CLASSES, FM_TRANSLATOR, LPFM, TV, US
+from ..vocabulary import CLASS_A, DTV, EITHER, FM, FM_CLASSES, FM_TRANSLATOR, FULL_POWER_TV, LPFM, TV, US
 from ..zones import allowed_classes, near_line, zone_at
 from .gap import CAUSED, RECEIVED
 from .party import StationContours
-from .unknowns import SIGNAL
+from .unknowns import CLASS, SIGNAL
 
 ANALOG_CLASS_A, DIGITAL_CLASS_A = ("CA", "ACA"), ("DC",)
 IS_ANALOG = "its signal is analog"
 _COLLOCATED_KM = 0.4  # 74.1205(b)
+_NO_CLASS = Wording("relief_without_class", "Its class is not known, so neither is its floor nor its class maximum.")
 _NOT_ANALOG = Wording(
     "tv6_not_analog",
     "The test was written for full-power analog TV. How the FCC applies {rule} to this station is not established.",
@@ -148,12 +149,19 @@ class _ShortSpacing(ContourRule):
         return site.service == FM
 
     def toward(self, site: Proposal, station: Station, limit: Limit | None) -> ContourRequirement | None:
-        floor = limit and fm.contour_floor(site, station, limit)
-        if not (limit and floor):
+        if limit is None or station.service != FM:
+            return None
+        # Of a station whose class or country is not known, the best case is a domestic Class A.
+        best = station._replace(station_class=station.station_class or "A")
+        if EITHER in station.country and limit.short and fm_relation(site.channel, station.channel):
+            best, limit = best._replace(country=US), limit._replace(rule=fm.DOMESTIC_RULE)
+        floor = fm.contour_floor(site, best, limit)
+        if floor is None:
             return None
         doubted = fm.doubted_floor(site.station_class, station.station_class, limit.relation)
         # A fully spaced pair is never tested (73.215(c)).
-        return short_spaced(site, station)._replace(within=limit.outer, floor=floor, doubted_floor=doubted)
+        found = short_spaced(site, station)._replace(within=limit.outer, floor=floor, doubted_floor=doubted)
+        return found if station.station_class else found._replace(unsettled=_NO_CLASS(), unknown=CLASS)
 
 
 class _ReservedBand(ContourRule):
@@ -274,18 +282,21 @@ class _ChannelSix(ContourRule):
         return ()  # the rule has distances of its own
 
     def toward(self, site: Proposal, station: Station, limit: Limit | None) -> ContourRequirement | None:
-        if limit is None or limit.relation != TV6:
+        if not self._protects(station, limit):
             return None
         rule, (interfering_dbu, protected_dbu) = self.citations[0], self._levels(site.channel)
         ours, theirs = (
             Level(interfering_dbu, F50_10, rule, "interfering"),
             Level(protected_dbu, F50_50, rule, "service"),
         )
-        found = ContourRequirement(rule, (Levels(CAUSED, ours, theirs),), within=limit.outer)
+        found = ContourRequirement(rule, (Levels(CAUSED, ours, theirs),), within=limit.outer if limit else None)
         if station.service == TV:
             return found
         also = (Levels(CAUSED, ours, tv_level("noise-limited", 6)),) if station.service == DTV else ()
         return found._replace(unsettled=_NOT_ANALOG(rule=rule), also=also)
+
+    def _protects(self, station: Station, limit: Limit | None) -> bool:
+        return limit is not None and limit.relation == TV6
 
     def _levels(self, channel: int) -> tuple[float, float]:
         row = keyed("translator_tv6_contours")[str(channel),]
@@ -317,6 +328,12 @@ class _Channel200(_ChannelSix):
 
     def binds(self, site: Proposal) -> bool:
         return site.service == FM and site.channel == RESERVED_CHANNELS[0]
+
+    def channels(self, site: Proposal) -> Sequence[int]:
+        return [6]  # Class D, whose channel this is, has no distances to list them
+
+    def _protects(self, station: Station, limit: Limit | None) -> bool:
+        return station.channel == 6 and station.service in FULL_POWER_TV
 
     def _levels(self, channel: int) -> tuple[float, float]:
         return 15.0, 40.0

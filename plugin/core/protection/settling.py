@@ -192,7 +192,8 @@ class ContourCheck:
         if required.contour_rule.is_waiver:
             return _waived(finding, found._replace(remarks=tuple(filter(None, [*found.remarks, required.unsettled]))))
         if required.unsettled:
-            found = found.for_review(required.unsettled)
+            lacks = (MissingInput(required.unknown),) if required.unknown else found.lacks
+            found = found.for_review(required.unsettled)._replace(lacks=lacks)
         if found.verdict == CLEAR and required.doubted_floor and required.doubted_floor.holds(finding.distance_km):
             found = found.for_review(_FLOOR_IN_DOUBT(rule=required.contour_rule.floor_citation))
         verdict = found.verdict
@@ -342,7 +343,9 @@ def _perhaps_bound(finding: Finding, required: ContourRequirement, found: Protec
         return finding
     limit = finding.limit.noting(_PERHAPS_BOUND(unsure=required.unsure, outcome=found.outcome))
     lacks = (MissingInput(required.unknown),) if required.unknown else ()
-    return finding._replace(limit=limit, verdict=worst([finding.verdict, REVIEW]), lacks=lacks)
+    may_be_excused = required.contour_rule.is_relief and finding.proposal.contour_protection and found.verdict != SHORT
+    verdict = REVIEW if may_be_excused else worst([finding.verdict, REVIEW])
+    return finding._replace(limit=limit, verdict=verdict, lacks=lacks)
 
 
 def _waived(finding: Finding, found: Protection) -> Finding:

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ..channels import CO, FIRST, IF, RESERVED_CHANNELS, SECOND, THIRD, fm_relation, related_fm_channels
+from ..contours.antenna_fields import given_haat_m
 from ..contours.curves import HIGHEST_HAAT_M, erp_for_kw
 from ..distance import FM_STEP_KM, rounded_km
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -62,10 +63,11 @@ def reach_classes(station: Station) -> tuple[str, ...]:
 
 
 def _seems_to_pass(station: Station, km: float) -> bool:
-    """Whether its ERP and HAAT put its 60 dBu contour beyond a distance."""
-    if not (station.erp_kw and station.haat_m):
+    """Whether its ERP and HAAT put its 60 dBu contour beyond a distance. With an ERP and no HAAT, whether they may."""
+    if not station.erp_kw:
         return False
-    height = min(max(round(station.haat_m), 0), int(HIGHEST_HAAT_M))
+    haat_m = given_haat_m(station)
+    height = int(HIGHEST_HAAT_M) if haat_m is None else min(max(round(haat_m), 0), int(HIGHEST_HAAT_M))
     return station.erp_kw >= _erp_to_pass(km)[height]
 
 
@@ -153,7 +155,7 @@ def _domestic_rows(applicant: Applicant, kind: Kind) -> tuple[str, list[Row], st
     rows = [islands.get((name,)) or keyed("lpfm_domestic")[name,] for name in classes]
     rule = "73.807(b)" if any((name,) in islands for name in classes) else "73.807(a)"
     if kind.reach_classes:
-        return rule, rows, _NO_CONTOUR(whose="The station exceeds its class's power or height, and its")
+        return rule, rows, _NO_CONTOUR(whose="The station may exceed its class's power or height, and its")
     return rule, rows, "The station's class is missing"
 
 
