@@ -106,9 +106,10 @@ def _power(study: Study, facility: Facility | None) -> Check | None:
         return Check(rule, _POWER, NOT_MET, too_much)
     if wanted := _wanted_for_power(site, facility):
         return Check(rule, _POWER, NOT_STUDIED, wanted)
-    faults = _power_faults(site, facility) if facility else []
-    if faults:
+    if facility and (faults := _power_faults(site, facility)):
         return Check(rule, _POWER, NOT_MET, joined(faults))
+    if facility and facility.is_height_a_guess:  # it came along from the licensed site
+        return Check(rule, _POWER, NOT_STUDIED, _NEEDS_HEIGHT())
     if doubts := height_doubts(study, facility):
         return Check(rule, _POWER, NOT_ESTABLISHED, _HEIGHT_IN_DOUBT(rule=rule), advice=doubts[0])
     limits = facility and facility.limits
@@ -127,7 +128,7 @@ def _over_at_any_height(site: Proposal) -> str:
 
 def _wanted_for_power(site: Proposal, facility: Facility | None) -> str:
     """What must be given before the power can be judged. An assumed height would pass by its very assumption."""
-    if facility is None or not site.has_height and not facility.is_as_licensed or facility.is_height_a_guess:
+    if facility is None or not (site.has_height or facility.is_as_licensed):
         return _NEEDS_HEIGHT()
     if facility.transmitter is None:
         return facility.fault if site.greatest_erp_kw else _NEEDS_ERP()
@@ -174,7 +175,7 @@ def _coverage(site: Proposal, facility: Facility | None) -> Check | None:
     showing = facility.showing
     # An allotment is judged at its class maximum. An application is not, for that is coverage's best case.
     if site.proceeding_used != ALLOTMENT and not facility.is_as_licensed:
-        if facility.is_height_a_guess and not site.has_height:
+        if not site.has_height or (facility.is_height_a_guess and showing.verdict != SHORT):
             return Check(level.rule, _COVERAGE, NOT_STUDIED, _NEEDS_HEIGHT())
         if facility.is_erp_assumed and showing.verdict != SHORT:
             return Check(level.rule, _COVERAGE, NOT_STUDIED, _NEEDS_ERP())

@@ -257,12 +257,13 @@ class ContourCheck:
 
     @cached_property
     def _at_any_height(self) -> StationContours | None:
-        """The worst case of a site that gives an ERP and no height; None for any other."""
-        antenna, limits = self.sender.antenna, self.class_limits
-        if limits is None or self.site.has_height or self.facility.is_erp_assumed or self.facility.is_as_licensed:
+        """The worst case of a site that gives no height; None for any other."""
+        antenna, limits, facility = self.sender.antenna, self.class_limits, self.facility
+        if limits is None or self.site.has_height or facility.is_as_licensed:
             return None
-        taller = (antenna.at_haat(one.haat_m or 0.0) for one in power.tallest_antennas(limits, antenna.erp_kw))
-        return StationContours((self.sender, *(replace(self.sender, antenna=one) for one in taller)))
+        taller = power.tallest_antennas(limits, None if facility.is_erp_assumed else antenna.erp_kw)
+        antennas = (antenna.at_haat(one.haat_m or 0.0)._replace(erp_kw=one.erp_kw) for one in taller)
+        return StationContours((self.sender, *(replace(self.sender, antenna=one) for one in antennas)))
 
     @cached_property
     def _pattern_faults(self) -> list[str]:
