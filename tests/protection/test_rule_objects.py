@@ -1,4 +1,4 @@
-"""A contour rule is one object: adding one is all that the findings and the searches need."""
+"""The recipe of docs/development.md: a contour rule is one object, and a screen."""
 
 import pytest
 
