@@ -183,7 +183,7 @@ def remedy(study: Studied) -> Reason:
     conflicts, short = study.conflicts, [one for one in study.conflicts if one.verdict == SHORT]
     if study.verdict == CLEAR:
         return BY_CONTOURS if any(one.is_by_contours and one.margin_km < 0 for one in study.findings) else AS_IT_IS
-    if study.proposal.service == LPFM and conflicts:
+    if study.proposal.service == LPFM and conflicts and all(one.has_distance_rule for one in conflicts):
         return _by_showing(study) or (_moving(study, short) if any(not showing_for(one) for one in short) else UNTOLD)
     if study.settler is None:
         rule = _curing_rule(short)
