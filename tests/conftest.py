@@ -12,6 +12,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+NATIONAL_READERS = {"shared_reading", "shared_stations"}  # of `support`, which keeps what they parse
 
 
 def pytest_addoption(parser):
@@ -34,7 +35,7 @@ def share_among_workers(items):
     national = {
         item.path
         for item in items
-        if "national_records" in item.fixturenames or hasattr(item.module, "shared_stations")
+        if "national_records" in item.fixturenames or NATIONAL_READERS & vars(item.module).keys()
     }
     for item in items:
         if not item.get_closest_marker("xdist_group"):

@@ -44,11 +44,15 @@ def shared_table(name):
 
 
 @cache
-def shared_stations(name):
-    """The records of a reference file, parsed once for all the tests that only read them."""
+def shared_reading(name):
+    """A reference file of stations, parsed once for all the tests. None may change it."""
     from broadcast_spacing.plugin.readers.read import read_stations
 
-    return tuple(read_stations(shared(name)).records)
+    return read_stations(shared(name))
+
+
+def shared_stations(name):
+    return tuple(shared_reading(name).records)
 
 
 def long(*values, **options):

@@ -25,6 +25,7 @@ from support import (
     KANSAS,
     TV_2013,
     figures,
+    long,
     rulebook,
     shared_stations,
     site,
@@ -250,7 +251,17 @@ def removals():
         yield f"only {' '.join(kept)}", lambda one, kept=kept: one.country != "US" or one.state not in kept
 
 
-@pytest.mark.parametrize("is_removed", [pytest.param(test, id=name) for name, test in removals()])
+# One removal of each kind; the rest run with --long.
+SAMPLE = (
+    *("without DC", "without country CA", "without FM_TRANSLATOR", "without CLASS_A", "without Class C"),
+    *("nothing above 299", "no TV above 30", "nothing above 290 in PR", "of Hawaii, only Oahu"),
+    *("without Baja California", "only TX"),
+)
+
+
+@pytest.mark.parametrize(
+    "is_removed", [(pytest.param if name in SAMPLE else long)(test, id=name) for name, test in removals()]
+)
 def test_no_short_site_becomes_clear_when_part_of_the_national_table_is_taken_away(is_removed):
     records = (*shared_stations(FM_2026), *shared_stations(TV_2013))  # these name no source
     book = partial(*(one for one in records if not is_removed(one)))

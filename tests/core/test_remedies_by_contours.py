@@ -15,7 +15,7 @@ from broadcast_spacing.plugin.core.remedies.prospect import ON_REQUEST
 from broadcast_spacing.plugin.core.remedies.search import search_remedies
 from broadcast_spacing.plugin.core.study import Study
 from pairs import flat, other
-from support import FAR_AWAY, rulebook, site, station
+from support import FAR_AWAY, long, rulebook, site, station
 
 CLASS_A = {"erp_kw": 6.0, "haat_m": 100.0}
 
@@ -86,7 +86,7 @@ def test_missing_terrain_is_never_clear_by_contours():
 
 
 @pytest.mark.parametrize(
-    ("service", "erp_kw", "seed"), [("FM", 0.8, 1), ("LPFM", 0.05, 2), ("FM_TRANSLATOR", 0.099, 3)]
+    ("service", "erp_kw", "seed"), [("FM", 0.8, 1), ("LPFM", 0.05, 2), long("FM_TRANSLATOR", 0.099, 3)]
 )
 def test_over_the_rockies_each_row_agrees_with_the_check(national, service, erp_kw, seed):
     chance, land, seen = random.Random(seed), Land(national.stating(True), real("rockies")), set()

@@ -6,7 +6,7 @@ import pytest
 
 from broadcast_spacing.plugin.core import geography
 from broadcast_spacing.plugin.readers.read import read_stations
-from support import FM_2012, FM_2026, TV_2013, shared
+from support import FM_2012, FM_2026, TV_2013, shared, shared_reading
 
 
 def loaded(name):
@@ -69,6 +69,6 @@ def test_fm_and_am_query_in_one_file():
 
 @pytest.mark.parametrize(("name", "most"), [(FM_2026, 0), (TV_2013, 1), (FM_2012, 26)])
 def test_a_national_table_is_doubted_only_where_a_record_is_far_from_its_state(name, most):
-    doubts = read_stations(shared(name)).doubts
+    doubts = shared_reading(name).doubts
     assert len(doubts) <= most
     assert all("far from its state" in one.reason for one in doubts)

@@ -8,7 +8,7 @@ from broadcast_spacing.plugin.core import geography
 from broadcast_spacing.plugin.core.errors import InputError
 from broadcast_spacing.plugin.readers.headings import ColumnsNeededError
 from broadcast_spacing.plugin.readers.read import read_sites, read_stations
-from support import FM_2012, FM_2026, shared
+from support import FM_2012, FM_2026, shared_reading
 
 CLEAN = """call_sign,service,channel,class,status,community,facility_id,erp_kw,latitude,longitude
 KAAA,FM,240,B1,licensed,Peñasco,12345,2.5,38.5,-98.25
@@ -99,7 +99,7 @@ def test_a_datum_that_the_file_states_holds(saved):
 
 
 def test_the_2026_table_loads_with_am_counted_as_skipped():
-    reading = read_stations(shared(FM_2026))
+    reading = shared_reading(FM_2026)
     assert Counter(one.service for one in reading.records) == {
         "FM": 12243,
         "FM_TRANSLATOR": 8477,
@@ -111,7 +111,7 @@ def test_the_2026_table_loads_with_am_counted_as_skipped():
 
 
 def test_the_2012_table_loads_with_its_faults_resolved_or_named():
-    reading = read_stations(shared(FM_2012))
+    reading = shared_reading(FM_2012)
     assert (len(reading.records) + len(reading.rejected), reading.datum) == (30964, "NAD27")
     assert all("not in or near the United States" in row.reason for row in reading.rejected)
     assert sum(one.channel == 6 for one in reading.records) == 333
