@@ -166,6 +166,7 @@ def proposal_of(station: Station) -> Proposal:
         station.community,
         station.state,
         contour_protection=bool(station.contour_protection),
+        asrn=station.asrn,
         noncommercial=station.channel in RESERVED_CHANNELS or None,
         **copied_fields(station),
     )

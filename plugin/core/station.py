@@ -45,6 +45,9 @@ class Station(NamedTuple):
     rotation: float = 0.0
     offset: str = ""
     contour_protection: bool | None = None  # whether it is authorized under 73.215; None if that is not known
+    lms_id: str = ""  # the application's id in the FCC's LMS, by which its other files are joined
+    asrn: str = ""  # the registration number of its structure
+    fcc_contour: str = ""  # its published service contour, as `PublishedContour.text`
 
     @property
     def point(self) -> tuple[float, float]:

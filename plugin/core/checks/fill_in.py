@@ -85,7 +85,7 @@ def _inside_fm(ours: StationContours, theirs: StationContours, level: Level, pri
         return MET, _INSIDE(**said, km=least_km)
     if (most_km := _room_km(ours.contour(level, False), theirs.contour(level))) < 0:
         return NOT_MET, _OUTSIDE(**said, km=-most_km)
-    return NOT_ESTABLISHED, _UNKNOWN(**said, without=_without(ours, theirs))
+    return NOT_ESTABLISHED, _UNKNOWN(**said, without=_without(ours, theirs.lacks_at(level)))
 
 
 def _inside_am(ours: StationContours, circle: Contour) -> tuple[str, str]:
@@ -97,6 +97,6 @@ def _inside_am(ours: StationContours, circle: Contour) -> tuple[str, str]:
     return NOT_ESTABLISHED, _BEYOND_AM(km=-least_km, primary=primary)
 
 
-def _without(ours: StationContours, theirs: StationContours | None = None) -> str:
-    lacks = (*(MissingInput(one, True) for one in ours.lacks), *map(MissingInput, theirs.lacks if theirs else ()))
+def _without(ours: StationContours, theirs: tuple[str, ...] = ()) -> str:
+    lacks = (*(MissingInput(one, True) for one in ours.lacks), *map(MissingInput, theirs))
     return f" without {wanted(asked_first(lacks))}" if lacks else ", since a height is in doubt"

@@ -16,7 +16,7 @@ from ..vocabulary import FM, FM_TRANSLATOR, US
 from .neighbours import Neighbours
 from .unknowns import FACILITIES, TERRAIN, MissingInput
 
-_REACHES = Wording("translator_reach", "The translator's 60 dBu contour reaches {bound}{km:g} km")
+_REACHES = Wording("translator_reach", "The translator's {whose}60 dBu contour reaches {bound}{km:g} km")
 _REACHES_UNEVENLY = Wording(
     "translator_reach_uneven",
     _REACHES.fact + ", but {toward_site_km:g} km toward the site, and the rule does not say which counts",
@@ -47,8 +47,9 @@ def rows_of(neighbours: Neighbours, station: Station, site: tuple[float, float] 
 def _tiers(neighbours: Neighbours, station: Station, site: tuple[float, float] | None) -> Rows:
     """A translator's tiers. The rule names no direction: its longest reach is the worst case, ours the best."""
     party, level = neighbours.party(station), service_level(station.service, station.channel)
-    lacks = tuple(map(MissingInput, (*party.lacks, *([FACILITIES] if party.higher else []))))
-    if TERRAIN in party.lacks or FACILITIES in party.lacks:
+    facts, is_published = party.lacks_at(level), party.is_published(level)
+    lacks = tuple(map(MissingInput, (*facts, *([FACILITIES] if party.higher and not is_published else []))))
+    if TERRAIN in facts or FACILITIES in facts:
         return Rows(lacks=lacks)
     most_km, least = (
         round(float(party.tallest.contour(level).distances_km.max()), 1),
@@ -57,7 +58,10 @@ def _tiers(neighbours: Neighbours, station: Station, site: tuple[float, float] |
     least_km = round(float(between_radials(least, toward(*station.point, *site)[0]) if site else least.min()), 1)
     names = lpfm.tiers_between(least_km, most_km)
     wording = _REACHES_UNEVENLY if len(names) > 1 and not lacks else _REACHES
-    return Rows(names, wording(bound="at most " if lacks else "", km=most_km, toward_site_km=least_km), lacks)
+    whose = "published " if is_published else ""
+    return Rows(
+        names, wording(whose=whose, bound="at most " if lacks else "", km=most_km, toward_site_km=least_km), lacks
+    )
 
 
 def _classes(neighbours: Neighbours, station: Station) -> Rows:

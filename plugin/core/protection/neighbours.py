@@ -6,15 +6,18 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
 from ..contours import power
 from ..contours.antenna import Antenna
 from ..contours.antenna_fields import given_haat_m
+from ..contours.contour import Contour
 from ..contours.curves import HIGHEST_HAAT_M
 from ..contours.ground import Ground
-from ..contours.levels import Level
+from ..contours.levels import Level, service_level
+from ..contours.published import PublishedContour, published_in_record
 from ..contours.transmitter import USUAL_GAP_M, Transmitter, reach_km
 from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -22,11 +25,13 @@ from ..reasons import Wording, joined
 from ..rules.translator import MOST_ERP_KW
 from ..station import Station
 from ..vocabulary import ALLOTMENT, FM, FM_CLASSES, FM_SERVICES, GUARD_KM, LICENSED, LPFM, TEMPORARY
-from .party import StationContours
+from .party import PUBLISHED, StationContours
 from .unknowns import FACILITIES, STATUS, entered_text
 
 NO_GROUND = Ground(math.nan, np.full(360, np.nan), "")
 _MOST_KEPT = 3000
+# Computed and published contours agree within 1.5 km on 95 radials in 100. More than this is no error of method.
+_ERROR_KM, _ERROR_SHARE, _MOST_OFF = 2.0, 0.1, 0.1
 _GREATEST_TV = Antenna(5000.0, HIGHEST_HAAT_M)
 
 # What a station counts with. A finding calls it "It"; an exhibit restates `who` with its name.
@@ -43,6 +48,11 @@ _STATUS_UNKNOWN = Wording(
 )
 _UNDER_215 = Wording("counts_under_215", "{who} is authorized under 73.215, and counts as it is: {figures}.")
 _HEIGHT_MOVED = Wording("counts_at_other_height", "That puts its antenna {metres:.0f} m {side} its listed height.")
+_DISAGREES = Wording(
+    "published_disagrees",
+    "Its antenna over the terrain gives a contour up to {km:.1f} km from that one, so the worse of the two is taken, "
+    "and no pattern is relied on.",
+)
 _ENTERED = Wording("counts_entered", "Entered by the preparer: {figures}.")
 
 
@@ -54,7 +64,9 @@ class Neighbours:
         ground_at: Callable[[float, float, int], Ground | None],
         as_studied: Callable[[Station], Station] | None = None,
         guard_km: float = GUARD_KM,
+        published: Callable[[Station], PublishedContour | None] = published_in_record,
     ) -> None:
+        self._published = published
         self.ground_at, self.guard_km = ground_at, guard_km
         self.as_studied: Callable[[Station], Station] = lru_cache(_MOST_KEPT)(partial(_as_counted, as_studied))
         self._parties: dict[tuple[Station, bool], StationContours] = {}
@@ -70,10 +82,23 @@ class Neighbours:
             party = (
                 _under_73_215(studied, ground) if at_class_maximum else _as_authorized(studied, ground, bool(entered))
             )
+            if not at_class_maximum and (published := self.published(station)):
+                party = _with_published(party, studied, published, bool(entered))
             if entered:
                 party = replace(party, assumed=joined([party.assumed, _ENTERED(figures=entered)]))
             self._parties[station, at_class_maximum] = party
         return party
+
+    def published(self, station: Station) -> Contour | None:
+        """The FCC's own protected contour of a station, if there is one and the rules count it as authorized."""
+        found = self._published(station)
+        if found is None or not found.is_of(station) or _counts_at_maximum(station) or station.status == TEMPORARY:
+            return None
+        try:
+            level = service_level(station.service, station.channel, station.station_class, station.fcc_service)
+        except InputError:
+            return None
+        return Contour(station.lat, station.lon, level, found.distances_km)
 
     def entered(self, station: Station) -> str:
         studied = self.as_studied(station)
@@ -81,7 +106,13 @@ class Neighbours:
 
     def farthest_km(self, station: Station, level: Level) -> float:
         """The farthest that a station's contour could reach over any terrain, without reading that terrain."""
-        return _farthest_km(self.as_studied(station), level)
+        studied, published = self.as_studied(station), self.published(station)
+        if published is None:
+            return _farthest_km(studied, level)
+        is_own_level = (level.dbu, level.curve) == (published.level.dbu, published.level.curve)
+        if is_own_level and not (studied.pattern or studied != station):  # nothing could be held against it
+            return published.farthest_km
+        return max(_farthest_km(studied, level), published.farthest_km)
 
 
 def _as_counted(as_studied: Callable[[Station], Station] | None, station: Station) -> Station:
@@ -153,6 +184,26 @@ def _figures(antenna: Antenna, ground: Ground) -> str:
         )
     kind = "directional, with no pattern given" if antenna.lacks_pattern else "directional" if antenna.pattern else ""
     return f"{antenna.erp_kw:g} kW at {height}, {kind or 'non-directional'}"
+
+
+def _with_published(party: StationContours, station: Station, published: Contour, is_entered: bool) -> StationContours:
+    """The station with the FCC's contour. A pattern, or an entry, that does not give that contour is not trusted."""
+    has_class = station.service != FM or station.station_class in ("D", *FM_CLASSES)
+    levels = (published.level.dbu,) if has_class else tuple(service_level(FM, station.channel, one).dbu for one in "AB")
+    said, rival = [PUBLISHED(level=published.level.label), party.assumed], None
+    if (station.pattern or is_entered) and not party.lacks:
+        computed = party.contour(published.level)
+        apart_km = np.abs(computed.distances_km - published.distances_km)
+        if (apart_km > np.maximum(_ERROR_KM, _ERROR_SHARE * published.distances_km)).mean() > _MOST_OFF:
+            rival = computed
+            said.append(_DISAGREES(km=float(apart_km.max())))
+    changes: dict[str, Any] = {"published": published, "published_dbu": levels, "rival": rival}
+    if rival:
+        bare = (replace(one, antenna=one.antenna._replace(pattern=None)) for one in party.tallest.transmitters)
+        changes.update(transmitters=tuple(bare), higher=None)
+    elif party.higher:
+        changes["higher"] = replace(party.higher, **changes, _contours={})
+    return replace(party, **changes, assumed=joined(said), _contours={})
 
 
 def _as_authorized(station: Station, ground: Ground, is_entered: bool) -> StationContours:

@@ -146,7 +146,9 @@ def walls(settler: ContourCheck, obstacle: Obstacle) -> Iterator[KeepOutContour]
         for levels in required.levels:
             contour = party.contour(levels.theirs)
             lats, lons, side_km, _ = _widened(contour, guard_km)
-            yield KeepOutContour(levels.ours, contour, lats, lons, side_km, guard_km, TERRAIN in party.lacks)
+            yield KeepOutContour(
+                levels.ours, contour, lats, lons, side_km, guard_km, TERRAIN in party.lacks_at(levels.theirs)
+            )
 
 
 @lru_cache(maxsize=256)

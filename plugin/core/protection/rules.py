@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..channels import CO, FM_CHANNELS, IF, RESERVED_CHANNELS, SECOND, THIRD, TV6, fm_relation, tv_band
 from ..contours.curves import HIGHEST_HAAT_M
-from ..contours.levels import Level, interfering_level, island_levels, service_level, tv_level
+from ..contours.levels import Level, interfering_level, island_levels, service_level
 from ..contours.names import F50_10, F50_50
 from ..contours.power import class_limits, class_maximum
 from ..contours.transmitter import reach_km
@@ -30,7 +30,7 @@ from ..rules.rule import Kind
 from ..rules.tables import keyed, section_of
 from ..rules.translator import FULL_POWER_HAAT_M, MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import CLASS_A, DTV, EITHER, FM, FM_CLASSES, FM_TRANSLATOR, FULL_POWER_TV, LPFM, TV, US
+from ..vocabulary import CLASS_A, EITHER, FM, FM_CLASSES, FM_TRANSLATOR, FULL_POWER_TV, LPFM, TV, US
 from ..zones import allowed_classes, near_line, zone_at
 from .gap import CAUSED, RECEIVED
 from .party import StationContours
@@ -292,7 +292,7 @@ class _ChannelSix(ContourRule):
         found = ContourRequirement(rule, (Levels(CAUSED, ours, theirs),), within=limit.outer if limit else None)
         if station.service == TV:
             return found
-        also = (Levels(CAUSED, ours, tv_level("noise-limited", 6)),) if station.service == DTV else ()
+        also = (Levels(CAUSED, ours, service_level(station.service, 6, "", station.fcc_service)),)
         return found._replace(unsettled=_NOT_ANALOG(rule=rule), also=also)
 
     def _protects(self, station: Station, limit: Limit | None) -> bool:

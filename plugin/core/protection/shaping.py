@@ -78,7 +78,7 @@ def least_pattern(study: Study) -> Shaped:
         return Shaped(None, None, _NO_GAIN(highest=highest.sentence))
     pattern, null = pattern_of(zip(range(0, 360, _STEP), fields.tolist())), float(fields.min())
     shapers = fitter.stations_within(erp_kw)
-    unmeasured = [one.label for one in shapers if check.neighbours.party(one).transmitters[0].terrain_gap]
+    unmeasured = [one.label for one in fitter.stations_within(erp_kw, only_bounds=True)]
     sentences = [
         _BY_CLASS(kw=wanted_kw) if wanted_kw < asked_kw else "",
         _BY_SHAPE(kw=wanted_kw) if erp_kw < wanted_kw else "",
@@ -106,13 +106,14 @@ class _PatternFitter:
     def _solved(self) -> tuple[MaxErpSolver, list[Obstacle]]:
         return MaxErpSolver.at_site(self._check, self._leaving_aside)
 
-    def stations_within(self, erp_kw: float) -> tuple[Station, ...]:
-        """The stations whose contours so much power would meet, were it not for a pattern."""
+    def stations_within(self, erp_kw: float, only_bounds: bool = False) -> tuple[Station, ...]:
+        """The stations whose contours so much power would meet, but for a pattern; or only those without terrain."""
         solver, found = self._solved
         met = (
             found[cause].station
             for cause, wall, points in solver.standing
-            if (solver.demands(wall, points, np.full(len(points), erp_kw)).erp_kw < erp_kw).any()
+            if (wall.is_bound or not only_bounds)
+            and (solver.demands(wall, points, np.full(len(points), erp_kw)).erp_kw < erp_kw).any()
         )
         return tuple(dict.fromkeys(met))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from ..contours.levels import Level
 from ..contours.transmitter import Transmitter
 from ..reasons import Wording
 from ..vocabulary import CLEAR, REVIEW, SHORT
@@ -39,6 +40,7 @@ class Protection(NamedTuple):
     is_bound: bool = False  # some terrain is missing, so the contours are only the most that they could be
     best_km: float | None = None  # where something is not known, so that `gaps` are a worst case: the best's margin
     also: tuple[Gap, ...] = ()  # shown beside the test; they decide nothing
+    published: tuple[Level, ...] = ()  # the levels at which the station's contour is the FCC's own
 
     @property
     def contour_rule(self) -> ContourRule:
@@ -130,17 +132,19 @@ def gaps_of(
 def judged(duty: ContourRequirement, ours: StationContours, theirs: StationContours, guard_km: float) -> Protection:
     """Clear if the worst case passes, short if the best fails, and otherwise for review."""
     gaps = gaps_of(duty, ours, theirs)
-    of_station = (*theirs.lacks, *([CLASS] if duty.least_levels else []))
+    of_station = (*theirs.lacks_at(*(one.theirs for one in duty.levels)), *([CLASS] if duty.least_levels else []))
     lacks = (*(MissingInput(fact, True) for fact in ours.lacks), *map(MissingInput, of_station))
     margin_km = min(gap.margin_km for gap in gaps)
     verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, asked_first(lacks)
-    best_km = math.inf if lacks else None  # a pass needs no best case
-    if verdict != CLEAR and lacks:
+    is_open = bool(lacks or theirs.rival)
+    best_km = math.inf if is_open else None  # a pass needs no best case
+    if verdict != CLEAR and is_open:
         best = gaps_of(duty._replace(levels=duty.least_levels or duty.levels), ours, theirs, False)
         best_km = min(gap.margin_km for gap in best)
         verdict = SHORT if best_km < 0 else REVIEW
         if best_km <= margin_km + 1e-6:  # what is unknown makes no difference
             best_km, asked = None, ()
+    needs_antenna = theirs.rival or not all(theirs.is_published(one.theirs) for one in duty.levels)
     return Protection(
         duty.rule,
         verdict,
@@ -148,10 +152,15 @@ def judged(duty: ContourRequirement, ours: StationContours, theirs: StationConto
         ours.transmitters[0],
         theirs.transmitters[0],
         guard_km,
-        theirs.assumed,
+        theirs.assumed if needs_antenna else theirs.assumed_at_published,
         asked if verdict == REVIEW else (),
         (duty.remark,) if duty.remark else (),
         is_bound=any(one.fact == TERRAIN for one in lacks),
         best_km=best_km,
-        also=() if ours.lacks or theirs.lacks else gaps_of(duty._replace(levels=duty.also), ours, theirs),
+        also=gaps_of(
+            duty._replace(levels=tuple(one for one in duty.also if not ours.lacks + theirs.lacks_at(one.theirs))),
+            ours,
+            theirs,
+        ),
+        published=tuple(one.theirs for one in (*duty.levels, *duty.also) if theirs.is_published(one.theirs)),
     )

@@ -223,7 +223,7 @@ def waiver_of(ours: StationContours, station: Station, theirs: StationContours, 
         gap,
         gap.margin_km > guard_km,
         theirs.assumed,
-        tuple(map(MissingInput, theirs.lacks)),
+        tuple(MissingInput(one) for one in theirs.lacks if not (theirs.published and one == TERRAIN)),
     )
     return _across_zone(found, theirs) if found.has_zone else found
 
