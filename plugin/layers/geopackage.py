@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from osgeo import gdal, ogr, osr
@@ -145,6 +145,13 @@ def copy_table(layer: ogr.Layer, path: Path) -> None:
             twin = ogr.Feature(copy.GetLayerDefn())
             twin.SetFrom(row)
             _checked(copy.CreateFeature(twin))
+
+
+def update(layer: ogr.Layer, feature_id: int, values: Mapping[str, object]) -> None:
+    row = layer.GetFeature(feature_id)
+    for name, value in values.items():
+        row.SetField(name, None if value == "" else value)
+    _checked(layer.SetFeature(row))
 
 
 def delete(layer: ogr.Layer, feature_ids: Iterable[int]) -> None:

@@ -116,6 +116,7 @@ def _editable(names: str) -> list[Field]:
 
 # The columns of format 2 keep their order. Those of a newer editable field follow them.
 _ANTENNA = "rcamsl_m height_agl_m directional pattern rotation offset contour_protection"
+_FROM_FCC = ("lms_id", "asrn", "fcc_contour")
 _OF_SITE = "name service channel station_class zone facility_id community state proceeding point_kind claims"
 
 # The items of the results are made in rows.py.
@@ -134,6 +135,7 @@ STATIONS = declared(
     Field("reading_service", int, lambda one: 1 if one.reading_service else None),
     Field("source"),
     *_editable(_ANTENNA),
+    *map(Field, _FROM_FCC),
 )
 SITES = declared(
     "sites",
@@ -162,7 +164,7 @@ CHECKS = declared(
 )
 CHECKED_SITES = SITES._replace(columns={**SITES.columns, **CHECKS.columns})
 # What the layers of format 1 lack, and are whole without.
-LATER_STATION_COLUMNS = frozenset(_ANTENNA.split())
+LATER_STATION_COLUMNS = frozenset((*_ANTENNA.split(), *_FROM_FCC))
 LATER_SITE_COLUMNS = frozenset(SITES.columns) - {"point_note", *(one.name for one in _editable(_OF_SITE))}
 LATER_SITE_COLUMNS |= {"haat_used_m", "community_pct", "highest_erp_kw", "remedy"}
 

@@ -70,6 +70,7 @@ def _start_noting(dataset: ogr.DataSource, sources: Sequence[Source]) -> None:
 class AsImported(NamedTuple):
     records: list[Station]
     other_ids: list[int]  # of the rows that must be read with every check
+    ids: Sequence[int] = ()  # of the records
 
 
 def read_as_imported(path: Path, progress: Progress = no_progress) -> AsImported | None:
@@ -79,7 +80,8 @@ def read_as_imported(path: Path, progress: Progress = no_progress) -> AsImported
             connection.execute("BEGIN")  # one view of the file, whoever writes it meanwhile
             if _notes_edits(connection):
                 noted = connection.execute("SELECT fid FROM stations JOIN broadcast_spacing_edited ON fid = row_id")
-                return AsImported(_records(connection, progress), [row_id for (row_id,) in noted])
+                records, ids = _records(connection, progress)
+                return AsImported(records, [row_id for (row_id,) in noted], ids)
     except (sqlite3.Error, struct.error, TypeError):
         pass  # the ordinary reader then says what is wrong with it
     return None
@@ -89,7 +91,7 @@ def _notes_edits(connection: sqlite3.Connection) -> bool:
     return bool(connection.execute(_COUNT_TRIGGERS).fetchone()[0] == len(_TRIGGERS))
 
 
-def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station]:
+def _records(connection: sqlite3.Connection, progress: Progress) -> tuple[list[Station], list[int]]:
     held = {name for _, name, *_ in connection.execute("PRAGMA table_info(stations)")}
     fields = Station._fields[2:]
     columns = [name.replace("station_class", "class") for name in fields]
@@ -100,19 +102,21 @@ def _records(connection: sqlite3.Connection, progress: Progress) -> list[Station
     (count,) = connection.execute(f"SELECT count(*) {unedited}").fetchone()  # nosec
     filled = [name in held for name in columns]
     listed = ", ".join(f'"{name}"' for name in columns if name in held)
-    cursor = connection.execute(f"SELECT geom, {listed} {unedited}")  # nosec
+    cursor = connection.execute(f"SELECT fid, geom, {listed} {unedited}")  # nosec
     # Equal values become one object, which halves the memory that the records take.
     shared: list[dict[Any, Any]] = [_empty_as(name) for name in fields]
     found: list[Station] = []
+    ids: list[int] = []
     while rows := cursor.fetchmany(_ROWS_AT_ONCE):
         progress(len(found) / count)
         read = zip(*rows)
+        ids += next(read)
         lons, lats = zip(*[_XY.unpack(shape[-_XY.size :]) for shape in next(read)])
         once = [
             _shared(next(read), known) if is_filled else repeat(known[None]) for known, is_filled in zip(shared, filled)
         ]
         found += map(Station._make, zip(lats, lons, *once))
-    return found
+    return found, ids
 
 
 def _shared(column: Sequence[Any], known: dict[Any, Any]) -> Iterator[Any]:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import dataclasses
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Union
 
 from osgeo import ogr
 
-from ..core.errors import Progress, no_progress
+from ..core.errors import Progress, no_progress, stage
 from ..core.station import Source, Station
 from ..core.vocabulary import US, USER_SOURCE
+from ..readers.additions import Joined
 from . import download, geopackage, rows, station_edits
 from .importing import Imported
 from .project_files import numbered
@@ -120,6 +121,24 @@ def set_dates(path: Path, dates: Mapping[str, str]) -> None:
         sources = geopackage.sources_in(dataset, STATIONS.table)
         dated = [one._replace(data_date=dates.get(one.digest, one.data_date)) for one in sources]
         geopackage.set_sources(dataset, STATIONS.table, dated)
+
+
+def store_additions(path: Path, join: Callable[[list[Station]], Joined], progress: Progress = no_progress) -> Joined:
+    """Passes the records that are as imported through `join`, and stores the fields that it changes."""
+    held = station_edits.read_as_imported(path, stage(progress, 0, 0.2)) or station_edits.AsImported([], [])
+    found = join(held.records)
+    changed = [one for one in zip(held.ids, held.records, found.records) if one[1] != one[2]]
+    if changed:
+        with geopackage.transaction(path) as dataset:
+            layer = geopackage.table(dataset, STATIONS)
+            station_edits.pause(dataset, geopackage.sources_in(dataset, STATIONS.table))
+            for number, (row_id, old, new) in enumerate(changed):
+                if number % _ROWS_AT_ONCE == 0:
+                    progress(0.4 + 0.6 * number / len(changed))
+                values = zip(STATIONS.columns, STATIONS.values(old), STATIONS.values(new))
+                geopackage.update(layer, row_id, {name: value for name, was, value in values if value != was})
+            station_edits.resume(dataset)
+    return found
 
 
 def add_allotment(path: Path, points: Sequence[Station]) -> None:

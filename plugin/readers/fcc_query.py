@@ -39,7 +39,7 @@ _FIELDS = {
     "licensee": 27,
 }
 _CLASS_OR_ZONE, _FILE_NUMBER, _LATITUDE, _LONGITUDE, _RANGE, _AZIMUTH = 7, 13, 19, 23, 28, 30
-_DIRECTIONAL, _OFFSET, _RCAMSL, _ROTATION, _ABOVE_GROUND = 5, 6, 31, 34, 36
+_DIRECTIONAL, _OFFSET, _RCAMSL, _ROTATION, _ASRN, _ABOVE_GROUND = 5, 6, 31, 34, 35, 36
 _FIGURE = re.compile(r"\s*(-?\d*[.,]?\d+)[.,]?\s*m?\s*", re.ASCII)
 _SPACED_ANTENNA = re.compile(r" (\S+ m) (\S+ m|[HCE-]|) (\S+) (\S+) (\S+) (\S+)")
 _OLD_FIELD_COUNT = 37
@@ -218,6 +218,9 @@ def _fields(cells: list[str]) -> dict[str, str]:
     heights = [_figure(cell) for cell in cells[_RCAMSL : _RCAMSL + 1 + is_fm]]
     fields["rcamsl_m"] = max(filter(None, heights), key=float, default="")
     fields["height_agl_m"], fields["rotation"] = _figure(cells[_ABOVE_GROUND]), _figure(cells[_ROTATION])
+    fields["asrn"] = _figure(cells[_ASRN])
+    lms_id = _LMS_ID.search(cell_at(cells, _FIRST_LMS_ID[is_fm]).lower())
+    fields["lms_id"] = lms_id[0] if lms_id else ""
     # In the current layout a dash stands for no offset.
     if not is_fm and (cells[_OFFSET].strip() != "-" or _is_old(cells, is_fm)):
         fields["offset"] = cells[_OFFSET].strip()

@@ -145,6 +145,9 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         detail("reading_service", False),
         sys.intern(get("source", "")),
         contour_protection=detail("contour_protection"),
+        lms_id=text(get("lms_id", "")).lower(),
+        asrn=text(get("asrn", "")).removesuffix(".0"),
+        fcc_contour=text(get("fcc_contour", "")),
         **antennas.details(fields, lambda name, error: remark(_KEPT.format(error, "station", name)), False),
     )
 

@@ -40,6 +40,8 @@ NAMES = {
     "offset": "offset frequencyoffset freqoffset tvoffset",
     "contour_protection": "contourprotection contourpr contourprot contourprotected",
     "file_number": "filenumber fileno filenum file filenumbe",
+    "lms_id": "lmsid lmsapplicationid lmsappid lmsapplic",
+    "fcc_contour": "fcccontour fcccontou",
     "point_kind": "pointkind",
     "contour_km": "contourkm contour translatordist",
     "proceeding": "proceeding",
