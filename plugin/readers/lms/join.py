@@ -1,0 +1,206 @@
+"""Patterns, their rotation and the 73.215 flag, from the LMS tables into the stations that have an `lms_id`."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple, Optional, TypeVar
+
+from ...core.contours.pattern import pattern_of
+from ...core.errors import InputError, Progress, no_progress, stage
+from ...core.station import Station
+from ...core.vocabulary import FM
+from .tables import ANTENNAS, FIELDS, FILINGS, LOCATIONS, NAMES, Table, find_tables
+
+# Why a station gets no pattern.
+ABSENT, AMBIGUOUS, UNREADABLE = "absent", "ambiguous", "unreadable"
+PARTIAL, NOT_NORMALISED, AT_ODDS = "partial", "not normalised", "at odds"
+_LEFT_OUT = {
+    ABSENT: "the tables hold none for the filing",
+    AMBIGUOUS: "the filing has several antennas or locations",
+    UNREADABLE: "a row cannot be read, or contradicts another",
+    PARTIAL: "the pattern does not cover every 10 degrees",
+    NOT_NORMALISED: "the pattern is not relative field with a peak of 1",
+    AT_ODDS: "the record and the tables differ on the rotation, or on whether the antenna is directional",
+}
+_DIRECTIONAL, _NOT_DIRECTIONAL = ("DRL", "DOTS", "DIR"), ("NON", "NDIR")
+_FLAGS = {"Y": True, "N": False}
+_LEAST_PEAK = 0.95  # a lobe may lie between two tabulated azimuths
+_WIDEST_GAP = 10.001
+_MOST_POINTS = 3600
+_SAME_ROTATION = 0.5  # degrees
+Cells = Optional[tuple[str, ...]]
+Found = TypeVar("Found")
+
+
+class _Antenna(NamedTuple):
+    """What the tables say of a filing's antenna. `fault` is why it has no pattern."""
+
+    kind: str = ""
+    rotation: float | None = None
+    pattern: str = ""
+    fault: str = ABSENT
+
+
+class Joined(NamedTuple):
+    records: list[Station]
+    patterns: int  # how many records gained one
+    flags: int
+    left_out: Counter[str]  # the records that might have gained a pattern, by why they did not
+    missing: list[str]  # a sentence for each table that is absent or was refused
+
+    @property
+    def summary(self) -> str:
+        return f"LMS gave {self.patterns:,} patterns, and the 73.215 status of {self.flags:,} stations."
+
+    @property
+    def remarks(self) -> list[str]:
+        unknown = sum(bool(one.lms_id) and _lacks_flag(one) for one in self.records)
+        said = [f"No pattern was taken for {count:,}: {_LEFT_OUT[why]}." for why, count in self.left_out.items()]
+        return said + ([f"The 73.215 status of {unknown:,} is still unknown."] if unknown else [])
+
+
+def _lacks_flag(station: Station) -> bool:
+    return station.service == FM and station.contour_protection is None
+
+
+def join_lms(records: Sequence[Station], paths: Sequence[Path], progress: Progress = no_progress) -> Joined:
+    """Adds what the tables in these files or folders hold. A record keeps a pattern or a flag of its own.
+
+    Patterns and flags come from different tables, so either may be had without the other.
+    """
+    tables, missing = find_tables(paths)
+    if not tables:
+        raise InputError(" ".join(missing) or f"There is none of the LMS tables that are used: {', '.join(NAMES)}.")
+    lacking = {one.lms_id for one in records if one.lms_id and not one.pattern}
+    unflagged = {one.lms_id for one in records if one.lms_id and _lacks_flag(one)}
+
+    def read(what: str, names: Sequence[str], reader: Callable[[], dict[str, Found]]) -> dict[str, Found] | None:
+        try:
+            if absent := [name for name in names if name not in tables]:
+                raise InputError(f"The LMS tables lack {' and '.join(absent)}.")
+            return reader()
+        except InputError as error:
+            missing.append(f"{what}. {error}")
+            return None
+
+    antennas = read("No patterns were read", NAMES[:3], lambda: _antennas(tables, lacking, stage(progress, 0, 0.8)))
+    flags = read(
+        "The 73.215 status stays unknown", [FILINGS], lambda: _flags(tables, unflagged, stage(progress, 0.8, 1))
+    )
+    if not any(one.lms_id for one in records):
+        missing.append("No station has an LMS id, by which the tables are joined. Today's FM and TV Query give one.")
+    return _joined(records, antennas, flags or {}, missing)
+
+
+def _joined(
+    records: Sequence[Station], antennas: Mapping[str, _Antenna] | None, flags: Mapping[str, bool], missing: list[str]
+) -> Joined:
+    changed, patterns, flagged = [], 0, 0
+    left_out: Counter[str] = Counter()
+    for record in records:
+        station = record
+        if station.lms_id in flags and _lacks_flag(station):
+            station, flagged = station._replace(contour_protection=flags[station.lms_id]), flagged + 1
+        if antennas is not None and station.lms_id and not station.pattern:
+            antenna = antennas.get(station.lms_id, _Antenna())
+            if fault := _fault(station, antenna):
+                left_out[fault] += 1
+            elif station.directional:
+                # The Query's rotation and the table's are one figure, and the pattern is kept as it is before it.
+                rotation = station.rotation if antenna.rotation is None else antenna.rotation
+                station, patterns = station._replace(pattern=antenna.pattern, rotation=rotation), patterns + 1
+        changed.append(station)
+    return Joined(changed, patterns, flagged, left_out, missing)
+
+
+def _fault(station: Station, antenna: _Antenna) -> str:
+    """Why a record must not take this antenna's pattern. Empty if it may, or if it needs none."""
+    if not station.directional:
+        return AT_ODDS if antenna.kind in _DIRECTIONAL else ""
+    if antenna.kind in _NOT_DIRECTIONAL:
+        return AT_ODDS
+    # The Query writes 0 for no rotation given.
+    apart = (antenna.rotation - station.rotation) % 360 if station.rotation and antenna.rotation is not None else 0
+    return antenna.fault or (AT_ODDS if _SAME_ROTATION < apart < 360 - _SAME_ROTATION else "")
+
+
+def _rows_by_key(
+    table: Table, key: str, wanted: Collection[str], columns: Sequence[str], progress: Progress
+) -> dict[str, set[Cells]]:
+    """Each wanted key's rows, less repeats. Two are enough to know that there are several."""
+    found: dict[str, set[Cells]] = defaultdict(set)
+    for value, cells in table.rows(key, wanted, columns, progress):
+        if len(found[value]) < 2:
+            found[value].add(cells)
+    return found
+
+
+def _flags(tables: Mapping[str, Table], ids: Collection[str], progress: Progress) -> dict[str, bool]:
+    rows = _rows_by_key(tables[FILINGS], "aapp_application_id", ids, ["contour_215_protection_ind"], progress)
+    said = {filing: cells[0].upper() for filing, (cells, *others) in rows.items() if cells and not others}
+    return {filing: _FLAGS[text] for filing, text in said.items() if text in _FLAGS}
+
+
+def _antennas(tables: Mapping[str, Table], ids: Collection[str], progress: Progress) -> dict[str, _Antenna]:
+    """Each filing's antenna, by way of its location."""
+    found: dict[str, _Antenna] = {}
+
+    def only(filing: str, rows: set[Cells]) -> Cells:
+        if None in rows or len(rows) != 1:
+            found[filing] = _Antenna(fault=UNREADABLE if None in rows else AMBIGUOUS if rows else ABSENT)
+            return None
+        return next(iter(rows))
+
+    step = stage(progress, 0, 0.2)
+    rows = _rows_by_key(tables[LOCATIONS], "aloc_aapp_application_id", ids, ["aloc_loc_record_id"], step)
+    places = {filing: cells[0] for filing in rows if (cells := only(filing, rows[filing])) and cells[0]}
+    columns, step = ["aant_antenna_record_id", "aant_antenna_type_code", "aant_rotation_deg"], stage(progress, 0.2, 0.4)
+    rows = _rows_by_key(tables[ANTENNAS], "aant_aloc_loc_record_id", set(places.values()), columns, step)
+    chosen = {filing: cells for filing, place in places.items() if (cells := only(filing, rows[place])) and cells[0]}
+    points = _points(tables[FIELDS], {cells[0] for cells in chosen.values()}, stage(progress, 0.4, 0.9))
+    for number, (filing, (antenna_id, kind, turn)) in enumerate(chosen.items()):
+        if number % 500 == 0:
+            progress(0.9 + 0.1 * number / len(chosen))
+        rotation = _number(turn) if turn else None
+        pattern, fault = _pattern(points.get(antenna_id, ()))
+        is_sound = rotation is None or abs(rotation) <= 360
+        found[filing] = _Antenna(kind.upper(), rotation, pattern, fault) if is_sound else _Antenna(fault=UNREADABLE)
+    return found
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _points(table: Table, ids: Collection[str], progress: Progress) -> Mapping[str, Sequence[float]]:
+    """Each antenna's azimuths and fields, by turns. NaN stands for what cannot be read."""
+    found: dict[str, array[float]] = defaultdict(lambda: array("d"))
+    columns = ["aafv_azimuth", "aafv_field_value"]
+    for antenna_id, cells in table.rows("aafv_aant_antenna_record_id", ids, columns, progress):
+        if cells != ("", "") and len(found[antenna_id]) <= 2 * _MOST_POINTS:
+            found[antenna_id].extend(map(_number, cells or ("", "")))
+    return found
+
+
+def _pattern(figures: Sequence[float]) -> tuple[str, str]:
+    """A pattern's text, or else why these azimuths and fields make none."""
+    if not figures:
+        return "", ABSENT
+    if len(figures) > 2 * _MOST_POINTS or not all(map(math.isfinite, figures)):
+        return "", UNREADABLE
+    azimuths, fields = sorted(azimuth % 360 for azimuth in figures[::2]), figures[1::2]
+    if max(end - start for start, end in zip(azimuths, [*azimuths[1:], azimuths[0] + 360])) > _WIDEST_GAP:
+        return "", PARTIAL
+    if min(fields) < 0 or not _LEAST_PEAK <= max(fields) <= 1:
+        return "", NOT_NORMALISED
+    try:
+        return pattern_of(zip(figures[::2], fields)).text, ""
+    except InputError:
+        return "", UNREADABLE
