@@ -1,4 +1,7 @@
-"""A stand-in for FM Query and TV Query on loopback. It replays what it is given, then the last of it for ever."""
+"""A stand-in for the FCC's servers on loopback. It replays what it is given, then the last of it for ever.
+
+Replies go by a file's name, or by `folder/name`. Any other file is not found.
+"""
 
 import contextlib
 import threading
@@ -33,7 +36,8 @@ class FakeFcc:
             def do_GET(self):
                 outer.requests.append(self.path)
                 outer.agents.append(self.headers["User-Agent"])
-                queue = outer.replies[self.path.partition("?")[0].rpartition("/")[2]]
+                folder, name = self.path.partition("?")[0].split("/")[-2:]
+                queue = outer.replies.get(f"{folder}/{name}") or outer.replies.get(name) or [reply(b"", 404)]
                 with contextlib.suppress(OSError):
                     (queue.pop(0) if len(queue) > 1 else queue[0])(self, outer)
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import contextlib
 import re
 import time
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.core import QgsNetworkAccessManager
@@ -14,6 +16,7 @@ from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 from ..core.errors import Progress, SpacingError
 from ..readers import files
 
+MOST_SAVED_BYTES = 1_000_000_000
 _POLL_MS = 50
 _HALF_WAY_BYTES = 4_000_000  # the server states no length, so progress only ever approaches the end
 _PARTIAL, _FORBIDDEN, _NOT_FOUND = 206, 403, 404
@@ -57,8 +60,47 @@ def fetch_part(url: str, start: int, size: int, timeout_s: float, progress: Prog
     return Part(start, body, int(match[2]))
 
 
+def save(url: str, target: Path, usual_bytes: int, timeout_s: float, progress: Progress) -> None:
+    """Streams a file to disk. Progress goes by its usual size if the server states none."""
+    with _reply(url, timeout_s, {b"Accept-Encoding": b"identity"}) as reply:
+
+        def report(size: int) -> None:
+            stated = reply.header(QNetworkRequest.KnownHeaders.ContentLengthHeader) or 0
+            if max(size, stated) > MOST_SAVED_BYTES:
+                raise FetchError(f"the file is over {MOST_SAVED_BYTES // 1_000_000:,} MB.", is_final=True)
+            progress(min(size / (stated or usual_bytes), 1.0))
+
+        try:
+            with target.open("wb") as stream:
+                _receive(reply, timeout_s, stream.write, report)
+        except OSError as error:
+            raise FetchError(f"it cannot be saved in {target.parent}: {error.strerror}.", is_final=True) from error
+        status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
+        if not status:
+            raise FetchError(f"the server cannot be reached ({reply.errorString()}).", is_final=True)
+        _check(reply, status)
+
+
 def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tuple[bytes, str | None]:
     """The body of a reply, and its Content-Range if it is only a part of the file."""
+
+    def report(size: int) -> None:
+        if size > files.MOST_BYTES:
+            raise FetchError(str(files.too_large("the reply is")), is_final=True)
+        progress(size / (size + _HALF_WAY_BYTES))
+
+    body = bytearray()
+    headers = {b"Range": byte_range.encode(), b"Accept-Encoding": b"identity"} if byte_range else {}
+    with _reply(url, timeout_s, headers) as reply:
+        _receive(reply, timeout_s, body.extend, report)
+        status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
+        is_part = bool(byte_range) and status == _PARTIAL
+        _check(reply, 200 if is_part else status)
+        return bytes(body), reply.rawHeader(b"Content-Range").data().decode("latin-1") if is_part else None
+
+
+@contextlib.contextmanager
+def _reply(url: str, timeout_s: float, headers: Mapping[bytes, bytes]) -> Iterator[QNetworkReply]:
     request = QNetworkRequest(QUrl(url))
     attribute = QNetworkRequest.Attribute
     request.setAttribute(attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork)
@@ -66,19 +108,14 @@ def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tup
     request.setAttribute(attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy)
     request.setAttribute(attribute.Http2AllowedAttribute, False)  # Qt 6 would offer it, and has broken on it
     request.setRawHeader(b"Accept", b"text/plain, */*")
-    if byte_range:
-        request.setRawHeader(b"Range", byte_range.encode())
-        request.setRawHeader(b"Accept-Encoding", b"identity")
+    for name, value in headers.items():
+        request.setRawHeader(name, value)
     reply = _unwatched(QgsNetworkAccessManager.instance().get(request))
     # QGIS's own time-out, a minute by default, would end the national query before it starts.
     for timer in reply.findChildren(QTimer):
         _unwatched(timer).setInterval(int(timeout_s * 2000))
     try:
-        body = _body(reply, timeout_s, progress)
-        status = reply.attribute(attribute.HttpStatusCodeAttribute)
-        is_part = bool(byte_range) and status == _PARTIAL
-        _check(reply, 200 if is_part else status)
-        return body, reply.rawHeader(b"Content-Range").data().decode("latin-1") if is_part else None
+        yield reply
     finally:
         reply.abort()
         reply.deleteLater()
@@ -94,24 +131,26 @@ def _unwatched(made: Any) -> Any:
     return made
 
 
-def _body(reply: QNetworkReply, timeout_s: float, progress: Progress) -> bytes:
+def _receive(
+    reply: QNetworkReply, timeout_s: float, write: Callable[[bytes], object], report: Callable[[int], None]
+) -> None:
+    """Hands on the body as it comes. `report` is told its size so far, and may raise to stop it."""
     loop, poll = QEventLoop(), QTimer()
     poll.timeout.connect(loop.quit)
     reply.finished.connect(loop.quit)
     poll.start(_POLL_MS)
-    body, last_heard = bytearray(), time.monotonic()
+    size, last_heard = 0, time.monotonic()
     while True:
         finished = reply.isFinished()
         if reply.bytesAvailable():
-            body += reply.readAll().data()
-            last_heard = time.monotonic()
-        if len(body) > files.MOST_BYTES:
-            raise FetchError(str(files.too_large("the reply is")), is_final=True)
+            chunk = reply.readAll().data()
+            write(chunk)
+            size, last_heard = size + len(chunk), time.monotonic()
+        report(size)
         if finished:
-            return bytes(body)
+            return
         if time.monotonic() - last_heard > timeout_s:
             raise FetchError(f"the server was silent for {timeout_s:g} seconds.")
-        progress(len(body) / (len(body) + _HALF_WAY_BYTES))
         loop.exec()
 
 

@@ -49,6 +49,9 @@ class ProjectSetting(Generic[Value]):
 
 
 DOWNLOAD_ADDRESS = UserSetting("download_address", "https://transition.fcc.gov/fcc-bin")
+CONTOURS_ADDRESS = UserSetting("contours_address", "https://transition.fcc.gov/bureaus/mb/databases/map")
+LMS_ADDRESS = UserSetting("lms_address", "https://enterpriseefiling.fcc.gov/dataentry/api/download/dbfile")
+TOWERS_ADDRESS = UserSetting("towers_address", "https://data.fcc.gov/download/pub/uls/complete")
 DOWNLOAD_TIMEOUT_S = UserSetting("download_timeout_s", 180.0)  # of silence: a national query is slow to start
 DOWNLOAD_PAUSE_S = UserSetting("download_pause_s", 1.5)
 STREET_MAP_ADDRESS = UserSetting("street_map_address", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
