@@ -3,15 +3,16 @@
 import csv
 import gzip
 import tracemalloc
+from types import SimpleNamespace
 
 import pytest
 from fake_lms import CARDIOID, filing, saved, tables, zipped
 
-from broadcast_spacing.plugin.core.errors import CancelledError, InputError
+from broadcast_spacing.plugin.core.errors import CancelledError, InputError, no_progress
 from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.readers.lms import join
 from broadcast_spacing.plugin.readers.lms import tables as lms
-from broadcast_spacing.plugin.readers.lms.join import join_lms
+from broadcast_spacing.plugin.readers.lms.join import read_lms
 from support import shared
 
 KREM, LOOKUP = "data/lms/krem_2026-09-08", "data/lms/lkp_service_code_2026-07-15.zip"
@@ -20,6 +21,18 @@ FIELDS = "app_antenna_field_value"
 
 def station(lms_id="a", **fields):
     return Station(40.0, -105.0, "FM", 240, **{"lms_id": lms_id, "directional": True, **fields})
+
+
+def join_lms(records, paths, progress=no_progress):
+    read = read_lms(paths, records, progress)
+    found = read.join(records).records
+    return SimpleNamespace(
+        records=found,
+        patterns=sum(bool(one.pattern) for one in found),
+        flags=sum(one.contour_protection is not None for one in found),
+        left_out=read.left_out(found),
+        missing=read.refusals,
+    )
 
 
 def joined(folder, contents, *records):
@@ -54,7 +67,7 @@ def test_the_real_tables_of_one_licence_lead_to_its_antenna(tmp_path):
 
 def test_a_real_zip_is_read_by_its_headings_and_refused_as_not_one_of_the_four():
     (table,) = lms._contents(shared(LOOKUP))
-    assert {code for code, _ in table.rows("service_code", {"FM", "FX", "XX"}, [])} == {"FM", "FX"}
+    assert {code for code, _ in table.rows("service_code", {"fm", "fx", "xx"}, [])} == {"fm", "fx"}
     assert lms.is_lms(shared(LOOKUP))
     with pytest.raises(InputError, match="app_location"):
         join_lms([station()], [shared(LOOKUP)])

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple, Optional, TypeVar
+from typing import Callable, NamedTuple, Optional, TypeVar
 
 from ...core.contours.pattern import pattern_of
 from ...core.errors import InputError, Progress, no_progress, stage
 from ...core.station import Station
 from ...core.vocabulary import FM
+from ..additions import Addition, Joined, applied
 from .tables import ANTENNAS, FIELDS, FILINGS, LOCATIONS, NAMES, Table, find_tables
 
 # Why a station gets no pattern.
@@ -26,14 +27,15 @@ _LEFT_OUT = {
     NOT_NORMALISED: "the pattern is not relative field with a peak of 1",
     AT_ODDS: "the record and the tables differ on the rotation, or on whether the antenna is directional",
 }
-_DIRECTIONAL, _NOT_DIRECTIONAL = ("DRL", "DOTS", "DIR"), ("NON", "NDIR")
-_FLAGS = {"Y": True, "N": False}
+_DIRECTIONAL, _NOT_DIRECTIONAL = ("drl", "dots", "dir"), ("non", "ndir")
+_FLAGS = {"y": True, "n": False}
 _LEAST_PEAK = 0.95  # a lobe may lie between two tabulated azimuths
 _WIDEST_GAP = 10.001
 _MOST_POINTS = 3600
 _SAME_ROTATION = 0.5  # degrees
-Cells = Optional[tuple[str, ...]]
-Found = TypeVar("Found")
+_Cells = Optional[tuple[str, ...]]
+_Found = TypeVar("_Found")
+_Reader = Callable[[Mapping[str, Table], Collection[str], Progress], dict[str, _Found]]
 
 
 class _Antenna(NamedTuple):
@@ -45,76 +47,77 @@ class _Antenna(NamedTuple):
     fault: str = ABSENT
 
 
-class Joined(NamedTuple):
-    records: list[Station]
-    patterns: int  # how many records gained one
-    flags: int
-    left_out: Counter[str]  # the records that might have gained a pattern, by why they did not
-    missing: list[str]  # a sentence for each table that is absent or was refused
+class Lms(NamedTuple):
+    """What the tables say of some filings, by their ids. None stands for tables that could not be read."""
 
-    @property
-    def summary(self) -> str:
-        return f"LMS gave {self.patterns:,} patterns, and the 73.215 status of {self.flags:,} stations."
+    antennas: Mapping[str, _Antenna] | None
+    flags: Mapping[str, bool] | None
+    refusals: list[str]  # a sentence for each file or table that is absent or does not fit
 
-    @property
-    def remarks(self) -> list[str]:
-        unknown = sum(bool(one.lms_id) and _lacks_flag(one) for one in self.records)
-        said = [f"No pattern was taken for {count:,}: {_LEFT_OUT[why]}." for why, count in self.left_out.items()]
-        return said + ([f"The 73.215 status of {unknown:,} is still unknown."] if unknown else [])
+    def join(self, records: Iterable[Station]) -> Joined:
+        """The records with their patterns and flags. A record keeps a pattern or a flag of its own."""
+        return applied((one, self._addition(one) or None) for one in records)
+
+    def _antenna(self, station: Station) -> _Antenna | None:
+        is_wanted = self.antennas is not None and station.lms_id and not station.pattern
+        return (self.antennas or {}).get(station.lms_id, _Antenna()) if is_wanted else None
+
+    def _addition(self, station: Station) -> Addition:
+        added: dict[str, object] = {}
+        if self.flags and station.lms_id in self.flags and _lacks_flag(station):
+            added["contour_protection"] = self.flags[station.lms_id]
+        antenna = self._antenna(station)
+        if antenna and station.directional and not _fault(station, antenna):
+            # The Query's rotation and the table's are one figure, and the pattern is kept as it is before it.
+            added["rotation"] = station.rotation if antenna.rotation is None else antenna.rotation
+            added["pattern"] = antenna.pattern
+        return added
+
+    def left_out(self, records: Iterable[Station]) -> Counter[str]:
+        """How many of these records get no pattern, by the reason."""
+        return Counter(why for one in records if (antenna := self._antenna(one)) and (why := _fault(one, antenna)))
+
+    def account(self, joined: Sequence[Station]) -> list[str]:
+        """Sentences on what the joined records now have, and on what they still lack."""
+        if not any(one.lms_id for one in joined):
+            return ["No station has an LMS id, by which the LMS tables are joined. Today's FM and TV Query give one."]
+        directional, fm = [one for one in joined if one.directional], [one for one in joined if one.service == FM]
+        patterns, flags = sum(bool(one.pattern) for one in directional), sum(not _lacks_flag(one) for one in fm)
+        return [
+            f"{patterns:,} of {len(directional):,} directional records have a pattern, and {flags:,} of {len(fm):,} "
+            "full-service FM records a 73.215 status.",
+            *(f"No pattern was taken for {count:,}: {_LEFT_OUT[why]}." for why, count in self.left_out(joined).items()),
+        ]
 
 
 def _lacks_flag(station: Station) -> bool:
     return station.service == FM and station.contour_protection is None
 
 
-def join_lms(records: Sequence[Station], paths: Sequence[Path], progress: Progress = no_progress) -> Joined:
-    """Adds what the tables in these files or folders hold. A record keeps a pattern or a flag of its own.
+def read_lms(paths: Sequence[Path], records: Sequence[Station], progress: Progress = no_progress) -> Lms:
+    """Reads what these records lack from the tables in these files or folders.
 
     Patterns and flags come from different tables, so either may be had without the other.
     """
-    tables, missing = find_tables(paths)
+    tables, refusals = find_tables(paths)
     if not tables:
-        raise InputError(" ".join(missing) or f"There is none of the LMS tables that are used: {', '.join(NAMES)}.")
-    lacking = {one.lms_id for one in records if one.lms_id and not one.pattern}
-    unflagged = {one.lms_id for one in records if one.lms_id and _lacks_flag(one)}
+        raise InputError(" ".join(refusals) or f"There is none of the LMS tables that are used: {', '.join(NAMES)}.")
 
-    def read(what: str, names: Sequence[str], reader: Callable[[], dict[str, Found]]) -> dict[str, Found] | None:
+    def read(
+        loss: str, names: Sequence[str], reader: _Reader[_Found], lacking: Iterable[Station], step: Progress
+    ) -> dict[str, _Found] | None:
         try:
             if absent := [name for name in names if name not in tables]:
                 raise InputError(f"The LMS tables lack {' and '.join(absent)}.")
-            return reader()
+            return reader(tables, {one.lms_id for one in lacking} - {""}, step)
         except InputError as error:
-            missing.append(f"{what}. {error}")
+            refusals.append(f"{loss} {error}")
             return None
 
-    antennas = read("No patterns were read", NAMES[:3], lambda: _antennas(tables, lacking, stage(progress, 0, 0.8)))
-    flags = read(
-        "The 73.215 status stays unknown", [FILINGS], lambda: _flags(tables, unflagged, stage(progress, 0.8, 1))
-    )
-    if not any(one.lms_id for one in records):
-        missing.append("No station has an LMS id, by which the tables are joined. Today's FM and TV Query give one.")
-    return _joined(records, antennas, flags or {}, missing)
-
-
-def _joined(
-    records: Sequence[Station], antennas: Mapping[str, _Antenna] | None, flags: Mapping[str, bool], missing: list[str]
-) -> Joined:
-    changed, patterns, flagged = [], 0, 0
-    left_out: Counter[str] = Counter()
-    for record in records:
-        station = record
-        if station.lms_id in flags and _lacks_flag(station):
-            station, flagged = station._replace(contour_protection=flags[station.lms_id]), flagged + 1
-        if antennas is not None and station.lms_id and not station.pattern:
-            antenna = antennas.get(station.lms_id, _Antenna())
-            if fault := _fault(station, antenna):
-                left_out[fault] += 1
-            elif station.directional:
-                # The Query's rotation and the table's are one figure, and the pattern is kept as it is before it.
-                rotation = station.rotation if antenna.rotation is None else antenna.rotation
-                station, patterns = station._replace(pattern=antenna.pattern, rotation=rotation), patterns + 1
-        changed.append(station)
-    return Joined(changed, patterns, flagged, left_out, missing)
+    bare, unflagged = (one for one in records if not one.pattern), filter(_lacks_flag, records)
+    antennas = read("No patterns were read.", (LOCATIONS, ANTENNAS, FIELDS), _antennas, bare, stage(progress, 0, 0.8))
+    flags = read("No 73.215 status was read.", (FILINGS,), _flags, unflagged, stage(progress, 0.8, 1))
+    return Lms(antennas, flags, refusals)
 
 
 def _fault(station: Station, antenna: _Antenna) -> str:
@@ -130,9 +133,9 @@ def _fault(station: Station, antenna: _Antenna) -> str:
 
 def _rows_by_key(
     table: Table, key: str, wanted: Collection[str], columns: Sequence[str], progress: Progress
-) -> dict[str, set[Cells]]:
+) -> dict[str, set[_Cells]]:
     """Each wanted key's rows, less repeats. Two are enough to know that there are several."""
-    found: dict[str, set[Cells]] = defaultdict(set)
+    found: dict[str, set[_Cells]] = defaultdict(set)
     for value, cells in table.rows(key, wanted, columns, progress):
         if len(found[value]) < 2:
             found[value].add(cells)
@@ -141,7 +144,7 @@ def _rows_by_key(
 
 def _flags(tables: Mapping[str, Table], ids: Collection[str], progress: Progress) -> dict[str, bool]:
     rows = _rows_by_key(tables[FILINGS], "aapp_application_id", ids, ["contour_215_protection_ind"], progress)
-    said = {filing: cells[0].upper() for filing, (cells, *others) in rows.items() if cells and not others}
+    said = {filing: cells[0] for filing, (cells, *others) in rows.items() if cells and not others}
     return {filing: _FLAGS[text] for filing, text in said.items() if text in _FLAGS}
 
 
@@ -149,7 +152,7 @@ def _antennas(tables: Mapping[str, Table], ids: Collection[str], progress: Progr
     """Each filing's antenna, by way of its location."""
     found: dict[str, _Antenna] = {}
 
-    def only(filing: str, rows: set[Cells]) -> Cells:
+    def only(filing: str, rows: set[_Cells]) -> _Cells:
         if None in rows or len(rows) != 1:
             found[filing] = _Antenna(fault=UNREADABLE if None in rows else AMBIGUOUS if rows else ABSENT)
             return None
@@ -168,7 +171,7 @@ def _antennas(tables: Mapping[str, Table], ids: Collection[str], progress: Progr
         rotation = _number(turn) if turn else None
         pattern, fault = _pattern(points.get(antenna_id, ()))
         is_sound = rotation is None or abs(rotation) <= 360
-        found[filing] = _Antenna(kind.upper(), rotation, pattern, fault) if is_sound else _Antenna(fault=UNREADABLE)
+        found[filing] = _Antenna(kind, rotation, pattern, fault) if is_sound else _Antenna(fault=UNREADABLE)
     return found
 
 

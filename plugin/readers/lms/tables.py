@@ -77,7 +77,8 @@ class Table(NamedTuple):
             decoder = _decoder(chunk)
             while chunk:
                 progress(done / max(self.size, done, 1))
-                *lines, rest = (rest + decoder.decode(chunk).replace("\r", "").replace("\n", "")).split(_ROW_END)
+                text = decoder.decode(chunk).replace("\r", "").replace("\n", "").lower()
+                *lines, rest = (rest + text).split(_ROW_END)
                 if len(rest) > LONGEST_ROW:
                     raise InputError(f"{self.title} has a row of more than {LONGEST_ROW:,} characters.")
                 yield from lines
@@ -89,7 +90,7 @@ class Table(NamedTuple):
     def rows(
         self, key: str, wanted: Container[str], columns: Sequence[str], progress: Progress = no_progress
     ) -> Iterator[tuple[str, tuple[str, ...] | None]]:
-        """The key and these columns of each row whose key is wanted.
+        """The key and these columns of each row whose key is wanted, all in lower case.
 
         A row with a field too many or too few cannot be read. It gives None, for each wanted key that it holds.
         """
