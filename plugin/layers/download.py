@@ -43,7 +43,7 @@ class DownloadError(SpacingError):
             f"{cause} The stations you had are unchanged. You can open this link in a browser, save the page "
             f"as a file, and import that: {link}"
         )
-        self.link = link
+        self.cause, self.link = cause, link
 
 
 class SmallerTableError(DownloadError):
@@ -163,12 +163,11 @@ def _whole_reading(data: bytes, progress: Progress) -> Reading[Station]:
     if not reading.records:
         raise network.FetchError("the server sent an error page instead of stations.")
     last_line = data.rstrip().rsplit(b"\n", 1)[-1]
-    lines = data.rstrip().count(b"\n") + 1
     ends_in_error = re.search(rb"(?i)error|time.?out", last_line.rsplit(b"|", 1)[-1])
     is_unclosed = last_line.startswith(b"|") and b"<" not in last_line and not last_line.endswith(b"|")
-    if ends_in_error or is_unclosed or any(row.line >= lines for row in reading.rejected):
+    if ends_in_error or is_unclosed or reading.cut_off:
         raise network.FetchError("the reply was cut off.")
-    if len(reading.rejected) > _MOST_UNREADABLE_SHARE * len(reading.records):
+    if len(reading.rejected) > max(1, _MOST_UNREADABLE_SHARE * len(reading.records)):
         raise network.FetchError(f"much of the reply cannot be read. {reading.rejected[0].reason}")
     return reading
 

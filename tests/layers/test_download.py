@@ -48,6 +48,13 @@ def test_the_reply_is_filtered_again_by_state_and_by_radius(fcc_server, florida)
     assert "dist=475&dlat2=47&mlat2=36&slat2=36&NS=N&dlon2=122&mlon2=19&slon2=48&EW=W" in fcc_server.requests[1]
 
 
+def test_a_last_row_with_no_position_is_skipped_and_is_no_sign_of_a_cut(fcc_server):
+    nowhere = query_line("KNIL").replace("|38 |30 |", "|0  |0  |").replace("|98  |15 |15.0 ", "|0   |0  |0.0  ")
+    fcc_server.replies["fmq"] = [reply(f"{query_line('KAAA').strip()}\n{nowhere}".encode())]
+    (batch,) = fetch(fcc_server, ["FM"], ["KS"])
+    assert (len(batch.records), [row.line for row in batch.skipped], len(fcc_server.requests)) == (1, [2], 1)
+
+
 FAILURES = {
     "error page": (lambda body: reply(b"<html><body>Down for maintenance</body></html>"), "error page", 3),
     "empty": (lambda body: reply(b"\n"), "empty", 3),
