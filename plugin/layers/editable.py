@@ -13,8 +13,8 @@ from ..core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
 from ..core.proposal import Proposal
 from ..core.protection.rules import is_analog
 from ..core.station import Station
-from ..core.vocabulary import CLASS_A, FM, TV, US
-from ..readers import antennas
+from ..core.vocabulary import CLASS_A, FM, FM_CLASSES, FM_TRANSLATOR, TV, US
+from ..readers import antennas, site_details
 
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
 Answer = tuple[Any, ...]  # a value for each field of a part
@@ -33,7 +33,7 @@ class EditableField(NamedTuple):
     kind: type = str  # of its column
     column: str = ""  # if that has another name
     stored: Callable[[Any], Any] | None = None  # the column's value for a site or a station, if not the attribute's
-    read: Callable[[str], Any] = str  # the attribute's value for the column's text, in an answer to a Question
+    read: Callable[[str], Any] = str  # the attribute's value for the column's text; raises InputError
     verb: str = ""  # for Undo, if not that of its part
     box: Box | None = None
 
@@ -44,7 +44,7 @@ class Question(NamedTuple):
     label: str
     why: str
     answers: Mapping[Answer, str]
-    is_asked: Callable[[Any], bool]  # of this site or station
+    is_asked: Callable[[Any], bool]  # of this site, or of this station as its record has it
     answer_of: Callable[[Any], Answer] | None = None  # if that is not simply its values of the part's fields
 
 
@@ -74,6 +74,10 @@ def _contour_protection(one: Any) -> int | None:
     return 1 if one.contour_protection else None if one.contour_protection is None or isinstance(one, Proposal) else 0
 
 
+def _noncommercial(site: Proposal) -> int | None:
+    return None if site.noncommercial is None else int(site.noncommercial)
+
+
 def _heights(site: Proposal) -> str:
     given = {name: getattr(site, name) for name in HEIGHT_FIELDS}
     return ", ".join(f"{round(m, 1):g} m {HEIGHT_TITLES[name]}" for name, m in given.items() if m is not None)
@@ -99,6 +103,13 @@ def _plain(title: str, *names: str, verb: str = "") -> EditablePart:
 
 def _of_antenna(title: str, *fields: EditableField, **more: Any) -> EditablePart:
     return EditablePart(title, fields, f"change the {title} of", True, **more)
+
+
+def _figure(title: str, name: str, box: Box) -> EditablePart:
+    """A part of a site that is one number."""
+    unit = box.unit.replace("kw", "kW")
+    field = EditableField(name, float, read=site_details.READERS[name], box=box)
+    return _of_antenna(title, field, words=lambda site: f"{round(getattr(site, name), 3):g} {unit}")
 
 
 _OFFSETS = {"": "no offset", "+": "plus offset", "-": "minus offset", "0": "zero offset"}
@@ -157,6 +168,50 @@ SITE_PARTS = (
         "change the claims of",
         words=lambda site: ", ".join(f"{claim.kind} {claim.station}" for claim in site.claims),
     ),
+    EditablePart(
+        "commercial status",
+        (EditableField("noncommercial", int, stored=_noncommercial, read=site_details.noncommercial),),
+        "change the commercial status of",
+        words=lambda site: "noncommercial" if site.noncommercial else "commercial",
+        question=Question(
+            "Station",
+            "Channels 201 to 220 are for noncommercial stations alone. A translator is what its primary station is.",
+            {(None,): "not stated", (False,): "commercial", (True,): "noncommercial"},
+            lambda site: site.service in (FM, FM_TRANSLATOR),
+        ),
+    ),
+    _figure(
+        "ground elevation",
+        "ground_m",
+        Box("Ground, m", "The surveyed elevation of the ground above mean sea level. It wins over the terrain", "m"),
+    ),
+    _of_antenna("registration number", EditableField("asrn", read=site_details.asrn)),
+    _figure(
+        "structure height",
+        "structure_m",
+        Box("Structure, m", "The overall height of the structure above ground, with its lights and rods", "m"),
+    ),
+    _figure(
+        "occupied floor",
+        "occupied_floor_m",
+        Box("Top floor, m", "The highest occupied floor nearby, above the ground at the site", "m"),
+    ),
+    _figure(
+        "vertical ERP",
+        "erp_v_kw",
+        Box("Vertical ERP, kW", "The vertically polarized ERP, or 0 for none. The other is then the horizontal", "kw"),
+    ),
+    _of_antenna(
+        "vertical pattern",
+        EditableField("vertical_pattern", read=site_details.READERS["vertical_pattern"]),
+        words=lambda site: " ".join(site.vertical_pattern.split()[:3]) + "…",
+    ),
+    EditablePart(
+        "allotment site",
+        (EditableField("allotment_lat", float), EditableField("allotment_lon", float)),
+        "change the allotment site of",
+        words=lambda site: f"{site.allotment_lat:.5f}, {site.allotment_lon:.5f}",
+    ),
 )
 
 STATION_PARTS = (
@@ -183,6 +238,18 @@ STATION_PARTS = (
             {(DIGITAL, ""): "digital", **{(ANALOG, one): f"analog, {words}" for one, words in _OFFSETS.items()}},
             lambda station: station.service == CLASS_A,
             _signal,
+        ),
+    ),
+    EditablePart(
+        "class",
+        (EditableField("station_class"),),
+        memory="record_class",
+        question=Question(
+            "Class",
+            "The record gives no class, and the class decides which of the station's contours is protected. The "
+            "minimum distances still go by the record, and so stay on the safe side whatever you enter here.",
+            {(one,): f"Class {one}" for one in FM_CLASSES},
+            lambda record: (record.service, record.country, record.station_class) == (FM, US, ""),
         ),
     ),
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from types import SimpleNamespace as Item
 from typing import Any
@@ -10,6 +10,8 @@ from typing import Any
 from ..core import geometry
 from ..core.channel_search import RESERVED_NOTE, Option, highest_classes
 from ..core.channels import frequency_text
+from ..core.checks.assessment import assessment_of
+from ..core.checks.check import Check
 from ..core.coordinates import LATITUDE, LONGITUDE, dms
 from ..core.nearest import NearestPoint
 from ..core.notices import ANALOG_NOTICE
@@ -18,10 +20,23 @@ from ..core.rings import Ring, is_same_station
 from ..core.siting import Area
 from ..core.station import Station
 from ..core.study import Study
-from ..core.vocabulary import REVIEW, TV
+from ..core.vocabulary import NOT_ESTABLISHED, REVIEW, TV
 from ..core.zones import station_zone
 from ..readers.reading import SkippedRow
-from .schemas import AREAS, CHANNELS, CHECKS, FINDINGS, NEAREST, REJECTED, RINGS, SITES, STATIONS, Row
+from .schemas import (
+    AREAS,
+    CHANNELS,
+    CHECKED_SITES,
+    CHECKS,
+    FINDINGS,
+    NEAREST,
+    REJECTED,
+    RINGS,
+    RULE_CHECKS,
+    SITES,
+    STATIONS,
+    Row,
+)
 
 
 def station_row(one: Station) -> Row:
@@ -29,7 +44,17 @@ def station_row(one: Station) -> Row:
 
 
 def site_row(site: Proposal, checks: Iterable[Any] = ()) -> Row:
-    return Row((*SITES.values(site), *checks), site.point)
+    """A row of SITES; with the values of CHECKS, one of CHECKED_SITES."""
+    results = tuple(checks)
+    if not results:
+        return SITES.row(site, site.point)
+    return checked_row(dict(zip(SITES.columns, SITES.values(site))), results, site.point)
+
+
+def checked_row(site: Mapping[str, Any], checks: Iterable[Any], point: tuple[float, float] | None) -> Row:
+    """A row of CHECKED_SITES, from a site's values by column and its values of CHECKS."""
+    values = {**site, **dict(zip(CHECKS.columns, checks))}
+    return Row(tuple(map(values.get, CHECKED_SITES.columns)), point)
 
 
 def check_values(study: Study) -> tuple[Any, ...]:
@@ -41,7 +66,19 @@ def unchecked_warning(reason: str) -> str:
 
 
 def unchecked_values(reason: str) -> tuple[Any, ...]:
-    return tuple(map({"verdict": REVIEW, "warnings": unchecked_warning(reason)}.get, CHECKS.columns))
+    values = {"verdict": REVIEW, "warnings": unchecked_warning(reason), "outcome": NOT_ESTABLISHED}
+    return tuple(map(values.get, CHECKS.columns))
+
+
+def check_rows(study: Study) -> list[Row]:
+    return [RULE_CHECKS.row(Item(item=one, site=study.proposal.name)) for one in assessment_of(study).checks]
+
+
+def unchecked_check_row(site: str, reason: str) -> Row:
+    """The one row of the Checks table for a site that could not be studied."""
+    return RULE_CHECKS.row(
+        Item(item=Check("", "The site's data", NOT_ESTABLISHED, unchecked_warning(reason)), site=site)
+    )
 
 
 def finding_rows(study: Study) -> list[Row]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import Any, Callable, NamedTuple
@@ -17,6 +18,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ..core.checks.assessment import assessment_of
 from . import compat
 from .editable import SITE_FIELDS
 
@@ -82,6 +84,10 @@ def stored(value: Any) -> Any:
 
 def rounded(value: float | None, decimals: int) -> float | None:
     return None if value is None else round(value, decimals)
+
+
+def _metres(value: float) -> float | None:
+    return round(value, 1) if math.isfinite(value) else None
 
 
 def geometry_of(shape: tuple[float, float] | bytes) -> QgsGeometry:
@@ -159,12 +165,22 @@ CHECKS = declared(
     Field("community_pct", float, lambda study: study.facility and study.facility.community_pct),
     Field("highest_erp_kw", float, lambda study: study.highest and study.highest.erp_kw),
     Field("remedy"),
+    Field("outcome", str, lambda study: assessment_of(study).outcome),
+    Field("change", str, lambda study: (change := assessment_of(study).change) and change.kind),
 )
-CHECKED_SITES = SITES._replace(columns={**SITES.columns, **CHECKS.columns})
+# What a study of an earlier format lacks. There, a column of such a name is the user's own.
+SITE_COLUMNS_OF_FORMAT_3 = (
+    *("noncommercial", "ground_m", "asrn", "structure_m", "occupied_floor_m", "erp_v_kw", "vertical_pattern"),
+    *("allotment_lat", "allotment_lon", "outcome", "change"),
+)
+_CHECKED = {**SITES.columns, **CHECKS.columns}
+CHECKED_SITES = SITES._replace(
+    columns={name: _CHECKED[name] for name in sorted(_CHECKED, key=SITE_COLUMNS_OF_FORMAT_3.__contains__)}
+)
 # What the layers of format 1 lack, and are whole without.
 LATER_STATION_COLUMNS = frozenset(_ANTENNA.split())
 LATER_SITE_COLUMNS = frozenset(SITES.columns) - {"point_note", *(one.name for one in _editable(_OF_SITE))}
-LATER_SITE_COLUMNS |= {"haat_used_m", "community_pct", "highest_erp_kw", "remedy"}
+LATER_SITE_COLUMNS |= {"haat_used_m", "community_pct", "highest_erp_kw", "remedy", "outcome", "change"}
 
 _CALL_SIGN = Field("call_sign", str, lambda one: one.item.station.call_sign or one.item.station.name)
 _FACILITY_ID = Field("facility_id", int, "item.station.facility_id")
@@ -195,6 +211,16 @@ FINDINGS = declared(
     Field("measured_to", str, "item.measured_to"),
     Field("label", str, "item.station.short_label"),
     Field("contour_margin_km", float, "item.contour_margin_km"),
+    Field("zone_radius_m", float, lambda one: one.item.zone and _metres(1000 * one.item.zone.radius_km)),
+    Field("zone_clearance_m", float, lambda one: one.item.zone and _metres(one.item.zone.clearance_m)),
+)
+RULE_CHECKS = declared(
+    "checks",
+    "Checks",
+    compat.NO_GEOMETRY,
+    Field("site"),
+    *(Field(name, str, f"item.{name}") for name in ("rule", "subject", "result")),
+    Field("note", str, lambda one: f"{one.item.note} {one.item.advice}".strip()),
 )
 RINGS = declared(
     "rings",

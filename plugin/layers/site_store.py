@@ -11,7 +11,9 @@ from ..core.errors import SpacingError
 from ..core.proposal import Proposal
 from . import rows
 from .compat import as_text
-from .schemas import CHECKED_SITES, CHECKS, LATER_SITE_COLUMNS, SITES, geometry_of, stored
+from .schemas import CHECKS, LATER_SITE_COLUMNS, SITES, geometry_of, stored
+
+_SPARED = ("outcome", "change")  # every check gives these, and a layer of an earlier release is whole without them
 
 
 class SiteStore:
@@ -28,7 +30,7 @@ class SiteStore:
             self._finish(self.layer.dataProvider().addFeatures(features)[0])
 
     def update(self, feature_id: int, site: Proposal, checks: Sequence[Any]) -> None:
-        values = dict(zip(CHECKED_SITES.columns, rows.site_row(site, checks).values))
+        values = dict(zip((*SITES.columns, *CHECKS.columns), (*SITES.values(site), *checks)))
         self._change({feature_id: self._indexed(values)}, {feature_id: geometry_of((site.lat, site.lon))})
 
     def delete(self, feature_ids: Sequence[int]) -> None:
@@ -49,6 +51,7 @@ class SiteStore:
         indexes = {name: self.layer.fields().indexOf(name) for name in values}
         absent = [name for name, index in indexes.items() if index < 0]
         missing = [name for name in absent if name not in LATER_SITE_COLUMNS or stored(values[name]) is not None]
+        missing = [name for name in missing if name not in _SPARED]
         if missing:
             raise SpacingError(f"The Sites layer has lost its field '{missing[0]}'. Add that field again.")
         return {indexes[name]: stored(value) for name, value in values.items() if name not in absent}

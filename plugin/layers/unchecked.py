@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..core.study import Study
-from . import rows, schemas
+from . import rows
 from .schemas import Row
 
 
@@ -26,8 +26,7 @@ class UncheckedSite(NamedTuple):
 
 
 def site_rows(studies: Iterable[Study], unchecked: Iterable[UncheckedSite]) -> list[Row]:
-    blanks = [None] * (len(schemas.SITES.columns) - 1)
     return [
         *(rows.site_row(study.proposal, rows.check_values(study)) for study in studies),
-        *(Row((one.name, *blanks, *rows.unchecked_values(one.reason)), one.point) for one in unchecked),
+        *(rows.checked_row({"name": one.name}, rows.unchecked_values(one.reason), one.point) for one in unchecked),
     ]

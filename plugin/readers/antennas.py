@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 from ..core.contours.antenna import Antenna
+from ..core.contours.antenna_fields import NO_HAAT
 from ..core.contours.pattern_text import Pasted, read_pattern, stored_pattern
 from ..core.errors import InputError, quoted
 from . import files, values
@@ -38,12 +39,8 @@ def read_pattern_file(path: Path) -> Pasted:
     return read_pattern("\n".join(files.split_lines(files.decode(data)[0])))
 
 
-def _flag_key(raw: str) -> str:
-    return re.sub(r"[\s-]|(?<=\d)[.,]0*$", "", values.text(raw)).upper()
-
-
 def directional(raw: str) -> bool:
-    key = _flag_key(raw)
+    key = values.flag_key(raw)
     if key not in _DIRECTIONAL:
         raise InputError(f"{quoted(raw)} does not say whether the antenna is directional. Use 1 or 0, or DA or ND.")
     return _DIRECTIONAL[key]
@@ -52,7 +49,7 @@ def directional(raw: str) -> bool:
 @remembered
 def contour_protection(raw: str) -> bool | None:
     """Whether a cell says that 73.215 applies; None where it does not say."""
-    key = _flag_key(raw)
+    key = values.flag_key(raw)
     if key not in _UNDER_215:
         raise InputError(f"{quoted(raw)} does not say whether 73.215 applies. Use 1 or 0, or Y or N.")
     return _UNDER_215[key]
@@ -96,7 +93,7 @@ _DETAILS: dict[str, Callable[[str], Any]] = {
 _DETAILS = {name: remembered(read) for name, read in _DETAILS.items()}
 _POWER: dict[str, Callable[[str], Any]] = {
     "erp_kw": lambda raw: values.amount("kw", raw) or None,
-    "haat_m": lambda raw: values.amount("m", raw),
+    "haat_m": lambda raw: None if (metres := values.amount("m", raw)) == NO_HAAT else metres,
 }
 _WITH_POWER = {**_POWER, **{f"vertical_{name}": read for name, read in _POWER.items()}, **_DETAILS}
 
@@ -114,12 +111,14 @@ def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], l
     found: dict[str, Any] = {}
     faults = []
     for (name, read), raw in zip((_WITH_POWER if power else _DETAILS).items(), cells):
-        if not raw or (name == "directional" and not _flag_key(raw)):  # a blank does not say "non-directional"
+        if not raw or (name == "directional" and not values.flag_key(raw)):  # a blank does not say "non-directional"
             continue
         try:
             found[name] = read(raw)
         except InputError as error:
-            flag = _DIRECTIONAL.get(_flag_key(raw)) if name == "pattern" else None  # such a column may hold DA or ND
+            flag = (
+                _DIRECTIONAL.get(values.flag_key(raw)) if name == "pattern" else None
+            )  # such a column may hold DA or ND
             faults += [(name, str(error))] if flag is None else []
             if name in ("pattern", "directional") and flag is not False:
                 found["directional"] = True

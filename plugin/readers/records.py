@@ -15,7 +15,7 @@ from ..core.proposal import Proposal, claims_from_text
 from ..core.states import STATE_NAMES
 from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import DTV, FM, FM_CLASSES, FM_SERVICES, LPFM, SITE, TV, TV_SERVICES, US
-from . import antennas, services, values
+from . import antennas, services, site_details, values
 from .allotments import retire_used_allotments as retire_used_allotments
 from .errors import NotWantedError
 from .memo import remembered
@@ -177,11 +177,16 @@ def trace(fields: Fields, point: tuple[float, float] | None, where: str) -> Trac
 def site(fields: Fields, lat: float, lon: float) -> Proposal:
     """Unlike a station, a site with any unreadable detail is refused: a guess could change its verdict.
 
-    Its antenna and its request of 73.215 are the exceptions, since no spacing rests on those.
+    Its antenna, its structure and its request of 73.215 are the exceptions, since no spacing rests on those.
     """
     get, text = fields.get, values.text
     notices = [fields["point_note"]] if get("point_note") else []
-    antenna = antennas.details(fields, lambda name, error: notices.append(_KEPT.format(error, "site", name)), True)
+
+    def leave_out(name: str, error: InputError) -> None:
+        notices.append(_KEPT.format(error, "site", name))
+
+    horizontal = {**fields, "vertical_erp_kw": ""} if get("vertical_erp_kw") else fields  # a site keeps both ERPs
+    details = {**antennas.details(horizontal, leave_out, True), **site_details.details(fields, leave_out)}
     service, channel, station_class = row_tuning(fields)
     try:
         is_requested = bool(antennas.contour_protection(get("contour_protection", "")))
@@ -204,7 +209,7 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
         claims_from_text(get("exceptions", "").strip(), channel),
         tuple(notices),
         contour_protection=is_requested,
-        **antenna,
+        **details,
     )
 
 

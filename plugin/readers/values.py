@@ -267,6 +267,11 @@ def amount(unit: str, raw: str) -> float | None:
     return float(match[1]) * _UNITS[unit].get(match[2], 1.0)
 
 
+def flag_key(raw: str) -> str:
+    """A cell in capitals, without spaces, hyphens or the decimals that a spreadsheet adds to a whole number."""
+    return re.sub(r"[\s-]|(?<=\d)[.,]0*$", "", text(raw)).upper()
+
+
 @remembered
 def flag(raw: str) -> bool:
     return _key(text(raw)) not in ("", "0", "00", "N", "NO", "F", "FALSE")

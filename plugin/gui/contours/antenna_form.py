@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
+from ...core.contours.antenna import ANTENNA_FIELDS, HEIGHT_FIELDS, Antenna
 from ...core.contours.facility import Facility
 from ...core.errors import InputError, quoted
 from ...layers.compat import Signal
@@ -16,7 +16,7 @@ from ...layers.editable import SITE_FIELDS
 from ...readers import values
 from ..widgets import line_edit
 
-_BOXES = {name: one.box for name, one in SITE_FIELDS.items() if one.box}
+_BOXES = {name: one.box for name, one in SITE_FIELDS.items() if one.box and name in ANTENNA_FIELDS}
 
 
 def with_typed(antenna: Antenna, name: str, text: str) -> Antenna:

@@ -41,7 +41,7 @@ def _words(subject: Station | Proposal, part: EditablePart, question: Question) 
 def facts_of(document: Document, subject: Station | Proposal) -> dict[str, str]:
     """Each question that applies, with its present answer, as a sentence. The keys are for `ask_fact`."""
     studied = subject if isinstance(subject, Proposal) else station_antennas.as_studied(document, subject)
-    asked = ((part, question) for part, question in _questions(subject) if question.is_asked(studied))
+    asked = ((part, question) for part, question in _questions(subject) if question.is_asked(subject))
     return {part.names[0]: f"{question.label}: {_words(studied, part, question)}." for part, question in asked}
 
 

@@ -13,8 +13,14 @@ from ..editable import STATION_PARTS
 from ..schemas import Row, Schema
 
 ADDED_STATIONS = schemas.STATIONS._replace(table="added_stations", title="Added stations")
-_ENTERED = {one.name: one.kind for part in STATION_PARTS for one in part.fields}
-_OF_FORMAT_2 = "erp_kw haat_m rcamsl_m height_agl_m rotation pattern directional"  # in their stored order
+_ENTERED = {
+    **{one.name: one.kind for part in STATION_PARTS for one in part.fields},  # a directional of 0 overrules the record
+    **{part.memory: str for part in STATION_PARTS},  # as JSON; empty if the record said nothing
+}
+_OF_FORMAT_2 = (  # in their stored order
+    "erp_kw haat_m rcamsl_m height_agl_m rotation pattern directional contour_protection fcc_service offset "
+    "record_power record_height record_pattern record_73_215 record_signal"
+)
 STATION_ANTENNAS = Schema(
     "station_antennas",
     "Stations' antennas",
@@ -22,10 +28,7 @@ STATION_ANTENNAS = Schema(
     {
         **{name: schemas.STATIONS.columns[name] for name in ("call_sign", "facility_id", "channel", "status")},
         "file_number": str,
-        **{
-            name: _ENTERED[name] for name in (*_OF_FORMAT_2.split(), *_ENTERED)
-        },  # a directional of 0 overrules the record
-        **{part.memory: str for part in STATION_PARTS},  # as JSON; empty if the record said nothing
+        **{name: _ENTERED[name] for name in (*_OF_FORMAT_2.split(), *_ENTERED)},
     },
 )
 SCHEMAS = (schemas.SITES, ADDED_STATIONS, STATION_ANTENNAS)
