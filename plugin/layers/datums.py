@@ -21,6 +21,7 @@ from qgis.core import (
 )
 
 from ..core.errors import SpacingError
+from ..core.proposal import Proposal
 from .schemas import nad83
 
 NAD27_CRS = "EPSG:4267"
@@ -143,3 +144,11 @@ def shifted_point(lat: float, lon: float) -> tuple[float, float, tuple[str, ...]
 
 def site_notices(result: Shifted) -> tuple[str, ...]:
     return (f"The site was given in NAD27 and {result.note}.",) if result.is_approximate else ()
+
+
+def with_allotment_shifted(site: Proposal) -> Proposal:
+    """A site that was given in NAD27, with its allotment site, if it has one, on NAD83."""
+    if site.allotment_lat is None or site.allotment_lon is None:
+        return site
+    ((lat, lon),) = to_nad83([(site.allotment_lat, site.allotment_lon)]).points
+    return site._replace(allotment_lat=lat, allotment_lon=lon)

@@ -14,7 +14,8 @@ from ..core.errors import InputError, Progress, SpacingError, no_progress
 from ..core.station import Circle, Source
 from .schemas import Row, Schema
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+STATIONS_FORMAT = 2  # the last that changed a file of stations, which every release since can therefore share
 _FORMAT = Schema("broadcast_spacing_format", "", None, {"version": int})
 _SOURCES = Schema(
     "broadcast_spacing_sources",
@@ -42,7 +43,7 @@ def _checked(code: int) -> None:
 
 
 @contextlib.contextmanager
-def transaction(path: Path, is_ours: bool = True) -> Iterator[ogr.DataSource]:
+def transaction(path: Path, is_ours: bool = True, version: int = FORMAT_VERSION) -> Iterator[ogr.DataSource]:
     """Opens a GeoPackage for one change, all or nothing: after an error or a cancel it is as it was, or absent."""
     is_new, dataset, done = not path.exists(), None, False
     try:
@@ -53,7 +54,7 @@ def transaction(path: Path, is_ours: bool = True) -> Iterator[ogr.DataSource]:
         _checked(dataset.StartTransaction())
         try:
             if is_ours:
-                _stamp(dataset, path)
+                _stamp(dataset, path, version)
             yield dataset
             _checked(dataset.CommitTransaction())
             done = True
@@ -72,6 +73,10 @@ def transaction(path: Path, is_ours: bool = True) -> Iterator[ogr.DataSource]:
                 path.unlink()
 
 
+def stations_transaction(path: Path) -> contextlib.AbstractContextManager[ogr.DataSource]:
+    return transaction(path, version=STATIONS_FORMAT)
+
+
 def close(dataset: ogr.DataSource) -> None:
     """Closes a dataset at once, since Windows cannot remove or replace an open file. `Close` came with GDAL 3.8."""
     if hasattr(dataset, "Close"):
@@ -82,11 +87,11 @@ def close(dataset: ogr.DataSource) -> None:
         dataset.Destroy()
 
 
-def _stamp(dataset: ogr.DataSource, path: Path) -> None:
-    if check_version(dataset, path) < FORMAT_VERSION:
+def _stamp(dataset: ogr.DataSource, path: Path, version: int) -> None:
+    if check_version(dataset, path) < version:
         layer = table(dataset, _FORMAT)
         delete(layer, (row.GetFID() for row in layer))
-        append(layer, _FORMAT, [Row((FORMAT_VERSION,))])
+        append(layer, _FORMAT, [Row((version,))])
 
 
 def check_version(dataset: ogr.DataSource, path: Path) -> int:

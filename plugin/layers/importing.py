@@ -116,7 +116,8 @@ def import_sites(
     sites = [site._replace(name=site.name or f"{path.stem} {number}") for number, site in enumerate(reading.records, 1)]
     shifted = datums.to_nad83([sites[index].point for index in reading.in_nad27])
     for index, (lat, lon) in zip(reading.in_nad27, shifted.points):
-        sites[index] = sites[index]._replace(lat=lat, lon=lon, notices=datums.site_notices(shifted))
+        notices = (*sites[index].notices, *datums.site_notices(shifted))
+        sites[index] = datums.with_allotment_shifted(sites[index])._replace(lat=lat, lon=lon, notices=notices)
     batch = Imported(sites, reading.skipped, _remarks(reading, shifted), _source(reading, shifted, "", path.name))
     return _understood(batch, reading)
 

@@ -26,8 +26,8 @@ _WAIT_MS = 60_000
 
 
 def library_file() -> Path:
-    """The library's GeoPackage. It is named for its format, so that a newer release has its own."""
-    return profile_folder() / "library" / f"stations {geopackage.FORMAT_VERSION}.gpkg"
+    """The library's GeoPackage. It is named for the format of stations, so that a release with another has its own."""
+    return profile_folder() / "library" / f"stations {geopackage.STATIONS_FORMAT}.gpkg"
 
 
 def sources() -> list[Source]:

@@ -26,5 +26,5 @@ def record_sources(layer: QgsVectorLayer, sources: list[Source]) -> None:
         layer.setCustomProperty(_PROPERTY, json.dumps(sources))
         return
     path, table = location
-    with geopackage.transaction(path) as dataset:
+    with geopackage.stations_transaction(path) as dataset:
         geopackage.set_sources(dataset, table or dataset.GetLayer(0).GetName(), sources)

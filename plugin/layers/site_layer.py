@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsFeatureSource
@@ -31,9 +31,14 @@ def read_sites(
     defaults: Mapping[str, str] | None = None,
     progress: Progress = no_progress,
     any_channel: bool = False,
+    ignored: Collection[str] = (),
 ) -> list[Site]:
-    """A layer's sites. `defaults` fills in service, channel and class; with `any_channel` no channel is needed."""
-    read_point, names = PointReader(source.sourceCrs(), context), source.fields().names()
+    """A layer's sites. `defaults` fills in service, channel and class; with `any_channel` no channel is needed.
+
+    The `ignored` fields are the user's own, whatever their names say.
+    """
+    read_point = PointReader(source.sourceCrs(), context)
+    names = [f"my_{name}" if name in ignored else name for name in source.fields().names()]
     features = list(counted(source.getFeatures(), source.featureCount(), progress))
     read_fields = FieldReader(source.fields())
     rows = [row_of(feature, read_point.raw(feature), read_fields.cells) for feature in features]
@@ -59,6 +64,7 @@ def _on_nad83(sites: list[Site], read_point: PointReader, decisions: list[str]) 
     notices = (*(f"The sites layer {text}." for text in crs_warnings), *decisions)
     if not (notices or read_point.is_on_old_datum):
         return sites
+    shifted = list(map(datums.with_allotment_shifted, shifted)) if read_point.is_on_old_datum else shifted
     finished = (proposal._replace(notices=proposal.notices + notices) for proposal in shifted)
     return [site._replace(proposal=next(finished)) if site.proposal else site for site in sites]
 
@@ -74,5 +80,5 @@ def _proposal(fields: Mapping[str, str], row: Row, layout: Layout, read_point: P
     feature_checks.check_other_columns(proposal, row, layout, row_checks.Checker([]), notices.append)
     if not read_point.is_on_old_datum and feature_checks.datum_of(row, fields, layout, NAD83, notices.append) == NAD27:
         lat, lon, more = datums.shifted_point(proposal.lat, proposal.lon)
-        proposal, notices = proposal._replace(lat=lat, lon=lon), [*notices, *more]
+        proposal, notices = datums.with_allotment_shifted(proposal)._replace(lat=lat, lon=lon), [*notices, *more]
     return proposal._replace(notices=(*proposal.notices, *notices)) if notices else proposal

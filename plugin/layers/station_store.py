@@ -28,7 +28,7 @@ _FIRST_OWN_FACILITY_ID = 900_000_001  # far above the FCC's
 
 def store_import(path: Path, batch: Imported[Station], progress: Progress = no_progress) -> int:
     """Stores an import in place of an earlier one of the same data. Returns how many records it replaced."""
-    with geopackage.transaction(path) as dataset:
+    with geopackage.stations_transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         sources = geopackage.sources_in(dataset, STATIONS.table)
         held: dict[str, list[int]] = defaultdict(list)
@@ -82,7 +82,7 @@ def store_download(
     progress: Progress = no_progress,
 ) -> int:
     """Stores downloads in place of earlier ones of the same band and ground. Returns how many records went."""
-    with geopackage.transaction(path) as dataset:
+    with geopackage.stations_transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         downloaded = {
             row.GetFID(): _outline(row)
@@ -109,21 +109,21 @@ def _outline(row: ogr.Feature) -> Station:
 
 
 def remove_source(path: Path, key: str) -> None:
-    with geopackage.transaction(path) as dataset:
+    with geopackage.stations_transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         _replace(dataset, [row.GetFID() for row in layer if row.GetFieldAsString("source") == key], [], no_progress)
 
 
 def set_dates(path: Path, dates: Mapping[str, str]) -> None:
     """Records the date of each source's data, given by the source's digest. No station is touched."""
-    with geopackage.transaction(path) as dataset:
+    with geopackage.stations_transaction(path) as dataset:
         sources = geopackage.sources_in(dataset, STATIONS.table)
         dated = [one._replace(data_date=dates.get(one.digest, one.data_date)) for one in sources]
         geopackage.set_sources(dataset, STATIONS.table, dated)
 
 
 def add_allotment(path: Path, points: Sequence[Station]) -> None:
-    with geopackage.transaction(path) as dataset:
+    with geopackage.stations_transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         own = as_users_own(points, (row.GetFieldAsInteger64("facility_id") for row in layer))
         geopackage.append(layer, STATIONS, [rows.station_row(point) for point in own])

@@ -20,7 +20,7 @@ from ..core import channels
 from ..core import vocabulary as words
 from ..core.rings import FLOOR
 from ..core.siting import COMMUNITY_LIMIT, CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, NOT_COVERING
-from ..core.vocabulary import CLEAR, REVIEW, SHORT
+from ..core.vocabulary import CLEAR, MET, NOT_ESTABLISHED, NOT_MET, REQUESTED, REVIEW, SHORT
 from . import compat, schemas
 from .contours.styles import limit_symbol, style_contours, style_outline
 from .map import focus
@@ -116,16 +116,27 @@ def style_stations(layer: QgsVectorLayer) -> None:
     )
 
 
+_SITE_LOOKS = {  # by field and value: a shape, and the verdict whose colour it has
+    "outcome": {
+        NOT_MET: ("triangle", SHORT),
+        NOT_ESTABLISHED: ("diamond", REVIEW),
+        REQUESTED: ("star", REVIEW),
+        MET: ("star", CLEAR),
+    },
+    "verdict": {SHORT: ("triangle", SHORT), REVIEW: ("diamond", REVIEW), CLEAR: ("star", CLEAR)},
+}
+
+
 def style_sites(layer: QgsVectorLayer) -> None:
-    """Styles sites by verdict. The site in hand is larger than the others, and its name is bold."""
-    shapes = {SHORT: "triangle", REVIEW: "diamond", CLEAR: "star"}
+    """Styles sites by outcome, or by verdict if they have none. The site in hand is larger, and its name is bold."""
+    field = next((name for name in _SITE_LOOKS if {name, "verdict"} <= set(layer.fields().names())), None)
     rules: list[tuple[str, str, QgsSymbol]] = []
-    if "verdict" in layer.fields().names():
-        for verdict, shape in shapes.items():
+    if field:
+        for word, (shape, verdict) in _SITE_LOOKS[field].items():
             symbol = marker(shape, VERDICT_COLOURS[verdict], "black", 5.2, 0.2)
             set_expression(symbol.symbolLayer(0), compat.MARKER_SIZE, f"if({focus.IS_IN_HAND}, 5.2, 3.2)")
-            rules.append((f"Site: {verdict}", f"\"verdict\" = '{verdict}'", symbol))
-        layer.setMapTipTemplate(f"<b>{tip_field('verdict')}</b><br>{tip_field('limiting')}")
+            rules.append((f"Site: {word}", f"\"{field}\" = '{word}'", symbol))
+        layer.setMapTipTemplate(f"<b>{tip_field(field)}</b><br>{tip_field('limiting')}")
     set_rules(layer, [*rules, ("Site: not checked", "ELSE", marker("circle", "#666666", "white", 3.5, 0.4))])
     if "name" in layer.fields().names():
         in_hand = point_labels("name", text_format(9, bold=True, halo=True), 10, 5.2)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import compress
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsFeature, QgsFields
 
-from ..core.vocabulary import VERDICTS
+from ..core.vocabulary import MAJOR, MINOR, OUTCOMES, REVIEW, VERDICTS
 from ..layers import compat
 from . import parameters
 from .algorithm import Algorithm, Values
@@ -18,7 +17,29 @@ if TYPE_CHECKING:
     from .run import Run
 
 _KEY = "fid"
+_WORDS_OF = {"outcome": OUTCOMES, "change": (MINOR, MAJOR, REVIEW)}  # results whose names a user may well have used
 _WRITTEN_AT_ONCE = 500  # turning from the engine to QGIS and back for each site takes a fifth of the time
+
+
+def _new_names(run: Run, fields: QgsFields, sites: list[QgsFeature]) -> dict[str, str]:
+    """A free name for each of the user's own fields that would be taken for one of ours."""
+    from ..layers.study.document import free_name
+
+    def is_own(index: int, words: Sequence[str]) -> bool:
+        is_checked = fields.lookupField("verdict") >= 0
+        return not is_checked or any(compat.as_text(site.attribute(index)) not in ("", *words) for site in sites)
+
+    found = {fields.lookupField(name): words for name, words in _WORDS_OF.items()}
+    own = [fields.at(index).name() for index, words in found.items() if index >= 0 and is_own(index, words)]
+    new_names = {name: free_name(name, fields.names()) for name in (*run.users_namesakes, *own)}
+    run.warn(
+        *(f"Your field {old} is written as {new}, since the plugin uses its name." for old, new in new_names.items())
+    )
+    return new_names
+
+
+def _counted(title: str, counts: Mapping[str, int]) -> str:
+    return f"{title}: {', '.join(f'{count:,} {word}' for word, count in counts.items())}."
 
 
 class _CheckedSites:
@@ -26,10 +47,15 @@ class _CheckedSites:
 
     def __init__(self, run: Run, sites: list[QgsFeature], checks: Schema, checked_sites: Schema) -> None:
         source = run.source("SITES")
-        is_kept = [name.lower() not in checks.columns for name in source.fields().names()]
-        self._dropped, self._fields = [index for index, kept in enumerate(is_kept) if not kept], QgsFields()
-        for field in (*compress(source.fields().toList(), is_kept), *checks.fields().toList()):
-            self._fields.append(field)
+        new_names = _new_names(run, source.fields(), sites)
+        self._dropped, self._fields = list[int](), QgsFields()
+        for index, field in enumerate(source.fields().toList()):
+            field.setName(new_names.get(field.name(), field.name()))
+            if field.name().lower() in checks.columns:
+                self._dropped.append(index)
+            else:
+                self._fields.append(field)
+        self._fields.extend(checks.fields())
         self._unsaved_key = self._settle_key(run, sites, source.fields().lookupField(_KEY))
         self._output = run.output("OUTPUT", checked_sites, source, self._fields)
         self._waiting: list[tuple[QgsFeature, Sequence[Any]]] = []
@@ -76,16 +102,22 @@ class _CheckedSites:
 class CheckSites(Algorithm):
     ID, TITLE = "checksites", "Check sites"
     HELP = (
-        "Checks each site against the FCC's minimum separations, by the distance method of 47 CFR 73.208(c).\n"
+        "Checks each site against the FCC's rules, with distances by the method of 47 CFR 73.208(c).\n"
+        "outcome is the answer for the whole application: met, requested, not established or not met. It is the worst "
+        "of the checks on spacing, contours, power, coverage and the allotment site. The output Checks lists each, "
+        "with any that was not studied, and RF exposure and tower registration, which do not lower the outcome. "
+        "change says whether a licensed station's change is minor or major, or needs review.\n"
+        "verdict is about the other stations alone.\n"
         "short: a binding minimum is broken. review: distance alone does not settle it, or the site or the data "
         "could not be judged. clear: every requirement is met. Read the warnings field too.\n"
         "Sites may be any point layer with service, channel and (for FM) class fields, such as the stations "
         "themselves. For a tower list, give the channel under the advanced parameters. A site is not measured "
         "against the station that has its facility_id.\n"
         "With terrain, contours settle what distance cannot for each site that has an ERP or a height: 73.509, "
-        "74.1204, Class A TV, and 73.215 where contour_protection is 1. It then gets highest_erp_kw and a remedy.\n"
+        "74.1204, TV channel 6, Class A TV, and 73.215 where contour_protection is 1. "
+        "It then gets highest_erp_kw and a remedy.\n"
         "With terrain, each site gets haat_used_m; with outlines too, community_pct, the share of its community's area "
-        "that it covers. A shortfall is among the warnings, and does not change the verdict."
+        "that it covers. A shortfall lowers the outcome, but not the verdict."
     )
 
     def initAlgorithm(self, configuration: Any = None) -> None:
@@ -97,6 +129,7 @@ class CheckSites(Algorithm):
         self.add_sink("FINDINGS", "Findings", compat.POINT_SOURCE, optional=True)
         self.add_sink("RINGS", "Rings", compat.POLYGON_SOURCE, optional=True)
         self.add_sink("CONTOURS", "Contours and their overlap", compat.POLYGON_SOURCE, optional=True)
+        self.add_sink("CHECKS", "Checks", compat.TABLE_SOURCE, optional=True)
 
     def work(self, run: Run) -> Values:
         from ..core.rings import study_rings
@@ -111,17 +144,21 @@ class CheckSites(Algorithm):
         sites = run.sites()
         checked = _CheckedSites(run, [site.feature for site in sites], schemas.CHECKS, schemas.CHECKED_SITES)
         findings, rings = run.output("FINDINGS", schemas.FINDINGS), run.output("RINGS", schemas.RINGS)
-        contours = run.output("CONTOURS", PROTECTION)
+        contours, listed = run.output("CONTOURS", PROTECTION), run.output("CHECKS", schemas.RULE_CHECKS)
         at_table_figure = run.value("Bool", "TABLE_FIGURE")
-        counts = dict.fromkeys(VERDICTS, 0)
+        verdicts, outcomes = dict.fromkeys(VERDICTS, 0), dict.fromkeys(OUTCOMES, 0)
+        outcome_at = list(schemas.CHECKS.columns).index("outcome")
         studied = inputs.studies([site.proposal for site in sites if site.proposal], tells_history=findings.is_wanted)
         for site in run.each(sites):
             study = next(studied) if site.proposal else None
             checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)
-            counts[checks[0]] += 1
+            verdicts[checks[0]] += 1
+            outcomes[checks[outcome_at]] += 1
             if study and study.facility and study.facility.fault:
                 run.warn(f"{site.name}: no contour was computed. {study.facility.fault}")
             checked.add(site.feature, checks)
+            if listed.is_wanted:
+                listed.add(rows.check_rows(study) if study else [rows.unchecked_check_row(site.name, site.fault)])
             if study and findings.is_wanted:
                 findings.add(rows.finding_rows(study))
             if study and rings.is_wanted:
@@ -129,5 +166,6 @@ class CheckSites(Algorithm):
             if study and contours.is_wanted:
                 contours.add(map(part_row, all_parts(study)))
         checked.flush()
-        run.feedback.pushInfo(", ".join(f"{count:,} {verdict}" for verdict, count in counts.items()) + ".")
+        run.feedback.pushInfo(_counted("Against other stations", verdicts))
+        run.feedback.pushInfo(_counted("Outcomes", outcomes))
         return {}

@@ -144,7 +144,7 @@ class DraftedOutput:
         """Checks that the draft has `count` rows. A GeoPackage of stations also gets the record of their sources."""
         check_rows(self._draft.path, self.target.path, [count])
         if sources and self.target.path.suffix.lower() == ".gpkg" and not self._joins_a_file:
-            with geopackage.transaction(self._draft.path) as dataset:
+            with geopackage.stations_transaction(self._draft.path) as dataset:
                 geopackage.set_sources(dataset, dataset.GetLayer(0).GetName(), sources)
             self.has_sources = True
         if not self._joins_a_file:

@@ -22,14 +22,14 @@ from ..core.errors import CancelledError, InputError, Progress, SpacingError, st
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source
-from ..layers import compat, provenance, rows, schemas
+from ..layers import compat, geopackage, provenance, rows, schemas
 from ..layers.features import PointReader
 from ..layers.importing import Imported
 from ..layers.left_out import left_out
 from ..layers.schemas import Schema, nad83
 from ..layers.site_layer import Site, read_sites
 from ..layers.station_layer import StationsSnapshot
-from ..layers.study import entries, station_antennas
+from ..layers.study import entries, station_antennas, study_file
 from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
 from ..layers.study.for_algorithms import layer_given, study_of
 from ..layers.styles import STYLES
@@ -62,6 +62,7 @@ class Run:
         self.document = Document()  # of the project's study, if STATIONS are its stations
         # Taken now, on the main thread, since only there may the layer itself be asked.
         self._left_out = self._left_out_of_sources()
+        self.users_namesakes = self._namesakes("SITES") if algorithm.parameterDefinition("SITES") else []
         self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
         has_terrain = algorithm.parameterDefinition("TERRAIN") and self.is_given("TERRAIN")
         self._raster = raster_file(self.value("RasterLayer", "TERRAIN")) if has_terrain else None
@@ -127,6 +128,12 @@ class Run:
         given = [name for name in names if name != "STATIONS" and self.is_given(name)]
         return {name: left_out(layer_given(self._algorithm, self._parameters, name, self.context)) for name in given}
 
+    def _namesakes(self, name: str) -> list[str]:
+        """The user's own fields that have names of ours, if the layer is read from an earlier release's study."""
+        layer = layer_given(self._algorithm, self._parameters, name, self.context)
+        location = geopackage.location(layer) if layer is not None else None
+        return study_file.users_namesakes(*location) if location else []
+
     def _snapshot(self) -> StationsSnapshot:
         layer = layer_given(self._algorithm, self._parameters, "STATIONS", self.context)
         self.document = study_of(layer, self.context.project()) or self.document
@@ -159,7 +166,8 @@ class Run:
 
     def sites(self, any_channel: bool = False) -> list[Site]:
         context, progress = self.context.transformContext(), self.progress(0.15, 0.2)
-        sites = read_sites(self.source("SITES"), context, self.site_defaults(), progress, any_channel)
+        source, own = self.source("SITES"), self.users_namesakes
+        sites = read_sites(source, context, self.site_defaults(), progress, any_channel, own)
         for site in sites:
             if site.fault:
                 self.feedback.reportError(f"{site.name} (feature {site.feature.id()}) was not checked: {site.fault}")

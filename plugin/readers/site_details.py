@@ -83,7 +83,8 @@ def _allotment_point(fields: Mapping[str, str]) -> dict[str, float]:
         if latitude or longitude:
             raise InputError(f"The allotment site has no {'longitude' if latitude else 'latitude'}.")
         return {}
-    point = positions.read({"latitude": latitude, "longitude": longitude, "state": fields.get("state", "")}, "")
+    cells = {"latitude": latitude, "longitude": longitude, "state": fields.get("state", "")}
+    point = positions.read(cells, fields.get("allotment_form", ""))  # as the site's own position is written
     return dict(zip(_POINT, (point.lat, point.lon)))
 
 

@@ -262,6 +262,9 @@ def build_site(
         defaults = {**defaults, "service": LPFM}
     merged = records.with_defaults(fields, defaults)
     site = records.site(merged, lat, lon)
+    for notice in site.notices:
+        if notice != fields.get("point_note"):
+            remark(notice)
     if any(merged.get(name) != fields.get(name) for name in ("service", "channel", "class")):
         on_default()
     if merged.get("channel") != fields.get("channel"):

@@ -46,7 +46,21 @@ _OF_STATIONS = {
     "status": "Status",
     **_ANTENNA,
 }
-_OF_SITES = {"name": "Name", **_SHARED, "zone": "Zone", **_ANTENNA}
+_OF_SITES = {
+    "name": "Name",
+    **_SHARED,
+    "zone": "Zone",
+    **_ANTENNA,
+    "vertical_erp_kw": "Vertical ERP",
+    "vertical_pattern": "Vertical pattern",
+    "ground_m": "Ground elevation",
+    "structure_m": "Structure height",
+    "asrn": "ASR number",
+    "occupied_floor_m": "Occupied floor",
+    "noncommercial": "Noncommercial",
+    "allotment_lat": "Allotment latitude",
+    "allotment_lon": "Allotment longitude",
+}
 _AXES = ("latitude", "longitude")
 
 

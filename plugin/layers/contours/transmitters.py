@@ -11,7 +11,7 @@ from ...core.contours.antenna import Antenna
 from ...core.errors import InputError, Progress, no_progress
 from ...core.proposal import Proposal
 from ...core.protection.entered import entered_text
-from ...readers import antennas, records
+from ...readers import antennas, records, site_details
 from ..site_layer import read_sites
 from ..study.document import Document
 from ..study.station_antennas import as_studied
@@ -42,10 +42,14 @@ def read_transmitters(
         try:
             row = listed._replace(proposal=site.proposal, fcc_service=code)
             entered = document and _as_entered(row, fields, document)
-            found.append(entered or row._replace(antenna=antennas.antenna(fields)))
+            found.append(entered or row._replace(antenna=_antenna(fields)))
         except InputError as error:
             found.append(listed._replace(fault=site.fault or str(error)))
     return found
+
+
+def _antenna(fields: Mapping[str, str]) -> Antenna:
+    return antennas.antenna(fields)._replace(ground_m=site_details.READERS["ground_m"](fields.get("ground_m", "")))
 
 
 def _as_entered(row: Listed, fields: Mapping[str, str], document: Document) -> Listed | None:

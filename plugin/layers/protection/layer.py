@@ -1,4 +1,4 @@
-"""The layer of contour protection: the contours that must stay apart, their overlap, and a waiver's zone."""
+"""The layer of contour protection: the contours that must stay apart, their overlap, and a zone of interference."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ def part_row(part: Part) -> Row:
 def style_protection(layer: QgsVectorLayer) -> None:
     looks = (
         ("Overlap", OVERLAP, fill_symbol("194,31,48,150", PART_COLOURS[OVERLAP], 0.3)),
-        ("Waiver: interference", WAIVER, fill_symbol("217,100,10,70", WAIVER_COLOUR, 0.55)),
+        ("Zone of interference", WAIVER, fill_symbol("217,100,10,70", WAIVER_COLOUR, 0.55)),
         ("Protected contour", PROTECTED, outline_symbol(SERVICE_COLOUR, Qt.PenStyle.SolidLine)),
         ("Interfering contour", INTERFERING, outline_symbol(INTERFERING_COLOUR, Qt.PenStyle.DashLine)),
     )

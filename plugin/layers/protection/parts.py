@@ -51,17 +51,24 @@ def _parts(finding: Finding, is_selected: bool) -> Iterator[Part]:
     for gap in protection.gaps if protection else ():
         if is_selected or (protection and (gap is protection.tightest or gap.margin_km <= protection.guard_km)):
             yield from _of_gap(finding, gap)
+    for gap in protection.also if protection else ():  # they decide nothing, so their overlap is not marked
+        yield from _contours_of(finding, gap, (gap.protected,))
     if waiver and waiver.is_apart:
         yield from _of_gap(finding, waiver.gap)
-    elif waiver:
+    elif waiver and waiver.has_zone:
         label = f"{finding.station.short_name}: {waiver.interfering_dbu:.1f} dBu, {1000 * waiver.radius_km:.0f} m"
         yield Part(WAIVER, label, finding, waiver.outline)
 
 
+def _contours_of(finding: Finding, gap: Gap, contours: Sequence[Contour]) -> Iterator[Part]:
+    for contour in contours:
+        kind = PROTECTED if contour is gap.protected else INTERFERING
+        label = f"{'Site' if contour is gap.ours else finding.station.short_name} {contour.level.dbu:g} dBu {kind}"
+        yield Part(kind, label, finding, contour.polygon, contour, gap.margin_km)
+
+
 def _of_gap(finding: Finding, gap: Gap) -> Iterator[Part]:
     name = finding.station.short_name
-    for kind, contour in ((PROTECTED, gap.protected), (INTERFERING, gap.interfering)):
-        label = f"{'Site' if contour is gap.ours else name} {contour.level.dbu:g} dBu {kind}"
-        yield Part(kind, label, finding, contour.polygon, contour, gap.margin_km)
+    yield from _contours_of(finding, gap, (gap.protected, gap.interfering))
     if gap.margin_km < 0 and not gap.overlap.is_empty:
         yield Part(OVERLAP, f"Overlap with {name}, {gap.direction}", finding, gap.overlap, None, gap.margin_km)

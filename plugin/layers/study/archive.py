@@ -71,7 +71,8 @@ class Archive:
         """Reads the project's study and takes up its layers. Raises, with nothing touched, if its format is newer."""
         self.saved, self._study = Document(), None
         self._look_at_project(self._project_path())
-        stored, note = self._read()
+        stored, fault = self._read()
+        note = fault or _renaming_note(stored.renamed)
         self._workspace.take_up()
         self._workspace.show(schemas.REJECTED, stored.skipped if self._workspace.find(schemas.REJECTED) else [])
         self.saved = stored.document
@@ -210,6 +211,11 @@ class Archive:
         if is_in_use:
             desk.note_unsaved(None)
             desk.leave(in_use=True)
+
+
+def _renaming_note(renamed: Sequence[tuple[str, str]]) -> str:
+    names = ", ".join(f"{old} is now {new}" for old, new in renamed)
+    return names and f"This release uses names that you had given to fields of your own, so {names}."
 
 
 def _provider(layer: Any) -> str:

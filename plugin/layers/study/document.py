@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -54,12 +54,34 @@ def entry_of(schema: Schema, row: Row) -> Entry:
     return entry(zip(schema.columns, row.values), row.shape if isinstance(row.shape, tuple) else None)
 
 
+def columns_of(schema: Schema) -> dict[str, type]:
+    """The plugin's own columns in one of the document's tables, with those of results."""
+    return schemas.CHECKED_SITES.columns if schema is schemas.SITES else schema.columns
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """What a user's field is called once the plugin has a use for its name: my_ before it, as often as needed."""
+    lowered = {one.lower() for one in taken}
+    while name.lower() in lowered:
+        name = f"my_{name}"
+    return name
+
+
 class Table(NamedTuple):
     entries: tuple[Entry, ...] = ()
     own_columns: Mapping[str, type] = _NOTHING  # fields that the user added
 
     def schema(self, base: Schema) -> Schema:
         return base._replace(columns={**base.columns, **self.own_columns})
+
+    def unclashed(self, base: Schema) -> Table:
+        """The table with a `free_name` for each of the user's fields whose name a later release has taken."""
+        ours = columns_of(base)
+        new = {name: free_name(name, (*ours, *self.own_columns)) for name in self.own_columns if name.lower() in ours}
+        if not new:
+            return self
+        entries = (Entry({new.get(key, key): one for key, one in values.items()}, at) for values, at in self.entries)
+        return Table(tuple(entries), {new.get(name, name): kind for name, kind in self.own_columns.items()})
 
 
 _NO_ENTRIES = MappingProxyType({one.table: Table() for one in SCHEMAS})
@@ -104,7 +126,8 @@ def from_text(text: str) -> Document:
             )
             for name, table in stored["tables"].items()
         }
-        return Document({**Document().tables, **tables}, dict(stored["text"]))
+        tables = {one.table: tables.get(one.table, Table()).unclashed(one) for one in SCHEMAS}
+        return Document(tables, dict(stored["text"]))
     except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise InputError("The stored copy of the study is damaged.") from error
 

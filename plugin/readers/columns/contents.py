@@ -136,5 +136,6 @@ TESTS: dict[str, Test] = {
     "proceeding": values.proceeding,
     "point_kind": values.point_kind,
     "community": lambda raw: re.search("[A-Za-z]{3}", raw),
+    "asrn": lambda raw: re.fullmatch(r"\s*1\d{6}(\.0)?\s*", raw),
     **dict.fromkeys(AMOUNT_FIELDS, _amount),
 }

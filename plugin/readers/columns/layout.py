@@ -16,6 +16,21 @@ from .words import UNITS
 NO_COLUMN = -1
 POSITION = "latitude and longitude"  # the key of a question about them
 FORMAT = "format"  # the key under which the user says how coordinates are written
+_LABELS = {
+    "erp_kw": "ERP",
+    "vertical_erp_kw": "vertical ERP",
+    "haat_m": "HAAT",
+    "rcamsl_m": "RCAMSL",
+    "height_agl_m": "height above ground",
+    "contour_protection": "73.215 status",
+    "noncommercial": "commercial status",
+    "ground_m": "ground elevation",
+    "asrn": "registration number",
+    "structure_m": "structure height",
+    "occupied_floor_m": "occupied floor's height",
+    "allotment_lat": "allotment latitude",
+    "allotment_lon": "allotment longitude",
+}
 
 
 class ColumnsNeededError(InputError):
@@ -148,8 +163,7 @@ class Layout:
 
 
 def label_of(name: str) -> str:
-    labels = {"erp_kw": "ERP", "haat_m": "HAAT", "rcamsl_m": "RCAMSL", "height_agl_m": "height above ground"}
-    return {**labels, "contour_protection": "73.215 status"}.get(name, name.replace("_", " "))
+    return _LABELS.get(name, name.replace("_", " "))
 
 
 def picked(columns: Mapping[str, int], cells: list[str]) -> dict[str, str]:

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from ...core.vocabulary import NAD27, NAD83
 from ..memo import remembered
+from .site_headings import SITE_ONLY_FIELDS, UNLISTED, is_set_aside, recognised
 from .words import DMS_PARTS, FILLER, HEADS, NAMES, OTHER, PARTS, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, UNITS, WHOSE
 
 MOST_COLUMNS = 1000
 AXES = ("latitude", "longitude")
 _FIELD_OF = {name: (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split())}
 _HEIGHT_OF = {name: found for name, found in _FIELD_OF.items() if found[0] in ("rcamsl_m", "height_agl_m")}
-FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m")
+FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m", *SITE_ONLY_FIELDS)
 POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
 AMOUNT_FIELDS = tuple(name for name in FIELDS if name.endswith(("_kw", "_m", "_km")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
@@ -35,10 +36,7 @@ class Meaning(NamedTuple):
 
     @property
     def is_listed(self) -> bool:
-        return self.rank < _UNLISTED
-
-
-_UNLISTED = 100
+        return self.rank < UNLISTED
 
 
 def words_of(heading: str) -> list[str]:
@@ -72,9 +70,15 @@ def meaning_of(heading: str) -> Meaning | None:
         return Meaning("contour_protection", 0)
     if len(heading) > 80 or not re.search("[A-Za-z]", heading):
         return None
+    if is_set_aside(heading):
+        return Meaning("", UNLISTED, OTHER)
     # What stands in brackets is a unit or a format: "Latitude (deg)" is the whole latitude.
     name, *bracketed = re.split(r"[(\[]", re.sub(r"(?<=[(\[])['\u2019\u2032](?=[)\]])", "ft", heading), maxsplit=1)
     words, aside = words_of(name), words_of("".join(bracketed))
+    if known := recognised(heading, words + aside):
+        return _qualified(known.field, known.rank, [word for word in words + aside if word in UNITS])._replace(
+            whose=known.whose
+        )
     may_be_cut = len(heading.strip()) == 10 and "".join(words) not in _FIELD_OF  # as a shapefile cuts names
     if may_be_cut and words and len(words[-1]) > 2 and words[-1] not in HEADS:
         words[-1] = next((head for head in HEADS if head.startswith(words[-1])), words[-1])
@@ -96,7 +100,7 @@ def meaning_of(heading: str) -> Meaning | None:
     part = [word for word in rest if word in PARTS]
     if field in AXES and len(part) == 1 and not {"decimal", "dec", "dd"} & set(rest):
         field = f"{field}_{PARTS[part[0]]}"
-    return _qualified(field, _UNLISTED, rest + aside)
+    return _qualified(field, UNLISTED, rest + aside)
 
 
 def _qualified(field: str, rank: int, words: list[str]) -> Meaning:
@@ -115,7 +119,7 @@ def datum_named(text: str) -> str:
     return NAD27 if old and not new else NAD83 if new and not old else ""
 
 
-def position_groups(headings: list[str]) -> list[tuple[str, dict[str, int]]]:
+def position_groups(headings: list[str], has_points: bool = False) -> list[tuple[str, dict[str, int]]]:
     """Each set of columns that gives a whole position, and whose it is."""
     groups: dict[tuple[object, ...], tuple[str, dict[str, int]]] = {}
     seen: Counter[object] = Counter()  # a heading that comes again starts another group
@@ -139,6 +143,9 @@ def position_groups(headings: list[str]) -> list[tuple[str, dict[str, int]]]:
         whole.append((rest[0][0], merged))
     elif len(whole) == 1:
         whole[0][1].update({field: index for field, index in merged.items() if field.endswith("_letter")})
+    allotment = {axis: index for one, index in found for axis in AXES if one.field == f"allotment_{axis[:3]}"}
+    if not (whole or has_points) and has_position(allotment):  # a list of allotments
+        return [(UNCLEAR, allotment)]
     return whole
 
 

@@ -44,7 +44,7 @@ def settle_position(layout: Layout, contents: Contents, above: str, form: str, f
         best: Claim | None = claim(PLAIN, layout.position)
         layout.columns = {name: column for name, column in layout.columns.items() if name not in layout.position}
     else:
-        groups = [(_owner(layout, *group), group[1]) for group in position_groups(layout.titles)]
+        groups = [(_owner(layout, *group), group[1]) for group in position_groups(layout.titles, layout.has_points)]
         taken = {column for _, columns in groups for column in columns.values()}
         headed = [claim(*group) for group in (*groups, *_map_columns(layout, contents, taken))]
         headed.sort(key=lambda one: _datum(layout, one) == "NAD27")

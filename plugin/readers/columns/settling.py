@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import permutations
 
 from ...core import call_signs
 from ...core.errors import InputError, quoted
@@ -16,11 +17,21 @@ from . import contents as tests
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
 from .meanings import AMOUNT_FIELDS, FIELDS, MOST_COLUMNS, POSITION_FIELDS, has_position, meaning_of, whose, words_of
+from .site_headings import SITE_ONLY_FIELDS
 from .words import OTHER, PLAIN, PROPOSAL
 
 _TUNING = ("channel", "frequency", "class")
 _BY_VALUES = ("datum", "call_sign", "state", "country", "service")  # those that need no heading to be known
-_NAMED_IF_PASSED_OVER = ("call_sign", "service", "state", "country", "erp_kw", "datum")
+_NAMED_IF_PASSED_OVER = (
+    "call_sign",
+    "service",
+    "state",
+    "country",
+    "erp_kw",
+    "vertical_erp_kw",
+    "datum",
+    *SITE_ONLY_FIELDS,
+)
 _VERTICAL_DATUM = re.compile(r"(?i)\s*(NAVD|NGVD|A?MSL|EGM|AGL)")
 _TVSTUDY_HEADINGS = {"FacID", "SrcKey", "DTSKey", "Type"}
 _TVSTUDY_TYPES = {"1": DTV, "3": CLASS_A, "4": CLASS_A, "5": LPTV}
@@ -47,6 +58,7 @@ def settle(
     said = amendments.columns(titles, max([len(titles), *(len(row.cells) for row in layout.sample)]))
     layout.columns = {name: column for name, column in said.items() if column >= 0}
     open_fields = [name for name in FIELDS if name not in said] if chosen is None or chosen is amendments else []
+    open_fields = [name for name in open_fields if for_sites or name not in SITE_ONLY_FIELDS]
     if {"channel", "frequency"} & set(layout.columns):
         # The user's word on one of them is not to be overruled by the other.
         open_fields = [name for name in open_fields if name not in ("channel", "frequency")]
@@ -67,6 +79,8 @@ def settle(
     if for_sites:
         site_lists.drop_what_means_something_else(layout, contents, open_fields, needs_channel)
         site_lists.find_name(layout, contents, open_fields)
+        if layout.form and "allotment_lat" in layout.columns:
+            layout.fixed["allotment_form"] = layout.form
     else:
         _judge_low_power_calls(layout, contents)
         asides.find_translators(layout, contents)
@@ -223,6 +237,17 @@ def _settle_units(layout: Layout, contents: Contents) -> None:
                 layout.units[name] = unit
         elif name == "frequency" and _is_tv_megahertz(contents, column):
             layout.units[name] = "MHz"
+    _share_power_unit(layout)
+
+
+def _share_power_unit(layout: Layout) -> None:
+    """Of the two polarizations' ERPs, one that names no unit is in the other's."""
+    for name, other in permutations(("erp_kw", "vertical_erp_kw")):
+        if name in layout.columns and name not in (*layout.units, *layout.unit_columns) and other in layout.units:
+            column = layout.columns[name]
+            if not asides.power_unit(words_of(cell_at(layout.titles, column))):
+                layout.units[name] = layout.units[other]
+                layout.remarks.append(f"{layout.title(column)} names no unit, and was read in that of the other ERP.")
 
 
 def _is_in_watts(layout: Layout, contents: Contents, column: int) -> bool:

@@ -50,7 +50,7 @@ def find_name(layout: Layout, contents: Contents, open_fields: list[str]) -> Non
     if "name" in open_fields and not {"name", "call_sign"} & set(layout.columns):
         numbers = [one for one in layout.unused if _TOWER_NUMBER.search(" ".join(words_of(layout.titles[one])))]
         others = [one for one in layout.unused if {"name", "id", "number", "no"} & set(words_of(layout.titles[one]))]
-        for column in (*numbers, layout.columns.get("coded_id"), *others):
+        for column in (layout.columns.get("asrn"), *numbers, layout.columns.get("coded_id"), *others):
             if column is not None and len(contents.counts(column)) * 2 > len(contents.rows):
                 layout.columns["name"] = column
                 layout.remarks.append(f"The sites were named from {layout.title(column)}.")
