@@ -16,7 +16,7 @@ from ..core.errors import InputError, Progress, no_progress
 from ..core.finding import Finding
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.notices import ANALOG_NOTICE
-from ..core.reasons import Wording, codes, joined
+from ..core.reasons import Wording, codes, joined, restated
 from ..core.resources import version
 from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
@@ -26,9 +26,9 @@ from .not_checked import not_checked
 from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
-from .words.outcome import NOT_STUDIED, REQUESTED
+from .words.outcome import beside_in_brief, outcome_in_words, reservations
 from .words.spacings import excused_findings, has_distance_rule, is_excused, short_but_met
-from .words.statement import community_of, outcomes, own_records, sources_used
+from .words.statement import community_of, own_records, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
 DEFAULT_TITLE = "Allocation Study"
@@ -140,7 +140,7 @@ def _footnotes(finding: Finding) -> list[str]:
     if finding.protection and finding.is_by_contours:
         found.append(f"Judged by contours under {finding.protection.rule}: {finding.protection.outcome}.")
     if finding.waiver:
-        found.append("See the second-adjacent channel waiver showing.")
+        found.append(f"See the showing under {finding.waiver.rule}.")
     point = "" if "authorized_site" in codes(finding.measured_to) else finding.point_note
     return all_filed([*found, *finding.limit.notes_at(finding.distance_km), point])
 
@@ -184,43 +184,36 @@ def table_caption(study: Study) -> str:
     return (
         f"Every separation that is not met, or is met by {study.listing_km:g} km or less; failing those, the tightest. "
         "Distances are in km by 47 CFR 73.208(c), to the authorized site unless a note says otherwise; coordinates are "
-        "NAD83; azimuths are degrees true from the proposed site. The margin is taken before rounding."
+        "NAD83; azimuths are degrees true from the site. The margin is taken before rounding."
     )
 
 
 def result_of(study: Study) -> str:
-    """The result in a few words. It is a bare CLEAR only if nothing is short-spaced, and nothing unresolved."""
-    if study.verdict != CLEAR:
-        return VERDICT_WORDS[study.verdict]
-    is_reserved = any(one.is_unresolved for one in outcomes(study))
-    height = " at an assumed height" if study.rests_on_assumed_height else ""
-    if excused := excused_findings(study):
-        return short_but_met(excused) + height + ("; other rules unresolved" if is_reserved else "")
-    return VERDICT_WORDS[CLEAR] + (" on spacing only" if is_reserved else "") + height
+    """The outcome in a few words, with any short spacing that contours cure and any height that it assumes."""
+    excused = excused_findings(study)
+    remarks = (
+        short_but_met(excused).lower() if excused else "",
+        "at an assumed height" if study.rests_on_assumed_height else "",
+    )
+    return outcome_in_words(study) + (f" ({'; '.join(filter(None, remarks))})" if any(remarks) else "")
 
 
 def in_brief(study: Study) -> str:
-    """The results that are not simply met; or, if there are none, the spacings."""
-    found = outcomes(study)
-    said = [one.in_brief for one in found if one.is_unresolved or one.state == REQUESTED]
+    """Why the outcome is what it is: the checks that are not simply met, and those that stand beside it."""
     excused = [
         f"{one.station.label} is {one.shortfall_text} km short of {one.requirement.limit.rule}; "
         f"{one.protection.rule} is met, with {one.protection.outcome}."
         for one in excused_findings(study)
         if one.protection
     ]
-    return " ".join([*said, *all_filed(study.doubts), *excused]) or found[0].text
+    return " ".join([*reservations(study), *all_filed(study.doubts), *excused, beside_in_brief(study)])
 
 
 def _compared(study: Study) -> list[str]:
-    """A site's cells in the summary of several: its power and heights, its result, and the reasons for that."""
+    """A site's cells in the summary of several: its power and heights, its outcome, and the reasons for that."""
     figures = dict(facility_text.particulars(study.facility))
-    unstudied = [one.in_brief for one in outcomes(study) if one.state == NOT_STUDIED]
-    return [
-        *(figures.get(title, "-" if figures else "") for title in COMPARED),
-        result_of(study) if study.verdict == CLEAR else study.verdict.upper(),
-        " ".join([in_brief(study), *(unstudied if figures else ())]),
-    ]
+    cells = (figures.get(title, figures.get("Height", "-") if figures else "") for title in COMPARED)
+    return [*cells, result_of(study), in_brief(study)]
 
 
 def overview_rows(studies: Sequence[Study]) -> list[list[str]]:
@@ -254,7 +247,9 @@ def area_lines(section: Section) -> list[str]:
         said.append(area.coverage_notice)
     if area.settling_limit and not area.shades[CONTOUR_ONLY].is_empty:
         said.append(_UNCUT_SHADE)
-    return [joined(said), *(_FOR_THE_AREA(warning=one) for one in area.warnings if one not in section.study.warnings)]
+    facility = section.study.facility
+    lines = [joined(said), *(_FOR_THE_AREA(warning=one) for one in area.warnings if one not in section.study.warnings)]
+    return [restated(one, facility=facility_text.as_studied(facility)) if facility else one for one in lines]
 
 
 def data_lines(study: Study) -> list[str]:

@@ -21,13 +21,20 @@ def radials(facility: Facility) -> Table | None:
         return [title, *(format(value, form) for value in values), "" if mean is None else format(mean, form)]
 
     antenna, heights, haats_m = facility.antenna, facility.heights, transmitter.radial_haats_m[EIGHT_RADIALS]
+    assumed = {True: " (assumed)", False: ""}
     rows = [
         row("Average terrain, m above sea level", heights.rcamsl_m - haats_m, ".1f", heights.rcamsl_m - heights.haat_m),
-        row("Antenna above that terrain, m", haats_m, ".1f", heights.haat_m),
+        row(f"Antenna above that terrain{assumed[facility.is_height_a_guess]}, m", haats_m, ".1f", heights.haat_m),
     ]
     if antenna.pattern:
         rows.append(row("Relative field, as rotated", antenna.pattern.field(EIGHT_RADIALS, antenna.rotation), ".3f"))
-    rows.append(row("ERP, kW", antenna.erp_toward(EIGHT_RADIALS), ".4g"))
+    rows.append(
+        row(
+            f"ERP{assumed[facility.is_erp_assumed and not facility.is_as_licensed]}, kW",
+            antenna.erp_toward(EIGHT_RADIALS),
+            ".4g",
+        )
+    )
     rows += [row(f"To {one.level.label}, km", one.distances_km[EIGHT_RADIALS], ".1f") for one in facility.contours]
     columns = [
         Column("Azimuth, true", 3.6),

@@ -8,16 +8,20 @@ from ..core.contours.antenna import HEIGHT_TITLES
 from ..core.contours.community import POPULATION_SOURCE
 from ..core.contours.facility import Facility
 from ..core.contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Pattern, depth_db, steepest
-from ..core.contours.statements import assumed_height, metres, power_against_class
+from ..core.contours.statements import metres, power_against_class
 from ..core.contours.terrain import Terrain
+from ..core.contours.vertical import vertical_fault
+from ..core.proposal import Proposal
 from ..core.reasons import Wording, codes
 from ..core.vocabulary import FM, TV
 from .words.arithmetic import decimals_for
 from .words.filing import sections
-from .words.statement import assumed_parts, erp_text
+from .words.statement import erp_given, heights_given, not_given, stand_ins
 
 _HAAT_RULES = {FM: "73.313", TV: "73.619(b)"}
+_NOT_GIVEN = "Not given"
 _NO_PATTERN = "Pattern: none was given, so the full ERP is used in every direction."
+_VERTICAL = Wording("vertical_pattern", "Vertical pattern, as degrees below the horizon and relative field: {pairs}.")
 _COVERAGE = Wording("coverage_under", "Under {rule}: {showing}")
 
 
@@ -26,12 +30,22 @@ def headline(facility: Facility | None) -> list[str]:
     return [f"Facility: {_described(facility)}"] if facility and facility.description else []
 
 
+def as_studied(facility: Facility) -> str:
+    """The antenna that the contours are drawn for. No tower is worked back from a height that nobody gave."""
+    assumed = stand_ins(facility)
+    if not assumed:
+        return facility.description
+    given = [
+        erp_given(facility),
+        *(f"{metres(m)} {HEIGHT_TITLES[name]}" for name, m in heights_given(facility).items()),
+    ]
+    kind = "a directional antenna" if facility.antenna.directional else "a non-directional antenna"
+    return ", ".join(filter(None, [kind, *given, f"assuming {assumed}"]))
+
+
 def _described(facility: Facility) -> str:
-    assumed = " and ".join(assumed_parts(facility))
-    marks = "; ".join(
-        filter(None, [assumed and f"{assumed} assumed", "without terrain" if facility.is_estimate else ""])
-    )
-    return f"{facility.description} ({marks})" if marks else facility.description
+    text = as_studied(facility)
+    return text[0].upper() + text[1:] + (" (without terrain)" if facility.is_estimate else "")
 
 
 def _heights(facility: Facility) -> str:
@@ -43,24 +57,49 @@ def _heights(facility: Facility) -> str:
     heights = facility.heights._asdict()
     given = f"{heights.pop(name):.1f} m {HEIGHT_TITLES[name]}" + (", not computed" if name == "haat_m" else "")
     follow = " and ".join(f"{metres(m)} {HEIGHT_TITLES[other]}" for other, m in heights.items() if not math.isnan(m))
-    elevation = "" if math.isnan(ground.site_m) else f"the ground at the site, {ground.site_m:.1f} m, and "
+    whose, site_m = ("ground", ground.site_m) if site.ground_m is None else ("surveyed ground", site.ground_m)
+    elevation = "" if math.isnan(site_m) else f"the {whose} at the site, {site_m:.1f} m, and "
     return (
-        f"Height {'assumed' if facility.is_height_assumed else 'given'}: {given}. Computed from it: {follow}, with "
+        f"Height {'licensed' if facility.is_height_assumed else 'given'}: {given}. Computed from it: {follow}, with "
         f"{elevation}the average terrain of eight radials, {ground.average_m:.1f} m (47 CFR {rule})."
     )
 
 
 def particulars(facility: Facility | None) -> list[tuple[str, str]]:
     """The facility's power, antenna and heights, as titles and values for the first page."""
-    if facility is None or facility.antenna.erp_kw is None:
+    if facility is None or not (facility.transmitter or facility.proposal.has_antenna):
         return []
     titles = {"height_agl_m": "Above ground", "rcamsl_m": "Above sea level", "haat_m": "HAAT"}
-    heights, assumed = facility.heights._asdict(), " (assumed)" if facility.is_height_assumed else ""
-    return [
-        ("ERP", erp_text(facility.antenna.erp_kw) + (" (assumed)" if facility.is_erp_assumed else "")),
-        ("Antenna", "Directional" if facility.antenna.directional else "Non-directional"),
-        *((title, metres(heights[name]) + assumed) for name, title in titles.items() if not math.isnan(heights[name])),
+    site, erp = facility.proposal, erp_given(facility)
+    heights = {name: metres(m) for name, m in heights_given(facility).items()}
+    if site.height_agl_m is not None and heights.get("height_agl_m") not in (None, metres(site.height_agl_m)):
+        heights["height_agl_m"] += f" (given as {site.height_agl_m:g} m)"
+    if facility.height_given == "haat_m":
+        heights = {name: text if name == "haat_m" else f"{text} (from the HAAT)" for name, text in heights.items()}
+    kind = "Directional" if facility.antenna.directional or site.directional else "Non-directional"
+    rows = [
+        ("ERP", erp or _NOT_GIVEN),
+        ("Antenna", kind if erp or heights or facility.antenna.directional else ""),
+        *((title, heights.get(name, "")) for name, title in titles.items()),
+        ("Height", "" if heights else _NOT_GIVEN),
+        ("Contours assume", stand_ins(facility)),
     ]
+    return [(title, value) for title, value in rows if value]
+
+
+def site_facts(site: Proposal) -> list[tuple[str, str]]:
+    """What the applicant gives of the station, its ground and its structure, as titles and values."""
+    heights = {
+        "Surveyed ground": (site.ground_m, "above sea level"),
+        "Structure": (site.structure_m, "above ground"),
+        "Occupied floor": (site.occupied_floor_m, "above ground"),
+    }
+    rows = [
+        ("Operation", {True: "Noncommercial", False: "Commercial", None: ""}[site.noncommercial]),
+        *((title, f"{m:g} m {above}") for title, (m, above) in heights.items() if m is not None),
+        ("Registration no.", site.asrn),
+    ]
+    return [(title, value) for title, value in rows if value]
 
 
 def _worked_haat(facility: Facility) -> str:
@@ -82,15 +121,22 @@ def chapters(facility: Facility | None, terrain: Terrain | None) -> dict[str, li
     if facility is None:
         return {}
     shore = facility.shore_notices(terrain) if terrain and facility.haat_used_m is not None else []
+    vertical = " ".join(facility.proposal.vertical_pattern.split())
+    is_guess = facility.is_height_a_guess
     found = {
         "Facility": [
             facility.description and f"{_described(facility)}.",
             _NO_PATTERN if facility.antenna.lacks_pattern else "",
+            _VERTICAL(pairs=vertical) if vertical and not vertical_fault(vertical) else "",
             facility.no_contour_notice,
         ],
         "Terrain": [f"{facility.ground.source}."] if facility.ground else [],
-        "Height": [assumed_height(facility, terrain), _heights(facility), _worked_haat(facility), *shore],
-        "Power and class": [power_against_class(facility)],
+        "Height": [*([not_given(facility)] if is_guess else [_heights(facility), _worked_haat(facility)]), *shore],
+        "Power and class": [
+            ""
+            if is_guess or (facility.is_erp_assumed and not facility.is_as_licensed)
+            else power_against_class(facility)
+        ],
     }
     return {heading: list(filter(None, texts)) for heading, texts in found.items()}
 

@@ -25,6 +25,7 @@ from .map_layers import LayerMaker
 from .maps import add_map_page
 from .pages import Pages, wrapped
 from .sections import closing, opening
+from .sections.allotment import add_allotment_site
 from .sections.closing import OVERVIEW_COLUMNS
 from .sections.community import add_coverage
 from .sections.figure import Cartographer
@@ -155,13 +156,14 @@ def _add_site(
     add_coverage(pages, study, cartographer)
     add_showings(pages, section.study, cartographer, progress)
     add_waiver(pages, study, cartographer)
+    add_allotment_site(pages, study, cartographer)
 
     def close(flow: Pages) -> None:
         if not fills_a_page:
             figures(flow)
         closing.add_basis(flow, study)
         if signs:
-            closing.add_signature(flow, options.block.preparer)
+            closing.add_signature(flow, options.block.preparer, study)
 
     pages.run(close)
     opening.add_side(pages, side, study, pages.contents)

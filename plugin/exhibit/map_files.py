@@ -25,8 +25,10 @@ from ..layers.schemas import Row, Schema
 from ..layers.styles import RING_COLOURS
 from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
+from .check_table import check_table
 from .contour_layers import SCHEMAS, contour_layers
 from .words.filing import all_filed, filed
+from .words.outcome import verdict_of_outcome
 
 _KML_WIDTHS = {SHORT: 4, REVIEW: 2.5, CLEAR: 1.5}
 
@@ -37,6 +39,7 @@ def write_geopackage(
     tables = [
         (schemas.CHECKED_SITES, site_rows(studies, unchecked)),
         _stations(studies),
+        check_table(studies, unchecked),
         (schemas.FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
         (
             schemas.RINGS,
@@ -153,7 +156,7 @@ def _site_folder(study: Study, at_table_figure: bool) -> str:
     site = study.proposal
     lines = [
         *content.site_lines(study),
-        content.result_of(study),
+        f"Outcome: {content.result_of(study)}",
         content.in_brief(study),
         *all_filed([*study.warnings, *study.notices]),
     ]
@@ -164,7 +167,7 @@ def _site_folder(study: Study, at_table_figure: bool) -> str:
     return _folder(
         site.name,
         [
-            _placemark(site.name, lines, study.verdict, _point(site.lat, site.lon)),
+            _placemark(site.name, lines, verdict_of_outcome(study), _point(site.lat, site.lon)),
             _folder("Stations", stations),
             _folder("Rings", (_ring(ring, at_table_figure) for ring in study_rings(study))),
             *_contour_folders(study),

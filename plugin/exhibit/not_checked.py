@@ -4,20 +4,28 @@ from __future__ import annotations
 
 from ..core import geography
 from ..core.channels import RESERVED_CHANNELS, SECOND
+from ..core.checks.assessment import assessment_of
 from ..core.contours.levels import community_level
 from ..core.notices import BORDER_ZONE_KM
 from ..core.protection.rules import relief_toward, rules_binding
+from ..core.rules.claim_kinds import FILL_IN
 from ..core.study import Study
-from ..core.vocabulary import CANADA, DTV, FM, FM_TRANSLATOR, LPFM, MEXICO, TV, US
-from .words import showings, waivers
+from ..core.vocabulary import CANADA, DTV, FM, FM_TRANSLATOR, LPFM, MEXICO, NOT_STUDIED, TV, US
+from .words import showings
 from .words.filing import series
 from .words.spacings import claim_on
 
 
 def not_checked(study: Study) -> str:
-    subjects = {**_of_stations(study), **_of_contour_rules(study), **_of_service(study), **_of_facility(study)}
+    subjects = {
+        **_of_stations(study),
+        **_of_contour_rules(study),
+        **_of_service(study),
+        **_of_facility(study),
+        **_of_tower(study),
+    }
     found = [subject for subject, applies in subjects.items() if applies]
-    text = series([*found, "exposure to radio-frequency fields, and the tower's registration"], ";")
+    text = series(found, ";")
     return f"{text[0].upper()}{text[1:]}."
 
 
@@ -37,6 +45,9 @@ def _of_stations(study: Study) -> dict[str, bool]:
         **{f"{subject} toward {series(list(dict.fromkeys(labels)))}": True for subject, labels in unshown.items()},
         f"the contours of {series(list(dict.fromkeys(undrawn)))}, for want of terrain": bool(undrawn),
         "the facts on which each exception or waiver is claimed": any(map(claim_on, conflicts)),
+        "people, buildings, roads and rising ground inside the zone of interference": any(
+            one.zone for one in conflicts
+        ),
         treaties: is_near_border or any(one.station.country != US for one in study.findings),
     }
 
@@ -47,7 +58,7 @@ def _of_contour_rules(study: Study) -> dict[str, bool]:
 
 def _of_service(study: Study) -> dict[str, bool]:
     site = study.proposal
-    is_reserved = site.channel in RESERVED_CHANNELS
+    is_reserved = site.channel in RESERVED_CHANNELS[1:]  # channel 200 has a contour rule instead
     seconds = [one.waiver for one in study.conflicts if one.limit.relation == SECOND]
     return {
         FM: {"interference to TV channel 6 (73.525), beyond its screening distance": is_reserved},
@@ -55,15 +66,14 @@ def _of_service(study: Study) -> dict[str, bool]:
             "the interference showing for a second-adjacent waiver": not all(
                 one and (one.is_apart or one.is_known) for one in seconds
             ),
-            "people, buildings and rising ground inside the zone of interference": any(
-                one and waivers.has_zone(one) for one in seconds
-            ),
             "translator input signals (73.827)": True,
             "radio reading services that the data does not mark": True,
         },
         FM_TRANSLATOR: {
-            "interference to TV channel 6 (74.1205), beyond its screening distance": is_reserved,
-            "eligibility, and whether the contour of a fill-in stays inside its primary station's": True,
+            "the applicant's eligibility": True,
+            "the daytime contour of an AM primary station": any(
+                one.kind == FILL_IN and one.lat is not None for one in site.active_claims
+            ),
         },
         TV: {"protection of digital Class A stations (73.613(h) to (j))": True},
         DTV: {
@@ -74,12 +84,25 @@ def _of_service(study: Study) -> dict[str, bool]:
 
 
 def _of_facility(study: Study) -> dict[str, bool]:
-    site, facility = study.proposal, study.facility
-    must_cover = community_level(site.service, site.channel) is not None
-    is_covered = bool(facility and facility.community_pct is not None)
-    is_power_judged = bool(facility and facility.haat_used_m is not None and facility.is_power_judged)
+    site, assessment = study.proposal, assessment_of(study)
+    studied = {one.rule for one in assessment.checks if one.result != NOT_STUDIED}
+    unstudied = [one for one in assessment.unstudied if one in assessment.of_facility]
+    level = community_level(site.service, site.channel)
     return {
-        "coverage of the community": must_cover and not is_covered,
-        "obstructions between the site and the community": must_cover and is_covered,
-        "power and height limits": not (is_power_judged or (site.service == FM_TRANSLATOR and study.settler)),
+        **{f"{one.subject[0].lower()}{one.subject[1:]} ({one.rule})": True for one in unstudied},
+        "obstructions between the site and the community": bool(level and level.rule in studied),
+        "power and height limits": site.band == TV,
+        "whether a tower could be built at the allotment site": bool(
+            assessment.allotment and assessment.allotment.study
+        ),
+    }
+
+
+def _of_tower(study: Study) -> dict[str, bool]:
+    is_computed = any(one.rule == "1.1310" and one.result != NOT_STUDIED for one in assessment_of(study).beside)
+    return {
+        "RF exposure (1.1310)": not is_computed,
+        "RF exposure from other sources, on roofs and rising ground, and of workers on the structure": is_computed,
+        "airports, near which a structure of any height may have to be registered (17.7)": True,
+        "the structure's effect on AM stations (1.30002)": True,
     }

@@ -19,6 +19,7 @@ from ..layers.schemas import Row
 from ..layers.spreadsheet_text import inert
 from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
+from .check_table import check_table
 from .layout import SPACING_COLUMNS
 from .words.filing import all_filed
 
@@ -39,13 +40,15 @@ def _flat(row: Row) -> list[Any]:
 def write_csv(studies: Sequence[Study], path: Path, unchecked: Sequence[UncheckedSite] = ()) -> None:
     stream = io.StringIO(newline="")
     writer = csv.writer(stream)
-    writer.writerow([*_FINDINGS.columns, "site_verdict", "site_warnings"])
+    writer.writerow([*_FINDINGS.columns, "site_verdict", "site_warnings", "site_outcome", "site_change", "site_checks"])
     findings = [*(rows.finding_rows(study) for study in studies), *([] for _ in unchecked)]
-    for site, found in zip(site_rows(studies, unchecked), findings):
+    checks = [*map(content.in_brief, studies), *("" for _ in unchecked)]
+    for site, found, in_brief in zip(site_rows(studies, unchecked), findings, checks):
         result = dict(zip(schemas.CHECKED_SITES.columns, site.values))
         # A site with no finding keeps a row, so that its verdict and warnings are not lost.
         lines = [_flat(row) for row in found] or [[result["name"], *[None] * (len(_FINDINGS.columns) - 1)]]
-        writer.writerows(map(inert, (*line, result["verdict"], result["warnings"])) for line in lines)
+        of_site = [*(result[name] for name in ("verdict", "warnings", "outcome", "change")), in_brief]
+        writer.writerows(map(inert, (*line, *of_site)) for line in lines)
     write_text(path, stream.getvalue(), "utf-8-sig")  # without the byte-order mark Excel garbles accents
 
 
@@ -53,6 +56,7 @@ def write_xlsx(studies: Sequence[Study], path: Path, unchecked: Sequence[Uncheck
     sheets = (
         (_FINDINGS, [row for study in studies for row in rows.finding_rows(study)]),
         (_SITES, site_rows(studies, unchecked)),
+        check_table(studies, unchecked),
     )
     with replacing(path) as draft:
         try:
@@ -71,7 +75,7 @@ def write_xlsx(studies: Sequence[Study], path: Path, unchecked: Sequence[Uncheck
 def clipboard_forms(study: Study) -> tuple[str, str]:
     """The spacing table as HTML and as tab-separated text."""
     body, footnotes = content.spacing_table(study)
-    above = [*content.site_lines(study), f"{content.result_of(study)}. {content.in_brief(study)}"]
+    above = [*content.site_lines(study), f"Outcome: {content.result_of(study)}. {content.in_brief(study)}"]
     below = [*footnotes, *all_filed([*study.warnings, *study.notices])]
     head = [column.heading for column in SPACING_COLUMNS]
 

@@ -225,7 +225,7 @@ def test_the_checklist_shows_the_shortfall_before_export(d):
 
     start_demo(d)
     alone, every, height = in_dialog(d, look)
-    assert alone.startswith("Not met: Separation from DEMO1") and "Demo: short site: Not met" in every
+    assert "Not met: Separation from DEMO1" in alone and "Demo: short site: Not met" in every
     assert height < 720
 
 

@@ -12,7 +12,8 @@ from broadcast_spacing.plugin.core.contours.ground import Ground
 from broadcast_spacing.plugin.core.proposal import Claim
 from broadcast_spacing.plugin.exhibit import facility_text
 from broadcast_spacing.plugin.exhibit.words import distances, waivers
-from pairs import only, other, ours, settle
+from broadcast_spacing.plugin.exhibit.words.short_showings import short_showings
+from pairs import check_of, only, other, ours, settle
 from support import site, station, study
 
 
@@ -70,3 +71,38 @@ def test_each_step_of_a_waiver_follows_from_those_above(km):
     is_clear = "Clearance" in steps[4]
     assert radius == (second if is_clear else first)
     assert agrees(last, float(first) - float(second) if is_clear else math.sqrt(float(first) ** 2 - float(second) ** 2))
+
+
+VERTICAL = "0:1.0 10:0.873 20:0.517 30:0.1 50:0.223 90:0.03"
+
+
+def redone(step):
+    """A step's printed result, and what its printed figures come to."""
+    *_, worked, printed = step.partition(", against")[0].split(" = ")
+    worked = re.sub(r"(sin|tan) ([\d.]+)°", r"\1(radians(\2))", worked)
+    worked = worked.replace(" x ", " * ").replace("^", "**").replace("²", "**2")
+    return printed.split()[0], eval(worked, vars(math).copy())  # noqa: S307
+
+
+@pytest.mark.parametrize("service", ["LPFM", "FM_TRANSLATOR"])
+@pytest.mark.parametrize("pattern", ["", VERTICAL])
+def test_each_step_of_a_zone_follows_from_its_printed_figures(service, pattern):
+    chance = random.Random(2)
+    for km in (3, 6, 9, 14, 25, 40):
+        mast = {"height_agl_m": chance.uniform(20, 60), "occupied_floor_m": chance.choice([None, 7.5])}
+        proposal = ours(240, "", service, erp_kw=0.087, vertical_pattern=pattern, **mast)
+        finding = only(settle(proposal, other(km, 242, "C1", erp_kw=100.0, haat_m=300.0)))
+        zone, steps = finding.zone, waivers.worked_steps(finding, finding.zone)
+        assert all(agrees(*redone(step)) for step in steps[3:]), steps
+        (least,) = (redone(step)[0] for step in steps if "Least height" in step)
+        assert agrees(least, zone.least_height_m) and ("Greatest drop" in steps[4]) == bool(pattern)
+        assert zone.reaches_ground or f"Stays {zone.clearance_m:.1f} m" in waivers.result(zone)
+
+
+@pytest.mark.parametrize("pattern", ["", VERTICAL])
+def test_the_rf_exposure_follows_from_its_printed_figures(pattern):
+    for height_m in (9.87, 30.0, 151.3):
+        result = settle(ours(erp_kw=2.35, erp_v_kw=1.2, height_agl_m=height_m, vertical_pattern=pattern))
+        _, distance, density = short_showings(result)["RF exposure (Section 1.1310)"]
+        assert agrees(*redone(distance)) and agrees(*redone(density))
+        assert f"at most {redone(density)[0]} µW" in check_of(result, "1.1310").note

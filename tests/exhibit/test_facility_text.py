@@ -30,21 +30,12 @@ def printed(found):
     [MOVED, MOVED._replace(rcamsl_m=525.0), MOVED._replace(haat_m=None)],
     ids=["dragged", "moved in a table", "no height"],
 )
-def test_a_haat_that_came_along_is_assumed_and_names_the_tower_that_it_needs(proposal):
+def test_a_haat_that_came_along_is_not_printed_as_the_proposal(proposal):
     found = facility(proposal)
-    assert facility_text.headline(found)[0].endswith("(height assumed)")
-    assert (
-        "The licensed HAAT of KAAA, 400 m, is assumed. It needs an antenna 324 m above ground here, "
-        "against 92 m today. Height assumed"
-    ) in printed(found)
-
-
-def test_an_assumed_haat_may_lie_below_the_ground():
-    assert "puts the antenna 82 m below ground here" in printed(facility(MOVED, site_m=600.0))
-
-
-def test_the_class_height_names_its_tower_too():
-    assert "HAAT, 100 m, needs an antenna 24 m above ground" in printed(facility(site("FM", 240, "A"), own=()))
+    rows = dict(facility_text.particulars(found))
+    assert (rows["Height"], rows["Contours assume"]) == ("Not given", "400 m HAAT")
+    assert "not given for this site; the contours assume 400 m HAAT" in printed(found)
+    assert "324 m" not in printed(found) + facility_text.headline(found)[0]  # the tower that it would take
 
 
 @pytest.mark.parametrize("proposal", [proposal_of(LICENSED), MOVED._replace(haat_m=None, height_agl_m=92.0)])
@@ -84,5 +75,5 @@ def test_power_above_the_figure_allowed_is_explained_or_warned_of(erp_kw, haat_m
 
 
 def test_power_that_passes_by_the_rounded_distance_says_so():
-    text = printed(facility(MOVED))
+    text = printed(facility(MOVED, own=()))
     assert "6.7 kW passes too: its reference distance, 52.4" in text and "within the class's 52 km (73.211(b))" in text

@@ -38,7 +38,7 @@ CASES = {
 @pytest.mark.parametrize("fact", CASES)
 def test_the_advice_goes_and_its_fact_stays(fact):
     result = CASES[fact]()
-    said = [*result.warnings, *(one.sentence for one in result.findings)]
+    said = [*result.warnings, *(one.sentence_reason for one in result.findings)]
     printed = " ".join(all_filed(said))
     assert fact in printed and not ADVICE.search(printed)
 

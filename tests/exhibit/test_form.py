@@ -69,8 +69,8 @@ def test_what_a_reviewer_must_know_stays_in(filed, fact):
     assert fact in " ".join(filed)
 
 
-def test_it_opens_with_the_statement_and_no_banner(filed):
-    assert filed[0].startswith("Allocation Study Prepared by: A. Preparer Engineering statement This statement")
+def test_it_opens_with_the_outcome_and_the_statement(filed):
+    assert re.match("Allocation Study Prepared by: A. Preparer Outcome: .* Engineering statement This", filed[0])
     assert "NEEDS REVIEW" not in " ".join(filed)
 
 

@@ -21,11 +21,11 @@ from support import FAR_AWAY, KANSAS, rulebook, site, study
 @pytest.mark.parametrize(
     ("tuning", "added"),
     [
-        (("FM", 240, "A"), "73.210 73.212 73.313 73.315 73.333"),
-        (("FM", 210, "A"), "73.210 73.212 73.313 73.333 73.515"),
-        (("LPFM", 240), "73.313 73.333 73.811"),
-        (("DTV", 30), "73.618 73.619 73.699"),
-        (("TV", 9), "73.684 73.685 73.699"),
+        (("FM", 240, "A"), "1.1310 73.210 73.212 73.313 73.315 73.333"),
+        (("FM", 210, "A"), "1.1310 73.210 73.212 73.313 73.333 73.515"),
+        (("LPFM", 240), "1.1310 73.313 73.333"),
+        (("DTV", 30), "1.1310 73.618 73.619 73.699"),
+        (("TV", 9), "1.1310 73.684 73.685 73.699"),
     ],
 )
 def test_the_contour_rules_that_were_used_are_listed(tuning, added):
@@ -33,7 +33,7 @@ def test_the_contour_rules_that_were_used_are_listed(tuning, added):
     town = Community(place_of("Town", "KS", box(-98.51, 38, -98.5, 38.01), "made up"))
     facility = study_facility(proposal, ground_at(level_ground(*KANSAS), *KANSAS, proposal.channel), town)
     more = set(rules_applied(Study(book, proposal, facility=facility))) - set(rules_applied(Study(book, proposal)))
-    assert sorted(line.split()[2].rstrip(",") for line in more) == added.split()
+    assert sorted(line.split()[2].rstrip(",") for line in more) == sorted(added.split())
 
 
 def test_class_d_is_under_73_509_on_any_channel_and_class_a_only_in_the_reserved_band():
@@ -90,8 +90,8 @@ def test_a_new_rule_of_relief_is_requested_under_its_own_citation(monkeypatch):
     monkeypatch.setattr(rules, "CONTOUR_RULES", [*rules.CONTOUR_RULES, Relief()])
     proposal, near = ours(240, "", "LPFM", erp_kw=0.1, haat_m=30.0), other(50, erp_kw=6.0, haat_m=100.0)
     cured, unshown = settle(proposal, near), study(proposal, near)
-    assert {("73.807(a)", "Short; see 73.899"), ("73.899", "Met")} <= set(states(cured))
-    assert result_of(cured) == "Short-spaced; 73.899 met"
+    assert ("73.899", "Met") in states(cured)
+    assert result_of(cured) == "Met (short-spaced; 73.899 met)"
     assert "requests processing under Section 73.899, and there is no prohibited overlap" in drafted(cured)
     assert "protection (73.899) toward WXYZ" in not_checked(unshown)
     assert "73.215" not in drafted(cured) + drafted(unshown)

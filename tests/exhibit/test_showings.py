@@ -149,9 +149,9 @@ def test_the_waiver_is_worked_from_the_field_at_the_site(tmp_path, km):
     assert figures("WXYZ 242C1 # 73 # # #", text)[1:] == pytest.approx([field, field + 40, radius_m], rel=0.003)
     free_space, dbk, dbu, printed_m = figures("Radius = 1000 x 10^((# - # - #) / 20) = # m", text)
     assert printed_m == pytest.approx(1000 * 10 ** ((free_space - dbk - dbu) / 20), rel=0.002, abs=0.06)
-    last = figures("Clearance = 30.0 - # = # m" if km == 8 else "sqrt(#² - 30.0²) = # m", text)
-    expected = 30 - radius_m if km == 8 else math.sqrt(radius_m**2 - 30**2)
-    assert last == pytest.approx([radius_m, expected], rel=0.003, abs=0.06)
+    last = figures("Clearance = # - # = # m" if km == 8 else "sqrt(#² - #²) = # m", text)
+    expected = [30, radius_m, 30 - radius_m] if km == 8 else [radius_m, 30, math.sqrt(radius_m**2 - 30**2)]
+    assert last == pytest.approx(expected, rel=0.003, abs=0.06)
 
 
 def test_the_coverage_of_the_community(tmp_path):
@@ -185,3 +185,18 @@ def test_the_kml_holds_the_contours_and_the_zone_of_a_waiver(tmp_path):
     north = max(float(point.split(",")[1]) for point in zone.find(".//{*}coordinates").text.split())
     radius_m = 701 * 10 ** ((60 - float(field_dbu(240, 100, 300, 40))) / 20)
     assert (north - KANSAS[0]) * 111_195 == pytest.approx(radius_m, rel=0.005)
+
+
+def test_a_translators_zone_is_printed_with_its_pattern_its_floor_and_its_limits(tmp_path):
+    """Half the field from 30° down, so the zone is deepest straight down, at half its radius."""
+    mast = {"height_agl_m": 40.0, "occupied_floor_m": 6.0, "vertical_pattern": "0:1 30:0.5 90:0.5"}
+    site = ours(240, "", "FM_TRANSLATOR", erp_kw=0.1, claims=(Claim("no_population", "WXYZ", 240),), **mast)
+    text = text_of(tmp_path, settle(site, other(14, 243, "C1", erp_kw=100.0, haat_m=300.0)))
+    field = float(field_dbu(240, 100, 300, 14))
+    radius_m = 701 * 10 ** ((60 - field) / 20)
+    *zone, least_m, watts = figures("WXYZ 243C1 # # # # Stays # m above the ground # #", text)[1:]
+    assert zone == pytest.approx([field, field + 40, radius_m, 40 - radius_m / 2], abs=0.1)
+    assert least_m == math.ceil(6 + radius_m / 2) and watts == 250
+    assert figures("90° 0.500 0.0 # #", text) == pytest.approx([radius_m / 2, 40 - radius_m / 2], abs=0.1)
+    assert "Showing under Section 74.1204(d)" in text and "occupied floor is given as 6 m" in text
+    assert "Outcome: Requested" in text and "Second-adjacent" not in text

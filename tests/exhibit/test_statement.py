@@ -53,7 +53,7 @@ def test_incomplete_data_is_never_said_to_meet_the_rule():
 @pytest.mark.parametrize(
     ("km", "words", "state"),
     [
-        (110, "does not show that the contours are protected", "Not established"),
+        (110, "it is not shown that the contours are protected", "Not established"),
         (90, "the minimum separation of Section 73.215(e) is not met", "Not met"),
     ],
 )
@@ -75,7 +75,7 @@ def test_73_215_takes_the_result_of_its_contours(erp_kw, words, state):
 def test_a_request_that_is_not_made_is_only_on_the_checklist():
     result = settle(ours(erp_kw=1.0, contour_protection=False), other(110))
     assert "73.215" not in drafted(result) and "would succeed" not in " ".join(content.spacing_table(result)[1])
-    assert "A request under 73.215 would succeed toward WXYZ" in checklist([result], Statements())[0].text
+    assert "A request under 73.215 would succeed toward WXYZ" in checklist([result], Statements())[1].text
 
 
 @pytest.mark.parametrize("kind", ["prior_waiver", "pre_1964", "grandfathered_class_a", "authorized_73_215"])
@@ -95,9 +95,9 @@ def test_an_exception_that_does_not_hold_is_not_met():
 @pytest.mark.parametrize(
     ("km", "is_claimed", "words", "rule", "state"),
     [
-        (8, True, "does not reach level ground", "73.807(e)", "Requested"),
-        (40, True, "does not show that nobody is inside it", "73.807(e)", "Not established"),
-        (8, False, "which this exhibit does not request", "73.807(a)", "Not established"),
+        (8, True, "m above level ground", "73.807(e)", "Requested"),
+        (40, True, "That reaches the ground", "73.807(e)", "Not established"),
+        (8, False, "which is not requested", "73.807(a)", "Not established"),
     ],
 )
 def test_a_second_adjacent_waiver(km, is_claimed, words, rule, state):
@@ -243,6 +243,7 @@ def test_the_words_of_an_edit_are_not_judged(words):
 
 def test_the_checklist_puts_shortfalls_first_and_names_their_sites():
     ridge = at(110, CLASS_A._replace(name="Ridge"))
-    first, *others = checklist([at(120), ridge], Statements())
+    outcome, first, *others = checklist([at(120), ridge], Statements())
+    assert outcome == ("short", "Ridge: The outcome is: not met.")
     assert first == ("short", "Ridge: Not met: Separation from WXYZ 240A (73.207(b)(1)).")
     assert set(ridge.warnings) <= {item.text for item in others}

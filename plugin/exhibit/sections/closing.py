@@ -6,19 +6,20 @@ from collections.abc import Sequence
 from itertools import compress
 
 from ...core.study import Study
+from ...core.vocabulary import CLEAR
 from .. import content
 from ..drawing.table import Column, Table, folded
 from ..drawing.type import line_mm
 from ..pages import BODY_POINTS, GREY, Pages
 from ..words.editions import editions_applied
-from ..words.statement import outcomes
+from ..words.outcome import verdict_of_outcome
 
 OVERVIEW_COLUMNS = (
     Column("Site", 22),
     Column("Proposal", 31),
     Column("NAD83", 18),
     *(Column(title, 12) for title in content.COMPARED),
-    Column("Result", 20),
+    Column("Outcome", 20),
     Column("Why", 66),
     Column("Page", 7, True),
 )
@@ -53,7 +54,7 @@ def _add_editions(pages: Pages, study: Study) -> None:
 def add_overview(pages: Pages, studies: Sequence[Study], first_pages: Sequence[int], unchecked: Sequence[str]) -> None:
     """Writes the summary of several sites. `first_pages` are where each begins, counting from 0."""
     pages.heading("Summary of the sites")
-    unresolved = [any(one.is_unresolved for one in outcomes(study)) for study in studies]
+    unresolved = [verdict_of_outcome(study) != CLEAR for study in studies]
     rows = [[*row, str(page + 1)] for row, page in zip(content.overview_rows(studies), first_pages)]
     filled = [any(cells) for cells in zip(*rows)]  # sites with no antenna have no power or height
     pages.table(list(compress(OVERVIEW_COLUMNS, filled)), [list(compress(row, filled)) for row in rows], unresolved)
@@ -61,17 +62,21 @@ def add_overview(pages: Pages, studies: Sequence[Study], first_pages: Sequence[i
 
 
 def add_joint_signature(pages: Pages, studies: Sequence[Study], preparer: str) -> None:
-    pages.chapter("Sites in this exhibit", ["; ".join(one.proposal.name or "Site" for one in studies)])
+    pages.chapter(
+        "Sites in this exhibit", [f"{one.proposal.name or 'Site'}: {content.result_of(one)}" for one in studies]
+    )
     add_signature(pages, preparer)
 
 
-def add_signature(pages: Pages, preparer: str) -> None:
+def add_signature(pages: Pages, preparer: str, study: Study | None = None) -> None:
     """Writes the certification, with lines to sign on. Nothing is signed or dated for the preparer."""
-    pages.keep_whole(lambda flow: _signature(flow, preparer.strip()))
+    outcome = f"The outcome of this study is: {content.result_of(study)}." if study else ""
+    pages.keep_whole(lambda flow: _signature(flow, preparer.strip(), outcome))
 
 
-def _signature(pages: Pages, preparer: str) -> None:
+def _signature(pages: Pages, preparer: str, outcome: str) -> None:
     pages.heading("Certification", 0.0)
+    pages.paragraph(outcome, bold=True)
     pages.paragraph(_CERTIFICATION)
     y, third = pages.y + _SIGNING_MM, pages.width / 3
     end = y

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from ...core.contours.facility import Facility
 from ...core.contours.pattern import Pattern
 from ...core.contours.terrain import Terrain
+from ...core.study import Study
 from ...core.vocabulary import CLEAR
 from .. import content, facility_tables, facility_text
 from ..content import Section
@@ -15,6 +17,7 @@ from ..drawing.table import Column, folded
 from ..pages import Pages
 from ..words import distances
 from ..words.filing import all_filed
+from ..words.short_showings import short_showings
 from .protection import add_summary
 
 SPACING_COLUMNS = (
@@ -40,27 +43,37 @@ _PLOT_MM = 78.0
 def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], None]:
     """A function that writes a site's tables and arithmetic. It may be rehearsed: the slow work is done once."""
     study, facility = section.study, section.study.facility
-    rows, footnotes = content.spacing_table(study)
-    chapters = facility_text.chapters(facility, terrain)
+    chapters, briefly = facility_text.chapters(facility, terrain), short_showings(study)
 
     def write(flow: Pages) -> None:
-        flow.heading("Spacing table")
-        flow.paragraph(content.table_caption(study), 8, after_mm=1.5)
-        flow.table(
-            SPACING_COLUMNS,
-            rows,
-            [one.verdict != CLEAR or one.is_short_spaced for one in content.tabled_findings(study)],
-        )
-        for note in footnotes:
-            flow.paragraph(note, 7.5, after_mm=0.3)
+        add_spacing_table(flow, study)
         _add_method(flow, section)
         if facility and chapters:
             flow.keep_whole(lambda part: _add_facility(part, facility, chapters))
             if facility.antenna.pattern:
                 _add_pattern(flow, facility, facility.antenna.pattern)
         add_summary(flow, study)
+        for heading, paragraphs in briefly.items():
+            flow.keep_whole(partial(_add_briefly, heading=heading, paragraphs=paragraphs))
 
     return write
+
+
+def add_spacing_table(pages: Pages, study: Study, title: str = "Spacing table") -> None:
+    rows, footnotes = content.spacing_table(study)
+    pages.heading(title)
+    pages.paragraph(content.table_caption(study), 8, after_mm=1.5)
+    pages.table(
+        SPACING_COLUMNS, rows, [one.verdict != CLEAR or one.is_short_spaced for one in content.tabled_findings(study)]
+    )
+    for note in footnotes:
+        pages.paragraph(note, 7.5, after_mm=0.3)
+
+
+def _add_briefly(pages: Pages, heading: str, paragraphs: list[str]) -> None:
+    pages.heading(heading, 0.0)
+    for text in paragraphs:
+        pages.paragraph(text, after_mm=0.9)
 
 
 def _add_method(pages: Pages, section: Section) -> None:

@@ -18,8 +18,9 @@ from ...core.vocabulary import CLEAR
 from ..drawing.legend import add_legend_below
 from ..drawing.map_item import View, inset_of, map_boxes
 from ..drawing.table import Column, Table
-from ..pages import Pages
+from ..pages import GREY, Pages
 from ..words import showings
+from ..words.statement import not_given
 from . import looks
 from .figure import Cartographer, Subject, view_of
 
@@ -75,7 +76,8 @@ def add_summary(pages: Pages, study: Study) -> None:
 
 
 def add_showings(pages: Pages, study: Study, cartographer: Cartographer, progress: Progress) -> None:
-    drawn = [pair for pair in showings.by_contours(study) if showings.is_drawn(pair[1])]
+    """Draws each showing. A translator's overlap that has a zone of interference is shown by that zone instead."""
+    drawn = [pair for pair in showings.by_contours(study) if showings.is_drawn(pair[1]) and not pair[0].zone]
     for number, (finding, protection) in enumerate(drawn):
         progress(number / len(drawn))
         title = f"Contour protection showing: {finding.station.label} (Section {protection.rule})"
@@ -84,7 +86,7 @@ def add_showings(pages: Pages, study: Study, cartographer: Cartographer, progres
         _add_maps(pages, study, finding, protection, cartographer)
         pages.new_page()
         pages.heading(f"{title}, by bearing", listed_as="")
-        _add_tables(pages, finding, protection)
+        _add_tables(pages, study, finding, protection)
 
 
 def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protection, cartographer: Cartographer) -> None:
@@ -98,8 +100,9 @@ def _add_maps(pages: Pages, study: Study, finding: Finding, protection: Protecti
     km, ends = showings.unsigned_margin_text(gap.margin_km), _ends(gap)
     close = _close_up(gap, ends, inset_of(side))
     caption = f"The tightest point: {km} km of {'clearance' if gap.margin_km >= 0 else 'overlap'}"
-    maps = [(whole, title), (close, caption if gap.km else _SITE_INSIDE)]
-    shown = cartographer.draw(pages, [marks, _contours(station.short_name, protection)], maps)
+    worst = showings.worst_case(protection)
+    maps = [(whole, title + worst), (close, (caption if gap.km else _SITE_INSIDE) + worst)]
+    shown = cartographer.draw(pages, [marks, _contours(study, finding, protection)], maps)
     if gap.km:
         pages.line([close.on_page(*end) for end in ends], "black", 0.3)
     add_legend_below(pages, shown, side, 1)
@@ -110,7 +113,7 @@ def _whole_view(finding: Finding, protection: Protection, box: QRectF) -> tuple[
     title, gaps = "Protected and interfering contours", protection.gaps
     points = np.array([one[::-1] for one in (finding.station.point, *map(_nearest_edge, gaps))])
     needed = [*(one.ours.path for one in gaps), points]
-    near, both = view_of(needed, box), view_of([*needed, *(one.theirs.path for one in gaps)], box)
+    near, both = view_of(needed, box), view_of([*needed, *(one.theirs.path for one in (*gaps, *protection.also))], box)
     if both.half_km <= _MOST_WIDENED * near.half_km:
         return both, title
     return near, f"{title}; the station's continue beyond the map"
@@ -141,33 +144,41 @@ def _close_up(gap: Gap, ends: list[tuple[float, float]], box: QRectF) -> View:
     return view_of([np.array(ends)[:, ::-1]], box, abs(gap.margin_km) + _CLOSEST_KM)
 
 
-def _contours(name: str, protection: Protection) -> Subject:
-    drawn = []
+def _contours(study: Study, finding: Finding, protection: Protection) -> Subject:
+    party, name, drawn = showings.station_contours(study, finding), finding.station.short_name, []
+    parties = (
+        (showings.our_name(study), looks.OURS),
+        (f"{name} (worst case)" if party and party.lacks else name, looks.THEIRS),
+    )
     for gap in protection.gaps:
-        for contour, whose, colour in ((gap.ours, "Proposed", looks.OURS), (gap.theirs, name, looks.THEIRS)):
+        for contour, (whose, colour) in zip((gap.ours, gap.theirs), parties):
             interferes, label = contour is gap.interfering, f"{whose} {contour.level.label}"
             title = f"{label}, {'interfering' if interferes else 'protected'}"
             drawn.append((contour.polygon, title, label, looks.outline(colour, interferes)))
+    for gap in protection.also:
+        label = f"{name} {gap.theirs.level.label}"
+        drawn.append((gap.theirs.polygon, f"{label}, for information", label, looks.outline(GREY, width_mm=0.25)))
     overlap = unary_union([gap.overlap for gap in protection.gaps if gap.margin_km < 0])
-    return looks.shapes(*drawn, (overlap, "Overlap", "", looks.shade()))
+    return looks.shapes(*drawn, (overlap, f"Overlap{showings.worst_case(protection)}", "", looks.shade()))
 
 
-def _add_tables(pages: Pages, finding: Finding, protection: Protection) -> None:
-    name = finding.station.name
-    parties = [showings.party_row("Proposed", protection.ours), showings.party_row(name, protection.theirs)]
-    pages.add_table(Table("", _PARTY_COLUMNS, parties))
-    pages.paragraph(" ".join(showings.remarks(finding, protection)), 8.5)
+def _add_tables(pages: Pages, study: Study, finding: Finding, protection: Protection) -> None:
+    assumed = not_given(study.facility) if study.facility else ""
+    pages.add_table(Table("", _PARTY_COLUMNS, showings.party_rows(study, finding, protection)))
+    pages.paragraph(" ".join([assumed, *showings.remarks(finding, protection)]).strip(), 8.5)
     pages.paragraph(_BEARINGS, 8.5, after_mm=2.5)
+
+    def add_gap(flow: Pages, gap: Gap) -> None:
+        title = showings.gap_title(gap, finding.station.name, showings.our_name(study))
+        flow.paragraph(title, 8.5, bold=True, after_mm=0.3)
+        lead = "In the worst case: " if protection.is_worst_case else ""
+        flow.paragraph(lead + showings.gap_result(gap), 8.5, after_mm=1.2)
+        flow.table(_BEARING_COLUMNS, *showings.bearing_table(gap))
+
     width = (pages.width - _GUTTER_MM) / 2
     with pages.column(pages.left, width):
-        pages.make_room(max(pages.height_of(partial(_add_gap, gap=gap, name=name)) for gap in protection.gaps))
+        pages.make_room(max(pages.height_of(partial(add_gap, gap=gap)) for gap in protection.gaps))
     top = pages.y
     for number, gap in enumerate(protection.gaps):
         with pages.back_on(pages.page, top), pages.column(pages.left + number * (width + _GUTTER_MM), width):
-            _add_gap(pages, gap, name)
-
-
-def _add_gap(pages: Pages, gap: Gap, name: str) -> None:
-    pages.paragraph(showings.gap_title(gap, name), 8.5, bold=True, after_mm=0.3)
-    pages.paragraph(showings.gap_result(gap), 8.5, after_mm=1.2)
-    pages.table(_BEARING_COLUMNS, *showings.bearing_table(gap))
+            add_gap(pages, gap)

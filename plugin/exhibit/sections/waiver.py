@@ -1,20 +1,24 @@
-"""The LPFM second-adjacent waiver: the fields, the zone of interference from the side, and its maps."""
+"""The zone of interference of an LPFM waiver or of 74.1204(d): the fields, the zone from the side, and its maps."""
 
 from __future__ import annotations
 
 import math
+from itertools import compress
 
 import numpy as np
 
+from ...core.contours.vertical import DEPRESSIONS, vertical_fields
 from ...core.finding import Finding
 from ...core.protection.waiver import Waiver
 from ...core.study import Study
 from ..drawing.legend import add_legend_below
 from ..drawing.map_item import View, inset_of, map_boxes
-from ..drawing.table import Column, Table
+from ..drawing.table import Column, Table, folded
 from ..pages import GREY, Pages
 from ..words import waivers
 from ..words.filing import all_filed
+from ..words.showings import our_name
+from ..words.statement import not_given
 from . import looks
 from .figure import Cartographer, view_of
 
@@ -26,51 +30,88 @@ _COLUMNS = (
     Column("Interfering field, dBu", 18, True),
     Column("Radius, m", 10, True),
     Column("Zone of interference", 40, True),
+    Column("Least height, m", 14, True),
+    Column("Most ERP, W", 13, True),
 )
-_SIDE_VIEW_MM = 62.0
+_VERTICAL_COLUMNS = tuple(Column(title, 1, True) for title in ("Angle", "Field", "Out, m", "Down, m", "Height, m"))
+_VERTICAL = (
+    "At an angle t below the horizon, with relative field F, the zone reaches radius x F x cos t out and radius x F x "
+    "sin t down. Height is above level ground. The field is straight between the angles given, and 1 outside them. "
+    "Each figure is rounded separately."
+)
+_VIEW_HEIGHT_MM, _HALF_VIEW_MM = 48.0, 70.0
 
 
 def add_waiver(pages: Pages, study: Study, cartographer: Cartographer) -> None:
     found = waivers.waivers(study)
     if not found:
         return
-    largest = waivers.governing(found)
+    largest, first = waivers.governing(found), found[0][1]
+    assumed = not_given(study.facility) if study.facility else ""
+    floor = f"The highest occupied floor is given as {first.floor_m:g} m above ground." if first.floor_m else ""
+    rows = [[*waivers.row(*pair), *waivers.limits(pair[1])] for pair in found]
+    filled = [any(cell != "-" for cell in cells) for cells in zip(*rows)]
+    unmet = [not waiver.is_favourable for _, waiver in found]
+    table = Table("", list(compress(_COLUMNS, filled)), [list(compress(row, filled)) for row in rows], unmet)
+    steps = waivers.worked_steps(*largest) if largest else []
 
     def write(flow: Pages) -> None:
-        flow.heading("Second-adjacent channel waiver showing")
-        flow.chapter("Method", [waivers.METHOD])
+        flow.heading(waivers.title(first))
+        flow.chapter("Method", all_filed([waivers.method(first), assumed, floor, waivers.LIMITS if largest else ""]))
         flow.chapter("Protected stations", all_filed(waivers.stations(found)))
         flow.y += 2.0
-        rows = [waivers.row(*pair) for pair in found]
-        flow.add_table(Table("", _COLUMNS, rows, [not waiver.is_favourable for _, waiver in found]))
+        flow.add_table(table)
         flow.chapter("Result", [waivers.conclusion(found)])
         if largest:
-            flow.chapter(f"The largest zone, toward {largest[0].station.label}", waivers.worked_steps(*largest), 25.0)
+            flow.chapter(f"The largest zone, toward {largest[0].station.label}", steps, 25.0)
+            flow.keep_whole(lambda part: _add_vertical_pattern(part, largest[1]))
             _add_side_view(flow, largest[1])
 
     pages.run(write)
     _add_maps(pages, study, found, cartographer)
 
 
+def _add_vertical_pattern(pages: Pages, waiver: Waiver) -> None:
+    if waiver.vertical_pattern:
+        pages.chapter("Vertical pattern", [_VERTICAL])
+        with pages.indented():
+            pages.add_table(folded(Table("", _VERTICAL_COLUMNS, waivers.vertical_rows(waiver), points=7.0), 2))
+
+
 def _add_side_view(pages: Pages, waiver: Waiver) -> None:
+    """The zone in section. A pattern says nothing of what lies above the horizon, so then only the rest is drawn."""
     if math.isnan(waiver.height_agl_m):
         return
+    radius_m, height_m = 1000 * waiver.radius_km, max(waiver.height_agl_m, 0.0)
+    top_m = max(height_m + (0.0 if waiver.vertical_pattern else radius_m), waiver.floor_m, 1.0)
+    across = min(_VIEW_HEIGHT_MM / top_m, _HALF_VIEW_MM / radius_m)
+    stretch = math.floor(_VIEW_HEIGHT_MM / top_m / across + 1e-9)
+    upward, scale = stretch * across, "To scale" if stretch == 1 else f"Heights {stretch} times enlarged"
     pages.y += 2.0
-    pages.make_room(_SIDE_VIEW_MM + 2)
-    top, radius_m, height_m = pages.y, 1000 * waiver.radius_km, max(waiver.height_agl_m, 0.0)
-    pages.chapter("Seen from the side", ["To scale, over level ground."])
-    scale = (_SIDE_VIEW_MM - 12) / (height_m + radius_m)
-    x, ground = pages.left + pages.width / 2, top + _SIDE_VIEW_MM - 4
-    y, radius = ground - scale * height_m, scale * radius_m
-    angles = np.radians(np.arange(-90, 271, 2))
-    pages.line(zip(x + radius * np.cos(angles), np.minimum(y - radius * np.sin(angles), ground)), looks.FAULT, 0.4)
-    pages.line([(x - 70, ground), (x + 70, ground)], "black", 0.5)
+    pages.make_room(upward * top_m + 18)
+    pages.chapter("Seen from the side", [f"{scale}, over level ground."])
+    x, ground = pages.left + pages.width / 2, pages.y + 4 + upward * top_m
+    y, left, right, label_x = (
+        ground - upward * height_m,
+        x - _HALF_VIEW_MM,
+        x + _HALF_VIEW_MM,
+        x + across * radius_m + 4,
+    )
+    degrees = np.arange(0.0, 180.1 if waiver.vertical_pattern else 360.1, 0.5)  # downward from the horizon
+    reach_m = radius_m * np.interp(90 - abs(90 - degrees), DEPRESSIONS, vertical_fields(waiver.vertical_pattern))
+    out_m, down_m = reach_m * np.cos(np.radians(degrees)), reach_m * np.sin(np.radians(degrees))
+    pages.line(zip(x + across * out_m, np.minimum(y + upward * down_m, ground)), looks.FAULT, 0.4)
+    pages.line([(left, ground), (right, ground)], "black", 0.5)
     pages.line([(x, ground), (x, y)], "black", 0.5)
-    pages.line([(x, y), (x + radius + 3, y)], GREY, 0.15)
+    pages.line([(x, y), (label_x - 1, y)], GREY, 0.15)
     lines = [f"Antenna, {height_m:.0f} m above ground", f"{waiver.interfering_dbu:.1f} dBu at {radius_m:.1f} m"]
-    pages.write_at(x + radius + 4, min(y - 3.5, ground - 8), lines, 8)
-    pages.write_at(x - 70, ground + 0.8, ["Ground"], 8, colour=GREY)
-    pages.y = top + _SIDE_VIEW_MM
+    pages.write_at(label_x, min(y - 3.5, ground - 8), lines, 8)
+    pages.write_at(left, ground + 0.8, ["Ground"], 8, colour=GREY)
+    if waiver.floor_m:
+        floor = ground - upward * waiver.floor_m
+        pages.line([(left, floor), (right, floor)], GREY, 0.15)
+        pages.write_at(left - 32, floor - 2, [f"Occupied floor, {waiver.floor_m:g} m"], 8, colour=GREY)
+    pages.y = ground + 4
 
 
 def _add_maps(pages: Pages, study: Study, found: list[tuple[Finding, Waiver]], cartographer: Cartographer) -> None:
@@ -78,17 +119,19 @@ def _add_maps(pages: Pages, study: Study, found: list[tuple[Finding, Waiver]], c
     if not known:
         return
     pages.new_page()
-    pages.heading("Second-adjacent channel waiver showing: maps", listed_as="")
+    pages.heading(f"{waivers.title(found[0][1])}: maps", listed_as="")
     (box, side), site, largest = map_boxes(pages), study.proposal, waivers.governing(found)
     ours = known[0][1].gap.ours
     if largest:
         zone, km = largest[1].outline, largest[1].radius_km
-        title = f"Zone of interference, {largest[1].interfering_dbu:.1f} dBu"
+        title = f"Zone of interference, {largest[1].interfering_dbu:.1f} dBu" + (
+            ", worst case" if largest[1].lacks else ""
+        )
     else:
-        zone, km, title = ours.polygon, ours.farthest_km, f"Proposed {ours.level.label}, interfering"
+        zone, km, title = ours.polygon, ours.farthest_km, f"{our_name(study)} {ours.level.label}, interfering"
     contours = [(zone, title, "", looks.shade())]
     for station, waiver in known:
-        label = f"{station.short_name} {waiver.gap.theirs.level.label}"
+        label = f"{station.short_name} {waiver.gap.theirs.level.label}" + (", worst case" if waiver.lacks else "")
         contours.append((waiver.gap.theirs.polygon, "Protected contour", label, looks.outline(looks.THEIRS)))
     stations = [(one.point, "Protected station", one.short_label, looks.station_marker()) for one, _ in known]
     maps = [

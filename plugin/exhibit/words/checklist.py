@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...core import vocabulary
+from ...core.checks.assessment import assessment_of
+from ...core.contours.statements import assumed_height
 from ...core.study import Study
-from ...core.vocabulary import ALLOTMENT, REVIEW, SHORT
+from ...core.vocabulary import ALLOTMENT, CLEAR, REVIEW, SHORT
 from .edits import Statements
-from .outcome import NOT_MET, REQUESTED
-from .statement import height_doubts, outcomes
+from .outcome import NOT_MET, REQUESTED, counted, verdict_of_outcome
+from .statement import height_doubts
 
 
 class Item(NamedTuple):
@@ -34,13 +37,25 @@ def checklist(studies: Sequence[Study], statements: Statements, unchecked: Seque
 def _items(study: Study, statements: Statements) -> list[Item]:
     problem = statements.of(study).problem
     found = [Item(SHORT, f"{problem} Until you revise it, the study's own wording is printed.")] if problem else []
-    for one in outcomes(study):
+    for one in counted(study):
         if one.is_unresolved:
             text = f"{one.in_brief} {one.advice}".strip()
             found.append(Item(SHORT if one.state == NOT_MET else REVIEW, text))
         elif one.state == REQUESTED:
             found.append(Item(REVIEW, f"For the FCC to accept, on your evidence: {one.subject} ({one.rule})."))
-    return found + [Item(REVIEW, text) for text in (*height_doubts(study), *_assumptions(study), *study.warnings)]
+    assessment = assessment_of(study)
+    found += [Item(REVIEW, f"{one.in_brief} {one.note}") for one in assessment.unstudied]
+    found += [
+        Item(REVIEW, f"Beside the outcome: {one.subject} ({one.rule}). {one.note}")
+        for one in assessment.beside
+        if one.result != vocabulary.MET
+    ]
+    doubts = (*height_doubts(study), *_assumptions(study), *study.warnings)
+    advised = {one.advice for one in assessment.checks}
+    found += [Item(REVIEW, str(text)) for text in doubts if text not in advised]
+    if (verdict := verdict_of_outcome(study)) != CLEAR:
+        found.insert(1 if problem else 0, Item(verdict, f"The outcome is: {assessment.outcome}."))
+    return found
 
 
 def _assumptions(study: Study) -> list[str]:
@@ -51,9 +66,8 @@ def _assumptions(study: Study) -> list[str]:
     doubts = {
         "The ERP is assumed. Enter it on the Antenna tab.": is_application and facility.is_erp_assumed,
         "The antenna's height is assumed. Enter it on the Antenna tab.": is_application and facility.is_height_assumed,
+        assumed_height(facility): is_application,
         "There is no terrain, so the contours are only estimates.": facility.is_estimate,
         "The antenna is directional, but has no pattern.": facility.antenna.lacks_pattern,
-        "Coverage of the community is not shown: there is no outline of it.": facility.community_level
-        and not facility.community,
     }
-    return [text for text, applies in doubts.items() if applies]
+    return [text for text, applies in doubts.items() if text and applies]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 
+from ...core.checks.assessment import assessment_of
 from ...core.contours.facility import Facility
 from ...core.finding import Finding
 from ...core.protection.showing import Protection
@@ -12,6 +13,7 @@ from ...core.study import Study
 from .. import content, facility_tables, facility_text
 from . import showings, waivers
 from .filing import place_name
+from .short_showings import short_showings
 from .statement import drafted
 
 
@@ -21,12 +23,21 @@ def fingerprint(study: Study) -> str:
     Saved studies hold it, so a change to any of this wording holds back the statements that were edited before.
     """
     site, waived = study.proposal, waivers.waivers(study)
+    assessment = assessment_of(study)
+    there = assessment.allotment and assessment.allotment.study
     printed = [
         drafted(study, place_name(site.community)),  # capitals are no result
         [site.zone_used, site.pattern, site.rotation],
+        [facility_text.site_facts(site), site.erp_v_kw, site.vertical_pattern.split()],
+        [[one.rule, one.subject, one.result] for one in assessment.checks],
+        short_showings(study),
         content.spacing_table(study),
-        [_showing(*one) for one in showings.by_contours(study)],
-        [[waivers.row(*one), waivers.has_zone(one[1]) and waivers.worked_steps(*one)] for one in waived],
+        there and [content.spacing_table(there), there.facility and _facility(there.facility)],
+        [_showing(study, *one) for one in showings.by_contours(study)],
+        [
+            [waivers.row(*one), waivers.limits(one[1]), waivers.has_zone(one[1]) and waivers.worked_steps(*one)]
+            for one in waived
+        ],
         waivers.stations(waived),
         study.settler and study.settler.entered_warnings,
         study.facility and _facility(study.facility),
@@ -34,10 +45,11 @@ def fingerprint(study: Study) -> str:
     return hashlib.sha256(json.dumps(printed).encode()).hexdigest()
 
 
-def _showing(finding: Finding, protection: Protection) -> list[object]:
+def _showing(study: Study, finding: Finding, protection: Protection) -> list[object]:
     gaps = protection.gaps if showings.is_drawn(protection) else ()
     return [
         showings.summary_row(finding, protection),
+        showings.party_rows(study, finding, protection),
         showings.remarks(finding, protection),
         [[showings.gap_result(gap), *map(showings.bearing_row, showings.bearings(gap))] for gap in gaps],
     ]

@@ -14,14 +14,18 @@ from ...core.coordinates import dms_pair
 from ...core.distance import wrapped
 from ...core.finding import Finding
 from ...core.protection.gap import CAUSED, Bearing, Gap
+from ...core.protection.party import StationContours
 from ...core.protection.showing import Protection
 from ...core.protection.sightlines import in_plane
-from ...core.protection.unknowns import TO_SETTLE, wanted
+from ...core.protection.unknowns import FACILITIES, TO_SETTLE, wanted
 from ...core.reasons import codes, restated
 from ...core.study import Study
 from .filing import all_filed, sections
-from .outcome import STATES
+from .outcome import OPEN, STATES
+from .spacings import claim_on
+from .statement import stand_ins
 
+_NOT_KNOWN = "Not known"
 _EACH_SIDE = 10  # radials in a table, on either side of the tightest
 _STEPS = (1, 2, 3, 5, 10)  # degrees between them
 _IN_THE_TABLES = {"by_contours", "if_requested", TO_SETTLE.code}  # reasons that a showing gives in its own way
@@ -65,12 +69,37 @@ def summary_row(finding: Finding, protection: Protection) -> list[str]:
         protection.rule,
         margins.get(True, "-"),
         margins.get(False, "-"),
-        STATES[protection.verdict] + ("; terrain lacking" if protection.is_bound else ""),
+        _result(finding, protection) + ("; terrain lacking" if protection.is_bound else worst_case(protection, "; ")),
     ]
 
 
-def gap_title(gap: Gap, name: str) -> str:
-    return f"{gap.direction.capitalize()}: proposed {gap.ours.level.label} against {name} {gap.theirs.level.label}"
+def _result(finding: Finding, protection: Protection) -> str:
+    """The result, where the contours decide it. Where a claim or a waiver has a say too, only what they show."""
+    if finding.verdict == protection.verdict and not (protection.contour_rule.is_waiver or claim_on(finding)):
+        return STATES[protection.verdict]
+    return OPEN if not is_drawn(protection) else "Overlap" if protection.margin_km < 0 else "No overlap"
+
+
+def worst_case(protection: Protection, before: str = ", ") -> str:
+    """The words to add to a figure or a title, if the contours are a worst case; otherwise nothing."""
+    return f"{before}worst case" if protection.is_worst_case else ""
+
+
+def station_contours(study: Study, finding: Finding) -> StationContours | None:
+    """The station's side of a showing, which knows what the data lacks of it."""
+    at_maximum = bool(finding.protection and finding.protection.contour_rule.at_class_maximum)
+    return study.settler.neighbours.party(finding.station, at_maximum) if study.settler else None
+
+
+def our_name(study: Study) -> str:
+    """What a showing calls the site's contours, which are not a proposal if nobody gave their figures."""
+    return "Assumed" if study.facility and stand_ins(study.facility) else "Proposed"
+
+
+def gap_title(gap: Gap, name: str, ours: str = "Proposed") -> str:
+    return (
+        f"{gap.direction.capitalize()}: {ours.lower()} {gap.ours.level.label} against {name} {gap.theirs.level.label}"
+    )
 
 
 def gap_result(gap: Gap) -> str:
@@ -88,9 +117,27 @@ def party_row(name: str, one: Transmitter) -> list[str]:
         name,
         dms_pair(one.lat, one.lon),
         f"{one.antenna.erp_kw:g}",
-        *("-" if math.isnan(height) else f"{rounded_haat_m(height):g}" for height in heights),
+        *map(_height_text, heights),
         "Directional" if one.antenna.pattern else "Full ERP in every direction",
     ]
+
+
+def party_rows(study: Study, finding: Finding, protection: Protection) -> list[list[str]]:
+    """The two parties as they are studied. A figure that nobody gave is marked, or left out."""
+    ours, theirs = party_row(our_name(study), protection.ours), party_row(finding.station.name, protection.theirs)
+    facility, party = study.facility, station_contours(study, finding)
+    if facility and facility.is_height_a_guess:
+        ours[3] = "Not given"
+    if party and FACILITIES in party.unknowns:
+        known = party.known
+        heights = known.heights(protection.theirs.ground) if known.has_height else None
+        theirs[2] = f"{known.erp_kw:g}" if known.erp_kw else _NOT_KNOWN
+        theirs[3:5] = map(_height_text, (heights.rcamsl_m, heights.haat_m)) if heights else [_NOT_KNOWN] * 2
+    return [ours, theirs]
+
+
+def _height_text(metres: float) -> str:
+    return "-" if math.isnan(metres) else f"{rounded_haat_m(metres):g}"
 
 
 def remarks(finding: Finding, protection: Protection) -> list[str]:
@@ -103,7 +150,8 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
             f"The separation is {finding.distance_text} km. {sections([spacing.rule])} requires "
             f"{finding.required_text} km, and {floor} at least {relief.floor.outer_km:g} km."
         )
-    if protection.theirs.antenna.rcamsl_m is None and protection.theirs.antenna.height_agl_m is None:
+    antenna, is_ungiven = protection.theirs.antenna, "counts_at_most" in codes(protection.assumed)
+    if antenna.rcamsl_m is None and antenna.height_agl_m is None and not is_ungiven:
         found.append(
             f"The height of {finding.station.name} above sea level is the average terrain plus the HAAT at which it "
             "counts. It need not be that of its antenna, nor above its ground."
@@ -111,8 +159,9 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
     if protection.is_bound:
         found.append("Where terrain is lacking, a contour is drawn as far out as any terrain could put it.")
     found += about(finding, [one for one in protection.sentences if _IN_THE_TABLES.isdisjoint(codes(one))])
-    if protection.lacks:
-        found.append(f"For want of {wanted(protection.lacks)}, the contours are those of the worst case.")
+    if protection.is_worst_case:
+        why = f"For want of {wanted(protection.lacks)}, the" if protection.lacks else "The"
+        found.append(f"{why} contours are those of the worst case, and no measurement. There is {protection.outcome}.")
     return all_filed(found)
 
 

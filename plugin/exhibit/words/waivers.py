@@ -1,4 +1,4 @@
-"""The showing for an LPFM second-adjacent waiver, in words and figures."""
+"""The zone of interference, for an LPFM waiver or a translator's 74.1204(d) showing, in words and figures."""
 
 from __future__ import annotations
 
@@ -6,20 +6,44 @@ import math
 
 from ...core.checks.spacing import zone_conclusion
 from ...core.contours.curves import FREE_SPACE_DBU
+from ...core.contours.vertical import vertical_fields
 from ...core.finding import Finding
 from ...core.protection.unknowns import wanted
-from ...core.protection.waiver import RATIO_DB, Waiver
+from ...core.protection.waiver import RATIO_DB, RULE, Waiver
 from ...core.reasons import joined
 from ...core.study import Study
-from .arithmetic import decimals_for
-from .showings import about, unsigned_margin_text
+from .arithmetic import decimals_for, deepest_angle
+from .showings import unsigned_margin_text
 
-METHOD = (
-    "Section 73.807(e) allows a waiver of a second-adjacent channel separation on a showing that no interference will "
-    "result. Interference is taken to occur where the proposed field exceeds the protected station's by "
-    f"{RATIO_DB:g} dB (74.1204(f)(5)). The protected station's F(50,50) field is found at the proposed site, and the "
-    "distance to the interfering field in free space, with the full ERP at every angle."
+_HOW = (
+    f"Interference is taken to occur where the proposed field exceeds the protected station's by {RATIO_DB:g} dB "
+    "(74.1204(f)(5)). The protected station's F(50,50) field is found at the proposed site, and the distance to the "
+    "interfering field in free space, "
 )
+_WAIVER = (
+    "Section 73.807(e) allows a waiver of a second-adjacent channel separation on a showing that no interference will "
+    "result. "
+)
+_NO_POPULATION = (
+    "Section 74.1204(d) excuses overlap on a showing that no actual interference will occur, as where there is no "
+    "population. "
+)
+_FULL_ERP, _WITH_PATTERN = "with the full ERP at every angle.", "with the vertical pattern below the horizon."
+METHOD = _WAIVER + _HOW + _FULL_ERP
+LIMITS = (
+    "The least height and the most power keep the zone above level ground and any occupied floor that is given, where "
+    "the station's field is weakest across the zone. Each holds with the other unchanged; other rules may allow less."
+)
+_TABLE_STEP, _MOST_DECIMALS = 5, 7
+
+
+def title(waiver: Waiver) -> str:
+    return "Second-adjacent channel waiver showing" if waiver.rule == RULE else f"Showing under Section {waiver.rule}"
+
+
+def method(waiver: Waiver) -> str:
+    lead = _WAIVER if waiver.rule == RULE else _NO_POPULATION
+    return lead + _HOW + (_WITH_PATTERN if waiver.vertical_pattern else _FULL_ERP)
 
 
 def waivers(study: Study) -> list[tuple[Finding, Waiver]]:
@@ -44,18 +68,50 @@ def result(waiver: Waiver) -> str:
         return "The antenna's height above ground is not known"
     if waiver.reaches_ground:
         return f"Reaches the ground, out to {1000 * waiver.ground_radius_km:.0f} m"
-    return f"Stays {waiver.height_agl_m - 1000 * waiver.radius_km:.1f} m above the ground"
+    stays = f"Stays {waiver.clearance_m:.1f} m above the ground"
+    if waiver.clearance_m <= waiver.floor_m:
+        return f"{stays}, but not above the occupied floor"
+    return stays if waiver.is_favourable else f"{stays}, but is not clear where the field is weakest"
 
 
 def row(finding: Finding, waiver: Waiver) -> list[str]:
-    figures = [f"{value:.1f}" for value in (waiver.field_dbu, waiver.interfering_dbu, 1000 * waiver.radius_km)]
-    spacing = [finding.station.label, finding.distance_text, finding.required_text]
-    return [*spacing, *(figures if has_zone(waiver) else ["-"] * 3), result(waiver)]
+    """A station's row. Where something about it is not known, its field is a least and the radius a most."""
+    least, most = ("≥ ", "≤ ") if waiver.lacks else ("", "")
+    figures = [f"{least}{dbu:.1f}" for dbu in (waiver.field_dbu, waiver.interfering_dbu)]
+    figures.append(f"{most}{1000 * waiver.radius_km:.1f}")
+    spacing = [
+        finding.station.label,
+        finding.distance_text,
+        finding.required_text if finding.has_distance_rule else "-",
+    ]
+    said = result(waiver) + (", in the worst case" if waiver.lacks and has_zone(waiver) else "")
+    return [*spacing, *(figures if has_zone(waiver) else ["-"] * 3), said]
+
+
+def limits(waiver: Waiver) -> list[str]:
+    """The least height, in whole metres, and the most power, in watts, at which the zone stays clear."""
+    if not has_zone(waiver):
+        return ["-", "-"]
+    most = "-" if math.isnan(waiver.height_agl_m) else f"{1000 * waiver.most_erp_kw:.0f}"
+    return [str(math.floor(waiver.least_height_m) + 1), "None" if most == "0" else most]
+
+
+def vertical_rows(waiver: Waiver) -> list[list[str]]:
+    """By angle below the horizon: the relative field, how far the zone reaches out and down, and its height there."""
+    fields, rows = vertical_fields(waiver.vertical_pattern), []
+    for angle in sorted({*map(float, range(0, 91, _TABLE_STEP)), deepest_angle(waiver.vertical_pattern)[0]}):
+        field = float(fields[round(10 * angle)])
+        out_m, down_m = (1000 * waiver.radius_km * field * part(math.radians(angle)) for part in (math.cos, math.sin))
+        above = "-" if math.isnan(waiver.height_agl_m) else f"{waiver.height_agl_m - down_m:.1f}"
+        rows.append([f"{angle:g}°", f"{field:.3f}", f"{out_m:.1f}", f"{down_m:.1f}", above])
+    return rows
 
 
 def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
-    dbk, radius_m, height_m = 10 * math.log10(waiver.erp_kw), 1000 * waiver.radius_km, waiver.height_agl_m
-    last_step, n = _last_step(radius_m, height_m, waiver.reaches_ground)
+    """The zone step by step, with as many decimals as it takes to redo the steps to the true results."""
+    dbk, radius_m = 10 * math.log10(waiver.erp_kw), 1000 * waiver.radius_km
+    true = _steps_down(waiver, 10)[1]
+    n = next((n for n in range(1, _MOST_DECIMALS) if _steps_down(waiver, n)[1] == true), _MOST_DECIMALS)
 
     def radius(dbk: float, field_dbu: float) -> str:
         return f"{1000 * 10 ** ((FREE_SPACE_DBU + dbk - field_dbu - RATIO_DB) / 20):.{n}f}"
@@ -63,38 +119,69 @@ def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
     of_db = decimals_for(radius, dbk, waiver.field_dbu, least=2)
     field, interfering = (f"{one:.{of_db}f}" for one in (waiver.field_dbu, waiver.interfering_dbu))
     return [
-        f"(1)  Field of {finding.station.name} at the site = {field} dBu",
+        f"(1)  Field of {finding.station.name} at the site{', at its weakest' if waiver.lacks else ''} = {field} dBu",
         f"(2)  Interfering field = {field} + {RATIO_DB:g} = {interfering} dBu",
         f"(3)  ERP = 10 log({waiver.erp_kw:g} kW) = {dbk:.{of_db}f} dBk",
         f"(4)  Radius = 1000 x 10^(({FREE_SPACE_DBU:g} {'-' if dbk < 0 else '+'} {abs(dbk):.{of_db}f} - "
         f"{interfering}) / 20) = {radius_m:.{n}f} m",
-        *last_step,
+        *(f"({number})  {step}" for number, step in enumerate(_steps_down(waiver, n)[0], 5)),
     ]
 
 
-def _last_step(radius_m: float, height_m: float, reaches_ground: bool) -> tuple[list[str], int]:
-    """The step from the zone's radius to the ground, and the decimals of a metre that it needs."""
-    if math.isnan(height_m):
-        return [], 1
-    if not reaches_ground:
-        n = decimals_for(lambda height, radius: round(height - radius, 1), height_m, radius_m)
-        clearance_m = round(height_m, n) - round(radius_m, n)
-        return [f"(5)  Clearance = {height_m:.{n}f} - {radius_m:.{n}f} = {clearance_m:.{n}f} m"], n
+def _steps_down(waiver: Waiver, n: int) -> tuple[list[str], list[str]]:
+    """The steps from the radius on, each worked from figures with `n` decimals of a metre; and their results."""
+    radius_m, height_m, floor_m = (round(m, n) for m in (1000 * waiver.radius_km, waiver.height_agl_m, waiver.floor_m))
+    steps, results, drop_m = [], [], radius_m
 
-    def on_ground(radius: float, height: float) -> str:
-        return f"{math.sqrt(max(radius**2 - height**2, 0.0)):.1f}"
+    def add(step: str, metres: float, decimals: int = 1) -> None:
+        steps.append(f"{step} = {metres:.{decimals}f} m")
+        results.append(f"{metres:.1f}")
 
-    height_m = max(height_m, 0.0)
-    n = decimals_for(on_ground, radius_m, height_m)
-    worked = f"sqrt({radius_m:.{n}f}² - {height_m:.{n}f}²) = {on_ground(radius_m, height_m)} m"
-    return [f"(5)  Radius on level ground = {worked}"], n
+    if waiver.vertical_pattern:
+        angle, field = deepest_angle(waiver.vertical_pattern)
+        field = round(field, n + 2)
+        drop_m = round(radius_m * field * math.sin(math.radians(angle)), n)
+        add(f"Greatest drop = {radius_m:.{n}f} x {field:.10g} x sin {angle:g}°", drop_m, n)
+    if waiver.reaches_ground and not waiver.vertical_pattern and not math.isnan(height_m):
+        above_m = max(height_m, 0.0)
+        out_m = math.sqrt(max(radius_m**2 - above_m**2, 0.0))
+        add(f"Radius on level ground = sqrt({radius_m:.{n}f}² - {above_m:.{n}f}²)", out_m)
+    elif not math.isnan(height_m):
+        add(f"Clearance = {height_m:.{n}f} - {drop_m:.{n}f}", height_m - drop_m, n)
+        if waiver.reaches_ground and height_m > 0 and waiver.ground_radius_km:
+            angle = round(math.degrees(math.atan2(waiver.height_agl_m, 1000 * waiver.ground_radius_km)), 1)
+            add(
+                f"Radius on level ground, first met at {angle:g}° = {height_m:.{n}f} / tan {angle:g}°",
+                height_m / math.tan(math.radians(angle)),
+            )
+    fading_db, floor = round(waiver.fading_db, n + 1), f"{floor_m:.10g} + " if floor_m else ""
+    add(
+        f"Least height, with the field {fading_db:.{n + 1}f} dB weaker across the zone = "
+        f"{floor}{drop_m:.{n}f} x 10^({fading_db:.{n + 1}f} / 20)",
+        floor_m + drop_m * 10 ** (fading_db / 20),
+    )
+    if watts := round(1000 * waiver.most_erp_kw):
+        share = waiver.most_erp_kw / waiver.erp_kw
+        fading_db = round(waiver.fading_db * max(math.sqrt(share), 1.0), n + 1)
+        add(
+            f"Clearance there at the most power, {watts} W = {height_m:.{n}f} - {drop_m:.{n}f} x "
+            f"sqrt({watts} / {1000 * waiver.erp_kw:g}) x 10^({fading_db:.{n + 1}f} / 20)",
+            height_m - drop_m * math.sqrt(share) * 10 ** (fading_db / 20),
+        )
+    return steps, results
 
 
 def stations(found: list[tuple[Finding, Waiver]]) -> list[str]:
     """What each protected station counts with."""
     weakest = "Its field is taken as the weakest that it could be."
     return [
-        joined(about(finding, [waiver.assumed, weakest if waiver.lacks and has_zone(waiver) else ""]))
+        joined(
+            [
+                f"{finding.station.label}.",
+                waiver.assumed or (finding.protection and finding.protection.assumed),
+                weakest if waiver.lacks and has_zone(waiver) else "",
+            ]
+        )
         for finding, waiver in found
     ]
 
