@@ -36,7 +36,7 @@ def read_pattern_file(path: Path) -> Pasted:
     data = files.read_bytes(path)
     if data[:2] == b"PK" or data[:4] in (b"%PDF", b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path.name} is not a text file. Copy its table and paste it, or save it as CSV.")
-    return read_pattern("\n".join(files.split_lines(files.decode(data)[0])))
+    return read_pattern("\n".join(files.split_lines(files.decode(data)[0])), path.suffix)
 
 
 def directional(raw: str) -> bool:

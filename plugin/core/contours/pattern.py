@@ -75,10 +75,10 @@ def pattern_of(points: Iterable[tuple[float, float]]) -> Pattern:
 def _check_fields(points: list[tuple[float, float]]) -> None:
     for azimuth, field in points:
         if not 0 <= field <= 1:
-            guess = "dB" if field < 0 else "percent, dBk or kW"
+            guess = "dB" if field < 0 else "percent or dBk"
             raise InputError(
                 f"The pattern has {field:g} at {azimuth:g} degrees, but relative field runs from 0 to 1. "
-                f"If the values are {guess}, give the relative field instead."
+                f"If the values are {guess}, say so in a heading above them, or give the relative field."
             )
     peak = max((field for _, field in points), default=1.0)
     if peak < _LEAST_PEAK:

@@ -8,23 +8,22 @@ from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from .pattern import Pattern, pattern_of
+from .pattern_columns import (
+    AZIMUTH_WORDS,
+    FIELD_WORDS,
+    GREATER_TAKEN,
+    HORIZONTAL,
+    OTHER_UNITS,
+    UPRIGHT,
+    Table,
+    named_table,
+)
+from .pattern_formats import read_format
+from .pattern_units import Cut, Points, in_unit, is_decibels, is_percent
+from .pattern_words import NUMBER, Line, cells_in, labelled_points, stated_direction, states_direction
 
-_LONGEST_TEXT = 200_000
-_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)
-_ROTATION = re.compile(
-    r"(?<!\bno )(?:rotat|orient|\bturned)\w*(?:(?!\b(?:none?|not?|nil|n/?a|id)\b)[^\d\n-]){0,30}(-?\d+(?:[.,]\d+)?)"
-)
-_BACKWARDS = re.compile(r"(?:counter|anti)[ -]?clock|\bccw\b")
+_LONGEST_TEXT, _LONGEST_WORDS = 1_000_000, 1000  # of the whole, and of a line that has letters
 _GAIN = re.compile(r"gain[\s:=]*[\d.]+\s*(?:db[di]?)?\s*(?:\([^)]*\))?")
-_HORIZONTAL, _UPRIGHT = (
-    re.compile(rf"(?<![a-z])(?:{words})(?:pol)?(?![a-z])") for words in ("h|hor[a-z]*", "v|vert[a-z]*")
-)
-_DEGREES = re.compile(r"(?<=[\d.])\s?(?:°\s?t?|deg(?:rees)?\b\.?)")
-_FIELD_WORDS = re.compile(r"field|\brel\b|e/e|voltage|\brf\b")
-_OTHER_UNITS = re.compile(
-    r"(?<![a-z])(?:db[kdi]?|kw|erp|power|pwr|pow|p/p[a-z]*|squared|watts?|gain|percent)(?![a-z])|%"
-)
-_AZIMUTH_WORDS = re.compile(r"(?<![a-z])(?:az|azi|azim|azimuths?|bearings?|angles?|deg|degrees?|radials?)(?![a-z])")
 _VERTICAL = re.compile(r"(?:elevation|vertical)[ -](?:plane|pattern|angle)|depression")
 
 
@@ -49,30 +48,65 @@ def stored_pattern(text: str) -> Pattern | None:
     return pasted.pattern
 
 
-def read_pattern(text: str) -> Pasted:
-    """Reads a table of azimuth and relative field, in one or more pairs of columns. Other columns need headings."""
+def read_pattern(text: str, suffix: str = "") -> Pasted:
+    """Reads a planning program's file, or a table of azimuth and field. `suffix` is that of the file, if it is one."""
+    lines = _lines(text)
+    cut = (read_format(lines, suffix.lower()) if lines else None) or _read_table(lines)
+    pattern = pattern_of(_from_north(cut.points))
+    _check_steps(pattern)
+    return Pasted(pattern, cut.rotation, tuple(cut.remarks))
+
+
+def _lines(text: str) -> list[Line]:
+    """The lines that are not blank, in lower case."""
     if len(text) > _LONGEST_TEXT:
         raise InputError("This is far too long to be an antenna pattern.")
     text = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
-    text = re.sub("[\u2212\u2013]", "-", re.sub("[\ufeff\u200b\"']", "", text))
-    rows, prose = _rows(text.splitlines())
+    text = re.sub("[\u2212\u2013]", "-", re.sub("[\ufeff\u200b\x1a\"']", "", text))
+    lines = [Line(at, line.strip(" ")) for at, line in enumerate(text.splitlines(), 1) if line.strip(" \t,;|-=_")]
+    for number, line in lines:
+        if len(line) > _LONGEST_WORDS and re.search(r"[a-df-z]|[\d.]{40}|\s{200}", line):
+            raise InputError(f"Line {number} is far too long to be part of an antenna pattern.")
+    return lines
+
+
+def _read_table(lines: list[Line]) -> Cut:
+    table = named_table(lines) or _plain_table(lines)
+    if any(_VERTICAL.search(line.text) for line in lines):
+        raise InputError("The text speaks of an elevation pattern. Give the azimuth pattern alone.")
+    labelled = {line: pairs for line in table.others if (pairs := labelled_points(line.text))}
+    words = [line for line in table.others if line not in labelled]
+    points = table.points + [pair for pairs in labelled.values() for pair in pairs]
+    remarks = [
+        *table.remarks,
+        *(f"Line {at}, {quoted(text)}, was taken as part of the table." for at, text in labelled),
+    ]
+    unit = table.unit or _titled_unit(points, words)
+    cut = in_unit(points, unit) if unit else Cut(points, [])
+    rotation, said = stated_direction(words, pattern_of(_from_north(cut.points)))
+    return Cut(cut.points, remarks + cut.remarks + said, rotation)
+
+
+def _titled_unit(points: Points, words: list[Line]) -> str:
+    """A title that says dB or percent, if the values cannot be relative field."""
+    if all(0 <= value <= 1 for _, value in points):
+        return ""
+    titles = (_GAIN.sub("", line.text) for line in words)
+    return next((text for text in titles if not re.search(r"\d", text) and (is_decibels(text) or is_percent(text))), "")
+
+
+def _plain_table(lines: list[Line]) -> Table:
+    """A table of pairs, or one whose headings cannot be matched to its columns one by one."""
+    rows, words = _rows(lines)
     if not rows:
         raise InputError("No pattern was found. Give an azimuth and its relative field on each line, as in: 10 0.98")
-    heading = _heading([line for number, line in prose if number < rows[0].line])
-    if any(_VERTICAL.search(line) for _, line in prose):
-        raise InputError("The text speaks of an elevation pattern. Give the azimuth pattern alone.")
-    if any(_BACKWARDS.search(line) for _, line in prose):
-        raise InputError("The text speaks of counterclockwise angles. Give azimuths clockwise from true north.")
-    points, remarks = _points(rows, heading)
-    pattern = pattern_of(_from_north(points))
-    _check_steps(pattern)
-    rotation = _rotation([line for _, line in prose])
-    if rotation:
-        remarks.append(f"The text states a rotation of {rotation:g}°. Check that the table does not already hold it.")
-    return Pasted(pattern, rotation, tuple(remarks))
+    heading = _heading([text for number, text in words if number < rows[0].line])
+    width, places, unit = _columns(heading, all(len(row.numbers) == 2 for row in rows))
+    points, remarks = _points(rows, width, places)
+    return Table(points, unit, remarks, words)
 
 
-def _from_north(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+def _from_north(points: Points) -> Points:
     """The points with azimuths from 0 to 360 degrees. Makers often tabulate from -180 to 180."""
     azimuths = [azimuth for azimuth, _ in points]
     is_signed = -180 <= min(azimuths) <= -90 and 90 <= max(azimuths) <= 180
@@ -86,35 +120,30 @@ def _heading(lines: list[str]) -> str:
 
 def _is_heading(line: str) -> bool:
     """Whether a line heads the columns, as against a title such as 'ERP: 6 kW'."""
-    return not re.search(r"\d", line) or bool(_AZIMUTH_WORDS.search(line) and not _ROTATION.search(line))
+    return not re.search(r"\d", line) or bool(AZIMUTH_WORDS.search(line) and not states_direction(line))
 
 
-def _cells(line: str) -> list[str]:
-    line = _DEGREES.sub(" ", line).strip()
-    words = [word for word in re.split(r"[\s;|:=]+", line) if word]
-    # A comma is a decimal one only where something else parts the columns, and no point is in use.
-    if len(words) > 1 and all(re.fullmatch(r"[+-]?\d+(,\d+)?(e[+-]?\d+)?", word) for word in words):
-        return [word.replace(",", ".") for word in words]
-    return [cell for word in words for cell in word.split(",") if cell]
-
-
-def _rows(lines: list[str]) -> tuple[list[_Row], list[tuple[int, str]]]:
+def _rows(lines: list[Line]) -> tuple[list[_Row], list[Line]]:
     """The lines of numbers, and the lines of words."""
-    rows, prose = [], []
-    for number, line in enumerate(lines, 1):
-        cells = _cells(line)
-        are_numbers = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
+    rows, words = [], []
+    for line in lines:
+        cells = cells_in(line.text)
+        are_numbers = [bool(NUMBER.fullmatch(cell)) for cell in cells]
         if cells and all(are_numbers):
-            rows.append(_Row(number, [float(cell) for cell in cells]))
-        elif cells and _is_spoiled_row(cells, are_numbers, bool(rows)):
+            rows.append(_Row(line.number, [float(cell) for cell in cells]))
+        elif cells and _is_spoiled_row(cells, are_numbers, bool(rows)) and not _is_worded(line.text):
             spoiled = cells[are_numbers.index(False)]
             raise InputError(
-                f"Line {number} of the pattern has {quoted(spoiled)}, which is not a number. "
-                "Mend it, or take out any column of remarks."
+                f"Line {line.number} of the pattern has {quoted(spoiled)}, which is not a number. "
+                "Mend it, or give each column a heading."
             )
         elif cells:
-            prose.append((number, line))
-    return rows, prose
+            words.append(line)
+    return rows, words
+
+
+def _is_worded(text: str) -> bool:
+    return states_direction(text) or bool(labelled_points(text))
 
 
 def _is_spoiled_row(cells: list[str], are_numbers: list[bool], has_begun: bool) -> bool:
@@ -128,32 +157,31 @@ def _is_spoiled_row(cells: list[str], are_numbers: list[bool], has_begun: bool) 
     )
 
 
-def _columns(heading: str) -> tuple[int, list[int]]:
-    """How many columns go with each azimuth, and which of them hold relative field."""
-    groups = [group for group in _AZIMUTH_WORDS.split(heading)[1:] if re.search("[a-z%]", group)] or [heading]
-    group = next((one for one in groups if _FIELD_WORDS.search(one) or _OTHER_UNITS.search(one)), "")
+def _columns(heading: str, is_pairs: bool) -> tuple[int, list[int], str]:
+    """How many columns go with each azimuth, which of them hold the field, and its unit if it is not relative."""
+    groups = [group for group in AZIMUTH_WORDS.split(heading)[1:] if re.search("[a-z%]", group)] or [heading]
+    group = next((one for one in groups if FIELD_WORDS.search(one) or OTHER_UNITS.search(one)), "")
     # A unit in brackets belongs to the name before it: "field (dB)" is one column, and is not relative field.
     plain = re.sub(
         r"rel(ative|\.)?[\s_-]*(?=field|pow|pwr|volt|db|erp|gain|[ep]/[ep])|field[\s_]*(?=squared)", "", group
     )
     names = re.findall(r"[a-z/%]+(?:\s*[(\[][^)\]]*[)\]])?", plain)
-    kinds = ["other" if _OTHER_UNITS.search(name) else "field" if _FIELD_WORDS.search(name) else "" for name in names]
+    kinds = ["other" if OTHER_UNITS.search(name) else "field" if FIELD_WORDS.search(name) else "" for name in names]
     kinds = [kind for kind in kinds if kind]
     places = [place for place, kind in enumerate(kinds, 1) if kind == "field"]
-    is_polarised = len(places) == 2 and _HORIZONTAL.search(group) and _UPRIGHT.search(group)
+    is_polarised = len(places) == 2 and HORIZONTAL.search(group) and UPRIGHT.search(group)
     if "other" not in kinds and not is_polarised:
-        return 2, [1]
-    if "field" not in kinds:
-        raise InputError(
-            f"The pattern's heading, {quoted(heading)}, names dB, power or percent. Give the relative field, 0 to 1."
-        )
+        return 2, [1], ""
+    if "field" not in kinds or (
+        len(kinds) == 2 and re.search(r"field\W+(?:in )?(?:db|%|percent)\W*$", group) and is_pairs
+    ):
+        return 2, [1], heading
     if len(places) > 1 and not is_polarised:
         raise InputError(f"The pattern's heading, {quoted(heading)}, names several columns of field. Give one alone.")
-    return len(kinds) + 1, places
+    return len(kinds) + 1, places, ""
 
 
-def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], list[str]]:
-    width, places = _columns(heading)
+def _points(rows: list[_Row], width: int, places: list[int]) -> tuple[Points, list[str]]:
     if all(len(row.numbers) == 1 for row in rows):  # a web page's table, pasted a cell to a line
         rows = [_Row(rows[0].line, [row.numbers[0] for row in rows])]
         if min(rows[0].numbers[1:], default=0) > 1:
@@ -164,7 +192,7 @@ def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], 
         return list(zip(rows[0].numbers, rows[1].numbers)), []  # azimuths across the page, and fields below them
     if all(len(row.numbers) == 2 and row.numbers[0] <= 1 for row in rows) and any(row.numbers[1] > 180 for row in rows):
         return [(row.numbers[1], row.numbers[0]) for row in rows], ["The field was taken from the first column."]
-    points: list[tuple[float, float]] = []
+    points: Points = []
     for line, numbers in rows:
         if len(numbers) % width:
             wanted = "pairs of azimuth and relative field" if width == 2 else f"the {width} columns of its heading"
@@ -172,7 +200,7 @@ def _points(rows: list[_Row], heading: str) -> tuple[list[tuple[float, float]], 
         points += zip(numbers[::width], map(max, zip(*(numbers[place::width] for place in places))))
     _check_pairs(rows, width)
     if len(places) > 1:
-        return points, ["The greater of the horizontal and the vertical field was taken at each azimuth."]
+        return points, [GREATER_TAKEN]
     return points, ["Only the column of relative field was read."] if width > 2 else []
 
 
@@ -189,10 +217,3 @@ def _check_steps(pattern: Pattern) -> None:
     missing = sorted(set(range(0, 360, 10)) - set(pattern.azimuths))
     if 0 < len(missing) <= 9:
         raise InputError(f"The pattern has every 10 degrees but {', '.join(map(str, missing))}. Is part of it lost?")
-
-
-def _rotation(lines: list[str]) -> float | None:
-    stated = {float(match[1].replace(",", ".")) % 360 for line in lines for match in _ROTATION.finditer(line)}
-    if len(stated) > 1:
-        raise InputError("The pattern's text states more than one rotation.")
-    return stated.pop() if stated else None
