@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,7 +15,7 @@ from qgis.PyQt.QtCore import QLockFile
 
 from ..core.errors import Progress, SpacingError, no_progress, stage
 from ..core.station import Source
-from . import download, geopackage, station_edits, station_store
+from . import contour_library, download, geopackage, station_edits, station_store
 from .files import drafts
 from .importing import Imported
 from .project_files import profile_folder
@@ -60,6 +61,7 @@ def changed_copy(base: Path | None, target: Path, change: Change[Outcome], progr
 
 def revise(base: Path | None, target: Path, change: Change[Outcome], progress: Progress = no_progress) -> Outcome:
     """Makes a change to a project's stations, from `base` into `target`, and to the library, the default base."""
+    change = partial(_with_contours, change)
     with _locked() as library:
         held = library if sources() else None
 
@@ -74,6 +76,12 @@ def revise(base: Path | None, target: Path, change: Change[Outcome], progress: P
         else:
             outcome = changed_copy(base, target, change, stage(progress, 0, 0.5))
             changed_copy(held, library, change_library, stage(progress, 0.5, 1))
+    return outcome
+
+
+def _with_contours(change: Change[Outcome], path: Path, progress: Progress) -> Outcome:
+    outcome = change(path, stage(progress, 0, 0.7))
+    contour_library.fill_in(path, stage(progress, 0.7, 1))
     return outcome
 
 
@@ -130,7 +138,12 @@ def set_dates(dates: Mapping[str, str]) -> None:
 
 def _is_a_copy(path: Path) -> bool:
     has_same_sources = geopackage.read_sources(path, STATIONS.table) == sources()
-    return has_same_sources and station_edits.is_unedited(path, library_file())
+    return has_same_sources and station_edits.is_unedited(path, library_file()) and not _has_own_contours(path)
+
+
+def _has_own_contours(path: Path) -> bool:
+    """Whether a project's stations have contours that the library's lack, as when it was made on another computer."""
+    return not station_edits.rows_with_contours(path) <= station_edits.rows_with_contours(library_file())
 
 
 def newer_than(held: Sequence[Source]) -> list[Source]:
@@ -147,7 +160,10 @@ def _makes_needless(held: Source, offered: Source) -> bool:
 
 
 def bring_in(wanted: Sequence[Source], path: Path, progress: Progress = no_progress) -> None:
-    """Copies sources from the library to a project's stations. Each replaces what a new import of it would."""
+    """Copies sources from the library to a project's stations. Each replaces what a new import of it would.
+
+    Stations that have no contour of the FCC's get the library's.
+    """
     with _locked() as library:
         held = station_edits.read_as_imported(library)
     if held is None:
@@ -159,3 +175,4 @@ def bring_in(wanted: Sequence[Source], path: Path, progress: Progress = no_progr
             station_store.store_download(path, [query], [batch], "", True, step)
         else:
             station_store.store_import(path, batch, step)
+    contour_library.fill_in(path, stage(progress, 1, 1))

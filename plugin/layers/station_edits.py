@@ -143,6 +143,15 @@ def tally(path: Path) -> Tally | None:
         return None
 
 
+def rows_with_contours(path: Path) -> set[int]:
+    """The ids of the stations whose field for the FCC's contour is not empty."""
+    try:
+        with drafts.reading(path) as connection:
+            return {row_id for (row_id,) in connection.execute("SELECT fid FROM stations WHERE fcc_contour != ''")}
+    except sqlite3.Error:
+        return set()
+
+
 def is_unedited(path: Path, original: Path) -> bool:
     """Whether a copy of a file has had no row added, changed or deleted."""
     found = tally(path)

@@ -127,9 +127,9 @@ class Workspace:
         self.held.take_up()
         return None if project_files.home(self.project) or not self.project.absolutePath() else self.desk.folder
 
-    def gather_files(self) -> None:
+    def gather_files(self, sites: Sequence[tuple[float, float]] | None = None) -> None:
         """Brings the project's reference data beside it, so that its folder holds the whole study."""
-        self.held.save()
+        self.held.save(sites)
         for gather in self.gatherers:
             gather()
 

@@ -17,6 +17,7 @@ from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import DTV, FM, FM_CLASSES, FM_SERVICES, LPFM, SITE, TV, TV_SERVICES, US
 from . import antennas, services, site_details, values
 from .allotments import retire_used_allotments as retire_used_allotments
+from .contour_join import with_contour_checked
 from .errors import NotWantedError
 from .memo import remembered
 
@@ -121,7 +122,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
     erp_kw, vertical_kw = detail("erp_kw"), detail("vertical_erp_kw")
     haat_m, vertical_m = detail("haat_m"), detail("vertical_haat_m")
     contour_km = detail("contour_km") if service in FM_SERVICES else None
-    return Station(
+    record = Station(
         lat,
         lon,
         service,
@@ -150,6 +151,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         fcc_contour=text(get("fcc_contour", "")),
         **antennas.details(fields, lambda name, error: remark(_KEPT.format(error, "station", name)), False),
     )
+    return with_contour_checked(record, remark)
 
 
 @remembered

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import binascii
+import re
 import zlib
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,12 +17,15 @@ from ..station import Station
 _STEP_KM = 0.01  # 16 bits then reach 655 km
 _SAME_SITE_KM = 0.1
 _MOST_BYTES = 2 * 360
+_DATE = re.compile(r" (\d{4}-\d\d-\d\d)\b")
+NOT_KEPT = "not kept"  # in the field of a saved project's record that lay beyond the reach of its sites
 
 
 class PublishedContour(NamedTuple):
     lat: float
     lon: float
     distances_km: Floats  # on each whole degree from true north
+    date: str = ""  # of the FCC's file, as ISO text; empty if that is not known
 
     @property
     def text(self) -> str:
@@ -29,7 +33,7 @@ class PublishedContour(NamedTuple):
         steps = np.round(self.distances_km / _STEP_KM).clip(0, 65535).astype(np.uint16)
         changes = np.diff(steps, prepend=np.uint16(0)).astype("<u2")
         packed = base64.b64encode(zlib.compress(changes.view(np.uint8).reshape(-1, 2).T.tobytes()))
-        return f"{self.lat:.5f} {self.lon:.5f} {packed.decode()}"
+        return f"{self.lat:.5f} {self.lon:.5f} {packed.decode()} {self.date}".rstrip()
 
     def is_of(self, station: Station) -> bool:
         """Whether it is drawn from the record's own site. One that is not belongs to another facility."""
@@ -40,17 +44,26 @@ class PublishedContour(NamedTuple):
 def published_from_text(text: str) -> PublishedContour | None:
     """The contour in a layer's field; None if it is empty, or was cut or altered."""
     try:
-        lat, lon, packed = text.split()
+        lat, lon, packed = text.split()[:3]
         unpacking = zlib.decompressobj()
         raw = unpacking.decompress(base64.b64decode(packed), _MOST_BYTES + 1)
         if len(raw) != _MOST_BYTES or not unpacking.eof:
             return None
         changes = np.frombuffer(raw, np.uint8).reshape(2, -1).T.copy().view("<u2").ravel()
-        return PublishedContour(
-            float(lat), float(lon), np.cumsum(changes, dtype=np.uint16).astype(np.float64) * _STEP_KM
-        )
+        km = np.cumsum(changes, dtype=np.uint16).astype(np.float64) * _STEP_KM
+        return PublishedContour(float(lat), float(lon), km, date_in_text(text))
     except (ValueError, binascii.Error, zlib.error):
         return None
+
+
+def site_in_text(text: str) -> tuple[float, float]:
+    lat, lon, _ = text.split(" ", 2)
+    return float(lat), float(lon)
+
+
+def date_in_text(text: str) -> str:
+    found = _DATE.search(text)
+    return found[1] if found else ""
 
 
 def published_in_record(station: Station) -> PublishedContour | None:

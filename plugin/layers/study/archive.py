@@ -119,7 +119,7 @@ class Archive:
             project_file.keep_spare(path)
         try:
             try:
-                self._workspace.gather_files()
+                self._workspace.gather_files([one.point for one in document.entries(schemas.SITES) if one.point])
             finally:  # the user's own work matters most, and is written whatever became of the rest
                 target = None if is_contested else self._own_study()
                 self._write(target or project_files.new_file(project, "study"), document, revision, checks)

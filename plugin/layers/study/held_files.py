@@ -17,6 +17,7 @@ from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
 from .. import geopackage, project_files, schemas
 from ..files import drafts, guard
 from ..stamps import Stamp, file_stamp
+from . import contours_in_reach
 from .desk import WorkingFolder
 
 _KINDS = {"zone_lines": "base map", "stations copy": "stations"}  # by role, where the file is not named for that
@@ -83,16 +84,21 @@ class HeldFiles:
             origin = self._origins[working] = Origin(origin.path, stamp, _has_same_rows(working, origin.path))
         return origin.path if origin and origin.is_same and origin.path.is_file() else None
 
-    def save(self) -> None:
-        """Commits pending edits, and copies beside the project each working file that is not there as it now is."""
+    def save(self, sites: contours_in_reach.Points | None = None) -> None:
+        """Commits pending edits, and copies beside the project each working file that is not there as it now is.
+
+        Given the project's `sites`, it leaves out the FCC's contours that lie beyond their reach.
+        """
         for layers in self._by_file().values():
             for layer in layers:
                 if layer.isModified():
                     layer.commitChanges(False)
         for working, layers in self._by_file().items():
-            if not project_files.belongs_to(self._project, self.saved_as(working)):
+            saved = self.saved_as(working)
+            is_there = saved and project_files.belongs_to(self._project, saved)
+            if not (saved and is_there) or contours_in_reach.lacks_some(saved, working, sites or ()):
                 copy = project_files.new_file(self._project, _kind(layers), working.suffix)
-                drafts.copy_file(working, copy)
+                contours_in_reach.copy_for(sites, working, copy)
                 self._note(working, copy, layers)
 
     def put_back(self) -> bool:
@@ -118,7 +124,7 @@ def _has_same_rows(one: Path, other: Path) -> bool:
             tables = [name.replace('"', '""') for (name,) in first.execute("SELECT table_name FROM gpkg_contents")]
             queries = [f'SELECT * FROM "{name}"' for name in tables]  # nosec
             return all(
-                row == twin
+                contours_in_reach.is_copy_of(row, twin)
                 for query in queries
                 for row, twin in zip_longest(first.execute(query), second.execute(query))
             )
