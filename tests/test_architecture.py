@@ -37,7 +37,7 @@ CORE_LAYERS = {
     "base": "call_signs channels communities coordinates countries dependencies distance errors geography geometry "
     "outlines reasons resources states vocabulary contours.names contours.sphere",
     "propagation": "contours.",
-    "records": "carry_over proposal station zones contours.antenna_fields contours.published contours.power "
+    "records": "carry_over proposal station towers zones contours.antenna_fields contours.published contours.power "
     "contours.transmitter rules.tables",
     "rules": "notices rules.",
     "station data": "coverage gaps. pairings rulebook stations",
