@@ -1,4 +1,4 @@
-"""FM Query and TV Query output (`list=4`), in the old and the current layout. See docs/data.md."""
+"""FM Query and TV Query output (`list=4`), in the layouts of 2016, of 2023 and of today. See docs/data.md."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ..core.errors import InputError, Progress
 from ..core.geography import in_service_area
 from ..core.station import Circle, Station, Trace
 from ..core.vocabulary import NAD27, NAD83
-from . import records, row_checks, services, traces, values
+from . import records, row_checks, services, traces, tv_page, values
 from .columns import contents
 from .memo import remembered
 from .reading import NotWantedError, Reading
@@ -55,6 +55,8 @@ _SPACED = re.compile(
     r"([NS]) +(\d+) +(\d+) +(\S+) +([WE]) +(\d+) +(\d+) +(\S+) +(.{0,100}?) *"
     r"([\d.]+ km) +([\d.]+ mi) +([\d.]+ deg)(.{0,250})"
 )
+_SCRAMBLED_SECONDS = re.compile(r"[\d.]{10}-")  # two characters to ignore, then four of latitude and four of longitude
+_SCRAMBLED_WIDTH = 11
 _LMS_ID = re.compile(r"\b[0-9a-f]{32}\b|\b\d+-20\d\d-\d\d-\d\d\b")
 
 
@@ -65,9 +67,25 @@ class _CutOffError(InputError):
 def _aligned(cells: list[str]) -> list[str] | None:
     """The cells numbered as the FCC numbers them, if they have a record's shape. Spreadsheets drop the first."""
     for candidate in (cells, ["", *cells]):
+        if _is_scrambled(candidate):
+            return _unscrambled(candidate)
         if len(candidate) > _LONGITUDE and candidate[_LATITUDE].strip().upper() in ("N", "S"):
             return candidate if candidate[_LONGITUDE].strip().upper() in ("W", "E") else None
     return None
+
+
+def _is_scrambled(cells: list[str]) -> bool:
+    """Whether it is an allotment as FM Query wrote them in 2023: on NAD27, with its coordinates out of order."""
+    if len(cells) <= _OLD_FIELD_COUNT or len(cells[_LATITUDE]) < _SCRAMBLED_WIDTH:
+        return False
+    return bool(_SCRAMBLED_SECONDS.fullmatch(cells[_LATITUDE].strip())) and cells[26].strip().upper() in ("N", "S")
+
+
+def _unscrambled(cells: list[str]) -> list[str]:
+    """The record in order, without the figures that have strayed into its licensee and its height above ground."""
+    seconds = cells[_LATITUDE].strip()
+    point = [cells[26], cells[25], cells[20], seconds[2:6], cells[22], cells[21], cells[24], seconds[6:10]]
+    return [*cells[:_LATITUDE], *point, "", *cells[_RANGE:_ABOVE_GROUND], "", *cells[_ABOVE_GROUND + 1 :]]
 
 
 def is_query(rows: list[Row]) -> bool:
@@ -88,6 +106,8 @@ def pipe_rows(lines: list[str]) -> list[Row]:
 
 def with_pipes_restored(text: str) -> str | None:
     """A query's text with its lost pipes, and any lost line ends, put back; None if it is no such text."""
+    if page := tv_page.as_query(text):
+        return page
     if "|" in text[:20_000]:
         return None
     if text[14:30].count("MHz") != 1 or re.search("[\r\n]", text.rstrip()) or len(text) < 1.5 * _OLD_FM_LENGTH:
@@ -118,7 +138,7 @@ def _spaced(line: str) -> str | None:
 def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
     """The stations in a query's rows. `datum` overrides the layout's own, which is NAD27 for the old one."""
     reading: Reading[Station] = Reading()
-    reading.is_fcc, ranges = True, []
+    reading.is_fcc, ranges, scrambled = True, [], 0
     checker = row_checks.Checker(reading.doubts, len(rows))
     last_line = next((row.line for row in reversed(rows) if row.text), 0)
     for index, row in enumerate(rows):
@@ -141,10 +161,17 @@ def read(rows: list[Row], datum: str, progress: Progress) -> Reading[Station]:
             reading.cut_off = isinstance(error, _CutOffError) and row.line == last_line
             continue
         is_old = _is_old(cells, station.channel >= 200)
-        reading.add(station, datum or (NAD27 if is_old else NAD83))
+        is_scrambled = _is_scrambled(row.cells) or _is_scrambled(["", *row.cells[: _OLD_FIELD_COUNT + 1]])
+        reading.add(station, datum or (NAD27 if is_old or is_scrambled else NAD83))
+        scrambled += is_scrambled
         reading.dated_file_numbers |= is_old
         ranges.append((_leading_number(cells[_RANGE]), _leading_number(cells[_AZIMUTH]), station))
-    if 0 < (old := len(reading.in_nad27)) < len(reading.records):
+    if scrambled:
+        reading.remark(
+            f"{scrambled:,} allotments were put back in order and taken as NAD27. Their status does not tell which are "
+            "vacant, so each is protected unless its station is in the data."
+        )
+    if 0 < (old := len(reading.in_nad27) - scrambled) < len(reading.records) - scrambled:
         reading.remark(
             f"The file mixes layouts: {old:,} rows lack the LMS ids of the current one and were taken as NAD27."
         )
@@ -160,7 +187,7 @@ def _record_cells(row: Row) -> list[str]:
         has_figures = re.search(r"MHz|kW|\d\s*\|", row.text) and len(row.cells) > 2
         is_spaced = re.search(r"\d +(MHz|kW)\b", row.text) and traces.may_be_station(Row(0, row.text.split()))
         starts_like_one = len(row.cells) > 1 and not row.cells[0] and not re.search("(?i)call", row.cells[1])
-        if has_figures or is_spaced or starts_like_one:
+        if has_figures or is_spaced or starts_like_one or tv_page.LINK in row.text:
             raise _CutOffError("The record is cut off, or has a field too many or too few.")
         words = re.split(r"[\s,;|]+", row.text)
         if call_signs.country_of(words[0]) and traces.points_in(words):
