@@ -44,7 +44,7 @@ def _uses(station: Station, allotment: Station) -> bool:
         return True
     if allotment.facility_id and station.facility_id and not is_same_facility:
         return False
-    if allotment.fcc_status == "USE" and station.status != LICENSED:  # it may stay in the FCC's table until built
+    if not is_same_facility and station.status != LICENSED:  # it may stay in the FCC's table until built
         return False
     is_near = distance_km(station.lat, station.lon, allotment.lat, allotment.lon) < _SAME_COMMUNITY_KM
     is_as_high = _class_rank(station) >= _class_rank(allotment) and station.station_class != "D"

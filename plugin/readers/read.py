@@ -112,7 +112,7 @@ def _tables(path: Path, progress: Progress) -> tuple[list[Table], list[str]]:
     restored = fcc_query.with_pipes_restored(text)
     if restored:
         remarks.append(
-            "The text had lost its separators, or had none; it was read by the fixed order of an FM or TV Query's fields."
+            "The text had lost its separators, or had none; it was read by the order of an FM or TV Query's fields."
         )
     return [_text_table(files.split_lines(restored or text))], remarks
 
