@@ -11,6 +11,7 @@ from operator import attrgetter
 from . import notices
 from .communities import CENSUS_POINT_NOTICE
 from .contours.facility import Facility
+from .contours.published import NOT_KEPT
 from .coverage import COMPLETE_STATEMENT, listed
 from .distance import VALID_TO_KM, distance_km, distance_text
 from .finding import Finding, measure
@@ -53,6 +54,12 @@ _WITHIN_REACH = Wording(
     "within_reach",
     "No distance settles this: over high ground the contours could reach {station}.",
     "Get terrain to compare them.",
+)
+_NOT_KEPT = Wording(
+    "contours_not_kept",
+    "The project kept the FCC's contours only around the sites that it had when it was saved.",
+    "Choose Update stations to get those for this site.",
+    filing="",
 )
 _TV_STUDY = Wording("tv_study_wanted", "No distance settles a TV application: it needs the study of 73.620.")
 _ITSELF = Wording("itself_left_out", "{station} itself is left out.")
@@ -303,6 +310,11 @@ class Study:
             *claim_warnings(proposal, self._requirements),
             *self._advice(),
             *self._census_warnings(),
+            *(
+                [_NOT_KEPT()]
+                if self.settler and any(one.station.fcc_contour == NOT_KEPT for one in self.findings)
+                else []
+            ),
             *self.rulebook.coverage.cautions(self._applicant, proposal.channel, proposal.lat, proposal.lon),
         ]
         return list(dict.fromkeys(found))

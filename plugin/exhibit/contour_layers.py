@@ -47,7 +47,8 @@ def contour_layers(study: Study) -> dict[str, list[Row]]:
         )
         if party:
             haat_m = math.nan if FACILITIES in party.unknowns else party.transmitters[0].heights.haat_m
-            contours.append(contour_row(finding.station.label + (_BOUND if party.lacks else ""), gap.theirs, haat_m))
+            whose = " (the FCC's)" if party.is_published(gap.theirs.level) else _BOUND if party.lacks else ""
+            contours.append(contour_row(finding.station.label + whose, gap.theirs, haat_m))
 
     for finding, protection in showings.by_contours(study):
         for gap in (*protection.gaps, *protection.also) if showings.is_drawn(protection) else ():

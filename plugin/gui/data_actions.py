@@ -15,7 +15,7 @@ from ..core.errors import CancelledError, InputError, Progress, SpacingError, no
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source, Station
-from ..layers import download, geopackage, importing, library, schemas, settings, station_store, towers
+from ..layers import contour_library, download, geopackage, importing, library, schemas, settings, station_store, towers
 from ..layers.compat import Signal
 from ..layers.files import guard
 from ..layers.importing import Imported
@@ -193,7 +193,7 @@ class DataActions(QObject):
                 if not dialog.ask():
                     return
                 newer = dialog.chosen
-            if not newer:
+            if not (newer or (before and contour_library.has_more_for(before.stations.given))):
                 self._messages.note("This project has the newest stations on this computer. Download today's?")
                 self.ask_download()
                 return
@@ -201,7 +201,7 @@ class DataActions(QObject):
             work = partial(library.changed_copy, base, target, partial(library.bring_in, newer))
 
             def done(_: None) -> None:
-                brought = "; ".join(f"{source.name} ({source.dated})" for source in newer)
+                brought = "; ".join(f"{source.name} ({source.dated})" for source in newer) or "the FCC's contours"
                 self._use(target, before, f"The stations are updated, with {brought}.")
 
             self._start("Updating the stations", work, done, self._report_failure)

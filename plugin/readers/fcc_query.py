@@ -245,7 +245,7 @@ def _fields(cells: list[str]) -> dict[str, str]:
     heights = [_figure(cell) for cell in cells[_RCAMSL : _RCAMSL + 1 + is_fm]]
     fields["rcamsl_m"] = max(filter(None, heights), key=float, default="")
     fields["height_agl_m"], fields["rotation"] = _figure(cells[_ABOVE_GROUND]), _figure(cells[_ROTATION])
-    fields["asrn"] = _figure(cells[_ASRN])
+    fields["asrn"] = asrn if len(asrn := _figure(cells[_ASRN])) == 7 and asrn.isdigit() else ""
     lms_id = _LMS_ID.search(cell_at(cells, _FIRST_LMS_ID[is_fm]).lower())
     fields["lms_id"] = lms_id[0] if lms_id else ""
     # In the current layout a dash stands for no offset.

@@ -92,6 +92,7 @@ _DETAILS: dict[str, Callable[[str], Any]] = {
     "zone": values.zone,
     "point_kind": values.point_kind,
     "reading_service": values.flag,
+    "asrn": site_details.asrn,
     "contour_protection": antennas.contour_protection,
     **dict.fromkeys(("erp_kw", "vertical_erp_kw"), partial(values.amount, "kw")),
     **dict.fromkeys(("haat_m", "vertical_haat_m"), partial(values.amount, "m")),
@@ -147,7 +148,7 @@ def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
         sys.intern(get("source", "")),
         contour_protection=detail("contour_protection"),
         lms_id=text(get("lms_id", "")).lower(),
-        asrn=text(get("asrn", "")).removesuffix(".0"),
+        asrn=detail("asrn", ""),
         fcc_contour=text(get("fcc_contour", "")),
         **antennas.details(fields, lambda name, error: remark(_KEPT.format(error, "station", name)), False),
     )

@@ -25,9 +25,9 @@ def test_a_query_gives_its_ids(name, ids):
 
 def test_a_table_gives_its_ids(tmp_path):
     (tmp_path / "own.csv").write_text(
-        f"call,channel,lat,lon,LMS application ID\nKVTI,215,47.16,-122.58,{KVTI.upper()}\n"
+        f"call,channel,lat,lon,LMS application ID,ASR\nKVTI,215,47.16,-122.58,{KVTI.upper()},1034250\n"
     )
-    assert [one.lms_id for one in read.read_stations(tmp_path / "own.csv").records] == [KVTI]
+    assert [(one.lms_id, one.asrn) for one in read.read_stations(tmp_path / "own.csv").records] == [(KVTI, "1034250")]
 
 
 def test_stored_records_take_their_additions_and_the_rest_stay(qgis_app, tmp_path):

@@ -52,6 +52,11 @@ class Protection(NamedTuple):
         return self.best_km is not None
 
     @property
+    def is_all_published(self) -> bool:
+        """Whether the test takes no contour of the station's but the FCC's own."""
+        return all(gap.theirs.level in self.published for gap in self.gaps)
+
+    @property
     def is_drawn(self) -> bool:
         """Whether the contours show anything. Those without terrain are only a bound, of use only if it passes."""
         return self.verdict == CLEAR or not self.is_bound

@@ -11,6 +11,7 @@ from .. import content
 from ..drawing.table import Column, Table, folded
 from ..drawing.type import line_mm
 from ..pages import BODY_POINTS, GREY, Pages
+from ..words import published
 from ..words.editions import editions_applied
 from ..words.outcome import verdict_of_outcome
 
@@ -35,7 +36,7 @@ def add_basis(pages: Pages, study: Study) -> None:
     pages.heading("Basis of the study")
     pages.chapter("Qualifications", [f"•  {text}" for text in content.qualifications(study)])
     pages.chapter("Notices", [f"•  {text}" for text in content.notices(study)])
-    pages.chapter("Station data", content.data_lines(study))
+    pages.chapter("Station data", [*content.data_lines(study), *published.basis_lines(study)])
     pages.chapter("Terrain data", content.terrain_lines(study))
     pages.keep_whole(lambda flow: _add_editions(flow, study))
     pages.chapter("Not checked", content.limits_lines(study), keep_mm=0.0)

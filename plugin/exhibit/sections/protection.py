@@ -19,7 +19,7 @@ from ..drawing.legend import add_legend_below
 from ..drawing.map_item import View, inset_of, map_boxes
 from ..drawing.table import Column, Table
 from ..pages import GREY, Pages
-from ..words import showings
+from ..words import published, showings
 from ..words.statement import not_given
 from . import looks
 from .figure import Cartographer, Subject, view_of
@@ -165,7 +165,8 @@ def _contours(study: Study, finding: Finding, protection: Protection) -> Subject
 def _add_tables(pages: Pages, study: Study, finding: Finding, protection: Protection) -> None:
     assumed = not_given(study.facility) if study.facility else ""
     pages.add_table(Table("", _PARTY_COLUMNS, showings.party_rows(study, finding, protection)))
-    pages.paragraph(" ".join([assumed, *showings.remarks(finding, protection)]).strip(), 8.5)
+    said = [assumed, *showings.remarks(finding, protection), published.origin(finding, protection)]
+    pages.paragraph(" ".join(said).strip(), 8.5)
     pages.paragraph(_BEARINGS, 8.5, after_mm=2.5)
 
     def add_gap(flow: Pages, gap: Gap) -> None:

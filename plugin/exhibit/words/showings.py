@@ -133,6 +133,8 @@ def party_rows(study: Study, finding: Finding, protection: Protection) -> list[l
         heights = known.heights(protection.theirs.ground) if known.has_height else None
         theirs[2] = f"{known.erp_kw:g}" if known.erp_kw else _NOT_KNOWN
         theirs[3:5] = map(_height_text, (heights.rcamsl_m, heights.haat_m)) if heights else [_NOT_KNOWN] * 2
+    if protection.is_all_published:
+        theirs[5] = "As in the FCC's contour"
     return [ours, theirs]
 
 
@@ -151,7 +153,7 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
             f"{finding.required_text} km, and {floor} at least {relief.floor.outer_km:g} km."
         )
     antenna, is_ungiven = protection.theirs.antenna, "counts_at_most" in codes(protection.assumed)
-    if antenna.rcamsl_m is None and antenna.height_agl_m is None and not is_ungiven:
+    if antenna.rcamsl_m is None and antenna.height_agl_m is None and not (is_ungiven or protection.is_all_published):
         found.append(
             f"The height of {finding.station.name} above sea level is the average terrain plus the HAAT at which it "
             "counts. It need not be that of its antenna, nor above its ground."

@@ -14,7 +14,6 @@ from ...core.contours.ground import terrain_bounds
 from ...core.errors import CancelledError, InputError, Progress, SpacingError
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
-from ...core.vocabulary import US
 from ...layers.contours import study_terrain
 from ...layers.contours.lookups import OUTLINES_LAYER, POPULATION_LAYER, Lookups
 from ...layers.contours.study_terrain import DEMO, DOWNLOADED, OWN, StudyTerrain
@@ -23,7 +22,7 @@ from ...layers.terrain.checks import UnitNeededError
 from ...layers.terrain.extent import refuse_unless_around
 from ...layers.terrain.raster import RasterFile
 from ..messages import Action, Messages
-from ..protection.wanted import ground_of, lacking_notice, lacks_own_terrain
+from ..protection.wanted import ground_of, lacking_notice, lacks_own_terrain, needs_ground
 from ..session import Session
 from .basis import ContourInputs
 from .dialogs import NO_TERRAIN, DownloadQuestion, SourcesDialog, UnitQuestion
@@ -100,7 +99,8 @@ class TerrainActions:
         """The size of the other stations' terrain. Until the site has its own, that of all in conflict is assumed."""
         study = self._session.study
         is_guess = study and study.proposal.has_antenna and (study.wants_contours or lacks_own_terrain(study))
-        guessed = [one.station for one in study.conflicts if one.station.country == US] if study and is_guess else []
+        conflicts = study.conflicts if study and is_guess else []
+        guessed = [one.station for one in conflicts if needs_ground(one.proposal, one.station)]
         return megabytes(basis, [*wanted_ground(basis, sites, self._session.feed.rulebook), *ground_of(guessed)])
 
     def _get(
@@ -109,6 +109,8 @@ class TerrainActions:
         session, basis, station = self._session, self._supply.basis, self._session.contours.station
         if not sites:
             raise InputError("Place a site first: terrain is fetched for the ground around it.")
+        if station and station.station and station.is_published and not needs_ground(sites[0], station.station):
+            station = None
         rulebook, areas, around = session.feed.rulebook, [], []
         first = basis.facility(sites[0], rulebook)
         if basis.kind in ("", DOWNLOADED):

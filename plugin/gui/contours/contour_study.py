@@ -13,6 +13,7 @@ from ...core.contours.levels import service_level
 from ...core.errors import SpacingError
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
+from ...core.protection.neighbours import WITHOUT_TERRAIN
 from ...core.station import Station
 from ...core.stations import Stations
 from ...core.study import Study
@@ -42,10 +43,14 @@ class Subject(NamedTuple):
     contours: list[Contour]
     fault: str
     station: Station | None = None
+    is_published: bool = False  # its contour is the FCC's own
 
 
 def _of_station(basis: ContourInputs, station: Station) -> Subject:
-    facility = basis.of_station(station)
+    facility, published = basis.of_station(station), WITHOUT_TERRAIN.published(station)
+    shows_entry = basis.neighbours and basis.neighbours.entered(station) and not facility.fault
+    if published and not shows_entry:
+        return Subject(station.short_label, facility, [published], "", station, True)
     if facility.transmitter is None:
         return Subject(station.short_label, facility, [], facility.fault, station)
     try:
@@ -165,12 +170,13 @@ class ContourStudy(QObject):
 
     def _take_station(self) -> None:
         rulebook, self.station = self._session.feed.rulebook, None
-        if rulebook and self._station_key and (self._is_watched or self.basis.terrain):
+        if rulebook and self._station_key:
             if self._found[0] != (rulebook.stations, self._station_key):
                 record = _record(rulebook.stations, self._station_channel, self._station_key)
                 self._found = (rulebook.stations, self._station_key), record
             found = self._found[1]
-            self.station = found and _of_station(self.basis, found)
+            if found and (self._is_watched or self.basis.terrain or WITHOUT_TERRAIN.published(found)):
+                self.station = _of_station(self.basis, found)
 
     def show_station(self, station: Station | None) -> None:
         self._station_key, self._station_channel = (_key(station), station.channel) if station else ("", 0)
@@ -183,7 +189,9 @@ class ContourStudy(QObject):
 
     def draw(self) -> None:
         rows = [
-            tables.contour_row(one.name, contour, one.facility.heights.haat_m)
+            tables.contour_row(
+                f"{one.name} (the FCC's)" if one.is_published else one.name, contour, one.facility.heights.haat_m
+            )
             for one in (self.site, self.station)
             if one
             for contour in one.contours

@@ -8,6 +8,7 @@ import math
 from ...core.contours.community import COARSE_NOTICE, percent_text
 from ...core.contours.contour import ESTIMATE_NOTICE, Contour
 from ...core.contours.facility import Facility
+from ...core.contours.published import date_in_text
 from ...core.contours.statements import against_ground, assumed_height, power_against_class
 from ...core.contours.terrain import Terrain
 from ...core.reasons import codes
@@ -49,6 +50,9 @@ def _contour_lines(subject: Subject, supply: TerrainLoader, has_links: bool) -> 
     links = ' <a href="all">Read all</a> · <a href="zoom">Zoom</a>'
     links += ' · <a href="hide">Hide</a>' if subject.station else ""
     reaches = f"{'; '.join(map(_reach, subject.contours))}.{links if has_links else ''}"
+    if subject.station and subject.is_published:
+        date = date_in_text(subject.station.fcc_contour)
+        return [f"The FCC's own contour{f' of {date}' if date else ''}: {reaches}"]
     if facility.is_estimate:
         return [f"{_marked('Estimate', REVIEW)} for flat ground; it settles nothing. {_GET}.", reaches]
     return [reaches]

@@ -8,15 +8,23 @@ from ...core.contours.ground import terrain_bounds
 from ...core.coverage import listed
 from ...core.finding import Finding
 from ...core.geometry import Bounds
+from ...core.proposal import Proposal
+from ...core.protection.neighbours import WITHOUT_TERRAIN
 from ...core.station import Station
 from ...core.study import Study
-from ...core.vocabulary import CLEAR, US
+from ...core.vocabulary import CLEAR, FM_TRANSLATOR, LPFM, US
+
+
+def needs_ground(site: Proposal, station: Station) -> bool:
+    """Whether a station's terrain could matter. A translator or an LPFM needs only its protected contour."""
+    is_settled = site.service in (FM_TRANSLATOR, LPFM) and WITHOUT_TERRAIN.published(station)
+    return station.country == US and not is_settled
 
 
 def _is_unmeasured(finding: Finding) -> bool:
     """Whether the finding is not clear and its station lacks terrain, so that its overlap is not measured."""
     found = finding.protection
-    return bool(found and found.verdict != CLEAR and found.theirs.terrain_gap)
+    return bool(found and found.verdict != CLEAR and found.theirs.terrain_gap and not found.is_all_published)
 
 
 def lacking_terrain(study: Study) -> list[Station]:
@@ -49,7 +57,7 @@ def limiting_without_terrain(study: Study) -> list[Station]:
     """The station that holds down the highest ERP only because its contour is not known."""
     highest, settler = study.highest, study.settler
     station = highest.station if highest else None
-    if not (settler and station and station.country == US):
+    if not (settler and station and needs_ground(study.proposal, station)):
         return []
     return [station] if settler.neighbours.party(station).transmitters[0].terrain_gap else []
 

@@ -58,7 +58,7 @@ def settle(
     said = amendments.columns(titles, max([len(titles), *(len(row.cells) for row in layout.sample)]))
     layout.columns = {name: column for name, column in said.items() if column >= 0}
     open_fields = [name for name in FIELDS if name not in said] if chosen is None or chosen is amendments else []
-    open_fields = [name for name in open_fields if for_sites or name not in SITE_ONLY_FIELDS]
+    open_fields = [name for name in open_fields if for_sites or name == "asrn" or name not in SITE_ONLY_FIELDS]
     if {"channel", "frequency"} & set(layout.columns):
         # The user's word on one of them is not to be overruled by the other.
         open_fields = [name for name in open_fields if name not in ("channel", "frequency")]
