@@ -16,7 +16,7 @@ from ..exhibit.words.spacings import has_distance_rule
 from ..layers import compat, rows
 from ..layers.schemas import geometry_of, nad83
 from ..layers.styles import RING_COLOURS, RING_WIDTHS_MM
-from ..layers.symbols import FLOOR_COLOUR, FRINGE_COLOURS, VERDICT_COLOURS
+from ..layers.symbols import FLOOR_COLOUR, FRINGE_COLOURS
 
 _LAST_LATITUDE = 85.0
 _PIXELS_PER_MM = 3.8
@@ -66,7 +66,7 @@ class CanvasMarks:
             self._live_site.setIcon(QgsRubberBand.IconType.ICON_FULL_DIAMOND)
             self._live_site.setIconSize(20)
         self._live_site.setToGeometry(geometry_of(point), nad83())
-        self._live_site.setColor(QColor(VERDICT_COLOURS[study.verdict]))
+        self._live_site.setColor(QColor(RING_COLOURS[study.verdict]))
 
     def end_drag(self) -> None:
         for band in [band for band, _ in self.live_rings.values()] + (

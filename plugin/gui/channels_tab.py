@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,22 +12,27 @@ from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 from ..core.channel_search import Option, best_options, is_reserved, ranked, search_channels
 from ..core.channels import FM_CHANNELS, fm_megahertz, tv_lower_megahertz
 from ..core.errors import CancelledError, InputError, SpacingError
+from ..core.reasons import Reason
 from ..core.remedies import prospect as kinds
 from ..core.remedies.search import search_remedies
 from ..core.study import Study
 from ..core.vocabulary import CLEAR, FM, FM_CLASSES, REVIEW
 from ..exhibit.content import signed
+from ..layers.compat import Signal
 from .band_chart import BandChart, described
 from .deferred import OneJob
 from .fitting.fitted_table import FittedTable
+from .protection.waivers import unclaimed_showings
 from .session import Session
 from .widgets import TableColumn, button, column, row, text_label, tooltip
 
 _COUNTED = (
     ((kinds.BY_CONTOURS, kinds.ON_REQUEST), "by contours"),
     ((kinds.BY_WAIVER, kinds.BY_WAIVER_AND_REVIEW), "by a waiver"),
+    ((kinds.BY_SHOWING,), "by a showing"),
     ((kinds.BY_MOVE,), "by a move"),
-    ((kinds.NEEDS_REVIEW,), "for review"),
+    ((kinds.AT_LESS_POWER,), "at less power"),
+    ((kinds.NEEDS_REVIEW, kinds.WITH_A_CATCH), "for review"),
     ((kinds.NEEDS_CONTOURS,), "for a contour study"),
     ((kinds.NEEDS_DATA,), "unsettled for want of data"),
 )
@@ -49,7 +55,7 @@ def _remedy(option: Option) -> str:
 
 
 _COLUMNS = (
-    TableColumn("Result", "short, review or clear, as the site stands", lambda one: one.verdict),
+    TableColumn("Stations", "Toward the other stations alone. Open a row for its outcome", lambda one: one.verdict),
     TableColumn("Ch", "The channel", lambda one: one.channel),
     TableColumn("MHz", "Its frequency", lambda one: one.channel, _megahertz),
     TableColumn("Class", "The highest class that fits", lambda one: one.station_class),
@@ -74,6 +80,8 @@ _TABLE_TIP = "The best channels first. Click one to study it"
 
 
 class ChannelsTab(QWidget):
+    claim_wanted = Signal()  # for the showing that the channel in hand needs
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -85,7 +93,7 @@ class ChannelsTab(QWidget):
         self.summary, self.chart = text_label(), BandChart()
         self.every_class = QCheckBox("Every class")
         self.every_class.setToolTip("A row for each class, not just the best for each channel")
-        self.move_site = button("Move there", "Move the site to the point where this channel is clear", self._move)
+        self.move_site = button("", "Take the remedy of the channel in hand. Undo takes it back", self._take_remedy)
         self.table = FittedTable(_TABLE_TIP, _COLUMNS, (), "Remedy")
         self.table.widest = {"Limited by": 13}
         self.table.setMinimumHeight(45)
@@ -130,17 +138,26 @@ class ChannelsTab(QWidget):
             self._show(rows, self._status)
 
     @property
-    def _offered_move(self) -> kinds.Move | None:
-        """The move that would clear the channel and class in hand, if one was found."""
-        site = self._session.site
+    def _offer(self) -> tuple[str, Callable[[], None]] | None:
+        """The words and the act that take the remedy of the channel and class in hand, if a click can."""
+        session, site = self._session, self._session.site
         tuning = site.channel, site.station_class if site.service == FM else ""
         prospect = next((one.prospect for one in self.options if (one.channel, one.station_class) == tuning), None)
-        return prospect.move if prospect else None
+        if prospect is None or session.study is None:
+            return None
+        if prospect.move:
+            return "Move there", partial(session.move_to, prospect.move.lat, prospect.move.lon)
+        figures = prospect.remedy.figures if isinstance(prospect.remedy, Reason) else {}
+        if "kw" in figures:
+            is_requested = site.contour_protection or bool(figures["request"])
+            there = site.at_erp(figures["kw"])._replace(contour_protection=is_requested)
+            return f"Use {figures['kw']:g} kW", partial(session.become, there)
+        return ("Claim the showing…", self.claim_wanted.emit) if unclaimed_showings(session.study) else None
 
-    def _move(self) -> None:
-        move = self._offered_move
-        if move:
-            self._session.place(self._session.site.moved(move.lat, move.lon))
+    def _take_remedy(self) -> None:
+        if offer := self._offer:
+            with self._session.reporting():
+                offer[1]()
 
     def _refresh(self) -> None:
         study = self._session.study
@@ -188,7 +205,7 @@ class ChannelsTab(QWidget):
     def _show(self, options: list[Option], status: str = "") -> None:
         self.options, self._status = self._marked(options), status
         counts = _counts(self.options)
-        self.summary.setText(status or f"{'; '.join(counts[:3])}.")
+        self.summary.setText(status or f"By the stations alone: {'; '.join(counts[:3])}.")
         self.summary.setToolTip("" if status else tooltip(f"{'; '.join(counts)}."))
         self.every_class.setVisible(self._session.site.service == FM)
         self._fill_table()
@@ -201,7 +218,9 @@ class ChannelsTab(QWidget):
     def _show_in_hand(self) -> None:
         is_low = self.height() < _ROOMY_LINES * self.fontMetrics().height() and not self.every_class.isChecked()
         self.chart.set_options(self.table.rows.items if is_low else self.options, self._session.site.channel, is_low)
-        self.move_site.setVisible(self._offered_move is not None)
+        offer = self._offer
+        self.move_site.setText(offer[0] if offer else "")
+        self.move_site.setVisible(offer is not None)
 
 
 def _counts(options: list[Option]) -> list[str]:

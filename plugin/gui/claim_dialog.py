@@ -4,21 +4,30 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
+from ..core.checks.fill_in import primary_of
 from ..core.communities import name_key
 from ..core.coordinates import parse_pair
 from ..core.distance import VALID_TO_KM
-from ..core.errors import InputError
+from ..core.errors import InputError, quoted
 from ..core.finding import Finding
 from ..core.proposal import Claim
 from ..core.rules import claims
-from ..core.rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, FILL_IN, SUITABLE_SITE
+from ..core.rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, FILL_IN, NO_POPULATION, SUITABLE_SITE, TV6_WAIVER
 from ..core.study import Study
+from .protection.explanation import zone_text
+from .session import Session
 from .widgets import FormDialog, choose, combo, line_edit, text_label
 
 _BETWEEN_COMMUNITIES = (
     "A published Atlas distance or a suitable site is offered only in an allotment proceeding, against a community "
     "with no site: set Filing and Point under Details."
 )
+_SCOPES = {
+    NO_POPULATION: "By this claim you certify that nobody lives, works or travels on a main road inside the zone of "
+    "interference. The plugin draws the zone, but cannot see what is in it.",
+    TV6_WAIVER: "It needs the TV station's written consent, or notice to it and contours that do not overlap.",
+    FILL_IN: "For an FM primary give only its name. For an AM primary give its site too.",
+}
 
 
 def _kinds_against(study: Study, finding: Finding) -> list[str]:
@@ -49,13 +58,15 @@ class ClaimDialog(FormDialog):
         self.station = combo("The station that the claim is about. Only those open to a claim are listed", stations)
         self.kind = combo(f"What can be claimed against that station. {hint}")
         self.primary = line_edit("Call sign or facility id", "The station that it rebroadcasts, which may be AM")
-        self.km, self._km_label = QDoubleSpinBox(), QLabel()
+        self.km, self._km_label, self._point_label = QDoubleSpinBox(), QLabel(), QLabel()
         self.km.setRange(0, VALID_TO_KM)
         self.km.setSuffix(" km")
         self.km.setToolTip(
             "If the site has a facility id, its licensed site's separation counts too, and the greater is the floor"
         )
-        self.point = line_edit("Latitude, longitude (NAD83)", "A transmitter site that would serve the other community")
+        self.point = line_edit(
+            "Latitude, longitude (NAD83)", "A site that would serve the other community, or an AM primary's"
+        )
         self.remark = line_edit("Optional: a file number or other authority", "Printed with the finding")
         self.scope = text_label()
         self._lay_out()
@@ -63,12 +74,18 @@ class ClaimDialog(FormDialog):
         self.kind.activated.connect(self._fit_to_kind)
         self._fit_to_station()
 
+    def start_at(self, finding: Finding, kind: str) -> None:
+        requirements = [one.requirement for one in self._findings]
+        self.station.setCurrentIndex(requirements.index(finding.requirement))
+        choose(self.kind, kind)
+        self._fit_to_kind()
+
     def _lay_out(self) -> None:
         self.form.addRow("Station", self.station)
         self.form.addRow("Claim", self.kind)
         self.form.addRow("Primary station", self.primary)
         self.form.addRow(self._km_label, self.km)
-        self.form.addRow("Their site", self.point)
+        self.form.addRow(self._point_label, self.point)
         self.form.addRow("Remark", self.remark)
         self.form.addRow(self.scope)
 
@@ -89,28 +106,38 @@ class ClaimDialog(FormDialog):
         name = self.kind.currentData()
         kind = CLAIM_KINDS[name]
         self._km_label.setText(kind.distance)
+        self._point_label.setText("Site, if it is AM" if name == FILL_IN else "Their site")
         self.km.setSpecialValueText("Not given" if name == ATLAS_DISTANCE else "From the licensed site in the data")
         for widget, is_shown in (
-            (self.station, bool(self._findings)),
+            (self.station, bool(self._findings) and name != FILL_IN),
             (self.primary, name == FILL_IN),
             (self.km, bool(kind.distance)),
-            (self.point, name == SUITABLE_SITE),
+            (self.point, name in (SUITABLE_SITE, FILL_IN)),
         ):
             widget.setVisible(is_shown)
             self.form.labelForField(widget).setVisible(is_shown)
         needs = kind.change_needs and claims.change_needs(name, self._finding.limit.relation)
-        self.scope.setText(f"It holds for the station as licensed. A move or any growth needs {needs}.")
-        self.scope.setVisible(bool(needs))
+        scope = f"It holds for the station as licensed. A move or any growth needs {needs}." if needs else ""
+        zone = zone_text(self._finding) if name == NO_POPULATION else ""
+        self.scope.setText(f"{_SCOPES.get(name, scope)}\n{zone}".strip())
+        self.scope.setVisible(bool(self.scope.text()))
         self.fit()
 
     def read(self) -> None:
         name = self.kind.currentData()
-        lat, lon = parse_pair(self.point.text())[:2] if name == SUITABLE_SITE else (None, None)
+        has_point = name == SUITABLE_SITE or (name == FILL_IN and self.point.text().strip())
+        lat, lon = parse_pair(self.point.text())[:2] if has_point else (None, None)
         km = (self.km.value() or None) if CLAIM_KINDS[name].distance else None
         if name == ATLAS_DISTANCE and km is None:
             raise InputError("Give the published distance.")
         channel = self._study.proposal.channel
-        self.claim = Claim(name, self._named(name), channel, km, lat, lon, self.remark.text().strip())
+        claim = Claim(name, self._named(name), channel, km, lat, lon, self.remark.text().strip())
+        if name == FILL_IN and not (has_point or primary_of(self._study, claim)):
+            raise InputError(
+                f"The data has no full-service FM station {quoted(claim.station)} near here. "
+                "If it is an AM station, give its site."
+            )
+        self.claim = claim
 
     def _named(self, name: str) -> str:
         if name != FILL_IN:
@@ -118,3 +145,22 @@ class ClaimDialog(FormDialog):
         if not name_key(self.primary.text()):
             raise InputError("Name the primary station, by its call sign or its facility id.")
         return self.primary.text().strip()
+
+
+def _replaces(new: Claim, old: Claim) -> bool:
+    """Whether the new claim takes the place of the old. A fill-in always does: it has one primary station."""
+    is_alike = (new.kind, new.channel) == (old.kind, old.channel)
+    return is_alike and (new.station == old.station or new.kind == FILL_IN)
+
+
+def ask_claim(session: Session, parent: QWidget, finding: Finding | None = None, kind: str = "") -> None:
+    """Asks for a claim, and makes it a step. With a finding, the dialog starts at that kind of claim against it."""
+    with session.reporting():
+        if session.study is None:
+            raise InputError("A claim is about a station in the Findings table, and there is none yet.")
+        dialog = ClaimDialog(parent, session.study)
+        if finding:
+            dialog.start_at(finding, kind)
+        if dialog.ask() and dialog.claim:
+            others = (one for one in session.site.claims if not _replaces(dialog.claim, one))
+            session.edit(claims=(*others, dialog.claim))

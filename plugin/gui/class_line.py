@@ -1,4 +1,4 @@
-"""A power or height outside the class, in a line of its own under the verdict, which leaves it out."""
+"""A power or height outside the class, in a few words."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ def class_breach(facility: Facility | None) -> str:
 
 
 class ClassLine(FaultLine):
+    """A released name. The panel shows the check of power instead."""
+
     def show_facility(self, facility: Facility | None, said: str) -> None:
         """Shows the breach, unless the line on coverage has `said` already that there is too much power."""
         is_said = bool(facility and facility.is_overpowered and says(said, facility.doubt_in_brief))

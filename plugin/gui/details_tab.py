@@ -19,23 +19,18 @@ from qgis.PyQt.QtWidgets import (
 from ..core import zones
 from ..core.communities import split_state
 from ..core.distance import VALID_TO_KM
-from ..core.errors import InputError
 from ..core.proposal import Claim
-from ..core.rules.claim_kinds import CLAIM_KINDS, FILL_IN
+from ..core.rules.claim_kinds import CLAIM_KINDS
 from ..core.vocabulary import ALLOTMENT, APPLICATION, POINT_NAMES, ZONES
 from ..layers import settings
 from ..readers import values
 from .allotment_dialog import AllotmentDialog
-from .claim_dialog import ClaimDialog
+from .claim_dialog import ask_claim
 from .data_actions import DataActions
 from .session import Session
 from .widgets import button, choose, combo, km_box, line_edit, row, show_value
 
-
-def _replaces(new: Claim, old: Claim) -> bool:
-    """Whether the new claim takes the place of the old. A fill-in always does: it has one primary station."""
-    is_alike = (new.kind, new.channel) == (old.kind, old.channel)
-    return is_alike and (new.station == old.station or new.kind == FILL_IN)
+_NONCOMMERCIAL = (None, False, True)  # in the order of the box's choices
 
 
 class DetailsTab(QScrollArea):
@@ -54,6 +49,9 @@ class DetailsTab(QScrollArea):
         self.point_kind = combo(
             "What the coordinates are: a transmitter site, or the community's reference point", points
         )
+        kinds = (("Commercial or not?", ""), ("Commercial", "commercial"), ("Noncommercial", "noncommercial"))
+        self.kind = combo("Channels 201 to 220 are only for noncommercial stations", kinds)
+        self.kind.activated.connect(lambda index: session.edit(noncommercial=_NONCOMMERCIAL[index]))
         self.claims = QListWidget()
         self.claims.setToolTip("Exceptions and showings claimed for this site")
         self.claims.setMaximumHeight(self.fontMetrics().height() * 3 + 10)
@@ -85,7 +83,7 @@ class DetailsTab(QScrollArea):
         form.setContentsMargins(4, 4, 4, 4)
         form.setVerticalSpacing(3)
         form.addRow("Name", self.name)
-        form.addRow("Community", self.community)
+        form.addRow("Community", row(self.community, self.kind, stretch=[0]))
         form.addRow("Facility id", row(self.facility, self.zone, stretch=[0]))
         form.addRow("Filing", row(self.proceeding, QLabel("Point"), self.point_kind, stretch=[0, 2]))
         form.addRow("Exceptions", row(claim, self.withdraw))
@@ -112,14 +110,7 @@ class DetailsTab(QScrollArea):
         self._session.edit(community=community, state=state)
 
     def add_claim(self) -> None:
-        study = self._session.study
-        with self._session.reporting():
-            if study is None:
-                raise InputError("A claim is about a station in the Findings table, and there is none yet.")
-            dialog = ClaimDialog(self, study)
-            if dialog.ask() and dialog.claim:
-                others = (one for one in self._session.site.claims if not _replaces(dialog.claim, one))
-                self._session.edit(claims=(*others, dialog.claim))
+        ask_claim(self._session, self)
 
     def _withdraw(self) -> None:
         chosen = max(self.claims.currentRow(), 0)
@@ -153,6 +144,7 @@ class DetailsTab(QScrollArea):
         choose(self.zone, site.zone and site.zone_used)
         choose(self.proceeding, site.proceeding_used)
         choose(self.point_kind, site.point_kind)
+        self.kind.setCurrentIndex(_NONCOMMERCIAL.index(site.noncommercial))
         self.claims.clear()
         self.claims.addItems([self._claim_text(claim) for claim in site.claims])
         self.claims.setVisible(bool(site.claims))

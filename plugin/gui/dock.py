@@ -14,8 +14,10 @@ from ..core.finding import Finding
 from ..core.resources import ROOT
 from ..layers import compat, library, settings
 from ..layers.tasks import give_back_memory
+from .allotment_tool import AllotmentTool
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
+from .checks_window import ChecksWindow
 from .contours.marks import DraggedContours
 from .contours.tab import AntennaTab
 from .data_actions import DataActions
@@ -64,6 +66,7 @@ class SpacingDock(QgsDockWidget):
         self.tool, self.aids = SiteTool(self._canvas, session, self.marks), MapAids(iface, session, self)
         self.stations = StationsBar(session, self.data)
         self.form, self.banner = SiteForm(session), VerdictBanner(session)
+        self.checks, self.allotment_tool = ChecksWindow(self, session), AllotmentTool(self._canvas, session)
         self.findings, self.warnings, self.where = FindingsTab(session), WarningsTab(session), WhereTab(session)
         self.channels = ChannelsTab(session)
         self.sites, self.details = SitesTab(session, self.data), DetailsTab(session, self.data)
@@ -143,6 +146,8 @@ class SpacingDock(QgsDockWidget):
         self.data.first_stations_added.connect(self._view_soon)
         self.data.sites_imported.connect(self._show_imported_sites)
         self.banner.asked.connect(self._follow_link)
+        self.checks.asked.connect(self._follow_link)
+        self.channels.claim_wanted.connect(self.protection.ask_showing)
         self.findings.selected.connect(self._highlight)
         self.findings.selected.connect(self.antenna.take_finding)
         self.antenna.community_wanted.connect(lambda: self.tabs.setCurrentWidget(self.details))
@@ -178,6 +183,7 @@ class SpacingDock(QgsDockWidget):
         self.session.shut_down()
         self.messages.shut_down()
         self.tool.deleteLater()
+        self.allotment_tool.deleteLater()
 
     def _on_project_closed(self) -> None:
         self.data.abandon()
@@ -186,6 +192,8 @@ class SpacingDock(QgsDockWidget):
 
     def _on_closed(self) -> None:
         self._set_picking(False)
+        self.allotment_tool.put_down()
+        self.checks.close()
         self.marks.highlight(None)
 
     def _refresh(self) -> None:
@@ -207,9 +215,21 @@ class SpacingDock(QgsDockWidget):
             "demo": self.data.load_demo,
             "here": self.form.use_last_point,
             "height": self.protection.ask_height,
+            "checks": self.checks.show_check,
+            "change": self._show_change,
+            "allotment": self._pick_allotment_site,
             "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
         }
         acts[name]()
+
+    def _show_change(self) -> None:
+        assessment = self.session.assessment
+        self.checks.show_check(assessment.change.check if assessment and assessment.change else None)
+
+    def _pick_allotment_site(self) -> None:
+        self._set_picking(False)
+        self.checks.close()  # it may cover the map
+        self.allotment_tool.take_up()
 
     def _on_tab_changed(self) -> None:
         self.session.contours.watch(self.tabs.currentWidget() is self.antenna)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
+from ..core.checks.assessment import Assessment
 from ..core.nearest import NearestPoint
 from ..core.proposal import Proposal
 from ..core.siting import Area
@@ -21,6 +22,7 @@ class SiteResults(NamedTuple):
     area_problem: str = ""  # why there is no area
     fault: str = ""  # what stopped the study itself
     inputs: StudyInputs | None = None  # what the study was made of; None during a drag, whose studies are never reused
+    assessment: Assessment | None = None  # None during a drag, for which it is too slow
 
     def study_of(self, site: Proposal | None, inputs: StudyInputs | None) -> Study | None:
         """The study, if it is of this very site and nothing that it depends on has changed."""

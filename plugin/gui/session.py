@@ -11,6 +11,7 @@ from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
 from ..core import carry_over
+from ..core.checks.assessment import Assessment, assessment_of
 from ..core.errors import InputError, SpacingError
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.proposal import Proposal
@@ -34,6 +35,7 @@ from .contours.contour_study import ContourStudy
 from .contours.typing_kept import typing_kept
 from .deferred import Connections, single_shot
 from .map import drawing
+from .moving import left_behind
 from .results import SiteResults
 from .site_book import SiteBook
 from .station_feed import StationFeed
@@ -80,6 +82,10 @@ class Session(QObject):
     @property
     def study(self) -> Study | None:
         return self.results.study
+
+    @property
+    def assessment(self) -> Assessment | None:
+        return self.results.assessment
 
     @property
     def area(self) -> Area | None:
@@ -178,9 +184,28 @@ class Session(QObject):
             self.noted.emit("The power, height or pattern of the former facility was left behind. See Antenna.")
         self._commit(verb_for(changes), changes)
 
+    @property
+    def _own(self) -> Sequence[Station]:
+        return self.feed.rulebook.stations.of_facility(self.site.facility_id) if self.feed.rulebook else ()
+
     def _changed(self, changes: Mapping[str, Any]) -> Proposal:
-        own = self.feed.rulebook.stations.of_facility(self.site.facility_id) if self.feed.rulebook else ()
-        return carry_over.changed(self.site, own, **changes)
+        return carry_over.changed(self.site, self._own, **changes)
+
+    def become(self, site: Proposal) -> None:
+        """Edits whichever fields of the site in hand differ from those of this site."""
+        self.edit(**{name: value for name, value in site._asdict().items() if value != getattr(self.site, name)})
+
+    def _site_at(self, lat: float, lon: float) -> Proposal:
+        facility = self.contours.basis.counted(self.site, self.feed.rulebook) if self.site.rcamsl_m else None
+        return facility.site_at(lat, lon) if facility and self.is_placed else self.site.moved(lat, lon)
+
+    def move_to(self, lat: float, lon: float, **more: Any) -> None:
+        """Moves the site, with its antenna as high above the ground as it was, and tells what that leaves behind."""
+        there = self._site_at(lat, lon)._replace(**more)
+        said = left_behind(self.site, there, self._own)
+        self.place(there)
+        if said and self.site.point == there.point:
+            self.noted.emit(said)
 
     def place(self, site: Proposal) -> None:
         is_new, is_bare = not self.is_placed, not self.book.is_worked_on(self.site_id)
@@ -198,10 +223,10 @@ class Session(QObject):
     def preview(self, lat: float, lon: float) -> None:
         """Studies the site at one step of a drag, without moving it."""
         if inputs := self.inputs:
-            site = self.site.moved(lat, lon)
             with self.guarded():
+                site = self._site_at(lat, lon)
                 study = inputs.study_with(site, self.contours.dragged(site))
-                self.results = self.results._replace(study=study, inputs=None)
+                self.results = self.results._replace(study=study, inputs=None, assessment=None)
             (self.changed if self.fault else self.previewed).emit()
 
     def end_preview(self) -> None:
@@ -319,7 +344,8 @@ class Session(QObject):
         if not self.is_placed:
             kept = drawing.kept_area(self)
             return SiteResults(None, kept, nearest_point(inputs.rulebook, kept) if kept else None)
-        found = SiteResults(unchanged or inputs.study_with(site, self.contours.counted), inputs=inputs)
+        study = unchanged or inputs.study_with(site, self.contours.counted)
+        found = SiteResults(study, inputs=inputs, assessment=assessment_of(study))
         if not self.setting(settings.SHOW_AREA):
             return found
         radius_km, around_community = self.setting(settings.AREA_RADIUS), self.setting(settings.AREA_AROUND_COMMUNITY)

@@ -185,7 +185,10 @@ class SiteForm(QWidget):
         # A typed point may be the community's reference point, so the kind of point stays.
         site = self._session.site
         kind = SITE if site.point_kind == CENSUS else site.point_kind
-        self._session.place(site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
+        if self._session.is_placed:
+            self._session.move_to(lat, lon, notices=notices, point_kind=kind)
+        else:
+            self._session.place(site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
 
     def _set_fault(self, part: str, text: str) -> None:
         """Notes why a box cannot be read. Meanwhile there is no verdict, lest it be taken for that of the typing."""

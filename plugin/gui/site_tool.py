@@ -52,7 +52,7 @@ class SiteTool(QgsMapTool):
             return
         self._end_drag()
         was_placed, before = session.is_placed, session.history.document
-        session.place(session.site.moved(*position))
+        session.move_to(*position)
         self._last_move = session.history.document if was_placed and session.history.document is not before else None
 
     def _on_key(self, event: Any) -> None:

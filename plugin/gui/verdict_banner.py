@@ -1,4 +1,4 @@
-"""The verdict in words and colour, or else what to do next."""
+"""The outcome in words and colour, or else what to do next."""
 
 from __future__ import annotations
 
@@ -8,22 +8,20 @@ import re
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
 
+from ..core.checks.assessment import Assessment
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, REVIEW, SHORT, TV
-from ..exhibit.content import VERDICT_WORDS
+from ..core.vocabulary import CLEAR, MAJOR, REVIEW, SHORT, TV
 from ..layers import library
 from ..layers.compat import Signal
-from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
-from .class_line import ClassLine, class_breach
+from ..layers.symbols import QUIET_COLOUR
+from . import outcome_words
 from .contours.height_line import HeightLine
-from .contours.shortfall_line import ShortfallLine
-from .deciding import deciding_contours
-from .repetition import says, without
+from .fitting.fault_line import FaultLine
+from .repetition import says
 from .session import Session
-from .widgets import button, column, counted, row, tooltip
+from .widgets import RESULT_COLOURS, button, column, counted, row, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
-_IMPOSSIBLE = ", but at an impossible height"
 _UNDER_NOTES = "Read them under Notes."
 _LINK = '<a style="color: white" href="{}">{}</a>'
 _FROM_LIBRARY = f"{_LINK.format('library', 'Use the stations that you already have')}. Or: "
@@ -32,12 +30,6 @@ _GET_STATIONS = (
     f"{_LINK.format('download', 'Download today’s')} from the FCC, {_LINK.format('import', 'import a file')}, "
     f"or {_LINK.format('demo', 'try the demo')}."
 )
-
-
-def _verdict_words(study: Study) -> str:
-    if not deciding_contours(study):
-        return VERDICT_WORDS[study.verdict]
-    return "CONTOURS OVERLAP" if study.verdict == SHORT else f"{VERDICT_WORDS[study.verdict]} by contours"
 
 
 def _provisos(study: Study) -> str:
@@ -49,20 +41,16 @@ def _provisos(study: Study) -> str:
     return "".join(f" ({words})" for words, is_so in holds.items() if is_so)
 
 
-def _reservation(study: Study) -> str:
-    """What a clear verdict leaves out, and is not in order."""
-    facility = study.facility
-    if facility is None or study.verdict != CLEAR:
-        return ""
-    if facility.is_height_impossible and deciding_contours(study):
-        return _IMPOSSIBLE
-    showing = facility.showing if facility.shortfall else None
-    is_short = bool(showing and showing.verdict == SHORT and not facility.is_estimate)
-    if class_breach(facility):
-        return ", but power and coverage fail" if is_short else ", but power fails"
-    if showing:
-        return ", but coverage fails" if is_short else ", but coverage is in doubt"
-    return ", at an assumed height" if deciding_contours(study) and study.rests_on_assumed_height else ""
+def _of_study(study: Study, assessment: Assessment | None) -> tuple[str, str, str]:
+    """Headline, explanation as HTML, and colour. In a drag there is no assessment, and so nothing is green."""
+    name = f"{study.proposal.name or 'this site'}{_provisos(study)}"
+    if assessment is None:
+        colour = QUIET_COLOUR if study.verdict == CLEAR else RESULT_COLOURS[study.verdict]
+        said = f"{html.escape(outcome_words.of_stations(study))}<br>Let go for the outcome."
+        return f"Stations only, {outcome_words.verdict_words(study)}: {name}", said, colour
+    cause, asides = html.escape(outcome_words.cause(study, assessment)), html.escape(outcome_words.asides(assessment))
+    said = f"{cause}<br>{asides} {_LINK.format('checks', 'All&nbsp;checks')}"
+    return f"{outcome_words.headline(assessment)}: {name}", said, RESULT_COLOURS[assessment.outcome]
 
 
 class VerdictBanner(QWidget):
@@ -73,8 +61,6 @@ class VerdictBanner(QWidget):
         self._session, self._colour = session, ""
         self.verdict, self.warning = QLabel(), QLabel()
         self.verdict.setWordWrap(True)
-        # Room for the usual three lines, so that the table below stays still during a drag.
-        self.verdict.setMinimumHeight(self.fontMetrics().height() * 3 + 12)
         self.warning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.warning.setStyleSheet("background: #ffe9a8; color: black; padding: 2px 6px")
         for label in (self.verdict, self.warning):
@@ -88,9 +74,11 @@ class VerdictBanner(QWidget):
         )
         self.complete.clicked.connect(session.state_completeness)
         grounds = row(self.get_missing, self.complete, stretch=[0])
-        self.height_line, self.shortfall, self.power = HeightLine(), ShortfallLine(), ClassLine()
-        self.height_line.linkActivated.connect(self.asked)
-        column(self, self.verdict, self.height_line, self.shortfall, self.power, grounds, self.warning).setSpacing(0)
+        self.change, self.height_line = FaultLine(), HeightLine()
+        self.change.setTextFormat(Qt.TextFormat.RichText)
+        for line in (self.change, self.height_line):
+            line.linkActivated.connect(self.asked)
+        column(self, self.verdict, self.change, self.height_line, grounds, self.warning).setSpacing(0)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._refresh)
 
@@ -98,12 +86,7 @@ class VerdictBanner(QWidget):
         """Headline, explanation as HTML, and colour."""
         session, study = self._session, self._session.study
         if study:
-            shortfall = study.facility.shortfall if study.facility else ""  # it has a line of its own
-            verdict, reservation = _verdict_words(study), _reservation(study)
-            scope = " on spacing" if reservation and not deciding_contours(study) else ""
-            headline = f"{verdict}{scope}{reservation}: {study.proposal.name or 'this site'}{_provisos(study)}"
-            colour = VERDICT_COLOURS[REVIEW if reservation == _IMPOSSIBLE else study.verdict]
-            return headline, html.escape(without(study.brief_reason, shortfall)), colour
+            return _of_study(study, session.assessment)
         ways = _FROM_LIBRARY + _GET_STATIONS if library.library_file().is_file() else _GET_STATIONS
         if session.feed.problem and not session.feed.layer.isValid():
             return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
@@ -139,7 +122,27 @@ class VerdictBanner(QWidget):
     def _ask_for_missing(self) -> None:
         self.asked.emit(self._remedy()[1])
 
+    def _keep_room(self) -> None:
+        """A drag says less than its end will. The box keeps its height, so that the table below stays still."""
+        least = self.fontMetrics().height() * 3 + 12
+        if self._session.study and not self._session.assessment:
+            least = self.verdict.height() + (self.change.height() if self.change.isVisible() else 0)
+            least = max(least, self.verdict.minimumHeight())
+        self.verdict.setMinimumHeight(least)
+
+    def _show_change(self) -> None:
+        assessment = self._session.assessment
+        change = assessment.change if assessment else None
+        words = outcome_words.CHANGE_WORDS.get(change.kind) if change else None
+        self.change.setVisible(bool(words))
+        if change and words:
+            self.change.setText(f"{words} {_LINK.format('change', 'Why')}")
+            self.change.setToolTip(tooltip(change.note))
+            self.change.colour_as(SHORT if change.kind == MAJOR else REVIEW)
+
     def _refresh(self) -> None:
+        self._keep_room()
+        self._show_change()
         self.get_missing.setText(self._remedy()[0])
         self.get_missing.setVisible(bool(self.get_missing.text()))
         rulebook = self._session.feed.rulebook
@@ -152,9 +155,6 @@ class VerdictBanner(QWidget):
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
         study = self._session.study
         self.height_line.show_study(study)
-        facility = study.facility if study else None
-        self.shortfall.show_facility(facility)
-        self.power.show_facility(facility, self.shortfall.said)
         warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
         if warnings:

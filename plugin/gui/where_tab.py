@@ -104,7 +104,7 @@ class WhereTab(QWidget):
     def _move(self) -> None:
         session = self._session
         if session.nearest:
-            session.place(session.site.moved(session.nearest.lat, session.nearest.lon))
+            session.move_to(session.nearest.lat, session.nearest.lon)
 
     def _refresh(self) -> None:
         session, area = self._session, self._session.area

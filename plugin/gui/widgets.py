@@ -29,11 +29,20 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..core.errors import SpacingError
+from ..core.vocabulary import CLEAR, MET, NOT_ESTABLISHED, NOT_MET, NOT_STUDIED, REQUESTED, REVIEW, SHORT
 from ..layers import settings
-from ..layers.symbols import VERDICT_COLOURS
+from ..layers.symbols import QUIET_COLOUR, VERDICT_COLOURS
 from .first_field import focus_first_field
 from .wheel import GuardedDialog
 
+RESULT_COLOURS = {
+    **VERDICT_COLOURS,
+    MET: VERDICT_COLOURS[CLEAR],
+    REQUESTED: VERDICT_COLOURS[REVIEW],
+    NOT_ESTABLISHED: VERDICT_COLOURS[REVIEW],
+    NOT_MET: VERDICT_COLOURS[SHORT],
+    NOT_STUDIED: QUIET_COLOUR,
+}
 _ANSWERED_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.TextAlignmentRole)
 
 
@@ -255,7 +264,7 @@ class _Unselected(QStyledItemDelegate):
     """Keeps the verdict's own colour in a selected row, which a theme may paint green."""
 
     def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
-        colour = VERDICT_COLOURS.get(index.data())
+        colour = RESULT_COLOURS.get(index.data())
         if colour:
             painter.save()
             painter.fillRect(option.rect, QColor(colour))
@@ -265,7 +274,7 @@ class _Unselected(QStyledItemDelegate):
 
 
 class Table(QTableView):
-    """A sortable table that selects whole rows. Its first column is a verdict."""
+    """A sortable table that selects whole rows. Its first column is a verdict, or a check's result."""
 
     def __init__(self, tip: str, columns: Sequence[TableColumn]) -> None:
         super().__init__()

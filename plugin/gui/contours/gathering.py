@@ -5,13 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...core.checks.assessment import assessment_of
+from ...core.checks.change import change_of
+from ...core.checks.fill_in import primary_of
 from ...core.contours.facility import Facility
+from ...core.contours.ground import terrain_bounds
 from ...core.contours.sphere import widened
 from ...core.errors import CancelledError, Progress, SpacingError, stage
 from ...core.geometry import Bounds
 from ...core.proposal import Proposal
 from ...core.rulebook import Rulebook
+from ...core.rules.claim_kinds import FILL_IN
 from ...core.station import Station
+from ...core.study import Study
+from ...core.vocabulary import REVIEW
 from ...layers.census.bureau import NotCachedError
 from ...layers.contours.lookups import Lookups
 from ...layers.terrain.cache import TerrainCache
@@ -90,11 +97,13 @@ def gather(basis: ContourInputs, order: Order, progress: Progress) -> Gathered:
                 continue  # the tab offers the download
             except SpacingError as error:
                 problems.append(str(error))
+    if not left.areas:  # only the outline tells where an allotment site is
+        basis, left = _with_allotment_sites(basis, order, problems, stage(progress, 0.6, 0.65))
     around = _around_community(basis, order)
     if around.areas and (left.areas or megabytes(basis, around.areas) > order.around_mb):
         left = _Wanted([*left.areas, *around.areas], [*left.names, *around.names])
     elif around.areas:
-        basis = _downloaded(basis, around, problems, stage(progress, 0.6, 1.0))
+        basis = _downloaded(basis, around, problems, stage(progress, 0.65, 1.0))
     found = Gathered(basis, tuple(dict.fromkeys(problems)))
     if not left.areas:
         return found
@@ -119,8 +128,35 @@ def wanted_ground(basis: ContourInputs, sites: Sequence[Proposal], rulebook: Rul
 def _wanted_stations(basis: ContourInputs, sites: Sequence[Proposal], rulebook: Rulebook | None) -> list[Station]:
     studies = [basis.study(site, rulebook) for site in sites] if rulebook else []
     studies = [one for one in studies if one.settler and not one.settler.sender.terrain_gap]
-    stations = [station for one in studies for station in lacking_terrain(one)]
+    stations = [station for one in studies for station in (*lacking_terrain(one), *_for_checks(basis, one))]
     return stations or [station for one in studies[:1] for station in limiting_without_terrain(one)]
+
+
+def _lacks_ground(basis: ContourInputs, transmitter: Proposal | Station) -> bool:
+    ground = basis.grounds.at(*transmitter.point, transmitter.channel)
+    return not (ground and ground.is_whole)
+
+
+def _for_checks(basis: ContourInputs, study: Study) -> list[Station]:
+    """A fill-in's primary, and the authorized site of a change that cannot be told, where they lack terrain."""
+    site = study.proposal
+    found = [primary_of(study, one) for one in site.active_claims if one.kind == FILL_IN and one.lat is None]
+    change = change_of(study, study.facility)
+    found.append(change.record if change and change.kind == REVIEW else None)
+    return [one for one in found if one and _lacks_ground(basis, one)]
+
+
+def _with_allotment_sites(
+    basis: ContourInputs, order: Order, problems: list[str], progress: Progress
+) -> tuple[ContourInputs, _Wanted]:
+    """Downloads the terrain of the sites' allotment sites, unless that is too large: then it is returned."""
+    changes = [site for site in order.sites if site.facility_id and order.stations_mb]
+    found = [assessment_of(basis.study(site, order.rulebook)).allotment for site in changes if order.rulebook]
+    sites = [one.study.proposal for one in found if one and one.study and _lacks_ground(basis, one.study.proposal)]
+    wanted = _Wanted([terrain_bounds(*one.point) for one in sites], ["the allotment site"], sites)
+    if sites and megabytes(basis, wanted.areas) > order.stations_mb:
+        return basis, wanted
+    return _downloaded(basis, wanted, problems, progress) if sites else basis, _Wanted()
 
 
 def _with_stations(
@@ -148,8 +184,7 @@ def _downloaded(basis: ContourInputs, wanted: _Wanted, problems: list[str], prog
     download = download_terrain(_not_held(basis, wanted.areas), TerrainCache(), progress)
     basis, lead = basis.renewed(), ""
     if download.lacking:
-        grounds = ((one.name, basis.grounds.at(*one.point, one.channel)) for one in wanted.transmitters)
-        lead = lacking_around([name for name, ground in grounds if not (ground and ground.is_whole)] or wanted.names)
+        lead = lacking_around([one.name for one in wanted.transmitters if _lacks_ground(basis, one)] or wanted.names)
     problems += [f"{lead} {text}".strip() for text in download.warnings]
     return basis
 

@@ -1,4 +1,4 @@
-"""A community that is not covered, in a colour of its own under the verdict, which is that of the spacings alone."""
+"""A released name: a line for a community that is not covered. The panel shows the check of coverage instead."""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from ...core.siting import Area, area_to_locate
 from ...layers import base_map, compat, schemas, settings
 from ...layers.map import focus
 from ...layers.map.edges import EDGES, edge_rows
-from ...layers.map.marks import MARKS, mark_rows
+from ...layers.map.marks import ALLOTMENT_SITE, MARKS, mark_rows
 from ..in_hand import InHand
 
 
@@ -36,9 +36,12 @@ def draw_marks(session: InHand, rings: Sequence[Ring]) -> None:
     """Marks the site and the edges of its area, and tells the styles what to stress. `rings` are drawn already."""
     workspace, site, rulebook = session.workspace, session.site, session.feed.rulebook
     is_marked = session.is_placed or session.results.area is not None
-    workspace.show(
-        MARKS, mark_rows(site, rulebook.stations if rulebook else None, session.is_placed) if is_marked else []
-    )
+    marks = mark_rows(site, rulebook.stations if rulebook else None, session.is_placed) if is_marked else []
+    allotment = session.results.assessment.allotment if session.results.assessment else None
+    if allotment and allotment.study:
+        label = "Allotment site (picked)" if allotment.is_chosen else "Allotment site"
+        marks.append(schemas.Row((ALLOTMENT_SITE, label), allotment.study.proposal.point))
+    workspace.show(MARKS, marks)
     workspace.show(EDGES, edge_rows(rulebook, session.results.area, rings) if rulebook else [])
     _tell_layers(session, is_marked)
 

@@ -18,17 +18,19 @@ from ...core.study import Study
 from ...core.vocabulary import TV
 from ...layers import settings
 from ...layers.editable import STATION_PARTS, part_with
+from ..claim_dialog import ask_claim
 from ..contours.tab import AntennaTab
 from ..deferred import single_shot
 from ..findings_tab import FindingsTab
 from ..messages import show_text
 from ..session import Session
 from ..where_tab import WhereTab
-from .explanation import FACT, READ, ZOOM, whole_text
+from .explanation import CLAIM, FACT, READ, ZOOM, whole_text
 from .facts import ask_fact
 from .height_question import ask_height
 from .power_mapping import ground_for
 from .settle_bar import REQUEST, SETTLE, WHAT_WORKS, could_request
+from .waivers import unclaimed_showing, unclaimed_showings
 from .wanted import lacks_terrain
 from .what_works import WhatWorksDialog
 
@@ -54,6 +56,12 @@ class ProtectionActions:
         if changes:
             with session.reporting():
                 session.edit(**changes)
+
+    def ask_showing(self) -> None:
+        """Offers the claim for the worst finding that needs a showing."""
+        study = self._session.study
+        for finding in unclaimed_showings(study)[:1] if study else ():
+            ask_claim(self._session, self._tabs, finding, unclaimed_showing(finding))
 
     def _check_height(self) -> None:
         """Asks for the height if new terrain shows it to be impossible, unless the user has gone on to other work."""
@@ -124,6 +132,8 @@ class ProtectionActions:
         name, _, place = address.partition("/")
         if name == FACT:
             self._ask_for(finding, finding.lacks[int(place)])
+        elif name == CLAIM:
+            ask_claim(self._session, self._tabs, finding, unclaimed_showing(finding))
         elif name == READ:
             show_text(self._tabs, finding.station.label, [whole_text(finding)])
         elif name == ZOOM:

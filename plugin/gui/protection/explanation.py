@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import html
+import math
 
 from ...core.finding import Finding
+from ...core.rules.claim_kinds import NO_POPULATION, TV6_WAIVER
 from ...core.study import Study
 from ...core.vocabulary import REVIEW
 from ...exhibit.words.showings import margin_text
+from .waivers import unclaimed_showing
 
 FACT, ZOOM, READ, GUARD = "fact", "zoom", "read", "guard"
+CLAIM = "claim"
+_CLAIM_WORDS = {NO_POPULATION: "Claim no population toward {}", TV6_WAIVER: "Request a waiver toward {}"}
 
 
 def contour_margin_text(km: float) -> str:
@@ -18,8 +23,9 @@ def contour_margin_text(km: float) -> str:
 
 
 def explained(study: Study | None, selected: Finding | None) -> Finding | None:
-    """The finding whose links are shown: the selected one, or else the worst that lacks a fact."""
-    return selected or next((one for one in (study.findings if study else ()) if one.lacks), None)
+    """The finding whose links are shown: the selected one, or else the worst that lacks a fact or a claim."""
+    findings = study.findings if study else ()
+    return selected or next((one for one in findings if one.lacks or unclaimed_showing(one)), None)
 
 
 def whole_text(finding: Finding) -> str:
@@ -33,7 +39,26 @@ def _link(address: str, words: str) -> str:
 
 
 def _fact_links(finding: Finding) -> list[str]:
-    return [_link(f"{FACT}/{place}", lack.offer(finding.station)) for place, lack in enumerate(finding.lacks)]
+    found = [_link(f"{FACT}/{place}", lack.offer(finding.station)) for place, lack in enumerate(finding.lacks)]
+    kind = unclaimed_showing(finding)
+    return [*found, _link(CLAIM, _CLAIM_WORDS[kind].format(finding.station.short_name))] if kind else found
+
+
+def zone_text(finding: Finding) -> str:
+    """The four figures of a finding's zone of interference; empty if it has none."""
+    zone = finding.zone
+    if zone is None:
+        return ""
+    clearance = "not known" if math.isnan(zone.clearance_m) else f"{zone.clearance_m:.1f} m"
+    most = f"{1000 * zone.most_erp_kw:.0f} W" if zone.most_erp_kw else "none"
+    return (
+        f"Zone {1000 * zone.radius_km:.1f} m; clearance {clearance}; "
+        f"least height {math.floor(zone.least_height_m) + 1} m; most power {most}."
+    )
+
+
+def _zone_line(finding: Finding) -> str:
+    return f"<b>{zone_text(finding)}</b>" if finding.zone else ""
 
 
 def _links(finding: Finding) -> list[str]:
@@ -47,12 +72,14 @@ def _links(finding: Finding) -> list[str]:
 
 def explanation(study: Study | None, selected: Finding | None) -> str:
     if selected:
-        return " ".join([" · ".join(_links(selected)), html.escape(whole_text(selected))]).strip()
+        return " ".join(
+            filter(None, [" · ".join(_links(selected)), _zone_line(selected), html.escape(whole_text(selected))])
+        )
     if study is None:
         return ""
     first = explained(study, None)
     if first:
-        return f"{' · '.join(_fact_links(first))}. Select a row to see why."
+        return f"{' · '.join(_fact_links(first))}. {_zone_line(first)} Select a row to see why."
     if study.findings:
         return "Distances are in km. Select a row to see why it passes or fails."
     if study.missing:

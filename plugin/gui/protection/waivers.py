@@ -1,11 +1,26 @@
-"""One tick for the second-adjacent waivers of an LPFM site, each of which is a claim about one station."""
+"""The showings of no interference that a site may claim, and one tick for all an LPFM site's second-adjacent ones."""
 
 from __future__ import annotations
 
+from ...core.finding import Finding
 from ...core.proposal import Claim
 from ...core.rules import claims
-from ...core.rules.claim_kinds import SECOND_ADJACENT_WAIVER
+from ...core.rules.claim_kinds import NO_POPULATION, SECOND_ADJACENT_WAIVER, TV6_WAIVER
 from ...core.study import Study
+from ...core.vocabulary import CLEAR
+from ...core.wording.outcome import showing_for
+
+
+def unclaimed_showing(finding: Finding) -> str:
+    """The kind of claim that the finding needs and lacks, of those that the tick does not make; empty if none."""
+    kind, site = showing_for(finding), finding.proposal
+    if finding.verdict == CLEAR or kind not in (NO_POPULATION, TV6_WAIVER):
+        return ""
+    return "" if claims.is_claimed(kind, site, finding.station) else kind
+
+
+def unclaimed_showings(study: Study) -> list[Finding]:
+    return list(filter(unclaimed_showing, study.conflicts))
 
 
 def wanted_claims(study: Study) -> list[Claim]:

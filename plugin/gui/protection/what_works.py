@@ -136,10 +136,6 @@ class WhatWorksDialog(GuardedDialog):
     def _use(self, erp_kw: float | None, pattern: Pattern | None, needs_request: bool) -> None:
         self.accept()
         with self._session.reporting():
-            self._session.edit(
-                erp_kw=erp_kw,
-                directional=pattern is not None,
-                pattern=pattern.text if pattern else "",
-                rotation=0.0,
-                contour_protection=needs_request or self._session.site.contour_protection,
-            )
+            site = self._session.site.at_erp(erp_kw or 0.0)
+            site = site._replace(directional=True, pattern=pattern.text) if pattern else site
+            self._session.become(site._replace(contour_protection=needs_request or site.contour_protection))

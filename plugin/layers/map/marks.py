@@ -16,8 +16,10 @@ from ..symbols import keep_labels_off, marker, point_labels, set_categories, set
 
 MARKS = Schema("marks", "Site in hand", compat.POINT, {"kind": str, "label": str})
 SITE, COMMUNITY, LICENSED_SITE = "site", "community", "licensed site"
+ALLOTMENT_SITE = "allotment site"
 _SAME_POINT_KM = 0.05
 _COMMUNITY_COLOUR, _LICENSED_COLOUR = "#a34a00", "#0b5cad"
+_ALLOTMENT_COLOUR = "#5b2a86"
 
 
 def _licence(site: Proposal, stations: Stations | None) -> Station | None:
@@ -41,11 +43,13 @@ def style_marks(layer: QgsVectorLayer) -> None:
     looks = (
         ("Community of license", COMMUNITY, marker("pentagon", "#f5b971", _COMMUNITY_COLOUR, 3.6, 0.4)),
         ("Licensed site", LICENSED_SITE, marker("hexagon", "#9cc7f0", _LICENSED_COLOUR, 3.6, 0.4)),
+        ("Allotment site", ALLOTMENT_SITE, marker("star", "#d9c2f0", _ALLOTMENT_COLOUR, 5.0, 0.4)),
         ("Site in hand", SITE, marker("circle", "255,240,110,130", "black", 8.4, 0.4)),
     )
     set_categories(layer, "kind", looks)
     rules = []
-    for kind, colour in ((COMMUNITY, _COMMUNITY_COLOUR), (LICENSED_SITE, _LICENSED_COLOUR), (SITE, "black")):
+    inks = {COMMUNITY: _COMMUNITY_COLOUR, LICENSED_SITE: _LICENSED_COLOUR, ALLOTMENT_SITE: _ALLOTMENT_COLOUR}
+    for kind, colour in {**inks, SITE: "black"}.items():
         labels = point_labels("label", text_format(8, colour, bold=True, halo=True), 9, 2.2)
         labels.drawLabels = kind != SITE
         keep_labels_off(labels)
