@@ -196,8 +196,9 @@ class Session(QObject):
         self.edit(**{name: value for name, value in site._asdict().items() if value != getattr(self.site, name)})
 
     def _site_at(self, lat: float, lon: float) -> Proposal:
-        facility = self.contours.basis.counted(self.site, self.feed.rulebook) if self.site.rcamsl_m else None
-        return facility.site_at(lat, lon) if facility and self.is_placed else self.site.moved(lat, lon)
+        if self.site.rcamsl_m is None or not self.is_placed:
+            return self.site.moved(lat, lon)
+        return self.contours.basis.facility(self.site, self.feed.rulebook).site_at(lat, lon)
 
     def move_to(self, lat: float, lon: float, **more: Any) -> None:
         """Moves the site, with its antenna as high above the ground as it was, and tells what that leaves behind."""

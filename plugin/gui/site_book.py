@@ -37,6 +37,7 @@ Checks = dict[int, Sequence[Any]]  # for each site, the values of CHECK_FIELDS
 NOT_CHECKED = (None,) * len(CHECK_FIELDS)
 _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
+_CHANGES_AT_ONCE = 3  # sites of licensed stations, each of which may need a search for an allotment site
 _NO_RESULTS = SiteResults()
 
 
@@ -215,6 +216,7 @@ class SiteBook(QObject):
     def _start_checks(self, sites: dict[int, Site], inputs: StudyInputs, in_hand: SiteResults) -> Checks:
         """Returns the checks that are quick to make. The rest are NOT_CHECKED until a background job has them."""
         is_quick = len(sites) <= (_CHECKED_OVER_TERRAIN if self.basis.terrain else _CHECKED_AT_ONCE)
+        is_quick &= sum(bool(one.proposal and one.proposal.facility_id) for one in sites.values()) <= _CHANGES_AT_ONCE
         now = {key: site for key, site in sites.items() if is_quick or in_hand.study_of(site.proposal, inputs)}
         later = {key: site for key, site in sites.items() if key not in now}
         found = _checks(now, lambda site: in_hand.study_of(site, inputs) or inputs.study(site))

@@ -1,4 +1,4 @@
-"""All the project's sites, each with its verdict."""
+"""All the project's sites, each with its outcome."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ from ..core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
 from ..core.proposal import Proposal
 from ..core.protection.rules import is_analog
 from ..core.station import Station
-from ..core.vocabulary import CLASS_A, FM, FM_CLASSES, FM_TRANSLATOR, TV, US
+from ..core.vocabulary import CLASS_A, FM, FM_CLASSES, TV, US
 from ..readers import antennas, site_details
 
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
@@ -93,7 +93,7 @@ def _signal(station: Station) -> Answer:
 
 
 def _height(name: str, title: str, tip: str) -> EditableField:
-    tip += " Give any one height, and the others follow from the terrain. You can type feet, as in 300 ft"
+    tip += " One height is enough: the others follow from the terrain. You can type feet, as in 300 ft"
     return EditableField(name, float, box=Box(title, tip, "m"))
 
 
@@ -173,28 +173,26 @@ SITE_PARTS = (
         (EditableField("noncommercial", int, stored=_noncommercial, read=site_details.noncommercial),),
         "change the commercial status of",
         words=lambda site: "noncommercial" if site.noncommercial else "commercial",
-        question=Question(
-            "Station",
-            "Channels 201 to 220 are for noncommercial stations alone. A translator is what its primary station is.",
-            {(None,): "not stated", (False,): "commercial", (True,): "noncommercial"},
-            lambda site: site.service in (FM, FM_TRANSLATOR),
-        ),
     ),
     _figure(
         "ground elevation",
         "ground_m",
-        Box("Ground, m", "The surveyed elevation of the ground above mean sea level. It wins over the terrain", "m"),
+        Box(
+            "Ground elevation, m",
+            "The surveyed elevation of the ground above mean sea level. It wins over the terrain",
+            "m",
+        ),
     ),
     _of_antenna("registration number", EditableField("asrn", read=site_details.asrn)),
     _figure(
         "structure height",
         "structure_m",
-        Box("Structure, m", "The overall height of the structure above ground, with its lights and rods", "m"),
+        Box("Structure height, m", "The overall height of the structure above ground, with its lights and rods", "m"),
     ),
     _figure(
         "occupied floor",
         "occupied_floor_m",
-        Box("Top floor, m", "The highest occupied floor nearby, above the ground at the site", "m"),
+        Box("Highest occupied floor, m", "The highest occupied floor nearby, above the ground at the site", "m"),
     ),
     _figure(
         "vertical ERP",

@@ -3,30 +3,36 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from ...core.contours.antenna import ANTENNA_FIELDS, HEIGHT_FIELDS, Antenna
+from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.facility import Facility
 from ...core.errors import InputError, quoted
 from ...layers.compat import Signal
 from ...layers.editable import SITE_FIELDS
 from ...readers import values
 from ..widgets import line_edit
+from .heights import own_heights
 
-_BOXES = {name: one.box for name, one in SITE_FIELDS.items() if one.box and name in ANTENNA_FIELDS}
+_BOXES = {name: one.box for name, one in SITE_FIELDS.items() if one.box and name in ("erp_kw", *HEIGHT_FIELDS)}
 
 
-def with_typed(antenna: Antenna, name: str, text: str) -> Antenna:
-    """The antenna with one figure as typed; a height replaces the others. Raises InputError if it is no figure."""
+def with_typed(antenna: Antenna, name: str, text: str, kept: Mapping[str, float] | None = None) -> Antenna:
+    """The antenna with one figure as typed. A height replaces the others, but those `kept`. Raises InputError."""
     value = values.amount(_BOXES[name].unit if name in _BOXES else "m", text.strip())
     if value is None and text.strip():
         raise InputError(f"{quoted(text)} is not a number.")
     if value is None and getattr(antenna, name) is None:
         return antenna
-    changes: dict[str, Any] = {**(dict.fromkeys(HEIGHT_FIELDS) if name in HEIGHT_FIELDS else {}), name: value}
+    changes: dict[str, Any] = {
+        **(dict.fromkeys(HEIGHT_FIELDS) if name in HEIGHT_FIELDS else {}),
+        **(kept or {}),
+        name: value,
+    }
     return antenna._replace(**changes).checked()
 
 
@@ -56,17 +62,19 @@ class AntennaForm(QWidget):
     def show_antenna(self, entered: Antenna, facility: Facility | None) -> None:
         self.setEnabled(facility is not None)
         follows = {"erp_kw": facility.antenna.erp_kw, **facility.heights._asdict()} if facility else {}
+        own = own_heights(facility) if facility else {}
         for name, box in self.boxes.items():
             counts = name == "erp_kw" or not (facility and facility.transmitter) or name == facility.height_given
             is_assumed = bool(facility and counts and _is_assumed(facility, name))
-            value = getattr(entered, name) if counts and not is_assumed else None
+            value = getattr(entered, name) if (counts or name in own) and not is_assumed else None
             box.setText("" if value is None else f"{value:g}")
             box.setPlaceholderText(f"{follows[name]:g} (assumed)" if is_assumed else _hint(name, follows.get(name)))
 
 
 def _is_assumed(facility: Facility, name: str) -> bool:
     came_along = name in HEIGHT_FIELDS and facility.height_brought_from
-    return bool(facility.transmitter and (came_along or getattr(facility.proposal, name) is None))
+    given = facility.proposal.greatest_erp_kw if name == "erp_kw" else getattr(facility.proposal, name)
+    return bool(facility.transmitter and (came_along or given is None))
 
 
 def _hint(name: str, value: float | None) -> str:

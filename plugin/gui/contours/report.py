@@ -21,6 +21,7 @@ from ..protection.facts import facts_of
 from ..repetition import without
 from .basis import COVERAGE_WORDS, licensed_as
 from .contour_study import Subject
+from .heights import height_words, idle_haat_notice, own_heights
 from .supply import TerrainLoader
 
 _GET = '<a href="get">Get terrain</a>'
@@ -69,6 +70,16 @@ def _headlines(facility: Facility) -> list[str]:
         height = "The height of the old site" if math.isnan(above_m) else f"An antenna {against_ground(above_m)}"
         found.append(f"{_marked('Assumed', REVIEW)} {height}. Enter the real height.")
     return found
+
+
+def _height_line(facility: Facility) -> str:
+    """Asks about heights that disagree, with a link to each way of settling it."""
+    questions, own = [*facility.height_questions, idle_haat_notice(facility)], own_heights(facility)
+    if not any(questions):
+        return ""
+    links = [f'<a href="keep/{name}">Keep only {height_words(name, m)}</a>' for name, m in own.items() if len(own) > 1]
+    links += ['<a href="tower">Ground elevation…</a>'] if facility.height_questions else []
+    return f"{_marked('Heights', REVIEW)} {_escaped(*questions)} {' · '.join(links)}"
 
 
 def _set_aside_line(station: Station | None, supply: TerrainLoader, stations: Stations | None) -> str:
@@ -142,6 +153,7 @@ def report(
     facility, is_site = subject.facility, subject.station is None
     lines = [
         _set_aside_line(subject.station, supply, stations),
+        _height_line(facility) if is_site else "",
         *_headlines(facility),
         *_contour_lines(subject, supply, has_links),
     ]
@@ -152,7 +164,7 @@ def report(
         lines += [f"{_marked('Missing', REVIEW)} {_escaped(text)}" for text in supply.problems(facility)]
     lines.append(_escaped(power_against_class(facility) or " ".join(facility.power_warnings)))
     lines.append(_escaped(assumed_height(facility, None if is_dragged else supply.basis.terrain)))
-    told = {facility.shortfall, facility.no_contour_notice, *facility.power_warnings}
+    told = {facility.shortfall, facility.no_contour_notice, *facility.power_warnings, *facility.height_questions}
     lines += [f"{_marked('Check', REVIEW)} {_escaped(text)}" for text in facility.warnings if text not in told]
     lines += () if is_dragged else map(_escaped, [_origin(subject), *_small_print(subject, supply.basis.terrain)])
     return "".join(f'<p style="margin: 0 0 1px 0">{line}</p>' for line in lines if line)

@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QTextDocumentFragment
 from qgis.PyQt.QtWidgets import QBoxLayout, QComboBox, QLabel, QProgressBar, QSizePolicy, QWidget
 
-from ...core.contours.antenna import Antenna
+from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.antenna_fields import fields_of
 from ...core.contours.levels import service_level
 from ...core.errors import InputError, quoted
@@ -29,9 +29,11 @@ from ..widgets import button, column, combo, menu_button, row, tooltip
 from .actions import TerrainActions
 from .antenna_form import AntennaForm, with_typed
 from .contour_study import Subject
+from .heights import kept_beside, own_heights, replaced_notice
 from .pattern_dialog import PatternDialog
 from .radials_dialog import RadialsDialog
 from .report import report
+from .tower_dialog import TowerDialog
 
 _SOURCE_WORDS = {DEMO: "Made-up DEMO terrain"}
 _OF_SET_ASIDE = {
@@ -61,6 +63,7 @@ class AntennaTab(QWidget):
         self.whose.setCompleter(None)
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.pattern = button("Pattern…", "Paste, rotate and check a directional pattern", self.ask_pattern)
+        self.tower = button("Tower…", "Ground elevation, registration, vertical ERP and pattern", self.ask_tower)
         self.radials = button("Radials…", "The table of radials, and the terrain's profile", self._show_radials)
         self.form, self.figures = AntennaForm(), RichPane()
         self.figures.setMinimumHeight(30)
@@ -77,7 +80,7 @@ class AntennaTab(QWidget):
         self._results = row(self.figures, stretch=[0])
         self._results.addLayout(self._tools)
         self._results.setSpacing(2)
-        top = row(self.whose, self.pattern, self.radials, stretch=[0])
+        top = row(self.whose, self.pattern, self.tower, self.radials, stretch=[0])
         column(self, top, self.form, self._results, margin=3).setSpacing(2)
         self._connect()
         self._show_busy()
@@ -157,6 +160,11 @@ class AntennaTab(QWidget):
             ask_fact(self._session, self, subject.station or self._session.site, field)
         elif name in _OF_SET_ASIDE and subject and subject.station:
             self._decide(subject.station, name)
+        elif name == "tower":
+            self.ask_tower()
+        elif name == "keep":
+            with self._session.reporting():
+                self._session.edit(**{one: None for one in HEIGHT_FIELDS if one != field})
         elif name == "hide":
             self._contours.show_station(None)
         elif name == "zoom" and subject:
@@ -186,7 +194,8 @@ class AntennaTab(QWidget):
     def _entered(self, subject: Subject) -> Antenna:
         if subject.station:
             return station_antennas.entered(self._session.history.document, subject.station)
-        return subject.facility.proposal.antenna
+        site = subject.facility.proposal
+        return site.antenna._replace(erp_kw=site.erp_kw or None)  # the vertical ERP has a box of its own
 
     def _enter(self, subject: Subject, antenna: Antenna, what: str) -> None:
         session, station = self._session, subject.station
@@ -195,16 +204,30 @@ class AntennaTab(QWidget):
                 f"change the {what} of {station.name}", station_antennas.with_entered, station, antenna
             )
         else:
-            was = fields_of(session.site.antenna)
+            was = fields_of(self._entered(subject))
             session.edit(**{name: value for name, value in fields_of(antenna).items() if value != was[name]})
 
     def _on_typed(self, name: str, text: str) -> None:
         subject = self._subject
         if subject:
             with self._session.reporting():
-                antenna = with_typed(self._entered(subject), name, text)
-                self._enter(subject, antenna, part_with(name, STATION_PARTS).title)
+                self._take_typed(subject, name, text)
         self._refresh()
+
+    def _take_typed(self, subject: Subject, name: str, text: str) -> None:
+        old, is_height, kept = self._entered(subject), name in HEIGHT_FIELDS, {}
+        if is_height and not subject.station:
+            kept = kept_beside(name, subject.facility) if text.strip() else own_heights(subject.facility)
+        new = with_typed(old, name, text, kept)
+        self._enter(subject, new, part_with(name, STATION_PARTS).title)
+        if is_height and (said := replaced_notice(old, new, name)):
+            self._session.noted.emit(said)
+
+    def ask_tower(self) -> None:
+        dialog = TowerDialog(self, self._session.site)
+        if dialog.ask() and dialog.changes:
+            with self._session.reporting():
+                self._session.edit(**dialog.changes)
 
     def ask_pattern(self) -> None:
         subject = self._subject
@@ -260,6 +283,7 @@ class AntennaTab(QWidget):
         self._show_source()
         self.pattern.setEnabled(subject is not None)
         self.pattern.setText("Pattern (DA)…" if subject and subject.facility.antenna.directional else "Pattern…")
+        self.tower.setEnabled(bool(subject and not subject.station))
         self.radials.setEnabled(bool(subject and subject.facility.transmitter))
         self._show_figures(False)
 

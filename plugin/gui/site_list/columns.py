@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ...core.checks.assessment import assessment_of
 from ...core.study import Study
-from ...core.vocabulary import CLEAR, REVIEW
+from ...core.vocabulary import CLEAR, MET, REVIEW
 from ...exhibit.content import signed
 from ...layers import rows, schemas
 from ...layers.site_layer import Site
 from ..contours.basis import coverage_text
+from ..outcome_words import short_name
 from ..protection.explanation import contour_margin_text
 from ..site_words import contour_gap_km, power_text, request_text
 from ..widgets import TableColumn
@@ -33,6 +35,8 @@ class SiteLine(NamedTuple):
     request: str | None = None
     working: WorkableErp = WorkableErp("")
     others: tuple[tuple[str, Any], ...] = ()  # by field, the values of columns that have no attribute above
+    outcome: str | None = None
+    change: str | None = None
 
     def cell(self, field: str) -> Any:
         value = getattr(self, field) if field in self._fields else dict(self.others).get(field)
@@ -58,15 +62,19 @@ class SitesColumn(NamedTuple):
 
 
 def _cause(study: Study) -> str | None:
-    """The limiting station. Where none is in conflict, a review comes of the doubt that the warnings begin with."""
+    """The check that decides the outcome: for the stations, the limiting one or else the first doubt."""
+    assessment = assessment_of(study)
+    if assessment.outcome != MET and assessment.deciding[0] in assessment.of_facility:
+        return short_name(assessment.deciding[0])
     if study.verdict == REVIEW and not study.conflicts:
         return next(iter([*study.warnings, *study.notices]), "")
     return study.limiting.station.name if study.limiting else None
 
 
 COLUMNS = (
-    SitesColumn("Result", "As the site stands: short, review or clear", "verdict"),
+    SitesColumn("Outcome", "The worst of the site's checks, as it stands", "outcome"),
     SitesColumn("Site", "Rename it under Details", "name", least_letters=9),
+    SitesColumn("Change", "To a station: minor, major, or for review. A major one must await a window", "change"),
     SitesColumn(
         "Works at",
         "The highest ERP that is clear at the site's height. Green: it needs no cut in power. Amber: it does, "
@@ -82,7 +90,9 @@ COLUMNS = (
         "Whether the site's present power covers it, and the share of its area",
         "coverage",
         lambda study: coverage_text(study.facility),
+        turn=3,
     ),
+    SitesColumn("Stations", "The verdict toward the other stations alone: short, review or clear", "verdict", turn=5),
     SitesColumn(
         "Power",
         "An ERP outside the class: the most that it allows at this height",
@@ -98,7 +108,7 @@ COLUMNS = (
         contour_gap_km,
         lambda reason: None,
         contour_margin_text,
-        turn=2,
+        turn=4,
     ),
     SitesColumn(
         "73.215",
@@ -111,12 +121,12 @@ COLUMNS = (
     SitesColumn("Margin", "To the limiting station, in km", "margin_km", text=signed, turn=1),
     SitesColumn(
         "Limited by",
-        "The station that decides the result, or else why there is no clear verdict",
+        "The check or the station that decides the outcome, or else why there is no clear verdict",
         "cause",
         _cause,
         rows.unchecked_warning,
         value=lambda line: line.limiting,
-        turn=3,
+        turn=2,
         least_letters=12,
     ),
     SitesColumn(

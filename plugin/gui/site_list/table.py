@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import QModelIndex, Qt
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QAbstractItemView, QStyledItemDelegate, QToolTip
 
-from ...core.vocabulary import CLEAR, REVIEW, SHORT
+from ...core.vocabulary import CLEAR, MAJOR, REVIEW, SHORT
 from ..fitting.fitted_table import FittedTable
 from ..widgets import tooltip
 from .columns import COLUMNS
@@ -25,17 +25,32 @@ _IF_ROOM = [one.title for one in sorted(COLUMNS, key=lambda one: one.turn) if on
 _LEAST_LETTERS = {one.title: one.least_letters for one in COLUMNS if one.least_letters}
 
 
+def _paint_tinted(painter: Any, option: Any, text: str, tint: str) -> None:
+    if text:
+        painter.save()
+        painter.fillRect(option.rect, QColor(tint))
+        painter.setPen(QColor("black"))
+        painter.drawText(option.rect.adjusted(_INSET, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+        painter.restore()
+
+
+class _ChangeCell(QStyledItemDelegate):
+    """A cell of Change, tinted unless the change is minor."""
+
+    def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
+        tint = {MAJOR: _TINTS[SHORT], REVIEW: _TINTS[REVIEW]}.get(index.data())
+        if tint:
+            _paint_tinted(painter, option, index.data(), tint)
+        else:
+            super().paint(painter, option, index)
+
+
 class _WorkingCell(QStyledItemDelegate):
     """A cell of Works at, which keeps its tint in a selected row as the verdict does."""
 
     def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
         working = _working_at(index)
-        if working.text:
-            painter.save()
-            painter.fillRect(option.rect, QColor(_TINTS[working.grade]))
-            painter.setPen(QColor("black"))
-            painter.drawText(option.rect.adjusted(_INSET, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, working.text)
-            painter.restore()
+        _paint_tinted(painter, option, working.text, _TINTS[working.grade])
 
     def helpEvent(self, event: Any, view: Any, option: Any, index: QModelIndex) -> bool:
         QToolTip.showText(event.globalPos(), tooltip(_working_at(index).detail), view)
@@ -50,6 +65,7 @@ class SitesTable(FittedTable):
     def __init__(self) -> None:
         super().__init__("Click a site to study it", [one.shown for one in COLUMNS], (), "Site", wraps=False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.setItemDelegateForColumn(_PLACES["Change"], _ChangeCell(self))
         self.setItemDelegateForColumn(_PLACES["Works at"], _WorkingCell(self))
 
     def widths_within(self, wanted: dict[int, int], room: int) -> dict[int, int]:

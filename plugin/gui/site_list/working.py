@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...core.checks.assessment import assessment_of
+from ...core.checks.facility import height_doubts
 from ...core.contours.facility import Facility
 from ...core.contours.statements import assumed_height
 from ...core.proposal import Proposal
 from ...core.reasons import joined
 from ...core.study import Study
-from ...core.vocabulary import CLEAR, REVIEW, SHORT, TV
-from ...core.wording.outcome import AS_IT_IS, BY_CONTOURS, BY_WAIVER, NO_REMEDY, ON_REQUEST
-from ...exhibit.words.statement import height_doubts
+from ...core.vocabulary import CLEAR, MET, NOT_MET, REVIEW, SHORT, TV
+from ...core.wording.outcome import AS_IT_IS, BY_CONTOURS, BY_SHOWING, BY_WAIVER, NO_REMEDY, ON_REQUEST
 from ..class_line import class_breach
 from ..contours.height_line import height_fault
+from ..outcome_words import short_name
 from ..protection.wanted import lacks_terrain, limiting_without_terrain
 from ..repetition import says
 from ..site_words import NO_CURE, TOO_CLOSE, power_text, request_text
@@ -60,6 +62,8 @@ def first_look(study: Study) -> WorkableErp | Trial:
         return WorkableErp("none", highest.sentence if highest else study.brief_reason, SHORT)
     if remedy == BY_WAIVER.code:
         return WorkableErp("needs a waiver", study.brief_reason, REVIEW)
+    if remedy in {one.code for one in BY_SHOWING.values()}:
+        return WorkableErp("needs a showing", study.brief_reason, REVIEW)
     if not (facility and highest) or facility.haat_used_m is None:
         return _unjudged(study)
     site, own_kw, is_clear = study.proposal, facility.antenna.erp_kw or 0.0, study.verdict == CLEAR
@@ -70,13 +74,13 @@ def first_look(study: Study) -> WorkableErp | Trial:
         return Trial(own, joined([f"It works with {facility.description}.", highest.sentence]), False, is_clear)
     if not most_kw:
         return _unjudged(study)
-    plain = site._replace(erp_kw=most_kw, directional=False, pattern="", rotation=0.0)
+    plain = site.at_erp(most_kw)
     plain = plain._replace(contour_protection=site.contour_protection or highest.needs_request)
     return Trial(plain, highest.sentence, most_kw < own_kw, is_clear)
 
 
 def _height_doubt(study: Study) -> str:
-    return height_fault(study.facility) or " ".join(height_doubts(study))
+    return height_fault(study.facility) or " ".join(height_doubts(study, study.facility))
 
 
 def _unjudged(study: Study) -> WorkableErp:
@@ -113,7 +117,11 @@ def _catch(study: Study, facility: Facility) -> tuple[str, str]:
         return "height?", doubt
     if facility.is_height_a_guess:
         return "height?", assumed_height(facility) or "Its height is assumed. Enter it under Antenna."
-    return "", ""
+    assessment = assessment_of(study)
+    if assessment.outcome == MET:
+        return "", ""
+    first = assessment.deciding[0]
+    return short_name(first) + (" fails" if first.result == NOT_MET else "?"), f"{first.in_brief} {first.note}"
 
 
 def tried(trial: Trial, study: Study) -> WorkableErp:
