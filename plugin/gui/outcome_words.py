@@ -62,7 +62,8 @@ def cause(study: Study, assessment: Assessment) -> str:
     if outcome == REQUESTED:
         said = f"{first.subject}. The FCC must accept the request."
     elif first in assessment.of_stations and RESULTS[study.verdict] == outcome:
-        said = f"Stations: {verdict_words(study)}. {of_stations(study)}"
+        is_overlap = study.verdict == SHORT and deciding_contours(study)  # which the sentence itself begins with
+        said = of_stations(study) if is_overlap else f"{verdict_words(study)}. {of_stations(study)}"
         others = [one for one in others if one not in assessment.of_stations]
     else:
         said = f"{first.subject}: {textwrap.shorten(first.note, _LONGEST_NOTE, placeholder='…')}"

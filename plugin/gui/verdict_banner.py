@@ -49,7 +49,7 @@ def _of_study(study: Study, assessment: Assessment | None) -> tuple[str, str, st
         said = f"{html.escape(outcome_words.of_stations(study))}<br>Let go for the outcome."
         return f"Stations only, {outcome_words.verdict_words(study)}: {name}", said, colour
     cause, asides = html.escape(outcome_words.cause(study, assessment)), html.escape(outcome_words.asides(assessment))
-    said = f"{cause}<br>{asides} {_LINK.format('checks', 'All&nbsp;checks')}"
+    said = f"{cause}<br>{asides}"
     return f"{outcome_words.headline(assessment)}: {name}", said, RESULT_COLOURS[assessment.outcome]
 
 
@@ -149,7 +149,8 @@ class VerdictBanner(QWidget):
         self.complete.setChecked(bool(rulebook and rulebook.coverage.is_stated_complete))
         self.complete.setVisible(self.complete.isChecked() or self._can_be_stated_complete())
         headline, explanation, colour = self._words()
-        self.verdict.setText(f"<b>{html.escape(headline)}</b><br>{explanation}")
+        checks = f" &nbsp;{_LINK.format('checks', 'All&nbsp;checks')}" if self._session.assessment else ""
+        self.verdict.setText(f"<b>{html.escape(headline)}</b>{checks}<br>{explanation}")
         if colour != self._colour:
             self._colour = colour
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")

@@ -8,17 +8,17 @@ from ...core.contours.facility import Facility
 _SAME_M = 1.0
 
 
-def given_heights(antenna: Antenna) -> dict[str, float]:
+def _given(antenna: Antenna) -> dict[str, float]:
     return {name: getattr(antenna, name) for name in HEIGHT_FIELDS if getattr(antenna, name) is not None}
 
 
-def height_words(name: str, metres: float) -> str:
+def _words(name: str, metres: float) -> str:
     return f"{round(metres, 2):g} m {HEIGHT_TITLES[name]}"
 
 
 def own_heights(facility: Facility) -> dict[str, float]:
     """The heights that the user gave the site, as against those copied from its station's record."""
-    given = given_heights(Antenna(**{name: getattr(facility.proposal, name) for name in HEIGHT_FIELDS}))
+    given = _given(Antenna(**{name: getattr(facility.proposal, name) for name in HEIGHT_FIELDS}))
     is_copy = any(all(getattr(one, name) == metres for name, metres in given.items()) for one in facility.own)
     return {} if is_copy else given
 
@@ -34,10 +34,10 @@ def kept_beside(name: str, facility: Facility) -> dict[str, float]:
 
 def replaced_notice(old: Antenna, new: Antenna, typed: str) -> str:
     """Names the other heights whose place the typed one has taken; empty if there are none."""
-    gone = [height_words(*one) for one in given_heights(old).items() if one[0] not in (typed, *given_heights(new))]
+    gone = [_words(*one) for one in _given(old).items() if one[0] not in (typed, *_given(new))]
     if not gone or getattr(new, typed) is None:
         return ""
-    return f"{height_words(typed, getattr(new, typed))} takes the place of {' and '.join(gone)}."
+    return f"{_words(typed, getattr(new, typed))} takes the place of {' and '.join(gone)}."
 
 
 def idle_haat_notice(facility: Facility) -> str:

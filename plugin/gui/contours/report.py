@@ -21,7 +21,7 @@ from ..protection.facts import facts_of
 from ..repetition import without
 from .basis import COVERAGE_WORDS, licensed_as
 from .contour_study import Subject
-from .heights import height_words, idle_haat_notice, own_heights
+from .heights import idle_haat_notice, own_heights
 from .supply import TerrainLoader
 
 _GET = '<a href="get">Get terrain</a>'
@@ -77,9 +77,9 @@ def _height_line(facility: Facility) -> str:
     questions, own = [*facility.height_questions, idle_haat_notice(facility)], own_heights(facility)
     if not any(questions):
         return ""
-    links = [f'<a href="keep/{name}">Keep only {height_words(name, m)}</a>' for name, m in own.items() if len(own) > 1]
-    links += ['<a href="tower">Ground elevation…</a>'] if facility.height_questions else []
-    return f"{_marked('Heights', REVIEW)} {_escaped(*questions)} {' · '.join(links)}"
+    links = ['<a href="tower">Give the ground</a>'] if facility.height_questions else []
+    links += [f'<a href="keep/{name}">Keep only {metres:g} m</a>' for name, metres in own.items() if len(own) > 1]
+    return f"{_marked('Heights', REVIEW)} {' · '.join(links)}. {_escaped(*questions)}"
 
 
 def _set_aside_line(station: Station | None, supply: TerrainLoader, stations: Stations | None) -> str:
