@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from ..core.checks.assessment import Assessment
 from ..core.checks.check import RESULTS, Check
+from ..core.contours.statements import shortfall_in_brief
 from ..core.rules.tables import section_of
 from ..core.study import Study
 from ..core.vocabulary import MAJOR, MET, MINOR, NOT_STUDIED, REQUESTED, REVIEW, SHORT
@@ -56,6 +57,14 @@ def headline(assessment: Assessment) -> str:
     return " ".join([assessment.outcome.upper(), *(f"({rule})" for rule in rules)])
 
 
+def _shortfall(study: Study, check: Check) -> str:
+    """How the community falls short of being covered, if this is the check of that; otherwise empty."""
+    facility = study.facility
+    if not (facility and facility.showing and facility.shortfall and check.rule == facility.showing.rule):
+        return ""
+    return f"{shortfall_in_brief(facility, facility.showing)}."
+
+
 def cause(study: Study, assessment: Assessment) -> str:
     """The check that decides the outcome, and the names of any others with the same result."""
     outcome, (first, *others) = assessment.outcome, assessment.deciding
@@ -66,8 +75,11 @@ def cause(study: Study, assessment: Assessment) -> str:
         said = of_stations(study) if is_overlap else f"{verdict_words(study)}. {of_stations(study)}"
         others = [one for one in others if one not in assessment.of_stations]
     else:
-        said = f"{first.subject}: {textwrap.shorten(first.note, _LONGEST_NOTE, placeholder='…')}"
-    return f"{said} Also {outcome}: {_names(others)}." if others and outcome != MET else said
+        note = f"{first.subject}: {textwrap.shorten(first.note, _LONGEST_NOTE, placeholder='…')}"
+        said = f"{_shortfall(study, first) or note} Stations: {verdict_words(study).lower()}."
+    also = f"Also {outcome}: {_names(others)}." if others and outcome != MET else ""
+    assumed = next(filter(None, (_shortfall(study, one) for one in assessment.unstudied)), "")
+    return " ".join(filter(None, [said, also, assumed and f"With the antenna that is assumed: {assumed}"]))
 
 
 def asides(assessment: Assessment) -> str:

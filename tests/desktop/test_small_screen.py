@@ -46,6 +46,11 @@ def _moved(d, call_sign, *point):
             d.forget_answers()  # the question is not always asked
 
 
+def _box_is_whole(d):
+    box = d.dock.banner.verdict
+    return box.heightForWidth(box.width()) <= box.height()
+
+
 def _is_in_view(d, words):
     view = d.dock.antenna.figures
     found = view.document().find(words)
@@ -56,8 +61,7 @@ def test_coverage_and_excess_power_need_no_scrolling(d):
     _moved(d, "KEXP", 47.5431, -122.1089)
     enter(d, height_agl_m="200 ft")
     d.screenshot("small_power")
-    line = d.dock.banner.shortfall
-    assert line.text().endswith("100 %, but too much power") and line.sizeHint().width() <= line.width()
+    assert "NOT MET (73.211)" in d.banner and _box_is_whole(d)
     assert d.window.height() == 705
     assert all(_is_in_view(d, words) for words in ("4.7 kW is over the", "kW allowed", "% of Seattle"))
 
@@ -132,7 +136,7 @@ def test_a_height_settles_the_demo_and_one_undo_takes_it_back(d):
     d.screenshot("protection_overlap")
     site = d.session.site
     assert (site.erp_kw, site.haat_m, site.height_agl_m, site.contour_protection) == (None, None, 100, True)
-    assert "ERP is assumed" in d.dock.messages.last and "CONTOURS OVERLAP" in d.banner
+    assert "ERP is assumed" in d.dock.messages.last and "Contours overlap" in d.banner
     assert {"Contour", "Az.", "Community"} <= set(columns_in_view(d.dock.findings.table))
     assert drawn(d, "overlap") and "Site 40 dBu interfering" in drawn(d, "interfering")
     assert "DEMO1 60 dBu protected" in drawn(d, "protected") and d.window.height() == 705
@@ -152,14 +156,12 @@ def test_a_long_community_wraps(d):
     assert table.rowHeight(0) >= 2 * table.fontMetrics().height()
 
 
-def test_a_power_outside_the_class_stands_beside_the_verdict(d):
+def test_a_power_outside_the_class_decides_the_outcome(d):
     in_demo(d)
     move(d, *CLEAR_SITE)
-    assert not d.dock.banner.power.isVisible()
     enter(d, erp_kw=0.01, haat_m=30)
     d.screenshot("too_little_power")
-    assert d.dock.banner.power.isVisible() and "Too little power or height for Class A" in d.dock.banner.power.text()
-    assert "but power and coverage fail" in d.banner and d.window.height() == 705
+    assert "NOT MET" in d.banner and "power" in d.banner and _box_is_whole(d) and d.window.height() == 705
 
 
 def test_channels_shows_the_margin_and_the_limiting_station(d):

@@ -57,7 +57,7 @@ def test_an_existing_short_spacing_is_claimed_but_not_after_a_move(d):
     assert "SHORT" in d.banner and "exist today as licensed" in d.banner
     claim("KOLD", "pre_1964")
     claim("KIFF", "pre_1989_if")
-    assert "NEEDS REVIEW" in d.banner and "as licensed" in d.banner
+    assert "REQUESTED" in d.banner and "as licensed" in d.session.study.summary
     move(d, 37.995, -98.5)
     assert "SHORT" in d.banner and "as licensed" not in d.banner
 
@@ -68,6 +68,7 @@ def test_a_translator_names_one_primary_station_which_may_be_am(d):
             dialog.accept()
             assert "Name the primary" in dialog.problem.text()
             dialog.primary.setText(call_sign)
+            dialog.point.setText("38.0, -98.5")
             d.screenshot("claim_fill_in", dialog)
             dialog.accept()
 

@@ -164,25 +164,27 @@ def test_contours_follow_a_drag(d):
         middle, cursor = d.dock.dragged.lines[0].points.boundingRect().center(), d.pixel(*point)
         assert abs(middle.x() - cursor.x()) + abs(middle.y() - cursor.y()) < 15
     d.screenshot("antenna_drag")
-    assert "coverage SHORT: 0 %" in d.dock.banner.shortfall.text() and "covers 0 %" in figures(d)
+    assert "covers 0 %" in figures(d)
     QTest.mouseRelease(d.canvas.viewport(), LEFT, pos=d.pixel(38.9, -91.7))
     assert not d.dock.dragged.lines and contours(d)[SHORT, 70].geometry().contains(QgsPointXY(-91.7, 38.9))
 
 
-def test_a_shortfall_stands_beside_the_verdict_and_in_the_list(d):
+def test_a_shortfall_decides_the_outcome_and_is_in_the_list(d):
     in_demo(d)
     move(d, *CLEAR_SITE)
     enter(d, erp_kw=0.1)
     d.tab(d.dock.sites)
     d.screenshot("antenna_sites")
-    assert "CLEAR on spacing, but coverage fails" in d.banner and "coverage SHORT" in d.dock.banner.shortfall.text()
+    assert "assumed: Community coverage SHORT" in d.banner and d.session.assessment.unstudied
+    d.session.edit(haat_m=100.0)
+    assert "NOT MET (73.315(a))" in d.banner and d.session.study.verdict == "clear"
     assert [line.coverage.partition(",")[0] for line in d.dock.sites.table.rows.items] == ["short", "covered"]
 
 
 def test_the_nearest_point_covers_the_community(d):
     in_demo(d)
     move(d, 38.35, -91.3)
-    assert d.dock.banner.shortfall.isVisible()
+    assert d.session.study.facility.shortfall
     d.tab(d.dock.where)
     d.screenshot("antenna_where")
     assert "community limit" in [row["shade"] for row in d.rows("Area to locate")]

@@ -51,7 +51,7 @@ def test_a_clear_verdict_by_contours_says_that_its_height_is_assumed(d):
     _moved_up(d, _keep, agree, haat_m=700)
     d.session.edit(erp_kw=0.001)
     d.screenshot("clear_at_an_assumed_height")
-    assert "CLEAR by contours, at an assumed height" in d.banner
+    assert "as far as studied" in d.banner and d.dock.banner.height_line.isVisible()
 
 
 def test_the_list_of_sites_gives_no_plain_power_at_an_assumed_height(d):

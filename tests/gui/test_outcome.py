@@ -132,6 +132,7 @@ def test_no_population_is_claimed_by_the_link_of_its_finding(d):
         dialog.accept()
 
     _translator(d)
+    enter(d, erp_kw="10 W")
     d.tab(d.dock.findings)
     assert f"{1000 * first(d).zone.radius_km:.1f} m" in d.dock.findings.sentence.toPlainText()
     follow(d, d.dock.findings.sentence, "Claim no population", certify)

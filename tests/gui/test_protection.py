@@ -64,7 +64,7 @@ def test_without_the_request_the_finding_stays_short(d):
     d.click(d.dock.findings.bar.request)
     assert "SHORT-SPACED" in d.banner and "73.215 would succeed" in d.banner
     d.click(d.dock.findings.bar.request)
-    assert "CLEAR by contours" in d.banner
+    assert "clear by contours" in d.banner.lower()
 
 
 def test_the_highest_erp_is_used_in_a_click(d):
@@ -77,7 +77,7 @@ def test_the_highest_erp_is_used_in_a_click(d):
 
     what_works(d, use)
     d.screenshot("protection_clear")
-    assert 0 < d.session.site.erp_kw < 6 and "CLEAR by contours" in d.banner and not drawn(d, "overlap")
+    assert 0 < d.session.site.erp_kw < 6 and "clear by contours" in d.banner.lower() and not drawn(d, "overlap")
     line = d.dock.sites.table.rows.items[0]
     assert (line.verdict, line.contour_km) == ("clear", first(d).contour_margin_km)
 

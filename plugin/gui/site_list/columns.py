@@ -90,9 +90,9 @@ COLUMNS = (
         "Whether the site's present power covers it, and the share of its area",
         "coverage",
         lambda study: coverage_text(study.facility),
-        turn=3,
+        turn=4,
     ),
-    SitesColumn("Stations", "The verdict toward the other stations alone: short, review or clear", "verdict", turn=5),
+    SitesColumn("Stations", "The verdict toward the other stations alone: short, review or clear", "verdict", turn=8),
     SitesColumn(
         "Power",
         "An ERP outside the class: the most that it allows at this height",
@@ -108,7 +108,7 @@ COLUMNS = (
         contour_gap_km,
         lambda reason: None,
         contour_margin_text,
-        turn=4,
+        turn=2,
     ),
     SitesColumn(
         "73.215",
@@ -126,7 +126,7 @@ COLUMNS = (
         _cause,
         rows.unchecked_warning,
         value=lambda line: line.limiting,
-        turn=2,
+        turn=3,
         least_letters=12,
     ),
     SitesColumn(
