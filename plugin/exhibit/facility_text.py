@@ -32,11 +32,11 @@ def headline(facility: Facility | None) -> list[str]:
 
 def as_studied(facility: Facility) -> str:
     """The antenna that the contours are drawn for. No tower is worked back from a height that nobody gave."""
-    assumed = stand_ins(facility)
+    assumed, erp = stand_ins(facility), erp_given(facility)
     if not assumed:
         return facility.description
     given = [
-        erp_given(facility),
+        erp and f"{erp} ERP",
         *(f"{metres(m)} {HEIGHT_TITLES[name]}" for name, m in heights_given(facility).items()),
     ]
     kind = "a directional antenna" if facility.antenna.directional else "a non-directional antenna"

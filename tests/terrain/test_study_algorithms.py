@@ -100,9 +100,15 @@ def test_the_exhibit_gives_the_facility_and_the_shortfall(run, tmp_path):
     run("exportexhibit", COMMUNITIES=town(25), POPULATION=people, RADIUS_KM=30, OUTPUT=str(tmp_path / "x.pdf"))
     done = subprocess.run(["pdftotext", "-raw", tmp_path / "x.pdf", "-"], capture_output=True, text=True, check=True)
     text = " ".join(done.stdout.split())
-    for words in ("6 kW ERP", "100 m HAAT", "Terrain plain", "covers 0 %", "F(50,50) 1,200", "point that covers Town"):
+    for words in (
+        "assume 6 kW and 100 m HAAT",
+        "Terrain plain",
+        "covers 0 %",
+        "F(50,50) 1,200",
+        "point that covers Town",
+    ):
         assert words in text
-    assert not any(words in text.partition("Not checked")[2] for words in ("coverage of the", "power and height"))
+    assert "(73.211)" in text.partition("Not checked")[2]  # the site gives no antenna
 
 
 @pytest.mark.parametrize("name", ["plain.tif", "plain"])

@@ -17,7 +17,7 @@ from ..words.outcome import beside, beside_in_brief, counted, outcome_in_words, 
 from ..words.statement import community_of, own_records
 
 _SIDE_SHARE, _GUTTER_MM = 0.33, 9.0
-_STATEMENT_POINTS = (10.5, 10.0, 9.5, 9.0)
+_STATEMENT_POINTS = (10.5, 10.0, 9.5, 9.0, 8.5)
 _SIDE_POINTS = (8.0, 7.0, 6.0)
 _RESULT_COLUMNS = (Column("47 CFR", 20), Column("Subject", 58), Column("Result", 22))
 _BESIDE_COLUMNS = (Column("47 CFR", 20), Column("Beside the outcome", 58), Column("Result", 22))
@@ -53,7 +53,7 @@ def _add_statement(pages: Pages, statement: str, study: Study) -> None:
         for text in statement.splitlines():
             flow.paragraph(text.strip(), points, after_mm=2.0)
         flow.y += 1.5
-        flow.keep_whole(lambda part: _add_results(part, study))
+        flow.keep_whole(lambda part: _add_results(part, study, min(points - 1.5, 8.0)))
 
     def fits(points: float) -> bool:
         return pages.height_of(lambda flow: write(flow, points)) <= pages.foot - pages.y
@@ -69,14 +69,14 @@ def _add_outcome(pages: Pages, study: Study) -> None:
     pages.rule(3.0)
 
 
-def _add_results(pages: Pages, study: Study) -> None:
+def _add_results(pages: Pages, study: Study, points: float) -> None:
     """The table of results. It comes from the study alone, and stands under the statement whatever that says."""
     checks, others = counted(study), beside(study)
     rows = [[one.rule, one.subject, one.state] for one in checks] + [["", "Outcome", outcome_in_words(study)]]
     pages.paragraph("Results of the study", 10, bold=True, after_mm=1.2)
-    pages.add_table(Table("", _RESULT_COLUMNS, rows, [*(one.is_unresolved for one in checks), True]))
+    pages.add_table(Table("", _RESULT_COLUMNS, rows, [*(one.is_unresolved for one in checks), True], points))
     pages.y += 2.0
-    pages.add_table(Table("", _BESIDE_COLUMNS, [[one.rule, one.subject, one.state] for one in others]))
+    pages.add_table(Table("", _BESIDE_COLUMNS, [[one.rule, one.subject, one.state] for one in others], points=points))
 
 
 def add_side(pages: Pages, top: Spot, study: Study, contents: Sequence[tuple[str, int]]) -> None:

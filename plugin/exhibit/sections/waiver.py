@@ -87,9 +87,10 @@ def _add_side_view(pages: Pages, waiver: Waiver) -> None:
     across = min(_VIEW_HEIGHT_MM / top_m, _HALF_VIEW_MM / radius_m)
     stretch = math.floor(_VIEW_HEIGHT_MM / top_m / across + 1e-9)
     upward, scale = stretch * across, "To scale" if stretch == 1 else f"Heights {stretch} times enlarged"
+    below = " The zone fills the space from the horizon down to the red line." if waiver.vertical_pattern else ""
     pages.y += 2.0
     pages.make_room(upward * top_m + 18)
-    pages.chapter("Seen from the side", [f"{scale}, over level ground."])
+    pages.chapter("Seen from the side", [f"{scale}, over level ground.{below}"])
     x, ground = pages.left + pages.width / 2, pages.y + 4 + upward * top_m
     y, left, right, label_x = (
         ground - upward * height_m,
@@ -103,7 +104,7 @@ def _add_side_view(pages: Pages, waiver: Waiver) -> None:
     pages.line(zip(x + across * out_m, np.minimum(y + upward * down_m, ground)), looks.FAULT, 0.4)
     pages.line([(left, ground), (right, ground)], "black", 0.5)
     pages.line([(x, ground), (x, y)], "black", 0.5)
-    pages.line([(x, y), (label_x - 1, y)], GREY, 0.15)
+    pages.line([(x - across * radius_m if below else x, y), (label_x - 1, y)], GREY, 0.15)
     lines = [f"Antenna, {height_m:.0f} m above ground", f"{waiver.interfering_dbu:.1f} dBu at {radius_m:.1f} m"]
     pages.write_at(label_x, min(y - 3.5, ground - 8), lines, 8)
     pages.write_at(left, ground + 0.8, ["Ground"], 8, colour=GREY)
