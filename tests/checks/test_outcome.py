@@ -69,6 +69,7 @@ def test_an_assumed_height_passes_no_check_and_is_named_beside_the_outcome():
     found = assessment_of(settle(site("LPFM", 240)))
     assert (found.outcome, [one.rule for one in found.unstudied]) == ("met", ["73.811"])
     assert check_of(in_town(site("FM", 240, "A", erp_kw=6.0)), "73.315(a)").result == "not studied"
+    assert outcome(in_town(site("FM", 240, "A", north_of(KANSAS, 60)))) == "not established"
 
 
 def test_coverage_reaches_the_outcome():

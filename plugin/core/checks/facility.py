@@ -59,6 +59,9 @@ _JUDGEMENTS = {
     NOT_MET: Wording("coverage_not_met", "{showing} Section {rule} is not met."),
     NOT_ESTABLISHED: Wording("coverage_open", "{showing} Compliance with Section {rule} is not established."),
 }
+_SHORT_AS_ASSUMED = Wording(
+    "coverage_short_as_assumed", "No height is given. From the one that is assumed: {showing}", "Give the height."
+)
 _BAD_PATTERN = Wording("pattern_not_met", "The pattern does not meet Section 73.316. {faults}")
 _GOOD_PATTERN = Wording(
     "pattern_met", "The directional pattern is within the limits of Section 73.316 on its depth and its rate of change."
@@ -175,7 +178,9 @@ def _coverage(site: Proposal, facility: Facility | None) -> Check | None:
     showing = facility.showing
     # An allotment is judged at its class maximum. An application is not, for that is coverage's best case.
     if site.proceeding_used != ALLOTMENT and not facility.is_as_licensed:
-        if not site.has_height or (facility.is_height_a_guess and showing.verdict != SHORT):
+        if not site.has_height and showing.verdict == SHORT:
+            return Check(level.rule, _COVERAGE, NOT_ESTABLISHED, _SHORT_AS_ASSUMED(showing=showing.text))
+        if facility.is_height_a_guess and showing.verdict != SHORT:
             return Check(level.rule, _COVERAGE, NOT_STUDIED, _NEEDS_HEIGHT())
         if facility.is_erp_assumed and showing.verdict != SHORT:
             return Check(level.rule, _COVERAGE, NOT_STUDIED, _NEEDS_ERP())
