@@ -3,6 +3,9 @@
 import io
 import zipfile
 
+from fake_fcc import reply
+from support import query_line
+
 HEADINGS = {
     "app_location": ("aloc_aapp_application_id", "aloc_loc_record_id", "aloc_struct_type_desc"),
     "app_antenna": ("aant_aloc_loc_record_id", "aant_antenna_record_id", "aant_antenna_type_code", "aant_rotation_deg"),
@@ -34,6 +37,18 @@ def zipped(contents):
         for name, data in contents.items():
             archive.writestr(f"{name}.dat", data)
     return packed.getvalue()
+
+
+def directional_line(call, lms_id, rotation="-", **more):
+    """A made-up FM Query record of a directional station."""
+    cells = query_line(call, **more).split("|")
+    cells[5], cells[34], cells[38] = "DA  ", f"{rotation} ", f"{lms_id} "
+    return "|".join(cells)
+
+
+def served(contents):
+    """Replies for `FakeFcc`, which has these tables on every day."""
+    return {f"{name}.zip": [reply(zipped({name: data}))] for name, data in contents.items()}
 
 
 def saved(folder, contents, as_zips=False):

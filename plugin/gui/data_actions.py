@@ -11,37 +11,39 @@ from typing import Any
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 
-from ..core.errors import CancelledError, InputError, Progress, SpacingError, no_progress, stage
+from ..core.errors import CancelledError, InputError, Progress, SpacingError, no_progress
 from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..core.station import Source, Station
-from ..layers import contour_library, download, geopackage, importing, library, schemas, settings, station_store, towers
+from ..layers import contour_library, download, geopackage, importing, library, schemas, settings, towers
 from ..layers.compat import Signal
+from ..layers.fcc import delivery
+from ..layers.fcc.supplements import Supplements
+from ..layers.fcc.zips import Missing
 from ..layers.files import guard
 from ..layers.importing import Imported
 from ..layers.tasks import Work
 from ..readers.read import Columns
 from .data_dialogs import DownloadDialog, FileFactsDialog, UpdateDialog
 from .deferred import OneJob
-from .import_report import report_import
+from .import_report import report_import, report_parts
 from .messages import Action, Messages
+from .missing_dialog import MissingDialog
 from .preview.flow import Preview
 from .session import Session
 from .site_list.merging import merge
 from .study import source_actions
 from .study.change_list import ChangeList
 from .study.own_stations import OwnStations
-from .widgets import ask_file, choose
+from .widgets import ask_file, ask_files, choose, counted
 
 _ENDINGS = "*.txt *.csv *.tsv *.gz *.zip *.xlsx *.xls *.ods *.dbf "
 _ENDINGS += "*.geojson *.json *.kml *.kmz *.gpx *.shp *.gpkg *.htm *.html"
 _FILE_TYPES = f"Stations and sites ({_ENDINGS});;All files (*)"
+_FCC_FILE_TYPES = f"Stations and the FCC's files ({_ENDINGS} *.dat);;All files (*)"
+_ADDED = "The FCC's contours or patterns were added to the stations."
 _WAIT = "Wait for the download or import that is running, or cancel it."
 Batches = list[Imported[Station]]
-
-
-def _store_import(batches: Batches, path: Path, progress: Progress) -> int:
-    return station_store.store_import(path, batches[0], progress)
 
 
 class DataActions(QObject):
@@ -76,27 +78,30 @@ class DataActions(QObject):
         if bands:
             choose(dialog.band, bands)
         if dialog.ask():
-            self.download(dialog.wanted)
+            self.download(dialog.wanted, parts=dialog.chosen_parts)
 
-    def download(self, wanted: Sequence[download.Query], accept_smaller: bool = False) -> None:
-        address = settings.DOWNLOAD_ADDRESS.get()
-
-        def store(batches: Batches, path: Path, progress: Progress) -> int:
-            return station_store.store_download(path, wanted, batches, address, accept_smaller, progress)
+    def download(
+        self, wanted: Sequence[download.Query], accept_smaller: bool = False, parts: Sequence[str] = ()
+    ) -> None:
+        """Downloads stations, and these of `zips.PARTS` with them."""
 
         def failed(error: SpacingError) -> None:
             actions: list[Action] = []
-            if isinstance(error, download.DownloadError):
-                actions.append(("Open the link", partial(QDesktopServices.openUrl, QUrl(error.link))))
             if isinstance(error, download.SmallerTableError):
-                actions.append(("Accept it anyway", partial(self.download, wanted, True)))
+                actions.append(("Open the link", partial(QDesktopServices.openUrl, QUrl(error.link))))
+                actions.append(("Accept it anyway", partial(self.download, wanted, True, parts)))
             self._report_failure(error, actions)
 
-        fetch = partial(download.download, wanted, address, accept_smaller)
-        self._store_stations("Downloading stations", fetch, store, failed)
+        order = delivery.Order(wanted, parts, settings.DOWNLOAD_ADDRESS.get(), accept_smaller)
+        self._deliver("Downloading from the FCC", partial(delivery.store_downloads, order), failed)
 
     def ask_import(self, stations: bool, with_facts: bool = False) -> None:
         self._session.turned_away.emit()
+        if stations and not with_facts:
+            title = "Import stations, and the FCC's contours, LMS tables or towers: one file or several"
+            if paths := ask_files(self._widget, title, _FCC_FILE_TYPES):
+                self.import_files(paths)
+            return
         title = "Import stations: an FM or TV Query file, or your own table" if stations else "Import sites"
         name = ask_file(self._widget, title, _FILE_TYPES)
         if not name:
@@ -108,21 +113,58 @@ class DataActions(QObject):
                 return
             datum, date = dialog.datum.currentData(), dialog.date.text()
         if stations:
-            self.import_stations(path, datum, date, previewed=True)
+            self.import_files([path], datum, date)
         else:
             self.import_sites(path, datum, previewed=True)
 
     def import_stations(
         self, file: Path, datum: str = "", date: str = "", columns: Columns | None = None, previewed: bool = False
     ) -> None:
+        def store(batch: Imported[Station]) -> None:
+            work = partial(delivery.store_imports, [batch], Supplements())
+            self._deliver(f"Importing {file.name}", work, partial(self._on_import_failed, file))
+
+        self._import(file, self._preview(file, datum, date, store, previewed), columns)
+
+    def _preview(
+        self, file: Path, datum: str, date: str, take: Callable[[Imported[Station]], None], is_wanted: bool
+    ) -> Preview:
         def read(chosen: Columns | None, progress: Progress) -> Imported[Station]:
             return importing.import_stations(file, datum, chosen, date, progress)
 
-        def store(batch: Imported[Station]) -> None:
-            failed = partial(self._on_import_failed, file)
-            self._store_stations(f"Importing {file.name}", lambda _: [batch], _store_import, failed)
+        return Preview(self._widget, file.name, read, take, False, is_wanted)
 
-        self._import(file, Preview(self._widget, file.name, read, store, False, previewed), columns)
+    def import_files(self, files: Sequence[Path], datum: str = "", date: str = "") -> None:
+        """Imports stations, contours, LMS tables and towers as one step. Each table of stations may be previewed."""
+        others = Supplements(files, date)
+        waiting, batches = list(others.unknown), []
+        if waiting == list(files) and len(files) == 1:
+            self.import_stations(files[0], datum, date, previewed=True)
+            return
+
+        def take(batch: Imported[Station]) -> None:
+            batches.append(batch)
+            go_on()
+
+        def failed(file: Path, error: SpacingError) -> None:
+            if isinstance(error, CancelledError):
+                self._report_failure(error)
+            else:
+                others.missing.append(Missing(file.name, str(error)))
+                go_on()
+
+        def go_on() -> None:
+            if waiting:
+                file = waiting.pop(0)
+                preview = self._preview(file, datum, date, take, True)
+                self._start(
+                    f"Reading {file.name}", partial(preview.first_reading, None), preview.confirm, partial(failed, file)
+                )
+            else:
+                title = f"Importing {files[0].name if len(files) == 1 else counted(len(files), 'file')}"
+                self._deliver(title, partial(delivery.store_imports, batches, others), self._report_failure)
+
+        go_on()
 
     def import_sites(
         self, file: Path, datum: str = "", columns: Columns | None = None, previewed: bool = False
@@ -206,34 +248,45 @@ class DataActions(QObject):
 
             self._start("Updating the stations", work, done, self._report_failure)
 
-    def _store_stations(
+    def _deliver(
         self,
         title: str,
-        fetch: Callable[[Progress], Batches],
-        store: Callable[[Batches, Path, Progress], int],
+        work: Callable[[Path | None, Path, Progress], delivery.Delivery],
         failed: Callable[[SpacingError], None],
     ) -> None:
-        """Fetches stations in the background, and stores them in the project and in the library."""
+        """Runs a download or an import in the background, which stores what it gets in the project and the library."""
 
-        def work(progress: Progress) -> tuple[Batches, int]:
-            batches = fetch(stage(progress, 0, 0.7))
-            return batches, library.revise(base, target, partial(store, batches), stage(progress, 0.7, 1))
-
-        def done(outcome: tuple[Batches, int]) -> None:
-            batches, replaced = outcome
-            before = self._session.feed.rulebook if base and replaced else None
-            layer = self._session.feed.layer
-            left = layer is not None and not self._session.workspace.role_of(layer)
-            ending = f" {replaced:,} replaced." if replaced else ""
-            ending += " New projects will start with them too."
-            ending += f" Your layer '{layer.name()}' is no longer used: import its file to add it." if left else ""
-            take_back = partial(self._keep_from_library, [batch.source for batch in batches])
-            self._report(batches, ending, [("This project only", take_back)])
-            self._use(target, before, "Newer stations have replaced some of this project's.")
+        def done(got: delivery.Delivery) -> None:
+            before = self._session.feed.rulebook if base and (got.replaced or got.account) else None
+            self._report_delivery(got)
+            if got.is_stored:
+                change = "Newer stations have replaced some of this project's." if got.replaced else _ADDED
+                self._use(target, before, change)
 
         with self._session.reporting():
             base, target = self.own.file_to_change(), self._session.workspace.new_file(schemas.STATIONS.table)
-            self._start(title, work, done, failed)
+            self._start(title, partial(work, base, target), done, failed)
+
+    def _report_delivery(self, got: delivery.Delivery) -> None:
+        actions: list[Action] = []
+        if any(one.links for one in got.missing):
+            actions.append(("Links…", partial(self._offer_links, got.missing)))
+        if not got.batches:
+            report_parts(self._messages, got.account, got.missing, actions)
+            return
+        layer = self._session.feed.layer
+        left = layer is not None and not self._session.workspace.role_of(layer)
+        ending = f" With {', '.join(got.parts)}." if got.parts else ""
+        ending += f" {got.replaced:,} replaced." if got.replaced else ""
+        ending += " New projects will start with them too."
+        ending += f" Your layer '{layer.name()}' is no longer used: import its file to add it." if left else ""
+        take_back = partial(self._keep_from_library, [one.source for one in got.batches])
+        actions = actions or [("This project only", take_back)]  # the bar has no room for both
+        self._report(got.batches, ending, actions, account=got.account, missing=got.missing)
+
+    def _offer_links(self, missing: Sequence[Missing]) -> None:
+        if MissingDialog(self._widget, missing).ask():
+            self.ask_import(True)
 
     def _keep_from_library(self, sources: list[Source]) -> None:
         with self._session.reporting():

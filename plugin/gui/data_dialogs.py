@@ -16,6 +16,7 @@ from ..core.states import STATE_NAMES, state_code
 from ..core.station import Source
 from ..core.vocabulary import FM, NAD27, NAD83, TV
 from ..layers import download, settings
+from ..layers.fcc import zips
 from ..readers.headings import ColumnsNeededError, has_position
 from .widgets import FormDialog, choose, combo, line_edit, row, text_label, tooltip
 
@@ -33,22 +34,28 @@ _PICKED_FIELDS = {
     "community": "Community",
     "state": "State",
 }
+_PARTS = {
+    zips.CONTOURS: ("The FCC's contours", "Each station's protected contour, with its pattern and terrain applied"),
+    zips.LMS: ("Patterns and 73.215 status", "From the FCC's LMS tables. Without them many results need review"),
+    zips.TOWERS: ("Registered towers", "To show on the map, and to find those that would work"),
+}
 
 
 class DownloadDialog(FormDialog):
     def __init__(self, parent: QWidget, site: tuple[float, float] | None) -> None:
         introduction = "Today's stations replace earlier downloads of the same area. Your own records stay."
-        super().__init__(parent, "Download stations", introduction, "Download")
+        super().__init__(parent, "Download from the FCC", introduction, "Download")
         self._site = site
         self.wanted: list[download.Query] = []
         bands = (("FM and TV", f"{FM} {TV}"), ("FM only", FM), ("TV only", TV))
         self.band = combo("FM channels 201-220 and 253 need the TV stations too, for channel 6", bands)
-        self.country = QRadioButton("The whole country (a few minutes)")
+        self.country = QRadioButton("The whole country")
+        self.country.setToolTip(tooltip(download.FOREIGN_STATIONS))
         self.around = QRadioButton(f"Within {download.RADIUS_KM:g} km of the site")
         self.some = QRadioButton("These states:")
         self.states = QgsCheckableComboBox()
         self.states.addItems(sorted(STATE_NAMES.values()))
-        self.states.setToolTip("Include the neighbours: spacings reach up to 353 km")
+        self.states.setToolTip("Include the neighbours: spacings reach up to 353 km. Canada and Mexico are left out")
         self.states.checkedItemsChanged.connect(lambda: self.some.setChecked(True))
         self.address = line_edit(
             settings.DOWNLOAD_ADDRESS.default,
@@ -56,6 +63,7 @@ class DownloadDialog(FormDialog):
         )
         if settings.DOWNLOAD_ADDRESS.get() != settings.DOWNLOAD_ADDRESS.default:
             self.address.setText(settings.DOWNLOAD_ADDRESS.get())
+        self.parts, self.total = {part: QCheckBox() for part in _PARTS}, text_label()
         self.country.setChecked(True)
         self.around.setEnabled(site is not None)
         self.around.setToolTip("Far enough for every rule. Place a site first")
@@ -63,8 +71,31 @@ class DownloadDialog(FormDialog):
         self.form.addRow("Area", self.country)
         self.form.addRow("", self.around)
         self.form.addRow("", row(self.some, self.states, stretch=[1]))
-        self.form.addRow("", text_label(download.FOREIGN_STATIONS))
+        for number, (part, box) in enumerate(self.parts.items()):
+            box.setChecked(True)
+            box.setToolTip(tooltip(_PARTS[part][1]))
+            box.toggled.connect(self._show_sizes)
+            self.form.addRow("" if number else "With", box)
+        self.form.addRow("Size", self.total)
         self.form.addRow("Web address", self.address)
+        self.band.currentIndexChanged.connect(self._show_sizes)
+        self.country.toggled.connect(self._show_sizes)
+        self._show_sizes()
+
+    @property
+    def chosen_parts(self) -> list[str]:
+        return [part for part, box in self.parts.items() if box.isChecked()]
+
+    @property
+    def megabytes(self) -> int:
+        bands = self.band.currentData().split()
+        stations = sum(download.NATIONAL_MB[band] if self.country.isChecked() else 1 for band in bands)
+        return stations + sum(zips.megabytes(part, bands) for part in self.chosen_parts)
+
+    def _show_sizes(self) -> None:
+        for part, box in self.parts.items():
+            box.setText(f"{_PARTS[part][0]} ({zips.megabytes(part, self.band.currentData().split())} MB)")
+        self.total.setText(f"About {self.megabytes} MB in all")
 
     def read(self) -> None:
         states = [state_code(name) for name in self.states.checkedItems()] if self.some.isChecked() else []

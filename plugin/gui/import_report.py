@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import Qgis
 
 from ..layers import rows, schemas
+from ..layers.fcc.zips import Missing
 from ..layers.importing import Imported
 from ..layers.workspace import Workspace
 from .messages import Action, Messages
@@ -23,13 +24,20 @@ def report_import(
     ending: str,
     actions: Sequence[Action] = (),
     outcome: str = "",
+    account: Sequence[str] = (),
+    missing: Sequence[Missing] = (),
 ) -> None:
-    """Tells the user of an import. `outcome` is what became of the rows, unless all were simply loaded."""
+    """Tells the user of an import. `outcome` is what became of the rows, unless all were simply loaded.
+
+    `account` tells of the other parts that came with it, and `missing` of those that did not.
+    """
     rejected = [row for batch in batches for row in batch.skipped if not row.harmless]
     remarks = [remark for batch in batches for remark in batch.remarks]
     skipped = rows.skipped_rows(row for batch in batches for row in batch.skipped)
     workspace.show(schemas.REJECTED, skipped if rejected else [])
     details = [
+        *(one.text for one in missing),
+        *account,
         *(f"Line {row.line} ({row.text[:30]}): {row.reason}" for row in rejected[:_MOST_REASONS_SHOWN]),
         *remarks,
     ]
@@ -40,6 +48,22 @@ def report_import(
         skipped=[one for batch in batches for one in batch.skipped],
     )
     levels = Qgis.MessageLevel
-    level = levels.Warning if rejected else levels.Info if remarks else levels.Success
+    level = levels.Warning if rejected or missing else levels.Info if remarks or account else levels.Success
     summary = total.summary_with(outcome) if outcome else total.summary
-    messages.show(level, summary + ending, details, actions)
+    messages.show(level, " ".join([*_lacking(missing), summary + ending]), details, actions)
+
+
+def _lacking(missing: Sequence[Missing]) -> list[str]:
+    return [f"Missing: {', '.join(one.what for one in missing)}."] if missing else []
+
+
+def report_parts(
+    messages: Messages, account: Sequence[str], missing: Sequence[Missing], actions: Sequence[Action]
+) -> None:
+    """Tells the user of a download or an import that brought no stations."""
+    levels = Qgis.MessageLevel
+    level = levels.Info if not missing else levels.Warning if account else levels.Critical
+    cause = [f"{missing[0].title}: {missing[0].cause}"] if missing else []
+    details = [one.text for one in missing if one.links or one is not missing[0]]
+    lacking = _lacking(missing) if len(missing) > 1 else []
+    messages.show(level, " ".join([*lacking, *cause, *account[:1]]), [*details, *account[1:]], actions)

@@ -80,6 +80,14 @@ def ask_file(parent: QWidget, title: str, kinds: str = "") -> str:
     return name
 
 
+def ask_files(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    """Like `ask_file`, for several at once."""
+    paths = list(map(Path, QFileDialog.getOpenFileNames(parent, title, settings.LAST_FOLDER.get(), kinds)[0]))
+    if paths:
+        settings.LAST_FOLDER.set(str(paths[0].parent))
+    return paths
+
+
 def menu_button(
     text: str, tip: str, entries: Iterable[tuple[str, Callable[[], object]]], first_on_click: bool = False
 ) -> QToolButton:

@@ -32,6 +32,7 @@ LINE_GEOMETRY = _core.QgsWkbTypes.GeometryType.LineGeometry
 POLYGON_GEOMETRY = _core.QgsWkbTypes.GeometryType.PolygonGeometry
 FIELD_OF_PROVIDER = _core.QgsFields.FieldOrigin.OriginProvider
 FIELD_OF_EDIT = _core.QgsFields.FieldOrigin.OriginEdit
+FOLDER_PARAMETER = _core.QgsProcessingParameterFile.Behavior.Folder
 
 CURVED_LABELS = _core.QgsPalLayerSettings.Placement.Curved
 PARALLEL_LABELS = _core.QgsPalLayerSettings.Placement.Line

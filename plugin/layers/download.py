@@ -24,7 +24,8 @@ from .source_keys import unmarked
 KEY_PREFIX = "FCC download: "
 # The longest rule is 353.2 km; what is left over lets the site move, or an area around it be searched.
 RADIUS_KM = VALID_TO_KM
-# About half of what the FCC's replies hold: 18 MB of FM records and 5.5 MB of TV, at some 500 bytes a record.
+NATIONAL_MB = {FM: 18, TV: 6}
+# About half of what the FCC's replies hold, at some 500 bytes a record.
 LEAST_NATIONAL = {FM: 18_000, TV: 5_500}
 _MAINTENANCE = "The FCC's maintenance runs from Wednesday evening to Thursday morning."
 FOREIGN_STATIONS = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -17,11 +18,28 @@ from ..core.states import STATE_NAMES
 from ..core.vocabulary import FM, TV
 from . import parameters
 from .algorithm import Algorithm, Values
+from .import_files import write_stations
 
 if TYPE_CHECKING:
+    from ..core.station import Station
     from .run import Run
 
 _BOTH = "FM and TV"
+
+
+def _with_parts(
+    run: Run, records: list[Station], parts: list[str], bands: Sequence[str], address: str
+) -> list[Station]:
+    from ..layers.fcc.supplements import Supplements
+
+    others = Supplements()
+    with others.downloaded(parts, bands, address, run.progress(0.2, 0.7)):
+        others.read(records, run.progress(0.7, 0.9))
+    joined = others.join(records).records
+    run.warn(*(f"Missing. {one.text}" for one in others.missing))
+    for sentence in others.account(joined):
+        run.feedback.pushInfo(sentence)
+    return joined
 
 
 class DownloadStations(Algorithm):
@@ -32,6 +50,7 @@ class DownloadStations(Algorithm):
         "TV Query appears not to.\n"
         "An error page, an empty or cut-off reply, or a national table that is too small is refused, and "
         "the message gives a link to save by hand.\n"
+        "If the contours or the LMS tables cannot be had, the stations are saved without them, with a warning.\n"
         "Save to a GeoPackage to keep the record of the data's source and date."
     )
 
@@ -42,6 +61,11 @@ class DownloadStations(Algorithm):
         )
         self.addParameter(states)
         self.addParameter(QgsProcessingParameterPoint("AROUND", "Or only around this point", optional=True))
+        for name, title in (
+            ("FCC_CONTOURS", "With the FCC's service contours (65 MB for FM, 27 MB for TV)"),
+            ("LMS", "With patterns and the 73.215 status, from the LMS tables (about 100 MB)"),
+        ):
+            self.addParameter(QgsProcessingParameterBoolean(name, title, False, optional=True))
         self.add_advanced(
             QgsProcessingParameterString("ADDRESS", "Address, if not the one in the settings", optional=True)
         )
@@ -51,7 +75,8 @@ class DownloadStations(Algorithm):
         parameters.add_import_outputs(self, "Stations")
 
     def work(self, run: Run) -> Values:
-        from ..layers import download, rows, schemas, settings
+        from ..layers import download, schemas, settings
+        from ..layers.fcc import zips
 
         band, states = run.choice("BAND"), run.choices("STATES")
         point = (
@@ -61,8 +86,12 @@ class DownloadStations(Algorithm):
         )
         if states and point:
             raise InputError("Choose either states or a point, not both.")
-        wanted = download.queries((FM, TV) if band == _BOTH else (band,), states, point and (point.y(), point.x()))
+        bands = (FM, TV) if band == _BOTH else (band,)
+        wanted = download.queries(bands, states, point and (point.y(), point.x()))
         address = run.value("String", "ADDRESS") or settings.DOWNLOAD_ADDRESS.get()
-        batches = download.download(wanted, address, run.value("Bool", "ACCEPT_SMALLER"), run.progress(0, 0.9))
-        run.output("OUTPUT", schemas.STATIONS).add(rows.station_row(one) for batch in batches for one in batch.records)
+        parts = [part for name, part in (("FCC_CONTOURS", zips.CONTOURS), ("LMS", zips.LMS)) if run.value("Bool", name)]
+        progress = run.progress(0, 0.2 if parts else 0.9)
+        batches = download.download(wanted, address, run.value("Bool", "ACCEPT_SMALLER"), progress)
+        records = [one for batch in batches for one in batch.records]
+        write_stations(run, _with_parts(run, records, parts, bands, address) if parts else records)
         return run.report(batches)

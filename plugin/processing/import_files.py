@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterString
 
 from ..core.errors import InputError, Progress
 from ..core.vocabulary import NAD27, NAD83
+from ..layers import compat
 from . import parameters
 from .algorithm import Algorithm, Values
 
@@ -21,9 +22,8 @@ if TYPE_CHECKING:
 _DETECT = "Detect"
 _FILES = "CSV, TSV, XLSX, ODS, DBF, JSON, GeoJSON, KML, GPX, GeoPackage or shapefile"
 _SHORT_FIELDS = (".shp", ".shz", ".dbf", ".tab", ".mif")
-_CONTOURS_LEFT_OUT = (
-    "The FCC's contours are left out, since this format cuts a field at 254 characters. Save a GeoPackage."
-)
+_SHORT_FIELD = 254  # bytes
+_LEFT_OUT = "Contours and patterns are left out where this format would cut them, at 254 characters. Save a GeoPackage."
 _COLUMNS_HELP = (
     "Under Columns you can say which column holds a field, by its heading or its number, as in "
     "'channel=Real Ch; latitude=5'. 'state=' uses none, and 'format=DD.MMSS' says how the coordinates are written.\n"
@@ -64,6 +64,31 @@ def _with_contours(run: Run, records: list[Station], progress: Progress) -> list
     return joined.records
 
 
+def _with_lms(run: Run, records: list[Station], progress: Progress) -> list[Station]:
+    from ..readers.lms.join import read_lms
+
+    lms = read_lms([run.path("LMS")], records, progress)
+    joined = lms.join(records).records
+    run.warn(*(f"No {what} could be read. {cause}" for what, cause in lms.missing.items()))
+    for sentence in lms.account(joined):
+        run.feedback.pushInfo(sentence)
+    return joined
+
+
+def write_stations(run: Run, records: list[Station]) -> None:
+    """Writes OUTPUT. A contour or a pattern that its format would cut is left out, lest a part pass for the whole."""
+    from ..layers import rows, schemas
+
+    if run.target_suffix("OUTPUT") in _SHORT_FIELDS:
+        whole = [
+            one._replace(fcc_contour="", pattern=one.pattern if len(one.pattern) <= _SHORT_FIELD else "")
+            for one in records
+        ]
+        run.warn(*([_LEFT_OUT] if whole != records else []))
+        records = whole
+    run.output("OUTPUT", schemas.STATIONS).add(map(rows.station_row, records))
+
+
 class ImportStations(Algorithm):
     ID, TITLE = "importstations", "Import stations"
     HELP = (
@@ -73,7 +98,8 @@ class ImportStations(Algorithm):
         "NAD27 coordinates, as in the FCC's old layout, are shifted to NAD83. Every row is either loaded or listed "
         "under Skipped rows with its line and the reason.\n"
         "With the FCC's file of service contours, each station that it holds gets its own in the field fcc_contour. "
-        "Contour studies then need no pattern, height or terrain to protect that station.\n"
+        "Contour studies then need no pattern, height or terrain to protect that station. "
+        "The LMS tables add patterns, their rotation and the 73.215 status.\n"
         "Save to a GeoPackage to keep the record of the data's source and date."
     )
 
@@ -84,21 +110,22 @@ class ImportStations(Algorithm):
         _add_columns(self)
         title = "The FCC's service contours (its zip or its text file)"
         self.addParameter(QgsProcessingParameterFile("FCC_CONTOURS", title, optional=True))
+        title = "The FCC's LMS tables (a folder of them or of their zips, or the whole dump)"
+        self.addParameter(QgsProcessingParameterFile("LMS", title, compat.FOLDER_PARAMETER, optional=True))
         parameters.add_import_outputs(self, "Stations")
 
     def work(self, run: Run) -> Values:
-        from ..layers import importing, rows, schemas
+        from ..layers import importing
 
         datum, date = run.choice("DATUM").replace(_DETECT, ""), run.value("String", "DATA_DATE")
-        split = 0.2 if run.is_given("FCC_CONTOURS") else 0.7
+        split = 0.2 if run.is_given("FCC_CONTOURS") or run.is_given("LMS") else 0.7
         with _chosen_columns(run) as columns:
             batch = importing.import_stations(run.path("INPUT"), datum, columns, date, run.progress(0, split))
         if run.is_given("FCC_CONTOURS"):
-            batch.records = _with_contours(run, batch.records, run.progress(split, 0.7))
-        if run.target_suffix("OUTPUT") in _SHORT_FIELDS and any(one.fcc_contour for one in batch.records):
-            run.warn(_CONTOURS_LEFT_OUT)
-            batch.records = [one._replace(fcc_contour="") for one in batch.records]
-        run.output("OUTPUT", schemas.STATIONS).add(map(rows.station_row, batch.records))
+            batch.records = _with_contours(run, batch.records, run.progress(split, 0.5))
+        if run.is_given("LMS"):
+            batch.records = _with_lms(run, batch.records, run.progress(0.5, 0.7))
+        write_stations(run, batch.records)
         return run.report([batch])
 
 

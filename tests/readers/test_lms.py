@@ -31,7 +31,7 @@ def join_lms(records, paths, progress=no_progress):
         patterns=sum(bool(one.pattern) for one in found),
         flags=sum(one.contour_protection is not None for one in found),
         left_out=read.left_out(found),
-        missing=read.refusals,
+        missing=list(read.missing.values()),
     )
 
 

@@ -16,6 +16,7 @@ from ...core.vocabulary import FM
 from ..additions import Addition, Joined, applied
 from .tables import ANTENNAS, FIELDS, FILINGS, LOCATIONS, NAMES, Table, find_tables
 
+PATTERNS, STATUS = "patterns", "73.215 status"
 # Why a station gets no pattern.
 ABSENT, AMBIGUOUS, UNREADABLE = "absent", "ambiguous", "unreadable"
 PARTIAL, NOT_NORMALISED, AT_ODDS = "partial", "not normalised", "at odds"
@@ -52,7 +53,12 @@ class Lms(NamedTuple):
 
     antennas: Mapping[str, _Antenna] | None
     flags: Mapping[str, bool] | None
-    refusals: list[str]  # a sentence for each file or table that is absent or does not fit
+    missing: dict[str, str]  # why PATTERNS or STATUS could not be read
+    passed_over: list[str]  # a sentence for each file that was refused, though nothing lacks for it
+
+    @property
+    def has_any(self) -> bool:
+        return bool(self.antennas or self.flags)
 
     def join(self, records: Iterable[Station]) -> Joined:
         """The records with their patterns and flags. A record keeps a pattern or a flag of its own."""
@@ -87,6 +93,7 @@ class Lms(NamedTuple):
             f"{patterns:,} of {len(directional):,} directional records have a pattern, and {flags:,} of {len(fm):,} "
             "full-service FM records a 73.215 status.",
             *(f"No pattern was taken for {count:,}: {_LEFT_OUT[why]}." for why, count in self.left_out(joined).items()),
+            *self.passed_over,
         ]
 
 
@@ -104,20 +111,36 @@ def read_lms(paths: Sequence[Path], records: Sequence[Station], progress: Progre
         raise InputError(" ".join(refusals) or f"There is none of the LMS tables that are used: {', '.join(NAMES)}.")
 
     def read(
-        loss: str, names: Sequence[str], reader: _Reader[_Found], lacking: Iterable[Station], step: Progress
+        what: str, names: Sequence[str], reader: _Reader[_Found], lacking: Iterable[Station], step: Progress
     ) -> dict[str, _Found] | None:
+        if is_held[what] and not refusals and tables.keys().isdisjoint(names):
+            return None  # only the other tables were still wanted
         try:
             if absent := [name for name in names if name not in tables]:
-                raise InputError(f"The LMS tables lack {' and '.join(absent)}.")
+                raise InputError(" ".join([f"The LMS tables lack {' and '.join(absent)}.", *refusals]))
             return reader(tables, {one.lms_id for one in lacking} - {""}, step)
         except InputError as error:
-            refusals.append(f"{loss} {error}")
+            missing[what] = str(error)
             return None
 
+    missing: dict[str, str] = {}
+    is_held = {
+        PATTERNS: any(one.pattern for one in records),
+        STATUS: any(one.contour_protection is not None for one in records),
+    }
     bare, unflagged = (one for one in records if not one.pattern), filter(_lacks_flag, records)
-    antennas = read("No patterns were read.", (LOCATIONS, ANTENNAS, FIELDS), _antennas, bare, stage(progress, 0, 0.8))
-    flags = read("No 73.215 status was read.", (FILINGS,), _flags, unflagged, stage(progress, 0.8, 1))
-    return Lms(antennas, flags, refusals)
+    antennas = read(PATTERNS, (LOCATIONS, ANTENNAS, FIELDS), _antennas, bare, stage(progress, 0, 0.8))
+    flags = read(STATUS, (FILINGS,), _flags, unflagged, stage(progress, 0.8, 1))
+    return Lms(antennas, flags, missing, refusals if len(tables) == len(NAMES) else [])
+
+
+def as_held(records: Sequence[Station], read: Lms | None) -> Lms:
+    """What earlier tables gave these records, of the kinds that `read` lacks. A filing's antenna does not change."""
+    known = [one for one in records if one.lms_id]
+    antennas = {one.lms_id: _Antenna("", one.rotation, one.pattern, "") for one in known if one.pattern}
+    flags = {one.lms_id: one.contour_protection for one in known if one.contour_protection is not None}
+    has_antennas, has_flags = (read.antennas is not None, read.flags is not None) if read else (False, False)
+    return Lms(None if has_antennas else antennas, None if has_flags else flags, {}, [])
 
 
 def _fault(station: Station, antenna: _Antenna) -> str:

@@ -1,0 +1,1 @@
+"""The FCC's files that go with its stations: contours, LMS tables and towers."""
