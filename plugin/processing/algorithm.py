@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
+    QgsRasterLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -89,7 +90,12 @@ class Algorithm(QgsProcessingAlgorithm):
         return found
 
     def checkParameterValues(self, parameters: Any, context: Any) -> Any:
-        return super().checkParameterValues(self._numbered(parameters), context)
+        from .given import raster_path
+
+        checked = self._numbered(parameters)
+        if raster_path(checked.get("TERRAIN"), context):
+            checked["TERRAIN"] = QgsRasterLayer()  # the run opens the file itself
+        return super().checkParameterValues(checked, context)
 
     def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
         try:

@@ -28,6 +28,7 @@ from ..layers import geopackage
 from ..layers.files import guard
 from ..layers.files.drafts import Draft
 from ..layers.files.read_back import check_rows
+from .given import raster_path
 
 _TABLE_OF_A_FILE = re.compile(r"ogr:dbname='(?P<path>(?:[^'\\]|\\.)*)'\s+table=\"(?P<table>[^\"]*)\".*")
 _PROVIDER = re.compile(r"(?!ogr:)[a-z]{2,}:", re.IGNORECASE)
@@ -94,6 +95,8 @@ def _inputs(algorithm: QgsProcessingAlgorithm, parameters: Any, context: QgsProc
             found.append(Target(Path(algorithm.parameterAsFile(parameters, name, context))))
         elif kind == "multilayer" and value:
             layers += algorithm.parameterAsLayerList(parameters, name, context)
+        elif kind == "raster" and raster_path(value, context):
+            found += map(Target, _files_of_raster(value))
         elif kind in ("source", "vector", "raster", "extent") and value is not None:
             # "Selected features only" wraps the layer, and 3.22 cannot look through the wrapping.
             given = value.source.staticValue() if hasattr(value, "selectedFeaturesOnly") else value

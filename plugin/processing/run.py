@@ -33,10 +33,11 @@ from ..layers.study import entries, station_antennas, study_file
 from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
 from ..layers.study.for_algorithms import layer_given, study_of
 from ..layers.styles import STYLES
-from ..layers.terrain.raster import RasterTerrain, raster_file
+from ..layers.terrain.raster import RasterFile, RasterTerrain, raster_file
 from ..layers.unchecked import UncheckedSite
 from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
+from .given import raster_path, with_whole_patterns
 from .output import POSITION, Output
 
 _MOST_REPORTED = 20
@@ -59,14 +60,19 @@ class Run:
         self._said: set[str] = set()
         self._drafts: dict[str, DraftedOutput] = {}
         check_targets(algorithm, parameters, context)
+        self._parameters = with_whole_patterns(algorithm, parameters, context)
         self.document = Document()  # of the project's study, if STATIONS are its stations
         # Taken now, on the main thread, since only there may the layer itself be asked.
         self._left_out = self._left_out_of_sources()
         self.users_namesakes = self._namesakes("SITES") if algorithm.parameterDefinition("SITES") else []
         self._stations = self._snapshot() if algorithm.parameterDefinition("STATIONS") else None
         has_terrain = algorithm.parameterDefinition("TERRAIN") and self.is_given("TERRAIN")
-        self._raster = raster_file(self.value("RasterLayer", "TERRAIN")) if has_terrain else None
+        self._raster = self._raster_file() if has_terrain else None
         self._terrain: RasterTerrain | None = None
+
+    def _raster_file(self) -> RasterFile:
+        path = raster_path(self._parameters["TERRAIN"], self.context)
+        return RasterFile(path, Path(path).stem) if path else raster_file(self.value("RasterLayer", "TERRAIN"))
 
     def value(self, kind: str, name: str, *more: Any) -> Any:
         """A parameter's value. `kind` is what follows parameterAs in QGIS's own readers, such as Double."""
@@ -211,7 +217,7 @@ class Run:
             parameters = {**parameters, name: self._drafts[name].parameter}
         sink, destination = self._algorithm.parameterAsSink(parameters, name, self.context, fields, kind, crs)
         destination = self._drafts[name].address if target else destination
-        self._outputs[name] = Output(sink, schema, fields, destination or "")
+        self._outputs[name] = Output(sink, schema, fields, destination or "", self.warn)
         if sink is not None:
             self.destinations[name] = destination
         return self._outputs[name]

@@ -26,6 +26,7 @@ _SHEET_DRIVERS = ("XLSX", "ODS", "XLS")
 _OPTIONS = {
     **{f"OGR_{driver}_HEADERS": "DISABLE" for driver in _SHEET_DRIVERS},
     **{f"OGR_{driver}_FIELD_TYPES": "STRING" for driver in _SHEET_DRIVERS},
+    "OGR_GEOJSON_DATE_AS_STRING": "YES",  # or a pattern that starts 0:1.0 is taken for a time of day
 }
 _OLD_DATUMS = ("1927", "Old_Hawaiian", "Puerto_Rico")
 _IN_PLACE = "in place"

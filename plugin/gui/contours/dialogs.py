@@ -22,7 +22,7 @@ from ..widgets import FormDialog, ask_file, button, choose, combo, row, text_lab
 
 AS_IT_IS, NO_TERRAIN, _FILE = "as it is", "none", "file"
 _UNITS = (("Feet", checks.FEET), ("Metres", checks.METRES))
-_RASTERS = "Elevations (*.tif *.tiff *.hgt *.img *.dem *.bil *.asc *.vrt *.dt1 *.dt2);;All files (*)"
+_RASTERS = "Elevations (*.tif *.tiff *.hgt *.hgt.zip *.flt *.img *.dem *.bil *.asc *.vrt *.dt1 *.dt2);;All files (*)"
 
 
 def _host(address: UserSetting[str]) -> str:

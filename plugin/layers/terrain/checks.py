@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from osgeo import gdal
 from ...core.distance import Array, Floats, wrapped
 from ...core.errors import InputError
 from ...core.resources import RESOURCES
-from .gdal_files import small_unit
+from .gdal_files import projection_text, small_unit
 
 METRES, FEET = "metres", "feet"
 FOOT_M = 0.3048
@@ -23,6 +24,8 @@ _MAJORITY = 0.6
 HIGH_MARKS = (8888.0, 9998.0, 9999.0)  # of a void; in feet they may be heights too
 _STEEP = 0.1  # ground that is so steep on average does not stay within a hillshade's range
 _SHADES, _MIDDLE_SHADES, _MOST_SLOPE, _SPOTS_AROUND = 255.0, (100.0, 230.0), 90.0, 3
+_PRJ_UNIT = re.compile(r'ZUNITS\s+(\S+)|VERTCS\[.*UNIT\["([^"]*)', re.DOTALL)
+_ELLIPSOIDAL = re.compile(r"VERT_?C(?:RS|S)\[.*(?:ELLIPSOID|SPHEROID|,2002[,\]])", re.DOTALL)
 _ADVICE = "Choose a raster of elevations, or download the terrain."
 
 
@@ -69,11 +72,23 @@ def refuse_pictures(dataset: Any, name: str) -> None:
         raise InputError(f"{name} is a picture or a map in colours, not heights. {_ADVICE}")
 
 
+def refuse_ellipsoid_heights(dataset: Any, crs: Any, name: str, is_own_crs: bool) -> None:
+    """No airfield shows them up surely, though they put every HAAT out by up to 40 m."""
+    texts = [crs.ExportToWkt(["FORMAT=WKT2"]).upper(), projection_text(dataset) if is_own_crs else ""]
+    if (crs.GetAxesCount() == 3 and not crs.IsCompound()) or any(map(_ELLIPSOIDAL.search, texts)):
+        raise InputError(
+            f"The CRS of {name} says that its heights are above the ellipsoid, and not above sea level. Convert it "
+            "with a geoid, or download the terrain. If that CRS is wrong, give the layer the right one."
+        )
+
+
 def _declared_unit(dataset: Any, crs: Any, name: str) -> str:
     unit = (dataset.GetRasterBand(1).GetUnitType() or "").strip().lower()
     if not unit and crs.IsCompound():
         unit = (crs.GetAttrValue("VERT_CS|UNIT") or "").lower()
-    if any(word in unit for word in ("ft", "foot", "feet")):
+    if not unit and (match := _PRJ_UNIT.search(projection_text(dataset))):
+        unit = (match[1] or match[2]).lower()
+    if any(word in unit for word in ("ft", "foot", "feet", "3.28")):  # ArcInfo may give the units in a metre
         return FEET
     if unit.startswith(("deg", "percent", "%", "rad")):
         raise InputError(f"{name} is in {unit}, so it holds slopes or the like, not heights. {_ADVICE}")

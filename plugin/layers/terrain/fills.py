@@ -17,6 +17,7 @@ from .chunks import SIDE, Lattice
 
 MARGIN = 32  # cells to read round a chunk, so that a wall on its very edge is seen
 _WALL_M, _HIGH_WALL_M = 8.0, 100.0  # a quay is lower than the first; the second tells even round a single cell
+_SHORE_DEGREES = 0.03
 _STEP_M = 3.0  # true ground is seldom level right after such a step
 _ABRUPT = 4.0  # times the next step inland
 _REACH, _LONG, _MOST = 12, 24, 0.8  # within so many cells, a rim of such length is wall for such a share
@@ -36,6 +37,20 @@ def without_walled(metres: Array, is_high_mark: Array, landness: Callable[[], Ar
         if (is_walled | is_certain).any():
             metres = np.where(_filled(metres, is_walled, is_certain, landness()), np.nan, metres)
     return np.where(metres > checks.HIGHEST_GROUND_M, np.nan, metres)
+
+
+def with_sea(metres: Array, is_nodata: Array, landness: Callable[[], Array], cell_degrees: float) -> Array:
+    """A raster's own cells, with 0 m for nodata that is joined to the mapped sea, as GLOBE and some surveys write it.
+
+    The maps' shores are rough, so it may reach a little way over them; but not near a void that runs on ashore.
+    """
+    if not is_nodata.any() or (landness() >= sea.SHORE).all():
+        return metres
+    reach = min(math.ceil(_SHORE_DEGREES / cell_degrees), SIDE)
+    is_near_void = _sum_around(is_nodata & (landness() >= sea.ASHORE), reach) > 0
+    is_open = is_nodata & ~(is_near_void & (landness() >= sea.SHORE))
+    is_sea = _spread(np.where(is_open, 0.0, np.nan), is_open & (landness() < sea.SHORE))
+    return np.where(is_sea, np.float32(0), metres)
 
 
 def _repeats(ground: Array) -> int:

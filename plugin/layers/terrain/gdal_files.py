@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ _VOID_MARKS = (-999.0, -9999.0)
 _TYPE_MARKS = {gdal.GDT_Int16: 32767.0, gdal.GDT_UInt16: 65535.0}
 _SMALL_UNITS = {"decimetres": ("dm", 0.1), "centimetres": ("cm", 0.01), "millimetres": ("mm", 0.001)}
 _DEEPEST, _HIGHEST = -11_100.0, 30_000.0  # the latter leaves room for feet
+_ZIPPED = re.compile(r"(?!__MACOSX).*\.(hgt|tiff?|img|dem|bil|flt|asc|dt[012])", re.IGNORECASE)
+_LONGEST_PRJ = 20_000
 _COMPACT = ["COMPRESS=DEFLATE", "PREDICTOR=3", "TILED=YES", "SPARSE_OK=TRUE", "BIGTIFF=IF_SAFER"]
 
 
@@ -42,8 +45,29 @@ def given(result: Any) -> Any:
     return result
 
 
+def _unzipped(name: str) -> str:
+    """GDAL's name for the only raster in a zip, however the zip is named. Any other name is left as it is."""
+    if not name.lower().endswith(".zip"):
+        return name
+    archive = name if name.startswith("/vsizip/") else f"/vsizip/{name}"
+    members = [one for one in gdal.ReadDirRecursive(archive) or () if _ZIPPED.fullmatch(one)]
+    return f"{archive}/{members[0]}" if len(members) == 1 else name
+
+
+def projection_text(dataset: Any) -> str:
+    """The text of a raster's .prj file, in capitals. GDAL drops what ArcInfo's says of heights."""
+    name = next((one for one in dataset.GetFileList() or () if one.lower().endswith((".prj", "prj.adf"))), None)
+    stream = gdal.VSIFOpenL(name, "rb") if name else None
+    if stream is None:
+        return ""
+    try:
+        return bytes(gdal.VSIFReadL(1, _LONGEST_PRJ, stream) or b"").decode("latin-1").upper()
+    finally:
+        gdal.VSIFCloseL(stream)
+
+
 def opened(name: str | Path, drivers: Sequence[str] = ()) -> Any:
-    dataset = given(gdal.OpenEx(str(name), gdal.OF_RASTER | gdal.OF_READONLY, allowed_drivers=list(drivers)))
+    dataset = given(gdal.OpenEx(_unzipped(str(name)), gdal.OF_RASTER | gdal.OF_READONLY, allowed_drivers=list(drivers)))
     gdal.ErrorReset()  # some drivers complain of a file that another then opens
     return dataset
 

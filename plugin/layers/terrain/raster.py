@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
 
@@ -69,6 +70,7 @@ class RasterTerrain(ChunkedTerrain):
             self._tiles, saved_source = mosaic.footprints(dataset), sealed_source(dataset)
             verdict = checks.Verdict(checks.METRES, ())
             if not saved_source:
+                checks.refuse_ellipsoid_heights(dataset, crs, self._name, not file.crs)
                 verdict = checks.judge(dataset, crs, self._name, self._sample(crs), file.unit)
         self._is_clean = bool(saved_source)
         self.unit, self.notes = verdict.unit, verdict.notes
@@ -131,9 +133,11 @@ class RasterTerrain(ChunkedTerrain):
     def _cells(self, column: int, row: int, width: int, height: int, thinning: int = 1) -> Array:
         window = column, row, width, height
         cells = gdal_files.read_cells(self._dataset, window, thinning, self._file.voids)
-        if self._tiles is not None:
-            cells[~mosaic.covered(self._tiles, window, cells.shape)] = np.nan
+        cells[~self._covered(window, cells.shape)] = np.nan
         return cells
+
+    def _covered(self, window: Sequence[int], shape: Sequence[int]) -> Array:
+        return np.ones(shape, dtype=bool) if self._tiles is None else mosaic.covered(self._tiles, window, shape)
 
     def _sample(self, crs: Any) -> checks.Sample:
         x, y = self._origin + np.linalg.pinv(self._to_cells) @ self._size / 2
@@ -165,25 +169,29 @@ class RasterTerrain(ChunkedTerrain):
             return Chunk(metres, ())
         return Chunk(stepped(sea.surface(fills.without_inland_zeros(metres, lattice), lattice)), ())
 
-    def _ground(self, cells: Array, landness: Callable[[], Array]) -> Array:
+    def _ground(self, cells: Array, is_covered: Array, landness: Callable[[], Array]) -> Array:
         """The raster's cells in metres and without fills. It comes before resampling, which would blunt their edges."""
         if self._is_clean:
             return cells
         metres = cells * np.float32(checks.FOOT_M if self.unit == checks.FEET else 1)
-        return fills.without_walled(metres, np.isin(cells, checks.HIGH_MARKS), landness)
+        landness = cache(landness)
+        metres = fills.without_walled(metres, np.isin(cells, checks.HIGH_MARKS), landness)
+        return fills.with_sea(metres, np.isnan(cells) & is_covered, landness, self._cell_degrees)
 
     def _copied(self, key: Key, lattice: Lattice) -> Array:
         margin = 0 if self._is_clean else fills.MARGIN
         side = SIDE + 2 * margin
         metres = np.full((side, side), np.nan, dtype=np.float32)
+        is_covered = np.zeros((side, side), dtype=bool)
         top, turn = key[1] * SIDE - margin, round(360 / self.lattice.run)
         for left in (key[0] * SIDE - margin + shift for shift in (-turn, turn, 0)):
             column, row = max(left, 0), max(top, 0)
             width, height = min(left + side, self._size[0]) - column, min(top + side, self._size[1]) - row
             if width > 0 and height > 0:
                 cells = self._cells(column, row, width, height)
-                metres[row - top : row - top + height, column - left : column - left + width] = cells
-        metres = self._ground(metres, lambda: np.pad(sea.landness(lattice), margin, mode="edge"))
+                place = np.s_[row - top : row - top + height, column - left : column - left + width]
+                metres[place], is_covered[place] = cells, self._covered((column, row, width, height), cells.shape)
+        metres = self._ground(metres, is_covered, lambda: np.pad(sea.landness(lattice), margin, mode="edge"))
         return metres[margin : margin + SIDE, margin : margin + SIDE]
 
     def _resampled(self, lattice: Lattice) -> Array:
@@ -198,7 +206,8 @@ class RasterTerrain(ChunkedTerrain):
         thinning = max(int(np.ptp(corners[1]) // (2 * SIDE)), 1)  # a survey at one metre need not be read whole
         if size.min() < 2 * thinning:
             return nothing
-        cells = self._cells(int(low[0]), int(low[1]), int(size[0]), int(size[1]), thinning)
+        window = int(low[0]), int(low[1]), int(size[0]), int(size[1])
+        cells = self._cells(*window, thinning)
         columns, rows = (
             (weights.T @ axis @ weights - start) * count / length - 0.5
             for axis, start, length, count in zip(corners, low, size, cells.shape[::-1])
@@ -213,6 +222,5 @@ class RasterTerrain(ChunkedTerrain):
             down, across = np.moveaxis(nearest.round().clip(0, SIDE - 1).astype(int), -1, 0)
             return sea.landness(lattice)[down, across]
 
-        return Grid(self._ground(cells, landness), 0.0, 0.0, _PIXEL, _PIXEL, "").heights(
-            -rows * _PIXEL, columns * _PIXEL
-        )
+        metres = self._ground(cells, self._covered(window, cells.shape), landness)
+        return Grid(metres, 0.0, 0.0, _PIXEL, _PIXEL, "").heights(-rows * _PIXEL, columns * _PIXEL)
