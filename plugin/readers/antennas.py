@@ -11,9 +11,11 @@ from ..core.contours.antenna import Antenna
 from ..core.contours.antenna_fields import NO_HAAT
 from ..core.contours.pattern_text import Pasted, read_pattern, stored_pattern
 from ..core.errors import InputError, quoted
+from ..core.vocabulary import FM_TRANSLATOR, LPFM
 from . import files, values
 from .memo import remembered
 
+_WATTS = re.compile(r"\s*[1-9]\d{0,2}(\.\d*)?\s*")
 _YES, _NO = ("1", "Y", "YES", "T", "TRUE"), ("0", "N", "NO", "F", "FALSE")
 _DIRECTIONAL = {
     **dict.fromkeys((*_YES, "DA", "D", "DIRECTIONAL"), True),
@@ -98,6 +100,18 @@ _POWER: dict[str, Callable[[str], Any]] = {
 _WITH_POWER = {**_POWER, **{f"vertical_{name}": read for name, read in _POWER.items()}, **_DETAILS}
 
 
+def with_low_power_in_watts(
+    fields: Mapping[str, str], service: str, remark: Callable[[str], object]
+) -> Mapping[str, str]:
+    """A row's fields, with a power that names no unit in watts if no station of the service has so many kilowatts."""
+    if "bare_power" not in fields or service not in (FM_TRANSLATOR, LPFM):
+        return fields
+    bare = {name: fields[name] for name in ("erp_kw", "vertical_erp_kw") if _WATTS.fullmatch(fields.get(name, ""))}
+    if bare:
+        remark(f"{fields['bare_power']} is too large for a translator's or an LPFM's kilowatts, and was read as watts.")
+    return {**fields, **{name: f"{raw} W" for name, raw in bare.items()}} if bare else fields
+
+
 def details(fields: Mapping[str, str], on_fault: Callable[[str, InputError], object], power: bool) -> Mapping[str, Any]:
     """The antenna fields that a row gives, with ERP and HAAT if `power`. Those that cannot be read are left out."""
     found, faults = _read(tuple(map(fields.get, _WITH_POWER if power else _DETAILS)), power)
@@ -129,6 +143,9 @@ def _read(cells: tuple[str | None, ...], power: bool) -> tuple[dict[str, Any], l
             found[name] = max(found.get(name) or vertical, vertical)
     if found.get("pattern"):
         found["directional"] = True
+        if any(name == "rotation" for name, _ in faults):  # unturned, its null could face the wrong station
+            del found["pattern"]
+            faults.append(("pattern", "A pattern cannot be used without its rotation."))
     return found, faults
 
 

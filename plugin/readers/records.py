@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, Callable
 
-from ..core import communities
+from ..core import call_signs, communities
 from ..core.channels import FM_CHANNELS, band_of, tv_lower_megahertz
 from ..core.errors import InputError, quoted
 from ..core.proposal import Proposal, claims_from_text
@@ -23,6 +23,7 @@ from .memo import remembered
 
 Fields = Mapping[str, str]
 Remark = Callable[[str], object]
+_TV_KINDS = ("TV", "DT", "DTV", "LPTV")  # as a column of classes may have them
 _KEPT = "{} The {} was kept without its {}."
 
 
@@ -33,7 +34,10 @@ def tuning(raw_service: str, raw_channel: str, raw_frequency: str, raw_class: st
         raise NotWantedError("An AM station.")
     channel, suffix = values.channel(raw_channel)
     if channel is None or channel in FM_CHANNELS:
-        by_frequency, frequency_suffix = _by_frequency(raw_service, raw_frequency, channel is None)
+        kind = raw_service or (raw_class if raw_class.strip().upper() in _TV_KINDS else "")
+        by_frequency, frequency_suffix = _by_frequency(kind, raw_frequency, channel is None)
+        if by_frequency and by_frequency < 14 and not kind and values.station_class(raw_class) in FM_CLASSES:
+            raise InputError(f"{quoted(raw_frequency)} is a TV frequency, but {quoted(raw_class)} is an FM class.")
         if channel and by_frequency and channel != by_frequency:
             raise InputError(f"Channel {channel} is not the frequency {quoted(raw_frequency)}.")
         channel, suffix = channel or by_frequency, suffix or frequency_suffix
@@ -62,7 +66,8 @@ def _by_frequency(raw_service: str, raw: str, stands_alone: bool) -> tuple[int |
             raise InputError(f"{quoted(raw)} is an AM frequency, but the service is {quoted(raw_service)}.") from None
         raise
     except InputError:
-        if stands_alone and tv_channel and megahertz >= tv_lower_megahertz(14) and "MHZ" in raw.upper():
+        is_tv = megahertz >= tv_lower_megahertz(14) or values.is_vhf_television(megahertz)
+        if stands_alone and tv_channel and is_tv and "MHZ" in raw.upper():
             return tv_channel, ""
         is_other_service = values.text(raw_service) and not services.is_service(raw_service)
         is_outside = megahertz and not tv_channel and not 76 <= megahertz <= 109
@@ -115,6 +120,9 @@ def _details(fields: Fields, remark: Remark) -> dict[str, Any]:
 def station(fields: Fields, lat: float, lon: float, remark: Remark) -> Station:
     get, text = fields.get, values.text
     service, channel, station_class = row_tuning(fields)
+    if "bare_power" in fields:  # only its call sign shows that the service is right, and the unit wrong
+        by_call = call_signs.service_of(text(get("call_sign", "")), channel)
+        fields = antennas.with_low_power_in_watts(fields, by_call or "", remark)
     raw_service, raw_status = get("service", ""), get("status", "")
     status, known = values.status(raw_status, raw_service)
     if not known:
@@ -188,12 +196,14 @@ def site(fields: Fields, lat: float, lon: float) -> Proposal:
     get, text = fields.get, values.text
     notices = [fields["point_note"]] if get("point_note") else []
 
+    service, channel, station_class = row_tuning(fields)
+    fields = antennas.with_low_power_in_watts(fields, service, notices.append)
+
     def leave_out(name: str, error: InputError) -> None:
         notices.append(_KEPT.format(error, "site", name))
 
     horizontal = {**fields, "vertical_erp_kw": ""} if get("vertical_erp_kw") else fields  # a site keeps both ERPs
     details = {**antennas.details(horizontal, leave_out, True), **site_details.details(fields, leave_out)}
-    service, channel, station_class = row_tuning(fields)
     try:
         is_requested = bool(antennas.contour_protection(get("contour_protection", "")))
     except InputError as error:

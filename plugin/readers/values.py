@@ -133,7 +133,7 @@ def channel(raw: str, is_frequency: bool = False) -> tuple[int | None, str]:
         raise NotWantedError("An AM station.")
     found = fm_channel(_megahertz(number))
     is_channel = int(number) in FM_CHANNELS or (int(number) in TV_CHANNELS and not is_frequency)
-    if not found and number % 1 == 0 and is_channel:
+    if not found and number % 1 == 0 and is_channel and not (unit == "MHZ" and is_vhf_television(number)):
         found = int(number)
     if not found:
         raise InputError(
@@ -265,6 +265,11 @@ def amount(unit: str, raw: str) -> float | None:
     if not match or (match[2] and match[2] not in _UNITS[unit]):
         raise InputError(f"{quoted(raw)} is not a number of {unit.replace('kw', 'kW')}.")
     return float(match[1]) * _UNITS[unit].get(match[2], 1.0)
+
+
+def is_vhf_television(mhz: float) -> bool:
+    """Whether a frequency is plainly VHF television's. Just below the FM band it may as well be a mistyped FM one."""
+    return 174 <= mhz <= 216 or 54 <= mhz < 72 or mhz in (76, 77.25, 79, 82, 83.25, 85)
 
 
 def flag_key(raw: str) -> str:

@@ -54,4 +54,4 @@ def test_a_power_is_known_by_its_unit(saved, title, cell):
 
 
 def test_a_second_power_is_named(saved):
-    assert "'TPO (W)' holds a power" in " ".join(read(saved, "ERP,TPO (W)", "6,2500").remarks)
+    assert "'TPO (W)'" in " ".join(read(saved, "ERP,TPO (W)", "6,2500").remarks)

@@ -58,7 +58,7 @@ def given(site):
             {"allotment_lat": 38.5, "allotment_lon": -98.25},
         ),
         ("haat_m", "-999", {}),
-        ("Tower height AMSL,Overall Height (AMSL),Antenna elevation,Structure,Ground", "600,600,590,3,1", {}),
+        ("Tower height AMSL,Overall Height (AMSL),Structure,Ground", "600,600,3,1", {}),
         ("my_ground_m,my_erp_v_kw,my_allotment_lat,my_allotment_lon", "5,5,39.0,-99.0", {}),
     ],
 )

@@ -10,10 +10,11 @@ from ...core.vocabulary import FM_TRANSLATOR
 from .. import datum_notes, services, values
 from .contents import TESTS, Contents
 from .layout import Layout, label_of
-from .meanings import AMOUNT_FIELDS, meaning_of, whose, words_of
+from .meanings import AMOUNT_FIELDS, meaning_of, spelled_out, whose, words_of
 from .words import OTHER, TRANSMITTER, UNITS
 
 _OF_POWER = ("W", "KW", "DBK", "DBW")
+_OF_LENGTHS = frozenset(("height", "hgt", "ht", "agl", "amsl", "elevation", "width", "face", "m", "ft"))
 _UNREAD_POWER = ("mw", "dbm")  # MW and mW are a thousand million apart
 
 
@@ -47,17 +48,18 @@ def find_datum(layout: Layout, contents: Contents, open_fields: list[str]) -> No
 
 def power_unit(titles: list[str]) -> str:
     """The unit of power that these headings name; empty if they name none."""
-    words = re.findall("[a-z]+", " ".join(titles).lower())
+    words = re.findall("[a-z]+", spelled_out(" ".join(titles)).lower())
     return next((UNITS.get(word, word) for word in words if UNITS.get(word) in _OF_POWER or word in _UNREAD_POWER), "")
 
 
 def find_power(layout: Layout, contents: Contents, open_fields: list[str]) -> None:
-    """Takes the only unused column headed with a unit of power as the ERP. Any others are named in the remarks."""
+    """Takes the only unused column headed with a unit of power as the ERP."""
     found = [
         column
         for column in layout.unused
         if power_unit([layout.titles[column]])
         and not meaning_of(layout.titles[column])
+        and not _OF_LENGTHS.intersection(words_of(layout.titles[column]))
         and contents.mostly(column, TESTS["erp_kw"], 0.5)
     ]
     is_open = "erp_kw" in open_fields and "erp_kw" not in layout.columns and len(found) == 1
@@ -65,8 +67,6 @@ def find_power(layout: Layout, contents: Contents, open_fields: list[str]) -> No
         if is_open and whose(words_of(layout.titles[column])) not in (OTHER, TRANSMITTER):
             layout.columns["erp_kw"] = column
             layout.remarks.append(f"The ERP was read from {layout.title(column)}.")
-        else:
-            layout.remarks.append(f"{layout.title(column)} holds a power, and was passed over.")
 
 
 def find_units(layout: Layout, contents: Contents) -> None:

@@ -21,6 +21,7 @@ FIELDS = (*NAMES, "vertical_erp_kw", "vertical_haat_m", *SITE_ONLY_FIELDS)
 POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "coordinates")))
 AMOUNT_FIELDS = tuple(name for name in FIELDS if name.endswith(("_kw", "_m", "_km")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
+_WITH = re.compile(r"(?i)(?<![a-z])w(?:[/_. ](o|out)(?![a-z])|/|[_. ](?=app))")  # which is no watts
 _ANY_DATUM = re.compile(r"nad[\W_]?(19)?(27|83)|wgs[\W_]?(19)?84|(?<=[a-z])[\W_]?(27|83)\b", re.IGNORECASE)
 # A heading that is the rule's number, with no word that makes it a distance or anything else.
 _BESIDE_215 = r"(?:[\W_sfyn]|47|cfr|sec(?:tion)?|rule|under|is|contour|protection|request(?:ed)?|authorized|status)*"
@@ -39,8 +40,12 @@ class Meaning(NamedTuple):
         return self.rank < UNLISTED
 
 
+def spelled_out(heading: str) -> str:
+    return _WITH.sub(lambda short: " without " if short[1] else " with ", heading)
+
+
 def words_of(heading: str) -> list[str]:
-    text = unicodedata.normalize("NFKD", heading).encode("ascii", "ignore").decode()
+    text = unicodedata.normalize("NFKD", spelled_out(heading)).encode("ascii", "ignore").decode()
     text = re.sub(r"(?i)[mk]hz|kw\b|db[kw]\b", lambda unit: f" {unit[0].lower()} ", _ANY_DATUM.sub(" ", text))
     found = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", text)]
     return [part for word in found for part in _unglued(word)]

@@ -12,7 +12,7 @@ from ...core.errors import InputError, quoted
 from ...core.vocabulary import CLASS_A, DTV, LPTV
 from .. import column_checks, positions, services, values
 from ..table import Row, cell_at
-from . import asides, meanings, places, rivals, site_lists
+from . import asides, meanings, places, rivals, site_lists, unread
 from . import contents as tests
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
@@ -35,6 +35,8 @@ _NAMED_IF_PASSED_OVER = (
 _VERTICAL_DATUM = re.compile(r"(?i)\s*(NAVD|NGVD|A?MSL|EGM|AGL)")
 _TVSTUDY_HEADINGS = {"FacID", "SrcKey", "DTSKey", "Type"}
 _TVSTUDY_TYPES = {"1": DTV, "3": CLASS_A, "4": CLASS_A, "5": LPTV}
+_FAA_HEADINGS = frozenset(("oas", "oasnumber", "verifiedstatus", "verified", "faastudy", "jdate", "dmslat", "marking"))
+_FIGURE = re.compile(r"[\s\d.,]+")
 _MOST_KW = {True: 600.0, False: 5500.0}  # by whether the station is FM; above any that is licensed
 
 
@@ -89,6 +91,7 @@ def settle(
     asides.find_units(layout, contents)
     _settle_units(layout, contents)
     _ask_for_what_is_missing(layout, needs_channel)
+    unread.account_for(layout, contents, open_fields, for_sites)
     return layout
 
 
@@ -233,11 +236,24 @@ def _settle_units(layout: Layout, contents: Contents) -> None:
             if not unit and is_power and _is_in_watts(layout, contents, column):
                 unit = "W"
                 layout.remarks.append(f"{layout.title(column)} is too large for kilowatts, and was read as watts.")
+            if not unit and name == "erp_kw":
+                layout.fixed["bare_power"] = layout.title(column)
+            if not unit and name.endswith("_m") and _is_faa_table(layout):
+                unit = "FT"
+                layout.remarks.append(f"{layout.title(column)} was read as feet, as in the FAA's obstacle file.")
+            elif (
+                not unit and name == "height_agl_m" and len(title) != 10 and contents.mostly(column, _FIGURE.fullmatch)
+            ):
+                layout.remarks.append(f"{layout.title(column)} names no unit, and was read as metres, not feet.")
             if unit and not name.upper().endswith(f"_{unit}"):
                 layout.units[name] = unit
-        elif name == "frequency" and _is_tv_megahertz(contents, column):
+        elif name == "frequency" and _is_tv_megahertz(contents, column, cell_at(layout.titles, column)):
             layout.units[name] = "MHz"
     _share_power_unit(layout)
+
+
+def _is_faa_table(layout: Layout) -> bool:
+    return len(_FAA_HEADINGS.intersection("".join(words_of(title)) for title in layout.titles)) > 1
 
 
 def _share_power_unit(layout: Layout) -> None:
@@ -258,10 +274,13 @@ def _is_in_watts(layout: Layout, contents: Contents, column: int) -> bool:
     return contents.share(column, lambda raw: (values.amount("kw", raw) or 0) > _MOST_KW[is_fm]) > 0.2
 
 
-def _is_tv_megahertz(contents: Contents, column: int) -> bool:
+def _is_tv_megahertz(contents: Contents, column: int, title: str) -> bool:
     """Whether a column of frequencies is of TV, in MHz. Alone, 590 may be AM's kilohertz or channel 34."""
-    numbers = [float(raw) for raw in contents.counts(column) if re.fullmatch(r"\s*\d{3,4}(\.\d+)?\s*", raw)]
-    return any(number >= 470 and number % 10 for number in numbers) and max(numbers) < 810
+    numbers = [float(raw) for raw in contents.counts(column) if re.fullmatch(r"\s*\d{2,4}(\.\d+)?\s*", raw)]
+    is_uhf = any(number >= 470 and number % 10 for number in numbers)
+    is_vhf = "mhz" in words_of(title) and any(map(values.is_vhf_television, numbers))
+    has_fm_channels = any(216 < number <= 300 for number in numbers)
+    return (is_uhf or is_vhf) and max(numbers) < 810 and not has_fm_channels
 
 
 def _ask_for_what_is_missing(layout: Layout, needs_channel: bool) -> None:

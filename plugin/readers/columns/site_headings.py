@@ -1,4 +1,4 @@
-"""The headings of a site's structure, ground and polarizations. Each is known whole, since one more word can make it
+"""The headings of a site's structure, ground and antenna. Each is known whole, since one more word can make it
 another thing: "Tower height" is the structure's, but "Tower height AMSL" is not."""
 
 from __future__ import annotations
@@ -26,8 +26,11 @@ _SET_ASIDE = re.compile(rf"(my_)+({'|'.join(SITE_ONLY_FIELDS)}|erp_v_kw)")  # a 
 
 _HEIGHT, _ELEVATION = "(height|hgt|ht)", "(elevation|elev|altitude)"
 _STRUCTURE = "(antenna|support|supporting)?(structure|struct|tower|twr|mast)"
-_AGL, _AMSL = "(agl|ag|aboveground(level)?)", "(amsl|msl|asl|above(mean)?sealevel|navd|ngvd)"
+_AGL, _AMSL = "(agl|ag|aboveground(level)?)", "(amsl|(above)?msl|asl|above(mean)?sealevel|navd|ngvd)"
 _GROUND = "(site|tower|structure)?(ground|gnd|base)"
+_CENTRE = "(antenna|ant|(antenna)?((radiation|rad)cent(er|re)|cent(er|re)ofradiation|cor|rc))"
+_OF_ANTENNA = f"(({_HEIGHT}|{_ELEVATION})(of)?(the)?{_CENTRE}|{_CENTRE}({_HEIGHT}|{_ELEVATION})?)"
+_IN_FULL = 20  # the rank of a heading in full words, after our own names
 _FLOOR = "(highest|top)?occupiedfloor"
 _VERTICAL, _POLARIZED = "(vertical|vertically|vert|v)", "(pol|polarized|polarization)?"
 _NUMBER, _ALLOTMENT, _FORM = "(number|num|no|id)", "allot(ment)?(site|point|ref|reference)*", "(dd|dec|decimal|dms)?"
@@ -47,7 +50,9 @@ _HEADINGS = (
     Heading("ground_m", f"({_GROUND}(level|height)?|site){_AMSL}"),
     Heading("ground_m", "ground(level)?", needs_unit=True),
     Heading("ground_m", f"{_ELEVATION}{_AMSL}?", UNLISTED, whose=OTHER),
-    Heading("structure_m", f"overall({_STRUCTURE})?({_HEIGHT}(of(the)?{_STRUCTURE})?{_AGL}?|{_AGL})"),
+    Heading(
+        "structure_m", f"overall({_STRUCTURE})?({_HEIGHT}(of(the)?{_STRUCTURE})?{_AGL}?|{_AGL})(withappurtenances)?"
+    ),
     Heading("structure_m", f"(total{_STRUCTURE}|{_STRUCTURE}(overall|total)){_HEIGHT}{_AGL}?"),
     Heading("structure_m", "structure", needs_unit=True),
     Heading("structure_m", f"{_STRUCTURE}({_HEIGHT}{_AGL}?|{_AGL})", 1),
@@ -61,6 +66,15 @@ _HEADINGS = (
     Heading("vertical_pattern", f"({_VERTICAL}|elevation)(plane)?pattern|pattern({_VERTICAL}|elevation)"),
     Heading("vertical_erp_kw", f"{_VERTICAL}{_POLARIZED}erp|erp{_VERTICAL}{_POLARIZED}"),
     Heading("erp_kw", "h(pol)?erp|erph(pol)?", 1),
+    Heading("rcamsl_m", f"{_OF_ANTENNA}{_AMSL}(rcamsl|amsl)?(in)?", _IN_FULL),
+    Heading("height_agl_m", f"{_OF_ANTENNA}{_AGL}(rcagl|agl)?(in)?", _IN_FULL),
+    Heading("haat_m", f"({_OF_ANTENNA}|{_HEIGHT})above(average|avg)terrain(haat)?(in)?", _IN_FULL),
+    Heading("rotation", "rotation"),
+    Heading(
+        "rotation",
+        "(ant|antenna|da)?(pattern)?(rotation|rot)(angle)?(in)?(degs?|degrees)?(true|cw|clockwise)?",
+        _IN_FULL,
+    ),
     Heading("allotment_lat", f"{_ALLOTMENT}(lat|latitude)n?{_FORM}"),
     Heading("allotment_lon", f"{_ALLOTMENT}(lon|long|lng|longitude){_FORM}"),
 )

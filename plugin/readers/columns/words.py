@@ -100,7 +100,7 @@ WHOSE = _by_word(
     {
         OTHER: "virtual virt vch psip display major minor cable lcn brand branding town city community comm market "
         "county studio office mailing owner centroid parent primary input receive rx old former previous prev prior "
-        "from night tpo vertical",
+        "from night border brdr bdr tpo vertical",
         UNCLEAR: "present current existing licensed lic",
         PROPOSAL: "proposed proposal prop new requested planned candidate",
         TRANSMITTER: "rf real physical phys actual true digital dtv dt ota tx xmtr xmit transmit transmitter "

@@ -1,0 +1,120 @@
+"""Columns that bear on the antenna and were not read. Each is named, or asked about if a guess would replace it."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...core.coverage import listed
+from .contents import Contents
+from .layout import Layout
+from .meanings import words_of
+from .words import OTHER, WHOSE
+
+_MOST_NAMED, _MOST_SEARCHED = 12, 2000  # columns, and rows
+_RESULTS = re.compile(r"(?i)haat_used|highest_er|pattern_er|zone_|my_")  # our own columns, whole or cut by a shapefile
+_ELSEWHERE = re.compile(r"\b(to|tower|twr|structure|mast|overall|building|site|tilt|gain|length|stl|link|id)\b")
+
+
+class _Subject(NamedTuple):
+    name: str
+    fields: tuple[str, ...]  # any of them gives it
+    heading: str  # words that speak of it
+    own_heading: str  # words that make it the antenna's own figure
+    cell: str  # a cell that gives it under any heading
+
+
+_TURN = r"rot|rotat\w*|\w*orient\w*|aim|aimed|boresight|skew"
+_ROTATION = _Subject(
+    "rotation",
+    ("rotation",),
+    rf"{_TURN}|\w*rotation\w*|\w*azimuth|az|azi|azm|bearing|brg|heading|direction|pointing|facing|lobe|turn|turned|angle|^deg(rees)?$",
+    rf"{_TURN}|ant|antenna|pattern",
+    rf"\b({_TURN}|turned|pointed|pointing)\b\D{{0,20}}\d|\d\s*(°|deg\w*)\s*({_TURN})\b",
+)
+_SUBJECTS = (
+    _ROTATION,
+    _Subject(
+        "pattern",
+        ("pattern",),
+        r"\w*pattern\w*|patt?|rel\w* field",
+        "(?!)",
+        r"(\b\d{1,3}[:=,\s]\s?([01]?\.\d+|[01])([\s;,|]+|$)){4}",
+    ),
+    _Subject(
+        "power",
+        ("erp_kw", "vertical_erp_kw"),
+        r"e?i?rp|power|pwr|tpo|watts?|wattage|kw|kilowatts?|dbk|dbw|w$",
+        "erp|radiated",
+        r"\d\s*(kw|watts)\b",
+    ),
+    _Subject(
+        "height",
+        ("height_agl_m", "rcamsl_m", "haat_m"),
+        r"\w*height\w*|hgt|ht|\w*haat|aat|\w*agl|\w*msl|asl|"
+        r"elev|elevation|altitude|radiation|rad cent\w*|cor|rc|centerline",
+        r"ant|antenna\w*|radiation|rad|cor|rc\w*|\w*haat|aat|cent(er|re)\w*|average",
+        r"\d\s*(m|ft|feet|meters)\s*(haat|rcagl|rcamsl)\b|\b(haat|rcagl|rcamsl)\W{0,3}\d",
+    ),
+    _Subject("frequency", (), "freq|frequency|mhz", "(?!)", "(?!)"),
+)
+
+
+def account_for(layout: Layout, contents: Contents, open_fields: list[str], for_sites: bool) -> None:
+    """Adds a remark that names these columns, and a question for each that may hold what no other column gives."""
+    unread = []
+    for column in layout.unused:
+        title = layout.titles[column]
+        subject = None if _RESULTS.match(title) else _subject_of(title, contents, column)
+        if subject is None or not _says_something(contents, column):
+            continue
+        unread.append(layout.title(column))
+        # A height above ground or sea level would win over a HAAT, so only another HAAT is made idle by one.
+        giving = [name for name in subject.fields if name != "haat_m" or _has_word(r"\w*haat|aat|average", title)]
+        is_open = subject.fields and all(name in open_fields for name in subject.fields)
+        if is_open and not _has(layout, contents, *giving) and _stands_in(subject, layout, contents, column, for_sites):
+            question = f"{layout.title(column)} may give the antenna's {subject.name}, and would not be read."
+            advice = "Say which field it holds, or that there is none."
+            layout.questions.setdefault(
+                subject.fields[0], (f"{question} {advice}", layout.answer({subject.fields[0]: column}))
+            )
+    if unread:
+        remark = f"These columns may bear on the antenna, and were passed over: {listed(unread, _MOST_NAMED)}."
+        layout.remarks.append(remark)
+        layout.decisions.append(remark)
+
+
+def _has_word(words: str, title: str) -> bool:
+    return bool(re.search(rf"\b({words})\b", " ".join(words_of(title[:200]))))
+
+
+def _in_cells(subject: _Subject, contents: Contents, column: int) -> bool:
+    cells = set(contents.cells(column)[:_MOST_SEARCHED])
+    return any(re.search(subject.cell, cell[:400].lower()) for cell in cells)
+
+
+def _subject_of(title: str, contents: Contents, column: int) -> _Subject | None:
+    headed = (one for one in _SUBJECTS if _has_word(one.heading, title))
+    return next(headed, None) or next((one for one in _SUBJECTS if _in_cells(one, contents, column)), None)
+
+
+def _says_something(contents: Contents, column: int) -> bool:
+    return any(cell.strip(" 0.-") for cell in contents.cells(column))
+
+
+def _has(layout: Layout, contents: Contents, *fields: str) -> bool:
+    return any(name in layout.columns and _says_something(contents, layout.columns[name]) for name in fields)
+
+
+def _stands_in(subject: _Subject, layout: Layout, contents: Contents, column: int, for_sites: bool) -> bool:
+    """Whether leaving a column out could flatter a site. A station's unknowns, but rotation, count at their worst."""
+    title = layout.titles[column]
+    words = words_of(title)
+    if subject is _ROTATION and _has(layout, contents, "pattern"):
+        return _has_word(_TURN, title) or not _has_word("to|town|city|community|studio|border|tilt", title)
+    if any(WHOSE.get(word) == OTHER for word in words):
+        return False
+    is_own = _has_word(subject.own_heading, title) and not _ELSEWHERE.search(" ".join(words))
+    is_given = is_own or _in_cells(subject, contents, column)
+    # With no pattern here, only a moving station has one to turn: that of its license.
+    return for_sites and is_given and (subject is not _ROTATION or _has(layout, contents, "facility_id"))
