@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
@@ -21,7 +22,7 @@ def with_times_as_text(layer: QgsVectorLayer | None) -> QgsVectorLayer | None:
     if not any(field.typeName() == "Time" for field in layer.fields().toList()):
         return None
     registry = QgsProviderRegistry.instance()
-    parts = registry.decodeUri("ogr", layer.source())
+    parts: Any = registry.decodeUri("ogr", layer.source())
     parts["openOptions"] = [*(parts.get("openOptions") or ()), _OPTION]
     twin = QgsVectorLayer(registry.encodeUri("ogr", parts), layer.name(), "ogr")
     if not twin.isValid() or twin.fields().names() != layer.fields().names():

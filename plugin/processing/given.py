@@ -28,7 +28,7 @@ def with_whole_patterns(algorithm: QgsProcessingAlgorithm, parameters: Any, cont
     for name in (one.name() for one in algorithm.parameterDefinitions() if one.type() == "source"):
         value = parameters.get(name)
         is_wrapped = isinstance(value, QgsProcessingFeatureSourceDefinition)
-        layer = value.source.staticValue() if is_wrapped else value
+        layer: Any = value.source.staticValue() if is_wrapped else value
         layer = QgsProcessingUtils.mapLayerFromString(layer, context) if isinstance(layer, str) and layer else layer
         twin = with_times_as_text(layer) if hasattr(layer, "storageType") else None
         if twin is not None:
