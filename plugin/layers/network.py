@@ -18,6 +18,7 @@ from ..readers import files
 
 MOST_SAVED_BYTES = 1_000_000_000
 _POLL_MS = 50
+_BUFFER_BYTES = 4 << 20
 _HALF_WAY_BYTES = 4_000_000  # the server states no length, so progress only ever approaches the end
 _PARTIAL, _FORBIDDEN, _NOT_FOUND = 206, 403, 404
 
@@ -63,6 +64,7 @@ def fetch_part(url: str, start: int, size: int, timeout_s: float, progress: Prog
 def save(url: str, target: Path, usual_bytes: int, timeout_s: float, progress: Progress) -> None:
     """Streams a file to disk. Progress goes by its usual size if the server states none."""
     with _reply(url, timeout_s, {b"Accept-Encoding": b"identity"}) as reply:
+        reply.setReadBufferSize(_BUFFER_BYTES)  # or Qt would hold whatever comes faster than it is written
 
         def report(size: int) -> None:
             stated = reply.header(QNetworkRequest.KnownHeaders.ContentLengthHeader) or 0
@@ -138,6 +140,8 @@ def _receive(
     loop, poll = QEventLoop(), QTimer()
     poll.timeout.connect(loop.quit)
     reply.finished.connect(loop.quit)
+    if reply.readBufferSize():
+        reply.readyRead.connect(loop.quit)
     poll.start(_POLL_MS)
     size, last_heard = 0, time.monotonic()
     while True:

@@ -53,6 +53,15 @@ def test_a_file_that_fails_has_a_link_and_stops_no_other(fcc_server, tmp_path, f
     assert len(fcc_server.requests) == attempts + 1
 
 
+def test_a_file_is_taken_a_buffer_at_a_time(fcc_server, tmp_path, monkeypatch):
+    monkeypatch.setattr(network, "_BUFFER_BYTES", 100_000)
+    body, shares = bytes(range(250)) * 20_000, []
+    fcc_server.replies["large"] = [reply(body, declared=len(body))]
+    network.save(f"{fcc_server.address}/large", tmp_path / "large", 1, 20, shares.append)
+    assert (tmp_path / "large").read_bytes() == body
+    assert len(set(shares)) > 10 and shares == sorted(shares) and shares[-1] == 1
+
+
 def serve_tables(server):
     server.replies = served(tables(filing("a")))
 
