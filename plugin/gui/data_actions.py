@@ -19,7 +19,7 @@ from ..layers import contour_library, download, geopackage, importing, library, 
 from ..layers.compat import Signal
 from ..layers.fcc import delivery
 from ..layers.fcc.supplements import Supplements
-from ..layers.fcc.zips import Missing
+from ..layers.fcc.zips import TOWERS, Missing
 from ..layers.files import guard
 from ..layers.importing import Imported
 from ..layers.tasks import Work
@@ -51,6 +51,7 @@ class DataActions(QObject):
     progressed = Signal(float)
     first_stations_added = Signal()
     sites_imported = Signal()
+    towers_added = Signal()
 
     def __init__(self, session: Session, messages: Messages, parent: Any) -> None:
         super().__init__(parent)
@@ -259,6 +260,8 @@ class DataActions(QObject):
         def done(got: delivery.Delivery) -> None:
             before = self._session.feed.rulebook if base and (got.replaced or got.account) else None
             self._report_delivery(got)
+            if TOWERS in got.parts:
+                self.towers_added.emit()
             if got.is_stored:
                 change = "Newer stations have replaced some of this project's." if got.replaced else _ADDED
                 self._use(target, before, change)

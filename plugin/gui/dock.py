@@ -145,6 +145,7 @@ class SpacingDock(QgsDockWidget):
         session.relocated.connect(self._view_soon)
         self.data.first_stations_added.connect(self._view_soon)
         self.data.sites_imported.connect(self._show_imported_sites)
+        self.data.towers_added.connect(self._canvas.refresh)
         self.banner.asked.connect(self._follow_link)
         self.checks.asked.connect(self._follow_link)
         self.channels.claim_wanted.connect(self.protection.ask_showing)
