@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import contextlib
 import datetime
 import gzip
@@ -103,7 +104,8 @@ def _opened(path: Path) -> Iterator[_Source]:
                 archive = stack.enter_context(zipfile.ZipFile(file))
                 member = _only_member(archive)
                 stream, size, date = archive.open(member), member.file_size, _date_of(member)
-            text = stack.enter_context(io.TextIOWrapper(stream, "latin-1"))
+            encoding = "utf-16" if stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "latin-1"
+            text = stack.enter_context(io.TextIOWrapper(stream, encoding, "replace"))
             yield _Source(text, size, date, lambda: file.tell() / packed_size)
     except InputError:
         raise

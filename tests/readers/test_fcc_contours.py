@@ -99,6 +99,8 @@ def test_a_cut_text_keeps_its_whole_rows_and_a_cut_zip_is_refused(tmp_path):
 
 def test_a_file_is_known_by_its_content(tmp_path):
     assert is_contour_file(shared(OLD)) and is_contour_file(contour_file(tmp_path / "fm.zip", ["<html>", LINE]))
+    (tmp_path / "wide.txt").write_text(LINE, "utf-16")
+    assert len(read_contours(tmp_path / "wide.txt").rows) == 1
     assert not any(map(is_contour_file, (shared(SEATTLE), tmp_path, tmp_path / "none")))
     with pytest.raises(InputError):
         read_contours(shared(SEATTLE))
