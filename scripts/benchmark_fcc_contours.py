@@ -109,7 +109,7 @@ def main() -> None:
     report_pace()
     tell(
         "Import the contours: read, join, store, study",
-        measured(lambda: (dock.data.import_stations(contours), settle())),
+        measured(lambda: (dock.data.import_files([contours]), settle())),
     )
     say(dock.messages.last)
     save(projects[1])

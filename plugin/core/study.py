@@ -312,7 +312,7 @@ class Study:
             *self._census_warnings(),
             *(
                 [_NOT_KEPT()]
-                if self.settler and any(one.station.fcc_contour == NOT_KEPT for one in self.findings)
+                if self.facility and any(one.station.fcc_contour == NOT_KEPT for one in self.findings)
                 else []
             ),
             *self.rulebook.coverage.cautions(self._applicant, proposal.channel, proposal.lat, proposal.lon),

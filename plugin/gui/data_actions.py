@@ -236,7 +236,7 @@ class DataActions(QObject):
                 if not dialog.ask():
                     return
                 newer = dialog.chosen
-            if not (newer or (before and contour_library.has_more_for(before.stations.given))):
+            if not (newer or contour_library.has_more_for(base)):
                 self._messages.note("This project has the newest stations on this computer. Download today's?")
                 self.ask_download()
                 return
@@ -245,7 +245,7 @@ class DataActions(QObject):
 
             def done(_: None) -> None:
                 brought = "; ".join(f"{source.name} ({source.dated})" for source in newer) or "the FCC's contours"
-                self._use(target, before, f"The stations are updated, with {brought}.")
+                self._use(target, before, f"The stations are updated, with {brought}.", has_same_records=not newer)
 
             self._start("Updating the stations", work, done, self._report_failure)
 
@@ -264,7 +264,7 @@ class DataActions(QObject):
                 self.towers_added.emit()
             if got.is_stored:
                 change = "Newer stations have replaced some of this project's." if got.replaced else _ADDED
-                self._use(target, before, change)
+                self._use(target, before, change, has_same_records=not got.batches)
 
         with self._session.reporting():
             base, target = self.own.file_to_change(), self._session.workspace.new_file(schemas.STATIONS.table)
@@ -296,11 +296,11 @@ class DataActions(QObject):
             library.take_back(sources)
             self._messages.note("New projects will start with the stations that they did before.")
 
-    def _use(self, path: Path, before: Rulebook | None, account: str) -> None:
+    def _use(self, path: Path, before: Rulebook | None, account: str, has_same_records: bool = False) -> None:
         """Makes this file the project's stations. Given those `before`, it lists what has changed for each site."""
         # Python's spare tuples lie all over the memory of the rows just read, which it cannot give back until they go.
         QTimer.singleShot(0, gc.collect)
-        if self.own.use(path):
+        if self.own.use(path, has_same_records=has_same_records):
             self.first_stations_added.emit()
         self._changes.show_when_read(before, account)
 

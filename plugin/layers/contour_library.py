@@ -13,7 +13,7 @@ from ..core.station import Station
 from ..readers.additions import Joined
 from ..readers.contour_join import with_contours
 from ..readers.fcc_contours import ContourFile, ContourRow
-from . import station_store
+from . import station_edits, station_store
 from .files import drafts
 from .project_files import profile_folder
 
@@ -62,6 +62,7 @@ def fill_in(path: Path, progress: Progress = no_progress) -> None:
         station_store.store_additions(path, _filled, progress)
 
 
-def has_more_for(records: Sequence[Station]) -> bool:
-    """Whether `fill_in` would give any of these records a contour."""
-    return _file().is_file() and _filled(records).matched > 0
+def has_more_for(path: Path) -> bool:
+    """Whether `fill_in` would give any station of a GeoPackage a contour."""
+    held = station_edits.read_as_imported(path) if _file().is_file() else None
+    return held is not None and _filled(held.records).matched > 0

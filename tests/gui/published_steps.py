@@ -18,6 +18,12 @@ def station_and_contour_files(folder):
     return folder / "stations.csv", contour_file(folder / "FM_service_contour_current.zip", lines)
 
 
+def import_contours(d, path):
+    d.open_dock()
+    d.dock.data.import_files([path])
+    d.settle()
+
+
 def translator(d, channel):
     d.choose(d.dock.form.service, "FM_TRANSLATOR")
     d.type(d.dock.form.channel.lineEdit(), str(channel))
