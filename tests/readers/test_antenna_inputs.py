@@ -8,9 +8,18 @@ import struct
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsCoordinateTransformContext, QgsProcessingException, QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
 
+from broadcast_spacing.plugin.core.contours.antenna import Antenna
 from broadcast_spacing.plugin.core.contours.pattern_text import stored_pattern
+from broadcast_spacing.plugin.gui.contours import pattern_dialog
 from broadcast_spacing.plugin.layers import site_layer
 from broadcast_spacing.plugin.layers.terrain.raster import RasterFile, RasterTerrain
 from broadcast_spacing.plugin.readers.antennas import read_pattern_file
@@ -185,3 +194,26 @@ def test_a_void_on_land_stays_missing_beside_a_sea_of_nodata(qgis_app, tmp_path)
     del raster
     lats, lons = np.array([45.155, 45.155, 45.0, 45.0]), np.array([-123.8, -124.15, -124.15, -124.5])
     assert np.nan_to_num(RasterTerrain(RasterFile(str(path))).heights(lats, lons), nan=-1).tolist() == [-1, 0, 0, -1]
+
+
+def test_the_dialog_shows_a_files_rotation_and_does_not_keep_it_for_the_next(qgis_app, monkeypatch):
+    dialog = pattern_dialog.PatternDialog(None, "Mesa", Antenna(), True)
+    for name, rotation in (("splat_turned.az", 140), ("planet.msi", 0)):
+        monkeypatch.setattr(pattern_dialog, "ask_file", lambda *_, name=name: str(shared(FOLDER) / name))
+        dialog.open_file.click()
+        assert dialog.rotation.value() == rotation
+        assert all(remark in dialog.check.toPlainText() for remark in read_pattern_file(shared(FOLDER) / name).remarks)
+
+
+def test_only_the_selected_features_of_a_geojson_layer_are_used(run_algorithm, tmp_path):
+    document = json.loads((shared(FOLDER) / "sites_pattern.geojson").read_text(encoding="utf-8"))
+    (tmp_path / "two.geojson").write_text(json.dumps({**document, "features": document["features"] * 2}))
+    layer = QgsProject.instance().addMapLayer(QgsVectorLayer(str(tmp_path / "two.geojson")))
+    layer.selectByIds([1])
+    sites, stations = (
+        QgsProcessingFeatureSourceDefinition(layer.id(), True),
+        [{"lat": 30.0, "lon": -99.0, "channel": 299}],
+    )
+    (checked,) = run_algorithm("checksites", SITES=sites, STATIONS=layer_of(stations))["OUTPUT"].getFeatures()
+    QgsProject.instance().removeMapLayer(layer)
+    assert stored_pattern(checked["pattern"]).field(180) == 0.2

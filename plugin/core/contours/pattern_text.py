@@ -23,6 +23,7 @@ from .pattern_units import Cut, Points, in_unit, is_decibels, is_percent
 from .pattern_words import NUMBER, Line, cells_in, labelled_points, stated_direction, states_direction
 
 _LONGEST_TEXT, _LONGEST_WORDS = 1_000_000, 1000  # of the whole, and of a line that has letters
+_MOST_LINES = 20_000
 _GAIN = re.compile(r"gain[\s:=]*[\d.]+\s*(?:db[di]?)?\s*(?:\([^)]*\))?")
 _VERTICAL = re.compile(r"(?:elevation|vertical)[ -](?:plane|pattern|angle)|depression")
 
@@ -59,7 +60,7 @@ def read_pattern(text: str, suffix: str = "") -> Pasted:
 
 def _lines(text: str) -> list[Line]:
     """The lines that are not blank, in lower case."""
-    if len(text) > _LONGEST_TEXT:
+    if len(text) > _LONGEST_TEXT or len(text.splitlines()) > _MOST_LINES:
         raise InputError("This is far too long to be an antenna pattern.")
     text = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
     text = re.sub("[\u2212\u2013]", "-", re.sub("[\ufeff\u200b\x1a\"']", "", text))
