@@ -1,11 +1,18 @@
 """The fields of a site and of its results, as they are stored."""
 
 import pytest
+from terrains import level_ground
 
+from broadcast_spacing.plugin.core.contours.facility import study_facility
+from broadcast_spacing.plugin.core.contours.ground import GroundCache
 from broadcast_spacing.plugin.core.proposal import Proposal
+from broadcast_spacing.plugin.core.station import Station
+from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.layers import editable, rows, schemas
 from broadcast_spacing.plugin.layers.study import document as documents
-from broadcast_spacing.plugin.layers.study import entries, study_file
+from broadcast_spacing.plugin.layers.study import entries, station_antennas, study_file
+from broadcast_spacing.plugin.layers.study.inputs import neighbours_on
+from support import rulebook
 
 BARE = Proposal(38.0, -98.0, "FM", 240, "A", "Hill")
 FULL = BARE._replace(
@@ -46,3 +53,24 @@ def test_a_site_that_cannot_be_checked_is_not_established():
         None,
         512.3,
     )
+
+
+def test_a_class_is_asked_only_of_a_domestic_full_service_record_that_has_none(qgis_app, tmp_path):
+    part, record = editable.part_with("station_class", editable.STATION_PARTS), Station(40.0, -83.0, "FM", 250, "WBBB")
+    others = [record._replace(**change) for change in ({"station_class": "A"}, {"country": "CA"}, {"service": "LPFM"})]
+    assert [one for one in (record, *others) if part.question.is_asked(one)] == [record]
+    document = station_antennas.with_answer(documents.Document(), record, part, ("B",))
+    study_file.write(tmp_path / "study.gpkg", document, "a save", [], [])
+    document = study_file.read(tmp_path / "study.gpkg").document
+    assert station_antennas.as_studied(document, record).station_class == "B"
+    assert station_antennas.as_studied(document, others[0]).station_class == "A"
+
+
+@pytest.mark.parametrize(("answer", "verdict"), [(None, "review"), (("B",), "short"), (("C2",), "clear")])
+def test_an_entered_class_settles_the_protected_contour(answer, verdict):
+    record = Station(40.0, -83.0, "FM", 250, "WBBB", erp_kw=50.0, haat_m=150.0, state="OH")
+    site = Proposal(40.0, -82.0, "FM_TRANSLATOR", 250, erp_kw=0.25, height_agl_m=30.0)
+    part, grounds = editable.part_with("station_class", editable.STATION_PARTS), GroundCache(level_ground(40.0, -82.5))
+    neighbours = neighbours_on(grounds, station_antennas.with_answer(documents.Document(), record, part, answer), 0.3)
+    facility = study_facility(site, grounds.at(*site.point, 250), neighbours=neighbours)
+    assert Study(rulebook(record), site, facility=facility).verdict == verdict
