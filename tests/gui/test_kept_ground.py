@@ -30,7 +30,7 @@ def checks(d, rule):
         (FILL_IN._replace(claims=(Claim("fill_in", "KBIG", 250),)), "74.1201"),
     ],
 )
-def test_a_site_that_was_never_in_hand_gives_the_same_check_offline(d, site, rule):
+def test_a_site_that_is_not_in_hand_gives_the_same_check_offline(d, site, rule):
     (d.folder / "stations.csv").write_text(STATIONS)
     load(d, d.folder / "stations.csv")
     move(d, 38.0, -98.5)
@@ -41,12 +41,13 @@ def test_a_site_that_was_never_in_hand_gives_the_same_check_offline(d, site, rul
     towns = d.project.addMapLayer(steps.square("Square", 37.98, -98.5, 0.04))
     d.session.contours.supply.use_layers(towns.id(), "")
     first = d.session.site_id
-    d.session.book.add([site])
+    d.session.select(d.session.book.add([site])[0])
+    d.settle()
     d.session.select(first)
     d.settle()
     project = save(d, d.folder / "study" / "a.qgz")
     before = checks(d, rule)
-    assert [result for result, _ in before] == ["met"]
+    assert [result for result, _ in before] == ["met"], before
     (d.folder / "slope.tif").unlink()
     steps.on_another_computer(d, project)
     assert checks(d, rule) == before
