@@ -5,6 +5,7 @@ import importlib
 import json
 import os
 import sys
+import time
 import traceback
 from functools import cached_property
 from pathlib import Path
@@ -16,6 +17,7 @@ from qgis.PyQt.QtWidgets import QDockWidget
 
 from gui.driver import PACKAGE, SCREEN, Driver
 
+_TESTS = Path(__file__).parents[1]
 _LONGEST_S = 900  # for one scenario, on a busy machine
 
 
@@ -24,6 +26,7 @@ class Desktop(Driver):
         super().__init__(qgis.utils.iface, folder)
         self._outcomes_file, self._outcomes, self._scenario = outcomes_file, {}, ""
         self.window.setGeometry(0, 0, *SCREEN)
+        self._package = sys.modules.get(PACKAGE)
         self.window.findChild(QDockWidget, "Browser").hide()
 
     @property
@@ -40,8 +43,6 @@ class Desktop(Driver):
 
     def start_afresh(self):
         """As if QGIS had just started in a new profile, but for the modules, which stay loaded."""
-        from gui.offline import leave_no_trace, stay_on  # it imports the plugin, which not every scenario starts with
-
         self.tracebacks.clear()
         self.canvas.setRenderFlag(False)
         if not self.plugin:  # the last scenario failed while it was unloaded
@@ -49,10 +50,23 @@ class Desktop(Driver):
         self.close_all()
         self.iface.messageBar().clearWidgets()
         self.window.setGeometry(0, 0, *SCREEN)
-        leave_no_trace()
-        stay_on(self._empty_server)
-        qgis.utils.plugins[PACKAGE] = sys.modules[PACKAGE].classFactory(self.iface)
+        self.shortcuts.undo()
+        if sys.modules[PACKAGE] is not self._package:
+            self._load_whole()
+        surroundings = importlib.import_module("gui.surroundings")  # not earlier, since it imports the plugin
+        surroundings.leave_no_trace()
+        surroundings.stay_on(self._empty_server)
+        surroundings.lighten(self.shortcuts)
+        qgis.utils.plugins[PACKAGE] = self._package.classFactory(self.iface)
         self.plugin.initGui()
+
+    def _load_whole(self):
+        """After a scenario that reloaded the plugin. QGIS keeps some old modules then, and the tests hold others."""
+        for name, module in list(sys.modules.items()):
+            is_of_tests = _TESTS in Path(getattr(module, "__dict__", {}).get("__file__") or "").parents
+            if is_of_tests or name.partition(".")[0] in (PACKAGE, "gui", "desktop"):
+                del sys.modules[name]
+        self._package = importlib.import_module(PACKAGE)
 
     def play(self, scenario, afresh):
         self._scenario = scenario
@@ -71,6 +85,7 @@ class Desktop(Driver):
             self.report(traceback.format_exc())
         else:
             self.report("passed")
+        print(f"{scenario} ended after {time.process_time():.1f} CPU-seconds", file=sys.__stdout__)
 
     def report(self, outcome):
         self._outcomes[self._scenario] = outcome

@@ -1,8 +1,10 @@
 """Starts the real QGIS desktop under Xvfb, at 1366 by 768, and has inside.py play scenarios in it."""
 
+import compileall
 import contextlib
 import json
 import os
+import shutil
 import subprocess
 import uuid
 from pathlib import Path
@@ -18,6 +20,15 @@ _UNUSED_PLUGINS = ("db_manager", "MetaSearch", "grassprovider", "sagaprovider", 
 def plugins_folder(tmp_path):
     folder = tmp_path / "profiles" / "default" / "python" / "plugins"
     folder.mkdir(parents=True)
+    return folder
+
+
+def compiled_copy(folder):
+    """Of the plugin as it stands. Where Python may not keep bytecode, each QGIS would take seconds to compile it."""
+    shutil.copytree(ROOT / "plugin", folder / "plugin", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("__init__.py", "metadata.txt", "resources", "docs"):
+        (folder / name).symlink_to(ROOT / name)
+    assert compileall.compile_dir(folder / "plugin", quiet=1)
     return folder
 
 
@@ -70,6 +81,7 @@ def play_each(folder, scenarios, afresh=True, enabled=True, **variables):
     with _display() as environment["DISPLAY"]:
         done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=2400)
     said = done.stdout + done.stderr
+    boot.with_suffix(".log").write_text(said)
     assert "unable to open database" not in said  # a read that fails so returns no rows, and raises nothing
     outcomes = json.loads(outcomes_file.read_text()) if outcomes_file.exists() else {}
     return {one: outcomes.get(one, f"QGIS stopped before the end of this:\n{said[-9000:]}") for one in scenarios}

@@ -43,7 +43,8 @@ def main_job(d):
     assert d.session.site.channel == 285
     check_against_the_plain_study(d)
     d.click_row(d.dock.findings.table, 0)
-    assert "short by" in d.dock.findings.sentence.toPlainText()
+    worst = d.dock.findings.table.rows.items[0]
+    assert worst.verdict == "short" and f"{worst.shortfall_text} km" in d.dock.findings.sentence.toPlainText()
     assert len(d.dock.marks.highlights) == 2
     d.screenshot("fm")
     d.dock.findings.table.sortByColumn(4, Qt.SortOrder.DescendingOrder)

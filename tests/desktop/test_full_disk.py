@@ -4,10 +4,13 @@ import subprocess
 from pathlib import Path
 
 import processing
+import pytest
 from qgis.core import QgsApplication, QgsProcessingException
 
 from gui.document_steps import CLEAR_SITE, contents, filled, load, move, reopen, save, sites, small_disk, start_demo
 from support import FLORIDA, TV_2013, shared
+
+pytestmark = pytest.mark.xdist_group("desktop.saving")
 
 
 def test_a_save_that_fails_says_so_and_leaves_the_last_one_whole(d):

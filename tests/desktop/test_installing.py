@@ -62,8 +62,8 @@ def test_the_zip_meets_the_plugin_repositorys_rules(built_zip):
     )
 
 
+@pytest.mark.usefixtures("installed")
 def test_qgis_process(tmp_path):
-    (plugins_folder(tmp_path) / PACKAGE).symlink_to(ROOT)
     environment = {
         **os.environ,
         "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path),

@@ -1,10 +1,13 @@
 """The keyboard, which the panel shares with QGIS's own shortcuts."""
 
+import pytest
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
 from gui.document_steps import CLEAR_SITE, SHORT_SITE, move, press, start_demo
 from gui.driver import LEFT
+
+pytestmark = pytest.mark.xdist_group("desktop.window")
 
 
 def test_the_keys_undo_and_redo_a_step_that_is_named(d):

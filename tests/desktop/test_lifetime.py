@@ -3,18 +3,10 @@
 import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
 
-import pytest
-
 from desktop.launching import PACKAGE, play, plugins_folder
 from support import FLORIDA, ROOT, shared
 
 RELEASE_1 = "ee1c5e8"
-
-
-@pytest.fixture
-def installed(tmp_path):
-    (plugins_folder(tmp_path) / PACKAGE).symlink_to(ROOT)
-    return tmp_path
 
 
 def test_after_a_kill_the_work_is_offered_back_and_the_saved_project_is_whole(installed):
@@ -37,13 +29,13 @@ def test_two_windows_do_not_overwrite_each_other_in_silence(installed):
     assert (installed / "job" / "a (other window).qgz").is_file()
 
 
-def test_two_projects_of_release_1_that_share_a_study_open_whole_and_stay_apart(tmp_path):
+def test_two_projects_of_release_1_that_share_a_study_open_whole_and_stay_apart(tmp_path, plugin_folder):
     stations = shared(FLORIDA)
     plugin, old = plugins_folder(tmp_path) / PACKAGE, tmp_path / "release 1"
     old.mkdir()
     archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE_1], capture_output=True, check=True).stdout
     subprocess.run(["tar", "x", "-C", old], input=archive, check=True)
-    for source, scenario in ((old, "written_by_release_1"), (ROOT, "opened_by_this_release")):
+    for source, scenario in ((old, "written_by_release_1"), (plugin_folder, "opened_by_this_release")):
         plugin.unlink(missing_ok=True)
         plugin.symlink_to(source)
         play(tmp_path, f"lifetime_scenarios.{scenario}", DESKTOP_STATIONS=str(stations))

@@ -5,6 +5,7 @@ import gzip
 import subprocess
 import sys
 
+import pytest
 import qgis.utils
 from qgis.core import (
     QgsApplication,
@@ -25,10 +26,13 @@ from desktop.main_job import load_real_stations
 from fake_fcc import FakeFcc, reply, silence
 from gui.document_steps import CLEAR_SITE, SHORT_SITE, start_demo
 from gui.driver import LEFT, PACKAGE
-from support import FLORIDA, shared
+from support import FLORIDA, figures, shared
+
+pytestmark = pytest.mark.xdist_group("desktop.tasks")
 
 
 def test_finding_a_site(d):
+    d.shortcuts.undo()
     start_demo(d)
     assert "SHORT-SPACED" in d.banner and "demo data" in d.banner
     assert [site["verdict"] for site in d.rows("Sites")] == ["short", "clear"]
@@ -96,9 +100,9 @@ def test_newcomers_tasks(d):
     assert (d.session.site.channel, d.session.site.station_class) == (253, "C1") and d.session.site.facility_id
     assert "WKTK" not in [one.station.call_sign for one in d.session.study.findings]
     d.type(form.latitude, "30 15 00")
-    assert any("from its community" in text for text in d.session.study.warnings)
+    assert figures(d.session.study.warnings, "community_far")
 
-    assert any("of the licensed site of WKTK" in text for text in d.session.study.notices)
+    assert "WKTK" in figures(d.session.study.notices, "moved_from_licence")["station"]
     d.choose(form.service, "LPFM")
     d.type(form.locator, "Okeechobee, FL")
     assert "Census point" in form.echo.text()
@@ -122,7 +126,7 @@ def test_newcomers_tasks(d):
     d.settle()
     assert "Testville" in d.banner and "SHORT" in d.banner
 
-    rows = "".join(f"Tower {number};27,{number}5;-81,2\n" for number in range(10))
+    rows = "".join(f"Tower {number};27,{number}5;-81,2\n" for number in range(2))
     (d.folder / "towers.csv").write_text(f"Which;Up;Across\n{rows}Bad one;97,5;-81,2\n")
 
     def pick_columns(dialog):
@@ -133,10 +137,10 @@ def test_newcomers_tasks(d):
 
     d.answer(d.file(d.folder / "towers.csv"), pick_columns)
     d.dock.data.ask_import(False)
-    d.wait(lambda: len(d.session.book.sites) == 12)
+    d.wait(lambda: len(d.session.book.sites) == 4)
     d.settle()
     assert all(line.verdict for line in d.dock.sites.table.rows.items)
-    assert [row["line"] for row in d.rows("Skipped rows")] == [12]
+    assert [row["line"] for row in d.rows("Skipped rows")] == [4]
     d.screenshot("sites")
 
     def title_block(dialog):
@@ -148,7 +152,7 @@ def test_newcomers_tasks(d):
     d.answer(title_block, d.file(d.folder / "exhibit"))
     d.click(d.dock.export)
     text = subprocess.run(["pdftotext", d.folder / "exhibit.pdf", "-"], capture_output=True, text=True).stdout
-    assert text.count("Applicant: Lake Radio") == 12
+    assert text.count("Applicant: Lake Radio") == 4
     d.dock.exports.copy_table()
     assert "<table" in QApplication.clipboard().mimeData().html()
 

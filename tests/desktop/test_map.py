@@ -3,6 +3,7 @@
 import itertools
 import time
 
+import pytest
 from fake_files import FakeFiles
 from qgis.core import (
     QgsGeometry,
@@ -27,6 +28,8 @@ from gui.map_steps import (
 )
 from support import shared
 
+pytestmark = pytest.mark.xdist_group("desktop.window")
+
 
 def _assert_labels_are_apart(d):
     boxes = [((one.layerID, one.featureId), one.labelText, box_of(one)) for one in labels(d)]
@@ -38,6 +41,7 @@ def _assert_labels_are_apart(d):
     assert [text for _, text, box in boxes if box.distance(site) < 11 * pixel] == []
 
 
+@pytest.mark.long
 def test_crowded_maps_name_their_towns_and_keep_their_labels_apart(d):
     load(d, shared(NATIONAL))
     d.dock.messages.clear()

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 
+import pytest
 import qgis.utils
 from qgis.core import (
     QgsApplication,
@@ -21,7 +22,9 @@ from qgis.PyQt.QtWidgets import (
 
 from gui.document_steps import CLEAR_SITE, SHORT_SITE, start_demo
 from gui.driver import PACKAGE
-from support import FLORIDA, shared
+from support import FLORIDA, figures, shared
+
+pytestmark = pytest.mark.xdist_group("desktop.tasks")
 
 
 def test_saving_and_reopening(d):
@@ -113,7 +116,7 @@ def test_rough_handling(d):
     stations.setSubsetString("call_sign <> 'DEMO1'")
     assert d.session.study is None, "no stale verdict, even for a moment"
     assert verdicts() == ("clear", ["clear", "clear"])
-    assert any("has a filter" in text for text in d.session.study.warnings)
+    assert figures(d.session.study.warnings, "stations_filtered")["filter"] == "call_sign <> 'DEMO1'"
     stations.setSubsetString("")
     assert verdicts() == ("short", ["short", "clear"])
     stations.startEditing()
@@ -162,6 +165,7 @@ def test_rough_handling(d):
     assert verdicts()[0] == "short"
 
 
+@pytest.mark.long
 def test_repeated_background_algorithms(d):
     start_demo(d)
     outcomes = []

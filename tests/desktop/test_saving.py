@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import processing
+import pytest
 import qgis.utils
 from qgis.core import (
     QgsApplication,
@@ -34,6 +35,8 @@ from gui.document_steps import (
 )
 from gui.driver import PACKAGE
 from gui.protection_steps import with_entered_erp
+
+pytestmark = pytest.mark.xdist_group("desktop.saving")
 
 
 def test_a_click_writes_no_file_beside_the_project(d):

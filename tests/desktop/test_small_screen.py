@@ -1,5 +1,6 @@
 """What is in sight, with no scrolling, beside QGIS's own bars on a screen of 1366 by 768."""
 
+import pytest
 from qgis.core import QgsSettings
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QLabel, QPushButton
@@ -32,6 +33,8 @@ from gui.protection_steps import (
 )
 from gui.site_list_steps import FAR, LOW, TOO_CLOSE, import_towers, lpfm_in, over_terrain
 from support import shared
+
+pytestmark = pytest.mark.xdist_group("desktop.window")
 
 
 def _moved(d, call_sign, *point):
@@ -89,6 +92,7 @@ def test_all_the_tabs_fit_and_the_window_does_not_grow(d):
     assert all(one.sizeHint().width() <= one.width() for one in labels) and labels
 
 
+@pytest.mark.long
 def test_kansas_city_is_offered_a_waiver_first(d):
     d.open_dock()
     d.import_stations(shared("data/fm/national_fm_am_2026-08-17.csv.gz"))

@@ -6,10 +6,8 @@ from pytest_qgis.utils import process_events
 from qgis.core import QgsProject, QgsSettings
 
 import broadcast_spacing
-from broadcast_spacing.plugin.core.contours import limit_search
-from broadcast_spacing.plugin.gui.protection import power_mapping
 from gui.driver import Driver
-from gui.offline import leave_no_trace, stay_on
+from gui.surroundings import leave_no_trace, lighten, stay_on
 from gui.window import Interface
 
 
@@ -67,20 +65,15 @@ def own_garbage():
 
 
 @pytest.fixture
-def coarse_grids(monkeypatch):
-    """The two searches that take seconds. The engine's own tests and tests/desktop have them at full fineness."""
-    monkeypatch.setattr(limit_search, "_NODES", 32)
-    monkeypatch.setattr(power_mapping, "_CELLS_IN_RADIUS", 10)
-
-
-@pytest.fixture
-def d(tmp_path, own_garbage, project_alone, new_profile, coarse_grids):
+def d(tmp_path, own_garbage, project_alone, new_profile):
     """The driver of a panel that has not been opened yet."""
     panel = Panel(tmp_path)
     try:
+        lighten(panel.shortcuts)
         yield panel
         panel.close_all()
     finally:
+        panel.shortcuts.undo()
         panel.stop_listening()
         panel.iface.close()
         process_events()

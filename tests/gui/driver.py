@@ -6,6 +6,7 @@ import time
 import traceback
 from pathlib import Path
 
+import pytest
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -49,6 +50,7 @@ class Driver:
         self.iface, self.folder, self.project = iface, folder, QgsProject.instance()
         self.canvas, self.window = iface.mapCanvas(), iface.mainWindow()
         self.tracebacks, self._round = [], 0
+        self.shortcuts = pytest.MonkeyPatch()  # see surroundings.lighten
         self._excepthook, sys.excepthook = sys.excepthook, self._on_fault
         QgsApplication.messageLog().messageReceived.connect(self._on_logged)
         self.canvas.setRenderFlag(False)

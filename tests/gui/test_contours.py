@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QPlainTextEdit
 
+import support
 from gui import contour_steps as steps
 from gui.contour_steps import CARDIOID, HILL, contours, enter, figures, in_demo, in_seattle, services, shown
 from gui.document_steps import CLEAR_SITE, move, reopen, save, without_the_plugin
@@ -45,7 +46,7 @@ def test_too_much_power_for_the_height_is_warned_of(d):
     in_demo(d)
     enter(d, erp_kw=6, haat_m=150)
     assert "more than Class A allows" in figures(d) and "Class C3 facilities" in figures(d)
-    assert any("more than Class A allows" in text for text in d.session.study.warnings)
+    assert support.figures(d.session.study.warnings, "power_above_class")["haat_m"] == 150
 
 
 def test_a_moving_station_brings_its_facilities_and_says_so(d):

@@ -1,5 +1,8 @@
 """The power map in the panel."""
 
+import pytest
+
+from broadcast_spacing.plugin.layers import settings
 from gui.contour_steps import (
     agree,
     on_another_computer,
@@ -15,7 +18,10 @@ from gui.protection_steps import (
 )
 
 
-def test_the_power_map_agrees_with_the_site(d):
+@pytest.mark.parametrize("grid", ["coarse", pytest.param("fine", marks=pytest.mark.long)])
+def test_the_power_map_agrees_with_the_site(d, grid):
+    if grid == "fine":
+        d.shortcuts.undo()
     start_demo(d)
     with_power_map(d, height(100))
     d.screenshot("protection_power_map")
@@ -28,6 +34,7 @@ def test_the_power_map_agrees_with_the_site(d):
 
 def test_the_power_map_goes_at_once_when_the_site_changes(d):
     start_demo(d)
+    d.session.change_setting(settings.AREA_RADIUS, 15.0)
     with_power_map(d, height(100))
     before = [row.geometry().area() for row in d.rows("Power map")]
     d.session.edit(height_agl_m=300.0)
@@ -38,6 +45,7 @@ def test_the_power_map_goes_at_once_when_the_site_changes(d):
 
 def test_cancelling_the_power_map_unticks_it(d):
     start_demo(d)
+    d.session.change_setting(settings.AREA_RADIUS, 15.0)
     with_power_map(d, height(100))
     d.session.edit(height_agl_m=150.0)
     d.dock.where.busy.cancel.click()

@@ -1,5 +1,6 @@
 """The preview of an import."""
 
+import pytest
 from qgis.PyQt.QtWidgets import QApplication
 
 from support import shared
@@ -87,6 +88,7 @@ def test_a_sites_file_shows_its_rejected_rows(d):
     assert [site.proposal.name for site in d.session.book.sites.values()] == ["<b>Hill"]
 
 
+@pytest.mark.long
 def test_the_fccs_national_table_needs_none(d):
     d.open_dock()
     d.import_stations(shared("data/fm/national_fm_am_2026-08-17.csv.gz"))

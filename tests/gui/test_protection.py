@@ -3,6 +3,7 @@
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
+import support
 from gui.contour_steps import (
     agree,
     another_service_here,
@@ -104,7 +105,8 @@ def test_a_wider_guard_makes_a_review_and_is_saved(d):
     what_works(d, lambda dialog: (d.type(dialog.guard, "3"), dialog.reject()))
     assert d.session.study.verdict == d.dock.sites.table.rows.items[0].verdict == "review"
     reopen(d, save(d, d.folder / "study" / "a.qgz"))
-    assert "guard of 3 km" in first(d).sentence and d.rows("Sites")[0]["verdict"] == "review"
+    assert support.figures(first(d).sentence, "within_guard")["km"] == 3
+    assert d.rows("Sites")[0]["verdict"] == "review"
 
 
 def test_the_overlap_follows_a_drag(d):
