@@ -167,6 +167,7 @@ class Player:
 
 
 @pytest.mark.long
+@pytest.mark.xdist_group("desktop.tasks")
 def test_random_steps_agree_with_a_plain_model(d):
     start_demo(d)
     assert len(sites(d)) == 2
