@@ -39,6 +39,7 @@ from .study.recovery_bar import RecoveryBar
 from .study.scratch_marks import hide_scratch_marks
 from .study.typing import keep_typing
 from .study.undo_bar import UndoBar
+from .towers import Towers
 from .verdict_banner import VerdictBanner
 from .wheel import guard_from_wheel
 from .where_tab import WhereTab
@@ -75,6 +76,9 @@ class SpacingDock(QgsDockWidget):
         self.recovery = RecoveryBar(iface, session, self.data.own.take_copy)
         self._view_timer, self._show_view = single_shot(self, self._show_study_quietly), self._study_view(True)
         self._start_timer, self._is_untouched = single_shot(self, self._start_if_empty), False
+        self.towers = Towers(self._canvas, session, self.messages, self)
+        self.tool.place_on_tower = self.towers.place_at
+        self.sites.buttons.insertWidget(0, self.towers.find)
         self._lay_out()
         self.protection = ProtectionActions(session, self.tabs, self.findings, self.where, self.antenna)
         self._connect(iface)
@@ -180,6 +184,7 @@ class SpacingDock(QgsDockWidget):
         self.recovery.release()
         self.dragged.shut_down()
         self.aids.shut_down()
+        self.towers.shut_down()
         self._repainter.shut_down()
         self.session.shut_down()
         self.messages.shut_down()

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from qgis.core import QgsLayerTreeLayer
 from qgis.gui import QgsMapCanvas, QgsMapTool
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QPoint, Qt
 
 from ..core.coordinates import snapped
 from ..layers import schemas, settings
@@ -15,14 +16,18 @@ from ..layers.study.document import Document
 from .canvas_marks import CanvasMarks, position_of
 from .session import Session
 
+_SLIP = 4  # pixels that a hand may move during a click
+
 
 class SiteTool(QgsMapTool):
     def __init__(self, canvas: QgsMapCanvas, session: Session, marks: CanvasMarks) -> None:
         super().__init__(canvas)
         self._canvas, self._session, self._marks = canvas, session, marks
         self._is_pressed = self._is_dragging = False
+        self._pressed_at = QPoint()
         self._hidden: list[str] = []
         self._last_move: Document | None = None  # as the last click left it
+        self.place_on_tower: Callable[[QPoint], bool] = lambda pixel: False  # true if it has placed the site
         self.setCursor(Qt.CursorShape.CrossCursor)
         # While a mouse button is down the canvas keeps keys from its tool, but still signals them.
         canvas.keyPressed.connect(self._on_key)
@@ -33,6 +38,7 @@ class SiteTool(QgsMapTool):
 
     def canvasPressEvent(self, event: Any) -> None:
         self._is_pressed = event.button() == Qt.MouseButton.LeftButton
+        self._pressed_at = QPoint(event.pos())
 
     def canvasMoveEvent(self, event: Any) -> None:
         position = self._position(event) if self._is_pressed else None
@@ -50,9 +56,11 @@ class SiteTool(QgsMapTool):
         if position is None:
             self._abandon_drag()
             return
+        is_click = not self._is_dragging or (event.pos() - self._pressed_at).manhattanLength() <= _SLIP
         self._end_drag()
         was_placed, before = session.is_placed, session.history.document
-        session.move_to(*position)
+        if not (is_click and self.place_on_tower(event.pos())):
+            session.move_to(*position)
         self._last_move = session.history.document if was_placed and session.history.document is not before else None
 
     def _on_key(self, event: Any) -> None:

@@ -38,8 +38,8 @@ class SitesTab(QWidget):
             ("Withdraw it from the selected sites", partial(self._change_request, requesting.withdraw, False)),
         )
         self.request = menu_button("Request 73.215", "Contour protection for many sites. Undo takes it back", requests)
-        buttons = row(menu_button("Import sites…", tip, entries, True), self.request, self.delete)
-        column(self, self.table, buttons, margin=3)
+        self.buttons = row(menu_button("Import sites…", tip, entries, True), self.request, self.delete)
+        column(self, self.table, self.buttons, margin=3)
         for signal in (self.table.clicked, self.table.activated):
             signal.connect(self._open)
         # However a row comes to be selected, and once the table has done with the click or key.

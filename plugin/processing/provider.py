@@ -15,6 +15,7 @@ from .export_exhibit import ExportExhibit
 from .find_channels import FindChannels
 from .import_files import ImportSites, ImportStations
 from .power_map import PowerMapAlgorithm
+from .towers import FindTowers, ImportTowers
 
 ALGORITHMS = (
     ImportStations,
@@ -28,6 +29,8 @@ ALGORITHMS = (
     DrawContours,
     DownloadTerrain,
     PowerMapAlgorithm,
+    ImportTowers,
+    FindTowers,
 )
 
 

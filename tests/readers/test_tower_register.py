@@ -19,8 +19,9 @@ def test_the_virginia_sample_gives_its_standing_towers_and_counts_the_rest():
     found = reader.read_register([shared("data/asr/r_tower_VA_2025-12_rebuilt.zip")])
     assert counts(found) == {reader.NOT_STANDING: 388 + 334 + 219, reader.NO_POSITION: 2909 + 326 - len(found.towers)}
     assert 100 < len(found.towers) <= 148
-    tower = next(one for one in found.towers if one.asrn == "1016487")
-    assert tower.point == pytest.approx((140023.0 / 3600, -278690.0 / 3600))
+    tower = next(one for one in found.towers if one.asrn == "1017857")
+    assert tower.point == pytest.approx((139769.0 / 3600, -278221.0 / 3600))
+    assert tower[3:] == (128.0, 96.0, "TOWER", "built")
 
 
 @pytest.mark.parametrize(

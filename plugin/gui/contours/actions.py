@@ -95,6 +95,14 @@ class TerrainActions:
             if said:
                 self._messages.note(said)
 
+    def get_also(self, more: Sequence[Bounds]) -> None:
+        """Gets what the site in hand lacks, and the terrain of this other ground."""
+        session, basis = self._session, self._supply.basis
+        if basis.terrain is None and session.feed.rulebook and session.feed.rulebook.stations.is_demo:
+            self._use(study_terrain.made_up())
+        elif basis.kind != DEMO:
+            self._get(self._sites(False), more)
+
     def _stations_mb(self, basis: ContourInputs, sites: list[Proposal]) -> float:
         """The size of the other stations' terrain. Until the site has its own, that of all in conflict is assumed."""
         study = self._session.study
@@ -127,7 +135,8 @@ class TerrainActions:
         if around_mb is not None:
             allowed = (0.0 if for_contours else around_mb, max(_LEEWAY * stations_mb, _ASK_AGAIN_MB)) if areas else ()
             order = Order(sites, rulebook, Lookups(session.project, not for_contours), areas, *allowed)
-            besides = "the site (for the power map)" if more else station.name if station else "the site"
+            besides = station.name if station and not more else "the site"
+            besides += " (for the power map)" if more and for_contours else ""
             self._start(order._replace(besides=besides), said)
         elif said:
             self._messages.note(said)
