@@ -33,6 +33,7 @@ _OWN_HEIGHT = Wording("tower_own_height", "The antenna is at the site's own heig
 _NEAR_TOP = Wording("tower_near_top", "The antenna is put near the top, {metres:g} m above ground.")
 _NO_TERRAIN = Wording("tower_without_terrain", "Not judged: it needs terrain for 16 km around the tower.")
 _NOT_BUILT = Wording("tower_not_built", "The structure is granted, but not reported as built.")
+_ON_REQUEST = Wording("tower_on_request", "It requests contour protection under 73.215.")
 _UNSTUDIED = Wording("tower_unstudied", "Not studied: {subjects}.")
 
 StudyOf = Callable[[Proposal], Study]
@@ -80,9 +81,14 @@ class RankedTower(NamedTuple):
 
     @property
     def _merit(self) -> tuple[float, ...]:
-        """Least for the best. Reach goes before power, since a taller tower does as much with less."""
+        """Least for the best. Reach goes before power, since a taller tower does as much with less.
+
+        A ground elevation that the terrain belies would win by its very error, so it comes last in its grade.
+        """
+        is_doubted = bool(self.study.facility and self.study.facility.height_questions)
         figures = math.floor(self.coverage_pct), round(self.reach_km or 0.0, 1), self.site.greatest_erp_kw or 0.0
-        return _GRADES.index(self.grade), *(-one for one in figures), self.tower.status == GRANTED
+        drawbacks = self.tower.status == GRANTED, self.site.contour_protection
+        return _GRADES.index(self.grade), is_doubted, *(-one for one in figures), *drawbacks
 
 
 def search_area(site: Proposal, radius_km: float | None = None) -> SearchArea:
@@ -157,6 +163,8 @@ def _judged(tower: Tower, study: Study, area: SearchArea, notes: list[str]) -> R
         coverage_pct = 100.0 if (facility.community_contour or contour).depth_km(area.lat, area.lon) >= 0 else 0.0
     deciding = [one.in_brief for one in assessment.deciding if one.result != MET]
     unstudied = ", ".join(one.subject.lower() for one in assessment.unstudied)
-    note = joined([*deciding, _UNSTUDIED(subjects=unstudied) if unstudied else "", *notes])
+    request = _ON_REQUEST() if study.proposal.contour_protection else ""
+    questions = facility.height_questions if facility else []
+    note = joined([*deciding, *questions, request, _UNSTUDIED(subjects=unstudied) if unstudied else "", *notes])
     reach_km = round(float(contour.distances_km.mean()), 2) if contour else None
     return RankedTower(tower, study, assessment.outcome, coverage_pct or 0.0, reach_km, note)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -24,6 +25,7 @@ from .widgets import button
 
 _TITLE = "Towers that work"
 _MOST_ADDED = 5
+_SPOT_KM = 4.0  # the farthest that a tower is from its point rounded to a twentieth of a degree
 
 
 class Towers(QObject):
@@ -32,7 +34,7 @@ class Towers(QObject):
     def __init__(self, canvas: Any, session: Session, messages: Messages, dock: Any) -> None:
         super().__init__(dock)
         self._session, self._messages, self._dock = session, messages, dock
-        self.marks = TowerMarks(canvas, self)
+        self.marks = TowerMarks(canvas, session, self)
         tip = "Rank the towers around the community by what this station could run on each, and add the best as sites"
         self.find = button(_TITLE, tip, self._on_pressed)
         self._job = OneJob(self._show_percent, self._show_idle)
@@ -76,7 +78,7 @@ class Towers(QObject):
         facts = f"{tower.name} is {tower.structure_m:g} m tall, on ground {tower.ground_m:g} m above sea level."
         move = [(f"Put it at {tower.near_top_m:g} m", partial(self._put_near_top, tower))]
         if not (math.isnan(mast_m) or tower.holds(mast_m)):
-            self._messages.show(warning, f"The antenna, {mast_m:.0f} m up, does not fit. {facts}", (), move)
+            self._messages.show(warning, f"{mast_m:.0f} m up does not fit a {tower.structure_m:.0f} m tower. {facts}", (), move)
         elif before.has_height and not site.has_height:
             self._messages.show(warning, f"The height above sea level was for other ground. {facts}", (), move)
         else:
@@ -111,7 +113,11 @@ class Towers(QObject):
         if not towers:
             self._messages.note(f"The register has no tower {area.description}.")
             return
-        self._dock.antenna.terrain.get_also([terrain_bounds(*one.point) for one in towers])
+        spots = sorted({(round(20 * one.lat) / 20, round(20 * one.lon) / 20) for one in towers})
+        self._messages.last, supply = "", session.contours.supply
+        self._dock.antenna.terrain.get_also([terrain_bounds(*spot, _SPOT_KM) for spot in spots])
+        if not (supply.busy_with or supply.basis.terrain):
+            return  # the download was declined
         self._awaited = site, towers, area
         self._show_percent(0)
         self._on_supply()
@@ -128,11 +134,14 @@ class Towers(QObject):
             self._show_idle()
             self._messages.failure("The stations have changed meanwhile. Try again when they have been read.")
             return
+        # A copy of the terrain's heights, or the project would keep those of every tower.
+        inputs = replace(inputs, contours=self._session.contours.basis.renewed())
         work = partial(rank_towers, site, towers, area, inputs.study)
-        self._job.start("Ranking towers", work, partial(self._add, area), self._stopped)
+        self._job.start("Ranking towers", work, partial(self._add, area, self._messages.last), self._stopped)
         self._show_percent(0)
 
-    def _add(self, area: SearchArea, ranked: list[RankedTower]) -> None:
+    def _add(self, area: SearchArea, of_terrain: str, ranked: list[RankedTower]) -> None:
+        """`of_terrain` is what the download had to say, whose message this one replaces."""
         session, book = self._session, self._session.book
         best = [one for one in ranked if one.grade != NOT_MET][:_MOST_ADDED]
         held = {one.proposal._replace(name="") for one in book.sites.values() if one.proposal}
@@ -146,10 +155,10 @@ class Towers(QObject):
             f"Of {len(ranked):,} {area.description}, {len(new)} added to Sites.",
             *([f"{unjudged:,} not judged, for want of terrain."] if unjudged else []),
         ]
-        level = Qgis.MessageLevel.Success if best and best[0].grade == MET else Qgis.MessageLevel.Warning
-        self._messages.show(
-            level, " ".join(said), [f"{one.site.name}: {one.note}" for one in best or ranked[:_MOST_ADDED]]
-        )
+        is_met = bool(best) and best[0].grade == MET
+        level = Qgis.MessageLevel.Success if is_met else Qgis.MessageLevel.Warning
+        details = [f"{one.site.name}: {one.note}" for one in best or ranked[:_MOST_ADDED]]
+        self._messages.show(level, " ".join(said), [*details, *([of_terrain] if of_terrain and (unjudged or not is_met) else [])])
 
     def _stopped(self, error: SpacingError) -> None:
         (self._messages.note if isinstance(error, CancelledError) else self._messages.failure)(str(error))
@@ -179,4 +188,5 @@ def _headline(best: RankedTower) -> str:
     if best.grade == UNJUDGED:
         return "No tower is known to work."
     power = f"{site.greatest_erp_kw:g} kW " if site.greatest_erp_kw else ""
-    return f"Best: {site.name}, {power}at {site.height_agl_m:g} m ({best.grade})."
+    request = " with 73.215" if site.contour_protection else ""
+    return f"Best: {site.name}, {power}at {site.height_agl_m:g} m{request} ({best.grade})."

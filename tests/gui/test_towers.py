@@ -1,5 +1,6 @@
 """Towers on the map, and the search among them."""
 
+import pytest
 from fake_towers import register
 from qgis.core import Qgis
 
@@ -36,6 +37,33 @@ def test_a_click_on_a_tower_from_close_by_puts_the_site_there_in_one_step(d):
     assert d.session.site == before
 
 
+def test_the_search_can_be_cancelled_and_adds_no_tower_twice(d):
+    start_demo(d)
+    d.tab(d.dock.sites)
+    first, count, find = d.session.site_id, len(d.session.book.sites), d.dock.towers.find
+    _take(d, (*d.session.site.point, 250.0, 100.0))
+    title = find.text()
+    for presses, added in ((2, 0), (1, 1), (1, 1)):
+        d.session.select(first)
+        for _ in range(presses):
+            find.click()
+        d.wait(lambda: find.text() == title)
+        d.settle()
+        assert len(d.session.book.sites) == count + added
+
+
+def test_a_declined_download_adds_nothing(d):
+    in_seattle(d)
+    d.tab(d.dock.sites)
+    _take(d, (47.6, -122.32, 100.0, 40.0))
+    title = d.dock.towers.find.text()
+    d.answer(lambda dialog: dialog.reject())
+    d.click(d.dock.towers.find)
+    d.settle()
+    assert (len(d.session.book.sites), d.dock.towers.find.text()) == (1, title)
+
+
+@pytest.mark.long
 def test_one_press_gets_the_terrain_and_adds_the_best_few_towers_in_one_step(d):
     with services(d):
         in_seattle(d)

@@ -18,6 +18,8 @@ from support import FLORIDA, KANSAS, OHIO, RHODE_ISLAND, SEATTLE, fm_row, north_
 
 PUBLIC = {
     "importstations": ("INPUT", "DATUM OUTPUT REJECTED"),
+    "importtowers": ("INPUT", "OUTPUT"),
+    "findtowers": ("STATIONS SITES TOWERS", "RADIUS_KM TERRAIN COMMUNITIES POPULATION GUARD_KM OUTPUT"),
     "importsites": ("INPUT", "DATUM OUTPUT REJECTED"),
     "downloadstations": ("", "BAND STATES AROUND OUTPUT"),
     "checksites": ("STATIONS SITES", "OUTPUT FINDINGS RINGS"),

@@ -60,15 +60,16 @@ def find(run_algorithm, tmp_path):
     lat, lon = KANSAS
     metres = [[200.0] * 100] * 150
     write_raster(tmp_path / "level.tif", np.array(metres), (lon - 0.5, 0.01, 0, lat + 1.3, 0, -0.01))
-    spots = [(20, 100), (-15, 100), (6, 100), (0, 40), (-1, 160), (40, 100)]
-    path = register(tmp_path, *((lat + km / 111, lon, 200.0, metres) for km, metres in spots))
+    spots = [(km, metres, 200.0) for km, metres in ((20, 100), (-15, 100), (6, 100), (0, 40), (-1, 160), (40, 100))]
     common = {
         "STATIONS": point_layer([fm_row(118)]),
         "DATA_IS_COMPLETE": True,
         "TERRAIN": str(tmp_path / "level.tif"),
     }
 
-    def run(given, **more):
+    def run(given, *others, **more):
+        """Each of the `others` is a tower's km to the north, its height and its ground."""
+        path = register(tmp_path, *((lat + km / 111, lon, ground, tall) for km, tall, ground in (*spots, *others)))
         log = Log()
         towers = run_algorithm("importtowers", log, INPUT=str(path))["OUTPUT"]
         assert towers.fields().names() == ["asrn", "ground_m", "structure_m", "kind", "status"]
@@ -94,15 +95,14 @@ def _columns(rows, *names):
 def test_towers_are_ranked_by_outcome_and_then_by_reach_and_checksites_agrees(find):
     rows = find({"erp_kw": 1.0, "height_agl_m": 150.0})
     # 73.211(b): 6 kW up to 100 m, and at 150 m the 2.75 kW that reach as far. 73.215(e) allows no less than 92 km.
-    assert _columns(rows[:2], "asrn", "outcome", "height_agl_m", "erp_kw") == [
-        ("1000005", "met", "150", "2.75"),
-        ("1000004", "met", "36", "6"),
+    assert _columns(rows[:4], "asrn", "outcome", "height_agl_m", "contour_protection") == [
+        ("1000005", "met", "150", ""),
+        ("1000003", "met", "90", "1"),
+        ("1000004", "met", "36", ""),
+        ("1000001", "met", "90", "1"),
     ]
-    assert _columns(rows[2:4], "asrn", "outcome", "contour_protection") == [
-        ("1000003", "requested", "1"),
-        ("1000001", "requested", "1"),
-    ]
-    assert float(rows[3]["erp_kw"]) < float(rows[2]["erp_kw"]) <= float(rows[2]["highest_erp_kw"])
+    assert (rows[0]["erp_kw"], rows[2]["erp_kw"]) == ("2.75", "6")
+    assert float(rows[3]["erp_kw"]) < float(rows[1]["erp_kw"]) <= float(rows[1]["highest_erp_kw"]) < 6
     assert _columns(rows[4:], "asrn", "erp_kw", "reach_km", "rank") == [("1000002", "", "", "5")]
 
 
@@ -118,6 +118,11 @@ def test_every_service_gets_a_height_that_the_tower_holds(find, given):
     rows = find(given, RADIUS_KM=3)
     assert sorted(row["asrn"] for row in rows) == ["1000004", "1000005"]
     assert all(0 < float(row["height_agl_m"]) <= float(row["structure_m"]) for row in rows)
+
+
+def test_a_tower_whose_ground_the_terrain_belies_does_not_win_by_it(find):
+    rows = find({"height_agl_m": 30.0}, (-2, 40, 290.0), RADIUS_KM=3)
+    assert _columns(rows, "asrn", "outcome")[2] == ("1000007", "met")
 
 
 def test_without_terrain_no_power_is_given(find):

@@ -15,6 +15,7 @@ from ...core.errors import SpacingError
 from ...core.towers import BUILT, Tower
 from ...layers import tower_library
 from ..canvas_marks import pixel_of, position_of
+from ..session import Session
 
 _MARKED_KM, _LABELLED_KM = 0.075, 0.04  # to a pixel: about 1:280,000 and 1:150,000
 _REACH = 8  # pixels
@@ -23,9 +24,9 @@ _OUTLINE = ((0, -7), (4.5, 5), (-4.5, 5))
 
 
 class TowerMarks(QObject):
-    def __init__(self, canvas: QgsMapCanvas, parent: Any) -> None:
+    def __init__(self, canvas: QgsMapCanvas, session: Session, parent: Any) -> None:
         super().__init__(parent)
-        self._canvas, self._is_on = canvas, False
+        self._canvas, self._session, self._is_on = canvas, session, False
 
     def switch(self, on: bool) -> None:
         if on != self._is_on:
@@ -62,7 +63,9 @@ class TowerMarks(QObject):
         return min((one for one in apart if one[1] <= _REACH**2), key=lambda one: one[1], default=(None,))[0]
 
     def _paint(self, painter: QPainter) -> None:
-        shown, view = self.shown(), self._view()
+        """Leaves out a tower that a site is on, whose mark it would hide."""
+        taken = {one.proposal.point for one in self._session.book.sites.values() if one.proposal}
+        shown, view = [one for one in self.shown() if one[0].point not in taken], self._view()
         if not (shown and view):
             return
         painter.save()
@@ -85,7 +88,7 @@ class TowerMarks(QObject):
         for tower, pixel in shown:
             text = f"{tower.asrn}, {tower.structure_m:.0f} m"
             width, height = metrics.horizontalAdvance(text), metrics.height()
-            corners = ((_REACH, -height / 2), (-_REACH - width, -height / 2), (-width / 2, 2 * _REACH))
+            corners = ((_REACH, -height / 2), (-_REACH - width, -height / 2), (-width / 2, _REACH))
             boxes = (QRectF(pixel.x() + x, pixel.y() + y, width, height) for x, y in corners)
             box = next((one for one in boxes if room.contains(one) and not any(map(one.intersects, taken))), None)
             if box is not None:
