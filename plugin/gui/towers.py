@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsApplication
 from qgis.PyQt.QtCore import QObject, QPoint
 
 from ..core.contours.ground import terrain_bounds
@@ -20,6 +20,7 @@ from ..layers import tower_library
 from .deferred import Connections, OneJob, single_shot
 from .map.tower_marks import TowerMarks
 from .messages import Messages
+from .moving import left_behind
 from .session import Session
 from .widgets import button
 
@@ -40,8 +41,10 @@ class Towers(QObject):
         self._job = OneJob(self._show_percent, self._show_idle)
         self._awaited: tuple[Proposal, list[Tower], SearchArea] | None = None  # a search whose terrain is on its way
         self._arrival, supply = single_shot(self, self._rank), session.contours.supply
+        manager: Any = QgsApplication.taskManager()
         self._signals = Connections(
             (dock.openedStateChanged, self.marks.switch),
+            (manager.allTasksFinished, self.marks.follow_library),
             (session.project.cleared, self._abandon),
             (supply.busy_changed, self._on_supply),
             (supply.progressed, self._on_terrain_progress),
@@ -76,11 +79,14 @@ class Towers(QObject):
     def _tell_placed(self, tower: Tower, before: Proposal) -> None:
         site, mast_m, warning = self._session.site, self._mast_m(), Qgis.MessageLevel.Warning
         facts = f"{tower.name} is {tower.structure_m:g} m tall, on ground {tower.ground_m:g} m above sea level."
+        facts = f"{facts} {left_behind(before, site, ())}".strip()
         move = [(f"Put it at {tower.near_top_m:g} m", partial(self._put_near_top, tower))]
         if not (math.isnan(mast_m) or tower.holds(mast_m)):
-            self._messages.show(warning, f"{mast_m:.0f} m up does not fit a {tower.structure_m:.0f} m tower. {facts}", (), move)
+            self._messages.show(
+                warning, f"{mast_m:.0f} m up does not fit a {tower.structure_m:.0f} m tower. {facts}", (), move
+            )
         elif before.has_height and not site.has_height:
-            self._messages.show(warning, f"The height above sea level was for other ground. {facts}", (), move)
+            self._messages.show(warning, f"Enter the antenna's height again. {facts}", (), move)
         else:
             self._messages.show(Qgis.MessageLevel.Info, facts, (), [] if site.has_height else move)
 
@@ -158,7 +164,9 @@ class Towers(QObject):
         is_met = bool(best) and best[0].grade == MET
         level = Qgis.MessageLevel.Success if is_met else Qgis.MessageLevel.Warning
         details = [f"{one.site.name}: {one.note}" for one in best or ranked[:_MOST_ADDED]]
-        self._messages.show(level, " ".join(said), [*details, *([of_terrain] if of_terrain and (unjudged or not is_met) else [])])
+        self._messages.show(
+            level, " ".join(said), [*details, *([of_terrain] if of_terrain and (unjudged or not is_met) else [])]
+        )
 
     def _stopped(self, error: SpacingError) -> None:
         (self._messages.note if isinstance(error, CancelledError) else self._messages.failure)(str(error))

@@ -43,7 +43,8 @@ def read_towers(
     places = {name: source.fields().lookupField(name) for name in TOWERS.columns}
     if lacking := [name for name in _HEIGHTS if places[name] < 0]:
         raise InputError(f"The towers have no field {' or '.join(lacking)}. Make the layer with Import towers.")
-    read_point, towers, faults = PointReader(source.sourceCrs(), context), [], []
+    read_point, faults = PointReader(source.sourceCrs(), context), []
+    towers: list[Any] = []  # their datum is shifted as that of stations is
     for feature in counted(source.getFeatures(), source.featureCount(), progress):
         point = read_point.raw(feature)
         try:

@@ -113,7 +113,7 @@ def _tables_in(path: Path) -> dict[str, _Table]:
         start = stream.read(_START_BYTES)
     if not start.startswith(b"PK"):
         found = _ROW_START.search(start.decode(_encoding(start), "replace"))
-        return {found[1]: _Table(found[1], path.stat().st_size, partial(path.open, "rb"))} if found else {}
+        return {found[1]: _Table(found[1], path.stat().st_size, lambda: path.open("rb"))} if found else {}
     with zipfile.ZipFile(path) as archive:
         members = {one.filename.upper().rpartition("/")[2]: one for one in archive.infolist()}
     named = {name: members.get(f"{name}.DAT") for name in (_STRUCTURES, _POSITIONS)}
