@@ -198,7 +198,10 @@ class Session(QObject):
     def _site_at(self, lat: float, lon: float) -> Proposal:
         if self.site.rcamsl_m is None or not self.is_placed:
             return self.site.moved(lat, lon)
-        return self.contours.basis.facility(self.site, self.feed.rulebook).site_at(lat, lon)
+        facility = self.contours.counted
+        if facility is None or facility.proposal != self.site:
+            facility = self.contours.basis.facility(self.site, self.feed.rulebook)
+        return facility.site_at(lat, lon)
 
     def move_to(self, lat: float, lon: float, **more: Any) -> None:
         """Moves the site, with its antenna as high above the ground as it was, and tells what that leaves behind."""

@@ -5,7 +5,7 @@ from qgis.PyQt.QtTest import QTest
 
 from gui.contour_steps import agree, another_service_here, get, services
 from gui.document_steps import start_demo
-from gui.protection_steps import SECOND_ADJACENT, among, columns_in_view
+from gui.protection_steps import SECOND_ADJACENT, among, columns_in_view, widen
 from gui.site_list_steps import FAR, LOW, TOO_CLOSE, over_terrain
 
 
@@ -62,6 +62,7 @@ def test_the_list_shows_a_power_that_the_class_does_not_allow(d):
 
 def test_the_list_tells_where_73_215_is_open(d):
     table = _towers(d)
+    widen(d, 900)
     assert [one.request for one in table.rows.items] == ["open", "too close"] and "73.215" in columns_in_view(table)
 
 
