@@ -124,7 +124,7 @@ class VerdictBanner(QWidget):
 
     def _keep_room(self) -> None:
         """A drag says less than its end will. The box keeps its height, so that the table below stays still."""
-        least = self.fontMetrics().height() * 3 + 12
+        least = self.fontMetrics().height() * 3 + 8
         if self._session.study and not self._session.assessment:
             least = self.verdict.height() + (self.change.height() if self.change.isVisible() else 0)
             least = max(least, self.verdict.minimumHeight())
@@ -151,6 +151,7 @@ class VerdictBanner(QWidget):
         headline, explanation, colour = self._words()
         checks = f" &nbsp;{_LINK.format('checks', 'All&nbsp;checks')}" if self._session.assessment else ""
         self.verdict.setText(f"<b>{html.escape(headline)}</b>{checks}<br>{explanation}")
+        self.verdict.setToolTip(f"<p>{explanation}</p>" if checks else "")  # a crowded panel may cut its last lines
         if colour != self._colour:
             self._colour = colour
             self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")

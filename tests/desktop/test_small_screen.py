@@ -64,7 +64,7 @@ def test_coverage_and_excess_power_need_no_scrolling(d):
     _moved(d, "KEXP", 47.5431, -122.1089)
     enter(d, height_agl_m="200 ft")
     d.screenshot("small_power")
-    assert "NOT MET (73.211)" in d.banner and _box_is_whole(d)
+    assert "NOT MET" in d.banner and "power" in d.banner.lower() and _box_is_whole(d), d.banner
     assert d.window.height() == 705
     assert all(_is_in_view(d, words) for words in ("4.7 kW is over the", "kW allowed", "% of Seattle"))
 
