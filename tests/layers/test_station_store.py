@@ -153,7 +153,7 @@ def test_the_format_version_is_recorded_and_a_newer_one_is_refused(store):
     add(store, shared(RHODE_ISLAND))
     connection = sqlite3.connect(store)
     assert connection.execute("SELECT version FROM broadcast_spacing_format").fetchall() == [(2,)]
-    connection.execute("UPDATE broadcast_spacing_format SET version = 3")
+    connection.execute("UPDATE broadcast_spacing_format SET version = 99")
     connection.commit()
     connection.close()
     for use in (lambda: stations(store), lambda: add(store, shared(RHODE_ISLAND))):
