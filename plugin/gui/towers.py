@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication
+from qgis.core import Qgis
 from qgis.PyQt.QtCore import QObject, QPoint
 
 from ..core.contours.ground import terrain_bounds
@@ -41,10 +41,9 @@ class Towers(QObject):
         self._job = OneJob(self._show_percent, self._show_idle)
         self._awaited: tuple[Proposal, list[Tower], SearchArea] | None = None  # a search whose terrain is on its way
         self._arrival, supply = single_shot(self, self._rank), session.contours.supply
-        manager: Any = QgsApplication.taskManager()
         self._signals = Connections(
             (dock.openedStateChanged, self.marks.switch),
-            (manager.allTasksFinished, self.marks.follow_library),
+            (dock.data.towers_added, self.marks.repaint),
             (session.project.cleared, self._abandon),
             (supply.busy_changed, self._on_supply),
             (supply.progressed, self._on_terrain_progress),

@@ -30,14 +30,6 @@ def has_towers() -> bool:
     return towers_file().is_file()
 
 
-def towers_stamp() -> int:
-    """A figure that changes when the register is replaced; 0 if there is none."""
-    try:
-        return towers_file().stat().st_mtime_ns
-    except OSError:
-        return 0
-
-
 def take_register(paths: Sequence[Path], progress: Progress = no_progress) -> Register:
     """Puts r_tower.zip, or its two tables, in place of the library's towers. It may run in the background.
 

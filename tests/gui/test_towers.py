@@ -19,7 +19,9 @@ def test_a_click_on_a_tower_from_close_by_puts_the_site_there_in_one_step(d):
     d.session.edit(height_agl_m=80.0)
     before, layers = d.session.site, set(d.session.project.mapLayers())
     lat, lon = round(before.lat + 0.02, 2), round(before.lon, 2)
-    _take(d, (lat, lon, 310.0, 60.0))
+    d.answer(d.file(register(d.folder, (lat, lon, 310.0, 60.0))))
+    d.dock.data.ask_import(True)
+    d.settle()
     look(d, lat, lon, 200)
     assert d.dock.towers.marks.shown() == []
     look(d, lat, lon, 5)

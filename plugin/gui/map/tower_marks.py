@@ -27,22 +27,15 @@ class TowerMarks(QObject):
     def __init__(self, canvas: QgsMapCanvas, session: Session, parent: Any) -> None:
         super().__init__(parent)
         self._canvas, self._session, self._is_on = canvas, session, False
-        self._stamp = tower_library.towers_stamp()
 
     def switch(self, on: bool) -> None:
         if on != self._is_on:
             self._is_on = on
             signal = self._canvas.renderComplete
             (signal.connect if on else signal.disconnect)(self._paint)
-            self._repaint()
+            self.repaint()
 
-    def follow_library(self) -> None:
-        """Shows a register that has come since the map was last drawn."""
-        was, self._stamp = self._stamp, tower_library.towers_stamp()
-        if self._stamp != was:
-            self._repaint()
-
-    def _repaint(self) -> None:
+    def repaint(self) -> None:
         if tower_library.has_towers() and self._view():
             self._canvas.refresh()
 
