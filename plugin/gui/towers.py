@@ -43,7 +43,6 @@ class Towers(QObject):
         self._arrival, supply = single_shot(self, self._rank), session.contours.supply
         self._signals = Connections(
             (dock.openedStateChanged, self.marks.switch),
-            (dock.data.towers_added, self.marks.repaint),
             (session.project.cleared, self._abandon),
             (supply.busy_changed, self._on_supply),
             (supply.progressed, self._on_terrain_progress),

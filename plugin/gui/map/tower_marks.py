@@ -33,9 +33,9 @@ class TowerMarks(QObject):
             self._is_on = on
             signal = self._canvas.renderComplete
             (signal.connect if on else signal.disconnect)(self._paint)
-            self.repaint()
+            self._repaint()
 
-    def repaint(self) -> None:
+    def _repaint(self) -> None:
         if tower_library.has_towers() and self._view():
             self._canvas.refresh()
 
