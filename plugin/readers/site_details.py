@@ -31,7 +31,7 @@ def noncommercial(raw: str) -> bool | None:
 def asrn(raw: str) -> str:
     """An antenna structure registration number; empty for a blank or 0."""
     key = values.flag_key(raw)
-    match = re.fullmatch(r"(?:ASRN?)?[#:'=\"]*(\d),?(\d{3}),?(\d{3})\"?", key, re.ASCII)
+    match = re.fullmatch(r"(?:ASRN?)?[#:'=\"]*(\d)[,.]?(\d{3})[,.]?(\d{3})\"?", key, re.ASCII)
     if key.strip("0") and not match:
         raise InputError(f"{quoted(raw)} is not an antenna structure registration number, which has seven digits.")
     return "".join(match.groups()) if match else ""

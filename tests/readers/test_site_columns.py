@@ -41,6 +41,7 @@ def given(site):
         ("occupied_floor_m", "6", {"occupied_floor_m": 6}),
         ("Highest occupied floor (ft)", "20", {"occupied_floor_m": 6.096}),
         ("ASR #", "1012345.0", {"asrn": "1012345"}),
+        ("ASRN", "1.012.345", {"asrn": "1012345"}),
         ("Registration Number", "1012345", {"asrn": "1012345"}),
         ("NCE?", "Y", {"noncommercial": True}),
         ("Non-commercial", "0", {"noncommercial": False}),
