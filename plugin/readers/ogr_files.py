@@ -24,7 +24,6 @@ from .table import Row, Table
 _DRIVERS = ["XLSX", "ODS", "XLS", "GeoJSON", "LIBKML", "KML", "ESRI Shapefile", "GPKG", "GPX"]
 _SHEET_DRIVERS = ("XLSX", "ODS", "XLS")
 _OPTIONS = {
-    "OGR_GEOJSON_DATE_AS_STRING": "YES",  # or a pattern such as 0:1 90:0.1 is taken for a time of day
     **{f"OGR_{driver}_HEADERS": "DISABLE" for driver in _SHEET_DRIVERS},
     **{f"OGR_{driver}_FIELD_TYPES": "STRING" for driver in _SHEET_DRIVERS},
     "OGR_GEOJSON_DATE_AS_STRING": "YES",  # or a pattern that starts 0:1.0 is taken for a time of day
