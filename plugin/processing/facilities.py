@@ -12,6 +12,7 @@ from ..core.proposal import Proposal
 from ..core.rulebook import Rulebook
 from ..layers.census.own_layers import OwnOutlines, own_population
 from ..layers.study.inputs import neighbours_on, own_records
+from ..layers.terrain.spikes import mending_warnings
 from .run import Run
 
 
@@ -41,9 +42,8 @@ class Facilities:
         community, remark = self._community(site)
         ground = self._grounds.at(*site.point, site.channel)
         own = own_records(site, rulebook, self._document)
-        return study_facility(
-            site, ground, community, own, self._people, (*self.terrain.notes, remark), self._neighbours
-        )
+        remarks = (*self.terrain.notes, *mending_warnings(self.terrain.source), remark)
+        return study_facility(site, ground, community, own, self._people, remarks, self._neighbours)
 
     def _community(self, site: Proposal) -> tuple[Community | None, str]:
         if self._outlines is None or community_level(site.service, site.channel) is None:

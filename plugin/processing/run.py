@@ -34,6 +34,7 @@ from ..layers.study.document import ADDED_STATIONS, STATION_ANTENNAS, Document
 from ..layers.study.for_algorithms import layer_given, study_of
 from ..layers.styles import STYLES
 from ..layers.terrain.raster import RasterFile, RasterTerrain, raster_file
+from ..layers.terrain.spikes import mending_warnings
 from ..layers.unchecked import UncheckedSite
 from ..readers.reading import Record
 from .destination import DraftedOutput, check_targets, target_of
@@ -236,6 +237,7 @@ class Run:
     def deliver(self) -> None:
         """Closes the sinks, reads every draft back, and only then gives each file its name."""
         self.still_going(1.0)
+        self.warn(*mending_warnings(self._terrain.source if self._terrain else ""))  # known only once it has been read
         self._close_sinks()
         for name, draft in self._drafts.items():
             draft.check(self._outputs[name].count, self._sources if name == "OUTPUT" else ())

@@ -1,5 +1,5 @@
 import pytest
-from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsGeometry, QgsProject, QgsRectangle, QgsVectorLayer
 from terrains import COUGAR_MOUNTAIN, SEATTLE_HILL, real
 
 from broadcast_spacing.plugin.core.contours.antenna import Antenna
@@ -7,15 +7,21 @@ from broadcast_spacing.plugin.core.contours.community import Community
 from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.levels import community_level
 from broadcast_spacing.plugin.core.contours.transmitter import Transmitter
-from broadcast_spacing.plugin.core.errors import InputError, SpacingError
+from broadcast_spacing.plugin.core.errors import InputError, SpacingError, no_progress
+from broadcast_spacing.plugin.core.proposal import Proposal
 from broadcast_spacing.plugin.core.reasons import codes, filed
-from broadcast_spacing.plugin.layers.census.bureau import Census, NotCachedError
+from broadcast_spacing.plugin.gui.contours.basis import ContourInputs
+from broadcast_spacing.plugin.gui.contours.gathering import Order, gather
+from broadcast_spacing.plugin.layers.census.bureau import Census, NotCachedError, outline_warnings
 from broadcast_spacing.plugin.layers.census.own_layers import OwnOutlines, own_population
 from broadcast_spacing.plugin.layers.contours import study_communities
+from broadcast_spacing.plugin.layers.contours.lookups import Lookups
 from support import point_layer, shared
 
 CONTEXT = QgsCoordinateTransformContext()
 AROUND_SEATTLE = (-122.6, 47.3, -122.0, 47.9)
+BETTER = "/census/tiger/GENZ2023/shp/cb_2023_53_place_500k.zip"
+OLDER = "/census/tiger/TIGER2019/PLACE/tl_2019_53_place.zip"
 SPOKANE = (47.66, -117.42)
 
 
@@ -73,6 +79,31 @@ def test_the_cache_serves_offline_and_nothing_is_fetched_unasked(census, server)
     assert server.requests == []
     census.place("Seattle", "WA", *SEATTLE_HILL)
     assert census.place("Tacoma", "WA", *SEATTLE_HILL, may_download=False).place.name == "Tacoma"
+
+
+@pytest.mark.parametrize(("failures", "warnings"), [(1, []), (2, ["older_outline"])])
+def test_the_better_outlines_are_tried_again_and_preferred_next_time(census, server, failures, warnings):
+    server.files[BETTER] = server.files[OLDER]
+    server.fault = lambda path, number: 503 if number <= failures else None
+    for may_download, expected in ((True, warnings), (False, warnings), (True, [])):
+        choice = census.place("Seattle", "WA", *SEATTLE_HILL, may_download=may_download)
+        assert codes(outline_warnings(choice)) == expected
+
+
+def test_a_study_with_the_older_outline_warns_until_a_download_brings_the_better(census, server):
+    site, lookups = Proposal(*SEATTLE_HILL, "FM", 250, "A", community="Seattle"), Lookups(QgsProject(), True)
+    lookups._census = census
+    basis = gather(ContourInputs(), Order([site], None, lookups), no_progress).basis
+    assert "older_outline" in codes(basis.facility(site, None).warnings)
+    server.files[BETTER] = server.files[OLDER]
+    basis = gather(basis, Order([site], None, lookups), no_progress).basis
+    assert len(basis.communities.outlines) == 1 and "older_outline" not in codes(basis.facility(site, None).warnings)
+
+
+def test_the_older_outlines_serve_while_the_server_is_down(census, server):
+    census.place("Seattle", "WA", *SEATTLE_HILL)
+    server.fault = lambda path, number: 503
+    assert codes(outline_warnings(census.place("Tacoma", "WA", *SEATTLE_HILL))) == ["older_outline"]
 
 
 @pytest.mark.parametrize("states_length", [True, False])

@@ -21,12 +21,14 @@ from ...core.rulebook import Rulebook
 from ...core.station import Station
 from ...core.study import Study
 from ...core.vocabulary import CLEAR, GUARD_KM, REVIEW, SHORT
+from ...layers.census.bureau import outline_warnings
 from ...layers.contours import demo
 from ...layers.contours.study_communities import Communities, Count, Outline, community_of
 from ...layers.contours.study_terrain import DEMO, StudyTerrain
 from ...layers.study.document import STATION_ANTENNAS, Document
 from ...layers.study.inputs import StudyInputs, neighbours_on, own_records
 from ...layers.study.station_antennas import as_studied
+from ...layers.terrain.spikes import mending_warnings
 
 COVERAGE_WORDS = {CLEAR: "Covered", REVIEW: "Review", SHORT: "Short"}
 _demo_community = cache(demo.demo_community)
@@ -88,7 +90,7 @@ class ContourInputs(NamedTuple):
             must_cover = community_level(site.service, site.channel)
             return study_facility(site, ground, town if must_cover else None, own, town.population, (), self.neighbours)
         outline = self._outline(site)
-        remarks = (*self._doubts, outline.choice.remark) if outline else self._doubts
+        remarks = (*self._doubts, *outline_warnings(outline.choice)) if outline else self._doubts
 
         def counting(count: Count | None) -> Facility:
             people = count.population if count else None
@@ -103,7 +105,7 @@ class ContourInputs(NamedTuple):
 
     @property
     def _doubts(self) -> tuple[str, ...]:
-        return self.terrain.origin.notes if self.terrain else ()
+        return (*self.terrain.origin.notes, *mending_warnings(self.terrain.source)) if self.terrain else ()
 
     def _outline(self, site: Proposal) -> Outline | None:
         return self.communities.outline(site) if community_level(site.service, site.channel) else None

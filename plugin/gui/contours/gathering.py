@@ -19,7 +19,7 @@ from ...core.rules.claim_kinds import FILL_IN
 from ...core.station import Station
 from ...core.study import Study
 from ...core.vocabulary import REVIEW
-from ...layers.census.bureau import NotCachedError
+from ...layers.census.bureau import NotCachedError, is_stand_in
 from ...layers.contours.lookups import Lookups
 from ...layers.terrain.cache import TerrainCache
 from ...layers.terrain.download import CHUNK_MB, download_terrain, wanted_chunks
@@ -190,9 +190,15 @@ def _downloaded(basis: ContourInputs, wanted: _Wanted, problems: list[str], prog
 
 
 def _with_outline(basis: ContourInputs, facility: Facility, lookups: Lookups, progress: Progress) -> ContourInputs:
-    if not lacks(basis, facility, lookups.has_own_outlines)[0]:
+    known = basis.used_by(facility)[0]
+    may_improve = known and lookups.may_download and is_stand_in(known.choice.place)
+    if not (may_improve or lacks(basis, facility, lookups.has_own_outlines)[0]):
         return basis
-    return basis._replace(communities=basis.communities.plus([lookups.outline(facility.proposal, progress)]))
+    found = lookups.outline(facility.proposal, progress)
+    if known and is_stand_in(found.choice.place):
+        return basis
+    others = tuple(one for one in basis.communities.outlines if one is not known)
+    return basis._replace(communities=basis.communities._replace(outlines=(*others, found)))
 
 
 def _with_count(basis: ContourInputs, facility: Facility, lookups: Lookups, progress: Progress) -> ContourInputs:

@@ -17,6 +17,7 @@ from .basis import ContourInputs
 _GROUNDS = ProjectSetting("grounds", "")
 _COMMUNITIES = ProjectSetting("communities", "")
 _MOST_WITH_TERRAIN = 50  # transmitters; of the rest only the radial heights are kept, which give the same contours
+_SPIKES = "The study's saved terrain has false heights. They are now left out, so its figures may have changed."
 
 
 def opened(workspace: Workspace) -> tuple[ContourInputs, list[str]]:
@@ -26,7 +27,9 @@ def opened(workspace: Workspace) -> tuple[ContourInputs, list[str]]:
     basis, notes = ContourInputs().over(terrain), [note] if note else []
     try:
         basis = basis._replace(communities=study_communities.from_text(_COMMUNITIES.get(project)))
-        if terrain:
+        if terrain and terrain.copy_had_spikes():
+            notes.append(_SPIKES)
+        elif terrain:
             basis = basis.over(terrain, GroundCache.from_text(_GROUNDS.get(project), terrain))
     except InputError as error:
         notes.append(str(error))

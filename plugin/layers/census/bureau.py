@@ -18,7 +18,7 @@ from shapely.geometry import LineString, box
 
 from ...core import geography, geometry
 from ...core.communities import split_state
-from ...core.contours.places import Choice, Population, choose, name_rank, place_of
+from ...core.contours.places import Choice, Place, Population, choose, name_rank, place_of
 from ...core.distance import Floats
 from ...core.errors import InputError, Progress, SpacingError, no_progress, stage
 from ...core.reasons import Wording, joined
@@ -34,6 +34,7 @@ ADDRESS = UserSetting("census/address", "https://www2.census.gov/geo")
 TIMEOUT_S = UserSetting("census/timeout_s", 60.0)  # of silence
 _WITHOUT_CENTRES = ("AS", "GU", "MP", "VI")
 _OFFSHORE_KM = 50.0
+_PAUSE_S = 0.5
 
 
 class _Product(NamedTuple):
@@ -51,6 +52,11 @@ _CENTRES_WORD = Wording("centres", "centres", filing="centers")()
 CENTRES_SOURCE = Wording("census_source", "US Census Bureau, 2020 {centres} of block groups")(centres=_CENTRES_WORD)
 _NO_CENTRES = Wording("no_block_groups", "{state} has no block-group {centres}.")
 _ABROAD = Wording("people_abroad", "People outside the United States are not counted.")
+_STAND_IN = Wording(
+    "older_outline",
+    "The Census Bureau's 2023 outlines could not be had, so those of 2019, which include water, are used.",
+    advice="Get terrain asks for them again.",
+)
 _CENTRES = _Product("docs/reference/cenpop2020/blkgrp/CenPop2020_Mean_BG{}.txt", CENTRES_SOURCE)
 
 
@@ -113,31 +119,56 @@ class Census(CacheFolder):
         progress: Progress,
         may_download: bool,
     ) -> tuple[_Product, Any]:
-        """Reads a state's file of the first product that is cached, or else can be fetched. A bad one is not kept."""
-        names = {product: product.path.format(fips_codes()[state]) for product in products}
-        paths = {product: self.folder / name.rpartition("/")[2] for product, name in names.items()}
-        for product, path in paths.items():
+        """Reads a state's file of the best product that is cached or can be fetched. A bad one is not kept."""
+        causes = []
+        for product in products:
+            name = product.path.format(fips_codes()[state])
+            path, url = self.folder / name.rpartition("/")[2], f"{ADDRESS.get().rstrip('/')}/{name}"
             with contextlib.suppress(InputError):  # a damaged copy is fetched again
                 if path.is_file():
                     return product, read(path)
-        if not may_download:
-            raise NotCachedError(f"The Census file for {STATE_NAMES[state]} has not been downloaded.")
-        causes = []
-        for product, path in paths.items():
-            url = f"{ADDRESS.get().rstrip('/')}/{names[product]}"
+            if not may_download:
+                continue
             try:
-                # Asked for as a range, so that the reply states the file's size: a table cut short still reads well.
-                data = network.fetch_part(url, 0, files.MOST_BYTES, TIMEOUT_S.get(), progress).body
+                data = _fetched(url, progress)
                 with swapped_in(path) as draft:
                     draft.write_bytes(data)
                     content = read(draft)
                 return product, content
             except (network.FetchError, InputError) as error:
                 causes.append(f"{url}: {error}")
+        if not may_download:
+            raise NotCachedError(f"The Census file for {STATE_NAMES[state]} has not been downloaded.")
         raise SpacingError(
             f"The Census file for {STATE_NAMES[state]} could not be downloaded. {' '.join(causes)} "
             f"Try again, or save the file by hand in {self.folder}, or use a layer of your own."
         )
+
+
+def is_stand_in(place: Place) -> bool:
+    """Whether an outline is from the older file, so that the next download should ask for the better one."""
+    return place.source == _PLACES[-1].title
+
+
+def outline_warnings(choice: Choice) -> list[str]:
+    """What a study must say of an outline: any doubt of the choice, and that it is a stand-in."""
+    return [text for text in (choice.remark, _STAND_IN() if is_stand_in(choice.place) else "") if text]
+
+
+def _fetched(url: str, progress: Progress) -> bytes:
+    """A file, asked for once more after a failure that may pass."""
+
+    def fetch() -> bytes:
+        # Asked for as a range, so that the reply states the file's size: a table cut short still reads well.
+        return network.fetch_part(url, 0, files.MOST_BYTES, TIMEOUT_S.get(), progress).body
+
+    try:
+        return fetch()
+    except network.FetchError as error:
+        if error.is_final:
+            raise
+    network.pause(_PAUSE_S, progress)
+    return fetch()
 
 
 def _borders() -> Iterator[LineString]:

@@ -66,6 +66,17 @@ class StudyTerrain(ChunkedTerrain):
         terrain._sources = self._sources
         return terrain
 
+    def copy_had_spikes(self) -> bool:
+        """Whether an earlier release saved the copy with spikes, so that heights taken from it then are wrong."""
+        if self.held is None or self.held.terrain.is_checked:
+            return False
+        for key in self.held.keys:
+            self._tried(self._from_copy, key)
+        self._sources |= {self.held.terrain.source}
+        if self.held.terrain.had_spikes:
+            self.added |= self.held.keys  # so that the next save writes a sound copy
+        return self.held.terrain.had_spikes
+
     def is_held(self, bounds: Bounds) -> bool:
         chunks = (self._tried(self._from_copy, key) for key in self.lattice.keys([bounds]))
         return all(chunk and not np.isnan(chunk.metres).any() for chunk in chunks)

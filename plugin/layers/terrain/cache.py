@@ -11,7 +11,7 @@ import numpy as np
 from ...core.errors import SpacingError
 from ...core.geometry import Bounds
 from ..cache_folder import CacheFolder, swapped_in
-from . import gdal_files
+from . import gdal_files, spikes
 from .chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key
 
 CHUNKS_PER_DEGREE = 8
@@ -39,14 +39,23 @@ class TerrainCache(CacheFolder):
         return _CachedTerrain(self)
 
     def load(self, key: Key) -> Chunk | None:
-        """A cached chunk, or None. A damaged file is deleted, so that it will be downloaded again."""
+        """A cached chunk without its spikes, or None. A damaged file is deleted, so that it is downloaded again."""
         for path in (self._path(key), self._path(key, has_gaps=True)):
             chunk = _loaded(path) if path.is_file() else None
             if chunk:
-                return chunk
+                return spikes.repaired(chunk, ARC_SECOND.rise)
             with contextlib.suppress(OSError):
                 path.unlink()
         return None
+
+    def check(self, key: Key) -> tuple[str, ...]:
+        """The sources of a chunk that is cached whole and sound. One with spikes is marked to be asked for again."""
+        chunk = _loaded(self._path(key)) if self._path(key).is_file() else None
+        if chunk and spikes.without_spikes(chunk.metres, ARC_SECOND.rise) is chunk.metres:
+            return chunk.sources
+        with contextlib.suppress(OSError):
+            self._path(key).replace(self._path(key, has_gaps=True))
+        return ()
 
     def store(self, key: Key, chunk: Chunk) -> None:
         has_gaps = bool(np.isnan(chunk.metres).any())

@@ -13,7 +13,7 @@ from ...core.coverage import listed
 from ...core.errors import InputError, Progress, no_progress, stage
 from ...core.geometry import Bounds
 from .. import network
-from . import sea, services
+from . import sea, services, spikes
 from .cache import CHUNKS_PER_DEGREE, TerrainCache
 from .chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key, stepped
 from .services import Service, Tile
@@ -32,14 +32,15 @@ class Download(NamedTuple):
     problems: tuple[str, ...]  # what the services answered where the terrain is lacking
     remarks: tuple[str, ...]  # failures that the other service made good
     is_cut_short: bool = False  # some ground is lacking because a service failed, not because it has none
+    mendings: tuple[str, ...] = ()  # the warning that false heights were mended, if any were
 
     @property
     def warnings(self) -> list[str]:
         if not self.lacking:
-            return list(self.remarks)
+            return [*self.remarks, *self.mendings]
         pct = math.ceil(100 * self.lacking / (self.lacking + self.fetched))
         share = f"up to {pct} % of the area that was to be downloaded"  # a chunk with any gap counts whole
-        return [f"There is no terrain here for {share}. {listed(list(self.problems), 4)}."]
+        return [f"There is no terrain here for {share}. {listed(list(self.problems), 4)}.", *self.mendings]
 
 
 def _tile_of(key: Key) -> Tile:
@@ -63,6 +64,8 @@ def wanted_chunks(areas: Iterable[Bounds], cache: TerrainCache) -> list[Key]:
 
 def download_terrain(areas: Iterable[Bounds], cache: TerrainCache, progress: Progress = no_progress) -> Download:
     """Fetches the areas, from `ground.terrain_bounds`, into the cache. What came before a failure stays there."""
+    areas = list(areas)
+    sources = _cached_sources(areas, cache, stage(progress, 0.0, 0.0))
     keys = wanted_chunks(areas, cache)
     askers = [_Asker(services.Usgs(services.USGS_ADDRESS.get())), _Asker(services.Aws(services.AWS_ADDRESS.get()))]
     fetched, problems, remarks, is_cut_short = 0, [], [], False
@@ -72,17 +75,31 @@ def download_terrain(areas: Iterable[Bounds], cache: TerrainCache, progress: Pro
                 progress(number / len(keys))
                 # A reply states no share of the whole, so progress moves by chunks; the callback still cancels.
                 chunk = _fetched(key, askers, cache, stage(progress, number / len(keys), number / len(keys)))
+                sources.update(chunk.sources if chunk else ())
                 if chunk and not np.isnan(chunk.metres).any():
                     fetched += 1
                     remarks += [f"{one.answer}. The other service was used." for one in askers if one.has_failed]
                 else:
-                    problems += [one.answer or f"{one.title} has gaps at {_named(tile)}" for one in askers]
+                    problems += [
+                        one.answer or f"{one.title} has gaps or false heights at {_named(tile)}" for one in askers
+                    ]
                     is_cut_short |= any(one.has_failed for one in askers)
         finally:
             for asker in askers:
                 asker.leave_tile()
     causes, made_good = (tuple(dict.fromkeys(one)) for one in (problems, remarks))
-    return Download(cache.terrain(), fetched, len(keys) - fetched, causes, made_good, is_cut_short)
+    mendings = tuple(spikes.mending_warnings("; ".join(sources)))
+    return Download(cache.terrain(), fetched, len(keys) - fetched, causes, made_good, is_cut_short, mendings)
+
+
+def _cached_sources(areas: list[Bounds], cache: TerrainCache, progress: Progress) -> set[str]:
+    """Checks what is cached of the areas, since earlier releases kept spikes, and gives its sources."""
+    wanted_chunks(areas, cache)  # refuses a vast area before any file is read
+    sources: set[str] = set()
+    for key in ARC_SECOND.keys(areas):
+        progress(0.0)
+        sources.update(cache.check(key))
+    return sources
 
 
 def _named(tile: Tile) -> str:
@@ -90,7 +107,7 @@ def _named(tile: Tile) -> str:
 
 
 def _fetched(key: Key, askers: list[_Asker], cache: TerrainCache, progress: Progress) -> Chunk | None:
-    """Fetches and caches a chunk. Its gaps are filled by the next service, then the cache, then the open sea."""
+    """Fetches and caches a chunk. Gaps are filled by the next service, the cache, the open sea, or their rims."""
     lattice = ARC_SECOND.of_chunk(key)
     metres = np.full((SIDE, SIDE), np.nan, dtype=np.float32)
     sources: list[str] = []
@@ -107,7 +124,7 @@ def _fetched(key: Key, askers: list[_Asker], cache: TerrainCache, progress: Prog
         fill(Chunk(np.where(sea.open_sea(lattice), 0.0, np.nan), (_OPEN_SEA,)))
     if not sources:
         return None
-    chunk = Chunk(metres, tuple(dict.fromkeys(sources)))
+    chunk = spikes.repaired(Chunk(metres, tuple(dict.fromkeys(sources))), ARC_SECOND.rise, mends_gaps=True)
     cache.store(key, chunk)
     return chunk
 

@@ -49,7 +49,7 @@ def with_sea(metres: Array, is_nodata: Array, landness: Callable[[], Array], cel
     reach = min(math.ceil(_SHORE_DEGREES / cell_degrees), SIDE)
     is_near_void = _sum_around(is_nodata & (landness() >= sea.ASHORE), reach) > 0
     is_open = is_nodata & ~(is_near_void & (landness() >= sea.SHORE))
-    is_sea = _spread(np.where(is_open, 0.0, np.nan), is_open & (landness() < sea.SHORE))
+    is_sea = joined_to(np.where(is_open, 0.0, np.nan), is_open & (landness() < sea.SHORE))
     return np.where(is_sea, np.float32(0), metres)
 
 
@@ -111,11 +111,11 @@ def _filled(metres: Array, is_walled: Array, is_certain: Array, landness: Array)
     is_hole = is_walled & is_land & (metres < 0) & ~seeds
     if is_hole.any():
         is_way_out = np.pad(~is_land[1:-1, 1:-1], 1, constant_values=True) | (_sum_around(np.isnan(metres), 1) > 0)
-        seeds |= is_hole & ~_spread(metres, is_way_out)
-    return _spread(np.where(is_land, metres, np.nan), seeds & is_land)
+        seeds |= is_hole & ~joined_to(metres, is_way_out)
+    return joined_to(np.where(is_land, metres, np.nan), seeds & is_land)
 
 
-def _spread(metres: Array, seeds: Array) -> Array:
+def joined_to(metres: Array, seeds: Array) -> Array:
     """The seeds, and the cells of the same value that are joined to them."""
     across, down = (_runs(one) for one in (metres, metres.T))
     count = 0

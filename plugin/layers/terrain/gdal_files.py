@@ -15,6 +15,7 @@ from ...core.distance import Array
 
 NODATA = -32768.0
 SOURCE_TAG = "BROADCAST_SPACING_TERRAIN"  # where the heights in one of the plugin's own files came from
+CHECKED_TAG = "BROADCAST_SPACING_CHECKED"  # on such a file whose spikes were taken out before it was written
 _VOID_MARKS = (-999.0, -9999.0)
 _TYPE_MARKS = {gdal.GDT_Int16: 32767.0, gdal.GDT_UInt16: 65535.0}
 _SMALL_UNITS = {"decimetres": ("dm", 0.1), "centimetres": ("cm", 0.01), "millimetres": ("mm", 0.001)}

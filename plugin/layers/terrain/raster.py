@@ -17,7 +17,7 @@ from ...core.contours.sphere import DEGREE_KM
 from ...core.contours.terrain import Grid
 from ...core.distance import Array, Floats, wrapped
 from ...core.errors import InputError
-from . import checks, fills, gdal_files, mosaic, sea
+from . import checks, fills, gdal_files, mosaic, sea, spikes
 from .chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key, Lattice, stepped
 from .seal import sealed_source
 
@@ -63,11 +63,13 @@ class RasterTerrain(ChunkedTerrain):
     def __init__(self, file: RasterFile) -> None:
         self._file, self._name = file, file.name or Path(file.path).name
         self._dataset: Any = None
+        self.had_spikes = False  # in what has been read so far
         with self._reading() as dataset:
             checks.refuse_pictures(dataset, self._name)
             self._size = dataset.RasterXSize, dataset.RasterYSize
             crs, lattice = self._place(dataset)
             self._tiles, saved_source = mosaic.footprints(dataset), sealed_source(dataset)
+            self.is_checked = bool(saved_source and dataset.GetMetadataItem(gdal_files.CHECKED_TAG))
             verdict = checks.Verdict(checks.METRES, ())
             if not saved_source:
                 checks.refuse_ellipsoid_heights(dataset, crs, self._name, not file.crs)
@@ -165,9 +167,12 @@ class RasterTerrain(ChunkedTerrain):
             metres = self._copied(key, lattice) if self._is_own_lattice else self._resampled(lattice)
         if np.isnan(metres).all():
             return None
-        if self._is_clean:
-            return Chunk(metres, ())
-        return Chunk(stepped(sea.surface(fills.without_inland_zeros(metres, lattice), lattice)), ())
+        if not self._is_clean:
+            metres = stepped(sea.surface(fills.without_inland_zeros(metres, lattice), lattice))
+        chunk = Chunk(metres, ())
+        repaired = chunk if self.is_checked else spikes.repaired(chunk, lattice.rise)
+        self.had_spikes |= repaired is not chunk
+        return repaired
 
     def _ground(self, cells: Array, is_covered: Array, landness: Callable[[], Array]) -> Array:
         """The raster's cells in metres and without fills. It comes before resampling, which would blunt their edges."""

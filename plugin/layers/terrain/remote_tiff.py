@@ -19,6 +19,7 @@ from ...readers.files import MOST_BYTES
 from ..network import FetchError, Part
 from . import gdal_files
 from .chunks import Lattice
+from .spikes import without_spikes
 
 _LEAST_REQUEST = 32_768  # enough for the whole directory of a usual file
 _NEAR = 4096  # bytes between two blocks that are still fetched as one
@@ -52,7 +53,7 @@ class RemoteTiff:
                     return None
                 self._read_blocks(dataset.GetRasterBand(1), window)
                 dataset = gdal_files.opened(self._name, ["GTiff"])  # anew, lest it remember the holes
-                return lattice.grid(gdal_files.read_cells(dataset, window))
+                return lattice.grid(without_spikes(gdal_files.read_cells(dataset, window), lattice.rise))
         except (RuntimeError, struct.error, KeyError) as error:
             raise FetchError(f"the file is damaged, or is not a GeoTIFF of heights ({error}).") from None
 

@@ -93,6 +93,7 @@ def _write(terrain: ChunkedTerrain, pieces: dict[Key, Window], path: Path, progr
             raise NoTerrainError("There is no terrain here to save.")
         if is_held:
             dataset.SetMetadataItem(guard.HELD_TAG, "YES")
+        dataset.SetMetadataItem(gdal_files.CHECKED_TAG, "YES")
         seal(dataset, terrain.source, list(written))
         dataset = None  # only closing it makes the file whole
         dataset = gdal_files.opened(path, ["GTiff"])

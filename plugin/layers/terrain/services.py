@@ -11,11 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.contours.terrain import Grid
+from ...core.distance import Array
 from ...core.errors import Progress
 from ...core.geometry import Bounds
 from .. import network
 from ..settings import UserSetting
 from .remote_tiff import RemoteTiff
+from .spikes import without_spikes
 
 USGS_ADDRESS = UserSetting(
     "terrain/usgs_address", "https://prd-tnm.s3.amazonaws.com/StagedProducts/Elevation/1/TIFF/current"
@@ -23,6 +25,7 @@ USGS_ADDRESS = UserSetting(
 AWS_ADDRESS = UserSetting("terrain/aws_address", "https://s3.amazonaws.com/elevation-tiles-prod/skadi")
 TIMEOUT_S = UserSetting("terrain/timeout_s", 30.0)  # of silence
 _HGT_SIDES, _HGT_VOID = (1201, 3601), -32768
+_MARGIN = 16  # cells around a window, so that a spike on its edge is seen whole
 
 
 class Tile(NamedTuple):
@@ -73,21 +76,24 @@ class Aws(Service):
     """The Terrain Tiles on AWS. They are gzipped, and so can only be fetched whole."""
 
     TITLE, SOURCE = "AWS Terrain Tiles", "Terrain Tiles on AWS (Mapzen; 3DEP and SRTM courtesy of the USGS, and others)"
-    _grid: Grid | None = None
+    _metres: Array | None = None
 
     def grid(self, tile: Tile, bounds: Bounds, progress: Progress) -> Grid | None:
-        if self._grid is None:
+        if self._metres is None:
             lat, lon = _corner(*tile)
-            self._grid = _hgt(
-                network.fetch(f"{self._address}/{lat}/{lat}{lon}.hgt.gz", self._timeout_s, progress), tile
-            )
-        return self._grid
+            self._metres = _hgt(network.fetch(f"{self._address}/{lat}/{lat}{lon}.hgt.gz", self._timeout_s, progress))
+        (west, south, east, north), cell = bounds, 1 / (len(self._metres) - 1)
+        top, bottom = (round((tile.south + 1 - one) / cell) for one in (north, south))
+        left, right = (round((one - tile.west) / cell) for one in (west, east))
+        top, left = max(top - _MARGIN, 0), max(left - _MARGIN, 0)
+        metres = without_spikes(self._metres[top : bottom + _MARGIN, left : right + _MARGIN], cell)
+        return Grid(metres, tile.south + 1 - top * cell, tile.west + left * cell, cell, cell, "")
 
     def forget(self) -> None:
-        self._grid = None
+        self._metres = None
 
 
-def _hgt(data: bytes, tile: Tile) -> Grid:
+def _hgt(data: bytes) -> Array:
     try:
         if data[:2] == b"\x1f\x8b":  # unless it was unpacked on the way
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(2 * max(_HGT_SIDES) ** 2 + 1)
@@ -98,4 +104,4 @@ def _hgt(data: bytes, tile: Tile) -> Grid:
         raise network.FetchError("the reply is not a tile of heights.")
     metres = np.frombuffer(data, ">i2").reshape(side, side).astype(np.float32)
     metres[metres == _HGT_VOID] = np.nan
-    return Grid(metres, tile.south + 1, tile.west, 1 / (side - 1), 1 / (side - 1), "")
+    return metres
