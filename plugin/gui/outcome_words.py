@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable
+from functools import reduce
 
 from ..core.checks.assessment import Assessment
 from ..core.checks.check import RESULTS, Check
 from ..core.contours.statements import shortfall_in_brief
+from ..core.reasons import reasons_in
 from ..core.rules.tables import section_of
 from ..core.study import Study
 from ..core.vocabulary import MAJOR, MET, MINOR, NOT_STUDIED, REQUESTED, REVIEW, SHORT
@@ -46,8 +48,12 @@ def verdict_words(study: Study) -> str:
 
 
 def of_stations(study: Study) -> str:
-    """What the other stations come to. Coverage of the community is left to its own check."""
-    return without(study.brief_reason, study.facility.shortfall if study.facility else "")
+    """What the other stations come to, less what the panel says elsewhere. A shortfall needs no doubts beside it."""
+    brief: str = study.brief_reason
+    idle = [one for one in reasons_in(brief) if one.code == "itself_left_out"]
+    if study.verdict == SHORT:
+        idle += [one for one in reasons_in(brief) if one.code == "more_doubts" or one in study.doubts]
+    return reduce(without, [study.facility.shortfall if study.facility else "", *idle], brief)
 
 
 def headline(assessment: Assessment) -> str:

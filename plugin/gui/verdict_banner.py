@@ -159,10 +159,11 @@ class VerdictBanner(QWidget):
         self.height_line.show_study(study)
         warnings = study.warnings if study else []
         self.warning.setVisible(bool(warnings))
-        if warnings:
+        if study and warnings:
             count = f"{counted(len(warnings), 'warning')}:"
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
-            unsaid = next((text for text in warnings if not says(study.brief_reason, text)), _UNDER_NOTES)
+            said = outcome_words.of_stations(study)
+            unsaid = next((text for text in warnings if not says(said, text)), _UNDER_NOTES)
             wordings = unsaid, re.split(r"; |\. (?=[A-Z])", unsaid)[0].rstrip(".") + "."
             first = next((one for one in wordings if self.fontMetrics().horizontalAdvance(one) <= room), _UNDER_NOTES)
             self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')
