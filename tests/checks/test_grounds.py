@@ -72,6 +72,12 @@ def test_a_known_erp_reaches_at_least_as_far_as_from_30_m_and_a_worst_case_is_ca
     assert all("in the worst case" in one.protection.outcome for one in (near, far))
 
 
+def test_where_only_a_worst_case_bars_every_power_the_remedy_is_the_power_that_passes_the_best():
+    found = settle(translator(), other(26.7, 240, "", "FM_TRANSLATOR", erp_kw=0.25))
+    assert (found.verdict, found.highest.erp_kw, found.remedy_reason.code) == ("short", 0, "review_at_less_power")
+    assert found.again(found.proposal.at_erp(found.remedy_reason.figures["kw"])).verdict == "review"
+
+
 def test_a_remedy_names_what_remains():
     found = settle(
         ours(210), other(80, 210, erp_kw=1.0, haat_m=60.0), other(60, 6, "", "DTV", call_sign="KTVS", bearing=180)

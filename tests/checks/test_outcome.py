@@ -267,3 +267,30 @@ def test_at_a_shared_site_only_a_twentieth_of_the_limit_passes():
     tenant = station(0.05, "FM", 280, "A")
     found = [check_of(study(ours(erp_kw=kw, height_agl_m=90.0), tenant), "1.1310").result for kw in (1.0, 6.0)]
     assert found == ["met", "not established"]
+
+
+def test_a_ground_elevation_far_below_the_terrain_clears_nothing():
+    station = other(65, erp_kw=6.0, haat_m=100.0)
+    sites = (translator(height_agl_m=100.0, ground_m=metres) for metres in (200.0, 0.0))
+    assert [settle(one, station).verdict for one in sites] == ["short", "review"]
+    assert outcome(settle(ours(erp_kw=0.1, height_agl_m=30.0, ground_m=656.0))) == "not established"
+
+
+def test_heights_at_odds_make_no_change_minor():
+    licence = Station(*KANSAS, "FM", 205, "KOLD", 7, "A", erp_kw=0.15, height_agl_m=20.0, haat_m=600.0)
+    moved = ours(205, origin=north_of(KANSAS, 28), facility_id=7, erp_kw=0.1, height_agl_m=30.0)
+    assert assessment_of(settle(moved, licence)).change.kind == "review"
+
+
+def test_an_fm_primary_is_not_taken_for_an_am_site_and_a_reserved_translator_goes_by_60_dbu():
+    primary = other(27, erp_kw=6.0, haat_m=100.0)
+    claimed = translator(280, claims=(Claim("fill_in", "WXYZ", 280, None, *primary.point),))
+    assert check_of(settle(claimed, primary), "74.1201(g)").result == "not met"
+    class_b = other(50, 240, "B", origin=OHIO, erp_kw=50.0, haat_m=150.0)
+    sites = (translator(one, origin=OHIO, claims=(Claim("fill_in", "WXYZ", one),)) for one in (280, 215))
+    assert [check_of(settle(one, class_b), "74.1201(g)").result for one in sites] == ["met", "not met"]
+
+
+def test_an_antenna_is_no_higher_than_its_structure_for_exposure_and_an_assumed_erp_passes_no_class():
+    assert check_of(study(ours(erp_kw=3.0, height_agl_m=90.0, structure_m=9.0)), "1.1310").result == "not established"
+    assert check_of(settle(ours(erp_kw=None, haat_m=600.0)), "73.211").result == "not studied"

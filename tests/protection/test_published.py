@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 
+from broadcast_spacing.plugin.core.contours.ground import ground_at
+from broadcast_spacing.plugin.core.contours.levels import Level
 from broadcast_spacing.plugin.core.contours.published import PublishedContour, published_from_text
 from broadcast_spacing.plugin.core.proposal import Claim
+from broadcast_spacing.plugin.core.protection.neighbours import Neighbours
 from broadcast_spacing.plugin.core.reasons import codes
 from pairs import check_of, flat, only, other, ours, settle
 from plain_contours import reach_km
@@ -91,3 +94,17 @@ def test_a_pattern_that_does_not_give_the_published_contour_is_not_trusted():
     agreeing, turned = (only(settle(translator(), published(station, km))) for km in (own_km, np.roll(own_km, 180)))
     assert (agreeing.verdict, "published_disagrees" in codes(agreeing.note_reason)) == ("clear", False)
     assert (turned.verdict, "published_disagrees" in codes(turned.note_reason)) == ("review", True)
+
+
+@pytest.mark.parametrize("channel", [240, 210], ids=["73.215", "73.509"])
+def test_nor_is_it_trusted_under_73_215_or_where_a_radial_lacks_terrain(channel):
+    given = {"erp_kw": 6.0, "haat_m": 100.0, "directional": True, "pattern": SOUTHERN_NULL, "contour_protection": True}
+    station = other(100, channel, **given)
+    own_km = Neighbours(lambda *at: ground_at(flat(), *at)).party(station).contour(Level(60, "F(50,50)")).distances_km
+    station = station._replace(haat_m=None, rcamsl_m=300.0)
+    terrain = flat(degrees=1.035)  # it ends within the station's northern radials
+    found = [
+        settle(ours(channel, erp_kw=2.0), published(station, km), terrain=terrain)
+        for km in (own_km, np.roll(own_km, 180))
+    ]
+    assert [one.verdict for one in found] == ["clear", "review"]

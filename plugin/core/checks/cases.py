@@ -23,7 +23,7 @@ def contours_of_site(site: Proposal, facility: Facility | None) -> StationContou
     sender = facility and facility.transmitter
     if facility and sender and (facility.is_as_licensed or (site.has_height and site.greatest_erp_kw)):
         sender = replace(sender, ground=sender.ground or NO_GROUND)
-        return StationContours((sender,), has_deep_nulls=site.service != FM).checked().tallest
+        return StationContours((sender,), has_deep_nulls=site.service != FM).checked().at_any_height
     limits = class_limits(site.service, site.station_class)
     most = Antenna(site.greatest_erp_kw or (limits.erp_kw if limits else MOST_ERP_KW), HIGHEST_HAAT_M)
     known = sender.antenna if sender and site.greatest_erp_kw else Antenna()
@@ -32,4 +32,4 @@ def contours_of_site(site: Proposal, facility: Facility | None) -> StationContou
 
 
 def contours_of_station(station: Station, facility: Facility | None) -> StationContours:
-    return ((facility and facility.neighbours) or WITHOUT_TERRAIN).party(station).tallest
+    return ((facility and facility.neighbours) or WITHOUT_TERRAIN).party(station).at_any_height

@@ -113,6 +113,8 @@ def _power(study: Study, facility: Facility | None) -> Check | None:
         return Check(rule, _POWER, NOT_MET, joined(faults))
     if facility and facility.is_height_a_guess:  # it came along from the licensed site
         return Check(rule, _POWER, NOT_STUDIED, _NEEDS_HEIGHT())
+    if facility and facility.is_erp_assumed and site.service == FM:  # an LPFM's is the FCC's to set, by its height
+        return Check(rule, _POWER, NOT_STUDIED, _NEEDS_ERP())
     if doubts := height_doubts(study, facility):
         return Check(rule, _POWER, NOT_ESTABLISHED, _HEIGHT_IN_DOUBT(rule=rule), advice=doubts[0])
     limits = facility and facility.limits

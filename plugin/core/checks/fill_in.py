@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..channels import RESERVED_CHANNELS
+from ..contours.antenna_fields import SAME_GROUND_KM
 from ..contours.contour import Contour
 from ..contours.facility import Facility
 from ..contours.levels import Level, service_level
 from ..contours.names import F50_50
+from ..distance import distance_km
 from ..proposal import Claim, Proposal
 from ..protection.party import StationContours
 from ..protection.rules import widest_tuning
@@ -57,9 +60,10 @@ def primary_of(study: Study, claim: Claim) -> Station | None:
 def _checked(study: Study, facility: Facility | None, claim: Claim) -> Check:
     site, subject = study.proposal, f"Fill-in contour inside {claim.station}"
     ours = contours_of_site(site, facility)
-    if claim.lat is not None and claim.lon is not None:
-        return Check(RULE, subject, *_inside_am(ours, Contour(claim.lat, claim.lon, _SIXTY, np.full(360, AM_KM))))
     primary = primary_of(study, claim)
+    # An AM station may share its call letters with an FM one, so coordinates name the FM only if they are its own.
+    if claim.lat is not None and claim.lon is not None and not (primary and _is_at(primary, claim.lat, claim.lon)):
+        return Check(RULE, subject, *_inside_am(ours, Contour(claim.lat, claim.lon, _SIXTY, np.full(360, AM_KM))))
     if primary is None:
         return Check(RULE, subject, NOT_ESTABLISHED, _NO_PRIMARY(name=claim.station))
     found = {_inside_fm(ours, contours_of_station(primary, facility), one, primary) for one in _levels(site, primary)}
@@ -68,10 +72,18 @@ def _checked(study: Study, facility: Facility | None, claim: Claim) -> Check:
     return Check(RULE, subject, *(min(found) if len(results) == 1 else (NOT_ESTABLISHED, unsure)), (primary.name,))
 
 
+def _is_at(station: Station, lat: float, lon: float) -> bool:
+    return distance_km(lat, lon, *station.point) <= SAME_GROUND_KM
+
+
 def _levels(site: Proposal, primary: Station) -> set[Level]:
     """Both contours are taken at the primary's protected level. Only a commercial Class B or B1 has one below 60."""
     tunings = ((primary.service, primary.channel, primary.station_class), widest_tuning(primary))
-    return {_SIXTY} if site.noncommercial else {service_level(*one) for one in tunings}
+    return (
+        {_SIXTY}
+        if site.noncommercial or site.channel in RESERVED_CHANNELS
+        else {service_level(*one) for one in tunings}
+    )
 
 
 def _room_km(inner: Contour, outer: Contour) -> float:

@@ -309,12 +309,12 @@ def _the_rest(study: Study, has_others: bool) -> Check:
     other, of_power = "other " if has_others else "", set(codes(translator_faults(study) or ()))
     subject = f"Separations from all {other}stations in the data"
     doubts = [doubt for doubt in study.doubts if of_power.isdisjoint(codes(doubt))]
+    cited = dict.fromkeys([*rules, *map(section_of, _in_place_of_distances(study))])
     if doubts or not rules:
-        return Check(", ".join(rules), subject, NOT_ESTABLISHED, joined([_INCONCLUSIVE(other=other), *doubts]))
+        return Check(", ".join(cited), subject, NOT_ESTABLISHED, joined([_INCONCLUSIVE(other=other), *doubts]))
     opening = "Except as stated below, the" if has_others else "The"
     which = "that they bind" if _in_place_of_distances(study) else "in the data"
     text = f"{opening} site meets the minimum distance separations of {sections(rules)} to every station {which}."
-    cited = dict.fromkeys([*rules, *map(section_of, _in_place_of_distances(study))])
     statement = joined([text, *_tightest(met, has_others), *_no_overlap(study)])
     return Check(", ".join(cited), subject, MET, _STATED(statement=statement))
 

@@ -95,7 +95,7 @@ def exposure_check(study: Study, facility: Facility | None) -> Check:
     share = found.density / found.limit
     said = _DENSITY(
         watts=found.watts,
-        polarization="H plus V" if site.erp_v_kw is not None else "H plus V, taken as equal",
+        polarization=_polarization(site),
         height_m=found.height_agl_m,
         density=found.density,
         how="with the vertical pattern" if has_pattern else "in the worst case of full power straight down",
@@ -107,6 +107,12 @@ def exposure_check(study: Study, facility: Facility | None) -> Check:
     return Check(
         "1.1310", _EXPOSURE, NOT_ESTABLISHED if doubt else MET, joined([said, doubt or _ALONE()]), stands_beside=True
     )
+
+
+def _polarization(site: Proposal) -> str:
+    if not site.greatest_erp_kw:
+        return "H plus V, at an assumed ERP"
+    return "H plus V" if site.erp_v_kw is not None else "H plus V, taken as equal"
 
 
 def _at_same_site(study: Study) -> str:

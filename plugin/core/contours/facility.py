@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from ..protection.neighbours import Neighbours
 
 _TALLEST_MAST_M = 650.0
+_HIGHEST_PEAK_M = 300.0  # above what a coarse terrain makes of it; more is a slip, such as feet for metres
 _SURVEY_ERROR_M = 1.0  # three heights, each filed to the metre, may fail to add up by this much
 
 NO_HAAT_DOUBT = Wording(
@@ -248,6 +249,8 @@ class Facility:
                 found.append(BELOW_GROUND(metres=-above_m))
             elif above_m > _TALLEST_MAST_M:
                 found.append(_ABOVE_ANY_MAST(metres=above_m))
+        if self.ground and (self.antenna.ground_m or -math.inf) > self.ground.site_m + _HIGHEST_PEAK_M:
+            found.append(_SURVEY_DIFFERS(ground_m=self.antenna.ground_m, terrain_m=self.ground.site_m))
         allowed_m = TERRAIN_ERROR_M if self.antenna.ground_m is None else _SURVEY_ERROR_M
         return found + (self.height_questions[:1] if abs(self._heights_apart_m) > allowed_m else [])
 
@@ -274,13 +277,19 @@ class Facility:
             and abs(antenna.ground_m - self.ground.site_m) > TERRAIN_ERROR_M
         ):
             found.append(_SURVEY_DIFFERS(ground_m=antenna.ground_m, terrain_m=self.ground.site_m))
-        if structure_m is not None and self.mast_height_m > structure_m + _SURVEY_ERROR_M:
-            found.append(_ABOVE_STRUCTURE(agl_m=self.mast_height_m, structure_m=structure_m))
+        if structure_m is not None and self._given_mast_m > structure_m + _SURVEY_ERROR_M:
+            found.append(_ABOVE_STRUCTURE(agl_m=self._given_mast_m, structure_m=structure_m))
         return list(found)
 
     @property
     def mast_height_m(self) -> float:
-        """The antenna's height above ground, the lesser where two figures disagree; NaN if nobody has given one."""
+        """The antenna's height above ground, the least where figures disagree; NaN if nobody has given one."""
+        structure_m = self.proposal.structure_m
+        is_too_high = structure_m is not None and self._given_mast_m > structure_m + _SURVEY_ERROR_M
+        return structure_m if structure_m is not None and is_too_high else self._given_mast_m
+
+    @property
+    def _given_mast_m(self) -> float:
         given_m = math.nan if self.antenna.height_agl_m is None else self.antenna.height_agl_m
         return math.nan if self.is_height_a_guess else float(np.fmin(self.heights.height_agl_m, given_m))
 
@@ -482,7 +491,7 @@ class Facility:
         """What the search for the limit of coverage needs: the transmitter, with only the height that moves along."""
         if self.transmitter is None or self.fault or self.community_level is None or self.community is None:
             return None
-        antenna, mast_m = self.antenna._replace(**heights_left_behind(self.antenna), ground_m=None), self.mast_height_m
+        antenna, mast_m = self.antenna._replace(**heights_left_behind(self.antenna), ground_m=None), self._given_mast_m
         if antenna.rcamsl_m is not None and mast_m >= 0:
             antenna = antenna._replace(rcamsl_m=None, height_agl_m=round(mast_m, 2))
         return replace(self.transmitter, antenna=antenna), self.community_level, self.community

@@ -53,6 +53,9 @@ _DISAGREES = Wording(
     "Its antenna over the terrain gives a contour up to {km:.1f} km from that one, so the worse of the two is taken, "
     "and no pattern is relied on.",
 )
+_PATTERN_DOUBTED = Wording(
+    "pattern_against_published", "Its pattern does not give the contour that the FCC publishes, so it is not relied on."
+)
 _ENTERED = Wording("counts_entered", "Entered by the preparer: {figures}.")
 
 
@@ -84,6 +87,8 @@ class Neighbours:
             )
             if not at_class_maximum and (published := self.published(station)):
                 party = _with_published(party, studied, published, bool(entered))
+            elif at_class_maximum and studied.pattern and self.party(station).rival:
+                party = replace(_without_pattern(party), assumed=joined([party.assumed, _PATTERN_DOUBTED()]))
             if entered:
                 party = replace(party, assumed=joined([party.assumed, _ENTERED(figures=entered)]))
             self._parties[station, at_class_maximum] = party
@@ -186,21 +191,28 @@ def _figures(antenna: Antenna, ground: Ground) -> str:
     return f"{antenna.erp_kw:g} kW at {height}, {kind or 'non-directional'}"
 
 
+def _without_pattern(party: StationContours) -> StationContours:
+    """A station whose pattern is not trusted: it is directional, and may radiate fully in any direction."""
+    bare = (replace(one, antenna=one.antenna._replace(pattern=None)) for one in party.tallest.transmitters)
+    return replace(party, transmitters=tuple(bare), higher=None, known=party.known._replace(pattern=None), _contours={})
+
+
 def _with_published(party: StationContours, station: Station, published: Contour, is_entered: bool) -> StationContours:
     """The station with the FCC's contour. A pattern, or an entry, that does not give that contour is not trusted."""
     has_class = station.service != FM or station.station_class in ("D", *FM_CLASSES)
     levels = (published.level.dbu,) if has_class else tuple(service_level(FM, station.channel, one).dbu for one in "AB")
     said, rival = [PUBLISHED(level=published.level.label), party.assumed], None
-    if (station.pattern or is_entered) and not party.lacks:
-        computed = party.contour(published.level)
-        apart_km = np.abs(computed.distances_km - published.distances_km)
-        if (apart_km > np.maximum(_ERROR_KM, _ERROR_SHARE * published.distances_km)).mean() > _MOST_OFF:
-            rival = computed
+    if station.pattern or is_entered:
+        # Where terrain is missing, the published contour must at least lie between the best case and the worst.
+        most, least = (party.contour(published.level, is_worst) for is_worst in (True, False))
+        km = published.distances_km
+        apart_km = np.maximum(km - most.distances_km, least.distances_km - km)
+        if (apart_km > np.maximum(_ERROR_KM, _ERROR_SHARE * km)).mean() > _MOST_OFF:
+            rival = Contour(most.lat, most.lon, most.level, km.clip(least.distances_km, most.distances_km))
             said.append(_DISAGREES(km=float(apart_km.max())))
     changes: dict[str, Any] = {"published": published, "published_dbu": levels, "rival": rival}
     if rival:
-        bare = (replace(one, antenna=one.antenna._replace(pattern=None)) for one in party.tallest.transmitters)
-        changes.update(transmitters=tuple(bare), higher=None)
+        party = _without_pattern(party)
     elif party.higher:
         changes["higher"] = replace(party.higher, **changes, _contours={})
     return replace(party, **changes, assumed=joined(said), _contours={})

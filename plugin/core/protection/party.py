@@ -52,6 +52,14 @@ class StationContours:
     def tallest(self) -> StationContours:
         return self.higher or self
 
+    @property
+    def at_any_height(self) -> StationContours:
+        """The party with a doubtful height counted as unknown, so that it has a best case as well as a worst."""
+        if self.higher is None:
+            return self
+        known = self.transmitters[0].antenna
+        return replace(self.higher, unknowns=(*self.unknowns, FACILITIES), known=known, _contours={})
+
     def checked(self) -> StationContours:
         """Adds the `higher` case if the antenna's height is implausibly low, which shrinks its contours."""
         one = self.transmitters[-1]
@@ -60,6 +68,10 @@ class StationContours:
         if heights.height_agl_m < -TERRAIN_ERROR_M:
             others.append(antenna._replace(haat_m=None, rcamsl_m=None, height_agl_m=0.0))
             doubts.append(f"is {-heights.height_agl_m:.0f} m below the ground")
+        if one.ground and antenna.ground_m is not None and antenna.ground_m < one.ground.site_m - TERRAIN_ERROR_M:
+            mast_m = max(heights.height_agl_m, 0.0)
+            others.append(antenna._replace(haat_m=None, rcamsl_m=None, height_agl_m=mast_m, ground_m=None))
+            doubts.append(f"rests on a ground elevation {one.ground.site_m - antenna.ground_m:.0f} m below the terrain")
         most_m = np.fmin(heights.haat_m, heights.rcamsl_m - _LOWEST_LAND_M)
         if listed_m is not None and listed_m > most_m + TERRAIN_ERROR_M:
             others.append(antenna.at_haat(listed_m))

@@ -41,6 +41,7 @@ class Protection(NamedTuple):
     best_km: float | None = None  # where something is not known, so that `gaps` are a worst case: the best's margin
     also: tuple[Gap, ...] = ()  # shown beside the test; they decide nothing
     published: tuple[Level, ...] = ()  # the levels at which the station's contour is the FCC's own
+    best_gaps: tuple[Gap, ...] = ()  # of the best case, where that was worked out
 
     @property
     def contour_rule(self) -> ContourRule:
@@ -55,6 +56,11 @@ class Protection(NamedTuple):
     def is_all_published(self) -> bool:
         """Whether the test takes no contour of the station's but the FCC's own."""
         return all(gap.theirs.level in self.published for gap in self.gaps)
+
+    @property
+    def least_gaps(self) -> tuple[Gap, ...]:
+        """The gaps between the least contours that the two could have."""
+        return self.best_gaps or self.gaps
 
     @property
     def is_drawn(self) -> bool:
@@ -143,6 +149,7 @@ def judged(duty: ContourRequirement, ours: StationContours, theirs: StationConto
     verdict, asked = CLEAR if margin_km > guard_km else REVIEW if margin_km >= 0 else SHORT, asked_first(lacks)
     is_open = bool(lacks or theirs.rival)
     best_km = math.inf if is_open else None  # a pass needs no best case
+    best: tuple[Gap, ...] = ()
     if verdict != CLEAR and is_open:
         best = gaps_of(duty._replace(levels=duty.least_levels or duty.levels), ours, theirs, False)
         best_km = min(gap.margin_km for gap in best)
@@ -162,6 +169,7 @@ def judged(duty: ContourRequirement, ours: StationContours, theirs: StationConto
         (duty.remark,) if duty.remark else (),
         is_bound=any(one.fact == TERRAIN for one in lacks),
         best_km=best_km,
+        best_gaps=best,
         also=gaps_of(
             duty._replace(levels=tuple(one for one in duty.also if not ours.lacks + theirs.lacks_at(one.theirs))),
             ours,

@@ -18,7 +18,7 @@ from ..rulebook import Rulebook
 from ..rules import claims
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
-from ..vocabulary import CLEAR, FM, LPFM, REVIEW, SHORT
+from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT
 from ..wording.outcome import showing_for
 from . import moves
 from . import prospect as kinds
@@ -91,7 +91,7 @@ def _changed(study: Study) -> Prospect | None:
         return None
     kind = (
         _KINDS_OF_REMEDY.get(study.remedy_reason.code)
-        if study.verdict == SHORT or any(map(showing_for, study.conflicts))
+        if study.verdict == SHORT or study.proposal.service == FM_TRANSLATOR or any(map(showing_for, study.conflicts))
         else None
     )
     is_off_class = bool(kind == kinds.AT_LESS_POWER and study.highest and study.highest.drawback)

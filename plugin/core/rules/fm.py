@@ -78,7 +78,7 @@ def fm_limit(applicant: Applicant, pairing: Pairing, kind: Kind) -> Limit | None
     if kind.country != US:
         return limit.for_review(treaty.NO_TREATY_TABLE)
     if pairing.both_reserved:
-        return limit._replace(rule="73.509").for_review(_RESERVED_SCREEN(), awaits_contours=True)
+        return limit._replace(rule="73.509").as_screen(_RESERVED_SCREEN())
     return _with_contour_remedy(limit, applicant, kind)
 
 

@@ -11,6 +11,7 @@ from ..reasons import Wording
 from ..vocabulary import CLEAR, REVIEW, SHORT
 
 _BETWEEN = Wording("requirement_between", "{unknown}: the requirement lies between {least_km:g} and {most_km:g} km.")
+_BEYOND_SCREEN = Wording("beyond_screen", "Only the screening distance is met: the contours were not compared.")
 _EVERY_TABLE = Wording(
     "every_table_tried", "{unknown}, so every table that could apply was tried.", "Give it in the stations layer."
 )
@@ -97,6 +98,11 @@ class Limit(NamedTuple):
         if self.advice:
             return self
         return self._replace(short=None, review=self.outer, remedy=None).noting_breach(reason, awaits_contours)
+
+    def as_screen(self, reason: str) -> Limit:
+        """The same distance in place of contours. Until those are compared, a site beyond it is not thereby clear."""
+        limit = self.for_review(reason, awaits_contours=True)
+        return limit._replace(notes=(*limit.notes, Note(_BEYOND_SCREEN(), limit.outer.to_km, math.inf, True)))
 
 
 def minimum(rule: str, relation: str, km: float, step_km: float, inner_km: float = 0.0) -> Limit:

@@ -43,7 +43,7 @@ def _limit(applicant: Applicant, relation: str, kind: Kind) -> Limit | None:
     km = _screen_km(kind.service, kind.fm_class, relation) if kind.service != FM_BOOSTER else None
     if km is None:
         return None
-    return minimum(OVERLAP_RULE, relation, km, FM_STEP_KM).for_review(_SCREEN(), awaits_contours=True)
+    return minimum(OVERLAP_RULE, relation, km, FM_STEP_KM).as_screen(_SCREEN())
 
 
 def _if_limit(applicant: Applicant, limit: Limit) -> Limit | None:

@@ -213,9 +213,13 @@ def _at_less_power(study: Studied, check: ContourCheck, short: Sequence[Finding]
     erp_kw = highest and (highest.apart_kw if highest.left_aside else highest.erp_kw)
     if highest is None or erp_kw is None or erp_kw >= (check.sender.antenna.erp_kw or 0.0):
         return None
-    if erp_kw == 0:
-        return _moving(study, short) if any(not showing_for(one) for one in short) else None
     needs_request = highest.needs_request and not study.proposal.contour_protection
+    if erp_kw == 0 and any(not showing_for(one) for one in short):
+        erp_kw = _most_not_short_kw(study, check.sender.antenna.erp_kw or 0.0, short)
+        if not erp_kw:
+            return _moving(study, short)
+    if erp_kw == 0:
+        return None
     site = study.proposal.at_erp(erp_kw)
     there = study.again(site._replace(contour_protection=site.contour_protection or needs_request))
     drawback = highest.drawback
@@ -228,6 +232,22 @@ def _at_less_power(study: Studied, check: ContourCheck, short: Sequence[Finding]
         return None
     left = [f"{one.station.label} ({one.limit.rule})" for one in there.conflicts]
     return _REVIEW_AT_LESS_POWER(**said, left=listed(left, 3) or "the doubts in its warnings", drawback=drawback)
+
+
+def _most_not_short_kw(study: Studied, erp_kw: float, short: Sequence[Finding]) -> float:
+    """Where only a worst case bars every power: about the most that passes the best case, in whole watts; or else 0."""
+
+    def passes(watts: int) -> bool:
+        there = study.again(study.proposal.at_erp(watts / 1000))
+        return all(one.verdict != SHORT or showing_for(one) for one in there.conflicts)
+
+    if not all(one.is_by_contours or showing_for(one) for one in short) or not passes(1):
+        return 0.0
+    low, high = 1, math.ceil(1000 * erp_kw)
+    while high > max(low + 1, 1.05 * low):
+        middle = max(round(math.sqrt(low * high)), low + 1)
+        low, high = (middle, high) if passes(middle) else (low, middle)
+    return low / 1000
 
 
 def _moving(study: Studied, short: Sequence[Finding]) -> Reason:
@@ -243,7 +263,7 @@ def _least_move_km(finding: Finding) -> float:
     if showing_for(finding):
         return 0.0
     if finding.protection and not finding.has_distance_rule:
-        return max(0.0, *(float(gap.theirs.depth_km(*finding.proposal.point)) for gap in finding.protection.gaps))
+        return max(0.0, *(float(gap.theirs.depth_km(*finding.proposal.point)) for gap in finding.protection.least_gaps))
     relief = finding.limit.remedy or finding.limit.easing
     band, km = relief.floor if relief else finding.limit.short, finding.distance_km
     return min(band.to_km - km, km - band.from_km if band.inner_km else math.inf) if band and band.holds(km) else 0.0
