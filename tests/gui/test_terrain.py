@@ -138,6 +138,7 @@ def test_a_raster_in_feet_gives_the_same_haat_as_in_metres(d):
     in_metres = float(shown(d, "haat_m"))
     steps.use_file(d, steps.raster(d, "feet.tif", steps.puget() / 0.3048))
     assert float(shown(d, "haat_m")) == pytest.approx(in_metres, abs=0.2) and "feet.tif" in figures(d)
+    assert [path.name for path in d.folder.glob("feet*")] == ["feet.tif"]
 
 
 def test_a_raster_that_may_be_in_feet_asks(d):
