@@ -25,10 +25,10 @@ ROWS = 23_000
 SITE = (40.0, -80.0)  # few places have more stations within reach
 
 
-def settle(with_map: bool = True) -> None:
+def settle(with_map: bool = True, every_ms: int = 250) -> None:
     while True:
         loop = QEventLoop()
-        QTimer.singleShot(20, loop.quit)
+        QTimer.singleShot(every_ms, loop.quit)
         loop.exec()
         is_drawing = with_map and qgis.utils.iface.mapCanvas().isDrawing()
         if not (QgsApplication.taskManager().countActiveTasks() or is_drawing):
@@ -82,7 +82,7 @@ def opening(dock: Any, path: Path) -> tuple[float, float, float]:
     def work() -> None:
         qgis.utils.iface.addProject(str(path))
         while dock.session.study is None:
-            settle(with_map=False)
+            settle(False, 20)
 
     qgis.utils.iface.newProject(False)
     settle()
@@ -92,6 +92,7 @@ def opening(dock: Any, path: Path) -> tuple[float, float, float]:
 def main() -> None:
     from broadcast_spacing.plugin.core.proposal import Proposal
     from broadcast_spacing.plugin.layers import library
+    from broadcast_spacing.plugin.readers.fcc_contours import read_contours
 
     stations, contours = FOLDER / "with ids.csv", FOLDER / "FM_service_contour_current.zip"
     projects = FOLDER / "without contours.qgz", FOLDER / "with contours.qgz"
@@ -107,6 +108,7 @@ def main() -> None:
     settle()
     save(projects[0])
     report_pace()
+    tell("Read the contour file alone", measured(lambda: read_contours(contours)))
     tell(
         "Import the contours: read, join, store, study",
         measured(lambda: (dock.data.import_files([contours]), settle())),

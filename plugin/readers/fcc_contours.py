@@ -177,7 +177,7 @@ def _read_line(found: ContourFile, number: int, line: str) -> None:
 def _contour(cells: list[str]) -> PublishedContour:
     """The contour of a site and its 360 points."""
     try:
-        figures = np.array(list(map(float, ",".join(cells).split(","))))
+        figures = np.fromiter(map(float, ",".join(cells).split(",")), float)
     except ValueError:
         figures = np.empty(0)
     if len(figures) != 2 * len(cells) or not (np.abs(figures.reshape(-1, 2)) <= (90, 360)).all():
@@ -195,7 +195,7 @@ def _by_azimuth(azimuths: Floats, km: Floats) -> Floats:
     order = azimuths.argsort()
     azimuths, km = azimuths[order], km[order]
     around = np.concatenate([azimuths[-1:] - 360, azimuths, azimuths[:1] + 360])
-    if np.diff(around).max() > _WIDEST_GAP:
+    if (around[1:] - around[:-1]).max() > _WIDEST_GAP:
         raise InputError("The points do not lie on every degree around the site.")
     distances: Floats = np.interp(AZIMUTHS, around, np.concatenate([km[-1:], km, km[:1]]))
     return distances

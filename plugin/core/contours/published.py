@@ -32,7 +32,8 @@ class PublishedContour(NamedTuple):
         """Some 400 characters for a layer's field. Distances are kept to 10 m."""
         steps = np.round(self.distances_km / _STEP_KM).clip(0, 65535).astype(np.uint16)
         changes = np.diff(steps, prepend=np.uint16(0)).astype("<u2")
-        packed = base64.b64encode(zlib.compress(changes.view(np.uint8).reshape(-1, 2).T.tobytes()))
+        packing = zlib.compressobj(wbits=9, memLevel=4)  # setting up its usual tables takes longer than the packing
+        packed = base64.b64encode(packing.compress(changes.view(np.uint8).reshape(-1, 2).T.tobytes()) + packing.flush())
         return f"{self.lat:.5f} {self.lon:.5f} {packed.decode()} {self.date}".rstrip()
 
     def is_of(self, station: Station) -> bool:
