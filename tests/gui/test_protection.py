@@ -105,7 +105,7 @@ def test_a_wider_guard_makes_a_review_and_is_saved(d):
     what_works(d, lambda dialog: (d.type(dialog.guard, "3"), dialog.reject()))
     assert d.session.study.verdict == d.dock.sites.table.rows.items[0].verdict == "review"
     reopen(d, save(d, d.folder / "study" / "a.qgz"))
-    assert support.figures(first(d).sentence, "within_guard")["km"] == 3
+    assert support.figures(first(d).sentence_reason, "within_guard")["km"] == 3
     assert d.rows("Sites")[0]["verdict"] == "review"
 
 
