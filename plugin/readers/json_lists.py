@@ -66,7 +66,12 @@ def _branches(item: Any, depth: int) -> dict[str, Any]:
     if _is_feature(item):
         item = item.get("properties") or item.get("attributes")
     inner = ((key, value) for key, value in members(item).items() if key not in ("links", "fields", "geometry"))
-    return {key: value for key, value in inner if _has_stations(value, depth - 1)}
+    return {key: value for key, value in inner if not _are_claims(key, value) and _has_stations(value, depth - 1)}
+
+
+def _are_claims(key: str, value: Any) -> bool:
+    """Whether a member is a site's own `exceptions`, which may name a station and give its position."""
+    return key == "exceptions" and isinstance(value, list) and all("kind" in members(one) for one in value)
 
 
 def _is_tuned(member: Any) -> bool:

@@ -13,9 +13,10 @@ from ..core.errors import InputError, quoted
 from . import positions, values
 
 _TALLEST_M = 900.0  # as for an antenna's height above ground
+_YES, _NO = ("1", "Y", "YES", "T", "TRUE", "X"), ("0", "N", "NO", "F", "FALSE")
 _NONCOMMERCIAL: dict[str, bool | None] = {
-    **dict.fromkeys(("1", "Y", "YES", "T", "TRUE", "X", "NCE", "NONCOMMERCIAL", "NONCOMMERCIALEDUCATIONAL"), True),
-    **dict.fromkeys(("0", "N", "NO", "F", "FALSE", "COMMERCIAL"), False),
+    **dict.fromkeys((*_YES, "NCE", "NONCOMM", "NONCOMMERCIAL", "NONCOMMERCIALEDUCATIONAL"), True),
+    **dict.fromkeys((*_NO, "COMM", "COMMERCIAL"), False),
     **dict.fromkeys(("", "?", "UNKNOWN", "NOTSTATED")),
 }
 
@@ -26,6 +27,17 @@ def noncommercial(raw: str) -> bool | None:
     if key not in _NONCOMMERCIAL:
         raise InputError(f"{quoted(raw)} does not say whether the station is noncommercial. Use 1 or 0, or Y or N.")
     return _NONCOMMERCIAL[key]
+
+
+def names_commercial_status(raw: str) -> bool:
+    """Whether a cell gives the status by name, and not as a yes or a no."""
+    return values.flag_key(raw) not in (*_YES, *_NO) and noncommercial(raw) is not None
+
+
+def negated(raw: str) -> str:
+    """A no for a yes, and a yes for a no. Any other cell stays as it is."""
+    key = values.flag_key(raw)
+    return "N" if key in _YES else "Y" if key in _NO else raw
 
 
 def asrn(raw: str) -> str:

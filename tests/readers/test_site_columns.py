@@ -7,7 +7,7 @@ import pytest
 from broadcast_spacing.plugin.core.distance import distance_km
 from broadcast_spacing.plugin.core.proposal import Proposal
 from broadcast_spacing.plugin.layers import importing
-from broadcast_spacing.plugin.readers.columns.layout import Amendments
+from broadcast_spacing.plugin.readers.columns.layout import Amendments, ColumnsNeededError
 from broadcast_spacing.plugin.readers.read import read_sites, read_stations
 
 BARE = Proposal(38.0, -98.0, "FM", 240, "A", "Hill")
@@ -32,6 +32,25 @@ def given(site):
         ("Ground Elevation (ft)", "1000", {"ground_m": 304.8}),
         ("Site elevation AMSL", "1000 ft", {"ground_m": 304.8}),
         ("GND_ELEV,Elev Units", "1000,ft", {"ground_m": 304.8}),
+        ("Ground elevation,Height AGL,Units", "820,100,ft", {"ground_m": 249.936, "height_agl_m": 30.48}),
+        ("Ground elevation,HAAT,HAAT units", "820,100,ft", {"ground_m": 249.936, "haat_m": 30.48}),
+        ("Height AGL,Ground elevation (m),Units", "100,250,ft", {"ground_m": 250, "height_agl_m": 30.48}),
+        ("Ground elevation,Units,Height AGL,Units", "250,m,100,ft", {"ground_m": 250, "height_agl_m": 30.48}),
+        ("Ground elevation,ERP,Units", "250,100,W", {"ground_m": 250, "erp_kw": 0.1}),
+        ("Ground elevation,Coax,Coax units", "250,100,ft", {"ground_m": 250}),
+        (
+            "Structure height,Occupied floor height,Height AGL,Height units",
+            "200,20,100,ft",
+            {"structure_m": 60.96, "occupied_floor_m": 6.096, "height_agl_m": 30.48},
+        ),
+        ("Ground height", "250", {"ground_m": 250}),
+        ("Highest floor (ft)", "20", {"occupied_floor_m": 6.096}),
+        ("Elev. pattern", "0:1 90:0.1", {"vertical_pattern": "0:1 90:0.1"}),
+        ("Commercial", "Y", {"noncommercial": False}),
+        ("Commercial?", "no", {"noncommercial": True}),
+        ("Commercial", "NCE", {"noncommercial": True}),
+        ("Comm/NCE", "Comm", {"noncommercial": False}),
+        ("Comm/NCE", "NCE", {"noncommercial": True}),
         ("Ground AMSL", "-20", {"ground_m": -20}),
         ("structure_m", "90", {"structure_m": 90}),
         ("Overall Structure Height (')", "300", {"structure_m": 91.44}),
@@ -69,7 +88,8 @@ def test_each_column_gives_its_own_field_and_no_other(reading, headings, cells, 
 
 
 @pytest.mark.parametrize(
-    ("heading", "cell"), [("Elevation", "600"), ("Highest occupied floor", "3"), ("Registration No", "0012345678")]
+    ("heading", "cell"),
+    [("Comm/NCE", "N"), ("Elevation", "600"), ("Highest occupied floor", "3"), ("Registration No", "0012345678")],
 )
 def test_a_column_that_may_mean_something_else_is_named_and_passed_over(reading, heading, cell):
     found = reading(heading, cell)
@@ -116,6 +136,27 @@ def test_a_list_of_allotments_is_placed_by_their_coordinates(saved):
     path = saved("community,channel,class,Allotment Lat,Allotment Lon\nHays,240,A,38.5,-98.25\n")
     assert read_stations(path).records[0].point == (38.5, -98.25)
     assert [(site.point, site.allotment_lat) for site in read_sites(path).records] == [((38.5, -98.25), None)]
+
+
+def test_our_own_allotment_fields_never_place_the_transmitter(saved):
+    with pytest.raises(ColumnsNeededError):
+        read_sites(saved("name,channel,class,allotment_lat,allotment_lon\nHill,240,A,38.5,-98.25\n"))
+
+
+def test_columns_of_units_that_disagree_are_asked_about(reading):
+    table = "Ground elevation,HAAT,Units,Height AGL,Units", "250,90,m,100,ft"
+    with pytest.raises(ColumnsNeededError) as asked:
+        reading(*table)
+    assert asked.value.open_fields == ["ground_m"]
+    assert reading(*table, columns=Amendments.parse(asked.value.example)).records[0].ground_m == 250
+
+
+def test_a_claim_with_a_position_is_no_second_site(saved):
+    claim = {"kind": "fill_in", "station": "KZZZ", "channel": 242, "lat": 38.1, "lon": -98.0}
+    fields = {"name": "Hill", "service": "FM_TRANSLATOR", "channel": 242, "exceptions": [claim]}
+    point = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [-98, 38]}, "properties": fields}
+    (site,) = read_sites(saved(json.dumps({"type": "FeatureCollection", "features": [point]}), "a.geojson")).records
+    assert (site.point, [one.kind for one in site.claims]) == ((38, -98), ["fill_in"])
 
 
 def test_a_map_features_allotment_site_may_lie_elsewhere(saved):

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 
 from ...core import call_signs
 from ...core.channels import FM_CHANNELS
 from ...core.vocabulary import FM_TRANSLATOR
-from .. import datum_notes, services, values
+from .. import datum_notes, services, site_details, values
+from ..table import cell_at
 from .contents import TESTS, Contents
 from .layout import Layout, label_of
 from .meanings import AMOUNT_FIELDS, meaning_of, spelled_out, whose, words_of
+from .site_headings import COMMERCIAL
 from .words import OTHER, TRANSMITTER, UNITS
 
 _OF_POWER = ("W", "KW", "DBK", "DBW")
 _OF_LENGTHS = frozenset(("height", "hgt", "ht", "agl", "amsl", "elevation", "width", "face", "m", "ft"))
+_OF_HEIGHTS = frozenset(("height", "heights", "hgt", "ht", "agl", "amsl", "elevation", "elev", "altitude", "ground"))
 _UNREAD_POWER = ("mw", "dbm")  # MW and mW are a thousand million apart
 
 
@@ -69,21 +73,72 @@ def find_power(layout: Layout, contents: Contents, open_fields: list[str]) -> No
             layout.remarks.append(f"The ERP was read from {layout.title(column)}.")
 
 
-def find_units(layout: Layout, contents: Contents) -> None:
-    """A column of units serves the field that its heading names, or else the one on its left, or all that it fits."""
+def find_units(layout: Layout, contents: Contents, open_fields: Collection[str] = AMOUNT_FIELDS) -> None:
+    """A column of units serves the field that its heading names or that is on its left, and then every other field of
+    that kind which names no unit. Where such columns disagree, the user is asked about the others."""
     amounts = {name: column for name, column in layout.columns.items() if name in AMOUNT_FIELDS}
+    bare = [name for name, column in amounts.items() if not _names_a_unit(cell_at(layout.titles, column))]
+    shared: dict[str, list[int]] = {}  # by field, the columns that could serve it
     for column in layout.unused if amounts else ():
         if not contents.mostly(column, lambda raw: raw.strip().lower() in (*UNITS, *_UNREAD_POWER), 0.5):
             continue
-        words, meaning = words_of(layout.titles[column]), meaning_of(layout.titles[column])
-        is_power = contents.share(column, lambda raw: power_unit([raw])) > 0.5
-        fitting = [name for name in amounts if name.endswith("_kw") == is_power]
-        beside = [name for name in fitting if amounts[name] == column - 1]
-        is_headed = any(word.startswith(("unit", "unid", "uom")) for word in words)
-        if meaning:
-            served = [name for name in fitting if name.removeprefix("vertical_") == meaning.field]
+        endings = _endings_served(contents, column)
+        fitting = [name for name in amounts if name.endswith(endings)]
+        wanting = [name for name in fitting if name in bare]
+        if meaning := meaning_of(layout.titles[column]):
+            own = [name for name in fitting if name.removeprefix("vertical_") == meaning.field]
+            is_shared = bool(own)
         else:
-            served = beside or (fitting if is_headed and (len(words) == 1 or "height" in words) else [])
-        for name in served:
-            layout.unit_columns[name] = column
-            layout.remarks.append(f"The unit of the {label_of(name)} was read from {layout.title(column)}.")
+            beside = [name for name in fitting if amounts[name] == column - 1]
+            own = [name for name in beside if name in wanting or not wanting]
+            is_shared = bool(beside) or _is_headed_as_units(layout.titles[column])
+        layout.unit_columns.update(dict.fromkeys(own, column))
+        for name in wanting if is_shared else ():
+            if name.endswith(endings[0]):
+                shared.setdefault(name, []).append(column)
+    for name, columns in shared.items():
+        if name not in layout.unit_columns:
+            _share_units(layout, contents, name, columns, name in open_fields)
+    for name, column in layout.unit_columns.items():
+        layout.remarks.append(f"The unit of the {label_of(name)} was read from {layout.title(column)}.")
+
+
+def _names_a_unit(title: str) -> bool:
+    meaning = meaning_of(title)
+    return bool(meaning.unit if meaning else UNITS.keys() & words_of(title))
+
+
+def _unit(raw: str) -> str:
+    return UNITS.get(raw.strip().lower(), raw.strip())
+
+
+def _endings_served(contents: Contents, column: int) -> tuple[str, ...]:
+    """How the names end of the fields that a column of units fits. The first is the kind that it is usual for."""
+    if contents.share(column, lambda raw: power_unit([raw])) > 0.5:
+        return ("_kw",)
+    return ("_km", "_m") if contents.share(column, lambda raw: _unit(raw) in ("KM", "MI")) > 0.5 else ("_m", "_km")
+
+
+def _is_headed_as_units(title: str) -> bool:
+    """Whether a heading speaks of units, and of nothing in particular or of heights."""
+    words = words_of(title)
+    others = {word for word in words if not word.startswith(("unit", "unid", "uom"))}
+    return others != set(words) and (others <= {"of", "measure", "measurement"} or bool(others & _OF_HEIGHTS))
+
+
+def _share_units(layout: Layout, contents: Contents, name: str, columns: list[int], may_ask: bool) -> None:
+    first, *others = columns
+    if not any(contents.compared(first, other, _unit)[1] for other in others):
+        layout.unit_columns[name] = first
+    elif may_ask:
+        column, usual = layout.columns[name], {"m": "metres", "km": "kilometres", "kw": "kW"}[name.rpartition("_")[2]]
+        question = f"{layout.title(column)} names no unit, and the columns of units disagree."
+        advice = f"Put the unit in its heading, or choose the column to have it read in {usual}."
+        layout.questions.setdefault(name, (f"{question} {advice}", layout.answer({name: column})))
+
+
+def find_commercial(layout: Layout, contents: Contents) -> None:
+    """Under a heading such as "Commercial", a yes means what a no does under "Noncommercial"."""
+    column = layout.columns.get("noncommercial")
+    if column is not None and re.fullmatch(COMMERCIAL, "".join(words_of(cell_at(layout.titles, column)))):
+        layout.codes["noncommercial"] = {raw.strip(): site_details.negated(raw) for raw in contents.counts(column)}

@@ -12,7 +12,7 @@ from ...core import call_signs, countries
 from ...core.channels import FM_CHANNELS
 from ...core.errors import InputError
 from ...core.vocabulary import CANADA, FM_CLASSES, MEXICO, US
-from .. import services, values
+from .. import services, site_details, values
 from ..errors import NotWantedError
 from ..memo import remembered
 from ..table import Row, cell_at
@@ -136,6 +136,7 @@ TESTS: dict[str, Test] = {
     "proceeding": values.proceeding,
     "point_kind": values.point_kind,
     "community": lambda raw: re.search("[A-Za-z]{3}", raw),
+    "noncommercial": site_details.names_commercial_status,
     "asrn": lambda raw: re.fullmatch(r"\s*1\d{6}(\.0)?\s*", raw),
     **dict.fromkeys(AMOUNT_FIELDS, _amount),
 }

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...core.vocabulary import NAD27, NAD83
 from ..memo import remembered
-from .site_headings import SITE_ONLY_FIELDS, UNLISTED, is_set_aside, recognised
+from .site_headings import SITE_ONLY_FIELDS, UNLISTED, is_our_own, is_set_aside, recognised
 from .words import DMS_PARTS, FILLER, HEADS, NAMES, OTHER, PARTS, PLAIN, PROPOSAL, TRANSMITTER, UNCLEAR, UNITS, WHOSE
 
 MOST_COLUMNS = 1000
@@ -148,7 +148,9 @@ def position_groups(headings: list[str], has_points: bool = False) -> list[tuple
         whole.append((rest[0][0], merged))
     elif len(whole) == 1:
         whole[0][1].update({field: index for field, index in merged.items() if field.endswith("_letter")})
-    allotment = {axis: index for one, index in found for axis in AXES if one.field == f"allotment_{axis[:3]}"}
+    # Under our own names, the allotment site is never the transmitter's.
+    foreign = [(one, index) for one, index in found if not is_our_own(headings[index])]
+    allotment = {axis: index for one, index in foreign for axis in AXES if one.field == f"allotment_{axis[:3]}"}
     if not (whole or has_points) and has_position(allotment):  # a list of allotments
         return [(UNCLEAR, allotment)]
     return whole

@@ -81,6 +81,7 @@ def settle(
     if for_sites:
         site_lists.drop_what_means_something_else(layout, contents, open_fields, needs_channel)
         site_lists.find_name(layout, contents, open_fields)
+        asides.find_commercial(layout, contents)
         if layout.form and "allotment_lat" in layout.columns:
             layout.fixed["allotment_form"] = layout.form
     else:
@@ -88,7 +89,7 @@ def settle(
         asides.find_translators(layout, contents)
     if "channel" in tuning:
         rivals.find_rival_channels(layout, contents)
-    asides.find_units(layout, contents)
+    asides.find_units(layout, contents, open_fields)
     _settle_units(layout, contents)
     _ask_for_what_is_missing(layout, needs_channel)
     unread.account_for(layout, contents, open_fields, for_sites)

@@ -31,7 +31,9 @@ _GROUND = "(site|tower|structure)?(ground|gnd|base)"
 _CENTRE = "(antenna|ant|(antenna)?((radiation|rad)cent(er|re)|cent(er|re)ofradiation|cor|rc))"
 _OF_ANTENNA = f"(({_HEIGHT}|{_ELEVATION})(of)?(the)?{_CENTRE}|{_CENTRE}({_HEIGHT}|{_ELEVATION})?)"
 _IN_FULL = 20  # the rank of a heading in full words, after our own names
-_FLOOR = "(highest|top)?occupiedfloor"
+_FLOOR = "((highest|top)?occupied|highest|top)floor"
+_NCE, _STATUS = "(noncommercial(educational)?|noncomm?|nce)", "(station|status)?(yn)?"
+COMMERCIAL = f"(is)?commercial{_STATUS}"
 _VERTICAL, _POLARIZED = "(vertical|vertically|vert|v)", "(pol|polarized|polarization)?"
 _NUMBER, _ALLOTMENT, _FORM = "(number|num|no|id)", "allot(ment)?(site|point|ref|reference)*", "(dd|dec|decimal|dms)?"
 
@@ -48,6 +50,7 @@ _HEADINGS = (
     Heading("ground_m", f"(surveyed)?({_GROUND}|site)(level)?{_ELEVATION}{_AMSL}?"),
     Heading("ground_m", f"{_ELEVATION}{_AMSL}?(of|at)?(the)?({_GROUND}|site){_AMSL}?"),
     Heading("ground_m", f"({_GROUND}(level|height)?|site){_AMSL}"),
+    Heading("ground_m", f"(site)?(ground|gnd)(level)?{_HEIGHT}", 1),
     Heading("ground_m", "ground(level)?", needs_unit=True),
     Heading("ground_m", f"{_ELEVATION}{_AMSL}?", UNLISTED, whose=OTHER),
     Heading(
@@ -62,8 +65,11 @@ _HEADINGS = (
     Heading("occupied_floor_m", _FLOOR, UNLISTED, whose=OTHER),  # it may count storeys
     Heading("asrn", f"(fcc|tower)?(asrn?|{_STRUCTURE}(registration|reg)){_NUMBER}?"),
     Heading("asrn", f"(fcc|asr)?(registration|reg){_NUMBER}?", UNLISTED),
-    Heading("noncommercial", "(is|commercial(or)?)?(noncommercial(educational)?|noncomm?|nce)(station|status)?(yn)?"),
-    Heading("vertical_pattern", f"({_VERTICAL}|elevation)(plane)?pattern|pattern({_VERTICAL}|elevation)"),
+    Heading("noncommercial", f"(is)?{_NCE}{_STATUS}"),
+    Heading("noncommercial", COMMERCIAL, 1),
+    # Under both names, N may be "no" or "noncommercial".
+    Heading("noncommercial", f"(comm?(ercial)?(or)?{_NCE}|{_NCE}(or)?comm?(ercial)?){_STATUS}", UNLISTED),
+    Heading("vertical_pattern", f"({_VERTICAL}|elev(ation)?)(plane)?pattern|pattern({_VERTICAL}|elev(ation)?)"),
     Heading("vertical_erp_kw", f"{_VERTICAL}{_POLARIZED}erp|erp{_VERTICAL}{_POLARIZED}"),
     Heading("erp_kw", "h(pol)?erp|erph(pol)?", 1),
     Heading("rcamsl_m", f"{_OF_ANTENNA}{_AMSL}(rcamsl|amsl)?(in)?", _IN_FULL),
@@ -82,6 +88,11 @@ _HEADINGS = (
 
 def is_set_aside(heading: str) -> bool:
     return bool(_SET_ASIDE.fullmatch(heading.lower()))
+
+
+def is_our_own(heading: str) -> bool:
+    """Whether a heading is the very name of one of a site's fields, whole or cut by a shapefile."""
+    return heading.strip().lower() in (*SITE_ONLY_FIELDS, *_CUT)
 
 
 def recognised(heading: str, words: list[str]) -> Heading | None:
