@@ -25,6 +25,7 @@ from ..readers import notes, read, records
 from . import geopackage, provenance, source_keys, station_edits
 from .features import PointReader, counted
 from .files.guard import file_of
+from .geojson_text import with_times_as_text
 from .left_out import left_out, without_filter
 from .schemas import NAD83_CRS, STATIONS
 from .stamps import file_stamp
@@ -52,7 +53,7 @@ class StationsSnapshot:
         subset: QgsFeatureSource | None = None,
     ) -> None:
         """`subset` is what Processing offers of the layer, which may be only its selected features."""
-        given = layer if subset is None else subset
+        given = (with_times_as_text(layer) or layer) if subset is None else subset
         if given is None or (layer is not None and not layer.isValid()):
             named = "Its file" if layer is None else f"Its file, {Path(layer.source().partition('|')[0]).name},"
             raise InputError(f"The stations layer cannot be opened. {named} may have been moved or deleted.")
@@ -62,7 +63,7 @@ class StationsSnapshot:
                 f"The layer '{given.sourceName()}' has no 'channel' field, so it is not a stations layer. "
                 "Choose another, or import its file."
             )
-        self._source = QgsVectorLayerFeatureSource(layer) if subset is None else subset
+        self._source = QgsVectorLayerFeatureSource(given) if isinstance(given, QgsVectorLayer) else given
         self.count = given.featureCount()
         # A read that fails just ends early, and fewer stations would look like more room.
         self._count_is_exact = layer is not None and _counts_exactly(layer)
