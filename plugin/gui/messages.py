@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -35,11 +34,11 @@ def show_text(parent: QWidget, title: str, paragraphs: Sequence[str]) -> None:
 
 
 class _Line(QLabel):
-    """A label of one line, with as many whole sentences as fit, or else the start of the first."""
+    """A label of one line, with as much of the text as fits. Its tooltip has the whole."""
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        self._sentences = re.split(r"(?<=[.?]) (?=[A-Z0-9])", " ".join(text.split()))
+        self._whole = " ".join(text.split())
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setStyleSheet("color: black; background: none; border: none")  # the bar is pale in any theme
@@ -47,13 +46,8 @@ class _Line(QLabel):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        metrics, room, shown = self.fontMetrics(), self.contentsRect().width() - 8, self._sentences[0]
-        for sentence in self._sentences[1:]:
-            if metrics.horizontalAdvance(f"{shown} {sentence} …") > room:
-                shown += " …"
-                break
-            shown += f" {sentence}"
-        self.setText(metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room))
+        room = self.contentsRect().width() - 8
+        self.setText(self.fontMetrics().elidedText(self._whole, Qt.TextElideMode.ElideRight, room))
 
 
 class Messages:

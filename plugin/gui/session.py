@@ -66,6 +66,7 @@ class Session(QObject):
         self.site, self.is_placed = _FIRST_SITE, False
         self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict
+        self.is_mistyped = False  # whether the problem is that of a box, and no other site has been taken up since
         self.results = SiteResults()
         self.last_area: Area | None = None  # of the last site that had a place
         self._later = single_shot(self, self._on_stations_changed)
@@ -214,12 +215,13 @@ class Session(QObject):
     def place(self, site: Proposal) -> None:
         is_new, is_bare = not self.is_placed, not self.book.is_worked_on(self.site_id)
         self.history.stepping.emit()
-        self.site, self.is_placed, self.problem = site, True, ""
+        self.site, self.is_placed, self.problem, self.is_mistyped = site, True, "", False
         self._commit("move")
         self.book.mark_just_placed(self.site_id if is_bare else None)
         self.relocated.emit(is_new)
 
     def set_problem(self, text: str) -> None:
+        self.is_mistyped = bool(text)
         if text != self.problem:
             self.problem = text
             self._refresh()
@@ -247,7 +249,7 @@ class Session(QObject):
     def new_site(self, **changes: Any) -> None:
         """Starts a site with no place yet. It keeps the channel, since it is usually for the same station."""
         self.site = self._changed(changes).another()._replace(**changes)
-        self.site_id, self.is_placed, self.problem = None, False, self.history.refusal
+        self.site_id, self.is_placed, self.problem, self.is_mistyped = None, False, self.history.refusal, False
         self._refresh()
 
     def branch(self, **changes: Any) -> None:
@@ -273,7 +275,7 @@ class Session(QObject):
         self.history.change("change the exhibit's text", Document.with_text, text)
 
     def _take_current(self) -> None:
-        current, self.problem = self.history.current, self.history.refusal
+        current, self.problem, self.is_mistyped = self.history.current, self.history.refusal, False
         if current is None:
             self.site_id, self.is_placed = None, False
             self.site = self.site.another()

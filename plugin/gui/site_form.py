@@ -204,7 +204,7 @@ class SiteForm(QWidget):
 
     def _refresh(self) -> None:
         site = self._session.site
-        if self._session.problem != " ".join(self._faults.values()):
+        if not self._session.is_mistyped:
             self._faults.clear()
         self._session.history.hold_typing(self._drop_faults if self._faults else None)
         choose(self.service, site.service)

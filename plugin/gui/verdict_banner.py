@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
@@ -164,7 +163,6 @@ class VerdictBanner(QWidget):
             room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
             said = outcome_words.of_stations(study)
             unsaid = next((text for text in warnings if not says(said, text)), _UNDER_NOTES)
-            wordings = unsaid, re.split(r"; |\. (?=[A-Z])", unsaid)[0].rstrip(".") + "."
-            first = next((one for one in wordings if self.fontMetrics().horizontalAdvance(one) <= room), _UNDER_NOTES)
+            first = self.fontMetrics().elidedText(unsaid, Qt.TextElideMode.ElideRight, room)
             self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')
             self.warning.setToolTip(tooltip(*warnings))

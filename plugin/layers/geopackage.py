@@ -12,6 +12,7 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..core.errors import InputError, Progress, SpacingError, no_progress
 from ..core.station import Circle, Source
+from .files.drafts import target_of
 from .schemas import Row, Schema
 
 FORMAT_VERSION = 3
@@ -63,7 +64,7 @@ def transaction(path: Path, is_ours: bool = True, version: int = FORMAT_VERSION)
                 dataset.RollbackTransaction()
     except (OSError, RuntimeError) as error:
         raise SpacingError(
-            f"{path} cannot be written: {error}. Is the disk full, or the file read-only or open elsewhere?"
+            f"{target_of(path)} cannot be written: {error}. Is the disk full, or the file read-only or open elsewhere?"
         ) from error
     finally:
         if dataset is not None:

@@ -130,7 +130,8 @@ def test_azimuth_and_community_need_no_scrolling(d):
     shown = columns_in_view(table)
     assert {"Station", "Margin", "Dist.", "Req.", "Az.", "Community"} <= set(shown)
     assert table.columnWidth(shown["Community"]) > table.fontMetrics().horizontalAdvance("OLYMPIA, WA")
-    assert not table.horizontalScrollBar().isVisible() and "…" not in d.dock.banner.warning.text()
+    assert not table.horizontalScrollBar().isVisible()
+    assert d.dock.banner.warning.sizeHint().width() <= d.dock.banner.warning.width()
 
 
 def test_a_height_settles_the_demo_and_one_undo_takes_it_back(d):

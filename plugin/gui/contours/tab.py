@@ -291,7 +291,7 @@ class AntennaTab(QWidget):
         terrain = self._supply.basis.terrain
         source = terrain.source if terrain else ""
         self.source.setToolTip(tooltip(source))
-        text = _SOURCE_WORDS.get(self._supply.basis.kind) or source.partition(" (")[0] or "No terrain yet"
+        text = _SOURCE_WORDS.get(self._supply.basis.kind) or source or "No terrain yet"
         self.source.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() * 2 // 5))
 
     def _follow_drag(self) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import filecmp
 import os
+import re
 import shutil
 import sqlite3
 import uuid
@@ -14,6 +15,7 @@ from pathlib import Path
 from ...core.errors import SpacingError
 
 _PROBE_BYTES = 16_384
+_DRAFT_FOLDER = re.compile("~[0-9a-f]{8}")
 # What belongs to a shapefile or the like that is replaced, and would misdescribe the new one if it stayed.
 _COMPANIONS = {
     ".shp": (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg"),
@@ -22,7 +24,15 @@ _COMPANIONS = {
 }
 
 
+def target_of(path: Path) -> Path:
+    """The file that a draft will become, which is the one to name to the user. Any other path is its own."""
+    while _DRAFT_FOLDER.fullmatch(path.parent.name):
+        path = path.parent.with_name(path.name)
+    return path
+
+
 def not_written(path: Path, cause: object) -> SpacingError:
+    path = target_of(path)
     kept = " The file that was there is unchanged." if path.is_file() else ""
     return SpacingError(f"{path} could not be written: {str(cause).rstrip('.')}.{kept}")
 
@@ -81,9 +91,6 @@ def replacing(path: Path) -> Iterator[Path]:
             yield draft.path
         draft.check()
         draft.swap()
-    except SpacingError as error:
-        error.args = (str(error).replace(str(draft.path), str(path)),)
-        raise
     finally:
         draft.discard()
 
