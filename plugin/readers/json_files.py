@@ -167,6 +167,8 @@ def _flattened(record: dict[str, Any], prefix: str, depth: int) -> dict[str, str
 
 def _text(value: Any) -> str:
     if isinstance(value, list):
-        return ", ".join(str(item) for item in value if not isinstance(item, (dict, list)))
+        # Claims and patterns are nested lists. Their columns read JSON text, as they do from a CSV file.
+        is_nested = any(isinstance(item, (dict, list)) for item in value)
+        return json.dumps(value) if is_nested else ", ".join(map(str, value))
     text = "" if value is None or isinstance(value, dict) else str(value)
     return text if text.isascii() else text.encode("utf-8", "replace").decode()

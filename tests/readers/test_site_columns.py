@@ -159,6 +159,13 @@ def test_a_claim_with_a_position_is_no_second_site(saved):
     assert (site.point, [one.kind for one in site.claims]) == ((38, -98), ["fill_in"])
 
 
+def test_a_plain_json_record_keeps_its_claims(saved):
+    claim = {"kind": "fill_in", "station": "KZZZ", "channel": 242, "lat": 38.1, "lon": -98.0}
+    record = {"name": "Hill", "service": "FM_TRANSLATOR", "channel": 242, "lat": 38, "lon": -98, "exceptions": [claim]}
+    (site,) = read_sites(saved(json.dumps([record]), "a.json")).records
+    assert (site.point, [one.kind for one in site.claims]) == ((38, -98), ["fill_in"])
+
+
 def test_a_map_features_allotment_site_may_lie_elsewhere(saved):
     fields = {"name": "Hill", "channel": 240, "class": "A", "allotment_lat": 38.5, "allotment_lon": -98.25}
     point = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [-98, 38]}, "properties": fields}
