@@ -47,6 +47,9 @@ _SCREENS_ONLY = Wording(
     "area_of_screens",
     "In the reserved band contours decide (73.509). Ground that any terrain could bring into overlap needs review.",
 )
+_TRANSLATOR_AREA = Wording(
+    "area_of_translator", "A translator is judged by contours (74.1204), and this area is drawn by distances alone."
+)
 _WITHIN = "{amount} within {radius_km:g} km of {origin} is fully spaced"
 _SPACED = Wording("area_spaced", _WITHIN + ".")
 _SPACED_AND_COVERING = Wording("area_spaced_and_covering", _WITHIN + " and covers {community}.")
@@ -154,7 +157,7 @@ def area_to_locate(
     centred = proposal.moved(origin.lat, origin.lon)
     disc = geometry.polygon([circle(origin.lat, origin.lon, radius_km)])
     doubts = standing_doubts(rulebook, centred)
-    reasons = list(doubts)
+    reasons = [_TRANSLATOR_AREA() if one is notices.TRANSLATOR_DOUBT else one for one in doubts]
     closers: list[tuple[float, Station]] = []
     # Open under a remedy, not short, and clear: each lies within the one before.
     levels = [disc, disc, Polygon() if doubts else disc]

@@ -9,6 +9,7 @@ from qgis.core import QgsMapLayer
 from qgis.PyQt.QtCore import QRectF
 
 from ..core.distance import distance_km
+from ..core.rings import study_rings
 from ..core.vocabulary import CLEAR
 from .content import Section
 from .drawing.legend import add_legend_below
@@ -32,7 +33,8 @@ def add_map_page(
     shown = [layer for layer in own if keep_only_shown(layer, whole.features)]
     edge = "at the tables' figures" if at_table_figure else "where the rounded distance passes"
     searched = f"; area to locate searched to {section.area.radius_km:g} km" if section.area else ""
-    add_map(pages, whole, f"Separation rings, drawn {edge}{searched}", [*shown, *layers.ground])
+    subject = f"Separation rings, drawn {edge}" if study_rings(section.study) else "The site and the stations studied"
+    add_map(pages, whole, f"{subject}{searched}", [*shown, *layers.ground])
     closer = [*layers.results, *layers.fully_spaced, *layers.reference]
     add_map(pages, close, "The site against the nearest arcs", [*closer, *layers.ground])
     add_legend_below(pages, shown, side)

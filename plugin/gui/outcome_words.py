@@ -9,10 +9,10 @@ from functools import reduce
 from ..core.checks.assessment import Assessment
 from ..core.checks.check import RESULTS, Check
 from ..core.contours.statements import shortfall_in_brief
-from ..core.reasons import reasons_in
+from ..core.reasons import codes, reasons_in
 from ..core.rules.tables import section_of
 from ..core.study import Study
-from ..core.vocabulary import MAJOR, MET, MINOR, NOT_STUDIED, REQUESTED, REVIEW, SHORT
+from ..core.vocabulary import MAJOR, MET, MINOR, NOT_MET, NOT_STUDIED, REQUESTED, REVIEW, SHORT
 from ..exhibit.content import VERDICT_WORDS
 from .deciding import deciding_contours
 from .repetition import without
@@ -34,6 +34,8 @@ def short_name(check: Check) -> str:
     """A check's subject in a word or two. The limits near a border are paragraphs of other rules, and keep theirs."""
     by_section = _SHORT_NAMES.get(section_of(check.rule))
     name = _SHORT_NAMES.get(check.rule) or (by_section if by_section == "coverage" else None)
+    if "exposure_closer_study" in codes(check.note):
+        return f"{name}, which is OVER THE LIMIT by the formula"
     return name or check.subject[0].lower() + check.subject[1:]
 
 
@@ -47,10 +49,12 @@ def verdict_words(study: Study) -> str:
     return "CONTOURS OVERLAP" if study.verdict == SHORT else f"{VERDICT_WORDS[study.verdict]} by contours"
 
 
-def of_stations(study: Study) -> str:
+def of_stations(study: Study, assessment: Assessment | None = None) -> str:
     """What the other stations come to, less what the panel says elsewhere. A shortfall needs no doubts beside it."""
     brief: str = study.brief_reason
     idle = [one for one in reasons_in(brief) if one.code == "itself_left_out"]
+    if assessment and assessment.allotment and assessment.allotment.check.result == NOT_MET:
+        idle += [one for one in reasons_in(brief) if one.code == "cure_possible"]  # 73.215 needs that site first
     if study.verdict == SHORT:
         idle += [one for one in reasons_in(brief) if one.code == "more_doubts" or one in study.doubts]
     return reduce(without, [study.facility.shortfall if study.facility else "", *idle], brief)
@@ -75,10 +79,13 @@ def cause(study: Study, assessment: Assessment) -> str:
     """The check that decides the outcome, and the names of any others with the same result."""
     outcome, (first, *others) = assessment.outcome, assessment.deciding
     if outcome == REQUESTED:
-        said = f"{first.subject}. The FCC must accept the request."
+        zones = (one.zone for one in study.findings if one.zone and one.station.name in first.stations)
+        reach = " The zone reaches the ground." if any(zone.reaches_ground for zone in zones) else ""
+        said = f"{first.subject}.{reach} It stands only if the FCC accepts it."
     elif first in assessment.of_stations and RESULTS[study.verdict] == outcome:
         is_overlap = study.verdict == SHORT and deciding_contours(study)  # which the sentence itself begins with
-        said = of_stations(study) if is_overlap else f"{verdict_words(study)}. {of_stations(study)}"
+        told = of_stations(study, assessment)
+        said = told if is_overlap else f"{verdict_words(study)}. {told}"
         others = [one for one in others if one not in assessment.of_stations]
     else:
         note = f"{first.subject}: {textwrap.shorten(first.note, _LONGEST_NOTE, placeholder='…')}"

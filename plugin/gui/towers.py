@@ -147,15 +147,17 @@ class Towers(QObject):
     def _add(self, area: SearchArea, of_terrain: str, ranked: list[RankedTower]) -> None:
         """`of_terrain` is what the download had to say, whose message this one replaces."""
         session, book = self._session, self._session.book
-        best = [one for one in ranked if one.grade != NOT_MET][:_MOST_ADDED]
+        best = [one for one in ranked if one.grade not in (NOT_MET, UNJUDGED)][:_MOST_ADDED]
         held = {one.proposal._replace(name="") for one in book.sites.values() if one.proposal}
         new = [one.site for one in best if one.site._replace(name="") not in held]
         if new:
             session.add_sites([one._replace(name=book.unused_name(one.name)) for one in new])
             self._dock.sites.show_from_site_in_hand()
         unjudged = sum(one.reach_km is None for one in ranked)
+        may_work = any(one.grade == UNJUDGED for one in ranked)
+        none = "No tower is known to work." if may_work else "No tower works as the station stands."
         said = [
-            _headline(best[0]) if best else "No tower works as the station stands.",
+            _headline(best[0]) if best else none,
             f"Of {len(ranked):,} {area.description}, {len(new)} added to Sites.",
             *([f"{unjudged:,} not judged, for want of terrain."] if unjudged else []),
         ]
@@ -191,8 +193,6 @@ class Towers(QObject):
 
 def _headline(best: RankedTower) -> str:
     site = best.site
-    if best.grade == UNJUDGED:
-        return "No tower is known to work."
     power = f"{site.greatest_erp_kw:g} kW " if site.greatest_erp_kw else ""
     request = " with 73.215" if site.contour_protection else ""
     return f"Best: {site.name}, {power}at {site.height_agl_m:g} m{request} ({best.grade})."

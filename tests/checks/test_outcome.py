@@ -237,7 +237,16 @@ def test_heights_that_disagree_are_questioned_and_kept():
     assert surveyed.facility.heights.height_agl_m == pytest.approx(95) and not surveyed.facility.height_questions
     at_odds = settle(ours(height_agl_m=95.0, rcamsl_m=290.6, ground_m=210.0))
     assert "heights_against_survey" in codes(at_odds.warnings) and outcome(at_odds) == "not established"
-    assert "antenna_above_structure" in codes(settle(ours(height_agl_m=95.0, structure_m=60.0)).warnings)
+
+
+def test_an_antenna_above_its_structure_is_never_met():
+    fitting, above = (settle(ours(erp_kw=3.0, height_agl_m=95.0, structure_m=metres)) for metres in (100.0, 60.0))
+    assert "antenna_above_structure" in codes(above.warnings)
+    assert (outcome(fitting), outcome(above)) == ("met", "not established")
+
+
+def test_a_registration_number_is_not_taken_on_trust():
+    assert check_of(study(ours(height_agl_m=95.0, asrn="1234567")), "17.4").result == "not studied"
 
 
 def test_a_surveyed_elevation_wins_over_the_terrain_and_stays_behind_in_a_move():

@@ -51,6 +51,14 @@ def test_too_much_power_is_not_met_in_the_box_the_list_and_sites(d):
     assert _line(d).working.grade != "clear"
 
 
+def test_exposure_over_the_limit_is_said_in_the_box(d):
+    start_demo(d)
+    move(d, *CLEAR_SITE)
+    for metres, is_over in ((90.0, False), (9.0, True)):
+        d.session.edit(erp_kw=3.0, height_agl_m=metres)
+        assert ("OVER THE LIMIT" in d.banner) == is_over
+
+
 def test_a_drag_has_no_outcome_and_is_never_green(d):
     start_demo(d)
     move(d, *CLEAR_SITE)
@@ -226,7 +234,7 @@ def test_a_second_height_is_kept_and_questioned(d):
     enter(d, rcamsl_m=above_sea)
     assert _heights(d) == (95, above_sea, None) and d.dock.antenna.form.boxes["height_agl_m"].text() == "95"
     assert codes(d.session.study.facility.height_questions) == ["heights_against_terrain"]
-    follow(d, d.dock.antenna.figures, "Give the ground", _tower(ground_m=str(above_sea - 95)))
+    follow(d, d.dock.antenna.figures, "Correct the tower", _tower(ground_m=str(above_sea - 95)))
     assert _heights(d) == (95, above_sea, None) and not d.session.study.facility.height_questions
     d.session.history.undo()
     d.dock.antenna.figures.anchorClicked.emit(QUrl("keep/height_agl_m"))

@@ -34,7 +34,9 @@ _CLOSER_STUDY = Wording(
 _SHARED = Wording("exposure_shared", "{station} is at this site too, so above 5 % the sources must be added up.")
 _AT_HEAD = Wording("exposure_at_head", "The antenna is within a person's reach, so it needs a closer study.")
 _UNGIVEN = Wording("exposure_ungiven", "It needs the ERP, and the antenna's height above ground.", filing="")
-_REGISTERED = Wording("structure_registered", "The structure's registration number is given as {asrn}.")
+_REGISTERED = Wording(
+    "structure_registered", "The structure's registration number is given as {asrn}, and is not verified."
+)
 _MAY_NEED = Wording(
     "registration_unknown",
     "A structure of any height may have to be registered near an airport, which is not checked.",
@@ -129,7 +131,7 @@ def registration_check(site: Proposal, facility: Facility | None) -> Check:
     """Never says that a structure need not be registered: that turns on airports, of which nothing is known here."""
     must = registration_notice(site, facility.mast_height_m if facility else math.nan)
     if site.asrn:
-        return Check("17.4", _REGISTRATION, MET, joined([must, _REGISTERED(asrn=site.asrn)]), stands_beside=True)
+        return Check("17.4", _REGISTRATION, NOT_STUDIED, joined([must, _REGISTERED(asrn=site.asrn)]), stands_beside=True)
     return Check(
         "17.4", _REGISTRATION, NOT_ESTABLISHED if must else NOT_STUDIED, must or _MAY_NEED(), stands_beside=True
     )

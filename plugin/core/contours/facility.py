@@ -252,7 +252,15 @@ class Facility:
         if self.ground and (self.antenna.ground_m or -math.inf) > self.ground.site_m + _HIGHEST_PEAK_M:
             found.append(_SURVEY_DIFFERS(ground_m=self.antenna.ground_m, terrain_m=self.ground.site_m))
         allowed_m = TERRAIN_ERROR_M if self.antenna.ground_m is None else _SURVEY_ERROR_M
-        return found + (self.height_questions[:1] if abs(self._heights_apart_m) > allowed_m else [])
+        found += self.height_questions[:1] if abs(self._heights_apart_m) > allowed_m else []
+        return found + self._above_structure
+
+    @property
+    def _above_structure(self) -> list[str]:
+        structure_m = self.proposal.structure_m
+        if structure_m is not None and self._given_mast_m > structure_m + _SURVEY_ERROR_M:
+            return [_ABOVE_STRUCTURE(agl_m=self._given_mast_m, structure_m=structure_m)]
+        return []
 
     @property
     def _heights_apart_m(self) -> float:
@@ -265,7 +273,7 @@ class Facility:
     @cached_property
     def height_questions(self) -> list[str]:
         """Figures of the site that disagree with each other or with the terrain. None of them is ever changed."""
-        antenna, structure_m, found = self.antenna, self.proposal.structure_m, []
+        antenna, found = self.antenna, []
         if abs(self._heights_apart_m) > _SURVEY_ERROR_M:
             given = {"agl_m": antenna.height_agl_m, "rcamsl_m": antenna.rcamsl_m}
             ground_m = self.heights.rcamsl_m - self.heights.height_agl_m
@@ -277,16 +285,13 @@ class Facility:
             and abs(antenna.ground_m - self.ground.site_m) > TERRAIN_ERROR_M
         ):
             found.append(_SURVEY_DIFFERS(ground_m=antenna.ground_m, terrain_m=self.ground.site_m))
-        if structure_m is not None and self._given_mast_m > structure_m + _SURVEY_ERROR_M:
-            found.append(_ABOVE_STRUCTURE(agl_m=self._given_mast_m, structure_m=structure_m))
-        return list(found)
+        return [*found, *self._above_structure]
 
     @property
     def mast_height_m(self) -> float:
         """The antenna's height above ground, the least where figures disagree; NaN if nobody has given one."""
         structure_m = self.proposal.structure_m
-        is_too_high = structure_m is not None and self._given_mast_m > structure_m + _SURVEY_ERROR_M
-        return structure_m if structure_m is not None and is_too_high else self._given_mast_m
+        return structure_m if structure_m is not None and self._above_structure else self._given_mast_m
 
     @property
     def _given_mast_m(self) -> float:

@@ -42,7 +42,8 @@ def _items(study: Study, statements: Statements) -> list[Item]:
             text = f"{one.in_brief} {one.advice}".strip()
             found.append(Item(SHORT if one.state == NOT_MET else REVIEW, text))
         elif one.state == REQUESTED:
-            found.append(Item(REVIEW, f"For the FCC to accept, on your evidence: {one.subject} ({one.rule})."))
+            text = f"For the FCC to accept, on your evidence: {one.subject} ({one.rule}). {one.advice}".strip()
+            found.append(Item(REVIEW, text))
     assessment = assessment_of(study)
     found += [Item(REVIEW, f"{one.in_brief} {one.note}") for one in assessment.unstudied]
     found += [

@@ -81,7 +81,7 @@ def _height_line(facility: Facility) -> str:
     questions, own = [*facility.height_questions, idle_haat_notice(facility)], own_heights(facility)
     if not any(questions):
         return ""
-    links = ['<a href="tower">Give the ground</a>'] if facility.height_questions else []
+    links = ['<a href="tower">Correct the tower</a>'] if facility.height_questions else []
     links += [f'<a href="keep/{name}">Keep only {metres:g} m</a>' for name, metres in own.items() if len(own) > 1]
     return f"{_marked('Heights', REVIEW)} {' · '.join(links)}. {_escaped(*questions)}"
 

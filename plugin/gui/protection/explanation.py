@@ -49,12 +49,12 @@ def zone_text(finding: Finding) -> str:
     zone = finding.zone
     if zone is None:
         return ""
-    clearance = "none" if zone.reaches_ground else f"{zone.clearance_m:.1f} m"
-    clearance = "not known" if math.isnan(zone.clearance_m) else clearance
-    most = f"{1000 * zone.most_erp_kw:.0f} W" if zone.most_erp_kw else "none"
+    clearance = "it reaches the ground" if zone.reaches_ground else f"{zone.clearance_m:.1f} m above ground"
+    clearance = "its clearance is not known" if math.isnan(zone.clearance_m) else clearance
+    lower = f", or {1000 * zone.most_erp_kw:.0f} W at most" if zone.most_erp_kw else ""
     return (
-        f"Zone radius {1000 * zone.radius_km:.1f} m; ground clearance {clearance}; "
-        f"least height {math.floor(zone.least_height_m) + 1} m; most power {most}."
+        f"Zone radius {1000 * zone.radius_km:.1f} m; {clearance}. "
+        f"To clear: an antenna {math.floor(zone.least_height_m) + 1} m up{lower}."
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...core.checks.assessment import assessment_of
 from ...core.study import Study
-from ...core.vocabulary import CLEAR, MET, REVIEW
+from ...core.vocabulary import CLEAR, FM_TRANSLATOR, MET, REVIEW
 from ...exhibit.content import signed
 from ...layers import rows, schemas
 from ...layers.site_layer import Site
@@ -163,6 +163,7 @@ def line_of(site_id: int, site: Site, check: Mapping[str, Any], working: Workabl
     tuned = site.proposal
     values = {one.field: check[one.field] for one in COLUMNS if one.field in check and one.field != "look"}
     cause, named = values.pop("cause"), {field: values.pop(field) for field in SiteLine._fields if field in values}
-    channel = f"{tuned.service} {tuned.channel}{tuned.station_class}" if tuned else ""
+    service = "Translator" if tuned and tuned.service == FM_TRANSLATOR else tuned and tuned.service
+    channel = f"{service} {tuned.channel}{tuned.station_class}" if tuned else ""
     others = tuple(values.items())
     return SiteLine(site_id, site.name, channel, limiting=site.fault or cause, working=working, others=others, **named)
