@@ -84,10 +84,10 @@ class RankedTower(NamedTuple):
     def _merit(self) -> tuple[float, ...]:
         """Least for the best. Reach goes before power, since a taller tower does as much with less.
 
-        A ground elevation far above the terrain's would win by its very error, so it comes last in its grade.
+        A ground elevation far from the terrain's could win by its very error, so it comes last in its grade.
         """
         ground = self.study.facility.ground if self.study.facility else None
-        is_doubted = ground is not None and self.tower.ground_m - ground.site_m > TERRAIN_ERROR_M
+        is_doubted = ground is not None and abs(self.tower.ground_m - ground.site_m) > TERRAIN_ERROR_M
         figures = math.floor(self.coverage_pct), round(self.reach_km or 0.0, 1), self.site.greatest_erp_kw or 0.0
         drawbacks = self.tower.status == GRANTED, self.site.contour_protection
         return _GRADES.index(self.grade), is_doubted, *(-one for one in figures), *drawbacks

@@ -120,6 +120,11 @@ def test_every_service_gets_a_height_that_the_tower_holds(find, given):
     assert all(0 < float(row["height_agl_m"]) <= float(row["structure_m"]) for row in rows)
 
 
+def test_a_tower_far_below_the_terrain_does_not_win_by_it(find):
+    rows = find({"haat_m": 100.0}, (0.5, 300, 110.0), RADIUS_KM=1.5)
+    assert rows[-1]["asrn"] == "1000007" and len(rows) == 3
+
+
 def test_a_tower_whose_ground_the_terrain_belies_does_not_win_by_it(find):
     rows = find({"height_agl_m": 30.0}, (-2, 40, 290.0), RADIUS_KM=3)
     assert _columns(rows, "asrn", "outcome")[2] == ("1000007", "met")
