@@ -25,6 +25,11 @@ from .pattern_words import NUMBER, Line, cells_in, labelled_points, stated_direc
 _LONGEST_TEXT, _LONGEST_WORDS = 1_000_000, 1000  # of the whole, and of a line that has letters
 _MOST_LINES = 20_000
 _GAIN = re.compile(r"gain[\s:=]*[\d.]+\s*(?:db[di]?)?\s*(?:\([^)]*\))?")
+_POWER = re.compile(r"(?<![a-z])(?:power|pwr|erp|kw|watts)(?![a-z])")
+_ONE_POWER = re.compile(  # a figure of the station or the antenna, which says nothing of the table
+    r"(?:power|erp)(?: gain| rating| input)?(?: ?\(\w+\))?[\s:=,]*[\d.]+(?:\s*(?:kw|watts))?"
+    r"|\d\s*(?:kw|watts)(?: erp)?|(?:low|high|full|half)[ -]power"
+)
 _VERTICAL = re.compile(r"(?:elevation|vertical)[ -](?:plane|pattern|angle)|depression")
 
 
@@ -84,8 +89,20 @@ def _read_table(lines: list[Line]) -> Cut:
     ]
     unit = table.unit or _titled_unit(points, words)
     cut = in_unit(points, unit) if unit else Cut(points, [])
+    if not is_decibels(unit):
+        _check_not_power(words, lines)
     rotation, said = stated_direction(words, pattern_of(_from_north(cut.points)))
     return Cut(cut.points, remarks + cut.remarks + said, rotation)
+
+
+def _check_not_power(words: list[Line], lines: list[Line]) -> None:
+    """Refuses a table whose words speak of power and never of field: its values may be the squares of the field."""
+    title = next((line for line in words if _POWER.search(_ONE_POWER.sub("", line.text))), None)
+    if title and not any(FIELD_WORDS.search(re.sub(r"\brel\b\W*(?=p|erp)", "", line.text)) for line in lines):
+        raise InputError(
+            f"Line {title.number}, {quoted(title.text)}, speaks of power. Give the relative field, which is the "
+            "square root of relative power, under the heading Field."
+        )
 
 
 def _titled_unit(points: Points, words: list[Line]) -> str:

@@ -14,8 +14,9 @@ _MOST_DB = 200.0
 _DECIBELS = re.compile(r"(?<![a-z])(?:db[kdirwm]?|decibels?)(?![a-z])")
 _PERCENT = re.compile(r"%|per ?cent|(?<![a-z])pct")
 _POWER = re.compile(r"pow|pwr|erp|p/p|squared|watt|kw")
-_LOSS = re.compile(r"(?<![a-z])(?:att|loss|below|down|suppress|discrim)")
-_LEVEL = re.compile(r"db[kdiwm]|gain|erp")
+_LOSS = re.compile(r"(?<![a-z])(?:att|loss|below|down|suppress|discrim|reduc|restrict)")
+_ABSOLUTE = re.compile(r"db[kdiwm]")
+_LEVEL = re.compile(r"gain|erp")
 
 
 class Cut(NamedTuple):
@@ -61,10 +62,11 @@ def in_unit(points: Points, heading: str) -> Cut:
     if is_decibels(heading) and not is_like_field:
         if _LOSS.search(heading):
             return from_losses(points)
-        if low < 0 or high == 0 or _LEVEL.search(heading):
+        # Figures that rise from 0 dB are what losses look like, whatever they are losses of.
+        if low < 0 or high == 0 or _ABSOLUTE.search(heading) or (_LEVEL.search(heading) and low > _ROUNDING_DB):
             return from_gains(points)
         raise InputError(
-            "The pattern's dB are all positive. Head them Gain (dB), or Attenuation (dB) if they are losses."
+            "The pattern's dB are all positive. Head them Gain (dBd), or Attenuation (dB) if they are losses."
         )
     if is_percent(heading) and 90 <= high <= 100:
         fields = [(azimuth, round(value / 100, 6)) for azimuth, value in points]

@@ -25,7 +25,11 @@ _NO_ANGLE = r"(?!\s*(?:db|kw|w\b|[mk]hz|m\b|ft|feet|%|bays?|-bay|points|steps?|/
 _NO_AIM = re.compile(r"\b(?:steps?|every|increments?|intervals?|resolution)\b|beam ?width|tilt")
 _NOT_TRUE = re.compile(
     r"magnetic|\b[ns]\s*[\d.]+\s*(?:°|deg[a-z]*)?\s*w\b|\bs\s*[\d.]+\s*(?:°|deg[a-z]*)?\s*e\b| of (?:n|s|e|w)"
+    r"|\bmag\b|radian|(?:°|\bdeg[a-z]*)\s*[mw]\b|\d\s*(?:°|deg[a-z]*)?\s*(?:rad|left|west)\b"
 )
+_OTHER_ANGLE = re.compile(rf"slant|(?:polari[a-z]*|\bpol|phase|tilt)[ -]{_TURN}|{_TURN} of (?:the )?(?:polari|phase)")
+# What may part a word of direction from a figure that has no unit: a label with no figure, or words that add nothing.
+_PLAINLY = r"(?:[^\d:=]*[:=])?(?:[\W_]|\b(?:of|by|is|at|to|towards?|in|n|angle|deg|degrees|true|cw|clockwise)\b)*\d"
 _BEARS = re.compile(rf"\d|{_TURN}|\b(?:aim|point|toward|fac(?:es|ing)|magnetic)|north|south|east|west")
 _POINT_LABEL = re.compile(r"addition|addl|extra|special|supplement|other|peak|null|maxim|minim|\b(?:max|min)\b")
 _OTHER_LABEL = re.compile(r"rotat|orient|erp|total|rms|page|gain|tilt|power|freq|channel|height|haat")
@@ -98,6 +102,11 @@ def stated_direction(lines: list[Line], pattern: Pattern) -> tuple[float | None,
     if turns and len(angles) > 1:
         raise InputError("The pattern's text states more than one rotation.")
     rotation = min(angles) if len(angles) == 1 and (turns or _is_yet_to_aim(pattern, min(angles))) else None
+    if rotation is not None and (unclear := next((line for line in stating if _is_unclear(line.text)), None)):
+        raise InputError(
+            f"Line {unclear.number}, {quoted(unclear.text)}, may not give the pattern's rotation. "
+            "Take it out, or write it as in: Rotation 120"
+        )
     remarks = []
     if rotation:
         remarks.append(f"The text states a rotation of {rotation:g}°. Check that the table does not already hold it.")
@@ -106,6 +115,12 @@ def stated_direction(lines: list[Line], pattern: Pattern) -> tuple[float | None,
         remarks.append(f"The text names the direction {named}. The table was not turned: set the rotation if need be.")
     is_spent = {line for line in stating if len(re.findall(r"[\d.]*\d", line.text)) == 1}
     return rotation, remarks + _unused([line for line in lines if line not in is_spent and _BEARS.search(line.text)])
+
+
+def _is_unclear(text: str) -> bool:
+    """Whether the figure that a line seems to give may be another angle, or no angle, as in "Rotation on Ch 210"."""
+    is_plain = re.search(rf"\d{_UNIT}|(?:{_TURN}|{_AIM}){_PLAINLY}", text.replace("_", " "))
+    return not is_plain or bool(_OTHER_ANGLE.search(text))
 
 
 def _is_yet_to_aim(pattern: Pattern, angle: float) -> bool:
