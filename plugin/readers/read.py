@@ -13,7 +13,7 @@ from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.proposal import Proposal, proposal_of
 from ..core.station import UNKNOWN_CHANNEL, Station, Trace
 from ..core.vocabulary import NAD83
-from . import fcc_query, files, headings, json_files, notes, ogr_files, records, row_checks, traces, user_table
+from . import fcc_query, files, headings, json_files, notes, ogr_files, records, row_checks, traces, tv_page, user_table
 from .columns import stacked
 from .columns.layout import Amendments
 from .headings import HEADER_SEARCH_ROWS, ColumnsNeededError
@@ -114,7 +114,9 @@ def _tables(path: Path, progress: Progress) -> tuple[list[Table], list[str]]:
         remarks.append(
             "The text had lost its separators, or had none; it was read by the order of an FM or TV Query's fields."
         )
-    return [_text_table(files.split_lines(restored or text))], remarks
+    table = _text_table(files.split_lines(restored or text))
+    table.cut_off = tv_page.is_cut_off(text)
+    return [table], remarks
 
 
 def _text_table(lines: list[str]) -> Table:
@@ -149,7 +151,9 @@ def _query(tables: list[Table], datum: str, progress: Progress) -> Reading[Stati
         rows = [cells._replace(line=row.line) for row, cells in zip(rows, split)]
     elif not fcc_query.is_query(top):
         return None
-    return fcc_query.read(rows, datum, progress)
+    reading = fcc_query.read(rows, datum, progress)
+    reading.cut_off |= any(table.cut_off for table in tables)
+    return reading
 
 
 def _read_tables(

@@ -6,13 +6,14 @@ import re
 
 LINK = "KML/Fill/Text"  # stands on every row of the table
 _LONGEST_ROW = 400
+_FOOTER = re.compile(r"(?<![\d,])(\d[\d,]{0,8})\s+Records?\s+Retrieved", re.IGNORECASE)
 _HEIGHT = r"(-?[\d.]+|-) m"
 _ROW = re.compile(
     rf"(?P<call>\S+) {LINK} (?P<channel>\d{{1,2}})(?: \d{{1,3}})? (?P<service>[A-Z]{{2,5}}) "
     r"(?P<status>CP MOD|CP OFF|\S+)(?: [YN])? (?P<place>.{1,60}?) (?P<state>[A-Z]{2}|-) (?P<country>US|CA|MX|V[IG]|BV) "
     r"(?:(?P<file>\S+(?: -\S+)?) )?(?P<facility>\d+|-) (?P<erp>[\d.]+|-\.?) kW(?: (?P<antenna>DA|ND))? "
     rf"{_HEIGHT} {_HEIGHT} {_HEIGHT} "
-    r"(?P<point>[NS] \d+ \d+ [\d.]+ [WE] \d+ \d+ [\d.]+)(?: (?P<asrn>\d{7}))?(?: (?P<licensee>.*))?"
+    r"(?P<point>[NS] \d+ \d+ [\d.]+ [WE] \d+ \d+ \d+\.\d+)(?: (?P<asrn>\d{7}))?(?: (?P<licensee>.*))?"
 )
 
 
@@ -21,9 +22,21 @@ def as_query(text: str) -> str | None:
 
     A row that does not fit stays as it is, to be rejected by its line.
     """
-    if LINK not in text[:20_000] or " kW" not in text[:20_000]:
+    if not _is_page(text):
         return None
     return "\n".join(_record(line) or line.replace("|", " ") for line in text.splitlines())
+
+
+def is_cut_off(text: str) -> bool:
+    """Whether it is such a page, and lacks the count under its last row or some of the rows that are counted."""
+    if not _is_page(text):
+        return False
+    counted = sum(int(count.replace(",", "")) for count in _FOOTER.findall(text))
+    return not _FOOTER.search(text, text.rfind(LINK)) or counted > text.count(LINK)
+
+
+def _is_page(text: str) -> bool:
+    return LINK in text[:20_000] and " kW" in text[:20_000]
 
 
 def _record(line: str) -> str | None:

@@ -32,7 +32,7 @@ def test_a_list_page_copied_from_a_browser_loads():
         "DCA": 10,
         "DRT": 7,
     }
-    assert not reading.in_nad27 and all(row.harmless for row in reading.skipped)
+    assert not reading.in_nad27 and not reading.cut_off and all(row.harmless for row in reading.skipped)
     kron = next(one for one in reading.records if one.call_sign == "KRON-TV")
     assert (kron.channel, kron.facility_id, kron.erp_kw, kron.directional, kron.asrn) == (7, 65526, 50, True, "1001289")
     assert (kron.haat_m, kron.rcamsl_m, kron.height_agl_m, kron.lat) == (507.2, 531.6, 277.4, pytest.approx(37.755278))
@@ -45,3 +45,11 @@ def test_a_damaged_row_of_the_page_is_rejected_and_leaves_a_trace(tmp_path):
     reading = read_stations(path)
     (rejected,) = (row for row in reading.skipped if not row.harmless)
     assert len(reading.records) == 199 and "WHBF-TV" in rejected.text and rejected.trace
+
+
+def test_a_page_that_was_copied_in_part_is_cut_off(saved):
+    text = gzip.decompress(shared(PAGE).read_bytes()).decode()
+    start, footer = text[: text.index("KBKF-LD")], text[text.index("***200") :]
+    for part, count in ((start, 2), (start + footer, 2), (text[: text.index("90 28 37.80") + 7], 1)):
+        reading = read_stations(saved(part))
+        assert (reading.cut_off, len(reading.records)) == (True, count)
