@@ -77,11 +77,15 @@ def _with_lms(run: Run, records: list[Station], progress: Progress) -> list[Stat
 
 def write_stations(run: Run, records: list[Station]) -> None:
     """Writes OUTPUT. A contour or a pattern that its format would cut is left out, lest a part pass for the whole."""
+    from ..core.contours.published import CHANGED
     from ..layers import rows, schemas
 
     if run.target_suffix("OUTPUT") in _SHORT_FIELDS:
         whole = [
-            one._replace(fcc_contour="", pattern=one.pattern if len(one.pattern) <= _SHORT_FIELD else "")
+            one._replace(
+                fcc_contour=CHANGED if one.fcc_contour == CHANGED else "",
+                pattern=one.pattern if len(one.pattern) <= _SHORT_FIELD else "",
+            )
             for one in records
         ]
         run.warn(*([_LEFT_OUT] if whole != records else []))

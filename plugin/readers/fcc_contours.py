@@ -21,10 +21,13 @@ from ..core.contours.published import PublishedContour
 from ..core.contours.sphere import AZIMUTHS, toward
 from ..core.distance import Floats
 from ..core.errors import InputError, Progress, no_progress
+from ..core.vocabulary import FM
+from . import services
 from .files import LONGEST_LINE
 
 MOST_BYTES = 500_000_000  # unpacked; the FM file has about 200 MB
 MOST_LINES = 150_000  # it has about 23,000
+DISTRIBUTED = "DTS"  # the service of an application that has several sites, each with its row
 _MOST_FAULTS_NAMED = 20
 _START_BYTES = 100_000  # in which the first row must begin
 _POINTS = 360
@@ -52,8 +55,16 @@ class ContourFile:
     rejected: int = 0
     faults: list[str] = field(default_factory=list)  # the first few of those, each with its line
     is_cut_off: bool = False
+    _lost: set[str] = field(default_factory=set)  # the keys of those rows; empty text for rows that are not known
 
-    def reject(self, line: int, reason: object) -> None:
+    def keep_whole_applications(self) -> None:
+        """Drops the other sites of a TV application that has lost a row, and of a distributed system that may have."""
+        is_any_lost = self.is_cut_off or "" in self._lost
+        partial = self._lost | {row.key for row in self.rows if is_any_lost and row.service == DISTRIBUTED}
+        self.rows = [row for row in self.rows if row.key not in partial or services.band_of(row.service) == FM]
+
+    def reject(self, line: int, reason: object, key: str = "") -> None:
+        self._lost.add(key)
         self.rejected += 1
         self.faults += [f"Line {line}: {reason}"] if self.rejected <= _MOST_FAULTS_NAMED else []
 
@@ -83,6 +94,7 @@ def read_contours(path: Path, date: str = "", progress: Progress = no_progress) 
             _read_line(found, number, line)
     if not found.rows:
         raise InputError(" ".join(["It holds no service contour in either of the FCC's layouts.", *found.faults[:1]]))
+    found.keep_whole_applications()
     return found
 
 
@@ -157,19 +169,19 @@ def _read_line(found: ContourFile, number: int, line: str) -> None:
     if start is None and ("|" not in line or "transmitter_site" in line[:200].lower() or line.lstrip()[0] == "<"):
         return  # a blank, the headings, or stray HTML
     *cells, tail = line[start.end() :].split("|", _POINTS + 1) if start else [""]
-    if start is None or len(cells) <= _POINTS:
-        found.is_cut_off = not line.endswith("\n")
-        found.reject(number, "The row is cut off, or lacks its site or some of its 360 points.")
-        return
-    service, name, site_number = start.groups()
+    service, name, site_number = start.groups() if start else ("", "", "")
     call_sign, _, file_number = name.strip().partition(" ")
     key = old_key(call_sign, file_number) if site_number is None else name.strip().lower()
+    if len(cells) <= _POINTS:
+        found.is_cut_off = not line.endswith("\n")
+        found.reject(number, "The row is cut off, or lacks its site or some of its 360 points.", key)
+        return
     try:
         if not key.strip("-0"):
             raise InputError("The row names no application.")
         found.rows.append(ContourRow(key, service.strip().upper(), _contour(cells)._replace(date=found.date).text))
     except InputError as error:
-        found.reject(number, error)
+        found.reject(number, error, key)
     if _MANY_POINTS.search(tail):  # a short tail only repeats the row's own start
         found.reject(number, "Another row has run on to this line.")
 

@@ -8,13 +8,19 @@ import numpy as np
 import pytest
 from contour_files import contour_file, contour_line, contours_of_2020
 
-from broadcast_spacing.plugin.core.contours.published import PublishedContour, published_from_text, published_in_record
+from broadcast_spacing.plugin.core.contours.published import (
+    CHANGED,
+    PublishedContour,
+    published_from_text,
+    published_in_record,
+)
 from broadcast_spacing.plugin.core.distance import distance_km
 from broadcast_spacing.plugin.core.errors import CancelledError, InputError
 from broadcast_spacing.plugin.core.station import Station
 from broadcast_spacing.plugin.readers import fcc_contours
 from broadcast_spacing.plugin.readers.contour_join import with_contour_checked, with_contours
 from broadcast_spacing.plugin.readers.fcc_contours import ContourRow, is_contour_file, read_contours
+from broadcast_spacing.plugin.readers.lms.join import as_held
 from support import KANSAS, SEATTLE, north_of, shared, shared_reading
 
 OLD = "data/fm_contours/rows_2015-10.txt.gz"
@@ -149,9 +155,37 @@ def test_an_older_file_does_not_replace_a_newer_contour():
     assert [joined_km(held, row(20, date=date)) for date in ("2020-10-15", "2025-01-01")] == [[30], [20]]
 
 
-@pytest.mark.parametrize("change", [{"erp_kw": 50.0}, {"station_class": "B"}, {"rcamsl_m": 900.0}, None])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"erp_kw": 50.0},
+        {"station_class": "B"},
+        {"rcamsl_m": 900.0},
+        {"directional": True},
+        {"pattern": "0:1"},
+        {"rotation": 9.0},
+        None,
+    ],
+)
 def test_a_contour_does_not_outlive_a_change_to_its_record_or_a_cut(change):
     (held,), remarks = with_contours([RECORD], [row(30)]).records, []
     assert with_contour_checked(held, remarks.append) == held
     changed = held._replace(**change or {"fcc_contour": held.fcc_contour[:30]})
-    assert (with_contour_checked(changed, remarks.append).fcc_contour, len(remarks)) == ("", 1)
+    checked = with_contour_checked(changed, remarks.append)
+    assert (checked.fcc_contour, len(remarks)) == (CHANGED if change else "", 1)
+    assert joined_km([with_contour_checked(checked, remarks.append)], row(30)) == [None if change else 30]
+
+
+def test_the_fccs_own_pattern_leaves_the_contour_in_force():
+    bare = RECORD._replace(directional=True)
+    lms = as_held([bare._replace(pattern="0:1 180:0.5", rotation=40.0)], None)
+    (held,) = lms.join(with_contours([bare], [row(30)]).records).records
+    assert held.pattern and published_in_record(with_contour_checked(held, print))
+
+
+@pytest.mark.parametrize("kept", [0, 12, 3000])
+def test_a_distributed_system_that_has_lost_a_row_is_not_joined(tmp_path, kept):
+    first, second = (contour_line("a1", point, 30).replace("|FM", "|DTS", 1).rstrip() for point in (KANSAS, FAR))
+    (tmp_path / "cut.txt").write_text(f"{first}\n{second[:kept]}")
+    rows = read_contours(tmp_path / "cut.txt").rows
+    assert joined_km([RECORD._replace(service="DTV", channel=6)], *rows) == [None]

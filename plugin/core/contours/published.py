@@ -19,6 +19,7 @@ _SAME_SITE_KM = 0.1
 _MOST_BYTES = 2 * 360
 _DATE = re.compile(r" (\d{4}-\d\d-\d\d)\b")
 NOT_KEPT = "not kept"  # in the field of a saved project's record that lay beyond the reach of its sites
+CHANGED = "record changed"  # in that of a record which is no longer the facility that the FCC's contour is of
 
 
 class PublishedContour(NamedTuple):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.contours.published import NOT_KEPT, site_in_text
+from ...core.contours.published import CHANGED, NOT_KEPT, site_in_text
 from ...core.contours.sphere import DEGREE_KM, unit_vectors
 from ...core.distance import VALID_TO_KM
 from .. import geopackage, schemas, station_edits
@@ -19,7 +19,7 @@ Points = Sequence[tuple[float, float]]
 _KEPT_KM = VALID_TO_KM + 75  # more than is needed, so that a site may move without a new file at each save
 _SITES_AT_ONCE = 100
 _CONTOURS = (
-    "SELECT fid, fcc_contour FROM stations WHERE fcc_contour != ? "
+    "SELECT fid, fcc_contour FROM stations WHERE fcc_contour NOT IN (?, ?) "
     "AND fid NOT IN (SELECT row_id FROM broadcast_spacing_edited)"
 )
 
@@ -28,7 +28,7 @@ def _contour_sites(path: Path) -> dict[int, tuple[float, float]]:
     """By row, where each contour of an unedited station is. A file of anything else has none."""
     try:
         with drafts.reading(path) as connection:
-            return {row_id: site_in_text(text) for row_id, text in connection.execute(_CONTOURS, [NOT_KEPT])}
+            return {row_id: site_in_text(text) for row_id, text in connection.execute(_CONTOURS, [NOT_KEPT, CHANGED])}
     except (sqlite3.Error, ValueError):
         return {}
 

@@ -14,6 +14,7 @@ from ...core.errors import InputError, Progress, no_progress, stage
 from ...core.station import Station
 from ...core.vocabulary import FM
 from ..additions import Addition, Joined, applied
+from ..contour_join import with_seal_kept
 from .tables import ANTENNAS, FIELDS, FILINGS, LOCATIONS, NAMES, Table, find_tables
 
 PATTERNS, STATUS = "patterns", "73.215 status"
@@ -77,6 +78,7 @@ class Lms(NamedTuple):
             # The Query's rotation and the table's are one figure, and the pattern is kept as it is before it.
             added["rotation"] = station.rotation if antenna.rotation is None else antenna.rotation
             added["pattern"] = antenna.pattern
+            return with_seal_kept(station, added)
         return added
 
     def left_out(self, records: Iterable[Station]) -> Counter[str]:
