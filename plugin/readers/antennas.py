@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -66,10 +67,15 @@ def offset(raw: str) -> str:
 
 
 def rotation(raw: str) -> float:
+    """Degrees clockwise, from a figure that may be marked `rad`, `ccw` or both."""
+    text = values.text(raw).lower()
+    figure = re.sub(r"\s*(°|deg(rees)?)$", "", text.removesuffix(" ccw").removesuffix(" rad"))
     try:
-        return float(re.sub(r"\s*(°|deg(rees)?)$", "", values.text(raw).lower()).replace(",", ".") or 0)
+        angle = float(figure.replace(",", ".") or 0)
     except ValueError:
         raise InputError(f"{quoted(raw)} is not a rotation in degrees.") from None
+    angle = round(math.degrees(angle), 2) if " rad" in text else angle
+    return -angle % 360 if text.endswith(" ccw") and abs(angle) <= 360 else angle
 
 
 def _pattern(raw: str) -> str:

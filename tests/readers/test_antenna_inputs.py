@@ -124,6 +124,7 @@ def sites_with(saved, cells, **options):
     ("heading", "field", "value"),
     [
         ("Rot", "rotation", 100),
+        ("Rotation (CCW)", "rotation", 260),
         ("antenna_rotation_degrees", "rotation", 100),
         ("Center of Radiation Above Ground Level (ft)", "height_agl_m", 30.48),
         ("Antenna Height Above Average Terrain (HAAT) in meters", "haat_m", 100),
@@ -149,6 +150,14 @@ def test_a_heading_in_other_words_is_read_for_what_it_is(saved, heading, field, 
         ({"erp_kw": 1, "Antenna Height": 90}, "height_agl_m"),
         ({"Facilities": "6 kW at 100 m"}, "erp_kw"),
         ({"DA table": PATTERN}, "pattern"),
+        ({"pattern": PATTERN, "Ant Dir": 180}, "rotation"),
+        ({"pattern": PATTERN, "Hdg": "SSE"}, "rotation"),
+        ({"pattern": PATTERN, "Degrees true": 180}, "rotation"),
+        ({"pattern": PATTERN, "Rotation (mag)": 180}, "rotation"),
+        ({"pattern": PATTERN, "Rotation (mils)": 180}, "rotation"),
+        ({"erp_kw": 1, "Rad Ctr (ft)": 1200}, "height_agl_m"),
+        ({"erp_kw": 1, "Antenna (m)": 300}, "height_agl_m"),
+        ({"Antenna gain (dB)": 10, "Transmitter power (kW)": 0.4}, "erp_kw"),
     ],
 )
 def test_a_column_that_a_guess_would_replace_is_asked_about(saved, columns, field):
@@ -157,6 +166,18 @@ def test_a_column_that_a_guess_would_replace_is_asked_about(saved, columns, fiel
     assert raised.value.open_fields == [field]
     remarks = sites_with(saved, columns, columns=Amendments({field: "none"})).remarks
     assert list(columns)[-1] in " ".join(remarks)
+
+
+def test_a_rotation_is_converted_as_its_heading_says(saved):
+    assert sites_with(saved, {"Rotation (rad)": 1.5708}).records[0].rotation == 90
+    assert sites_with(saved, {"Rotation (counterclockwise)": "90°"}).records[0].rotation == 270
+
+
+@pytest.mark.parametrize("heading", ["Orientation", "Ant Dir"])
+def test_stations_that_may_take_a_pattern_are_asked_about_a_rotation(saved, heading):
+    with pytest.raises(ColumnsNeededError) as raised:
+        read_stations(saved(f"call,lat,lon,channel,directional,lms_id,{heading}\nKAAA,38.9,-98.5,240,1,a1,180\n"))
+    assert raised.value.open_fields == ["rotation"]
 
 
 def test_a_layer_is_asked_or_warned_as_a_file_is(qgis_app):

@@ -147,7 +147,10 @@ class Layout:
             own = {name: values.text(cell) for name, cell in picked(self.unit_columns, cells).items()}
             units = {**units, **{name: UNITS.get(cell.lower(), cell) for name, cell in own.items() if cell}}
         for name, unit in units.items():
-            found[name] = values.with_unit(found[name], unit)
+            cell = found[name]  # an angle's own sign of degrees does not say which way it runs
+            found[name] = values.with_unit(
+                re.sub(r"(?i)\s*(°|deg[a-z]*)\s*$", "", cell) if name == "rotation" else cell, unit
+            )
         for name, codes in self.codes.items():
             found[name] = codes.get(found[name].strip(), "")
         if self.fixed:

@@ -12,7 +12,7 @@ from ...core.errors import InputError, quoted
 from ...core.vocabulary import CLASS_A, DTV, LPTV
 from .. import column_checks, positions, services, values
 from ..table import Row, cell_at
-from . import asides, meanings, places, rivals, site_lists, unread
+from . import asides, meanings, places, rivals, site_lists, turning, unread
 from . import contents as tests
 from .contents import TESTS, Contents
 from .layout import FORMAT, POSITION, Amendments, Layout, label_of
@@ -91,6 +91,7 @@ def settle(
         rivals.find_rival_channels(layout, contents)
     asides.find_units(layout, contents, open_fields)
     _settle_units(layout, contents)
+    turning.settle_rotation(layout, open_fields)
     _ask_for_what_is_missing(layout, needs_channel)
     unread.account_for(layout, contents, open_fields, for_sites)
     return layout

@@ -8,12 +8,16 @@ from typing import NamedTuple
 from ...core.coverage import listed
 from .contents import Contents
 from .layout import Layout
-from .meanings import words_of
-from .words import OTHER, WHOSE
+from .meanings import meaning_of, words_of
+from .words import MEASURES, OTHER, WHOSE
 
 _MOST_NAMED, _MOST_SEARCHED = 12, 2000  # columns, and rows
 _RESULTS = re.compile(r"(?i)haat_used|highest_er|pattern_er|zone_|my_")  # our own columns, whole or cut by a shapefile
 _ELSEWHERE = re.compile(r"\b(to|tower|twr|structure|mast|overall|building|site|tilt|gain|length|stl|link|id)\b")
+_BEARING = re.compile(
+    r"(?i)\s*(-?([12]?\d?\d|3[0-5]\d|360)([.,]\d+)?\s*(°|deg[a-z]*)?\s*(t|true)?|[sew]|[nsew]?[ns][ew]|(north|south|east|west){1,2})\s*"
+)
+_NO_BEARINGS = (MEASURES - {"az", "azimuth", "bearing", "rot", "rotation"}) | {"pct", "zone", "floor", "floors", "tilt"}
 
 
 class _Subject(NamedTuple):
@@ -32,6 +36,7 @@ _ROTATION = _Subject(
     rf"{_TURN}|ant|antenna|pattern",
     rf"\b({_TURN}|turned|pointed|pointing)\b\D{{0,20}}\d|\d\s*(°|deg\w*)\s*({_TURN})\b",
 )
+_BEARINGS = _ROTATION._replace(heading="(?!)")  # known by its cells alone
 _SUBJECTS = (
     _ROTATION,
     _Subject(
@@ -44,7 +49,7 @@ _SUBJECTS = (
     _Subject(
         "power",
         ("erp_kw", "vertical_erp_kw"),
-        r"e?i?rp|power|pwr|tpo|watts?|wattage|kw|kilowatts?|dbk|dbw|w$",
+        r"e?i?rp|power|pwr|tpo|watts?|wattage|[km]?w|kilowatts?|db[kmw]",
         "erp|radiated",
         r"\d\s*(kw|watts)\b",
     ),
@@ -52,7 +57,7 @@ _SUBJECTS = (
         "height",
         ("height_agl_m", "rcamsl_m", "haat_m"),
         r"\w*height\w*|hgt|ht|\w*haat|aat|\w*agl|\w*msl|asl|"
-        r"elev|elevation|altitude|radiation|rad cent\w*|cor|rc|centerline",
+        r"elev|elevation|altitude|radiation|rad cent\w*|cor|rc|centerline|m|met(er|re)s|ft|feet",
         r"ant|antenna\w*|radiation|rad|cor|rc\w*|\w*haat|aat|cent(er|re)\w*|average",
         r"\d\s*(m|ft|feet|meters)\s*(haat|rcagl|rcamsl)\b|\b(haat|rcagl|rcamsl)\W{0,3}\d",
     ),
@@ -63,9 +68,13 @@ _SUBJECTS = (
 def account_for(layout: Layout, contents: Contents, open_fields: list[str], for_sites: bool) -> None:
     """Adds a remark that names these columns, and a question for each that may hold what no other column gives."""
     unread = []
+    is_turnable = _has_pattern_to_turn(layout, contents, for_sites)
+    _ask_about_gain(layout, contents, open_fields)
     for column in layout.unused:
         title = layout.titles[column]
         subject = None if _RESULTS.match(title) else _subject_of(title, contents, column)
+        if subject is None and is_turnable and _may_be_bearings(title, contents, column):
+            subject = _BEARINGS
         if subject is None or not _says_something(contents, column):
             continue
         unread.append(layout.title(column))
@@ -82,6 +91,32 @@ def account_for(layout: Layout, contents: Contents, open_fields: list[str], for_
         remark = f"These columns may bear on the antenna, and were passed over: {listed(unread, _MOST_NAMED)}."
         layout.remarks.append(remark)
         layout.decisions.append(remark)
+
+
+def _ask_about_gain(layout: Layout, contents: Contents, open_fields: list[str]) -> None:
+    """Beside an antenna's gain, a power that is not called ERP may be the transmitter's, and far less."""
+    power = layout.columns.get("erp_kw")
+    if power is None or "erp_kw" not in open_fields or _has_word(r"\w*erp\w*|radiated", layout.titles[power]):
+        return
+    for column in layout.unused:
+        if _has_word(r"\w*gain|db[di]", layout.titles[column]) and _says_something(contents, column):
+            question = (
+                f"Beside {layout.title(column)}, {layout.title(power)} may be the power before the antenna's gain. "
+                "Say which column is the ERP, or that there is none."
+            )
+            layout.questions.setdefault("erp_kw", (question, "erp_kw=none"))
+
+
+def _has_pattern_to_turn(layout: Layout, contents: Contents, for_sites: bool) -> bool:
+    """Whether the table has a pattern, or stations that may take one from the LMS tables."""
+    may_take_one = not for_sites and _has(layout, contents, "lms_id") and _has(layout, contents, "directional")
+    return may_take_one or _has(layout, contents, "pattern")
+
+
+def _may_be_bearings(title: str, contents: Contents, column: int) -> bool:
+    """Whether a column's cells could be bearings, and its heading does not say that they are something else."""
+    is_known = _RESULTS.match(title) or meaning_of(title) or _NO_BEARINGS.intersection(words_of(title[:200]))
+    return not is_known and contents.mostly(column, _BEARING.fullmatch, 0.5)
 
 
 def _has_word(words: str, title: str) -> bool:
@@ -110,7 +145,9 @@ def _stands_in(subject: _Subject, layout: Layout, contents: Contents, column: in
     """Whether leaving a column out could flatter a site. A station's unknowns, but rotation, count at their worst."""
     title = layout.titles[column]
     words = words_of(title)
-    if subject is _ROTATION and _has(layout, contents, "pattern"):
+    if subject is _BEARINGS and "rotation" in layout.columns:
+        return False
+    if subject in (_ROTATION, _BEARINGS) and _has_pattern_to_turn(layout, contents, for_sites):
         return _has_word(_TURN, title) or not _has_word("to|town|city|community|studio|border|tilt", title)
     if any(WHOSE.get(word) == OTHER for word in words):
         return False
