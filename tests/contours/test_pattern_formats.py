@@ -89,6 +89,8 @@ REFUSED = {
     "power beside a figure": ("Power pattern, 98.1 MHz\n" + table("{a} {f}"), ""),
     "an unknown word for loss": ("Azimuth,ERP cutback (dB)\n" + table("{a},{loss}"), ""),
     "a figure in the label": ("Rotation on Ch 210: 120\n" + table("{a} {f}"), ""),
+    "a count in the label": ("Orientation of 2 yagis: 120\n" + table("{a} {f}"), ""),
+    "power over a column of field": ("Relative power\nAzimuth Field\n" + table("{a} {f}"), ""),
     "a slant": ("Polarization orientation: 45 deg slant\n" + table("{a} {f}"), ""),
     "radians": ("Rotation = 2.09 rad\n" + table("{a} {f}"), ""),
     "a spoiled row": (READ["haat and distance"].replace("210 0.200", "210"), ""),

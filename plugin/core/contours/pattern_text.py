@@ -26,6 +26,7 @@ _LONGEST_TEXT, _LONGEST_WORDS = 1_000_000, 1000  # of the whole, and of a line t
 _MOST_LINES = 20_000
 _GAIN = re.compile(r"gain[\s:=]*[\d.]+\s*(?:db[di]?)?\s*(?:\([^)]*\))?")
 _POWER = re.compile(r"(?<![a-z])(?:power|pwr|erp|kw|watts)(?![a-z])")
+_POWER_TITLE = re.compile(r"relative power|power (?:ratio|pattern)")
 _ONE_POWER = re.compile(  # a figure of the station or the antenna, which says nothing of the table
     r"(?:power|erp)(?: gain| rating| input)?(?: ?\(\w+\))?[\s:=,]*[\d.]+(?:\s*(?:kw|watts))?"
     r"|\d\s*(?:kw|watts)(?: erp)?|(?:low|high|full|half)[ -]power"
@@ -96,12 +97,14 @@ def _read_table(lines: list[Line]) -> Cut:
 
 
 def _check_not_power(words: list[Line], lines: list[Line]) -> None:
-    """Refuses a table whose words speak of power and never of field: its values may be the squares of the field."""
+    """Refuses a table titled as power, or that speaks of power and never of field: it may hold its squares."""
     title = next((line for line in words if _POWER.search(_ONE_POWER.sub("", line.text))), None)
-    if title and not any(FIELD_WORDS.search(re.sub(r"\brel\b\W*(?=p|erp)", "", line.text)) for line in lines):
+    of_field = [line for line in lines if FIELD_WORDS.search(re.sub(r"\brel\b\W*(?=p|erp)", "", line.text))]
+    is_titled = title and _POWER_TITLE.search(title.text) and not any(_POWER.search(line.text) for line in of_field)
+    if title and (is_titled or not of_field):
         raise InputError(
             f"Line {title.number}, {quoted(title.text)}, speaks of power. Give the relative field, which is the "
-            "square root of relative power, under the heading Field."
+            "square root of relative power, with no heading but Azimuth and Field."
         )
 
 

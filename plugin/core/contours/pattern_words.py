@@ -28,6 +28,7 @@ _NOT_TRUE = re.compile(
     r"|\bmag\b|radian|(?:°|\bdeg[a-z]*)\s*[mw]\b|\d\s*(?:°|deg[a-z]*)?\s*(?:rad|left|west)\b"
 )
 _OTHER_ANGLE = re.compile(rf"slant|(?:polari[a-z]*|\bpol|phase|tilt)[ -]{_TURN}|{_TURN} of (?:the )?(?:polari|phase)")
+_COUNT_IN_LABEL = re.compile(rf"{_TURN}[^\d:=]*\d+ (?!deg|true)[a-z]+\s*[:=]\s*-?\d")  # "Orientation of 2 yagis: 120"
 # What may part a word of direction from a figure that has no unit: a label with no figure, or words that add nothing.
 _PLAINLY = r"(?:[^\d:=]*[:=])?(?:[\W_]|\b(?:of|by|is|at|to|towards?|in|n|angle|deg|degrees|true|cw|clockwise)\b)*\d"
 _BEARS = re.compile(rf"\d|{_TURN}|\b(?:aim|point|toward|fac(?:es|ing)|magnetic)|north|south|east|west")
@@ -120,7 +121,7 @@ def stated_direction(lines: list[Line], pattern: Pattern) -> tuple[float | None,
 def _is_unclear(text: str) -> bool:
     """Whether the figure that a line seems to give may be another angle, or no angle, as in "Rotation on Ch 210"."""
     is_plain = re.search(rf"\d{_UNIT}|(?:{_TURN}|{_AIM}){_PLAINLY}", text.replace("_", " "))
-    return not is_plain or bool(_OTHER_ANGLE.search(text))
+    return not is_plain or bool(_OTHER_ANGLE.search(text) or _COUNT_IN_LABEL.search(text))
 
 
 def _is_yet_to_aim(pattern: Pattern, angle: float) -> bool:
