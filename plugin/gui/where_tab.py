@@ -125,7 +125,9 @@ class WhereTab(QWidget):
         if session.nearest:
             nearest = [session.nearest.restriction, session.nearest.coverage_notice]
         elif area.shades[FULLY_SPACED].is_empty:
-            nearest = [f"Try a larger radius{', a lower class,' if session.site.station_class else ''} or the Channels tab."]
+            nearest = [
+                f"Try a larger radius{', a lower class,' if session.site.station_class else ''} or the Channels tab."
+            ]
         else:
             nearest = ["That ground is too narrow to hold a point on whole seconds."]
         more_warnings = [text for text in area.warnings if session.study and text not in session.study.warnings]

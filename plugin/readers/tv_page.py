@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ..core.errors import InputError
+
 LINK = "KML/Fill/Text"  # stands on every row of the table
 _LONGEST_ROW = 400
 _FOOTER = re.compile(r"(?<![\d,])(\d[\d,]{0,8})\s+Records?\s+Retrieved", re.IGNORECASE)
@@ -24,6 +26,8 @@ def as_query(text: str) -> str | None:
     """
     if not _is_page(text):
         return None
+    if re.search("NAD ?27", text):
+        raise InputError("This page of TV Query speaks of NAD27, and only its NAD83 layout is read. Use its text file.")
     return "\n".join(_record(line) or line.replace("|", " ") for line in text.splitlines())
 
 

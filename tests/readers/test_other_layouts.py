@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from broadcast_spacing.plugin.core.errors import InputError
 from broadcast_spacing.plugin.core.rules.kinds import protected
 from broadcast_spacing.plugin.readers.read import read_stations
 from support import shared
@@ -45,6 +46,12 @@ def test_a_damaged_row_of_the_page_is_rejected_and_leaves_a_trace(tmp_path):
     reading = read_stations(path)
     (rejected,) = (row for row in reading.skipped if not row.harmless)
     assert len(reading.records) == 199 and "WHBF-TV" in rejected.text and rejected.trace
+
+
+def test_a_page_in_another_datum_is_refused(saved):
+    text = gzip.decompress(shared(PAGE).read_bytes()).decode()
+    with pytest.raises(InputError, match="NAD27"):
+        read_stations(saved(text.replace("NAD83", "NAD27")))
 
 
 def test_a_page_that_was_copied_in_part_is_cut_off(saved):

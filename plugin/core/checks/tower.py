@@ -131,7 +131,9 @@ def registration_check(site: Proposal, facility: Facility | None) -> Check:
     """Never says that a structure need not be registered: that turns on airports, of which nothing is known here."""
     must = registration_notice(site, facility.mast_height_m if facility else math.nan)
     if site.asrn:
-        return Check("17.4", _REGISTRATION, NOT_STUDIED, joined([must, _REGISTERED(asrn=site.asrn)]), stands_beside=True)
+        return Check(
+            "17.4", _REGISTRATION, NOT_STUDIED, joined([must, _REGISTERED(asrn=site.asrn)]), stands_beside=True
+        )
     return Check(
         "17.4", _REGISTRATION, NOT_ESTABLISHED if must else NOT_STUDIED, must or _MAY_NEED(), stands_beside=True
     )
