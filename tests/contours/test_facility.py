@@ -105,7 +105,7 @@ def test_only_a_tv_application_is_warned_that_it_has_no_antenna(proceeding, is_w
 def test_a_shortfall_stands_beside_an_unchanged_verdict():
     study = Study(rulebook(*FAR_AWAY), CLASS_A, facility=facility(community=town(25)))
     assert study.verdict == "clear"
-    for text in (study.summary, study.brief):
+    for text in (study.summary_reason, study.brief_reason):
         assert figures(text, "covers_area").items() >= {"area": "0 %", "place": "Town, KS"}.items()
 
 

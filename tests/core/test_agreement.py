@@ -15,6 +15,7 @@ from broadcast_spacing.plugin.core.coordinates import parse_pair
 from broadcast_spacing.plugin.core.distance import displaced, wrapped
 from broadcast_spacing.plugin.core.nearest import nearest_point
 from broadcast_spacing.plugin.core.proposal import Claim, Proposal
+from broadcast_spacing.plugin.core.protection.reach import unscreened_km
 from broadcast_spacing.plugin.core.rings import study_rings
 from broadcast_spacing.plugin.core.rulebook import applicant_of
 from broadcast_spacing.plugin.core.siting import CONTOUR_ONLY, FULLY_SPACED, NEEDS_REVIEW, area_to_locate
@@ -135,7 +136,8 @@ def check_area(book, area, chance, tries=60):
         )
         # Ground that lacks data is marked by cells, which err on the safe side.
         gaps = book.coverage.local_gaps(applicant_of(result.proposal), proposal.channel)
-        at_an_edge |= any(0 <= gap.margin_km(lat, lon) < area.radius_km / 12 for gap in gaps)
+        beyond_km = unscreened_km(result.proposal)
+        at_an_edge |= any(0 <= gap.margin_km(lat, lon) - beyond_km < area.radius_km / 12 for gap in gaps)
         if not geography.state_at(lat, lon) or any("not allowed" in text for text in result.warnings):
             assert shade is None
         elif not at_an_edge:
@@ -145,7 +147,7 @@ def check_area(book, area, chance, tries=60):
                 == {"clear": FULLY_SPACED, "review": NEEDS_REVIEW, "short": CONTOUR_ONLY if curable else None}[
                     result.verdict
                 ]
-            )
+            ), result.proposal
             met.add(shade)
     return met
 

@@ -71,7 +71,7 @@ def test_florida_gives_no_grounds_in_san_diego():
         lacking(result.summary_reason)["California"] == lacking(result.summary_reason)["Mexico"] == ("no record", None)
     )
     assert area.shades[FULLY_SPACED].is_empty and area.area_km2(NEEDS_REVIEW) > 1000
-    assert "California" in lacking(area.summary_reason)
+    assert "California" in lacking(area.summary)
 
 
 def test_florida_gives_grounds_in_key_west():
@@ -157,7 +157,7 @@ def test_green_ground_ends_where_the_data_does():
     points = [(39 + chance.uniform(-1, 1), -117.3 + chance.uniform(-1.3, 1.3)) for _ in range(400)]
     seen = {(green.contains(Point(lon, lat)), Study(book, proposal.moved(lat, lon)).verdict) for lat, lon in points}
     assert {verdict for is_green, verdict in seen if is_green} == {"clear"}
-    assert (False, "review") in seen and "Utah" in lacking(area.summary_reason)
+    assert (False, "review") in seen and "Utah" in lacking(area.summary)
 
 
 @pytest.mark.parametrize("name", [FM_2026, FM_2012, TV_2013])

@@ -54,7 +54,8 @@ def test_with_the_request_it_is_clear_by_contours():
 
 def test_a_request_that_would_fail_is_offered_only_at_the_power_that_passes():
     prospect = on_the_plain(site("FM", 240, "A", **CLASS_A), other(95))["A"].prospect
-    assert (prospect.kind, prospect.is_off_class) == ("clear at less power", True)
+    assert prospect.kind == "clear at less power"
+    assert not prospect.is_off_class  # under 100 W, but its contour passes the 6 km of 73.211(a)(3)
     less = site("FM", 240, "A", erp_kw=prospect.remedy.figures["kw"], haat_m=100.0, contour_protection=True)
     assert on_the_plain(less, other(95))["A"].verdict == "clear"
 

@@ -43,13 +43,13 @@ def test_a_distance_has_enough_digits_to_show_which_way_it_rounds(km, distance, 
 
 def test_canadian_ground_is_not_said_to_be_in_a_zone_that_bars_the_class():
     assert "area_barred_zone" not in codes(
-        area_to_locate(rulebook(*FAR_AWAY), site("FM", 298, "B", (42.3578, -83.0639)), 50).summary_reason
+        area_to_locate(rulebook(*FAR_AWAY), site("FM", 298, "B", (42.3578, -83.0639)), 50).summary
     )
 
 
 def test_ground_that_is_left_out_is_named():
     area = area_to_locate(rulebook(*FAR_AWAY), site("FM", 240, "B", (38.63, -90.0)), 60)
-    assert "The ground in Zone II, to the west, is left out" in area.summary_reason
+    assert "The ground in Zone II, to the west, is left out" in area.summary
 
 
 @pytest.mark.parametrize(("km", "is_named"), [(209.52, True), (209.4, False)])

@@ -41,7 +41,7 @@ def test_saving_and_reopening(d):
     d.answer(claim_waiver)
     d.dock.details.add_claim()
     d.dock.details.listing.setValue(40)
-    assert "NEEDS REVIEW" in d.banner
+    assert d.session.study.verdict == "review" and "REQUESTED" in d.banner
 
     def to_designer(dialog):
         d.click(next(one for one in dialog.buttons.buttons() if "designer" in one.text()))

@@ -96,7 +96,8 @@ def test_opening_a_row_that_needs_73_215_requests_it(d):
     d.tab(d.dock.channels)
     channel = next(one.channel for one in d.dock.channels.table.rows.items if "request" in one.prospect.text)
     open_row(d, channel)
-    assert d.session.site.contour_protection and "CLEAR" in d.banner and d.dock.channels.table.rows.items
+    assert d.session.site.contour_protection and d.session.study.verdict == "clear"
+    assert d.dock.channels.table.rows.items
     d.screenshot("channels_requested")
     d.settle()
     assert not any("request" in one.prospect.text for one in d.dock.channels.options)

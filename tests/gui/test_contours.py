@@ -176,7 +176,7 @@ def test_a_shortfall_decides_the_outcome_and_is_in_the_list(d):
     enter(d, erp_kw=0.1)
     d.tab(d.dock.sites)
     d.screenshot("antenna_sites")
-    assert "assumed: Community coverage SHORT" in d.banner and d.session.assessment.unstudied
+    assert "NOT ESTABLISHED (73.315(a))" in d.banner  # the height is assumed, and a greater one may cover
     d.session.edit(haat_m=100.0)
     assert "NOT MET (73.315(a))" in d.banner and d.session.study.verdict == "clear"
     assert [line.coverage.partition(",")[0] for line in d.dock.sites.table.rows.items] == ["short", "covered"]

@@ -8,6 +8,7 @@ from processing_log import Log
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QVariant
 
+from broadcast_spacing.plugin.core.contours.vertical import vertical_fields
 from broadcast_spacing.plugin.core.distance import distance_km
 from broadcast_spacing.plugin.layers import geopackage, rows, schemas
 from support import FM_2026, KANSAS, fm_row, point_layer, shared, shared_stations
@@ -209,4 +210,5 @@ def test_a_sites_details_survive_any_format(run_algorithm, tmp_path, suffix):
     (tmp_path / "in.csv").write_text(f"{','.join(row)}\n{','.join(map(str, row.values()))}\n")
     run_algorithm("importsites", INPUT=str(tmp_path / "in.csv"), OUTPUT=str(tmp_path / f"out.{suffix}"))
     (site,) = table(run_algorithm("importsites", INPUT=str(tmp_path / f"out.{suffix}"))["OUTPUT"])
+    assert list(vertical_fields(site["vertical_pattern"])) == list(vertical_fields(details.pop("vertical_pattern")))
     assert {name: site[name] for name in details} == details

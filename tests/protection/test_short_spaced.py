@@ -80,10 +80,16 @@ def test_a_fully_spaced_pair_is_not_tested_though_it_overlaps():
     assert (finding.verdict, finding.protection) == ("clear", None)
 
 
-@pytest.mark.parametrize("station", [other(8, 293), other(140, country="CA"), other(108, country="US/MX")])
+@pytest.mark.parametrize("station", [other(8, 293), other(140, country="CA"), other(108, country="MX")])
 def test_if_and_foreign_stations_are_never_settled(station):
     finding = only(settle(ours(erp_kw=0.1, haat_m=30.0), station))
     assert (finding.verdict, finding.protection) == ("short", None)
+
+
+def test_a_station_that_may_be_foreign_is_left_for_review():
+    """Were it Mexican it would be short; were it in the United States, the contours would clear it."""
+    finding = only(settle(ours(erp_kw=0.1, haat_m=30.0), other(108, country="US/MX")))
+    assert (finding.verdict, finding.protection) == ("review", None)
 
 
 def test_an_allotment_cannot_use_it():
