@@ -13,7 +13,7 @@ from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import ground_at
 from broadcast_spacing.plugin.core.contours.places import place_of
 from broadcast_spacing.plugin.core.reasons import codes
-from support import long, site
+from support import site
 
 CARDIOID = " ".join(f"{azimuth}:{0.35 + 0.6 * abs(180 - azimuth) / 180:.3f}" for azimuth in range(0, 360, 10))
 CASES = {
@@ -21,7 +21,7 @@ CASES = {
     "commercial": (COUGAR_MOUNTAIN, (-122.07, 47.51, -122.0, 47.56), 240, "C2", 3.0, ""),
     "held to its class": ((47.6, -122.2), (-122.07, 47.51, -122.0, 47.56), 240, "A", 6.0, ""),
 }
-SAMPLED = ["commercial", long("reserved"), long("held to its class")]  # each search takes about 20 s
+pytestmark = pytest.mark.long  # a limit takes a quarter of a minute to find
 
 
 @cache
@@ -33,14 +33,14 @@ def limit_of(case):
     return study_facility(proposal, ground_at(terrain, *point, channel), community).covering(terrain)
 
 
-@pytest.mark.parametrize("case", SAMPLED)
+@pytest.mark.parametrize("case", CASES)
 def test_the_edge_of_the_limit_passes_the_exact_check(case):
     limit = limit_of(case)
     edge = [limit.shape.boundary.interpolate(share, normalized=True) for share in np.random.default_rng(3).random(300)]
     assert not limit.is_estimate and [one.wkt for one in edge if not limit.covers(one.y, one.x)] == []
 
 
-@pytest.mark.parametrize("case", SAMPLED)
+@pytest.mark.parametrize("case", CASES)
 def test_the_limit_holds_most_of_the_ground_that_works_and_no_other(case):
     limit, random = limit_of(case), np.random.default_rng(4)
     points, shape = random.uniform((-122.55, 47.35), (-121.85, 47.8), (700, 2)), prep(limit.shape)

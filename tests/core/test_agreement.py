@@ -137,7 +137,8 @@ def check_area(book, area, chance, tries=60):
         # Ground that lacks data is marked by cells, which err on the safe side.
         gaps = book.coverage.local_gaps(applicant_of(result.proposal), proposal.channel)
         beyond_km = unscreened_km(result.proposal)
-        at_an_edge |= any(0 <= gap.margin_km(lat, lon) - beyond_km < area.radius_km / 12 for gap in gaps)
+        gaps = [gap._replace(reach_km=gap.reach_km + beyond_km) for gap in gaps]
+        at_an_edge |= any(0 <= gap.margin_km(lat, lon) < area.radius_km / 12 for gap in gaps)
         if not geography.state_at(lat, lon) or any("not allowed" in text for text in result.warnings):
             assert shade is None
         elif not at_an_edge:

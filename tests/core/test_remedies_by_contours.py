@@ -88,7 +88,7 @@ def test_missing_terrain_is_never_clear_by_contours():
 
 
 @pytest.mark.parametrize(
-    ("service", "erp_kw", "seed"), [("FM", 0.8, 1), ("LPFM", 0.05, 2), long("FM_TRANSLATOR", 0.099, 3)]
+    ("service", "erp_kw", "seed"), [long("FM", 0.8, 1), ("LPFM", 0.05, 2), long("FM_TRANSLATOR", 0.099, 3)]
 )
 def test_over_the_rockies_each_row_agrees_with_the_check(national, service, erp_kw, seed):
     chance, land, seen = random.Random(seed), Land(national.stating(True), real("rockies")), set()

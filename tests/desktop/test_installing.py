@@ -19,6 +19,7 @@ def need_real_data():
         shared(name)
 
 
+@pytest.mark.long
 def test_the_main_job_from_a_clone(tmp_path):
     need_real_data()
     subprocess.run(["git", "clone", "-q", ROOT.as_uri(), plugins_folder(tmp_path) / PACKAGE], check=True)
@@ -62,6 +63,7 @@ def test_the_zip_meets_the_plugin_repositorys_rules(built_zip):
     )
 
 
+@pytest.mark.long
 @pytest.mark.usefixtures("installed")
 def test_qgis_process(tmp_path):
     environment = {

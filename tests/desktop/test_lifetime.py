@@ -3,10 +3,13 @@
 import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
 
+import pytest
+
 from desktop.launching import PACKAGE, play, plugins_folder
 from support import FLORIDA, ROOT, shared
 
 RELEASE_1 = "ee1c5e8"
+pytestmark = pytest.mark.long  # each starts QGIS several times
 
 
 def test_after_a_kill_the_work_is_offered_back_and_the_saved_project_is_whole(installed):

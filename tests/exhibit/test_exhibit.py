@@ -46,7 +46,8 @@ def flat(text):
 
 
 @pytest.mark.parametrize(
-    ("paper", "rows"), [("Letter", 120), ("A4", 2), ("Tabloid", 2), long("A4", 120), long("Tabloid", 120)]
+    ("paper", "rows"),
+    [("Letter", 45), ("A4", 2), ("Tabloid", 2), *(long(one, 120) for one in ("Letter", "A4", "Tabloid"))],
 )
 def test_every_row_of_a_study_is_printed_in_order_with_the_engines_figures(tmp_path, paper, rows):
     town = "A Community With A Name So Long That It Must Wrap Twice Over In Its Column"

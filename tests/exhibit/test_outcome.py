@@ -105,7 +105,7 @@ def test_the_statement_has_a_paragraph_for_each_subject_and_no_advice():
 
 
 def test_what_is_not_checked_and_the_editions_follow_the_checks():
-    bare, whole = study(site("FM", 240, "A")), settle(ours(asrn="1234567"))
+    bare, whole = study(site("FM", 240, "A")), settle(ours(structure_m=110.0))
     assert "RF exposure (1.1310)" in not_checked(bare) and "RF exposure (1.1310)" not in not_checked(whole)
     assert "(73.211)" in not_checked(bare) and "(73.211)" not in not_checked(whole)
     assert all("may have to be registered" in not_checked(one) for one in (bare, whole))
