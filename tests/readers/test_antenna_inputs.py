@@ -180,6 +180,11 @@ def test_stations_that_may_take_a_pattern_are_asked_about_a_rotation(saved, head
     assert raised.value.open_fields == ["rotation"]
 
 
+def test_a_column_of_flags_is_not_taken_for_bearings(saved):
+    rows = "KAAA,38.9,-98.5,240,1,a1,1\nKBBB,38.1,-98.5,250,0,a2,0\n"
+    assert len(read_stations(saved(f"call,lat,lon,channel,directional,lms_id,live\n{rows}")).records) == 2
+
+
 def test_a_layer_is_asked_or_warned_as_a_file_is(qgis_app):
     row = {"lat": 38.9, "lon": -103.6, "channel": 210, "Bearing": 180}
     (warned,), (refused,) = (

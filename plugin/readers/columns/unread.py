@@ -116,7 +116,8 @@ def _has_pattern_to_turn(layout: Layout, contents: Contents, for_sites: bool) ->
 def _may_be_bearings(title: str, contents: Contents, column: int) -> bool:
     """Whether a column's cells could be bearings, and its heading does not say that they are something else."""
     is_known = _RESULTS.match(title) or meaning_of(title) or _NO_BEARINGS.intersection(words_of(title[:200]))
-    return not is_known and contents.mostly(column, _BEARING.fullmatch, 0.5)
+    is_flag = {cell.strip() for cell in contents.cells(column)} <= {"", "0", "1"}
+    return not (is_known or is_flag) and contents.mostly(column, _BEARING.fullmatch, 0.5)
 
 
 def _has_word(words: str, title: str) -> bool:
