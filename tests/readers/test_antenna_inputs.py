@@ -225,10 +225,11 @@ def test_a_void_on_land_stays_missing_beside_a_sea_of_nodata(qgis_app, tmp_path)
 def test_the_dialog_shows_a_files_rotation_and_does_not_keep_it_for_the_next(qgis_app, monkeypatch):
     dialog = pattern_dialog.PatternDialog(None, "Mesa", Antenna(), True)
     for name, rotation in (("splat_turned.az", 140), ("planet.msi", 0)):
-        monkeypatch.setattr(pattern_dialog, "ask_file", lambda *_, name=name: str(shared(FOLDER) / name))
+        path = shared(FOLDER) / name  # out here, since a skip inside a Qt slot aborts the process
+        monkeypatch.setattr(pattern_dialog, "ask_file", lambda *_, path=path: str(path))
         dialog.open_file.click()
         assert dialog.rotation.value() == rotation
-        assert all(remark in dialog.check.toPlainText() for remark in read_pattern_file(shared(FOLDER) / name).remarks)
+        assert all(remark in dialog.check.toPlainText() for remark in read_pattern_file(path).remarks)
 
 
 def test_only_the_selected_features_of_a_geojson_layer_are_used(run_algorithm, tmp_path):
