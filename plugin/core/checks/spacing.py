@@ -115,7 +115,7 @@ def _advice(finding: Finding) -> str:
         return TO_SETTLE(wanted=wanted(finding.lacks))
     if protection and not protection.is_applied and protection.verdict == CLEAR:
         return _WOULD_SUCCEED(rule=protection.rule, station=finding.station.name)
-    is_unclaimed = finding.verdict != CLEAR and _needs_showing(finding) and not claim_on(finding)
+    is_unclaimed = finding.verdict != CLEAR and needs_showing(finding) and not claim_on(finding)
     return joined(
         [
             finding.waiver.advice if finding.waiver and not finding.waiver.is_favourable else "",
@@ -124,7 +124,7 @@ def _advice(finding: Finding) -> str:
     )
 
 
-def _needs_showing(finding: Finding) -> bool:
+def needs_showing(finding: Finding) -> bool:
     """Whether a showing of no interference is what the finding turns on."""
     protection = finding.protection
     if protection and not finding.has_distance_rule:
@@ -188,7 +188,7 @@ def _claim_told(finding: Finding) -> Claim | None:
     """The claim by which a finding is told. Contours come first, unless they overlap and the claim may excuse that."""
     protection = finding.protection if finding.is_by_contours else None
     claim = claim_on(finding)
-    if claim and claim.kind in kinds.SHOWINGS and (protection is None or _needs_showing(finding)):
+    if claim and claim.kind in kinds.SHOWINGS and (protection is None or needs_showing(finding)):
         return claim
     may_excuse = protection is None or (
         finding.verdict == REVIEW and protection.margin_km < 0 and not protection.is_bound
@@ -199,7 +199,7 @@ def _claim_told(finding: Finding) -> Claim | None:
 def _stand(finding: Finding) -> _Stand:
     if claim := _claim_told(finding):
         return _claimed(finding, claim)
-    if finding.verdict != CLEAR and _needs_showing(finding):
+    if finding.verdict != CLEAR and needs_showing(finding):
         return _unclaimed(finding, kinds.CLAIM_KINDS[showing_for(finding) or kinds.SECOND_ADJACENT_WAIVER].citation)
     if finding.protection and finding.is_by_contours:
         return _by_contours(finding, finding.protection)

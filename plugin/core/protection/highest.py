@@ -18,7 +18,7 @@ from ..reasons import Wording, joined
 from ..station import Station
 from ..vocabulary import FM, FM_TRANSLATOR, LPFM, US
 from .ceiling import BY_CLASS, MaxErpSolver
-from .obstacles import Obstacle, walls
+from .obstacles import Obstacle, obstacles, walls
 from .settling import UNLIMITED_KW, ContourCheck
 from .translator_power import BORDER_RULES
 
@@ -66,6 +66,7 @@ class Highest(NamedTuple):
     left_aside: tuple[Obstacle, ...] = ()
     apart_kw: float | None = None
     drawback: str = ""  # what else would keep that power from being granted
+    unmeasured: tuple[Station, ...] = ()  # those whose missing terrain may hold the power down
 
     @property
     def proviso(self) -> str:
@@ -102,6 +103,13 @@ def highest_of(settler: ContourCheck, missing: Sequence[Missing]) -> Highest:
     apart = _ErpSearch(settler, screens).result()
     apart = apart._replace(erp_kw=None, left_aside=screens, apart_kw=apart.erp_kw)
     return apart._replace(sentence=_FOR_THE_OTHERS(proviso=apart.proviso, sentence=apart.sentence))
+
+
+def highest_by_class(settler: ContourCheck) -> Highest:
+    """The highest ERP that the class or the service allows at this height, whatever the other stations."""
+    if why := why_unknown(settler, ()):
+        return Highest(None, _UNKNOWN(why=why))
+    return _ErpSearch(settler, obstacles(settler, 0.0, settler.most_kw or 0.0)).result()
 
 
 def drawbacks(settler: ContourCheck, erp_kw: float, pattern: Pattern | None = None) -> list[str]:
@@ -170,5 +178,19 @@ class _ErpSearch:
             _NEEDS_REQUEST(rule=relief) if relief and not site.contour_protection else "",
         ]
         return found._replace(
-            sentence=joined(sentences), fileable_kw=fileable_kw, needs_request=bool(relief), drawback=drawback
+            sentence=joined(sentences),
+            fileable_kw=fileable_kw,
+            needs_request=bool(relief),
+            drawback=drawback,
+            unmeasured=self._unmeasured() if found.station else (),
         )
+
+    def _unmeasured(self) -> tuple[Station, ...]:
+        """The stations without terrain whose contours, at their widest, are within the reach of the full power."""
+        ours, site = self._check.party.tallest, self._site
+        near = (
+            self.obstacles[cause].station
+            for cause, wall, _ in self._solver.standing
+            if wall.is_bound and -wall.contour.depth_km(*site.point) < ours.contour(wall.level).farthest_km
+        )
+        return tuple(dict.fromkeys(near))

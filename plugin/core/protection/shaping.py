@@ -13,14 +13,14 @@ from ..contours import power
 from ..contours.pattern import MOST_DB_PER_TEN_DEGREES, MOST_RATIO_DB, Pattern, pattern_of
 from ..contours.sphere import AZIMUTHS
 from ..coverage import listed
-from ..distance import Floats
+from ..distance import Array, Floats
 from ..reasons import Wording, joined
 from ..station import Station
 from ..study import Study
 from ..vocabulary import FM_TRANSLATOR, LPFM, TV
 from . import translator_power
 from .ceiling import MaxErpSolver
-from .highest import drawbacks
+from .highest import Highest, drawbacks
 from .obstacles import Obstacle
 from .settling import ContourCheck
 
@@ -76,7 +76,7 @@ def least_pattern(study: Study) -> Shaped:
     erp_kw, fields = fitter.most_that_fits(wanted_kw, plain_kw)
     if fields is None:
         return Shaped(None, None, _NO_GAIN(highest=highest.sentence))
-    pattern, null = pattern_of(zip(range(0, 360, _STEP), fields.tolist())), float(fields.min())
+    pattern, null = _pattern(fields), float(fields.min())
     shapers = fitter.stations_within(erp_kw)
     unmeasured = [one.label for one in fitter.stations_within(erp_kw, only_bounds=True)]
     sentences = [
@@ -89,6 +89,20 @@ def least_pattern(study: Study) -> Shaped:
         highest.proviso,
     ]
     return Shaped(pattern, erp_kw, joined(sentences), highest.needs_request, shapers)
+
+
+def most_with_pattern(check: ContourCheck, highest: Highest) -> tuple[float, Pattern] | None:
+    """The highest ERP that a pattern allows within the class, and that pattern; None if it is no more than without."""
+    plain_kw = highest.erp_kw or highest.apart_kw
+    fitter = _PatternFitter(check, highest.left_aside)
+    if check.site.service in (LPFM, TV) or not plain_kw or fitter.most_of_class_kw <= plain_kw:
+        return None
+    erp_kw, fields = fitter.most_that_fits(fitter.most_of_class_kw, plain_kw)
+    return None if fields is None else (erp_kw, _pattern(fields))
+
+
+def _pattern(fields: Floats) -> Pattern:
+    return pattern_of(zip(range(0, 360, _STEP), fields.tolist()))
 
 
 class _PatternFitter:
@@ -132,8 +146,10 @@ class _PatternFitter:
         fields = fitted(wanted_kw)
         if fields is not None:
             return wanted_kw, fields
-        low, high = least_kw, wanted_kw
-        for _ in range(_ROUNDS):
+        # Mostly it is the deepest null that 73.316 allows which sets the limit.
+        low, high = least_kw, min(wanted_kw, solver.lobe_kw, float(erps.min()) / _DEEPEST**2 * (1 - 1e-9))
+        low = high if high > low and fitted(high) is not None else low
+        for _ in range(_ROUNDS if high > low else 0):
             middle = math.sqrt(low * high)
             low, high = (low, middle) if fitted(middle) is None else (middle, high)
         erp_kw = power.erp_step_below_kw(low, self._check.site.service)
@@ -147,22 +163,35 @@ def _fields(azimuths: Floats, limits: Floats) -> Floats | None:
         return None
     before, share = (azimuths // _STEP).astype(np.intp) % _NODES, azimuths % _STEP / _STEP
     after = (before + 1) % _NODES
-    sides = [(before == node, after == node) for node in range(_NODES)]
-    fields = np.full(_NODES, _DEEPEST)
+    fields = _level_fields(before, after, limits)
 
-    def most(node: int) -> float:
-        starts, ends = sides[node]
-        left, right = fields[node - 1], fields[(node + 1) % _NODES]
-        by_next = (limits[starts] - right * share[starts]) / (1 - share[starts])
-        by_last = (limits[ends] - left * (1 - share[ends])) / np.maximum(share[ends], 1e-9)
-        allowed = float(min(by_next.min(initial=1.0), by_last.min(initial=1.0), _STEEPEST * min(left, right)))
-        return max(math.floor(_PRINTED * allowed + 1e-9) / _PRINTED, float(fields[node]))
-
-    # Rising together shares the room between neighbours; then each takes what is left.
-    for step in (1.02, math.inf):
-        was = None
-        while was is None or (was != fields).any():
-            was = fields.copy()
-            for node in (was < 1).nonzero()[0].tolist():
-                fields[node] = min(most(node), math.floor(_PRINTED * min(was[node] * step, 1.0)) / _PRINTED)
+    # Then each field takes what is left between its neighbours. No two even ones are neighbours, nor two odd ones.
+    was = None
+    while was is None or (was != fields).any():
+        was = fields.copy()
+        for nodes in (slice(0, None, 2), slice(1, None, 2)):
+            allowed = np.minimum(1.0, _STEEPEST * np.minimum(np.roll(fields, 1), np.roll(fields, -1)))
+            np.minimum.at(allowed, before, (limits - fields[after] * share) / (1 - share))
+            np.minimum.at(
+                allowed, after, (limits - fields[before] * (1 - share)) / np.maximum(share, 1e-9) + (share == 0)
+            )
+            fields[nodes] = np.maximum(_printed(allowed), fields)[nodes]
     return fields
+
+
+def _level_fields(before: Array, after: Array, limits: Floats) -> Floats:
+    """A table that is sure to fit: each field is the least limit on either side of it, and no slope is too steep."""
+    fields = np.ones(_NODES)
+    for nodes in (before, after):
+        np.minimum.at(fields, nodes, _printed(limits))
+    while True:
+        gentle = np.minimum(fields, _printed(_STEEPEST * np.minimum(np.roll(fields, 1), np.roll(fields, -1))))
+        if (gentle == fields).all():
+            return fields
+        fields = gentle
+
+
+def _printed(fields: Floats) -> Floats:
+    """The fields rounded down to the places of a table."""
+    result: Floats = np.floor(_PRINTED * fields + 1e-9) / _PRINTED
+    return result

@@ -252,10 +252,16 @@ def _most_not_short_kw(study: Studied, erp_kw: float, short: Sequence[Finding]) 
 
 def _moving(study: Studied, short: Sequence[Finding]) -> Reason:
     """The remedy where no power will do: none, unless the site is within a short move of every cure."""
-    km = max(map(_least_move_km, short))
-    if km > generous_km(farthest_move_km(study.proposal.service)):
+    km = least_move_km(short)
+    if km is None:
         return NO_REMEDY
     return _BY_MOVING(km=math.floor(10 * km) / 10) if km >= 0.1 else _BY_PATTERN_OR_MOVE()
+
+
+def least_move_km(short: Sequence[Finding]) -> float | None:
+    """How far a site must go before anything could cure all these shortfalls; None if that is no short move."""
+    km = max(map(_least_move_km, short))
+    return km if km <= generous_km(farthest_move_km(short[0].proposal.service)) else None
 
 
 def _least_move_km(finding: Finding) -> float:

@@ -1,0 +1,116 @@
+"""A facility as an offer. It is put through the single check, so that taking the offer gives what the offer says."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from ..checks.assessment import Assessment, assessment_of
+from ..checks.check import Check
+from ..checks.spacing import needs_showing
+from ..finding import Finding
+from ..proposal import Proposal
+from ..reasons import joined
+from ..rules.claim_kinds import CLAIM_KINDS, SECOND_ADJACENT_WAIVER
+from ..study import Study
+from ..vocabulary import LPFM, NOT_ESTABLISHED, NOT_MET, SHORT
+from ..wording.outcome import least_move_km, showing_for
+from .offer import CLOSED, OPEN, UNSETTLED, Offer
+
+StudyOf = Callable[[Proposal], Study]
+_SLIGHT_KM = 0.1
+
+
+def _to_be_shown(finding: Finding) -> bool:
+    """Whether a showing of no interference is the way past this conflict, and there is one to be made."""
+    kind = showing_for(finding)
+    if kind == SECOND_ADJACENT_WAIVER:  # it turns on who is in the zone, which is the applicant's to find out
+        return True
+    if finding.proposal.service == LPFM:  # toward channel 6, the contours are the showing
+        return bool(kind and finding.verdict != SHORT and finding.protection)
+    return bool(kind) and needs_showing(finding)
+
+
+def _is_unmeasured(finding: Finding) -> bool:
+    """Whether the showing cannot be made yet, for want of terrain or of the station's figures."""
+    zone, protection = finding.waiver, finding.protection
+    return bool(protection and protection.is_bound) or not (zone is None or zone.is_known or zone.is_apart)
+
+
+def judged(site: Proposal, study_of: StudyOf) -> Offer:
+    """The offer of this very facility; closed if some check is not met even with the showings that are open to it."""
+    study = study_of(site)
+    if not any(one.is_short_spaced for one in study.findings):
+        site = site._replace(contour_protection=False)  # the request would be idle
+    shown = [one for one in study.conflicts if _to_be_shown(one)]
+    others = [one for one in study.conflicts if one not in shown]
+    if short := [one for one in others if one.verdict == SHORT]:
+        return _short(site, study, short)
+    assessment = assessment_of(study)
+    left = _left_open(assessment, shown)
+    if unmet := next((one for one in left if one.result == NOT_MET), None):
+        return Offer(site, CLOSED, why=unmet.note, lacks=f"{unmet.subject.lower()}: not met")
+    unmeasured = list(filter(_is_unmeasured, shown))
+    offer = _with_figures(Offer(site, UNSETTLED if left or unmeasured else OPEN), study, assessment, shown)
+    if offer.standing == OPEN:
+        return offer
+    doubted = others or unmeasured if left and left[0] in assessment.of_stations else unmeasured
+    return offer._replace(why=_doubt(study, left, doubted), lacks=_lack(study, left, doubted))
+
+
+def _short(site: Proposal, study: Study, short: list[Finding]) -> Offer:
+    """A closed channel. It takes `none` only if no power, pattern, showing or short move could open it."""
+    km, first = least_move_km(short), short[0]
+    if km is None:
+        lacks = "none"
+    elif km >= _SLIGHT_KM:
+        lacks = f"a move of over {math.floor(10 * km) / 10:g} km"
+    else:
+        lacks = "a move, or a deep pattern" if study.settler and site.has_height else "a contour study"
+    return Offer(site, CLOSED, None, first.sentence_reason, lacks, first.station, first.room_km, least_move_km=km)
+
+
+def _left_open(assessment: Assessment, shown: list[Finding]) -> list[Check]:
+    """The checks that lower the outcome, but for those that the showings would answer."""
+    names = {one.station.name for one in shown}
+    rules = {rule for one in shown for rule in (one.limit.rule, CLAIM_KINDS[showing_for(one)].citation)}
+    return [
+        one
+        for one in assessment.checks
+        if one.counts
+        and one.result in (NOT_MET, NOT_ESTABLISHED)
+        and not (one.rule in rules and one.stations and names.issuperset(one.stations))
+    ]
+
+
+def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: list[Finding]) -> Offer:
+    zones = [one.zone for one in shown if one.zone]
+    is_aloft = all(one.waiver and one.waiver.is_favourable for one in shown)
+    limiting = next((one for one in study.shown_findings if one not in shown), None)
+    served = study.facility.served if study.facility and study.settler else None
+    return offer._replace(
+        limiting=limiting.station if limiting else None,
+        room_km=limiting.room_km if limiting else None,
+        area_km2=served.area_km2 if served else None,
+        people=served.people if served else None,
+        showings=tuple(dict.fromkeys(map(showing_for, shown))),
+        zone_radius_m=max((1000 * one.radius_km for one in zones), default=None),
+        is_zone_aloft=bool(shown) and is_aloft,
+        change=assessment.change.kind if assessment.change else "",
+        unstudied=tuple(dict.fromkeys(one.subject for one in assessment.unstudied)),
+        terrain_wanted=tuple(study.terrain_wanted),
+    )
+
+
+def _doubt(study: Study, left: list[Check], doubted: list[Finding]) -> str:
+    if doubted:
+        return doubted[0].sentence_reason
+    return study.doubts[0] if study.doubts else joined([left[0].note, left[0].advice])
+
+
+def _lack(study: Study, left: list[Check], doubted: list[Finding]) -> str:
+    if study.missing:
+        return "more station data"
+    if study.wants_contours or study.terrain_wanted:
+        return "a contour study" if study.wants_contours else "more terrain"
+    return f"review of {doubted[0].station.short_name if doubted else left[0].rule}"
