@@ -47,8 +47,8 @@ CORE_LAYERS = {
     "findings": "finding repeats protection.ceiling protection.highest protection.lpfm_findings protection.obstacles "
     "protection.settling remedies.existing",
     "study": "batch study wording.",
-    "searches": "changes checks. channel_search nearest offers. protection.power_map protection.shaping remedies. rings "
-    "siting tower_search",
+    "searches": "changes checks. channel_search nearest offers. protection.power_map protection.shaping remedies. "
+    "rings siting tower_search",
 }
 
 

@@ -48,9 +48,7 @@ class Option(NamedTuple):
 
 def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
     """A row for every channel and class, by channel and then from the lowest class to the highest."""
-    if proposal.service not in STUDIED_SERVICES:
-        raise InputError(f"{SERVICE_NAMES[proposal.service]} stations have no distance table to search by.")
-    channels = assignable_channels(proposal.service, state_at(proposal.lat, proposal.lon))
+    channels = _channels(proposal)
     classes = zones.allowed_classes(proposal.zone_used) if proposal.service == FM else ("",)
     search = _Search(rulebook, proposal, channels, classes)
     columns = [search.options(fm_class) for fm_class in classes]
@@ -62,6 +60,18 @@ def search_channels(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
         return option.channel in claimed or (is_screened and option.verdict == CLEAR)
 
     return [_studied(rulebook, proposal, one) if needs_study(one) else one for row in zip(*columns) for one in row]
+
+
+def by_distance(rulebook: Rulebook, proposal: Proposal) -> list[Option]:
+    """A first look at each channel in the proposal's own class: by the tables alone, with no claims or contours."""
+    fm_class = proposal.station_class
+    return _Search(rulebook, proposal, _channels(proposal), [fm_class]).options(fm_class)
+
+
+def _channels(proposal: Proposal) -> list[int]:
+    if proposal.service not in STUDIED_SERVICES:
+        raise InputError(f"{SERVICE_NAMES[proposal.service]} stations have no distance table to search by.")
+    return assignable_channels(proposal.service, state_at(proposal.lat, proposal.lon))
 
 
 def _studied(rulebook: Rulebook, proposal: Proposal, option: Option) -> Option:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..channels import band_of
+from ..channels import FM_CHANNELS, band_of
 from ..distance import Floats
 from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -62,8 +62,24 @@ class Radial(NamedTuple):
 
 def reach_km(channel: int, erp_kw: Any, haat_m: Any, level: Level) -> Floats:
     """The distance to a contour, from no less than the band's lowest HAAT; 0 in a pattern's null."""
-    km = curves.contour_km(channel, erp_kw, for_prediction(channel, haat_m), level.dbu, level.curve)
-    return np.where(np.asarray(erp_kw) == 0, 0.0, km)
+    erp_kw, haat_m = np.asarray(erp_kw, dtype=float), np.asarray(haat_m, dtype=float)
+    if max(erp_kw.size, haat_m.size) > len(AZIMUTHS):
+        return _reach_km(channel, erp_kw, haat_m, level.dbu, level.curve)
+    # One antenna's contours recur on every FM channel, and toward each of its neighbours.
+    figures = ((one.tobytes(), one.shape) for one in (erp_kw, haat_m))
+    return _recent_reach_km(
+        FM_CHANNELS[0] if channel in FM_CHANNELS else channel, level.dbu, level.curve, *figures
+    ).copy()
+
+
+def _reach_km(channel: int, erp_kw: Floats, haat_m: Floats, dbu: float, curve: str) -> Floats:
+    return np.where(erp_kw == 0, 0.0, curves.contour_km(channel, erp_kw, for_prediction(channel, haat_m), dbu, curve))
+
+
+@lru_cache(maxsize=256)
+def _recent_reach_km(channel: int, dbu: float, curve: str, *figures: tuple[bytes, tuple[int, ...]]) -> Floats:
+    erp_kw, haat_m = (np.frombuffer(data).reshape(shape) for data, shape in figures)
+    return _reach_km(channel, erp_kw, haat_m, dbu, curve)
 
 
 def for_prediction(channel: int, haat_m: Any) -> Any:

@@ -64,9 +64,9 @@ def _short(site: Proposal, study: Study, short: list[Finding]) -> Offer:
     if km is None:
         lacks = "none"
     elif km >= _SLIGHT_KM:
-        lacks = f"a move of over {math.floor(10 * km) / 10:g} km"
+        lacks = f"a move of {math.floor(10 * km) / 10:g} km or more"
     else:
-        lacks = "a move, or a deep pattern" if study.settler and site.has_height else "a contour study"
+        lacks = "a move" if study.settler and site.has_height else "a contour study"
     return Offer(site, CLOSED, None, first.sentence_reason, lacks, first.station, first.room_km, least_move_km=km)
 
 
@@ -113,4 +113,7 @@ def _lack(study: Study, left: list[Check], doubted: list[Finding]) -> str:
         return "more station data"
     if study.wants_contours or study.terrain_wanted:
         return "a contour study" if study.wants_contours else "more terrain"
-    return f"review of {doubted[0].station.short_name if doubted else left[0].rule}"
+    if not doubted:
+        return f"review of {left[0].rule}"
+    name, facts = doubted[0].station.short_name, [one.fact for one in doubted[0].lacks if not one.is_of_site]
+    return f"{name}'s {facts[0]}" if facts else f"review of {name}"

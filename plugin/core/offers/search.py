@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from .. import zones
-from ..channel_search import search_channels
+from ..channel_search import by_distance
 from ..channels import RESERVED_CHANNELS
 from ..contours import power
 from ..contours.facility import Facility
-from ..contours.pattern import MOST_RATIO_DB
+from ..contours.pattern import MOST_RATIO_DB, Pattern
 from ..contours.terrain import Terrain
 from ..errors import Progress, no_progress
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -25,11 +26,12 @@ from ..rules.translator import MOST_ERP_KW
 from ..study import Study
 from ..vocabulary import FM, LPFM, SEVERITY
 from .judging import judged
-from .offer import CLOSED, OPEN, STANDINGS, Offer
+from .offer import CLOSED, OPEN, UNSETTLED, Offer
 from .ranking import ranked
 
 ALL, RESERVED, NON_RESERVED = BANDS = ("all", "reserved", "non-reserved")
-_SHARE_OF_MOVES = 0.3  # of the time, about
+_SHARE_OF_MOVES = 0.1  # of the time, about
+_DEEPEST_GAIN = 10 ** (MOST_RATIO_DB / 10)  # the most by which a pattern can raise the ERP (73.316)
 _LEAST_CLASS_A_KW = 0.1  # 73.211(a)(1); from high up, less will do
 
 FacilityOf = Callable[[Proposal], "Facility | None"]
@@ -48,9 +50,11 @@ def searched_site(site: Proposal, band: str = ALL) -> Proposal:
     return bare._replace(noncommercial=True) if is_said else bare
 
 
-class _Found(NamedTuple):
-    plain: Offer | None = None
-    patterned: Offer | None = None
+class _Solved(NamedTuple):
+    """A channel and class with its contours, and the highest non-directional ERP that they allow."""
+
+    check: ContourCheck
+    highest: Highest
 
 
 class ChannelSearch:
@@ -85,8 +89,7 @@ class ChannelSearch:
 
     def _channels(self) -> list[int]:
         """The band's channels, by what the distances alone make of the lowest class."""
-        site = self._site._replace(claims=())
-        options = [one for one in search_channels(self._rulebook, site) if one.station_class == self._classes[-1]]
+        options = by_distance(self._rulebook, self._site._replace(station_class=self._classes[-1]))
         options.sort(key=lambda one: (SEVERITY[one.verdict], -(math.inf if one.margin_km is None else one.margin_km)))
         return [one.channel for one in options if is_in_band(one.channel, self._band)]
 
@@ -95,12 +98,11 @@ class ChannelSearch:
 
     def _check(self, site: Proposal) -> ContourCheck | None:
         """The contours of the site at its service's full power; None unless there is a height, and terrain under it."""
-        if not site.has_height or site.band != FM:
-            return None
-        facility = self._facility_of(site.at_erp(self._full_kw(site)))
-        if facility is None or not facility.settles or facility.haat_used_m is None or facility.fault:
-            return None
-        return ContourCheck(self._rulebook, facility.proposal, facility)
+        is_wanted = site.has_height and site.band == FM
+        facility = self._facility_of(site.at_erp(self._full_kw(site))) if is_wanted else None
+        if facility and facility.settles and facility.transmitter and not facility.transmitter.terrain_gap:
+            return ContourCheck(self._rulebook, facility.proposal, facility)
+        return None
 
     def _full_kw(self, site: Proposal) -> float:
         limits = power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
@@ -108,59 +110,51 @@ class ChannelSearch:
 
     def _on(self, tuned: Proposal) -> Offer:
         """A channel's offer: the better of its two facilities, with the other beside it."""
-        plain, patterned, closed = None, None, None
-        for site in (tuned._replace(station_class=one) for one in self._classes):
-            found = self._in_class(site, wants_pattern=not _is_open(patterned))
-            plain, patterned = _better(plain, found.plain), _better(patterned, found.patterned)
-            closed = found.plain if found.plain and found.plain.standing == CLOSED else closed
-            if _is_open(plain):
-                break
-        if plain and patterned and _is_open(plain) and not _is_open(patterned):
-            patterned = None
-        best, *others = ranked(filter(None, [plain, patterned])) or [None]
-        if best:
-            return best._replace(other=others[0] if others else None)
-        return self._without_power(tuned._replace(station_class=self._classes[-1]), closed)
-
-    def _in_class(self, site: Proposal, wants_pattern: bool) -> _Found:
-        check = self._check(site)
+        *higher, lowest = (tuned._replace(station_class=one) for one in self._classes)
+        check = self._check(lowest)
         if check is None:
-            return _Found(judged(site, self._study))
-        if not _suits(check, check.facility.most_erp_kw or MOST_ERP_KW):
-            return _Found()
-        # An LPFM's spacings hold at any power, and its power is set by its height (73.811).
-        highest = highest_by_class(check) if site.service == LPFM else highest_of(check, ())
-        erp_kw, site = highest.fileable_kw, site._replace(contour_protection=highest.needs_request)
-        if not erp_kw:
-            return _Found()
-        plain = self._at(site.at_erp(erp_kw), highest) if _suits(check, erp_kw) else None
-        may_gain = wants_pattern and _suits(check, min(erp_kw * 10 ** (MOST_RATIO_DB / 10), check.most_kw or 0.0), True)
-        shaped = most_with_pattern(check, highest) if may_gain else None
-        if shaped is None or not _suits(check, shaped[0]):
-            return _Found(plain)
-        site = site.at_erp(shaped[0])._replace(directional=True, pattern=shaped[1].text)
-        return _Found(plain, self._at(site, highest))
+            return _highest(judged(one, self._study) for one in (*higher, lowest))
+        least = _solved(check)
+        if not least.highest.fileable_kw:  # a higher class has wider spacings, and would fare no better
+            return self._at_least_power(check)
+        plain: list[Offer] = []
+        patterned: list[Offer] = []
+        for solved in itertools.chain(self._in_classes(higher), [least]):
+            plain += self._plain(solved)
+            patterned += [] if _has_open(patterned) else self._patterned(solved)
+            if _has_open(plain):
+                break
+        return _paired(plain, patterned) or self._at_least_power(check)
 
-    def _at(self, site: Proposal, highest: Highest) -> Offer:
-        """The offer of a power that the solver has found."""
-        offer = judged(site, self._study)
-        if offer.standing == CLOSED:
-            return offer
-        wanted = tuple(dict.fromkeys([*offer.terrain_wanted, *highest.unmeasured]))
-        return offer._replace(erp_kw=site.erp_kw, terrain_wanted=wanted)
+    def _in_classes(self, sites: list[Proposal]) -> Iterator[_Solved]:
+        """Those of the classes that the antenna is high enough for, and that have some power."""
+        checks = (one for one in map(self._check, sites) if one and _suits(one, one.facility.most_erp_kw or 0.0))
+        return (one for one in map(_solved, checks) if one.highest.fileable_kw)
 
-    def _without_power(self, site: Proposal, failed: Offer | None) -> Offer:
+    def _plain(self, solved: _Solved) -> list[Offer]:
+        erp_kw = solved.highest.fileable_kw or 0.0
+        return [self._at(solved, erp_kw)] if _suits(solved.check, erp_kw) else []
+
+    def _patterned(self, solved: _Solved) -> list[Offer]:
+        check, highest = solved
+        at_most_kw = min((highest.fileable_kw or 0.0) * _DEEPEST_GAIN, check.facility.most_erp_kw or MOST_ERP_KW)
+        shaped = most_with_pattern(check, highest) if _suits(check, at_most_kw) else None
+        return [self._at(solved, *shaped)] if shaped and _suits(check, shaped[0]) else []
+
+    def _at(self, solved: _Solved, erp_kw: float, pattern: Pattern | None = None) -> Offer:
+        """The offer of a facility that the solver has found."""
+        site = solved.check.site.at_erp(erp_kw)._replace(contour_protection=solved.highest.needs_request)
+        offer = judged(site._replace(directional=True, pattern=pattern.text) if pattern else site, self._study)
+        wanted = tuple(dict.fromkeys([*offer.terrain_wanted, *solved.highest.unmeasured]))
+        return offer if offer.standing == CLOSED else offer._replace(erp_kw=erp_kw, terrain_wanted=wanted)
+
+    def _at_least_power(self, check: ContourCheck) -> Offer:
         """A channel on which no power was found. It is closed only if even the least power is sure to fail."""
-        check = self._check(site)
-        if failed and (check is None or site.service == LPFM or failed.limiting is None):
-            return failed
-        least = site.at_erp(_least_kw(check))._replace(contour_protection=site.service == FM) if check else site
-        offer = judged(least, self._study)
-        return (
-            offer._replace(erp_kw=least.erp_kw)
-            if offer.standing == OPEN
-            else offer._replace(area_km2=None, people=None)
-        )
+        site = check.site.at_erp(_least_kw(check))._replace(contour_protection=check.site.service == FM)
+        offer = judged(site, self._study)
+        if offer.standing == OPEN:
+            return offer._replace(erp_kw=site.erp_kw)
+        return offer._replace(area_km2=None, people=None, zone_radius_m=None)  # they would be those of a token power
 
     def _moved(self, closed: Offer) -> Offer | None:
         """The offer of the channel after a short move that clears it at full power; None if no such move is found."""
@@ -177,24 +171,38 @@ class ChannelSearch:
         return offer._replace(move=move, other=other) if offer.standing == OPEN else None
 
 
-def _is_open(offer: Offer | None) -> bool:
-    return offer is not None and offer.standing == OPEN
+def _solved(check: ContourCheck) -> _Solved:
+    # An LPFM's spacings hold at any power, and its power is set by its height (73.811).
+    return _Solved(check, highest_by_class(check) if check.site.service == LPFM else highest_of(check, ()))
 
 
-def _better(kept: Offer | None, lower: Offer | None) -> Offer | None:
-    """Of a higher class's offer and a lower one's, the higher, unless the lower stands better. Never a closed one."""
-    offers = [one for one in (kept, lower) if one and one.standing != CLOSED]
-    return min(offers, key=lambda one: STANDINGS.index(one.standing), default=None)
+def _has_open(offers: list[Offer]) -> bool:
+    return any(one.standing == OPEN for one in offers)
 
 
-def _suits(check: ContourCheck, erp_kw: float, or_less: bool = False) -> bool:
-    """Whether an FM class allows this power at the site's height, which must not be less than its minimum either."""
-    site, facility = check.site, check.facility
-    erp_kw = min(erp_kw, facility.most_erp_kw or erp_kw) if or_less else erp_kw
+def _highest(by_class: Iterable[Offer]) -> Offer:
+    """Of offers from the highest class down, the first of those that stand best; if all are closed, the lowest."""
+    tried = []
+    for offer in by_class:
+        if offer.standing == OPEN:
+            return offer
+        tried.append(offer)
+    return next((one for one in tried if one.standing == UNSETTLED), tried[-1])
+
+
+def _paired(plain: list[Offer], patterned: list[Offer]) -> Offer | None:
+    """The better of the highest facility with no pattern and the highest with one. The other goes beside it."""
+    best, *others = ranked(_highest(offers) for offers in (plain, patterned) if offers) or [None]
+    if best is None or not others or others[0].standing != best.standing or best.standing == CLOSED:
+        return best
+    return best._replace(other=others[0])
+
+
+def _suits(check: ContourCheck, erp_kw: float) -> bool:
+    """Whether an FM class allows this power at the site's height: no more than its most, nor less than its least."""
+    site, haat_m = check.site, check.facility.heights.haat_m
     islands = in_puerto_rico_or_virgin_islands(*site.point)
-    return not power.power_warnings(
-        site.service, site.station_class, erp_kw, facility.heights.haat_m, site.zone_used, islands
-    )
+    return not power.power_warnings(site.service, site.station_class, erp_kw, haat_m, site.zone_used, islands)
 
 
 def _least_kw(check: ContourCheck) -> float:

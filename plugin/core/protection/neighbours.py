@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..channels import FM_CHANNELS
 from ..contours import power
 from ..contours.antenna import Antenna
 from ..contours.antenna_fields import given_haat_m
@@ -133,7 +134,8 @@ def _farthest_km(station: Station, level: Level) -> float:
     erp_kw = antenna.erp_kw or 0.0
     if not _is_whole(antenna) or _counts_at_maximum(station):
         erp_kw = max(erp_kw, _maximum(station).erp_kw or 0.0)
-    return _reach_from_on_high(station.channel, math.ceil(10 * math.log10(erp_kw)), level)
+    channel = FM_CHANNELS[0] if station.channel in FM_CHANNELS else station.channel  # FM has one set of curves
+    return _reach_from_on_high(channel, math.ceil(10 * math.log10(erp_kw)), level)
 
 
 @lru_cache(maxsize=_MOST_KEPT)

@@ -22,7 +22,7 @@ from ..rules.limit import Band
 from ..rules.requirement import Requirement
 from ..station import Station
 from ..vocabulary import FM_TRANSLATOR, LPFM, UNREADABLE
-from .reach import bound_stations, reserved_stations
+from .reach import all_bound_stations, reserved_stations
 from .rules import ContourRequirement
 from .settling import ContourCheck
 from .sightlines import in_plane
@@ -105,7 +105,7 @@ def obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[O
     if site.service == LPFM:
         rows = {one.row: one for one in (*reserved_stations(rulebook, site, radius_km), *spacings)}
         spacings = [settler.with_lpfm_row(one, None if radius_km else site.point)[0] for one in rows.values()]
-    bound = {found[0].row: found for found in bound_stations(rulebook, site, neighbours, radius_km)}
+    bound = {found[0].row: found for found in all_bound_stations(rulebook, site, neighbours, radius_km)}
     found = [
         _obstacle(site, one, settler.requirement(one))
         for one in spacings
@@ -113,18 +113,31 @@ def obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[O
         and not (one.limit.advice or one.row in bound)
     ]
     for screen, km, required in bound.values():
-        touching_km = max(
-            _farthest_km(site.channel, most_kw, one.ours) + neighbours.farthest_km(screen.station, one.theirs)
-            for one in required.levels
-        )
-        if km <= generous_km(touching_km + radius_km + neighbours.guard_km):
+        if _may_touch(settler, screen.station, required, km, radius_km, most_kw):
             found.append(_obstacle(site, screen, required))
     return sorted(found, key=lambda one: one.km_from(site))
 
 
+def _may_touch(
+    settler: ContourCheck, station: Station, required: ContourRequirement, km: float, radius_km: float, most_kw: float
+) -> bool:
+    """Whether a station's contours could meet those of so much power, from within the radius of the site."""
+    neighbours, is_screened = settler.neighbours, required.unsure or required.unsettled  # its distance counts too
+    # At the site itself the antenna's heights are known. Elsewhere the ground may be of any height.
+    haat_m = HIGHEST_HAAT_M if radius_km or is_screened else settler.highest_haat_m
+    spare_km = radius_km + neighbours.guard_km
+    ours = [(_farthest_km(settler.site.channel, most_kw, haat_m, one.ours), one.theirs) for one in required.levels]
+    if all(km > generous_km(own + spare_km + neighbours.farthest_km(station, level)) for own, level in ours):
+        return False
+    theirs = neighbours.party(station, required.at_class_maximum).tallest  # only now is its terrain read
+    return bool(is_screened) or any(
+        km <= generous_km(own + spare_km + theirs.contour(one).farthest_km) for own, one in ours
+    )
+
+
 @lru_cache(maxsize=64)
-def _farthest_km(channel: int, erp_kw: float, level: Level) -> float:
-    return float(np.nan_to_num(reach_km(channel, erp_kw, HIGHEST_HAAT_M, level), nan=np.inf))
+def _farthest_km(channel: int, erp_kw: float, haat_m: float, level: Level) -> float:
+    return float(np.nan_to_num(reach_km(channel, erp_kw, haat_m, level), nan=np.inf))
 
 
 def _obstacle(site: Proposal, spacing: Requirement, required: ContourRequirement | None) -> Obstacle:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from .unknowns import TERRAIN
 
 _FARTHEST_KM, _LPFM_FARTHEST_KM = 600.0, 200.0
 _MOST_KW = 5000.0
+_Bound = tuple[Requirement, float, ContourRequirement]
 
 
 def kind_at(rulebook: Rulebook, row: int) -> Kind:
@@ -53,7 +55,7 @@ def _near(rulebook: Rulebook, site: Proposal, channels: Sequence[int], within_km
 
 def bound_stations(
     rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float = 0.0
-) -> Iterator[tuple[Requirement, float, ContourRequirement]]:
+) -> Iterator[_Bound]:
     """Each station that a contour rule protects at any distance: its screen, its distance and what the rule demands."""
     channels = sorted({channel for rule in rules_binding(site) for channel in rule.channels(site)})
     applicant = applicant_of(site)
@@ -62,6 +64,21 @@ def bound_stations(
         if required := requirement_toward(site, neighbours.as_studied(station)):
             screen = _screen(applicant, site.channel, station.channel, kind_at(rulebook, row))
             yield Requirement(station, screen, row), km, required
+
+
+# The last answer for each set of stations. One site's findings, highest ERP and pattern all ask the same question.
+_LAST: WeakKeyDictionary[Rulebook, tuple[object, list[_Bound]]] = WeakKeyDictionary()
+
+
+def all_bound_stations(
+    rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float = 0.0
+) -> list[_Bound]:
+    """The whole of `bound_stations`, which does not depend on the site's antenna."""
+    key = applicant_of(site), site.point, site.channel, site.facility_id, site.offset, neighbours, beyond_km
+    last = _LAST.get(rulebook)
+    if last is None or last[0] != key:
+        last = _LAST[rulebook] = key, list(bound_stations(rulebook, site, neighbours, beyond_km))
+    return last[1]
 
 
 def worst_case_of(site: Proposal) -> StationContours | None:

@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from ..channels import SECOND
 from ..contours import power
+from ..contours.curves import HIGHEST_HAAT_M
 from ..contours.facility import Facility
 from ..contours.pattern import shape_faults
 from ..contours.vertical import vertical_fault
@@ -27,7 +30,7 @@ from ..station import Station
 from ..vocabulary import CLEAR, FM, FM_TRANSLATOR, LPFM, REVIEW, SHORT, TV, US, worst
 from . import lpfm_rows, translator_power
 from .party import StationContours
-from .reach import beyond_tables_km, bound_stations, kind_at, reserved_stations
+from .reach import all_bound_stations, beyond_tables_km, kind_at, reserved_stations
 from .rules import SHORT_SPACING, ContourRequirement, has_only_screens, requirement_toward
 from .showing import Protection, gaps_of, judged
 from .unknowns import FACILITIES, TO_SETTLE, MissingInput, wanted
@@ -118,6 +121,12 @@ class ContourCheck:
         limits = self.class_limits
         return limits.erp_kw if limits else {FM_TRANSLATOR: MOST_ERP_KW, TV: UNLIMITED_KW}.get(self.site.service)
 
+    @cached_property
+    def highest_haat_m(self) -> float:
+        """The antenna's greatest height over any radial; the end of the curves where terrain is missing."""
+        haats = [one.radial_haats_m for one in self.party.tallest.transmitters]
+        return float(np.nan_to_num(np.max(haats), nan=HIGHEST_HAAT_M))
+
     @property
     def height_doubts(self) -> list[str]:
         higher = self.party.higher
@@ -151,7 +160,7 @@ class ContourCheck:
             measured = [self._with_waiver(self._by_lpfm_row(one)) for one in measured]
         found = [self._settled(one) for one in measured]
         self._considered = [one.station for one in found if one.protection or self.site.service == LPFM]
-        for screen, km, required in bound_stations(self.rulebook, self.site, self.neighbours):
+        for screen, km, required in all_bound_stations(self.rulebook, self.site, self.neighbours):
             self._considered.append(screen.station)
             if screen.row not in known and self._comes_near(screen.station, km, required, listing_km):
                 finding = self._by_contours(measure(self.site, screen), required)
