@@ -20,7 +20,7 @@ from .contours.antenna_fields import (
 from .distance import distance_km
 from .errors import InputError, quoted
 from .station import Station
-from .vocabulary import ALLOTMENT, APPLICATION, DTV, FM, SERVICE_NAMES, SITE
+from .vocabulary import ALLOTMENT, APPLICATION, DTV, FM, FM_SERVICES, SERVICE_NAMES, SITE, TV
 from .zones import zone_of
 
 _OF_THIS_GROUND: dict[str, Any] = {"ground_m": None, "asrn": "", "structure_m": None, "occupied_floor_m": None}
@@ -150,6 +150,12 @@ class Proposal(NamedTuple):
 
     def at_height(self, above_ground_m: float) -> Proposal:
         return self._replace(haat_m=None, rcamsl_m=None, height_agl_m=round(above_ground_m, 2))
+
+
+def stand_in_tuning(service: str) -> dict[str, Any]:
+    """The fields that make a Proposal of a site whose channel is not chosen. They are never stored, shown or judged."""
+    channel = 240 if service in FM_SERVICES else 6 if service == TV else 20
+    return {"service": service, "channel": channel, "station_class": "A" if service == FM else ""}
 
 
 def proposal_of(station: Station) -> Proposal:

@@ -171,7 +171,8 @@ class DataActions(QObject):
         self, file: Path, datum: str = "", columns: Columns | None = None, previewed: bool = False
     ) -> None:
         site = self._session.site
-        defaults = {"service": site.service, "channel": str(site.channel), "class": site.station_class}
+        defaults = {"service": site.service, "channel": "", "class": site.station_class}
+        defaults["channel"] = str(site.channel) if self._session.has_channel else ""
         defaults["facility_id"] = str(site.facility_id or "")  # a tower list is for the station in hand
 
         def done(batch: Imported[Proposal]) -> None:

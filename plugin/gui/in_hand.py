@@ -23,6 +23,7 @@ class InHand(Protocol):
     book: SiteBook
     site: Proposal
     is_placed: bool
+    has_channel: bool
     problem: str
     results: SiteResults
     last_area: Area | None

@@ -14,7 +14,7 @@ from ..core import carry_over
 from ..core.checks.assessment import Assessment, assessment_of
 from ..core.errors import InputError, SpacingError
 from ..core.nearest import NearestPoint, nearest_point
-from ..core.proposal import Proposal
+from ..core.proposal import Proposal, stand_in_tuning
 from ..core.rings import study_rings
 from ..core.rulebook import Rulebook
 from ..core.siting import COMMUNITY_LIMIT, Area, area_to_locate
@@ -43,7 +43,7 @@ from .study.history import History
 from .study.keeper import ProjectSaver
 from .study.table_layer import TableLayer
 
-_FIRST_SITE = Proposal(0.0, 0.0, FM, 240, "A")
+_FIRST_SITE = Proposal(0.0, 0.0, **stand_in_tuning(FM))
 _DRAWN = (schemas.RINGS, schemas.FINDINGS, schemas.AREAS, schemas.NEAREST)
 
 
@@ -64,6 +64,7 @@ class Session(QObject):
         self._added = TableLayer(self.workspace, self.history, ADDED_STATIONS, self)
         self.keeper, self.contours = ProjectSaver(self, self), ContourStudy(self, self)
         self.site, self.is_placed = _FIRST_SITE, False
+        self.has_channel = True  # until one is chosen, that of `site` is a stand-in, and there is no study
         self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict
         self.is_mistyped = False  # whether the problem is that of a box, and no other site has been taken up since
@@ -183,7 +184,22 @@ class Session(QObject):
         asked, self.site = self.site._replace(**changes), self._changed(changes)
         if carry_over.has_left_antenna(asked, self.site):
             self.noted.emit("The power, height or pattern of the former facility was left behind. See Antenna.")
+        self.has_channel |= "channel" in changes
         self._commit(verb_for(changes), changes)
+
+    def take(self, site: Proposal) -> None:
+        """Makes the site in hand this proposal, whole and with its channel chosen, in one step."""
+        self.history.stepping.emit()
+        self.site, self.has_channel = site._replace(name=self.site.name), True
+        self.problem, self.is_mistyped = "", False
+        self._commit(f"take channel {site.channel} for")
+
+    def clear_channel(self, service: str) -> None:
+        """Gives the site in hand this service and no channel. Of its antenna only the height above ground stays."""
+        self.history.stepping.emit()
+        site = carry_over.without_antenna(self.site)._replace(height_agl_m=self.site.height_agl_m, proceeding="")
+        self.site, self.has_channel = site._replace(**stand_in_tuning(service)), False
+        self._commit("change the service of")
 
     @property
     def _own(self) -> Sequence[Station]:
@@ -213,6 +229,8 @@ class Session(QObject):
             self.noted.emit(said)
 
     def place(self, site: Proposal) -> None:
+        """Puts the site in hand at this site's point, with its other fields. Another channel counts as chosen."""
+        self.has_channel |= site.channel != self.site.channel
         is_new, is_bare = not self.is_placed, not self.book.is_worked_on(self.site_id)
         self.history.stepping.emit()
         self.site, self.is_placed, self.problem, self.is_mistyped = site, True, "", False
@@ -228,7 +246,7 @@ class Session(QObject):
 
     def preview(self, lat: float, lon: float) -> None:
         """Studies the site at one step of a drag, without moving it."""
-        if inputs := self.inputs:
+        if self.has_channel and (inputs := self.inputs):
             with self.guarded():
                 site = self._site_at(lat, lon)
                 study = inputs.study_with(site, self.contours.dragged(site))
@@ -249,8 +267,14 @@ class Session(QObject):
     def new_site(self, **changes: Any) -> None:
         """Starts a site with no place yet. It keeps the channel, since it is usually for the same station."""
         self.site = self._changed(changes).another()._replace(**changes)
+        self.has_channel |= "channel" in changes
         self.site_id, self.is_placed, self.problem, self.is_mistyped = None, False, self.history.refusal, False
         self._refresh()
+
+    def start_afresh(self, service: str) -> None:
+        """Starts a site of this service that has nothing of the last one: no place, channel, station or antenna."""
+        self.site, self.has_channel = Proposal(*self.site.point, **stand_in_tuning(service)), False
+        self.new_site()
 
     def branch(self, **changes: Any) -> None:
         """The next edit is saved as a new site at the same point, and the one in hand stays as it is."""
@@ -284,7 +308,10 @@ class Session(QObject):
         site, entry = self.book.sites[self.site_id], self.book.entry(self.site_id)
         self.site = site.proposal or entries.readable_part(entry)._replace(name=site.name)
         self.is_placed = entry.point is not None
-        self.problem = site.fault and f"{site.name} cannot be checked. {site.fault}"
+        self.has_channel = entries.has_channel(entry)
+        self.problem = (
+            "" if entries.awaiting_channel(entry) else site.fault and f"{site.name} cannot be checked. {site.fault}"
+        )
 
     def _commit(self, verb: str, chosen: Collection[str] = ()) -> None:
         """Makes the site in hand a step of the document, which then refreshes everything."""
@@ -294,9 +321,11 @@ class Session(QObject):
             self._take_current()
         elif self.site_id is not None:
             named = self.site._replace(name=self.site.name or self.book.unused_name())
-            self.book.update(self.site_id, named, self.feed.rulebook, verb, chosen, self.is_placed)
+            self.book.update(self.site_id, named, self.feed.rulebook, verb, chosen, self.is_placed, self.has_channel)
         elif self.is_placed:
-            self.book.add([self.site._replace(name=self.book.unused_name(self.site.name))])
+            self.book.add(
+                [self.site._replace(name=self.book.unused_name(self.site.name))], has_channel=self.has_channel
+            )
         if self.history.document is document:
             if self.site_id is not None and self.book.sites[self.site_id].fault:
                 self._take_current()
@@ -345,7 +374,7 @@ class Session(QObject):
     def work_out(self, unchanged: Study | None = None) -> SiteResults:
         """The results for the site in hand. `unchanged` is its last Study, if that still holds."""
         inputs, site = self.inputs, self.site
-        if inputs is None or self.problem:
+        if inputs is None or self.problem or not self.has_channel:
             return SiteResults()
         if not self.is_placed:
             kept = drawing.kept_area(self)
@@ -397,7 +426,7 @@ class Session(QObject):
     def _on_cleared(self) -> None:
         self._release()
         self.keeper.close()
-        self.site, self.last_area = _FIRST_SITE, None
+        self.site, self.has_channel, self.last_area = _FIRST_SITE, True, None
         self._take_current()
         self.changed.emit()
 

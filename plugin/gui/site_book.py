@@ -28,7 +28,7 @@ from ..layers.workspace import Workspace
 from .contours.basis import ContourInputs
 from .deferred import OneJob
 from .results import SiteResults
-from .site_list.columns import CHECK_FIELDS, check_of, unchecked
+from .site_list.columns import AWAITING_CHANNEL, CHECK_FIELDS, check_of, unchecked
 from .site_list.trials import Trials
 from .study.history import History
 from .study.table_layer import TableLayer
@@ -39,6 +39,7 @@ _CHECKED_AT_ONCE = 200  # sites; more are checked in the background
 _CHECKED_OVER_TERRAIN = 10
 _CHANGES_AT_ONCE = 3  # sites of licensed stations, each of which may need a search for an allotment site
 _NO_RESULTS = SiteResults()
+_NO_CHANNEL = "No channel is chosen yet."
 
 
 def _checks(sites: dict[int, Site], study_of: Callable[[Proposal], Study], progress: Progress = no_progress) -> Checks:
@@ -46,7 +47,10 @@ def _checks(sites: dict[int, Site], study_of: Callable[[Proposal], Study], progr
     for number, (site_id, site) in enumerate(sites.items()):
         progress(number / len(sites))
         try:
-            found[site_id] = check_of(study_of(site.proposal)) if site.proposal else unchecked(site.fault)
+            if site.proposal:
+                found[site_id] = check_of(study_of(site.proposal))
+            else:
+                found[site_id] = AWAITING_CHANNEL if site.fault is _NO_CHANNEL else unchecked(site.fault)
         except Exception as error:  # one site must not keep the others from their verdicts, nor keep its own old one
             found[site_id] = unchecked(str(unexpected(error)))
     return found
@@ -54,6 +58,8 @@ def _checks(sites: dict[int, Site], study_of: Callable[[Proposal], Study], progr
 
 def _site(site_id: int, entry: Entry) -> Site:
     name = as_text(entry.values.get("name")).strip() or f"Site {abs(site_id)}"
+    if entries.awaiting_channel(entry):
+        return Site(QgsFeature(site_id), name, None, _NO_CHANNEL)
     try:
         return Site(QgsFeature(site_id), name, entries.site_of(entry)._replace(name=name))
     except InputError as error:
@@ -115,6 +121,12 @@ class SiteBook(QObject):
     def entry(self, site_id: int) -> Entry:
         return self._entries[site_id]
 
+    @property
+    def proposals(self) -> list[Proposal]:
+        """Every site that can be read, for the sake of its ground. One with no channel has a stand-in."""
+        found = (site.proposal or entries.awaiting_channel(self._entries[key]) for key, site in self.sites.items())
+        return [site for site in found if site]
+
     def unused_name(self, wanted: str = "") -> str:
         taken = {site.name for site in self.sites.values()}
         if wanted and wanted not in taken:
@@ -140,12 +152,14 @@ class SiteBook(QObject):
         proposals: Sequence[Proposal],
         instead_of: Collection[int] = (),
         changed: Mapping[int, Entry] | None = None,
+        has_channel: bool = True,
     ) -> list[int]:
         """Adds sites in one step, in which others may go or be `changed`. Returns the ids of the new ones."""
         kept = [entry for site_id, entry in {**self._entries, **(changed or {})}.items() if site_id not in instead_of]
         title = f"add {self.named([site.name for site in proposals])}"
         title += f" and update {len(changed):,}" if changed else ""
-        self._step(title, [*kept, *map(entries.site_entry, proposals)], len(kept))
+        new = [entries.site_entry(site) for site in proposals]
+        self._step(title, [*kept, *(new if has_channel else map(entries.without_channel, new))], len(kept))
         return list(self.sites)[len(kept) :]
 
     def update(
@@ -156,10 +170,14 @@ class SiteBook(QObject):
         verb: str = "change",
         chosen: Collection[str] = (),
         has_point: bool = True,
+        has_channel: bool = True,
     ) -> None:
         """Changes one site. `verb` names the step for Undo; `chosen` are the fields that the user set outright."""
         self._rulebook = rulebook
+        if not entries.has_channel(self._entries[site_id]):  # the one chosen may be the very stand-in
+            chosen = (*chosen, "channel", "station_class")
         entry = entries.with_site(self._entries[site_id], proposal, chosen)
+        entry = entry if has_channel else entries.without_channel(entry)
         new = {**self._entries, site_id: entry if has_point else entry._replace(point=None)}
         self._step(f"{verb} {self.sites[site_id].name}", list(new.values()), list(new).index(site_id))
 

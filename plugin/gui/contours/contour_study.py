@@ -142,10 +142,13 @@ class ContourStudy(QObject):
         session, rulebook = self._session, self._session.feed.rulebook
         self._is_dragged = False
         self.follow_document()
-        self._take_site(session.site if session.is_placed and not session.problem else None, unchanged)
+        site = session.site if session.is_placed and not session.problem else None
+        self._take_site(site if session.has_channel else None, unchanged)
         self._take_station()
         if self.site:
             self.supply.look_up(self.site.facility, rulebook)
+        elif site and self.basis.terrain:  # the search for a channel needs the community too
+            self.supply.look_up(self.basis.facility(site, rulebook), rulebook)
         has_area = rulebook and session.setting(settings.SHOW_AREA)
         self.covering.follow(self.counted if has_area else None, self.basis.terrain)
 
@@ -210,8 +213,7 @@ class ContourStudy(QObject):
         _STATION.set(session.workspace.project, f"{self._station_channel} {self._station_key}" if self.station else "")
         if basis.terrain or basis.communities.outlines or basis.communities.counts:
             shown = [one.facility for one in (self.site, self.station) if one]
-            sites = (one.proposal for one in session.book.sites.values() if one.proposal)
-            facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in sites)]
+            facilities = [*shown, *(basis.facility(site, session.feed.rulebook) for site in session.book.proposals)]
             keeping.save(session.workspace, basis, facilities, self._of_power_map(), session.feed.rulebook is not None)
 
     def _of_power_map(self) -> list[Bounds]:

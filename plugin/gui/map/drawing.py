@@ -58,7 +58,7 @@ def _tell_layers(session: InHand, is_marked: bool) -> None:
             focus.tell(layer, focus.LATITUDE, site.lat)
             focus.tell(layer, focus.LONGITUDE, site.lon)
     if workspace.role_of(session.feed.layer):
-        related = focus.related_channels(site.service, site.channel) if is_marked else ()
+        related = focus.related_channels(site.service, site.channel) if is_marked and session.has_channel else ()
         focus.tell(session.feed.layer, focus.CHANNELS, focus.listing(related))
         call_signs = {one.station.call_sign for one in study.findings} if study else ()
         focus.tell(session.feed.layer, focus.CALL_SIGNS, focus.listing(call_signs))

@@ -144,6 +144,11 @@ _RELEASED_ORDER = ("contour_km", "coverage", "power", "request", "look")
 CHECK_FIELDS = tuple(dict.fromkeys([*schemas.CHECKS.columns, *_RELEASED_ORDER, *_READ]))
 
 
+AWAITING_CHANNEL = tuple(
+    WorkableErp("no channel yet", "Choose one under Channels.") if field == "look" else None for field in CHECK_FIELDS
+)
+
+
 def _check(stored: Sequence[Any], more: Mapping[str, Any]) -> Sequence[Any]:
     return *stored, *(more[field] for field in CHECK_FIELDS[len(stored) :])
 

@@ -22,9 +22,11 @@ _MARKS = settings.ProjectSetting("imported_figures", "")
 
 
 def _held(book: SiteBook) -> dict[int, Proposal]:
+    """The sites that a row may be. One with no channel is not compared, or its stand-in would pass for the row's."""
     return {
         key: site.proposal or entries.readable_part(book.entry(key))._replace(name=site.name)
         for key, site in book.sites.items()
+        if entries.has_channel(book.entry(key))
     }
 
 

@@ -6,10 +6,10 @@ import contextlib
 from collections.abc import Collection, Iterable
 
 from ...core.errors import InputError
-from ...core.proposal import Proposal
+from ...core.proposal import Proposal, stand_in_tuning
 from ...core.station import Station, Trace
 from ...core.vocabulary import FM, USER_SOURCE
-from ...readers import records
+from ...readers import records, services
 from .. import rows, schemas
 from ..compat import as_text
 from ..editable import SITE_FIELDS
@@ -33,13 +33,36 @@ def site_entry(site: Proposal) -> Entry:
     return entry_of(schemas.SITES, rows.site_row(site))
 
 
+def has_channel(one: Entry) -> bool:
+    return bool(as_text(one.values.get("channel")).strip())
+
+
+def without_channel(one: Entry) -> Entry:
+    """The entry of a site whose channel is still to be chosen. Both fields are empty, so nothing can check it."""
+    return one.changed({"channel": None, "class": None}, one.point)
+
+
+def _with_stand_in(one: Entry) -> Entry:
+    if has_channel(one):
+        return one
+    tuning = stand_in_tuning(next(iter(services.named(as_text(one.values.get("service")))), FM))
+    return one.changed({"channel": tuning["channel"], "class": tuning["station_class"]}, one.point)
+
+
+def awaiting_channel(one: Entry) -> Proposal | None:
+    """The site on a stand-in channel, if a channel is all that the entry lacks."""
+    with contextlib.suppress(InputError):
+        return None if has_channel(one) else site_of(_with_stand_in(one))
+    return None
+
+
 def site_of(one: Entry) -> Proposal:
     return records.site(_fields(one), *_position(one))
 
 
 def readable_part(one: Entry) -> Proposal:
     """A site made of those fields of a faulty entry that can be read, for the form to show while it is mended."""
-    given, point = _fields(one), one.point or (0.0, 0.0)
+    given, point = _fields(_with_stand_in(one)), one.point or (0.0, 0.0)
     fields = {"service": FM, "channel": "240"}
     tunings = [_TUNING, _TUNING[:2], _TUNING[1:], _TUNING[1:2]]
     for names in (*reversed(tunings), *((name,) for name in given if name not in _TUNING)):
