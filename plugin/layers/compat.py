@@ -1,4 +1,4 @@
-"""Every name that differs between QGIS 3.22 and 4. The old scoped names work on all of them."""
+"""Every name that differs between QGIS 3.22 and 4, or their GDALs. The old scoped names work on all of them."""
 
 from __future__ import annotations
 
@@ -76,6 +76,24 @@ def current_project() -> core.QgsProject:
     return _core.QgsProject.instance()
 
 
+def vectors_in_memory() -> Any:
+    """An empty OGR dataset in memory. GDAL 3.11 merged the driver for those with that for rasters."""
+    from osgeo import gdal, ogr  # not at QGIS's start
+
+    return ogr.GetDriverByName("MEM" if int(gdal.VersionInfo()) >= 3_11_00_00 else "Memory").CreateDataSource("")
+
+
+def reload_layer(layer: Any) -> None:
+    """Reads a layer's file anew. While the file cannot be opened the layer is invalid, as one that is missing would be.
+
+    QGIS's own `reload` leaves such a layer valid, and then crashes when anything asks for its extent.
+    """
+    if layer.isValid():
+        layer.reload()
+    if not (layer.isValid() and layer.dataProvider().isValid()):
+        layer.setDataSource(layer.source(), layer.name(), layer.providerType(), core.QgsDataProvider.ProviderOptions())
+
+
 def destroy(item: Any) -> None:
     """Frees a canvas item now. Whether Python or Qt would do it, or neither, differs between versions."""
     sip.delete(item)
@@ -90,6 +108,14 @@ def style_label(label: Any, font: Any, colour: Any) -> None:
     else:
         label.setFont(font)
         label.setFontColor(colour)
+
+
+def detach_legend(legend: Any) -> None:
+    """Gives a legend its own list of layers in place of the project's, which is done by a mode from QGIS 4 on."""
+    if hasattr(legend, "setSyncMode"):
+        legend.setSyncMode(_core.Qgis.LegendSyncMode.Manual)
+    else:
+        legend.setAutoUpdateModel(False)
 
 
 def style_legend_text(legend: Any, style: Any, font: Any) -> None:

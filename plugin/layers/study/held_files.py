@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
 
-from .. import geopackage, project_files, schemas
+from .. import compat, geopackage, project_files, schemas
 from ..files import drafts, guard
 from ..stamps import Stamp, file_stamp
 from . import contours_in_reach
@@ -38,7 +38,7 @@ def hold_for_writing(layer: QgsVectorLayer) -> None:
     """Puts a GeoPackage layer in update mode and reloads it. QGIS's first write changes the journal, and any read that
     was opened before then would return nothing."""
     layer.dataProvider().enterUpdateMode()
-    layer.reload()
+    compat.reload_layer(layer)
 
 
 class HeldFiles:

@@ -17,6 +17,7 @@ from shapely.ops import unary_union
 
 from ...core import geometry
 from ...core.distance import Array
+from .. import compat
 from .chunks import SIDE, Lattice
 from .gdal_files import reference
 
@@ -60,7 +61,7 @@ def _cells_in(shape: BaseGeometry, lattice: Lattice) -> Array:
     raster: Any = gdal.GetDriverByName("MEM").Create("", SIDE, SIDE, 1, gdal.GDT_Byte)
     raster.SetGeoTransform(lattice.transform)
     raster.SetProjection(reference().ExportToWkt())
-    drawing = ogr.GetDriverByName("Memory").CreateDataSource("")
+    drawing = compat.vectors_in_memory()
     layer = drawing.CreateLayer("land", reference())
     feature = ogr.Feature(layer.GetLayerDefn())
     feature.SetGeometry(ogr.CreateGeometryFromWkb(bytes(shape.wkb)))
