@@ -3,6 +3,7 @@ import os
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 import pytest  # noqa: E402
+import windows_rules  # noqa: E402
 from hypothesis import HealthCheck, settings  # noqa: E402
 
 from _package import load_package  # noqa: E402
@@ -17,6 +18,21 @@ NATIONAL_READERS = {"shared_reading", "shared_stations"}  # of `support`, which 
 
 def pytest_addoption(parser):
     parser.addoption("--long", action="store_true", help="also run the soak tests, which are marked `long`")
+    parser.addoption(
+        "--windows", choices=("rule", "scanner"), help="apply Windows' rule for open files, alone or with a scanner"
+    )
+
+
+def pytest_configure(config):
+    os.environ[windows_rules.VARIABLE] = config.getoption("windows") or ""
+    # Hypothesis parses QGIS 3.22's own core/__init__.py, which has "\deprecated" in a string. Ruff guards our strings.
+    config.addinivalue_line("filterwarnings", r"ignore:invalid escape sequence '.d':DeprecationWarning")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def file_rules():
+    with windows_rules.as_asked():
+        yield
 
 
 def pytest_collection_modifyitems(config, items):

@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-import os
-import uuid
-from collections.abc import Iterator
 from pathlib import Path
 
 from ..core.errors import SpacingError
+from .files import drafts, moves
 from .project_files import profile_folder
 
 
-@contextlib.contextmanager
-def swapped_in(path: Path) -> Iterator[Path]:
-    """Yields a name beside `path` to write and read back. Only a whole file takes its place."""
-    draft = path.with_name(f".{uuid.uuid4().hex[:12]}{path.suffix}")
-    try:
+def swapped_in(path: Path) -> contextlib.AbstractContextManager[Path]:
+    """Like `drafts.replacing`, in a folder that may have to be made first."""
+    with contextlib.suppress(OSError):  # the draft then says why
         path.parent.mkdir(parents=True, exist_ok=True)
-        yield draft
-        os.replace(draft, path)
-    except OSError as error:
-        raise SpacingError(f"{path} could not be written: {error.strerror or error}.") from error
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
+    return drafts.replacing(path)
 
 
 class CacheFolder:
@@ -44,8 +34,6 @@ class CacheFolder:
         return total
 
     def clear(self) -> None:
-        for path in self._files():
-            with contextlib.suppress(OSError):
-                path.unlink()
+        moves.discard(*self._files())
         if self._files():
             raise SpacingError(f"Some files in {self.folder} are in use or read-only, and could not be deleted.")

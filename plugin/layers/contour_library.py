@@ -14,6 +14,7 @@ from ..readers.additions import Joined
 from ..readers.contour_join import with_contours
 from ..readers.fcc_contours import ContourFile, ContourRow
 from . import station_edits, station_store
+from .cache_folder import swapped_in
 from .files import drafts
 from .project_files import profile_folder
 
@@ -45,9 +46,7 @@ def keep(files: Sequence[ContourFile]) -> None:
         for key, rows in _by_key(file.rows).items():
             if not (key in held and "" < file.date < date_in_text(held[key][0].text)):
                 held[key] = rows
-    with contextlib.suppress(OSError):  # the draft then says why
-        _file().parent.mkdir(parents=True, exist_ok=True)
-    with drafts.replacing(_file()) as draft, contextlib.closing(sqlite3.connect(draft)) as connection, connection:
+    with swapped_in(_file()) as draft, contextlib.closing(sqlite3.connect(draft)) as connection, connection:
         connection.execute("CREATE TABLE contours (key TEXT, service TEXT, text TEXT)")
         connection.executemany("INSERT INTO contours VALUES (?, ?, ?)", (row for rows in held.values() for row in rows))
 

@@ -12,7 +12,8 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..core.errors import InputError, Progress, SpacingError, no_progress
 from ..core.station import Circle, Source
-from .files.drafts import target_of
+from .files import moves
+from .files.drafts import without_drafts
 from .schemas import Row, Schema
 
 FORMAT_VERSION = 3
@@ -63,15 +64,13 @@ def transaction(path: Path, is_ours: bool = True, version: int = FORMAT_VERSION)
             if not done:
                 dataset.RollbackTransaction()
     except (OSError, RuntimeError) as error:
-        raise SpacingError(
-            f"{target_of(path)} cannot be written: {error}. Is the disk full, or the file read-only or open elsewhere?"
-        ) from error
+        fault = without_drafts(f"{path} cannot be written: {error}")
+        raise SpacingError(f"{fault}. Is the disk full, or the file read-only or open elsewhere?") from error
     finally:
         if dataset is not None:
             close(dataset)
         if is_new and not done:
-            with contextlib.suppress(OSError):
-                path.unlink()
+            moves.discard(path)
 
 
 def stations_transaction(path: Path) -> contextlib.AbstractContextManager[ogr.DataSource]:

@@ -11,12 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from qgis.PyQt.QtCore import QLockFile
-
 from ..core.errors import Progress, SpacingError, no_progress, stage
 from ..core.station import Source
 from . import contour_library, download, geopackage, station_edits, station_store
-from .files import drafts
+from .files import drafts, moves
 from .importing import Imported
 from .project_files import profile_folder
 from .schemas import STATIONS
@@ -41,9 +39,8 @@ def _locked() -> Iterator[Path]:
     path = library_file()
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)
-    if not lock.tryLock(_WAIT_MS):
+    lock = drafts.take_lock(path.with_suffix(".lock"), _WAIT_MS)
+    if not lock:
         raise drafts.not_written(path, "the disk is full or read-only, or another QGIS window is writing it")
     try:
         yield path
@@ -54,9 +51,13 @@ def _locked() -> Iterator[Path]:
 def changed_copy(base: Path | None, target: Path, change: Change[Outcome], progress: Progress) -> Outcome:
     """Writes `target` as a changed copy of `base`, which stays as it is. It appears only if the change succeeds."""
     with drafts.replacing(target) as draft:
-        if base:
-            drafts.copy_file(base, draft)
-        return change(draft, progress)
+        return _changed(base, draft, change, progress)
+
+
+def _changed(base: Path | None, draft: Path, change: Change[Outcome], progress: Progress) -> Outcome:
+    if base:
+        drafts.copy_file(base, draft)
+    return change(draft, progress)
 
 
 def revise(base: Path | None, target: Path, change: Change[Outcome], progress: Progress = no_progress) -> Outcome:
@@ -64,18 +65,13 @@ def revise(base: Path | None, target: Path, change: Change[Outcome], progress: P
     change = partial(_with_contours, change)
     with _locked() as library:
         held = library if sources() else None
-
-        def change_library(draft: Path, step: Progress) -> None:
-            change(draft, step)
-            _keep_as_previous(held)
-
-        if base is None or (held and _is_a_copy(base)):
-            outcome = changed_copy(held, target, change, progress)
-            _keep_as_previous(held)
-            drafts.copy_file(target, library)
-        else:
-            outcome = changed_copy(base, target, change, stage(progress, 0, 0.5))
-            changed_copy(held, library, change_library, stage(progress, 0.5, 1))
+        with drafts.replacing_all([library, target], {_previous(): held}) as (new_library, new_target):
+            if base is None or (held and _is_a_copy(base)):
+                outcome = _changed(held, new_target, change, progress)
+                drafts.copy_file(new_target, new_library)
+            else:
+                outcome = _changed(base, new_target, change, stage(progress, 0, 0.5))
+                _changed(held, new_library, change, stage(progress, 0.5, 1))
     return outcome
 
 
@@ -86,15 +82,8 @@ def _with_contours(change: Change[Outcome], path: Path, progress: Progress) -> O
 
 
 def _previous() -> Path:
+    """The library as it was before the last change, for `take_back`."""
     return library_file().with_suffix(".previous.gpkg")
-
-
-def _keep_as_previous(held: Path | None) -> None:
-    """Keeps the library as it was, for `take_back`. A change that fails must not get this far."""
-    if held:
-        drafts.copy_file(held, _previous())
-    else:
-        _previous().unlink(missing_ok=True)
 
 
 def take_back(latest: Sequence[Source]) -> None:
@@ -105,7 +94,10 @@ def take_back(latest: Sequence[Source]) -> None:
         if _previous().is_file():
             drafts.copy_file(_previous(), library)
         else:
-            library.unlink()
+            try:
+                moves.delete(library)
+            except OSError as error:
+                raise drafts.not_written(library, error.strerror) from error
 
 
 def is_an_edition(source: Source, held: Sequence[Source]) -> bool:
@@ -116,9 +108,15 @@ def is_an_edition(source: Source, held: Sequence[Source]) -> bool:
 def _amend(digests: Collection[str], change: Callable[[Path], object]) -> None:
     """Changes the library if it holds one of these sources, and its previous copy too, lest `take_back` undo that."""
     with _locked() as library:
-        for path in filter(Path.is_file, (library, _previous())):
-            if any(one.digest in digests for one in geopackage.read_sources(path, STATIONS.table)):
-                changed_copy(path, path, lambda draft, _: change(draft), no_progress)
+        paths = [
+            path
+            for path in filter(Path.is_file, (library, _previous()))
+            if any(one.digest in digests for one in geopackage.read_sources(path, STATIONS.table))
+        ]
+        with drafts.replacing_all(paths) as copies:
+            for path, draft in zip(paths, copies):
+                drafts.copy_file(path, draft)
+                change(draft)
 
 
 def forget(source: Source) -> None:

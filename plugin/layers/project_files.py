@@ -1,4 +1,4 @@
-"""Where a project's GeoPackages lie: beside it, or in the QGIS profile if it has no folder that can be written."""
+"""Where a project's GeoPackages lie: beside it, or in the QGIS profile if it has no folder."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsDataProvider, QgsProject, QgsVectorLayer
 
 from . import geopackage
-from .files import drafts
+from .files import drafts, moves
 from .files.guard import is_same_file
 
 
@@ -28,9 +28,9 @@ def is_writable(path: Path) -> bool:
     probe = (path if path.is_dir() else path.parent) / f".{uuid.uuid4().hex}"
     try:
         probe.touch()
-        probe.unlink()
     except OSError as error:
         return error.errno == errno.ENOSPC  # a full disk is to be reported, not evaded
+    moves.discard(probe)
     return os.access(path, os.W_OK)
 
 
@@ -50,7 +50,8 @@ def numbered(name: str) -> Iterator[str]:
 
 
 def new_file(project: QgsProject, kind: str, suffix: str = ".gpkg") -> Path:
-    folder = home(project)
+    """A free name beside the project. If that folder cannot be written, the write fails: the file goes nowhere else."""
+    folder = Path(project.absolutePath()) if project.absolutePath() else None
     if not folder:
         with contextlib.suppress(OSError):
             profile_folder().mkdir(parents=True, exist_ok=True)

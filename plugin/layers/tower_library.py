@@ -11,6 +11,7 @@ from ..core.errors import Progress, SpacingError, no_progress, stage
 from ..core.geometry import Bounds
 from ..core.towers import Tower
 from ..readers.tower_register import Register, read_register
+from .cache_folder import swapped_in
 from .files import drafts
 from .project_files import profile_folder
 
@@ -36,9 +37,7 @@ def take_register(paths: Sequence[Path], progress: Progress = no_progress) -> Re
     After a refusal or a cancel the library is as it was. Tell the user the result's `summary` and `remarks`.
     """
     register, target = read_register(paths, stage(progress, 0.0, 0.85)), towers_file()
-    with contextlib.suppress(OSError):  # the draft then says why
-        target.parent.mkdir(parents=True, exist_ok=True)
-    with drafts.replacing(target) as draft, contextlib.closing(sqlite3.connect(draft)) as connection:
+    with swapped_in(target) as draft, contextlib.closing(sqlite3.connect(draft)) as connection:
         with connection:
             connection.execute(_CREATE)
             connection.executemany("INSERT INTO towers VALUES (?, ?, ?, ?, ?, ?, ?)", sorted(register.towers))

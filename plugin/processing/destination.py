@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,7 +26,7 @@ from ..core.errors import InputError
 from ..core.station import Source
 from ..layers import geopackage
 from ..layers.files import guard
-from ..layers.files.drafts import Draft
+from ..layers.files.drafts import Draft, swap_all
 from ..layers.files.read_back import check_rows
 from .given import raster_path
 
@@ -127,7 +127,7 @@ class DraftedOutput:
         """`value` is the parameter as it was given."""
         self.target, self._value = target, value
         self._draft = Draft(target.path)
-        self.has_sources = False
+        self.has_sources = self._is_swapped = False
 
     @property
     def address(self) -> str:
@@ -158,12 +158,11 @@ class DraftedOutput:
         return bool(self.target.table) and self.target.path.suffix.lower() == ".gpkg" and self.target.path.is_file()
 
     def deliver(self, context: QgsProcessingContext, name: str, title: str) -> None:
-        if self._joins_a_file:
+        swap_outputs([self])
+        if not self._is_swapped:
             drafted = ogr.Open(str(self._draft.path))
             geopackage.copy_table(drafted.GetLayerByName(self.target.table), self.target.path)
             geopackage.close(drafted)
-        else:
-            self._draft.swap()
         project = getattr(self._value, "destinationProject", None)
         if project is not None:
             details = QgsProcessingContext.LayerDetails(self._value.destinationName or title, project, name)
@@ -171,3 +170,15 @@ class DraftedOutput:
 
     def discard(self) -> None:
         self._draft.discard()
+
+
+def swap_outputs(outputs: Iterable[DraftedOutput]) -> None:
+    """Gives a run's files their names, all or none. A table that joins a GeoPackage waits for `deliver`."""
+    files: list[DraftedOutput] = []
+    for output in outputs:
+        is_taken = any(guard.is_same_file(output.target.path, one.target.path) for one in files)
+        if not (output._is_swapped or output._joins_a_file or is_taken):
+            files.append(output)
+    swap_all([output._draft for output in files])
+    for output in files:
+        output._is_swapped = True

@@ -10,6 +10,7 @@ from typing import Any, Callable
 from qgis.core import QgsFeature, QgsFields
 
 from ..core.errors import SpacingError
+from ..layers.files.drafts import without_drafts
 from ..layers.geojson_text import unlike_a_time
 from ..layers.schemas import Row, Schema
 from ..layers.spreadsheet_text import inert, is_untyped
@@ -48,7 +49,8 @@ class Output:
             self._fit_patterns(features)
         self.count += len(features)
         if features and not self.sink.addFeatures(features):
-            raise SpacingError(f"The output '{self.schema.title}' could not be written. {self.sink.lastError()}")
+            cause = without_drafts(self.sink.lastError())
+            raise SpacingError(f"The output '{self.schema.title}' could not be written. {cause}")
 
     def _fit_patterns(self, features: list[QgsFeature]) -> None:
         """Keeps a pattern from being read back as a time of day, or as the part of it that a shapefile has room for."""

@@ -69,7 +69,8 @@ def play_each(folder, scenarios, afresh=True, enabled=True, **variables):
     outcomes_file = boot.with_suffix(".json")
     path = f"[{str(ROOT / 'tests')!r}, *sys.path, {str(Path(pytest.__file__).parents[1])!r}]"
     call = f"inside.run({scenarios!r}, {str(outcomes_file)!r}, {afresh})"
-    boot.write_text(f"import sys\nsys.path = {path}\nfrom desktop import inside\n{call}\n")
+    rules = "import windows_rules\nsys.file_rules = windows_rules.as_asked()\nsys.file_rules.__enter__()"
+    boot.write_text(f"import sys\nsys.path = {path}\n{rules}\nfrom desktop import inside\n{call}\n")
     (folder / "temp").mkdir(exist_ok=True)  # QGIS takes any layer in the temporary folder for a scratch layer
     environment = {
         **{name: value for name, value in os.environ.items() if not name.startswith(("QT_QPA", "QGIS_", "WAYLAND"))},

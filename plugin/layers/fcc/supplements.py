@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from ...readers.additions import Joined
 from ...readers.lms import tables
 from ...readers.lms.join import PATTERNS, STATUS, Lms, read_lms
 from .. import contour_library, tower_library
+from ..files import drafts
 from . import zips
 from .zips import CONTOURS, LMS, PARTS, TOWERS, Missing
 
@@ -44,9 +44,9 @@ class Supplements:
         self, parts: Sequence[str], bands: Sequence[str], address: str, progress: Progress
     ) -> Iterator[None]:
         """Saves the parts' zips, which last until the block ends. `address` is that of FM and TV Query."""
-        with tempfile.TemporaryDirectory(prefix="broadcast_spacing_") as folder:
+        with drafts.scratch_folder() as folder:
             for part, step in zip(parts, zips.shares([zips.megabytes(one, bands) for one in parts], progress)):
-                saved = zips.save_part(part, bands, address, Path(folder), step)
+                saved = zips.save_part(part, bands, address, folder, step)
                 self.files[part] += saved.files
                 self._links.update(saved.files)
                 self.missing += saved.missing

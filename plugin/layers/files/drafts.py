@@ -8,14 +8,22 @@ import os
 import re
 import shutil
 import sqlite3
+import tempfile
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
-from ...core.errors import SpacingError
+from qgis.PyQt.QtCore import QLockFile
 
+from ...core.errors import SpacingError
+from . import moves
+
+_LOCK, _PROBE = "~lock", "~room"
 _PROBE_BYTES = 16_384
-_DRAFT_FOLDER = re.compile("~[0-9a-f]{8}")
+_OLD_S = 3600
+_DRAFT_FOLDER = re.compile("~bs-[0-9a-f]{8}")  # short, since Windows limits the length of a path
 # What belongs to a shapefile or the like that is replaced, and would misdescribe the new one if it stayed.
 _COMPANIONS = {
     ".shp": (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg"),
@@ -31,10 +39,33 @@ def target_of(path: Path) -> Path:
     return path
 
 
+def without_drafts(text: object) -> str:
+    """A message of GDAL's or QGIS's, with each draft's path made that of the user's file."""
+    return re.sub(rf"{_DRAFT_FOLDER.pattern}[/\\]+", "", str(text))
+
+
 def not_written(path: Path, cause: object) -> SpacingError:
     path = target_of(path)
     kept = " The file that was there is unchanged." if path.is_file() else ""
-    return SpacingError(f"{path} could not be written: {str(cause).rstrip('.')}.{kept}")
+    return SpacingError(f"{path} could not be written: {without_drafts(cause).rstrip('.')}.{kept}")
+
+
+def take_lock(path: Path, wait_ms: int = 0) -> QLockFile | None:
+    """Takes a lock file; None while the QGIS that has it is running, however long that is."""
+    lock = QLockFile(str(path))
+    lock.setStaleLockTime(0)
+    return lock if lock.tryLock(wait_ms) else None
+
+
+def _clear_old_drafts(folder: Path) -> None:
+    """Removes what a crash or a file in use left behind. Age counts too, since a sync client may not copy a lock."""
+    for draft in folder.glob("~bs-*"):
+        with contextlib.suppress(OSError):
+            is_ours = _DRAFT_FOLDER.fullmatch(draft.name) and not draft.is_symlink()
+            lock = take_lock(draft / _LOCK) if is_ours and time.time() - draft.stat().st_mtime > _OLD_S else None
+            if lock:
+                lock.unlock()
+                moves.discard(draft, waits=False)
 
 
 class Draft:
@@ -42,27 +73,28 @@ class Draft:
 
     def __init__(self, target: Path) -> None:
         self.target = target
-        self.path = target.with_name(f"~{uuid.uuid4().hex[:8]}") / target.name
+        self.path = target.with_name(f"~bs-{uuid.uuid4().hex[:8]}") / target.name
         with self.failing():
+            _clear_old_drafts(target.parent)
             self.path.parent.mkdir()
+        self._lock = take_lock(self.path.with_name(_LOCK))
 
     @contextlib.contextmanager
     def failing(self) -> Iterator[None]:
         try:
             yield
         except (OSError, sqlite3.Error) as error:
-            hint = ". If it is open in another program, close it there" if isinstance(error, PermissionError) else ""
-            raise not_written(self.target, f"{getattr(error, 'strerror', None) or error}{hint}") from error
+            raise not_written(self.target, _cause(error)) from error
+
+    def _parts(self) -> list[Path]:
+        return sorted(part for part in self.path.parent.iterdir() if part.name not in (_LOCK, _PROBE))
 
     def check(self) -> None:
         """Raises unless the draft is whole and the target free. It tries for room: writers may hide a full disk."""
         with self.failing():
-            for part in self.path.parent.iterdir():
-                with part.open("rb+") as stream:
-                    os.fsync(stream.fileno())
-            probe = self.path.with_name("~room")
-            probe.write_bytes(bytes(_PROBE_BYTES))
-            probe.unlink()
+            for part in self._parts():
+                moves.patiently(partial(_flush, part))
+            self.path.with_name(_PROBE).write_bytes(bytes(_PROBE_BYTES))
             if _is_database(self.path):
                 check_database(self.path)
             if _is_in_use(self.target):
@@ -70,27 +102,75 @@ class Draft:
                     self.target, "it is open in QGIS or another program. Close it, or choose another name"
                 )
 
+    def _sources(self) -> dict[Path, Path | None]:
+        """For each file that the draft replaces, its new version; None for a companion that must go."""
+        parts = {self.target.with_name(part.name): part for part in self._parts()}
+        companions = map(self.target.with_suffix, _COMPANIONS.get(self.target.suffix.lower(), ()))
+        return {**dict.fromkeys(filter(Path.is_file, companions)), **parts}
+
     def swap(self) -> None:
-        with self.failing():
-            parts = sorted(self.path.parent.iterdir(), key=lambda part: part != self.path)
-            for part in parts:
-                part.replace(self.target.with_name(part.name))
-            for ending in set(_COMPANIONS.get(self.target.suffix.lower(), ())) - {part.suffix for part in parts}:
-                self.target.with_suffix(ending).unlink(missing_ok=True)
+        swap_all([self])
 
     def discard(self) -> None:
-        shutil.rmtree(self.path.parent, ignore_errors=True)
+        if self._lock:
+            self._lock.unlock()
+        moves.discard(self.path.parent)
+
+
+def _flush(path: Path) -> None:
+    with path.open("rb+") as stream:
+        os.fsync(stream.fileno())
+
+
+def _cause(error: Exception) -> str:
+    cause = str(getattr(error, "strerror", None) or error)
+    if not isinstance(error, PermissionError):
+        return cause
+    return f"{cause}. If {Path(error.filename or 'it').name} is open in another program, close it there"
+
+
+def swap_all(drafts: Sequence[Draft], others: Mapping[Path, Path | None] | None = None) -> None:
+    """Gives every draft its name, or none. `others` are further files to replace, as for `moves.replace_all`."""
+    sources = dict(others or {})
+    for draft in drafts:
+        with draft.failing():
+            sources.update(draft._sources())
+    try:
+        moves.replace_all(sources)
+    except OSError as error:
+        refused = target_of(Path(error.filename or ""))
+        draft = next((one for one in drafts if one.target.stem == refused.stem), drafts[0])
+        raise not_written(draft.target, _cause(error)) from error
+
+
+@contextlib.contextmanager
+def replacing_all(paths: Sequence[Path], others: Mapping[Path, Path | None] | None = None) -> Iterator[list[Path]]:
+    """Yields a draft beside each file. Once all are whole they take the files' places, as in `swap_all`."""
+    with contextlib.ExitStack() as stack:
+        drafts = []
+        for path in paths:
+            drafts.append(Draft(path))
+            stack.callback(drafts[-1].discard)
+            stack.enter_context(drafts[-1].failing())
+        yield [draft.path for draft in drafts]
+        for draft in drafts:
+            draft.check()
+        swap_all(drafts, others)
 
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yields a draft beside the file, which takes the file's place once it is whole."""
-    draft = Draft(path)
+    with replacing_all([path]) as (draft,):
+        yield draft
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """Yields a temporary folder. It is a draft's, so that what cannot be deleted at the end is cleared up later."""
+    draft = Draft(Path(tempfile.gettempdir()) / "download")
     try:
-        with draft.failing():
-            yield draft.path
-        draft.check()
-        draft.swap()
+        yield draft.path.parent
     finally:
         draft.discard()
 
@@ -115,7 +195,7 @@ def _is_in_use(path: Path) -> bool:
         with contextlib.suppress(sqlite3.Error), contextlib.closing(sqlite3.connect(path)) as connection:
             connection.execute("PRAGMA schema_version").fetchall()
     elif log.exists():
-        log.unlink()
+        moves.delete(log)
     return log.exists()
 
 

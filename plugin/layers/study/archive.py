@@ -117,6 +117,7 @@ class Archive:
         kept = project_file.keep_other_save(path) if path and is_contested else None
         if path:
             project_file.keep_spare(path)
+        before = None if is_contested else self._study
         try:
             try:
                 self._workspace.gather_files([one.point for one in document.entries(schemas.SITES) if one.point])
@@ -126,7 +127,21 @@ class Archive:
         finally:
             self._readdress_tree(xml)
         self._save = self._save._replace(is_whole=True)
-        return f"Another window had saved this project meanwhile. Its version is kept as {kept.name}." if kept else ""
+        if kept:
+            return f"Another window had saved this project meanwhile. Its version is kept as {kept.name}."
+        return self._new_home(before)
+
+    def _new_home(self, before: _File | None) -> str:
+        """A notice, if the study was not saved where the user would look for it."""
+        now = self._study.path
+        if not self._project.absolutePath():
+            return f"The project has no folder, so its study and data are saved in {now.parent}."
+        if before and before.revision and before.path != now and project_files.belongs_to(self._project, before.path):
+            return (
+                f"{before.path.name} is open in another program, or was changed by one, so the study is saved as "
+                f"{now.name}. The project now uses that file."
+            )
+        return ""
 
     def _record(self, document: Document, revision: str, current: int | None) -> None:
         settings.FORMAT.set(self._project, geopackage.FORMAT_VERSION)

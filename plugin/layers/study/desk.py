@@ -9,7 +9,6 @@ from __future__ import annotations
 import contextlib
 import itertools
 import json
-import shutil
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,7 +17,7 @@ from typing import Any
 from qgis.PyQt.QtCore import QLockFile
 
 from ...core.errors import SpacingError
-from ..files import drafts
+from ..files import drafts, moves
 from ..project_files import profile_folder
 
 _UNSAVED, _LEFT_IN_USE = "unsaved.json", "in use by a project"
@@ -30,9 +29,7 @@ def _root() -> Path:
 
 def _lock(folder: Path) -> QLockFile | None:
     """Takes the lock of a working folder; None while the QGIS that made the folder is running."""
-    lock = QLockFile(f"{folder}.lock")
-    lock.setStaleLockTime(0)  # stale only when its process is gone, however old it is
-    return lock if lock.tryLock(0) else None
+    return drafts.take_lock(folder.with_name(f"{folder.name}.lock"))
 
 
 class WorkingFolder:
@@ -69,8 +66,7 @@ class WorkingFolder:
         if work:
             drafts.write_text(self.folder / _UNSAVED, json.dumps(work))
         elif self._folder:
-            with contextlib.suppress(OSError):
-                (self._folder / _UNSAVED).unlink()
+            moves.discard(self._folder / _UNSAVED)
 
     def unsaved(self) -> dict[str, Any] | None:
         try:
@@ -90,7 +86,7 @@ class WorkingFolder:
     def clear(self) -> None:
         if self._folder:
             self.note_unsaved(None)
-            shutil.rmtree(self._folder, ignore_errors=True)  # what Windows still holds open goes at the next start
+            moves.discard(self._folder, waits=False)  # what Windows still holds open goes at the next start
         self.leave()
 
 

@@ -10,7 +10,7 @@ import zlib
 from pathlib import Path
 
 from ...core.errors import SpacingError
-from ..files import drafts
+from ..files import drafts, moves
 from ..project_files import numbered
 
 
@@ -44,7 +44,7 @@ def keep_spare(path: Path) -> None:
     with contextlib.suppress(OSError):
         if not path.is_file():
             return
-        spare.unlink(missing_ok=True)
+        moves.delete(spare)
         if path.suffix.lower() == ".qgz":
             with contextlib.suppress(OSError):
                 os.link(path, spare)
@@ -57,20 +57,23 @@ def _copy_or_move(path: Path, target: Path) -> None:
     try:
         drafts.copy_file(path, target)
     except SpacingError:
-        path.replace(target)
+        moves.move(path, target)
 
 
 def settle(path: Path, is_saved: bool) -> None:
     """Ends a save: drops the spare copy, or puts it back if the project was not saved."""
     with contextlib.suppress(OSError):
         if not is_saved:
-            spare_of(path).replace(path)
-        spare_of(path).unlink(missing_ok=True)
+            moves.move(spare_of(path), path)
+        moves.delete(spare_of(path))
 
 
 def keep_other_save(path: Path) -> Path:
     """Keeps what another window saved under this name as a project of its own, and returns its path."""
     names = (f"{path.stem} ({name}){path.suffix}" for name in numbered("other window"))
     copy = next(one for one in map(path.with_name, names) if not one.exists())
-    _copy_or_move(path, copy)
+    try:
+        _copy_or_move(path, copy)
+    except OSError as error:
+        raise drafts.not_written(copy, error.strerror) from error
     return copy

@@ -11,6 +11,7 @@ import numpy as np
 from ...core.errors import SpacingError
 from ...core.geometry import Bounds
 from ..cache_folder import CacheFolder, swapped_in
+from ..files import moves
 from . import gdal_files, spikes
 from .chunks import ARC_SECOND, SIDE, Chunk, ChunkedTerrain, Key
 
@@ -44,8 +45,7 @@ class TerrainCache(CacheFolder):
             chunk = _loaded(path) if path.is_file() else None
             if chunk:
                 return spikes.repaired(chunk, ARC_SECOND.rise)
-            with contextlib.suppress(OSError):
-                path.unlink()
+            moves.discard(path, waits=False)
         return None
 
     def check(self, key: Key) -> tuple[str, ...]:
@@ -54,7 +54,7 @@ class TerrainCache(CacheFolder):
         if chunk and spikes.without_spikes(chunk.metres, ARC_SECOND.rise) is chunk.metres:
             return chunk.sources
         with contextlib.suppress(OSError):
-            self._path(key).replace(self._path(key, has_gaps=True))
+            moves.move(self._path(key), self._path(key, has_gaps=True))
         return ()
 
     def store(self, key: Key, chunk: Chunk) -> None:
@@ -69,8 +69,7 @@ class TerrainCache(CacheFolder):
             if again is None or not np.array_equal(again.metres, chunk.metres, equal_nan=True):
                 raise SpacingError(f"The terrain could not be written to {self.folder}. Is the disk full?")
         if not has_gaps:
-            with contextlib.suppress(OSError):
-                self._path(key, has_gaps=True).unlink()
+            moves.discard(self._path(key, has_gaps=True))
 
 
 def _loaded(path: Path) -> Chunk | None:
