@@ -14,6 +14,7 @@ CO, FIRST, SECOND, THIRD, IF = "co-channel", "first adjacent", "second adjacent"
 ADJACENT, TV6 = "adjacent", "TV channel 6"
 _FM_RELATIONS = {0: CO, 1: FIRST, 2: SECOND, 3: THIRD, 53: IF, 54: IF}
 _FM_OFFSETS = sorted({*_FM_RELATIONS, *(-offset for offset in _FM_RELATIONS)})
+ALL_CHANNELS, RESERVED_BAND, NON_RESERVED_BAND = SEARCH_BANDS = ("all", "reserved", "non-reserved")
 _SPLIT_BY_A_GAP = ({4, 5}, {6, 7}, {13, 14})
 
 _CHANNEL_200 = Wording("channel_200", "Channel 200 is only for displaced Class D stations (73.501).")
@@ -46,6 +47,16 @@ def frequency_text(channel: int) -> str:
     if channel in FM_CHANNELS:
         return f"{fm_megahertz(channel):.1f} MHz"
     return f"{tv_lower_megahertz(channel)}-{tv_lower_megahertz(channel) + 6} MHz"
+
+
+def megahertz_text(channel: int) -> str:
+    """Such as 95.9, or 82-88 for a TV channel."""
+    return frequency_text(channel).removesuffix(" MHz")
+
+
+def is_in_band(channel: int, band: str) -> bool:
+    """Whether a channel is in one of SEARCH_BANDS. TV has no reserved band, so its channels are in any."""
+    return band == ALL_CHANNELS or channel in TV_CHANNELS or (channel in RESERVED_CHANNELS) == (band == RESERVED_BAND)
 
 
 def tv_band(channel: int) -> str:

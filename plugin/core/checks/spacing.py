@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..coverage import listed
@@ -67,10 +68,10 @@ class _Stand(NamedTuple):
     request: str = ""
 
 
-def spacing_checks(study: Study) -> list[Check]:
+def spacing_checks(study: Study, leaving_out: Sequence[Finding] = ()) -> list[Check]:
     groups: dict[_Stand, list[Finding]] = {}
     for finding in study.shown_findings:
-        if finding.verdict != CLEAR or finding.is_by_contours:
+        if (finding.verdict != CLEAR or finding.is_by_contours) and finding not in leaving_out:
             groups.setdefault(_stand(finding), []).append(finding)
     has_others = bool(study.conflicts) or any(one.is_short_spaced for one in study.findings)
     told = [_told(*group) for group in groups.items()]

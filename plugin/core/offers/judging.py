@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 from ..checks.assessment import Assessment, assessment_of
 from ..checks.check import Check
-from ..checks.spacing import needs_showing
+from ..checks.spacing import needs_showing, spacing_checks
 from ..finding import Finding
 from ..proposal import Proposal
 from ..reasons import joined
-from ..rules.claim_kinds import CLAIM_KINDS, SECOND_ADJACENT_WAIVER
+from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
 from ..vocabulary import LPFM, NOT_ESTABLISHED, NOT_MET, SHORT
 from ..wording.outcome import least_move_km, showing_for
@@ -47,14 +47,16 @@ def judged(site: Proposal, study_of: StudyOf) -> Offer:
     if short := [one for one in others if one.verdict == SHORT]:
         return _short(site, study, short)
     assessment = assessment_of(study)
-    left = _left_open(assessment, shown)
+    of_stations = spacing_checks(study, shown) if shown else assessment.of_stations
+    checks = (one for one in (*of_stations, *assessment.of_facility) if one.counts)
+    left = [one for one in checks if one.result in (NOT_MET, NOT_ESTABLISHED)]
     if unmet := next((one for one in left if one.result == NOT_MET), None):
         return Offer(site, CLOSED, why=unmet.note, lacks=f"{unmet.subject.lower()}: not met")
     unmeasured = list(filter(_is_unmeasured, shown))
     offer = _with_figures(Offer(site, UNSETTLED if left or unmeasured else OPEN), study, assessment, shown)
     if offer.standing == OPEN:
         return offer
-    doubted = others or unmeasured if left and left[0] in assessment.of_stations else unmeasured
+    doubted = others or unmeasured if left and left[0] in of_stations else unmeasured
     return offer._replace(why=_doubt(study, left, doubted), lacks=_lack(study, left, doubted))
 
 
@@ -68,19 +70,6 @@ def _short(site: Proposal, study: Study, short: list[Finding]) -> Offer:
     else:
         lacks = "a move" if study.settler and site.has_height else "a contour study"
     return Offer(site, CLOSED, None, first.sentence_reason, lacks, first.station, first.room_km, least_move_km=km)
-
-
-def _left_open(assessment: Assessment, shown: list[Finding]) -> list[Check]:
-    """The checks that lower the outcome, but for those that the showings would answer."""
-    names = {one.station.name for one in shown}
-    rules = {rule for one in shown for rule in (one.limit.rule, CLAIM_KINDS[showing_for(one)].citation)}
-    return [
-        one
-        for one in assessment.checks
-        if one.counts
-        and one.result in (NOT_MET, NOT_ESTABLISHED)
-        and not (one.rule in rules and one.stations and names.issuperset(one.stations))
-    ]
 
 
 def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: list[Finding]) -> Offer:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from ..channels import FM_CHANNELS, fm_megahertz, frequency_text
+from ..channels import megahertz_text
 from ..distance import compass_point
 from ..proposal import Proposal
 from ..remedies.prospect import Move
@@ -65,6 +65,13 @@ class Offer(NamedTuple):
         """The channel's directional facility, where a pattern allows more power."""
         return self if self.has_pattern else self.other
 
+    def taken_by(self, site: Proposal) -> Proposal:
+        """The searched site with this facility. Its own power and pattern stay if the offer has none for its class."""
+        if self.site.erp_kw is not None or self.site.station_class != site.station_class:
+            return self.site._replace(name=site.name)
+        kept = ("name", "erp_kw", "directional", "pattern", "rotation")
+        return self.site._replace(**{name: getattr(site, name) for name in kept})
+
     @property
     def power(self) -> str:
         """Such as C2 50 kW, or 59 W. Only the class where the ERP cannot be told; empty on a closed channel."""
@@ -74,9 +81,7 @@ class Offer(NamedTuple):
     @property
     def summary(self) -> str:
         """Such as 217 (91.3), C2 50 kW."""
-        channel = self.channel
-        frequency = f"{fm_megahertz(channel):.1f}" if channel in FM_CHANNELS else frequency_text(channel)
-        return ", ".join(filter(None, [f"{channel} ({frequency})", self.power]))
+        return ", ".join(filter(None, [f"{self.channel} ({megahertz_text(self.channel)})", self.power]))
 
     @property
     def steps(self) -> list[str]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .. import zones
 from ..channel_search import by_distance
-from ..channels import RESERVED_CHANNELS
+from ..channels import ALL_CHANNELS, RESERVED_BAND, is_in_band
 from ..contours import power
 from ..contours.facility import Facility
 from ..contours.pattern import MOST_RATIO_DB, Pattern
@@ -29,7 +29,6 @@ from .judging import judged
 from .offer import CLOSED, OPEN, UNSETTLED, Offer
 from .ranking import ranked
 
-ALL, RESERVED, NON_RESERVED = BANDS = ("all", "reserved", "non-reserved")
 _SHARE_OF_MOVES = 0.1  # of the time, about
 _DEEPEST_GAIN = 10 ** (MOST_RATIO_DB / 10)  # the most by which a pattern can raise the ERP (73.316)
 _LEAST_CLASS_A_KW = 0.1  # 73.211(a)(1); from high up, less will do
@@ -37,16 +36,13 @@ _LEAST_CLASS_A_KW = 0.1  # 73.211(a)(1); from high up, less will do
 FacilityOf = Callable[[Proposal], "Facility | None"]
 
 
-def is_in_band(channel: int, band: str) -> bool:
-    """TV has no reserved band, so its channels are in any."""
-    return band == ALL or channel < RESERVED_CHANNELS[0] or (channel in RESERVED_CHANNELS) == (band == RESERVED)
-
-
-def searched_site(site: Proposal, band: str = ALL) -> Proposal:
+def searched_site(site: Proposal, band: str = ALL_CHANNELS) -> Proposal:
     """The site less all that an offer decides. To ask for the reserved band is to say that it is noncommercial."""
-    bare = site._replace(channel=0, station_class="", name="", erp_kw=None, contour_protection=False)
-    bare = bare._replace(directional=None, pattern="", rotation=0.0) if site.band == FM else bare
-    is_said = band == RESERVED and site.noncommercial is None and site.band == FM and site.service != LPFM
+    bare = site._replace(channel=0, station_class="", name="")
+    if site.band != FM:
+        return bare  # TV's power is not searched for
+    bare = bare._replace(erp_kw=None, directional=None, pattern="", rotation=0.0, contour_protection=False)
+    is_said = band == RESERVED_BAND and site.noncommercial is None and site.service != LPFM
     return bare._replace(noncommercial=True) if is_said else bare
 
 
@@ -64,7 +60,12 @@ class ChannelSearch:
     """
 
     def __init__(
-        self, rulebook: Rulebook, site: Proposal, facility_of: FacilityOf, terrain: Terrain | None, band: str = ALL
+        self,
+        rulebook: Rulebook,
+        site: Proposal,
+        facility_of: FacilityOf,
+        terrain: Terrain | None,
+        band: str = ALL_CHANNELS,
     ) -> None:
         self._rulebook, self._facility_of, self._terrain, self._band = rulebook, facility_of, terrain, band
         self._site = searched_site(site, band)._replace(channel=site.channel, name=site.name)
@@ -75,7 +76,7 @@ class ChannelSearch:
         channels, closed = self._channels(), []
         for number, channel in enumerate(channels):
             progress((1 - _SHARE_OF_MOVES) * number / len(channels))
-            offer = self._on(self._site._replace(channel=channel))
+            offer = self.on_channel(channel)
             closed += [offer] if offer.least_move_km is not None else []
             yield offer
         for number, offer in enumerate(ranked(closed)):
@@ -86,6 +87,10 @@ class ChannelSearch:
     def all_offers(self, progress: Progress = no_progress) -> list[Offer]:
         """The last word on each channel, the best first."""
         return ranked({one.channel: one for one in self.offers(progress)}.values())
+
+    def on_channel(self, channel: int) -> Offer:
+        """One channel's offer at the site itself."""
+        return self._on(self._site._replace(channel=channel))
 
     def _channels(self) -> list[int]:
         """The band's channels, by what the distances alone make of the lowest class."""
@@ -192,10 +197,10 @@ def _highest(by_class: Iterable[Offer]) -> Offer:
 
 def _paired(plain: list[Offer], patterned: list[Offer]) -> Offer | None:
     """The better of the highest facility with no pattern and the highest with one. The other goes beside it."""
-    best, *others = ranked(_highest(offers) for offers in (plain, patterned) if offers) or [None]
-    if best is None or not others or others[0].standing != best.standing or best.standing == CLOSED:
-        return best
-    return best._replace(other=others[0])
+    pair = ranked(_highest(offers) for offers in (plain, patterned) if offers)
+    if len(pair) == 2 and pair[0].standing == pair[1].standing != CLOSED:
+        return pair[0]._replace(other=pair[1])
+    return pair[0] if pair else None
 
 
 def _suits(check: ContourCheck, erp_kw: float) -> bool:

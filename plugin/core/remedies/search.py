@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..channel_search import Option, as_studied, search_channels
-from ..channels import RESERVED_CHANNELS
+from ..channels import ALL_CHANNELS, RESERVED_CHANNELS, is_in_band
 from ..contours.facility import Facility
 from ..contours.terrain import Terrain
 from ..coordinates import dms_pair
@@ -48,12 +48,13 @@ def search_remedies(
     facility: Facility | None = None,
     terrain: Terrain | None = None,
     progress: Progress = no_progress,
+    band: str = ALL_CHANNELS,
 ) -> list[Option]:
     """The rows of `search_channels`, settled by contours if the facility allows, each with its prospect.
 
     `terrain` is the facility's, for the ground of a move. It can take seconds.
     """
-    options, found = search_channels(rulebook, proposal), []
+    options, found = [one for one in search_channels(rulebook, proposal) if is_in_band(one.channel, band)], []
     for number, option in enumerate(options):
         progress(number / len(options))
         tuned = facility and facility.on_channel(option.channel, option.station_class)

@@ -1,0 +1,52 @@
+"""Offers in the words of the panel's table and of the channel report."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ..vocabulary import MAJOR, MINOR, REVIEW
+from .offer import CLOSED, OPEN, UNSETTLED, Offer
+from .ranking import is_restricted
+
+_CHANGES = {MINOR: "minor", REVIEW: "review", MAJOR: "major"}
+
+
+def takes(offer: Offer) -> str:
+    """What the offer takes, with the one condition that is the applicant's and not the facility's."""
+    if offer.standing == CLOSED or not is_restricted(offer):
+        return offer.takes
+    return ", ".join(filter(None, ["noncommercial", *offer.steps, offer.lacks]))
+
+
+def change_text(offer: Offer) -> str:
+    return _CHANGES.get(offer.change, "")
+
+
+def limiting_text(offer: Offer) -> str:
+    return offer.limiting.label if offer.limiting else ""
+
+
+def count_text(offers: Sequence[Offer]) -> str:
+    """Such as 12 open, 3 for review, 85 closed."""
+    counts = Counter(one.standing for one in offers)
+    is_by_distance = counts[OPEN] and all(one.erp_kw is None for one in offers)
+    parts = [f"{counts[OPEN]} open{' by distance' if is_by_distance else ''}"]
+    parts += [
+        f"{counts[kind]} {word}" for kind, word in ((UNSETTLED, "for review"), (CLOSED, "closed")) if counts[kind]
+    ]
+    return ", ".join(parts)
+
+
+def described(offer: Offer) -> list[str]:
+    """An offer in a few labelled lines."""
+    has_room = offer.standing == OPEN and offer.room_km is not None
+    lines = {
+        "Takes": takes(offer),
+        "Why": offer.why,
+        "Tightest": f"{limiting_text(offer)}, {offer.room_km:+.1f} km" if has_room else "",
+        "Covers": f"{offer.area_km2:,.0f} km²" if offer.area_km2 else "",
+        "Not studied": ", ".join(subject.lower() for subject in offer.unstudied),
+        "Terrain may allow more": ", ".join(one.short_name for one in offer.terrain_wanted[:4]),
+    }
+    return [offer.summary, *(f"{label}: {text}" for label, text in lines.items() if text)]
