@@ -58,12 +58,16 @@ def write_xlsx(studies: Sequence[Study], path: Path, unchecked: Sequence[Uncheck
         (_SITES, site_rows(studies, unchecked)),
         check_table(studies, unchecked),
     )
+    write_workbook(path, [(schema, [Row(_flat(row)) for row in sheet_rows]) for schema, sheet_rows in sheets])
+
+
+def write_workbook(path: Path, sheets: Sequence[tuple[schemas.Schema, Sequence[Row]]]) -> None:
     with replacing(path) as draft:
         try:
             gdal.ErrorReset()
             book = ogr.GetDriverByName("XLSX").CreateDataSource(str(draft))
             for schema, sheet_rows in sheets:
-                geopackage.append(geopackage.table(book, schema), schema, [Row(_flat(row)) for row in sheet_rows])
+                geopackage.append(geopackage.table(book, schema), schema, sheet_rows)
             geopackage.close(book)
             if gdal.GetLastErrorType() >= gdal.CE_Failure:
                 raise RuntimeError(gdal.GetLastErrorMsg())

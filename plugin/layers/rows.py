@@ -15,6 +15,7 @@ from ..core.checks.check import Check
 from ..core.coordinates import LATITUDE, LONGITUDE, dms
 from ..core.nearest import NearestPoint
 from ..core.notices import ANALOG_NOTICE
+from ..core.offers.figures import Figures
 from ..core.proposal import Proposal
 from ..core.rings import Ring, is_same_station
 from ..core.siting import Area
@@ -125,7 +126,10 @@ def nearest_row(point: NearestPoint, site: str) -> Row:
 
 
 def option_rows(
-    options: list[Option], site: Proposal, shortfall_on: Callable[[int, str], str] | None = None
+    options: list[Option],
+    site: Proposal,
+    shortfall_on: Callable[[int, str], str] | None = None,
+    figures_on: Callable[[int, str], Figures] | None = None,
 ) -> list[Row]:
     highest = highest_classes(options)
     lapsed = ANALOG_NOTICE if site.service == TV else ""
@@ -144,6 +148,7 @@ def option_rows(
                 frequency=frequency_text(option.channel),
                 highest=int(highest.get(option.channel) is option),
                 note=note(option),
+                figures=figures_on(option.channel, option.station_class) if figures_on else Figures(),
             )
         )
         for option in options

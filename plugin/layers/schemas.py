@@ -279,5 +279,7 @@ CHANNELS = declared(
     Field("note"),
     Field("remedy", str, lambda one: one.item.prospect and one.item.prospect.text),
     Field("contour_margin_km", float, "item.contour_margin_km"),
+    *(Field(name, float, f"figures.{name}") for name in ("highest_erp_kw", "pattern_erp_kw", "zone_radius_m")),
+    Field("change", str, lambda one: one.figures.change or None),
 )
 REJECTED = declared("rejected", "Skipped rows", compat.NO_GEOMETRY, Field("line", int), Field("reason"), Field("text"))
