@@ -1,113 +1,123 @@
-"""On which channel the site would work, and what it would take."""
+"""What can be had at the site: each channel's best facility, the best first."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QCheckBox, QWidget
+from qgis.PyQt.QtCore import QModelIndex, Qt
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QStyledItemDelegate, QWidget
 
-from ..core.channel_search import Option, best_options, is_reserved, ranked, search_channels
-from ..core.channels import FM_CHANNELS, fm_megahertz, tv_lower_megahertz
-from ..core.errors import CancelledError, InputError, SpacingError
-from ..core.reasons import Reason
-from ..core.remedies import prospect as kinds
-from ..core.remedies.search import search_remedies
-from ..core.study import Study
-from ..core.vocabulary import CLEAR, FM, FM_CLASSES, REVIEW
-from ..exhibit.content import signed
+from ..core.channels import ALL_CHANNELS, NON_RESERVED_BAND, RESERVED_BAND, megahertz_text
+from ..core.errors import CancelledError, InputError, Progress, SpacingError
+from ..core.offers import words
+from ..core.offers.offer import CLOSED, OPEN, UNSETTLED, Offer
+from ..core.offers.ranking import ranked
+from ..core.offers.search import ChannelSearch, searched_site
+from ..core.station import Station
+from ..core.vocabulary import CLEAR, FM, FM_TRANSLATOR, REVIEW, SHORT
+from ..exhibit.channel_report import ChannelReport, write_report
 from ..layers.compat import Signal
-from .band_chart import BandChart, described
-from .deferred import OneJob
+from ..layers.symbols import VERDICT_COLOURS
+from .deferred import OneJob, single_shot
 from .fitting.fitted_table import FittedTable
-from .protection.waivers import unclaimed_showings
+from .save_as import ask_save_path
 from .session import Session
-from .widgets import TableColumn, button, column, row, text_label, tooltip
+from .widgets import TableColumn, column, combo, menu_button, row, tooltip
 
-_COUNTED = (
-    ((kinds.BY_CONTOURS, kinds.ON_REQUEST), "by contours"),
-    ((kinds.BY_WAIVER, kinds.BY_WAIVER_AND_REVIEW), "by a waiver"),
-    ((kinds.BY_SHOWING,), "by a showing"),
-    ((kinds.BY_MOVE,), "by a move"),
-    ((kinds.AT_LESS_POWER,), "at less power"),
-    ((kinds.NEEDS_REVIEW, kinds.WITH_A_CATCH), "for review"),
-    ((kinds.NEEDS_CONTOURS,), "for a contour study"),
-    ((kinds.NEEDS_DATA,), "unsettled for want of data"),
-)
+_BANDS = (("All channels", ALL_CHANNELS), ("Noncommercial, 201-220", RESERVED_BAND), ("221-300", NON_RESERVED_BAND))
+_FILL_MS = 120  # between two fillings of the table, while rows come in
+_COLOURS = {OPEN: VERDICT_COLOURS[CLEAR], UNSETTLED: VERDICT_COLOURS[REVIEW], CLOSED: VERDICT_COLOURS[SHORT]}
 
 
-def _limited_by(option: Option) -> str:
-    is_only_doubted = bool(option.note) and option.verdict == REVIEW and (option.room_km or 0.0) >= 0
-    return option.limiting.label if option.limiting and not is_only_doubted else option.note
+def _power_column(title: str, tip: str, which: str) -> TableColumn:
+    def size(offer: Offer) -> float | None:
+        one = getattr(offer, which)
+        return (one.erp_kw or 0.0) if one and one.power else None
+
+    return TableColumn(title, tip, size, item_text=lambda offer: getattr(offer, which).power)
 
 
-def _megahertz(channel: int) -> str:
-    if channel in FM_CHANNELS:
-        return f"{fm_megahertz(channel):.1f}"
-    return f"{tv_lower_megahertz(channel)}-{tv_lower_megahertz(channel) + 6}"
-
-
-def _remedy(option: Option) -> str:
-    text = option.prospect.text if option.prospect else ""
-    return f"reserved: {text}" if option.is_reserved else text
-
-
+_PLAIN = _power_column("Non-DA", "The highest class and ERP with no pattern. Click to take it", "plain")
+_PATTERNED = _power_column("With DA", "The highest with a pattern, if that is more. Click to take it", "patterned")
 _COLUMNS = (
-    TableColumn("Stations", "Toward the other stations alone. Open a row for its outcome", lambda one: one.verdict),
-    TableColumn("Ch", "The channel", lambda one: one.channel),
-    TableColumn("MHz", "Its frequency", lambda one: one.channel, _megahertz),
-    TableColumn("Class", "The highest class that fits", lambda one: one.station_class),
-    TableColumn(
-        "Remedy",
-        "What it would take to obtain the channel",
-        lambda one: (one.is_reserved, one.prospect.rank if one.prospect else ()),
-        item_text=_remedy,
-    ),
-    TableColumn(
-        "Margin",
-        "To the limiting station in km; between the contours, where they decide",
-        lambda one: one.room_km,
-        signed,
-    ),
-    TableColumn(
-        "Limited by", "The station that decides the result, or else why there is no clear verdict", _limited_by
-    ),
+    TableColumn("Ch", "Green: open. Amber: it needs a showing or review. Red: closed", lambda one: one.channel),
+    TableColumn("MHz", "Its frequency", lambda one: one.channel, megahertz_text),
+    _PLAIN,
+    _PATTERNED,
+    TableColumn("People", "Inside the service contour of the facility in bold", lambda one: one.people, "{:,}".format),
+    TableColumn("Change", "Whether the change is minor", lambda one: words.change_text(one) or None),
+    TableColumn("Takes", "What the facility in bold would take", words.takes),
+    TableColumn("Limited by", "The station that leaves the least room", lambda one: words.limiting_text(one) or None),
 )
-_ROOMY_LINES = 17  # of text; in a lower tab the chart gives its room to the table
-_TABLE_TIP = "The best channels first. Click one to study it"
+
+
+class _OfferCells(QStyledItemDelegate):
+    """Colours a row's channel by how it stands, and sets in bold the facility that a click on the row takes."""
+
+    def initStyleOption(self, option: Any, index: QModelIndex) -> None:
+        super().initStyleOption(option, index)
+        offer, spec = index.model().items[index.row()], _COLUMNS[index.column()]
+        option.font.setBold(spec is (_PATTERNED if offer.has_pattern else _PLAIN))
+
+    def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
+        if index.column():
+            super().paint(painter, option, index)
+            return
+        offer = index.model().items[index.row()]
+        standing = UNSETTLED if offer.showings else offer.standing  # a showing is for the FCC to accept
+        painter.save()
+        painter.fillRect(option.rect, QColor(_COLOURS[standing]))
+        painter.setPen(QColor("white"))
+        painter.drawText(option.rect, Qt.AlignmentFlag.AlignCenter, index.data())
+        painter.restore()
 
 
 class ChannelsTab(QWidget):
-    claim_wanted = Signal()  # for the showing that the channel in hand needs
+    found = Signal()  # `offers` or `is_searching` has changed
+    saved = Signal(object)  # the Path of a report
+    claim_wanted = Signal()  # a released name; the box now offers the claim
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session = session
-        self._searched: object = None
-        self._job = OneJob()
-        self._status = ""  # stands in for the count until the remedies are known
-        self._opened = 0  # the channel that was last chosen here
-        self.options: list[Option] = []
-        self.summary, self.chart = text_label(), BandChart()
-        self.every_class = QCheckBox("Every class")
-        self.every_class.setToolTip("A row for each class, not just the best for each channel")
-        self.move_site = button("", "Take the remedy of the channel in hand. Undo takes it back", self._take_remedy)
-        self.table = FittedTable(_TABLE_TIP, _COLUMNS, (), "Remedy")
-        self.table.widest = {"Limited by": 13}
-        self.table.setMinimumHeight(45)
+        self._session, self._job = session, OneJob()
+        self._searched: tuple[object, ...] | None = None
+        self._communities: object = None  # those of the search; they hold arrays, which == cannot compare
+        self._arrived: list[Offer] = []  # the search's thread adds to it
+        self._fault = ""
+        self._filling = single_shot(self, self._fill)
+        self.offers: list[Offer] = []
+        self.band = combo("The part of the band to search. Noncommercial says that the applicant is so", _BANDS)
+        self.summary = QLabel()
+        self.summary.setTextFormat(Qt.TextFormat.PlainText)
+        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        reports = [("PDF…", self.save_report), ("Spreadsheet…", partial(self.save_report, "XLSX"))]
+        self.report = menu_button("Report", "These channels, to hand to an engineer", reports)
+        self.table = FittedTable("", _COLUMNS, ("Limited by", "MHz"), "Takes", wraps=False)
+        self.table.setItemDelegate(_OfferCells(self.table))
+        self.table.setItemDelegateForColumn(0, None)
         self.table.setMouseTracking(True)
-        heading = row(self.summary, self.move_site, self.every_class, stretch=[0])
-        column(self, heading, self.chart, self.table, margin=3).setStretch(2, 1)
-        self.table.entered.connect(
-            lambda index: self.table.setToolTip(tooltip(*described(self.table.rows.items[index.row()]), _TABLE_TIP))
-        )
-        self.every_class.toggled.connect(self._fill_table)
-        self.chart.chosen.connect(self._open)
+        column(self, row(self.band, self.summary, self.report, stretch=[1]), self.table, margin=3)
+        self.table.entered.connect(lambda index: self.table.setToolTip(tooltip(*words.described(self._at(index)))))
         for signal in (self.table.clicked, self.table.activated):
-            signal.connect(lambda index: self._open(self.table.rows.items[index.row()]))
+            signal.connect(lambda index: self.take(self._at(index)))
+        self.band.activated.connect(self._search_anew)
         session.changed.connect(self._refresh)
+
+    @property
+    def is_searching(self) -> bool:
+        return self._job.is_running
+
+    @property
+    def best(self) -> Offer | None:
+        """The first offer, if it is open."""
+        return next((one for one in self.offers[:1] if one.standing == OPEN), None)
+
+    @property
+    def terrain_wanted(self) -> list[Station]:
+        """The stations whose terrain may open a channel, or allow it more."""
+        return list(dict.fromkeys(station for one in self.offers for station in one.terrain_wanted))
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
@@ -115,121 +125,120 @@ class ChannelsTab(QWidget):
 
     def hideEvent(self, event: Any) -> None:
         super().hideEvent(event)
-        self.abandon()
+        self._refresh()
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        self._show_in_hand()
+        self._show_summary()
 
     def abandon(self) -> None:
-        """Stops the search for remedies. It starts again when it is next wanted."""
-        if self._job.is_running:
+        """Stops a search and drops its rows. It starts again when it is next wanted."""
+        if self._searched is not None:
             self._job.abandon()
-            self._searched = None
+            self._searched, self._communities, self._arrived, self._fault = None, None, [], ""
+            self._fill()
 
-    def _open(self, option: Option) -> None:
-        self._opened = option.channel
-        request = {"contour_protection": True} if option.prospect and option.prospect.kind == kinds.ON_REQUEST else {}
-        rows = self.options
-        self._session.edit(channel=option.channel, station_class=option.station_class, **request)
-        if (
-            request and self._job.is_running and not self.options
-        ):  # a request makes no row worse, so these may stand meanwhile
-            self._show(rows, self._status)
+    def take(self, offer: Offer) -> None:
+        """Makes the offer's facility the site in hand."""
+        with self._session.reporting():
+            self._session.take(offer.taken_by(self._session.site))
+
+    def _at(self, index: QModelIndex) -> Offer:
+        """The facility of a cell: the one that it names, or else its row's best."""
+        offer: Offer = self.table.rows.items[index.row()]
+        named = {_PLAIN: offer.plain, _PATTERNED: offer.patterned}.get(_COLUMNS[index.column()])
+        return named or offer
 
     @property
-    def _offer(self) -> tuple[str, Callable[[], None]] | None:
-        """The words and the act that take the remedy of the channel and class in hand, if a click can."""
-        session, site = self._session, self._session.site
-        tuning = site.channel, site.station_class if site.service == FM else ""
-        prospect = next((one.prospect for one in self.options if (one.channel, one.station_class) == tuning), None)
-        if prospect is None or session.study is None:
-            return None
-        if prospect.move:
-            return "Move there", partial(session.move_to, prospect.move.lat, prospect.move.lon)
-        figures = prospect.remedy.figures if isinstance(prospect.remedy, Reason) else {}
-        if "kw" in figures:
-            is_requested = site.contour_protection or bool(figures["request"])
-            there = site.at_erp(figures["kw"])._replace(contour_protection=is_requested)
-            return f"Use {figures['kw']:g} kW", partial(session.become, there)
-        return ("Claim the showing…", self.claim_wanted.emit) if unclaimed_showings(session.study) else None
-
-    def _take_remedy(self) -> None:
-        if offer := self._offer:
-            with self._session.reporting():
-                offer[1]()
+    def _band(self) -> str:
+        return self.band.currentData() if self._session.site.service in (FM, FM_TRANSLATOR) else ALL_CHANNELS
 
     def _refresh(self) -> None:
-        study = self._session.study
-        if not self.isVisible():
-            return
-        # The channel and class in hand do not matter, so the table keeps its place when a row is opened.
-        site = study and study.proposal._replace(channel=0, station_class="", name="")
-        facility = study.facility if study else None
-        place = facility.community.place if facility and facility.community else None
-        searched = study and (study.rulebook, site, facility and facility.neighbours, place)
-        if searched != self._searched or not study:
+        """Searches anew if the rows are outdated and wanted. Outdated rows never stay, wanted or not."""
+        session, inputs = self._session, self._session.inputs
+        self.band.setEnabled(session.site.service in (FM, FM_TRANSLATOR))
+        if not (inputs and session.is_placed) or session.is_mistyped:
             self.abandon()
-            self._searched = searched
-            self._search(study)
-        elif study.proposal.channel != self._opened and self._marked(self.options) != self.options:
-            self._show(self.options, self._status)
-        self._show_in_hand()
-
-    def _marked(self, options: list[Option]) -> list[Option]:
-        """The options, with the reserved band marked unless the site is in it: then the applicant may use it."""
-        return [one._replace(is_reserved=is_reserved(one.channel, self._session.site)) for one in options]
-
-    def _search(self, study: Study | None) -> None:
-        if study is None:
-            self._show([], "Place a site first.")
             return
-        try:
-            options = search_channels(study.rulebook, study.proposal)
-        except InputError as error:
-            self._show([], str(error))
-            return
-        if study.settler:  # contours may yet make a channel short that distance calls clear
-            self._show([], "Working out the contours on each channel…")
+        # The channel and the power in hand do not matter, so the table keeps its place when a row is taken.
+        basis = session.contours.basis
+        searched = searched_site(session.site, self._band), self._band, inputs.rulebook, basis.neighbours
+        is_wanted = self.isVisible() or not session.has_channel
+        is_outdated = searched != self._searched or basis.communities is not self._communities
+        if is_outdated or (self.is_searching and not is_wanted):
+            self.abandon()
+        if is_wanted and self._searched is None:
+            self._searched, self._communities = searched, basis.communities
+            facility_of = partial(basis.counted, rulebook=inputs.rulebook)
+            self._search(ChannelSearch(inputs.rulebook, session.site, facility_of, basis.terrain, self._band))
+        self._select_channel_in_hand()
+
+    def _search_anew(self) -> None:
+        self.abandon()
+        self._refresh()
+
+    def _search(self, search: ChannelSearch) -> None:
+        arrived = self._arrived
+
+        def work(progress: Progress) -> None:
+            for offer in search.offers(progress):
+                arrived.append(offer)
+
+        self._job.start("Searching the channels", work, self._on_done, self._on_failed)
+        self._fill()
+
+    def _on_done(self, _: None) -> None:
+        self._fill()
+        self._count_people()
+
+    def _count_people(self) -> None:
+        """Looks for a count of people that holds the widest contour. If there is one, the search is made anew."""
+        session = self._session
+        widest = max(self.offers, key=lambda one: one.area_km2 or 0.0, default=None)
+        if widest and widest.area_km2 and widest.people is None:
+            rulebook = session.feed.rulebook
+            session.contours.supply.look_up(session.contours.basis.facility(widest.site, rulebook), rulebook)
+
+    def _on_failed(self, error: SpacingError) -> None:
+        self._fault = "Cancelled. Choose the band to search again." if isinstance(error, CancelledError) else str(error)
+        self._fill()
+
+    def _fill(self) -> None:
+        offers = ranked({one.channel: one for one in self._arrived[:]}.values())
+        if offers != self.offers:
+            self.offers = offers
+            self.table.rows.set_items(offers)
+            self.table.fit_columns()
+            self._select_channel_in_hand()
+        if self.is_searching:
+            self._filling.start(_FILL_MS)
+        self.report.setEnabled(bool(offers) and not (self.is_searching or self._fault))
+        self._show_summary()
+        self.found.emit()
+
+    def _show_summary(self) -> None:
+        if self.is_searching:
+            text = f"Searching… {len(self.offers)} done"
         else:
-            self._show(options, "Working out the remedies…")
-        terrain = self._session.contours.basis.terrain
-        work = partial(search_remedies, study.rulebook, study.proposal, study.facility, terrain)
-        self._job.start("Remedies for each channel", work, self._show, self._failed)
+            text = self._fault or (words.count_text(self.offers) if self.offers else "")
+        self.summary.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.summary.width()))
+        self.summary.setToolTip(tooltip(text))
 
-    def _failed(self, error: SpacingError) -> None:
-        self._searched = None
-        why = "Open this tab again to start anew." if isinstance(error, CancelledError) else str(error)
-        self._show(self.options, f"The search was not finished. {why}")
+    def _select_channel_in_hand(self) -> None:
+        session, channels = self._session, [one.channel for one in self.table.rows.items]
+        self.table.clearSelection()
+        if session.has_channel and session.site.channel in channels:
+            self.table.setAutoScroll(False)  # rows that come in must not move the view
+            self.table.selectRow(channels.index(session.site.channel))
+            self.table.setAutoScroll(True)
 
-    def _show(self, options: list[Option], status: str = "") -> None:
-        self.options, self._status = self._marked(options), status
-        counts = _counts(self.options)
-        self.summary.setText(status or f"By the stations alone: {'; '.join(counts[:3])}.")
-        self.summary.setToolTip("" if status else tooltip(f"{'; '.join(counts)}."))
-        self.every_class.setVisible(self._session.site.service == FM)
-        self._fill_table()
-
-    def _fill_table(self) -> None:
-        self.table.rows.set_items((ranked if self.every_class.isChecked() else best_options)(self.options))
-        self.table.fit_columns()
-        self._show_in_hand()
-
-    def _show_in_hand(self) -> None:
-        is_low = self.height() < _ROOMY_LINES * self.fontMetrics().height() and not self.every_class.isChecked()
-        self.chart.set_options(self.table.rows.items if is_low else self.options, self._session.site.channel, is_low)
-        offer = self._offer
-        self.move_site.setText(offer[0] if offer else "")
-        self.move_site.setVisible(offer is not None)
-
-
-def _counts(options: list[Option]) -> list[str]:
-    """How many channels each remedy gives, the best first."""
-    best = [(one, one.prospect.kind) for one in best_options(options) if one.prospect]
-    counts = Counter(kind for one, kind in best if not one.is_reserved)
-    classes = [one.station_class for one, kind in best if kind == CLEAR and one.station_class and not one.is_reserved]
-    highest = f", up to Class {max(classes, key=FM_CLASSES.index)}" if classes else ""
-    parts = [f"{counts[CLEAR]} clear{highest}"]
-    parts += [f"{count} {words}" for group, words in _COUNTED if (count := sum(counts[kind] for kind in group))]
-    reserved = sum(one.is_reserved and kind in kinds.CLEAR_HERE for one, kind in best)
-    return [*parts, f"{reserved} clear in the reserved band"] if reserved else parts
+    def save_report(self, file_format: str = "PDF") -> None:
+        session = self._session
+        with session.reporting():
+            if not (self.report.isEnabled() and session.inputs):
+                raise InputError("The channel search is not finished. Open Channels, and wait for it.")
+            report = ChannelReport(session.site, self._band, self.offers, session.inputs)
+            path = ask_save_path(self, session.project, f"{session.site.name} channels", file_format)
+            if path:
+                write_report([report], session.project, path)
+                self.saved.emit(path)

@@ -1,6 +1,6 @@
-"""Remedies in the Channels tab, and claims."""
+"""The offers in the Channels tab, and claims."""
 
-from gui.channel_steps import among_four, open_row, remedy_shown
+from gui.channel_steps import among_four, click_cell, open_row, remedy_shown, searched
 from gui.contour_steps import square
 from gui.document_steps import move
 from gui.driver import tasks
@@ -14,22 +14,35 @@ def offered(dialog, call_sign):
     return {dialog.kind.itemData(at) for at in range(dialog.kind.count())}
 
 
-def test_the_reserved_band_comes_last_until_a_reserved_channel_is_typed(d):
+def test_choosing_the_reserved_band_says_that_the_applicant_is_noncommercial(d):
     among_four(d)
-    d.tab(d.dock.channels)
+    assert len(searched(d)) == 100
+    d.choose(d.dock.channels.band, "reserved")
+    assert set(searched(d)) == set(range(201, 221))
+    rows = d.dock.channels.offers
     open_row(d, 205)
-    assert remedy_shown(d, 80) == "reserved: clear"
-    d.type(d.dock.form.channel.lineEdit(), "206")
-    assert not any(one.is_reserved for one in d.dock.channels.table.rows.items)
+    assert (d.session.site.channel, d.session.site.noncommercial) == (205, True)
+    assert d.dock.channels.offers is rows  # taking a row starts no new search
 
 
 def test_a_search_left_halfway_is_made_anew(d):
     among_four(d)
+    d.dock.tabs.setCurrentWidget(d.dock.sites)
+    d.session.edit(channel=241, height_agl_m=20.0)
     d.dock.tabs.setCurrentWidget(d.dock.channels)
-    d.dock.tabs.setCurrentWidget(d.dock.findings)
+    d.dock.tabs.setCurrentWidget(d.dock.sites)
     d.wait(lambda: not tasks())
-    d.tab(d.dock.channels)
-    assert remedy_shown(d, 0) == "clear"
+    assert not d.dock.channels.offers
+    assert len(searched(d)) == 100 and remedy_shown(d, 0) == "nothing"
+
+
+def test_rows_never_outlive_their_site(d):
+    among_four(d)
+    d.session.edit(channel=241)
+    assert searched(d)
+    d.tab(d.dock.sites)
+    move(d, 38.2, -98.5)
+    assert not d.dock.channels.offers and d.dock.channels.best is None
 
 
 def test_the_claims_offered_follow_the_station(d):
@@ -82,35 +95,31 @@ def test_a_translator_names_one_primary_station_which_may_be_am(d):
     assert [one[:2] for one in d.session.site.claims] == [("fill_in", "KAMM")]
 
 
-def test_a_translator_without_terrain_is_told_to_study_contours(d):
-    among_four(d)
-    d.choose(d.dock.form.service, "FM_TRANSLATOR")
-    d.tab(d.dock.channels)
-    d.screenshot("channels_translator")
-    assert remedy_shown(d, 0) == "needs a contour study"
-
-
-def test_opening_a_row_that_needs_73_215_requests_it(d):
+def test_a_click_takes_a_power_with_its_pattern_and_request_in_one_step(d):
     settled_demo(d)
-    d.session.edit(contour_protection=False, erp_kw=0.5)
-    d.tab(d.dock.channels)
-    channel = next(one.channel for one in d.dock.channels.table.rows.items if "request" in one.prospect.text)
-    open_row(d, channel)
-    assert d.session.site.contour_protection and d.session.study.verdict == "clear"
-    assert d.dock.channels.table.rows.items
-    d.screenshot("channels_requested")
-    d.settle()
-    assert not any("request" in one.prospect.text for one in d.dock.channels.options)
+    offer = next(one for one in searched(d).values() if one.other and one.standing == "open" and not one.move)
+    before = d.session.site
+    d.screenshot("channels_offers")
+    for title, facility in (("With DA", offer.patterned), ("Non-DA", offer.plain)):
+        click_cell(d, offer.channel, title)
+        assert d.session.site == facility.site and d.session.assessment.outcome == "met"
+        d.session.history.stack.undo()
+        assert d.session.site == before
+    assert offer.patterned.erp_kw > offer.plain.erp_kw
 
 
-def test_an_outline_that_arrives_later_counts_in_the_remedies(d):
-    def remedy():
-        return next(one.prospect.detail for one in d.dock.channels.options if one.channel == 260 and one.prospect.move)
+def test_a_row_without_a_power_leaves_the_users_own(d):
+    among_four(d)
+    d.session.edit(service="FM_TRANSLATOR", station_class="", channel=250, erp_kw=0.2)
+    assert searched(d)[270].takes == "a contour study"
+    open_row(d, 270)
+    assert (d.session.site.channel, d.session.site.erp_kw) == (270, 0.2)
 
+
+def test_an_outline_that_arrives_later_counts_in_the_search(d):
     among_four(d)
     d.session.edit(community="Boxville", state="KS", erp_kw=1.0, haat_m=50.0)
-    d.tab(d.dock.channels)
-    before, layer = remedy(), d.project.addMapLayer(square("Boxville", 38.3, -98.5, 0.02))
+    before, layer = searched(d), d.project.addMapLayer(square("Boxville", 39.3, -98.5, 0.02))
     d.session.contours.supply.use_layers(layer.id(), "")
     d.settle()
-    assert "Boxville" not in before and "Boxville" in remedy()
+    assert (before[280].standing, searched(d)[280].standing == "open") == ("open", False)
