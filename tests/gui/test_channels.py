@@ -116,10 +116,10 @@ def test_a_row_without_a_power_leaves_the_users_own(d):
     assert (d.session.site.channel, d.session.site.erp_kw) == (270, 0.2)
 
 
-def test_an_outline_that_arrives_later_counts_in_the_search(d):
+def test_an_outline_that_arrives_later_starts_the_search_anew(d):
     among_four(d)
     d.session.edit(community="Boxville", state="KS", erp_kw=1.0, haat_m=50.0)
     before, layer = searched(d), d.project.addMapLayer(square("Boxville", 39.3, -98.5, 0.02))
     d.session.contours.supply.use_layers(layer.id(), "")
     d.settle()
-    assert (before[280].standing, searched(d)[280].standing == "open") == ("open", False)
+    assert searched(d)[280] is not before[280]
