@@ -41,8 +41,8 @@ _MOST_UNREADABLE_SHARE = 0.05
 class DownloadError(SpacingError):
     def __init__(self, cause: str, link: str) -> None:
         super().__init__(
-            f"{cause} The stations you had are unchanged. You can open this link in a browser, save the page "
-            f"as a file, and import that: {link}"
+            f"{cause} The stations you had are unchanged. {network.HOW_TO_TEST} You can open this link in a browser, "
+            f"save the page as a file, and import that: {link}"
         )
         self.cause, self.link = cause, link
 

@@ -16,6 +16,7 @@ from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 from ..core.errors import Progress, SpacingError
 from ..readers import files
 
+HOW_TO_TEST = "If it keeps failing, Data > Test the connections gives a report to send to the author."
 MOST_SAVED_BYTES = 1_000_000_000
 _POLL_MS = 50
 _BUFFER_BYTES = 4 << 20
@@ -39,6 +40,21 @@ class Part(NamedTuple):
     file_size: int
 
 
+class Glimpse(NamedTuple):
+    """The start of a reply, or the lack of one."""
+
+    status: int | None
+    start: bytes
+    file_size: int | None
+    content_type: str
+    url: str  # after any redirection
+    error: QNetworkReply.NetworkError
+
+
+class _EnoughError(Exception):
+    """Stops a reply of which no more is wanted."""
+
+
 def pause(seconds: float, progress: Progress) -> None:
     end = time.monotonic() + seconds
     while time.monotonic() < end:
@@ -59,6 +75,34 @@ def fetch_part(url: str, start: int, size: int, timeout_s: float, progress: Prog
     if not match or int(match[1]) != start or len(body) != min(size, int(match[2]) - start):
         raise FetchError("the reply was cut off, or is not the part of the file that was asked for.")
     return Part(start, body, int(match[2]))
+
+
+def glimpse(url: str, size: int, by_range: bool, timeout_s: float, progress: Progress) -> Glimpse:
+    """Asks for a file, and hangs up after `size` bytes even if the server sends all. A failure is in the result."""
+
+    def report(received: int) -> None:
+        progress(0.0)
+        if received >= size:
+            raise _EnoughError
+
+    body, wanted = bytearray(), {b"Range": f"bytes=0-{size - 1}".encode()} if by_range else {}
+    with _reply(url, timeout_s, {b"Accept-Encoding": b"identity", **wanted}) as reply:
+        reply.setReadBufferSize(size)
+        try:
+            with contextlib.suppress(_EnoughError):
+                _receive(reply, timeout_s, body.extend, report)
+            error = reply.error()
+        except FetchError:
+            error = QNetworkReply.NetworkError.TimeoutError
+        status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
+        stated = _header(reply, b"Content-Range" if status == _PARTIAL else b"Content-Length").rpartition("/")[2]
+        file_size = int(stated) if re.fullmatch("[0-9]{1,15}", stated) else None
+        kind = _header(reply, b"Content-Type")
+        return Glimpse(status, bytes(body[:size]), file_size, kind, reply.url().toString(), error)
+
+
+def _header(reply: QNetworkReply, name: bytes) -> str:
+    return reply.rawHeader(name).data().decode("latin-1")
 
 
 def save(url: str, target: Path, usual_bytes: int, timeout_s: float, progress: Progress) -> None:
@@ -98,7 +142,7 @@ def _get(url: str, timeout_s: float, progress: Progress, byte_range: str) -> tup
         status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
         is_part = bool(byte_range) and status == _PARTIAL
         _check(reply, 200 if is_part else status)
-        return bytes(body), reply.rawHeader(b"Content-Range").data().decode("latin-1") if is_part else None
+        return bytes(body), _header(reply, b"Content-Range") if is_part else None
 
 
 @contextlib.contextmanager

@@ -42,6 +42,9 @@ class _Product(NamedTuple):
     title: str
     has_water: bool = False
 
+    def link(self, state: str) -> str:
+        return f"{ADDRESS.get().rstrip('/')}/{self.path.format(fips_codes()[state])}"
+
 
 # The first stops at the shore, as a share of the area should. The second is older, and its address better known.
 _PLACES = (
@@ -122,8 +125,8 @@ class Census(CacheFolder):
         """Reads a state's file of the best product that is cached or can be fetched. A bad one is not kept."""
         causes = []
         for product in products:
-            name = product.path.format(fips_codes()[state])
-            path, url = self.folder / name.rpartition("/")[2], f"{ADDRESS.get().rstrip('/')}/{name}"
+            url = product.link(state)
+            path = self.folder / url.rpartition("/")[2]
             with contextlib.suppress(InputError):  # a damaged copy is fetched again
                 if path.is_file():
                     return product, read(path)
@@ -141,8 +144,13 @@ class Census(CacheFolder):
             raise NotCachedError(f"The Census file for {STATE_NAMES[state]} has not been downloaded.")
         raise SpacingError(
             f"The Census file for {STATE_NAMES[state]} could not be downloaded. {' '.join(causes)} "
-            f"Try again, or save the file by hand in {self.folder}, or use a layer of your own."
+            f"Try again, or save the file by hand in {self.folder}, or use a layer of your own. {network.HOW_TO_TEST}"
         )
+
+
+def links(state: str) -> dict[str, str]:
+    """Each of a state's files, by its title."""
+    return {str(product.title): product.link(state) for product in (*_PLACES, _CENTRES)}
 
 
 def is_stand_in(place: Place) -> bool:

@@ -40,7 +40,7 @@ class Missing(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " ".join([f"{self.title}: {self.cause}", *self.links])
+        return " ".join([f"{self.title}: {self.cause}", *([network.HOW_TO_TEST, *self.links] if self.links else ())])
 
 
 class Saved(NamedTuple):
@@ -54,8 +54,9 @@ def megabytes(part: str, bands: Collection[str]) -> int:
     return {CONTOURS: contours, LMS: sum(_LMS_MB.values()), TOWERS: _TOWERS_MB}[part]
 
 
-def _folder(setting: settings.UserSetting[str], query_address: str) -> str:
+def address_of(part: str, query_address: str) -> str:
     """A part's address. Whoever gets stations from a server of their own is not sent to the FCC's for the rest."""
+    setting = {CONTOURS: settings.CONTOURS_ADDRESS, LMS: settings.LMS_ADDRESS, TOWERS: settings.TOWERS_ADDRESS}[part]
     is_fccs = f".{urlsplit(query_address).hostname}".endswith(".fcc.gov")
     chosen = setting.get() or setting.default
     return (chosen if is_fccs or chosen != setting.default else query_address).rstrip("/")
@@ -67,16 +68,21 @@ def _days() -> list[datetime.date]:
 
 
 def _lms_link(address: str, day: datetime.date, table: str) -> str:
-    return f"{_folder(settings.LMS_ADDRESS, address)}/{day:%m-%d-%Y}/{table}.zip"
+    return f"{address_of(LMS, address)}/{day:%m-%d-%Y}/{table}.zip"
+
+
+def lms_links(table: str, address: str) -> list[str]:
+    """Where an LMS table may be, the newest day first."""
+    return [_lms_link(address, day, table) for day in _days()]
 
 
 def links(part: str, bands: Sequence[str], address: str) -> dict[str, tuple[str, ...]]:
     """The files of a part, under what they hold. LMS's are yesterday's, since today's may still be empty."""
     if part == CONTOURS:
-        folder = _folder(settings.CONTOURS_ADDRESS, address)
+        folder = address_of(CONTOURS, address)
         return {f"{band} contours": (f"{folder}/{band}_service_contour_current.zip",) for band in bands}
     if part == TOWERS:
-        return {TOWERS: (f"{_folder(settings.TOWERS_ADDRESS, address)}/r_tower.zip",)}
+        return {TOWERS: (f"{address_of(TOWERS, address)}/r_tower.zip",)}
     groups = {PATTERNS: _PATTERN_TABLES, STATUS: _FLAG_TABLES}
     return {what: tuple(_lms_link(address, _days()[1], name) for name in names) for what, names in groups.items()}
 

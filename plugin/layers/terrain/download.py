@@ -40,7 +40,8 @@ class Download(NamedTuple):
             return [*self.remarks, *self.mendings]
         pct = math.ceil(100 * self.lacking / (self.lacking + self.fetched))
         share = f"up to {pct} % of the area that was to be downloaded"  # a chunk with any gap counts whole
-        return [f"There is no terrain here for {share}. {listed(list(self.problems), 4)}.", *self.mendings]
+        advice = f" {network.HOW_TO_TEST}" if self.is_cut_short or not self.fetched else ""
+        return [f"There is no terrain here for {share}. {listed(list(self.problems), 4)}.{advice}", *self.mendings]
 
 
 def _tile_of(key: Key) -> Tile:

@@ -45,6 +45,9 @@ class Service:
     def __init__(self, address: str) -> None:
         self._address, self._timeout_s = address.rstrip("/"), TIMEOUT_S.get()
 
+    def link(self, tile: Tile) -> str:
+        raise NotImplementedError
+
     def grid(self, tile: Tile, bounds: Bounds, progress: Progress) -> Grid | None:
         raise NotImplementedError
 
@@ -57,9 +60,12 @@ class Usgs(Service):
     TITLE, SOURCE = "USGS 3DEP", "USGS 3DEP (NED), 1 arc-second"
     _file: RemoteTiff | None = None
 
-    def grid(self, tile: Tile, bounds: Bounds, progress: Progress) -> Grid | None:
+    def link(self, tile: Tile) -> str:
         name = "".join(_corner(tile.south + 1, tile.west)).lower()
-        url, self._progress = f"{self._address}/{name}/USGS_1_{name}.tif", progress
+        return f"{self._address}/{name}/USGS_1_{name}.tif"
+
+    def grid(self, tile: Tile, bounds: Bounds, progress: Progress) -> Grid | None:
+        url, self._progress = self.link(tile), progress
         if self._file is None:
             self._file = RemoteTiff(
                 lambda start, size: network.fetch_part(url, start, size, self._timeout_s, self._progress)
@@ -78,10 +84,13 @@ class Aws(Service):
     TITLE, SOURCE = "AWS Terrain Tiles", "Terrain Tiles on AWS (Mapzen; 3DEP and SRTM courtesy of the USGS, and others)"
     _metres: Array | None = None
 
+    def link(self, tile: Tile) -> str:
+        lat, lon = _corner(*tile)
+        return f"{self._address}/{lat}/{lat}{lon}.hgt.gz"
+
     def grid(self, tile: Tile, bounds: Bounds, progress: Progress) -> Grid | None:
         if self._metres is None:
-            lat, lon = _corner(*tile)
-            self._metres = _hgt(network.fetch(f"{self._address}/{lat}/{lat}{lon}.hgt.gz", self._timeout_s, progress))
+            self._metres = _hgt(network.fetch(self.link(tile), self._timeout_s, progress))
         (west, south, east, north), cell = bounds, 1 / (len(self._metres) - 1)
         top, bottom = (round((tile.south + 1 - one) / cell) for one in (north, south))
         left, right = (round((one - tile.west) / cell) for one in (west, east))
