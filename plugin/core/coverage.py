@@ -104,7 +104,8 @@ class Coverage:
         self._standing: dict[tuple[str, int], tuple[Missing, ...]] = {}
         self._absences: dict[tuple[Applicant, int], tuple[MissingStations, ...]] = {}
         self._distinct: dict[tuple[MissingStations, ...], tuple[MissingStations, ...]] = {}
-        self._neighbourhoods: dict[int, Neighbourhoods] = {}  # by the identity of a distinct set of gaps
+        # By the identity of a distinct set of gaps, and the bands that are said to be wholly absent.
+        self._neighbourhoods: dict[tuple[int, frozenset[str]], Neighbourhoods] = {}
         self._general: dict[tuple[frozenset[str], float], list[str]] = {}
         self._unheld: dict[tuple[str, frozenset[str]], list[str]] = {}
         self._unread: dict[tuple[Applicant, int], list[tuple[MissingStations, Trace]]] = {}
@@ -178,7 +179,7 @@ class Coverage:
         if not self._stations.unplaced:
             return absent
         unread = self._unread_in_states(applicant, channel)
-        return absent + _untraced([one for gap, one in unread if _matters(gap, lat, lon, beyond_km)])
+        return absent + _untraced([one for gap, one in unread if gap.matters(lat, lon, beyond_km)])
 
     def missing_by_channel(
         self, applicant: Applicant, channels: Sequence[int], lat: float, lon: float
@@ -197,16 +198,11 @@ class Coverage:
         gaps = self._absent(applicant, channel)
         if not gaps:
             return []
-        if id(gaps) not in self._neighbourhoods:
-            self._neighbourhoods[id(gaps)] = Neighbourhoods(gaps)
-        if beyond_km:
-            near = tuple(gap for gap in gaps if _matters(gap, lat, lon, beyond_km))
-        else:
-            near = self._neighbourhoods[id(gaps)].mattering(lat, lon)
-        if not near:
-            return []
-        said = {one.band for one in self.missing_everywhere(applicant.service, channel)}
-        return described(gap for gap in near if gap.group.band in self._stations.by_band or gap.group.band not in said)
+        said = frozenset(one.band for one in self.missing_everywhere(applicant.service, channel))
+        if (id(gaps), said) not in self._neighbourhoods:
+            unsaid = [gap for gap in gaps if gap.group.band in self._stations.by_band or gap.group.band not in said]
+            self._neighbourhoods[id(gaps), said] = Neighbourhoods(unsaid)
+        return described(self._neighbourhoods[id(gaps), said].mattering(lat, lon, beyond_km))
 
     def warnings(self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0) -> list[str]:
         """What to know of the data around a site, whether or not it bars a clear verdict."""
@@ -287,10 +283,6 @@ class Coverage:
         if stations.count and not stations.sources:
             found.append(_NO_SOURCE())
         return [*stations.warnings, *found]
-
-
-def _matters(gap: MissingStations, lat: float, lon: float, beyond_km: float) -> bool:
-    return gap.margin_km(lat, lon, beyond_km) < beyond_km
 
 
 def _untraced(traces: list[Trace]) -> list[Missing]:

@@ -11,6 +11,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from osgeo import gdal, ogr, osr
 
@@ -131,7 +132,20 @@ def read_tables(path: Path, data: bytes, kind: str, progress: Progress) -> list[
 
 def json_lists_of(data: bytes) -> tuple[list[json_lists.RecordList], bool]:
     """The lists of records in a JSON document, and whether it says that it is cut off."""
-    document = json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
+    return _lists_in(_document(data))
+
+
+def is_cut_off_json(data: bytes) -> bool:
+    """Whether a JSON document says that it is cut off. Its records are counted only if it might."""
+    document = _document(data)
+    return json_files.says_cut_off(document, 0) and _lists_in(document)[1]
+
+
+def _document(data: bytes) -> Any:
+    return json_files.parsed(decode(data)[0].rstrip("\x1a\x00").lstrip("\x1e"))
+
+
+def _lists_in(document: Any) -> tuple[list[json_lists.RecordList], bool]:
     lists = json_lists.lists_of(document)
     return lists, json_files.says_cut_off(document, sum(len(one.records) for one in lists if not one.is_nested))
 

@@ -92,7 +92,7 @@ def is_cut_off_reply(path: Path) -> bool:
     try:
         with path.open("rb") as file:
             is_json = json_files.is_json(file.read(2000).removeprefix(codecs.BOM_UTF8))
-        return is_json and ogr_files.json_lists_of(files.read_bytes(path))[1]
+        return is_json and ogr_files.is_cut_off_json(files.read_bytes(path))
     except (OSError, InputError):
         return False
 

@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from terrains import real
 
+from broadcast_spacing.plugin.core.contours.ground import TERRAIN_REACH_KM, ground_at
 from broadcast_spacing.plugin.core.contours.pattern import pattern_faults
+from broadcast_spacing.plugin.core.contours.sphere import widened
 from broadcast_spacing.plugin.core.contours.terrain import Grid
 from broadcast_spacing.plugin.core.errors import CancelledError, InputError
-from broadcast_spacing.plugin.core.protection.power_map import power_map
+from broadcast_spacing.plugin.core.protection.power_map import _lowest_radials_m, power_map
 from broadcast_spacing.plugin.core.protection.shaping import least_pattern
 from pairs import neighbours_on, only, other, ours, settle, studied
 from plain_contours import CLASS_MAXIMA, Plain, destination, gaps_km, protected_dbu
@@ -195,3 +197,12 @@ def test_a_power_map_is_blank_where_the_stations_are_not_known():
 def test_a_power_map_that_cannot_be_made_says_why(site, cell_km, words):
     with pytest.raises(InputError, match=words):
         power_map(settle(site), real("rockies"), 30, cell_km)
+
+
+@pytest.mark.parametrize(("name", "origin"), [("rockies", (38.4, -105.2)), ("puget", (47.5, -122.4))])
+def test_no_radial_lies_lower_than_a_power_map_supposes(name, origin):
+    lats, lons = (one + np.random.default_rng(seed).uniform(-0.1, 0.1, 40) for seed, one in enumerate(origin))
+    bounds = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
+    supposed = _lowest_radials_m(real(name), bounds, lats, lons)
+    least = np.array([ground_at(real(name), *point, 240).radials_m.min() for point in zip(lats, lons)])
+    assert (supposed <= least).all() and (supposed > least - 500).all()

@@ -38,6 +38,10 @@ class MissingStations(NamedTuple):
         inside = (one.radius_km - self.reach_km - distance_km(lat, lon, one.lat, one.lon) for one in self.searches)
         return max([km - edge, *inside])
 
+    def matters(self, lat: float, lon: float, beyond_km: float) -> bool:
+        """Whether the gap bars a clear verdict anywhere within `beyond_km` of a point."""
+        return self.margin_km(lat, lon, beyond_km) < beyond_km
+
 
 Gap = MissingStations  # the released name
 
@@ -47,14 +51,17 @@ class Neighbourhoods:
 
     def __init__(self, gaps: Sequence[MissingStations]) -> None:
         self._gaps = gaps
-        self._cells: dict[tuple[int, int], list[tuple[MissingStations, bool]]] = {}
+        self._cells: dict[tuple[int, int, float], list[tuple[MissingStations, float]]] = {}
 
-    def mattering(self, lat: float, lon: float) -> tuple[MissingStations, ...]:
-        cell = math.floor(lat), math.floor(lon)
+    def mattering(self, lat: float, lon: float, beyond_km: float = 0.0) -> tuple[MissingStations, ...]:
+        """The gaps that matter within `beyond_km` of a point."""
+        looked_km = _CELL_KM * (math.ceil(beyond_km / _CELL_KM) + 1)
+        cell = math.floor(lat), math.floor(lon), looked_km
         if cell not in self._cells:
-            margins = ((gap, gap.margin_km(cell[0] + 0.5, cell[1] + 0.5, _CELL_KM)) for gap in self._gaps)
-            self._cells[cell] = [(gap, km < -_CELL_KM) for gap, km in margins if km < _CELL_KM]
-        return tuple([gap for gap, is_sure in self._cells[cell] if is_sure or gap.margin_km(lat, lon, 0.0) < 0])
+            margins = ((gap, gap.margin_km(cell[0] + 0.5, cell[1] + 0.5, looked_km)) for gap in self._gaps)
+            self._cells[cell] = [(gap, km) for gap, km in margins if km < looked_km]
+        near = self._cells[cell]
+        return tuple([gap for gap, km in near if km < beyond_km - _CELL_KM or gap.matters(lat, lon, beyond_km)])
 
 
 def gaps_in(inventory: Inventory, band: str, applicant: Applicant, channel: int) -> Iterator[MissingStations]:

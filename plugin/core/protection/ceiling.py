@@ -139,7 +139,7 @@ class MaxErpSolver:
         """Lowers each ERP until it meets no wall. Nearest points go first: then most of the rest are out of reach."""
         reached = [(cause, wall, *self._meet_nearest(cause, wall, points)) for cause, wall, points in self.standing]
         for cause, wall, points, km in reached:
-            points = points[km < self._reach_km(wall, points, self.erp_kw[points])] if len(points) else points
+            points = points[self._may_reach(wall, points, km)] if len(points) else points
             if len(points):
                 self._meet(cause, self.demands(wall, points, self.erp_kw[points]))
         for point in range(len(self._lats)) if self._settler.site.service in translator_power.BORDER_RULES else ():
@@ -171,30 +171,46 @@ class MaxErpSolver:
         reach = reach_km(self._channel, erp_kw, self._heights.highest_m[points], wall.level)
         return np.where(erp_kw < _LEAST_KW, 0.0, np.nan_to_num(reach, nan=1000.0))
 
+    def _may_reach(self, wall: KeepOutContour, points: Array, km: Floats) -> Array:
+        """Which points' contours may lie so far out. That is far quicker to tell than how far they do."""
+        haats, erp_kw = for_prediction(self._channel, self._heights.highest_m[points]), self.erp_kw[points]
+        needed_kw = erp_to_reach_kw(self._channel, wall.level.dbu, haats, km, wall.level.curve)
+        result: Array = (erp_kw >= _LEAST_KW) & ~(needed_kw > erp_kw)  # an unknown height may reach anywhere
+        return result
+
+    def _cosines(self, points: Array, corners: Floats) -> Floats:
+        """Of the arc from each point to each corner. A matrix product would keep every core spinning."""
+        result: Floats = np.einsum("pk,kw->pw", self._vectors[points], np.ascontiguousarray(corners.T))
+        return result
+
     def _meet_nearest(self, cause: int, wall: KeepOutContour, points: Array) -> tuple[Array, Floats]:
         """Returns the points whose contour may reach the wall, and the least that it may be from each."""
         points = points[(self.erp_kw[points] >= _LEAST_KW) & (self._doubts[points] == BY_CLASS)]
+        if len(points) > 1:  # most of a map is out of reach even of a circle around the wall
+            centre = wall.contour.lat, wall.contour.lon
+            radius_km = toward(*centre, wall.lats, wall.lons)[1].max() + wall.side_km
+            km = toward(*centre, self._lats[points], self._lons[points])[1]
+            points = points[self._may_reach(wall, points, km - radius_km)]
         if not len(points):
             return points, np.empty(0)
-        nearest = np.einsum("pk,wk->pw", self._vectors[points], wall.vectors).argmax(axis=1)
+        nearest = self._cosines(points, wall.vectors).argmax(axis=1)
         azimuths, km = toward(self._lats[points], self._lons[points], wall.lats[nearest], wall.lons[nearest])
         least_km = km - wall.side_km / 2
-        kept = least_km < self._reach_km(wall, points, self.erp_kw[points])
+        kept = self._may_reach(wall, points, least_km)
         self._meet(cause, self._allowed(wall.level, points[kept], azimuths[kept], km[kept]))
         return points[kept], least_km[kept]
 
     def demands(self, wall: KeepOutContour, points: Array, erp_kw: Floats) -> Demands:
         """The most ERP toward each part of the wall that `erp_kw` could reach."""
-        reaches = self._reach_km(wall, points, erp_kw)
-        cosines = np.einsum("pk,wk->pw", self._vectors[points], wall.vectors)
-        is_near = cosines > np.cos(np.radians((reaches + wall.side_km) / DEGREE_KM))[:, None]
-        which, side = (is_near[:, :-1] & is_near[:, 1:]).nonzero()
-        lats, lons = self._lats[points][which], self._lons[points][which]
-        lines = sightlines(
-            *toward(lats, lons, wall.lats[side], wall.lons[side]),
-            *toward(lats, lons, wall.lats[side + 1], wall.lons[side + 1]),
+        reaches, corners = self._reach_km(wall, points, erp_kw), wall.vectors
+        is_near = self._cosines(points, corners) > np.cos(np.radians((reaches + wall.side_km) / DEGREE_KM))[:, None]
+        which, corner = np.divmod(np.flatnonzero(is_near), len(corners))
+        azimuths, km = toward(
+            self._lats[points][which], self._lons[points][which], wall.lats[corner], wall.lons[corner]
         )
-        which = which[lines.sides]
+        starts = np.flatnonzero((np.diff(corner) == 1) & (np.diff(which) == 0))  # of the sides with both ends near
+        lines = sightlines(azimuths[starts], km[starts], azimuths[starts + 1], km[starts + 1])
+        which = which[starts][lines.sides]
         kept = (lines.km < reaches[which]).nonzero()[0]
         kept = kept[which[kept].argsort(kind="stable")]
         return self._allowed(wall.level, points[which[kept]], lines.azimuths[kept], lines.km[kept])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import countries, geography
-from ..contours.ground import TERRAIN_REACH_KM, sector_heights
+from ..contours.ground import SECTORS_KM, TERRAIN_REACH_KM, sector_heights
 from ..contours.sphere import DEGREE_KM, toward, widened
 from ..contours.terrain import Terrain
 from ..coverage import listed
@@ -22,7 +22,7 @@ from ..reasons import Wording
 from ..rulebook import applicant_of
 from ..station import Station
 from ..study import Study
-from ..vocabulary import TV, US
+from ..vocabulary import FM, TV, US
 from .ceiling import BY_CLASS, MaxErpSolver
 from .highest import why_unknown
 from .obstacles import Obstacle, obstacles, walls
@@ -31,7 +31,8 @@ from .settling import ContourCheck
 LONGEST_RADIUS_KM, MOST_CELLS = 200.0, 1_000_000
 _BLOCK_KM, _MOST_IN_BLOCK = 22.0, 24
 _SURVEY_KM = 0.25  # between the points at which a block's ground is searched for its lowest
-_RADIALS_AT_ONCE = 1500
+_POOLED = 4  # of those points each way make one square, of which only the lowest is kept
+_RADIALS_AT_ONCE = 300  # so few stay in the processor's cache
 _NO_TERRAIN = Wording("map_without_terrain", "Ground with no terrain for 16 km around it is left blank.")
 _FOR_REVIEW = Wording("map_for_review", "Ground where the spacing to {stations} needs review is left blank.")
 _TOO_LITTLE = Wording("map_may_be_more", "There is no terrain around {stations}, so the map may show too little.")
@@ -67,10 +68,10 @@ class _Radials:
     """The radials of a block of points, each read from the terrain only when it is asked for."""
 
     def __init__(
-        self, terrain: Terrain, channel: int, lats: Floats, lons: Floats, rcamsl_m: Floats, lowest_m: float
+        self, terrain: Terrain, channel: int, lats: Floats, lons: Floats, rcamsl_m: Floats, lowest_m: Floats
     ) -> None:
         self._terrain, self._channel, self._lats, self._lons, self._rcamsl_m = terrain, channel, lats, lons, rcamsl_m
-        self.highest_m = rcamsl_m - lowest_m
+        self._lowest_m, self.highest_m = lowest_m, rcamsl_m - lowest_m
         self._ground_m = np.full(360 * len(lats), np.inf)
 
     def haats_m(self, points: Array, azimuths: Array) -> Floats:
@@ -86,10 +87,9 @@ class _Radials:
         return result
 
     def only(self, is_kept: Array) -> _Radials:
-        kept = _Radials(
-            self._terrain, self._channel, self._lats[is_kept], self._lons[is_kept], self._rcamsl_m[is_kept], 0.0
-        )
-        kept.highest_m, kept._ground_m = self.highest_m[is_kept], self._ground_m.reshape(-1, 360)[is_kept].ravel()
+        of_points = (one[is_kept] for one in (self._lats, self._lons, self._rcamsl_m, self._lowest_m))
+        kept = _Radials(self._terrain, self._channel, *of_points)
+        kept._ground_m = self._ground_m.reshape(-1, 360)[is_kept].ravel()
         return kept
 
     def are_whole(self, has_voids: bool) -> Array:
@@ -102,13 +102,25 @@ class _Radials:
         return is_whole
 
 
-def _survey(terrain: Terrain, bounds: Bounds) -> Floats:
+def _lowest_radials_m(terrain: Terrain, bounds: Bounds, lats: Floats, lons: Floats) -> Floats:
+    """For each point, a height that no radial's mean is under: each sample is put on the lowest ground in its reach."""
     west, south, east, north = bounds
-    rise = _SURVEY_KM / DEGREE_KM
-    run = rise / math.cos(math.radians(south if south > 0 else north))
-    return terrain.heights(
-        *np.meshgrid(np.arange(south, north + rise, rise), np.arange(west, east + run, run), indexing="ij")
-    )
+    square_km = _POOLED * _SURVEY_KM
+    rise = square_km / DEGREE_KM
+    run = rise / math.cos(math.radians(max(-south, north)))  # so that no square is narrower than it is high
+    rows, columns = int((north - south) / rise) + 1, int((east - west) / run) + 1
+    up, across = (np.arange(count * _POOLED) / _POOLED for count in (rows, columns))
+    ground = terrain.heights(*np.meshgrid(south + rise * up, west + run * across, indexing="ij"))
+    lowest = np.fmin.reduce(ground.reshape(rows, _POOLED, columns, _POOLED), axis=(1, 3))
+    squares = ((lats - south) / rise).astype(np.intp), ((lons - west) / run).astype(np.intp)
+    reaches, within = (SECTORS_KM[FM] / square_km).astype(np.intp) + 2, []
+    for _ in range(reaches.max() + 1):
+        within.append(lowest[squares])
+        for side in (lowest, lowest.T):  # each square takes the lowest of its neighbours
+            side[1:] = np.fmin(side[1:], side[:-1])
+            side[:-1] = np.fmin(side[1:], side[:-1])
+    result: Floats = np.array(within)[reaches].mean(axis=0)
+    return result
 
 
 class _PowerMapper:
@@ -152,11 +164,11 @@ class _PowerMapper:
     def _fill(self, rows: Array, columns: Array) -> None:
         terrain, lats, lons = self._terrain, self._lats[rows, columns], self._lons[rows, columns]
         bounds = widened((lons.min(), lats.min(), lons.max(), lats.max()), TERRAIN_REACH_KM)
-        ground = _survey(terrain, bounds)
-        if np.isnan(ground).all():
+        lowest_m = _lowest_radials_m(terrain, bounds, lats, lons)
+        if np.isnan(lowest_m).all():
             return
         rcamsl_m = terrain.heights(lats, lons).round(2) + self._map.height_agl_m
-        radials = _Radials(terrain, self._check.site.channel, lats, lons, rcamsl_m, float(np.nanmin(ground)))
+        radials = _Radials(terrain, self._check.site.channel, lats, lons, rcamsl_m, lowest_m)
         kept = radials.are_whole(terrain.has_gaps(bounds))
         if kept.any():
             solver = MaxErpSolver(self._check, self._obstacles, lats[kept], lons[kept], radials.only(kept)).settle()
