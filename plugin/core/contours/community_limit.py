@@ -89,6 +89,7 @@ def covering_limit(
     community: Community,
     progress: Progress = no_progress,
     erp_at: Callable[[float], float] | None = None,
+    within: BaseGeometry | None = None,
 ) -> CoverageLimit:
     """The ground from which the showing would be clear. It takes seconds over terrain; with none it is an estimate.
 
@@ -97,7 +98,7 @@ def covering_limit(
     if terrain is None:
         transmitter = Transmitter(transmitter.lat, transmitter.lon, transmitter.channel, transmitter.antenna, None)
     bounds = _search_bounds(transmitter, level, community)
-    search = Search(CandidateTransmitter(transmitter, terrain, level, community, erp_at), bounds)
+    search = Search(CandidateTransmitter(transmitter, terrain, level, community, erp_at), bounds, within)
     pieces = search.pieces(progress)
     notes = [ESTIMATE_NOTICE] if terrain is None else []
     if search.lacks_terrain:

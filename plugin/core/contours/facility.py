@@ -9,6 +9,8 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from shapely.geometry import box
+from shapely.geometry.base import BaseGeometry
 
 from .. import carry_over
 from ..channels import RESERVED_CHANNELS
@@ -509,6 +511,12 @@ class Facility:
 
     def covering(self, terrain: Terrain | None, progress: Progress = no_progress) -> CoverageLimit | None:
         """The ground from which the community would be covered; None with no outline or contour. It takes seconds."""
+        return self.covering_within(None, terrain, progress)
+
+    def covering_within(
+        self, ground: BaseGeometry | None, terrain: Terrain | None, progress: Progress = no_progress
+    ) -> CoverageLimit | None:
+        """The same, much sooner, for some `ground` alone. An estimate is drawn as a line, so it is found whole."""
         roaming = self._roaming()
         if roaming is None:
             return None
@@ -523,7 +531,9 @@ class Facility:
         doubts = [*self._pattern_doubts, *self.height_doubts, *self._power_doubts(transmitter.heights.haat_m)]
         doubts += community.doubts
         allowed = None if doubts else cache(self._allowed_erp_kw)
-        limit = covering_limit(transmitter, terrain, level, community, progress, allowed)
+        if ground is not None and (doubts or terrain is None):
+            ground = box(-540, -90, 540, 90) if terrain else None
+        limit = covering_limit(transmitter, terrain, level, community, progress, allowed, ground)
         notes = (*limit.notes, *([_LIMIT_IN_DOUBT(), *doubts] if doubts else ()))
         return limit._replace(is_estimate=limit.is_estimate or bool(doubts), notes=notes, covers=covers)
 

@@ -12,7 +12,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
-from shapely.geometry import Polygon
+from shapely.geometry import Polygon, box
+from shapely.geometry.base import BaseGeometry
+from shapely.prepared import prep
 
 from ..distance import Floats
 from ..errors import Progress
@@ -22,6 +24,7 @@ from .sphere import AZIMUTHS, DEGREE_KM
 
 _NODES = 128  # steps each way across the search, at the finest
 _FIRST_STEP = 8
+_QUICK_NODES = 32  # the same, for a quick search of all the ground
 _SAFETY_KM = 0.05
 _PARTS = 4  # each way across a smallest cell, for a height above ground
 _SAMPLES = 8  # of the ground, each way across a part
@@ -42,11 +45,20 @@ def _ladder(ground: Floats, steps: int) -> Floats:
     return rung * np.arange(math.floor(low / rung), math.ceil(high / rung) + 1, dtype=float)
 
 
+def _quick_nodes(bounds: Bounds, within: BaseGeometry) -> int:
+    """The steps across a search of some of the ground, so that it takes about as long however much that is."""
+    whole = box(*bounds)
+    share = within.intersection(whole).area / whole.area if whole.area else 0.0
+    return min(_NODES, _FIRST_STEP * int(_QUICK_NODES / _FIRST_STEP / max(min(share, 1.0), 1e-6) ** 0.4))
+
+
 class Search:
-    def __init__(self, roamer: CandidateTransmitter, bounds: Bounds) -> None:
-        self._roamer = roamer
+    def __init__(self, roamer: CandidateTransmitter, bounds: Bounds, within: BaseGeometry | None = None) -> None:
+        """With `within`, only that ground is searched, and a wide one more coarsely, which is more cautious."""
+        self._roamer, self._within = roamer, None if within is None else prep(within)
+        self._nodes = nodes = _NODES if within is None else _quick_nodes(bounds, within)
         self._west, self._south = bounds[:2]
-        self._run, self._rise = (bounds[2] - bounds[0]) / _NODES, (bounds[3] - bounds[1]) / _NODES
+        self._run, self._rise = (bounds[2] - bounds[0]) / nodes, (bounds[3] - bounds[1]) / nodes
         self._step_km = DEGREE_KM * max(self._rise, self._run * math.cos(math.radians(roamer.transmitter.lat)))
         west, south, run, rise = self._west, self._south, self._run, self._rise
         erps_kw = roamer.transmitter.antenna.erp_toward(AZIMUTHS)
@@ -57,7 +69,7 @@ class Search:
         self.lacks_terrain = False
 
     def pieces(self, progress: Progress) -> list[Polygon]:
-        cells = list(itertools.product(range(0, _NODES, _FIRST_STEP), repeat=2))
+        cells = list(itertools.product(range(0, self._nodes, _FIRST_STEP), repeat=2))
         found: list[Polygon] = []
         for number, (i, j) in enumerate(cells if self._run > 0 and self._rise > 0 else ()):
             progress(number / len(cells))
@@ -65,7 +77,10 @@ class Search:
         return found
 
     def _covering(self, i: int, j: int, step: int) -> Iterator[Polygon]:
-        nodes, ground = _square(i, j, step), self._ground(i, j, step)
+        nodes = _square(i, j, step)
+        if self._within is not None and not self._within.intersects(self._polygon(nodes)):
+            return
+        ground = self._ground(i, j, step)
         gaps = np.isnan(ground)
         self.lacks_terrain |= bool(gaps.any())
         if gaps.all():
