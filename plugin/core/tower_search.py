@@ -20,7 +20,7 @@ from .reasons import Wording, joined
 from .rules.claim_kinds import ANTENNA_FARM, ATLAS_DISTANCE, NO_POPULATION
 from .rules.translator import MOST_ERP_KW
 from .study import Study
-from .towers import GRANTED, Tower, site_on
+from .towers import GRANTED, Tower, above_ground_m, site_on
 from .vocabulary import FM, FM_TRANSLATOR, MET, NOT_ESTABLISHED, NOT_MET, REQUESTED
 
 UNJUDGED = "unjudged"
@@ -116,7 +116,8 @@ def rank_towers(
 
 
 def _best_on(tower: Tower, site: Proposal, area: SearchArea, study_of: StudyOf) -> RankedTower:
-    own_m = _own_height_m(site, study_of)
+    facility = study_of(site).facility if site.has_height and math.isnan(above_ground_m(site)) else None
+    own_m = above_ground_m(site, facility.heights.height_agl_m if facility else math.nan)
     metres = own_m if tower.holds(own_m) else tower.near_top_m
     notes = [
         (_OWN_HEIGHT if tower.holds(own_m) else _NEAR_TOP)(metres=metres),
@@ -131,16 +132,6 @@ def _best_on(tower: Tower, site: Proposal, area: SearchArea, study_of: StudyOf) 
         grade = NOT_MET if assessment_of(study).outcome == NOT_MET else UNJUDGED
         return RankedTower(tower, study, grade, 0.0, None, joined([_NO_TERRAIN(), *notes]))
     return min((_judged(tower, one, area, notes) for one in _trials(study, study_of)), key=lambda one: one._merit)
-
-
-def _own_height_m(site: Proposal, study_of: StudyOf) -> float:
-    """How high above the tower's ground the site's own height puts the antenna; NaN if that is not known."""
-    if site.rcamsl_m is not None and site.ground_m is not None:
-        return round(site.rcamsl_m - site.ground_m, 2)
-    if site.height_agl_m is not None:
-        return site.height_agl_m
-    facility = study_of(site).facility if site.has_height else None
-    return round(facility.heights.height_agl_m, 1) if facility else math.nan
 
 
 def _has_terrain(facility: Facility | None) -> bool:

@@ -53,15 +53,14 @@ def site_on(tower: Tower, site: Proposal, mast_m: float = math.nan) -> Proposal:
     there = site.moved(*tower.point)._replace(ground_m=tower.ground_m, structure_m=tower.structure_m, asrn=tower.asrn)
     if distance_km(*site.point, *tower.point) <= SAME_GROUND_KM and site.ground_m in (None, tower.ground_m):
         return there
-    above_m = _above_ground_m(site, mast_m)
-    if above_m is None:
+    above_m = above_ground_m(site, math.nan if site.rcamsl_m is None else mast_m)
+    if not above_m > 0:
         return there._replace(rcamsl_m=None, height_agl_m=None, haat_m=given_haat_m(site))
     return there.at_height(above_m)
 
 
-def _above_ground_m(site: Proposal, mast_m: float) -> float | None:
-    if site.rcamsl_m is None:
-        return site.height_agl_m
-    if site.ground_m is not None and site.rcamsl_m > site.ground_m:
-        return site.rcamsl_m - site.ground_m
-    return site.height_agl_m or (mast_m if mast_m > 0 else None)
+def above_ground_m(site: Proposal, by_terrain_m: float = math.nan) -> float:
+    """How high above ground a site puts its antenna: by its survey, as it says, or else by the terrain. May be NaN."""
+    if site.rcamsl_m is not None and site.ground_m is not None:
+        return round(site.rcamsl_m - site.ground_m, 2)
+    return round(by_terrain_m, 1) if site.height_agl_m is None else site.height_agl_m

@@ -14,7 +14,7 @@ from ..core.contours.ground import terrain_bounds
 from ..core.errors import CancelledError, InputError, SpacingError
 from ..core.proposal import Proposal
 from ..core.tower_search import UNJUDGED, RankedTower, SearchArea, rank_towers, search_area
-from ..core.towers import Tower, site_on
+from ..core.towers import Tower, above_ground_m, site_on
 from ..core.vocabulary import MET, NOT_MET
 from ..layers import tower_library
 from .deferred import Connections, OneJob, single_shot
@@ -68,11 +68,7 @@ class Towers(QObject):
     def _mast_m(self) -> float:
         session = self._session
         site, facility = session.site, session.contours.counted if session.is_placed else None
-        if site.rcamsl_m is not None and site.ground_m is not None:
-            return site.rcamsl_m - site.ground_m
-        if site.height_agl_m is not None:
-            return site.height_agl_m
-        return facility.heights.height_agl_m if facility and site.has_height else math.nan
+        return above_ground_m(site, facility.heights.height_agl_m if facility and site.has_height else math.nan)
 
     def _tell_placed(self, tower: Tower, before: Proposal) -> None:
         site, mast_m, warning = self._session.site, self._mast_m(), Qgis.MessageLevel.Warning

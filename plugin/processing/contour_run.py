@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ..core.contours import shore
-from ..core.contours.facility import NO_HAAT_DOUBT
+from ..core.contours.given_heights import NO_HAAT_DOUBT
 from ..core.contours.ground import ground_at
 from ..core.contours.levels import Level, service_level
 from ..core.contours.pattern import pattern_faults

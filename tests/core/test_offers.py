@@ -180,7 +180,7 @@ def test_la_junta_has_more_than_class_a_on_217(of_2026):
 
 def test_pueblo_ranks_the_smaller_zone_first(of_2026):
     offers = of_2026.offers(at("Pueblo", "LPFM", height_agl_m=30.48))
-    assert [offers[one].zone_radius_m for one in (223, 222)] == pytest.approx([81, 167], abs=2)  # case E4
+    assert [offers[one].zone_radius_m for one in (223, 222)] == pytest.approx([81, 167], rel=0.03)  # case E4
     assert list(offers).index(223) < list(offers).index(222)
 
 

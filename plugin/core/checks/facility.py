@@ -7,7 +7,8 @@ import math
 from .. import notices
 from ..channels import RESERVED_CHANNELS, why_unassignable
 from ..contours.antenna import TERRAIN_ERROR_M
-from ..contours.facility import BELOW_GROUND, Facility
+from ..contours.facility import Facility
+from ..contours.given_heights import BELOW_GROUND
 from ..contours.levels import community_level
 from ..contours.power import class_limits, rounded_erp_kw
 from ..geography import in_puerto_rico_or_virgin_islands, state_at

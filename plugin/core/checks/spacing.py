@@ -10,7 +10,7 @@ from ..coverage import listed
 from ..finding import Finding
 from ..proposal import Claim
 from ..protection import translator_power
-from ..protection.rules import ContourRule, relief_toward, rules_binding, rules_of_relief
+from ..protection.rules import ContourRule, has_only_screens, relief_toward, rules_binding, rules_of_relief
 from ..protection.showing import Protection
 from ..protection.unknowns import TO_SETTLE, wanted
 from ..protection.waiver import Waiver
@@ -135,12 +135,12 @@ def needs_showing(finding: Finding) -> bool:
 
 def zone_conclusion(zones: list[Waiver]) -> str:
     """What the showings of no interference come to, by the largest zone."""
-    largest = max((one for one in zones if one.has_zone), key=lambda one: one.radius_km, default=None)
+    largest = max((one for one in zones if one.has_zone), key=lambda one: one.widest_km, default=None)
     if any(not (one.is_apart or one.is_known) for one in zones):
         return "The showing of no interference is incomplete, for want of terrain or station data."
     if largest is None:
         return "The proposed interfering contour does not reach the protected contour, so no interference is predicted."
-    zone = f"Interference is confined to within {1000 * largest.radius_km:.1f} m of the antenna"
+    zone = f"Interference is confined to within {math.ceil(1000 * largest.widest_km)} m of the antenna"
     if math.isnan(largest.height_agl_m):
         return f"{zone}. That may reach the ground."
     if all(one.is_favourable for one in zones):
@@ -209,7 +209,11 @@ def _stand(finding: Finding) -> _Stand:
         return _Stand(finding.limit.rule, "Separation from", result, _short_lead(finding), request)
     lead = f"Distance alone does not establish compliance with {sections([finding.limit.rule])} toward {{}}."
     return _Stand(
-        finding.limit.rule, "Protection of", NOT_ESTABLISHED, lead, "The notes to the spacing table give the reason."
+        finding.limit.rule,
+        "Protection of",
+        NOT_ESTABLISHED,
+        lead,
+        "The notes to the table of stations give the reason.",
     )
 
 
@@ -308,23 +312,32 @@ def _the_rest(study: Study, has_others: bool) -> Check:
     main = _MAIN_RULES.get(study.proposal.service, "")
     rules = list(dict.fromkeys(filter(None, [main, *(section_of(one.limit.rule) for one in met)])))
     other, of_power = "other " if has_others else "", set(codes(translator_faults(study) or ()))
-    subject = f"Separations from all {other}stations in the data"
+    is_screened = has_only_screens(study.proposal)
+    subject = f"{'Protection of' if is_screened else 'Separations from'} all {other}stations in the data"
     doubts = [doubt for doubt in study.doubts if of_power.isdisjoint(codes(doubt))]
     cited = dict.fromkeys([*rules, *map(section_of, _in_place_of_distances(study))])
     if doubts or not rules:
         return Check(", ".join(cited), subject, NOT_ESTABLISHED, joined([_INCONCLUSIVE(other=other), *doubts]))
-    opening = "Except as stated below, the" if has_others else "The"
-    which = "that they bind" if _in_place_of_distances(study) else "in the data"
-    text = f"{opening} site meets the minimum distance separations of {sections(rules)} to every station {which}."
-    statement = joined([text, *_tightest(met, has_others), *_no_overlap(study)])
-    return Check(", ".join(cited), subject, MET, _STATED(statement=statement))
+    if is_screened:
+        binding = list(dict.fromkeys(section_of(one.limit.rule) for one in met))
+        spaced = f"It meets the separations of {sections(binding)} that bind it." if met else ""
+        parts = [*_no_overlap(study), spaced]
+    else:
+        opening = "Except as stated below, the" if has_others else "The"
+        parts = [
+            f"{opening} site meets the minimum distance separations of {sections(rules)} to every station in the data."
+        ]
+    return Check(", ".join(cited), subject, MET, _STATED(statement=joined([*parts, *_tightest(met, has_others)])))
 
 
 def _no_overlap(study: Study) -> list[str]:
     """Says that the stations that are not listed were tested too, under each rule that binds at any distance."""
-    rules = _in_place_of_distances(study) if study.settler else []
     but = " but those named below" if any(one.is_by_contours for one in study.conflicts) else ""
-    return [f"It has no overlap that {sections([rule])} prohibits with any U.S. station{but}." for rule in rules]
+    since = "" if study.settler else ", since none is near enough over any terrain"
+    return [
+        f"The proposal has no overlap that {sections([rule])} prohibits with any U.S. station{but}{since}."
+        for rule in _in_place_of_distances(study)
+    ]
 
 
 def _tightest(met: list[Finding], has_others: bool) -> list[str]:

@@ -177,9 +177,10 @@ class Community:
 
     def _covered(self, contour: Contour, area: float, people: float | None) -> str:
         figures = {"level": contour.level.label, "area": percent_text(area), "place": self.place.label}
-        if people is None:
-            return _COVERS_AREA(**figures)
         uncounted = self._uncounted[1]
+        is_settled_by_area = area >= (RESERVED_SHARE if contour.level.rule == RESERVED_COMMUNITY_RULE else 1)
+        if people is None or (uncounted and is_settled_by_area):  # a doubt about the count would be idle
+            return _COVERS_AREA(**figures)
         wording = _COVERS_COUNTED if uncounted else _COVERS_PEOPLE
         return wording(**figures, people=percent_text(people), uncounted=uncounted)
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
 from shapely.geometry import box
 from shapely.geometry.base import BaseGeometry
 
@@ -23,13 +22,14 @@ from ..reasons import Wording, joined
 from ..station import Station
 from ..vocabulary import ALLOTMENT, CLEAR, FM, REVIEW, TV
 from . import power
-from .antenna import HEIGHT_FIELDS, HEIGHT_TITLES, TERRAIN_ERROR_M, Antenna, Heights
+from .antenna import HEIGHT_TITLES, TERRAIN_ERROR_M, Antenna, Heights
 from .antenna_fields import SAME_GROUND_KM, heights_left_behind
 from .assumptions import Assumed, assumed_antenna
 from .community import RESERVED_SHARE, Community, Served, Showing, served
 from .community_limit import CoverageLimit, covering_limit, limit_terrain_bounds
 from .contour import Contour
 from .curves import curve_band
+from .given_heights import TALLEST_MAST_M, GivenHeights, counting_field
 from .ground import Ground, ground_at
 from .levels import RESERVED_COMMUNITY_RULE, Level, community_level, service_level
 from .pattern import pattern_faults
@@ -42,41 +42,6 @@ from .vertical import vertical_fault
 if TYPE_CHECKING:
     from ..protection.neighbours import Neighbours
 
-_TALLEST_MAST_M = 650.0
-_HIGHEST_PEAK_M = 300.0  # above what a coarse terrain makes of it; more is a slip, such as feet for metres
-_SURVEY_ERROR_M = 1.0  # three heights, each filed to the metre, may fail to add up by this much
-
-NO_HAAT_DOUBT = Wording(
-    "haat_of_zero",
-    "A HAAT of 0 is how the FCC's files say that they have none.",
-    "Give the antenna's height.",
-    filing="The HAAT is given as 0, which stands for none.",
-)()
-BELOW_GROUND = Wording(
-    "antenna_below_ground", "The antenna would be {metres:.0f} m below the ground.", "Check its height."
-)
-_ABOVE_ANY_MAST = Wording(
-    "antenna_too_high", "The antenna would be {metres:.0f} m above the ground.", "Check its height."
-)
-_IMPLIES = "{agl_m:g} m above ground and {rcamsl_m:g} m above sea level put the ground at {implied_m:.1f} m, "
-_AGAINST_TERRAIN = Wording(
-    "heights_against_terrain",
-    _IMPLIES + "but the terrain gives {ground_m:.1f} m.",
-    "If yours is surveyed, enter it as the ground elevation.",
-)
-_AGAINST_SURVEY = Wording(
-    "heights_against_survey", _IMPLIES + "but it is given as {ground_m:g} m.", "Correct one of the three."
-)
-_SURVEY_DIFFERS = Wording(
-    "survey_against_terrain",
-    "The ground elevation is given as {ground_m:g} m, but the terrain gives {terrain_m:.0f} m.",
-    "Check it, and the coordinates.",
-)
-_ABOVE_STRUCTURE = Wording(
-    "antenna_above_structure",
-    "The antenna is {agl_m:.0f} m above ground, on a structure of {structure_m:g} m.",
-    "Correct one of the two.",
-)
 _BAD_VERTICAL = Wording("vertical_pattern_unreadable", "The vertical pattern is not used. {fault}")
 _NO_PATTERN = Wording(
     "pattern_not_given",
@@ -159,8 +124,7 @@ class Facility:
     @property
     def height_given(self) -> str:
         """The field from which the other heights follow; empty if there is none."""
-        names = reversed(HEIGHT_FIELDS) if self.is_estimate else HEIGHT_FIELDS
-        return next((name for name in names if getattr(self.antenna, name) is not None), "")
+        return counting_field(self.antenna, self.ground)
 
     @cached_property
     def height_brought_from(self) -> Station | None:
@@ -186,7 +150,7 @@ class Facility:
         above_m, least_m = self.heights.height_agl_m, 0.0 if self.height_brought_from else -TERRAIN_ERROR_M
         if math.isnan(above_m) or self.height_given == "height_agl_m" or self.is_as_licensed:
             return False
-        return not least_m <= power.rounded_haat_m(above_m) <= _TALLEST_MAST_M
+        return not least_m <= power.rounded_haat_m(above_m) <= TALLEST_MAST_M
 
     @property
     def is_erp_assumed(self) -> bool:
@@ -242,63 +206,23 @@ class Facility:
         return pattern_faults(pattern, self.antenna.rotation) if pattern and self.proposal.service == FM else []
 
     @cached_property
+    def _given(self) -> GivenHeights:
+        standing = self.is_as_licensed, self.is_height_a_guess
+        return GivenHeights(self.antenna, self.heights, self.ground, self.proposal.structure_m, *standing)
+
+    @cached_property
     def height_doubts(self) -> list[str]:
-        above_m, found = self.heights.height_agl_m, list(self._made.assumed.doubts)
-        if self.height_given == "haat_m" and self.antenna.haat_m == 0:
-            found.append(NO_HAAT_DOUBT)
-        if self.height_given == "rcamsl_m" and not self.is_as_licensed:
-            if above_m < -TERRAIN_ERROR_M:
-                found.append(BELOW_GROUND(metres=-above_m))
-            elif above_m > _TALLEST_MAST_M:
-                found.append(_ABOVE_ANY_MAST(metres=above_m))
-        if self.ground and (self.antenna.ground_m or -math.inf) > self.ground.site_m + _HIGHEST_PEAK_M:
-            found.append(_SURVEY_DIFFERS(ground_m=self.antenna.ground_m, terrain_m=self.ground.site_m))
-        allowed_m = TERRAIN_ERROR_M if self.antenna.ground_m is None else _SURVEY_ERROR_M
-        found += self.height_questions[:1] if abs(self._heights_apart_m) > allowed_m else []
-        return found + self._above_structure
-
-    @property
-    def _above_structure(self) -> list[str]:
-        structure_m = self.proposal.structure_m
-        if structure_m is not None and self._given_mast_m > structure_m + _SURVEY_ERROR_M:
-            return [_ABOVE_STRUCTURE(agl_m=self._given_mast_m, structure_m=structure_m)]
-        return []
-
-    @property
-    def _heights_apart_m(self) -> float:
-        """By how much the height given above ground exceeds the one that follows from that above sea level."""
-        antenna = self.antenna
-        if antenna.rcamsl_m is None or antenna.height_agl_m is None or self.is_as_licensed:
-            return 0.0
-        return float(np.nan_to_num(antenna.height_agl_m - self.heights.height_agl_m))
+        return [*self._made.assumed.doubts, *self._given.doubts]
 
     @cached_property
     def height_questions(self) -> list[str]:
         """Figures of the site that disagree with each other or with the terrain. None of them is ever changed."""
-        antenna, found = self.antenna, []
-        if abs(self._heights_apart_m) > _SURVEY_ERROR_M:
-            given = {"agl_m": antenna.height_agl_m, "rcamsl_m": antenna.rcamsl_m}
-            ground_m = self.heights.rcamsl_m - self.heights.height_agl_m
-            wording = _AGAINST_TERRAIN if antenna.ground_m is None else _AGAINST_SURVEY
-            found.append(wording(**given, implied_m=ground_m - self._heights_apart_m, ground_m=ground_m))
-        if (
-            antenna.ground_m is not None
-            and self.ground
-            and abs(antenna.ground_m - self.ground.site_m) > TERRAIN_ERROR_M
-        ):
-            found.append(_SURVEY_DIFFERS(ground_m=antenna.ground_m, terrain_m=self.ground.site_m))
-        return [*found, *self._above_structure]
+        return self._given.questions
 
     @property
     def mast_height_m(self) -> float:
         """The antenna's height above ground, the least where figures disagree; NaN if nobody has given one."""
-        structure_m = self.proposal.structure_m
-        return structure_m if structure_m is not None and self._above_structure else self._given_mast_m
-
-    @property
-    def _given_mast_m(self) -> float:
-        given_m = math.nan if self.antenna.height_agl_m is None else self.antenna.height_agl_m
-        return math.nan if self.is_height_a_guess else float(np.fmin(self.heights.height_agl_m, given_m))
+        return self._given.mast_on_structure_m
 
     @property
     def _pattern_doubts(self) -> list[str]:
@@ -498,7 +422,7 @@ class Facility:
         """What the search for the limit of coverage needs: the transmitter, with only the height that moves along."""
         if self.transmitter is None or self.fault or self.community_level is None or self.community is None:
             return None
-        antenna, mast_m = self.antenna._replace(**heights_left_behind(self.antenna), ground_m=None), self._given_mast_m
+        antenna, mast_m = self.antenna._replace(**heights_left_behind(self.antenna), ground_m=None), self._given.mast_m
         if antenna.rcamsl_m is not None and mast_m >= 0:
             antenna = antenna._replace(rcamsl_m=None, height_agl_m=round(mast_m, 2))
         return replace(self.transmitter, antenna=antenna), self.community_level, self.community

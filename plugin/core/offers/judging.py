@@ -83,7 +83,7 @@ def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: lis
         area_km2=served.area_km2 if served else None,
         people=served.people if served else None,
         showings=tuple(dict.fromkeys(map(showing_for, shown))),
-        zone_radius_m=max((1000 * one.radius_km for one in zones), default=None),
+        zone_radius_m=max((1000 * one.widest_km for one in zones), default=None),
         is_zone_aloft=bool(shown) and is_aloft,
         change=assessment.change.kind if assessment.change else "",
         unstudied=tuple(dict.fromkeys(one.subject for one in assessment.unstudied)),

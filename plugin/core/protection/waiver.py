@@ -109,6 +109,11 @@ class Waiver(NamedTuple):
         return float(free_space_km(self.erp_kw, self.interfering_dbu))
 
     @property
+    def widest_km(self) -> float:
+        """The zone's radius where the station's field is weakest: all the ground that must be shown to be empty."""
+        return self.radius_km * 10 ** (self.fading_db / 20)
+
+    @property
     def is_known(self) -> bool:
         return not (math.isnan(self.field_dbu) or any(one.fact == TERRAIN for one in self.lacks))
 
@@ -126,6 +131,10 @@ class Waiver(NamedTuple):
     def least_height_m(self) -> float:
         """The antenna height above which the zone clears the highest floor, where the station's field is weakest."""
         return self.floor_m + self.drop_m * 10 ** (self.fading_db / 20)
+
+    @property
+    def least_whole_height_m(self) -> int:
+        return math.floor(self.least_height_m) + 1
 
     @property
     def most_erp_kw(self) -> float:
@@ -184,7 +193,7 @@ class Waiver(NamedTuple):
         if not self.has_zone:
             return ""
         watts = round(1000 * self.most_erp_kw)
-        said = {"metres": math.floor(self.least_height_m) + 1, "watts": watts}
+        said = {"metres": self.least_whole_height_m, "watts": watts}
         if self.is_favourable:
             return _STAYS_OFF(**said)
         where, less = "above that floor" if self.floor_m else "off the ground", f", or at {watts} W or less"
