@@ -90,7 +90,7 @@ def take_back(latest: Sequence[Source]) -> None:
     """Puts the library back as it was before these sources came, unless others have come since."""
     with _locked() as library:
         if [one.digest for one in sources()[-len(latest) :]] != [one.digest for one in latest]:
-            raise SpacingError("The library has changed since. Remove the source under Show or remove sources.")
+            raise SpacingError("The library has changed since. Remove the source under Data > Sources of stations.")
         if _previous().is_file():
             drafts.copy_file(_previous(), library)
         else:
