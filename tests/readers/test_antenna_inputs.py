@@ -157,6 +157,12 @@ def test_a_heading_in_other_words_is_read_for_what_it_is(saved, heading, field, 
         ({"pattern": PATTERN, "Rotation (mils)": 180}, "rotation"),
         ({"erp_kw": 1, "Rad Ctr (ft)": 1200}, "height_agl_m"),
         ({"erp_kw": 1, "Antenna (m)": 300}, "height_agl_m"),
+        ({"erp_kw": 1, "Antenna height on tower (ft)": 200}, "height_agl_m"),
+        ({"erp_kw": 1, "Height on tower": 60}, "height_agl_m"),
+        ({"erp_kw": 1, "Height of antenna above tower base (m)": 60}, "height_agl_m"),
+        ({"erp_kw": 1, "Height to radiation center (ft)": 200}, "height_agl_m"),
+        ({"erp_kw": 1, "Site antenna height (m)": 60}, "height_agl_m"),
+        ({"erp_kw": 1, "Mounting height (ft)": 200}, "height_agl_m"),
         ({"Antenna gain (dB)": 10, "Transmitter power (kW)": 0.4}, "erp_kw"),
     ],
 )
@@ -166,6 +172,14 @@ def test_a_column_that_a_guess_would_replace_is_asked_about(saved, columns, fiel
     assert raised.value.open_fields == [field]
     remarks = sites_with(saved, columns, columns=Amendments({field: "none"})).remarks
     assert list(columns)[-1] in " ".join(remarks)
+
+
+@pytest.mark.parametrize(
+    "heading", ["Tower height with antenna (ft)", "STL antenna height on tower (ft)", "Antenna length on tower (ft)"]
+)
+def test_a_height_of_something_else_is_named_and_not_asked_about(saved, heading):
+    reading = sites_with(saved, {"erp_kw": 1, heading: 200})
+    assert not reading.records[0].has_height and heading in " ".join(reading.remarks)
 
 
 def test_a_rotation_is_converted_as_its_heading_says(saved):

@@ -31,9 +31,9 @@ class Contents:
         self._counts: dict[int, Counter[str]] = {}
 
     def cells(self, column: int) -> list[str]:
-        return list(self._each(column))
+        return list(self.each(column))
 
-    def _each(self, column: int) -> Iterator[str]:
+    def each(self, column: int) -> Iterator[str]:
         if column < self._narrowest:
             return map(itemgetter(column), self._cells)
         return (cell_at(cells, column) for cells in self._cells)
@@ -41,7 +41,7 @@ class Contents:
     def counts(self, column: int) -> Counter[str]:
         """How often each value stands in a column, leaving out blanks."""
         if column not in self._counts:
-            found = Counter(self._each(column))
+            found = Counter(self.each(column))
             for value in [value for value in found if (len(value) < 5 or value[0] == " ") and not values.text(value)]:
                 del found[value]
             self._counts[column] = found
@@ -64,7 +64,7 @@ class Contents:
         return self.share(column, test) >= least
 
     def is_filled(self, column: int) -> bool:
-        return any(map(values.text, filter(None, self._each(column))))
+        return any(map(values.text, filter(None, self.each(column))))
 
     def compared(self, one: int, other: int, read: Test) -> tuple[int, int]:
         """How many rows agree in two columns, and how many differ, among those where both can be read."""

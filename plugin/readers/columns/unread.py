@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from ...core.coverage import listed
@@ -13,7 +14,14 @@ from .words import MEASURES, OTHER, WHOSE
 
 _MOST_NAMED, _MOST_SEARCHED = 12, 2000  # columns, and rows
 _RESULTS = re.compile(r"(?i)haat_used|highest_er|pattern_er|zone_|my_")  # our own columns, whole or cut by a shapefile
-_ELSEWHERE = re.compile(r"\b(to|tower|twr|structure|mast|overall|building|site|tilt|gain|length|stl|link|id)\b")
+_OF_EQUIPMENT = re.compile(r"\b(tilt|gain|length|stl|link|id)\b")
+_PLACE = "(tower|twr|structure|mast|building|site)"
+_ELSEWHERE = re.compile(rf"\b(to|overall|{_PLACE})\b")
+# The antenna's own figure, in a heading that also says where the antenna is: "Antenna height on tower".
+_ANTENNA, _HEIGHT = r"(ant|antenna|radiation|cent(er|re)\w*|cor|rc)", "(height|hgt|ht|elevation|elev|agl|amsl)"
+_ON_STRUCTURE = re.compile(
+    rf"\b({_ANTENNA} (mount\w* )?{_HEIGHT}|{_HEIGHT} (of|to) (the )?{_ANTENNA}(?! {_PLACE})|(on|up) (the )?{_PLACE})\b"
+)
 _BEARING = re.compile(
     r"(?i)\s*(-?([12]?\d?\d|3[0-5]\d|360)([.,]\d+)?\s*(°|deg[a-z]*)?\s*(t|true)?|[sew]|[nsew]?[ns][ew]|(north|south|east|west){1,2})\s*"
 )
@@ -58,7 +66,8 @@ _SUBJECTS = (
         ("height_agl_m", "rcamsl_m", "haat_m"),
         r"\w*height\w*|hgt|ht|\w*haat|aat|\w*agl|\w*msl|asl|"
         r"elev|elevation|altitude|radiation|rad cent\w*|cor|rc|centerline|m|met(er|re)s|ft|feet",
-        r"ant|antenna\w*|radiation|rad|cor|rc\w*|\w*haat|aat|cent(er|re)\w*|average",
+        r"ant|antenna\w*|radiation|rad|cor|rc\w*|\w*haat|aat|cent(er|re)\w*|average|"
+        r"mount\w*|(on|up) (the )?(tower|mast)",
         r"\d\s*(m|ft|feet|meters)\s*(haat|rcagl|rcamsl)\b|\b(haat|rcagl|rcamsl)\W{0,3}\d",
     ),
     _Subject("frequency", (), "freq|frequency|mhz", "(?!)", "(?!)"),
@@ -125,7 +134,7 @@ def _has_word(words: str, title: str) -> bool:
 
 
 def _in_cells(subject: _Subject, contents: Contents, column: int) -> bool:
-    cells = set(contents.cells(column)[:_MOST_SEARCHED])
+    cells = set(islice(contents.each(column), _MOST_SEARCHED))
     return any(re.search(subject.cell, cell[:400].lower()) for cell in cells)
 
 
@@ -135,7 +144,7 @@ def _subject_of(title: str, contents: Contents, column: int) -> _Subject | None:
 
 
 def _says_something(contents: Contents, column: int) -> bool:
-    return any(cell.strip(" 0.-") for cell in contents.cells(column))
+    return any(cell.strip(" 0.-") for cell in contents.each(column))
 
 
 def _has(layout: Layout, contents: Contents, *fields: str) -> bool:
@@ -152,7 +161,9 @@ def _stands_in(subject: _Subject, layout: Layout, contents: Contents, column: in
         return _has_word(_TURN, title) or not _has_word("to|town|city|community|studio|border|tilt", title)
     if any(WHOSE.get(word) == OTHER for word in words):
         return False
-    is_own = _has_word(subject.own_heading, title) and not _ELSEWHERE.search(" ".join(words))
+    text = " ".join(words)
+    is_elsewhere = _OF_EQUIPMENT.search(text) or (_ELSEWHERE.search(text) and not _ON_STRUCTURE.search(text))
+    is_own = _has_word(subject.own_heading, title) and not is_elsewhere
     is_given = is_own or _in_cells(subject, contents, column)
     # With no pattern here, only a moving station has one to turn: that of its license.
     return for_sites and is_given and (subject is not _ROTATION or _has(layout, contents, "facility_id"))
