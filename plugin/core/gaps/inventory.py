@@ -7,13 +7,14 @@ national table whole; docs/data.md gives them.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .. import geography
-from ..distance import distance_km, km_per_degree
-from ..station import Circle
+from ..distance import Floats, distance_km, km_per_degree
+from ..station import Circle, Station
 from ..stations import Stations, region_of
 from ..vocabulary import FM, TV, US
 from .holding import NO_RECORD, NO_SUCH_KIND, TOO_FEW, WHOLLY_ABSENT, Lack, RegionRecords, share_held
@@ -26,6 +27,7 @@ _KM_OF_BREADTH_A_STATION, _MOST_EXPECTED = {FM: 12.0, TV: 50.0}, {FM: 50, TV: 8}
 # Ground this far from every record shows a hole. In a small state it is the state's breadth, but not under the least.
 _BARE_KM, _LEAST_BARE_KM = {FM: 180.0, TV: 380.0}, {FM: 80.0, TV: 150.0}
 _BARE_AT_A_BORDER = 1.25  # times as far, since only the stations on one side of it count
+_FEW = 60
 _LEAST_SHARE_KEPT = 0.9  # of a radius search's records; with fewer, the layer is an extract of it
 
 
@@ -110,11 +112,9 @@ class Inventory:
             farthest = min(farthest, max(0.8 * scale * breadth_km(place.state), _LEAST_BARE_KM[self._band]))
         else:
             farthest *= _BARE_AT_A_BORDER
-        lats, lons = np.array([one.lat for one in holding.records]), np.array([one.lon for one in holding.records])
-        edge_lons, edge_lats = sample_points(place).T[:, :, None]
-        per_lat, per_lon = km_per_degree(edge_lats, np.cos)
-        squares = (per_lat * (lats - edge_lats)) ** 2 + (per_lon * (lons - edge_lons)) ** 2
-        return bool(squares.min(axis=1).max() > farthest**2)
+        # A few of the records are near enough to nearly all the ground, so only the rest is measured to them all.
+        doubtful = _far_from(holding.records[:: len(holding.records) // _FEW + 1], sample_points(place), farthest)
+        return bool(len(doubtful) and len(_far_from(holding.records, doubtful, farthest)))
 
     def _judge_search(self, circle: Circle, holding: RegionRecords) -> None:
         for group, channels in holding.channels.items():
@@ -127,6 +127,16 @@ class Inventory:
         # Half, since a circle may hold little but sea or desert.
         if state and 0 < len(holding.channels[self._main]) < self._expected(state[0]) / 2:
             holding.distrust(TOO_FEW)
+
+
+def _far_from(records: Sequence[Station], points: Floats, km: float) -> Floats:
+    """Those of the points, as longitude and latitude, that have none of the records within so many km."""
+    lats, lons = np.array([one.lat for one in records]), np.array([one.lon for one in records])
+    own_lons, own_lats = points.T[:, :, None]
+    per_lat, per_lon = km_per_degree(own_lats, np.cos)
+    squares = (per_lat * (lats - own_lats)) ** 2 + (per_lon * (lons - own_lons)) ** 2
+    far: Floats = points[squares.min(axis=1) > km**2]
+    return far
 
 
 _TAKEN: WeakKeyDictionary[Stations, dict[str, Inventory]] = WeakKeyDictionary()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import communities, geography
-from ..distance import Floats, km_per_degree
+from ..distance import Array, Floats, km_per_degree
 from ..states import STATE_NAMES
 from ..vocabulary import CANADA, COUNTRY_NAMES, MEXICO, US
 
@@ -75,9 +75,8 @@ def sample_points(place: Region) -> Floats:
     ]
     # Halfway between points of the edge lies the inside, but for a bay or a bend, which the test for land leaves out.
     edge = _thinned(_mainland(place.state))
-    halfway = ((edge + np.roll(edge, len(edge) // 3, axis=0)) / 2)[::3].tolist()
-    inside = [(lon, lat) for lon, lat in (*halfway, edge.mean(axis=0).tolist()) if _is_inside(edge, lon, lat)]
-    return np.concatenate([*map(_thinned, large), np.array(inside).reshape(-1, 2)])
+    halfway = np.vstack([((edge + np.roll(edge, len(edge) // 3, axis=0)) / 2)[::3], edge.mean(axis=0)])
+    return np.concatenate([*map(_thinned, large), halfway[_are_inside(edge, halfway)]])
 
 
 def _thinned(path: Floats) -> Floats:
@@ -87,7 +86,9 @@ def _thinned(path: Floats) -> Floats:
     return np.column_stack([np.interp(wanted, along, path[:, axis]) for axis in (0, 1)])
 
 
-def _is_inside(ring: Floats, lon: float, lat: float) -> bool:
-    (x, y), (next_x, next_y) = ring.T, np.roll(ring, 1, axis=0).T
-    spans = (y > lat) != (next_y > lat)
-    return bool((x[spans] + (lat - y[spans]) * (next_x - x)[spans] / (next_y - y)[spans] > lon).sum() % 2)
+def _are_inside(ring: Floats, points: Floats) -> Array:
+    (x, y), (next_x, next_y), (lons, lats) = ring.T, np.roll(ring, 1, axis=0).T, points.T[:, :, None]
+    spans = (y > lats) != (next_y > lats)
+    crossings = x + (lats - y) * (next_x - x) / np.where(spans, next_y - y, 1.0)
+    result: Array = (spans & (crossings > lons)).sum(axis=1) % 2 == 1
+    return result
