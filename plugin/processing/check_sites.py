@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _KEY = "fid"
 _WORDS_OF = {"outcome": OUTCOMES, "change": (MINOR, MAJOR, REVIEW)}  # results whose names a user may well have used
-_WRITTEN_AT_ONCE = 500  # turning from the engine to QGIS and back for each site takes a fifth of the time
+_SITES_AT_ONCE = 100  # without terrain. Taking each site through every step in turn takes half as long again
 
 
 def _new_names(run: Run, fields: QgsFields, sites: list[QgsFeature]) -> dict[str, str]:
@@ -58,7 +58,6 @@ class _CheckedSites:
         self._fields.extend(checks.fields())
         self._unsaved_key = self._settle_key(run, sites, source.fields().lookupField(_KEY))
         self._output = run.output("OUTPUT", checked_sites, source, self._fields)
-        self._waiting: list[tuple[QgsFeature, Sequence[Any]]] = []
 
     def _settle_key(self, run: Run, sites: list[QgsFeature], index: int) -> int | None:
         """Renames a field called fid that cannot serve a GeoPackage as its key.
@@ -75,14 +74,8 @@ class _CheckedSites:
             run.warn(f"The field {_KEY} does not give each site a number of its own, so it is written as {name}.")
         return place if self._fields.at(place).isNumeric() else None
 
-    def add(self, site: QgsFeature, checks: Sequence[Any]) -> None:
-        self._waiting.append((site, checks))
-        if len(self._waiting) >= _WRITTEN_AT_ONCE:
-            self.flush()
-
-    def flush(self) -> None:
-        self._output.add_features([self._with_checks(*one) for one in self._waiting])
-        self._waiting.clear()
+    def add(self, sites: list[QgsFeature], checks: Sequence[Sequence[Any]]) -> None:
+        self._output.add_features(list(map(self._with_checks, sites, checks)))
 
     def _with_checks(self, site: QgsFeature, checks: Sequence[Any]) -> QgsFeature:
         """The site's feature with its results. Its own attributes never pass through Python, which is slow."""
@@ -149,23 +142,24 @@ class CheckSites(Algorithm):
         verdicts, outcomes = dict.fromkeys(VERDICTS, 0), dict.fromkeys(OUTCOMES, 0)
         outcome_at = list(schemas.CHECKS.columns).index("outcome")
         studied = inputs.studies([site.proposal for site in sites if site.proposal], tells_history=findings.is_wanted)
-        for site in run.each(sites):
-            study = next(studied) if site.proposal else None
-            checks = rows.check_values(study) if study else rows.unchecked_values(site.fault)
-            verdicts[checks[0]] += 1
-            outcomes[checks[outcome_at]] += 1
-            if study and study.facility and study.facility.fault:
-                run.warn(f"{site.name}: no contour was computed. {study.facility.fault}")
-            checked.add(site.feature, checks)
-            if listed.is_wanted:
-                listed.add(rows.check_rows(study) if study else [rows.unchecked_check_row(site.name, site.fault)])
-            if study and findings.is_wanted:
-                findings.add(rows.finding_rows(study))
-            if study and rings.is_wanted:
-                rings.add(rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study))
-            if study and contours.is_wanted:
-                contours.add(map(part_row, all_parts(study)))
-        checked.flush()
+        for group in run.in_groups(sites, 1 if run.terrain() else _SITES_AT_ONCE):
+            studies = [next(studied) if site.proposal else None for site in group]
+            values = schemas.CHECKS.values_of_each(list(filter(None, studies)))
+            results = [next(values) if site.proposal else rows.unchecked_values(site.fault) for site in group]
+            checked.add([site.feature for site in group], results)
+            for site, study, checks in zip(group, studies, results):
+                verdicts[checks[0]] += 1
+                outcomes[checks[outcome_at]] += 1
+                if study and study.facility and study.facility.fault:
+                    run.warn(f"{site.name}: no contour was computed. {study.facility.fault}")
+                if listed.is_wanted:
+                    listed.add(rows.check_rows(study) if study else [rows.unchecked_check_row(site.name, site.fault)])
+                if study and findings.is_wanted:
+                    findings.add(rows.finding_rows(study))
+                if study and rings.is_wanted:
+                    rings.add(rows.ring_row(ring, site.name, at_table_figure) for ring in study_rings(study))
+                if study and contours.is_wanted:
+                    contours.add(map(part_row, all_parts(study)))
         run.feedback.pushInfo(_counted("Against other stations", verdicts))
         run.feedback.pushInfo(_counted("Outcomes", outcomes))
         return {}

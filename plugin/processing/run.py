@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsFields,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingUtils,
     QgsVectorLayer,
@@ -24,6 +26,7 @@ from ..core.rulebook import Rulebook
 from ..core.station import Source
 from ..layers import compat, geopackage, provenance, rows, schemas
 from ..layers.features import PointReader
+from ..layers.files.drafts import without_drafts
 from ..layers.importing import Imported
 from ..layers.left_out import left_out
 from ..layers.schemas import Schema, nad83
@@ -37,13 +40,13 @@ from ..layers.terrain.raster import RasterFile, RasterTerrain, raster_file
 from ..layers.terrain.spikes import mending_warnings
 from ..layers.unchecked import UncheckedSite
 from ..readers.reading import Record
-from .destination import DraftedOutput, check_targets, target_of
+from .destination import DraftedOutput, check_targets, swap_outputs, target_of
 from .given import raster_path, with_whole_patterns
-from .output import POSITION, Output
+from .output import Output, position_fields
 
 _MOST_REPORTED = 20
 _TOLD_EVERY_S = 0.1
-_SHEETS = (".csv", ".xlsx", ".ods")  # they keep no geometry, so stations and sites need their position as fields
+_SHEETS = (".csv", ".xlsx", ".ods")  # they keep no geometry, so points need their position as fields
 
 
 class Run:
@@ -198,6 +201,12 @@ class Run:
             yield site
         progress(1.0)
 
+    def in_groups(self, sites: list[Site], size: int) -> Iterator[list[Site]]:
+        """Like `each`, but yields so many sites at a time."""
+        each = self.each(sites)
+        while group := list(islice(each, size)):
+            yield group
+
     def proposals(self, any_channel: bool = False) -> Iterator[Proposal]:
         return (site.proposal for site in self.each(self.sites(any_channel)) if site.proposal)
 
@@ -208,17 +217,22 @@ class Run:
     def output(self, name: str, schema: Schema, like: Any = None, fields: QgsFields | None = None) -> Output:
         """Opens an output. `like` is a source whose geometry type and CRS it keeps."""
         target, parameters = target_of(self._algorithm, self._parameters, name, self.context), self._parameters
-        if target and target.path.suffix.lower() in _SHEETS and schema in (schemas.STATIONS, schemas.SITES):
-            schema = schema._replace(columns={**schema.columns, **POSITION})
         fields = fields or schema.fields()
         kind, crs = (schema.geometry, nad83()) if like is None else (like.wkbType(), like.sourceCrs())
         crs = QgsCoordinateReferenceSystem() if kind == compat.NO_GEOMETRY else crs
+        written, points = QgsFields(fields), None
+        if target and target.path.suffix.lower() in _SHEETS and (added := position_fields(fields, kind)):
+            written.extend(added)
+            points = PointReader(crs, self.context.transformContext())
         if target:
             self._drafts[name] = DraftedOutput(target, parameters[name])
             parameters = {**parameters, name: self._drafts[name].parameter}
-        sink, destination = self._algorithm.parameterAsSink(parameters, name, self.context, fields, kind, crs)
+        try:
+            sink, destination = self._algorithm.parameterAsSink(parameters, name, self.context, written, kind, crs)
+        except QgsProcessingException as error:
+            raise SpacingError(without_drafts(error)) from None
         destination = self._drafts[name].address if target else destination
-        self._outputs[name] = Output(sink, schema, fields, destination or "", self.warn)
+        self._outputs[name] = Output(sink, schema, fields, destination or "", self.warn, points)
         if sink is not None:
             self.destinations[name] = destination
         return self._outputs[name]
@@ -241,6 +255,7 @@ class Run:
         self._close_sinks()
         for name, draft in self._drafts.items():
             draft.check(self._outputs[name].count, self._sources if name == "OUTPUT" else ())
+        swap_outputs(self._drafts.values())
         for name, draft in self._drafts.items():
             draft.deliver(self.context, name, self._algorithm.parameterDefinition(name).description())
 

@@ -118,7 +118,7 @@ def test_a_projects_data_is_named_beside_it_even_if_its_folder_has_gone(project,
     assert project_files.new_file(project, "stations").parent == tmp_path / "gone"
 
 
-@pytest.mark.parametrize("held", ["out.dbf", "out.shp", "out.qix"])
+@pytest.mark.parametrize("held", ["out.dbf", "out.shp", "out.qix", "findings.csv"])
 def test_a_runs_outputs_are_replaced_all_or_not_at_all(run_algorithm, tmp_path, impatient, held):
     def check(km):
         outputs = {"OUTPUT": str(tmp_path / "out.shp"), "FINDINGS": str(tmp_path / "findings.csv")}

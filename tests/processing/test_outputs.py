@@ -112,5 +112,38 @@ def test_stations_written_to_a_spreadsheet_keep_their_positions(run_algorithm, t
     assert [one.geometry().asWkt(6) for one in again.getFeatures()] == ["Point (-110.5 45.123456)"]
 
 
+@pytest.mark.parametrize(
+    ("ending", "crs", "x", "y", "position"),
+    [
+        ("csv", "EPSG:4269", -98.5, 38.5, (38.5, -98.5)),
+        ("xlsx", "EPSG:26914", 500_000.0, 4_261_291.0, (38.5, -99.0)),  # on the central meridian of UTM zone 14
+    ],
+)
+def test_checked_sites_and_findings_in_a_spreadsheet_have_positions(
+    run_algorithm, tmp_path, ending, crs, x, y, position
+):
+    station, site = fm_row(50, origin=position), {**fm_row(0), "x": x, "y": y, "Location": "Smith's farm"}
+    outputs = {name: str(tmp_path / f"{name}.{ending}") for name in ("OUTPUT", "FINDINGS")}
+    sites = point_layer([site, {"channel": 240}], crs)
+    run_algorithm("checksites", STATIONS=point_layer([station]), SITES=sites, **outputs)
+    placed, unplaced, found = (row for path in outputs.values() for row in rows_of(path))
+    assert (float(placed["latitude"]), float(placed["longitude"])) == pytest.approx(position, abs=1e-3)
+    assert not unplaced["latitude"] and (placed["verdict"], unplaced["verdict"]) == ("short", "review")
+    assert (float(found["latitude"]), float(found["longitude"])) == pytest.approx((station["y"], station["x"]))
+
+
+def test_a_spreadsheet_keeps_the_sites_own_coordinates_and_gains_no_others(run_algorithm, tmp_path):
+    site, path = fm_row(0), str(tmp_path / "o.csv")
+    sites = point_layer([{**site, "Lat": site["y"], "Long": site["x"]}])
+    run_algorithm("checksites", STATIONS=point_layer([fm_row(50)]), SITES=sites, OUTPUT=path)
+    (row,) = rows_of(path)
+    assert float(row["Lat"]) == site["y"] and "latitude" not in row
+
+
+def rows_of(path):
+    dataset = ogr.Open(path)
+    return [row.items() for row in dataset.GetLayer(0)]
+
+
 def test_an_ending_that_qgis_does_not_know_gets_its_own(run_algorithm, given, tmp_path):
     assert count(run_algorithm("checksites", **given, OUTPUT=str(tmp_path / "out.2026"))["OUTPUT"]) == 2
