@@ -69,7 +69,7 @@ class ChannelReport:
         site, facility = self.site, self.study.facility
         moving = f"a change to facility {site.facility_id}" if site.facility_id else "a new station"
         facts = [f"{SERVICE_NAMES[site.service]}, {moving}", _BANDS[self.band], f"{dms_pair(*site.point)} (NAD83)"]
-        if not (facility and any(one.erp_kw for one in self.offers)):
+        if not facility or words.is_by_distance(self.offers):
             height = "No power is given: that needs the antenna's height, and terrain."
         else:
             agl_m, amsl_m, haat_m = (getattr(facility.heights, one) for one in ("height_agl_m", "rcamsl_m", "haat_m"))
@@ -89,9 +89,14 @@ class ChannelReport:
         offers = [one for one in offers if one.standing != CLOSED]
         is_new = site.service == FM and not site.facility_id
         terms = {
-            "Pattern: a directional antenna (DA) within the limits of 73.316.": [one.has_pattern for one in offers],
+            "Pattern: a directional antenna within 73.316. Where it is named, the row's figures are with it.": [
+                one.has_pattern for one in offers
+            ],
             "73.215: the site is short-spaced, and must request contour protection.": [
                 one.site.contour_protection for one in offers
+            ],
+            "Allotment site: the filing must name a second, fully spaced site (73.203). One was found.": [
+                one.has_allotment_site for one in offers
             ],
             **{text: [kind in one.showings for one in offers] for kind, text in _SHOWINGS.items()},
             "Move: the figures are those of the point that the spreadsheet gives.": [one.move for one in offers],
@@ -112,7 +117,7 @@ class ChannelReport:
         lines = [
             *content.data_lines(study),
             *(one.text for one in study.missing),
-            *content.terrain_lines(study),
+            *(f"Terrain: {line}" for line in content.terrain_lines(study)[:1]),
             f"More may be had with the terrain around {listed(list(lacking), 6)}." if lacking else "",
             f"Not studied: {', '.join(unstudied)}." if unstudied else "",
             _NOT_A_FILING,
@@ -121,8 +126,10 @@ class ChannelReport:
         return list(filter(None, lines))
 
 
-def _power(offer: Offer | None) -> str:
-    return offer.power if offer else ""
+def _power(offer: Offer | None, row: Offer) -> str:
+    """One of a row's two powers, with any request that the row does not name."""
+    needs_more = offer and offer.site.contour_protection and not row.site.contour_protection
+    return f"{offer.power}{' (73.215)' if needs_more else ''}" if offer else ""
 
 
 def _room(offer: Offer) -> str:
@@ -132,10 +139,10 @@ def _room(offer: Offer) -> str:
 _PRINTED = (
     (Column("Channel", 6, True), lambda one: str(one.channel)),
     (Column("MHz", 6, True), lambda one: megahertz_text(one.channel)),
-    (Column("Result", 7), lambda one: one.standing),
-    (Column("Non-directional", 12), lambda one: _power(one.plain)),
-    (Column("With a pattern", 12), lambda one: _power(one.patterned)),
-    (Column("What the better of them takes", 38), words.takes),
+    (Column("Result", 7), words.result_text),
+    (Column("Non-directional", 12), lambda one: _power(one.plain, one)),
+    (Column("With a pattern", 12), lambda one: _power(one.patterned, one)),
+    (Column("What it takes", 38), words.takes),
     (Column("Change", 7), words.change_text),
     (Column("People", 8, True), lambda one: "" if one.people is None else f"{one.people:,}"),
     (Column("Area, km²", 8, True), lambda one: f"{one.area_km2:,.0f}" if one.area_km2 else ""),
@@ -169,10 +176,12 @@ def _add_pages(pages: Pages, report: ChannelReport) -> None:
     pages.paragraph(report.answer, 11, bold=True, after_mm=2.5)
     if had:
         pages.add_table(_table(had[:_MOST_ROWS]))
+    closed = [one for one in report.offers if one.standing == CLOSED]
+    untried = [one for one in closed if one.least_move_km == 0 and words.is_by_distance(report.offers)]
     rest = {
         "Ranked lower, and in the spreadsheet": had[_MOST_ROWS:],
-        "Closed here": [one for one in report.offers if one.standing == CLOSED and one.least_move_km != 0],
-        "Closed as studied": [one for one in report.offers if one.standing == CLOSED and one.least_move_km == 0],
+        "Short-spaced, unless contours clear them": untried,
+        "Closed here": [one for one in closed if one not in untried],
     }
     pages.chapter("Other channels", [f"{lead}: {_runs(offers)}." for lead, offers in rest.items() if offers])
     pages.chapter("Terms", report.terms)
@@ -202,7 +211,7 @@ def _sheet_row(report: ChannelReport, rank: int, offer: Offer) -> dict[str, obje
         "rank": rank,
         "channel": offer.channel,
         "mhz": megahertz_text(offer.channel),
-        "result": offer.standing,
+        "result": words.result_text(offer),
         "class": plain.site.station_class if plain and is_had else None,
         "highest_erp_kw": plain and plain.erp_kw,
         "pattern_class": patterned and patterned.site.station_class,

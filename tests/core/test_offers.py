@@ -79,7 +79,7 @@ def test_a_short_spacing_is_offered_under_73_215_down_to_its_floor_and_no_nearer
     assert (on_240(116).site.station_class, on_240(116).erp_kw, on_240(116).takes) == ("A", 6, "nothing")
     assert on_240(105).plain.takes == "73.215" and on_240(105).plain.erp_kw < 6
     assert (on_240(85).standing, on_240(85).least_move_km) == ("closed", pytest.approx(6.5, abs=0.3))
-    assert on_240(60).takes == "none"
+    assert (on_240(60).takes, on_240(60).erp_kw, on_240(60).site.erp_kw) == ("none", None, 6)
 
 
 def test_a_move_is_offered_with_the_power_at_its_end():

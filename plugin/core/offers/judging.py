@@ -85,6 +85,7 @@ def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: lis
         showings=tuple(dict.fromkeys(map(showing_for, shown))),
         zone_radius_m=max((1000 * one.widest_km for one in zones), default=None),
         is_zone_aloft=bool(shown) and is_aloft,
+        has_allotment_site=bool(assessment.allotment and assessment.allotment.study),
         change=assessment.change.kind if assessment.change else "",
         unstudied=tuple(dict.fromkeys(one.subject for one in assessment.unstudied)),
         terrain_wanted=tuple(study.terrain_wanted),

@@ -40,6 +40,7 @@ class Offer(NamedTuple):
     showings: tuple[str, ...] = ()  # the kinds of claim that the applicant must make and support
     zone_radius_m: float | None = None  # the largest zone of interference of those showings
     is_zone_aloft: bool = False  # every such zone stays above people
+    has_allotment_site: bool = False  # the filing must name another, fully spaced site (note to 73.203)
     move: Move | None = None
     least_move_km: float | None = None  # of a closed channel: no shorter move could open it. None if no short one could
     change: str = ""  # minor, major or review; empty for a new station
@@ -92,6 +93,7 @@ class Offer(NamedTuple):
         return [
             *([f"move {max(move.km, 0.1):.1f} km {compass_point(move.azimuth)}"] if move else []),
             *(["73.215"] if self.site.contour_protection else []),
+            *(["allotment site"] if self.has_allotment_site else []),
             *(["pattern"] if self.has_pattern else []),
             *steps,
         ]

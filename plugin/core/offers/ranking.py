@@ -14,6 +14,7 @@ _CHANGES = ("", MINOR, REVIEW, MAJOR)
 # The share of its worth that an offer keeps for each thing that it takes. No rule sets these: they are judgements of
 # cost and risk. A pattern, say, ranks first only if it reaches a quarter more than no pattern does.
 _REQUEST, _PATTERN, _SHOWING_ALOFT, _SHOWING, _MOVE = 0.9, 0.8, 0.85, 0.6, 0.4
+_HALVING_ZONE_M = 500.0  # the wider a zone on the ground, the less likely that nobody is in it
 
 
 def is_restricted(offer: Offer) -> bool:
@@ -24,7 +25,7 @@ def is_restricted(offer: Offer) -> bool:
 
 def ease(offer: Offer) -> float:
     """1 for an offer that takes nothing, and less for each thing that it takes."""
-    showing = _SHOWING_ALOFT if offer.is_zone_aloft else _SHOWING
+    showing = _SHOWING_ALOFT if offer.is_zone_aloft else _SHOWING / (1 + (offer.zone_radius_m or 0.0) / _HALVING_ZONE_M)
     takes = (
         (offer.site.contour_protection, _REQUEST),
         (offer.has_pattern, _PATTERN),

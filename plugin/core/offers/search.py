@@ -70,6 +70,7 @@ class ChannelSearch:
         self._rulebook, self._facility_of, self._terrain, self._band = rulebook, facility_of, terrain, band
         self._site = searched_site(site, band)._replace(channel=site.channel, name=site.name)
         self._classes = zones.allowed_classes(site.zone_used)[::-1] if site.service == FM else ("",)
+        self._full_kws: dict[tuple[float, float], float] = {}
 
     def offers(self, progress: Progress = no_progress) -> Iterator[Offer]:
         """One offer for each channel, the likeliest first. Then a second for each closed one that a move would open."""
@@ -104,14 +105,10 @@ class ChannelSearch:
     def _check(self, site: Proposal) -> ContourCheck | None:
         """The contours of the site at its service's full power; None unless there is a height, and terrain under it."""
         is_wanted = site.has_height and site.band == FM
-        facility = self._facility_of(site.at_erp(self._full_kw(site))) if is_wanted else None
+        facility = self._facility_of(site.at_erp(_service_kw(site))) if is_wanted else None
         if facility and facility.settles and facility.transmitter and not facility.transmitter.terrain_gap:
             return ContourCheck(self._rulebook, facility.proposal, facility)
         return None
-
-    def _full_kw(self, site: Proposal) -> float:
-        limits = power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
-        return limits.erp_kw if limits else MOST_ERP_KW
 
     def _on(self, tuned: Proposal) -> Offer:
         """A channel's offer: the better of its two facilities, with the other beside it."""
@@ -159,21 +156,37 @@ class ChannelSearch:
         offer = judged(site, self._study)
         if offer.standing == OPEN:
             return offer._replace(erp_kw=site.erp_kw)
-        return offer._replace(area_km2=None, people=None, zone_radius_m=None)  # they would be those of a token power
+        # Whoever takes the row wants no token power, if the full one stands no worse.
+        full = offer.site.at_erp(self._full_kw_here(check))
+        if offer.standing == CLOSED:
+            return offer._replace(site=full) if offer.limiting else offer
+        at_full = judged(full, self._study)
+        offer = at_full if at_full.standing == UNSETTLED else offer._replace(zone_radius_m=None)
+        return offer._replace(area_km2=None, people=None)
+
+    def _full_kw_here(self, check: ContourCheck) -> float:
+        """The most that the lowest class, or the service, allows at this point and height. It is that of any channel."""
+        point = check.site.point
+        if point not in self._full_kws:
+            self._full_kws[point] = highest_by_class(check).fileable_kw or check.site.erp_kw or MOST_ERP_KW
+        return self._full_kws[point]
 
     def _moved(self, closed: Offer) -> Offer | None:
         """The offer of the channel after a short move that clears it at full power; None if no such move is found."""
-        site = closed.site
-        check = self._check(site)
-        full_kw = check and highest_by_class(check).fileable_kw
-        full = site.at_erp(full_kw)._replace(contour_protection=False) if full_kw else site
-        found = moves.cleared_by_move(self._study(full), self._terrain)
+        site = closed.site._replace(contour_protection=False)
+        found = moves.cleared_by_move(self._study(site), self._terrain)
         if found is None:
             return None
         move, there = found
         offer = self._on(searched_site(there.proposal)._replace(channel=site.channel, name=site.name))
         other = offer.other and offer.other._replace(move=move)
         return offer._replace(move=move, other=other) if offer.standing == OPEN else None
+
+
+def _service_kw(site: Proposal) -> float:
+    """The most that the site's class or service allows at any height."""
+    limits = power.class_limits(site.service, site.station_class, in_puerto_rico_or_virgin_islands(*site.point))
+    return limits.erp_kw if limits else MOST_ERP_KW
 
 
 def _solved(check: ContourCheck) -> _Solved:

@@ -9,6 +9,7 @@ from ..vocabulary import MAJOR, MINOR, REVIEW
 from .offer import CLOSED, OPEN, UNSETTLED, Offer
 from .ranking import is_restricted
 
+_IF_SHOWN = "if shown"
 _CHANGES = {MINOR: "minor", REVIEW: "review", MAJOR: "major"}
 
 
@@ -27,15 +28,22 @@ def limiting_text(offer: Offer) -> str:
     return offer.limiting.label if offer.limiting else ""
 
 
+def result_text(offer: Offer) -> str:
+    return _IF_SHOWN if offer.standing == OPEN and offer.showings else offer.standing
+
+
 def count_text(offers: Sequence[Offer]) -> str:
-    """Such as 12 open, 3 for review, 85 closed."""
-    counts = Counter(one.standing for one in offers)
-    is_by_distance = counts[OPEN] and all(one.erp_kw is None for one in offers)
-    parts = [f"{counts[OPEN]} open{' by distance' if is_by_distance else ''}"]
-    parts += [
-        f"{counts[kind]} {word}" for kind, word in ((UNSETTLED, "for review"), (CLOSED, "closed")) if counts[kind]
-    ]
-    return ", ".join(parts)
+    """Such as 2 open, 10 if shown, 3 for review, 85 closed."""
+    counts, by_distance = Counter(map(result_text, offers)), " by distance" if is_by_distance(offers) else ""
+    others = ((_IF_SHOWN, _IF_SHOWN), (UNSETTLED, "for review"), (CLOSED, CLOSED))
+    return ", ".join(
+        [f"{counts[OPEN]} open{by_distance}", *(f"{counts[one]} {word}" for one, word in others if counts[one])]
+    )
+
+
+def is_by_distance(offers: Sequence[Offer]) -> bool:
+    """Whether the search had no terrain or no height, and so tried no power."""
+    return all(one.site.erp_kw is None for one in offers)
 
 
 def described(offer: Offer) -> list[str]:
