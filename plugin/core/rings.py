@@ -50,7 +50,8 @@ class Ring(NamedTuple):
     def label(self) -> str:
         """Such as WXYZ 240A, 115 km."""
         inner = f"{self.band.inner_km:g}-" if self.band.inner_km else ""
-        kind = {MINIMUM: "", SCREEN: " (review)", FLOOR: f" ({self.rule.partition('(')[0]})"}[self.edge]
+        screen = " (screen)" if self.verdict == CLEAR else " (review)"
+        kind = {MINIMUM: "", SCREEN: screen, FLOOR: f" ({self.rule.partition('(')[0]})"}[self.edge]
         kind += " (short-spaced)" if self.is_entered else ""
         return f"{self.station.short_label}, {inner}{self.band.outer_km:g} km{kind}"
 

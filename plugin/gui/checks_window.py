@@ -1,14 +1,15 @@
-"""The list of all the checks of the site in hand. It stays open beside the map, and follows the study."""
+"""All the checks and notes of the site in hand. It stays open beside the map, and follows the study."""
 
 from __future__ import annotations
 
 import html
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QDialog, QWidget
+from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QWidget
 
 from ..core.checks.check import Check
 from ..layers.compat import Signal
+from .findings_tab import WarningsTab
 from .fitting.fitted_table import FittedTable
 from .fitting.whole_lines import RichPane
 from .outcome_words import headline
@@ -34,7 +35,11 @@ class ChecksWindow(QDialog):
         self.pick = button("Pick the allotment site on the map", tip, lambda: self.asked.emit("allotment"))
         self.unpick = button("Use the one found", "Give up the allotment site that you picked", self._unpick)
         buttons = row(self.pick, self.unpick, QWidget(), button("Close", "Close the list", self.close), stretch=[2])
-        layout = column(self, self.table, self.note, buttons, margin=8)
+        self.pages, self.notes, checks = QTabWidget(), WarningsTab(session), QWidget()
+        self.pages.addTab(checks, "Checks")
+        self.pages.addTab(self.notes, "Warnings and notes")
+        column(self, self.pages, buttons, margin=6)
+        layout = column(checks, self.table, self.note, margin=4)
         layout.setStretch(0, 3)
         layout.setStretch(1, 2)
         self.resize(560, 400)
@@ -46,8 +51,13 @@ class ChecksWindow(QDialog):
         """Opens the list at this check, or else at the one that decides the outcome."""
         self.show()
         self.raise_()
+        self.pages.setCurrentIndex(0)
         assessment = self._session.assessment
         self._select(check or (assessment.deciding[0] if assessment else None))
+
+    def show_notes(self) -> None:
+        self.show_check()
+        self.pages.setCurrentWidget(self.notes)
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)

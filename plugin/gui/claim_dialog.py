@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
 from ..core.checks.fill_in import primary_of
 from ..core.communities import name_key
 from ..core.coordinates import parse_pair
+from ..core.coverage import listed
 from ..core.distance import VALID_TO_KM
 from ..core.errors import InputError, quoted
 from ..core.finding import Finding
@@ -44,13 +47,11 @@ class ClaimDialog(FormDialog):
         hint = _BETWEEN_COMMUNITIES if service in CLAIM_KINDS[SUITABLE_SITE].services else ""
         if not (self._findings or self._anywhere):
             raise InputError(f"Nothing can be claimed against any station in the Findings table. {hint}".strip())
-        introduction = (
-            "The data cannot tell a station's history, so this is your claim. It is saved with the site and printed "
-            "with the finding. An exception turns a shortfall into 'review', never into 'clear'."
-        )
+        introduction = "Your claim is printed in the exhibit. The FCC may refuse it, so it never makes a site clear."
         super().__init__(parent, "Claim an exception or showing", introduction, "Claim")
         self._study = study
         self.claim: Claim | None = None
+        self._alike: list[Finding] = []  # others that need the same showing as the one that the dialog starts at
         stations = (
             (f"{one.station.label}, {one.limit.relation}, {one.distance_km:.1f} km ({one.verdict})", at)
             for at, one in enumerate(self._findings)
@@ -74,7 +75,11 @@ class ClaimDialog(FormDialog):
         self.kind.activated.connect(self._fit_to_kind)
         self._fit_to_station()
 
-    def start_at(self, finding: Finding, kind: str) -> None:
+    def start_at(self, finding: Finding, kind: str, alike: Sequence[Finding] = ()) -> None:
+        """With other findings that are `alike`, the dialog makes that one claim toward them all."""
+        self._alike = list(alike)
+        for box in (self.station, self.kind):
+            box.setEnabled(not alike)
         requirements = [one.requirement for one in self._findings]
         self.station.setCurrentIndex(requirements.index(finding.requirement))
         choose(self.kind, kind)
@@ -119,7 +124,8 @@ class ClaimDialog(FormDialog):
         needs = kind.change_needs and claims.change_needs(name, self._finding.limit.relation)
         scope = f"It holds for the station as licensed. A move or any growth needs {needs}." if needs else ""
         zone = zone_text(self._finding) if name == NO_POPULATION else ""
-        self.scope.setText(f"{_SCOPES.get(name, scope)}\n{zone}".strip())
+        also = f"It is claimed toward {listed([one.station.label for one in self._alike])} too." if self._alike else ""
+        self.scope.setText("\n".join(filter(None, [_SCOPES.get(name, scope), zone, also])))
         self.scope.setVisible(bool(self.scope.text()))
         self.fit()
 
@@ -139,6 +145,15 @@ class ClaimDialog(FormDialog):
             )
         self.claim = claim
 
+    @property
+    def claims(self) -> list[Claim]:
+        names = dict.fromkeys(str(one.station.facility_id or one.station.name) for one in self._alike)
+        return (
+            list(dict.fromkeys([self.claim, *(self.claim._replace(station=one) for one in names)]))
+            if self.claim
+            else []
+        )
+
     def _named(self, name: str) -> str:
         if name != FILL_IN:
             return str(self._finding.station.facility_id or self._finding.station.name)
@@ -153,14 +168,16 @@ def _replaces(new: Claim, old: Claim) -> bool:
     return is_alike and (new.station == old.station or new.kind == FILL_IN)
 
 
-def ask_claim(session: Session, parent: QWidget, finding: Finding | None = None, kind: str = "") -> None:
+def ask_claim(
+    session: Session, parent: QWidget, finding: Finding | None = None, kind: str = "", alike: Sequence[Finding] = ()
+) -> None:
     """Asks for a claim, and makes it a step. With a finding, the dialog starts at that kind of claim against it."""
     with session.reporting():
         if session.study is None:
             raise InputError("A claim is about a station in the Findings table, and there is none yet.")
         dialog = ClaimDialog(parent, session.study)
         if finding:
-            dialog.start_at(finding, kind)
+            dialog.start_at(finding, kind, alike)
         if dialog.ask() and dialog.claim:
-            others = (one for one in session.site.claims if not _replaces(dialog.claim, one))
-            session.edit(claims=(*others, dialog.claim))
+            others = (one for one in session.site.claims if not any(_replaces(new, one) for new in dialog.claims))
+            session.edit(claims=(*others, *dialog.claims))

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+from qgis.core import Qgis
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt, QUrl
-from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QToolButton, QWidget
 
 from ..core.finding import Finding
 from ..core.resources import ROOT
@@ -18,17 +21,19 @@ from .allotment_tool import AllotmentTool
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
 from .checks_window import ChecksWindow
+from .connection_test import show_connection_test
 from .contours.marks import DraggedContours
 from .contours.tab import AntennaTab
 from .data_actions import DataActions
 from .deferred import Connections, single_shot
 from .details_tab import DetailsTab
 from .export_actions import ExportActions
-from .findings_tab import FindingsTab, WarningsTab
+from .findings_tab import FindingsTab
 from .map import view
 from .map.aids import MapAids
 from .map.repainting import Repainter
 from .messages import TITLE, Messages
+from .next_step import Step, next_step
 from .protection.actions import ProtectionActions
 from .session import Session
 from .site_form import SiteForm
@@ -68,7 +73,7 @@ class SpacingDock(QgsDockWidget):
         self.stations = StationsBar(session, self.data)
         self.form, self.banner = SiteForm(session), VerdictBanner(session)
         self.checks, self.allotment_tool = ChecksWindow(self, session), AllotmentTool(self._canvas, session)
-        self.findings, self.warnings, self.where = FindingsTab(session), WarningsTab(session), WhereTab(session)
+        self.findings, self.warnings, self.where = FindingsTab(session), self.checks.notes, WhereTab(session)
         self.channels = ChannelsTab(session)
         self.sites, self.details = SitesTab(session, self.data), DetailsTab(session, self.data)
         self.antenna, self.dragged = AntennaTab(session, self.messages), DraggedContours(self._canvas, session)
@@ -78,7 +83,7 @@ class SpacingDock(QgsDockWidget):
         self._start_timer, self._is_untouched = single_shot(self, self._start_if_empty), False
         self.towers = Towers(self._canvas, session, self.messages, self)
         self.tool.place_on_tower = self.towers.place_at
-        self.sites.buttons.insertWidget(0, self.towers.find)
+        self._data_work = ""
         self._lay_out()
         self.protection = ProtectionActions(session, self.tabs, self.findings, self.where, self.antenna)
         self._connect(iface)
@@ -86,6 +91,7 @@ class SpacingDock(QgsDockWidget):
         keep_typing(self, session, ignored=[self.form.locator])
         session.adopt_project()
         self._start_project()
+        self._leave_channels()
 
     def _start_project(self) -> None:
         """Gives a project with no study a map and the library's stations, without marking it as changed."""
@@ -108,37 +114,47 @@ class SpacingDock(QgsDockWidget):
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
-        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 5px; min-width: 0 }")  # all seven fit, in any theme
         for tab, title, tip in (
+            (self.channels, "Channels", "What can be had here, best first"),
             (self.findings, "Findings", "The stations that conflict or come close"),
-            (self.where, "Where", "Where this channel would be fully spaced"),
-            (self.channels, "Channels", "Which channels would work at this site"),
             (self.antenna, "Antenna", "Power, height and pattern; HAAT, contours and coverage of the community"),
-            (self.sites, "Sites", "All the project's sites; import a spreadsheet of them"),
-            (self.details, "Details", "Name, community, facility id, zone, exceptions and allotments"),
-            (self.warnings, "Notes", "Warnings and notices"),
+            (self.where, "Where", "Where else this channel would work"),
+            (self.sites, "Sites", "All the project's sites; towers; a spreadsheet of them"),
         ):
             self.tabs.setTabToolTip(self.tabs.addTab(tab, title), tip)
-        self.new_site = button("New site", "Keep this site and start another", self._start_new_site)
-        self.export = button("Export exhibit…", "A PDF for the filing", self.exports.ask_exhibit)
-        entries = [(title, partial(self.exports.ask_file, name)) for name, title in _OTHER_EXPORTS.items()]
-        self.other_exports = menu_button(
-            "Other exports",
-            "A picture, a spreadsheet, a map file, or the clipboard",
-            [*entries, ("Copy the table", self.exports.copy_table)],
+        self.sites.buttons.insertWidget(0, self.towers.find)
+        self.new_site = button(
+            "New site", "Keep this site, and pick another for the same channel", self._start_new_site
         )
-        guide = button("Help", "The guide", self.show_guide)
+        self.tabs.setCornerWidget(self.new_site)
+        self._details_window = QDialog(self)
+        self._details_window.setWindowTitle("Details of the site")
+        close = button("Close", "What you entered is kept", self._details_window.close)
+        column(self._details_window, self.details, row(QWidget(), close, stretch=[0]), margin=6)
+        self._details_window.resize(500, 330)
+        entries = [
+            ("Exhibit (PDF)…", self.exports.ask_exhibit),
+            *((title, partial(self.exports.ask_file, name)) for name, title in _OTHER_EXPORTS.items()),
+            ("Copy the table", self.exports.copy_table),
+        ]
+        self.export = menu_button("Export…", "The exhibit for the filing. The arrow has other exports", entries, True)
+        guide = QToolButton()
+        guide.setText("Help")
+        guide.setToolTip("The guide")
+        guide.clicked.connect(lambda: self.show_guide())
         content = QWidget()
-        buttons = row(self.new_site, self.export, self.other_exports, guide, stretch=[1])
-        parts = (self.recovery, self.stations, self.form, self.banner, self.tabs, self.history, buttons)
-        column(content, *parts, margin=4).setStretch(parts.index(self.tabs), 1)
+        foot = row(self.stations, self.history, self.export, guide, stretch=[0])
+        parts = (self.recovery, self.form, self.banner, self.tabs, foot)
+        layout = column(content, *parts, margin=2)
+        layout.setSpacing(3)
+        layout.setStretch(parts.index(self.tabs), 1)
         self.tabs.setMinimumHeight(150)
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # or a click sends the keys to some box or button
         # Wide enough for the findings' main columns, whatever the font.
         wide = max(self.fontMetrics().averageCharWidth() * 66, self.fontMetrics().horizontalAdvance("0" * 56))
         content.setMinimumWidth(max(content.minimumSizeHint().width(), wide))
         self.setWidget(content)
-        guard_from_wheel(content)
+        guard_from_wheel(self)
 
     def _connect(self, iface: Any) -> None:
         session = self.session
@@ -147,16 +163,25 @@ class SpacingDock(QgsDockWidget):
         session.keeper.writing.connect(self.messages.show_saving)
         session.changed.connect(self._refresh)
         session.relocated.connect(self._view_soon)
+        session.relocated.connect(self._on_relocated)
         self.data.first_stations_added.connect(self._view_soon)
         self.data.sites_imported.connect(self._show_imported_sites)
         self.data.towers_added.connect(self._canvas.refresh)
-        self.banner.asked.connect(self._follow_link)
-        self.checks.asked.connect(self._follow_link)
-        self.channels.claim_wanted.connect(self.protection.ask_showing)
+        for part in (self.banner, self.checks, self.form, self.stations):
+            part.asked.connect(self._act)
+        self.banner.stepped.connect(lambda step: self._act(step.act, *step.about))
+        self.channels.found.connect(self._show_step)
+        self.data.busy_changed.connect(self._on_data_work)
+        session.contours.supply.busy_changed.connect(partial(self._show_progress, 0.0))
+        for work in (self.data, session.contours.supply):
+            work.progressed.connect(self._show_progress)
+        self.form.found.connect(self._on_found)
+        self.form.raised.connect(self.antenna.terrain.use_at_hand)
+        self.form.tuned.connect(self._leave_channels)
+        self.channels.saved.connect(self._on_report_saved)
         self.findings.selected.connect(self._highlight)
         self.findings.selected.connect(self.antenna.take_finding)
-        self.antenna.community_wanted.connect(lambda: self.tabs.setCurrentWidget(self.details))
-        self.antenna.community_wanted.connect(self.details.community.setFocus)
+        self.antenna.community_wanted.connect(self.show_details)
         self.antenna.zoom_wanted.connect(partial(bring_into_view, self._canvas))
         self.where.zoom_wanted.connect(self._show_area)
         self.tabs.currentChanged.connect(self._on_tab_changed)
@@ -167,6 +192,7 @@ class SpacingDock(QgsDockWidget):
         self.closed.connect(self._on_closed)
         self._outside_signals = Connections(
             (session.project.cleared, self._on_project_closed),
+            (iface.projectRead, self._leave_channels),
             (iface.newProjectCreated, self._on_new_project),
             (self._canvas.mapCanvasRefreshed, give_back_memory),
             (session.project.layersAdded, self.stations.consider),
@@ -200,37 +226,103 @@ class SpacingDock(QgsDockWidget):
         self._set_picking(False)
         self.allotment_tool.put_down()
         self.checks.close()
+        self._details_window.close()
         self.marks.highlight(None)
 
     def _refresh(self) -> None:
-        study = self.session.study
-        count = len(study.warnings) + len(study.notices) if study else 0
-        self.tabs.setTabText(self.tabs.indexOf(self.warnings), f"Notes ({count})" if count else "Notes")
         hide_scratch_marks(self._tree_view, self.session.workspace)
         self.new_site.setEnabled(self.session.site_id is not None)
-        for widget in (self.export, self.other_exports):
-            widget.setEnabled(study is not None)
+        self.export.setEnabled(self.session.study is not None)
+        self._show_step()
 
-    def _follow_link(self, name: str) -> None:
-        name, _, bands = name.partition(" ")
-        acts: dict[str, Callable[[], object]] = {
-            "download": partial(self.data.ask_download, bands),
+    @property
+    def _work(self) -> str:
+        """The title of the download or import that is running; empty if none is."""
+        return self._data_work or self.session.contours.supply.busy_with
+
+    def _on_data_work(self, title: str) -> None:
+        self._data_work = title
+        self._show_progress(0.0)
+
+    def _show_progress(self, percent: float) -> None:
+        self.stations.show_work(self._work, percent)
+        if not percent:
+            self._show_step()
+
+    def _show_step(self) -> None:
+        step = Step("Cancel", "cancel", f"{self._work}…") if self._work else next_step(self.session, self.channels)
+        self.banner.show_step(step)
+        self.form.ask_for_height(step.act == "height")
+
+    def _act(self, name: str, *about: Any) -> None:
+        """Does what a link, a menu or the button of the next step names."""
+        session, terrain = self.session, self.antenna.terrain
+        acts: dict[str, Callable[..., object]] = {
+            "download": self.data.ask_download,
             "sources": self.data.show_sources,
             "import": partial(self.data.ask_import, True),
             "library": self.data.use_library,
             "demo": self.data.load_demo,
+            "connections": partial(show_connection_test, self),
+            "channels": partial(self.tabs.setCurrentWidget, self.channels),
+            "cancel": self.data.cancel if self._data_work else session.contours.supply.cancel,
+            "undo": session.history.undo,
+            "help": self.show_guide,
+            "find": self.form.locator.setFocus,
+            "pick": partial(self._set_picking, True),
             "here": self.form.use_last_point,
-            "height": self.protection.ask_height,
+            "height": self._focus_mast,
+            "terrain": terrain.get_needed,
+            "ground": terrain.ask_sources,
+            "take": self.channels.take,
+            "power": self.protection.open_antenna,
+            "request": partial(session.edit, contour_protection=True),
+            "showing": self.protection.ask_showing,
+            "fact": self.protection.ask_for,
+            "noncommercial": partial(session.edit, noncommercial=True),
+            "where": partial(self.tabs.setCurrentWidget, self.where),
+            "details": self.show_details,
             "checks": self.checks.show_check,
-            "change": self._show_change,
+            "warnings": self.checks.show_notes,
             "allotment": self._pick_allotment_site,
-            "warnings": partial(self.tabs.setCurrentWidget, self.warnings),
+            "export": self.exports.ask_exhibit,
         }
-        acts[name]()
+        with session.reporting():
+            acts[name](*about)
 
-    def _show_change(self) -> None:
-        assessment = self.session.assessment
-        self.checks.show_check(assessment.change.check if assessment and assessment.change else None)
+    def _on_report_saved(self, path: Path) -> None:
+        show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
+        self.messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
+
+    def _focus_mast(self) -> None:
+        self.form.mast.setFocus()
+        self.form.mast.selectAll()
+
+    def show_details(self) -> None:
+        self._set_picking(False)
+        self._details_window.show()
+        self._details_window.raise_()
+        self.details.community.setFocus()
+
+    def _on_found(self) -> None:
+        self.antenna.terrain.use_at_hand()
+        is_typed_ahead = self.session.has_channel and not self.session.site.facility_id
+        self.tabs.setCurrentWidget(self.findings if is_typed_ahead else self.channels)
+        if self.banner.next.act == "height":
+            self._focus_mast()
+
+    def _on_relocated(self, is_another_site: bool) -> None:
+        """Another site opens at its question: the channels if it has none, and otherwise its study."""
+        if not is_another_site or self.tabs.currentWidget() is self.sites:
+            return
+        if self.session.has_channel:
+            self._leave_channels()
+        else:
+            self.tabs.setCurrentWidget(self.channels)
+
+    def _leave_channels(self) -> None:
+        if self.session.has_channel and self.tabs.currentWidget() is self.channels:
+            self.tabs.setCurrentWidget(self.findings)
 
     def _pick_allotment_site(self) -> None:
         self._set_picking(False)
@@ -241,7 +333,7 @@ class SpacingDock(QgsDockWidget):
         self.session.contours.watch(self.tabs.currentWidget() is self.antenna)
         if self.tabs.currentWidget() is self.where:
             self.where.turn_on()
-        elif self.tabs.currentWidget() in (self.channels, self.sites, self.details):
+        elif self.tabs.currentWidget() is self.sites:
             self._set_picking(False)
 
     def _start_new_site(self) -> None:

@@ -12,7 +12,6 @@ from ..layers.compat import Signal
 from .fitting.fitted_table import FittedTable
 from .fitting.whole_lines import Caption, RichPane
 from .protection.explanation import contour_margin_text, explained, explanation
-from .protection.settle_bar import SettleBar
 from .session import Session
 from .widgets import TableColumn, column
 
@@ -30,7 +29,7 @@ _COLUMNS = (
     TableColumn(
         "Margin",
         "Distance less required, in km, before rounding",
-        lambda one: one.margin_km,
+        lambda one: one.margin_km if one.has_distance_rule else None,
         item_text=lambda one: one.margin_text,
     ),
     TableColumn(
@@ -42,7 +41,7 @@ _COLUMNS = (
     TableColumn(
         "Req.",
         "The required distance in km; for a barred band, its outer edge",
-        lambda one: one.limit.required_km,
+        lambda one: one.limit.required_km if one.has_distance_rule else None,
         "{:g}".format,
     ),
     TableColumn("Az.", "The azimuth from the site, in degrees true", lambda one: one.azimuth, "{:.0f}°".format),
@@ -50,6 +49,7 @@ _COLUMNS = (
     TableColumn("Status", "The record's status", lambda one: one.station.status_text),
     TableColumn("Rule", "The paragraph of 47 CFR", lambda one: one.limit.rule),
 )
+_DETAIL_LINES = 4
 _GIVING_WAY = ("Rule", "Status", "Req.")  # the words under the table have them
 
 
@@ -65,15 +65,12 @@ class FindingsTab(QWidget):
         super().__init__()
         self._session = session
         self._subject: object = None
-        tip = "Stations that conflict or come close. Click a heading to sort"
-        self.table, self.sentence = FittedTable(tip, _COLUMNS, _GIVING_WAY, "Community"), Caption()
+        tip = "Stations that conflict or come close, with distances in km. Select one to see why"
+        self.table, self.sentence = FittedTable(tip, _COLUMNS, _GIVING_WAY, "Community", False), Caption()
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.table.setMinimumHeight(3 * self.table.verticalHeader().defaultSectionSize() + 4)
-        self.bar = SettleBar(session)
-        layout = column(self, self.bar, self.table, self.sentence, margin=3)
-        layout.setSpacing(2)
-        layout.setStretch(1, 1)
-        layout.setStretch(2, 1)
+        self.sentence.keep_lines(_DETAIL_LINES)
+        column(self, self.table, self.sentence, margin=2).setSpacing(2)
         self.sentence.anchorClicked.connect(self._follow_link)
         self.table.selectionModel().selectionChanged.connect(self._explain)
         self.table.rows.modelReset.connect(self._explain)

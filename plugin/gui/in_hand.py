@@ -29,4 +29,7 @@ class InHand(Protocol):
     last_area: Area | None
     failed: Any  # a signal, with words for the user
 
+    @property
+    def shows_area(self) -> bool: ...
+
     def setting(self, setting: ProjectSetting[Value]) -> Value: ...

@@ -9,6 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialogButtonBox, QLabel, QWidget
 
+from ..layers import network
 from ..layers.fcc.zips import Missing
 from .widgets import FormDialog
 
@@ -32,7 +33,7 @@ class MissingDialog(FormDialog):
 
     def __init__(self, parent: QWidget, missing: Sequence[Missing]) -> None:
         linked = [one for one in missing if one.links]
-        introduction = f"{linked[0].title}: {linked[0].cause}\n\n{_STEPS}"
+        introduction = f"{linked[0].title}: {linked[0].cause}\n\n{_STEPS} {network.HOW_TO_TEST}"
         super().__init__(parent, "Get the files with a browser", introduction, "Import…")
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close")
         for one in linked:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import textwrap
+import math
 from collections.abc import Iterable
-from functools import reduce
 
 from ..core.checks.assessment import Assessment
 from ..core.checks.check import RESULTS, Check
 from ..core.contours.statements import shortfall_in_brief
+from ..core.finding import Finding
 from ..core.reasons import codes, reasons_in
+from ..core.remedies import existing
 from ..core.rules.tables import section_of
 from ..core.study import Study
-from ..core.vocabulary import MAJOR, MET, MINOR, NOT_MET, NOT_STUDIED, REQUESTED, REVIEW, SHORT
+from ..core.vocabulary import MAJOR, MET, MINOR, NOT_MET, REQUESTED, REVIEW, SHORT
 from ..exhibit.content import VERDICT_WORDS
+from ..exhibit.words.showings import margin_text
+from .contours.basis import is_as_it_stands
+from .contours.height_line import height_doubt
 from .deciding import deciding_contours
-from .repetition import without
+from .protection.waivers import claimed_for
 
-CHANGE_WORDS = {MAJOR: "MAJOR CHANGE: it must await a filing window.", REVIEW: "NOT A MINOR CHANGE as of right."}
-_LONGEST_NOTE = 190  # letters; the list of checks has it whole
+CHANGE_WORDS = {MAJOR: "MAJOR CHANGE.", REVIEW: "NOT A MINOR CHANGE as of right."}
 _SHORT_NAMES = {
     **dict.fromkeys(("73.211", "73.811", "74.1235"), "power"),
     **dict.fromkeys(("73.315", "73.515", "73.625", "73.685"), "coverage"),
@@ -34,8 +37,6 @@ def short_name(check: Check) -> str:
     """A check's subject in a word or two. The limits near a border are paragraphs of other rules, and keep theirs."""
     by_section = _SHORT_NAMES.get(section_of(check.rule))
     name = _SHORT_NAMES.get(check.rule) or (by_section if by_section == "coverage" else None)
-    if "exposure_closer_study" in codes(check.note):
-        return f"{name}, which is OVER THE LIMIT by the formula"
     return name or check.subject[0].lower() + check.subject[1:]
 
 
@@ -49,15 +50,9 @@ def verdict_words(study: Study) -> str:
     return "CONTOURS OVERLAP" if study.verdict == SHORT else f"{VERDICT_WORDS[study.verdict]} by contours"
 
 
-def of_stations(study: Study, assessment: Assessment | None = None) -> str:
-    """What the other stations come to, less what the panel says elsewhere. A shortfall needs no doubts beside it."""
-    brief: str = study.brief_reason
-    idle = [one for one in reasons_in(brief) if one.code == "itself_left_out"]
-    if assessment and assessment.allotment and assessment.allotment.check.result == NOT_MET:
-        idle += [one for one in reasons_in(brief) if one.code == "cure_possible"]  # 73.215 needs that site first
-    if study.verdict == SHORT:
-        idle += [one for one in reasons_in(brief) if one.code == "more_doubts" or one in study.doubts]
-    return reduce(without, [study.facility.shortfall if study.facility else "", *idle], brief)
+def of_stations(study: Study) -> str:
+    """What the other stations come to: the worst finding or else the first doubt, and no more."""
+    return next(reasons_in(study.brief_reason), study.brief)
 
 
 def headline(assessment: Assessment) -> str:
@@ -75,33 +70,47 @@ def _shortfall(study: Study, check: Check) -> str:
     return f"{shortfall_in_brief(facility, facility.showing)}."
 
 
+def _room(study: Study, tightest: Finding) -> str:
+    room = "passes only by rounding" if tightest.passes_by_rounding else f"has {_km(tightest)} km to spare"
+    return f"{verdict_words(study)} ({tightest.limit.rule}): the tightest, {tightest.station.label}, {room}."
+
+
+def _km(finding: Finding) -> str:
+    """The room toward a station, rounded down where contours give it, as everywhere else."""
+    return (margin_text(finding.room_km) if finding.is_by_contours else finding.margin_text).lstrip("+")
+
+
 def cause(study: Study, assessment: Assessment) -> str:
-    """The check that decides the outcome, and the names of any others with the same result."""
-    outcome, (first, *others) = assessment.outcome, assessment.deciding
+    """The check that decides the outcome, in a sentence."""
+    outcome, first = assessment.outcome, assessment.deciding[0]
+    claimed = claimed_for(study, first) if outcome != NOT_MET else []
+    if grounded := [one.zone for one in claimed if one.zone and one.zone.reaches_ground]:
+        metres = math.ceil(1000 * max(zone.widest_km for zone in grounded))
+        return f"{first.subject}: its zone of {metres} m reaches the ground, so show that nobody is inside it."
     if outcome == REQUESTED:
-        zones = (one.zone for one in study.findings if one.zone and one.station.name in first.stations)
-        reach = " The zone reaches the ground." if any(zone.reaches_ground for zone in zones) else ""
-        said = f"{first.subject}.{reach} It stands only if the FCC accepts it."
-    elif first in assessment.of_stations and RESULTS[study.verdict] == outcome:
+        return f"{first.subject}: it stands only if the FCC accepts it."
+    if outcome == MET and study.limiting:
+        return _room(study, next(iter(deciding_contours(study)), study.limiting))
+    if first in assessment.of_stations and RESULTS[study.verdict] == outcome:
         is_overlap = study.verdict == SHORT and deciding_contours(study)  # which the sentence itself begins with
-        told = of_stations(study, assessment)
-        said = told if is_overlap else f"{verdict_words(study)}. {told}"
-        others = [one for one in others if one not in assessment.of_stations]
-    else:
-        note = f"{first.subject}: {textwrap.shorten(first.note, _LONGEST_NOTE, placeholder='…')}"
-        said = f"{_shortfall(study, first) or note} Stations: {verdict_words(study).lower()}."
-    also = f"Also {outcome}: {_names(others)}." if others and outcome != MET else ""
-    assumed = next(filter(None, (_shortfall(study, one) for one in assessment.unstudied)), "")
-    return " ".join(filter(None, [said, also, assumed and f"With the antenna that is assumed: {assumed}"]))
+        return of_stations(study) if is_overlap else f"{verdict_words(study)}. {of_stations(study)}"
+    return _shortfall(study, first) or f"{first.subject}: {first.note}"
 
 
-def asides(assessment: Assessment) -> str:
-    """What stands beside the outcome, and what is not studied. Any change but a minor one has a line of its own."""
-    change = assessment.change
-    by_result: dict[str, list[Check]] = {}
-    for one in assessment.checks:
-        if one.result == NOT_STUDIED or (one.stands_beside and not (change and one == change.check)):
-            by_result.setdefault(one.result, []).append(one)
-    parts = ["Minor change."] if change and change.kind == MINOR else []
-    ordered = sorted(by_result.items(), key=lambda pair: (pair[0] == NOT_STUDIED, pair[0] == MET))
-    return " ".join([*parts, *(f"{result.capitalize()}: {_names(checks)}." for result, checks in ordered)])
+def asides(study: Study, assessment: Assessment) -> str:
+    """What must be known beside the outcome, the gravest first. The list of checks has the rest."""
+    change, (first, *others) = assessment.change, assessment.deciding
+    others = [one for one in others if not (first in assessment.of_stations and one in assessment.of_stations)]
+    exposed = any("exposure_closer_study" in codes(one.note) for one in assessment.beside)
+    own = study.rulebook.stations.of_facility(study.proposal.facility_id)
+    parts = [
+        CHANGE_WORDS.get(change.kind, "") if change else "",
+        "RF exposure is OVER THE LIMIT." if exposed else "",
+        height_doubt(study),
+        "The data lacks stations." if study.missing and study.conflicts else "",
+        f"Also {assessment.outcome}: {_names(others)}." if others and assessment.outcome != MET else "",
+        f"Not studied: {_names(assessment.unstudied)}." if assessment.unstudied else "",
+        existing.summary(study.conflicts, own) if own else "",
+        "Minor change." if change and change.kind == MINOR and not is_as_it_stands(study) else "",
+    ]
+    return " ".join(filter(None, parts))

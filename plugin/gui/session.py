@@ -15,6 +15,7 @@ from ..core.checks.assessment import Assessment, assessment_of
 from ..core.errors import InputError, SpacingError
 from ..core.nearest import NearestPoint, nearest_point
 from ..core.proposal import Proposal, stand_in_tuning
+from ..core.protection.rules import has_only_screens
 from ..core.rings import study_rings
 from ..core.rulebook import Rulebook
 from ..core.siting import COMMUNITY_LIMIT, Area, area_to_locate
@@ -64,7 +65,7 @@ class Session(QObject):
         self._added = TableLayer(self.workspace, self.history, ADDED_STATIONS, self)
         self.keeper, self.contours = ProjectSaver(self, self), ContourStudy(self, self)
         self.site, self.is_placed = _FIRST_SITE, False
-        self.has_channel = True  # until one is chosen, that of `site` is a stand-in, and there is no study
+        self.has_channel = False  # until one is chosen, that of `site` is a stand-in, and there is no study
         self.site_id: int | None = None  # None for a site that is not among the project's yet
         self.problem = ""  # with what was typed; while it stands there is no verdict
         self.is_mistyped = False  # whether the problem is that of a box, and no other site has been taken up since
@@ -110,6 +111,12 @@ class Session(QObject):
         """What any site's Study is made of just now. None while there are no stations."""
         rulebook = self.feed.rulebook
         return StudyInputs(rulebook, self.contours.basis, self.setting(settings.LISTING_MARGIN)) if rulebook else None
+
+    @property
+    def shows_area(self) -> bool:
+        """Where contours decide, distances open no ground: the area then only gives a power map its limit."""
+        is_of_use = not has_only_screens(self.site) or self.setting(settings.SHOW_POWER_MAP)
+        return self.setting(settings.SHOW_AREA) and is_of_use
 
     def shut_down(self) -> None:
         self._project_signals.end()
@@ -381,12 +388,14 @@ class Session(QObject):
             return SiteResults(None, kept, nearest_point(inputs.rulebook, kept) if kept else None)
         study = unchanged or inputs.study_with(site, self.contours.counted)
         found = SiteResults(study, inputs=inputs, assessment=assessment_of(study))
-        if not self.setting(settings.SHOW_AREA):
+        if not self.shows_area:
             return found
         radius_km, around_community = self.setting(settings.AREA_RADIUS), self.setting(settings.AREA_AROUND_COMMUNITY)
         try:
             area = area_to_locate(inputs.rulebook, site, radius_km, around_community, self.contours.covering.limit)
-            return found._replace(area=area, nearest=nearest_point(inputs.rulebook, area))
+            return found._replace(
+                area=area, nearest=None if has_only_screens(site) else nearest_point(inputs.rulebook, area)
+            )
         except InputError as error:
             return found._replace(area_problem=str(error))
 
@@ -404,7 +413,8 @@ class Session(QObject):
         power.follow(study if is_mapped else None, self.contours.basis, self.setting(settings.AREA_RADIUS))
         power.draw()
         # The shading of open ground would falsify the power map's colours.
-        shades = [one for one in area.shades if one == COMMUNITY_LIMIT or not power.mapped] if area else []
+        is_shaded = not (power.mapped or has_only_screens(self.site))
+        shades = [one for one in area.shades if one == COMMUNITY_LIMIT or is_shaded] if area else []
         show(schemas.AREAS, rows.area_rows(area, shades) if area else [])
         show(schemas.NEAREST, [rows.nearest_row(nearest, name)] if nearest else [])
         self.contours.draw()
@@ -426,7 +436,7 @@ class Session(QObject):
     def _on_cleared(self) -> None:
         self._release()
         self.keeper.close()
-        self.site, self.has_channel, self.last_area = _FIRST_SITE, True, None
+        self.site, self.has_channel, self.last_area = _FIRST_SITE, False, None
         self._take_current()
         self.changed.emit()
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
 
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit, QPushButton, QWidget
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor, QPalette
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy, QWidget
 
 from ..core import coordinates
-from ..core.carry_over import at_point_of, without_antenna
+from ..core.carry_over import at_point_of
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
 from ..core.communities import ListedCommunity
-from ..core.coordinates import LATITUDE, LONGITUDE
+from ..core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ..core.errors import InputError, SpacingError
 from ..core.geography import state_at
 from ..core.proposal import Proposal, proposal_of
@@ -32,98 +34,117 @@ from ..core.vocabulary import (
     TV,
 )
 from ..layers import datums
+from ..layers.compat import Signal
 from ..readers import values
+from .contours.antenna_form import with_typed
+from .contours.heights import replaced_notice
+from .fitting.fixed_lines import FixedLines
+from .fitting.whole_lines import smaller
 from .locator import Locator
 from .session import Session
-from .widgets import choose, column, combo, line_edit, row, text_label
+from .widgets import choose, column, combo, line_edit, row
 
-_FORMS = "41 53 56.1 N, 41-53-56.1, 41.898917 or 415356.1N. You can paste both coordinates into either box"
-_FIRST_CHANNELS = {FM: 240, LPFM: 240, FM_TRANSLATOR: 240, TV: 6, DTV: 20}
+_FORMS = "Such as 41 53 56.1 N, 87 37 23.2 W, or 41-53-56.1, 87-37-23.2, or 41.898917, -87.623111"
+_SERVICES = (FM, LPFM, FM_TRANSLATOR, DTV, TV)
+_FOOT_M = 0.3048
+_ASKING = "#ffe9a8"
 
 
 class SiteForm(QWidget):
+    found = Signal()  # a town or a station has become the site in hand
+    tuned = Signal()  # a channel was typed or chosen
+    raised = Signal()  # the height was given
+    asked = Signal(str)  # a link's name
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self._listed_service = ""
-        self._typed: tuple[float, ...] | None = None  # the position that the boxes' own text stands for
-        self._remarks: tuple[str, ...] = ()
-        self._half_typed: tuple[QLineEdit, object] | None = None  # the box left for the other, and the document then
+        self._typed: tuple[float, ...] | None = None  # the position that the box's own text stands for
         self._faults: dict[str, str] = {}
-        self.service = combo(
-            "Picks the rules. The analog TV rules are no longer in force",
-            ((SERVICE_NAMES[one], one) for one in STUDIED_SERVICES),
-        )
-        self.channel = combo("Choose a channel, or type one: 240, 95.9 or 240A")
-        self.channel.setEditable(True)
-        self.channel.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.channel.setCompleter(None)
-        self.channel.setMaxVisibleItems(20)
-        self.fm_class = combo("The FM class", ((f"Class {one}", one) for one in FM_CLASSES))
-        self.locator = Locator("Find a town, or the call sign of a station to move", self._find_stations)
-        self.locator.setToolTip(
-            "A town moves the site to its Census point. A station fills in its channel, class and facility id"
-        )
-        self.pick = QPushButton("Pick on map")
-        self.pick.setCheckable(True)
-        self.pick.setToolTip("Click to place the site, or drag it and watch the verdict. Esc puts it back")
-        self.latitude, self.longitude = line_edit("Latitude", _FORMS), line_edit("Longitude", _FORMS)
-        self.datum = combo(
-            "The datum of the coordinates you type. FCC filings have used NAD83 since 2019",
-            ((NAD83, NAD83), (NAD27, NAD27)),
-        )
-        self.echo = text_label()
+        self._make_boxes()
+        self.echo, self.details = FixedLines(2, smaller(self.font())), QLabel('<a href="details">Details…</a>')
+        self.details.setToolTip("Name, community, facility id, zone, claims and allotments")
+        self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         column(
             self,
-            row(self.service, QLabel("Channel"), self.channel, self.fm_class, stretch=[2]),
-            row(self.locator, self.pick, stretch=[0]),
-            row(self.latitude, self.longitude, self.datum, stretch=[0, 1]),
-            self.echo,
-        )
+            row(self.service, self.locator, self.pick, stretch=[1]),
+            row(self.coordinates, self.datum, self.echo, stretch=[2]),
+            row(
+                QLabel("Mast"), self.mast, QLabel("Channel"), self.channel, self.fm_class, self.details, stretch=[1, 3]
+            ),
+        ).setSpacing(2)
         self.service.activated.connect(self._on_service)
         self.channel.activated.connect(self._on_channel)
         self.channel.lineEdit().editingFinished.connect(self._on_channel)
         self.fm_class.activated.connect(lambda: session.edit(station_class=self.fm_class.currentData()))
         self.locator.chosen.connect(self._on_found)
-        for box in (self.latitude, self.longitude):
-            box.editingFinished.connect(lambda box=box: self._on_coordinate(box))
-        self.datum.activated.connect(self._read_coordinates)
+        self.coordinates.editingFinished.connect(self._on_coordinates)
+        self.datum.activated.connect(lambda: self._read_coordinates())
+        self.mast.editingFinished.connect(self._on_mast)
+        self.details.linkActivated.connect(self.asked)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._show_position)
+
+    def _make_boxes(self) -> None:
+        tip = "Picks the rules. The analog TV rules are no longer in force"
+        self.service = combo(tip, ((SERVICE_NAMES[one], one) for one in _SERVICES))
+        self.locator = Locator("Find a town or a call sign", self._find_stations)
+        self.locator.setToolTip("A town starts a site at its Census point. A call sign starts from that station")
+        self.pick = QPushButton("Pick on map")
+        self.pick.setCheckable(True)
+        self.pick.setToolTip("Click to place the site, or drag it and watch the verdict. Esc puts it back")
+        self.coordinates = line_edit("Latitude, longitude", _FORMS)
+        self.coordinates.setFixedWidth(self.fontMetrics().horizontalAdvance("00-00-00.00 N, 000-00-00.00 W") + 10)
+        tip = "The datum of the coordinates you type. FCC filings have used NAD83 since 2019"
+        self.datum = combo(tip, ((NAD83, NAD83), (NAD27, NAD27)))
+        self.mast = line_edit("", "The antenna's height above ground. A bare number is metres; for feet, type 100 ft")
+        self.channel = combo("Choose a channel, or type one: 240, 95.9 or 240A")
+        self.channel.setEditable(True)
+        self.channel.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.channel.setCompleter(None)
+        self.channel.setMaxVisibleItems(20)
+        self.channel.lineEdit().setPlaceholderText("not chosen")
+        for box in (self.mast, self.channel):
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.fm_class = combo("The FM class", ((f"Class {one}", one) for one in FM_CLASSES))
+
+    def ask_for_height(self, is_asked: bool) -> None:
+        """Tints the box of the height while that is the next step."""
+        palette = QPalette(self.palette())
+        if is_asked:
+            palette.setColor(QPalette.ColorRole.Base, QColor(_ASKING))
+            palette.setColor(QPalette.ColorRole.Text, QColor("black"))
+        self.mast.setPalette(palette)
 
     def _find_stations(self, text: str) -> list[Station]:
         rulebook = self._session.feed.rulebook
         return rulebook.stations.search(text) if rulebook else []
 
     def _on_service(self) -> None:
-        service, site = self.service.currentData(), self._session.site
-        if service != site.service:
-            channel = site.channel if site.channel in service_channels(service) else _FIRST_CHANNELS[service]
-            self._set_fault("channel", "")
-            fm_class = "A" if service == FM else ""
-            self._retune({"service": service, "channel": channel, "station_class": fm_class, "proceeding": ""})
-
-    def _retune(self, tuning: dict[str, Any]) -> None:
-        """Changes the service. That starts a new site and keeps this one, unless this was only just placed."""
-        session = self._session
-        if session.site.facility_id or session.book.is_worked_on(session.site_id):
-            if session.site_id is not None:
-                session.noted.emit(f"{session.site.name} is kept under Sites.")
-            session.new_site(facility_id=None, community="", state="", **tuning)
-        else:
-            session.edit(**tuning)
-            session.book.mark_just_placed(session.site_id)
+        """Changes the service. That starts a new site and keeps this one, unless this has no more than a place."""
+        session, service = self._session, self.service.currentData()
+        if service == session.site.service:
+            return
+        self._set_fault("channel", "")
+        with session.reporting():
+            if session.site.facility_id or (session.has_channel and session.book.is_worked_on(session.site_id)):
+                if session.site_id is not None:
+                    session.noted.emit(f"{session.site.name} is kept under Sites.")
+                session.start_afresh(service)
+            else:
+                session.clear_channel(service)
 
     def use_last_point(self) -> None:
-        session, current = self._session, self._session.history.current
-        last = None if current is None else list(session.book.sites.values())[current].proposal
-        session.place(at_point_of(session.site, last) if last and last.point == session.site.point else session.site)
+        session = self._session
+        last = next((one for one in reversed(session.book.proposals) if one.point == session.site.point), None)
+        session.place(at_point_of(session.site, last) if last else session.site)
 
     def _on_channel(self) -> None:
-        site = self._session.site
+        session, site, text = self._session, self._session.site, self.channel.currentText().partition("(")[0]
         self.channel.lineEdit().setModified(False)
         try:
-            channel, fm_class = values.channel(self.channel.currentText().partition("(")[0])
+            channel, fm_class = values.channel(text) if text.strip() else (site.channel, "")
             if channel is None or channel not in service_channels(
                 site.service if site.service in STUDIED_SERVICES else site.band
             ):
@@ -134,61 +155,68 @@ class SiteForm(QWidget):
             return
         self._set_fault("channel", "")
         fm_class = fm_class if fm_class and site.service == FM else site.station_class
-        if (channel, fm_class) != (site.channel, site.station_class):
-            self._session.edit(channel=channel, station_class=fm_class)
+        if text.strip() and (not session.has_channel or (channel, fm_class) != (site.channel, site.station_class)):
+            session.edit(channel=channel, station_class=fm_class)
+            self.tuned.emit()
         self._show_channel()
 
     def _on_found(self, found: ListedCommunity | Station) -> None:
         """Starts a new site at a town or a station. The one in hand is kept, since it may be a finished study."""
         session = self._session
         session.turned_away.emit()
-        session.new_site()
         if isinstance(found, Station):
+            session.new_site(channel=found.channel)
             session.place(proposal_of(found)._replace(zone=""))
         else:
-            site = without_antenna(session.site).moved(coordinates.snapped(found.lat), coordinates.snapped(found.lon))
-            site = site._replace(name=found.label, point_kind=CENSUS)
-            # A station that is moving keeps its community of license, and its licensed facilities are assumed.
-            session.place(site if site.facility_id else site._replace(community=found.name, state=found.state))
-        self._typed = session.site.point
-        self._remarks = ("Its present site: pick or type the new one.",) if isinstance(found, Station) else ()
-        self._show_position()
+            if session.site_id is not None or session.site.facility_id:  # else the boxes were filled in for this town
+                session.start_afresh(session.site.service if session.site.service in _SERVICES else session.site.band)
+            site = session.site.moved(coordinates.snapped(found.lat), coordinates.snapped(found.lon))
+            session.place(site._replace(name=found.label, point_kind=CENSUS, community=found.name, state=found.state))
+        self.found.emit()
 
-    def _on_coordinate(self, box: QLineEdit) -> None:
-        if box.isModified():
-            box.setModified(False)
-            history, other = self._session.history, self.longitude if box is self.latitude else self.latitude
-            before = history.document
-            with history.joining(self._half_typed == (other, before)):  # the two boxes make one move
-                self._read_coordinates(box.text() if coordinates.is_pair(box.text()) else "")
-            goes_on = other.hasFocus() and history.document is not before
-            self._half_typed = (box, history.document) if goes_on else None
+    def _on_mast(self) -> None:
+        if not self.mast.isModified():
+            return
+        self.mast.setModified(False)
+        session, old = self._session, Antenna(**{name: getattr(self._session.site, name) for name in HEIGHT_FIELDS})
+        with session.reporting():
+            new = with_typed(old, "height_agl_m", self.mast.text().partition("(")[0])
+            session.edit(**{name: getattr(new, name) for name in HEIGHT_FIELDS})
+            if said := replaced_notice(old, new, "height_agl_m"):
+                session.noted.emit(said)
+            self.raised.emit()
+        self._show_mast()
 
-    def _read_coordinates(self, pair: object = "") -> None:
-        texts = (pair, "") if pair and isinstance(pair, str) else (self.latitude.text(), self.longitude.text())
-        if not pair and not all(texts) and not self._session.is_placed:
-            return  # the other box is still to come
+    def _on_coordinates(self) -> None:
+        if self.coordinates.isModified():
+            self.coordinates.setModified(False)
+            self._read_coordinates()
+
+    def _read_coordinates(self) -> None:
+        session, is_old_datum = self._session, self.datum.currentData() == NAD27
+        if not (self.coordinates.text().strip() or session.is_placed or "position" in self._faults):
+            return  # the datum was chosen first
         try:
-            lat, lon, remarks = coordinates.parse_fields(*texts)
-            if texts[1] == "":
-                self._write_boxes(lat, lon)
+            lat, lon, remarks = coordinates.parse_fields(self.coordinates.text(), "")
+            self._write_position(lat, lon)
             notices: tuple[str, ...] = ()
-            if self.datum.currentData() == NAD27:
+            if is_old_datum:
                 lat, lon, notices = datums.shifted_point(lat, lon)
-                remarks = (*remarks, "Shifted from NAD27.")
+                remarks = (*remarks, f"On NAD83 that is {coordinates.dms_pair(lat, lon)}.")
         except SpacingError as error:
-            self._typed = ()  # the boxes stand for no position now, and are rewritten if the fault is lifted
+            self._typed = ()  # the box stands for no position now, and is rewritten if the fault is lifted
             self._set_fault("position", str(error))
             return
-        self._typed, self._remarks = (lat, lon), remarks
+        self._typed = lat, lon
         self._faults.pop("position", None)
         # A typed point may be the community's reference point, so the kind of point stays.
-        site = self._session.site
-        kind = SITE if site.point_kind == CENSUS else site.point_kind
-        if self._session.is_placed:
-            self._session.move_to(lat, lon, notices=notices, point_kind=kind)
+        kind = SITE if session.site.point_kind == CENSUS else session.site.point_kind
+        if remarks:
+            session.noted.emit(" ".join(remarks))
+        if session.is_placed:
+            session.move_to(lat, lon, notices=notices, point_kind=kind)
         else:
-            self._session.place(site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
+            session.place(session.site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
 
     def _set_fault(self, part: str, text: str) -> None:
         """Notes why a box cannot be read. Meanwhile there is no verdict, lest it be taken for that of the typing."""
@@ -208,8 +236,10 @@ class SiteForm(QWidget):
             self._faults.clear()
         self._session.history.hold_typing(self._drop_faults if self._faults else None)
         choose(self.service, site.service)
-        choose(self.fm_class, site.station_class)
-        self.fm_class.setVisible(site.service == FM)
+        has_class = site.service == FM and self._session.has_channel
+        choose(self.fm_class, site.station_class if has_class else "")
+        self.fm_class.setEnabled(has_class)
+        self._show_mast()
         if "channel" not in self._faults:
             self._show_channel()
         self._show_position()
@@ -220,39 +250,48 @@ class SiteForm(QWidget):
             self._listed_service = site.service
             self.channel.clear()
             for channel in assignable_channels(site.service, None) if site.service in STUDIED_SERVICES else ():
-                self.channel.addItem(f"{channel} ({frequency_text(channel)})", channel)
-        choose(self.channel, site.channel)
-        self.channel.setEditText(f"{site.channel} ({frequency_text(site.channel)})")
+                self.channel.addItem(_channel_text(channel), channel)
+        has_channel = self._session.has_channel
+        choose(self.channel, site.channel if has_channel else 0)
+        self.channel.setEditText(_channel_text(site.channel) if has_channel else "")
+
+    def _show_mast(self) -> None:
+        metres, facility = self._session.site.height_agl_m, self._session.contours.counted
+        self.mast.setText("" if metres is None else f"{round(metres, 1):g} m ({metres / _FOOT_M:.0f} ft)")
+        self.mast.setCursorPosition(0)
+        follows_m = facility.heights.height_agl_m if facility and facility.proposal.has_height else math.nan
+        self.mast.setPlaceholderText("30 m or 100 ft" if math.isnan(follows_m) else f"about {follows_m:.0f} m")
 
     def _show_position(self) -> None:
         session = self._session
         site = session.study.proposal if session.study else session.site
         if "position" in self._faults:
-            self.echo.setText("The coordinates cannot be read.")
+            self.echo.say("")
         elif session.is_placed or session.study:
             if site.point != self._typed:
-                self._typed, self._remarks = site.point, ()
+                self._typed = site.point
                 choose(self.datum, NAD83)
-                self._write_boxes(site.lat, site.lon)
-            self.echo.setText(" ".join([_echo(site), *self._remarks]))
+                self._write_position(site.lat, site.lon)
+            self.echo.say(_echo(site), f"{site.lat:.6f}, {site.lon:.6f} (NAD83)")
         else:
             if self._typed is not None:
                 self._typed = None
-                self.latitude.clear()
-                self.longitude.clear()
-            self.echo.setText("No site yet.")
+                self.coordinates.clear()
+            self.echo.say("")
 
-    def _write_boxes(self, lat: float, lon: float) -> None:
-        decimals = coordinates.second_decimals(lat, lon)
-        self.latitude.setText(coordinates.dms(lat, LATITUDE, decimals))
-        self.longitude.setText(coordinates.dms(lon, LONGITUDE, decimals))
+    def _write_position(self, lat: float, lon: float) -> None:
+        self.coordinates.setText(coordinates.dms_pair(lat, lon, coordinates.second_decimals(lat, lon)))
+        self.coordinates.setCursorPosition(0)
+
+
+def _channel_text(channel: int) -> str:
+    return f"{channel} ({frequency_text(channel).removesuffix(' MHz')})"
 
 
 def _echo(site: Proposal) -> str:
     state = state_at(site.lat, site.lon)
     where = STATE_NAMES[state] if state else "Not on U.S. land"
-    zone = "" if site.service == LPFM else f", Zone {site.zone_used}"
-    point = "" if site.point_kind == SITE else f"; {POINT_NAMES[site.point_kind]}"
-    moving = f"; facility {site.facility_id}" if site.facility_id else ""
-    position = f"{coordinates.dms_pair(site.lat, site.lon)} = {site.lat:.6f}, {site.lon:.6f} (NAD83)"
-    return f"{position}\n{where}{zone}{moving}{point}."
+    zone = "" if site.service in (LPFM, FM_TRANSLATOR) else f", Zone {site.zone_used}"
+    point = "" if site.point_kind == SITE else POINT_NAMES[site.point_kind]
+    moving = f"facility {site.facility_id}" if site.facility_id else ""
+    return f"{where}{zone}\n{'; '.join(filter(None, [moving, point]))}".strip()

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QObject, QTimer
 from ..core.errors import SpacingError
 from ..core.rulebook import Rulebook
 from ..core.stations import Stations
-from ..layers.compat import Signal
+from ..layers.compat import Signal, reload_layer
 from ..layers.stamps import Stamp, layer_stamp, settled_stamp
 from ..layers.station_layer import StationsSnapshot
 from ..layers.study import entries
@@ -76,7 +76,7 @@ class StationFeed(QObject):
         """Reads the stations again if another program wrote their file, which QGIS does not tell. True if so."""
         if self.layer is None or self.is_loading or layer_stamp(self.layer) == self._stamp:
             return False
-        self.layer.reload()
+        reload_layer(self.layer)
         self.layer.triggerRepaint()
         self.reload()
         self.edited.emit()

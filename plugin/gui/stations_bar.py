@@ -1,25 +1,27 @@
-"""The top of the panel: which stations, and where to get them."""
+"""The foot of the panel: the menu of data, and which stations are in use."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
-from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStyle, QStyleOptionComboBox, QStylePainter, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QProgressBar, QSizePolicy, QWidget
 
 from ..core.station import Source
 from ..core.vocabulary import FM, TV
 from ..layers import compat, library, schemas
+from ..layers.compat import Signal
 from ..layers.map import street_map
 from .data_actions import DataActions
+from .fitting.fixed_lines import FixedLines
+from .fitting.whole_lines import smaller
 from .map.street_map_dialog import StreetMapDialog
 from .session import Session
 from .study.source_actions import is_datable
-from .widgets import button, column, counted, menu_button, row, text_label, tooltip
+from .widgets import column, counted, menu_button, row
 
 
 def _age(source: Source) -> str:
@@ -42,74 +44,75 @@ def _ages(sources: Sequence[Source]) -> str:
     return f"oldest data of {min(source.data_date for source in sources)}"
 
 
-class _LayerBox(QgsMapLayerComboBox):
-    """A list of layers that elides a long name, which Qt would cut in the middle of a letter."""
-
-    def paintEvent(self, event: Any) -> None:
-        painter, option = QStylePainter(self), QStyleOptionComboBox()
-        self.initStyleOption(option)
-        box, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
-        room = self.style().subControlRect(box, option, field, self).width() - option.iconSize.width() - 6
-        option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideRight, room)
-        painter.drawComplexControl(box, option)
-        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
-        painter.end()
-
-
 class StationsBar(QWidget):
+    asked = Signal(str)  # the name of what the panel is to do
+
     def __init__(self, session: Session, actions: DataActions) -> None:
         super().__init__()
-        self._session = session
-        self.layers = _LayerBox()
-        self.layers.setFilters(compat.POINT_LAYERS)
-        self.layers.setAllowEmptyLayer(True, "No stations")
-        self.layers.setLayer(None)
-        self.layers.setToolTip("The layer of stations to measure against")
-        self.layers.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.download = button("Download…", "Get today's stations from the FCC", actions.ask_download)
-        self.more = menu_button(
-            "Import…",
-            "Add stations from an FCC file or your own table. The arrow has the demo and more",
-            (
-                ("Import stations…", partial(actions.ask_import, True)),
-                ("Import stations, giving datum and date…", partial(actions.ask_import, True, True)),
-                ("Update stations", actions.update_stations),
-                ("Show or remove sources…", actions.show_sources),
-                ("Add the zone lines to the map", self._add_zone_lines),
-                ("Renew the base map and the styles", self._renew_map),
-                ("Address of the street map…", self._ask_street_map),
-                ("Load the demo", actions.load_demo),
-            ),
-            first_on_click=True,
-        )
-        self.status = text_label()
-        self.date = QLabel('<a href="date">Date…</a>')
-        self.date.setToolTip("Set the day on which a file was taken from the FCC")
-        self.date.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
-        self.date.linkActivated.connect(lambda _: actions.ask_dates())
-        self._can_date = False
-        self.update_stations = button(
-            "Update stations",
-            "This computer has newer stations than the project. Bring them in, and list what changes for each site",
-            actions.update_stations,
-        )
+        self._session, self._actions = session, actions
         self._compared: object = None
-        self._excepted: list[str] = []
-        self.progress, self.cancel = (
-            QProgressBar(),
-            button("Cancel", "Stop, and keep the stations as they were", actions.cancel),
-        )
-        column(
-            self,
-            row(self.layers, self.download, self.more, stretch=[0]),
-            row(self.status, self.date, self.progress, self.cancel, stretch=[0, 2]),
-            self.update_stations,
-        )
-        self._show_busy("")
-        actions.busy_changed.connect(self._show_busy)
-        actions.progressed.connect(lambda percent: self.progress.setValue(int(percent)))
-        self.layers.layerChanged.connect(self._on_chosen)
+        self.data = menu_button("Data", "Stations, terrain and the map", [("Download…", actions.ask_download)])
+        self._fill_menu(self.data.menu())
+        self.status = FixedLines(2, smaller(self.font()))
+        self.update_stations = QLabel('<a href="update">Update</a>')
+        self.update_stations.setToolTip("This computer has newer stations. Bring them in, and list what changes")
+        self.update_stations.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.update_stations.linkActivated.connect(lambda _: actions.update_stations())
+        self.update_stations.hide()
+        self.progress = QProgressBar()
+        self.progress.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.progress.hide()
+        self.setFixedHeight(max(self.status.height(), self.data.sizeHint().height()))
+        column(self, row(self.data, self.update_stations, self.status, self.progress, stretch=[2, 3]))
         session.changed.connect(self._refresh)
+
+    def _fill_menu(self, menu: Any) -> None:
+        def add(title: str, act: Callable[[], object]) -> Any:
+            action = menu.addAction(title)
+            action.triggered.connect(lambda: act())
+            return action
+
+        actions, self.download = self._actions, menu.actions()[0]
+        self.more = add("Import…", partial(actions.ask_import, True))
+        add("Import, giving datum and date…", partial(actions.ask_import, True, True))
+        add("Update stations", actions.update_stations)
+        add("Load the demo", actions.load_demo)
+        menu.addSeparator()
+        add("Sources of stations…", actions.show_sources)
+        self.date = add("Date the stations…", actions.ask_dates)
+        self.layers = menu.addMenu("Layer of stations")
+        self.layers.aboutToShow.connect(self._list_layers)
+        self.complete = add("My table is complete", lambda: self._session.state_completeness(self.complete.isChecked()))
+        self.complete.setCheckable(True)
+        self.complete.setToolTip("Missing states or kinds of station then no longer bar a clear verdict. It is printed")
+        menu.setToolTipsVisible(True)
+        add("Sources of terrain, outlines and population…", partial(self.asked.emit, "ground"))
+        add("Test the connections…", partial(self.asked.emit, "connections"))
+        menu.addSeparator()
+        add("Add the zone lines to the map", self._add_zone_lines)
+        add("Renew the base map and the styles", self._renew_map)
+        add("Address of the street map…", self._ask_street_map)
+
+    def _list_layers(self) -> None:
+        session, role_of = self._session, self._session.workspace.role_of
+        layers = [one for one in session.project.mapLayers().values() if isinstance(one, QgsVectorLayer)]
+        points = [one for one in layers if one.geometryType() == compat.POINT_GEOMETRY]
+        self.layers.clear()
+        for layer in (*(one for one in points if role_of(one) in ("", schemas.STATIONS.table)), None):
+            action = self.layers.addAction("No stations" if layer is None else layer.name().replace("&", "&&"))
+            action.setCheckable(True)
+            action.setChecked(layer is session.feed.layer)
+            action.triggered.connect(lambda _=False, layer=layer: self._on_chosen(layer))
+
+    def show_work(self, title: str, percent: float) -> None:
+        """Shows the progress of long work in the place of the stations' count. An empty title ends that."""
+        room = self.width() - self.data.width() - 20
+        words = self.fontMetrics().elidedText(title.replace("%", "") + "…", Qt.TextElideMode.ElideMiddle, room)
+        self.progress.setFormat(words)
+        self.progress.setValue(int(percent))
+        self.progress.setVisible(bool(title))
+        self.status.setVisible(not title)
+        self.download.setEnabled(not self._actions.is_busy)
 
     def _add_zone_lines(self) -> None:
         with self._session.reporting():
@@ -139,20 +142,8 @@ class StationsBar(QWidget):
                     self._session.use_stations(layer)
         self._refresh()
 
-    def _show_busy(self, title: str) -> None:
-        room = self.width() - self.cancel.sizeHint().width() - 30
-        self.progress.setFormat(
-            self.fontMetrics().elidedText(title.replace("%", "") + "…", Qt.TextElideMode.ElideMiddle, room)
-        )
-        self.progress.setValue(0)
-        for widget in (self.progress, self.cancel):
-            widget.setVisible(bool(title))
-        self.status.setVisible(not title)
-        self.date.setVisible(self._can_date and not title)
-        self.download.setEnabled(not title)
-
     def _offer_update(self) -> None:
-        """Shows the button if the library has newer stations. It looks only when the stations have been read anew."""
+        """Shows the link if the library has newer stations. It looks only when the stations have been read anew."""
         session, rulebook = self._session, self._session.feed.rulebook
         if rulebook is None or rulebook is not self._compared:
             self._compared = rulebook
@@ -162,25 +153,17 @@ class StationsBar(QWidget):
             self.update_stations.setVisible(any(library.is_an_edition(source, held) for source in newer))
 
     def _refresh(self) -> None:
-        session = self._session
-        role_of = session.workspace.role_of
-        own = [one for one in session.project.mapLayers().values() if role_of(one) not in ("", schemas.STATIONS.table)]
-        self.layers.blockSignals(True)
-        if [one.id() for one in own] != self._excepted:  # the box's own list may hold layers that are gone
-            self._excepted = [one.id() for one in own]
-            self.layers.setExceptedLayerList(own)
-        self.layers.setLayer(session.feed.layer)
-        self.layers.blockSignals(False)
-        rulebook = session.feed.rulebook
+        session, rulebook, study = self._session, self._session.feed.rulebook, self._session.study
         self._offer_update()
-        is_own = rulebook and role_of(session.feed.layer) and not rulebook.stations.is_demo
-        self._can_date = bool(is_own and rulebook and any(map(is_datable, rulebook.stations.sources)))
-        self.date.setVisible(self._can_date and self.progress.isHidden())
+        is_own = rulebook and session.workspace.role_of(session.feed.layer) and not rulebook.stations.is_demo
+        self.date.setEnabled(bool(is_own and rulebook and any(map(is_datable, rulebook.stations.sources))))
+        self.complete.setChecked(bool(rulebook and rulebook.coverage.is_stated_complete))
+        has_gaps = bool(study and (any(one.band for one in study.missing) or study.rulebook.stations.has_hidden))
+        self.complete.setEnabled(self.complete.isChecked() or has_gaps or bool(rulebook and not session.has_channel))
         if rulebook is None:
-            self.status.setText("Reading the stations…" if session.feed.is_loading else "No stations yet.")
-            self.status.setToolTip("")
+            self.status.say("Reading the stations…" if session.feed.is_loading else "No stations yet.")
             return
         stations = rulebook.stations
         counts = ", ".join(f"{stations.count_by_band[band]:,} {band}" for band in (FM, TV))
-        self.status.setText(f"{counts}; {'made-up DEMO DATA' if stations.is_demo else _ages(stations.sources)}.")
-        self.status.setToolTip(tooltip(*(source.description for source in stations.sources)))
+        age = "made-up DEMO DATA" if stations.is_demo else _ages(stations.sources)
+        self.status.say(f"{counts};\n{age}.", *(source.description for source in stations.sources))

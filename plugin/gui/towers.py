@@ -103,7 +103,7 @@ class Towers(QObject):
         session = self._session
         session.history.check_allowed()
         if session.study is None:
-            raise InputError("Towers are ranked for the site in hand. Get stations, and place a site or name a town.")
+            raise InputError("Towers are ranked for the site in hand. Place a site and choose its channel first.")
         if not tower_library.has_towers():
             actions = [("Download…", self._dock.data.ask_download)]
             self._messages.show(Qgis.MessageLevel.Info, "This needs the FCC's tower register.", (), actions)

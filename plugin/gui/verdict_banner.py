@@ -1,38 +1,43 @@
-"""The outcome in words and colour, or else what to do next."""
+"""The box: the outcome in a colour and a sentence, and the button of the next step. Its size never changes."""
 
 from __future__ import annotations
 
-import html
+from typing import NamedTuple
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSizePolicy, QWidget
+from qgis.PyQt.QtGui import QFont
+from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from ..core.checks.assessment import Assessment
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, MAJOR, REVIEW, SHORT, TV
-from ..layers import library
+from ..core.vocabulary import CLEAR, SERVICE_NAMES, TV
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR
 from . import outcome_words
-from .contours.height_line import HeightLine
-from .fitting.fault_line import FaultLine
-from .repetition import says
+from .contours.basis import is_as_it_stands
+from .fitting.fixed_lines import FixedLines
+from .fitting.whole_lines import smaller
+from .next_step import Step
 from .session import Session
-from .widgets import RESULT_COLOURS, button, column, counted, row, tooltip
+from .widgets import RESULT_COLOURS, button, counted, tooltip
 
 _PROBLEM_COLOUR = "#4a4a4a"
-_UNDER_NOTES = "Read them under Notes."
 _LINK = '<a style="color: white" href="{}">{}</a>'
-_FROM_LIBRARY = f"{_LINK.format('library', 'Use the stations that you already have')}. Or: "
-_PLACE_A_SITE = "Set the channel, then press Pick on map and click; or type coordinates, a town or a call sign."
-_GET_STATIONS = (
-    f"{_LINK.format('download', 'Download today’s')} from the FCC, {_LINK.format('import', 'import a file')}, "
-    f"or {_LINK.format('demo', 'try the demo')}."
-)
+_WARNINGS = '<a style="color: black; background: #ffe9a8" href="warnings">&nbsp;{}&nbsp;</a>'
+_OTHER_WAYS = f"Or {_LINK.format('import', 'import a file')}, or {_LINK.format('demo', 'try the demo')}."
+
+
+class _Words(NamedTuple):
+    headline: str
+    sentence: str
+    colour: str = QUIET_COLOUR
+    asides: str = ""
+    links: str = ""  # as HTML
 
 
 def _provisos(study: Study) -> str:
     holds = {
+        "as it stands": is_as_it_stands(study),
         "demo data": study.rulebook.stations.is_demo,
         "lapsed analog rules": study.proposal.service == TV,
         "table stated complete": study.rulebook.coverage.is_stated_complete,
@@ -40,129 +45,97 @@ def _provisos(study: Study) -> str:
     return "".join(f" ({words})" for words, is_so in holds.items() if is_so)
 
 
-def _of_study(study: Study, assessment: Assessment | None) -> tuple[str, str, str]:
-    """Headline, explanation as HTML, and colour. In a drag there is no assessment, and so nothing is green."""
+def _of_study(study: Study, assessment: Assessment | None) -> _Words:
+    """In a drag there is no assessment, and so nothing is green."""
     name = f"{study.proposal.name or 'this site'}{_provisos(study)}"
     if assessment is None:
         colour = QUIET_COLOUR if study.verdict == CLEAR else RESULT_COLOURS[study.verdict]
-        said = f"{html.escape(outcome_words.of_stations(study))}<br>Let go for the outcome."
-        return f"Stations only, {outcome_words.verdict_words(study)}: {name}", said, colour
-    cause, asides = html.escape(outcome_words.cause(study, assessment)), html.escape(outcome_words.asides(assessment))
-    said = f"{cause}<br>{asides}"
-    return f"{outcome_words.headline(assessment)}: {name}", said, RESULT_COLOURS[assessment.outcome]
+        headline = f"Stations only, {outcome_words.verdict_words(study)}: {name}"
+        return _Words(headline, outcome_words.of_stations(study), colour, "Let go for the outcome.")
+    links = [_LINK.format("checks", "All checks")]
+    links += [_WARNINGS.format(counted(len(study.warnings), "warning"))] if study.warnings else []
+    return _Words(
+        f"{outcome_words.headline(assessment)}: {name}",
+        outcome_words.cause(study, assessment),
+        RESULT_COLOURS[assessment.outcome],
+        outcome_words.asides(study, assessment),
+        " &nbsp;".join(links),
+    )
 
 
 class VerdictBanner(QWidget):
     asked = Signal(str)  # a link's name
+    stepped = Signal(object)  # the Step of the button
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._colour = session, ""
-        self.verdict, self.warning = QLabel(), QLabel()
-        self.verdict.setWordWrap(True)
-        self.warning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.warning.setStyleSheet("background: #ffe9a8; color: black; padding: 2px 6px")
-        for label in (self.verdict, self.warning):
-            label.setTextFormat(Qt.TextFormat.RichText)
-            label.linkActivated.connect(self.asked)
-        self.get_missing = button("", "Get the stations that this study lacks", self._ask_for_missing)
-        self.complete = QCheckBox("My table is complete")
-        self.complete.setToolTip(
-            "Tick this only if these stations are all that you mean to study. Missing states, channels or kinds of "
-            "station then no longer bar a clear verdict. The statement is saved with the study and printed"
-        )
-        self.complete.clicked.connect(session.state_completeness)
-        grounds = row(self.get_missing, self.complete, stretch=[0])
-        self.change, self.height_line = FaultLine(), HeightLine()
-        self.change.setTextFormat(Qt.TextFormat.RichText)
-        for line in (self.change, self.height_line):
-            line.linkActivated.connect(self.asked)
-        column(self, self.verdict, self.change, self.height_line, grounds, self.warning).setSpacing(0)
-        session.changed.connect(self._refresh)
+        self._session, self.colour, self.next = session, "", Step("", "", "")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setObjectName("outcome")
+        bold, small = QFont(self.font()), smaller(self.font())
+        bold.setBold(True)
+        self.headline, self.verdict, self.asides = FixedLines(1, bold), FixedLines(2), FixedLines(1, small)
+        self.links = QLabel()
+        self.links.setFont(small)
+        self.links.setTextFormat(Qt.TextFormat.RichText)
+        self.links.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.links.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.links.linkActivated.connect(self.asked)
+        self.step = button("", "", lambda: self.stepped.emit(self.next))
+        self.step.setFont(bold)
+        self.step.setFixedHeight(self.step.fontMetrics().height() + 9)
+        self.step.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._lay_out()
         session.previewed.connect(self._refresh)
 
-    def _words(self) -> tuple[str, str, str]:
-        """Headline, explanation as HTML, and colour."""
-        session, study = self._session, self._session.study
-        if study:
-            return _of_study(study, session.assessment)
-        ways = _FROM_LIBRARY + _GET_STATIONS if library.library_file().is_file() else _GET_STATIONS
-        if session.feed.problem and not session.feed.layer.isValid():
-            return "No verdict", f"{html.escape(session.feed.problem)} {ways}", _PROBLEM_COLOUR
-        if problem := session.problem or session.feed.problem or session.fault:
-            return "No verdict", html.escape(problem), _PROBLEM_COLOUR
-        if session.feed.is_loading:
-            return "No verdict yet", "Reading the stations…", QUIET_COLOUR
-        if session.feed.layer is None:
-            return "First, get stations", ways, QUIET_COLOUR
-        here = f" Or {_LINK.format('here', 'use the last site’s point')}." if self._is_new_service() else ""
-        return "Next, place a site", _PLACE_A_SITE + here, QUIET_COLOUR
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.setContentsMargins(6, 3, 4, 3)
+        grid.setSpacing(0)
+        for line, label in enumerate((self.headline, self.verdict, self.asides)):
+            grid.addWidget(label, line, 0, 1, 2)
+        grid.addWidget(self.links, 3, 0)
+        grid.addWidget(self.step, 3, 1)
+        grid.setColumnStretch(0, 4)
+        grid.setColumnStretch(1, 5)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
-    def _is_new_service(self) -> bool:
-        """Whether the site to be placed follows one of another service, whose point it still holds."""
-        site, others = self._session.site, (one.proposal for one in self._session.book.sites.values())
-        services = {one.service for one in others if one and one.point == site.point}
-        return bool(services) and site.service not in services
+    def show_step(self, step: Step) -> None:
+        """Shows the study as it stands, with this as its next step."""
+        self.next = step
+        self.step.setText(step.title.replace("&", "&&"))
+        self.step.setToolTip(tooltip(step.why))
+        self.step.setEnabled(bool(step.act))
+        self._refresh()
 
-    def _remedy(self) -> tuple[str, str]:
-        """The button's title, and the name of what it asks for."""
-        missing = self._session.study.missing if self._session.study else []
-        bands = sorted({one.band for one in missing if one.band and one.in_fcc_tables})
-        if bands:
-            return f"Get the missing {' and '.join(bands)} stations…", f"download {' '.join(bands)}"
-        if any(one.band for one in missing):
-            return "Import the foreign TV stations…", "import"
-        return ("Show the sources, to mend or remove one…", "sources") if missing else ("", "")
-
-    def _can_be_stated_complete(self) -> bool:
-        study = self._session.study
-        return bool(study and (any(one.band for one in study.missing) or study.rulebook.stations.has_hidden))
-
-    def _ask_for_missing(self) -> None:
-        self.asked.emit(self._remedy()[1])
-
-    def _keep_room(self) -> None:
-        """A drag says less than its end will. The box keeps its height, so that the table below stays still."""
-        least = self.fontMetrics().height() * 3 + 8
-        if self._session.study and not self._session.assessment:
-            least = self.verdict.height() + (self.change.height() if self.change.isVisible() else 0)
-            least = max(least, self.verdict.minimumHeight())
-        self.verdict.setMinimumHeight(least)
-
-    def _show_change(self) -> None:
-        assessment = self._session.assessment
-        change = assessment.change if assessment else None
-        words = outcome_words.CHANGE_WORDS.get(change.kind) if change else None
-        self.change.setVisible(bool(words))
-        if change and words:
-            self.change.setText(f"{words} {_LINK.format('change', 'Why')}")
-            self.change.setToolTip(tooltip(change.note))
-            self.change.colour_as(SHORT if change.kind == MAJOR else REVIEW)
+    def _words(self) -> _Words:
+        session, feed, why = self._session, self._session.feed, self.next.why
+        if session.study:
+            words = _of_study(session.study, session.assessment)
+            is_cure = session.assessment and self.next.act in ("request", "showing")
+            return words._replace(sentence=f"{words.sentence} {why}") if is_cure else words
+        if problem := session.problem or feed.problem or session.fault:
+            is_gone = feed.problem and not feed.layer.isValid()
+            return _Words("No verdict", problem, _PROBLEM_COLOUR, links=_OTHER_WAYS if is_gone else "")
+        if feed.is_loading:
+            return _Words("No verdict yet", why)
+        if feed.layer is None:
+            return _Words("First, get stations", why, links=_OTHER_WAYS)
+        if not session.is_placed:
+            return _Words("Where?", why)
+        asides = "Click a row under Channels to study it, or type a channel."
+        return _Words(
+            f"{SERVICE_NAMES[session.site.service]} at {session.site.name}: no channel yet", why, asides=asides
+        )
 
     def _refresh(self) -> None:
-        self._keep_room()
-        self._show_change()
-        self.get_missing.setText(self._remedy()[0])
-        self.get_missing.setVisible(bool(self.get_missing.text()))
-        rulebook = self._session.feed.rulebook
-        self.complete.setChecked(bool(rulebook and rulebook.coverage.is_stated_complete))
-        self.complete.setVisible(self.complete.isChecked() or self._can_be_stated_complete())
-        headline, explanation, colour = self._words()
-        checks = f" &nbsp;{_LINK.format('checks', 'All&nbsp;checks')}" if self._session.assessment else ""
-        self.verdict.setText(f"<b>{html.escape(headline)}</b>{checks}<br>{explanation}")
-        self.verdict.setToolTip(f"<p>{explanation}</p>" if checks else "")  # a crowded panel may cut its last lines
-        if colour != self._colour:
-            self._colour = colour
-            self.verdict.setStyleSheet(f"QLabel {{ background: {colour}; color: white; padding: 4px 6px }}")
-        study = self._session.study
-        self.height_line.show_study(study)
-        warnings = study.warnings if study else []
-        self.warning.setVisible(bool(warnings))
-        if study and warnings:
-            count = f"{counted(len(warnings), 'warning')}:"
-            room = self.width() - self.fontMetrics().horizontalAdvance(count) - 24
-            said = outcome_words.of_stations(study)
-            unsaid = next((text for text in warnings if not says(said, text)), _UNDER_NOTES)
-            first = self.fontMetrics().elidedText(unsaid, Qt.TextElideMode.ElideRight, room)
-            self.warning.setText(f'<a style="color: black" href="warnings">{count}</a> {html.escape(first)}')
-            self.warning.setToolTip(tooltip(*warnings))
+        words = self._words()
+        self.headline.say(words.headline)
+        self.verdict.say(words.sentence)
+        self.asides.say(words.asides)
+        self.links.setText(words.links)
+        if words.colour != self.colour:  # setting a style is too slow for each step of a drag
+            self.colour = words.colour
+            self.setStyleSheet(
+                f"#outcome {{ background: {words.colour} }} #outcome > QLabel {{ color: white; background: none }}"
+            )

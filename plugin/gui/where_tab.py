@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 
+from ..core.protection.rules import has_only_screens
 from ..core.siting import FULLY_SPACED, LONGEST_RADIUS_KM
 from ..core.vocabulary import FM
 from ..layers import settings
@@ -14,6 +15,8 @@ from .protection.power_key import PowerKey
 from .protection.wanted import lacks_own_terrain
 from .session import Session
 from .widgets import button, choose, column, combo, km_box, row, show_value
+
+_BY_CONTOURS = "Contours decide here, not distances. Tick Power map to see how much power each spot allows."
 
 
 class WhereTab(QWidget):
@@ -118,9 +121,11 @@ class WhereTab(QWidget):
         is_elsewhere = point and (point.lat, point.lon) != session.site.point
         self.move_site.setEnabled(bool(is_elsewhere) and not covering.is_awaited)
         of_power = session.contours.power.sentences
-        if area is None:
-            problem = session.area_problem or ("" if session.study else "Place a site first.")
-            self.answer.setPlainText("\n".join(filter(None, [*of_power, problem])))
+        is_by_contours = bool(session.study and has_only_screens(session.site))
+        if area is None or is_by_contours:
+            problem = session.area_problem or ("" if session.study else "Place a site and choose a channel first.")
+            lead = _BY_CONTOURS if is_by_contours and not self.power_map.isChecked() else ""
+            self.answer.setPlainText("\n".join(filter(None, [lead, covering.status, *of_power, problem])))
             return
         if session.nearest:
             nearest = [session.nearest.restriction, session.nearest.coverage_notice]

@@ -13,7 +13,7 @@ from ..core.contours.antenna import HEIGHT_FIELDS, HEIGHT_TITLES
 from ..core.proposal import Proposal
 from ..core.protection.rules import is_analog
 from ..core.station import Station
-from ..core.vocabulary import CLASS_A, FM, FM_CLASSES, TV, US
+from ..core.vocabulary import CLASS_A, FM, FM_CLASSES, SERVICE_NAMES, TV, US
 from ..readers import antennas, site_details
 
 ANALOG, DIGITAL = "CA", "DC"  # the FCC's codes for Class A TV
@@ -142,7 +142,7 @@ SITE_PARTS = (
             EditableField("station_class", column="class", verb="change the class of"),
         ),
         "change the channel of",
-        words=lambda site: f"{site.service} {site.channel}{site.station_class}",
+        words=lambda site: f"{SERVICE_NAMES.get(site.service, site.service)} {site.channel}{site.station_class}",
     ),
     _plain("name", "name", verb="rename"),
     EditablePart("facility id", (EditableField("facility_id", int),)),

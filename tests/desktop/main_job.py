@@ -56,7 +56,7 @@ def main_job(d):
     (fm_253,) = [
         one for one in d.session.feed.rulebook.stations.records if (one.call_sign, one.status) == ("WKTK", "licensed")
     ]
-    d.type(form.latitude, f"{fm_253.lat + 0.5}, {fm_253.lon}")
+    d.type(form.coordinates, f"{fm_253.lat + 0.5}, {fm_253.lon}")
     d.settle()
     d.click_map(fm_253.lat + 0.1, fm_253.lon)
     rings = check_against_the_plain_study(d)

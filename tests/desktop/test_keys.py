@@ -38,7 +38,7 @@ def test_the_keys_undo_from_the_channel_box(d):
 def test_undo_takes_back_a_mistyped_entry_and_no_more(d):
     start_demo(d)
     move(d, *CLEAR_SITE)
-    for box, text in ((d.dock.form.channel.lineEdit(), "107.6"), (d.dock.form.latitude, "38 75 00")):
+    for box, text in ((d.dock.form.channel.lineEdit(), "107.6"), (d.dock.form.coordinates, "38 75 00")):
         for undo in (lambda: press(d, Qt.Key.Key_Z), lambda: d.click(d.dock.history.undo)):
             was = box.text()
             d.type(box, text)
@@ -47,22 +47,14 @@ def test_undo_takes_back_a_mistyped_entry_and_no_more(d):
             assert (box.text(), d.session.site.point) == (was, CLEAR_SITE) and "CLEAR" in d.banner
 
 
-def test_a_latitude_and_longitude_typed_in_turn_are_one_step(d):
+def test_a_town_and_its_height_need_no_mouse(d):
     start_demo(d)
-    form = d.dock.form
     d.window.activateWindow()
-    form.latitude.setFocus()
-    d.pause()
-    form.latitude.selectAll()
-    QTest.keyClicks(form.latitude, "38.9")
-    QTest.keyClick(form.latitude, Qt.Key.Key_Tab)
-    d.type(form.longitude, "-91.7")
-    d.type(form.longitude, "-91.8")
-    points = []
-    for key in (Qt.Key.Key_Z, Qt.Key.Key_Z, Qt.Key.Key_Y):
-        press(d, key)
-        points.append(d.session.site.point)
-    assert points == [(38.9, -91.7), SHORT_SITE, (38.9, -91.7)]
+    d.type(d.dock.form.locator, "Rolla, MO")
+    d.settle()
+    QTest.keyClicks(d.window.focusWidget(), "100 ft")
+    QTest.keyClick(d.window.focusWidget(), Qt.Key.Key_Return)
+    assert d.session.site.height_agl_m == 30.48
 
 
 def test_a_click_on_a_tab_gives_the_keys_to_no_box_or_button(d):

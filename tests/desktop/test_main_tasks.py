@@ -82,10 +82,10 @@ def test_finding_a_site(d):
     assert "CLEAR" in d.banner
     d.screenshot("channels")
 
-    d.type(d.dock.form.latitude, "38 61 00")
+    d.type(d.dock.form.coordinates, "38 61 00")
     assert "No verdict" in d.banner and "minutes over 59" in d.banner
     assert not d.rows("Separation rings") and not d.dock.export.isEnabled()
-    d.type(d.dock.form.latitude, "41.087658, -106.720118")
+    d.type(d.dock.form.coordinates, "41.087658, -106.720118")
     d.choose(d.dock.form.datum, "NAD27")
     assert abs(d.session.site.lon + 106.7207124) < 1e-4
     assert "Wyoming" in d.dock.form.echo.text()
@@ -99,7 +99,7 @@ def test_newcomers_tasks(d):
     d.type(form.locator, "WKTK")
     assert (d.session.site.channel, d.session.site.station_class) == (253, "C1") and d.session.site.facility_id
     assert "WKTK" not in [one.station.call_sign for one in d.session.study.findings]
-    d.type(form.latitude, "30 15 00")
+    d.type(form.coordinates, "30 15 00")
     assert figures(d.session.study.warnings, "community_far")
 
     assert "WKTK" in figures(d.session.study.notices, "moved_from_licence")["station"]

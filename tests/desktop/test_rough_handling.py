@@ -95,7 +95,7 @@ def test_read_only_folder(d):
     d.iface.addProject(str(folder / "study.qgz"))
     d.settle()
     assert "read-only" in d.dock.messages.last
-    d.type(d.dock.form.latitude, "38.55, -91.2")
+    d.type(d.dock.form.coordinates, "38.55, -91.2")
     assert "CLEAR" in d.banner
     assert {ring["verdict"] for ring in d.rows("Separation rings")} == {"clear"}
     d.answer(d.file(folder / "findings.csv"))

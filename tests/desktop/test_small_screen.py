@@ -27,7 +27,6 @@ from gui.map_steps import SEATTLE
 from gui.protection_steps import (
     columns_in_view,
     drawn,
-    height,
     settle,
     widen,
 )
@@ -137,7 +136,7 @@ def test_azimuth_and_community_need_no_scrolling(d):
 def test_a_height_settles_the_demo_and_one_undo_takes_it_back(d):
     start_demo(d)
     d.screenshot("protection_offer")
-    settle(d, height(100))
+    settle(d, metres=100)
     d.screenshot("protection_overlap")
     site = d.session.site
     assert (site.erp_kw, site.haat_m, site.height_agl_m, site.contour_protection) == (None, None, 100, True)

@@ -7,7 +7,7 @@ import terrains
 from fake_files import FakeFiles
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsRasterLayer, QgsVectorLayer
 
-from gui.document_steps import load, move, save, start_demo
+from gui.document_steps import load, move, save, start_demo, tune
 from gui.driver import profile
 
 HILL = (47.6322, -122.3539)
@@ -51,8 +51,8 @@ def in_demo(d):
 
 def another_service_here(d, service):
     d.choose(d.dock.form.service, service)
-    assert 'href="here"' in d.banner
-    d.dock.banner.verdict.linkActivated.emit("here")
+    d.take_step("here")
+    tune(d)
     d.settle()
 
 

@@ -18,7 +18,7 @@ SHORT_SITE, CLEAR_SITE = (38.62, -91.05), (38.55, -91.20)
 
 def start_demo(d):
     d.open_dock()
-    d.dock.banner.verdict.linkActivated.emit("demo")
+    d.dock.banner.links.linkActivated.emit("demo")
     d.settle()
 
 
@@ -30,8 +30,25 @@ def names(d):
     return [name for name, _ in sites(d)]
 
 
+def place(d, lat, lon):
+    d.type(d.dock.form.coordinates, f"{lat}, {lon}")
+
+
+def tune(d, channel=None):
+    """Types this channel or, if none is chosen yet, the service's usual one: 240 for FM."""
+    if channel or not d.session.has_channel:
+        d.type(d.dock.form.channel.lineEdit(), str(channel or d.session.site.channel))
+
+
 def move(d, lat, lon):
-    d.type(d.dock.form.latitude, f"{lat}, {lon}")
+    """The site is then on a channel too."""
+    tune(d)
+    place(d, lat, lon)
+
+
+def give_height(d, text):
+    d.type(d.dock.form.mast, str(text))
+    d.settle()
 
 
 def press(d, key, shift=False):

@@ -130,8 +130,12 @@ class Driver:
         return not (self.canvas.isDrawing() or any(_is_due(one, _AT_ONCE_MS) for one in timers))
 
     def click(self, widget):
+        """A button, a link's label, or an entry of a menu."""
         assert widget.isVisible() and widget.isEnabled()
-        QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
+        if widget.inherits("QAction"):
+            widget.trigger()
+        else:
+            QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
         self.pause()
 
     def type(self, box, text):
@@ -152,7 +156,10 @@ class Driver:
         self.pause()
 
     def tab(self, page):
-        self.dock.tabs.setCurrentWidget(page)
+        if page is self.dock.details:
+            self.dock.show_details()
+        else:
+            self.dock.tabs.setCurrentWidget(page)
         self.settle()
 
     def answer(self, *steps):
@@ -237,7 +244,20 @@ class Driver:
 
     @property
     def banner(self):
-        return self.dock.banner.verdict.text()
+        box = self.dock.banner
+        return "\n".join(one.text() for one in (box.headline, box.verdict, box.asides, box.links))
+
+    @property
+    def step(self):
+        """The name of what the box's button would do."""
+        return self.dock.banner.next.act
+
+    def take_step(self, act, *answers):
+        assert self.step == act, self.dock.banner.next
+        if answers:
+            self.answer(*answers)
+        self.click(self.dock.banner.step)
+        self.settle()
 
     def screenshot(self, name, widget=None):
         """Only if BROADCAST_SPACING_SCREENSHOTS names a folder for them."""

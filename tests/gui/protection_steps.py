@@ -5,6 +5,7 @@ from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QTextCursor
 from qgis.PyQt.QtTest import QTest
 
+from broadcast_spacing.plugin.gui.protection.settle_bar import could_request
 from gui.contour_steps import (
     HILL,
     enter,
@@ -12,7 +13,7 @@ from gui.contour_steps import (
     raster,
     use_file,
 )
-from gui.document_steps import load, move, start_demo
+from gui.document_steps import give_height, load, move, start_demo
 
 SECOND_ADJACENT = "KAAA,11,FM,242,A,47.38,-122.35,3,90,,"  # 28 km from the site: 31 are required, and 25 by 73.215(e)
 
@@ -58,17 +59,22 @@ def widen(d, pixels):
 def settled_demo(d):
     """DEMO1 is a co-channel Class A station, 108 km away where 115 are required."""
     start_demo(d)
-    settle(d, height(100))
+    settle(d, metres=100)
 
 
 def height(text):
     return lambda dialog: (dialog.box.setText(str(text)), dialog.accept())
 
 
-def settle(d, *answers):
+def settle(d, *answers, metres=None):
+    """Gives the height, requests 73.215 if that is open, and gets the terrain."""
+    if metres:
+        give_height(d, metres)
+    if could_request(d.session.study):
+        d.session.edit(contour_protection=True)
     if answers:
         d.answer(*answers)
-    d.click(d.dock.findings.bar.settle)
+    d.dock.antenna.terrain.get_for_contours()
     d.settle()
 
 
@@ -98,8 +104,9 @@ def drawn(d, kind):
 
 
 def what_works(d, step):
+    d.tab(d.dock.antenna)
     d.answer(step)
-    d.click(d.dock.findings.bar.what_works)
+    d.click(d.dock.antenna.bar.what_works)
     d.settle()
 
 

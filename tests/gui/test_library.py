@@ -50,17 +50,17 @@ def test_the_banner_says_what_is_missing_and_the_statement_is_saved(d):
     assert "California" in d.dock.sites.table.rows.items[0].limiting
     asked = []
     d.answer(lambda dialog: (asked.append(dialog.band.currentData()), dialog.reject()))
-    d.click(d.dock.banner.get_missing)
+    d.take_step("download")
     assert asked == ["FM"]
-    d.click(d.dock.banner.complete)
+    d.click(d.dock.stations.complete)
     reopen(d, save(d, d.folder / "a.qgz"))
-    assert "CLEAR" in d.banner and d.dock.banner.complete.isChecked()
+    assert "CLEAR" in d.banner and d.dock.stations.complete.isChecked()
 
 
 def test_a_change_of_stations_withdraws_the_statement_and_both_can_be_undone(d):
     load(d, stations_file(d, "one.csv"))
     move(d, 38.0, -98.5)
-    d.click(d.dock.banner.complete)
+    d.click(d.dock.stations.complete)
     load(d, stations_file(d, "two.csv", ("KNEW", 280, 38.5)))
     assert "NEEDS REVIEW" in d.banner
     for count, words in ((10, "CLEAR"), (10, "NEEDS REVIEW")):

@@ -43,7 +43,7 @@ def _overpowered(d):
 def test_too_much_power_is_not_met_in_the_box_the_list_and_sites(d):
     _overpowered(d)
     assert d.session.study.verdict == "clear" and _colour(d) == RED and "73.211" in d.banner
-    d.dock.banner.verdict.linkActivated.emit("checks")
+    d.dock.banner.links.linkActivated.emit("checks")
     table = d.dock.checks.table
     assert table.rows.items == list(d.session.assessment.checks)
     assert table.selected_items()[0].rule == "73.211" and "50 kW" in d.dock.checks.note.toPlainText()

@@ -26,7 +26,6 @@ from gui.protection_steps import (
     drawn,
     first,
     follow,
-    height,
     settle,
     settled_demo,
     what_works,
@@ -54,17 +53,17 @@ def test_an_analog_site_is_given_its_offset(d):
 
 def test_a_clear_site_is_offered_nothing_new(d):
     start_demo(d)
-    assert d.dock.findings.bar.settle.isVisible()
+    assert d.dock.antenna.bar.settle.isVisible()
     move(d, *CLEAR_SITE)
-    assert not d.dock.findings.bar.isVisible() and "Contour" not in columns_in_view(d.dock.findings.table)
+    assert not d.dock.antenna.bar.isVisible() and "Contour" not in columns_in_view(d.dock.findings.table)
 
 
 def test_without_the_request_the_finding_stays_short(d):
     settled_demo(d)
     what_works(d, lambda dialog: dialog.use_highest.click())
-    d.click(d.dock.findings.bar.request)
+    d.click(d.dock.antenna.bar.request)
     assert "SHORT-SPACED" in d.banner and "73.215 would succeed" in d.banner
-    d.click(d.dock.findings.bar.request)
+    d.click(d.dock.antenna.bar.request)
     assert "clear by contours" in d.banner.lower()
 
 
@@ -128,7 +127,7 @@ def test_the_overlap_follows_a_drag(d):
 def test_the_stations_terrain_comes_too_and_is_saved(d):
     with services(d):
         among(d, SECOND_ADJACENT, FAR_FIRST_ADJACENT)
-        settle(d, height(30), agree)
+        settle(d, agree, metres=30)
     d.click_row(d.dock.findings.table, 1)
     d.screenshot("protection_puget")
     margins = [one.contour_margin_km for one in d.session.study.findings]
@@ -187,7 +186,7 @@ def test_an_lpfm_waiver_has_its_zone_on_the_map(d):
 
 def test_one_tick_requests_every_second_adjacent_waiver(d):
     among(d, "KDDD,14,FM,242,C2,47.55,-122.20,30,150,,", "KFFF,16,FM,238,C2,47.5,-122.3,30,150,,", service="LPFM")
-    tick = d.dock.findings.bar.waiver
+    tick = d.dock.antenna.bar.waiver
     tick.click()
     assert tick.isVisible() and tick.isChecked() and d.session.study.verdict == "review"
     assert sorted(claim.station for claim in d.session.site.claims) == ["14", "16"]
@@ -223,7 +222,7 @@ def test_a_raster_that_misses_a_station_says_so(d):
     d.tab(d.dock.antenna)
     use_file(d, raster(d, "own.tif", puget()))
     d.tab(d.dock.findings)
-    settle(d, height(30))
+    settle(d, metres=30)
     said = f"Terrain is lacking around {first(d).station.name}. Your raster does not cover"
     assert said in d.dock.messages.last and first(d).verdict != "clear"
 

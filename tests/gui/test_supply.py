@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QApplication, QPushButton
 from gui import contour_steps as steps
 from gui.contour_steps import agree, enter, figures, get, in_seattle, services, shown
 from gui.document_steps import load, move, save
-from gui.protection_steps import among, height, settle
+from gui.protection_steps import among, settle
 from support import shared
 
 
@@ -68,14 +68,14 @@ def test_a_station_whose_ground_was_left_is_named(d):
     with services(d):
         among(d, "KNEAR,11,FM,241,A,47.20,-121.70,3,90,,")
         with _guessing_low(d, _LEEWAY=0.01):
-            settle(d, height(30), agree)
+            settle(d, agree, metres=30)
     assert "Terrain is lacking around KNEAR." in d.dock.messages.last and _offer(d)
 
 
 def test_a_station_whose_ground_cannot_be_had_is_named(d):
     with services(d):
         among(d, "KNEAR,11,FM,241,A,47.20,-121.70,3,90,,", "KSOUTH,12,FM,240,A,46.70,-122.40,3,90,,")
-        settle(d, height(30), agree)
+        settle(d, agree, metres=30)
     assert d.dock.messages.last.startswith("Terrain is lacking around KSOUTH."), d.dock.messages.last
 
 

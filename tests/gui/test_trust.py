@@ -136,7 +136,7 @@ def test_the_power_map_leaves_an_assumed_erp_assumed(d):
 def test_a_hilltop_antenna_is_settled_above_its_ground(d):
     with services(d):
         among(d, "KAAA,11,FM,242,A,47.30,-122.25,3,90,,", site=COUGAR_MOUNTAIN)
-        settle(d, height(30), agree)
+        settle(d, agree, metres=30)
     facility = d.session.study.facility
     assert facility.heights.height_agl_m == 30 and facility.heights.haat_m > 300 and not facility.is_overpowered
 

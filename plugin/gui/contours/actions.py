@@ -37,8 +37,7 @@ _USUAL_REACH_KM = 30.0  # for the size of a download, while the contour is not k
 _BEYOND_REACH = 1.5
 _NOT_COVERED = {
     DEMO: "The demo's made-up terrain does not reach that far.",
-    OWN: "Your raster does not cover the 16 km around the site and each station in conflict. Under Antenna, "
-    "press Sources and choose a larger one, or the download.",
+    OWN: "Your raster does not cover the 16 km around it. Choose a larger one, or the download, under Data > Sources.",
 }
 
 
@@ -72,7 +71,7 @@ class TerrainActions:
 
     def _sites(self, every_site: bool) -> list[Proposal]:
         session = self._session
-        others = [one.proposal for one in session.book.sites.values() if one.proposal] if every_site else []
+        others = session.book.proposals if every_site else []
         return [session.site, *others] if session.is_placed and not session.problem else others
 
     def get(self, every_site: bool = False) -> None:
@@ -85,9 +84,7 @@ class TerrainActions:
         session, basis = self._session, self._supply.basis
         with session.reporting():
             session.history.check_allowed()
-            if basis.terrain is None and session.feed.rulebook and session.feed.rulebook.stations.is_demo:
-                self._use(study_terrain.made_up())
-            elif basis.kind in ("", DOWNLOADED):
+            if not self._use_demo() and basis.kind in ("", DOWNLOADED):
                 self._get(self._sites(False), more, said, for_contours=True)
                 return
             if lacking := lacking_notice(session.study):
@@ -95,12 +92,35 @@ class TerrainActions:
             if said:
                 self._messages.note(said)
 
+    def get_needed(self, more: Sequence[Bounds] = ()) -> None:
+        """Gets the terrain, outline and population that the site in hand lacks, and the terrain of `more`."""
+        with self._session.reporting():
+            self._session.history.check_allowed()
+            if not self._use_demo():
+                self._get(self._sites(False), more, for_contours=True, with_census=True)
+
+    def use_at_hand(self) -> None:
+        """Gives a study with no terrain that which needs no download: the demo's, or what was downloaded before."""
+        session, basis = self._session, self._supply.basis
+        if basis.terrain or self._supply.busy_with or not (session.is_placed and session.site.has_height):
+            return
+        if session.contours.offers_demo and not (
+            self._use_demo() or megabytes(basis, [terrain_bounds(*session.site.point)])
+        ):
+            self._supply.abandon()
+            self._supply.use(basis.over(study_terrain.downloaded()))
+
+    def _use_demo(self) -> bool:
+        """Takes up the demo's terrain if the stations are the demo's and there is none yet, and says whether it did."""
+        rulebook = self._session.feed.rulebook
+        is_wanted = bool(self._supply.basis.terrain is None and rulebook and rulebook.stations.is_demo)
+        if is_wanted:
+            self._use(study_terrain.made_up())
+        return is_wanted
+
     def get_also(self, more: Sequence[Bounds]) -> None:
         """Gets what the site in hand lacks, and the terrain of this other ground."""
-        session, basis = self._session, self._supply.basis
-        if basis.terrain is None and session.feed.rulebook and session.feed.rulebook.stations.is_demo:
-            self._use(study_terrain.made_up())
-        elif basis.kind != DEMO:
+        if not self._use_demo() and self._supply.basis.kind != DEMO:
             self._get(self._sites(False), more)
 
     def _stations_mb(self, basis: ContourInputs, sites: list[Proposal]) -> float:
@@ -112,7 +132,12 @@ class TerrainActions:
         return megabytes(basis, [*wanted_ground(basis, sites, self._session.feed.rulebook), *ground_of(guessed)])
 
     def _get(
-        self, sites: list[Proposal], more: Sequence[Bounds] = (), said: str = "", for_contours: bool = False
+        self,
+        sites: list[Proposal],
+        more: Sequence[Bounds] = (),
+        said: str = "",
+        for_contours: bool = False,
+        with_census: bool = False,
     ) -> None:
         session, basis, station = self._session, self._supply.basis, self._session.contours.station
         if not sites:
@@ -127,16 +152,17 @@ class TerrainActions:
                 [*(terrain_bounds(*point) for point in points), *more],
                 [] if for_contours else _around(first),
             )
-        is_census = not (
-            for_contours or (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project))
-        )
-        needed_mb, stations_mb = megabytes(basis, areas), self._stations_mb(basis, sites) if areas else 0.0
+        with_census = with_census or not for_contours
+        is_census = with_census and not (OUTLINES_LAYER.get(session.project) and POPULATION_LAYER.get(session.project))
+        is_tuned = session.has_channel or len(sites) > 1  # else no station's ground is known to matter yet
+        needed_mb, stations_mb = megabytes(basis, areas), self._stations_mb(basis, sites) if areas and is_tuned else 0.0
         around_mb = self._agreed(needed_mb + stations_mb, megabytes(basis, [*areas, *around]) - needed_mb, is_census)
         if around_mb is not None:
-            allowed = (0.0 if for_contours else around_mb, max(_LEEWAY * stations_mb, _ASK_AGAIN_MB)) if areas else ()
-            order = Order(sites, rulebook, Lookups(session.project, not for_contours), areas, *allowed)
+            stations_mb = max(_LEEWAY * stations_mb, _ASK_AGAIN_MB) if is_tuned else 0.0
+            allowed = (0.0 if for_contours else around_mb, stations_mb) if areas else ()
+            order = Order(sites, rulebook, Lookups(session.project, with_census), areas, *allowed)
             besides = station.name if station and not more else "the site"
-            besides += " (for the power map)" if more and for_contours else ""
+            besides += " (for the power map)" if more and not with_census else ""
             self._start(order._replace(besides=besides), said)
         elif said:
             self._messages.note(said)
@@ -191,7 +217,7 @@ class TerrainActions:
         if faults:
             self._messages.show(Qgis.MessageLevel.Warning, faults[0], [*faults[1:], *filter(None, [said])], offers)
         elif order.areas and order.lookups.may_download and not order.around_mb:
-            self._messages.note("The site has its terrain. None was fetched around the community.")
+            self._messages.note("The site has its terrain.")
         else:
             self._messages.show(Qgis.MessageLevel.Success, said or "The study has what it needs.")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -12,12 +13,14 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.facility import Facility
 from ...core.errors import InputError, quoted
+from ...core.vocabulary import FM_TRANSLATOR, LPFM
 from ...layers.compat import Signal
 from ...layers.editable import SITE_FIELDS
 from ...readers import values
 from ..widgets import line_edit
 from .heights import own_heights
 
+_IN_WATTS = (FM_TRANSLATOR, LPFM)
 _BOXES = {name: one.box for name, one in SITE_FIELDS.items() if one.box and name in ("erp_kw", *HEIGHT_FIELDS)}
 
 
@@ -36,12 +39,19 @@ def with_typed(antenna: Antenna, name: str, text: str, kept: Mapping[str, float]
     return antenna._replace(**changes).checked()
 
 
+def with_power_unit(text: str, service: str) -> str:
+    """A typed ERP with its unit. For a translator or an LPFM a bare 250 is watts, and a bare 0.25 still kilowatts."""
+    is_bare = re.fullmatch(r"\s*[1-9]\d*([.,]\d{0,2})?\s*", text)
+    return f"{text} W" if is_bare and service in _IN_WATTS else text
+
+
 class AntennaForm(QWidget):
     typed = Signal(str, str)  # a field's name, and the text
 
     def __init__(self) -> None:
         super().__init__()
         self.boxes: dict[str, QLineEdit] = {}
+        self._titles = {name: QLabel(box.title) for name, box in _BOXES.items()}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(8)
@@ -50,7 +60,7 @@ class AntennaForm(QWidget):
             self.boxes[name] = box = line_edit("", tip)
             box.setAccessibleName(title)
             box.editingFinished.connect(partial(self._on_typed, name))
-            grid.addWidget(QLabel(title), 0, place)
+            grid.addWidget(self._titles[name], 0, place)
             grid.addWidget(box, 1, place)
 
     def _on_typed(self, name: str) -> None:
@@ -63,12 +73,20 @@ class AntennaForm(QWidget):
         self.setEnabled(facility is not None)
         follows = {"erp_kw": facility.antenna.erp_kw, **facility.heights._asdict()} if facility else {}
         own = own_heights(facility) if facility else {}
+        is_in_watts = bool(facility and facility.proposal.service in _IN_WATTS)
+        self._titles["erp_kw"].setText("ERP" if is_in_watts else _BOXES["erp_kw"].title)
         for name, box in self.boxes.items():
+            written = _watts if is_in_watts and name == "erp_kw" else "{:g}".format
             counts = name == "erp_kw" or not (facility and facility.transmitter) or name == facility.height_given
             is_assumed = bool(facility and counts and _is_assumed(facility, name))
             value = getattr(entered, name) if (counts or name in own) and not is_assumed else None
-            box.setText("" if value is None else f"{value:g}")
-            box.setPlaceholderText(f"{follows[name]:g} (assumed)" if is_assumed else _hint(name, follows.get(name)))
+            box.setText("" if value is None else written(value))
+            hint = _hint(name, follows.get(name), facility)
+            box.setPlaceholderText(f"{written(follows[name])} (assumed)" if is_assumed else hint)
+
+
+def _watts(kw: float) -> str:
+    return f"{1000 * kw:.6g} W" if kw < 1 else f"{kw:g} kW"
 
 
 def _is_assumed(facility: Facility, name: str) -> bool:
@@ -77,9 +95,9 @@ def _is_assumed(facility: Facility, name: str) -> bool:
     return bool(facility.transmitter and (came_along or given is None))
 
 
-def _hint(name: str, value: float | None) -> str:
-    if value is None:
+def _hint(name: str, value: float | None, facility: Facility | None) -> str:
+    if value is None or facility is None:
         return ""
     if math.isnan(value):
-        return "no terrain"
+        return "" if facility.ground and facility.ground.is_whole else "no terrain"
     return f"{value:g}" if name == "erp_kw" else f"{value:.1f}"

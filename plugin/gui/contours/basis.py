@@ -20,7 +20,7 @@ from ...core.protection.neighbours import Neighbours
 from ...core.rulebook import Rulebook
 from ...core.station import Station
 from ...core.study import Study
-from ...core.vocabulary import CLEAR, GUARD_KM, REVIEW, SHORT
+from ...core.vocabulary import ALLOTMENT, CLEAR, GUARD_KM, REVIEW, SHORT
 from ...layers.census.bureau import outline_warnings
 from ...layers.contours import demo
 from ...layers.contours.study_communities import Communities, Count, Outline, community_of
@@ -130,6 +130,13 @@ def licensed_as(site: Proposal, own: Sequence[Station]) -> Station | None:
     return next((one for one in own if _is_copy(site, one)), None)
 
 
+def is_as_it_stands(study: Study) -> bool:
+    """Whether the site is a station just as one of its records has it: at its point, on its channel, unchanged."""
+    site = study.proposal
+    own = study.rulebook.stations.of_facility(site.facility_id)
+    return licensed_as(site, [one for one in own if (one.point, one.channel) == (site.point, site.channel)]) is not None
+
+
 def _is_copy(site: Proposal, station: Station) -> bool:
     heights = [(getattr(site, name), getattr(station, name)) for name in HEIGHT_FIELDS]
     is_as_high = all(ours in (None, theirs) for ours, theirs in heights)
@@ -143,7 +150,15 @@ def coverage_text(facility: Facility | None) -> str:
     if facility.showing is None:
         return "not known"
     share = percent_text(facility.showing.area_pct / 100)
-    return f"{'estimate' if facility.is_estimate else COVERAGE_WORDS[facility.showing.verdict].lower()}, {share}"
+    return f"{coverage_word(facility).lower()}, {share}"
+
+
+def coverage_word(facility: Facility) -> str:
+    """How the community is covered. Where the check is not studied, as with an assumed antenna, it is not Covered."""
+    verdict = facility.showing.verdict if facility.showing else REVIEW
+    is_assumed = (facility.is_height_a_guess or facility.is_erp_assumed) and not facility.is_as_licensed
+    is_unstudied = is_assumed and verdict == CLEAR and facility.proposal.proceeding_used != ALLOTMENT
+    return "Estimate" if facility.is_estimate else "As assumed" if is_unstudied else COVERAGE_WORDS[verdict]
 
 
 def counted_bounds(facility: Facility, outline: Outline | None) -> Bounds | None:

@@ -149,7 +149,7 @@ class ContourStudy(QObject):
             self.supply.look_up(self.site.facility, rulebook)
         elif site and self.basis.terrain:  # the search for a channel needs the community too
             self.supply.look_up(self.basis.facility(site, rulebook), rulebook)
-        has_area = rulebook and session.setting(settings.SHOW_AREA)
+        has_area = rulebook and session.shows_area
         self.covering.follow(self.counted if has_area else None, self.basis.terrain)
 
     def dragged(self, site: Proposal) -> Facility | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -22,6 +23,7 @@ from ..widgets import FormDialog, ask_file, button, choose, combo, row, text_lab
 
 AS_IT_IS, NO_TERRAIN, _FILE = "as it is", "none", "file"
 _UNITS = (("Feet", checks.FEET), ("Metres", checks.METRES))
+_MAP_FILES = "Map files (*.zip *.shp *.gpkg *.geojson *.json *.kml);;All files (*)"
 _RASTERS = "Elevations (*.tif *.tiff *.hgt *.hgt.zip *.flt *.img *.dem *.bil *.asc *.vrt *.dt1 *.dt2);;All files (*)"
 
 
@@ -72,6 +74,7 @@ class SourcesDialog(FormDialog):
         self._project, self._path = project, ""
         self._in_use = origin.raster if origin else None
         self.raster: RasterFile | None = None
+        self._opened: dict[str, QgsVectorLayer] = {}
         layers = [one for one in project.mapLayers().values() if not Workspace.role_of(one)]
         self.terrain = combo("Any raster of elevations will do, in any CRS, in metres or feet")
         self.terrain.addItem(f"As it is: {source or 'none here'}" if origin else "None yet", AS_IT_IS)
@@ -94,8 +97,9 @@ class SourcesDialog(FormDialog):
         self.clear = button("Clear", "Delete the downloads. Saved projects keep their own copies", self._clear)
         self.form.addRow("Terrain", row(self.terrain, self.browse, stretch=[0]))
         self.form.addRow("Its heights are in", self.unit)
-        self.form.addRow("Outlines", self.outlines)
-        self.form.addRow("Population", self.population)
+        for title, box in (("Outlines", self.outlines), ("Population", self.population)):
+            browse = button("File…", "Add a map file to the project, and use it", partial(self._ask_map_file, box))
+            self.form.addRow(title, row(box, browse, stretch=[0]))
         self.form.addRow("Downloads", row(self.cache, self.clear, stretch=[0]))
         self.setMinimumWidth(540)
         self._show_cache()
@@ -118,6 +122,28 @@ class SourcesDialog(FormDialog):
     def _ask_file(self) -> None:
         if name := ask_file(self, "A raster of elevations", _RASTERS):
             self.take_file(name)
+
+    def _ask_map_file(self, box: QComboBox) -> None:
+        if name := ask_file(self, "A map file", _MAP_FILES):
+            self.take_map_file(box, name)
+
+    def take_map_file(self, box: QComboBox, path: str) -> None:
+        """Offers a file in the box of outlines or of population. It joins the project if the dialog is accepted."""
+        layer = QgsVectorLayer(f"/vsizip/{path}" if path.lower().endswith(".zip") else path, Path(path).stem, "ogr")
+        is_of_areas = layer.geometryType() == compat.POLYGON_GEOMETRY
+        if not (layer.isValid() and layer.isSpatial() and (is_of_areas or box is self.population)):
+            kinds = "points or polygons" if box is self.population else "polygons"
+            self.show_problem(SpacingError(f"{Path(path).name} is not a map file of {kinds}."))
+            return
+        self._opened[layer.id()] = layer
+        box.addItem(f"File: {Path(path).name}", layer.id())
+        choose(box, layer.id())
+
+    def _add_opened(self) -> None:
+        for box in (self.outlines, self.population):
+            if (layer := self._opened.pop(box.currentData(), None)) is not None:
+                self._project.addMapLayer(layer, False)
+                self._project.layerTreeRoot().addLayer(layer).setItemVisibilityChecked(False)
 
     def take_file(self, path: str) -> None:
         self._path = path
@@ -148,6 +174,7 @@ class SourcesDialog(FormDialog):
         elif chosen not in (AS_IT_IS, DOWNLOADED, NO_TERRAIN):
             layer = self._project.mapLayer(chosen)
             self.raster = raster_file(layer if isinstance(layer, QgsRasterLayer) else None, unit)
+        self._add_opened()
 
 
 def _add_layers(box: QComboBox, layers: list[QgsMapLayer] | list[QgsVectorLayer] | list[QgsRasterLayer]) -> None:

@@ -1,4 +1,4 @@
-"""A height that no tower on this ground could have, or that nobody gave, in a line of its own under the verdict."""
+"""A height that no tower on this ground could have, or that nobody gave, in a few words."""
 
 from __future__ import annotations
 
@@ -29,7 +29,14 @@ def _assumption(study: Study | None) -> str:
     return "The height is assumed." if math.isnan(above_m) else f"Antenna assumed {against_ground(above_m)}."
 
 
+def height_doubt(study: Study | None) -> str:
+    """What is wrong with the height at which contours were compared; empty if nothing is."""
+    return height_fault(study.facility if study else None) or _assumption(study)
+
+
 class HeightLine(FaultLine):
+    """A released name. The panel's box has these words among its asides."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.RichText)
@@ -37,7 +44,7 @@ class HeightLine(FaultLine):
 
     def show_study(self, study: Study | None) -> None:
         facility = study.facility if study else None
-        fault = height_fault(facility) or _assumption(study)
+        fault = height_doubt(study)
         self.setVisible(bool(fault))
         if facility and fault:
             self.setText(f"{fault} {_LINK}")

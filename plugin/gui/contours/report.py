@@ -14,13 +14,13 @@ from ...core.contours.terrain import Terrain
 from ...core.reasons import codes
 from ...core.station import Station
 from ...core.stations import Stations
-from ...core.vocabulary import REVIEW, SHORT
+from ...core.vocabulary import CLEAR, REVIEW, SHORT
 from ...layers.contours.study_terrain import DOWNLOADED
 from ...layers.study.station_antennas import set_aside
 from ...layers.symbols import VERDICT_COLOURS
 from ..protection.facts import facts_of
 from ..repetition import without
-from .basis import COVERAGE_WORDS, licensed_as
+from .basis import COVERAGE_WORDS, coverage_word, licensed_as
 from .contour_study import Subject
 from .heights import idle_haat_notice, own_heights
 from .supply import TerrainLoader
@@ -66,9 +66,10 @@ def _headlines(facility: Facility) -> list[str]:
         fault = f"over the {facility.most_erp_kw:g} kW allowed" if facility.is_overpowered else "under the minimum"
         found.append(f"{_marked('Power', SHORT)} {erp_kw:g} kW is {fault}.")
     if showing and facility.community:
-        word = "Estimate" if facility.is_estimate else COVERAGE_WORDS[showing.verdict]
+        word = coverage_word(facility)
+        grade = REVIEW if showing.verdict == CLEAR and word != COVERAGE_WORDS[CLEAR] else showing.verdict
         share = f"{percent_text(showing.area_pct / 100)} of {facility.community.place.name} by area."
-        found.append(f"{_marked(word, showing.verdict)} {_escaped(share)}")
+        found.append(f"{_marked(word, grade)} {_escaped(share)}")
     if assumed_height(facility):
         above_m = facility.heights.height_agl_m
         height = "The height of the old site" if math.isnan(above_m) else f"An antenna {against_ground(above_m)}"

@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QTextDocumentFragment
-from qgis.PyQt.QtWidgets import QBoxLayout, QComboBox, QLabel, QProgressBar, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QWidget
 
 from ...core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ...core.contours.antenna_fields import fields_of
@@ -24,10 +24,11 @@ from ...layers.study import station_antennas
 from ..fitting.whole_lines import RichPane
 from ..messages import Messages, show_text
 from ..protection.facts import ask_fact
+from ..protection.settle_bar import SettleBar
 from ..session import Session
 from ..widgets import button, column, combo, menu_button, row, tooltip
 from .actions import TerrainActions
-from .antenna_form import AntennaForm, with_typed
+from .antenna_form import AntennaForm, with_power_unit, with_typed
 from .contour_study import Subject
 from .heights import kept_beside, own_heights, replaced_notice
 from .pattern_dialog import PatternDialog
@@ -40,7 +41,6 @@ _OF_SET_ASIDE = {
     "confirm": ("use again", station_antennas.with_confirmed),
     "forget": ("forget", station_antennas.without_set_aside),
 }
-_ROOMY_LINES = 11  # of text; a lower tab has no row to spare for its buttons
 
 
 def _radiates(station: Station) -> bool:
@@ -72,18 +72,14 @@ class AntennaTab(QWidget):
         self.sources = button(
             "Sources…", "Use your own raster or layers; clear the downloads", self.terrain.ask_sources
         )
-        self.progress, self.cancel = QProgressBar(), button("Cancel", "Stop", self._supply.cancel)
+        self.bar = SettleBar(session)
         self.source = QLabel()
         self.source.setTextFormat(Qt.TextFormat.PlainText)
         self.source.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._tools = row(self.get, self.sources, self.source, self.progress, self.cancel, stretch=[2, 3])
-        self._results = row(self.figures, stretch=[0])
-        self._results.addLayout(self._tools)
-        self._results.setSpacing(2)
         top = row(self.whose, self.pattern, self.tower, self.radials, stretch=[0])
-        column(self, top, self.form, self._results, margin=3).setSpacing(2)
+        tools = row(self.get, self.sources, self.source, stretch=[2])
+        column(self, top, self.form, self.bar, self.figures, tools, margin=3).setSpacing(2)
         self._connect()
-        self._show_busy()
 
     def _connect(self) -> None:
         session = self._session
@@ -91,8 +87,7 @@ class AntennaTab(QWidget):
         self.whose.lineEdit().returnPressed.connect(self._find)
         self.form.typed.connect(self._on_typed)
         self.figures.anchorClicked.connect(self._follow_link)
-        self._supply.busy_changed.connect(self._show_busy)
-        self._supply.progressed.connect(lambda percent: self.progress.setValue(int(percent)))
+        self._supply.busy_changed.connect(self._show_tools)
         self._contours.station_changed.connect(self._refresh)
         session.changed.connect(self._refresh)
         session.previewed.connect(self._follow_drag)
@@ -101,20 +96,6 @@ class AntennaTab(QWidget):
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
         self._refresh()
-
-    def resizeEvent(self, event: Any) -> None:
-        super().resizeEvent(event)
-        self._arrange()
-
-    def _arrange(self) -> None:
-        """On a small screen the buttons stand beside the figures, which need their row."""
-        is_low, is_busy = self.height() < _ROOMY_LINES * self.fontMetrics().height(), bool(self._supply.busy_with)
-        across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
-        is_beside = is_low and not is_busy
-        self._results.setDirection(across if is_beside else down)
-        self._tools.setDirection(down if is_beside else across)
-        self._tools.setSpacing(2 if is_beside else 4)
-        self.source.setVisible(not (is_low or is_busy))
 
     def take_finding(self, finding: Finding | None) -> None:
         """Draws the contour of the finding's station. The form stays the site's, or a height would go astray."""
@@ -218,6 +199,7 @@ class AntennaTab(QWidget):
         old, is_height, kept = self._entered(subject), name in HEIGHT_FIELDS, {}
         if is_height and not subject.station:
             kept = kept_beside(name, subject.facility) if text.strip() else own_heights(subject.facility)
+        text = with_power_unit(text, subject.facility.proposal.service) if name == "erp_kw" else text
         new = with_typed(old, name, text, kept)
         self._enter(subject, new, part_with(name, STATION_PARTS).title)
         if is_height and (said := replaced_notice(old, new, name)):
@@ -252,15 +234,11 @@ class AntennaTab(QWidget):
             levels = levels or [service_level(site.service, site.channel, site.station_class)]
             RadialsDialog(self, subject.name, subject.facility.transmitter, levels, self._supply.basis.terrain).ask()
 
-    def _show_busy(self) -> None:
-        title = self._supply.busy_with
-        self.progress.setFormat(f"{title}… %p%")
-        self.progress.setValue(0)
-        for widget in (self.progress, self.cancel):
-            widget.setVisible(bool(title))
-        for idle in (self.get, self.sources):
-            idle.setVisible(not title)
-        self._arrange()
+    def _show_tools(self) -> None:
+        session, basis, is_idle = self._session, self._supply.basis, not self._supply.busy_with
+        self.get.setText("Get terrain" if basis.kind in ("", DOWNLOADED) else "Get Census files")
+        self.get.setEnabled(is_idle and session.is_placed and not (session.problem or basis.is_demo_town(session.site)))
+        self.sources.setEnabled(is_idle)
 
     def _list_subjects(self) -> None:
         study, shown, subject = self._session.study, self._contours.station, self._subject
@@ -276,10 +254,9 @@ class AntennaTab(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        subject, basis = self._subject, self._supply.basis
+        subject = self._subject
         self._list_subjects()
-        self.get.setText("Get terrain" if basis.kind in ("", DOWNLOADED) else "Get Census files")
-        self.get.setEnabled(bool(self._contours.site) and not basis.is_demo_town(self._session.site))
+        self._show_tools()
         self._show_source()
         self.pattern.setEnabled(subject is not None)
         self.pattern.setText("Pattern (DA)…" if subject and subject.facility.antenna.directional else "Pattern…")
@@ -302,7 +279,7 @@ class AntennaTab(QWidget):
         subject = self._subject
         if subject is None:
             self.form.show_antenna(Antenna(), None)
-            self.figures.setPlainText("Place a site first, or type a station's call sign above.")
+            self.figures.setPlainText("Place a site and choose a channel first, or type a station's call sign above.")
             return
         try:
             entered = self._entered(subject)

@@ -11,6 +11,7 @@ from ...core.errors import InputError, quoted
 from ...core.proposal import Proposal
 from ...layers.editable import SITE_FIELDS, Box
 from ..widgets import FormDialog, line_edit
+from .antenna_form import with_power_unit
 
 _NAMES = ("ground_m", "asrn", "structure_m", "occupied_floor_m", "erp_v_kw")
 _REGISTRATION = Box("Registration number", "The antenna structure registration number (ASRN): seven digits", "")
@@ -41,7 +42,7 @@ class TowerDialog(FormDialog):
     def __init__(self, parent: QWidget, site: Proposal) -> None:
         super().__init__(parent, f"Tower of {site.name}", _INTRODUCTION, "OK")
         self.changes: dict[str, Any] = {}
-        self.boxes = {}
+        self.boxes, self._service = {}, site.service
         for name in _NAMES:
             title, tip, _ = SITE_FIELDS[name].box or _REGISTRATION
             self.boxes[name] = box = line_edit("", tip)
@@ -60,6 +61,8 @@ class TowerDialog(FormDialog):
 
     def read(self) -> None:
         changed = {name: text for name, text in self._texts().items() if text != self._shown[name]}
+        if "erp_v_kw" in changed:
+            changed["erp_v_kw"] = with_power_unit(changed["erp_v_kw"], self._service)
         self.changes = {name: _value(name, text) for name, text in changed.items()}
 
 

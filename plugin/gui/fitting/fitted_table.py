@@ -13,6 +13,7 @@ from .whole_lines import blank_cut_line, smaller
 _PADDING = 9
 _ROWS_MEASURED = 60
 _USUAL_LETTERS = 14
+_BOLDER = 1.14
 
 
 class FittedTable(Table):
@@ -33,6 +34,7 @@ class FittedTable(Table):
         self.horizontalHeader().setStretchLastSection(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         self.setWordWrap(wraps)
+        self.bold: set[str] = set()  # the titles of columns whose cells may be set in bold
         self.widest: dict[str, int] = {}  # by title, in letters: longer texts are elided
         self.rows.modelReset.connect(self._wrap_rows)
         self.verticalScrollBar().valueChanged.connect(self.viewport().update)
@@ -46,6 +48,8 @@ class FittedTable(Table):
             if index in (0, self._elastic) or any(spec.value(one) not in (None, "") for one in items)
         }
         for index, spec in enumerate(self._columns):
+            if spec.title in self.bold and index in self._wanted:
+                self._wanted[index] = round(_BOLDER * self._wanted[index])
             if spec.title in self.widest and index in self._wanted:
                 self._wanted[index] = min(self._wanted[index], measure("0") * self.widest[spec.title] + _PADDING)
         self._share_width()

@@ -60,6 +60,12 @@ class Caption(RichPane):
         self.setMinimumHeight(self.fontMetrics().height() * 2)
         self.document().documentLayout().documentSizeChanged.connect(self._fit)
 
+    def keep_lines(self, lines: int) -> None:
+        """Makes it this high, whatever it holds."""
+        self.document().documentLayout().documentSizeChanged.disconnect(self._fit)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + _SPARE_PIXELS)
+
     def _fit(self, size: Any) -> None:
         self.setMaximumHeight(max(int(size.height()) + 1, self.minimumHeight()))
 

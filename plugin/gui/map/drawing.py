@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Sequence
 
 from ...core.errors import InputError
+from ...core.protection.rules import has_only_screens
 from ...core.rings import Ring
 from ...core.siting import Area, area_to_locate
 from ...layers import base_map, compat, schemas, settings
@@ -18,7 +19,7 @@ from ..in_hand import InHand
 def kept_area(session: InHand) -> Area | None:
     """The area to locate for a new site that has no place yet: it stays where the last site had it."""
     last, site, rulebook = session.last_area, session.site, session.feed.rulebook
-    if not (last and rulebook and session.setting(settings.SHOW_AREA)):
+    if not (last and rulebook and session.shows_area):
         return None
     if not any(one.proposal and one.proposal.point == site.point for one in session.book.sites.values()):
         return None  # that site has been deleted or undone
@@ -42,7 +43,8 @@ def draw_marks(session: InHand, rings: Sequence[Ring]) -> None:
         label = "Allotment site (picked)" if allotment.is_chosen else "Allotment site"
         marks.append(schemas.Row((ALLOTMENT_SITE, label), allotment.study.proposal.point))
     workspace.show(MARKS, marks)
-    workspace.show(EDGES, edge_rows(rulebook, session.results.area, rings) if rulebook else [])
+    has_edges = not has_only_screens(site)
+    workspace.show(EDGES, edge_rows(rulebook, session.results.area, rings) if rulebook and has_edges else [])
     _tell_layers(session, is_marked)
 
 
@@ -58,7 +60,7 @@ def _tell_layers(session: InHand, is_marked: bool) -> None:
             focus.tell(layer, focus.LATITUDE, site.lat)
             focus.tell(layer, focus.LONGITUDE, site.lon)
     if workspace.role_of(session.feed.layer):
-        related = focus.related_channels(site.service, site.channel) if is_marked and session.has_channel else ()
-        focus.tell(session.feed.layer, focus.CHANNELS, focus.listing(related))
+        related = focus.related_channels(site.service, site.channel) if session.has_channel else focus.NO_CHANNELS
+        focus.tell(session.feed.layer, focus.CHANNELS, focus.listing(related if is_marked else ()))
         call_signs = {one.station.call_sign for one in study.findings} if study else ()
         focus.tell(session.feed.layer, focus.CALL_SIGNS, focus.listing(call_signs))

@@ -12,15 +12,18 @@ from ..session import Session
 
 _CONTERMINOUS_STATES = (38.5, -96.5, 1700.0)  # centre, and km to the edge of the view
 _MIDDLE = 0.75  # of the view; beyond it lie the message bar and the scale bar, and a name has no room
+_CENTRE = 0.3  # of the view, for a site that was just found
 _LEAST_KM = 10.0
 
 
 def show_study(canvas: QgsMapCanvas, session: Session, is_new: bool, is_picking: bool) -> None:
     """Brings the site, or else the stations, into view. While the user is picking, the map does not slide."""
     if session.is_placed:
-        distances = [finding.distance_km for finding in session.study.findings] if session.study else [120.0]
-        radius_km = min(max([40.0, *distances]), 250.0) * 1.1
-        bring_into_view(canvas, *session.site.point, radius_km, 1.5 if is_new else 5.0, 1.0 if is_picking else _MIDDLE)
+        distances = [finding.distance_km for finding in session.study.findings] if session.study else []
+        least_km = 120.0 if session.has_channel and not session.study else 40.0
+        radius_km = min(max([least_km, *distances]), 250.0) * 1.1
+        middle = 1.0 if is_picking else _CENTRE if is_new else _MIDDLE
+        bring_into_view(canvas, *session.site.point, radius_km, 1.5 if is_new else 5.0, middle)
     else:
         _show_stations(canvas, session)
 

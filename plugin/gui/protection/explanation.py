@@ -1,4 +1,4 @@
-"""The words under the findings, as HTML, with a link to each fact that would settle one."""
+"""A finding in a few labelled lines of HTML, with a link to each fact that would settle it."""
 
 from __future__ import annotations
 
@@ -6,15 +6,17 @@ import html
 import math
 
 from ...core.finding import Finding
-from ...core.rules.claim_kinds import NO_POPULATION, TV6_WAIVER
+from ...core.rules import claims
+from ...core.rules.claim_kinds import CLAIM_KINDS, NO_POPULATION, SECOND_ADJACENT_WAIVER, TV6_WAIVER
 from ...core.study import Study
-from ...core.vocabulary import REVIEW
+from ...core.vocabulary import CLEAR, REVIEW, SHORT
+from ...core.wording.outcome import showing_for
 from ...exhibit.words.showings import margin_text
-from .waivers import unclaimed_showing
+from .waivers import is_requested, unclaimed_showing
 
 FACT, ZOOM, READ, GUARD = "fact", "zoom", "read", "guard"
-CLAIM = "claim"
-_CLAIM_WORDS = {NO_POPULATION: "Claim no population toward {}", TV6_WAIVER: "Request a waiver toward {}"}
+CLAIM, WAIVE = "claim", "waive"
+_CLAIM_WORDS = {NO_POPULATION: "Claim no population", TV6_WAIVER: "Request a waiver"}
 
 
 def contour_margin_text(km: float) -> str:
@@ -23,9 +25,10 @@ def contour_margin_text(km: float) -> str:
 
 
 def explained(study: Study | None, selected: Finding | None) -> Finding | None:
-    """The finding whose links are shown: the selected one, or else the worst that lacks a fact or a claim."""
-    findings = study.findings if study else ()
-    return selected or next((one for one in findings if one.lacks or unclaimed_showing(one)), None)
+    """The finding that is explained: the selected one, or else the worst that lacks a fact or a claim, or the worst."""
+    findings = study.shown_findings if study else ()
+    lacking = (one for one in findings if one.lacks or unclaimed_showing(one))
+    return selected or next(lacking, None) or next(iter(findings), None)
 
 
 def whole_text(finding: Finding) -> str:
@@ -41,7 +44,7 @@ def _link(address: str, words: str) -> str:
 def _fact_links(finding: Finding) -> list[str]:
     found = [_link(f"{FACT}/{place}", lack.offer(finding.station)) for place, lack in enumerate(finding.lacks)]
     kind = unclaimed_showing(finding)
-    return [*found, _link(CLAIM, _CLAIM_WORDS[kind].format(finding.station.short_name))] if kind else found
+    return [*found, _link(CLAIM, _CLAIM_WORDS[kind])] if kind else found
 
 
 def zone_text(finding: Finding) -> str:
@@ -49,40 +52,72 @@ def zone_text(finding: Finding) -> str:
     zone = finding.zone
     if zone is None:
         return ""
-    clearance = "it reaches the ground" if zone.reaches_ground else f"{zone.clearance_m:.1f} m above ground"
+    clearance = "reaches the ground" if zone.reaches_ground else f"{zone.clearance_m:.1f} m above ground"
     clearance = "its clearance is not known" if math.isnan(zone.clearance_m) else clearance
-    lower = f", or {1000 * zone.most_erp_kw:.0f} W at most" if zone.most_erp_kw else ""
+    lower = f", or at {1000 * zone.most_erp_kw:.0f} W" if zone.most_erp_kw else ""
     return (
-        f"Zone radius {1000 * zone.radius_km:.1f} m; {clearance}. "
-        f"To clear: an antenna {math.floor(zone.least_height_m) + 1} m up{lower}."
+        f"Zone radius {1000 * zone.widest_km:.1f} m; {clearance}. Clear from {zone.least_whole_height_m} m up{lower}."
     )
 
 
-def _zone_line(finding: Finding) -> str:
-    return f"<b>{zone_text(finding)}</b>" if finding.zone else ""
-
-
-def _links(finding: Finding) -> list[str]:
-    found, protection, waiver = _fact_links(finding), finding.protection, finding.waiver
-    if protection and protection.verdict == REVIEW and 0 <= protection.margin_km <= protection.guard_km:
-        found.append(_link(GUARD, "Guard"))
+def _heading(finding: Finding) -> str:
+    station, protection, waiver = finding.station, finding.protection, finding.waiver
+    links = [_link(READ, "Read all")]
     if (protection and not protection.is_bound) or (waiver and waiver.is_known):
-        found.append(_link(ZOOM, "Zoom"))
-    return [*found, _link(READ, "Read all")] if protection or waiver else found
+        links.append(_link(ZOOM, "Zoom"))
+    facts = html.escape(", ".join(filter(None, [finding.limit.relation, station.status_text])))
+    return f"<b>{html.escape(station.label)}</b>, {facts}. {' · '.join(links)}"
+
+
+def _spacing(finding: Finding) -> str:
+    if not finding.has_distance_rule:
+        return ""
+    limit = finding.requirement.limit
+    demand = "barred from" if limit.inner_km else "needs" if limit.short or _claimed(finding) else "for review within"
+    if finding.passes_by_rounding:
+        room = "; passes only by rounding"
+    elif limit.verdict_at(finding.distance_km) == SHORT:
+        room = f"; short by {finding.shortfall_text} km"
+    else:
+        room = ""
+    return f"{finding.distance_text} km; {demand} {finding.required_text} km ({limit.rule}){room}"
+
+
+def _contours(finding: Finding) -> str:
+    found = finding.protection
+    if found is None:
+        return ""
+    return f"{found.outcome} ({found.rule}{'' if found.is_applied else ', not requested'})"
+
+
+def _zone(finding: Finding) -> str:
+    if finding.waiver and finding.waiver.is_apart:
+        return "none: the contours do not meet"
+    return zone_text(finding).removeprefix("Zone ")
+
+
+def _to_do(study: Study, finding: Finding) -> str:
+    links, protection = _fact_links(finding), finding.protection
+    if finding.verdict != CLEAR and showing_for(finding) == SECOND_ADJACENT_WAIVER and not is_requested(study):
+        links.append(_link(WAIVE, "Request the waiver"))
+    if protection and protection.verdict == REVIEW and 0 <= protection.margin_km <= protection.guard_km:
+        links.append(_link(GUARD, f"Narrow the guard of {protection.guard_km:g} km"))
+    return " · ".join(links)
+
+
+def _claimed(finding: Finding) -> str:
+    made = (one for one in finding.proposal.active_claims if claims.names(one, finding.station))
+    return ", ".join(CLAIM_KINDS[one.kind].title for one in made if one.kind in CLAIM_KINDS)
 
 
 def explanation(study: Study | None, selected: Finding | None) -> str:
-    if selected:
-        return " ".join(
-            filter(None, [" · ".join(_links(selected)), _zone_line(selected), html.escape(whole_text(selected))])
-        )
+    finding = explained(study, selected)
     if study is None:
         return ""
-    first = explained(study, None)
-    if first:
-        return f"{' · '.join(_fact_links(first))}. {_zone_line(first)} Select a row to see why."
-    if study.findings:
-        return "Distances are in km. Select a row to see why it passes or fails."
-    if study.missing:
-        return "The data lacks stations that may conflict here, so this table may be incomplete."
-    return f"No station comes within {study.listing_km:g} km of its required distance."
+    if finding is None:
+        if study.missing:
+            return "The data lacks stations that may conflict here, so this table may be incomplete."
+        return f"No station comes within {study.listing_km:g} km of its required distance."
+    said = {"Spacing": _spacing, "Contours": _contours, "Zone": _zone, "Claimed": _claimed}
+    lines = {**{label: html.escape(words(finding)) for label, words in said.items()}, "To do": _to_do(study, finding)}
+    return "<br>".join([_heading(finding), *(f"<b>{label}:</b> {text}" for label, text in lines.items() if text)])

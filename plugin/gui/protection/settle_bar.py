@@ -1,4 +1,4 @@
-"""The way on from a finding that distance does not settle. A study of spacing alone that is clear never sees it."""
+"""What the site asks for by contours, and the button that tells what would work."""
 
 from __future__ import annotations
 
@@ -10,10 +10,8 @@ from ...layers.compat import Signal
 from ..session import Session
 from ..widgets import button, column, row
 from . import waivers
-from .busy import Busy
-from .wanted import lacks_terrain
 
-SETTLE, REQUEST, WITHDRAW, WHAT_WORKS = "settle", "request", "withdraw", "what works"
+REQUEST, WITHDRAW, WHAT_WORKS = "request", "withdraw", "what works"
 
 
 def could_request(study: Study) -> bool:
@@ -25,10 +23,8 @@ class SettleBar(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._supply = session, session.contours.supply
-        tip = "Get the terrain and judge by contours. You are asked for the antenna's height, if the site has none"
-        self.settle = button("", tip, lambda: self.asked.emit(SETTLE))
-        self.request = QCheckBox()
+        self._session = session
+        self.request = QCheckBox("Request 73.215")
         self.request.setToolTip("Contour protection: a short spacing is allowed if no contours overlap")
         self.request.clicked.connect(lambda on: self.asked.emit(REQUEST if on else WITHDRAW))
         self.waiver = QCheckBox("Request waiver")
@@ -36,14 +32,9 @@ class SettleBar(QWidget):
         self.waiver.clicked.connect(self._request_waiver)
         tip = "The highest ERP here, and the least restrictive pattern"
         self.what_works = button("What would work…", tip, lambda: self.asked.emit(WHAT_WORKS))
-        self.busy = Busy(self._supply.cancel)
-        line = row(self.settle, self.what_works, self.request, self.waiver, self.busy, stretch=[2, 3, 4])
-        line.addStretch()
-        column(self, line)
-        self._supply.progressed.connect(self.busy.show_percent)
-        self._supply.busy_changed.connect(self._refresh)
+        column(self, row(self.what_works, self.request, self.waiver))
         session.changed.connect(self._refresh)
-        self.hide()
+        self._refresh()
 
     def _request_waiver(self, is_made: bool) -> None:
         with self._session.reporting():
@@ -51,19 +42,9 @@ class SettleBar(QWidget):
                 self._session.edit(claims=waivers.with_request(self._session.study, is_made))
 
     def _refresh(self) -> None:
-        study, title = self._session.study, self._supply.busy_with
-        is_lacking = bool(study and lacks_terrain(study))
-        offered = {
-            self.settle: bool(study and study.wants_contours) or is_lacking,
-            self.what_works: bool(study and study.settler),
-            self.request: bool(study and (study.proposal.contour_protection or could_request(study))),
-        }
-        self.settle.setText("Get missing terrain" if is_lacking else "Settle by contours")
-        self.request.setText("Request 73.215" if all(offered.values()) else "Request contour protection (73.215)")
+        study = self._session.study
+        self.what_works.setEnabled(bool(study and study.settler))
+        self.request.setVisible(bool(study and (study.proposal.contour_protection or could_request(study))))
         self.request.setChecked(self._session.site.contour_protection)
-        offered[self.waiver] = bool(study and waivers.wanted_claims(study))
+        self.waiver.setVisible(bool(study and waivers.wanted_claims(study)))
         self.waiver.setChecked(bool(study and waivers.is_requested(study)))
-        for widget, is_offered in offered.items():
-            widget.setVisible(is_offered and not title)
-        self.busy.show_work(title)
-        self.setVisible(any(offered.values()) or bool(title))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from ...core.checks.check import Check
 from ...core.finding import Finding
 from ...core.proposal import Claim
 from ...core.rules import claims
 from ...core.rules.claim_kinds import NO_POPULATION, SECOND_ADJACENT_WAIVER, TV6_WAIVER
 from ...core.study import Study
-from ...core.vocabulary import CLEAR
+from ...core.vocabulary import CLEAR, SHORT
 from ...core.wording.outcome import showing_for
 
 
@@ -42,6 +43,18 @@ def _lacking(study: Study) -> list[Claim]:
 
 def is_requested(study: Study) -> bool:
     return bool(_made_claims(study)) and not _lacking(study)
+
+
+def claimed_for(study: Study, check: Check) -> list[Finding]:
+    """The findings of a check toward which a showing of no interference is claimed."""
+    found = (one for one in study.conflicts if one.station.name in check.stations and showing_for(one))
+    return [one for one in found if claims.is_claimed(showing_for(one), study.proposal, one.station)]
+
+
+def would_excuse_all(study: Study) -> bool:
+    """Whether a showing or a waiver is still to be claimed, and no shortfall is beyond them."""
+    is_open = all(showing_for(one) for one in study.conflicts if one.verdict == SHORT)
+    return is_open and bool(unclaimed_showings(study) or _lacking(study))
 
 
 def with_request(study: Study, is_made: bool) -> tuple[Claim, ...]:

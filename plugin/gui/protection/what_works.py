@@ -11,18 +11,21 @@ from qgis.utils import OverrideCursor
 
 from ...core.contours.pattern import Pattern
 from ...core.contours.statements import assumed_height
+from ...core.proposal import Proposal
 from ...core.protection.highest import Highest
 from ...core.protection.shaping import Shaped, least_pattern
-from ...core.reasons import restated
+from ...core.reasons import codes, restated
 from ...core.vocabulary import FM
 from ...layers import settings
 from ..contours.plots import PolarPlot
 from ..session import Session
 from ..wheel import GuardedDialog
 from ..widgets import button, column, km_box, row, show_value, text_label
+from .waivers import would_excuse_all
 from .wanted import lacks_terrain, limiting_without_terrain
 
 _HEADINGS = ("Azimuth", "Field", "dB", "ERP, kW")
+_NO_CURE = "No pattern takes the place of the showing."
 
 
 def _rows(pattern: Pattern, erp_kw: float) -> list[tuple[str, ...]]:
@@ -40,13 +43,14 @@ class WhatWorksDialog(GuardedDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self._session = session
-        self.wants_terrain = False
+        self.wants_terrain = self.wants_showing = False
         self._highest, self._shaped = Highest(None, ""), Shaped(None, None, "")
         self.setWindowTitle(f"What would work at {session.site.name}")
         self.facility, self.highest, self.shaped = text_label(), text_label(), text_label()
         self.use_highest = button("", "Give the site this ERP, with no pattern. Undo takes it back", self._use_highest)
         self.use_pattern = button("", "Give the site this pattern and ERP. Undo takes it back", self._use_pattern)
         self.get = button("Get missing terrain", "These figures are too low, or unknown, without it", self._get)
+        self.claim = button("Claim the showing…", "It is all that this power lacks", self._claim)
         self.copy = button("Copy the table", "For a spreadsheet, or the antenna's maker", self._copy)
         self.table, self.plot = QTableWidget(0, len(_HEADINGS)), PolarPlot()
         self.table.setHorizontalHeaderLabels(_HEADINGS)
@@ -64,7 +68,7 @@ class WhatWorksDialog(GuardedDialog):
             self.facility,
             _heading("With no pattern"),
             self.highest,
-            row(self.use_highest, self.get),
+            row(self.use_highest, self.claim, self.get),
             _heading("With the least restrictive pattern"),
             self.shaped,
             row(self.table, self.plot, stretch=[0, 1]),
@@ -96,13 +100,25 @@ class WhatWorksDialog(GuardedDialog):
         assumed = assumed_height(study.facility) if study.facility.is_height_a_guess else ""
         self.facility.setText(f"The site now has {study.facility.description}. {assumed}".strip())
         self.highest.setText(self._highest.sentence)
-        self.shaped.setText(restated(self._shaped.sentence, highest="").strip())
+        is_needless = "pattern_needless" in codes(self._shaped.sentence)
+        lacks_showing = is_needless and bool(self._highest.left_aside) and would_excuse_all(study)
+        self.shaped.setText(_NO_CURE if lacks_showing else restated(self._shaped.sentence, highest="").strip())
+        self.claim.setVisible(lacks_showing)
         self.use_highest.setText(f"Use {self._highest.fileable_kw or 0:g} kW, non-directional")
-        self.use_highest.setVisible(bool(self._highest.fileable_kw))
+        self.use_highest.setVisible(bool(self._highest.fileable_kw) and not self._is_in_use(study.proposal))
         self.get.setVisible(bool(lacks_terrain(study) or limiting_without_terrain(study)))
         show_value(self.guard, self._session.contours.basis.guard_km)
         self._show_pattern(study.proposal.service == FM)
         self.fit()
+
+    def _is_in_use(self, site: Proposal) -> bool:
+        """Whether the site has the highest ERP already, with any request that it needs."""
+        is_requested = site.contour_protection or not self._highest.needs_request
+        return site.erp_kw == self._highest.fileable_kw and not site.pattern and is_requested
+
+    def _claim(self) -> None:
+        self.wants_showing = True
+        self.reject()
 
     def _show_pattern(self, is_fm: bool) -> None:
         pattern, erp_kw = self._shaped.pattern, self._shaped.erp_kw or 0.0

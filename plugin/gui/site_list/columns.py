@@ -118,7 +118,16 @@ COLUMNS = (
         request_text,
         turn=5,
     ),
-    SitesColumn("Margin", "To the limiting station, in km", "margin_km", text=signed, turn=1),
+    SitesColumn(
+        "Margin",
+        "To the limiting station in km, where a distance binds",
+        "spacing_km",
+        lambda study: study.limiting.margin_km if study.limiting and study.limiting.has_distance_rule else None,
+        lambda reason: None,
+        signed,
+        lambda line: line.margin_km,
+        turn=1,
+    ),
     SitesColumn(
         "Limited by",
         "The check or the station that decides the outcome, or else why there is no clear verdict",
@@ -167,6 +176,7 @@ def line_of(site_id: int, site: Site, check: Mapping[str, Any], working: Workabl
     """`working` is the answer to the check's first look at the site's power."""
     tuned = site.proposal
     values = {one.field: check[one.field] for one in COLUMNS if one.field in check and one.field != "look"}
+    values["margin_km"] = values.pop("spacing_km")
     cause, named = values.pop("cause"), {field: values.pop(field) for field in SiteLine._fields if field in values}
     service = "Translator" if tuned and tuned.service == FM_TRANSLATOR else tuned and tuned.service
     channel = f"{service} {tuned.channel}{tuned.station_class}" if tuned else ""

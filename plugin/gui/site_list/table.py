@@ -16,6 +16,7 @@ from .columns import SiteLine as SiteLine
 from .working import WorkableErp
 
 _INSET = 4
+_LONGEST_NAME = 30  # letters that are shown before any column that may give way
 _TINTS = {CLEAR: "#c9ecd9", REVIEW: "#ffe6a8", SHORT: "#f7d4d7", "": "#e6e6e6"}
 
 
@@ -79,12 +80,11 @@ class SitesTable(FittedTable):
         def widen(at: int, to: int) -> None:
             widths[at] += max(min(to - widths[at], room - sum(widths.values())), 0)
 
+        widen(_PLACES["Site"], min(wanted[_PLACES["Site"]], _LONGEST_NAME * letter))
         for title in _IF_ROOM:
             at = _PLACES[title]
             if at in wanted and at not in widths and sum(widths.values()) + least[at] <= room:
                 widths[at] = least[at]
-            # Only the margin may cost a name of usual length its ending.
-            widen(_PLACES["Site"], min(wanted[_PLACES["Site"]], 16 * letter))
             if title == "Remedy" and at in widths:
                 widen(at, wanted[at])
         for at in sorted(widths):

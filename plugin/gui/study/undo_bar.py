@@ -1,4 +1,4 @@
-"""Undo and Redo, as buttons named for their step and as the usual keys."""
+"""Undo and Redo, as buttons whose tips name their step, and as the usual keys."""
 
 from __future__ import annotations
 
@@ -12,11 +12,7 @@ from qgis.PyQt.QtWidgets import (
     QAbstractSpinBox,
     QComboBox,
     QLineEdit,
-    QPushButton,
-    QSizePolicy,
-    QStyle,
-    QStyleOptionButton,
-    QStylePainter,
+    QToolButton,
     QWidget,
 )
 
@@ -26,23 +22,6 @@ from ..widgets import column, row, tooltip
 from .history import History
 
 _KEYS = {"Undo": ("Ctrl+Z",), "Redo": ("Ctrl+Y", "Ctrl+Shift+Z")}
-_MARGINS_PX = 22  # padding, frame, and the gap after the icon
-_MNEMONICS = Qt.TextFlag.TextShowMnemonic
-
-
-class _StepButton(QPushButton):
-    """A button that paints its text elided to fit, but keeps it whole for a screen reader."""
-
-    @property
-    def shown_text(self) -> str:
-        room = self.width() - self.iconSize().width() - _MARGINS_PX
-        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room, _MNEMONICS)
-
-    def paintEvent(self, event: Any) -> None:
-        option = QStyleOptionButton()
-        self.initStyleOption(option)
-        option.text = self.shown_text
-        QStylePainter(self).drawControl(QStyle.ControlElement.CE_PushButton, option)
 
 
 class UndoBar(QWidget):
@@ -59,12 +38,10 @@ class UndoBar(QWidget):
         self._signals = Connections(*((signal, self._refresh) for signal in signals))
         self._refresh()
 
-    def _button(self, name: str, act: Callable[[], None]) -> _StepButton:
-        made = _StepButton(name)
+    def _button(self, name: str, act: Callable[[], None]) -> QToolButton:
+        made = QToolButton()
         made.clicked.connect(lambda: act())
         made.setIcon(QgsApplication.getThemeIcon(f"/mAction{name}.svg"))
-        made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        made.setStyleSheet("text-align: left; padding: 2px 6px")
         return made
 
     def _key_action(self, act: Callable[[], None]) -> Any:

@@ -13,6 +13,7 @@ from ...core.station import Station
 from ...core.vocabulary import UNREADABLE
 
 SITE, CHANNELS, CALL_SIGNS = "site_in_hand", "related_channels", "stations_in_study"
+NO_CHANNELS = frozenset([0])  # for CHANNELS, where an empty list would make every station related
 LATITUDE, LONGITUDE = "site_latitude", "site_longitude"
 # Within about 6 mm on the map, a degree being about 1e8 mm.
 IS_UNDER_SITE = (
