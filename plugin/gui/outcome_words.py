@@ -110,6 +110,7 @@ def asides(study: Study, assessment: Assessment) -> str:
         "The data lacks stations." if study.missing and study.conflicts else "",
         f"Also {assessment.outcome}: {_names(others)}." if others and assessment.outcome != MET else "",
         f"Not studied: {_names(assessment.unstudied)}." if assessment.unstudied else "",
+        "" if first in assessment.of_stations else f"Stations: {verdict_words(study).lower()}.",
         existing.summary(study.conflicts, own) if own else "",
         "Minor change." if change and change.kind == MINOR and not is_as_it_stands(study) else "",
     ]

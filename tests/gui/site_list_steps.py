@@ -1,7 +1,7 @@
 """Steps of the tests of the list of sites."""
 
 from gui.contour_steps import agree, get, services
-from gui.document_steps import start_demo
+from gui.document_steps import start_demo, tune
 from gui.protection_steps import SECOND_ADJACENT, among
 
 LOW, FAR = {"erp_kw": 0.1, "height_agl_m": 5.0}, {"lat": 46.0, "lon": -119.0}
@@ -21,6 +21,7 @@ def lpfm_in(d, town):
     start_demo(d)
     d.choose(d.dock.form.service, "LPFM")
     d.type(d.dock.form.locator, town)
+    tune(d)
 
 
 def over_terrain(d, *towers):

@@ -1,7 +1,7 @@
 """Entering an antenna, and what the next site takes of it."""
 
 from gui.contour_steps import CARDIOID, HILL, enter, shown
-from gui.document_steps import load, move
+from gui.document_steps import load, move, tune
 
 
 def start(d, call_sign="KAAA"):
@@ -24,14 +24,18 @@ def test_an_lpfm_after_a_station_starts_from_its_class(d):
     start(d)
     d.choose(d.dock.form.service, "LPFM")
     d.type(d.dock.form.locator, "Yakima, WA")
-    assert shown(d, "erp_kw") == "0.1 (assumed)" and not d.session.site.has_antenna and not d.session.site.pattern
+    tune(d)
+    d.tab(d.dock.antenna)
+    assert shown(d, "erp_kw") == "100 W (assumed)" and not d.session.site.has_antenna and not d.session.site.pattern
 
 
-def test_a_town_does_not_take_what_was_typed_for_the_last_site(d):
+def test_a_town_takes_nothing_of_the_last_station(d):
     start(d)
     enter(d, erp_kw=2)
     d.type(d.dock.form.locator, "Yakima, WA")
-    assert shown(d, "erp_kw") == "6.7 (assumed)"
+    site = d.session.site
+    assert (site.facility_id, site.community, site.has_antenna, site.pattern) == (None, "Yakima", False, "")
+    assert not d.session.has_channel
 
 
 def test_another_class_leaves_the_stations_facilities_until_undone(d):
@@ -52,7 +56,7 @@ def test_a_site_stays_non_directional_without_its_erp(d):
 
 def test_a_site_without_its_erp_can_be_made_non_directional(d):
     start(d)
-    d.type(d.dock.form.locator, "Yakima, WA")
+    d.session.edit(erp_kw=None, haat_m=None, directional=None, pattern="", rotation=0.0)
     assert d.session.contours.site.facility.antenna.pattern
     pattern(d, lambda dialog: dialog.clear.click())
     assert not d.session.contours.site.facility.antenna.directional

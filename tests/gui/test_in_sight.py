@@ -1,7 +1,7 @@
 """Work is kept, and results are in sight on a small screen."""
 
 from gui.contour_steps import another_service_here, enter
-from gui.document_steps import CLEAR_SITE, SHORT_SITE, move, names, start_demo
+from gui.document_steps import CLEAR_SITE, SHORT_SITE, move, names, place, start_demo, tune
 from gui.protection_steps import columns_in_view, settled_demo, widen
 from gui.site_list_steps import import_towers, lpfm_in
 
@@ -24,11 +24,13 @@ def test_another_service_keeps_a_site_that_was_worked_on(d):
     assert kept == finished and (new.name, new.service, new.has_antenna) == ("Sedalia, MO", "TV", False)
 
 
-def test_a_site_only_just_placed_takes_another_service(d):
-    lpfm_in(d, "Rolla, MO")
-    move(d, 37.96, -91.78)
+def test_a_site_with_no_channel_takes_another_service(d):
+    start_demo(d)
+    d.type(d.dock.form.locator, "Rolla, MO")
+    place(d, 37.96, -91.78)
     for service in ("TV", "DTV"):
         d.choose(d.dock.form.service, service)
+    tune(d)
     assert [(one.service, one.point) for one in _own_sites(d)] == [("DTV", (37.96, -91.78))]
 
 

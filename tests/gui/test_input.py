@@ -8,7 +8,6 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractSpinBox, QApplication, QComboBox
 
 from gui.document_steps import start_demo
-from gui.protection_steps import settle
 
 
 def _is_wheel_taken(widget, notches):
@@ -70,9 +69,11 @@ def _typing(d, text):
     return step
 
 
-def test_a_height_is_typed_and_entered_without_the_mouse(d):
+def test_a_dialog_is_filled_in_and_entered_without_the_mouse(d):
     start_demo(d)
-    settle(d, _typing(d, "45"))
+    d.tab(d.dock.antenna)
+    d.answer(_typing(d, "45"))
+    d.dock.protection.ask_height()
     assert d.session.site.height_agl_m == 45
 
 

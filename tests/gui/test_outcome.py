@@ -11,7 +11,7 @@ from broadcast_spacing.plugin.core.reasons import codes
 from broadcast_spacing.plugin.gui import session as session_module
 from broadcast_spacing.plugin.gui.contours.tower_dialog import vertical_pattern_of
 from broadcast_spacing.plugin.gui.widgets import RESULT_COLOURS
-from gui.channel_steps import SITE, among_four, open_row
+from gui.channel_steps import SITE, among_four
 from gui.contour_steps import HILL, agree, enter, get, services
 from gui.document_steps import CLEAR_SITE, load, move, start_demo
 from gui.protection_steps import SECOND_ADJACENT, among, choosing, first, follow, over_own_terrain, what_works
@@ -21,7 +21,7 @@ STRONG_SECOND_ADJACENT = "KBIG,11,FM,242,C,47.60,-122.33,100,450,0,"
 
 
 def _colour(d):
-    return next((one for one in (GREEN, AMBER, RED) if one in d.dock.banner.verdict.styleSheet()), None)
+    return next((one for one in (GREEN, AMBER, RED) if one == d.dock.banner.colour), None)
 
 
 def _result(d, rule):
@@ -78,14 +78,11 @@ def test_a_fault_in_the_assessment_gives_no_verdict(d, monkeypatch):
     assert d.tracebacks.pop() and "No verdict" in d.banner and _colour(d) is None and d.session.study is None
 
 
-def test_a_change_that_is_not_minor_has_its_line_and_its_column(d):
+def test_a_change_that_is_not_minor_is_named_in_the_box_and_in_sites(d):
     among_four(d, "KOWN")
-    assert not d.dock.banner.change.isVisible() and _line(d).change == "minor"
+    assert "CHANGE" not in d.banner and _line(d).change == "minor"
     d.session.edit(channel=280)
-    assert d.dock.banner.change.isVisible() and AMBER in d.dock.banner.change.styleSheet()
-    assert _line(d).change == "review"
-    d.dock.banner.change.linkActivated.emit("change")
-    assert d.dock.checks.table.selected_items()[0].rule == "73.3573"
+    assert d.dock.banner.asides.shown_text.startswith("NOT A MINOR CHANGE") and _line(d).change == "review"
 
 
 def test_a_reserved_channel_is_not_met_for_a_commercial_station(d):
@@ -142,7 +139,7 @@ def test_no_population_is_claimed_by_the_link_of_its_finding(d):
     _translator(d)
     enter(d, erp_kw="10 W")
     d.tab(d.dock.findings)
-    assert f"{1000 * first(d).zone.radius_km:.1f} m" in d.dock.findings.sentence.toPlainText()
+    assert f"{1000 * first(d).zone.widest_km:.1f} m" in d.dock.findings.sentence.toPlainText()
     follow(d, d.dock.findings.sentence, "Claim no population", certify)
     assert d.session.assessment.outcome == "requested" and _colour(d) == AMBER
     assert "Claim no population" not in d.dock.findings.sentence.toPlainText()
@@ -198,12 +195,10 @@ def test_a_channel_that_is_clear_at_less_power_is_so_at_one_click(d):
     _translator(d, "KAAA,11,FM,240,A,47.25,-122.35,0.1,30,0,")
     d.session.edit(erp_v_kw=0.25)
     d.tab(d.dock.channels)
-    option = next(one for one in d.dock.channels.options if one.prospect.kind == "clear at less power")
-    open_row(d, option.channel)
-    d.settle()
-    d.click(d.dock.channels.move_site)
+    offer = next(one for one in d.dock.channels.offers if one.erp_kw and one.plain and one.plain.erp_kw < 0.25).plain
+    d.dock.channels.take(offer)
     site = d.session.site
-    assert d.session.study.verdict == "clear" and site.erp_kw == site.erp_v_kw == option.prospect.remedy.figures["kw"]
+    assert d.session.study.verdict == "clear" and site.erp_kw == offer.erp_kw >= (site.erp_v_kw or 0)
 
 
 def test_the_highest_erp_holds_for_both_polarizations(d):

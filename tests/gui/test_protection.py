@@ -47,23 +47,24 @@ def test_a_stations_73_215_status_is_entered_and_undone(d):
 def test_an_analog_site_is_given_its_offset(d):
     in_demo(d)
     another_service_here(d, "TV")
+    d.tab(d.dock.antenna)
     follow(d, d.dock.antenna.figures, "Change", choosing("Minus offset"))
     assert d.session.site.offset == "-" and "Carrier: minus offset" in figures(d)
 
 
-def test_a_clear_site_is_offered_nothing_new(d):
+def test_a_site_that_is_clear_by_distance_shows_nothing_of_contours(d):
     start_demo(d)
-    assert d.dock.antenna.bar.settle.isVisible()
+    assert not d.dock.antenna.bar.request.isHidden()
     move(d, *CLEAR_SITE)
-    assert not d.dock.antenna.bar.isVisible() and "Contour" not in columns_in_view(d.dock.findings.table)
+    assert d.dock.antenna.bar.request.isHidden() and "Contour" not in columns_in_view(d.dock.findings.table)
 
 
 def test_without_the_request_the_finding_stays_short(d):
     settled_demo(d)
     what_works(d, lambda dialog: dialog.use_highest.click())
     d.click(d.dock.antenna.bar.request)
-    assert "SHORT-SPACED" in d.banner and "73.215 would succeed" in d.banner
-    d.click(d.dock.antenna.bar.request)
+    assert "SHORT-SPACED" in d.banner and d.step == "request"
+    d.take_step("request")
     assert "clear by contours" in d.banner.lower()
 
 
@@ -186,6 +187,7 @@ def test_an_lpfm_waiver_has_its_zone_on_the_map(d):
 
 def test_one_tick_requests_every_second_adjacent_waiver(d):
     among(d, "KDDD,14,FM,242,C2,47.55,-122.20,30,150,,", "KFFF,16,FM,238,C2,47.5,-122.3,30,150,,", service="LPFM")
+    d.tab(d.dock.antenna)
     tick = d.dock.antenna.bar.waiver
     tick.click()
     assert tick.isVisible() and tick.isChecked() and d.session.study.verdict == "review"
@@ -197,14 +199,16 @@ def test_one_tick_requests_every_second_adjacent_waiver(d):
 def test_a_translator_is_judged_by_74_1204(d):
     with services(d):
         among(d, "KEEE,15,FM,240,A,47.38,-122.35,3,90,,", service="FM_TRANSLATOR")
-        settle(d)
-        assert d.dock.tabs.currentWidget() is d.dock.antenna and "ERP and height" in d.dock.messages.last
+        d.tab(d.dock.antenna)
         enter(d, erp_kw="100 W", height_agl_m=30)
         d.tab(d.dock.findings)
         settle(d, agree)
     d.click_row(d.dock.findings.table, 0)
     d.screenshot("protection_translator")
     assert (first(d).verdict, first(d).limit.rule) == ("short", "74.1204(a)")
+    assert not {"Margin", "Req."} & set(columns_in_view(d.dock.findings.table)) and not d.rows("Separation rings")
+    d.tab(d.dock.where)
+    assert not d.rows("Area to locate") and d.dock.sites.table.rows.items[0].margin_km is None
 
 
 def test_a_class_a_stations_signal_has_a_link(d):

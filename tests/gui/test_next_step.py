@@ -1,0 +1,89 @@
+"""From a town to a facility: a site with no channel, its height, and the one button of the box."""
+
+import pytest
+
+from broadcast_spacing.plugin.gui.contours.antenna_form import with_power_unit
+from gui.contour_steps import agree, enter, figures, in_demo, shown
+from gui.document_steps import CLEAR_SITE, give_height, move, place, reopen, save, start_demo, tune
+from gui.protection_steps import among, over_own_terrain, what_works
+
+SECOND_ADJACENTS = "KBIG,11,FM,242,C,47.60,-122.33,100,450,0,", "KTOO,12,FM,238,C,47.55,-122.33,100,450,0,"
+
+
+def _has_no_verdict(d):
+    row = d.rows("Sites")[-1]
+    is_blank = not any(row[field] for field in ("channel", "class", "verdict", "outcome"))
+    is_drawn = any(map(d.rows, ("Separation rings", "Stations in the study", "Contours")))
+    line = d.dock.sites.table.rows.items[-1]
+    return is_blank and not (is_drawn or d.session.study or line.outcome or d.dock.form.channel.currentText())
+
+
+def test_a_town_has_no_channel_even_after_saving_until_one_is_taken(d):
+    start_demo(d)
+    d.choose(d.dock.form.service, "LPFM")
+    d.type(d.dock.form.locator, "Rolla, MO")
+    assert _has_no_verdict(d) and d.dock.tabs.currentWidget() is d.dock.channels and d.step == "height"
+    give_height(d, "100 ft")
+    reopen(d, save(d, d.folder / "study" / "a.qgz"))
+    site = d.session.site
+    assert _has_no_verdict(d) and (site.service, site.height_agl_m, site.community) == ("LPFM", 30.48, "Rolla")
+    best = d.dock.channels.best
+    d.take_step("take")
+    assert d.rows("Sites")[-1]["channel"] == best.channel and d.session.study.verdict == "clear"
+    d.session.history.undo()
+    assert _has_no_verdict(d)
+
+
+def test_the_stand_in_channel_can_be_chosen_like_any_other(d):
+    among(d)
+    d.session.start_afresh("FM")
+    place(d, 47.0, -122.0)
+    assert _has_no_verdict(d)
+    tune(d, 240)
+    row = d.rows("Sites")[-1]
+    assert (row["channel"], row["class"], row["verdict"]) == (240, "A", "clear")
+    assert d.dock.tabs.currentWidget() is d.dock.findings
+
+
+def test_the_demo_is_led_from_short_to_its_exhibit(d):
+    start_demo(d)
+    assert d.step == "height"
+    give_height(d, 100)
+    assert d.session.study.settler, "the demo's terrain is at hand"
+    d.take_step("channels")
+    d.take_step("take")
+    assert (d.session.site.channel, d.session.assessment.outcome, d.step) == (240, "met", "export")
+
+
+def test_one_claim_serves_every_station_that_needs_the_showing(d):
+    over_own_terrain(d, "\n".join(SECOND_ADJACENTS), service="FM_TRANSLATOR")
+    enter(d, erp_kw=10, height_agl_m=60)
+    assert (d.session.site.erp_kw, shown(d, "erp_kw")) == (0.01, "10 W")
+    offered = []
+    what_works(d, lambda one: (offered.extend([one.claim.isVisible(), "needed" in one.shaped.text()]), one.reject()))
+    assert offered == [True, False]
+    d.take_step("showing", agree)
+    assert {one.station for one in d.session.site.claims} == {"11", "12"}
+    assert (d.session.assessment.outcome, d.step) == ("requested", "export")
+
+
+def test_an_assumed_antenna_is_not_said_to_cover(d):
+    in_demo(d)
+    move(d, *CLEAR_SITE)
+    assert "Covered" not in figures(d) and "As assumed" in figures(d)
+    enter(d, erp_kw=6, haat_m=100)
+    assert "Covered" in figures(d)
+
+
+@pytest.mark.parametrize(
+    ("text", "service", "read"),
+    [
+        ("250", "FM_TRANSLATOR", "250 W"),
+        ("0.25", "FM_TRANSLATOR", "0.25"),
+        ("99.5", "LPFM", "99.5 W"),
+        ("1 kW", "LPFM", "1 kW"),
+        ("50", "FM", "50"),
+    ],
+)
+def test_a_bare_power_is_in_the_unit_of_its_service(text, service, read):
+    assert with_power_unit(text, service) == read
