@@ -27,3 +27,11 @@ def test_a_mark_that_is_not_the_figures_unit_is_refused(unit, raw):
 def test_every_amount_is_written_as_the_latitude_is(saved, row):
     (one,) = read_stations(saved(f"channel;lat;lon;RCAMSL;ERP;ERP V\n{row}\n")).records
     assert (one.rcamsl_m, one.erp_kw) == (3250, 2.5)
+
+
+@pytest.mark.parametrize(
+    ("heading", "erp_kw"), [("Erp (K W)", 10), ("erp_k_w", 10), ("Power k W", 10), ("ERP dB W", 0.01)]
+)
+def test_a_unit_that_a_heading_splits_is_read_whole(saved, heading, erp_kw):
+    (station,) = read_stations(saved(f"call,lat,lon,channel,{heading}\nKAAA,38.9,-98.5,240,10\n")).records
+    assert station.erp_kw == pytest.approx(erp_kw)

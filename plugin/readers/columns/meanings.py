@@ -22,6 +22,7 @@ POSITION_FIELDS = frozenset(name for name in FIELDS if name.startswith((*AXES, "
 AMOUNT_FIELDS = tuple(name for name in FIELDS if name.endswith(("_kw", "_m", "_km")))
 _DATUM = r"nad[\W_]?(?:19)?{0}|(?:lat|lon|long|itude)[\W_]?{0}\b"
 _WITH = re.compile(r"(?i)(?<![a-z])w(?:[/_. ](o|out)(?![a-z])|/|[_. ](?=app))")  # which is no watts
+_SPLIT_UNIT = re.compile(r"(?i)(?<![a-z])(k|db)[ _.-]([wk])(?![a-z])")  # as programs that rename headings leave kW
 _ANY_DATUM = re.compile(r"nad[\W_]?(19)?(27|83)|wgs[\W_]?(19)?84|(?<=[a-z])[\W_]?(27|83)\b", re.IGNORECASE)
 # A heading that is the rule's number, with no word that makes it a distance or anything else.
 _BESIDE_215 = r"(?:[\W_sfyn]|47|cfr|sec(?:tion)?|rule|under|is|contour|protection|request(?:ed)?|authorized|status)*"
@@ -41,7 +42,7 @@ class Meaning(NamedTuple):
 
 
 def spelled_out(heading: str) -> str:
-    return _WITH.sub(lambda short: " without " if short[1] else " with ", heading)
+    return _WITH.sub(lambda short: " without " if short[1] else " with ", _SPLIT_UNIT.sub(r"\1\2", heading))
 
 
 def words_of(heading: str) -> list[str]:
