@@ -1,4 +1,4 @@
-"""What the two halves of the benchmark share."""
+"""What the parts of the benchmark share. Each prints its own rows of the table in docs/performance.md."""
 
 from __future__ import annotations
 
@@ -26,17 +26,34 @@ def times_ms(work: Callable[[Any], object], inputs: Iterable[Any]) -> list[float
     return times
 
 
-def report(title: str, times: list[float]) -> float:
+def section(title: str) -> None:
+    """Heads a part's rows. A shared machine's speed changes from minute to minute, so it gives the pace."""
+    pace = statistics.median(times_ms(lambda _: sum(one * one for one in range(10**6)), range(5)))
+    say(f"| **{title}** | | pace {duration(pace)} |")
+
+
+def row(work: str, goal: str, measured: str, is_met: bool = True) -> None:
+    say(f"| {work} | {goal or 'none'} | {measured if is_met else f'**{measured}: a miss**'} |")
+
+
+def report(work: str, times: list[float], goal_ms: float | None = None) -> float:
+    """Prints the row of a median time, and returns that."""
     median = statistics.median(times)
-    print(f"{title:<62}{median:>10.2f} ms   worst {max(times):>9.2f}   n={len(times)}", file=sys.__stdout__, flush=True)
+    row(work, duration(goal_ms) if goal_ms else "", duration(median), median <= (goal_ms or median))
     return median
 
 
+def report_speedup(work: str, ours_ms: float, theirs_ms: float, goal: int) -> None:
+    measured = f"{theirs_ms / ours_ms:.1f} times as fast as {duration(theirs_ms)}"
+    row(work, f"{goal} times as fast", measured, theirs_ms >= goal * ours_ms)
+
+
+def duration(ms: float) -> str:
+    return f"{ms / 1000:.3g} s" if ms >= 999.5 else f"{ms:.3g} ms"
+
+
 def report_pace() -> None:
-    """A shared machine's speed changes from minute to minute, so each part of the benchmark gives it."""
-    report(
-        "The machine's pace: a million squares", times_ms(lambda _: sum(one * one for one in range(10**6)), range(5))
-    )
+    section("The machine")
 
 
 def say(text: str) -> None:
@@ -59,11 +76,26 @@ def sample_sites(records: Iterable[Any], count: int) -> list[Any]:
     ]
 
 
-def run_and_quit(main: Callable[[], None]) -> None:
-    """Inside the desktop, which would otherwise show a fault in a dialog and wait."""
-    try:
-        main()
-    except Exception:
-        traceback.print_exc(file=sys.__stderr__)
-        os._exit(1)
-    os._exit(0)
+def in_desktop(main: Callable[[], None]) -> None:
+    """Runs a part once QGIS has started, and quits. A fault or a modal dialog ends it, since either would wait."""
+    from qgis.PyQt.QtCore import QTimer
+    from qgis.PyQt.QtWidgets import QApplication, QLabel
+
+    def refuse_dialogs() -> None:
+        if dialog := QApplication.activeModalWidget():
+            words = " ".join(label.text() for label in dialog.findChildren(QLabel))
+            print(f"A dialog is waiting: {dialog.windowTitle()}. {words}", file=sys.__stderr__, flush=True)
+            os._exit(1)
+
+    def run() -> None:
+        try:
+            main()
+        except Exception:
+            traceback.print_exc(file=sys.__stderr__)
+            os._exit(1)
+        os._exit(0)
+
+    watch = QTimer(QApplication.instance())
+    watch.timeout.connect(refuse_dialogs)
+    watch.start(2000)
+    QTimer.singleShot(1000, run)

@@ -11,12 +11,12 @@ from qgis.core import QgsApplication
 from shapely import wkb
 
 from _package import load_package
-from _timing import SHARED, report, say, times_ms
+from _timing import SHARED, report, section, times_ms
 
 load_package()
 
 from broadcast_spacing.plugin.core.contours.antenna import Antenna  # noqa: E402
-from broadcast_spacing.plugin.core.contours.community import Community, served  # noqa: E402
+from broadcast_spacing.plugin.core.contours.community import Community  # noqa: E402
 from broadcast_spacing.plugin.core.contours.community_limit import covering_limit  # noqa: E402
 from broadcast_spacing.plugin.core.contours.ground import ground_at  # noqa: E402
 from broadcast_spacing.plugin.core.contours.levels import community_level, service_level  # noqa: E402
@@ -41,19 +41,14 @@ def community(name: str) -> Community:
 
 
 def main() -> None:
-    say("\nContours")
+    section("Contours, over Puget Sound")
     chance = random.Random(313)
     points = [(chance.uniform(47.5, 47.7), chance.uniform(-122.45, -122.25)) for _ in range(300)]
-    grid = Grid(np.fromfile(TILE, ">i2").reshape(1201, 1201), 48, -123, 1 / 1200, 1 / 1200, "")
     raster, seattle = RasterTerrain(RasterFile(str(TILE))), community("Seattle")
     grounds = {point: ground_at(raster, *point, CHANNEL) for point in points}
 
     def sender(point: tuple[float, float]) -> Transmitter:
         return Transmitter(*point, CHANNEL, ANTENNA, grounds[point])
-
-    def drag(point: tuple[float, float]) -> object:
-        moved = Transmitter(*point, CHANNEL, ANTENNA, ground_at(raster, *point, CHANNEL))
-        return moved.contour(SERVICE).path, moved.contour(CITY).path
 
     def fine_grid() -> Grid:
         """A chunk as large as one of downloaded terrain, since reading memory is most of the work."""
@@ -62,19 +57,16 @@ def main() -> None:
 
     fine = fine_grid()
     contours = {point: sender(point).contour(CITY) for point in points}
-    for title, work in (
-        ("A 360-radial contour with its outline (target 1.5)", lambda point: sender(point).contour(SERVICE).polygon),
-        ("360 radial heights, FM, 3 seconds (target 3)", lambda point: ground_at(grid, *point, CHANNEL)),
-        ("360 radial heights, FM, 1 second (target 3)", lambda point: ground_at(fine, *point, CHANNEL)),
-        ("360 radial heights, TV, 1 second (target 3)", lambda point: ground_at(fine, *point, 20)),
-        ("A drag's share: heights from a raster, and two contours", drag),
-        ("Coverage of Seattle, by area and by people", lambda point: seattle.showing(contours[point])),
-        ("People and area inside a contour", lambda point: served(contours[point], seattle.population)),
+    for title, work, goal_ms in (
+        ("A 360-radial contour with its outline", lambda point: sender(point).contour(SERVICE).polygon, 1.5),
+        ("360 radial heights from 1-second terrain, FM", lambda point: ground_at(fine, *point, CHANNEL), 3),
+        ("The same, TV", lambda point: ground_at(fine, *point, 20), 3),
+        ("Coverage of Seattle, by area and by people", lambda point: seattle.showing(contours[point]), None),
     ):
-        report(title, times_ms(work, points))
+        report(title, times_ms(work, points), goal_ms)
     town = community("Bainbridge Island")
     limit = times_ms(lambda point: covering_limit(sender(point), raster, CITY, town), points[:3])
-    report("The limit of community coverage", limit)
+    report("The limit of community coverage, Bainbridge Island", limit)
 
 
 if __name__ == "__main__":

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import random
-import tracemalloc
+from functools import partial
+from statistics import median
 
 from _package import load_package
-from _timing import FM_FILE, SHARED, TV_FILE, licensed_fm, report, report_pace, sample_sites, say, times_ms
+from _timing import FM_FILE, SHARED, TV_FILE, licensed_fm, report, report_speedup, row, sample_sites, section, times_ms
 from plain_study import PlainStudy
 
 load_package()
 
 from broadcast_spacing.plugin.core.batch import studies  # noqa: E402
 from broadcast_spacing.plugin.core.channel_search import search_channels  # noqa: E402
-from broadcast_spacing.plugin.core.proposal import proposal_of  # noqa: E402
+from broadcast_spacing.plugin.core.proposal import Proposal, proposal_of  # noqa: E402
 from broadcast_spacing.plugin.core.rulebook import Rulebook  # noqa: E402
 from broadcast_spacing.plugin.core.siting import area_to_locate  # noqa: E402
 from broadcast_spacing.plugin.core.station import Station  # noqa: E402
@@ -31,52 +32,46 @@ def tenfold(records: list[Station]) -> list[Station]:
     ]
 
 
-def time_batch(book: Rulebook, stations: list[Station], runs: int) -> float:
+def batch_ms(book: Rulebook, stations: list[Station], runs: int) -> list[float]:
     sites = [proposal_of(one) for one in stations]
-    return report(
-        f"{len(sites):,} sites", times_ms(lambda _: [one.verdict for one in studies(book, sites)], range(runs))
-    )
+    return times_ms(lambda _: [one.verdict for one in studies(book, sites)], range(runs))
 
 
-def measure(records: list[Station], national: list[Station]) -> tuple[Rulebook, float]:
-    say(f"\nEngine, {len(records):,} records")
-    books: list[Rulebook] = []
-    report("Build the index", times_ms(lambda _: books.append(Rulebook(Stations(records))), range(1)))
-    book, sites = books[0], sample_sites(national, 300)
+def one_site_ms(book: Rulebook, sites: list[Proposal]) -> list[float]:
+    times_ms(partial(Study, book), sites)
+    return times_ms(partial(Study, book), sites)
+
+
+def time_new_questions(book: Rulebook, sites: list[Proposal]) -> None:
     first, *others = {site.channel: site._replace(station_class="A") for site in sites}.values()
     Study(book, first)
     on_first = [site._replace(channel=first.channel) for site in others]
-    report("One site, on ground not yet asked for", times_ms(lambda site: Study(book, site), on_first))
-    report("One site, on a channel not yet asked for", times_ms(lambda site: Study(book, site), others))
-    report("The same sites and channels again", times_ms(lambda site: Study(book, site), others))
-    times_ms(lambda site: Study(book, site), sites)
-    one_site = report("One site, findings and verdict, index warm", times_ms(lambda site: Study(book, site), sites))
-    report("Area to locate, 100 km", times_ms(lambda site: area_to_locate(book, site, 100), sites[:100]))
-    report("All FM channels and classes", times_ms(lambda site: search_channels(book, site), sites[:100]))
-    time_batch(book, licensed_fm(national), 3)
-    return book, one_site
+    report("One site, on ground not yet asked for", times_ms(partial(Study, book), on_first))
+    report("One site, on a channel not yet asked for", times_ms(partial(Study, book), others))
 
 
-def main() -> None:
-    tracemalloc.start()
-    national = read_stations(FM_FILE).records + read_stations(TV_FILE).records
-    first = Study(Rulebook(Stations(national)), sample_sites(national, 1)[0])
-    said, held_mb = len(first.warnings), tracemalloc.get_traced_memory()[0] / 1e6
-    say(f"\nMemory held by the engine after a study: {held_mb:.0f} MB (warnings: {said})")
-    tracemalloc.stop()
-    report_pace()
-    book, one_site = measure(national, national)
-    plain = PlainStudy(SHARED / "rules")
-    loop = report(
-        "Baseline: plain loop", times_ms(lambda site: plain.conflicts(site, national), sample_sites(national, 30))
-    )
-    say(f"One site is {loop / one_site:.0f} times as fast as the plain loop")
+def time_ten_times(book: Rulebook, national: list[Station], sites: list[Proposal]) -> None:
     scattered = tenfold(licensed_fm(national))
     random.Random(11).shuffle(scattered)
     tenth = scattered[: len(scattered) // 10]
-    before, whole, after = time_batch(book, tenth, 3), time_batch(book, scattered, 1), time_batch(book, tenth, 3)
-    say(f"Ten times the sites take {2 * whole / (before + after):.1f} times as long")
-    measure(tenfold(national), national)
+    (before,), (whole,), (after,) = (batch_ms(book, some, 1) for some in (tenth, scattered, tenth))
+    row("Ten times the sites", "", f"{2 * whole / (before + after):.1f} times as long")
+    report("One site, among ten times the stations", one_site_ms(Rulebook(Stations(tenfold(national))), sites))
+
+
+def main() -> None:
+    section("The engine")
+    national = read_stations(FM_FILE).records + read_stations(TV_FILE).records
+    book, sites, plain = Rulebook(Stations(national)), sample_sites(national, 300), PlainStudy(SHARED / "rules")
+    time_new_questions(book, sites)
+    one_site = report("One site, findings and verdict, index warm", one_site_ms(book, sites), 0.5)
+    loop = median(times_ms(lambda site: plain.conflicts(site, national), sample_sites(national, 30)))
+    report_speedup("The same, against the plain study", one_site, loop, 30)
+    report("Area to locate, 100 km", times_ms(lambda site: area_to_locate(book, site, 100), sites[:100]), 50)
+    report("All FM channels and classes, by distance", times_ms(partial(search_channels, book), sites[:100]), 20)
+    licensed = licensed_fm(national)
+    report(f"Verdicts of {len(licensed):,} sites", batch_ms(book, licensed, 3), 3000)
+    time_ten_times(book, national, sites)
 
 
 if __name__ == "__main__":

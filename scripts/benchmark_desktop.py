@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import os
-import random
 import shutil
-import sys
+import statistics
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import processing
 import qgis.utils
-from qgis.core import Qgis, QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
-from _timing import FM_FILE, TV_FILE, report, report_pace, run_and_quit, sample_sites, say, times_ms
+from _timing import FM_FILE, TV_FILE, in_desktop, report, report_speedup, row, sample_sites, section, times_ms
 
 PACKAGE = "broadcast_spacing"
 FOLDER = Path(os.environ["BENCHMARK_FOLDER"])
@@ -46,7 +45,7 @@ def time_start() -> None:
     for _ in range(5):
         qgis.utils.unloadPlugin(PACKAGE)
         times += times_ms(load_again, range(1))
-    report("Time added to QGIS's start", times)
+    report("Time added to QGIS's start", times, 50)
 
 
 def time_import(dock: Any) -> None:
@@ -64,8 +63,8 @@ def time_import(dock: Any) -> None:
         settle(dock)
         studies += times_ms(dock.session.place, sample_sites(dock.session.feed.rulebook.stations.records, 1))
         settle(dock)
-    report("Import the national FM table, index included", imports)
-    report("First study after it", studies)
+    report("Import the national FM table, index included", imports, 2000)
+    report("First study after it", studies, 500)
 
 
 def time_panel(dock: Any) -> float:
@@ -81,8 +80,8 @@ def time_panel(dock: Any) -> float:
         settle(dock)
         steps += times_ms(step, [(site.lat + number / 200, site.lon + number / 200) for number in range(15)])
         dock.marks.end_drag()
-    report("One drag step, painted", steps)
-    return report("Click to rings in the layer", clicks)
+    report("A drag step, painted", steps, 16)
+    return report("A click, to rings in the layer", clicks, 15)
 
 
 def time_opening(dock: Any) -> None:
@@ -102,7 +101,7 @@ def time_opening(dock: Any) -> None:
         settle(dock)
         times += times_ms(open_project, range(1))
         settle(dock)
-    report("Open a national project, to its verdict", times)
+    report("Open a national project, to its verdict", times, 1000)
 
 
 def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, select_first: bool) -> None:
@@ -118,37 +117,6 @@ def with_qgis_tools(stations: QgsVectorLayer, sites: QgsVectorLayer, site: Any, 
     run("joinattributesbylocation", INPUT=projected[1], JOIN=rings, PREDICATE=[0], METHOD=0)
 
 
-def time_processing(stations: QgsVectorLayer) -> None:
-    copy = shutil.copy(stations.source().partition("|")[0], FOLDER / "not in the panel.gpkg")
-    unread, sites = (QgsVectorLayer(f"{copy}|layername=stations", name, "ogr") for name in ("stations", "sites"))
-    sites.setSubsetString("service = 'FM' AND country = 'US' AND fcc_status = 'LIC' AND class <> 'D'")
-    time_batch(stations, sites, 5)
-    say("The same, with stations that the panel has not read:")
-    time_batch(unread, sites, 5)
-    one, ten = scattered(sites, 1), scattered(sites, 10)
-    before, whole, after = time_batch(stations, one, 3), time_batch(stations, ten, 1), time_batch(stations, one, 3)
-    say(f"Ten times the sites take {2 * whole / (before + after):.1f} times as long")
-
-
-def time_batch(stations: QgsVectorLayer, sites: QgsVectorLayer, runs: int) -> float:
-    parameters = {"STATIONS": stations, "SITES": sites, "OUTPUT": "memory:"}
-    times = times_ms(lambda _: processing.run("broadcastspacing:checksites", parameters), range(runs))
-    return report(f"{sites.featureCount():,} sites through Processing", times)
-
-
-def scattered(sites: QgsVectorLayer, copies: int) -> QgsVectorLayer:
-    """A layer of that many copies of the sites, each moved by up to 0.1 degree."""
-    chance, layer = random.Random(12), sites.materialize(QgsFeatureRequest().setLimit(0))
-    for _ in range(copies):
-        features = list(sites.getFeatures())
-        for feature in features:
-            point = feature.geometry()
-            point.translate(chance.uniform(-0.1, 0.1), chance.uniform(-0.1, 0.1))
-            feature.setGeometry(point)
-        layer.dataProvider().addFeatures(features)
-    return layer
-
-
 def time_memory(idle_mb: float) -> Any:
     plugin = qgis.utils.plugins[PACKAGE]
     plugin.show_dock()
@@ -158,31 +126,26 @@ def time_memory(idle_mb: float) -> Any:
         settle(dock)
     dock.session.place(sample_sites(dock.session.feed.rulebook.stations.records, 1)[0])
     settle(dock)
-    say(f"Memory over idle QGIS, after both imports and a study: {resident_mb() - idle_mb:.0f} MB")
+    added_mb = resident_mb() - idle_mb
+    row("Memory over idle QGIS", "100 MB", f"{added_mb:.0f} MB", added_mb <= 100)
     return dock
 
 
 def main() -> None:
-    say(f"Desktop, QGIS {Qgis.version()}, Python {sys.version.split()[0]}, {os.cpu_count()} cores")
+    section(f"The panel, in QGIS {Qgis.version().partition('-')[0]}")
     qgis.utils.iface.mainWindow().setGeometry(0, 0, 1366, 705)
     qgis.utils.iface.newProject(False)
     QApplication.processEvents()
     time_start()
     dock = time_memory(resident_mb())
-    report_pace()
     click, stations = time_panel(dock), dock.session.feed.layer
     sites = QgsProject.instance().mapLayersByName("Sites")[0]
     sample = sample_sites(dock.session.feed.rulebook.stations.records, 5)
-    for title, select_first in (("all stations", False), ("related channels only", True)):
-        work = partial(with_qgis_tools, stations, sites, select_first=select_first)
-        tools = report(f"Baseline: QGIS's own tools, {title}", times_ms(work, sample))
-        say(f"A click is {tools / click:.1f} times as fast")
+    for title, select_first in (("all stations", False), ("the related channels", True)):
+        tools = times_ms(partial(with_qgis_tools, stations, sites, select_first=select_first), sample)
+        report_speedup(f"The same, against QGIS's tools on {title}", click, statistics.median(tools), 10)
     time_opening(dock)
-    stations = dock.session.feed.layer
-    report_pace()
-    time_processing(stations)
-    report_pace()
     time_import(dock)
 
 
-QTimer.singleShot(1000, lambda: run_and_quit(main))
+in_desktop(main)

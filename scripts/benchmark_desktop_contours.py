@@ -12,7 +12,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication
 
-from _timing import FM_FILE, SHARED, report, run_and_quit, times_ms
+from _timing import FM_FILE, SHARED, in_desktop, report, section, times_ms
 
 SITE = (47.57, -122.35)
 
@@ -61,7 +61,7 @@ def time_drag(dock: Any, title: str) -> None:
         raise RuntimeError(f"The drag had no contours, or no coverage. {facility.fault}")
     dock.marks.end_drag()
     session.end_preview()
-    report(title, times)
+    report(title, times, 16)
 
 
 def main() -> None:
@@ -77,13 +77,13 @@ def main() -> None:
     dock.data.import_stations(FM_FILE)
     settle()
     dock.session.place(Proposal(*SITE, "FM", 240, "A", community="Seattle", state="WA"))
-    time_drag(dock, "One drag step at Seattle, painted, spacing alone")
+    section("The panel with contours, at Seattle")
     supply.use(supply.basis.over(downloaded()))
-    time_drag(dock, "One drag step with contours and coverage, Findings open")
+    time_drag(dock, "A drag step with coverage, painted, Findings open")
     dock.tabs.setCurrentWidget(dock.antenna)
-    time_drag(dock, "One drag step with contours and coverage, Antenna open")
+    time_drag(dock, "The same, Antenna open")
     sites = [dock.session.site.moved(SITE[0] + number / 500, SITE[1]) for number in range(15)]
-    report("Click to contours in the layer", times_ms(dock.session.place, sites))
+    report("A click, to contours in the layer", times_ms(dock.session.place, sites))
 
 
-QTimer.singleShot(1000, lambda: run_and_quit(main))
+in_desktop(main)

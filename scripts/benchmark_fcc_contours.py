@@ -7,7 +7,6 @@ import gzip
 import os
 import re
 import statistics
-import time
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -18,7 +17,7 @@ import qgis.utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 
-from _timing import FM_FILE, report_pace, run_and_quit, say
+from _timing import FM_FILE, duration, in_desktop, report, row, section, times_ms
 
 FOLDER = Path(os.environ["BENCHMARK_FOLDER"])
 ROWS = 23_000
@@ -40,64 +39,52 @@ def write_files(stations: Path, contours: Path) -> None:
     from broadcast_spacing.plugin.core.contours.sphere import AZIMUTHS, along
 
     with gzip.open(FM_FILE, "rt", encoding="utf-8") as stream:
-        rows = [{**row, "lms_id": f"{number:032x}"} for number, row in enumerate(csv.DictReader(stream), 1)]
+        rows = [{**record, "lms_id": f"{number:032x}"} for number, record in enumerate(csv.DictReader(stream), 1)]
     with stations.open("w", encoding="utf-8", newline="") as stream:
         writer = csv.DictWriter(stream, list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
     chance, form = np.random.default_rng(73), "%.5f  ,%-13.5f|" * 361
-    with zipfile.ZipFile(contours, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("FM_service_contour_current.txt", "w") as stream:
-            for row in [one for one in rows if one["band"] == "FM"][:ROWS]:
-                site = float(row["lat"]), float(row["lon"])
-                km = chance.uniform(8, 70) * np.exp(np.cumsum(chance.normal(0, 0.01, 360)))
-                points = form % (*site, *np.column_stack(along(*site, AZIMUTHS, km)).ravel().tolist())
-                stream.write(f"0         |{row['service']} |{row['lms_id']} |01|{points}^|\n".encode())
-        say(f"The contour file unpacks to {archive.infolist()[0].file_size / 1e6:.0f} MB")
+    with (
+        zipfile.ZipFile(contours, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("FM_service_contour_current.txt", "w") as stream,
+    ):
+        for record in [one for one in rows if one["band"] == "FM"][:ROWS]:
+            site = float(record["lat"]), float(record["lon"])
+            km = chance.uniform(8, 70) * np.exp(np.cumsum(chance.normal(0, 0.01, 360)))
+            points = form % (*site, *np.column_stack(along(*site, AZIMUTHS, km)).ravel().tolist())
+            stream.write(f"0         |{record['service']} |{record['lms_id']} |01|{points}^|\n".encode())
 
 
 def memory_mb(name: str) -> float:
     return int(re.findall(rf"{name}:\s+(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
-def measured(work: Callable[[], object]) -> tuple[float, float, float]:
-    """Processor seconds, seconds, and the peak growth of the resident set in MB."""
+def report_import(title: str, work: Callable[[], object]) -> None:
+    """Prints the time, and the peak growth of the resident set."""
     Path("/proc/self/clear_refs").write_text("5")  # forgets the last peak
-    before, cpu, start = memory_mb("VmRSS"), time.process_time(), time.perf_counter()
-    work()
-    return time.process_time() - cpu, time.perf_counter() - start, memory_mb("VmHWM") - before
+    before, (ms,) = memory_mb("VmRSS"), times_ms(lambda _: work(), range(1))
+    peak_mb = memory_mb("VmHWM") - before
+    row(title, "20 s, 300 MB", f"{duration(ms)}, {peak_mb:.0f} MB", ms <= 20_000 and peak_mb <= 300)
 
 
-def tell(title: str, *runs: tuple[float, float, float]) -> None:
-    cpu, wall, peak = map(statistics.median, zip(*runs))
-    say(f"{title:<62}{cpu:>7.2f} CPU s {wall:>7.2f} s   peak +{peak:.0f} MB   n={len(runs)}")
-
-
-def save(path: Path) -> None:
-    tell(f"Save the project {path.stem}", measured(lambda: QgsProject.instance().write(str(path))))
-    say(f"Its stations take {path.with_name(f'{path.stem} stations.gpkg').stat().st_size / 1e6:.1f} MB")
-
-
-def opening(dock: Any, path: Path) -> tuple[float, float, float]:
-    def work() -> None:
+def opening_ms(dock: Any, path: Path) -> float:
+    def work(_: object) -> None:
         qgis.utils.iface.addProject(str(path))
         while dock.session.study is None:
             settle(False, 20)
 
     qgis.utils.iface.newProject(False)
     settle()
-    return measured(work)
+    return times_ms(work, range(1))[0]
 
 
 def main() -> None:
     from broadcast_spacing.plugin.core.proposal import Proposal
-    from broadcast_spacing.plugin.layers import library
-    from broadcast_spacing.plugin.readers.fcc_contours import read_contours
 
     stations, contours = FOLDER / "with ids.csv", FOLDER / "FM_service_contour_current.zip"
     projects = FOLDER / "without contours.qgz", FOLDER / "with contours.qgz"
     write_files(stations, contours)
-    library.library_file().unlink(missing_ok=True)  # the earlier parts' stations
     qgis.utils.iface.newProject(False)
     plugin = qgis.utils.plugins["broadcast_spacing"]
     plugin.show_dock()
@@ -106,20 +93,15 @@ def main() -> None:
     settle()
     dock.session.place(Proposal(*SITE, "FM", 240, "A"))
     settle()
-    save(projects[0])
-    report_pace()
-    tell("Read the contour file alone", measured(lambda: read_contours(contours)))
-    tell(
-        "Import the contours: read, join, store, study",
-        measured(lambda: (dock.data.import_files([contours]), settle())),
-    )
-    say(dock.messages.last)
-    save(projects[1])
-    runs = [[opening(dock, path) for path in projects] for _ in range(5)]
-    for path, each in zip(projects, zip(*runs)):
-        tell(f"Open the project {path.stem}, to its verdict", *each)
+    QgsProject.instance().write(str(projects[0]))
+    section(f"The FCC's contour file, {ROWS:,} made-up rows")
+    report_import("Import it: read, join, store, study again", lambda: (dock.data.import_files([contours]), settle()))
+    report("The first save with the contours", times_ms(QgsProject.instance().write, [str(projects[1])]))
+    runs = [[opening_ms(dock, path) for path in projects] for _ in range(5)]
+    without, with_them = map(statistics.median, zip(*runs))
     kept = sum(len(one.fcc_contour) > len("not kept") for one in dock.session.feed.rulebook.stations.given)
-    say(f"It keeps {kept:,} contours")
+    title, measured = f"Open the project, which keeps {kept:,}", f"{duration(with_them)}, against {duration(without)}"
+    row(title, "no slower than without", measured, with_them <= without)
 
 
-QTimer.singleShot(1000, lambda: run_and_quit(main))
+in_desktop(main)

@@ -1,4 +1,4 @@
-"""The outcome of each licensed FM station on the Rockies terrain, were it filed today. Run by scripts/benchmark."""
+"""The outcome of each licensed FM station on the Rockies terrain, were it filed today."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How often the verdict is `review` on a whole national table. Run by scripts/benchmark."""
+"""How often the verdict is `review` on a whole national table."""
 
 from __future__ import annotations
 

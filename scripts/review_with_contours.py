@@ -1,6 +1,6 @@
 """How often a new proposal in the Rockies waits on a fact about another station, with and without the FCC's contours.
 
-The contours are those of public radio stations in 2020, which are few. Run by scripts/benchmark.
+The contours are those of public radio stations in 2020, which are few.
 """
 
 from __future__ import annotations
