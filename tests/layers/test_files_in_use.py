@@ -1,9 +1,12 @@
 """Under Windows' rule for open files: a hold of a moment is waited out, and a lasting one changes nothing."""
 
 import ast
+import errno
+import itertools
 import os
 import re
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -93,10 +96,29 @@ def test_downloaded_terrain_outlasts_a_scanner(tmp_path):
     assert not contents(tmp_path)
 
 
+def test_a_pdf_outlasts_a_scanner(run_algorithm, tmp_path):
+    given = {"STATIONS": point_layer([fm_row(50)]), "SITES": point_layer([fm_row(0)])}
+    with on_windows(Scanner()):
+        run_algorithm("exportexhibit", **given, OUTPUT=str(tmp_path / "a.pdf"))
+    assert [(name, data[:4]) for name, data in contents(tmp_path).items()] == [("a.pdf", b"%PDF")]
+
+
 def test_saves_outlast_a_scanner_and_keep_their_file(save, tmp_path):
     with on_windows(Scanner()):
         assert [save("first"), save("second")] == ["", ""]
     assert sorted(contents(tmp_path)) == ["a study.gpkg", "a.qgz"] and title_in(tmp_path / "a study.gpkg") == "second"
+
+
+def test_a_project_that_cannot_be_read_for_a_moment_still_counts_as_saved(save, monkeypatch):
+    read, tries = Path.read_bytes, itertools.count()
+
+    def at_the_second_try(path):
+        if path.suffix == ".qgz" and next(tries) % 2 == 0:
+            raise PermissionError(errno.EACCES, "A sync client has it")
+        return read(path)
+
+    monkeypatch.setattr(Path, "read_bytes", at_the_second_try)
+    assert [save("first"), save("second")] == ["", ""]
 
 
 def test_a_study_that_must_take_another_name_says_so_once(save, tmp_path, impatient):

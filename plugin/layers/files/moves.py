@@ -13,20 +13,21 @@ import time
 import uuid
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from ...core.errors import SpacingError
 
+_Result = TypeVar("_Result")
 _PATIENCE_S, _PAUSE_S = 2.0, 0.02
 _IN_USE = (errno.EACCES, errno.EBUSY, errno.ENOTEMPTY)  # a folder is not empty until its deleted files are closed
 
 
-def patiently(action: Callable[[], object]) -> None:
+def patiently(action: Callable[[], _Result]) -> _Result:
     """Does something to a file, and tries again for a moment while another program has it."""
     end = time.monotonic() + _PATIENCE_S
     while True:
         try:
-            action()
-            return
+            return action()
         except OSError as error:
             if error.errno not in _IN_USE or time.monotonic() > end:
                 raise

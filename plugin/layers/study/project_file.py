@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import io
 import os
 import zipfile
 import zlib
@@ -16,7 +17,7 @@ from ..project_files import numbered
 
 def fingerprint(path: Path) -> str:
     try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()
+        return hashlib.sha256(moves.patiently(path.read_bytes)).hexdigest()
     except (OSError, ValueError):
         return ""
 
@@ -24,12 +25,11 @@ def fingerprint(path: Path) -> str:
 def holds(path: Path, revision: str) -> bool:
     """Whether a file is a whole project, written by the save that `revision` names."""
     try:
+        text = moves.patiently(path.read_bytes)
         if path.suffix.lower() == ".qgz":
-            with zipfile.ZipFile(path) as archive:
+            with zipfile.ZipFile(io.BytesIO(text)) as archive:
                 text = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".qgs"))
-        else:
-            text = path.read_bytes()
-    except (OSError, EOFError, zlib.error, zipfile.BadZipFile):
+    except (OSError, EOFError, ValueError, zlib.error, zipfile.BadZipFile):
         return False
     return revision.encode() in text and text.rstrip().endswith(b"</qgis>")
 
