@@ -164,9 +164,10 @@ class Stations:
 
 def _distinct(records: list[Station]) -> list[Station]:
     """The records without the repeats that overlapping imports make, which differ only in their source."""
-    crowded = Counter(one.lat + one.channel for one in records)
-    alone = [one for one in records if crowded[one.lat + one.channel] == 1]
-    others = {one._replace(source=""): one for one in records if crowded[one.lat + one.channel] > 1}
+    keys = [one.lat + one.channel for one in records]
+    counts = list(map(Counter(keys).get, keys))
+    alone = [one for one, count in zip(records, counts) if count == 1]
+    others = {one._replace(source=""): one for one, count in zip(records, counts) if count != 1}
     return [*alone, *others.values()]
 
 

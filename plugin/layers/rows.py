@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from types import SimpleNamespace as Item
 from typing import Any
@@ -42,6 +42,10 @@ from .schemas import (
 
 def station_row(one: Station) -> Row:
     return STATIONS.row(one, one.point)
+
+
+def station_rows(stations: Sequence[Station]) -> list[Row]:
+    return list(map(Row, STATIONS.values_of_each(stations), [one.point for one in stations]))
 
 
 def site_row(site: Proposal, checks: Iterable[Any] = ()) -> Row:

@@ -10,7 +10,7 @@ import sqlite3
 import struct
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import compress, repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -99,10 +99,10 @@ def _records(connection: sqlite3.Connection, progress: Progress) -> tuple[list[S
         raise sqlite3.DatabaseError("a field has been removed")
     # Every name in these queries is one of ours.
     unedited = "FROM stations WHERE fid NOT IN (SELECT row_id FROM broadcast_spacing_edited)"
-    (count,) = connection.execute(f"SELECT count(*) {unedited}").fetchone()  # nosec
-    filled = [name in held for name in columns]
-    listed = ", ".join(f'"{name}"' for name in columns if name in held)
-    cursor = connection.execute(f"SELECT fid, geom, {listed} {unedited}")  # nosec
+    counts = ", ".join(f'count("{name}")' if name in held else "0" for name in columns)
+    count, *filled = connection.execute(f"SELECT count(*), {counts} {unedited}").fetchone()  # nosec
+    listed = "".join(f', "{name}"' for name in compress(columns, filled))  # nearly half are empty, and slow to fetch
+    cursor = connection.execute(f"SELECT fid, geom{listed} {unedited}")  # nosec
     # Equal values become one object, which halves the memory that the records take.
     shared: list[dict[Any, Any]] = [_empty_as(name) for name in fields]
     found: list[Station] = []

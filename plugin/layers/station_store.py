@@ -145,7 +145,7 @@ def add_allotment(path: Path, points: Sequence[Station]) -> None:
     with geopackage.stations_transaction(path) as dataset:
         layer = geopackage.table(dataset, STATIONS)
         own = as_users_own(points, (row.GetFieldAsInteger64("facility_id") for row in layer))
-        geopackage.append(layer, STATIONS, [rows.station_row(point) for point in own])
+        geopackage.append(layer, STATIONS, rows.station_rows(own))
 
 
 def as_users_own(points: Sequence[Station], facility_ids: Iterable[int | None]) -> list[Station]:
@@ -170,7 +170,7 @@ def _replace(
     new = [record for batch in batches for record in batch.records]
     for start in range(0, len(new), _ROWS_AT_ONCE):
         progress(0.3 + 0.7 * start / len(new))
-        geopackage.append(layer, STATIONS, [rows.station_row(one) for one in new[start : start + _ROWS_AT_ONCE]])
+        geopackage.append(layer, STATIONS, rows.station_rows(new[start : start + _ROWS_AT_ONCE]))
     sources = {one.key: one for one in geopackage.sources_in(dataset, STATIONS.table) if remaining[one.key]}
     sources.update({batch.source.key: batch.source for batch in batches})
     geopackage.set_sources(dataset, STATIONS.table, sources.values())
