@@ -18,10 +18,15 @@ _LEAST_LETTERS = 3
 class Locator(QLineEdit):
     chosen = Signal(object)  # a Community or a Station
 
-    def __init__(self, hint: str, find_stations: Callable[[str], list[Station]] = lambda text: []) -> None:
+    def __init__(
+        self,
+        hint: str,
+        find_stations: Callable[[str], list[Station]] = lambda text: [],
+        find_towns: Callable[[str], list[ListedCommunity]] = communities.search,
+    ) -> None:
         super().__init__()
         self.setPlaceholderText(hint)
-        self._find_stations = find_stations
+        self._find_stations, self._find_towns = find_stations, find_towns
         self.matches: dict[str, ListedCommunity | Station] = {}
         self._titles = QStringListModel(self)
         self._completer = QCompleter(self._titles, self)
@@ -39,7 +44,7 @@ class Locator(QLineEdit):
         if len(text.strip()) >= _LEAST_LETTERS:
             for one in self._find_stations(text):
                 self.matches.setdefault(f"{one.label}, {one.place} ({one.status_text})", one)
-            for place in communities.search(text):
+            for place in self._find_towns(text):
                 title = f"{place.label} ({place.kind or 'place'}; Census point)"
                 self.matches[f"{title} at {place.lat:.2f}, {place.lon:.2f}" if title in self.matches else title] = place
         nothing = ["Nothing found"] if len(text.strip()) >= _LEAST_LETTERS else []

@@ -105,7 +105,7 @@ def asides(study: Study, assessment: Assessment) -> str:
     own = study.rulebook.stations.of_facility(study.proposal.facility_id)
     parts = [
         CHANGE_WORDS.get(change.kind, "") if change else "",
-        "RF exposure is OVER THE LIMIT." if exposed else "",
+        "RF exposure is OVER THE LIMIT by the worst-case formula." if exposed else "",
         height_doubt(study),
         "The data lacks stations." if study.missing and study.conflicts else "",
         f"Also {assessment.outcome}: {_names(others)}." if others and assessment.outcome != MET else "",

@@ -231,13 +231,17 @@ class Session(QObject):
         """Moves the site, with its antenna as high above the ground as it was, and tells what that leaves behind."""
         there = self._site_at(lat, lon)._replace(**more)
         said = left_behind(self.site, there, self._own)
-        self.place(there)
+        self.relocate(there)
         if said and self.site.point == there.point:
             self.noted.emit(said)
 
     def place(self, site: Proposal) -> None:
-        """Puts the site in hand at this site's point, with its other fields. Another channel counts as chosen."""
-        self.has_channel |= site.channel != self.site.channel
+        """Makes this the site in hand, at its point and on its channel."""
+        self.has_channel = True
+        self.relocate(site)
+
+    def relocate(self, site: Proposal) -> None:
+        """Like `place`, but a site whose channel is not chosen stays so."""
         is_new, is_bare = not self.is_placed, not self.book.is_worked_on(self.site_id)
         self.history.stepping.emit()
         self.site, self.is_placed, self.problem, self.is_mistyped = site, True, "", False

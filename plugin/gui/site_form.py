@@ -8,10 +8,10 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor, QPalette
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy, QWidget
 
-from ..core import coordinates
+from ..core import communities, coordinates
 from ..core.carry_over import at_point_of
 from ..core.channels import FM_CHANNELS, assignable_channels, frequency_text, service_channels
-from ..core.communities import ListedCommunity
+from ..core.communities import ListedCommunity, name_key
 from ..core.contours.antenna import HEIGHT_FIELDS, Antenna
 from ..core.errors import InputError, SpacingError
 from ..core.geography import state_at
@@ -35,6 +35,7 @@ from ..core.vocabulary import (
 )
 from ..layers import datums
 from ..layers.compat import Signal
+from ..layers.contours import demo
 from ..readers import values
 from .contours.antenna_form import with_typed
 from .contours.heights import replaced_notice
@@ -89,7 +90,7 @@ class SiteForm(QWidget):
     def _make_boxes(self) -> None:
         tip = "Picks the rules. The analog TV rules are no longer in force"
         self.service = combo(tip, ((SERVICE_NAMES[one], one) for one in _SERVICES))
-        self.locator = Locator("Find a town or a call sign", self._find_stations)
+        self.locator = Locator("Find a town or a call sign", self._find_stations, self._find_towns)
         self.locator.setToolTip("A town starts a site at its Census point. A call sign starts from that station")
         self.pick = QPushButton("Pick on map")
         self.pick.setCheckable(True)
@@ -121,6 +122,11 @@ class SiteForm(QWidget):
         rulebook = self._session.feed.rulebook
         return rulebook.stations.search(text) if rulebook else []
 
+    def _find_towns(self, text: str) -> list[ListedCommunity]:
+        rulebook, town = self._session.feed.rulebook, demo.LISTED_TOWN
+        is_meant = rulebook and rulebook.stations.is_demo and name_key(town.label).startswith(name_key(text))
+        return [*([town] if is_meant else []), *communities.search(text)]
+
     def _on_service(self) -> None:
         """Changes the service. That starts a new site and keeps this one, unless this has no more than a place."""
         session, service = self._session, self.service.currentData()
@@ -138,7 +144,7 @@ class SiteForm(QWidget):
     def use_last_point(self) -> None:
         session = self._session
         last = next((one for one in reversed(session.book.proposals) if one.point == session.site.point), None)
-        session.place(at_point_of(session.site, last) if last else session.site)
+        session.relocate(at_point_of(session.site, last) if last else session.site)
 
     def _on_channel(self) -> None:
         session, site, text = self._session, self._session.site, self.channel.currentText().partition("(")[0]
@@ -165,13 +171,15 @@ class SiteForm(QWidget):
         session = self._session
         session.turned_away.emit()
         if isinstance(found, Station):
-            session.new_site(channel=found.channel)
+            session.new_site()
             session.place(proposal_of(found)._replace(zone=""))
         else:
             if session.site_id is not None or session.site.facility_id:  # else the boxes were filled in for this town
                 session.start_afresh(session.site.service if session.site.service in _SERVICES else session.site.band)
             site = session.site.moved(coordinates.snapped(found.lat), coordinates.snapped(found.lon))
-            session.place(site._replace(name=found.label, point_kind=CENSUS, community=found.name, state=found.state))
+            session.relocate(
+                site._replace(name=found.label, point_kind=CENSUS, community=found.name, state=found.state)
+            )
         self.found.emit()
 
     def _on_mast(self) -> None:
@@ -216,7 +224,7 @@ class SiteForm(QWidget):
         if session.is_placed:
             session.move_to(lat, lon, notices=notices, point_kind=kind)
         else:
-            session.place(session.site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
+            session.relocate(session.site._replace(lat=lat, lon=lon, notices=notices, point_kind=kind))
 
     def _set_fault(self, part: str, text: str) -> None:
         """Notes why a box cannot be read. Meanwhile there is no verdict, lest it be taken for that of the typing."""

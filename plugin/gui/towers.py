@@ -60,7 +60,7 @@ class Towers(QObject):
         if tower is None:
             return False
         before = session.site
-        session.place(site_on(tower, before, self._mast_m()))
+        session.relocate(site_on(tower, before, self._mast_m()))
         if session.site.asrn == tower.asrn:
             self._tell_placed(tower, before)
         return True

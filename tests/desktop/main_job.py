@@ -37,7 +37,8 @@ def main_job(d):
     form = d.dock.form
     d.click(form.pick)
     d.click_map(27.3, -81.0)
-    assert "Site 1" in d.banner, "the first verdict takes two clicks"
+    assert "Site 1" in d.banner, "a site takes two clicks"
+    assert d.session.study is None and not d.rows("Separation rings"), "nobody has chosen a channel"
     d.type(form.channel.lineEdit(), "104.9")
     d.settle()
     assert d.session.site.channel == 285
@@ -53,6 +54,7 @@ def main_job(d):
 
     d.click(d.dock.new_site)
     d.choose(form.service, "TV")
+    d.type(form.channel.lineEdit(), "6")
     (fm_253,) = [
         one for one in d.session.feed.rulebook.stations.records if (one.call_sign, one.status) == ("WKTK", "licensed")
     ]

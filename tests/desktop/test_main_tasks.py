@@ -67,22 +67,11 @@ def test_finding_a_site(d):
     assert "CLEAR" in d.banner
 
     d.tab(d.dock.channels)
-    chart = d.dock.channels.chart
-    d.click(d.dock.channels.every_class)
-    d.screenshot("every_class")
-    option = next(one for one in d.dock.channels.options if one.verdict == "short" and one.station_class == "C2")
-    QTest.mouseClick(chart, LEFT, pos=chart.cell(option.channel, "C2").center().toPoint())
-    assert (d.session.site.channel, d.session.site.station_class, d.session.study.verdict) == (
-        option.channel,
-        "C2",
-        "short",
-    )
-    d.click(d.dock.channels.every_class)
     d.click_row(d.dock.channels.table, 0)
     assert "CLEAR" in d.banner
     d.screenshot("channels")
 
-    d.type(d.dock.form.coordinates, "38 61 00")
+    d.type(d.dock.form.coordinates, "38 61 00, 91 00 00")
     assert "No verdict" in d.banner and "minutes over 59" in d.banner
     assert not d.rows("Separation rings") and not d.dock.export.isEnabled()
     d.type(d.dock.form.coordinates, "41.087658, -106.720118")
@@ -99,7 +88,7 @@ def test_newcomers_tasks(d):
     d.type(form.locator, "WKTK")
     assert (d.session.site.channel, d.session.site.station_class) == (253, "C1") and d.session.site.facility_id
     assert "WKTK" not in [one.station.call_sign for one in d.session.study.findings]
-    d.type(form.coordinates, "30 15 00")
+    d.type(form.coordinates, f"30.25, {d.session.site.lon}")
     assert figures(d.session.study.warnings, "community_far")
 
     assert "WKTK" in figures(d.session.study.notices, "moved_from_licence")["station"]
@@ -108,7 +97,7 @@ def test_newcomers_tasks(d):
     assert "Census point" in form.echo.text()
     assert (d.session.site.name, d.session.site.facility_id) == ("Okeechobee, FL", None)
     assert [(site["name"], site["service"]) for site in d.rows("Sites")][0] == ("WKTK", "FM"), "its study is kept"
-    d.tab(d.dock.channels)
+    d.settle()
     d.click_row(d.dock.channels.table, 0)
     assert "CLEAR" in d.banner
     d.screenshot("lpfm")
@@ -159,7 +148,7 @@ def test_newcomers_tasks(d):
     kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractSpinBox)
     owners = (form, d.dock.stations, d.dock.where, d.dock.channels, d.dock.sites, details.widget(), d.dock.widget())
     inputs = [one for owner in owners for one in owner.children() if isinstance(one, kinds)]
-    assert len(inputs) > 25
+    assert len(inputs) > 20
     assert [one for one in inputs if not one.toolTip()] == []
     assert d.window.height() <= 705 and d.window.width() <= 1366
     d.dock.show_guide()
@@ -198,7 +187,7 @@ def test_downloading(d):
         server.replies["fmq"] = [silence]
         download()
         d.screenshot("downloading")
-        d.click(d.dock.stations.cancel)
+        d.take_step("cancel")
         d.settle()
         assert "Cancelled" in d.dock.messages.last
         assert d.layer("Stations").featureCount() == 1384

@@ -96,7 +96,7 @@ def _with_street_map(d, server):
     start_demo(d)
     server.files = _Tiles()
     d.answer(lambda dialog: (dialog.address.setText(server.address + "/{z}/{x}/{y}.png"), dialog.accept()))
-    choose_from_menu(d.dock.stations.more, "Address of the street map")
+    choose_from_menu(d.dock.stations.data, "Address of the street map")
     from broadcast_spacing.plugin.layers import settings
 
     assert settings.STREET_MAP_ADDRESS.get().startswith(server.address)

@@ -3,9 +3,9 @@
 import pytest
 from qgis.core import QgsSettings
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QLabel, QPushButton
+from qgis.PyQt.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QLabel, QLineEdit, QPushButton
 
-from gui.channel_steps import SITE, among_four, open_row, remedy_shown
+from gui.channel_steps import SITE, among_four, open_row
 from gui.contour_steps import (
     enter,
     figures,
@@ -15,6 +15,7 @@ from gui.contour_steps import (
 )
 from gui.document_steps import (
     CLEAR_SITE,
+    give_height,
     load,
     move,
     start_demo,
@@ -50,7 +51,7 @@ def _moved(d, call_sign, *point):
 
 def _box_is_whole(d):
     box = d.dock.banner.verdict
-    return box.heightForWidth(box.width()) <= box.height()
+    return box.shown_text == box.text()
 
 
 def _is_in_view(d, words):
@@ -76,13 +77,45 @@ def test_the_tower_that_a_moved_station_needs_is_in_view(d):
     assert "against 92 m today" in figures(d) and "These are the facilities" not in figures(d)
 
 
-def test_a_long_step_is_elided_on_the_undo_button(d):
-    in_demo(d)
-    enter(d, haat_m=80)
-    d.screenshot("small_undo")
-    undo = d.dock.history.undo
-    assert undo.shown_text.endswith("…") and undo.text().startswith(undo.shown_text[:-1])
-    assert undo.fontMetrics().horizontalAdvance(undo.shown_text) < undo.width() - undo.iconSize().width()
+def _fixed_controls(d):
+    """Every button, box and list in sight outside the tabs' pages. One that is part of another counts with it."""
+    kinds, pages = (QAbstractButton, QComboBox, QLineEdit, QAbstractSpinBox), d.dock.tabs.currentWidget()
+    found = [one for one in d.dock.widget().findChildren(kinds) if one.isVisible() and not pages.isAncestorOf(one)]
+    return [one for one in found if not isinstance(one.parent(), kinds)]
+
+
+def _rows_in_view(table):
+    return table.viewport().height() // table.verticalHeader().defaultSectionSize()
+
+
+def _places(d):
+    parts = [*_fixed_controls(d), d.dock.banner, d.dock.tabs.tabBar(), d.dock.tabs]
+    return [(one.mapTo(d.window, one.rect().topLeft()), one.size()) for one in parts]
+
+
+def test_few_controls_twelve_rows_and_nothing_that_jumps(d):
+    d.open_dock()
+    d.settle()
+    empty = _places(d)
+    assert len(_fixed_controls(d)) <= 15 and d.dock.tabs.count() <= 5
+    changes = (
+        lambda: start_demo(d),
+        lambda: give_height(d, 100),
+        lambda: d.type(d.dock.form.coordinates, "nonsense " * 40),
+        lambda: d.choose(d.dock.form.service, "FM_TRANSLATOR"),
+        lambda: d.type(d.dock.form.locator, "Truth or Consequences"),
+        lambda: d.choose(d.dock.form.service, "TV"),
+        lambda: d.type(d.dock.form.locator, "DEMO1"),
+        lambda: d.session.edit(channel=280, erp_kw=500.0, height_agl_m=3.0),
+    )
+    for number, change in enumerate(changes):
+        change()
+        d.settle()
+        assert _places(d) == empty, number
+    for page in (d.dock.channels, d.dock.findings):
+        d.tab(page)
+        assert _rows_in_view(page.table) >= 12
+    assert (d.window.width(), d.window.height()) == (1366, 705)
 
 
 def test_all_the_tabs_fit_and_the_window_does_not_grow(d):
@@ -103,8 +136,7 @@ def test_kansas_city_is_offered_a_waiver_first(d):
     d.type(d.dock.form.locator, "Kansas City, MO")
     d.tab(d.dock.channels)
     d.click_row(d.dock.channels.table, 0)
-    assert d.session.site.channel == 245 and remedy_shown(d, 0).startswith("by a second-adjacent waiver")
-    assert "by a waiver" in d.dock.channels.summary.text()
+    assert d.session.site.channel == d.dock.channels.offers[0].channel and d.dock.channels.offers[0].showings
     d.screenshot("channels_waiver")
     assert d.window.height() <= 705
 
@@ -113,10 +145,8 @@ def test_a_move_that_is_offered_makes_the_site_clear_and_can_be_undone(d):
     among_four(d)
     d.tab(d.dock.channels)
     open_row(d, 260)
-    assert "SHORT" in d.banner and d.session.site.point == SITE
     d.screenshot("channels_move")
-    assert d.window.height() <= 705
-    d.click(d.dock.channels.move_site)
+    assert d.session.site.point != SITE
     assert "CLEAR" in d.banner
     d.session.history.undo()
     assert d.session.site.point == SITE
@@ -130,26 +160,27 @@ def test_azimuth_and_community_need_no_scrolling(d):
     assert {"Station", "Margin", "Dist.", "Req.", "Az.", "Community"} <= set(shown)
     assert table.columnWidth(shown["Community"]) > table.fontMetrics().horizontalAdvance("OLYMPIA, WA")
     assert not table.horizontalScrollBar().isVisible()
-    assert d.dock.banner.warning.sizeHint().width() <= d.dock.banner.warning.width()
+    assert d.dock.banner.links.sizeHint().width() <= d.dock.banner.links.width()
 
 
-def test_a_height_settles_the_demo_and_one_undo_takes_it_back(d):
+def test_a_height_settles_the_demo_and_undo_takes_it_back(d):
     start_demo(d)
     d.screenshot("protection_offer")
     settle(d, metres=100)
     d.screenshot("protection_overlap")
     site = d.session.site
     assert (site.erp_kw, site.haat_m, site.height_agl_m, site.contour_protection) == (None, None, 100, True)
-    assert "ERP is assumed" in d.dock.messages.last and "Contours overlap" in d.banner
+    assert "Contours overlap" in d.banner
     assert {"Contour", "Az.", "Community"} <= set(columns_in_view(d.dock.findings.table))
     assert drawn(d, "overlap") and "Site 40 dBu interfering" in drawn(d, "interfering")
     assert "DEMO1 60 dBu protected" in drawn(d, "protected") and d.window.height() == 705
-    d.click(d.dock.history.undo)
+    for _ in ("the request", "the height"):
+        d.click(d.dock.history.undo)
     assert not (d.session.site.has_antenna or d.session.site.contour_protection or d.rows("Contour protection"))
     assert "SHORT-SPACED" in d.banner
 
 
-def test_a_long_community_wraps(d):
+def test_a_long_community_keeps_to_one_row(d):
     name = "Truth or Consequences and Elephant Butte"
     (d.folder / "a.csv").write_text(f"call,channel,class,lat,lon,community,state\nKAAA,240,A,33.1,-107.2,{name},NM")
     load(d, d.folder / "a.csv")
@@ -157,7 +188,7 @@ def test_a_long_community_wraps(d):
     table = d.dock.findings.table
     d.screenshot("protection_wrapped")
     assert {"Req.", "Community"} <= set(columns_in_view(table))
-    assert table.rowHeight(0) >= 2 * table.fontMetrics().height()
+    assert table.rowHeight(0) < 2 * table.fontMetrics().height()
 
 
 def test_a_power_outside_the_class_decides_the_outcome(d):
@@ -168,11 +199,11 @@ def test_a_power_outside_the_class_decides_the_outcome(d):
     assert "NOT MET" in d.banner and "power" in d.banner and _box_is_whole(d) and d.window.height() == 705
 
 
-def test_channels_shows_the_margin_and_the_limiting_station(d):
+def test_channels_shows_what_it_takes_and_the_limiting_station(d):
     lpfm_in(d, "Rolla, MO")
     d.tab(d.dock.channels)
     d.screenshot("channels_fitted")
-    assert {"Remedy", "Margin", "Limited by"} <= set(columns_in_view(d.dock.channels.table))
+    assert {"Takes", "Limited by"} <= set(columns_in_view(d.dock.channels.table))
 
 
 def test_a_long_message_is_one_line_and_a_button(d):
@@ -214,12 +245,12 @@ def test_the_answer_and_the_margin_fit_the_default_width(d):
     assert {"Works at", "Margin"} <= set(columns_in_view(table)) and not table.horizontalScrollBar().maximum()
 
 
-def test_the_dates_of_several_files_fit_on_one_line(d):
+def test_the_dates_of_several_files_are_in_view(d):
     load(d, shared("data/fm/fmq_FL_2016-12.txt.gz"))
     load(d, shared(SEATTLE), "2026-01-01")
     status = d.dock.stations.status
     assert status.text().endswith("1 of 2 sources undated.")
-    assert status.fontMetrics().horizontalAdvance(status.text()) <= status.width()
+    assert status.shown_text == status.text()
 
 
 def test_the_checklist_shows_the_shortfall_before_export(d):

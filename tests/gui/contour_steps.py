@@ -50,10 +50,11 @@ def in_demo(d):
 
 
 def another_service_here(d, service):
+    page = d.dock.tabs.currentWidget()
     d.choose(d.dock.form.service, service)
     d.take_step("here")
     tune(d)
-    d.settle()
+    d.tab(page)
 
 
 def agree(dialog):

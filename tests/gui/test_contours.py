@@ -53,6 +53,7 @@ def test_a_moving_station_brings_its_facilities_and_says_so(d):
     in_seattle(d, "")
     d.dock.form.locator.chosen.emit(d.session.feed.rulebook.stations.search("KAAA")[0])
     move(d, *HILL)
+    d.tab(d.dock.antenna)
     assert (shown(d, "erp_kw"), shown(d, "haat_m")) == ("3", "90 (assumed)") and "HAAT of KAAA" in figures(d)
 
 
@@ -179,7 +180,7 @@ def test_a_shortfall_decides_the_outcome_and_is_in_the_list(d):
     assert "NOT ESTABLISHED (73.315(a))" in d.banner  # the height is assumed, and a greater one may cover
     d.session.edit(haat_m=100.0)
     assert "NOT MET (73.315(a))" in d.banner and d.session.study.verdict == "clear"
-    assert [line.coverage.partition(",")[0] for line in d.dock.sites.table.rows.items] == ["short", "covered"]
+    assert [line.coverage.partition(",")[0] for line in d.dock.sites.table.rows.items] == ["short", "as assumed"]
 
 
 def test_the_nearest_point_covers_the_community(d):
@@ -237,7 +238,7 @@ def test_a_long_list_gets_terrain_and_coverage_for_all_its_sites(d):
         d.dock.antenna.get.menu().actions()[1].trigger()
         d.settle()
     words = {line.name: line.coverage for line in d.dock.sites.table.rows.items}
-    assert all(words.values()) and words["T0"] == "covered, 100 %" and words["T12"].startswith("short")
+    assert all(words.values()) and words["T0"] == "as assumed, 100 %" and words["T12"].startswith("short")
 
 
 def test_an_edit_of_the_users_outline_is_taken_up(d):

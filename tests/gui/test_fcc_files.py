@@ -117,6 +117,6 @@ def test_a_cancelled_download_changes_nothing(d, server):
     server.replies["r_tower.zip"] = [silence]
     start_download(d)
     d.wait(lambda: server.requests[-1:] == ["/fcc-bin/r_tower.zip"])
-    d.click(d.dock.stations.cancel)
+    d.take_step("cancel")
     d.settle()
     assert d.session.feed.layer is None and not library.sources() and not tower_library.has_towers()

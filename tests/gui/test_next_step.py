@@ -3,6 +3,7 @@
 import pytest
 
 from broadcast_spacing.plugin.gui.contours.antenna_form import with_power_unit
+from broadcast_spacing.plugin.layers.site_layer import read_sites
 from gui.contour_steps import agree, enter, figures, in_demo, shown
 from gui.document_steps import CLEAR_SITE, give_height, move, place, reopen, save, start_demo, tune
 from gui.protection_steps import among, over_own_terrain, what_works
@@ -27,6 +28,8 @@ def test_a_town_has_no_channel_even_after_saving_until_one_is_taken(d):
     reopen(d, save(d, d.folder / "study" / "a.qgz"))
     site = d.session.site
     assert _has_no_verdict(d) and (site.service, site.height_agl_m, site.community) == ("LPFM", 30.48, "Rolla")
+    (unchecked,) = (one for one in read_sites(d.layer("Sites"), d.project.transformContext()) if one.fault)
+    assert (unchecked.name, unchecked.proposal) == ("Rolla, MO", None), "Processing must not check it either"
     best = d.dock.channels.best
     d.take_step("take")
     assert d.rows("Sites")[-1]["channel"] == best.channel and d.session.study.verdict == "clear"

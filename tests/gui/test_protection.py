@@ -47,7 +47,6 @@ def test_a_stations_73_215_status_is_entered_and_undone(d):
 def test_an_analog_site_is_given_its_offset(d):
     in_demo(d)
     another_service_here(d, "TV")
-    d.tab(d.dock.antenna)
     follow(d, d.dock.antenna.figures, "Change", choosing("Minus offset"))
     assert d.session.site.offset == "-" and "Carrier: minus offset" in figures(d)
 

@@ -7,12 +7,14 @@ import json
 import numpy as np
 from shapely.geometry import shape
 
+from ...core.communities import ListedCommunity
 from ...core.contours.community import Community
 from ...core.contours.places import Population, place_of
 from ...core.resources import RESOURCES
 from ..terrain.raster import RasterFile, RasterTerrain
 
 TOWN, STATE = "Demo Town", "MO"
+LISTED_TOWN = ListedCommunity(TOWN, STATE, "made up", 38.575, -91.135)
 TERRAIN_FILE, TOWN_FILE, PEOPLE_FILE = (
     RESOURCES / "demo" / name for name in ("terrain.tif", "town.geojson", "population.csv")
 )
