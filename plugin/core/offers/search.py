@@ -165,7 +165,7 @@ class ChannelSearch:
         return offer._replace(area_km2=None, people=None)
 
     def _full_kw_here(self, check: ContourCheck) -> float:
-        """The most that the lowest class, or the service, allows at this point and height. It is that of any channel."""
+        """The most that the lowest class, or the service, allows at this point and height, on any channel."""
         point = check.site.point
         if point not in self._full_kws:
             self._full_kws[point] = highest_by_class(check).fileable_kw or check.site.erp_kw or MOST_ERP_KW
