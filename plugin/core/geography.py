@@ -55,7 +55,7 @@ def lines(name: str, label: str) -> Lines:
     return Lines(_paths(name, label))
 
 
-@lru_cache(maxsize=16)  # one study asks about its site several times
+@lru_cache(maxsize=512)  # one study asks about its site several times, and a batch takes many sites in step
 def region_at(name: str, lat: float, lon: float) -> str | None:
     return _regions(name).at(lat, lon)
 

@@ -89,6 +89,9 @@ REFUSED = {
     "power beside a figure": ("Power pattern, 98.1 MHz\n" + table("{a} {f}"), ""),
     "an unknown word for loss": ("Azimuth,ERP cutback (dB)\n" + table("{a},{loss}"), ""),
     "a figure in the label": ("Rotation on Ch 210: 120\n" + table("{a} {f}"), ""),
+    "a rotation that is applied": ("Rotation 120 (already applied)\n" + table("{a} {f}"), ""),
+    "a rotation that is included": ("Pattern includes rotation of 120 degrees\n" + table("{a} {f}"), ""),
+    "a table that is turned": ("Rotation: 120\nThe values are pre-rotated\n" + table("{a} {f}"), ""),
     "a count in the label": ("Orientation of 2 yagis: 120\n" + table("{a} {f}"), ""),
     "power over a column of field": ("Relative power\nAzimuth Field\n" + table("{a} {f}"), ""),
     "a slant": ("Polarization orientation: 45 deg slant\n" + table("{a} {f}"), ""),
@@ -117,6 +120,8 @@ def test_what_would_need_a_guess_is_refused(kind):
         "Main lobe toward 120°, 2 bays",
         "2-bay yagi, 120 degree orientation, 250 W",
         "Rotation -240",
+        "Rotation 120 (not yet applied)",
+        "Rotation: 120\nRelative field values do not include rotation",
         "ant_rotation=120",
     ],
 )

@@ -127,7 +127,8 @@ def erp_to_reach_kw(channel: int, dbu: float, haat_m: Floats, km: Floats, curve:
     samples, (cell, up) = _samples(band, curve), _surface(band, "curves_f50_50").y_place(_clamped(haat_m))
     place, parting = (km - _FREE_SPACE_KM) / _STEP_KM, round((_PARTING_KM - _FREE_SPACE_KM) / _STEP_KM)
     near = place.astype(np.intp).clip(0, len(samples) - 2)
-    stronger, weaker = cubic(samples[near, cell], up), cubic(samples[near + 1, cell], up)
+    flat, first = samples.reshape(-1, 4), near * samples.shape[1] + cell
+    stronger, weaker = cubic(flat.take(first, axis=0), up), cubic(flat.take(first + samples.shape[1], axis=0), up)
     field = stronger + (weaker - stronger) * (place - near)
     within = (place < parting).nonzero()[0]  # of two crossings the farther counts
     field[within] = np.maximum(field[within], cubic(samples[parting, cell[within]], up[within]))

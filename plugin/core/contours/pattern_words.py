@@ -28,6 +28,9 @@ _NOT_TRUE = re.compile(
     r"|\bmag\b|radian|(?:°|\bdeg[a-z]*)\s*[mw]\b|\d\s*(?:°|deg[a-z]*)?\s*(?:rad|left|west)\b"
 )
 _OTHER_ANGLE = re.compile(rf"slant|(?:polari[a-z]*|\bpol|phase|tilt)[ -]{_TURN}|{_TURN} of (?:the )?(?:polari|phase)")
+_DONE = r"(?:applied|includ|incorporat|built[ -]in|accounted|reflect)"
+_IN_TABLE = re.compile(rf"already {_DONE}|(?:already|pre|been)[ -]?{_TURN}|{_DONE}.*{_TURN}|{_TURN}.*{_DONE}")
+_NOT_IN_TABLE = re.compile(rf"(?:\bnot?|n't|\bto be|\bmust be)\b[a-z ]{{0,12}}(?:{_DONE}|{_TURN})")
 _COUNT_IN_LABEL = re.compile(rf"{_TURN}[^\d:=]*\d+ (?!deg|true)[a-z]+\s*[:=]\s*-?\d")  # "Orientation of 2 yagis: 120"
 # What may part a word of direction from a figure that has no unit: a label with no figure, or words that add nothing.
 _PLAINLY = r"(?:[^\d:=]*[:=])?(?:[\W_]|\b(?:of|by|is|at|to|towards?|in|n|angle|deg|degrees|true|cw|clockwise)\b)*\d"
@@ -108,6 +111,11 @@ def stated_direction(lines: list[Line], pattern: Pattern) -> tuple[float | None,
             f"Line {unclear.number}, {quoted(unclear.text)}, may not give the pattern's rotation. "
             "Take it out, or write it as in: Rotation 120"
         )
+    if rotation and (held := next((line for line in lines if _says_turned(line.text)), None)):
+        raise InputError(
+            f"By line {held.number}, {quoted(held.text)}, the table may hold its rotation already. If so, take out "
+            f"the rotation. If not, write only: Rotation {rotation:g}"
+        )
     remarks = []
     if rotation:
         remarks.append(f"The text states a rotation of {rotation:g}°. Check that the table does not already hold it.")
@@ -116,6 +124,11 @@ def stated_direction(lines: list[Line], pattern: Pattern) -> tuple[float | None,
         remarks.append(f"The text names the direction {named}. The table was not turned: set the rotation if need be.")
     is_spent = {line for line in stating if len(re.findall(r"[\d.]*\d", line.text)) == 1}
     return rotation, remarks + _unused([line for line in lines if line not in is_spent and _BEARS.search(line.text)])
+
+
+def _says_turned(text: str) -> bool:
+    """Whether a line says that the table is turned already, as in "Rotation 120 (already applied)"."""
+    return bool(_IN_TABLE.search(text) and not _NOT_IN_TABLE.search(text))
 
 
 def _is_unclear(text: str) -> bool:

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..channels import FM_CHANNELS
 from ..contours.antenna import Antenna
 from ..contours.curves import HIGHEST_HAAT_M
 from ..contours.power import class_limits
@@ -87,8 +88,9 @@ def worst_case_of(site: Proposal) -> StationContours | None:
     if is_never_clear or not any(rule.channels(site) for rule in rules_binding(site)):
         return None
     limits = class_limits(site.service, site.station_class) or class_limits(site.service, "C")
+    channel = FM_CHANNELS[0] if site.channel in FM_CHANNELS else site.channel  # FM has one set of curves
     return _over_any_terrain(
-        site.channel, min(site.greatest_erp_kw or 0.0, _MOST_KW) or (limits.erp_kw if limits else _MOST_KW)
+        channel, min(site.greatest_erp_kw or 0.0, _MOST_KW) or (limits.erp_kw if limits else _MOST_KW)
     )
 
 
