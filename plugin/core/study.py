@@ -66,6 +66,9 @@ _ITSELF = Wording("itself_left_out", "{station} itself is left out.")
 _MORE = Wording("more_doubts", "({count} more under Notes.)", filing="")
 _ADVISED = Wording("advised_stations", "{advice}: {stations}.", filing="{advice} {stations}.")
 _CENSUS_POINT = Wording("at_census_point", "{name}: {notice}")
+_SITE_AT_CENSUS_POINT = Wording(
+    "site_at_census_point", "The site is the town's Census point.", "Move it to the real antenna site before filing."
+)
 
 
 def _has_rules(proposal: Proposal) -> bool:
@@ -339,6 +342,6 @@ class Study:
         return [_ADVISED(advice=one, stations=", ".join(dict.fromkeys(labels))) for one, labels in stations.items()]
 
     def _census_warnings(self) -> list[str]:
-        names = ["The site"] if self.proposal.point_kind == CENSUS else []
-        names += [finding.station.label for finding in self.findings if finding.station.point_kind == CENSUS]
-        return [_CENSUS_POINT(name=name, notice=CENSUS_POINT_NOTICE) for name in names]
+        names = [finding.station.label for finding in self.findings if finding.station.point_kind == CENSUS]
+        own = [_SITE_AT_CENSUS_POINT()] if self.proposal.point_kind == CENSUS else []
+        return [*own, *(_CENSUS_POINT(name=name, notice=CENSUS_POINT_NOTICE) for name in names)]

@@ -45,7 +45,7 @@ _SHOWINGS = {
 }
 _NOT_A_FILING = (
     "Each figure holds for this point and height alone. This is a search, not an exhibit for a filing: study the "
-    "chosen channel at the real site. RF exposure and tower registration are not judged here."
+    "chosen channel at the real site. Tower registration is not judged here."
 )
 
 
@@ -99,6 +99,9 @@ class ChannelReport:
                 one.has_allotment_site for one in offers
             ],
             **{text: [kind in one.showings for one in offers] for kind, text in _SHOWINGS.items()},
+            "RF study: by the simple formula, exposure at the ground is over the limit. A real antenna may pass.": [
+                one.needs_rf_study for one in offers
+            ],
             "Move: the figures are those of the point that the spreadsheet gives.": [one.move for one in offers],
             "Change: only a minor one may be filed at any time. One for review is not minor as of right.": [
                 one.change for one in offers

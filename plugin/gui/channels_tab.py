@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import QModelIndex, Qt
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QStyledItemDelegate, QWidget
 
-from ..core.channels import ALL_CHANNELS, NON_RESERVED_BAND, RESERVED_BAND, megahertz_text
+from ..core.channels import ALL_CHANNELS, NON_RESERVED_BAND, RESERVED_BAND, is_in_band, megahertz_text
 from ..core.errors import CancelledError, InputError, Progress, SpacingError
 from ..core.offers import words
 from ..core.offers.offer import CLOSED, OPEN, UNSETTLED, Offer
@@ -24,9 +24,9 @@ from .deferred import OneJob, single_shot
 from .fitting.fitted_table import FittedTable
 from .save_as import ask_save_path
 from .session import Session
-from .widgets import TableColumn, column, combo, menu_button, row, tooltip
+from .widgets import TableColumn, choose, column, combo, menu_button, row, tooltip
 
-_BANDS = (("All channels", ALL_CHANNELS), ("Noncommercial, 201-220", RESERVED_BAND), ("221-300", NON_RESERVED_BAND))
+_BANDS = (("All channels", ALL_CHANNELS), ("Noncommercial", RESERVED_BAND), ("221 to 300", NON_RESERVED_BAND))
 _FILL_MS = 120  # between two fillings of the table, while rows come in
 _COLOURS = {OPEN: VERDICT_COLOURS[CLEAR], UNSETTLED: VERDICT_COLOURS[REVIEW], CLOSED: VERDICT_COLOURS[SHORT]}
 
@@ -86,15 +86,17 @@ class ChannelsTab(QWidget):
         self._communities: object = None  # those of the search; they hold arrays, which == cannot compare
         self._arrived: list[Offer] = []  # the search's thread adds to it
         self._fault = ""
+        self._in_hand: tuple[int | None, int | None] = None, None  # the site's id, and its channel
         self._filling = single_shot(self, self._fill)
         self.offers: list[Offer] = []
-        self.band = combo("The part of the band to search. Noncommercial says that the applicant is so", _BANDS)
+        self.band = combo("The channels to search. Noncommercial is 201 to 220, and says that you qualify", _BANDS)
         self.summary = QLabel()
         self.summary.setTextFormat(Qt.TextFormat.PlainText)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         reports = [("PDF…", self.save_report), ("Spreadsheet…", partial(self.save_report, "XLSX"))]
         self.report = menu_button("Report", "These channels, to hand to an engineer", reports)
         self.table = FittedTable("", _COLUMNS, ("Limited by", "MHz"), "Takes", wraps=False)
+        self.table.bold = {_PLAIN.title, _PATTERNED.title}
         self.table.setItemDelegate(_OfferCells(self.table))
         self.table.setItemDelegateForColumn(0, None)
         self.table.setMouseTracking(True)
@@ -156,7 +158,7 @@ class ChannelsTab(QWidget):
     def _refresh(self) -> None:
         """Searches anew if the rows are outdated and wanted. Outdated rows never stay, wanted or not."""
         session, inputs = self._session, self._session.inputs
-        self.band.setEnabled(session.site.service in (FM, FM_TRANSLATOR))
+        self._show_band()
         if not (inputs and session.is_placed) or session.is_mistyped:
             self.abandon()
             return
@@ -172,6 +174,15 @@ class ChannelsTab(QWidget):
             facility_of = partial(basis.counted, rulebook=inputs.rulebook)
             self._search(ChannelSearch(inputs.rulebook, session.site, facility_of, basis.terrain, self._band))
         self._select_channel_in_hand()
+
+    def _show_band(self) -> None:
+        """A choice of band ends with its site, or with a channel outside it: it must not hide the next one's."""
+        session, (site_id, channel) = self._session, self._in_hand
+        self._in_hand = session.site_id, session.site.channel if session.has_channel else None
+        is_outside = self._in_hand[1] not in (None, channel) and not is_in_band(session.site.channel, self._band)
+        if is_outside or site_id not in (None, session.site_id):
+            choose(self.band, ALL_CHANNELS)
+        self.band.setVisible(session.site.service in (FM, FM_TRANSLATOR))
 
     def _search_anew(self) -> None:
         self.abandon()

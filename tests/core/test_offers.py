@@ -54,12 +54,11 @@ def reserved(*stations, mast_m=100.0):
 
 def test_an_empty_band_offers_the_highest_class_that_the_height_suits():
     # 73.211: Class C0 needs 300 m and C 451 m, and C1 has its 100 kW up to 299 m.
-    for mast_m, fm_class in ((100.0, "C1"), (320.0, "C0"), (500.0, "C")):
+    # 1.1310: 33.41 x 200 kW / (98 m)² is 696 µW/cm², of the 200 allowed; from 320 m it is 66.
+    for mast_m, fm_class, takes in ((100.0, "C1", "RF study"), (320.0, "C0", "nothing"), (500.0, "C", "nothing")):
         offers = reserved(mast_m=mast_m)
         assert list(offers) == list(range(201, 221))
-        assert {(one.site.station_class, one.erp_kw, one.takes) for one in offers.values()} == {
-            (fm_class, 100, "nothing")
-        }
+        assert {(one.site.station_class, one.erp_kw, one.takes) for one in offers.values()} == {(fm_class, 100, takes)}
 
 
 def test_a_reserved_channel_has_the_power_whose_contours_just_keep_apart_and_more_with_a_pattern():
@@ -68,7 +67,11 @@ def test_a_reserved_channel_has_the_power_whose_contours_just_keep_apart_and_mor
     offer = reserved(other(float(touching_km) + 0.3, 205, **theirs))[205]
     assert (offer.plain.site.station_class, offer.plain.takes) == ("C3", "nothing")
     assert offer.plain.erp_kw == pytest.approx(10.0, abs=0.5)
-    assert (offer.site.station_class, offer.erp_kw, offer.takes) == ("C1", 100, "pattern")  # 10 dB, of 73.316's 15
+    assert (offer.site.station_class, offer.erp_kw, offer.takes) == (
+        "C1",
+        100,
+        "pattern, RF study",
+    )  # 10 dB, of 73.316's 15
 
 
 def test_a_short_spacing_is_offered_under_73_215_down_to_its_floor_and_no_nearer():

@@ -23,6 +23,8 @@ def test_choosing_the_reserved_band_says_that_the_applicant_is_noncommercial(d):
     open_row(d, 205)
     assert (d.session.site.channel, d.session.site.noncommercial) == (205, True)
     assert d.dock.channels.offers is rows  # taking a row starts no new search
+    d.session.edit(channel=250)
+    assert len(searched(d)) == 100
 
 
 def test_a_search_left_halfway_is_made_anew(d):

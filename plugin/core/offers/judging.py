@@ -10,7 +10,7 @@ from ..checks.check import Check
 from ..checks.spacing import needs_showing, spacing_checks
 from ..finding import Finding
 from ..proposal import Proposal
-from ..reasons import joined
+from ..reasons import codes, joined
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
 from ..vocabulary import LPFM, NOT_ESTABLISHED, NOT_MET, SHORT
@@ -86,6 +86,7 @@ def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: lis
         zone_radius_m=max((1000 * one.widest_km for one in zones), default=None),
         is_zone_aloft=bool(shown) and is_aloft,
         has_allotment_site=bool(assessment.allotment and assessment.allotment.study),
+        needs_rf_study="exposure_closer_study" in codes(one.note for one in assessment.beside),
         change=assessment.change.kind if assessment.change else "",
         unstudied=tuple(dict.fromkeys(one.subject for one in assessment.unstudied)),
         terrain_wanted=tuple(study.terrain_wanted),

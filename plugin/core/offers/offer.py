@@ -41,6 +41,7 @@ class Offer(NamedTuple):
     zone_radius_m: float | None = None  # the largest zone of interference of those showings
     is_zone_aloft: bool = False  # every such zone stays above people
     has_allotment_site: bool = False  # the filing must name another, fully spaced site (note to 73.203)
+    needs_rf_study: bool = False  # the simple formula puts the exposure at the ground over the limit (1.1310)
     move: Move | None = None
     least_move_km: float | None = None  # of a closed channel: no shorter move could open it. None if no short one could
     change: str = ""  # minor, major or review; empty for a new station
@@ -89,13 +90,15 @@ class Offer(NamedTuple):
         """What the applicant must do besides filing, in a word or two each."""
         move, steps = self.move, [_SHOWINGS[kind] for kind in self.showings]
         if self.zone_radius_m is not None:
-            steps[0] += f" ({math.ceil(self.zone_radius_m)} m zone)"
+            metres = math.ceil(self.zone_radius_m)
+            steps[0] += f" ({metres} m zone)" if metres < 2000 else f" ({math.ceil(metres / 1000)} km zone)"
         return [
             *([f"move {max(move.km, 0.1):.1f} km {compass_point(move.azimuth)}"] if move else []),
             *(["73.215"] if self.site.contour_protection else []),
             *(["allotment site"] if self.has_allotment_site else []),
             *(["pattern"] if self.has_pattern else []),
             *steps,
+            *(["RF study"] if self.needs_rf_study else []),
         ]
 
     @property

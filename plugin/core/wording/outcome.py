@@ -65,7 +65,11 @@ _IN_BAND = Wording("in_barred_band", "Inside the band barred around {station} by
 _TOO_CLOSE = Wording("too_close", "Too close to {station} by {km} km{others}.")
 _WAIVABLE = Wording("waivable", "Needs a second-adjacent waiver to {station}{others}; the showing is favourable.")
 _NO_POPULATION = Wording("needs_no_population", "Needs a no-population showing to {station}{others}; it is favourable.")
-_SCREENED = Wording("screened", "Distance alone does not settle the spacing to {station}{others}.")
+_SCREENED = Wording(
+    "screened",
+    "The spacing to {station}{others} needs a contour study or a review.",
+    filing="Distance alone does not settle the spacing to {station}{others}.",
+)
 _ALSO = Wording("also_for_review", "{stations}: also for review.")
 _REQUEST_WOULD = Wording("request_would", "A request under {rule} would {would}.")
 _POSSIBLE = Wording("cure_possible", "Possible under {rule}.")
