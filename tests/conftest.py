@@ -1,3 +1,4 @@
+import gc
 import os
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -33,6 +34,13 @@ def pytest_configure(config):
 def file_rules():
     with windows_rules.as_asked():
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def garbage_goes_first(qgis_app):
+    """A project or layer that a test left in a cycle of references crashes QGIS if it is freed after QGIS's end."""
+    yield
+    gc.collect()
 
 
 def pytest_collection_modifyitems(config, items):
