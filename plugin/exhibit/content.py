@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ..core import distance
@@ -27,7 +28,7 @@ from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
 from .words.outcome import beside_in_brief, outcome_in_words, reservations
-from .words.spacings import excused_findings, has_distance_rule, is_excused, short_but_met
+from .words.spacings import claim_on, contours_decide, excused_findings, has_distance_rule, is_excused, short_but_met
 from .words.statement import community_of, own_records, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
@@ -78,19 +79,30 @@ def section_of(
 ) -> Section:
     """A study with its area to locate, unless the radius is 0. The area's limit of coverage needs `terrain`."""
     facility = study.facility
+    if contours_decide(study):
+        return Section(study)
     if study.limiting and not study.findings and study.limiting.room_km < _FARTHEST_MAPPED_KM:
         # A map with no ring on it would show nothing of why the site is clear.
         study = Study(study.rulebook, study.proposal, math.ceil(study.limiting.room_km), facility)
-    if not area_radius_km:
+    if not (area_radius_km and has_area(study)):
         return Section(study)
-    covering = known_limit or (facility.covering(terrain, progress) if facility else None)
     for is_around in dict.fromkeys((around_community, False)):
         # No such community, or no U.S. ground: the study's own warnings say which.
         with contextlib.suppress(InputError):
-            area = area_to_locate(study.rulebook, study.proposal, area_radius_km, is_around, covering)
+            find = partial(area_to_locate, study.rulebook, study.proposal, area_radius_km, is_around)
+            area, covering = find(), known_limit
+            if facility and covering is None:
+                covering = facility.covering_within(area.shades[FULLY_SPACED], terrain, progress)
+            area = find(covering) if covering else area
             must_move = study.verdict != CLEAR or (facility and facility.shortfall and area.settling_limit)
             return Section(study, area, nearest_point(study.rulebook, area) if must_move else None)
     return Section(study)
+
+
+def has_area(study: Study) -> bool:
+    """Whether an area to locate bears on the filing. It does not where that rests on contours or on an exception."""
+    is_excused_here = any(one.is_by_contours or claim_on(one) for one in study.findings) and study.verdict != SHORT
+    return not (contours_decide(study) or is_excused_here)
 
 
 def point_line(study: Study) -> str:

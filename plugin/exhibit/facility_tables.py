@@ -9,6 +9,8 @@ from ..core.contours.antenna import Antenna
 from ..core.contours.facility import Facility
 from ..core.contours.ground import EIGHT_RADIALS
 from ..core.contours.pattern import Pattern
+from ..core.protection.translator_power import TWELVE_RADIALS, most_erps_kw
+from ..core.vocabulary import FM_TRANSLATOR
 from .drawing.table import Column, Table
 
 
@@ -45,6 +47,32 @@ def radials(facility: Facility) -> Table | None:
     return Table(f"{caption} Each figure is rounded separately.", columns, rows)
 
 
+def radials_of_service(facility: Facility) -> Table | None:
+    return _twelve_radials(facility) if facility.proposal.service == FM_TRANSLATOR else radials(facility)
+
+
+def _twelve_radials(facility: Facility) -> Table | None:
+    """A translator's power against the most that 74.1235 allows on each of its twelve radials."""
+    transmitter, site = facility.transmitter, facility.proposal
+    if transmitter is None or transmitter.terrain_gap or facility.haat_used_m is None:
+        return None
+    haats_m, assumed = transmitter.radial_haats_m[TWELVE_RADIALS], {True: " (assumed)", False: ""}
+    figures = {
+        "Average terrain, m above sea level": (facility.heights.rcamsl_m - haats_m, ".1f"),
+        f"Antenna above that terrain{assumed[facility.is_height_a_guess]}, m": (haats_m, ".1f"),
+        "Most ERP allowed, W": (1000 * most_erps_kw(site, haats_m)[TWELVE_RADIALS], ".4g"),
+        f"ERP{assumed[facility.is_erp_assumed and not facility.is_as_licensed]}, W": (
+            1000 * facility.antenna.erp_toward(TWELVE_RADIALS),
+            ".4g",
+        ),
+        **{f"To {one.level.label}, km": (one.distances_km[TWELVE_RADIALS], ".1f") for one in facility.contours},
+    }
+    rows = [[title, *(format(one, form) for one in values)] for title, (values, form) in figures.items()]
+    columns = [Column("Azimuth, true", 4.6), *(Column(f"{one}°", 1, True) for one in TWELVE_RADIALS)]
+    caption = "The twelve radials of Section 74.1235. A contour is drawn on 360, each with its own height."
+    return Table(caption, columns, rows, points=7.5)
+
+
 def pattern_table(antenna: Antenna, pattern: Pattern) -> Table:
     rows = []
     for azimuth, field in zip(*pattern.rotated(antenna.rotation)):
@@ -57,12 +85,19 @@ def pattern_table(antenna: Antenna, pattern: Pattern) -> Table:
     return Table(f"Relative field and ERP by azimuth from true north, {turned}.", columns, rows, points=7.0)
 
 
+def served_rows(facility: Facility) -> list[tuple[str, str]]:
+    """The area and the people inside the service contour, as titles and values."""
+    served, contour = facility.served, facility.service_contour
+    if not (served and contour):
+        return []
+    rows = [(f"Area inside {contour.level.label}", f"{served.area_km2:,.1f} km²")]
+    return rows + (
+        [] if served.people is None else [(f"Population inside {contour.level.label}", f"{served.people:,}")]
+    )
+
+
 def coverage(facility: Facility) -> Table:
-    served, showing, rows = facility.served, facility.showing, []
-    if served and facility.service_contour:
-        inside = f"inside {facility.service_contour.level.label}"
-        rows.append([f"Area {inside}", f"{served.area_km2:,.1f} km²"])
-        rows += [] if served.people is None else [[f"Population {inside}", f"{served.people:,}"]]
+    showing, rows = facility.showing, list(map(list, served_rows(facility)))
     if showing and facility.community:
         side = "beyond" if showing.margin_km >= 0 else "short of"
         rows += [

@@ -13,7 +13,7 @@ from ..core.contours.terrain import Terrain
 from ..core.contours.vertical import vertical_fault
 from ..core.proposal import Proposal
 from ..core.reasons import Wording, codes
-from ..core.vocabulary import FM, TV
+from ..core.vocabulary import FM, FM_TRANSLATOR, TV
 from .words.arithmetic import decimals_for
 from .words.filing import sections
 from .words.statement import erp_given, heights_given, not_given, stand_ins
@@ -103,7 +103,7 @@ def site_facts(site: Proposal) -> list[tuple[str, str]]:
 
 
 def _worked_haat(facility: Facility) -> str:
-    if facility.ground is None or facility.haat_used_m is None:
+    if facility.ground is None or facility.haat_used_m is None or facility.proposal.service == FM_TRANSLATOR:
         return ""
     above_sea_m, average_m, haat_m = facility.heights.rcamsl_m, facility.ground.average_m, facility.haat_used_m
 
@@ -124,13 +124,11 @@ def chapters(facility: Facility | None, terrain: Terrain | None) -> dict[str, li
     vertical = " ".join(facility.proposal.vertical_pattern.split())
     is_guess = facility.is_height_a_guess
     found = {
-        "Facility": [
-            facility.description and f"{_described(facility)}.",
+        "Antenna": [
             _NO_PATTERN if facility.antenna.lacks_pattern else "",
             _VERTICAL(pairs=vertical) if vertical and not vertical_fault(vertical) else "",
             facility.no_contour_notice,
         ],
-        "Terrain": [f"{facility.ground.source}."] if facility.ground else [],
         "Height": [*([not_given(facility)] if is_guess else [_heights(facility), _worked_haat(facility)]), *shore],
         "Power and class": [
             ""
@@ -156,5 +154,7 @@ def coverage_lines(facility: Facility) -> list[str]:
     showing, notes = facility.showing, facility.served.notes if facility.served else ()
     if showing is None:
         return [*([POPULATION_SOURCE(source=facility.population.source)] if facility.population else []), *notes]
-    said = [_COVERAGE(rule=sections([showing.rule]), showing=showing.text), *showing.notes]
+    # Where the whole area is covered, so are all of its people, however roughly they are counted.
+    telling = [one for one in showing.notes if showing.area_pct < 100 or "population_rough" not in codes(one)]
+    said = [_COVERAGE(rule=sections([showing.rule]), showing=showing.text), *telling]
     return [*said, *(note for note in notes if set(codes(said)).isdisjoint(codes(note)))]

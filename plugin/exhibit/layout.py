@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsProjectDirtyBlocker, QgsVectorLayer
 from qgis.PyQt.QtCore import QRectF, Qt
 
 from ..core.contours.community_limit import CoverageLimit
+from ..core.contours.levels import community_level
 from ..core.contours.terrain import Terrain
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.reasons import codes
@@ -20,6 +22,7 @@ from ..core.vocabulary import DEMO_NOTICE
 from ..layers import geopackage
 from ..layers.schemas import Row, Schema
 from . import content
+from .backdrop import Backdrops
 from .content import Section, TitleBlock
 from .map_layers import LayerMaker
 from .maps import add_map_page
@@ -28,11 +31,15 @@ from .sections import closing, opening
 from .sections.allotment import add_allotment_site
 from .sections.closing import OVERVIEW_COLUMNS
 from .sections.community import add_coverage
+from .sections.contour_map import add_contour_map, pairs_of
 from .sections.figure import Cartographer
-from .sections.figures import SPACING_COLUMNS, figures_of
+from .sections.figures import SPACING_COLUMNS, figures_of, technical_figures
 from .sections.protection import add_showings
 from .sections.waiver import add_waiver
+from .sections.zone_map import backdrop_of
 from .words.edits import Statements
+from .words.filing import filed
+from .words.spacings import contours_decide
 
 __all__ = ["OVERVIEW_COLUMNS", "SPACING_COLUMNS", "Exhibit", "Options", "build_exhibit", "sections_of"]
 
@@ -49,6 +56,7 @@ class Options(NamedTuple):
     terrain: Terrain | None = None  # for the limit of community coverage, which is otherwise an estimate
     statements: Statements = Statements()
     known_limits: Mapping[Study, CoverageLimit] | None = None  # of community coverage, which take seconds to find
+    backdrops: Backdrops | None = None  # for the map of a zone of interference, which is otherwise left out
 
 
 @dataclass
@@ -89,7 +97,9 @@ def build_exhibit(
     if not sections:
         sections, progress = sections_of(studies, options, stage(progress, 0.0, 0.7)), stage(progress, 0.7, 1.0)
     exhibit = Exhibit(QgsPrintLayout(project))
+    blocker = QgsProjectDirtyBlocker(project)  # naming a layout marks the project, though it is no part of that
     exhibit.layout.setName(options.block.heading)
+    del blocker
     exhibit.layout.undoStack().blockCommands(True)
     pages, make = Pages(exhibit.layout, options.paper), _layer_maker(layer_file)
     is_alone, first_pages = len(studies) == 1 and not unchecked, [0] * len(studies)
@@ -143,30 +153,46 @@ def _add_site(
 ) -> None:
     pages.running_head = "  |  ".join([options.block.heading, study.proposal.description, content.point_line(study)])
     pages.contents = ()
-    side = opening.add_opening(pages, options.block, study, options.statements.of(study).printed)
-    pages.new_page()
-    pages.heading("Map of the separations")
-    exhibit.map_pages.append(pages.page)
-    exhibit.layers += add_map_page(pages, section, options.at_table_figure, options.base_layers, make)
-    figures = figures_of(section, options.terrain)
-    fills_a_page = pages.height_of(figures) > pages.foot / 3  # with no station in reach, they are a line or two
-    if fills_a_page:
-        pages.run(figures)
     cartographer = Cartographer(make, options.base_layers, exhibit.layers)
-    add_coverage(pages, study, cartographer)
-    add_showings(pages, section.study, cartographer, progress)
-    add_waiver(pages, study, cartographer)
+    backdrop = backdrop_of(study, options.backdrops or Backdrops(), stage(progress, 0.0, 0.4))
+    statement = options.statements.of(study).printed
+    side = opening.add_opening(pages, options.block, study, statement, filed(backdrop.problem))
+    technical, figures = technical_figures(study, options.terrain), figures_of(section)
+    has_own_page = pages.height_of(technical) > pages.foot / 2  # with no antenna, it is a few lines
+    if has_own_page:
+        pages.run(technical)
+    progress(0.5)
+    exhibit.map_pages.append(pages.page + 1)
+    if contours_decide(study):
+        add_contour_map(pages, study, study.shown_findings, cartographer)
+    else:
+        pages.new_page()
+        pages.heading("Map of the separations")
+        exhibit.layers += add_map_page(pages, section, options.at_table_figure, options.base_layers, make)
+    progress(0.6)
+    pages.run(figures if has_own_page else partial(_in_a_row, (figures, technical)))
+    last_of_text = pages.page
+    add_waiver(pages, study, cartographer, backdrop)
+    if not contours_decide(study) and (pairs := pairs_of(section.study)):
+        add_contour_map(pages, section.study, [finding for finding, _ in pairs], cartographer)
+    add_showings(pages, section.study, cartographer, stage(progress, 0.7, 0.9))
+    if community_level(study.proposal.service, study.proposal.channel):
+        add_coverage(pages, study, cartographer)
+    progress(0.95)
     add_allotment_site(pages, study, cartographer)
 
     def close(flow: Pages) -> None:
-        if not fills_a_page:
-            figures(flow)
         closing.add_basis(flow, study)
         if signs:
             closing.add_signature(flow, options.block.preparer, study)
 
-    pages.run(close)
+    (pages.run_on if pages.page == last_of_text else pages.run)(close)
     opening.add_side(pages, side, study, pages.contents)
+
+
+def _in_a_row(writers: Sequence[Callable[[Pages], None]], pages: Pages) -> None:
+    for write in writers:
+        write(pages)
 
 
 def _add_footers(pages: Pages, marks: list[str]) -> None:

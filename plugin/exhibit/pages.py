@@ -77,6 +77,13 @@ class Pages:
         self.new_page()
         write(self)
 
+    def run_on(self, write: Callable[[Pages], None]) -> None:
+        """Writes on this page if it all fits there, and otherwise from a new one."""
+        if self.y + self.height_of(write) <= self.bottom:
+            write(self)
+        else:
+            self.run(write)
+
     def reserve(self, write: Callable[[Pages], None]) -> None:
         """Leaves blank the pages that `run` would take. Fill them inside `back_on` the page before."""
         last, head, self.running_head = self._rehearsed(write, {}).page, self.running_head, ""

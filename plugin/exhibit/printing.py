@@ -4,27 +4,44 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import Qgis, QgsLayoutExporter
-from qgis.PyQt.QtGui import QImage
+from qgis.core import Qgis, QgsLayoutExporter, QgsLayoutRenderContext
+from qgis.PyQt.QtCore import QMarginsF
+from qgis.PyQt.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 
-from ..core.errors import SpacingError
+from ..core.errors import Progress, SpacingError, no_progress
 from ..layers.files.drafts import replacing
 from .layout import Exhibit
 
-_PICTURE_DPI = 200
+_PICTURE_DPI, _PDF_DPI = 200, 300
+_EXACT = QPageSize.SizeMatchPolicy.ExactMatch
 
 
-def write_pdf(exhibit: Exhibit, path: Path) -> None:
-    settings = QgsLayoutExporter.PdfExportSettings()
-    settings.forceVectorOutput = True
-    settings.appendGeoreference = False
-    settings.exportMetadata = False  # it would name the computer's user as the author
-    settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
-    exporter = QgsLayoutExporter(exhibit.layout)
+def write_pdf(exhibit: Exhibit, path: Path, progress: Progress = no_progress) -> None:
+    """Writes the PDF a page at a time, since QGIS's own export of a whole layout cannot be interrupted."""
+    layout = exhibit.layout
+    context, pages = layout.renderContext(), layout.pageCollection()
+    context.setDpi(_PDF_DPI)
+    context.setFlag(QgsLayoutRenderContext.Flag.FlagForceVectorOutput, True)
+    context.setFlag(QgsLayoutRenderContext.Flag.FlagUseAdvancedEffects, False)
+    context.setTextRenderFormat(Qgis.TextRenderFormat.AlwaysText)
+    exporter, painter = QgsLayoutExporter(layout), QPainter()
     with replacing(path) as draft:
-        result = exporter.exportToPdf(str(draft), settings)
+        writer = QPdfWriter(str(draft))
+        writer.setTitle(layout.name())
+        writer.setResolution(_PDF_DPI)
+        writer.setPageSize(QPageSize(pages.page(0).rect().size(), QPageSize.Unit.Millimeter, "", _EXACT))
+        writer.setPageMargins(QMarginsF())
+        try:
+            for page in range(pages.pageCount() if painter.begin(writer) else 0):
+                progress(page / pages.pageCount())
+                if page:
+                    writer.newPage()
+                exporter.renderPage(painter, page)
+        finally:
+            if painter.isActive():
+                painter.end()
         # Qt reports success even when the disk fills, so the file's own last words are checked.
-        if result != QgsLayoutExporter.ExportResult.Success or b"%%EOF" not in draft.read_bytes()[-64:]:
+        if not draft.is_file() or b"%%EOF" not in draft.read_bytes()[-64:]:
             raise SpacingError(f"{path} could not be written: QGIS could not finish the PDF. Is the disk full?")
 
 

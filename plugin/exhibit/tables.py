@@ -20,8 +20,11 @@ from ..layers.spreadsheet_text import inert
 from ..layers.unchecked import UncheckedSite, site_rows
 from . import content
 from .check_table import check_table
+from .drawing.table import Table
 from .layout import SPACING_COLUMNS
+from .station_table import station_table
 from .words.filing import all_filed
+from .words.spacings import contours_decide
 
 _FINDINGS = schemas.FINDINGS._replace(
     geometry=None, columns={**schemas.FINDINGS.columns, "latitude": float, "longitude": float}
@@ -77,16 +80,19 @@ def write_workbook(path: Path, sheets: Sequence[tuple[schemas.Schema, Sequence[R
 
 
 def clipboard_forms(study: Study) -> tuple[str, str]:
-    """The spacing table as HTML and as tab-separated text."""
+    """The table of the stations as HTML and as tab-separated text."""
     body, footnotes = content.spacing_table(study)
+    table = Table("", SPACING_COLUMNS, body)
+    if contours_decide(study):
+        table, footnotes = station_table(study)
     above = [*content.site_lines(study), f"Outcome: {content.result_of(study)}. {content.in_brief(study)}"]
-    below = [*footnotes, *all_filed([*study.warnings, *study.notices])]
-    head = [column.heading for column in SPACING_COLUMNS]
+    below = [*filter(None, [table.caption]), *footnotes, *all_filed([*study.warnings, *study.notices])]
+    head = [column.heading for column in table.columns]
 
     def paragraphs(lines: list[str]) -> str:
         return "".join(f"<p style=\"mso-number-format:'\\@'\">{html.escape(line)}</p>" for line in lines)
 
-    def markup(row: list[str], tag: str) -> str:
+    def markup(row: Sequence[str], tag: str) -> str:
         # The style is what tells Excel that a pasted cell is text.
         return (
             "<tr>"
@@ -94,15 +100,15 @@ def clipboard_forms(study: Study) -> tuple[str, str]:
             + "</tr>"
         )
 
-    table = markup(head, "th") + "".join(markup(row, "td") for row in body)
+    cells = markup(head, "th") + "".join(markup(row, "td") for row in table.rows)
     opening = '<table border="1" cellspacing="0" cellpadding="2" style="font-size:8pt;border-collapse:collapse">'
     plain_rows = [
-        "\t".join(cell if column.is_number else inert(cell) for cell, column in zip(row, SPACING_COLUMNS))
-        for row in body
+        "\t".join(cell if column.is_number else inert(cell) for cell, column in zip(row, table.columns))
+        for row in table.rows
     ]
     # A tab or a line break in a typed remark would start a cell, which could be a formula.
     plain_notes = [inert(" ".join(line.split())) for line in below]
     return (
-        f'<meta charset="utf-8">{paragraphs(above)}{opening}{table}</table>{paragraphs(below)}',
+        f'<meta charset="utf-8">{paragraphs(above)}{opening}{cells}</table>{paragraphs(below)}',
         "\n".join([*map(inert, above), "\t".join(head), *plain_rows, *plain_notes]),
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterString,
@@ -37,11 +38,12 @@ _ALSO = {
 class ExportExhibit(Algorithm):
     ID, TITLE = "exportexhibit", "Export exhibit"
     HELP = (
-        "Writes a PDF exhibit for a filing. For each site: an engineering statement, maps, the spacing table and the "
-        "basis of the study; then a signature block. With terrain it gives the HAAT, the pattern and each contour "
-        "showing, and with outlines the coverage of the community. Whatever is unresolved is listed as warnings.\n"
-        "The maps need no network, unless the base layers you choose do. If the export fails, an existing file is "
-        "left as it was."
+        "Writes a PDF exhibit for a filing. For each site: an engineering statement, the technical data, maps, the "
+        "table of stations and the basis of the study; then a signature block. With terrain it gives the HAAT, the "
+        "contours and each showing, and with outlines the coverage of the community. Whatever is unresolved is listed "
+        "as warnings.\n"
+        "A zone of interference is drawn over imagery among the base layers or in the project, or else over the street "
+        "map if you allow it. Nothing else needs a network. If the export fails, an existing file is left as it was."
     )
 
     def flags(self) -> Any:
@@ -57,6 +59,8 @@ class ExportExhibit(Algorithm):
         )
         parameters.add_around_community(self)
         parameters.add_terrain_and_communities(self)
+        title = "Fetch the street map for a zone of interference that has no imagery"
+        self.addParameter(QgsProcessingParameterBoolean("STREET_MAP", title, False))
         layers = QgsProcessingParameterMultipleLayers(
             "BASE_LAYERS", "Base layers", compat.ANY_LAYER_SOURCE, optional=True
         )
@@ -71,6 +75,7 @@ class ExportExhibit(Algorithm):
             )
 
     def work(self, run: Run) -> Values:
+        from ..exhibit.backdrop import backdrops_of
         from ..exhibit.content import TitleBlock
         from ..exhibit.export import Export
         from ..exhibit.layout import Options
@@ -80,23 +85,25 @@ class ExportExhibit(Algorithm):
         rulebook, sites = run.rulebook(), run.sites()
         facilities = Facilities(run, rulebook)
         inputs = StudyInputs(rulebook, facilities, run.value("Double", "LISTING_KM"))
+        project, base_layers = run.context.project() or compat.current_project(), run.value("LayerList", "BASE_LAYERS")
         options = Options(
             TitleBlock(*(run.value("String", name) for name in _BLOCK)),
             run.choice("PAPER"),
             run.value("Bool", "TABLE_FIGURE"),
-            run.value("LayerList", "BASE_LAYERS"),
+            base_layers,
             run.value("Double", "RADIUS_KM"),
             run.value("Bool", "AROUND_COMMUNITY"),
             facilities.terrain,
+            backdrops=backdrops_of(project, run.value("Bool", "STREET_MAP"), base_layers),
         )
         export = Export(
-            run.context.project() or compat.current_project(),
+            project,
             [inputs.study(site.proposal) for site in sites if site.proposal],
             options,
             run.unchecked(sites),
             run.progress(0.2, 0.9),
         )
-        run.warn(*(item.text for item in export.checklist()))
+        run.warn(*(item.text for item in export.checklist(run.progress(0.2, 0.2))))
         paths = {name: run.value("FileOutput", name) for name in ("OUTPUT", *filter(run.is_given, _ALSO))}
         for name, path in paths.items():
             export.write(name.replace("OUTPUT", "PDF"), Path(path))

@@ -16,6 +16,7 @@ from broadcast_spacing.plugin.exhibit.content import TitleBlock
 from broadcast_spacing.plugin.exhibit.export import Export
 from broadcast_spacing.plugin.exhibit.layout import Options
 from broadcast_spacing.plugin.layers import demo
+from broadcast_spacing.plugin.layers.files import moves
 from support import fm_row, long, point_layer, rulebook, site, station, study
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
@@ -92,7 +93,8 @@ def test_the_title_block_method_and_footnotes(tmp_path):
     for words in (
         "Exhibit 7: Allocation Study",
         "Applicant: Our Radio Date: 2026-01-02",
-        "Channel FM channel 240 (95.9 MHz), Class A Community St. John, KS",
+        "Hill: FM channel 240 (95.9 MHz), Class A",
+        "Community St. John, KS",
         "Zone II",
         "Hill: 38-00-00.0 N, 98-30-00.0 W (NAD83)",
         "Meets the 92 km of 73.215(e)",
@@ -204,7 +206,8 @@ def test_a_failed_export_says_why_and_leaves_the_old_file_whole(tmp_path, file_f
     def locked(draft, target):
         raise PermissionError(13, "Access is denied")  # what Windows says of a file that is open elsewhere
 
-    monkeypatch.setattr(type(path), "replace", locked)
+    monkeypatch.setattr(moves.os, "replace", locked)
+    monkeypatch.setattr(moves, "_PATIENCE_S", 0.0)
     with pytest.raises(SpacingError, match="Access is denied. If it is open in another program"):
         export.write(file_format, path)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("the old one", [path])

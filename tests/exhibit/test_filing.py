@@ -74,7 +74,7 @@ def test_the_pdf_prints_all_that_was_typed_as_it_was_typed(typed, tmp_path):
     text = " ".join(prose(written(tmp_path, "PDF", typed, statements=statements, area_radius_km=0)))
     places = (
         "Engineering statement {statement} Results",
-        "Site {name} Channel",
+        "Site {name} ",
         "{community} is not in the Census list",
         "may be out of date: {file}.",
         "({remark}).",

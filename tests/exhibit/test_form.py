@@ -70,7 +70,9 @@ def test_what_a_reviewer_must_know_stays_in(filed, fact):
 
 
 def test_it_opens_with_the_outcome_and_the_statement(filed):
-    assert re.match("Allocation Study Prepared by: A. Preparer Outcome: .* Engineering statement This", filed[0])
+    assert re.match(
+        "Allocation Study Prepared by: A. Preparer Hill: LPFM .* Outcome: .* Engineering statement This", filed[0]
+    )
     assert "NEEDS REVIEW" not in " ".join(filed)
 
 
@@ -80,10 +82,10 @@ def test_it_ends_with_a_block_that_is_left_to_sign(filed):
 
 def test_the_contents_give_the_page_of_each_section(filed):
     listed = re.findall(r"(\D+?) (\d+) ", filed[0].partition("Contents ")[2].partition("The preparer states")[0])
-    assert len(listed) == 4 and all(title in filed[int(page) - 1] for title, page in listed)
+    assert len(listed) == 5 and all(title in filed[int(page) - 1] for title, page in listed)
 
 
-def test_the_results_are_printed_under_the_preparers_own_statement(tmp_path):
+def test_the_results_are_printed_beside_the_preparers_own_statement(tmp_path):
     result = study(site("FM", 240, "A", name="Hill"), station(110, "FM", 240, "A"))
     statements = Statements({result: stored_edit(result, "All is [% 1+1 %] well.\n\nTruly.")})
     first = prose(written(tmp_path, "PDF", result, statements=statements, area_radius_km=0))[0]
@@ -130,8 +132,8 @@ def test_no_page_holds_only_a_few_lines(count):
 
 
 def test_an_empty_spacing_table_has_no_page_to_itself(tmp_path):
-    *_, last = prose(written(tmp_path, "PDF", study(site("FM", 240, "A")), area_radius_km=0))
-    assert "Spacing table No protected station" in last and "Basis of the study" in last
+    pages = prose(written(tmp_path, "PDF", study(site("FM", 240, "A")), area_radius_km=0))
+    assert any("Spacing table No protected station" in one and "Technical data" in one for one in pages)
 
 
 def crowded():

@@ -72,11 +72,10 @@ def test_a_record_that_another_import_holds_under_an_older_name_is_named_once(tm
     assert "It is closed by" in text and ("WXYZ" in text) != ("KOLD" in text)
 
 
-def test_the_map_of_a_showing_holds_both_parties_contours_whole():
+def test_the_map_of_the_contours_holds_both_parties_contours_whole():
     exhibit = Export(QgsProject.instance(), [settle(ours(erp_kw=1.0), other(110))], Options(area_radius_km=0)).build()
     maps = [item for item in exhibit.layout.items() if isinstance(item, QgsLayoutItemMap)]
-    last_page = max(one.page() for one in maps)
-    height_km = max(one.extent().height() for one in maps if one.page() == last_page) / 1000
+    (height_km,) = (one.extent().height() / 1000 for one in maps if one.page() == exhibit.map_pages[0] + 2)
     assert height_km > reach_km(1, 100, 40, "F(50,10)") + 110 + reach_km(6, 100, 40, "F(50,10)")
 
 

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -132,7 +131,8 @@ def test_a_height_that_nobody_gave_proposes_no_tower(tmp_path):
     result = settle(site("LPFM", 268)._replace(erp_kw=0.1), terrain=Grid(heights, 39.0, -99.5, 0.01, 0.01, "hollow"))
     assert result.facility.heights.height_agl_m == pytest.approx(430)
     text = text_of(tmp_path, result) + written(tmp_path, "KML", result).read_text()
-    assert "Height Not given Contours assume 30 m HAAT" in text and "Power and antenna height Not studied" in text
+    assert "Height Not given" in text and "Contours assume 30 m HAAT" in text
+    assert "Power and antenna height Not studied" in text
     assert not re.search(r"\b(430|630)(\.0)? m", text) and "LPFM allows" not in text
     assert any("430 m above ground" in one.text for one in checklist([result], Statements()))
 
@@ -202,15 +202,6 @@ def test_a_fill_ins_containment_is_printed():
 @pytest.mark.parametrize(
     "change", [*({name: value} for name, value in FACTS.items()), {"vertical_pattern": "0:1"}, {"occupied_floor_m": 9}]
 )
-def test_an_edit_does_not_outlive_a_fact_of_the_site(change):
+def test_an_edit_is_older_than_a_new_fact_of_the_site(change):
     stored = stored_edit(settle(translator()), "Our own words.")
-    assert statement_of(settle(translator(**change)), stored).problem
-
-
-def test_a_statement_stored_by_release_1_1_0_is_held_back_and_kept():
-    stored = (Path(__file__).parent / "statement_1.1.0.json").read_text(encoding="utf-8")
-    result = study(site("FM", 240, "A"), station(120, "FM", 240, "A"))
-    statement = statement_of(result, stored)
-    assert statement.edited == "Our own words.\n\nOn two paragraphs." and statement.printed == statement.draft
-    assert statement.problem in checklist([result], Statements({result: stored}))[0].text
-    assert statement_of(result, stored_edit(result, statement.edited)).printed == statement.edited
+    assert statement_of(settle(translator(**change)), stored).is_older

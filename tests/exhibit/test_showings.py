@@ -48,7 +48,7 @@ def showing(qgis_app, tmp_path_factory):
 
 
 def test_the_summary_gives_the_margin_each_way(showing):
-    margins = figures("co-channel # 73.215 # # Met", showing)[1:]
+    margins = figures("73.215 40 / 60 # 60 / 40 # Met", showing)
     assert margins == pytest.approx([110 - sum(CAUSED_KM), 110 - sum(RECEIVED_KM)], abs=0.03)
 
 
@@ -127,7 +127,7 @@ def test_a_site_inside_the_other_contour_says_how_far(tmp_path):
 
 def test_the_reserved_band_prints_no_distance_as_required(tmp_path):
     text = text_of(tmp_path, settle(ours(210, erp_kw=1.0), other(110, 210, erp_kw=6.0, haat_m=100.0)))
-    assert " - - CLEAR 73.509" in text and "The proposal meets Section 73.509 toward WXYZ" in text
+    assert "Required" not in text and "The proposal meets Section 73.509 toward WXYZ" in text
 
 
 def test_a_contour_that_lacks_terrain_is_not_drawn_as_a_showing(tmp_path):

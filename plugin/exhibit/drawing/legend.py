@@ -28,7 +28,7 @@ _SPARE_MM = 1.5  # text is a little wider on some devices than where it was meas
 def add_legend(pages: Pages, layers: Sequence[QgsVectorLayer], room: QRectF, columns: int = 2) -> float:
     """Puts a legend at the top of the room, in the largest type that fits. Returns the height that it takes."""
     legend = QgsLayoutItemLegend(pages.layout)
-    legend.setAutoUpdateModel(False)
+    compat.detach_legend(legend)
     legend.setResizeToContents(False)
     root = legend.model().rootGroup()
     root.removeAllChildren()

@@ -18,8 +18,8 @@ from qgis.core import (
     QgsMapLayer,
     QgsRectangle,
 )
-from qgis.PyQt.QtCore import QRectF, Qt
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtCore import QBuffer, QIODevice, QRectF, Qt
+from qgis.PyQt.QtGui import QColor, QImage
 
 from ...core import geometry
 from ...core.contours.sphere import toward
@@ -34,6 +34,7 @@ from .type import width_mm
 GRATICULE_MM = 4.0  # room for its figures, to the left of a map and below it
 CAPTION_MM = 4.2
 _CREDIT_POINTS = 5.5
+_NARROW_MM = 80.0  # a map on which the scale bar must stand above the credit
 _GRATICULE_MINUTES = (1 / 60, 1 / 30, 1 / 12, 1 / 6, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 300)
 
 
@@ -80,14 +81,30 @@ def inset_of(side: QRectF) -> QRectF:
     return QRectF(side.x(), side.y(), side.width(), min(side.width() * 1.1, side.height() * 0.6))
 
 
+def local_crs(lat: float, lon: float) -> QgsCoordinateReferenceSystem:
+    """Metres from a point. It is stereographic, so every circle on the ground is a circle on the map."""
+    projection = f"+proj=sterea +lat_0={lat:.7f} +lon_0={lon:.7f} +k=1 +datum=NAD83 +units=m +no_defs"
+    return QgsCoordinateReferenceSystem.fromProj(projection)
+
+
+def add_picture(pages: Pages, picture: QImage, box: QRectF) -> None:
+    """Places a picture that the layout itself holds, so that it needs no file."""
+    data, item = QBuffer(), QgsLayoutItemPicture(pages.layout)
+    data.open(QIODevice.OpenModeFlag.WriteOnly)
+    picture.convertToFormat(QImage.Format.Format_RGB32).save(data, "JPEG", 90)
+    item.setResizeMode(QgsLayoutItemPicture.ResizeMode.Stretch)
+    pages.place(item, box)
+    item.setPicturePath(f"base64:{bytes(data.data().toBase64()).decode()}", QgsLayoutItemPicture.Format.FormatRaster)
+
+
 def add_map(pages: Pages, view: View, caption: str, layers: Sequence[QgsMapLayer]) -> QgsLayoutItemMap:
     box, half_km = view.box, view.half_km
-    pages.write_at(box.x(), box.y() - CAPTION_MM, [caption], 8, bold=True)
+    pages.write_at(
+        box.x(), box.y() - CAPTION_MM, [caption], min(8.0, 8 * box.width() / width_mm(caption, 8, True)), bold=True
+    )
     item = QgsLayoutItemMap(pages.layout)
     pages.place(item, box)
-    # Stereographic: every circle on the ground is a circle on the map.
-    projection = f"+proj=sterea +lat_0={view.lat:.6f} +lon_0={view.lon:.6f} +k=1 +datum=NAD83 +units=m +no_defs"
-    item.setCrs(QgsCoordinateReferenceSystem.fromProj(projection))
+    item.setCrs(local_crs(view.lat, view.lon))
     north, east = half_km * 1000, half_km * 1000 * box.width() / box.height()
     item.zoomToExtent(QgsRectangle(-east, -north, east, north))
     item.setLayers(list(layers))
@@ -106,6 +123,10 @@ def add_map(pages: Pages, view: View, caption: str, layers: Sequence[QgsMapLayer
 def add_credit(pages: Pages, box: QRectF, layers: Sequence[QgsMapLayer]) -> None:
     """Credits the base map, and any other layer that states its rights, inside the corner of a map."""
     credit = ". ".join(dict.fromkeys([base_map.CREDIT, *(text for one in layers for text in one.metadata().rights())]))
+    write_credit(pages, box, credit)
+
+
+def write_credit(pages: Pages, box: QRectF, credit: str) -> None:
     width = min(width_mm(credit, _CREDIT_POINTS) + 1.5, box.width() - 0.6)
     corner = QRectF(box.right() - width - 0.3, box.bottom() - 2.9, width, 2.6)
     label = pages.label(credit, corner, _CREDIT_POINTS, colour=GREY)
@@ -148,7 +169,8 @@ def _add_scale_bar(pages: Pages, item: QgsLayoutItemMap, box: QRectF, width_km: 
     bar.setStyle("Single Box")
     bar.setLinkedMap(item)
     bar.setUnits(compat.KILOMETRES)
-    bar.setUnitLabel("km")
+    bar.setUnitLabel("km" if width_km > 3 else "m")
+    bar.setMapUnitsPerScaleBarUnit(1 if width_km > 3 else 0.001)
     bar.setNumberOfSegmentsLeft(0)
     bar.setNumberOfSegments(2)
     wanted = width_km * 13 / box.width()
@@ -159,7 +181,7 @@ def _add_scale_bar(pages: Pages, item: QgsLayoutItemMap, box: QRectF, width_km: 
     bar.setBoxContentSpace(0.8)
     bar.setTextFormat(text_format(6.5))
     bar.setBackgroundEnabled(True)
-    pages.place(bar, QRectF(box.x() + 1, box.bottom() - 7, 10, 5))
+    pages.place(bar, QRectF(box.x() + 1, box.bottom() - (7 if box.width() > _NARROW_MM else 9.5), 10, 5))
     bar.resizeToMinimumWidth()
     item.addLabelBlockingItem(bar)
 

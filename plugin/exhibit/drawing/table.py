@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 from qgis.core import QgsLayoutFrame, QgsLayoutItemManualTable, QgsPrintLayout, QgsTableCell
@@ -88,3 +89,11 @@ def folded(table: Table, times: int) -> Table:
     rows = [*table.rows, *[blank] * (depth * times - len(table.rows))]
     across = [[cell for row in rows[start::depth] for cell in row] for start in range(depth)]
     return table._replace(columns=[*table.columns] * times, rows=across, emphasised=())
+
+
+def without_empty_columns(table: Table) -> Table:
+    """The table less the columns that hold only dashes, or nothing."""
+    filled = [any(cell not in ("", "-") for cell in cells) for cells in zip(*table.rows)]
+    return table._replace(
+        columns=list(compress(table.columns, filled)), rows=[list(compress(row, filled)) for row in table.rows]
+    )

@@ -13,7 +13,9 @@ _MM_PER_POINT = 25.4 / 72
 _MEASURING_PIXELS = 200  # text is measured large, where hinting does not distort it
 _LINE_HEIGHT = 1.2
 # A word; but a figure stays with its unit, and with the word Section or Channel.
-_PIECE = re.compile(r"\s*(?:(?:Section|Channel|Class) )?(?:\d,\d{3}\b|\d (?:km|kW|dBu|dB|m|W)\b|\d %|[^\s,])+,?|,")
+_PIECE = re.compile(
+    r"\s*(?:(?:Section|Channel|Class) )?(?:\d,\d{2,3}\b|\d (?:km|kW|dBu|dB|MHz|m|W)\b|\d %|[^\s,])+,?|,"
+)
 
 
 @cache

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import compress
 
 from ...core.study import Study
 from ...core.vocabulary import CLEAR
 from .. import content
-from ..drawing.table import Column, Table, folded
+from ..drawing.table import TABLE_POINTS, Column, Table, folded, without_empty_columns
 from ..drawing.type import line_mm
 from ..pages import BODY_POINTS, GREY, Pages
 from ..words import published
@@ -57,8 +56,7 @@ def add_overview(pages: Pages, studies: Sequence[Study], first_pages: Sequence[i
     pages.heading("Summary of the sites")
     unresolved = [verdict_of_outcome(study) != CLEAR for study in studies]
     rows = [[*row, str(page + 1)] for row, page in zip(content.overview_rows(studies), first_pages)]
-    filled = [any(cells) for cells in zip(*rows)]  # sites with no antenna have no power or height
-    pages.table(list(compress(OVERVIEW_COLUMNS, filled)), [list(compress(row, filled)) for row in rows], unresolved)
+    pages.add_table(without_empty_columns(Table("", OVERVIEW_COLUMNS, rows, unresolved, TABLE_POINTS)))
     pages.chapter("Sites that could not be checked", unchecked)
 
 

@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsMapLayer, QgsVectorLayer
+from qgis.core import QgsLayoutItemMapGrid, QgsMapLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QRectF
 
 from ...core.distance import Floats, displaced, distance_km, offsets_km, wrapped
 from ...layers.schemas import Row, Schema
-from ..drawing.map_item import View, add_credit, add_map
+from ..backdrop import Backdrop
+from ..drawing.map_item import View, add_credit, add_map, add_picture, write_credit
 from ..map_layers import LayerMaker, base_map_layers, keep_only_shown, styled
 from ..pages import Pages
 
@@ -40,6 +41,22 @@ class Cartographer:
             add_map(pages, view, caption, [*shown, *base])
         add_credit(pages, whole.box, base)
         self._kept += [*own, *base]
+        return shown
+
+    def draw_over(
+        self, pages: Pages, subjects: Sequence[Subject], view: View, caption: str, backdrop: Backdrop
+    ) -> list[QgsVectorLayer]:
+        """Draws the subjects over a picture of the view, in place of the base map."""
+        own = [layer for subject in subjects for layer in styled(self._make, *subject)]
+        shown = [layer for layer in own if keep_only_shown(layer, view.features)]
+        if backdrop.picture is not None:
+            add_picture(pages, backdrop.picture, view.box)
+        item = add_map(pages, view, caption, shown)
+        item.setBackgroundEnabled(False)
+        item.grid().setStyle(QgsLayoutItemMapGrid.GridStyle.FrameAnnotationsOnly)  # its lines would pass for roads
+        if backdrop.credit:
+            write_credit(pages, view.box, backdrop.credit)
+        self._kept += own
         return shown
 
 

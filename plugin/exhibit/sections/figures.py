@@ -13,11 +13,15 @@ from ...core.vocabulary import CLEAR
 from .. import content, facility_tables, facility_text
 from ..content import Section
 from ..drawing.polar import add_polar_plot
-from ..drawing.table import Column, folded
+from ..drawing.table import Column, Table, folded
 from ..pages import Pages
+from ..technical_data import technical_data
 from ..words import distances
+from ..words.channel_six import RULES as TV6_RULES
+from ..words.channel_six import channel_six_lines
 from ..words.filing import all_filed
 from ..words.short_showings import short_showings
+from ..words.spacings import contours_decide
 from .protection import add_summary
 
 SPACING_COLUMNS = (
@@ -37,24 +41,37 @@ SPACING_COLUMNS = (
     Column("Rule", 16),
     Column("Notes", 7.5),
 )
+_DATA_COLUMNS = (Column("", 42), Column("", 58))
 _PLOT_MM = 78.0
 
 
-def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], None]:
-    """A function that writes a site's tables and arithmetic. It may be rehearsed: the slow work is done once."""
-    study, facility = section.study, section.study.facility
+def technical_figures(study: Study, terrain: Terrain | None) -> Callable[[Pages], None]:
+    """A function that writes the facility's figures. It may be rehearsed: the slow work is done once."""
+    facility, data = study.facility, Table("", _DATA_COLUMNS, technical_data(study))
     chapters, briefly = facility_text.chapters(facility, terrain), short_showings(study)
 
     def write(flow: Pages) -> None:
-        add_spacing_table(flow, study)
-        _add_method(flow, section)
-        if facility and chapters:
+        flow.heading("Technical data for the application", 40.0)
+        flow.add_table(folded(data, 2))
+        if facility and any(chapters.values()):
             flow.keep_whole(lambda part: _add_facility(part, facility, chapters))
-            if facility.antenna.pattern:
-                _add_pattern(flow, facility, facility.antenna.pattern)
+        if facility and facility.antenna.pattern:
+            _add_pattern(flow, facility, facility.antenna.pattern)
+        _add_each_briefly(flow, briefly)
+
+    return write
+
+
+def figures_of(section: Section, terrain: Terrain | None = None) -> Callable[[Pages], None]:
+    """A function that writes the tables of the stations, and their arithmetic. It may be rehearsed."""
+    study, six = section.study, channel_six_lines(section.study)
+
+    def write(flow: Pages) -> None:
+        if not contours_decide(study):
+            add_spacing_table(flow, study)
         add_summary(flow, study)
-        for heading, paragraphs in briefly.items():
-            flow.keep_whole(partial(_add_briefly, heading=heading, paragraphs=paragraphs))
+        _add_method(flow, section)
+        _add_each_briefly(flow, {f"TV channel 6 (Section {TV6_RULES[study.proposal.service]})": six} if six else {})
 
     return write
 
@@ -68,6 +85,11 @@ def add_spacing_table(pages: Pages, study: Study, title: str = "Spacing table") 
     )
     for note in footnotes:
         pages.paragraph(note, 7.5, after_mm=0.3)
+
+
+def _add_each_briefly(pages: Pages, showings: dict[str, list[str]]) -> None:
+    for heading, paragraphs in showings.items():
+        pages.keep_whole(partial(_add_briefly, heading=heading, paragraphs=paragraphs))
 
 
 def _add_briefly(pages: Pages, heading: str, paragraphs: list[str]) -> None:
@@ -84,11 +106,10 @@ def _add_method(pages: Pages, section: Section) -> None:
 
 
 def _add_facility(pages: Pages, facility: Facility, chapters: dict[str, list[str]]) -> None:
-    pages.heading("Facility and height above average terrain")
+    pages.heading("Height and power")
     for heading, paragraphs in chapters.items():
         pages.chapter(heading, all_filed(paragraphs))
-    radials = facility_tables.radials(facility)
-    if radials:
+    if radials := facility_tables.radials_of_service(facility):
         with pages.indented():
             pages.add_table(radials)
 

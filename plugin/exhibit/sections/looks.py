@@ -81,9 +81,11 @@ def _across_km(shape: BaseGeometry) -> float:
     return math.sqrt(shape.area * per_lat * per_lon)
 
 
-def marks(site: tuple[float, float], *others: tuple[tuple[float, float], str, str, QgsSymbol]) -> Subject:
+def marks(
+    site: tuple[float, float], *others: tuple[tuple[float, float], str, str, QgsSymbol], is_named: bool = True
+) -> Subject:
     """The proposed site, and other points as for `shapes`."""
-    drawn = ((site, "Proposed site", "Proposed site", site_marker()), *others)
+    drawn = ((site, "Proposed site", "Proposed site" if is_named else "", site_marker()), *others)
 
     def style(layer: QgsVectorLayer) -> None:
         _rules(layer, [(title, symbol) for _, title, _, symbol in drawn])
@@ -97,8 +99,8 @@ def shade() -> QgsSymbol:
     return fill_symbol("194,31,48,90", FAULT, 0.25)
 
 
-def station_marker() -> QgsSymbol:
-    return marker("circle", THEIRS, "white", 2.8)
+def station_marker(colour: str = THEIRS) -> QgsSymbol:
+    return marker("circle", colour, "white", 2.8)
 
 
 def point_marker() -> QgsSymbol:

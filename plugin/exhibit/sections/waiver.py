@@ -1,26 +1,23 @@
-"""The zone of interference of an LPFM waiver or of 74.1204(d): the fields, the zone from the side, and its maps."""
+"""The zone of interference of an LPFM waiver or of 74.1204(d): the fields, the zone from the side, and its map."""
 
 from __future__ import annotations
 
 import math
-from itertools import compress
 
 import numpy as np
 
 from ...core.contours.vertical import DEPRESSIONS, vertical_fields
-from ...core.finding import Finding
 from ...core.protection.waiver import Waiver
 from ...core.study import Study
-from ..drawing.legend import add_legend_below
-from ..drawing.map_item import View, inset_of, map_boxes
-from ..drawing.table import Column, Table, folded
+from ..backdrop import Backdrop, Backdrops
+from ..drawing.table import Column, Table, folded, without_empty_columns
 from ..pages import GREY, Pages
 from ..words import waivers
 from ..words.filing import all_filed
-from ..words.showings import our_name
 from ..words.statement import not_given
 from . import looks
-from .figure import Cartographer, view_of
+from .figure import Cartographer
+from .zone_map import add_zone_map, backdrop_of
 
 _COLUMNS = (
     Column("Protected station", 20),
@@ -42,33 +39,41 @@ _VERTICAL = (
 _VIEW_HEIGHT_MM, _HALF_VIEW_MM = 48.0, 70.0
 
 
-def add_waiver(pages: Pages, study: Study, cartographer: Cartographer) -> None:
+def add_waiver(pages: Pages, study: Study, cartographer: Cartographer, backdrop: Backdrop | None = None) -> None:
+    """Writes the showing, on this page if it fits, and its map over the `backdrop`."""
+    _add_figures(pages, study)
+    add_zone_map(pages, study, backdrop or backdrop_of(study, Backdrops()), cartographer)
+
+
+def _add_figures(pages: Pages, study: Study) -> None:
     found = waivers.waivers(study)
     if not found:
         return
     largest, first = waivers.governing(found), found[0][1]
     assumed = not_given(study.facility) if study.facility else ""
     floor = f"The highest occupied floor is given as {first.floor_m:g} m above ground." if first.floor_m else ""
-    rows = [[*waivers.row(*pair), *waivers.limits(pair[1])] for pair in found]
-    filled = [any(cell != "-" for cell in cells) for cells in zip(*rows)]
-    unmet = [not waiver.is_favourable for _, waiver in found]
-    table = Table("", list(compress(_COLUMNS, filled)), [list(compress(row, filled)) for row in rows], unmet)
-    steps = waivers.worked_steps(*largest) if largest else []
+    # How a zone that reaches people could be lifted is advice, which the checklist has.
+    with_limits = bool(largest) and all(waiver.is_favourable for _, waiver in found)
+    rows = [[*waivers.row(*pair), *(waivers.limits(pair[1]) if with_limits else ("", ""))] for pair in found]
+    table = without_empty_columns(Table("", _COLUMNS, rows, [not waiver.is_favourable for _, waiver in found]))
+    steps = waivers.worked_steps(*largest, with_limits) if largest else []
 
     def write(flow: Pages) -> None:
         flow.heading(waivers.title(first))
-        flow.chapter("Method", all_filed([waivers.method(first), assumed, floor, waivers.LIMITS if largest else ""]))
+        flow.chapter(
+            "Method", all_filed([waivers.method(first), assumed, floor, waivers.LIMITS if with_limits else ""])
+        )
         flow.chapter("Protected stations", all_filed(waivers.stations(found)))
         flow.y += 2.0
         flow.add_table(table)
-        flow.chapter("Result", [waivers.conclusion(found)])
         if largest:
-            flow.chapter(f"The largest zone, toward {largest[0].station.label}", steps, 25.0)
+            which = "The largest zone" if found[1:] else "The zone"
+            flow.chapter(f"{which}, toward {largest[0].station.label}", steps, 25.0)
             flow.keep_whole(lambda part: _add_vertical_pattern(part, largest[1]))
             _add_side_view(flow, largest[1])
+        flow.chapter("Result", [waivers.conclusion(found)], 0.0)
 
-    pages.run(write)
-    _add_maps(pages, study, found, cartographer)
+    pages.run_on(write)
 
 
 def _add_vertical_pattern(pages: Pages, waiver: Waiver) -> None:
@@ -79,8 +84,8 @@ def _add_vertical_pattern(pages: Pages, waiver: Waiver) -> None:
 
 
 def _add_side_view(pages: Pages, waiver: Waiver) -> None:
-    """The zone in section. A pattern says nothing of what lies above the horizon, so then only the rest is drawn."""
-    if math.isnan(waiver.height_agl_m):
+    """The zone in section, unless it is a plain ball on the ground. With a pattern it is drawn below the horizon."""
+    if math.isnan(waiver.height_agl_m) or (waiver.reaches_ground and not waiver.vertical_pattern):
         return
     radius_m, height_m = 1000 * waiver.radius_km, max(waiver.height_agl_m, 0.0)
     top_m = max(height_m + (0.0 if waiver.vertical_pattern else radius_m), waiver.floor_m, 1.0)
@@ -113,31 +118,3 @@ def _add_side_view(pages: Pages, waiver: Waiver) -> None:
         pages.line([(left, floor), (right, floor)], GREY, 0.15)
         pages.write_at(left - 32, floor - 2, [f"Occupied floor, {waiver.floor_m:g} m"], 8, colour=GREY)
     pages.y = ground + 4
-
-
-def _add_maps(pages: Pages, study: Study, found: list[tuple[Finding, Waiver]], cartographer: Cartographer) -> None:
-    known = [(finding.station, waiver) for finding, waiver in found if waiver.is_apart or waiver.is_known]
-    if not known:
-        return
-    pages.new_page()
-    pages.heading(f"{waivers.title(found[0][1])}: maps", listed_as="")
-    (box, side), site, largest = map_boxes(pages), study.proposal, waivers.governing(found)
-    ours = known[0][1].gap.ours
-    if largest:
-        zone, km = largest[1].outline, largest[1].radius_km
-        title = f"Zone of interference, {largest[1].interfering_dbu:.1f} dBu" + (
-            ", worst case" if largest[1].lacks else ""
-        )
-    else:
-        zone, km, title = ours.polygon, ours.farthest_km, f"{our_name(study)} {ours.level.label}, interfering"
-    contours = [(zone, title, "", looks.shade())]
-    for station, waiver in known:
-        label = f"{station.short_name} {waiver.gap.theirs.level.label}" + (", worst case" if waiver.lacks else "")
-        contours.append((waiver.gap.theirs.polygon, "Protected contour", label, looks.outline(looks.THEIRS)))
-    stations = [(one.point, "Protected station", one.short_label, looks.station_marker()) for one, _ in known]
-    maps = [
-        (view_of([ours.path, *(one.gap.theirs.path for _, one in known)], box), "The site and the protected contours"),
-        (View(*site.point, max(1.6 * km, 0.02), inset_of(side)), "The zone of interference, from above"),
-    ]
-    shown = cartographer.draw(pages, [looks.marks(site.point, *stations), looks.shapes(*contours)], maps)
-    add_legend_below(pages, shown, side, 1)

@@ -10,7 +10,7 @@ from ...core.finding import Finding
 from ...core.study import Study
 from ...core.vocabulary import SHORT
 from .filing import filed
-from .spacings import claim_on, has_distance_rule
+from .spacings import claim_on, contours_decide, has_distance_rule
 
 _MOST_EXTRA_DECIMALS = 5
 
@@ -20,7 +20,10 @@ def to_work(study: Study) -> list[Finding]:
     ruled = list(filter(has_distance_rule, study.findings))
     relied_on = [one for one in ruled if (one.is_short_spaced and one.is_by_contours) or claim_on(one)]
     limiting = next(iter(ruled), study.limiting)
-    return relied_on if limiting is None or any(one is limiting for one in relied_on) else [*relied_on, limiting]
+    if contours_decide(study):  # only a true spacing is worked, and only if it is close
+        limiting = next((one for one in ruled if one.limit.short and one.margin_km < one.limit.step_km), None)
+    found = relied_on if limiting is None or any(one is limiting for one in relied_on) else [*relied_on, limiting]
+    return [one for one in found if not one.waiver]  # a waiver rests on fields, whatever the distance
 
 
 def worked_steps(finding: Finding) -> list[str]:

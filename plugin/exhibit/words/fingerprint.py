@@ -18,10 +18,12 @@ from .statement import drafted
 
 
 def fingerprint(study: Study) -> str:
-    """A hash of the results as printed, which leaves out the site's name, the data's age and the names of files.
+    """A hash of the results as printed, by which an edit is known to be older than they are."""
+    return hashlib.sha256(printed_results(study).encode(errors="replace")).hexdigest()
 
-    Saved studies hold it, so a change to any of this wording holds back the statements that were edited before.
-    """
+
+def printed_results(study: Study) -> str:
+    """The exhibit's figures as one text. It leaves out the site's name, the data's age and the names of files."""
     site, waived = study.proposal, waivers.waivers(study)
     assessment = assessment_of(study)
     there = assessment.allotment and assessment.allotment.study
@@ -42,7 +44,7 @@ def fingerprint(study: Study) -> str:
         study.settler and study.settler.entered_warnings,
         study.facility and _facility(study.facility),
     ]
-    return hashlib.sha256(json.dumps(printed).encode()).hexdigest()
+    return json.dumps(printed, ensure_ascii=False)
 
 
 def _showing(study: Study, finding: Finding, protection: Protection) -> list[object]:
@@ -57,7 +59,7 @@ def _showing(study: Study, finding: Finding, protection: Protection) -> list[obj
 
 def _facility(facility: Facility) -> list[object]:
     pattern = facility.antenna.pattern
-    tables = (facility_tables.radials(facility), facility_tables.coverage(facility))
+    tables = (facility_tables.radials_of_service(facility), facility_tables.coverage(facility))
     return [
         facility_text.particulars(facility),
         pattern and facility_tables.pattern_table(facility.antenna, pattern).rows,

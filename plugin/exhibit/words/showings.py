@@ -20,14 +20,17 @@ from ...core.protection.sightlines import in_plane
 from ...core.protection.unknowns import FACILITIES, TO_SETTLE, wanted
 from ...core.reasons import codes, restated
 from ...core.study import Study
+from ...core.vocabulary import CLEAR
 from .filing import all_filed, sections
 from .outcome import OPEN, STATES
 from .spacings import claim_on
 from .statement import stand_ins
 
 _NOT_KNOWN = "Not known"
-_EACH_SIDE = 10  # radials in a table, on either side of the tightest
+_TIGHT_KM = 5.0  # a wider margin is not worth a page
+_EACH_SIDE = 8  # radials in a table, on either side of the tightest
 _STEPS = (1, 2, 3, 5, 10)  # degrees between them
+_HAAT_STANDS_IN = "counts_by_haat"
 _IN_THE_TABLES = {"by_contours", "if_requested", TO_SETTLE.code}  # reasons that a showing gives in its own way
 
 
@@ -40,6 +43,12 @@ def by_contours(study: Study) -> list[tuple[Finding, Protection]]:
 def is_drawn(protection: Protection) -> bool:
     """Whether a showing is worth drawing. Contours without terrain are only bounds, which show nothing unless clear."""
     return protection.is_drawn
+
+
+def is_tight(finding: Finding, protection: Protection) -> bool:
+    """Whether a showing gets a page of its own. A translator's zone of interference is shown instead of its overlap."""
+    is_open = {finding.verdict, protection.verdict} != {CLEAR} or protection.margin_km < _TIGHT_KM
+    return protection.is_drawn and is_open and not finding.zone
 
 
 def margin_text(km: float) -> str:
@@ -69,8 +78,12 @@ def summary_row(finding: Finding, protection: Protection) -> list[str]:
         protection.rule,
         margins.get(True, "-"),
         margins.get(False, "-"),
-        _result(finding, protection) + ("; terrain lacking" if protection.is_bound else worst_case(protection, "; ")),
+        result(finding, protection),
     ]
+
+
+def result(finding: Finding, protection: Protection) -> str:
+    return _result(finding, protection) + ("; terrain lacking" if protection.is_bound else worst_case(protection, "; "))
 
 
 def _result(finding: Finding, protection: Protection) -> str:
@@ -94,6 +107,13 @@ def station_contours(study: Study, finding: Finding) -> StationContours | None:
 def our_name(study: Study) -> str:
     """What a showing calls the site's contours, which are not a proposal if nobody gave their figures."""
     return "Assumed" if study.facility and stand_ins(study.facility) else "Proposed"
+
+
+def their_name(study: Study, finding: Finding) -> str:
+    """What a map calls a station's contours."""
+    party, name = station_contours(study, finding), finding.station.short_name
+    levels = [gap.theirs.level for gap in finding.protection.gaps] if finding.protection else []
+    return f"{name} (worst case)" if party and (party.lacks_at(*levels) if levels else party.lacks) else name
 
 
 def gap_title(gap: Gap, name: str, ours: str = "Proposed") -> str:
@@ -153,7 +173,8 @@ def remarks(finding: Finding, protection: Protection) -> list[str]:
             f"{finding.required_text} km, and {floor} at least {relief.floor.outer_km:g} km."
         )
     antenna, is_ungiven = protection.theirs.antenna, "counts_at_most" in codes(protection.assumed)
-    if antenna.rcamsl_m is None and antenna.height_agl_m is None and not (is_ungiven or protection.is_all_published):
+    is_told = is_ungiven or protection.is_all_published or _HAAT_STANDS_IN in codes(protection.assumed)
+    if antenna.rcamsl_m is None and antenna.height_agl_m is None and not is_told:
         found.append(
             f"The height of {finding.station.name} above sea level is the average terrain plus the HAAT at which it "
             "counts. It need not be that of its antenna, nor above its ground."

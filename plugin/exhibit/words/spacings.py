@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...core.checks.assessment import assessment_of
 from ...core.checks.spacing import claim_on, translator_faults  # noqa: F401 - released here
 from ...core.finding import Finding
+from ...core.protection.rules import has_only_screens
 from ...core.study import Study
 from ...core.vocabulary import CLEAR
 from .filing import series
@@ -16,6 +17,11 @@ SHORT_BUT_MET = _SHORT_BUT_MET.format("73.215")
 
 def spacing_outcomes(study: Study) -> list[Outcome]:
     return list(map(filed_check, assessment_of(study).of_stations))
+
+
+def contours_decide(study: Study) -> bool:
+    """Whether contours take the place of a table of distances, as in the reserved band and for a translator."""
+    return has_only_screens(study.proposal)
 
 
 def has_distance_rule(finding: Finding) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ...core.channels import frequency_text
+from ...core.channels import RESERVED_CHANNELS, frequency_text
 from ...core.checks import allotment, fill_in
 from ...core.checks import facility as facility_checks
 from ...core.checks.assessment import assessment_of
@@ -89,7 +89,8 @@ def _purpose(study: Study, community: str) -> str:
         aim = f"an application by {whose} for {kind} facilities on {channel}{where}"
     else:
         aim = f"an application for {kind} facilities on {channel}{where}"
-    return f"This statement supports {aim}."
+    is_unsaid = site.channel in RESERVED_CHANNELS and not site.noncommercial
+    return f"This statement supports {aim}." + (" The channel is reserved for noncommercial use." if is_unsaid else "")
 
 
 def _site(study: Study) -> str:

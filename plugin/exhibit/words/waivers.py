@@ -56,7 +56,15 @@ def has_zone(waiver: Waiver) -> bool:
 
 def governing(found: list[tuple[Finding, Waiver]]) -> tuple[Finding, Waiver] | None:
     """The waiver with the largest zone of interference, which is that toward the weakest protected station."""
-    return max((pair for pair in found if has_zone(pair[1])), key=lambda pair: pair[1].radius_km, default=None)
+    return max((pair for pair in found if has_zone(pair[1])), key=lambda pair: pair[1].widest_km, default=None)
+
+
+def seen_from_above(finding: Finding, waiver: Waiver) -> str:
+    """What the circle on the zone's map is."""
+    return (
+        f"The circle is the zone toward {finding.station.label} at its widest, where that station's field is weakest. "
+        f"{'The zone stays above level ground.' if waiver.is_favourable else ''}"
+    ).strip()
 
 
 def result(waiver: Waiver) -> str:
@@ -93,7 +101,7 @@ def limits(waiver: Waiver) -> list[str]:
     if not has_zone(waiver):
         return ["-", "-"]
     most = "-" if math.isnan(waiver.height_agl_m) else f"{1000 * waiver.most_erp_kw:.0f}"
-    return [str(math.floor(waiver.least_height_m) + 1), "None" if most == "0" else most]
+    return [str(waiver.least_whole_height_m), "None" if most == "0" else most]
 
 
 def vertical_rows(waiver: Waiver) -> list[list[str]]:
@@ -107,11 +115,11 @@ def vertical_rows(waiver: Waiver) -> list[list[str]]:
     return rows
 
 
-def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
+def worked_steps(finding: Finding, waiver: Waiver, with_limits: bool = True) -> list[str]:
     """The zone step by step, with as many decimals as it takes to redo the steps to the true results."""
     dbk, radius_m = 10 * math.log10(waiver.erp_kw), 1000 * waiver.radius_km
-    true = _steps_down(waiver, 10)[1]
-    n = next((n for n in range(1, _MOST_DECIMALS) if _steps_down(waiver, n)[1] == true), _MOST_DECIMALS)
+    true = _steps_down(waiver, 10, with_limits)[1]
+    n = next((n for n in range(1, _MOST_DECIMALS) if _steps_down(waiver, n, with_limits)[1] == true), _MOST_DECIMALS)
 
     def radius(dbk: float, field_dbu: float) -> str:
         return f"{1000 * 10 ** ((FREE_SPACE_DBU + dbk - field_dbu - RATIO_DB) / 20):.{n}f}"
@@ -124,11 +132,11 @@ def worked_steps(finding: Finding, waiver: Waiver) -> list[str]:
         f"(3)  ERP = 10 log({waiver.erp_kw:g} kW) = {dbk:.{of_db}f} dBk",
         f"(4)  Radius = 1000 x 10^(({FREE_SPACE_DBU:g} {'-' if dbk < 0 else '+'} {abs(dbk):.{of_db}f} - "
         f"{interfering}) / 20) = {radius_m:.{n}f} m",
-        *(f"({number})  {step}" for number, step in enumerate(_steps_down(waiver, n)[0], 5)),
+        *(f"({number})  {step}" for number, step in enumerate(_steps_down(waiver, n, with_limits)[0], 5)),
     ]
 
 
-def _steps_down(waiver: Waiver, n: int) -> tuple[list[str], list[str]]:
+def _steps_down(waiver: Waiver, n: int, with_limits: bool) -> tuple[list[str], list[str]]:
     """The steps from the radius on, each worked from figures with `n` decimals of a metre; and their results."""
     radius_m, height_m, floor_m = (round(m, n) for m in (1000 * waiver.radius_km, waiver.height_agl_m, waiver.floor_m))
     steps, results, drop_m = [], [], radius_m
@@ -155,11 +163,14 @@ def _steps_down(waiver: Waiver, n: int) -> tuple[list[str], list[str]]:
                 height_m / math.tan(math.radians(angle)),
             )
     fading_db, floor = round(waiver.fading_db, n + 1), f"{floor_m:.10g} + " if floor_m else ""
+    weaker, growth = f"x 10^({fading_db:.{n + 1}f} / 20)", 10 ** (fading_db / 20)
     add(
-        f"Least height, with the field {fading_db:.{n + 1}f} dB weaker across the zone = "
-        f"{floor}{drop_m:.{n}f} x 10^({fading_db:.{n + 1}f} / 20)",
-        floor_m + drop_m * 10 ** (fading_db / 20),
+        f"Widest radius, with the field {fading_db:.{n + 1}f} dB weaker across the zone = {radius_m:.{n}f} {weaker}",
+        radius_m * growth,
     )
+    if not with_limits:
+        return steps, results
+    add(f"Least height, where it is weakest = {floor}{drop_m:.{n}f} {weaker}", floor_m + drop_m * growth)
     if watts := round(1000 * waiver.most_erp_kw):
         share = waiver.most_erp_kw / waiver.erp_kw
         fading_db = round(waiver.fading_db * max(math.sqrt(share), 1.0), n + 1)

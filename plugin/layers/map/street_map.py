@@ -7,6 +7,7 @@ from qgis.core import (
     QgsDataProvider,
     QgsDataSourceUri,
     QgsLayerTreeLayer,
+    QgsMapLayer,
     QgsProject,
     QgsRasterLayer,
 )
@@ -41,7 +42,7 @@ def _nodes(project: QgsProject) -> list[QgsLayerTreeLayer]:
 
 
 def _node(project: QgsProject) -> QgsLayerTreeLayer | None:
-    return next((node for node in _nodes(project) if node.layer().customProperty(_MARK)), None)
+    return next((node for node in _nodes(project) if is_street_map(node.layer())), None)
 
 
 def is_shown(project: QgsProject) -> bool:
@@ -49,19 +50,29 @@ def is_shown(project: QgsProject) -> bool:
     return node is not None and bool(node.isVisible())
 
 
+def is_street_map(layer: QgsMapLayer) -> bool:
+    return bool(layer.customProperty(_MARK))
+
+
+def new_layer() -> QgsRasterLayer:
+    """The street map, in no project. Nothing is fetched until it is drawn."""
+    layer = QgsRasterLayer(_source(), f"OpenStreetMap ({ATTRIBUTION})", "wms")
+    if not layer.isValid():
+        raise InputError("This QGIS cannot show map tiles: its WMS provider is missing.")
+    layer.setCustomProperty(_MARK, 1)
+    metadata = layer.metadata()
+    metadata.setRights([f"{ATTRIBUTION}, {LICENCE_PAGE}"])
+    layer.setMetadata(metadata)
+    layer.hueSaturationFilter().setSaturation(-45)  # its red roads would pass for rings
+    layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
+    layer.resampleFilter().setZoomedOutResampler(QgsBilinearRasterResampler())
+    return layer
+
+
 def show(project: QgsProject, is_wanted: bool) -> None:
     node = _node(project)
     if node is None and is_wanted:
-        layer = QgsRasterLayer(_source(), f"OpenStreetMap ({ATTRIBUTION})", "wms")
-        if not layer.isValid():
-            raise InputError("This QGIS cannot show map tiles: its WMS provider is missing.")
-        layer.setCustomProperty(_MARK, 1)
-        metadata = layer.metadata()
-        metadata.setRights([f"{ATTRIBUTION}, {LICENCE_PAGE}"])
-        layer.setMetadata(metadata)
-        layer.hueSaturationFilter().setSaturation(-45)  # its red roads would pass for rings
-        layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
-        layer.resampleFilter().setZoomedOutResampler(QgsBilinearRasterResampler())
+        layer = new_layer()
         project.addMapLayer(layer, False)
         project.layerTreeRoot().addLayer(layer).setExpanded(False)
     elif node is not None and is_wanted:
