@@ -12,6 +12,7 @@ from broadcast_spacing.plugin.exhibit.not_checked import not_checked
 from broadcast_spacing.plugin.exhibit.words.checklist import checklist
 from broadcast_spacing.plugin.exhibit.words.edits import Statements, statement_of, stored_edit
 from broadcast_spacing.plugin.exhibit.words.overstatement import overstatement
+from broadcast_spacing.plugin.exhibit.words.showings import margin_text
 from broadcast_spacing.plugin.exhibit.words.statement import drafted, outcomes
 from pairs import other, ours, settle
 from support import rulebook, site, station, study
@@ -171,17 +172,6 @@ def test_an_edit_is_printed_while_the_results_stand():
     assert statement_of(at(120), edited(at(120))).printed == "Our own words."
 
 
-@pytest.mark.parametrize(
-    "changed",
-    [at(110), at(120, CLASS_A, station(85, "FM", 241, "A", call_sign="KNEW")), at(120, CLASS_A._replace(channel=241))],
-    ids=["short", "a station that the draft does not name", "channel"],
-)
-def test_an_edit_is_held_back_and_listed_when_the_results_change(changed):
-    statements = Statements({changed: edited(at(120))})
-    assert (statements.of(changed).printed, statements.of(changed).edited) == (drafted(changed), "Our own words.")
-    assert "results have changed" in checklist([changed], statements)[0].text
-
-
 def waived(erp_kw):
     """A weaker station beside it has no say in the draft, which gives only the largest zone."""
     proposal = ours(240, "", "LPFM", erp_kw=0.1, height_agl_m=30.0)
@@ -200,16 +190,22 @@ def with_a_second_showing(erp_kw):
     [(with_a_second_showing, 3.0, 2.5), (waived, 100.0, 90.0)],
     ids=["a contour margin", "a waiver's field"],
 )
-def test_an_edit_does_not_outlive_a_figure_that_the_draft_lacks(made, was, now):
-    assert drafted(made(was)) == drafted(made(now))
-    assert not statement_of(made(was), edited(made(was))).problem
-    assert "results have changed" in statement_of(made(now), edited(made(was))).problem
+def test_a_sentence_does_not_outlive_a_figure_that_it_takes_from_a_table(made, was, now):
+    before = made(was)
+    found = next(one for one in before.findings if one.station.call_sign == "WXYZ")
+    figure = (
+        f"{found.waiver.field_dbu:.1f} dBu" if found.waiver else f"{margin_text(found.protection.margin_km)[1:]} km"
+    )
+    stored = stored_edit(before, f"{drafted(before)}\n\nWe note {figure}. It is ample.")
+    assert drafted(before) == drafted(made(now)) and not statement_of(made(was), stored).problem
+    after = statement_of(made(now), stored)
+    assert (after.printed, after.left_out) == (f"{after.draft}\n\nIt is ample.", (f"We note {figure}.",))
 
 
-def test_an_edit_does_not_outlive_the_radials_of_its_coverage():
+def test_an_edit_is_older_than_new_radials_of_its_coverage():
     level, tilted = (Grid([[200 + m] * 2, [200 - m] * 2], 39.0, -99.5, 2.0, 2.0, "plain") for m in (0, 50))
     was, now = (settle(ours(), terrain=one) for one in (level, tilted))
-    assert drafted(was) == drafted(now) and statement_of(now, edited(was)).problem
+    assert drafted(was) == drafted(now) and statement_of(now, edited(was)).is_older
 
 
 def test_a_new_name_is_no_change_of_the_results():

@@ -36,18 +36,24 @@ def test_an_edited_statement_is_saved_with_the_study_and_can_be_undone(d):
     assert OWN_WORDS in first_page(d)
 
 
-def test_an_edited_statement_is_held_back_after_a_move_until_it_is_revised(d):
+def test_a_move_keeps_the_preparers_paragraph_and_offers_back_a_rewording(d):
+    def write(editor):
+        text = editor.editor.toPlainText().replace("The proposed site is at", "Our tower stands at")
+        editor.editor.setPlainText(f"{text}\n\n{OWN_WORDS}")
+        editor.accept()
+
     def revise(editor):
         d.screenshot("statement", editor)
-        assert editor.editor.toPlainText() == OWN_WORDS and "proposed site is at" in editor.changes.toPlainText()
+        assert editor.editor.toPlainText().endswith(OWN_WORDS) and "Our tower" in editor.changes.toPlainText()
         editor.accept()
 
     start_demo(d)
-    reword(d, write_own)
+    reword(d, write)
     move(d, 38.6, -91.1)
-    assert "results have changed" in in_dialog(d, listed) and OWN_WORDS not in first_page(d)
+    page = first_page(d)
+    assert "Our tower" in in_dialog(d, listed) and OWN_WORDS in page and "Our tower" not in page
     reword(d, revise)
-    assert "results have changed" not in in_dialog(d, listed) and OWN_WORDS in first_page(d)
+    assert "results have changed" not in in_dialog(d, listed)
 
 
 def test_a_statement_stays_with_its_own_site(d):
@@ -142,7 +148,7 @@ def test_the_checklist_follows_a_study_that_changes_under_it(d):
     assert in_dialog(d, change) == (False, True)
 
 
-def test_words_written_while_the_results_change_are_held_back(d):
+def test_words_written_while_the_results_change_are_older_than_they(d):
     def write(editor):
         d.session.place(d.session.site.moved(38.6, -91.1))
         d.pause(400)

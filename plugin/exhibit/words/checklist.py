@@ -14,6 +14,8 @@ from .edits import Statements
 from .outcome import NOT_MET, REQUESTED, counted, verdict_of_outcome
 from .statement import height_doubts
 
+_OLDER = "The results have changed since you edited the statement. Check that your own words still hold."
+
 
 class Item(NamedTuple):
     verdict: str
@@ -35,8 +37,10 @@ def checklist(studies: Sequence[Study], statements: Statements, unchecked: Seque
 
 
 def _items(study: Study, statements: Statements) -> list[Item]:
-    problem = statements.of(study).problem
-    found = [Item(SHORT, f"{problem} Until you revise it, the study's own wording is printed.")] if problem else []
+    statement = statements.of(study)
+    problem = statement.problem
+    found = [Item(SHORT, problem)] if problem else []
+    found += [Item(REVIEW, _OLDER)] if statement.is_older else []
     for one in counted(study):
         if one.is_unresolved:
             text = f"{one.in_brief} {one.advice}".strip()

@@ -1,35 +1,43 @@
-"""Statements as the preparer has reworded them. One is printed only with the results that it was written for.
+"""Statements as the preparer has edited them. The drafted sentences follow the results, and the preparer's own stay.
 
-Its words are never judged. The study's own table of results is printed under it, and is no part of what is edited.
+Their words are never judged. The study's own table of results is printed with them, and is no part of what is edited.
 """
 
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...core.study import Study
-from .fingerprint import fingerprint
+from .fingerprint import fingerprint, printed_results
+from .merging import figures, held_by, merged
+from .merging import sentences as sentences
 from .statement import drafted
+
+_OUT_OF_DATE = "The results have changed, so this wording of yours is left out of the statement:"
+_UNDRAFTED = "Your statement was not written in the editor, so it is not printed until you accept it there."
 
 
 class Statement(NamedTuple):
     draft: str
-    edited: str = ""
-    problem: str = ""  # why the edited one is not printed
+    edited: str = ""  # as it was stored
+    problem: str = ""  # why some or all of it is not printed
     changes: tuple[str, ...] = ()  # the draft's sentences that are new since the edit
+    merged: str = ""  # the edit, carried into this draft
+    left_out: tuple[str, ...] = ()  # the preparer's sentences that are out of date
+    is_older: bool = False  # than the results
 
     @property
     def printed(self) -> str:
-        return self.edited if self.edited and not self.problem else self.draft
+        return self.merged or (self.edited if self.edited and not self.problem else self.draft)
 
 
 class _Edit(NamedTuple):
     text: str
     draft: str
     results: str
+    quoted: str = ""  # the figures that it takes from the exhibit
 
 
 class Statements:
@@ -46,21 +54,23 @@ def statement_of(study: Study, stored: str) -> Statement:
     if not stored:
         return Statement(draft)
     edit = _read(stored)
-    if edit.results == fingerprint(study):
-        return Statement(draft, edit.text)
+    if not edit.draft:
+        return Statement(draft, edit.text, _UNDRAFTED)
+    quoted = set(edit.quoted.split(";"))
+    gone = quoted - held_by(printed_results(study), quoted)
+    text, left_out = merged(edit.text, edit.draft, draft, gone)
     changes = tuple(one for one in sentences(draft) if one not in sentences(edit.draft))
-    return Statement(draft, edit.text, "The results have changed since the statement was edited.", changes)
+    problem = f"{_OUT_OF_DATE} {' '.join(f'“{one}”' for one in left_out)}" if left_out else ""
+    return Statement(draft, edit.text, problem, changes, text, left_out, edit.results != fingerprint(study))
 
 
 def stored_edit(study: Study, text: str) -> str:
     """An edit in the form that a site keeps. Empty for no text or the draft itself, which follows the results."""
     text, draft = text.strip(), drafted(study)
-    return "" if text in ("", draft) else json.dumps(_Edit(text, draft, fingerprint(study)))
-
-
-def sentences(text: str) -> list[str]:
-    """A stored statement in pieces, to show the preparer where a new draft differs from it."""
-    return [" ".join(one.split()) for one in re.split(r"(?<=[.!?])\s+(?=[A-Z])|\n\s*\n", text) if one.strip()]
+    if text in ("", draft):
+        return ""
+    quoted = sorted(held_by(printed_results(study), figures(text)))
+    return json.dumps(_Edit(text, draft, fingerprint(study), ";".join(quoted)))
 
 
 def _read(stored: str) -> _Edit:

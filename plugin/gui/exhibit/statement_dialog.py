@@ -10,8 +10,8 @@ from ...exhibit.words.edits import Statement
 from ..widgets import FormDialog, button, text_label
 
 _INTRODUCTION = (
-    "Your wording is saved with the study. If the results change, it is held back until you revise it here. "
-    "It is printed as you type it, and is not checked: the study's table of results is always printed under it."
+    "Add what you like: it is saved with the study, and printed unchecked. When the results change, the drafted "
+    "sentences follow them and your own stay."
 )
 
 
@@ -21,15 +21,13 @@ class StatementDialog(FormDialog):
         super().__init__(parent, f"Engineering statement: {site_name}", _INTRODUCTION, "Use this statement")
         self._keep = keep
         self.setMinimumWidth(720)
-        self.changes = QPlainTextEdit("\n".join(f"•  {text}" for text in statement.changes))
-        if statement.problem:
-            more = "The study now says:" if statement.changes else "Check its figures against the findings."
-            self.form.addRow(text_label(f"{statement.problem} {more}"))
-        if statement.changes:
+        self.changes = QPlainTextEdit("\n".join(statement.left_out))
+        if statement.left_out:
+            self.form.addRow(text_label("This wording of yours is out of date. Copy back what you still want:"))
             self.changes.setReadOnly(True)
             self.changes.setMaximumHeight(110)
             self.form.addRow(self.changes)
-        self.editor = QPlainTextEdit(statement.edited or statement.draft)
+        self.editor = QPlainTextEdit(statement.merged or statement.edited or statement.draft)
         self.editor.setMinimumHeight(300)
         self.editor.setTabChangesFocus(True)
         self.form.addRow(self.editor)
