@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import itertools
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,17 +12,17 @@ from typing import Any
 from qgis.core import Qgis, QgsMapLayer
 from qgis.PyQt.QtCore import QMimeData, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ..core.errors import CancelledError, InputError, Progress, no_progress, stage
 from ..core.study import Study
 from ..exhibit import tables
+from ..exhibit.backdrop import Backdrops, backdrops_of
 from ..exhibit.export import LAID_OUT, Export
 from ..exhibit.layout import Options
 from ..exhibit.pages import PAPERS_MM
 from ..exhibit.words.edits import Statements
 from ..layers import settings
-from ..layers.files import guard
 from ..layers.study.inputs import StudyInputs
 from ..layers.unchecked import UncheckedSite
 from .exhibit.review import ReviewedExportDialog
@@ -31,18 +30,18 @@ from .exhibit.waiting import waiting
 from .exhibit.which_sites import WhichSitesDialog
 from .export_dialog import remembered_block
 from .messages import Messages
+from .save_as import ask_save_path
 from .session import Session
 from .sites_tab import SitesTab
-from .widgets import tooltip
 
-_SEARCHED, _DRAWN = 0.6, 0.9  # how far the bar has come by then
+_SEARCHED, _DRAWN = 0.3, 1.0  # how far the bar has come by then
 _Choices = tuple[Sequence[int], bool, bool]  # the sites' ids, with the area to locate, on the user's own base map
 
 
 class ExportActions:
     def __init__(self, iface: Any, session: Session, messages: Messages, parent: QWidget) -> None:
         self._iface, self._session, self._messages, self._widget = iface, session, messages, parent
-        self._folders: dict[str, Path] = {}  # where each saved project's last export went
+        self._backdrops: Backdrops | None = None  # those of the open dialog's checklist, which its PDF takes too
 
     def _study(self) -> Study:
         self._session.turned_away.emit()
@@ -102,6 +101,7 @@ class ExportActions:
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
             session.contours.basis.terrain,
+            backdrops=self._backdrops or backdrops_of(session.project, True),
         )
 
     def _users_layers(self) -> list[QgsMapLayer]:
@@ -110,17 +110,25 @@ class ExportActions:
         return [one for one in shown if not session.workspace.role_of(one) and one is not session.feed.layer]
 
     def ask_exhibit(self) -> None:
-        with self._session.reporting():
-            selected = self._selected()
-            dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self._reviewed, selected)
-            if not dialog.ask():
-                return
+        self._backdrops = backdrops_of(self._session.project, True)
+        try:
+            with self._session.reporting():
+                self._ask_exhibit()
+        finally:
+            self._backdrops = None
+
+    def _ask_exhibit(self) -> None:
+        selected, offered = self._selected(), remembered_block(self._session.history.document.text)._asdict()
+        dialog = ReviewedExportDialog(self._widget, self._session, self._study(), self._reviewed, selected)
+        if not dialog.ask():
+            return
+        if dialog.text != offered:  # an export alone is no change to the project
             self._session.set_exhibit_text(dialog.text)
-            choices = dialog.site_ids, dialog.with_area.isChecked(), dialog.own_base.isChecked()
-            if dialog.in_designer:
-                self._run(choices, True, self.open_in_designer)
-            else:
-                self._ask_path("PDF", choices)
+        choices = dialog.site_ids, dialog.with_area.isChecked(), dialog.own_base.isChecked()
+        if dialog.in_designer:
+            self._run(choices, True, self.open_in_designer)
+        else:
+            self._ask_path("PDF", choices)
 
     def ask_file(
         self, file_format: str, every_site: bool = False, with_area: bool = True, own_base: bool = False
@@ -136,38 +144,19 @@ class ExportActions:
                 site_ids = dialog.site_ids
             self._ask_path(file_format, (site_ids, with_area, own_base))
 
-    def _folder(self) -> Path:
-        project = self._session.project.absoluteFilePath()
-        if project:
-            return self._folders.get(project, Path(project).parent)
-        return Path(settings.LAST_FOLDER.get() or Path.home())
-
     def _ask_path(self, file_format: str, choices: _Choices) -> None:
         stem = "Spacing study" if choices[0] else f"{self._study().proposal.name} spacing"
-        stem, suffix = " ".join(re.sub(r'[\\/:*?"<>|]+', " ", stem).split()), f".{file_format.lower()}"
-        start = str(self._folder() / (stem + suffix))
-        name, _ = QFileDialog.getSaveFileName(
-            self._widget, f"Save as {file_format}", start, f"{file_format} (*{suffix})"
-        )
-        if name:
-            path = Path(name if name.lower().endswith(suffix) else name + suffix)
-            settings.LAST_FOLDER.set(str(path.parent))
-            self._folders[self._session.project.absoluteFilePath()] = path.parent
-            guard.refuse_inputs(path, map(guard.file_of, self._session.project.mapLayers().values()))
-            guard.refuse_study_files(path, self._session.project)
-            if str(path) != str(Path(name)) and path.exists() and not self._may_replace(path):
-                return
+        if path := ask_save_path(self._widget, self._session.project, stem, file_format):
             self._run(choices, file_format in LAID_OUT, partial(self._save, file_format, path))
 
     def _save(self, file_format: str, path: Path, export: Export) -> None:
         export.write(file_format, path)
         show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
-        self._messages.show(Qgis.MessageLevel.Success, f"Saved {path}", actions=[("Open", show)])
-
-    def _may_replace(self, path: Path) -> bool:
-        """Asks before a file is replaced. The file dialog asked only about the name as typed, without its ending."""
-        answers, question = QMessageBox.StandardButton, tooltip(f"{path.name} already exists. Replace it?")
-        return bool(QMessageBox.question(self._widget, "Export", question, defaultButton=answers.No) == answers.Yes)
+        lacking = export.lacking_maps() if file_format in LAID_OUT else []
+        level = Qgis.MessageLevel.Warning if lacking else Qgis.MessageLevel.Success
+        self._messages.show(
+            level, f"Saved {path}" + (", but a map is lacking." if lacking else ""), lacking, [("Open", show)]
+        )
 
     def open_in_designer(self, export: Export) -> None:
         """Opens the exhibit in QGIS's designer. Its layers join the project unlisted, so that it survives saving."""
@@ -192,22 +181,22 @@ class ExportActions:
             data.setHtml(markup)
             data.setText(plain)
             QApplication.clipboard().setMimeData(data)
-            said = f"The spacing table of {study.proposal.name} is on the clipboard."
+            said = f"The table of stations for {study.proposal.name} is on the clipboard."
             self._messages.show(Qgis.MessageLevel.Success, said)
 
     def _reviewed(self, site_ids: Sequence[int]) -> Export:
-        """The sites' export, for its checklist. Raises CancelledError if the user will not wait for several sites."""
+        """The sites' export, with its checklist made. Raises CancelledError if the user will not wait for that."""
         make = self._order(site_ids, False, False, no_progress)
-        if not site_ids:
-            return make(no_progress)
 
         def work(progress: Progress) -> Export:
             export = make(progress)
-            export.checklist()
+            export.review()
             return export
 
-        with waiting(self._widget, "Checking the sites") as dialog:
-            return dialog.in_background(work)
+        with waiting(self._widget, "Checking the exhibit") as dialog:
+            export = dialog.in_background(work) if site_ids else make(no_progress)
+            export.checklist(dialog.report)
+            return export
 
     def _run(self, choices: _Choices, is_laid_out: bool, finish: Callable[[Export], None]) -> None:
         """Makes an export: the studies and searches in the background, and then the layout on the main thread."""

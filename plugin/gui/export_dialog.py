@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from functools import partial
 from itertools import compress
 
-from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from ..exhibit.content import DEFAULT_TITLE, TitleBlock
 from ..exhibit.pages import PAPERS_MM
@@ -21,6 +22,7 @@ _FIELDS = {
     "preparer": ("Prepared by", ""),
     "date": ("Date", ""),
 }
+_ASKED = ("applicant", "preparer")  # the others wait under More options
 
 
 def remembered_block(text: Mapping[str, str] | None = None) -> TitleBlock:
@@ -38,20 +40,18 @@ class ExportDialog(FormDialog):
     def __init__(
         self, parent: QWidget, site_count: int, text: Mapping[str, str] | None = None, selected_count: int = 0
     ) -> None:
-        super().__init__(
-            parent,
-            "Export exhibit",
-            "These are saved with the study. Empty ones are left out.",
-            "Save PDF…",
-        )
+        super().__init__(parent, "Export exhibit", "", "Save PDF…")
         self.in_designer = False
         self.text: dict[str, str] = {}
+        self.more = QgsCollapsibleGroupBoxBasic("More options")
+        rest = QFormLayout(self.more)
         self.boxes = {name: line_edit(hint, f"{title}, for the title block") for name, (title, hint) in _FIELDS.items()}
         today = button("Today", "Put in today's date", lambda: self.boxes["date"].setText(f"{datetime.date.today()}"))
         for name, box in self.boxes.items():
             box.setMaxLength(200)
             box.setText(getattr(remembered_block(text), name))
-            self.form.addRow(_FIELDS[name][0], row(box, *([today] if name == "date" else []), stretch=[0]))
+            field = row(box, *([today] if name == "date" else []), stretch=[0])
+            (self.form if name in _ASKED else rest).addRow(_FIELDS[name][0], field)
         self.paper = combo("Landscape", ((name, name) for name in PAPERS_MM))
         choose(self.paper, settings.EXHIBIT_PAPER.get() if settings.EXHIBIT_PAPER.get() in PAPERS_MM else "Letter")
         self.every_site = QCheckBox(f"All {site_count} sites, a section for each")
@@ -60,19 +60,25 @@ class ExportDialog(FormDialog):
         self.selected_sites.setChecked(selected_count > 1)
         self.every_site.toggled.connect(partial(_untick, self.selected_sites))
         self.selected_sites.toggled.connect(partial(_untick, self.every_site))
+        for option in compress((self.selected_sites, self.every_site), (selected_count > 1, site_count > 1)):
+            self.form.addRow("", option)
         self.with_area = QCheckBox("Include the area to locate")
-        self.with_area.setToolTip("With the radius and centre of the Where tab")
+        self.with_area.setToolTip(
+            "Where the site would be fully spaced. It is left out where contours or a waiver decide"
+        )
         self.with_area.setChecked(True)
         self.own_base = QCheckBox("Use my own visible layers as the base map")
         self.own_base.setToolTip("Such as a topographic map that you have added to the project")
-        self.form.addRow("Paper", self.paper)
-        several = compress((self.selected_sites, self.every_site), (selected_count > 1, site_count > 1))
-        for option in (self.with_area, self.own_base, *several):
-            self.form.addRow("", option)
+        rest.addRow("Paper", self.paper)
+        for option in (self.with_area, self.own_base):
+            rest.addRow("", option)
         designer = button(
             "Open in layout designer", "Adjust the exhibit in QGIS before printing it", self._open_designer
         )
-        self.buttons.addButton(designer, QDialogButtonBox.ButtonRole.ActionRole)
+        rest.addRow("", row(designer))
+        self.more.setCollapsed(True)
+        self.more.collapsedStateChanged.connect(lambda _: self.fit())
+        self.form.addRow(self.more)
 
     def _open_designer(self) -> None:
         self.in_designer = True

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from osgeo import ogr
 
+from broadcast_spacing.plugin.layers import settings
 from gui.document_steps import load, move, names, save, start_demo, stations_file
-from gui.exhibit_steps import in_dialog
+from gui.exhibit_steps import first_page_of, in_dialog
 
 
 def test_a_workbook_from_the_list_holds_every_site(d):
@@ -67,3 +68,18 @@ def test_the_next_export_starts_where_this_projects_last_one_went(d):
     d.answer(d.file(filing / "one.csv"))
     d.dock.exports.ask_file("CSV")
     assert _folder_offered(d) == filing
+
+
+def test_an_export_in_three_steps_leaves_a_saved_project_unchanged(d):
+    def accept(dialog):
+        d.screenshot("export", dialog)
+        asked.extend(name for name, box in dialog.boxes.items() if box.isVisible())
+        dialog.accept()
+
+    asked = []
+    start_demo(d)
+    settings.EXHIBIT_FIELDS["preparer"].set("The last study's preparer")
+    save(d, d.folder / "a.qgz")
+    in_dialog(d, accept, d.file(d.folder / "a.pdf"))
+    assert asked == ["applicant", "preparer"] and "The last study's preparer" in first_page_of(d.folder / "a.pdf")
+    assert not d.session.project.isDirty()

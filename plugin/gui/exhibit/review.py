@@ -9,7 +9,8 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import CancelledError, InputError, SpacingError
 from ...core.study import Study
-from ...core.vocabulary import SHORT
+from ...core.vocabulary import ALLOTMENT, SHORT
+from ...exhibit.content import has_area
 from ...exhibit.export import Export
 from ...exhibit.words.checklist import Item
 from ...exhibit.words.edits import Statement, statement_of, stored_edit
@@ -38,9 +39,14 @@ class ReviewedExportDialog(ExportDialog):
         self.site_ids: Sequence[int] = ()  # those that the checklist is about
         self.setMinimumWidth(620)
         self.wording, self.checklist = text_label(), Checklist()
-        self.reword = button("Edit statement…", "Read or reword the statement of the site in hand", self._ask_statement)
-        self.form.insertRow(len(self.boxes), "Statement", row(self.wording, self.reword, stretch=[0]))
-        self.form.addRow(self.checklist)
+        self.reword = button(
+            "Edit statement…", "Read the statement of the site in hand, or add to it", self._ask_statement
+        )
+        self.form.insertRow(self.form.rowCount() - 1, "Statement", row(self.wording, self.reword, stretch=[0]))
+        self.form.insertRow(self.form.rowCount() - 1, self.checklist)
+        is_sited = study.verdict != SHORT and study.proposal.proceeding_used != ALLOTMENT
+        self.with_area.setChecked(has_area(study) and not is_sited)
+        self.with_area.setVisible(has_area(study) or len(session.book.sites) > 1)
         self._is_reviewing, self._later = False, single_shot(self, self._follow_study)
         self._later.setInterval(_SETTLE_MS)
         session.changed.connect(self._later.start)
@@ -72,12 +78,14 @@ class ReviewedExportDialog(ExportDialog):
     def _review(self) -> None:
         self._study = self._session.study or self._study
         statement = self._statement()
-        edited = "Yours is out of date, and is held back" if statement.problem else "In your wording"
+        edited = "Some of your wording is left out" if statement.problem else "With your wording"
         self.wording.setText(edited if statement.edited else "Drafted from the results")
         self._is_reviewing, self.site_ids = True, self._ticked()
         try:
             self.checklist.show_items(self._export(self.site_ids).checklist())
         except CancelledError:
+            if not self.site_ids:
+                self.checklist.show_items([Item(SHORT, "The checklist was cancelled.")])
             self.every_site.setChecked(False)
             self.selected_sites.setChecked(False)
         except SpacingError as error:
