@@ -195,14 +195,20 @@ class Coverage:
     def _absent_near(
         self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float
     ) -> list[Missing]:
+        return described(self._unsaid(applicant, channel).mattering(lat, lon, beyond_km))
+
+    def _unsaid(self, applicant: Applicant, channel: int) -> Neighbourhoods:
+        """The gaps, but for those of a band that `missing_everywhere` says is wholly absent."""
         gaps = self._absent(applicant, channel)
-        if not gaps:
-            return []
         said = frozenset(one.band for one in self.missing_everywhere(applicant.service, channel))
         if (id(gaps), said) not in self._neighbourhoods:
             unsaid = [gap for gap in gaps if gap.group.band in self._stations.by_band or gap.group.band not in said]
             self._neighbourhoods[id(gaps), said] = Neighbourhoods(unsaid)
-        return described(self._neighbourhoods[id(gaps), said].mattering(lat, lon, beyond_km))
+        return self._neighbourhoods[id(gaps), said]
+
+    def may_miss_near(self, applicant: Applicant, channel: int) -> bool:
+        """Whether `missing_near` could find anything, anywhere. If not, a study's reach need not be worked out."""
+        return bool(self._stations.unplaced or (not self.is_complete and self._unsaid(applicant, channel).gaps))
 
     def warnings(self, applicant: Applicant, channel: int, lat: float, lon: float, beyond_km: float = 0.0) -> list[str]:
         """What to know of the data around a site, whether or not it bars a clear verdict."""

@@ -50,15 +50,17 @@ class Neighbourhoods:
     """For each degree of ground, the gaps that matter all over it and those that may, so that few are measured."""
 
     def __init__(self, gaps: Sequence[MissingStations]) -> None:
-        self._gaps = gaps
+        self.gaps = gaps
         self._cells: dict[tuple[int, int, float], list[tuple[MissingStations, float]]] = {}
 
     def mattering(self, lat: float, lon: float, beyond_km: float = 0.0) -> tuple[MissingStations, ...]:
         """The gaps that matter within `beyond_km` of a point."""
+        if not self.gaps:
+            return ()
         looked_km = _CELL_KM * (math.ceil(beyond_km / _CELL_KM) + 1)
         cell = math.floor(lat), math.floor(lon), looked_km
         if cell not in self._cells:
-            margins = ((gap, gap.margin_km(cell[0] + 0.5, cell[1] + 0.5, looked_km)) for gap in self._gaps)
+            margins = ((gap, gap.margin_km(cell[0] + 0.5, cell[1] + 0.5, looked_km)) for gap in self.gaps)
             self._cells[cell] = [(gap, km) for gap, km in margins if km < looked_km]
         near = self._cells[cell]
         return tuple([gap for gap, km in near if km < beyond_km - _CELL_KM or gap.matters(lat, lon, beyond_km)])
