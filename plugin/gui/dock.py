@@ -16,7 +16,7 @@ from qgis.PyQt.QtWidgets import QDialog, QTabWidget, QTextBrowser, QToolButton, 
 from ..core.finding import Finding
 from ..core.resources import ROOT
 from ..layers import compat, library, settings
-from ..layers.tasks import give_back_memory
+from ..layers.tasks import give_back_memory, unexpected
 from .allotment_tool import AllotmentTool
 from .canvas_marks import CanvasMarks, bring_into_view
 from .channels_tab import ChannelsTab
@@ -250,7 +250,10 @@ class SpacingDock(QgsDockWidget):
             self._show_step()
 
     def _show_step(self) -> None:
-        step = Step("Cancel", "cancel", f"{self._work}…") if self._work else next_step(self.session, self.channels)
+        try:
+            step = Step("Cancel", "cancel", f"{self._work}…") if self._work else next_step(self.session, self.channels)
+        except Exception as error:  # the box must not go on showing the last outcome
+            step = Step("Help", "help", str(unexpected(error)))
         self.banner.show_step(step)
         self.form.ask_for_height(step.act == "height")
 
@@ -302,6 +305,7 @@ class SpacingDock(QgsDockWidget):
         self._set_picking(False)
         self._details_window.show()
         self._details_window.raise_()
+        self._details_window.activateWindow()
         self.details.community.setFocus()
 
     def _on_found(self) -> None:

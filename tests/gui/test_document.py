@@ -107,8 +107,8 @@ def test_picking_ends_when_the_user_turns_to_something_else(d):
         d.click(d.dock.export)
 
     for turn in (
-        lambda: d.type(d.dock.form.locator, "Rolla, MO"),
         export,
+        lambda: d.type(d.dock.form.locator, "Rolla, MO"),
         lambda: d.session.select(next(iter(d.session.book.sites))),
         lambda: d.tab(d.dock.sites),
     ):

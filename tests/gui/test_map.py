@@ -171,6 +171,6 @@ def test_renewing_the_map_leaves_one_base_map_and_keeps_the_earlier_styles(d):
     start_demo(d)
     d.project.removeMapLayer(d.layer("Towns and names").id())
     names = sorted(layer.name() for layer in d.project.mapLayers().values())
-    choose_from_menu(d.dock.stations.more, "Renew")
+    choose_from_menu(d.dock.stations.data, "Renew")
     assert sorted(layer.name() for layer in d.project.mapLayers().values()) == sorted([*names, "Towns and names"])
     assert texts(d, "Towns and names") and len(d.layer("Sites").styleManager().styles()) == 2

@@ -112,7 +112,9 @@ def _choose_text_layer(d, path):
     start_demo(d)
     layer = QgsVectorLayer(f"{path.as_uri()}?xField=lon&yField=lat&crs=EPSG:4269", "Mine", "delimitedtext")
     d.project.addMapLayer(layer)
-    d.dock.stations.layers.setLayer(layer)
+    chosen, menu = layer, d.dock.stations.layers
+    menu.aboutToShow.emit()
+    d.click(next(one for one in menu.actions() if one.text() == chosen.name()))
     d.settle()
     move(d, 38.0, -98.5)
     d.session.state_completeness(True)

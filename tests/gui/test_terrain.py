@@ -108,7 +108,7 @@ def test_a_download_can_be_cancelled(d):
     with services(d) as server:
         stalled_download(d, server)
         d.screenshot("antenna_busy")
-        d.click(d.dock.antenna.cancel)
+        d.take_step("cancel")
         d.wait(d.dock.antenna.get.isVisible, 10)
     assert "Cancelled" in d.dock.messages.last
 
