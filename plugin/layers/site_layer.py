@@ -16,6 +16,8 @@ from ..readers.table import Row
 from . import datums
 from .features import FieldReader, PointReader, counted, layout_of, row_of
 
+_RESULTS_IN_WORDS = ("warnings", "remedy")  # of an earlier check; a power that they name is not the site's
+
 
 class Site(NamedTuple):
     feature: QgsFeature
@@ -38,6 +40,7 @@ def read_sites(
     The `ignored` fields are the user's own, whatever their names say.
     """
     read_point = PointReader(source.sourceCrs(), context)
+    ignored = {*ignored, *(_RESULTS_IN_WORDS if "verdict" in source.fields().names() else ())}
     names = [f"my_{name}" if name in ignored else name for name in source.fields().names()]
     features = list(counted(source.getFeatures(), source.featureCount(), progress))
     read_fields = FieldReader(source.fields())

@@ -28,8 +28,8 @@ def test_a_town_has_no_channel_even_after_saving_until_one_is_taken(d):
     reopen(d, save(d, d.folder / "study" / "a.qgz"))
     site = d.session.site
     assert _has_no_verdict(d) and (site.service, site.height_agl_m, site.community) == ("LPFM", 30.48, "Rolla")
-    (unchecked,) = (one for one in read_sites(d.layer("Sites"), d.project.transformContext()) if one.fault)
-    assert (unchecked.name, unchecked.proposal) == ("Rolla, MO", None), "Processing must not check it either"
+    read = {one.name: one.fault for one in read_sites(d.layer("Sites"), d.project.transformContext())}
+    assert [name for name, fault in read.items() if fault] == ["Rolla, MO"], read  # as Processing reads it
     best = d.dock.channels.best
     d.take_step("take")
     assert d.rows("Sites")[-1]["channel"] == best.channel and d.session.study.verdict == "clear"

@@ -190,7 +190,7 @@ def test_an_outline_edited_during_a_download_is_read_again(d):
 def test_stations_that_are_read_again_leave_typing_alone(d):
     steps.in_demo(d)
     d.tab(d.dock.details)
-    d.window.activateWindow()
+    d.dock.details.activateWindow()
     d.dock.details.facility.setFocus()
     d.wait(d.dock.details.facility.hasFocus, 10)
     QTest.keyClicks(d.dock.details.facility, "123")

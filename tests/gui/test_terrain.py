@@ -9,7 +9,7 @@ import terrains
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QLabel
+from qgis.PyQt.QtWidgets import QApplication, QLabel
 
 from gui import contour_steps as steps
 from gui.contour_steps import HILL, agree, contours, enter, figures, get, in_demo, in_seattle, services, shown
@@ -218,8 +218,8 @@ def test_the_saved_project_draws_its_contours_without_the_plugin(d):
 def test_work_that_ends_in_the_background_leaves_typing_alone(d):
     in_demo(d)
     d.dock.tabs.setCurrentWidget(d.dock.where)
-    d.dock.tabs.setCurrentWidget(d.dock.details)
-    d.window.activateWindow()
+    d.dock.show_details()
+    QApplication.setActiveWindow(d.dock.details.window())
     d.dock.details.facility.setFocus()
     QTest.keyClicks(d.dock.details.facility, "123")
     assert d.session.contours.covering.is_awaited

@@ -110,18 +110,19 @@ def test_a_save_holds_the_terrain_of_a_power_map_that_is_not_ready(d):
 def test_a_second_save_keeps_the_ground_that_was_not_asked_for(d):
     def prospect():
         d.tab(d.dock.channels)
-        (option,) = (one for one in d.dock.channels.options if (one.channel, one.station_class) == (212, "A"))
+        (offer,) = (one for one in d.dock.channels.offers if one.channel == 212)
         d.tab(d.dock.findings)
-        return option.prospect.text
+        return offer.standing, offer.erp_kw, offer.terrain_wanted
 
     over_own_terrain(d, "KWRB,702,FM,212,A,47.2,-122.5,0.1,60,0,", site=(47.83, -122.6), channel=205)
     enter(d, erp_kw=0.1, height_agl_m=10)
-    assert prospect() == "clear by contours"
+    before = prospect()
+    assert before[1] and not before[2]
     project = offline(d, save(d, d.folder / "study" / "a.qgz"))
     reopen(d, project)
     save(d)
     reopen(d, project)
-    assert prospect() == "clear by contours"
+    assert prospect() == before
 
 
 def test_the_power_map_leaves_an_assumed_erp_assumed(d):
@@ -141,7 +142,7 @@ def test_a_hilltop_antenna_is_settled_above_its_ground(d):
     assert facility.heights.height_agl_m == 30 and facility.heights.haat_m > 300 and not facility.is_overpowered
 
 
-def test_with_no_height_given_nothing_is_settled(d):
+def test_with_no_height_given_no_power_map_is_made(d):
     def refuse(dialog):
         dialog.accept()
         d.screenshot("height_question", dialog)
@@ -150,8 +151,8 @@ def test_with_no_height_given_nothing_is_settled(d):
 
     start_demo(d)
     site = d.session.site
-    settle(d, refuse)
-    assert d.session.site == site
+    with_power_map(d, refuse)
+    assert d.session.site == site and not d.rows("Power map")
 
 
 @contextlib.contextmanager
