@@ -181,10 +181,7 @@ class Study:
         self.ringed = [one for one in ranked if self._is_listed(one)]
         self.findings = without_repeats(self.ringed, rulebook)
         self._applicant = applicant_of(proposal)
-        beyond_km = self.settler.beyond_tables_km if self.settler else unscreened_km(proposal)
-        self._missing_near = rulebook.coverage.missing_near(
-            self._applicant, proposal.channel, *proposal.point, beyond_km
-        )
+        self._missing_near = self._missing_in_reach()
         standing = standing_doubts(rulebook, proposal)
         self.doubts = [
             *(self.settler.doubts(standing) if self.settler else standing or self._beyond_screens()),
@@ -203,6 +200,14 @@ class Study:
         """The study of another antenna, class or request at the same point and on the same channel."""
         facility = self.facility and replace(self.facility, proposal=site)
         return Study(self.rulebook, site, self.listing_km, facility)
+
+    def _missing_in_reach(self) -> list[Missing]:
+        """What the data lacks on the ground that the site's spacings or contours could reach."""
+        site, coverage = self.proposal, self.rulebook.coverage
+        if not coverage.may_miss_near(self._applicant, site.channel):
+            return []
+        beyond_km = self.settler.beyond_tables_km if self.settler else unscreened_km(site)
+        return coverage.missing_near(self._applicant, site.channel, *site.point, beyond_km)
 
     def _beyond_screens(self) -> list[str]:
         """Why distance alone cannot clear a site that is judged by contours. With a conflict in hand, that is idle."""

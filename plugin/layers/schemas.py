@@ -18,7 +18,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..core.checks.assessment import assessment_of
+from ..core.checks.assessment import standing_of
 from . import compat
 from .editable import SITE_FIELDS
 
@@ -171,8 +171,8 @@ CHECKS = declared(
     Field("community_pct", float, lambda study: study.facility and study.facility.community_pct),
     Field("highest_erp_kw", float, lambda study: study.highest and study.highest.erp_kw),
     Field("remedy"),
-    Field("outcome", str, lambda study: assessment_of(study).outcome),
-    Field("change", str, lambda study: (change := assessment_of(study).change) and change.kind),
+    Field("outcome", str, lambda study: standing_of(study).outcome),
+    Field("change", str, lambda study: (change := standing_of(study).change) and change.kind),
 )
 # What a study of an earlier format lacks. There, a column of such a name is the user's own.
 SITE_COLUMNS_OF_FORMAT_3 = (

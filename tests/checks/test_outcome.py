@@ -3,7 +3,7 @@
 import pytest
 from shapely.geometry import Point
 
-from broadcast_spacing.plugin.core.checks.assessment import assessment_of
+from broadcast_spacing.plugin.core.checks.assessment import assessment_of, standing_of
 from broadcast_spacing.plugin.core.contours.community import Community
 from broadcast_spacing.plugin.core.contours.facility import study_facility
 from broadcast_spacing.plugin.core.contours.ground import ground_at
@@ -21,6 +21,7 @@ TOWN = Community(place_of("Town", "KS", Point(KANSAS[::-1]).buffer(0.02), "a tes
 
 
 def outcome(found):
+    assert standing_of(found).outcome == assessment_of(found).outcome
     return assessment_of(found).outcome
 
 

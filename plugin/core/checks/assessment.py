@@ -7,13 +7,13 @@ from weakref import WeakKeyDictionary
 
 from ..contours.facility import Facility, study_facility
 from ..study import Study
-from ..vocabulary import NOT_STUDIED
+from ..vocabulary import NOT_STUDIED, OUTCOMES
 from .allotment import AllotmentSite, allotment_site
 from .change import Change, change_of
 from .check import Check, outcome_of
 from .facility import facility_checks
 from .fill_in import fill_in_checks
-from .spacing import spacing_checks
+from .spacing import spacing_checks, spacing_results
 from .tower import exposure_check, registration_check
 
 
@@ -46,30 +46,50 @@ class Assessment(NamedTuple):
         return [one for one in self.checks if one.stands_beside]
 
 
+class Standing(NamedTuple):
+    """The first part of an assessment, which is all that a row of checked sites needs. It takes half the time."""
+
+    outcome: str
+    change: Change | None
+    allotment: AllotmentSite | None
+    facility: Facility | None
+    checks: tuple[Check, ...]  # those of the facility that do not stand beside the outcome
+
+
+_STANDINGS: WeakKeyDictionary[Study, Standing] = WeakKeyDictionary()
 _MADE: WeakKeyDictionary[Study, Assessment] = WeakKeyDictionary()
 
 
-def assessment_of(study: Study) -> Assessment:
+def standing_of(study: Study) -> Standing:
     """Worked out once for each study. A search for an allotment site can take a tenth of a second."""
+    found = _STANDINGS.get(study)
+    if found is None:
+        found = _STANDINGS[study] = _standing(study)
+    return found
+
+
+def assessment_of(study: Study) -> Assessment:
+    """Every check with its words, worked out once for each study."""
     found = _MADE.get(study)
     if found is None:
         found = _MADE[study] = _assessed(study)
     return found
 
 
-def _assessed(study: Study) -> Assessment:
+def _standing(study: Study) -> Standing:
     facility = _facility_of(study)
     change = change_of(study, facility)
     allotment = allotment_site(study, change)
-    checks = (
-        *facility_checks(study, facility),
-        *fill_in_checks(study, facility),
-        allotment and allotment.check,
-        change and change.check,
-        exposure_check(study, facility),
-        registration_check(study.proposal, facility),
-    )
-    return Assessment(tuple(spacing_checks(study)), tuple(filter(None, checks)), change, allotment)
+    found = (*facility_checks(study, facility), *fill_in_checks(study, facility), allotment and allotment.check)
+    checks = tuple(filter(None, found))
+    results = (*spacing_results(study), *(one.result for one in checks if one.counts))
+    return Standing(max(results, key=OUTCOMES.index), change, allotment, facility, checks)
+
+
+def _assessed(study: Study) -> Assessment:
+    _, change, allotment, facility, checks = standing_of(study)
+    beside = change and change.check, exposure_check(study, facility), registration_check(study.proposal, facility)
+    return Assessment(tuple(spacing_checks(study)), (*checks, *filter(None, beside)), change, allotment)
 
 
 def _facility_of(study: Study) -> Facility | None:

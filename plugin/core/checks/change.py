@@ -134,8 +134,11 @@ def change_of(study: Study, facility: Facility | None) -> Change | None:
 def has_new_community(site: Proposal, record: Station) -> bool:
     if not (site.community and record.community):
         return False
-    names = {name_key(split_state(one.community)[0]) for one in (site, record)}
-    return len(names) > 1 or bool(site.state and record.state and site.state != record.state)
+    is_other = (
+        site.community != record.community
+        and len({name_key(split_state(one.community)[0]) for one in (site, record)}) > 1
+    )
+    return is_other or bool(site.state and record.state and site.state != record.state)
 
 
 class _Comparison:

@@ -70,12 +70,32 @@ class _Stand(NamedTuple):
 
 def spacing_checks(study: Study, leaving_out: Sequence[Finding] = ()) -> list[Check]:
     groups: dict[_Stand, list[Finding]] = {}
-    for finding in study.shown_findings:
-        if (finding.verdict != CLEAR or finding.is_by_contours) and finding not in leaving_out:
+    for finding in _named_findings(study):
+        if finding not in leaving_out:
             groups.setdefault(_stand(finding), []).append(finding)
     has_others = bool(study.conflicts) or any(one.is_short_spaced for one in study.findings)
     told = [_told(*group) for group in groups.items()]
     return [_the_rest(study, has_others), *told, *_unstudied(study), *_other_claims(study)]
+
+
+def spacing_results(study: Study) -> list[str]:
+    """The results of those of `spacing_checks` that count toward the outcome, without their words."""
+    rest = MET if study.proposal.service in _MAIN_RULES and not _doubts(study) else _the_rest(study, False).result
+    return [
+        rest,
+        *(_stand(one).result for one in _named_findings(study)),
+        *(one.result for one in _other_claims(study)),
+    ]
+
+
+def _named_findings(study: Study) -> list[Finding]:
+    return [one for one in study.shown_findings if one.verdict != CLEAR or one.is_by_contours]
+
+
+def _doubts(study: Study) -> list[str]:
+    """The study's doubts, less those of a translator's power, which has a check of its own."""
+    of_power = set(codes(translator_faults(study) or ()))
+    return [doubt for doubt in study.doubts if not of_power or of_power.isdisjoint(codes(doubt))]
 
 
 def claim_on(finding: Finding) -> Claim | None:
@@ -311,10 +331,9 @@ def _the_rest(study: Study, has_others: bool) -> Check:
     met = [one for one in study.shown_findings if one.verdict == CLEAR and one.limit.short and not one.is_by_contours]
     main = _MAIN_RULES.get(study.proposal.service, "")
     rules = list(dict.fromkeys(filter(None, [main, *(section_of(one.limit.rule) for one in met)])))
-    other, of_power = "other " if has_others else "", set(codes(translator_faults(study) or ()))
+    other, doubts = "other " if has_others else "", _doubts(study)
     is_screened = has_only_screens(study.proposal)
     subject = f"{'Protection of' if is_screened else 'Separations from'} all {other}stations in the data"
-    doubts = [doubt for doubt in study.doubts if of_power.isdisjoint(codes(doubt))]
     cited = dict.fromkeys([*rules, *map(section_of, _in_place_of_distances(study))])
     if doubts or not rules:
         return Check(", ".join(cited), subject, NOT_ESTABLISHED, joined([_INCONCLUSIVE(other=other), *doubts]))

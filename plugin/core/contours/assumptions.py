@@ -10,7 +10,7 @@ from ..distance import distance_km
 from ..proposal import Proposal, proposal_of
 from ..reasons import Wording
 from ..station import Station
-from ..vocabulary import LICENSED
+from ..vocabulary import FM, LICENSED
 from .antenna import HEIGHT_FIELDS, Antenna
 from .antenna_fields import SAME_GROUND_KM, heights_left_behind
 
@@ -46,7 +46,7 @@ def _licensed(proposal: Proposal, own: Sequence[Station]) -> Station | None:
         one
         for one in own
         if (one.status, one.service, band_of(one.channel)) == (LICENSED, proposal.service, proposal.band)
-        and proposal_of(one).station_class == proposal.station_class
+        and (one.station_class if one.service == FM else "") == proposal.station_class
         and (proposal.channel >= 200 or one.channel == proposal.channel)  # a TV station's power goes with its channel
     ]
     return min(alike, key=lambda one: distance_km(*proposal.point, *one.point), default=None)
