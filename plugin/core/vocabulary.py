@@ -1,4 +1,4 @@
-"""The words that layers, results and algorithms use. They are public: see docs/data.md."""
+"""The words that layers, results and algorithms use. They are public: see docs/fields.md."""
 
 from __future__ import annotations
 

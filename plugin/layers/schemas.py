@@ -1,4 +1,4 @@
-"""The fields of every layer that the plugin writes. They are public: see docs/data.md."""
+"""The fields of every layer that the plugin writes. They are public: see docs/fields.md."""
 
 from __future__ import annotations
 

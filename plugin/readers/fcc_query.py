@@ -1,4 +1,4 @@
-"""FM Query and TV Query output (`list=4`), in the layouts of 2016, of 2023 and of today. See docs/data.md."""
+"""FM Query and TV Query output (`list=4`), in the layouts of 2016, of 2023 and of today. See docs/importing.md."""
 
 from __future__ import annotations
 

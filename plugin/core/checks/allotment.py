@@ -34,6 +34,7 @@ from ..rulebook import Rulebook
 from ..siting import FULLY_SPACED, NEEDS_REVIEW, Area, area_to_locate
 from ..study import Study
 from ..vocabulary import ALLOTMENT, CLEAR, FM, MET, NOT_ESTABLISHED, NOT_MET, OUTCOMES, SHORT, SITE
+from ..wording.phrases import place_name
 from .change import Change, has_new_community
 from .check import RESULTS, Check
 
@@ -170,9 +171,9 @@ class _Search:
             return _Found(None, NOT_ESTABLISHED, _NONE_FOUND(why=joined(area.reasons) or _GROUND_FOR_REVIEW()))
         if not tried:
             km = area.radius_km if area.shades[NEEDS_REVIEW].is_empty else self._reach_km
-            return _Found(None, NOT_MET, _NO_GROUND(km=km, community=centred.community))
+            return _Found(None, NOT_MET, _NO_GROUND(km=km, community=place_name(centred.community)))
         km = distance_km(*centred.point, *tried[0][0])
-        return _Found(None, NOT_MET, _TOO_FAR(km=km, community=centred.community, reach_km=self._reach_km))
+        return _Found(None, NOT_MET, _TOO_FAR(km=km, community=place_name(centred.community), reach_km=self._reach_km))
 
     def _candidates(self, area: Area) -> Iterator[tuple[float, float]]:
         """The fully spaced point nearest the community; then others, in widening rings, for the terrain's sake."""

@@ -58,9 +58,9 @@ def primary_of(study: Study, claim: Claim) -> Station | None:
 
 
 def _checked(study: Study, facility: Facility | None, claim: Claim) -> Check:
-    site, subject = study.proposal, f"Fill-in contour inside {claim.station}"
+    site, primary = study.proposal, primary_of(study, claim)
     ours = contours_of_site(site, facility)
-    primary = primary_of(study, claim)
+    subject = f"Fill-in contour inside {primary.name if primary and claim.station.isdigit() else claim.station}"
     # An AM station may share its call letters with an FM one, so coordinates name the FM only if they are its own.
     if claim.lat is not None and claim.lon is not None and not (primary and _is_at(primary, claim.lat, claim.lon)):
         return Check(RULE, subject, *_inside_am(ours, Contour(claim.lat, claim.lon, _SIXTY, np.full(360, AM_KM))))

@@ -46,6 +46,7 @@ _ZONE = Wording(
     "For {showing}: its field at the site is {bound}{field:.1f} dBu, so the site interferes above "
     "{interfering:.1f} dBu, within {radius_m:.0f} m of its antenna.",
 )
+_WIDEST = Wording("zone_at_widest", "Where that field is weakest, the zone reaches {metres} m.")
 _LARGEST = Wording(
     "zone_is_largest",
     "For a smaller zone, give {wanted}.",
@@ -168,11 +169,11 @@ class Waiver(NamedTuple):
 
     @property
     def outline(self) -> MultiPolygon:
-        """The zone seen from above; empty if it is not known, or there is none."""
+        """The zone seen from above, at its widest; empty if it is not known, or there is none."""
         if self.is_apart or not self.is_known:
             return MultiPolygon()
         level = Level(round(self.interfering_dbu, 1), "free space", RULE)
-        return Contour(self.lat, self.lon, level, np.full(360, self.radius_km)).outline
+        return Contour(self.lat, self.lon, level, np.full(360, self.widest_km)).outline
 
     @property
     def sentences(self) -> list[str]:
@@ -185,7 +186,8 @@ class Waiver(NamedTuple):
         bound, radius_m = "at least " if self.lacks else "", 1000 * self.radius_km
         zone = _ZONE(**said, bound=bound, field=self.field_dbu, interfering=self.interfering_dbu, radius_m=radius_m)
         largest = _LARGEST(wanted=wanted(self.lacks)) if self.lacks else ""
-        return list(filter(None, [zone, self.height_note, self.assumed, largest]))
+        widest = _WIDEST(metres=math.ceil(1000 * self.widest_km)) if 1000 * self.widest_km >= radius_m + 1 else ""
+        return list(filter(None, [zone, widest, self.height_note, self.assumed, largest]))
 
     @property
     def advice(self) -> str:
