@@ -21,7 +21,7 @@ from qgis.core import QgsApplication, QgsCoordinateTransformContext, QgsProject,
 from qgis.PyQt.QtCore import QSettings
 
 from _package import load_package
-from _timing import FM_FILE, SHARED, report_pace, say
+from _timing import FM_FILE, SHARED, duration, row, section
 
 load_package()
 
@@ -47,7 +47,17 @@ from broadcast_spacing.plugin.layers.terrain.raster import RasterFile, RasterTer
 from broadcast_spacing.plugin.readers.read import read_stations  # noqa: E402
 
 TV_FILE, CENSUS = SHARED / "data" / "tv" / "tv_full_power_2026-04.txt.gz", SHARED / "data" / "geo" / "census"
-KALQ_FM = 12813
+KALQ_FM, GOAL_S = 12813, 10
+TITLES = {
+    "lpfm": "An LPFM station with a waiver",
+    "reserved-band": "Class C2 in the reserved band",
+    "translator": "A translator with a showing of no population",
+    "translator-silent-server": "The same, while the street map's server is silent",
+    "translator-crowded": "A translator in Denver",
+    "upgrade-73.215": "An upgrade under 73.215, with a pattern",
+    "allotment-site": "An upgrade to another channel, with its allotment site",
+    "area-to-locate": "A short site, with its area to locate and its limit of coverage",
+}
 
 
 class Colorado:
@@ -102,14 +112,15 @@ def jobs(state: Colorado) -> Iterator[tuple[str, Proposal, bool]]:
     yield "translator-silent-server", translator, False
     yield "translator-crowded", at("Denver", "FM_TRANSLATOR", 210, "", 0.25, 60.0), True
     yield "upgrade-73.215", state.with_pattern(upgrade), True
+    yield "allotment-site", upgrade._replace(channel=282, station_class="C2", erp_kw=50.0), True
     yield "area-to-locate", at("Salida", "FM", 268, "C2", 50.0, 100.0), True
 
 
-def measure(state: Colorado, site: Proposal, path: Path) -> str:
+def measure(state: Colorado, site: Proposal, path: Path) -> None:
     """Makes a PDF as the panel does: first what any thread may do, and then the rest, on the main thread."""
     options = Options(TitleBlock("E-1", applicant="A made-up applicant"), terrain=state.terrain)
     options = options._replace(backdrops=backdrops_of(QgsProject.instance(), True))
-    heard: list[float] = []
+    heard: list[float] = []  # the times at which Cancel would be heard
     start, start_cpu = time.perf_counter(), time.process_time()
     export = Export(
         QgsProject.instance(), [state.study(site)], options, (), lambda _: heard.append(time.perf_counter())
@@ -120,18 +131,21 @@ def measure(state: Colorado, site: Proposal, path: Path) -> str:
     heard.append(time.perf_counter())
     cpu = time.process_time() - start_cpu
     pages = subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.count("\f")
-    return f"{heard[-1] - start:6.1f} s {cpu:6.1f} s of CPU {pages:4} pages   deaf for {max(np.diff(heard)):.2f} s"
+    wall, deaf = heard[-1] - start, max(np.diff(heard))
+    measured = (
+        f"{duration(1000 * wall)} ({cpu:.1f} s of CPU), {pages} pages, deaf to Cancel for {duration(1000 * deaf)}"
+    )
+    row(TITLES[path.stem], f"{GOAL_S} s", measured, wall <= GOAL_S)
 
 
 def main(folder: Path, names: list[str]) -> None:
-    say("\nThe exhibit of one site (target 10 s). Deaf is the longest time for which Cancel would not be heard.")
-    report_pace()
+    section("The exhibit of one site")
     state = Colorado()
     for name, site, has_tiles in jobs(state):
         if name in names or not names:
             with FakeTiles() as server:
                 server.fault = lambda path, number, has_tiles=has_tiles: None if has_tiles else "silent"
-                say(f"{name:<30}{measure(state, site, folder / f'{name}.pdf')}")
+                measure(state, site, folder / f"{name}.pdf")
 
 
 if __name__ == "__main__":

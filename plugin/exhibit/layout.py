@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +12,6 @@ from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsProjectDirtyBl
 from qgis.PyQt.QtCore import QRectF, Qt
 
 from ..core.contours.community_limit import CoverageLimit
-from ..core.contours.levels import community_level
 from ..core.contours.terrain import Terrain
 from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.reasons import codes
@@ -33,13 +31,13 @@ from .sections.closing import OVERVIEW_COLUMNS
 from .sections.community import add_coverage
 from .sections.contour_map import add_contour_map, pairs_of
 from .sections.figure import Cartographer
-from .sections.figures import SPACING_COLUMNS, figures_of, technical_figures
+from .sections.figures import SPACING_COLUMNS, figures_of, station_figures, technical_figures
 from .sections.protection import add_showings
 from .sections.waiver import add_waiver
 from .sections.zone_map import backdrop_of
 from .words.edits import Statements
 from .words.filing import filed
-from .words.spacings import contours_decide
+from .words.spacings import contours_decide, has_community_rule
 
 __all__ = ["OVERVIEW_COLUMNS", "SPACING_COLUMNS", "Exhibit", "Options", "build_exhibit", "sections_of"]
 
@@ -157,7 +155,7 @@ def _add_site(
     backdrop = backdrop_of(study, options.backdrops or Backdrops(), stage(progress, 0.0, 0.4))
     statement = options.statements.of(study).printed
     side = opening.add_opening(pages, options.block, study, statement, filed(backdrop.problem))
-    technical, figures = technical_figures(study, options.terrain), figures_of(section)
+    technical = technical_figures(study, options.terrain)
     has_own_page = pages.height_of(technical) > pages.foot / 2  # with no antenna, it is a few lines
     if has_own_page:
         pages.run(technical)
@@ -170,13 +168,13 @@ def _add_site(
         pages.heading("Map of the separations")
         exhibit.layers += add_map_page(pages, section, options.at_table_figure, options.base_layers, make)
     progress(0.6)
-    pages.run(figures if has_own_page else partial(_in_a_row, (figures, technical)))
+    pages.run(station_figures(section) if has_own_page else figures_of(section, options.terrain))
     last_of_text = pages.page
     add_waiver(pages, study, cartographer, backdrop)
     if not contours_decide(study) and (pairs := pairs_of(section.study)):
         add_contour_map(pages, section.study, [finding for finding, _ in pairs], cartographer)
     add_showings(pages, section.study, cartographer, stage(progress, 0.7, 0.9))
-    if community_level(study.proposal.service, study.proposal.channel):
+    if has_community_rule(study):
         add_coverage(pages, study, cartographer)
     progress(0.95)
     add_allotment_site(pages, study, cartographer)
@@ -188,11 +186,6 @@ def _add_site(
 
     (pages.run_on if pages.page == last_of_text else pages.run)(close)
     opening.add_side(pages, side, study, pages.contents)
-
-
-def _in_a_row(writers: Sequence[Callable[[Pages], None]], pages: Pages) -> None:
-    for write in writers:
-        write(pages)
 
 
 def _add_footers(pages: Pages, marks: list[str]) -> None:

@@ -58,10 +58,11 @@ def _of_contour_rules(study: Study) -> dict[str, bool]:
 
 def _of_service(study: Study) -> dict[str, bool]:
     site = study.proposal
-    is_reserved = site.channel in RESERVED_CHANNELS[1:]  # channel 200 has a contour rule instead
+    # Channel 200 has a contour rule instead.
+    is_near_six = site.channel in RESERVED_CHANNELS[1:] and any(one.station.channel == 6 for one in study.conflicts)
     seconds = [one.waiver for one in study.conflicts if one.limit.relation == SECOND]
     return {
-        FM: {"interference to TV channel 6 (73.525), beyond its screening distance": is_reserved},
+        FM: {"interference to TV channel 6 (73.525)": is_near_six},
         LPFM: {
             "the interference showing for a second-adjacent waiver": not all(
                 one and (one.is_apart or one.is_known) for one in seconds

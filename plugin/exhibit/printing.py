@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from qgis.core import Qgis, QgsLayoutExporter, QgsLayoutRenderContext
 from qgis.PyQt.QtCore import QMarginsF
@@ -13,6 +14,7 @@ from ..layers.files.drafts import replacing
 from .layout import Exhibit
 
 _PICTURE_DPI, _PDF_DPI = 200, 300
+_FLAGS: Any = QgsLayoutRenderContext.Flag  # QGIS 4 keeps the names of 3.22 only as aliases
 _EXACT = QPageSize.SizeMatchPolicy.ExactMatch
 
 
@@ -21,8 +23,8 @@ def write_pdf(exhibit: Exhibit, path: Path, progress: Progress = no_progress) ->
     layout = exhibit.layout
     context, pages = layout.renderContext(), layout.pageCollection()
     context.setDpi(_PDF_DPI)
-    context.setFlag(QgsLayoutRenderContext.Flag.FlagForceVectorOutput, True)
-    context.setFlag(QgsLayoutRenderContext.Flag.FlagUseAdvancedEffects, False)
+    context.setFlag(_FLAGS.FlagForceVectorOutput, True)
+    context.setFlag(_FLAGS.FlagUseAdvancedEffects, False)
     context.setTextRenderFormat(Qgis.TextRenderFormat.AlwaysText)
     exporter, painter = QgsLayoutExporter(layout), QPainter()
     with replacing(path) as draft:

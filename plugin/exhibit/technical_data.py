@@ -6,6 +6,7 @@ import math
 
 from ..core.channels import RESERVED_CHANNELS, frequency_text
 from ..core.checks.assessment import assessment_of
+from ..core.checks.fill_in import primary_of
 from ..core.contours.facility import Facility
 from ..core.coordinates import exact_dms_pair
 from ..core.proposal import Proposal
@@ -13,7 +14,7 @@ from ..core.rules.claim_kinds import CLAIM_KINDS, FILL_IN
 from ..core.study import Study
 from ..core.vocabulary import ALLOTMENT, FM, LPFM, MET, POINT_NAMES, SERVICE_NAMES, SITE
 from . import facility_tables, facility_text
-from .words.spacings import claim_on, contours_decide
+from .words.spacings import claim_on, contours_decide, has_community_rule
 from .words.statement import community_of, own_records
 
 _NOT_GIVEN = "Not given"
@@ -38,7 +39,7 @@ def technical_data(study: Study) -> list[tuple[str, str]]:
         "Channel": f"{site.channel} ({frequency_text(site.channel)})",
         "Class": site.station_class if site.service == FM else "",
         "Zone": site.zone_used + (" (set by the preparer)" if site.zone else "") if has_zone else "",
-        "Primary station": ", ".join(one.station for one in site.active_claims if one.kind == FILL_IN),
+        "Primary station": _primaries(study),
         "Site": site.name,
         "Site, NAD83": exact_dms_pair(*site.point) + point,
         "Allotment site, NAD83": _allotment_site(study),
@@ -47,7 +48,7 @@ def technical_data(study: Study) -> list[tuple[str, str]]:
         **dict(facility_text.site_facts(site._replace(noncommercial=None))),
         **dict(facility_text.particulars(facility)),
         "Pattern rotation": f"{site.rotation % 360:g}°" if facility and facility.antenna.pattern else "",
-        **(dict(facility_tables.served_rows(facility)) if facility and not facility.showing else {}),
+        **(dict(facility_tables.served_rows(facility)) if facility and not has_community_rule(study) else {}),
     }
     return [(_IN_FULL.get(title, title), value) for title, value in rows.items() if value]
 
@@ -57,6 +58,11 @@ def _operation(site: Proposal) -> str:
         is_reserved = site.channel in RESERVED_CHANNELS
         return f"{_NOT_GIVEN}; the channel is reserved for noncommercial use" if is_reserved else ""
     return "Noncommercial" if site.noncommercial else "Commercial"
+
+
+def _primaries(study: Study) -> str:
+    named = ((one, primary_of(study, one)) for one in study.proposal.active_claims if one.kind == FILL_IN)
+    return "; ".join(primary.label if primary and claim.lat is None else claim.station for claim, primary in named)
 
 
 def _allotment_site(study: Study) -> str:

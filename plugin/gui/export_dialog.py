@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from functools import partial
 from itertools import compress
 
-from qgis.gui import QgsCollapsibleGroupBoxBasic
-from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QDialogButtonBox, QFormLayout, QWidget
 
 from ..exhibit.content import DEFAULT_TITLE, TitleBlock
 from ..exhibit.pages import PAPERS_MM
@@ -43,8 +42,9 @@ class ExportDialog(FormDialog):
         super().__init__(parent, "Export exhibit", "", "Save PDF…")
         self.in_designer = False
         self.text: dict[str, str] = {}
-        self.more = QgsCollapsibleGroupBoxBasic("More options")
-        rest = QFormLayout(self.more)
+        self._rest = QWidget()
+        rest = QFormLayout(self._rest)
+        rest.setContentsMargins(0, 0, 0, 0)
         self.boxes = {name: line_edit(hint, f"{title}, for the title block") for name, (title, hint) in _FIELDS.items()}
         today = button("Today", "Put in today's date", lambda: self.boxes["date"].setText(f"{datetime.date.today()}"))
         for name, box in self.boxes.items():
@@ -76,9 +76,18 @@ class ExportDialog(FormDialog):
             "Open in layout designer", "Adjust the exhibit in QGIS before printing it", self._open_designer
         )
         rest.addRow("", row(designer))
-        self.more.setCollapsed(True)
-        self.more.collapsedStateChanged.connect(lambda _: self.fit())
-        self.form.addRow(self.more)
+        self.form.addRow(self._rest)
+        self._rest.hide()
+        self.more = button(
+            "More options", "The title, date, paper and base map, and the layout designer", self._show_rest
+        )
+        self.buttons.addButton(self.more, QDialogButtonBox.ButtonRole.ResetRole)
+
+    def _show_rest(self) -> None:
+        self._rest.show()
+        self.boxes["number"].setFocus()
+        self.more.hide()
+        self.fit()
 
     def _open_designer(self) -> None:
         self.in_designer = True

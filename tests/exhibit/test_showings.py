@@ -183,7 +183,7 @@ def test_the_kml_holds_the_contours_and_the_zone_of_a_waiver(tmp_path):
     assert "WXYZ 242C1, 60 dBu F(50,50)" in [one.find("{*}name").text for one in marks["Contours"]]
     (zone,) = marks["Zones of interference"]
     north = max(float(point.split(",")[1]) for point in zone.find(".//{*}coordinates").text.split())
-    radius_m = 701 * 10 ** ((60 - float(field_dbu(240, 100, 300, 40))) / 20)
+    radius_m = 701 * 10 ** ((60 - float(field_dbu(240, 100, 300, 40.15))) / 20)  # the field at the zone's far edge
     assert (north - KANSAS[0]) * 111_195 == pytest.approx(radius_m, rel=0.005)
 
 

@@ -161,7 +161,8 @@ def test_what_was_not_checked_follows_the_study():
     assert "contour protection (73.215) toward wxyz" in not_checked(at(110)).lower()
     assert "73.215" not in not_checked(settle(ours(erp_kw=1.0), other(110)))
     assert "73.509" in not_checked(study(site("FM", 210, "A"))) and "73.509" not in not_checked(settle(ours(210)))
-    assert "73.525" in not_checked(settle(ours(210))) and "73.525" not in not_checked(settle(ours()))
+    assert "73.525" in not_checked(study(site("FM", 210, "A"), station(100, "DTV", 6)))
+    assert "73.525" not in not_checked(settle(ours(210)))
 
 
 def edited(result):

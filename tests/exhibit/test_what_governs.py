@@ -18,6 +18,7 @@ from broadcast_spacing.plugin.core.proposal import Claim, proposal_of
 from broadcast_spacing.plugin.core.study import Study
 from broadcast_spacing.plugin.exhibit import content, facility_tables, facility_text, tables
 from broadcast_spacing.plugin.exhibit.export import Export
+from broadcast_spacing.plugin.exhibit.fill_in_contours import containments
 from broadcast_spacing.plugin.exhibit.layout import Options
 from broadcast_spacing.plugin.exhibit.station_table import station_table
 from broadcast_spacing.plugin.exhibit.technical_data import technical_data
@@ -168,3 +169,16 @@ def test_a_pdf_can_be_cancelled_between_its_pages_and_leaves_no_file(tmp_path):
     with pytest.raises(CancelledError):
         export.write("PDF", tmp_path / "a.pdf")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("point", "km"), [((), reach_km(6, 100, 60, "F(50,50)")), ((None, 38.1, -98.5), 40.0)])
+def test_a_fill_in_is_mapped_inside_its_primary(point, km):
+    result = settle(translator(claims=(Claim("fill_in", "WXYZ", 240, *point),)), other(5, 250, **MAXIMUM))
+    ((ours_, holding, _),) = containments(result)
+    reaches = [reach_km(0.25, 30, 60, "F(50,50)"), km]
+    assert [ours_.farthest_km, holding.farthest_km] == pytest.approx(reaches, abs=0.03)
+
+
+def test_two_heights_that_disagree_are_both_printed():
+    data = dict(technical_data(settle(ours(height_agl_m=95.0, rcamsl_m=290.6))))
+    assert data["Radiation center above ground"] == "91 m (given as 95 m)"

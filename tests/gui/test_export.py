@@ -1,12 +1,17 @@
 """Which sites an export holds, and where it goes."""
 
 from pathlib import Path
+from unittest.mock import patch
 
+from fake_tiles import FakeTiles
 from osgeo import ogr
+from qgis.core import QgsLayoutItemPicture
 
 from broadcast_spacing.plugin.layers import settings
-from gui.document_steps import load, move, names, save, start_demo, stations_file
-from gui.exhibit_steps import first_page_of, in_dialog
+from gui.contour_steps import agree, services
+from gui.document_steps import load, move, names, reopen, save, start_demo, stations_file
+from gui.exhibit_steps import first_page_of, in_dialog, listed
+from gui.protection_steps import among, settle
 
 
 def test_a_workbook_from_the_list_holds_every_site(d):
@@ -83,3 +88,24 @@ def test_an_export_in_three_steps_leaves_a_saved_project_unchanged(d):
     in_dialog(d, accept, d.file(d.folder / "a.pdf"))
     assert asked == ["applicant", "preparer"] and "The last study's preparer" in first_page_of(d.folder / "a.pdf")
     assert not d.session.project.isDirty()
+
+
+def test_the_checklist_says_that_a_zone_has_no_map_until_the_street_map_comes(d):
+    def to_designer(dialog):
+        d.click(dialog.more)
+        d.screenshot("export more", dialog)
+        said = listed(dialog)
+        dialog._open_designer()
+        return said
+
+    with services(d):
+        among(d, "KDDD,14,FM,242,C2,47.55,-122.20,30,150,,", service="LPFM")
+        d.session.edit(erp_kw=0.05, height_agl_m=20.0)
+        settle(d, agree)
+        assert "does not show that the area" in in_dialog(d, listed)
+    with FakeTiles(), patch.object(d.dock.exports._iface, "openLayoutDesigner", create=True):
+        assert "does not show that the area" not in in_dialog(d, to_designer)
+    reopen(d, save(d, d.folder / "a.qgz"))
+    (layout,) = d.session.project.layoutManager().layouts()
+    pictures = [one for one in layout.items() if isinstance(one, QgsLayoutItemPicture)]
+    assert any(one.picturePath().startswith("base64:") and not one.isMissingImage() for one in pictures)

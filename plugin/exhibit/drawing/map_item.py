@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from qgis.core import (
@@ -34,6 +34,7 @@ from .type import width_mm
 GRATICULE_MM = 4.0  # room for its figures, to the left of a map and below it
 CAPTION_MM = 4.2
 _CREDIT_POINTS = 5.5
+_PICTURE_FORMATS: Any = QgsLayoutItemPicture.Format  # QGIS 4 keeps the names of 3.22 only as aliases
 _NARROW_MM = 80.0  # a map on which the scale bar must stand above the credit
 _GRATICULE_MINUTES = (1 / 60, 1 / 30, 1 / 12, 1 / 6, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 300)
 
@@ -94,7 +95,7 @@ def add_picture(pages: Pages, picture: QImage, box: QRectF) -> None:
     picture.convertToFormat(QImage.Format.Format_RGB32).save(data, "JPEG", 90)
     item.setResizeMode(QgsLayoutItemPicture.ResizeMode.Stretch)
     pages.place(item, box)
-    item.setPicturePath(f"base64:{bytes(data.data().toBase64()).decode()}", QgsLayoutItemPicture.Format.FormatRaster)
+    item.setPicturePath(f"base64:{bytes(data.data().toBase64()).decode()}", _PICTURE_FORMATS.FormatRaster)
 
 
 def add_map(pages: Pages, view: View, caption: str, layers: Sequence[QgsMapLayer]) -> QgsLayoutItemMap:

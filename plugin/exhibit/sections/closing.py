@@ -9,10 +9,13 @@ from ...core.vocabulary import CLEAR
 from .. import content
 from ..drawing.table import TABLE_POINTS, Column, Table, folded, without_empty_columns
 from ..drawing.type import line_mm
+from ..facility_text import coverage_lines
 from ..pages import BODY_POINTS, GREY, Pages
 from ..words import published
 from ..words.editions import editions_applied
+from ..words.filing import all_filed
 from ..words.outcome import verdict_of_outcome
+from ..words.spacings import has_community_rule
 
 OVERVIEW_COLUMNS = (
     Column("Site", 22),
@@ -37,6 +40,8 @@ def add_basis(pages: Pages, study: Study) -> None:
     pages.chapter("Notices", [f"•  {text}" for text in content.notices(study)])
     pages.chapter("Station data", [*content.data_lines(study), *published.basis_lines(study)])
     pages.chapter("Terrain data", content.terrain_lines(study))
+    if study.facility and not has_community_rule(study):  # otherwise the section on coverage says it
+        pages.chapter("Population", all_filed(coverage_lines(study.facility)))
     pages.keep_whole(lambda flow: _add_editions(flow, study))
     pages.chapter("Not checked", content.limits_lines(study), keep_mm=0.0)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from qgis.core import QgsLayoutItemMapGrid, QgsMapLayer, QgsVectorLayer
@@ -53,7 +53,8 @@ class Cartographer:
             add_picture(pages, backdrop.picture, view.box)
         item = add_map(pages, view, caption, shown)
         item.setBackgroundEnabled(False)
-        item.grid().setStyle(QgsLayoutItemMapGrid.GridStyle.FrameAnnotationsOnly)  # its lines would pass for roads
+        styles: Any = QgsLayoutItemMapGrid.GridStyle
+        item.grid().setStyle(styles.FrameAnnotationsOnly)  # its lines would pass for roads
         if backdrop.credit:
             write_credit(pages, view.box, backdrop.credit)
         self._kept += own

@@ -62,7 +62,18 @@ def technical_figures(study: Study, terrain: Terrain | None) -> Callable[[Pages]
     return write
 
 
-def figures_of(section: Section, terrain: Terrain | None = None) -> Callable[[Pages], None]:
+def figures_of(section: Section, terrain: Terrain | None) -> Callable[[Pages], None]:
+    """A function that writes the stations' figures and then the facility's. It may be rehearsed."""
+    parts = station_figures(section), technical_figures(section.study, terrain)
+
+    def write(flow: Pages) -> None:
+        for part in parts:
+            part(flow)
+
+    return write
+
+
+def station_figures(section: Section) -> Callable[[Pages], None]:
     """A function that writes the tables of the stations, and their arithmetic. It may be rehearsed."""
     study, six = section.study, channel_six_lines(section.study)
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 from qgis.PyQt.QtCore import QRectF
-from shapely.ops import unary_union
+from shapely.geometry import Polygon
 
 from ...core.contours.sphere import along, between_radials, toward
 from ...core.errors import Progress
@@ -119,15 +119,15 @@ def _close_up(gap: Gap, ends: list[tuple[float, float]], box: QRectF) -> View:
 def _contours(study: Study, finding: Finding, protection: Protection) -> Subject:
     name, drawn = finding.station.short_name, []
     parties = ((showings.our_name(study), looks.OURS), (showings.their_name(study, finding), looks.THEIRS))
-    for gap in protection.gaps:
-        for contour, (whose, colour) in zip((gap.ours, gap.theirs), parties):
-            interferes, label = contour is gap.interfering, f"{whose} {contour.level.label}"
-            title = f"{label}, {'interfering' if interferes else 'protected'}"
-            drawn.append((contour.polygon, title, label, looks.outline(colour, interferes)))
+    tightest = protection.tightest
+    for contour, (whose, colour) in zip((tightest.ours, tightest.theirs), parties):
+        interferes, label = contour is tightest.interfering, f"{whose} {contour.level.label}"
+        title = f"{label}, {'interfering' if interferes else 'protected'}"
+        drawn.append((contour.polygon, title, label, looks.outline(colour, interferes)))
     for gap in protection.also:
         label = f"{name} {gap.theirs.level.label}"
         drawn.append((gap.theirs.polygon, f"{label}, for information", label, looks.outline(GREY, width_mm=0.25)))
-    overlap = unary_union([gap.overlap for gap in protection.gaps if gap.margin_km < 0])
+    overlap = tightest.overlap if tightest.margin_km < 0 else Polygon()
     return looks.shapes(*drawn, (overlap, f"Overlap{showings.worst_case(protection)}", "", looks.shade()))
 
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-import numpy as np
 from qgis.PyQt.QtCore import QRectF
 from shapely.geometry.base import BaseGeometry
 
 from ...core import geometry
-from ...core.contours.contour import Contour, rings_of
+from ...core.contours.contour import rings_of
 from ...core.errors import Progress, no_progress
 from ...core.rules.claim_kinds import NO_POPULATION
 from ...core.study import Study
@@ -45,8 +44,7 @@ def _grounds(study: Study) -> list[_Ground]:
     if largest := waivers.governing(waivers.waivers(study)):
         finding, zone = largest
         title = f"Zone of interference, {math.ceil(1000 * zone.widest_km)} m" + (", worst case" if zone.lacks else "")
-        circle = Contour(zone.lat, zone.lon, zone.gap.ours.level, np.full(360, zone.widest_km)).polygon
-        found.append(_Ground(circle, title, waivers.seen_from_above(finding, zone)))
+        found.append(_Ground(waivers.widest_outline(zone), title, waivers.seen_from_above(finding, zone)))
     for finding, protection in showings.by_contours(study):
         claim, gap, name = claim_on(finding), protection.tightest, finding.station.label
         if claim and claim.kind == NO_POPULATION and not finding.zone and protection.is_drawn and gap.overlap_km2:
@@ -57,7 +55,7 @@ def _grounds(study: Study) -> list[_Ground]:
 
 def _square(grounds: list[_Ground]) -> Square:
     paths = [rings_of(part)[0] for one in grounds for part in geometry.polygons(one.shape)]
-    return Square(*view_of([np.asarray(one) for one in paths], QRectF(0, 0, 1, 1), _LEAST_HALF_KM)[:3])
+    return Square(*view_of(paths, QRectF(0, 0, 1, 1), _LEAST_HALF_KM)[:3])
 
 
 def backdrop_of(study: Study, backdrops: Backdrops, progress: Progress = no_progress) -> Backdrop:

@@ -21,7 +21,7 @@ def to_work(study: Study) -> list[Finding]:
     relied_on = [one for one in ruled if (one.is_short_spaced and one.is_by_contours) or claim_on(one)]
     limiting = next(iter(ruled), study.limiting)
     if contours_decide(study):  # only a true spacing is worked, and only if it is close
-        limiting = next((one for one in ruled if one.limit.short and one.margin_km < one.limit.step_km), None)
+        return [one for one in ruled if one.limit.short and one.margin_km < one.limit.step_km]
     found = relied_on if limiting is None or any(one is limiting for one in relied_on) else [*relied_on, limiting]
     return [one for one in found if not one.waiver]  # a waiver rests on fields, whatever the distance
 

@@ -13,6 +13,8 @@ from ...core.rules.claim_kinds import CLAIM_KINDS
 from ...core.rules.tables import Edition, edition, section_of
 from ...core.study import Study
 from ...core.vocabulary import FM, FM_TRANSLATOR, LPFM, NOT_STUDIED, TV
+from . import channel_six
+from .spacings import contours_decide
 
 
 def _of_facility(facility: Facility | None) -> set[str]:
@@ -33,7 +35,10 @@ def _of_stations(study: Study) -> set[str]:
     site = study.proposal
     spacings = {section for rule, _, _ in links(site.service, site.channel) for section in rule.sections}
     idle = _sections_of(rule for rule in contour_rules.CONTOUR_RULES if not rule.is_relief)
-    return (spacings - idle) | _sections_of(contour_rules.rules_binding(site))
+    found = (spacings - idle) | _sections_of(contour_rules.rules_binding(site))
+    if contours_decide(study) and not any(one.is_short_spaced for one in study.findings):
+        found -= _sections_of(contour_rules.rules_of_relief(site))
+    return found | ({channel_six.RULES[site.service]} if channel_six.channel_six_lines(study) else set())
 
 
 def _of_checks(study: Study) -> set[str]:

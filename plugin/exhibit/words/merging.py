@@ -145,6 +145,6 @@ def _classified(edit: str, old: list[str]) -> list[list[_Sentence]]:
 
 
 def _resembles(one: str, other: str) -> bool:
-    words = [re.findall(r"\w+", text.lower()) for text in (one, other)]
-    shared = sum(block.size for block in SequenceMatcher(None, *words, autojunk=False).get_matching_blocks())
-    return shared >= max(_LEAST_SHARED_WORDS, min(map(len, words)) / 2)
+    first, second = (re.findall(r"\w+", text.lower()) for text in (one, other))
+    shared = sum(block.size for block in SequenceMatcher(None, first, second, autojunk=False).get_matching_blocks())
+    return shared >= max(_LEAST_SHARED_WORDS, min(len(first), len(second)) / 2)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...core.checks.assessment import assessment_of
 from ...core.checks.spacing import claim_on, translator_faults  # noqa: F401 - released here
+from ...core.contours.levels import community_level
 from ...core.finding import Finding
 from ...core.protection.rules import has_only_screens
 from ...core.study import Study
@@ -22,6 +23,11 @@ def spacing_outcomes(study: Study) -> list[Outcome]:
 def contours_decide(study: Study) -> bool:
     """Whether contours take the place of a table of distances, as in the reserved band and for a translator."""
     return has_only_screens(study.proposal)
+
+
+def has_community_rule(study: Study) -> bool:
+    """Whether the service must cover a community. LPFM and translators need not."""
+    return community_level(study.proposal.service, study.proposal.channel) is not None
 
 
 def has_distance_rule(finding: Finding) -> bool:

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
 from ...core.checks.spacing import zone_conclusion
+from ...core.contours.contour import Contour
 from ...core.contours.curves import FREE_SPACE_DBU
 from ...core.contours.vertical import vertical_fields
 from ...core.finding import Finding
@@ -59,6 +63,11 @@ def governing(found: list[tuple[Finding, Waiver]]) -> tuple[Finding, Waiver] | N
     return max((pair for pair in found if has_zone(pair[1])), key=lambda pair: pair[1].widest_km, default=None)
 
 
+def widest_outline(waiver: Waiver) -> BaseGeometry:
+    """The zone from above, in degrees that may run past 180: all the ground that must be shown to be empty."""
+    return Contour(waiver.lat, waiver.lon, waiver.gap.ours.level, np.full(360, waiver.widest_km)).polygon
+
+
 def seen_from_above(finding: Finding, waiver: Waiver) -> str:
     """What the circle on the zone's map is."""
     return (
@@ -75,7 +84,7 @@ def result(waiver: Waiver) -> str:
     if math.isnan(waiver.height_agl_m):
         return "The antenna's height above ground is not known"
     if waiver.reaches_ground:
-        return f"Reaches the ground, out to {1000 * waiver.ground_radius_km:.0f} m"
+        return "Reaches the ground"
     stays = f"Stays {waiver.clearance_m:.1f} m above the ground"
     if waiver.clearance_m <= waiver.floor_m:
         return f"{stays}, but not above the occupied floor"

@@ -50,8 +50,8 @@ def is_shown(project: QgsProject) -> bool:
     return node is not None and bool(node.isVisible())
 
 
-def is_street_map(layer: QgsMapLayer) -> bool:
-    return bool(layer.customProperty(_MARK))
+def is_street_map(layer: QgsMapLayer | None) -> bool:
+    return layer is not None and bool(layer.customProperty(_MARK))
 
 
 def new_layer() -> QgsRasterLayer:
