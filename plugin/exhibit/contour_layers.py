@@ -63,7 +63,7 @@ def contour_layers(study: Study) -> dict[str, list[Row]]:
         if waivers.has_zone(waiver):
             label = finding.station.label + (_BOUND if waiver.lacks else "")
             figures = round(waiver.interfering_dbu - waiver.fading_db, 2), round(1000 * waiver.widest_km, 1)
-            zones.append(Row((label, site, *figures), _wkb(waivers.widest_outline(waiver))))
+            zones.append(Row((label, site, *figures), _wkb(waiver.outline)))
     distinct = list({(tuple(row.values[:3]), row.shape): row for row in contours}.values())
     return {CONTOURS.schema.table: distinct, OVERLAPS.table: overlaps, ZONES.table: zones}
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from ..core.errors import InputError, Progress, no_progress, stage
 from ..core.study import Study
 from ..core.vocabulary import SHORT
 from ..layers.files import guard
+from ..layers.files.drafts import replacing_all
 from ..layers.unchecked import UncheckedSite
 from . import map_files, printing, tables
 from .backdrop import Backdrops
@@ -84,8 +85,19 @@ class Export:
         return self.build()
 
     def write(self, file_format: str, path: Path) -> None:
-        studies, at_table_figure, unchecked = self._studies, self._options.at_table_figure, self._unchecked
         guard.refuse_study_files(path, self._project)
+        self._write(file_format, path)
+
+    def write_all(self, paths: Mapping[str, Path]) -> None:
+        """Writes a file of each format. If one fails, none is replaced."""
+        for path in paths.values():
+            guard.refuse_study_files(path, self._project)
+        with replacing_all(list(paths.values())) as drafts:
+            for file_format, draft in zip(paths, drafts):
+                self._write(file_format, draft)
+
+    def _write(self, file_format: str, path: Path) -> None:
+        studies, at_table_figure, unchecked = self._studies, self._options.at_table_figure, self._unchecked
         writers = {
             "PDF": lambda: printing.write_pdf(self._exhibit, path, stage(self._progress, _BUILT, 1.0)),
             "PNG": lambda: printing.write_png(self._exhibit, path),

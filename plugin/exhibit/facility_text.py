@@ -129,6 +129,7 @@ def chapters(facility: Facility | None, terrain: Terrain | None) -> dict[str, li
             _VERTICAL(pairs=vertical) if vertical and not vertical_fault(vertical) else "",
             facility.no_contour_notice,
         ],
+        "Terrain": [f"{facility.ground.source}."] if facility.ground else [],
         "Height": [*([not_given(facility)] if is_guess else [_heights(facility), _worked_haat(facility)]), *shore],
         "Power and class": [
             ""

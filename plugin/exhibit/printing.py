@@ -9,8 +9,8 @@ from qgis.core import Qgis, QgsLayoutExporter, QgsLayoutRenderContext
 from qgis.PyQt.QtCore import QMarginsF
 from qgis.PyQt.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 
-from ..core.errors import Progress, SpacingError, no_progress
-from ..layers.files.drafts import replacing
+from ..core.errors import Progress, no_progress
+from ..layers.files.drafts import not_written, replacing
 from .layout import Exhibit
 
 _PICTURE_DPI, _PDF_DPI = 200, 300
@@ -44,7 +44,7 @@ def write_pdf(exhibit: Exhibit, path: Path, progress: Progress = no_progress) ->
                 painter.end()
         # Qt reports success even when the disk fills, so the file's own last words are checked.
         if not draft.is_file() or b"%%EOF" not in draft.read_bytes()[-64:]:
-            raise SpacingError(f"{path} could not be written: QGIS could not finish the PDF. Is the disk full?")
+            raise not_written(path, "QGIS could not finish the PDF. The disk may be full")
 
 
 def write_png(exhibit: Exhibit, path: Path) -> None:
@@ -52,4 +52,4 @@ def write_png(exhibit: Exhibit, path: Path) -> None:
     image = QgsLayoutExporter(exhibit.layout).renderPageToImage(exhibit.map_pages[0], dpi=_PICTURE_DPI)
     with replacing(path) as draft:
         if not image.save(str(draft), "PNG") or QImage(str(draft)).size() != image.size():
-            raise SpacingError(f"{path} could not be written: the picture could not be saved. Is the disk full?")
+            raise not_written(path, "the picture could not be saved. The disk may be full")

@@ -43,7 +43,7 @@ class ExportExhibit(Algorithm):
         "contours and each showing, and with outlines the coverage of the community. Whatever is unresolved is listed "
         "as warnings.\n"
         "A zone of interference is drawn over imagery among the base layers or in the project, or else over the street "
-        "map if you allow it. Nothing else needs a network. If the export fails, an existing file is left as it was."
+        "map if you allow it. Nothing else needs a network. If the export fails, every existing file is left as it was."
     )
 
     def flags(self) -> Any:
@@ -105,6 +105,5 @@ class ExportExhibit(Algorithm):
         )
         run.warn(*(item.text for item in export.checklist(run.progress(0.2, 0.2))))
         paths = {name: run.value("FileOutput", name) for name in ("OUTPUT", *filter(run.is_given, _ALSO))}
-        for name, path in paths.items():
-            export.write(name.replace("OUTPUT", "PDF"), Path(path))
+        export.write_all({name.replace("OUTPUT", "PDF"): Path(path) for name, path in paths.items()})
         return paths

@@ -1,12 +1,14 @@
 import csv
+import os
 import re
 import subprocess
 import zipfile
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 from osgeo import ogr
-from qgis.core import QgsLayoutItemLegend, QgsLayoutItemMap, QgsProject
+from qgis.core import QgsLayoutItemLegend, QgsLayoutItemMap, QgsProcessingException, QgsProject
 from qgis.PyQt.QtGui import QImage
 
 from broadcast_spacing.plugin.core.errors import SpacingError
@@ -211,6 +213,23 @@ def test_a_failed_export_says_why_and_leaves_the_old_file_whole(tmp_path, file_f
     with pytest.raises(SpacingError, match="Access is denied. If it is open in another program"):
         export.write(file_format, path)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("the old one", [path])
+
+
+def test_the_algorithm_replaces_all_of_its_files_or_none(run_algorithm, tmp_path, monkeypatch):
+    def locked(source, target):
+        if Path(target) == paths["CSV"] or Path(source) == paths["CSV"]:
+            raise PermissionError(13, "Access is denied", str(source))
+        os.rename(source, target)
+
+    paths = {"OUTPUT": tmp_path / "e.pdf", "CSV": tmp_path / "e.csv", "KML": tmp_path / "e.kml"}
+    for path in paths.values():
+        path.write_text("the old one")
+    monkeypatch.setattr(moves.os, "replace", locked)
+    monkeypatch.setattr(moves, "_PATIENCE_S", 0.0)
+    given = {"STATIONS": point_layer([fm_row(110)]), "SITES": point_layer([fm_row(0)]), "RADIUS_KM": 0}
+    with pytest.raises(QgsProcessingException, match=r"e\.csv is open"):
+        run_algorithm("exportexhibit", **given, **{name: str(path) for name, path in paths.items()})
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(paths.values(), "the old one")
 
 
 def test_the_algorithm_names_a_site_that_it_could_not_check(run_algorithm, tmp_path):

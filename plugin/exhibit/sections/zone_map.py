@@ -44,7 +44,7 @@ def _grounds(study: Study) -> list[_Ground]:
     if largest := waivers.governing(waivers.waivers(study)):
         finding, zone = largest
         title = f"Zone of interference, {math.ceil(1000 * zone.widest_km)} m" + (", worst case" if zone.lacks else "")
-        found.append(_Ground(waivers.widest_outline(zone), title, waivers.seen_from_above(finding, zone)))
+        found.append(_Ground(zone.outline, title, waivers.seen_from_above(finding, zone)))
     for finding, protection in showings.by_contours(study):
         claim, gap, name = claim_on(finding), protection.tightest, finding.station.label
         if claim and claim.kind == NO_POPULATION and not finding.zone and protection.is_drawn and gap.overlap_km2:

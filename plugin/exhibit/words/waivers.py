@@ -4,11 +4,7 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-from shapely.geometry.base import BaseGeometry
-
 from ...core.checks.spacing import zone_conclusion
-from ...core.contours.contour import Contour
 from ...core.contours.curves import FREE_SPACE_DBU
 from ...core.contours.vertical import vertical_fields
 from ...core.finding import Finding
@@ -61,11 +57,6 @@ def has_zone(waiver: Waiver) -> bool:
 def governing(found: list[tuple[Finding, Waiver]]) -> tuple[Finding, Waiver] | None:
     """The waiver with the largest zone of interference, which is that toward the weakest protected station."""
     return max((pair for pair in found if has_zone(pair[1])), key=lambda pair: pair[1].widest_km, default=None)
-
-
-def widest_outline(waiver: Waiver) -> BaseGeometry:
-    """The zone from above, in degrees that may run past 180: all the ground that must be shown to be empty."""
-    return Contour(waiver.lat, waiver.lon, waiver.gap.ours.level, np.full(360, waiver.widest_km)).polygon
 
 
 def seen_from_above(finding: Finding, waiver: Waiver) -> str:
