@@ -3,6 +3,7 @@
 import pytest
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication
 
 from gui.document_steps import CLEAR_SITE, SHORT_SITE, move, press, start_demo
 from gui.driver import LEFT
@@ -50,10 +51,12 @@ def test_undo_takes_back_a_mistyped_entry_and_no_more(d):
 def test_a_town_and_its_height_need_no_mouse(d):
     start_demo(d)
     d.window.activateWindow()
-    d.type(d.dock.form.locator, "Rolla, MO")
-    d.settle()
-    QTest.keyClicks(d.window.focusWidget(), "100 ft")
-    QTest.keyClick(d.window.focusWidget(), Qt.Key.Key_Return)
+    d.dock.form.locator.setFocus()
+    d.wait(d.dock.form.locator.hasFocus, 10)
+    for text in ("Rolla, MO", "100 ft"):
+        for key in (*text, Qt.Key.Key_Return):
+            QTest.keyClick(QApplication.activePopupWidget() or QApplication.focusWidget(), key)
+        d.settle()
     assert d.session.site.height_agl_m == 30.48
 
 
