@@ -6,6 +6,7 @@ import contextlib
 import ctypes
 import gc
 import sys
+import time
 import traceback
 from functools import partial
 from typing import Any, Callable
@@ -17,6 +18,7 @@ from ..core.errors import CancelledError, Progress, SpacingError
 from . import compat
 
 Work = Callable[[Progress], Any]
+_TOLD_EVERY_S = 0.1  # the job waits while each report is painted
 JOB_NAME = "BroadcastSpacingJob"  # by which a finished one is known, when Python has let go of it
 
 
@@ -38,7 +40,7 @@ class Job(QgsTask):
         self._work, self._done, self._failed = work, done, failed
         self._result: Any = None
         self._error: SpacingError = CancelledError()
-        self._succeeded = False
+        self._succeeded, self._next_told = False, 0.0
         self._abandoned = self._paused_collector = False
 
     def start(self) -> None:
@@ -66,7 +68,9 @@ class Job(QgsTask):
     def _report(self, fraction: float) -> None:
         if self.isCanceled():
             raise CancelledError
-        self.setProgress(100 * fraction)
+        if time.monotonic() >= self._next_told:
+            self._next_told = time.monotonic() + _TOLD_EVERY_S
+            self.setProgress(100 * fraction)
 
     def run(self) -> bool:
         try:
