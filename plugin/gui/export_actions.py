@@ -41,7 +41,7 @@ _Choices = tuple[Sequence[int], bool, bool]  # the sites' ids, with the area to 
 class ExportActions:
     def __init__(self, iface: Any, session: Session, messages: Messages, parent: QWidget) -> None:
         self._iface, self._session, self._messages, self._widget = iface, session, messages, parent
-        self._backdrops: Backdrops | None = None  # those of the open dialog's checklist, which its PDF takes too
+        self._backdrops: Backdrops | None = None  # the export dialog's, which alone may fetch the street map
 
     def _study(self) -> Study:
         self._session.turned_away.emit()
@@ -101,7 +101,7 @@ class ExportActions:
             session.setting(settings.AREA_RADIUS) if with_area else 0.0,
             session.setting(settings.AREA_AROUND_COMMUNITY),
             session.contours.basis.terrain,
-            backdrops=self._backdrops or backdrops_of(session.project, True),
+            backdrops=self._backdrops or backdrops_of(session.project, False),
         )
 
     def _users_layers(self) -> list[QgsMapLayer]:
@@ -152,7 +152,7 @@ class ExportActions:
     def _save(self, file_format: str, path: Path, export: Export) -> None:
         export.write(file_format, path)
         show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
-        lacking = export.lacking_maps() if file_format in LAID_OUT else []
+        lacking = export.lacking_maps() if file_format == "PDF" else []
         level = Qgis.MessageLevel.Warning if lacking else Qgis.MessageLevel.Success
         self._messages.show(
             level, f"Saved {path}" + (", but a map is lacking." if lacking else ""), lacking, [("Open", show)]

@@ -28,7 +28,7 @@ _LEAST_HALF_KM = 0.06
 _JUDGE = (
     "The study does not find buildings, roads or people. The applicant judges them, from this map and on the ground."
 )
-_STREETS = "A street map may lack buildings that are there."
+_MAY_LACK = "A map or a photograph may lack buildings that are there now."
 _OVERLAP = "The site is outside the protected contour of {}, so the overlap is the area of interference."
 
 
@@ -76,12 +76,14 @@ def add_zone_map(pages: Pages, study: Study, backdrop: Backdrop, cartographer: C
     box.setWidth(min(box.width(), box.height()))
     box.setHeight(box.width())
     outlines = looks.shapes(*((one.shape, one.title, "", looks.outline(looks.FAULT, width_mm=0.7)) for one in grounds))
-    view, caption = View(*_square(grounds), box), "Over the street map" if backdrop.is_street_map else "Over imagery"
+    view, caption = (
+        View(*_square(grounds), box),
+        f"Over {'the street map' if backdrop.is_street_map else backdrop.name}",
+    )
     shown = cartographer.draw_over(
         pages, [looks.marks(study.proposal.point, is_named=False), outlines], view, caption, backdrop
     )
     legend_mm = add_legend(pages, shown, QRectF(side.x(), side.y(), side.width(), 40), 1)
-    source = _STREETS if backdrop.is_street_map else f"Imagery: {backdrop.name}."
     with pages.back_on(pages.page, side.y() + legend_mm + 4), pages.column(side.x(), side.width()):
-        for text in (*(one.explained for one in grounds), _JUDGE, source):
+        for text in (*(one.explained for one in grounds), _JUDGE, _MAY_LACK):
             pages.paragraph(text, 8.5, after_mm=1.5)
