@@ -62,6 +62,8 @@ def down_to(panel: Any, widget: Any, pixels: int) -> QRect:
 
 def tour(iface: Any) -> Iterator[None]:
     """Works through the guide. Each `yield` waits until QGIS is at rest."""
+    from broadcast_spacing.plugin.gui.canvas_marks import bring_into_view
+
     window, plugin = iface.mainWindow(), qgis.utils.plugins[PACKAGE]
     window.setGeometry(0, 0, *WINDOW)
     for name in ("Browser", "Layers"):
@@ -76,14 +78,16 @@ def tour(iface: Any) -> Iterator[None]:
     enter(form.locator, "Demo Town")
     yield
     enter(form.mast, "150")
-    dock.channels.band.setCurrentIndex(1)
-    dock.channels.band.activated.emit(1)
     yield
-    save("channels", panel, down_to(panel, dock.channels.table, 130))
-    dock.banner.step.click()
+    # The demo's band is so empty that its best rows are all alike. Farther down they show what a row can take.
+    offers, table = dock.channels.offers, dock.channels.table
+    shown = min((one for one in offers if one.standing == "open" and one.has_pattern), key=lambda one: one.erp_kw)
+    table.show_first(offers[max(offers.index(shown) - 5, 0)])
     yield
-    dock.session.relocated.emit(True)
-    tabs.setCurrentWidget(dock.channels)
+    save("channels", panel, down_to(panel, table, 166))
+    dock.channels.take(shown)
+    yield
+    bring_into_view(iface.mapCanvas(), *dock.session.site.point, 75.0)
     yield
     iface.messageBar().clearWidgets()
     top = iface.mapCanvas().mapTo(window, iface.mapCanvas().rect().topLeft()).y()

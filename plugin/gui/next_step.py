@@ -186,7 +186,12 @@ def _give_power(session: Session, search: ChannelsTab, study: Study) -> Step | N
     is_lacking = "needs_erp" in _wanted(session) and _outcome(session) != NOT_MET
     if not (is_lacking or (study.facility and study.facility.transmitter is None and study.wants_contours)):
         return None
-    return _offer_on_this_channel(session, search) or Step("Give the power", "power", "Enter the ERP under Antenna.")
+    step = _offer_on_this_channel(session, search)
+    return (
+        step._replace(title="Find the most power")
+        if step is _SEE_CHANNELS
+        else step or Step("Give the power", "power", "Enter the ERP under Antenna.")
+    )
 
 
 def _request_73_215(session: Session, search: ChannelsTab, study: Study) -> Step | None:

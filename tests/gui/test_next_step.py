@@ -1,10 +1,17 @@
 """From a town to a facility: a site with no channel, its height, and the one button of the box."""
 
-import pytest
+import re
 
+import pytest
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QImage, QTextDocument
+from qgis.PyQt.QtWidgets import QTextBrowser
+
+from broadcast_spacing.plugin.core.channels import RESERVED_BAND
 from broadcast_spacing.plugin.gui.contours.antenna_form import with_power_unit
+from broadcast_spacing.plugin.layers.contours.demo import TERRAIN_FILE, TOWN_FILE
 from broadcast_spacing.plugin.layers.site_layer import read_sites
-from gui.contour_steps import agree, enter, figures, in_demo, shown
+from gui.contour_steps import HILL, agree, enter, figures, in_demo, services, shown, sources
 from gui.document_steps import CLEAR_SITE, give_height, move, place, reopen, save, start_demo, tune
 from gui.protection_steps import among, over_own_terrain, what_works
 
@@ -56,6 +63,48 @@ def test_the_demo_is_led_from_short_to_its_exhibit(d):
     d.take_step("channels")
     d.take_step("take")
     assert (d.session.site.channel, d.session.assessment.outcome, d.step) == (240, "met", "export")
+
+
+def test_a_town_gets_its_terrain_and_outline_in_one_step_and_the_next_project_has_them_at_hand(d):
+    def seattle():
+        d.type(d.dock.form.locator, "Seattle, WA")
+        place(d, *HILL)
+        give_height(d, 40)
+
+    among(d)
+    d.session.start_afresh("FM")
+    d.choose(d.dock.channels.band, RESERVED_BAND)
+    seattle()
+    with services(d):
+        d.take_step("terrain", agree)
+    assert _has_no_verdict(d) and d.session.contours.basis.communities.outlines and d.dock.channels.offers[0].erp_kw
+    d.iface.newProject(False)
+    d.settle()
+    d.type(d.dock.form.channel.lineEdit(), "240")
+    seattle()
+    assert d.session.study.settler and not d.session.study.settler.sender.terrain_gap
+
+
+def test_a_file_of_outlines_is_chosen_under_sources(d):
+    def choose_files(dialog):
+        dialog.take_map_file(dialog.outlines, str(TERRAIN_FILE))
+        assert dialog.problem.isVisible() and not dialog.outlines.currentData()
+        dialog.take_map_file(dialog.outlines, str(TOWN_FILE))
+
+    among(d, site=CLEAR_SITE)
+    d.session.edit(community="Demo Town", state="MO")
+    d.tab(d.dock.antenna)
+    sources(d, choose_files)
+    assert d.session.contours.site.facility.community.place.name == "Demo Town"
+
+
+def test_help_shows_each_picture_of_the_guide(d):
+    d.open_dock()
+    d.dock.show_guide()
+    (pages,) = (one for one in d.dock.findChildren(QTextBrowser) if one.source().fileName() == "guide.md")
+    names = re.findall(r'<img src="([^"]+)"', pages.toHtml())
+    pictures = [pages.loadResource(QTextDocument.ResourceType.ImageResource, QUrl(name)) for name in names]
+    assert len(names) >= 8 and all(0 < QImage.fromData(one).width() < pages.window().width() for one in pictures)
 
 
 def test_one_claim_serves_every_station_that_needs_the_showing(d):
