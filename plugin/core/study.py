@@ -63,7 +63,7 @@ _NOT_KEPT = Wording(
 )
 _TV_STUDY = Wording("tv_study_wanted", "No distance settles a TV application: it needs the study of 73.620.")
 _ITSELF = Wording("itself_left_out", "{station} itself is left out.")
-_MORE = Wording("more_doubts", "({count} more under Notes.)", filing="")
+_MORE = Wording("more_doubts", "({count} more among the warnings.)", filing="")
 _ADVISED = Wording("advised_stations", "{advice}: {stations}.", filing="{advice} {stations}.")
 _CENSUS_POINT = Wording("at_census_point", "{name}: {notice}")
 _SITE_AT_CENSUS_POINT = Wording(

@@ -88,7 +88,7 @@ class ChannelReport:
         site, offers = self.site, [each for one in self.offers for each in (one, one.other) if each]
         offers = [one for one in offers if one.standing != CLOSED]
         is_new = site.service == FM and not site.facility_id
-        terms = {
+        terms: dict[str, Sequence[object]] = {
             "Pattern: a directional antenna within 73.316. Where it is named, the row's figures are with it.": [
                 one.has_pattern for one in offers
             ],
@@ -193,7 +193,8 @@ def _add_pages(pages: Pages, report: ChannelReport) -> None:
 
 def _write_pdf(reports: Sequence[ChannelReport], project: QgsProject, path: Path) -> None:
     layout = QgsPrintLayout(project)
-    pages, footers = Pages(layout, "Letter"), []
+    pages = Pages(layout, "Letter")
+    footers: list[str] = []
     for report in reports:
         pages.running_head = ""
         pages.new_page()
@@ -240,7 +241,7 @@ _NOTES = Schema("notes", "Notes", compat.NO_GEOMETRY, {"site": str, "note": str}
 
 def _write_workbook(reports: Sequence[ChannelReport], path: Path) -> None:
     rows = [_sheet_row(one, rank, offer) for one in reports for rank, offer in enumerate(one.offers, 1)]
-    kinds = {name: int if name in _WHOLE else float if name in _DECIMAL else str for name in rows[0]}
+    kinds: dict[str, type] = {name: int if name in _WHOLE else float if name in _DECIMAL else str for name in rows[0]}
     notes = [
         Row((one.site.name, str(line)))
         for one in reports

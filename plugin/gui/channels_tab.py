@@ -93,7 +93,7 @@ class ChannelsTab(QWidget):
         self.summary = QLabel()
         self.summary.setTextFormat(Qt.TextFormat.PlainText)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        reports = [("PDF…", self.save_report), ("Spreadsheet…", partial(self.save_report, "XLSX"))]
+        reports = [("PDF…", partial(self.save_report, "PDF")), ("Spreadsheet…", partial(self.save_report, "XLSX"))]
         self.report = menu_button("Report", "These channels, to hand to an engineer", reports)
         self.table = FittedTable("", _COLUMNS, ("Limited by", "MHz"), "Takes", wraps=False)
         self.table.bold = {_PLAIN.title, _PATTERNED.title}

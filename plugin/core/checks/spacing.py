@@ -44,7 +44,7 @@ _STATED = Wording("spacing_stated", "{statement}")
 _INCONCLUSIVE = Wording("spacing_inconclusive", "No {other}short spacing was found, but the study is not conclusive.")
 _NEEDS_CONTOURS = Wording("contours_wanted", "It needs terrain, and the site's ERP and height.", filing="")
 _WOULD_SUCCEED = Wording("request_would_succeed", "A request under {rule} would succeed toward {station}.")
-_TO_CLAIM = Wording("showing_unclaimed", "Claim it on the Details tab, to request it.", filing="")
+_TO_CLAIM = Wording("showing_unclaimed", "Claim it under Details, to request it.", filing="")
 _MAIN_RULES = {FM: "73.207", LPFM: "73.807", TV: "73.610", DTV: "73.622", FM_TRANSLATOR: "74.1204"}
 _REQUESTS = {
     kinds.PRIOR_WAIVER: "that its prior waiver be continued under Section {}",
