@@ -52,10 +52,6 @@ def duration(ms: float) -> str:
     return f"{ms / 1000:.3g} s" if ms >= 999.5 else f"{ms:.3g} ms"
 
 
-def report_pace() -> None:
-    section("The machine")
-
-
 def say(text: str) -> None:
     print(text, file=sys.__stdout__, flush=True)
 
