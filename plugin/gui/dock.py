@@ -132,7 +132,7 @@ class SpacingDock(QgsDockWidget):
         close = button("Close", "What you entered is kept", self._details_window.close)
         column(self._details_window, self.details, row(QWidget(), close, stretch=[0]), margin=6)
         self._details_window.resize(500, 330)
-        entries = [
+        entries: list[tuple[str, Callable[[], object]]] = [
             ("Exhibit (PDF)…", self.exports.ask_exhibit),
             *((title, partial(self.exports.ask_file, name)) for name, title in _OTHER_EXPORTS.items()),
             ("Copy the table", self.exports.copy_table),

@@ -158,7 +158,7 @@ def _get_missing_stations(session: Session, search: ChannelsTab, study: Study) -
 
 def _upgrade(session: Session, search: ChannelsTab, study: Study) -> Step | None:
     """For a station as it stands today, the question is what it could become."""
-    if study.proposal.band != FM or not is_as_it_stands(study):
+    if study.proposal.band != FM or not (study.proposal.has_height and is_as_it_stands(study)):
         return None
     return _site_terrain(session) or _best_offer(session, search)
 

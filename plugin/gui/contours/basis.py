@@ -134,7 +134,10 @@ def is_as_it_stands(study: Study) -> bool:
     """Whether the site is a station just as one of its records has it: at its point, on its channel, unchanged."""
     site = study.proposal
     own = study.rulebook.stations.of_facility(site.facility_id)
-    return licensed_as(site, [one for one in own if (one.point, one.channel) == (site.point, site.channel)]) is not None
+    here = [one for one in own if (one.point, one.channel) == (site.point, site.channel)]
+    if site.has_antenna:
+        return licensed_as(site, here) is not None
+    return any(proposal_of(one).station_class == site.station_class for one in here)
 
 
 def _is_copy(site: Proposal, station: Station) -> bool:

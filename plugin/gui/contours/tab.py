@@ -97,6 +97,10 @@ class AntennaTab(QWidget):
         super().showEvent(event)
         self._refresh()
 
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._show_source()
+
     def take_finding(self, finding: Finding | None) -> None:
         """Draws the contour of the finding's station. The form stays the site's, or a height would go astray."""
         if finding and _radiates(finding.station):
