@@ -76,7 +76,8 @@ def says_cut_off(member: Any, count: int, depth: int = _DEEPEST) -> bool:
         return False
     for name, value in member.items():
         key = re.sub("[^a-z]", "", name.lower())
-        number = int(value) if isinstance(value, (int, str)) and re.fullmatch("[0-9]{1,12}", str(value)) else 0
+        whole = isinstance(value, (int, float, str)) and re.fullmatch(r"([0-9]{1,12})(\.0*)?", str(value))
+        number = int(whole[1]) if whole else 0
         links = value if key == "links" and isinstance(value, list) else []
         if (
             (key in _FLAGS and str(value).lower() in ("true", "1"))

@@ -6,7 +6,7 @@ import pytest
 from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
 
 from broadcast_spacing.plugin.layers.station_layer import StationsSnapshot
-from broadcast_spacing.plugin.readers.read import read_stations
+from broadcast_spacing.plugin.readers.read import is_cut_off_reply, read_stations
 from support import shared
 
 HEAD, ROW = "call,channel,class,lat,lon\n", "KBBB,280,A,32.3,-99.3\n"
@@ -42,3 +42,12 @@ def test_a_cut_off_reply_used_as_a_layer(qgis_app):
     layer = QgsVectorLayer(str(shared("cases/inputs/cut_off_service_reply.geojson")))
     stations = StationsSnapshot(layer, QgsCoordinateTransformContext()).read().stations
     assert ["cut off" in one.reason for one in stations.unplaced] == [True]
+
+
+@pytest.mark.parametrize(("total", "is_cut_off"), [(5, True), (5.0, True), ("5.0", True), (1.0, False), (None, False)])
+def test_a_layers_file_is_cut_off_if_its_total_is_more_however_that_is_written(tmp_path, total, is_cut_off):
+    point = {"type": "Point", "coordinates": [-98.25, 38.5]}
+    features = [{"type": "Feature", "properties": {"channel": 240}, "geometry": point}]
+    path = tmp_path / "stations.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "numberMatched": total, "features": features}))
+    assert is_cut_off_reply(path) is is_cut_off
