@@ -205,7 +205,7 @@ class SiteForm(QWidget):
         if not (self.coordinates.text().strip() or session.is_placed or "position" in self._faults):
             return  # the datum was chosen first
         try:
-            lat, lon, remarks = coordinates.parse_fields(self.coordinates.text(), "")
+            lat, lon, remarks = _position_of(self.coordinates.text())
             self._write_position(lat, lon)
             notices: tuple[str, ...] = ()
             if is_old_datum:
@@ -290,6 +290,12 @@ class SiteForm(QWidget):
     def _write_position(self, lat: float, lon: float) -> None:
         self.coordinates.setText(coordinates.dms_pair(lat, lon, coordinates.second_decimals(lat, lon)))
         self.coordinates.setCursorPosition(0)
+
+
+def _position_of(text: str) -> coordinates.Position:
+    """What cannot be read whole is read in two parts, so that the message names the fault in one of them."""
+    latitude, _, longitude = (text, "", "") if coordinates.is_pair(text) else text.partition(", ")
+    return coordinates.parse_fields(latitude, longitude)
 
 
 def _channel_text(channel: int) -> str:

@@ -56,6 +56,9 @@ def test_a_town_and_its_height_need_no_mouse(d):
     for text in ("Rolla, MO", "100 ft"):
         for key in (*text, Qt.Key.Key_Return):
             QTest.keyClick(QApplication.activePopupWidget() or QApplication.focusWidget(), key)
+            if popup := QApplication.activePopupWidget():  # as a typist sees it before pressing Enter
+                assert QTest.qWaitForWindowExposed(popup)
+            d.pause()
         d.settle()
     assert d.session.site.height_agl_m == 30.48
 

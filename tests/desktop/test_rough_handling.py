@@ -18,6 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtWidgets import (
     QApplication,
+    QPushButton,
 )
 
 from gui.document_steps import CLEAR_SITE, SHORT_SITE, start_demo
@@ -44,7 +45,8 @@ def test_saving_and_reopening(d):
     assert d.session.study.verdict == "review" and "REQUESTED" in d.banner
 
     def to_designer(dialog):
-        d.click(next(one for one in dialog.buttons.buttons() if "designer" in one.text()))
+        for words in ("More options", "designer"):
+            d.click(next(one for one in dialog.findChildren(QPushButton) if words in one.text()))
 
     d.answer(to_designer)
     d.click(d.dock.export)
