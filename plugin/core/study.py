@@ -313,6 +313,7 @@ class Study:
             *(self.facility.warnings if self.facility else ()),
             *(self.settler.height_doubts if self.settler else ()),
             *(self.settler.entered_warnings if self.settler else outcome.unmet_request(proposal, self.conflicts)),
+            *self._peopled_zone(),
             *notices.site_warnings(proposal),
             *own_record_warnings(self),
             *claim_warnings(proposal, self._requirements),
@@ -339,6 +340,10 @@ class Study:
             *filter(None, [tower]),
             *of_facility,
         ]
+
+    def _peopled_zone(self) -> list[str]:
+        peopled = [one.zone for one in self.conflicts if one.zone and one.zone.people_warning]
+        return [max(peopled, key=attrgetter("people")).people_warning] if peopled else []
 
     def _advice(self) -> list[str]:
         stations: dict[str, list[str]] = {}

@@ -95,7 +95,7 @@ class ChannelReport:
             "73.215: the site is short-spaced, and must request contour protection.": [
                 one.site.contour_protection for one in offers
             ],
-            "Allotment site: the filing must name a second, fully spaced site (73.203). One was found.": [
+            "A change of channel or class under 73.215 must also name a fully spaced site (73.203). One was found.": [
                 one.has_allotment_site for one in offers
             ],
             **{text: [kind in one.showings for one in offers] for kind, text in _SHOWINGS.items()},
@@ -142,14 +142,14 @@ def _room(offer: Offer) -> str:
 _PRINTED = (
     (Column("Channel", 6, True), lambda one: str(one.channel)),
     (Column("MHz", 6, True), lambda one: megahertz_text(one.channel)),
-    (Column("Result", 7), words.result_text),
+    (Column("Result", 10), words.result_text),
     (Column("Non-directional", 12), lambda one: _power(one.plain, one)),
     (Column("With a pattern", 12), lambda one: _power(one.patterned, one)),
     (Column("What it takes", 38), words.takes),
     (Column("Change", 7), words.change_text),
     (Column("People", 8, True), lambda one: "" if one.people is None else f"{one.people:,}"),
     (Column("Area, km²", 8, True), lambda one: f"{one.area_km2:,.0f}" if one.area_km2 else ""),
-    (Column("Tightest station", 16), words.limiting_text),
+    (Column("Limited by", 16), words.limiting_text),
     (Column("Margin, km", 9, True), _room),
 )
 

@@ -15,7 +15,15 @@ from ..core.errors import InputError, quoted
 from ..core.finding import Finding
 from ..core.proposal import Claim
 from ..core.rules import claims
-from ..core.rules.claim_kinds import ATLAS_DISTANCE, CLAIM_KINDS, FILL_IN, NO_POPULATION, SUITABLE_SITE, TV6_WAIVER
+from ..core.rules.claim_kinds import (
+    ATLAS_DISTANCE,
+    CLAIM_KINDS,
+    FILL_IN,
+    NO_POPULATION,
+    SECOND_ADJACENT_WAIVER,
+    SUITABLE_SITE,
+    TV6_WAIVER,
+)
 from ..core.study import Study
 from .protection.explanation import zone_text
 from .session import Session
@@ -28,6 +36,8 @@ _BETWEEN_COMMUNITIES = (
 _SCOPES = {
     NO_POPULATION: "By this claim you certify that nobody lives, works or travels on a main road inside the zone of "
     "interference. The plugin draws the zone, but cannot see what is in it.",
+    SECOND_ADJACENT_WAIVER: "If the zone of interference may reach people, say under Remark why nobody lives, works or "
+    "travels on a main road inside it.",
     TV6_WAIVER: "It needs the TV station's written consent, or notice to it and contours that do not overlap.",
     FILL_IN: "For an FM primary give only its name. For an AM primary give its site too.",
 }
@@ -68,7 +78,7 @@ class ClaimDialog(FormDialog):
         self.point = line_edit(
             "Latitude, longitude (NAD83)", "A site that would serve the other community, or an AM primary's"
         )
-        self.remark = line_edit("Optional: a file number or other authority", "Printed with the finding")
+        self.remark = line_edit("Your grounds, a file number or other authority", "Printed with the finding")
         self.scope = text_label()
         self._lay_out()
         self.station.currentIndexChanged.connect(self._fit_to_station)
@@ -123,9 +133,10 @@ class ClaimDialog(FormDialog):
             self.form.labelForField(widget).setVisible(is_shown)
         needs = kind.change_needs and claims.change_needs(name, self._finding.limit.relation)
         scope = f"It holds for the station as licensed. A move or any growth needs {needs}." if needs else ""
-        zone = zone_text(self._finding) if name == NO_POPULATION else ""
+        zone = zone_text(self._finding) if name in (NO_POPULATION, SECOND_ADJACENT_WAIVER) else ""
+        peopled = self._finding.zone.people_warning if zone and self._finding.zone else ""
         also = f"It is claimed toward {listed([one.station.label for one in self._alike])} too." if self._alike else ""
-        self.scope.setText("\n".join(filter(None, [_SCOPES.get(name, scope), zone, also])))
+        self.scope.setText("\n".join(filter(None, [_SCOPES.get(name, scope), zone, peopled, also])))
         self.scope.setVisible(bool(self.scope.text()))
         self.fit()
 
@@ -147,7 +158,7 @@ class ClaimDialog(FormDialog):
 
     @property
     def claims(self) -> list[Claim]:
-        names = dict.fromkeys(str(one.station.facility_id or one.station.name) for one in self._alike)
+        names = dict.fromkeys(claims.key_of(one.station) for one in self._alike)
         return (
             list(dict.fromkeys([self.claim, *(self.claim._replace(station=one) for one in names)]))
             if self.claim
@@ -156,7 +167,7 @@ class ClaimDialog(FormDialog):
 
     def _named(self, name: str) -> str:
         if name != FILL_IN:
-            return str(self._finding.station.facility_id or self._finding.station.name)
+            return claims.key_of(self._finding.station)
         if not name_key(self.primary.text()):
             raise InputError("Name the primary station, by its call sign or its facility id.")
         return self.primary.text().strip()

@@ -204,7 +204,8 @@ def _request_73_215(session: Session, search: ChannelsTab, study: Study) -> Step
 
 def _claim_showing(session: Session, search: ChannelsTab, study: Study) -> Step | None:
     if not waivers.would_excuse_all(study):
-        return None
+        lacks_grounds = _outcome(session) != NOT_MET and waivers.lacking_grounds(study)
+        return Step("Give your grounds…", "showing", "") if lacks_grounds else None
     if waivers.unclaimed_showings(study):
         return Step("Claim the showing…", "showing", "It needs a showing.")
     return Step("Request the waiver", "showing", "A waiver can allow that.")

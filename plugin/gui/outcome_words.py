@@ -55,7 +55,13 @@ def of_stations(study: Study) -> str:
     return next(reasons_in(study.brief_reason), study.brief)
 
 
+def is_overexposed(assessment: Assessment) -> bool:
+    return "exposure_closer_study" in codes(one.note for one in assessment.beside)
+
+
 def headline(assessment: Assessment) -> str:
+    if assessment.outcome == MET and is_overexposed(assessment):
+        return "MET, but for RF exposure"
     if assessment.outcome == MET:
         return "MET, as far as studied" if assessment.unstudied else "MET"
     rules = [one.rule for one in assessment.deciding[:1] if one.rule]
@@ -72,6 +78,9 @@ def _shortfall(study: Study, check: Check) -> str:
 
 def _room(study: Study, tightest: Finding) -> str:
     room = "passes only by rounding" if tightest.passes_by_rounding else f"has {_km(tightest)} km to spare"
+    found = tightest.protection if tightest.is_by_contours else None
+    if found and found.is_worst_case:
+        room += " in the worst case" + (", for want of terrain" if found.is_bound else "")
     return f"{verdict_words(study)} ({tightest.limit.rule}): the tightest, {tightest.station.label}, {room}."
 
 
@@ -101,11 +110,10 @@ def asides(study: Study, assessment: Assessment) -> str:
     """What must be known beside the outcome, the gravest first. The list of checks has the rest."""
     change, (first, *others) = assessment.change, assessment.deciding
     others = [one for one in others if not (first in assessment.of_stations and one in assessment.of_stations)]
-    exposed = any("exposure_closer_study" in codes(one.note) for one in assessment.beside)
     own = study.rulebook.stations.of_facility(study.proposal.facility_id)
     parts = [
         CHANGE_WORDS.get(change.kind, "") if change else "",
-        "RF exposure is OVER THE LIMIT by the worst-case formula." if exposed else "",
+        "RF exposure is OVER THE LIMIT by the worst-case formula." if is_overexposed(assessment) else "",
         height_doubt(study),
         "The data lacks stations." if study.missing and study.conflicts else "",
         f"Also {assessment.outcome}: {_names(others)}." if others and assessment.outcome != MET else "",

@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from ..core.checks.assessment import Assessment
 from ..core.study import Study
-from ..core.vocabulary import CLEAR, SERVICE_NAMES, TV
+from ..core.vocabulary import CLEAR, MET, REVIEW, SERVICE_NAMES, TV
 from ..layers.compat import Signal
 from ..layers.symbols import QUIET_COLOUR
 from . import outcome_words
@@ -52,12 +52,13 @@ def _of_study(study: Study, assessment: Assessment | None) -> _Words:
         colour = QUIET_COLOUR if study.verdict == CLEAR else RESULT_COLOURS[study.verdict]
         headline = f"Stations only, {outcome_words.verdict_words(study)}: {name}"
         return _Words(headline, outcome_words.of_stations(study), colour, "Let go for the outcome.")
+    is_held_back = assessment.outcome == MET and outcome_words.is_overexposed(assessment)  # green would say "file it"
     links = [_LINK.format("checks", "All checks")]
     links += [_WARNINGS.format(counted(len(study.warnings), "warning"))] if study.warnings else []
     return _Words(
         f"{outcome_words.headline(assessment)}: {name}",
         outcome_words.cause(study, assessment),
-        RESULT_COLOURS[assessment.outcome],
+        RESULT_COLOURS[REVIEW if is_held_back else assessment.outcome],
         outcome_words.asides(study, assessment),
         " &nbsp;".join(links),
     )

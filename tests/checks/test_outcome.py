@@ -189,7 +189,9 @@ def test_the_least_height_and_the_most_power_keep_the_zone_above_people(service,
         proposal = ours(240, "", service, **{"erp_kw": 0.1, "height_agl_m": 20.0, **more, **changes})
         return only(settle(proposal, other(30, 242, "C1", **STRONG))).zone
 
-    found = zone()
+    found = zone()._replace(least_erp_kw=0.0)
+    is_too_little = service == "LPFM" and found.most_erp_kw < 0.045  # 73.811 asks for about 50 W from this low
+    assert zone().most_erp_kw == (0 if is_too_little else found.most_erp_kw)
     assert not found.is_favourable and found.most_erp_kw > 0
     assert [zone(height_agl_m=found.least_height_m + metres).is_favourable for metres in (0.1, -0.1)] == [True, False]
     assert [zone(erp_kw=found.most_erp_kw + kw).is_favourable for kw in (0, 0.002)] == [True, False]

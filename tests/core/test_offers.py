@@ -82,7 +82,7 @@ def test_a_short_spacing_is_offered_under_73_215_down_to_its_floor_and_no_nearer
     assert (on_240(116).site.station_class, on_240(116).erp_kw, on_240(116).takes) == ("A", 6, "nothing")
     assert on_240(105).plain.takes == "73.215" and on_240(105).plain.erp_kw < 6
     assert (on_240(85).standing, on_240(85).least_move_km) == ("closed", pytest.approx(6.5, abs=0.3))
-    assert (on_240(60).takes, on_240(60).erp_kw, on_240(60).site.erp_kw) == ("none", None, 6)
+    assert (on_240(60).takes, on_240(60).erp_kw, on_240(60).site.erp_kw) == ("closed", None, 6)
 
 
 def test_a_move_is_offered_with_the_power_at_its_end():
@@ -210,5 +210,5 @@ def test_taking_an_offer_gives_what_it_says(rockies, service, seed):
             assert assessment_of(study).outcome == {"review": "not established", "closed": "not met"}[offer.standing]
         if offer.standing == "open" and not offer.has_pattern and service != "LPFM":
             assert offer.erp_kw == study.highest.fileable_kw
-        if offer.takes == "none" and service != "LPFM":
+        if offer.takes == "closed" and service != "LPFM":
             assert not study.highest.erp_kw

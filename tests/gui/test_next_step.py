@@ -9,11 +9,14 @@ from qgis.PyQt.QtWidgets import QTextBrowser
 
 from broadcast_spacing.plugin.core.channels import RESERVED_BAND
 from broadcast_spacing.plugin.gui.contours.antenna_form import with_power_unit
+from broadcast_spacing.plugin.gui.widgets import RESULT_COLOURS
 from broadcast_spacing.plugin.layers.contours.demo import TERRAIN_FILE, TOWN_FILE
 from broadcast_spacing.plugin.layers.site_layer import read_sites
+from gui.channel_steps import open_row, searched
 from gui.contour_steps import HILL, agree, enter, figures, in_demo, services, shown, sources
 from gui.document_steps import CLEAR_SITE, give_height, move, place, reopen, save, start_demo, tune
 from gui.protection_steps import among, over_own_terrain, what_works
+from support import figures as figures_of
 
 SECOND_ADJACENTS = "KBIG,11,FM,242,C,47.60,-122.33,100,450,0,", "KTOO,12,FM,238,C,47.55,-122.33,100,450,0,"
 
@@ -117,6 +120,39 @@ def test_one_claim_serves_every_station_that_needs_the_showing(d):
     d.take_step("showing", agree)
     assert {one.station for one in d.session.site.claims} == {"11", "12"}
     assert (d.session.assessment.outcome, d.step) == ("requested", "export")
+
+
+def test_an_lpfm_row_requests_its_waiver_and_the_box_then_asks_for_the_grounds(d):
+    def give_grounds(dialog):
+        dialog.remark.setText("The zone lies within a fenced quarry")
+        dialog.accept()
+
+    over_own_terrain(d, "KBIG,11,FM,242,C,47.75,-122.33,10,300,0,", service="LPFM")
+    give_height(d, "10")
+    searched(d)
+    open_row(d, 240)
+    assert [one[:2] for one in d.session.site.claims] == [("second_adjacent_waiver", "11")]
+    assert d.session.assessment.outcome == "not established"
+    d.take_step("showing", give_grounds)
+    assert (d.session.assessment.outcome, d.step) == ("requested", "export")
+
+
+def test_people_from_a_table_of_points_are_a_warning_against_a_claim_of_no_population(d):
+    over_own_terrain(d, "KBIG,11,FM,242,C,47.75,-122.33,10,300,0,", service="FM_TRANSLATOR")
+    enter(d, erp_kw=100, height_agl_m=5)
+    lat, lon = d.session.site.point
+    (d.folder / "people.csv").write_text(f"pop2020,lat,lon\n776,{lat},{lon}\n50,{lat + 0.03},{lon}\n")
+    sources(d, lambda dialog: dialog.take_map_file(dialog.population, str(d.folder / "people.csv")))
+    assert figures_of(d.session.study.warnings, "zone_has_people")["people"] == 776
+
+
+def test_the_box_is_not_green_over_the_rf_limit(d):
+    among(d, site=CLEAR_SITE)
+    colours = []
+    for metres in (100, 45):  # 1.1310: 33.41 x 12 kW / (h - 2)² is 42 and 217 µW/cm², of the 200 allowed
+        d.session.edit(erp_kw=6.0, height_agl_m=metres)
+        colours.append((d.session.assessment.outcome, d.dock.banner.colour))
+    assert colours == [("met", RESULT_COLOURS["met"]), ("met", RESULT_COLOURS["review"])]
 
 
 def test_an_assumed_antenna_is_not_said_to_cover(d):

@@ -245,14 +245,15 @@ def _unclaimed(finding: Finding, cited: str) -> _Stand:
     return _Stand(finding.limit.rule, subject, RESULTS[finding.verdict], _short_lead(finding), need)
 
 
-def _is_shown(finding: Finding, kind: str) -> bool:
+def _is_shown(finding: Finding, claim: Claim) -> bool:
     """Whether the study has all that it can add to a claimed showing. That nobody lives there is the user's word."""
-    protection, zone = finding.protection, finding.waiver
+    protection, zone, kind = finding.protection, finding.waiver, claim.kind
     if kind == kinds.NO_POPULATION:
         return bool(protection and not protection.is_bound and (zone is None or zone.is_known))
     if kind == kinds.TV6_WAIVER:
         return bool(protection and protection.verdict == CLEAR)
-    return bool(zone and zone.is_favourable)
+    # An LPFM's request certifies nothing, so where its zone may reach people it needs the applicant's own grounds.
+    return bool(zone and (zone.is_favourable or (zone.is_known and claim.remark)))
 
 
 def _claimed(finding: Finding, claim: Claim) -> _Stand:
@@ -261,7 +262,7 @@ def _claimed(finding: Finding, claim: Claim) -> _Stand:
         lead, result = "The primary station is {}.", REQUESTED if finding.is_by_contours else RESULTS[finding.verdict]
         return _Stand(cited, "Fill-in for", result, lead, request)
     if claim.kind in kinds.SHOWINGS:
-        result = REQUESTED if _is_shown(finding, claim.kind) else NOT_ESTABLISHED
+        result = REQUESTED if _is_shown(finding, claim) else NOT_ESTABLISHED
         unshown = "" if finding.waiver or result == REQUESTED else " That there is no interference is not shown."
         subject = "No population toward" if claim.kind == kinds.NO_POPULATION else "Waiver toward"
         return _Stand(cited, subject, result, _short_lead(finding), request + unshown)

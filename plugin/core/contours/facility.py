@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .. import carry_over
 from ..channels import RESERVED_CHANNELS
-from ..distance import distance_km
+from ..distance import distance_km, distances_km
 from ..errors import InputError, Progress, SpacingError, no_progress
 from ..geography import in_puerto_rico_or_virgin_islands
 from ..geometry import Bounds
@@ -315,8 +315,18 @@ class Facility:
 
     @cached_property
     def served(self) -> Served | None:
-        population = self.population or (self.community.population if self.community else None)
-        return served(self.service_contour, population) if self.service_contour else None
+        return served(self.service_contour, self._people) if self.service_contour else None
+
+    @property
+    def _people(self) -> Population | None:
+        return self.population or (self.community.population if self.community else None)
+
+    def people_within(self, km: float) -> int:
+        """The people whom the population figures place so near the site; 0 if there are no figures."""
+        people = self._people
+        if people is None:
+            return 0
+        return round(float(people.people[distances_km(*self.proposal.point, people.lats, people.lons) <= km].sum()))
 
     @cached_property
     def showing(self) -> Showing | None:

@@ -157,6 +157,21 @@ def power_warnings(
     return [joined([fault, _FALLS_IN(fm_class=fitting)]) if fitting and fitting != fm_class else fault]
 
 
+def least_erp_kw(service: str, fm_class: str, haat_m: float) -> float:
+    """The least power, in whole watts, that Class A or LPFM allows at this height. A translator has no minimum."""
+    if class_limits(service, fm_class) is None or math.isnan(haat_m):
+        return _WATT_KW
+    return _least_watts(service, fm_class, rounded_haat_m(haat_m)) / 1000
+
+
+@lru_cache(maxsize=256)
+def _least_watts(service: str, fm_class: str, haat_m: float) -> int:
+    fitting = (
+        watts for watts in range(1, 100) if not _is_too_small(service, fm_class, watts / 1000, haat_m, None, False)
+    )
+    return next(fitting, 100)
+
+
 def _is_too_small(
     service: str, fm_class: str, erp_kw: float, haat_m: float, fitting: str | None, islands: bool
 ) -> bool:

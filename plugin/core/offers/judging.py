@@ -9,8 +9,9 @@ from ..checks.assessment import Assessment, assessment_of
 from ..checks.check import Check
 from ..checks.spacing import needs_showing, spacing_checks
 from ..finding import Finding
-from ..proposal import Proposal
+from ..proposal import Claim, Proposal
 from ..reasons import codes, joined
+from ..rules import claims
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
 from ..vocabulary import LPFM, NOT_ESTABLISHED, NOT_MET, SHORT
@@ -61,10 +62,10 @@ def judged(site: Proposal, study_of: StudyOf) -> Offer:
 
 
 def _short(site: Proposal, study: Study, short: list[Finding]) -> Offer:
-    """A closed channel. It takes `none` only if no power, pattern, showing or short move could open it."""
+    """A closed channel, with whatever might yet open it: no power or pattern, but a short move or a contour study."""
     km, first = least_move_km(short), short[0]
     if km is None:
-        lacks = "none"
+        lacks = CLOSED
     elif km >= _SLIGHT_KM:
         lacks = f"a move of {math.floor(10 * km) / 10:g} km or more"
     else:
@@ -75,7 +76,9 @@ def _short(site: Proposal, study: Study, short: list[Finding]) -> Offer:
 def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: list[Finding]) -> Offer:
     zones = [one.zone for one in shown if one.zone]
     is_aloft = all(one.waiver and one.waiver.is_favourable for one in shown)
-    limiting = next((one for one in study.shown_findings if one not in shown), None)
+    widest = max(shown, key=lambda one: one.zone.widest_km if one.zone else 0.0, default=None)
+    limiting = widest or next(iter(study.shown_findings), None)
+    waived = dict.fromkeys(claims.key_of(one.station) for one in shown if showing_for(one) == SECOND_ADJACENT_WAIVER)
     served = study.facility.served if study.facility and study.settler else None
     return offer._replace(
         limiting=limiting.station if limiting else None,
@@ -84,6 +87,8 @@ def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: lis
         people=served.people if served else None,
         showings=tuple(dict.fromkeys(map(showing_for, shown))),
         zone_radius_m=max((1000 * one.widest_km for one in zones), default=None),
+        people_in_zone=max((one.people for one in zones if one.people_warning), default=0),
+        waivers=tuple(Claim(SECOND_ADJACENT_WAIVER, key, offer.channel) for key in waived),
         is_zone_aloft=bool(shown) and is_aloft,
         has_allotment_site=bool(assessment.allotment and assessment.allotment.study),
         needs_rf_study="exposure_closer_study" in codes(one.note for one in assessment.beside),
@@ -103,7 +108,7 @@ def _lack(study: Study, left: list[Check], doubted: list[Finding]) -> str:
     if study.missing:
         return "more station data"
     if study.wants_contours or study.terrain_wanted:
-        return "a contour study" if study.wants_contours else "more terrain"
+        return "a contour study" if study.wants_contours else f"terrain at {study.terrain_wanted[0].short_name}"
     if not doubted:
         return f"review of {left[0].rule}"
     name, facts = doubted[0].station.short_name, [one.fact for one in doubted[0].lacks if not one.is_of_site]

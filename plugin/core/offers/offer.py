@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..channels import megahertz_text
 from ..distance import compass_point
-from ..proposal import Proposal
+from ..proposal import Claim, Proposal
 from ..remedies.prospect import Move
 from ..rules.claim_kinds import NO_POPULATION, SECOND_ADJACENT_WAIVER, TV6_WAIVER
 from ..station import Station
@@ -33,12 +33,14 @@ class Offer(NamedTuple):
     erp_kw: float | None = None  # None where it cannot be told: without terrain or a height, or for want of some fact
     why: str = ""  # what limits an open offer, leaves one for review, or closes the channel
     lacks: str = ""  # the same in a word or two, where it is not open
-    limiting: Station | None = None
+    limiting: Station | None = None  # the station that needs the widest showing, or else leaves the least room
     room_km: float | None = None  # toward that station: between the contours where they decide, else by distance
     area_km2: float | None = None  # inside the service contour
     people: int | None = None
     showings: tuple[str, ...] = ()  # the kinds of claim that the applicant must make and support
     zone_radius_m: float | None = None  # the largest zone of interference of those showings
+    people_in_zone: int = 0  # whom the population figures place in one that may reach them
+    waivers: tuple[Claim, ...] = ()  # an LPFM's requests under 73.807(e)
     is_zone_aloft: bool = False  # every such zone stays above people
     has_allotment_site: bool = False  # the filing must name another, fully spaced site (note to 73.203)
     needs_rf_study: bool = False  # the simple formula puts the exposure at the ground over the limit (1.1310)
@@ -68,11 +70,15 @@ class Offer(NamedTuple):
         return self if self.has_pattern else self.other
 
     def taken_by(self, site: Proposal) -> Proposal:
-        """The searched site with this facility. Its own power and pattern stay if the offer has none for its class."""
-        if self.site.erp_kw is not None or self.site.station_class != site.station_class:
-            return self.site._replace(name=site.name)
-        kept = ("name", "erp_kw", "directional", "pattern", "rotation")
-        return self.site._replace(**{name: getattr(site, name) for name in kept})
+        """The searched site with this facility, and a request of any waiver. A showing is the user's own to certify.
+
+        The site's power and pattern stay if the offer has none for its class.
+        """
+        is_bare = self.site.erp_kw is None and self.site.station_class == site.station_class
+        kept = ("name", *(("erp_kw", "directional", "pattern", "rotation") if is_bare else ()))
+        made = {one[:3] for one in site.claims}
+        claims = (*site.claims, *(one for one in self.waivers if one[:3] not in made))
+        return self.site._replace(**{name: getattr(site, name) for name in kept}, claims=claims)
 
     @property
     def power(self) -> str:
@@ -91,11 +97,11 @@ class Offer(NamedTuple):
         move, steps = self.move, [_SHOWINGS[kind] for kind in self.showings]
         if self.zone_radius_m is not None:
             metres = math.ceil(self.zone_radius_m)
-            steps[0] += f" ({metres} m zone)" if metres < 2000 else f" ({math.ceil(metres / 1000)} km zone)"
+            size = f"{metres} m" if metres < 2000 else f"{math.ceil(metres / 1000)} km"
+            steps[0] += f" ({size} zone{', with people' if self.people_in_zone else ''})"
         return [
             *([f"move {max(move.km, 0.1):.1f} km {compass_point(move.azimuth)}"] if move else []),
             *(["73.215"] if self.site.contour_protection else []),
-            *(["allotment site"] if self.has_allotment_site else []),
             *(["pattern"] if self.has_pattern else []),
             *steps,
             *(["RF study"] if self.needs_rf_study else []),

@@ -14,6 +14,7 @@ _CHANGES = ("", MINOR, REVIEW, MAJOR)
 # The share of its worth that an offer keeps for each thing that it takes. No rule sets these: they are judgements of
 # cost and risk. A pattern, say, ranks first only if it reaches a quarter more than no pattern does.
 _REQUEST, _PATTERN, _SHOWING_ALOFT, _SHOWING, _MOVE = 0.9, 0.8, 0.85, 0.6, 0.4
+_PEOPLED = 0.3  # a zone in which the population figures place somebody
 _HALVING_ZONE_M = 500.0  # the wider a zone on the ground, the less likely that nobody is in it
 
 
@@ -30,6 +31,7 @@ def ease(offer: Offer) -> float:
         (offer.site.contour_protection, _REQUEST),
         (offer.has_pattern, _PATTERN),
         (offer.showings, showing),
+        (offer.people_in_zone, _PEOPLED),
         (offer.move, _MOVE),
     )
     return math.prod(share for applies, share in takes if applies)

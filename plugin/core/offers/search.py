@@ -22,6 +22,7 @@ from ..protection.settling import ContourCheck
 from ..protection.shaping import most_with_pattern
 from ..remedies import moves
 from ..rulebook import Rulebook
+from ..rules.claim_kinds import SHOWINGS
 from ..rules.translator import MOST_ERP_KW
 from ..study import Study
 from ..vocabulary import FM, LPFM, SEVERITY
@@ -31,7 +32,6 @@ from .ranking import ranked
 
 _SHARE_OF_MOVES = 0.1  # of the time, about
 _DEEPEST_GAIN = 10 ** (MOST_RATIO_DB / 10)  # the most by which a pattern can raise the ERP (73.316)
-_LEAST_CLASS_A_KW = 0.1  # 73.211(a)(1); from high up, less will do
 
 FacilityOf = Callable[[Proposal], "Facility | None"]
 
@@ -41,6 +41,7 @@ def searched_site(site: Proposal, band: str = ALL_CHANNELS) -> Proposal:
     bare = site._replace(channel=0, station_class="", name="")
     if site.band != FM:
         return bare  # TV's power is not searched for
+    bare = bare._replace(claims=tuple(one for one in site.claims if one.kind not in SHOWINGS))  # an offer names those
     bare = bare._replace(erp_kw=None, directional=None, pattern="", rotation=0.0, contour_protection=False)
     is_said = band == RESERVED_BAND and site.noncommercial is None and site.service != LPFM
     return bare._replace(noncommercial=True) if is_said else bare
@@ -152,7 +153,9 @@ class ChannelSearch:
 
     def _at_least_power(self, check: ContourCheck) -> Offer:
         """A channel on which no power was found. It is closed only if even the least power is sure to fail."""
-        site = check.site.at_erp(_least_kw(check))._replace(contour_protection=check.site.service == FM)
+        site = check.site
+        least_kw = power.least_erp_kw(site.service, site.station_class, check.facility.heights.haat_m)
+        site = site.at_erp(least_kw)._replace(contour_protection=site.service == FM)
         offer = judged(site, self._study)
         if offer.standing == OPEN:
             return offer._replace(erp_kw=site.erp_kw)
@@ -221,8 +224,3 @@ def _suits(check: ContourCheck, erp_kw: float) -> bool:
     site, haat_m = check.site, check.facility.heights.haat_m
     islands = in_puerto_rico_or_virgin_islands(*site.point)
     return not power.power_warnings(site.service, site.station_class, erp_kw, haat_m, site.zone_used, islands)
-
-
-def _least_kw(check: ContourCheck) -> float:
-    """The least power that the lowest class allows at this height."""
-    return next((watts / 1000 for watts in range(1, 100) if _suits(check, watts / 1000)), _LEAST_CLASS_A_KW)

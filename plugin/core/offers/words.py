@@ -9,7 +9,7 @@ from ..vocabulary import MAJOR, MINOR, REVIEW
 from .offer import CLOSED, OPEN, UNSETTLED, Offer
 from .ranking import is_restricted
 
-_IF_SHOWN = "if shown"
+_BY_SHOWING = "by a showing"
 _CHANGES = {MINOR: "minor", REVIEW: "review", MAJOR: "major"}
 
 
@@ -29,13 +29,13 @@ def limiting_text(offer: Offer) -> str:
 
 
 def result_text(offer: Offer) -> str:
-    return _IF_SHOWN if offer.standing == OPEN and offer.showings else offer.standing
+    return _BY_SHOWING if offer.standing == OPEN and offer.showings else offer.standing
 
 
 def count_text(offers: Sequence[Offer]) -> str:
-    """Such as 2 open, 10 if shown, 3 for review, 85 closed."""
+    """Such as 2 open, 10 by a showing, 3 for review, 85 closed."""
     counts, by_distance = Counter(map(result_text, offers)), " by distance" if is_by_distance(offers) else ""
-    others = ((_IF_SHOWN, _IF_SHOWN), (UNSETTLED, "for review"), (CLOSED, CLOSED))
+    others = ((_BY_SHOWING, _BY_SHOWING), (UNSETTLED, "for review"), (CLOSED, CLOSED))
     return ", ".join(
         [f"{counts[OPEN]} open{by_distance}", *(f"{counts[one]} {word}" for one, word in others if counts[one])]
     )
@@ -51,6 +51,7 @@ def described(offer: Offer) -> list[str]:
     has_room = offer.standing == OPEN and offer.room_km is not None
     lines = {
         "Takes": takes(offer),
+        "Also needs": "an allotment site, which was found" if offer.has_allotment_site else "",
         "Why": offer.why,
         "Tightest": f"{limiting_text(offer)}, {offer.room_km:+.1f} km" if has_room else "",
         "Covers": f"{offer.area_km2:,.0f} km²" if offer.area_km2 else "",

@@ -236,6 +236,8 @@ class ContourCheck:
             height_agl_m=self.facility.mast_height_m,
             vertical_pattern="" if vertical_fault(site.vertical_pattern) else site.vertical_pattern,
             floor_m=max(site.occupied_floor_m or 0.0, 0.0),
+            least_erp_kw=power.least_erp_kw(LPFM, "", self.sender.heights.haat_m) if site.service == LPFM else 0.0,
+            people=self.facility.people_within(zone.widest_km) if zone.has_zone else 0,
         )
 
     def _with_zone(self, finding: Finding, zone: Waiver) -> Finding:

@@ -47,6 +47,11 @@ _ZONE = Wording(
     "{interfering:.1f} dBu, within {radius_m:.0f} m of its antenna.",
 )
 _WIDEST = Wording("zone_at_widest", "Where that field is weakest, the zone reaches {metres} m.")
+_PEOPLED = Wording(
+    "zone_has_people",
+    "The population figures place {people:,} people within the {metres} m of the zone of interference.",
+    "Check that before you certify that nobody is inside it.",
+)
 _LARGEST = Wording(
     "zone_is_largest",
     "For a smaller zone, give {wanted}.",
@@ -99,6 +104,8 @@ class Waiver(NamedTuple):
     vertical_pattern: str = ""
     floor_m: float = 0.0  # the highest occupied floor
     fading_db: float = 0.0  # by which the station's field may be weaker at the zone's far edge
+    least_erp_kw: float = 0.0  # that the service allows at this height
+    people: int = 0  # whom the population figures place within it
 
     @property
     def interfering_dbu(self) -> float:
@@ -139,12 +146,12 @@ class Waiver(NamedTuple):
 
     @property
     def most_erp_kw(self) -> float:
-        """The greatest ERP, in whole watts, at which the zone clears the highest floor from the present height."""
+        """The greatest ERP, in whole watts, at which the zone clears the highest floor; 0 if none that is allowed."""
         room_m = float(np.nan_to_num(self.height_agl_m)) - self.floor_m
         erps_kw = np.arange(1, (_LPFM_WATTS if self.rule == RULE else _TRANSLATOR_WATTS) + 1) / 1000
         growth = np.sqrt(erps_kw / self.erp_kw)
         fits = self.drop_m * growth * 10 ** (self.fading_db * np.maximum(growth, 1.0) / 20) < room_m
-        return float(erps_kw[fits].max(initial=0.0))
+        return float(erps_kw[fits & (erps_kw >= self.least_erp_kw)].max(initial=0.0))
 
     @property
     def reaches_ground(self) -> bool:
@@ -188,6 +195,12 @@ class Waiver(NamedTuple):
         largest = _LARGEST(wanted=wanted(self.lacks)) if self.lacks else ""
         widest = _WIDEST(metres=math.ceil(1000 * self.widest_km)) if 1000 * self.widest_km >= radius_m + 1 else ""
         return list(filter(None, [zone, widest, self.height_note, self.assumed, largest]))
+
+    @property
+    def people_warning(self) -> str:
+        """Says that the population figures put people in a zone that does not stay above them; empty if they do not."""
+        is_peopled = self.people and self.has_zone and not self.is_favourable
+        return _PEOPLED(people=self.people, metres=math.ceil(1000 * self.widest_km)) if is_peopled else ""
 
     @property
     def advice(self) -> str:

@@ -69,6 +69,11 @@ def names(claim: Claim, station: Station) -> bool:
     return _call_letters(wanted) == _call_letters(name_key(station.call_sign))
 
 
+def key_of(station: Station) -> str:
+    """The name by which a new claim is about this station."""
+    return str(station.facility_id or station.name)
+
+
 def _call_letters(key: str) -> str:
     return key[:-2] if key.endswith(("fm", "tv", "dt")) and len(key) > 4 else key
 

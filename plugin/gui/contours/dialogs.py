@@ -23,7 +23,7 @@ from ..widgets import FormDialog, ask_file, button, choose, combo, row, text_lab
 
 AS_IT_IS, NO_TERRAIN, _FILE = "as it is", "none", "file"
 _UNITS = (("Feet", checks.FEET), ("Metres", checks.METRES))
-_MAP_FILES = "Map files (*.zip *.shp *.gpkg *.geojson *.json *.kml);;All files (*)"
+_MAP_FILES = "Map files (*.zip *.shp *.gpkg *.geojson *.json *.kml *.csv);;All files (*)"
 _RASTERS = "Elevations (*.tif *.tiff *.hgt *.hgt.zip *.flt *.img *.dem *.bil *.asc *.vrt *.dt1 *.dt2);;All files (*)"
 
 
@@ -129,7 +129,7 @@ class SourcesDialog(FormDialog):
 
     def take_map_file(self, box: QComboBox, path: str) -> None:
         """Offers a file in the box of outlines or of population. It joins the project if the dialog is accepted."""
-        layer = QgsVectorLayer(f"/vsizip/{path}" if path.lower().endswith(".zip") else path, Path(path).stem, "ogr")
+        layer = _map_layer(path)
         is_of_areas = layer.geometryType() == compat.POLYGON_GEOMETRY
         if not (layer.isValid() and layer.isSpatial() and (is_of_areas or box is self.population)):
             kinds = "points or polygons" if box is self.population else "polygons"
@@ -175,6 +175,15 @@ class SourcesDialog(FormDialog):
             layer = self._project.mapLayer(chosen)
             self.raster = raster_file(layer if isinstance(layer, QgsRasterLayer) else None, unit)
         self._add_opened()
+
+
+def _map_layer(path: str) -> QgsVectorLayer:
+    """A map file, perhaps zipped; or a table of points with a latitude and a longitude, perhaps gzipped."""
+    name = path.lower()
+    source = f"/vsizip/{path}" if name.endswith(".zip") else f"/vsigzip/{path}" if name.endswith(".gz") else path
+    is_table = name.removesuffix(".gz").endswith(".csv")
+    position = "|option:X_POSSIBLE_NAMES=lon*,lng|option:Y_POSSIBLE_NAMES=lat*" if is_table else ""
+    return QgsVectorLayer(source + position, Path(path).stem, "ogr")
 
 
 def _add_layers(box: QComboBox, layers: list[QgsMapLayer] | list[QgsVectorLayer] | list[QgsRasterLayer]) -> None:

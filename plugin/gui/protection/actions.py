@@ -9,6 +9,7 @@ from ...core.errors import InputError
 from ...core.finding import Finding
 from ...core.protection.unknowns import MissingInput
 from ...core.vocabulary import TV
+from ...core.wording.outcome import showing_for
 from ...layers import settings
 from ...layers.editable import STATION_PARTS, part_with
 from ..claim_dialog import ask_claim
@@ -22,7 +23,7 @@ from .facts import ask_fact
 from .height_question import ask_height
 from .power_mapping import ground_for
 from .settle_bar import REQUEST, WHAT_WORKS
-from .waivers import unclaimed_showing, unclaimed_showings, with_request
+from .waivers import is_requested, lacking_grounds, unclaimed_showing, unclaimed_showings, with_request
 from .what_works import WhatWorksDialog
 
 _LEAST_VIEW_KM, _BEYOND = 4.0, 2.0
@@ -48,9 +49,10 @@ class ProtectionActions:
         """Offers one claim for all the findings that need a showing, or else requests an LPFM's waivers."""
         session, study = self._session, self._session.study
         findings = unclaimed_showings(study) if study else []
+        findings = findings or (lacking_grounds(study) if study and is_requested(study) else [])
         if findings:
-            kind = unclaimed_showing(findings[0])
-            alike = [one for one in findings if unclaimed_showing(one) == kind]
+            kind = showing_for(findings[0])
+            alike = [one for one in findings if showing_for(one) == kind]
             widest, *others = sorted(alike, key=lambda one: -one.zone.widest_km if one.zone else 0.0)
             ask_claim(session, self._tabs, widest, kind, others)
         elif study:

@@ -27,7 +27,7 @@ def unclaimed_showings(study: Study) -> list[Finding]:
 def wanted_claims(study: Study) -> list[Claim]:
     site = study.proposal
     stations = (one.station for one in study.conflicts if claims.fits(SECOND_ADJACENT_WAIVER, site, one.requirement))
-    names = dict.fromkeys(str(one.facility_id or one.name) for one in stations)
+    names = dict.fromkeys(claims.key_of(one) for one in stations)
     return [Claim(SECOND_ADJACENT_WAIVER, name, site.channel) for name in names]
 
 
@@ -49,6 +49,13 @@ def claimed_for(study: Study, check: Check) -> list[Finding]:
     """The findings of a check toward which a showing of no interference is claimed."""
     found = (one for one in study.conflicts if one.station.name in check.stations and showing_for(one))
     return [one for one in found if claims.is_claimed(showing_for(one), study.proposal, one.station)]
+
+
+def lacking_grounds(study: Study) -> list[Finding]:
+    """The findings whose waiver is requested with no remark, though the zone may reach people."""
+    bare = [one for one in _made_claims(study) if not one.remark]
+    found = (one for one in study.conflicts if one.zone and not one.zone.is_favourable)
+    return [one for one in found if any(claims.names(claim, one.station) for claim in bare)]
 
 
 def would_excuse_all(study: Study) -> bool:
