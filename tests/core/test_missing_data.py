@@ -168,9 +168,23 @@ def test_a_real_national_table_lacks_nothing_in_any_state(name):
     assert [place for place, held in inventory.places.items() if place.state and any(held.lacks.values())] == []
 
 
-def test_the_national_fm_table_lacks_nothing_across_the_borders():
+def test_the_national_fm_table_lacks_nothing_across_the_borders_but_mexicos_allotments():
     places = whole().coverage.inventories["FM"].places
-    assert [any(held.lacks.values()) for place, held in places.items() if not place.state] == [False, False]
+    causes = {
+        place.country: {one.cause for lacks in held.lacks.values() for one in lacks}
+        for place, held in places.items()
+        if not place.state
+    }
+    assert causes == {"CA": set(), "MX": {"no allotments"}}
+
+
+def test_a_channel_that_juarez_holds_as_an_allotment_is_not_clear_in_el_paso():
+    """The FCC's list of 2012 has XHGU on 290 only as an allotment, and the table of 2026 dropped all of those."""
+    proposal = site("LPFM", 290, origin=(31.76, -106.48))
+    allotments = [one for one in table(FM_2012) if (one.country, one.status) == ("MX", "allotment")]
+    assert lacking(Study(whole(), proposal).summary_reason)["Mexico"] == ("no allotments", None)
+    with_them = Study(partial(*table(FM_2026), *allotments), proposal)
+    assert (with_them.verdict, with_them.missing) == ("short", [])
 
 
 def test_each_missing_status_is_named_on_its_own():

@@ -10,7 +10,7 @@ from ..station import Station
 from ..vocabulary import FM, TV
 from .needs import GROUPS, Group
 
-WHOLLY_ABSENT = "wholly absent"
+WHOLLY_ABSENT, NO_ALLOTMENTS = "wholly absent", "no allotments"
 NO_RECORD, TOO_FEW, NO_SUCH_KIND, EMPTY_CHANNELS = "no record", "too few", "no such kind", "empty channels"
 CHANNELS = {FM: range(201, 301), TV: range(2, 37)}  # those that a whole table of today fills
 

@@ -1,7 +1,7 @@
 """What the data holds of one band, place by place and for each radius search, and what is plainly missing from it.
 
-No figure here comes from a list of stations: a table is judged by its own shape. The thresholds leave every real
-national table whole; docs/data.md gives them.
+No figure here comes from a list of stations: a table is judged by its own shape. The thresholds leave every state
+whole in the real national tables; docs/data.md gives them.
 """
 
 from __future__ import annotations
@@ -16,8 +16,8 @@ from .. import geography
 from ..distance import Floats, distance_km, km_per_degree
 from ..station import Circle, Station
 from ..stations import Stations, region_of
-from ..vocabulary import FM, TV, US
-from .holding import NO_RECORD, NO_SUCH_KIND, TOO_FEW, WHOLLY_ABSENT, Lack, RegionRecords, share_held
+from ..vocabulary import ALLOTMENT, FM, MEXICO, TV, US
+from .holding import NO_ALLOTMENTS, NO_RECORD, NO_SUCH_KIND, TOO_FEW, WHOLLY_ABSENT, Lack, RegionRecords, share_held
 from .needs import MAIN_GROUPS, Group
 from .places import PLACES, Region, breadth_km, sample_points
 from .spread import find_absent_classes, find_cut, find_empty_channels
@@ -93,6 +93,9 @@ class Inventory:
         find_cut(holding, self._band)
         if self._is_thin(place, holding) or self._leaves_bare_ground(place, holding):
             holding.distrust(TOO_FEW)
+        # The FCC lists most of Mexico's FM stations, on the air or not, only as allotments: 480 of 786 records in 2012.
+        if (place.country, self._band) == (MEXICO, FM) and all(one.status != ALLOTMENT for one in holding.records):
+            holding.distrust(NO_ALLOTMENTS)
 
     def _is_thin(self, place: Region, holding: RegionRecords) -> bool:
         return len(holding.channels[self._main]) < self._expected(place.state)

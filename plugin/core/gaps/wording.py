@@ -9,7 +9,7 @@ from ..channels import FM_CHANNELS, TV_CHANNELS
 from ..reasons import Wording
 from ..vocabulary import FM, TV
 from .gap import MissingStations
-from .holding import CHANNELS, NO_RECORD, TOO_FEW, WHOLLY_ABSENT, Lack
+from .holding import CHANNELS, NO_ALLOTMENTS, NO_RECORD, TOO_FEW, WHOLLY_ABSENT, Lack
 from .needs import Group
 
 _MOST_NAMED = 8
@@ -61,6 +61,8 @@ def _held(lack: Lack, groups: list[Group]) -> str:
         return f"no {band} record"
     if lack.cause == TOO_FEW:
         return f"too few {band} records to be a whole list"
+    if lack.cause == NO_ALLOTMENTS:
+        return "no allotments, as which the FCC lists most of its stations"
     if lack.fm_class:
         return f"no Class {lack.fm_class} stations"
     kinds = " and no ".join(f"{group.name} stations" for group in groups)
