@@ -221,6 +221,7 @@ def _sheet_row(report: ChannelReport, rank: int, offer: Offer) -> dict[str, obje
         "pattern_class": patterned and patterned.site.station_class,
         "pattern_erp_kw": patterned and patterned.erp_kw,
         "takes": words.takes(offer),
+        "other_takes": offer.other and words.takes(offer.other),
         "zone_radius_m": offer.zone_radius_m and math.ceil(offer.zone_radius_m),
         "change": offer.change,
         "people": offer.people,

@@ -1,4 +1,4 @@
-"""What the user is told of a move: the figures that held only on the old ground."""
+"""What the user is told when a move, or another facility, leaves some of their figures behind."""
 
 from __future__ import annotations
 
@@ -28,3 +28,10 @@ def left_behind(old: Proposal, new: Proposal, own: Sequence[Station]) -> str:
         return ""
     mast = "" if new.height_agl_m is None else f" The antenna stays {new.height_agl_m:g} m above ground."
     return f"Left at the old site: the {', the '.join(left)}.{mast}"
+
+
+def given_up(old: Proposal, new: Proposal) -> str:
+    """Names the power or the pattern that a new facility empties or replaces unseen; empty if there is none."""
+    parts = {"ERP": old.erp_kw and not new.erp_kw, "pattern": old.pattern and old.pattern != new.pattern}
+    gone = [name for name, is_gone in parts.items() if is_gone]
+    return f"The earlier {' and '.join(gone)} of this site did not come along. Undo takes it back." if gone else ""

@@ -36,7 +36,7 @@ from .contours.contour_study import ContourStudy
 from .contours.typing_kept import typing_kept
 from .deferred import Connections, single_shot
 from .map import drawing
-from .moving import left_behind
+from .moving import given_up, left_behind
 from .results import SiteResults
 from .site_book import SiteBook
 from .station_feed import StationFeed
@@ -197,9 +197,12 @@ class Session(QObject):
     def take(self, site: Proposal) -> None:
         """Makes the site in hand this proposal, whole and with its channel chosen, in one step."""
         self.history.stepping.emit()
+        said = " ".join(filter(None, [left_behind(self.site, site, self._own), given_up(self.site, site)]))
         self.site, self.has_channel = site._replace(name=self.site.name), True
         self.problem, self.is_mistyped = "", False
         self._commit(f"take channel {site.channel} for")
+        if said:
+            self.noted.emit(said)
 
     def clear_channel(self, service: str) -> None:
         """Gives the site in hand this service and no channel. Of its antenna only the height above ground stays."""

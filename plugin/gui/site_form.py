@@ -188,7 +188,7 @@ class SiteForm(QWidget):
         self.mast.setModified(False)
         session, old = self._session, Antenna(**{name: getattr(self._session.site, name) for name in HEIGHT_FIELDS})
         with session.reporting():
-            new = with_typed(old, "height_agl_m", self.mast.text().partition("(")[0])
+            new = with_typed(old, "height_agl_m", _retyped(self.mast.text(), _mast_text(old.height_agl_m)))
             session.edit(**{name: getattr(new, name) for name in HEIGHT_FIELDS})
             if said := replaced_notice(old, new, "height_agl_m"):
                 session.noted.emit(said)
@@ -265,8 +265,9 @@ class SiteForm(QWidget):
 
     def _show_mast(self) -> None:
         metres, facility = self._session.site.height_agl_m, self._session.contours.counted
-        self.mast.setText("" if metres is None else f"{round(metres, 1):g} m ({metres / _FOOT_M:.0f} ft)")
-        self.mast.setCursorPosition(0)
+        if not self.mast.isModified():  # a download may end while the user is typing
+            self.mast.setText(_mast_text(metres))
+            self.mast.setCursorPosition(0)
         follows_m = facility.heights.height_agl_m if facility and facility.proposal.has_height else math.nan
         self.mast.setPlaceholderText("30 m or 100 ft" if math.isnan(follows_m) else f"about {follows_m:.0f} m")
 
@@ -300,6 +301,17 @@ def _position_of(text: str) -> coordinates.Position:
 
 def _channel_text(channel: int) -> str:
     return f"{channel} ({frequency_text(channel).removesuffix(' MHz')})"
+
+
+def _mast_text(metres: float | None) -> str:
+    return "" if metres is None else f"{round(metres, 1):g} m ({metres / _FOOT_M:.0f} ft)"
+
+
+def _retyped(text: str, shown: str) -> str:
+    """The part of a height such as 30 m (98 ft) that the user changed. If both were, the whole, which is refused."""
+    parts, before = ([part.strip(" )") for part in one.split("(")] for one in (text, shown))
+    changed = [part for part in parts if part and part not in before] or [part for part in parts if part][:1]
+    return text if len(changed) > 1 else "".join(changed)
 
 
 def _echo(site: Proposal) -> str:

@@ -110,12 +110,23 @@ def test_a_click_takes_a_power_with_its_pattern_and_request_in_one_step(d):
     assert offer.patterned.erp_kw > offer.plain.erp_kw
 
 
-def test_a_row_without_a_power_leaves_the_users_own(d):
+def test_a_row_without_a_power_is_taken_as_it_was_judged_and_says_what_it_drops(d):
     among_four(d)
-    d.session.edit(service="FM_TRANSLATOR", station_class="", channel=250, erp_kw=0.2)
-    assert searched(d)[270].takes == "a contour study"
+    d.session.edit(service="LPFM", station_class="", channel=250, erp_kw=0.1, haat_m=150.0)  # too much: 73.811
+    assert searched(d)[270].standing == "open"
+    notes = []
+    d.session.noted.connect(notes.append)
     open_row(d, 270)
-    assert (d.session.site.channel, d.session.site.erp_kw) == (270, 0.2)
+    assert (d.session.site.erp_kw, d.session.assessment.outcome, len(notes)) == (None, "met", 1)
+
+
+def test_a_row_that_moves_the_site_says_what_stays_behind(d):
+    among_four(d)
+    d.session.edit(asrn="1234567")
+    notes = []
+    d.session.noted.connect(notes.append)
+    d.dock.channels.take(next(one for one in searched(d).values() if one.move))
+    assert not d.session.site.asrn and "registration number" in notes[0]
 
 
 def test_an_outline_that_arrives_later_starts_the_search_anew(d):

@@ -155,6 +155,20 @@ def test_the_box_is_not_green_over_the_rf_limit(d):
     assert colours == [("met", RESULT_COLOURS["met"]), ("met", RESULT_COLOURS["review"])]
 
 
+def test_the_mast_takes_whichever_of_its_two_units_was_retyped_and_keeps_typing(d):
+    among(d, site=CLEAR_SITE)
+    give_height(d, "50")
+    for typed, metres in (("50 m (300 ft)", 91.44), ("(100 ft)", 30.48), ("20 m (100 ft)", 20), ("9 m (9 ft)", 20)):
+        give_height(d, typed)
+        assert d.session.site.height_agl_m == pytest.approx(metres)
+    mast = d.dock.form.mast
+    mast.setText("12")
+    mast.setModified(True)
+    d.session.changed.emit()
+    assert mast.text() == "12"
+    mast.setModified(False)
+
+
 def test_an_assumed_antenna_is_not_said_to_cover(d):
     in_demo(d)
     move(d, *CLEAR_SITE)

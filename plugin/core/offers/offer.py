@@ -70,15 +70,10 @@ class Offer(NamedTuple):
         return self if self.has_pattern else self.other
 
     def taken_by(self, site: Proposal) -> Proposal:
-        """The searched site with this facility, and a request of any waiver. A showing is the user's own to certify.
-
-        The site's power and pattern stay if the offer has none for its class.
-        """
-        is_bare = self.site.erp_kw is None and self.site.station_class == site.station_class
-        kept = ("name", *(("erp_kw", "directional", "pattern", "rotation") if is_bare else ()))
+        """The searched site with this facility, and a request of any waiver. A showing is the user's own to certify."""
         made = {one[:3] for one in site.claims}
         claims = (*site.claims, *(one for one in self.waivers if one[:3] not in made))
-        return self.site._replace(**{name: getattr(site, name) for name in kept}, claims=claims)
+        return self.site._replace(name=site.name, claims=claims)
 
     @property
     def power(self) -> str:
