@@ -1,5 +1,6 @@
 """The preparer's own words outlast a change of the results, and no stale figure does."""
 
+import json
 from functools import cache
 from pathlib import Path
 
@@ -92,3 +93,27 @@ def test_a_statement_stored_by_release_1_1_0_opens_whole(km):
     statement = statement_of(study(site("FM", 240, "A"), station(km, "FM", 240, "A")), stored)
     assert statement.edited == "Our own words.\n\nOn two paragraphs." and statement.is_older
     assert statement.printed == statement.edited + (f"\n\n{statement.draft}" if km == 110 else "")
+
+
+@pytest.mark.parametrize(
+    ("own", "stays"),
+    [
+        *((f"The ERP is {one}.", False) for one in ("1.0 kW", "1.00 kW", "1 kw", "1,000 watts")),
+        ("The antenna is at 312 feet.", False),  # 95 m
+        ("WXYZ is 129.8 km away.", False),
+        ("WXYZ is about 130 km away.", False),
+        ("The fence is 8 feet high, and 3 km from town.", True),
+    ],
+)
+def test_a_changed_figure_is_known_however_it_is_written(own, stays):
+    was = settle(ours(erp_kw=1.0, height_agl_m=95.0), other(130))
+    now = settle(ours(erp_kw=2.5, height_agl_m=120.0), other(100))
+    stored = stored_edit(was, f"{drafted(was)}\n\n{own}")
+    assert [own in statement_of(one, stored).printed for one in (was, now)] == [True, stays]
+
+
+def test_an_edit_that_recorded_no_figures_keeps_only_those_that_the_tables_still_hold():
+    was, now = (settle(ours(erp_kw=1.0, height_agl_m=95.0), other(km)) for km in (130, 100))
+    own = f"Our margin to WXYZ comes to {was.limiting.margin_km:.2f} km."
+    stored = json.dumps([f"{drafted(was)}\n\n{own}", drafted(was), "as release 1.1.0 kept it"])
+    assert [own in statement_of(one, stored).printed for one in (was, now)] == [True, False]

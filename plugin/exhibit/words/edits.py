@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from ...core.study import Study
 from .fingerprint import fingerprint, printed_results
-from .merging import figures, held_by, merged
+from .merging import merged
 from .merging import sentences as sentences
+from .quoting import figures, held_by
 from .statement import drafted
 
 _OUT_OF_DATE = "The results have changed, so this wording of yours is left out of the statement:"
@@ -37,7 +38,7 @@ class _Edit(NamedTuple):
     text: str
     draft: str
     results: str
-    quoted: str = ""  # the figures that it takes from the exhibit
+    quoted: str | None = None  # the figures that it takes from the exhibit; release 1.1.0 did not record them
 
 
 class Statements:
@@ -56,7 +57,8 @@ def statement_of(study: Study, stored: str) -> Statement:
     edit = _read(stored)
     if not edit.draft:
         return Statement(draft, edit.text, _UNDRAFTED)
-    quoted = set(edit.quoted.split(";"))
+    # Where they are not recorded, any decimal figure may have come from a table.
+    quoted = {one for one in figures(edit.text) if "." in one} if edit.quoted is None else set(edit.quoted.split(";"))
     gone = quoted - held_by(printed_results(study), quoted)
     text, left_out = merged(edit.text, edit.draft, draft, gone)
     changes = tuple(one for one in sentences(draft) if one not in sentences(edit.draft))

@@ -8,16 +8,14 @@ the results has gone.
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from .quoting import denotes, figures
+
 _LEAST_SHARED_WORDS = 4
-_UNITS = {"met": "m", "kilomet": "km", "watt": "W", "kilowatt": "kW", "percent": "%", "degree": "°"}
-_SPELLED_UNIT = re.compile(r"(?<=\d)[ -]?(met|kilomet|watt|kilowatt|percent|degree)(?:ers?|res?|s)?\b")
-_FIGURE = re.compile(r"(\d+(?:[-.,]\d+)*)[ -]?((?:km|kW|dBu|dB|MHz|m|W)\b|µW|%|°)?")
-_RULE = re.compile(r"(?:7[34]|17|1)\.\d{3,5}")
 
 
 class Merged(NamedTuple):
@@ -34,30 +32,19 @@ def sentences(text: str) -> list[str]:
     return [" ".join(one.split()) for one in re.split(r"(?<=[.!?])\s+(?=[A-Z])|\n", text) if one.strip()]
 
 
-def figures(text: str) -> Counter[str]:
-    """The figures of a text, each with its unit. A small whole number with none could be anything, and is no figure."""
-    found = _FIGURE.findall(_SPELLED_UNIT.sub(lambda match: f" {_UNITS[match[1]]}", text))
-    kept = ((number, unit) for number, unit in found if unit or (len(number) > 2 and not _RULE.fullmatch(number)))
-    return Counter(f"{number.replace(',', '')} {unit}".strip() for number, unit in kept)
-
-
-def held_by(results: str, quoted: Iterable[str]) -> set[str]:
-    """Those of the figures that the results hold. A table gives no unit, so there only a decimal one is told."""
-    held = figures(results)
-    decimals = {one.partition(" ")[0] for one in held if "." in one}
-    return {one for one in quoted if (" " in one and one in held) or one.partition(" ")[0] in decimals}
-
-
 def merged(edit: str, old_draft: str, draft: str, gone: Collection[str] = ()) -> Merged:
     """The new draft with the edit of the old one. `gone` are figures that the tables no longer hold."""
     old, paragraphs = sentences(old_draft), _paragraphs(draft)
     new = [one for paragraph in paragraphs for one in paragraph]
     places, was, now = _places(old, new), figures(old_draft), figures(draft)
     standing = {index for index, place in enumerate(places) if new[place] == old[index]}
-    stale = {one for one in was if now[one] < (was[one] if " " in one else 1)}.union(gone)
+    stale = [one for one in was if now[one] < (was[one] if " " in one else 1)]
+
+    def is_stale(figure: str) -> bool:
+        return figure in gone or any(denotes(figure, one) for one in stale)
 
     def is_current(one: _Sentence) -> bool:
-        return standing.issuperset(one.sources) and (one.text in old or stale.isdisjoint(figures(one.text)))
+        return standing.issuperset(one.sources) and (one.text in old or not any(map(is_stale, figures(one.text))))
 
     written = _classified(edit, old)
     everything = [one for paragraph in written for one in paragraph]
