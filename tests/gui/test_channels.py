@@ -30,7 +30,7 @@ def test_choosing_the_reserved_band_says_that_the_applicant_is_noncommercial(d):
 def test_a_search_left_halfway_is_made_anew(d):
     among_four(d)
     d.dock.tabs.setCurrentWidget(d.dock.sites)
-    d.session.edit(channel=241, height_agl_m=20.0)
+    d.session.edit(channel=241, community="Elsewhere")
     d.dock.tabs.setCurrentWidget(d.dock.channels)
     d.dock.tabs.setCurrentWidget(d.dock.sites)
     d.wait(lambda: not tasks())
@@ -91,7 +91,7 @@ def test_a_translator_names_one_primary_station_which_may_be_am(d):
         d.dock.details.add_claim()
 
     among_four(d)
-    d.choose(d.dock.form.service, "FM_TRANSLATOR")
+    d.session.edit(service="FM_TRANSLATOR", station_class="", channel=250)
     name("KAAA")
     name("KAMM")
     assert [one[:2] for one in d.session.site.claims] == [("fill_in", "KAMM")]

@@ -91,7 +91,8 @@ def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: lis
         waivers=tuple(Claim(SECOND_ADJACENT_WAIVER, key, offer.channel) for key in waived),
         is_zone_aloft=bool(shown) and is_aloft,
         has_allotment_site=bool(assessment.allotment and assessment.allotment.study),
-        needs_rf_study="exposure_closer_study" in codes(one.note for one in assessment.beside),
+        needs_rf_study=bool(offer.site.erp_kw)
+        and "exposure_closer_study" in codes(one.note for one in assessment.beside),
         change=assessment.change.kind if assessment.change else "",
         unstudied=tuple(dict.fromkeys(one.subject for one in assessment.unstudied)),
         terrain_wanted=tuple(study.terrain_wanted),
