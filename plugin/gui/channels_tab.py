@@ -27,7 +27,7 @@ from .session import Session
 from .widgets import TableColumn, choose, column, combo, menu_button, row, tooltip
 
 _BANDS = (("All channels", ALL_CHANNELS), ("Noncommercial", RESERVED_BAND), ("221 to 300", NON_RESERVED_BAND))
-_FILL_MS = 120  # between two fillings of the table, while rows come in
+_FIRST_FILL_MS, _FILL_MS = 50, 250  # between two fillings of the table while rows come in; each holds up the search
 _COLOURS = {OPEN: VERDICT_COLOURS[CLEAR], UNSETTLED: VERDICT_COLOURS[REVIEW], CLOSED: VERDICT_COLOURS[SHORT]}
 
 
@@ -222,7 +222,7 @@ class ChannelsTab(QWidget):
             self.table.fit_columns()
             self._select_channel_in_hand()
         if self.is_searching:
-            self._filling.start(_FILL_MS)
+            self._filling.start(_FILL_MS if offers else _FIRST_FILL_MS)
         self.report.setEnabled(bool(offers) and not (self.is_searching or self._fault))
         self._show_summary()
         self.found.emit()

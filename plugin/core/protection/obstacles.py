@@ -105,7 +105,10 @@ def obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[O
     if site.service == LPFM:
         rows = {one.row: one for one in (*reserved_stations(rulebook, site, radius_km), *spacings)}
         spacings = [settler.with_lpfm_row(one, None if radius_km else site.point)[0] for one in rows.values()]
-    bound = {found[0].row: found for found in all_bound_stations(rulebook, site, neighbours, radius_km)}
+    haat_m = HIGHEST_HAAT_M if radius_km else settler.highest_haat_m
+    bound = {
+        found[0].row: found for found in all_bound_stations(rulebook, site, neighbours, radius_km, most_kw, haat_m)
+    }
     found = [
         _obstacle(site, one, settler.requirement(one))
         for one in spacings

@@ -8,11 +8,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..channels import FM_CHANNELS
+from ..channels import CO, FM_CHANNELS
 from ..contours.antenna import Antenna
 from ..contours.curves import HIGHEST_HAAT_M
+from ..contours.levels import interfering_level, service_level
 from ..contours.power import class_limits
-from ..contours.transmitter import Transmitter
+from ..contours.transmitter import Transmitter, reach_km
 from ..distance import distances_km, generous_km
 from ..proposal import Proposal
 from ..rulebook import Rulebook, applicant_of
@@ -20,8 +21,9 @@ from ..rules import limit_between
 from ..rules.limit import Limit
 from ..rules.requirement import Requirement
 from ..rules.rule import Applicant, Kind
+from ..rules.translator import MOST_ERP_KW
 from ..station import Station
-from ..vocabulary import FM, FM_TRANSLATOR
+from ..vocabulary import FM, FM_TRANSLATOR, LISTING_MARGIN_KM
 from .lpfm_rows import goes_by_contour
 from .neighbours import WITHOUT_TERRAIN, Neighbours
 from .party import StationContours
@@ -55,12 +57,12 @@ def _near(rulebook: Rulebook, site: Proposal, channels: Sequence[int], within_km
 
 
 def bound_stations(
-    rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float = 0.0
+    rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float = 0.0, within_km: float = _FARTHEST_KM
 ) -> Iterator[_Bound]:
     """Each station that a contour rule protects at any distance: its screen, its distance and what the rule demands."""
     channels = sorted({channel for rule in rules_binding(site) for channel in rule.channels(site)})
     applicant = applicant_of(site)
-    for row, km in _near(rulebook, site, channels, _FARTHEST_KM + beyond_km) if channels else ():
+    for row, km in _near(rulebook, site, channels, within_km + beyond_km) if channels else ():
         station = rulebook.stations.records[row]
         if required := requirement_toward(site, neighbours.as_studied(station)):
             screen = _screen(applicant, site.channel, station.channel, kind_at(rulebook, row))
@@ -72,14 +74,23 @@ _LAST: WeakKeyDictionary[Rulebook, tuple[object, list[_Bound]]] = WeakKeyDiction
 
 
 def all_bound_stations(
-    rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float = 0.0
+    rulebook: Rulebook, site: Proposal, neighbours: Neighbours, beyond_km: float, erp_kw: float, haat_m: float
 ) -> list[_Bound]:
-    """The whole of `bound_stations`, which does not depend on the site's antenna."""
-    key = applicant_of(site), site.point, site.channel, site.facility_id, site.offset, neighbours, beyond_km
+    """Those of `bound_stations` that could matter to so much power, from no more than this height."""
+    within_km = _translator_km(max(erp_kw, MOST_ERP_KW), haat_m) if site.service == FM_TRANSLATOR else _FARTHEST_KM
+    key = applicant_of(site), site.point, site.channel, site.facility_id, site.offset, neighbours, beyond_km, within_km
     last = _LAST.get(rulebook)
     if last is None or last[0] != key:
-        last = _LAST[rulebook] = key, list(bound_stations(rulebook, site, neighbours, beyond_km))
+        last = _LAST[rulebook] = key, list(bound_stations(rulebook, site, neighbours, beyond_km, within_km))
     return last[1]
+
+
+def _translator_km(erp_kw: float, haat_m: float) -> float:
+    """The farthest that a translator can interfere, which is with the widest contour that any station could have."""
+    theirs = service_level(FM, FM_CHANNELS[-1], "B")  # 54 dBu, the weakest that is protected
+    ours = interfering_level(FM, FM_CHANNELS[-1], "B", CO) or theirs
+    km = reach_km(FM_CHANNELS[0], erp_kw, haat_m, ours) + reach_km(FM_CHANNELS[0], _MOST_KW, HIGHEST_HAAT_M, theirs)
+    return float(np.fmin(generous_km(float(km)) + LISTING_MARGIN_KM, _FARTHEST_KM))
 
 
 def worst_case_of(site: Proposal) -> StationContours | None:
@@ -112,8 +123,8 @@ def within_reach(rulebook: Rulebook, site: Proposal, roaming_km: float = 0.0) ->
             ours.contour(one.ours).farthest_km + WITHOUT_TERRAIN.farthest_km(screen.station, one.theirs)
             for one in required.levels
         )
-        if km < (reach_km := generous_km(max(reaches))) + roaming_km:
-            yield screen.station, reach_km
+        if km < (touching_km := generous_km(max(reaches))) + roaming_km:
+            yield screen.station, touching_km
 
 
 def unscreened_km(site: Proposal) -> float:

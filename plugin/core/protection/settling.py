@@ -160,7 +160,8 @@ class ContourCheck:
             measured = [self._with_waiver(self._by_lpfm_row(one)) for one in measured]
         found = [self._settled(one) for one in measured]
         self._considered = [one.station for one in found if one.protection or self.site.service == LPFM]
-        for screen, km, required in all_bound_stations(self.rulebook, self.site, self.neighbours):
+        greatest = self.sender.antenna.erp_kw or 0.0, self.highest_haat_m
+        for screen, km, required in all_bound_stations(self.rulebook, self.site, self.neighbours, 0.0, *greatest):
             self._considered.append(screen.station)
             if screen.row not in known and self._comes_near(screen.station, km, required, listing_km):
                 finding = self._by_contours(measure(self.site, screen), required)
