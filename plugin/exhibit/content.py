@@ -9,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..core import distance
+from ..core.checks.assessment import assessment_of
 from ..core.contours.community_limit import CoverageLimit
 from ..core.contours.terrain import Terrain
 from ..core.coordinates import LATITUDE, LONGITUDE, dms, dms_pair, exact_dms_pair, second_decimals, snapped
@@ -21,14 +22,36 @@ from ..core.reasons import Wording, codes, joined, restated
 from ..core.resources import version
 from ..core.siting import CONTOUR_ONLY, FULLY_SPACED, Area, area_to_locate
 from ..core.study import Study
-from ..core.vocabulary import CLASS_A, CLEAR, DEMO_NOTICE, LAND_MOBILE, LPFM, POINT_NAMES, REVIEW, SHORT, SITE, TV
+from ..core.vocabulary import (
+    CLASS_A,
+    CLEAR,
+    DEMO_NOTICE,
+    LAND_MOBILE,
+    LPFM,
+    MET,
+    MINOR,
+    POINT_NAMES,
+    REQUESTED,
+    REVIEW,
+    SHORT,
+    SITE,
+    TV,
+)
 from . import facility_text
 from .not_checked import not_checked
 from .words.distances import worked_steps as worked_steps
 from .words.editions import editions_applied
 from .words.filing import all_filed
 from .words.outcome import beside_in_brief, outcome_in_words, reservations
-from .words.spacings import claim_on, contours_decide, excused_findings, has_distance_rule, is_excused, short_but_met
+from .words.spacings import (
+    claim_on,
+    contours_decide,
+    excused_findings,
+    has_distance_rule,
+    is_excused,
+    short_but_met,
+    short_spacing_floor,
+)
 from .words.statement import community_of, own_records, sources_used
 
 VERDICT_WORDS = {SHORT: "SHORT-SPACED", REVIEW: "NEEDS REVIEW", CLEAR: "CLEAR"}
@@ -151,6 +174,8 @@ def _footnotes(finding: Finding) -> list[str]:
     found = ["Passes only by rounding."] if finding.passes_by_rounding else []
     if finding.protection and finding.is_by_contours:
         found.append(f"Judged by contours under {finding.protection.rule}: {finding.protection.outcome}.")
+    if floor := short_spacing_floor(finding):
+        found.append(f"The least separation under {floor[0]} is {floor[1]:g} km.")
     if finding.waiver:
         found.append(f"See the showing under {finding.waiver.rule}.")
     point = "" if "authorized_site" in codes(finding.measured_to) else finding.point_note
@@ -201,11 +226,15 @@ def table_caption(study: Study) -> str:
 
 
 def result_of(study: Study) -> str:
-    """The outcome in a few words, with any short spacing that contours cure and any height that it assumes."""
-    excused = excused_findings(study)
+    """The outcome in a few words, with whatever a reader who stops there must not miss."""
+    excused, assessment = excused_findings(study), assessment_of(study)
+    reads_well = assessment.outcome in (MET, REQUESTED)
+    is_major = assessment.change and assessment.change.kind != MINOR
     remarks = (
         short_but_met(excused).lower() if excused else "",
         "at an assumed height" if study.rests_on_assumed_height else "",
+        "RF exposure needs a closer study" if reads_well and assessment.is_overexposed else "",
+        "not a minor change as of right" if reads_well and is_major else "",
     )
     return outcome_in_words(study) + (f" ({'; '.join(filter(None, remarks))})" if any(remarks) else "")
 

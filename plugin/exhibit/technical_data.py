@@ -12,7 +12,7 @@ from ..core.coordinates import exact_dms_pair
 from ..core.proposal import Proposal
 from ..core.rules.claim_kinds import CLAIM_KINDS, FILL_IN
 from ..core.study import Study
-from ..core.vocabulary import ALLOTMENT, FM, LPFM, MET, POINT_NAMES, SERVICE_NAMES, SITE
+from ..core.vocabulary import ALLOTMENT, FM, FM_TRANSLATOR, LPFM, MET, POINT_NAMES, SERVICE_NAMES, SITE
 from . import facility_tables, facility_text
 from .words.spacings import claim_on, contours_decide, has_community_rule
 from .words.statement import community_of, own_records
@@ -39,7 +39,7 @@ def technical_data(study: Study) -> list[tuple[str, str]]:
         "Channel": f"{site.channel} ({frequency_text(site.channel)})",
         "Class": site.station_class if site.service == FM else "",
         "Zone": site.zone_used + (" (set by the preparer)" if site.zone else "") if has_zone else "",
-        "Primary station": _primaries(study),
+        "Primary station": _primaries(study) or (_NOT_GIVEN if site.service == FM_TRANSLATOR else ""),
         "Site": site.name,
         "Site, NAD83": exact_dms_pair(*site.point) + point,
         "Allotment site, NAD83": _allotment_site(study),

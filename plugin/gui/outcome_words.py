@@ -9,7 +9,7 @@ from ..core.checks.assessment import Assessment
 from ..core.checks.check import RESULTS, Check
 from ..core.contours.statements import shortfall_in_brief
 from ..core.finding import Finding
-from ..core.reasons import codes, reasons_in
+from ..core.reasons import reasons_in
 from ..core.remedies import existing
 from ..core.rules.tables import section_of
 from ..core.study import Study
@@ -55,12 +55,8 @@ def of_stations(study: Study) -> str:
     return next(reasons_in(study.brief_reason), study.brief)
 
 
-def is_overexposed(assessment: Assessment) -> bool:
-    return "exposure_closer_study" in codes(one.note for one in assessment.beside)
-
-
 def headline(assessment: Assessment) -> str:
-    if assessment.outcome == MET and is_overexposed(assessment):
+    if assessment.outcome == MET and assessment.is_overexposed:
         return "MET, but for RF exposure"
     if assessment.outcome == MET:
         return "MET, as far as studied" if assessment.unstudied else "MET"
@@ -113,7 +109,7 @@ def asides(study: Study, assessment: Assessment) -> str:
     own = study.rulebook.stations.of_facility(study.proposal.facility_id)
     parts = [
         CHANGE_WORDS.get(change.kind, "") if change else "",
-        "RF exposure is OVER THE LIMIT by the worst-case formula." if is_overexposed(assessment) else "",
+        "RF exposure is OVER THE LIMIT by the worst-case formula." if assessment.is_overexposed else "",
         height_doubt(study),
         "The data lacks stations." if study.missing and study.conflicts else "",
         f"Also {assessment.outcome}: {_names(others)}." if others and assessment.outcome != MET else "",

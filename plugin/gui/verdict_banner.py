@@ -52,7 +52,7 @@ def _of_study(study: Study, assessment: Assessment | None) -> _Words:
         colour = QUIET_COLOUR if study.verdict == CLEAR else RESULT_COLOURS[study.verdict]
         headline = f"Stations only, {outcome_words.verdict_words(study)}: {name}"
         return _Words(headline, outcome_words.of_stations(study), colour, "Let go for the outcome.")
-    is_held_back = assessment.outcome == MET and outcome_words.is_overexposed(assessment)  # green would say "file it"
+    is_held_back = assessment.outcome == MET and assessment.is_overexposed  # green would say "file it"
     links = [_LINK.format("checks", "All checks")]
     links += [_WARNINGS.format(counted(len(study.warnings), "warning"))] if study.warnings else []
     return _Words(

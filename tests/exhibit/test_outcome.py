@@ -205,3 +205,18 @@ def test_a_fill_ins_containment_is_printed():
 def test_an_edit_is_older_than_a_new_fact_of_the_site(change):
     stored = stored_edit(settle(translator()), "Our own words.")
     assert statement_of(settle(translator(**change)), stored).is_older
+
+
+def test_the_headline_names_rf_exposure_over_the_limit_and_the_table_the_floor_of_73_215():
+    low = settle(ours(erp_kw=1.0, height_agl_m=15.0), other(105))  # 33.41 x 2 kW / (13 m)² is 395 µW/cm², of 200
+    high = settle(ours(erp_kw=1.0, height_agl_m=60.0), other(105))
+    assert ["RF exposure" in content.result_of(one) for one in (low, high)] == [True, False]
+    assert any("73.215(e) is 92 km" in note for note in content.spacing_table(high)[1])  # Class A to A, co-channel
+
+
+def test_the_checklist_names_a_tight_station_that_counts_at_its_worst():
+    ours_, unknown = ours(205, erp_kw=1.0, height_agl_m=60.0), {"erp_kw": 1.0, "contour_protection": None}
+    room_km = settle(ours_, other(150, 205, **unknown)).limiting.room_km
+    for km, is_named in ((150 - room_km + 0.6, True), (150, False)):
+        items = checklist([settle(ours_, other(km, 205, **unknown))], Statements())
+        assert any("counts at its worst" in one.text for one in items) == is_named

@@ -170,7 +170,8 @@ def test_a_translator_whose_haat_is_the_fccs_0_is_not_clear():
 
 
 def test_the_advice_for_a_waiver_keeps_the_zone_off_the_ground():
-    station = other(25, 242, "C1", **CLASS_C)
+    far, station = (other(km, 242, "C1", **CLASS_C) for km in (25, 22))
+    assert only(settle(lpfm(), far)).waiver.most_erp_kw == 0  # what would clear is under the 50 W of 73.811
     metres, watts = map(
         float, re.search(r"from over (\d+) m high, or at (\d+) W", only(settle(lpfm(), station)).sentence).groups()
     )

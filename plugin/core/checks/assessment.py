@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from ..contours.facility import Facility, study_facility
+from ..finding import Finding
+from ..reasons import codes
 from ..study import Study
 from ..vocabulary import NOT_STUDIED, OUTCOMES
 from .allotment import AllotmentSite, allotment_site
@@ -45,6 +48,11 @@ class Assessment(NamedTuple):
     def beside(self) -> list[Check]:
         return [one for one in self.checks if one.stands_beside]
 
+    @property
+    def is_overexposed(self) -> bool:
+        """Whether the simple formula puts the RF exposure over the limit. That does not lower the outcome."""
+        return "exposure_closer_study" in codes(one.note for one in self.beside)
+
 
 class Standing(NamedTuple):
     """The first part of an assessment, which is all that a row of checked sites needs. It takes half the time."""
@@ -72,7 +80,7 @@ def assessment_of(study: Study) -> Assessment:
     """Every check with its words, worked out once for each study."""
     found = _MADE.get(study)
     if found is None:
-        found = _MADE[study] = _assessed(study)
+        found = _MADE[study] = assessed(study)
     return found
 
 
@@ -86,10 +94,11 @@ def _standing(study: Study) -> Standing:
     return Standing(max(results, key=OUTCOMES.index), change, allotment, facility, checks)
 
 
-def _assessed(study: Study) -> Assessment:
+def assessed(study: Study, leaving_out: Sequence[Finding] = ()) -> Assessment:
+    """The assessment as if some findings were not there, such as those that a showing would answer."""
     _, change, allotment, facility, checks = standing_of(study)
     beside = change and change.check, exposure_check(study, facility), registration_check(study.proposal, facility)
-    return Assessment(tuple(spacing_checks(study)), (*checks, *filter(None, beside)), change, allotment)
+    return Assessment(tuple(spacing_checks(study, leaving_out)), (*checks, *filter(None, beside)), change, allotment)
 
 
 def _facility_of(study: Study) -> Facility | None:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from ..checks.assessment import Assessment, assessment_of
+from ..checks.assessment import Assessment, assessed
 from ..checks.check import Check
-from ..checks.spacing import needs_showing, spacing_checks
+from ..checks.spacing import needs_showing
 from ..finding import Finding
 from ..proposal import Claim, Proposal
-from ..reasons import codes, joined
+from ..reasons import joined
 from ..rules import claims
 from ..rules.claim_kinds import SECOND_ADJACENT_WAIVER
 from ..study import Study
@@ -47,17 +47,15 @@ def judged(site: Proposal, study_of: StudyOf) -> Offer:
     others = [one for one in study.conflicts if one not in shown]
     if short := [one for one in others if one.verdict == SHORT]:
         return _short(site, study, short)
-    assessment = assessment_of(study)
-    of_stations = spacing_checks(study, shown) if shown else assessment.of_stations
-    checks = (one for one in (*of_stations, *assessment.of_facility) if one.counts)
-    left = [one for one in checks if one.result in (NOT_MET, NOT_ESTABLISHED)]
+    assessment = assessed(study, shown)
+    left = [one for one in assessment.checks if one.counts and one.result in (NOT_MET, NOT_ESTABLISHED)]
     if unmet := next((one for one in left if one.result == NOT_MET), None):
         return Offer(site, CLOSED, why=unmet.note, lacks=f"{unmet.subject.lower()}: not met")
     unmeasured = list(filter(_is_unmeasured, shown))
     offer = _with_figures(Offer(site, UNSETTLED if left or unmeasured else OPEN), study, assessment, shown)
     if offer.standing == OPEN:
         return offer
-    doubted = others or unmeasured if left and left[0] in of_stations else unmeasured
+    doubted = others or unmeasured if left and left[0] in assessment.of_stations else unmeasured
     return offer._replace(why=_doubt(study, left, doubted), lacks=_lack(study, left, doubted))
 
 
@@ -91,8 +89,7 @@ def _with_figures(offer: Offer, study: Study, assessment: Assessment, shown: lis
         waivers=tuple(Claim(SECOND_ADJACENT_WAIVER, key, offer.channel) for key in waived),
         is_zone_aloft=bool(shown) and is_aloft,
         has_allotment_site=bool(assessment.allotment and assessment.allotment.study),
-        needs_rf_study=bool(offer.site.erp_kw)
-        and "exposure_closer_study" in codes(one.note for one in assessment.beside),
+        needs_rf_study=bool(offer.site.erp_kw) and assessment.is_overexposed,
         change=assessment.change.kind if assessment.change else "",
         unstudied=tuple(dict.fromkeys(one.subject for one in assessment.unstudied)),
         terrain_wanted=tuple(study.terrain_wanted),

@@ -25,7 +25,7 @@ _COLUMNS = (
     Column("Required, km", 12, True),
     Column("Its field at the site, dBu", 20, True),
     Column("Interfering field, dBu", 18, True),
-    Column("Radius, m", 10, True),
+    Column("Radius by that, m", 14, True),
     Column("Zone of interference", 40, True),
     Column("Least height, m", 14, True),
     Column("Most ERP, W", 13, True),

@@ -14,6 +14,7 @@ from .edits import Statements
 from .outcome import NOT_MET, REQUESTED, counted, verdict_of_outcome
 from .statement import height_doubts
 
+_TIGHT_KM = 1.0
 _OLDER = "The results have changed since you edited the statement. Check that your own words still hold."
 
 
@@ -51,16 +52,28 @@ def _items(study: Study, statements: Statements) -> list[Item]:
     assessment = assessment_of(study)
     found += [Item(REVIEW, f"{one.in_brief} {one.note}") for one in assessment.unstudied]
     found += [
-        Item(REVIEW, f"Beside the outcome: {one.subject} ({one.rule}). {one.note}")
+        Item(REVIEW, f"Also to settle: {one.subject} ({one.rule}). {one.note}")
         for one in assessment.beside
         if one.result != vocabulary.MET
     ]
-    doubts = (*height_doubts(study), *_assumptions(study), *study.warnings)
+    doubts = (*height_doubts(study), *_assumptions(study), *_worst_cases(study), *study.warnings)
     advised = {one.advice for one in assessment.checks}
     found += [Item(REVIEW, str(text)) for text in doubts if text not in advised]
     if (verdict := verdict_of_outcome(study)) != CLEAR:
         found.insert(1 if problem else 0, Item(verdict, f"The outcome is: {assessment.outcome}."))
     return found
+
+
+def _worst_cases(study: Study) -> list[str]:
+    """Names the stations that pass, but are so tight only because they count at their worst."""
+    found = (
+        (one.station.label, one.protection) for one in study.findings if one.verdict == CLEAR and one.is_by_contours
+    )
+    return [
+        f"{label} counts at its worst, for want of {'terrain' if passed.is_bound else 'its figures'}: more may fit."
+        for label, passed in found
+        if passed and passed.is_worst_case and passed.margin_km < _TIGHT_KM
+    ]
 
 
 def _assumptions(study: Study) -> list[str]:

@@ -23,7 +23,7 @@ from ...core.study import Study
 from ...core.vocabulary import CLEAR
 from .filing import all_filed, sections
 from .outcome import OPEN, STATES
-from .spacings import claim_on
+from .spacings import claim_on, short_spacing_floor
 from .statement import stand_ins
 
 _NOT_KNOWN = "Not known"
@@ -165,12 +165,10 @@ def _height_text(metres: float) -> str:
 def remarks(finding: Finding, protection: Protection) -> list[str]:
     """The paragraph above a showing's tables: the separation, and what each contour rests on."""
     spacing, found = finding.requirement.limit, []
-    relief = protection.contour_rule.toward(finding.proposal, finding.station, spacing)
-    if finding.is_short_spaced and relief and relief.floor:
-        floor = sections([protection.contour_rule.floor_citation])
+    if floor := short_spacing_floor(finding):
         found.append(
             f"The separation is {finding.distance_text} km. {sections([spacing.rule])} requires "
-            f"{finding.required_text} km, and {floor} at least {relief.floor.outer_km:g} km."
+            f"{finding.required_text} km, and {sections([floor[0]])} at least {floor[1]:g} km."
         )
     antenna, is_ungiven = protection.theirs.antenna, "counts_at_most" in codes(protection.assumed)
     is_told = is_ungiven or protection.is_all_published or _HAAT_STANDS_IN in codes(protection.assumed)

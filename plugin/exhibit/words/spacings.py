@@ -46,3 +46,12 @@ def excused_findings(study: Study) -> list[Finding]:
 def short_but_met(excused: list[Finding]) -> str:
     """The result of short spacings that contours cure, such as: Short-spaced; 73.215 met."""
     return _SHORT_BUT_MET.format(series(list(dict.fromkeys(one.limit.rule for one in excused))))
+
+
+def short_spacing_floor(finding: Finding) -> tuple[str, float] | None:
+    """The paragraph and the km of the least separation that contours may excuse; None unless that is requested."""
+    if not (finding.protection and finding.is_short_spaced and finding.is_by_contours):
+        return None
+    rule = finding.protection.contour_rule
+    relief = rule.toward(finding.proposal, finding.station, finding.requirement.limit)
+    return (rule.floor_citation, relief.floor.outer_km) if relief and relief.floor else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from urllib.parse import urlsplit
 
 from qgis.PyQt.QtWidgets import QWidget
 
@@ -14,6 +15,7 @@ from ...exhibit.content import has_area
 from ...exhibit.export import Export
 from ...exhibit.words.checklist import Item
 from ...exhibit.words.edits import Statement, statement_of, stored_edit
+from ...layers import settings
 from ..deferred import single_shot
 from ..export_dialog import ExportDialog
 from ..session import Session
@@ -44,6 +46,10 @@ class ReviewedExportDialog(ExportDialog):
         )
         self.form.insertRow(self.form.rowCount() - 1, "Statement", row(self.wording, self.reword, stretch=[0]))
         self.form.insertRow(self.form.rowCount() - 1, self.checklist)
+        if any(one.zone for one in study.findings):
+            host = urlsplit(settings.STREET_MAP_ADDRESS.get()).hostname
+            fetched = f"Unless the project has imagery, the street map under the zone is fetched from {host}."
+            self.form.insertRow(self.form.rowCount() - 1, text_label(fetched))
         is_sited = study.verdict != SHORT and study.proposal.proceeding_used != ALLOTMENT
         self.with_area.setChecked(has_area(study) and not is_sited)
         self.with_area.setVisible(has_area(study) or len(session.book.sites) > 1)

@@ -11,7 +11,7 @@ from ..widgets import FormDialog, button, text_label
 
 _INTRODUCTION = (
     "Add what you like: it is saved with the study, and printed unchecked. When the results change, the drafted "
-    "sentences follow them and your own stay."
+    "sentences follow them. Your own stay, unless they quote a figure that has changed: those are listed for you."
 )
 
 

@@ -177,7 +177,7 @@ def own_population(
     gap = f"{len(blanks):,} feature(s) of {title} give no population, and are not counted." if blanks else ""
     is_census = bool(_fields_among(source, ("blkgrpce",)))
     return Population(
-        lats, lons, people, f"the field {field} of the layer {title}", is_census, gap, True, tuple(blanks)
+        lats, lons, people, f"the preparer's layer {title}, column {field}", is_census, gap, True, tuple(blanks)
     )
 
 
