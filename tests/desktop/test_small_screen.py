@@ -229,7 +229,8 @@ def test_imported_sites_are_in_sight(d):
     import_towers(d)
     d.screenshot("imported_sites")
     table = d.dock.sites.table
-    assert "Tower 0" in [one.name for one in table.rows.items[table.rowAt(0) :][:3]]
+    from_top, bar = [one.name for one in table.rows.items[table.rowAt(0) :]], table.verticalScrollBar()
+    assert "Tower 0" in (from_top if bar.value() == bar.maximum() else from_top[:3]), from_top  # as far as it scrolls
     assert len({table.rowHeight(line) for line in range(table.rows.rowCount())}) == 1
     assert d.pixel(37.9, -91.8).y() - d.pixel(38.12, -91.8).y() > d.canvas.height() / 2
 

@@ -160,7 +160,7 @@ class ChannelSearch:
         if offer.standing == OPEN:
             return offer._replace(erp_kw=site.erp_kw)
         # Whoever takes the row wants no token power, if the full one stands no worse.
-        full = offer.site.at_erp(self._full_kw_here(check))
+        full = check.site.at_erp(self._full_kw_here(check))._replace(contour_protection=offer.site.contour_protection)
         if offer.standing == CLOSED:
             return offer._replace(site=full) if offer.limiting else offer
         at_full = judged(full, self._study)
