@@ -53,10 +53,11 @@ def search_ms(dock: Any) -> tuple[float, float, float]:
     )  # no contour is kept
     settle()
     start = time.perf_counter()
+    watching = tab.found.connect(lambda: seen.append((len(tab.offers), 1000 * (time.perf_counter() - start))))
     dock.tabs.setCurrentWidget(tab)
     while tab.is_searching:
-        pause(10)
-        seen.append((len(tab.offers), 1000 * (time.perf_counter() - start)))
+        pause(100)
+    tab.found.disconnect(watching)
     if len(tab.offers) != 100 or not any(one.erp_kw for one in tab.offers):
         raise RuntimeError(f"The search gave no power at {dock.session.site.name}. {tab.summary.toolTip()}")
     return next(ms for count, ms in seen if count), next(ms for count, ms in seen if count == 100), seen[-1][1]

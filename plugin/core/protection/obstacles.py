@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -98,8 +99,19 @@ class Obstacle(NamedTuple):
         return self.bars(site) and not (self.short and self.short.holds(self.km_from(site)))
 
 
+# The highest ERP, that without some obstacles, and the pattern all start from one list.
+_FOUND: WeakKeyDictionary[ContourCheck, dict[tuple[float, float], list[Obstacle]]] = WeakKeyDictionary()
+
+
 def obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[Obstacle]:
     """All that could hold down the power, up to `most_kw`, at a point within the radius of the site. Nearest first."""
+    found = _FOUND.setdefault(settler, {})
+    if (radius_km, most_kw) not in found:
+        found[radius_km, most_kw] = _obstacles(settler, radius_km, most_kw)
+    return list(found[radius_km, most_kw])
+
+
+def _obstacles(settler: ContourCheck, radius_km: float, most_kw: float) -> list[Obstacle]:
     site, rulebook, neighbours = settler.site._replace(erp_kw=most_kw), settler.rulebook, settler.neighbours
     spacings = rulebook.near(site, radius_km)
     if site.service == LPFM:
