@@ -26,7 +26,7 @@ from ..layers.files import guard
 from ..layers.schemas import Row, Schema
 from ..layers.study.inputs import StudyInputs
 from . import content, printing, tables
-from .drawing.table import Column, Table
+from .drawing.table import Column, Table, without_empty_columns
 from .layout import Exhibit
 from .pages import GREY, Pages
 
@@ -146,7 +146,7 @@ _PRINTED = (
     (Column("Non-directional", 12), lambda one: _power(one.plain, one)),
     (Column("With a pattern", 12), lambda one: _power(one.patterned, one)),
     (Column("What it takes", 38), words.takes),
-    (Column("Change", 7), words.change_text),
+    (Column("Change", 7), lambda one: one.change),
     (Column("People", 8, True), lambda one: "" if one.people is None else f"{one.people:,}"),
     (Column("Area, km²", 8, True), lambda one: f"{one.area_km2:,.0f}" if one.area_km2 else ""),
     (Column("Limited by", 16), words.limiting_text),
@@ -156,9 +156,8 @@ _PRINTED = (
 
 def _table(offers: Sequence[Offer]) -> Table:
     """The offers in the columns that any of them fills."""
-    filled = [(column, cell) for column, cell in _PRINTED if any(map(cell, offers))]
-    rows = [[str(cell(one)) for _, cell in filled] for one in offers]
-    return Table("", [column for column, _ in filled], rows, [one is offers[0] for one in offers], 7.5)
+    columns, rows = [column for column, _ in _PRINTED], [[str(cell(one)) for _, cell in _PRINTED] for one in offers]
+    return without_empty_columns(Table("", columns, rows, [one is offers[0] for one in offers], 7.5))
 
 
 def _runs(offers: Sequence[Offer]) -> str:
@@ -180,7 +179,7 @@ def _add_pages(pages: Pages, report: ChannelReport) -> None:
     if had:
         pages.add_table(_table(had[:_MOST_ROWS]))
     closed = [one for one in report.offers if one.standing == CLOSED]
-    untried = [one for one in closed if one.least_move_km == 0 and words.is_by_distance(report.offers)]
+    untried = [one for one in closed if one.least_move_km == 0] if words.is_by_distance(report.offers) else []
     rest = {
         "Ranked lower, and in the spreadsheet": had[_MOST_ROWS:],
         "Short-spaced, unless contours clear them": untried,

@@ -47,7 +47,7 @@ _COLUMNS = (
     _PLAIN,
     _PATTERNED,
     TableColumn("People", "Inside the service contour of the facility in bold", lambda one: one.people, "{:,}".format),
-    TableColumn("Change", "Whether the change is minor", lambda one: words.change_text(one) or None),
+    TableColumn("Change", "Whether the change is minor", lambda one: one.change or None),
     TableColumn("Takes", "What the facility in bold would take", words.takes),
     TableColumn("Limited by", "The station that leaves the least room", lambda one: words.limiting_text(one) or None),
 )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 
 from ..core.checks.assessment import Assessment
@@ -90,7 +89,7 @@ def cause(study: Study, assessment: Assessment) -> str:
     outcome, first = assessment.outcome, assessment.deciding[0]
     claimed = claimed_for(study, first) if outcome != NOT_MET else []
     if grounded := [one.zone for one in claimed if one.zone and one.zone.reaches_ground]:
-        metres = math.ceil(1000 * max(zone.widest_km for zone in grounded))
+        metres = max(zone.widest_whole_m for zone in grounded)
         return f"{first.subject}: its zone of {metres} m reaches the ground, so show that nobody is inside it."
     if outcome == REQUESTED:
         return f"{first.subject}: it stands only if the FCC accepts it."

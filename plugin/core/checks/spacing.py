@@ -160,7 +160,7 @@ def zone_conclusion(zones: list[Waiver]) -> str:
         return "The showing of no interference is incomplete, for want of terrain or station data."
     if largest is None:
         return "The proposed interfering contour does not reach the protected contour, so no interference is predicted."
-    zone = f"Interference is confined to within {math.ceil(1000 * largest.widest_km)} m of the antenna"
+    zone = f"Interference is confined to within {largest.widest_whole_m} m of the antenna"
     if math.isnan(largest.height_agl_m):
         return f"{zone}. That may reach the ground."
     if all(one.is_favourable for one in zones):

@@ -33,6 +33,11 @@ def curve_band(channel: int) -> str:
     return LOW_BAND if channel <= 6 or channel in FM_CHANNELS else HIGH_BAND if channel <= 13 else UHF_BAND
 
 
+def curve_channel(channel: int) -> int:
+    """The channel that stands for this one in a cache. All of FM has one set of curves."""
+    return FM_CHANNELS[0] if channel in FM_CHANNELS else channel
+
+
 def curve_named(text: str) -> str:
     """A curve's own name, such as F(50,10), from that or from a looser form such as 'f(50, 10)' or '50/10'."""
     match = re.fullmatch(r"F?[(_]?50[,;/_-]?([159]0)\)?", "".join(text.upper().split()))

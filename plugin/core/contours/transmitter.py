@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..channels import FM_CHANNELS, band_of
+from ..channels import band_of
 from ..distance import Floats
 from ..errors import InputError
 from ..geography import in_puerto_rico_or_virgin_islands
@@ -67,9 +67,7 @@ def reach_km(channel: int, erp_kw: Any, haat_m: Any, level: Level) -> Floats:
         return _reach_km(channel, erp_kw, haat_m, level.dbu, level.curve)
     # One antenna's contours recur on every FM channel, and toward each of its neighbours.
     figures = ((one.tobytes(), one.shape) for one in (erp_kw, haat_m))
-    return _recent_reach_km(
-        FM_CHANNELS[0] if channel in FM_CHANNELS else channel, level.dbu, level.curve, *figures
-    ).copy()
+    return _recent_reach_km(curves.curve_channel(channel), level.dbu, level.curve, *figures).copy()
 
 
 def _reach_km(channel: int, erp_kw: Floats, haat_m: Floats, dbu: float, curve: str) -> Floats:

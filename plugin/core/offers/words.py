@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from ..vocabulary import MAJOR, MINOR, REVIEW
 from .offer import CLOSED, OPEN, UNSETTLED, Offer
 from .ranking import is_restricted
 
 _BY_SHOWING = "by a showing"
-_CHANGES = {MINOR: "minor", REVIEW: "review", MAJOR: "major"}
 
 
 def takes(offer: Offer) -> str:
@@ -18,10 +16,6 @@ def takes(offer: Offer) -> str:
     if offer.standing == CLOSED or not is_restricted(offer):
         return offer.takes
     return ", ".join(filter(None, ["noncommercial", *offer.steps, offer.lacks]))
-
-
-def change_text(offer: Offer) -> str:
-    return _CHANGES.get(offer.change, "")
 
 
 def limiting_text(offer: Offer) -> str:

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..channels import FM_CHANNELS
 from ..contours import power
 from ..contours.antenna import Antenna
 from ..contours.antenna_fields import given_haat_m
 from ..contours.contour import Contour
-from ..contours.curves import HIGHEST_HAAT_M
+from ..contours.curves import HIGHEST_HAAT_M, curve_channel
 from ..contours.ground import Ground
 from ..contours.levels import Level, service_level
 from ..contours.published import PublishedContour, published_in_record
@@ -134,8 +133,7 @@ def _farthest_km(station: Station, level: Level) -> float:
     erp_kw = antenna.erp_kw or 0.0
     if not _is_whole(antenna) or _counts_at_maximum(station):
         erp_kw = max(erp_kw, _maximum(station).erp_kw or 0.0)
-    channel = FM_CHANNELS[0] if station.channel in FM_CHANNELS else station.channel  # FM has one set of curves
-    return _reach_from_on_high(channel, math.ceil(10 * math.log10(erp_kw)), level)
+    return _reach_from_on_high(curve_channel(station.channel), math.ceil(10 * math.log10(erp_kw)), level)
 
 
 @lru_cache(maxsize=_MOST_KEPT)

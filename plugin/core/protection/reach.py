@@ -10,7 +10,7 @@ import numpy as np
 
 from ..channels import CO, FM_CHANNELS
 from ..contours.antenna import Antenna
-from ..contours.curves import HIGHEST_HAAT_M
+from ..contours.curves import HIGHEST_HAAT_M, curve_channel
 from ..contours.levels import interfering_level, service_level
 from ..contours.power import class_limits
 from ..contours.transmitter import Transmitter, reach_km
@@ -99,7 +99,7 @@ def worst_case_of(site: Proposal) -> StationContours | None:
     if is_never_clear or not any(rule.channels(site) for rule in rules_binding(site)):
         return None
     limits = class_limits(site.service, site.station_class) or class_limits(site.service, "C")
-    channel = FM_CHANNELS[0] if site.channel in FM_CHANNELS else site.channel  # FM has one set of curves
+    channel = curve_channel(site.channel)
     return _over_any_terrain(
         channel, min(site.greatest_erp_kw or 0.0, _MOST_KW) or (limits.erp_kw if limits else _MOST_KW)
     )

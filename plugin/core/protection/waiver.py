@@ -122,6 +122,11 @@ class Waiver(NamedTuple):
         return self.radius_km * 10 ** (self.fading_db / 20)
 
     @property
+    def widest_whole_m(self) -> int:
+        """The same as it is printed: rounded up, so that it never flatters."""
+        return math.ceil(1000 * self.widest_km)
+
+    @property
     def is_known(self) -> bool:
         return not (math.isnan(self.field_dbu) or any(one.fact == TERRAIN for one in self.lacks))
 
@@ -193,14 +198,14 @@ class Waiver(NamedTuple):
         bound, radius_m = "at least " if self.lacks else "", 1000 * self.radius_km
         zone = _ZONE(**said, bound=bound, field=self.field_dbu, interfering=self.interfering_dbu, radius_m=radius_m)
         largest = _LARGEST(wanted=wanted(self.lacks)) if self.lacks else ""
-        widest = _WIDEST(metres=math.ceil(1000 * self.widest_km)) if 1000 * self.widest_km >= radius_m + 1 else ""
+        widest = _WIDEST(metres=self.widest_whole_m) if 1000 * self.widest_km >= radius_m + 1 else ""
         return list(filter(None, [zone, widest, self.height_note, self.assumed, largest]))
 
     @property
     def people_warning(self) -> str:
         """Says that the population figures put people in a zone that does not stay above them; empty if they do not."""
         is_peopled = self.people and self.has_zone and not self.is_favourable
-        return _PEOPLED(people=self.people, metres=math.ceil(1000 * self.widest_km)) if is_peopled else ""
+        return _PEOPLED(people=self.people, metres=self.widest_whole_m) if is_peopled else ""
 
     @property
     def advice(self) -> str:

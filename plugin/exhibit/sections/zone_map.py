@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 from qgis.PyQt.QtCore import QRectF
@@ -43,7 +42,7 @@ def _grounds(study: Study) -> list[_Ground]:
     found = []
     if largest := waivers.governing(waivers.waivers(study)):
         finding, zone = largest
-        title = f"Zone of interference, {math.ceil(1000 * zone.widest_km)} m" + (", worst case" if zone.lacks else "")
+        title = f"Zone of interference, {zone.widest_whole_m} m" + (", worst case" if zone.lacks else "")
         found.append(_Ground(zone.outline, title, waivers.seen_from_above(finding, zone)))
     for finding, protection in showings.by_contours(study):
         claim, gap, name = claim_on(finding), protection.tightest, finding.station.label

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -57,9 +56,7 @@ def _parts(finding: Finding, is_selected: bool) -> Iterator[Part]:
     if waiver and waiver.is_apart:
         yield from _of_gap(finding, waiver.gap)
     elif waiver and waiver.has_zone:
-        label = (
-            f"{finding.station.short_name}: {waiver.interfering_dbu:.1f} dBu, {math.ceil(1000 * waiver.widest_km)} m"
-        )
+        label = f"{finding.station.short_name}: {waiver.interfering_dbu:.1f} dBu, {waiver.widest_whole_m} m"
         yield Part(WAIVER, label, finding, waiver.outline)
 
 
